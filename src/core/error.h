@@ -1,0 +1,39 @@
+/* Statuses with messages, and notes for the user. */
+#pragma once
+
+#include <legible/legible.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { MESSAGE_SIZE = 512, MOST_NOTES = 8 };
+
+typedef struct {
+  char error[MESSAGE_SIZE];
+  char notes[MOST_NOTES][MESSAGE_SIZE];
+  size_t note_count;
+} messages;
+
+#define PRINTF_LIKE(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
+
+/* Returns from the calling function unless the call gives LEGIBLE_OK. */
+#define TRY(call)                          \
+  do {                                     \
+    const legible_status tried = (call);   \
+    if (tried != LEGIBLE_OK) return tried; \
+  } while (0)
+
+/* Records why, and has the value `status`. */
+#define FAIL(log, status, ...) (lg_set_error(log, __VA_ARGS__), (legible_status)(status))
+
+void lg_set_error(messages *log, const char *format, ...) PRINTF_LIKE(2);
+void lg_add_note(messages *log, const char *format, ...) PRINTF_LIKE(2);
+void lg_clear_messages(messages *log);
+
+/* Ends a public call: a failure that left no message of its own gets the status's text. */
+legible_status lg_conclude(messages *log, legible_status status);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,38 @@
+/* A simple undirected graph: what is left of the caller's edges without loops and repeats. */
+#pragma once
+
+#include "core/memory.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Keeps twice the edges within 31 bits, and sums of 32-bit slopes over all edges within 63. */
+#define MOST_ITEMS 500000000
+
+typedef struct {
+  uint32_t u, v; /* u < v */
+} edge;
+
+typedef struct {
+  uint32_t node_count, edge_count;
+  edge *edges;
+  uint32_t *first_neighbour; /* node_count + 1 offsets into `neighbours` */
+  uint32_t *neighbours;
+
+  uint32_t self_loops, duplicate_edges, greatest_degree;
+  uint32_t connected_nodes; /* of degree 1 or more */
+  int64_t possible_crossings; /* pairs of edges that share no node */
+  arena memory;
+} graph;
+
+legible_status lg_build_graph(graph *g, size_t node_count, size_t edge_count, const uint32_t *ends,
+                              messages *log);
+
+static inline uint32_t degree_of(const graph *g, uint32_t node) {
+  return g->first_neighbour[node + 1] - g->first_neighbour[node];
+}
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,102 @@
+#include "core/job.h"
+
+#include "geometry/angle.h"
+
+enum { DEFAULT_STRIPS = 1000, MOST_STRIPS = 1000000 };
+
+static legible_status copy_positions(job *j, const double *xy, arena *memory, messages *log) {
+  point *at;
+  TAKE(memory, at, j->graph->node_count);
+  box bounds = {{0, 0}, {0, 0}};
+  for (size_t i = 0; i < j->graph->node_count; i++) {
+    const double x = xy[2 * i], y = xy[2 * i + 1];
+    if (!(fabs(x) <= LARGEST_COORDINATE && fabs(y) <= LARGEST_COORDINATE))
+      return FAIL(log, LEGIBLE_BAD_INPUT, "the position of node %zu is %s", i,
+                  isnan(x) || isnan(y) ? "NaN" : "larger than 1e100");
+    at[i] = (point){flush_tiny(x), flush_tiny(y)};
+    bounds = i ? box_around(bounds, box_of(at[i])) : box_of(at[i]);
+  }
+  j->at = at;
+  j->bounds = bounds;
+  return LEGIBLE_OK;
+}
+
+static void choose_work(job *j, const options *o) {
+  j->metrics = o->metrics & ~(o->method == LEGIBLE_METHOD_STRIPS ? 1U << LEGIBLE_TOUCHING : 0);
+  j->occlusion = j->metrics & 1U << LEGIBLE_NODE_OCCLUSION;
+  j->fans = j->metrics & (1U << LEGIBLE_MINIMUM_ANGLE | 1U << LEGIBLE_ANGULAR_DEVIATION);
+  j->lengths = j->metrics & 1U << LEGIBLE_EDGE_LENGTH_VARIATION;
+  j->crossing_angles = j->metrics & 1U << LEGIBLE_CROSSING_ANGLE;
+  j->crossings = j->crossing_angles || j->metrics & (1U << LEGIBLE_EDGE_CROSSINGS | 1U << LEGIBLE_TOUCHING |
+                                                     1U << LEGIBLE_CROSSLESSNESS);
+}
+
+static double choose_radius(const job *j, const options *o) {
+  if (j->radii) {
+    double greatest = 0;
+    for (size_t i = 0; i < j->graph->node_count; i++) greatest = greater(greatest, j->radii[i]);
+    return greatest;
+  }
+  if (o->radius > 0) return o->radius;
+  const double side = longer_side(j->bounds);
+  return side > 0 ? 0.1 * side / sqrt(j->graph->node_count) : 1;
+}
+
+/* Scaled by the longest edge, not the bounding box, which one stray node can blow up. */
+static double choose_length_scale(const job *j) {
+  double longest = 0;
+  for (size_t i = 0; i < j->graph->edge_count; i++) {
+    const point a = j->at[j->graph->edges[i].u], b = j->at[j->graph->edges[i].v];
+    longest = greater(longest, fabs(a.x - b.x) + fabs(a.y - b.y));
+  }
+  return longest > 0 ? ldexp(1, 60 - ilogb(longest)) : 1;
+}
+
+static legible_status lay_strips(strip_grid *grid, double low, double high, double width, messages *log) {
+  if ((high - low) / width > MOST_STRIPS)
+    return FAIL(log, LEGIBLE_BAD_INPUT,
+                "a strip width of %g makes %.3g strips, and the limit is %d: use a width of %.3g or more, or the "
+                "exact method",
+                width, (high - low) / width, MOST_STRIPS, 1.01 * (high - low) / MOST_STRIPS);
+  *grid = (strip_grid){low, width, (uint32_t)((high - low) / width) + 1};
+  return LEGIBLE_OK;
+}
+
+/* An edge loses about one width of its length at its ends, so one under four widths loses a quarter. */
+static void note_short_edges(const job *j, double width, messages *log) {
+  size_t short_edges = 0;
+  for (size_t i = 0; i < j->graph->edge_count; i++) {
+    const point a = j->at[j->graph->edges[i].u], b = j->at[j->graph->edges[i].v];
+    short_edges += greater(j->grids[LEGIBLE_STRIPS_VERTICAL].count ? fabs(a.x - b.x) : 0,
+                           j->grids[LEGIBLE_STRIPS_HORIZONTAL].count ? fabs(a.y - b.y) : 0) < 4 * width;
+  }
+  if (2 * short_edges > j->graph->edge_count)
+    lg_add_note(log,
+                "%zu of %u edges are too short for a strip width of %g (under four strips), so many crossings are "
+                "missed: use a smaller width or the exact method",
+                short_edges, j->graph->edge_count, width);
+}
+
+static legible_status plan_strips(job *j, const options *o, messages *log) {
+  const double side = longer_side(j->bounds);
+  const double width = o->strip_width > 0 ? o->strip_width : side > 0 ? side / DEFAULT_STRIPS : 1;
+  const box b = j->bounds;
+  if (o->orientation != LEGIBLE_STRIPS_HORIZONTAL)
+    TRY(lay_strips(&j->grids[LEGIBLE_STRIPS_VERTICAL], b.low.x, b.high.x, width, log));
+  if (o->orientation != LEGIBLE_STRIPS_VERTICAL)
+    TRY(lay_strips(&j->grids[LEGIBLE_STRIPS_HORIZONTAL], b.low.y, b.high.y, width, log));
+  note_short_edges(j, width, log);
+  return LEGIBLE_OK;
+}
+
+legible_status lg_plan_job(job *j, const graph *g, const double *xy, const double *radii, const options *o,
+                           arena *memory, messages *log) {
+  *j = (job){.graph = g, .radii = radii, .method = o->method, .tuning = o->tuning};
+  TRY(copy_positions(j, xy, memory, log));
+  choose_work(j, o);
+  j->radius = choose_radius(j, o);
+  j->ideal = MAX(llround(o->ideal_angle * DEGREE), 1);
+  if (j->lengths) j->length_scale = choose_length_scale(j);
+  if (j->crossings && j->method == LEGIBLE_METHOD_STRIPS) TRY(plan_strips(j, o, log));
+  return LEGIBLE_OK;
+}

@@ -1,0 +1,47 @@
+/* What the caller may set. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "core/error.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { METRIC_COUNT = LEGIBLE_ANGULAR_DEVIATION + 1, MOST_THREADS = 1024, MOST_GPUS = 64 };
+
+/* Choices that never change a result. They are 0, "decide for me", except in tests and benchmarks. */
+typedef struct {
+  int vector_variant;    /* 1 + an index for lg_vector_variant() */
+  uint32_t sweep_strips; /* also makes `exact` sweep graphs that it would hand to `pairs` */
+  uint32_t grain;        /* the least work worth a thread or a task */
+  uint32_t gpu_tile;     /* edges between two rows of the GPU's prefix table; a multiple of 32 */
+  double gpu_threshold; /* the CPU seconds from which `auto` takes a GPU */
+} tuning;
+
+typedef struct {
+  double radius, ideal_angle, strip_width, timeout;
+  unsigned metrics; /* a bit for each metric wanted */
+  legible_method method;
+  legible_backend backend;
+  legible_orientation orientation;
+  int threads, local_rank, local_ranks;
+  int gpus[MOST_GPUS];
+  size_t gpu_count;
+  legible_progress progress;
+  void *progress_user;
+  tuning tuning;
+} options;
+
+static inline bool demands_gpu(const options *o) {
+  return o->backend == LEGIBLE_BACKEND_CUDA || (o->backend == LEGIBLE_BACKEND_AUTO && o->gpu_count);
+}
+
+options lg_default_options(void);
+legible_status lg_set_option(options *o, legible_option option, double value, messages *log);
+legible_status lg_set_gpus(options *o, const int *devices, size_t count, messages *log);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,25 @@
+/* Reports progress to the caller's callback, no more often than a person could follow. */
+#pragma once
+
+#include "core/clock.h"
+#include "core/options.h"
+
+typedef struct {
+  legible_progress callback;
+  void *user;
+  double next_call; /* on the clock */
+} progress;
+
+static inline progress start_progress(const options *o) {
+  const progress result = {o->progress, o->progress_user, 0};
+  return result;
+}
+
+/* Only for the thread that called the library. */
+static inline legible_status report_progress(progress *p, double done) {
+  if (!p->callback) return LEGIBLE_OK;
+  const double now = seconds_now();
+  if (now < p->next_call) return LEGIBLE_OK;
+  p->next_call = now + 0.02;
+  return p->callback(done, p->user) ? LEGIBLE_CANCELLED : LEGIBLE_OK;
+}

@@ -1,0 +1,105 @@
+/* Points, boxes and wide integers. Every header in this folder is compiled by both the C compiler and
+ * nvcc, with contraction off, so that the CPU and a GPU compute the same bits. */
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __CUDACC__
+#define GEOMETRY static inline __host__ __device__
+#define GEOMETRY_RARE static __host__ __device__ __noinline__ __attribute__((unused))
+#else
+#define GEOMETRY static inline
+#define GEOMETRY_RARE static __attribute__((noinline, cold, unused))
+#endif
+
+/* Within these sizes no product of two coordinate differences overflows or loses bits to underflow. */
+#define LARGEST_COORDINATE 1e100
+#define SMALLEST_COORDINATE 1e-100
+
+#define ROUNDOFF 0x1p-53 /* the relative error of one operation on doubles */
+
+__extension__ typedef __int128 wide;
+
+typedef struct {
+  double x, y;
+} point;
+
+typedef struct {
+  point low, high;
+} box;
+
+/* Unlike fmin and fmax, these are single instructions. */
+GEOMETRY double lesser(double a, double b) {
+  return a < b ? a : b;
+}
+
+GEOMETRY double greater(double a, double b) {
+  return a > b ? a : b;
+}
+
+GEOMETRY int sign_of(double a) {
+  return (a > 0) - (a < 0);
+}
+
+GEOMETRY double flush_tiny(double a) {
+  return fabs(a) < SMALLEST_COORDINATE ? 0 : a;
+}
+
+GEOMETRY bool same_point(point a, point b) {
+  return a.x == b.x && a.y == b.y;
+}
+
+/* The order of points: by x, then by y. An edge runs from its first end p to its last end q. */
+GEOMETRY bool precedes(point a, point b) {
+  return a.x < b.x || (a.x == b.x && a.y < b.y);
+}
+
+GEOMETRY point transposed(point a) {
+  const point result = {a.y, a.x};
+  return result;
+}
+
+GEOMETRY box box_of(point a) {
+  const box result = {a, a};
+  return result;
+}
+
+GEOMETRY box box_around(box a, box b) {
+  const box result = {{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
+                      {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
+  return result;
+}
+
+GEOMETRY double longer_side(box b) {
+  return greater(b.high.x - b.low.x, b.high.y - b.low.y);
+}
+
+GEOMETRY double distance(point a, point b) {
+  return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
+
+GEOMETRY uint64_t bits_of(double a) {
+  uint64_t bits;
+  memcpy(&bits, &a, sizeof bits);
+  return bits;
+}
+
+/* An integer that sorts as the double does, with -0 just before +0. */
+GEOMETRY uint64_t sort_key(double a) {
+  const uint64_t bits = bits_of(a);
+  return bits ^ ((0 - (bits >> 63)) | (UINT64_C(1) << 63));
+}
+
+GEOMETRY double from_sort_key(uint64_t key) {
+  const uint64_t bits = key ^ (((key >> 63) - 1) | (UINT64_C(1) << 63));
+  double a;
+  memcpy(&a, &bits, sizeof a);
+  return a;
+}
+
+GEOMETRY int64_t pairs_among(int64_t count) {
+  return count * (count - 1) / 2;
+}
