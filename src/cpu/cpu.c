@@ -1,0 +1,96 @@
+#include "cpu/cpu.h"
+
+#include <stdlib.h>
+
+#include "cpu/steps.h"
+
+enum {
+  GRAIN = 2048,     /* items: about 100 microseconds of work, several times what waking a thread costs */
+  FEW_EDGES = 200,  /* up to here, testing all pairs is quicker than sorting, and needs no varying memory */
+  PAIRS_PER_ITEM = 256
+};
+
+struct cpu_backend {
+  crew crew;
+};
+
+cpu_backend *lg_cpu_create(void) {
+  return calloc(1, sizeof(cpu_backend));
+}
+
+void lg_cpu_destroy(cpu_backend *cpu) {
+  if (cpu) lg_dismiss(&cpu->crew);
+  free(cpu);
+}
+
+const char *lg_cpu_variant_name(int index) {
+  const vector_variant *variant = lg_vector_variant(index);
+  return variant ? variant->name : NULL;
+}
+
+static size_t grain_of(const job *j) {
+  return j->tuning.grain ? j->tuning.grain : GRAIN;
+}
+
+int lg_cpu_threads(const job *j, int limit) {
+  const size_t m = j->graph->edge_count;
+  const size_t per_edge = j->method == LEGIBLE_METHOD_EXACT ? 1 : 1 + m / PAIRS_PER_ITEM;
+  const size_t deserved = (j->graph->node_count + m * per_edge) / grain_of(j);
+  if (deserved < 2) return 1;
+  const size_t allowed = (size_t)(limit ? limit : lg_usable_cores());
+  return (int)MIN(deserved, allowed);
+}
+
+static legible_status begin_steps(step_context *s, cpu_backend *cpu, const job *j, cpu_request request) {
+  *s = (step_context){j, request.share, request.threads_per_share, &cpu->crew,
+               lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0))};
+  if (!s->vector) return LEGIBLE_BAD_ARGUMENT;
+  return lg_muster(s->crew, request.threads, grain_of(j), request.progress);
+}
+
+static bool sweeps(const job *j) {
+  return j->crossings && j->method == LEGIBLE_METHOD_EXACT &&
+         (j->graph->edge_count > FEW_EDGES || j->tuning.sweep_strips);
+}
+
+static legible_status count_crossings(const step_context *s, const node_order *order) {
+  if (sweeps(s->job)) return lg_count_exactly(s, order, NULL);
+  if (s->job->method != LEGIBLE_METHOD_STRIPS) return lg_count_by_pairs(s);
+  TRY(lg_count_by_strips(s, LEGIBLE_STRIPS_VERTICAL));
+  return lg_count_by_strips(s, LEGIBLE_STRIPS_HORIZONTAL);
+}
+
+legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum) {
+  step_context s;
+  node_order order = {0};
+  TRY(begin_steps(&s, cpu, j, request));
+  if (j->occlusion || sweeps(j)) TRY(lg_order_nodes(&s, &order));
+  if (j->occlusion) TRY(lg_count_occlusions(&s, &order, NULL));
+  if (j->fans) TRY(lg_measure_fans(&s, NULL));
+  if (j->lengths) TRY(lg_measure_lengths(&s, NULL));
+  if (j->crossings) TRY(count_crossings(&s, &order));
+
+  *sum = (totals){{0}};
+  for (int i = 0; i < s.crew->size; i++) add_totals(sum, &s.crew->workers[i].sum);
+  return LEGIBLE_OK;
+}
+
+legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request request, legible_detail detail,
+                              double *values) {
+  step_context s;
+  node_order order;
+  TRY(begin_steps(&s, cpu, j, request));
+  switch (detail) {
+    case LEGIBLE_PER_NODE_SMALLEST_ANGLE:
+      return lg_measure_fans(&s, values);
+    case LEGIBLE_PER_EDGE_LENGTH:
+      return lg_measure_lengths(&s, values);
+    case LEGIBLE_PER_NODE_OCCLUSIONS:
+      TRY(lg_order_nodes(&s, &order));
+      return lg_count_occlusions(&s, &order, values);
+    case LEGIBLE_PER_EDGE_CROSSINGS:
+      TRY(lg_order_nodes(&s, &order));
+      return lg_count_exactly(&s, &order, values);
+  }
+  return LEGIBLE_BAD_ARGUMENT;
+}

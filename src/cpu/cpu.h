@@ -1,0 +1,37 @@
+/* The CPU back end. */
+#pragma once
+
+#include "core/job.h"
+#include "core/progress.h"
+#include "core/totals.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Keeps its memory from one job to the next. */
+typedef struct cpu_backend cpu_backend;
+
+cpu_backend *lg_cpu_create(void);
+void lg_cpu_destroy(cpu_backend *cpu);
+
+/* How many threads a job deserves, given at most `limit`, or every usable core for 0. */
+int lg_cpu_threads(const job *j, int limit);
+
+typedef struct {
+  share share;
+  int threads;
+  int threads_per_share; /* decides where shares part, so all shares of a job must give the same */
+  progress *progress;
+} cpu_request;
+
+legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum);
+legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request request, legible_detail detail,
+                              double *values);
+
+/* The name of each variant of the vector loops that this CPU can run, best first, then NULL. */
+const char *lg_cpu_variant_name(int index);
+
+#ifdef __cplusplus
+}
+#endif

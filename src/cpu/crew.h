@@ -1,0 +1,62 @@
+/* The threads of the CPU back end: each has its own scratch memory and its own totals. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "core/memory.h"
+#include "core/progress.h"
+#include "core/totals.h"
+
+typedef struct crew crew;
+
+typedef struct {
+  _Alignas(64) totals sum;
+  arena scratch; /* emptied before each task */
+  crew *crew;
+  bool is_caller;
+} worker;
+
+struct crew {
+  worker *workers;
+  int size, capacity;
+  size_t grain; /* the fewest items worth a task */
+  arena shared;
+
+  progress *progress;
+  double step_begin, step_end; /* the part of the whole that the next loop stands for */
+  size_t task_count;
+  atomic_size_t next_task, tasks_done;
+  atomic_int status;
+};
+
+/* The cores that this process may use. */
+int lg_usable_cores(void);
+
+/* Readies `size` workers with zero totals. Threads start only in a loop that has work for several. */
+legible_status lg_muster(crew *c, int size, size_t grain, progress *reporter);
+void lg_dismiss(crew *c);
+
+/* Runs task(data, i, worker) for each i < count, and stops early at the first failure. */
+typedef legible_status task_function(void *data, size_t task, worker *w);
+legible_status lg_for_each(crew *c, size_t count, task_function *task, void *data);
+
+/* The same over runs of [0, count), for cheap loops that cannot fail. */
+typedef void run_function(void *data, size_t begin, size_t end, worker *w);
+legible_status lg_for_runs(crew *c, size_t count, run_function *run, void *data);
+
+/* For long tasks to call now and then: reports progress, and says whether to go on. */
+legible_status lg_checkpoint(worker *w);
+
+/* Makes the next loop move the progress on to `done`. */
+static inline void lg_next_step(crew *c, double done) {
+  c->step_end = done;
+}
+
+/* How many equal parts to cut `count` items into, where each part costs a table of its own. */
+static inline size_t lg_part_count(const crew *c, size_t count) {
+  return c->size == 1 ? 1 : MAX(1, MIN(count / c->grain, 2 * (size_t)c->size));
+}
+
+static inline size_t part_begin(size_t part, size_t parts, size_t count) {
+  return (size_t)((uint64_t)count * part / parts);
+}

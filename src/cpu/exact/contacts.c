@@ -1,0 +1,188 @@
+/* The pairs of edges that meet on a site. A sweep gives one half for each pair of segments that arrive at
+ * a site together, and one for each pair that leave it together. This takes those back, and counts the
+ * pairs at the site directly: each at the first site it shares, unless it shares a node. */
+#include "cpu/exact/strip.h"
+#include "cpu/sort.h"
+
+enum { FEW_RAYS = 8 };
+
+static void place_end(strip *s, size_t i, size_t *cursors) {
+  const strip_end *e = &s->ends[i];
+  const uint32_t rank = s->end_ranks[i], carried = s->plan->bundled ? s->plan->segments[rank].carried : 0;
+  /* An end outside the strip goes to a spare place past the last contact, and does not move on. */
+  size_t *p = &cursors[MIN(e->p_slot, s->site_count)], *q = &cursors[MIN(e->q_slot, s->site_count)];
+  s->contacts[*p] = (contact){e->slope, rank, 0, e->weight, carried};
+  s->contacts[*q] = (contact){e->slope, rank, e->weight, 0, 0};
+  *p += e->p_slot != OUTSIDE;
+  *q += e->q_slot != OUTSIDE;
+}
+
+legible_status lg_group_contacts(strip *s) {
+  TAKE_ZEROED(&s->worker->scratch, s->first_contact, (size_t)s->site_count + 2);
+  size_t *cursors = s->first_contact + 1, total = 0;
+  for (size_t i = 0; i < s->end_count; i++) {
+    cursors[MIN(s->ends[i].p_slot, s->site_count)]++;
+    cursors[MIN(s->ends[i].q_slot, s->site_count)]++;
+  }
+  for (size_t i = 0; i < s->incidence_count; i++) cursors[s->incidences[i].slot]++;
+  for (size_t slot = 0; slot < s->site_count; slot++) {
+    const size_t count = cursors[slot];
+    cursors[slot] = total;
+    total += count;
+  }
+  cursors[s->site_count] = total;
+  TAKE(&s->worker->scratch, s->contacts, total + 1);
+
+  size_t end = 0;
+  for (size_t i = 0; i < s->incidence_count; i++) {
+    const incidence on = s->incidences[i];
+    const segment *g = &s->plan->segments[on.rank];
+    for (; end < s->end_count && s->end_ranks[end] < on.rank; end++) place_end(s, end, cursors);
+    s->contacts[cursors[on.slot]++] = (contact){g->slope, on.rank, g->weight, g->weight, g->weight};
+  }
+  for (; end < s->end_count; end++) place_end(s, end, cursors);
+  return LEGIBLE_OK;
+}
+
+/* ---- Sums over pairs ---- */
+
+typedef struct {
+  int32_t slope;
+  uint32_t edges;
+} ray;
+
+typedef struct {
+  wide count, deviations;
+} pair_sum;
+
+/* Over pairs of edges from different rays, which are sorted by slope. */
+static inline pair_sum pairs_across(const ray *rays, size_t count, int64_t ideal) {
+  int64_t pairs = 0;
+  wide deviations = 0;
+  if (count <= FEW_RAYS) {
+    for (size_t i = 1; i < count; i++)
+      for (size_t j = 0; j < i; j++) {
+        const int64_t both = (int64_t)rays[i].edges * rays[j].edges;
+        pairs += both;
+        deviations += (wide)both * deviation_at((int64_t)rays[i].slope - rays[j].slope, ideal);
+      }
+    return (pair_sum){pairs, deviations};
+  }
+
+  tally before = {0, 0};
+  for (size_t i = 0; i < count; i++) {
+    pairs += rays[i].edges * before.count;
+    deviations -= (wide)rays[i].edges * rise_over(before, rays[i].slope);
+    before = (tally){before.count + rays[i].edges, before.sum + (int64_t)rays[i].edges * rays[i].slope};
+  }
+  for (int kink = 0; kink < KINKS; kink++) {
+    tally behind = {0, 0};
+    wide rises = 0;
+    /* A merge of the rays with their kinks, one step of either at a time, without a branch. */
+    for (size_t i = 0, j = 0; i < count;) {
+      const int64_t at = rays[i].slope - kink_at(kink, ideal), passes = rays[j].slope < at;
+      const int64_t passed = rays[j].edges & -passes;
+      behind = (tally){behind.count + passed, behind.sum + passed * rays[j].slope};
+      rises += (wide)(rays[i].edges & (passes - 1)) * rise_over(behind, at);
+      j += (size_t)passes;
+      i += (size_t)(1 - passes);
+    }
+    deviations += kink_bend(kink) * rises;
+  }
+  return (pair_sum){pairs, deviations + (wide)pairs * ideal};
+}
+
+static void add_pairs(pair_sum *sum, int sign, pair_sum part) {
+  sum->count += sign * part.count;
+  sum->deviations += sign * part.deviations;
+}
+
+/* Pairs on one line, or with a zero-length edge, meet at the angle 0. */
+static pair_sum flat_pairs(int64_t count, int64_t ideal) {
+  return (pair_sum){count, (wide)count * ideal};
+}
+
+/* Over all pairs among the rays' edges and `points` zero-length edges. */
+static pair_sum all_pairs(const ray *rays, size_t count, int64_t points, int64_t ideal) {
+  pair_sum sum = pairs_across(rays, count, ideal);
+  int64_t flat = pairs_among(points);
+  for (size_t i = 0; i < count; i++) flat += pairs_among(rays[i].edges) + points * rays[i].edges;
+  add_pairs(&sum, 1, flat_pairs(flat, ideal));
+  return sum;
+}
+
+/* ---- Sites ---- */
+
+typedef struct {
+  const sweep_plan *plan;
+  ray *rays, *more_rays;
+  keyed *slopes, *spare;
+  pair_sum halves; /* that the sweep gave */
+  pair_sum meeting;
+  wide proper; /* of those meeting */
+} site_terms;
+
+static pair_sum pairs_sharing_node(const site_terms *t, uint32_t node) {
+  const job *j = t->plan->step->job;
+  size_t count = 0;
+  for (uint32_t i = j->graph->first_neighbour[node]; i < j->graph->first_neighbour[node + 1]; i++) {
+    const point a = j->at[node], b = j->at[j->graph->neighbours[i]];
+    const int32_t slope = precedes(a, b) ? slope_of(a, b) : slope_of(b, a);
+    if (slope != NO_SLOPE) t->slopes[count++] = (keyed){(uint64_t)(slope + QUARTER_TURN), 0};
+  }
+  lg_sort(t->slopes, t->spare, count);
+  for (size_t i = 0; i < count; i++) t->rays[i] = (ray){(int32_t)((int64_t)t->slopes[i].key - QUARTER_TURN), 1};
+  return all_pairs(t->rays, count, (int64_t)(degree_of(j->graph, node) - count), j->ideal);
+}
+
+/* For a site with several nodes, or with an edge through it. At any other, all pairs share the node. */
+static void add_busy_site(site_terms *t, uint32_t site, const contact *contacts, size_t count) {
+  const sweep_plan *plan = t->plan;
+  int64_t through = 0;
+  for (size_t i = 0; i < count; i++) {
+    t->rays[i] = (ray){contacts[i].slope, contacts[i].arriving + contacts[i].leaving - contacts[i].through};
+    t->proper += (wide)through * contacts[i].through;
+    through += contacts[i].through;
+  }
+  add_pairs(&t->meeting, 1, all_pairs(t->rays, count, plan->point_edges ? plan->point_edges[site] : 0, plan->ideal));
+  for (uint32_t i = plan->first_node[site]; i < plan->first_node[site + 1]; i++)
+    add_pairs(&t->meeting, -1, pairs_sharing_node(t, plan->nodes[i]));
+}
+
+static void add_site(site_terms *t, uint32_t site, const contact *contacts, size_t count) {
+  size_t arriving = 0, leaving = 0;
+  int64_t met_before = 0;
+  bool busy = t->plan->first_node[site + 1] - t->plan->first_node[site] > 1;
+  for (size_t i = 0; i < count; i++) {
+    t->rays[arriving] = (ray){contacts[i].slope, contacts[i].arriving};
+    t->more_rays[leaving] = (ray){contacts[i].slope, contacts[i].leaving};
+    arriving += contacts[i].arriving > 0;
+    leaving += contacts[i].leaving > 0;
+    met_before += pairs_among(contacts[i].arriving);
+    busy |= contacts[i].through > 0;
+  }
+  add_pairs(&t->halves, 1, pairs_across(t->rays, arriving, t->plan->ideal));
+  add_pairs(&t->halves, 1, pairs_across(t->more_rays, leaving, t->plan->ideal));
+  if (met_before) add_pairs(&t->meeting, -1, flat_pairs(met_before, t->plan->ideal));
+  if (busy) add_busy_site(t, site, contacts, count);
+}
+
+legible_status lg_add_site_terms(const strip *s, totals *sum) {
+  const sweep_plan *plan = s->plan;
+  size_t most = plan->step->job->graph->greatest_degree;
+  for (size_t slot = 0; slot < s->site_count; slot++)
+    most = MAX(most, s->first_contact[slot + 1] - s->first_contact[slot]);
+  site_terms t = {.plan = plan};
+  TAKE(&s->worker->scratch, t.rays, most);
+  TAKE(&s->worker->scratch, t.more_rays, most);
+  TAKE(&s->worker->scratch, t.slopes, plan->step->job->graph->greatest_degree);
+  TAKE(&s->worker->scratch, t.spare, plan->step->job->graph->greatest_degree);
+
+  for (uint32_t slot = 0; slot < s->site_count; slot++)
+    add_site(&t, site_in(s, slot), s->contacts + s->first_contact[slot],
+             s->first_contact[slot + 1] - s->first_contact[slot]);
+  sum->of[TOTAL_CROSSINGS] += 2 * t.meeting.count - t.halves.count;
+  sum->of[TOTAL_DEVIATIONS] += 2 * t.meeting.deviations - t.halves.deviations;
+  sum->of[TOTAL_TOUCHING] += 2 * (t.meeting.count - t.proper);
+  return LEGIBLE_OK;
+}

@@ -1,0 +1,25 @@
+/* The `exact` method. Sweeps count every crossing in halves, and each site then corrects for the pairs
+ * that meet on it. */
+#include "cpu/exact/strip.h"
+
+static legible_status count_strip(void *data, size_t task, worker *w) {
+  const sweep_plan *plan = data;
+  strip s;
+  TRY(lg_open_strip(&s, plan, dealt_item(plan->step->share, task), w));
+  TRY(plan->step->vector->sweep(&s, &w->sum));
+  TRY(lg_group_contacts(&s));
+  return lg_add_site_terms(&s, &w->sum);
+}
+
+legible_status lg_count_exactly(const step_context *s, const node_order *order, double *each) {
+  const uint32_t m = s->job->graph->edge_count;
+  if (m == 0) return LEGIBLE_OK;
+  sweep_plan plan = {.step = s, .ideal = s->job->ideal, .angles = s->job->crossing_angles};
+  TRY(lg_find_sites(&plan, order));
+  if (each) TAKE_ZEROED(&s->crew->shared, plan.edge_segments, m);
+  TRY(lg_rank_segments(&plan));
+  TRY(lg_cut_strips(&plan));
+  lg_next_step(s->crew, 1);
+  if (each) return lg_count_each_edge(&plan, each);
+  return lg_for_each(s->crew, dealt_count(s->share, plan.strip_count), count_strip, &plan);
+}

@@ -1,0 +1,83 @@
+/* Lists the segments of each strip, by a counting sort that keeps them in rank order. */
+#include "cpu/exact/plan.h"
+
+enum { MOST_PASSES_PER_SEGMENT = 3 }; /* on average; past this, searching is cheap beside the sweep itself */
+
+typedef struct {
+  sweep_plan *plan;
+  const uint16_t *strip_of_bin;
+  int bin_bits;
+  size_t parts;
+  size_t *ending, *passing; /* for each part and strip: first a count, then a cursor */
+} listing;
+
+static size_t row_of(const listing *l, size_t part) {
+  return part * (l->plan->strip_count + 16); /* the slack keeps parts off each other's cache lines */
+}
+
+static legible_status count_part(void *data, size_t part, worker *w) {
+  (void)w;
+  const listing *l = data;
+  const sweep_plan *plan = l->plan;
+  size_t *ending = l->ending + row_of(l, part), *passing = l->passing + row_of(l, part);
+  const size_t end = part_begin(part + 1, l->parts, plan->segment_count);
+  for (size_t rank = part_begin(part, l->parts, plan->segment_count); rank < end; rank++) {
+    const strip_pair at = {l->strip_of_bin[plan->segments[rank].p >> l->bin_bits],
+                           l->strip_of_bin[plan->segments[rank].q >> l->bin_bits]};
+    const bool apart = at.first != at.last;
+    plan->strips_of[rank] = at;
+    ending[at.first]++;
+    ending[at.last] += apart;
+    passing[at.first + 1] += apart;
+    passing[at.last] -= apart;
+  }
+  for (size_t k = 1; k < plan->strip_count; k++) passing[k] += passing[k - 1];
+  return LEGIBLE_OK;
+}
+
+static legible_status fill_part(void *data, size_t part, worker *w) {
+  (void)w;
+  const listing *l = data;
+  const sweep_plan *plan = l->plan;
+  size_t *ending = l->ending + row_of(l, part), *passing = l->passing + row_of(l, part);
+  const size_t end = part_begin(part + 1, l->parts, plan->segment_count);
+  for (size_t rank = part_begin(part, l->parts, plan->segment_count); rank < end; rank++) {
+    const strip_pair at = plan->strips_of[rank];
+    /* A segment within one strip writes the same place twice. */
+    plan->ending[ending[at.first]] = plan->ending[ending[at.last]] = (uint32_t)rank;
+    ending[at.first]++;
+    ending[at.last] += at.first != at.last;
+    for (size_t k = at.first + 1U; plan->passing && k < at.last; k++) plan->passing[passing[k]++] = (uint32_t)rank;
+  }
+  return LEGIBLE_OK;
+}
+
+static size_t place_lists(const listing *l, size_t *counts, size_t *firsts) {
+  size_t total = 0;
+  for (size_t k = 0; k < l->plan->strip_count; k++) {
+    firsts[k] = total;
+    for (size_t part = 0; part < l->parts; part++) {
+      const size_t count = counts[row_of(l, part) + k];
+      counts[row_of(l, part) + k] = total;
+      total += count;
+    }
+  }
+  return firsts[l->plan->strip_count] = total;
+}
+
+legible_status lg_list_strip_segments(sweep_plan *plan, const uint16_t *strip_of_bin, int bin_bits) {
+  crew *c = plan->step->crew;
+  listing l = {plan, strip_of_bin, bin_bits, lg_part_count(c, plan->segment_count), NULL, NULL};
+  TAKE_ZEROED(&c->shared, l.ending, row_of(&l, l.parts));
+  TAKE_ZEROED(&c->shared, l.passing, row_of(&l, l.parts));
+  TAKE(&c->shared, plan->strips_of, plan->segment_count);
+  TAKE(&c->shared, plan->first_ending, (size_t)plan->strip_count + 1);
+  TAKE(&c->shared, plan->first_passing, (size_t)plan->strip_count + 1);
+  TRY(lg_for_each(c, l.parts, count_part, &l));
+
+  const size_t endings = place_lists(&l, l.ending, plan->first_ending);
+  const size_t passes = place_lists(&l, l.passing, plan->first_passing);
+  TAKE(&c->shared, plan->ending, endings);
+  if (passes <= MOST_PASSES_PER_SEGMENT * (size_t)plan->segment_count) TAKE(&c->shared, plan->passing, passes);
+  return lg_for_each(c, l.parts, fill_part, &l);
+}

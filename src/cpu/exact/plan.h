@@ -1,0 +1,57 @@
+/* The plan of the `exact` method; docs/algorithms.md derives the method.
+ *
+ * A site is a point that holds one node or more. A segment is a piece of a line between two sites, with
+ * the number of edges that run along it as its weight; no two segments overlap. A segment's rank is its
+ * place in the exact order of slopes. A strip is a run of sites. */
+#pragma once
+
+#include "cpu/steps.h"
+#include "geometry/angle.h"
+
+typedef struct {
+  uint32_t p, q; /* sites, p < q */
+  int32_t slope;
+  uint32_t weight;
+  uint32_t carried; /* how many of its edges began before p */
+} segment;
+
+typedef struct {
+  uint32_t begin, end;
+} index_range;
+
+typedef struct {
+  uint16_t first, last;
+} strip_pair;
+
+typedef struct {
+  const step_context *step;
+  int64_t ideal;
+  bool angles;
+
+  uint32_t site_count;
+  const point *at;
+  const point *levelled; /* `at` under a shear that opens up a thin layout; only filters use it */
+  double level_error;    /* in the y of `levelled`, besides one rounding */
+  const uint32_t *nodes; /* site by site */
+  uint32_t *first_node;  /* site_count + 1 offsets into `nodes` */
+  uint32_t *site_of;     /* each node */
+  uint32_t *point_edges; /* how many zero-length edges lie at each site; NULL if there are none */
+
+  segment *segments; /* by rank */
+  uint32_t segment_count;
+  bool bundled; /* whether any segment has a weight over 1 */
+  index_range *edge_segments; /* the ranks that make up each edge, if figures for each edge are wanted */
+
+  uint32_t strip_count;
+  uint32_t *first_site;  /* strip_count + 1 */
+  strip_pair *strips_of; /* the ends of each segment */
+  /* For each strip, by rank: the segments that end in it, and those that pass right through. Where
+   * the second lists would be too long to keep, `passing` is NULL and strips search `strips_of`. */
+  uint32_t *ending, *passing;
+  size_t *first_ending, *first_passing;
+} sweep_plan;
+
+legible_status lg_find_sites(sweep_plan *plan, const node_order *order);
+legible_status lg_rank_segments(sweep_plan *plan);
+legible_status lg_cut_strips(sweep_plan *plan);
+legible_status lg_list_strip_segments(sweep_plan *plan, const uint16_t *strip_of_bin, int bin_bits);

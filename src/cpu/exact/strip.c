@@ -1,0 +1,111 @@
+#include "cpu/exact/strip.h"
+
+#include "cpu/sort.h"
+
+enum { BINS_PER_CELL = 4, MOST_CELLS_IN_A_BIN = 3, PREFETCH_AHEAD = 24 };
+
+static legible_status fill_cells(strip *s) {
+  arena *memory = &s->worker->scratch;
+  const point *at = s->plan->levelled + s->first_site;
+  keyed *by_height, *spare;
+  s->cell_count = (uint32_t)divide_up(s->site_count, CELL_SLOTS);
+  TAKE_ZEROED(memory, s->cells, (size_t)s->cell_count + 1);
+  TAKE(memory, s->slot_of, s->site_count);
+  TAKE(memory, by_height, s->site_count);
+  TAKE(memory, spare, s->site_count);
+
+  for (uint32_t i = 0; i < s->site_count; i++) by_height[i] = (keyed){sort_key(at[i].y), i};
+  lg_sort(by_height, spare, s->site_count);
+  for (uint32_t slot = 0; slot < s->site_count; slot++) {
+    const uint32_t i = (uint32_t)by_height[slot].payload;
+    cell *c = &s->cells[slot / CELL_SLOTS];
+    c->x[slot % CELL_SLOTS] = at[i].x;
+    c->y[slot % CELL_SLOTS] = at[i].y;
+    c->site[slot % CELL_SLOTS] = s->first_site + i;
+    s->slot_of[i] = slot;
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status build_finder(strip *s) {
+  cell_finder *f = &s->finder;
+  const size_t borders = s->cell_count - 1, bins = (size_t)BINS_PER_CELL * s->cell_count;
+  TAKE(&s->worker->scratch, f->borders, 3 * borders + 1);
+  TAKE_ZEROED(&s->worker->scratch, f->borders_before, bins + 1);
+  for (size_t i = 0; i <= 3 * borders; i++) f->borders[i] = i < borders ? s->cells[i + 1].y[0] : INFINITY;
+
+  const double range = borders ? f->borders[borders - 1] - f->borders[0] : 0;
+  f->origin = borders ? f->borders[0] : 0;
+  f->last_bin = (double)(bins - 1);
+  f->scale = range > 1e-200 ? f->last_bin / range : 0;
+  uint32_t most = 0;
+  for (size_t i = 0; i < borders; i++) {
+    const uint32_t crowd = ++f->borders_before[bin_at(f, f->borders[i]) + 1];
+    most = MAX(most, crowd);
+  }
+  for (size_t bin = 1; bin <= bins; bin++) f->borders_before[bin] += f->borders_before[bin - 1];
+  f->search_step = most > MOST_CELLS_IN_A_BIN ? 1U << (31 - __builtin_clz(most)) : 0;
+  return LEGIBLE_OK;
+}
+
+static legible_status plant_tree(strip *s) {
+  size_t first[MOST_LEVELS], total = 0;
+  for (size_t entries = s->cell_count; entries > 1; entries = divide_up(entries, BRANCHES)) {
+    first[s->levels++] = total;
+    total += divide_up(entries, BRANCHES) * BRANCHES;
+  }
+  tally *entries;
+  TAKE_ZEROED(&s->worker->scratch, entries, total);
+  for (int level = 0; level < s->levels; level++) s->tree[level] = entries + first[level];
+  return LEGIBLE_OK;
+}
+
+static uint32_t slot_or_outside(const strip *s, uint32_t site) {
+  const uint32_t i = site - s->first_site;
+  return s->slot_of[MIN(i, s->site_count - 1)] | (0 - (uint32_t)(i >= s->site_count));
+}
+
+static legible_status gather_ends(strip *s) {
+  const sweep_plan *plan = s->plan;
+  s->end_ranks = plan->ending + plan->first_ending[s->index];
+  s->end_count = plan->first_ending[s->index + 1] - plan->first_ending[s->index];
+  TAKE(&s->worker->scratch, s->ends, s->end_count);
+  for (size_t i = 0; i < s->end_count; i++) {
+    __builtin_prefetch(&plan->segments[s->end_ranks[MIN(i + PREFETCH_AHEAD, s->end_count - 1)]]);
+    const segment *g = &plan->segments[s->end_ranks[i]];
+    s->ends[i] = (strip_end){g->slope, g->weight, slot_or_outside(s, g->p), slot_or_outside(s, g->q)};
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_open_strip(strip *s, const sweep_plan *plan, size_t index, worker *w) {
+  const uint32_t first = plan->first_site[index], past = plan->first_site[index + 1];
+  *s = (strip){plan, w, LEGIBLE_OK, (uint32_t)index, first, past - first, plan->at[first].x, plan->at[past - 1].x,
+               .next_passing = plan->passing ? plan->first_passing[index] : 0};
+  TRY(fill_cells(s));
+  TRY(build_finder(s));
+  TRY(plant_tree(s));
+  return gather_ends(s);
+}
+
+/* The list grows into fresh blocks of scratch, fourfold so that it takes few of them. */
+static legible_status record_incidence(strip *s, incidence found) {
+  if (s->incidence_count == s->incidence_capacity) {
+    incidence *larger;
+    const size_t capacity = MAX(4 * s->incidence_capacity, 4096);
+    TAKE(&s->worker->scratch, larger, capacity);
+    if (s->incidence_count) memcpy(larger, s->incidences, s->incidence_count * sizeof *larger);
+    s->incidences = larger;
+    s->incidence_capacity = capacity;
+  }
+  s->incidences[s->incidence_count++] = found;
+  return LEGIBLE_OK;
+}
+
+int lg_exact_side(strip *s, uint32_t rank, uint32_t slot) {
+  const point *at = s->plan->at;
+  const segment *g = &s->plan->segments[rank];
+  const int side = side_of(at[g->p], at[g->q], at[site_in(s, slot)]);
+  if (side == 0 && s->status == LEGIBLE_OK) s->status = record_incidence(s, (incidence){slot, rank});
+  return side;
+}

@@ -1,0 +1,87 @@
+/* One strip, as a worker holds it. Its sites are sorted by height into slots, and the slots grouped into
+ * cells, so a segment can only be close to one run of cells. */
+#pragma once
+
+#include "cpu/exact/plan.h"
+
+enum { CELL_SLOTS = 8, BRANCHES = 8, MOST_LEVELS = 10 };
+
+#define OUTSIDE UINT32_MAX /* the slot of a site in another strip */
+
+typedef struct {
+  double x[CELL_SLOTS], y[CELL_SLOTS];        /* levelled */
+  int64_t count[CELL_SLOTS], sum[CELL_SLOTS]; /* each site's own tally */
+  double site[CELL_SLOTS]; /* a double, because SSE2 cannot compare 64-bit integers */
+} cell;
+
+/* A segment with an end in the strip. */
+typedef struct {
+  int32_t slope;
+  uint32_t weight;
+  uint32_t p_slot, q_slot;
+} strip_end;
+
+/* Finds the cells at a height: a table of even bins, then a binary search if the cells crowd into few. */
+typedef struct {
+  double origin, scale, last_bin;
+  uint32_t *borders_before; /* each bin */
+  double *borders;          /* the lowest height in each cell but the first, then infinities */
+  uint32_t search_step;     /* 0 if the table is close enough */
+} cell_finder;
+
+static inline int32_t bin_at(const cell_finder *f, double height) {
+  return (int32_t)lesser(greater((height - f->origin) * f->scale, 0), f->last_bin);
+}
+
+/* A segment that has a site strictly inside it. */
+typedef struct {
+  uint32_t slot, rank;
+} incidence;
+
+/* A segment's edges at one of its sites. */
+typedef struct {
+  int32_t slope;
+  uint32_t rank;
+  uint32_t arriving, leaving; /* from earlier sites, and to later ones */
+  uint32_t through;           /* of those leaving, how many did not start here */
+} contact;
+
+typedef struct strip {
+  const sweep_plan *plan;
+  worker *worker;
+  legible_status status; /* of steps too deep in a loop to return one */
+  uint32_t index, first_site, site_count;
+  double left, right;
+
+  cell *cells; /* and one more, whose tallies stay 0 */
+  uint32_t cell_count;
+  uint32_t *slot_of; /* each site, from first_site */
+  cell_finder finder;
+  tally *tree[MOST_LEVELS]; /* what applies above each cell, above each BRANCHES cells, and so on */
+  int levels;
+
+  const uint32_t *end_ranks;
+  strip_end *ends;
+  size_t end_count;
+  size_t next_passing; /* a place in the strip's list, or else the next rank to search from */
+
+  incidence *incidences; /* by rank */
+  size_t incidence_count, incidence_capacity;
+  contact *contacts;     /* slot by slot, each slot's by rank */
+  size_t *first_contact; /* site_count + 1 */
+} strip;
+
+legible_status lg_open_strip(strip *s, const sweep_plan *plan, size_t index, worker *w);
+
+static inline uint32_t site_in(const strip *s, uint32_t slot) {
+  return (uint32_t)s->cells[slot / CELL_SLOTS].site[slot % CELL_SLOTS];
+}
+
+/* The side of a segment that a site it spans is on. Records the site if it is on the segment. */
+int lg_exact_side(strip *s, uint32_t rank, uint32_t slot);
+
+/* These follow a sweep, which finds the incidences. */
+legible_status lg_group_contacts(strip *s);
+legible_status lg_add_site_terms(const strip *s, totals *sum);
+
+legible_status lg_count_each_edge(const sweep_plan *plan, double *each);

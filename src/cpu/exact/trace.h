@@ -1,0 +1,115 @@
+/* Where segments run within a strip, worked out a batch at a time so that the compiler can vectorise it
+ * and cache misses overlap. Inline, so that each vector variant has its own copy. */
+#pragma once
+
+#include "cpu/exact/strip.h"
+
+enum { BATCH = 128, SEARCH_RUN = 16 };
+
+/* A site that the segment spans is above it if site.y - gradient * (site.x - x) > y + slack, and below
+ * it if that is under y - slack. Cells before the first are wholly below, those after the last above. */
+typedef struct {
+  size_t count;
+  double x[BATCH], y[BATCH], gradient[BATCH], slack[BATCH];
+  uint32_t first_cell[BATCH], last_cell[BATCH];
+  uint32_t rank[BATCH], p[BATCH], q[BATCH], weight[BATCH];
+  int32_t slope[BATCH];
+} traces;
+
+/* Narrows each of `cells` to the number of borders under its height, or at it too if `inclusive`. */
+static inline void search_borders(const cell_finder *f, const double *heights, size_t count, bool inclusive,
+                                  uint32_t *cells) {
+  for (uint32_t step = f->search_step; step > 0; step /= 2)
+    for (size_t i = 0; i < count; i++) {
+      const double border = f->borders[cells[i] + step - 1];
+      cells[i] += step & (0 - (uint32_t)(inclusive ? border <= heights[i] : border < heights[i]));
+    }
+}
+
+static inline void trace_segments(const strip *s, const uint32_t *ranks, size_t count, traces *restrict t) {
+  const sweep_plan *plan = s->plan;
+  point first[BATCH], last[BATCH];
+  t->count = count;
+  for (size_t i = 0; i < count; i++) {
+    const segment *g = &plan->segments[ranks[i]];
+    t->rank[i] = ranks[i];
+    t->p[i] = g->p;
+    t->q[i] = g->q;
+    t->weight[i] = g->weight;
+    t->slope[i] = g->slope;
+  }
+  for (size_t i = 0; i < count; i++) {
+    first[i] = plan->levelled[t->p[i]];
+    last[i] = plan->levelled[t->q[i]];
+  }
+
+  /* Heights are measured from the nearer end, so that a far-flung end does not widen the slack. They
+   * carry at most nine roundings of its terms, the levelling's error twice, and perhaps an underflow. */
+  const cell_finder f = s->finder;
+  const double strip_left = s->left, strip_right = s->right, least_slack = 4 * plan->level_error + 1e-300;
+  double low[BATCH], high[BATCH];
+  int32_t low_bin[BATCH], high_bin[BATCH];
+  for (size_t i = 0; i < count; i++) {
+    const double px = first[i].x, py = first[i].y, qx = last[i].x, qy = last[i].y;
+    const double left = greater(px, strip_left), right = lesser(qx, strip_right);
+    const bool from_p = left - px <= qx - right, vertical = px == qx;
+    const double x = from_p ? px : qx, y = from_p ? py : qy, ratio = (qy - py) / (qx - px);
+    const double gradient = vertical ? 0 : ratio;
+    const double to_left = gradient * (left - x), to_right = vertical ? qy - py : gradient * (right - x);
+    const double slack = 16 * ROUNDOFF * (fabs(y) + greater(fabs(to_left), fabs(to_right))) + least_slack;
+    t->x[i] = x;
+    t->y[i] = y;
+    t->gradient[i] = gradient;
+    t->slack[i] = vertical ? INFINITY : slack;
+    low[i] = y + lesser(to_left, to_right) - slack;
+    high[i] = y + greater(to_left, to_right) + slack;
+    low_bin[i] = bin_at(&f, low[i]);
+    high_bin[i] = bin_at(&f, high[i]);
+  }
+  for (size_t i = 0; i < count; i++) {
+    t->first_cell[i] = f.borders_before[low_bin[i]];
+    t->last_cell[i] = f.borders_before[high_bin[i] + !f.search_step];
+  }
+  search_borders(&f, low, count, false, t->first_cell);
+  search_borders(&f, high, count, true, t->last_cell);
+}
+
+/* Traces the next batch of the segments that pass right through the strip. False if none is left. */
+static inline bool trace_passing(strip *s, traces *t) {
+  const sweep_plan *plan = s->plan;
+  uint32_t found[BATCH];
+  const uint32_t *ranks = found;
+  size_t count = 0, next = s->next_passing;
+  if (plan->passing) {
+    ranks = plan->passing + next;
+    count = MIN(BATCH, plan->first_passing[s->index + 1] - next);
+    next += count;
+  } else {
+    while (count + SEARCH_RUN <= BATCH && next < plan->segment_count)
+      for (const size_t end = MIN(next + SEARCH_RUN, plan->segment_count); next < end; next++) {
+        found[count] = (uint32_t)next;
+        count += (plan->strips_of[next].first < s->index) & (plan->strips_of[next].last > s->index);
+      }
+  }
+  s->next_passing = next;
+  trace_segments(s, ranks, count, t);
+  return count > 0;
+}
+
+/* A segment's standing at the site in a slot, plus 1 if the segment enters the strip from the left.
+ *
+ * The standing is the site's side of the segment if the segment spans it, corrected by 1 for each end that
+ * is astray: before the site in x but after it in height, or the reverse. The corrections cancel between
+ * pairs of ends, and they make the standing the same at all sites above the segment's cells, and at all
+ * sites below them, even though it spans only some. */
+static inline int standing(strip *s, const traces *t, size_t i, const strip_end *e, uint32_t slot) {
+  const cell *c = &s->cells[slot / CELL_SLOTS];
+  const uint32_t site = site_in(s, slot);
+  int side = 0;
+  if (t->p[i] < site && site < t->q[i]) {
+    const double height = c->y[slot % CELL_SLOTS] - t->gradient[i] * (c->x[slot % CELL_SLOTS] - t->x[i]);
+    side = (height > t->y[i] + t->slack[i]) - (height < t->y[i] - t->slack[i]);
+    if (side == 0) side = lg_exact_side(s, t->rank[i], slot);
+  }
+  return side + ((site > t->p[i]) != (slot > e->p_slot)) - ((site > t->q[i]) != (slot > e->q_slot));
+}

@@ -1,0 +1,97 @@
+/* The angles around each node: sort the directions of its edges, and measure the gaps between them. */
+#include "cpu/sort.h"
+#include "cpu/steps.h"
+#include "geometry/angle.h"
+
+enum { ENDS_PER_TASK = 4096, SMALL_FAN = 24 };
+
+typedef struct {
+  const step_context *step;
+  double *each;
+} fans;
+
+/* The first node whose neighbours start at `offset` or later. */
+static uint32_t node_from(const graph *g, size_t offset) {
+  uint32_t low = 0, high = g->node_count;
+  while (low < high) {
+    const uint32_t middle = (low + high) / 2;
+    if (g->first_neighbour[middle] < offset)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+static void sort_directions(const uint64_t *directions, uint32_t degree, keyed *sorted, keyed *spare) {
+  if (degree > SMALL_FAN) {
+    for (uint32_t i = 0; i < degree; i++) sorted[i] = (keyed){directions[i], 0};
+    lg_sort(sorted, spare, degree);
+    return;
+  }
+  /* An insertion sort that never stops early, and so never mispredicts on the data. */
+  for (uint32_t i = 0; i < degree; i++) {
+    uint64_t carried = directions[i];
+    for (uint32_t at = 0; at < i; at++) {
+      const uint64_t here = sorted[at].key;
+      sorted[at].key = MIN(here, carried);
+      carried = MAX(here, carried);
+    }
+    sorted[i].key = carried;
+  }
+}
+
+/* Returns the smallest gap. */
+static uint64_t add_fan(totals *sum, const keyed *sorted, uint32_t degree) {
+  uint64_t smallest = FULL_TURN;
+  wide shortfalls = 0;
+  for (uint32_t i = 0; i < degree; i++) {
+    const uint64_t next = i + 1 < degree ? sorted[i + 1].key : NO_DIRECTION;
+    const uint64_t gap = gap_after(sorted[i].key, next, sorted[0].key, i == 0);
+    smallest = MIN(smallest, gap);
+    shortfalls += gap_shortfall(gap, degree);
+  }
+  sum->of[TOTAL_WORST_SHORTFALLS] += gap_shortfall(smallest, degree);
+  sum->of[TOTAL_SPREADS] += spread_term(shortfalls, degree);
+  return smallest;
+}
+
+static legible_status measure_nodes(void *data, size_t task, worker *w) {
+  const fans *f = data;
+  const graph *g = f->step->job->graph;
+  const point *at = f->step->job->at;
+  const size_t part = dealt_item(f->step->share, task);
+  const uint32_t first = node_from(g, part * ENDS_PER_TASK), past = node_from(g, (part + 1) * ENDS_PER_TASK);
+  const uint32_t base = g->first_neighbour[first], count = g->first_neighbour[past] - base;
+
+  point *offsets;
+  uint64_t *directions;
+  keyed *sorted, *spare;
+  TAKE(&w->scratch, offsets, count);
+  TAKE(&w->scratch, directions, count);
+  TAKE(&w->scratch, sorted, count);
+  TAKE(&w->scratch, spare, count);
+  for (uint32_t i = 0; i < count; i++) offsets[i] = at[g->neighbours[base + i]];
+  for (uint32_t node = first; node < past; node++)
+    for (uint32_t i = g->first_neighbour[node] - base; i < g->first_neighbour[node + 1] - base; i++)
+      offsets[i] = (point){offsets[i].x - at[node].x, offsets[i].y - at[node].y};
+  f->step->vector->find_directions(offsets, count, directions);
+
+  for (uint32_t node = first; node < past; node++) {
+    const uint32_t degree = degree_of(g, node);
+    if (degree == 0) continue;
+    sort_directions(directions + g->first_neighbour[node] - base, degree, sorted, spare);
+    const uint64_t smallest = add_fan(&w->sum, sorted, degree);
+    if (f->each) f->each[node] = (double)smallest * 360 / FULL_TURN;
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_measure_fans(const step_context *s, double *each) {
+  const graph *g = s->job->graph;
+  for (size_t node = 0; each && node < g->node_count; node++) each[node] = NAN;
+  fans f = {s, each};
+  lg_next_step(s->crew, 0.08);
+  const size_t parts = divide_up(2 * (size_t)g->edge_count, ENDS_PER_TASK);
+  return lg_for_each(s->crew, dealt_count(s->share, parts), measure_nodes, &f);
+}

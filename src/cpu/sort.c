@@ -1,0 +1,186 @@
+/* A radix sort from the top. Each pass spreads the keys' own range over about as many buckets as there
+ * are keys, so evenly spread keys take one or two passes and one insertion sort. */
+#include "cpu/sort.h"
+
+enum { MOST_BITS = 11, MOST_BUCKETS = 1 << MOST_BITS, FEW = 20 };
+
+typedef struct {
+  uint64_t least, most;
+} key_range;
+
+typedef struct {
+  uint64_t least;
+  int shift;
+  size_t buckets;
+} digit;
+
+static int bit_length(uint64_t a) {
+  return a ? 64 - __builtin_clzll(a) : 0;
+}
+
+static key_range range_of(const keyed *items, size_t count) {
+  key_range range = {UINT64_MAX, 0};
+  for (size_t i = 0; i < count; i++)
+    range = (key_range){MIN(range.least, items[i].key), MAX(range.most, items[i].key)};
+  return range;
+}
+
+static digit top_digit(key_range range, int bits) {
+  const int shift = MAX(bit_length(range.most - range.least) - MIN(bits, MOST_BITS), 0);
+  return (digit){range.least, shift, (size_t)((range.most - range.least) >> shift) + 1};
+}
+
+static size_t bucket_of(digit d, keyed item) {
+  return (size_t)((item.key - d.least) >> d.shift);
+}
+
+static void count_buckets(const keyed *items, size_t count, digit d, uint32_t *sizes) {
+  memset(sizes, 0, d.buckets * sizeof *sizes);
+  for (size_t i = 0; i < count; i++) sizes[bucket_of(d, items[i])]++;
+}
+
+static void scatter(const keyed *items, size_t count, digit d, uint32_t *cursors, keyed *to) {
+  for (size_t i = 0; i < count; i++) to[cursors[bucket_of(d, items[i])]++] = items[i];
+}
+
+/* `to` may be `from`. */
+static void insertion_sort(const keyed *from, keyed *to, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    const keyed item = from[i];
+    size_t at = i;
+    for (; at > 0 && to[at - 1].key > item.key; at--) to[at] = to[at - 1];
+    to[at] = item;
+  }
+}
+
+/* `to` is either `items` or `spare`. */
+static void sort_to(keyed *items, keyed *spare, size_t count, keyed *to) {
+  const key_range range = count > FEW ? range_of(items, count) : (key_range){0, 0};
+  if (range.least == range.most) {
+    insertion_sort(items, to, count);
+    return;
+  }
+  const digit d = top_digit(range, bit_length(count) + 1);
+  uint32_t cursors[MOST_BUCKETS], total = 0, largest = 0;
+  count_buckets(items, count, d, cursors);
+  for (size_t bucket = 0; bucket < d.buckets; bucket++) {
+    const uint32_t size = cursors[bucket];
+    cursors[bucket] = total;
+    total += size;
+    largest = MAX(largest, size);
+  }
+  scatter(items, count, d, cursors, spare);
+  for (size_t bucket = 0, begin = 0; largest > FEW && bucket < d.buckets; begin = cursors[bucket++])
+    if (cursors[bucket] - begin > FEW)
+      sort_to(spare + begin, items + begin, cursors[bucket] - begin, spare + begin);
+  insertion_sort(spare, to, count);
+}
+
+void lg_sort(keyed *items, keyed *spare, size_t count) {
+  sort_to(items, spare, count, items);
+}
+
+/* ---- The same with the first pass, and then its buckets, spread over a crew ---- */
+
+enum { SHARED_BITS = 10, BUCKETS_PER_TASK = 8 };
+
+typedef struct {
+  key_range range;
+  uint32_t cursors[1 << SHARED_BITS];
+} part_table;
+
+typedef struct {
+  keyed *items, *spare, *to;
+  size_t count, parts, largest_task;
+  part_table *tables;
+  digit digit;
+  uint32_t begins[(1 << SHARED_BITS) + 1];
+} shared_sort;
+
+static keyed *part_items(const shared_sort *s, size_t part) {
+  return s->items + part_begin(part, s->parts, s->count);
+}
+
+static size_t part_size(const shared_sort *s, size_t part) {
+  return (size_t)(part_items(s, part + 1) - part_items(s, part));
+}
+
+static legible_status measure_part(void *data, size_t part, worker *w) {
+  (void)w;
+  shared_sort *s = data;
+  s->tables[part].range = range_of(part_items(s, part), part_size(s, part));
+  return LEGIBLE_OK;
+}
+
+static legible_status count_part(void *data, size_t part, worker *w) {
+  (void)w;
+  shared_sort *s = data;
+  count_buckets(part_items(s, part), part_size(s, part), s->digit, s->tables[part].cursors);
+  return LEGIBLE_OK;
+}
+
+static legible_status scatter_part(void *data, size_t part, worker *w) {
+  (void)w;
+  shared_sort *s = data;
+  scatter(part_items(s, part), part_size(s, part), s->digit, s->tables[part].cursors, s->spare);
+  return LEGIBLE_OK;
+}
+
+static legible_status sort_buckets(void *data, size_t task, worker *w) {
+  (void)w;
+  const shared_sort *s = data;
+  for (size_t b = task * BUCKETS_PER_TASK; b < MIN((task + 1) * BUCKETS_PER_TASK, s->digit.buckets); b++) {
+    const size_t begin = s->begins[b], size = s->begins[b + 1] - begin;
+    if (size <= s->largest_task) sort_to(s->spare + begin, s->items + begin, size, s->to + begin);
+  }
+  return LEGIBLE_OK;
+}
+
+static void place_buckets(shared_sort *s) {
+  uint32_t total = 0;
+  for (size_t bucket = 0; bucket < s->digit.buckets; bucket++) {
+    for (size_t part = 0; part < s->parts; part++) {
+      const uint32_t size = s->tables[part].cursors[bucket];
+      s->tables[part].cursors[bucket] = total;
+      total += size;
+    }
+    s->begins[bucket + 1] = total;
+  }
+}
+
+static legible_status sort_together_to(crew *c, part_table *tables, keyed *items, keyed *spare, size_t count,
+                                       keyed *to) {
+  shared_sort s = {items, spare, to, count, lg_part_count(c, count), .tables = tables};
+  s.largest_task = MAX(count / s.parts, c->grain);
+  TRY(lg_for_each(c, s.parts, measure_part, &s));
+  key_range range = tables[0].range;
+  for (size_t part = 1; part < s.parts; part++)
+    range = (key_range){MIN(range.least, tables[part].range.least), MAX(range.most, tables[part].range.most)};
+  if (range.least == range.most) {
+    memmove(to, items, count * sizeof *items);
+    return LEGIBLE_OK;
+  }
+
+  s.digit = top_digit(range, MIN(MAX(bit_length(count) - 9, 4), SHARED_BITS));
+  TRY(lg_for_each(c, s.parts, count_part, &s));
+  place_buckets(&s);
+  TRY(lg_for_each(c, s.parts, scatter_part, &s));
+  TRY(lg_for_each(c, divide_up(s.digit.buckets, BUCKETS_PER_TASK), sort_buckets, &s));
+  for (size_t bucket = 0; bucket < s.digit.buckets; bucket++) {
+    const size_t begin = s.begins[bucket], size = s.begins[bucket + 1] - begin;
+    if (size > s.largest_task) TRY(sort_together_to(c, tables, spare + begin, items + begin, size, to + begin));
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_sort_together(crew *c, keyed *items, keyed *spare, size_t count) {
+  if (count <= c->grain) {
+    lg_sort(items, spare, count);
+    return LEGIBLE_OK;
+  }
+  part_table *tables;
+  TAKE(&c->shared, tables, lg_part_count(c, count));
+  TRY(sort_together_to(c, tables, items, spare, count, items));
+  c->shared.used--;
+  return LEGIBLE_OK;
+}

@@ -1,0 +1,35 @@
+/* Stable sorts of 64-bit keys with payloads. `spare` is as long as `items`, and is overwritten. */
+#pragma once
+
+#include "cpu/crew.h"
+
+typedef struct {
+  uint64_t key, payload;
+} keyed;
+
+void lg_sort(keyed *items, keyed *spare, size_t count);
+legible_status lg_sort_together(crew *c, keyed *items, keyed *spare, size_t count);
+
+/* A merge sort, for orders that no key captures. Returns how many pairs were out of order. */
+typedef bool before_function(const void *data, keyed a, keyed b);
+
+static inline uint64_t merge_sort(keyed *items, keyed *spare, size_t count, before_function *before,
+                                  const void *data) {
+  uint64_t inversions = 0;
+  for (size_t width = 1; width < count; width *= 2)
+    for (size_t begin = 0; begin + width < count; begin += 2 * width) {
+      const size_t end = MIN(begin + 2 * width, count);
+      size_t left = 0, right = begin + width, out = begin;
+      if (!before(data, items[right], items[right - 1])) continue;
+      memcpy(spare, items + begin, width * sizeof *items);
+      while (left < width && right < end) {
+        const bool overtakes = before(data, items[right], spare[left]);
+        items[out++] = *(overtakes ? &items[right] : &spare[left]);
+        inversions += overtakes ? width - left : 0;
+        right += overtakes;
+        left += !overtakes;
+      }
+      memcpy(items + out, spare + left, (width - left) * sizeof *items);
+    }
+  return inversions;
+}

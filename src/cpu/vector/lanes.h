@@ -1,0 +1,58 @@
+/* Vectors of 64-bit lanes. The build compiles this folder's loops once for each VARIANT, with that
+ * variant's flags and its number of LANES. A comparison gives a mask: -1 where it holds, 0 elsewhere. */
+#pragma once
+
+#include "cpu/vector/variant.h"
+
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
+
+#define JOIN(a, b) a##_##b
+#define EXPAND_AND_JOIN(a, b) JOIN(a, b)
+#define OF_VARIANT(name) EXPAND_AND_JOIN(name, VARIANT)
+
+typedef double reals __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+typedef int64_t ints __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+
+#define REALS(address) (*(const reals *)(address))
+#define INTS(address) (*(ints *)(address))
+
+/* 0, 1, 2, ... */
+static inline reals lane_numbers(void) {
+  static const double numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return REALS(numbers);
+}
+
+static inline reals magnitude(reals a) {
+  return (reals)((ints)a & INT64_MAX);
+}
+
+/* A bit for each lane of a mask. */
+static inline unsigned lane_bits(ints mask) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_movepi64_mask((__m512i)mask);
+#elif LANES == 4 && defined(__AVX2__)
+  return (unsigned)_mm256_movemask_pd((__m256d)mask);
+#elif LANES == 2 && defined(__SSE2__)
+  return (unsigned)_mm_movemask_pd((__m128d)mask);
+#else
+  unsigned bits = 0;
+  for (int lane = 0; lane < LANES; lane++) bits |= (unsigned)(mask[lane] & 1) << lane;
+  return bits;
+#endif
+}
+
+/* a * b, where each fits in 32 bits. */
+static inline ints narrow_product(ints a, int32_t b) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return (ints)_mm512_mul_epi32((__m512i)a, _mm512_set1_epi32(b));
+#elif LANES == 4 && defined(__AVX2__)
+  return (ints)_mm256_mul_epi32((__m256i)a, _mm256_set1_epi32(b));
+#else
+  return a * (int64_t)b;
+#endif
+}
+
+void OF_VARIANT(lg_test_earlier_edges)(const struct edge_columns *edges, size_t row, totals *sum);
+legible_status OF_VARIANT(lg_sweep)(struct strip *s, totals *sum);

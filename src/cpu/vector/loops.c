@@ -1,0 +1,25 @@
+/* The loops that the compiler vectorises by itself, and the variant's table. */
+#include "cpu/vector/lanes.h"
+#include "geometry/angle.h"
+
+static void find_directions(const point *restrict offsets, size_t count, uint64_t *restrict directions) {
+  for (size_t i = 0; i < count; i++) directions[i] = direction_of(offsets[i].x, offsets[i].y);
+}
+
+static void find_slopes(const point *restrict p, const point *restrict q, size_t count,
+                        int32_t *restrict slopes) {
+  for (size_t i = 0; i < count; i++) {
+    const double dy = q[i].y - p[i].y, steepness = rough_steepness(q[i].x - p[i].x, dy);
+    const double safe = rounds_safely(steepness) ? nearest_integer(steepness) : 0;
+    const int32_t slope = slope_of_steepness(safe, dy);
+    slopes[i] = rounds_safely(steepness) ? slope : NO_SLOPE;
+  }
+  for (size_t i = 0; i < count; i++)
+    if (slopes[i] == NO_SLOPE) slopes[i] = slope_of(p[i], q[i]);
+}
+
+#define QUOTE(name) #name
+#define EXPAND_AND_QUOTE(name) QUOTE(name)
+
+const vector_variant OF_VARIANT(lg_loops) = {EXPAND_AND_QUOTE(VARIANT), find_directions, find_slopes,
+                                             OF_VARIANT(lg_test_earlier_edges), OF_VARIANT(lg_sweep)};

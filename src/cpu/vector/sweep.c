@@ -1,0 +1,263 @@
+/* The heart of `exact`: one strip's segments in order of slope. Each adds itself, with its standing, to a
+ * tally at every site of the strip, so at any moment a site's tally sums the segments that are less steep.
+ * A segment that ends in the strip reads the tallies at its ends four times: as the sweep reaches its own
+ * slope, for the count, and as it reaches each of its kinks, for the angles.
+ *
+ * A site's tally is kept in three parts, so that a segment touches only the cells that it passes through:
+ * one for the whole strip, one in a tree over the cells, and the site's own. */
+#include "cpu/exact/trace.h"
+#include "cpu/vector/lanes.h"
+
+typedef struct {
+  size_t first, taken; /* the ends are visited in a circle, from `first` */
+  size_t end;
+  int64_t slope; /* of the next reading */
+} kink_cursor;
+
+typedef struct {
+  strip *strip;
+  tally everywhere;
+  size_t next_end;
+  traces end_traces;
+  kink_cursor kinks[KINKS];
+  int64_t next_kink;
+  wide count, turning; /* the sums of sign(slope e - slope g) times 1, and times (deviation - ideal) */
+} sweep;
+
+/* ---- Tallies ---- */
+
+static inline void add_above_cell(const strip *s, uint32_t k, tally t) {
+  for (int level = 0; level < s->levels; level++, k /= BRANCHES) {
+    s->tree[level][k].count += t.count;
+    s->tree[level][k].sum += t.sum;
+  }
+}
+
+/* A mask that keeps the first `count` of a tree node's tallies. */
+static inline const int64_t *first_tallies(uint32_t count) {
+  static const int64_t window[4 * BRANCHES] = {-1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
+  return window + (size_t)2 * (BRANCHES - count);
+}
+
+/* Even lanes hold counts, and odd lanes sums. */
+static inline ints from_lower_cells(const strip *s, uint32_t k) {
+  ints found = {0};
+  for (int level = 0; level < s->levels; level++, k /= BRANCHES) {
+    const int64_t *siblings = &s->tree[level][k - k % BRANCHES].count;
+    const int64_t *mask = first_tallies(k % BRANCHES);
+    for (int i = 0; i < 2 * BRANCHES; i += LANES) found += INTS(siblings + i) & INTS(mask + i);
+  }
+  return found;
+}
+
+static inline tally own_tally(const strip *s, uint32_t slot) {
+  const cell *c = &s->cells[slot / CELL_SLOTS];
+  return (tally){c->count[slot % CELL_SLOTS], c->sum[slot % CELL_SLOTS]};
+}
+
+static inline tally plus_lanes(tally t, ints lanes) {
+  for (int lane = 0; lane < LANES; lane += 2) t = (tally){t.count + lanes[lane], t.sum + lanes[lane + 1]};
+  return t;
+}
+
+/* The tally at a segment's last end minus that at its first. An end outside the strip reads nothing. */
+static inline tally read_ends(const sweep *w, const strip_end *e) {
+  const strip *s = w->strip;
+  if (e->p_slot != OUTSIDE && e->q_slot != OUTSIDE) {
+    const tally p = own_tally(s, e->p_slot), q = own_tally(s, e->q_slot);
+    return plus_lanes((tally){q.count - p.count, q.sum - p.sum},
+                      from_lower_cells(s, e->q_slot / CELL_SLOTS) - from_lower_cells(s, e->p_slot / CELL_SLOTS));
+  }
+  const uint32_t slot = MIN(e->p_slot, e->q_slot);
+  const int64_t sign = e->p_slot == OUTSIDE ? 1 : -1;
+  const tally t = plus_lanes(own_tally(s, slot), from_lower_cells(s, slot / CELL_SLOTS));
+  return (tally){sign * (t.count + w->everywhere.count), sign * (t.sum + w->everywhere.sum)};
+}
+
+/* ---- Adding a segment ---- */
+
+typedef struct {
+  double x, slope, over, under;
+} line;
+
+static inline line line_of(const traces *t, size_t i) {
+  return (line){t->x[i], t->gradient[i], t->y[i] + t->slack[i], t->y[i] - t->slack[i]};
+}
+
+static inline reals levelled(line l, const cell *c, int lane) {
+  return REALS(c->y + lane) - l.slope * (REALS(c->x + lane) - l.x);
+}
+
+/* The lanes in `doubt` were taken to be below the segment. Adds what the exact sides differ by. */
+static __attribute__((noinline)) void settle_doubts(strip *s, uint32_t rank, uint32_t slot, unsigned doubt) {
+  const segment *g = &s->plan->segments[rank];
+  for (; doubt; doubt >>= 1, slot++) {
+    if (!(doubt & 1) || slot >= s->site_count) continue;
+    const int64_t change = (lg_exact_side(s, rank, slot) + 1) * (int64_t)g->weight;
+    s->cells[slot / CELL_SLOTS].count[slot % CELL_SLOTS] += change;
+    s->cells[slot / CELL_SLOTS].sum[slot % CELL_SLOTS] += change * g->slope;
+  }
+}
+
+/* The standing of a segment that passes right through the strip is -1 + 2 [the site is above it]. */
+static inline void add_passing(sweep *w, const traces *t, size_t i) {
+  strip *s = w->strip;
+  const tally once = {t->weight[i], (int64_t)t->weight[i] * t->slope[i]}, twice = {2 * once.count, 2 * once.sum};
+  const line l = line_of(t, i);
+  const uint32_t last = t->last_cell[i];
+  w->everywhere = (tally){w->everywhere.count - once.count, w->everywhere.sum - once.sum};
+  add_above_cell(s, last, twice);
+
+  cell *cells = s->cells;
+  for (uint32_t k = t->first_cell[i]; k <= last; k++) {
+    unsigned doubt = 0;
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
+      const reals height = levelled(l, &cells[k], lane);
+      const ints above = height > l.over;
+      INTS(cells[k].count + lane) += above & twice.count;
+      INTS(cells[k].sum + lane) += above & twice.sum;
+      doubt |= lane_bits(above ^ (height >= l.under)) << lane;
+    }
+    if (__builtin_expect(doubt != 0, 0)) settle_doubts(s, t->rank[i], k * CELL_SLOTS, doubt);
+  }
+}
+
+/* The vector form of standing(), for a segment with an end in the strip. */
+static inline void add_ending(sweep *w, const strip_end *e, const traces *t, size_t i) {
+  strip *s = w->strip;
+  const int64_t enters = e->p_slot == OUTSIDE ? e->weight : 0, leaves = e->q_slot == OUTSIDE ? e->weight : 0;
+  const line l = line_of(t, i);
+  const uint32_t last = t->last_cell[i];
+  if (enters + leaves) {
+    w->everywhere = (tally){w->everywhere.count - enters, w->everywhere.sum - enters * e->slope};
+    add_above_cell(s, last, (tally){enters + leaves, (enters + leaves) * e->slope});
+  }
+
+  const double p = t->p[i], q = t->q[i], p_slot = e->p_slot, q_slot = e->q_slot;
+  const int32_t weight = (int32_t)e->weight, slope = e->slope;
+  cell *cells = s->cells;
+  for (uint32_t k = t->first_cell[i]; k <= last; k++) {
+    unsigned doubt = 0;
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
+      const reals site = REALS(cells[k].site + lane), slot = lane_numbers() + ((double)k * CELL_SLOTS + lane);
+      const reals height = levelled(l, &cells[k], lane);
+      const ints past_p = site > p, spanned = past_p & (site < q), above = spanned & (height > l.over);
+      const ints p_astray = past_p ^ (slot > p_slot), q_astray = (site > q) ^ (slot > q_slot);
+      const ints count = narrow_product(spanned - above - above - p_astray + q_astray, weight);
+      INTS(cells[k].count + lane) += count;
+      INTS(cells[k].sum + lane) += narrow_product(count, slope);
+      doubt |= lane_bits(above ^ (spanned & (height >= l.under))) << lane;
+    }
+    if (__builtin_expect(doubt != 0, 0)) settle_doubts(s, t->rank[i], k * CELL_SLOTS, doubt);
+  }
+}
+
+/* ---- Readings ---- */
+
+static inline void aim_cursor(const strip *s, kink_cursor *c, int kink) {
+  c->end = c->first + c->taken - (c->first + c->taken < s->end_count ? 0 : s->end_count);
+  c->slope = c->taken < s->end_count ? kink_slope(s->ends[c->end].slope, kink, s->plan->ideal) : INT64_MAX;
+}
+
+static void start_kinks(sweep *w) {
+  const strip *s = w->strip;
+  w->next_kink = INT64_MAX;
+  for (int kink = 0; kink < KINKS && s->plan->angles; kink++) {
+    kink_cursor *c = &w->kinks[kink];
+    *c = (kink_cursor){0};
+    while (c->first < s->end_count && s->ends[c->first].slope - kink_at(kink, s->plan->ideal) < -QUARTER_TURN)
+      c->first++;
+    aim_cursor(s, c, kink);
+    w->next_kink = MIN(w->next_kink, c->slope);
+  }
+}
+
+/* A kink_term() is linear in its two tallies. This is the part in `below`; finish_ends() adds the other. */
+static void read_kinks(sweep *w, int64_t up_to) {
+  const strip *s = w->strip;
+  w->next_kink = INT64_MAX;
+#pragma GCC unroll 3
+  for (int kink = 0; kink < KINKS; kink++) {
+    kink_cursor *c = &w->kinks[kink];
+    for (; c->slope <= up_to; c->taken++, aim_cursor(s, c, kink)) {
+      const strip_end *e = &s->ends[c->end];
+      const int64_t factor = (c->slope < e->slope ? 1 : -1) * kink_bend(kink) * e->weight;
+      w->turning += (wide)factor * rise_over(read_ends(w, e), c->slope);
+    }
+    w->next_kink = MIN(w->next_kink, c->slope);
+  }
+}
+
+static void sweep_ends_before(sweep *w, uint32_t rank) {
+  strip *s = w->strip;
+  for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
+    const strip_end *e = &s->ends[w->next_end];
+    if (w->next_end % BATCH == 0)
+      trace_segments(s, s->end_ranks + w->next_end, MIN(BATCH, s->end_count - w->next_end), &w->end_traces);
+    if (w->next_kink <= e->slope) read_kinks(w, e->slope);
+    w->count += (wide)(2 * (int64_t)e->weight) * read_ends(w, e).count;
+    add_ending(w, e, &w->end_traces, w->next_end % BATCH);
+  }
+}
+
+static uint32_t next_end_rank(const sweep *w) {
+  return w->next_end < w->strip->end_count ? w->strip->end_ranks[w->next_end] : UINT32_MAX;
+}
+
+/* Makes each site's own tally its whole one, and the tally of OUTSIDE needless. */
+static void gather_tallies(const sweep *w) {
+  const strip *s = w->strip;
+  for (uint32_t k = 0; k < s->cell_count; k++) {
+    const tally shared = plus_lanes(w->everywhere, from_lower_cells(s, k));
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
+      INTS(s->cells[k].count + lane) += shared.count;
+      INTS(s->cells[k].sum + lane) += shared.sum;
+    }
+  }
+}
+
+/* Segments that were not yet tallied at a reading count against it: before - after = 2 before - all,
+ * where `all` must leave out the segment's standing at its own ends. */
+static void finish_ends(sweep *w) {
+  const strip *s = w->strip;
+  const uint32_t empty_slot = s->cell_count * CELL_SLOTS;
+  wide count = 0, turning = 0;
+  for (size_t i = 0; i < s->end_count; i++) {
+    const strip_end *e = &s->ends[i];
+    const tally p = own_tally(s, MIN(e->p_slot, empty_slot)), q = own_tally(s, MIN(e->q_slot, empty_slot));
+    const tally all = {q.count - p.count, q.sum - p.sum};
+    const int64_t own = (e->p_slot != OUTSIDE) & (e->q_slot < e->p_slot) ? 2 * (int64_t)e->weight : 0;
+    count += (wide)e->weight * (own - all.count);
+    wide rises = -rise_over(all, e->slope);
+    for (int kink = 0; kink < KINKS; kink++) rises += kink_term((tally){0, 0}, all, e->slope, kink, s->plan->ideal);
+    turning += rises * e->weight;
+  }
+  w->count += count;
+  w->turning += turning;
+}
+
+legible_status OF_VARIANT(lg_sweep)(strip *s, totals *sum) {
+  sweep w = {.strip = s};
+  traces passing;
+  start_kinks(&w);
+  while (trace_passing(s, &passing)) {
+    uint32_t end_rank = next_end_rank(&w);
+    for (size_t i = 0; i < passing.count; i++) {
+      if (end_rank < passing.rank[i]) {
+        sweep_ends_before(&w, passing.rank[i]);
+        end_rank = next_end_rank(&w);
+      }
+      if (w.next_kink <= passing.slope[i]) read_kinks(&w, passing.slope[i]);
+      add_passing(&w, &passing, i);
+    }
+    TRY(lg_checkpoint(s->worker));
+  }
+  sweep_ends_before(&w, UINT32_MAX);
+  if (s->plan->angles) read_kinks(&w, QUARTER_TURN);
+  gather_tallies(&w);
+  finish_ends(&w);
+
+  sum->of[TOTAL_CROSSINGS] += w.count;
+  sum->of[TOTAL_DEVIATIONS] += w.count * s->plan->ideal + w.turning;
+  return s->status;
+}

@@ -1,0 +1,21 @@
+/* The loops that are compiled once for each instruction set, and chosen at run time. */
+#pragma once
+
+#include "core/error.h"
+#include "core/totals.h"
+
+struct edge_columns;
+struct strip;
+
+typedef struct {
+  const char *name;
+  /* direction_of() each offset. */
+  void (*find_directions)(const point *offsets, size_t count, uint64_t *directions);
+  /* slope_of() each pair of points. */
+  void (*find_slopes)(const point *p, const point *q, size_t count, int32_t *slopes);
+  void (*test_earlier_edges)(const struct edge_columns *edges, size_t row, totals *sum);
+  legible_status (*sweep)(struct strip *s, totals *sum);
+} vector_variant;
+
+/* The variants that this CPU can run, best first, then NULL. */
+const vector_variant *lg_vector_variant(int index);
