@@ -1,0 +1,79 @@
+#include "read/names.h"
+
+#include <stdlib.h>
+
+#include "core/random.h"
+
+#define HASHED (UINT64_C(1) << 63)
+
+static uint64_t long_key_of(slice text) {
+  uint64_t key = text.size;
+  for (size_t i = 0; i < text.size; i += 8) {
+    uint64_t word = 0;
+    memcpy(&word, text.at + i, MIN(8, text.size - i));
+    key = scramble(key ^ word);
+  }
+  return key | HASHED;
+}
+
+/* Most ids have under eight bytes, and comparing those never has to leave the table. */
+static uint64_t key_of(slice text) {
+  if (text.size >= 8) return long_key_of(text);
+  uint64_t key = 0;
+  for (size_t i = 0; i < text.size; i++) key = key << 8 | (uint8_t)text.at[i];
+  return key;
+}
+
+static bool is_named(const names *all, uint32_t name, slice text) {
+  return strncmp(text_of(all, name), text.at, text.size) == 0 && !text_of(all, name)[text.size];
+}
+
+static name_slot *slot_for(const names *all, slice text, uint64_t key) {
+  for (size_t i = scramble(key);; i++) {
+    name_slot *slot = &all->slots[i & (all->slot_count - 1)];
+    if (!slot->name || (slot->key == key && (!(key & HASHED) || is_named(all, slot->name - 1, text)))) return slot;
+  }
+}
+
+static legible_status enlarge_table(names *all) {
+  const size_t count = MAX(4 * all->slot_count, 256);
+  name_slot *slots = lg_allocate(count, sizeof *slots);
+  if (!slots) return LEGIBLE_NO_MEMORY;
+  memset(slots, 0, count * sizeof *slots);
+  for (size_t old = 0; old < all->slot_count; old++) {
+    if (!all->slots[old].name) continue;
+    size_t i = scramble(all->slots[old].key);
+    while (slots[i & (count - 1)].name) i++;
+    slots[i & (count - 1)] = all->slots[old];
+  }
+  free(all->slots);
+  all->slots = slots;
+  all->slot_count = count;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_intern(names *all, slice text, uint32_t *name) {
+  if (2 * all->count >= all->slot_count) TRY(enlarge_table(all));
+  const uint64_t key = key_of(text);
+  name_slot *slot = slot_for(all, text, key);
+  if (!slot->name) {
+    RESERVE(all->starts, all->capacity, all->count + 1);
+    all->starts[all->count] = all->text.size;
+    TRY(lg_append(&all->text, text.at, text.size));
+    all->text.size++;
+    *slot = (name_slot){key, (uint32_t)++all->count};
+  }
+  *name = slot->name - 1;
+  return LEGIBLE_OK;
+}
+
+uint32_t lg_find_name(const names *all, slice text) {
+  return all->slot_count ? slot_for(all, text, key_of(text))->name - 1 : NONE;
+}
+
+void lg_free_names(names *all) {
+  free(all->text.bytes);
+  free(all->starts);
+  free(all->slots);
+  *all = (names){0};
+}

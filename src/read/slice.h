@@ -1,0 +1,105 @@
+/* Pieces of text, compared without regard to the locale. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Limits of every format; docs/formats.md lists them. */
+enum { DEEPEST_NESTING = 256, LONGEST_ID = 1 << 16, LONGEST_NUMBER = 1100, LONGEST_ELEMENT = 64 << 20 };
+
+typedef struct {
+  const char *at; /* NULL for something absent */
+  size_t size;
+} slice;
+
+/* The arguments for "%.*s", cut to a length that suits a message. */
+#define SHOWN(s) (int)((s).size < 80 ? (s).size : 80), (s).at
+
+static inline slice slice_of(const char *text) {
+  return (slice){text, text ? strlen(text) : 0};
+}
+
+static inline slice slice_between(const char *begin, const char *end) {
+  return (slice){begin, (size_t)(end - begin)};
+}
+
+static inline bool is_space(char c) {
+  return c == ' ' || c == '\t' || c == '\n' || c == '\r' || c == '\f';
+}
+
+static inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
+static inline char lower_case(char c) {
+  return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+static inline bool is_letter(char c) {
+  return lower_case(c) >= 'a' && lower_case(c) <= 'z';
+}
+
+static inline const char *skip_space(const char *at) {
+  while (is_space(*at)) at++;
+  return at;
+}
+
+/* Also drops the no-break spaces that spreadsheets leave. */
+static inline slice trimmed(slice s) {
+  for (;;) {
+    if (s.size && is_space(s.at[s.size - 1]))
+      s.size--;
+    else if (s.size && is_space(s.at[0]))
+      s = (slice){s.at + 1, s.size - 1};
+    else if (s.size > 1 && s.at[s.size - 2] == '\xC2' && s.at[s.size - 1] == '\xA0')
+      s.size -= 2;
+    else if (s.size > 1 && s.at[0] == '\xC2' && s.at[1] == '\xA0')
+      s = (slice){s.at + 2, s.size - 2};
+    else
+      return s;
+  }
+}
+
+/* `word` is in lower case. */
+static inline bool begins_with(const char *text, const char *word) {
+  while (*word && lower_case(*text) == *word) text++, word++;
+  return !*word;
+}
+
+/* The place, from 1, of a text among lower-case words separated by '|', or 0. */
+static inline int place_among(slice s, const char *words) {
+  for (int place = 1; s.at; place++) {
+    size_t i = 0;
+    while (i < s.size && words[i] && words[i] != '|' && lower_case(s.at[i]) == words[i]) i++;
+    if (i == s.size && (!words[i] || words[i] == '|')) return place;
+    words = strchr(words, '|');
+    if (!words++) break;
+  }
+  return 0;
+}
+
+static inline bool is_one_of(slice s, const char *words) {
+  return place_among(s, words) != 0;
+}
+
+/* The line that starts at `*at`, which moves to the next. Absent at the end of the text. */
+static inline slice next_line(const char **at) {
+  if (!**at) return (slice){0};
+  const slice line = {*at, strcspn(*at, "\n")};
+  *at += line.size + (line.at[line.size] == '\n');
+  return line;
+}
+
+/* Takes the next word, or the inside of a "quoted phrase", off a line. Absent at its end. */
+static inline slice next_word(slice *line) {
+  *line = trimmed(*line);
+  if (!line->size) return (slice){0};
+  const bool quoted = line->at[0] == '"';
+  size_t end = quoted;
+  while (end < line->size && (quoted ? line->at[end] != '"' : !is_space(line->at[end]))) end++;
+  const slice word = {line->at + quoted, end - quoted};
+  end += end < line->size;
+  *line = (slice){line->at + end, line->size - end};
+  return word;
+}

@@ -1,0 +1,43 @@
+/* Streams XML through expat, by local names, and keeps the nodes that are open. GEXF and GraphML both
+ * nest nodes inside nodes, and give a node's position in its children. */
+#pragma once
+
+#include "read/reader.h"
+
+typedef struct {
+  int depth;   /* of its element */
+  uint32_t id; /* a name */
+  figures figures;
+  bool has_geometry; /* which outranks plain attributes */
+} open_node;
+
+typedef struct xml_reader xml_reader;
+
+typedef struct {
+  const char *root;
+  legible_status (*start)(xml_reader *x, slice name, const char **attributes);
+  legible_status (*end)(xml_reader *x, slice name); /* may be NULL */
+} xml_format;
+
+struct xml_reader {
+  reader *reader;
+  void *state; /* the format's */
+  int depth;   /* of the current element; the root is 1 */
+  open_node nodes[DEEPEST_NESTING];
+  int open_count;
+  size_t graph_count;
+  buffer text; /* since collecting began */
+  bool collecting;
+};
+
+legible_status lg_read_xml(reader *r, const xml_format *format, void *state);
+
+slice lg_xml_attribute(const char **attributes, const char *local_name);
+
+/* The node is added when its element ends. One that holds others is a container. */
+legible_status lg_xml_open_node(xml_reader *x, const char **attributes, const figures *defaults);
+legible_status lg_xml_add_edge(xml_reader *x, const char **attributes);
+
+static inline open_node *innermost_node(xml_reader *x) {
+  return x->open_count ? &x->nodes[x->open_count - 1] : NULL;
+}
