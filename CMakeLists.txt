@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.22)
+
+file(STRINGS include/legible/legible.h version_lines REGEX "#define LEGIBLE_VERSION_")
+string(REGEX MATCHALL "[0-9]+" version_parts "${version_lines}")
+list(JOIN version_parts "." version)
+project(legible VERSION ${version} DESCRIPTION "Exact readability metrics for 2D graph layouts" LANGUAGES C)
+
+set(LEGIBLE_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, ON or OFF")
+set(LEGIBLE_NCCL AUTO CACHE STRING "Add the totals of several GPUs through NCCL: AUTO, ON or OFF")
+set(LEGIBLE_MPI AUTO CACHE STRING "Run on several processes: AUTO, ON or OFF")
+set(LEGIBLE_TESTS AUTO CACHE STRING "Build the tests: AUTO, ON or OFF")
+option(LEGIBLE_BENCH "Build the benchmark's programs" OFF)
+option(LEGIBLE_FUZZ "Build the fuzz targets (needs Clang)" OFF)
+option(LEGIBLE_SANITIZE "Build with ASan and UBSan" OFF)
+option(LEGIBLE_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/flags.cmake)
+include(cmake/dependencies.cmake)
+
+add_subdirectory(cuda)
+add_subdirectory(src)
+
+if(SKBUILD)
+  add_subdirectory(python)
+  return()
+endif()
+
+include(cmake/install.cmake)
+if(GTest_FOUND)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(LEGIBLE_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
+if(LEGIBLE_BENCH)
+  add_subdirectory(bench)
+endif()

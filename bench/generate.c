@@ -1,0 +1,108 @@
+/* Writes a layout of a given shape as an edge list and a table of positions.
+ *
+ *     legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE
+ *
+ * A mesh, a lattice or a star has the edges that its nodes imply. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/random.h"
+#include "geometry/point.h"
+
+enum { CLUSTERS = 40 };
+
+typedef struct {
+  size_t nodes, edges, side;
+  uint64_t seed;
+} shape;
+
+static double draw(shape *s) {
+  return next_fraction(&s->seed);
+}
+
+static point in_disc(shape *s, point centre, double distance) {
+  const double angle = 2 * M_PI * draw(s);
+  return (point){centre.x + distance * cos(angle), centre.y + distance * sin(angle)};
+}
+
+static point in_cluster(shape *s, size_t node) {
+  uint64_t cluster = node % CLUSTERS;
+  const point centre = {100 * pow(next_fraction(&cluster), 3), 100 * next_fraction(&cluster)};
+  return in_disc(s, centre, -(0.1 + 3 * next_fraction(&cluster)) * log(1 - draw(s)));
+}
+
+/* NaN for a shape that there is not. */
+static point place(const char *name, shape *s, size_t node) {
+  const double u = draw(s), v = draw(s);
+  const size_t column = node % s->side, row = node / s->side;
+  const struct {
+    const char *name;
+    point at;
+  } simple[] = {{"random", {100 * u, 100 * v}},
+                {"mesh", {(double)column + 0.6 * u, (double)row + 0.6 * v}},
+                {"lattice", {(double)column, (double)row}},
+                {"star", {node ? 100 * u : 50, node ? 100 * v : 50}},
+                {"point", {3, 4}},
+                {"level-line", {100 * u, 7}},
+                {"diagonal", {(double)node, 2 * (double)node}},
+                {"rounded-line", {100 * u, 0.3 * (100 * u) + 1}},
+                {"columns", {node % 2 ? 10 : 0, 100 * v}},
+                {"grid", {floor(100 * u), floor(100 * v)}},
+                {"outlier", {node ? 100 * u : 1e30, node ? 100 * v : 1e30}}};
+  for (size_t i = 0; i < sizeof simple / sizeof *simple; i++)
+    if (strcmp(name, simple[i].name) == 0) return simple[i].at;
+  if (strcmp(name, "crowd") == 0) return in_disc(s, (point){0, 0}, sqrt(u));
+  if (strcmp(name, "circle") == 0) return in_disc(s, (point){0, 0}, 100);
+  return strcmp(name, "clustered") == 0 ? in_cluster(s, node) : (point){NAN, NAN};
+}
+
+static void write_mesh_edges(FILE *out, const shape *s) {
+  for (size_t node = 0; node < s->nodes; node++) {
+    const bool has_right = node % s->side + 1 < s->side && node + 1 < s->nodes;
+    if (has_right) fprintf(out, "%zu,%zu\n", node, node + 1);
+    if (node + s->side < s->nodes) fprintf(out, "%zu,%zu\n", node, node + s->side);
+    if (has_right && node + s->side + 1 < s->nodes) fprintf(out, "%zu,%zu\n", node, node + s->side + 1);
+  }
+}
+
+static void write_edges(FILE *out, const char *name, shape *s) {
+  fputs("source,target\n", out);
+  if (strcmp(name, "mesh") == 0 || strcmp(name, "lattice") == 0) {
+    write_mesh_edges(out, s);
+    return;
+  }
+  const bool star = strcmp(name, "star") == 0, clustered = strcmp(name, "clustered") == 0;
+  for (size_t i = 0; i < (star ? s->nodes - 1 : s->edges); i++) {
+    const size_t u = next_random(&s->seed) % s->nodes;
+    size_t v = next_random(&s->seed) % s->nodes;
+    if (clustered && draw(s) < 0.9) v = (v - v % CLUSTERS + u % CLUSTERS) % s->nodes;
+    fprintf(out, "%zu,%zu\n", star ? 0 : u, star ? i + 1 : v);
+  }
+}
+
+int main(int count, char **arguments) {
+  shape s = {.seed = 1};
+  if (count == 6) {
+    s.nodes = strtoull(arguments[2], NULL, 10);
+    s.edges = strtoull(arguments[3], NULL, 10);
+    s.side = (size_t)ceil(sqrt((double)s.nodes));
+  }
+  if (s.nodes == 0 || isnan(place(arguments[1], &s, 0).x)) {
+    fputs("usage: legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE\n", stderr);
+    return 2;
+  }
+  FILE *edges = fopen(arguments[4], "w"), *nodes = fopen(arguments[5], "w");
+  if (edges && nodes) {
+    write_edges(edges, arguments[1], &s);
+    fputs("id,x,y\n", nodes);
+    for (size_t node = 0; node < s.nodes; node++) {
+      const point at = place(arguments[1], &s, node);
+      fprintf(nodes, "%zu,%.17g,%.17g\n", node, at.x, at.y);
+    }
+  }
+  const bool edges_written = edges && fclose(edges) == 0, nodes_written = nodes && fclose(nodes) == 0;
+  if (!edges_written || !nodes_written) perror("legible-generate");
+  return !edges_written || !nodes_written;
+}

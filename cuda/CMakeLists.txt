@@ -1,0 +1,1 @@
+add_library(legible_gpu OBJECT absent.c absent_nccl.c)

@@ -1,0 +1,35 @@
+/* The back end of a build without CUDA: there are no devices. */
+#include "gpu.h"
+
+static legible_status absent(messages *log) {
+  return FAIL(log, LEGIBLE_GPU_ERROR, "no usable CUDA device: this build of legible has no CUDA back end");
+}
+
+legible_status lg_gpu_count(int *count, messages *log) {
+  *count = 0;
+  return absent(log);
+}
+
+legible_status lg_gpu_describe(int device, gpu_description *description, messages *log) {
+  (void)device, (void)description;
+  return absent(log);
+}
+
+legible_status lg_gpu_open(gpu_backend **gpus, const int *devices, size_t count, messages *log) {
+  (void)gpus, (void)devices, (void)count;
+  return absent(log);
+}
+
+void lg_gpu_close(gpu_backend *gpus) {
+  (void)gpus;
+}
+
+legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter, messages *log) {
+  (void)gpus, (void)j, (void)first, (void)reporter;
+  return absent(log);
+}
+
+legible_status lg_gpu_read_totals(gpu_backend *gpus, size_t device_count, totals *sum, messages *log) {
+  (void)gpus, (void)device_count, (void)sum;
+  return absent(log);
+}

@@ -1,0 +1,55 @@
+/* The CUDA back end, as C sees it. A build without CUDA has absent.c behind this header. */
+#pragma once
+
+#include "core/job.h"
+#include "core/progress.h"
+#include "core/totals.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* One or more devices of this process, each with a stream and its totals. */
+typedef struct gpu_backend gpu_backend;
+
+enum { GPU_NAME_SIZE = 320, GPU_TICKET_SIZE = 128 };
+
+typedef struct {
+  char name[GPU_NAME_SIZE];
+  uint64_t identity; /* the same in every process that sees the device, however it numbers it */
+} gpu_description;
+
+/* LEGIBLE_GPU_ERROR, with the reason, if there is none. */
+legible_status lg_gpu_count(int *count, messages *log);
+legible_status lg_gpu_describe(int device, gpu_description *description, messages *log);
+
+legible_status lg_gpu_open(gpu_backend **gpus, const int *devices, size_t count, messages *log);
+void lg_gpu_close(gpu_backend *gpus);
+
+/* The devices compute the shares from `first` on, one each, and keep their totals. */
+legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter, messages *log);
+
+/* The sum of the totals on the first `device_count` devices. */
+legible_status lg_gpu_read_totals(gpu_backend *gpus, size_t device_count, totals *sum, messages *log);
+
+/* ---- NCCL. Connecting and adding only start the work; poll until it has finished. ---- */
+
+bool lg_gpu_has_nccl(void);
+bool lg_gpu_is_connected(const gpu_backend *gpus);
+
+/* What one process makes, and all then connect with. */
+legible_status lg_gpu_make_ticket(char ticket[GPU_TICKET_SIZE], messages *log);
+
+/* The devices become the NCCL ranks from `first` on. A process that has them all needs no ticket. */
+legible_status lg_gpu_connect(gpu_backend *gpus, const char *ticket, share first, messages *log);
+
+/* Replaces the totals on every connected device by their sum. */
+legible_status lg_gpu_all_reduce(gpu_backend *gpus, messages *log);
+legible_status lg_gpu_poll(gpu_backend *gpus, bool *finished, messages *log);
+
+/* After a failure, aborts whatever is under way. */
+void lg_gpu_disconnect(gpu_backend *gpus, bool failed);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,74 @@
+# The library without its GPU back end, in parts that the tests can link with another one.
+
+add_library(legible_host OBJECT
+  api/check_gpu.c api/choose_gpus.c api/context.c api/score.c api/share_gpus.c
+  cluster/team.c
+  core/error.c core/graph.c core/job.c core/memory.c core/options.c core/scores.c
+  cpu/cpu.c cpu/crew.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/sort.c cpu/strips.c
+  cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/lists.c cpu/exact/partition.c
+  cpu/exact/segments.c cpu/exact/sites.c cpu/exact/strip.c
+  cpu/vector/choose.c
+  read/columns.c read/decode.c read/detect.c read/dot.c read/finish.c read/gexf.c read/gml.c read/graphml.c
+  read/json.c read/json_scan.c read/layout.c read/load.c read/mtx.c read/names.c read/number.c read/pajek.c
+  read/read.c read/reader.c read/rows.c read/table.c read/xml.c)
+
+set(host_libraries PkgConfig::READERS Threads::Threads m)
+if(OpenMP_C_FOUND)
+  list(APPEND host_libraries OpenMP::OpenMP_C)
+endif()
+if(MPI_C_FOUND)
+  target_sources(legible_host PRIVATE api/mpi.c cluster/mpi_team.c)
+  list(APPEND host_libraries MPI::MPI_C)
+endif()
+target_link_libraries(legible_host PRIVATE ${host_libraries})
+set(host_objects $<TARGET_OBJECTS:legible_host>)
+
+macro(add_vector_variant name lanes)
+  add_library(legible_${name} OBJECT cpu/vector/loops.c cpu/vector/pairs_row.c cpu/vector/sweep.c)
+  target_compile_definitions(legible_${name} PRIVATE VARIANT=${name} LANES=${lanes})
+  target_compile_options(legible_${name} PRIVATE ${ARGN})
+  list(APPEND host_objects $<TARGET_OBJECTS:legible_${name}>)
+endmacro()
+
+add_vector_variant(portable 2)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_vector_variant(avx2 4 -mavx2 -mfma -mbmi2)
+  add_vector_variant(avx512 8 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -mbmi2)
+endif()
+
+# A whole library: the host's part and one GPU back end.
+function(add_legible_library name kind gpu_backend)
+  get_property(objects GLOBAL PROPERTY legible_host_objects)
+  get_property(libraries GLOBAL PROPERTY legible_host_libraries)
+  add_library(${name} ${kind} ${objects} $<TARGET_OBJECTS:${gpu_backend}>)
+  target_link_libraries(${name} PRIVATE ${libraries} ${ARGN})
+  target_include_directories(${name} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endfunction()
+set_property(GLOBAL PROPERTY legible_host_objects ${host_objects})
+set_property(GLOBAL PROPERTY legible_host_libraries ${host_libraries})
+
+add_legible_library(legible_static STATIC legible_gpu ${gpu_libraries})
+add_legible_library(legible_shared SHARED legible_gpu ${gpu_libraries})
+set_target_properties(legible_static legible_shared PROPERTIES
+  OUTPUT_NAME legible ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(legible_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(NOT APPLE)
+  target_link_options(legible_shared PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+endif()
+
+# The command, likewise without its library.
+add_library(legible_command OBJECT
+  cli/arguments.c cli/compare.c cli/details.c cli/help.c cli/main.c cli/run.c cli/self_test.c cli/terminal.c
+  output/crossing_map.c output/drawing.c output/escape.c output/file.c output/formats.c output/histogram.c
+  output/png.c output/report.c output/result.c output/tables.c output/text.c)
+if(MPI_C_FOUND)
+  target_sources(legible_command PRIVATE cli/ranks_mpi.c)
+else()
+  target_sources(legible_command PRIVATE cli/ranks_alone.c)
+endif()
+target_link_libraries(legible_command PUBLIC ${host_libraries})
+
+add_executable(legible)
+target_link_libraries(legible PRIVATE legible_command legible_static)
+set_target_properties(legible PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

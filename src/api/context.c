@@ -1,0 +1,139 @@
+/* Making and setting up a context, and reading its results. */
+#include "api/context.h"
+
+#include <stdlib.h>
+
+#include "core/random.h"
+
+#define QUOTE(text) #text
+#define VERSION_TEXT(major, minor, patch) QUOTE(major) "." QUOTE(minor) "." QUOTE(patch)
+
+const char *legible_version(void) {
+  return VERSION_TEXT(LEGIBLE_VERSION_MAJOR, LEGIBLE_VERSION_MINOR, LEGIBLE_VERSION_PATCH);
+}
+
+legible_context *legible_create(void) {
+  legible_context *context = calloc(1, sizeof *context);
+  if (!context) return NULL;
+  context->options = lg_default_options();
+  context->cpu = lg_cpu_create();
+  if (context->cpu) return context;
+  free(context);
+  return NULL;
+}
+
+void legible_destroy(legible_context *context) {
+  if (!context) return;
+  lg_close_gpus(&context->gpus);
+  lg_team_leave(&context->team);
+  lg_cpu_destroy(context->cpu);
+  lg_free_arena(&context->graph.memory);
+  lg_free_arena(&context->job_memory);
+  free(context->radii);
+  free(context);
+}
+
+const char *legible_error(const legible_context *context) {
+  return context ? context->log.error : "there is no context";
+}
+
+legible_status legible_set(legible_context *context, legible_option option, double value) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  return lg_conclude(&context->log, lg_set_option(&context->options, option, value, &context->log));
+}
+
+legible_status legible_set_gpus(legible_context *context, const int *devices, size_t count) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  return lg_conclude(&context->log, lg_set_gpus(&context->options, devices, count, &context->log));
+}
+
+void legible_set_progress(legible_context *context, legible_progress callback, void *user) {
+  if (!context) return;
+  context->options.progress = callback;
+  context->options.progress_user = user;
+}
+
+static void begin_setup(legible_context *context) {
+  lg_clear_messages(&context->log);
+  context->has_scores = false;
+  free(context->radii);
+  context->radii = NULL;
+}
+
+static legible_status end_setup(legible_context *context, legible_status status) {
+  context->setup_status = lg_conclude(&context->log, status);
+  memcpy(context->setup_error, context->log.error, MESSAGE_SIZE);
+  return status;
+}
+
+static uint64_t hash_of(const graph *g) {
+  uint64_t hash = g->node_count;
+  for (size_t i = 0; i < g->edge_count; i++) hash += scramble(((uint64_t)g->edges[i].u << 32 | g->edges[i].v) ^ i << 20);
+  return hash;
+}
+
+legible_status legible_set_graph(legible_context *context, size_t node_count, size_t edge_count,
+                                 const uint32_t *ends) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  begin_setup(context);
+  const legible_status status = edge_count && !ends
+                                    ? FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL")
+                                    : lg_build_graph(&context->graph, node_count, edge_count, ends, &context->log);
+  context->has_graph = status == LEGIBLE_OK;
+  if (context->has_graph) context->graph_hash = hash_of(&context->graph);
+  return end_setup(context, status);
+}
+
+static legible_status copy_radii(legible_context *context, const double *radii) {
+  const size_t count = context->graph.node_count;
+  for (size_t i = 0; i < count; i++)
+    if (!(radii[i] >= 0 && radii[i] <= LARGEST_COORDINATE))
+      return FAIL(&context->log, LEGIBLE_BAD_INPUT, "the radius of node %zu is not between 0 and 1e100", i);
+  context->radii = lg_allocate(count, sizeof *context->radii);
+  if (!context->radii) return LEGIBLE_NO_MEMORY;
+  for (size_t i = 0; i < count; i++) context->radii[i] = flush_tiny(radii[i]);
+  return LEGIBLE_OK;
+}
+
+legible_status legible_set_radii(legible_context *context, const double *radii) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  if (!context->has_graph) return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  begin_setup(context);
+  return end_setup(context, radii ? copy_radii(context, radii) : LEGIBLE_OK);
+}
+
+static bool has_metric(const legible_context *context, legible_metric metric) {
+  return context && context->has_scores && (unsigned)metric < METRIC_COUNT;
+}
+
+double legible_value(const legible_context *context, legible_metric metric) {
+  return has_metric(context, metric) ? context->scores.value[metric] : NAN;
+}
+
+int64_t legible_count(const legible_context *context, legible_metric metric) {
+  return has_metric(context, metric) ? context->scores.count[metric] : -1;
+}
+
+double legible_get(const legible_context *context, legible_fact fact) {
+  if (!context || !context->has_graph) return NAN;
+  switch (fact) {
+    case LEGIBLE_FACT_NODES:
+      return context->graph.node_count;
+    case LEGIBLE_FACT_EDGES:
+      return context->graph.edge_count;
+    case LEGIBLE_FACT_SELF_LOOPS:
+      return context->graph.self_loops;
+    case LEGIBLE_FACT_DUPLICATE_EDGES:
+      return context->graph.duplicate_edges;
+    default:
+      return context->has_scores && (unsigned)fact < LENGTH(context->facts) ? context->facts[fact] : NAN;
+  }
+}
+
+const char *legible_note(const legible_context *context, size_t index) {
+  return context && index < context->log.note_count ? context->log.notes[index] : NULL;
+}
+
+const uint32_t *legible_edges(const legible_context *context) {
+  return context && context->has_graph ? (const uint32_t *)context->graph.edges : NULL;
+}

@@ -1,0 +1,60 @@
+/* What a context holds. This folder is the only one that sees every back end. */
+#pragma once
+
+#include "cluster/team.h"
+#include "core/scores.h"
+#include "cpu/cpu.h"
+#include "gpu.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The devices that this process has open. */
+typedef struct {
+  gpu_backend *backend;
+  int devices[MOST_GPUS];
+  uint64_t identities[MOST_GPUS];
+  size_t count;
+  unsigned checked_methods; /* a bit for each that has agreed with the CPU on them */
+  share connected_as;       /* the NCCL rank of the first, and how many there are */
+} open_gpus;
+
+struct legible_context {
+  options options;
+  messages log;
+
+  graph graph;
+  double *radii;
+  uint64_t graph_hash;
+  bool has_graph;
+  legible_status setup_status; /* of setting the graph and its radii, which a score repeats */
+  char setup_error[MESSAGE_SIZE];
+
+  team team;
+  cpu_backend *cpu;
+  open_gpus gpus;
+  arena job_memory;
+
+  bool has_scores;
+  scores scores;
+  double facts[LEGIBLE_FACT_ORIENTATION + 1];
+};
+
+/* Checks the context's state and the positions, and makes the job. */
+legible_status lg_prepare_job(legible_context *context, const double *xy, const options *o, job *j);
+
+/* Opens the devices that this process should use for a job, which may be none. */
+legible_status lg_choose_gpus(legible_context *context, const job *j, int cpu_threads);
+void lg_close_gpus(open_gpus *gpus);
+
+/* Collective: shares a job among all ranks' open devices, if there are any, and adds their totals. */
+legible_status lg_total_on_gpus(legible_context *context, const job *j, progress *reporter, totals *sum,
+                                bool *any);
+
+/* Compares one device with the CPU. */
+legible_status lg_check_device(legible_context *context, int device, legible_method method);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,124 @@
+/* Scoring: plan the job, compute this process's share, add all shares, derive the scores. After each step
+ * that can fail the ranks agree on how it went, so none is ever left waiting for another. */
+#include <unistd.h>
+
+#include "api/context.h"
+#include "core/random.h"
+
+legible_status lg_prepare_job(legible_context *context, const double *xy, const options *o, job *j) {
+  messages *log = &context->log;
+  if (context->setup_status != LEGIBLE_OK) return FAIL(log, context->setup_status, "%s", context->setup_error);
+  if (!context->has_graph) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  if (!xy && context->graph.node_count) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
+  context->job_memory.used = 0;
+  return lg_plan_job(j, &context->graph, xy, context->radii, o, &context->job_memory, log);
+}
+
+/* Ranks that the launcher has not bound to cores divide their machine's. */
+static int thread_count(const legible_context *context, const job *j) {
+  const int threads = lg_cpu_threads(j, context->options.threads);
+  if (context->options.threads || !context->team.node_peers) return threads;
+  const long fair = sysconf(_SC_NPROCESSORS_ONLN) / (context->team.node_peers + 1);
+  return (int)MIN(threads, MAX(fair, 1));
+}
+
+static uint64_t hash_of(const legible_context *context, const job *j) {
+  const double settings[] = {j->radius,         (double)j->ideal,  j->metrics,        j->method,
+                             j->grids[0].width, j->grids[1].width, j->radii != NULL};
+  uint64_t hash = context->graph_hash;
+  for (size_t i = 0; i < LENGTH(settings); i++) hash = scramble(hash + bits_of(settings[i]));
+  for (size_t i = 0; i < j->graph->node_count; i++)
+    hash += scramble(scramble(bits_of(j->at[i].x) + i) + bits_of(j->at[i].y) + (j->radii ? 3 * bits_of(j->radii[i]) : 0));
+  return hash >> 1;
+}
+
+/* Finds the most threads that any rank has, and checks that all have the same job. */
+static legible_status confer(legible_context *context, const job *j, int *threads) {
+  if (!context->team.peers) return LEGIBLE_OK;
+  const uint64_t hash = hash_of(context, j);
+  uint64_t least[] = {(uint64_t)(INT32_MAX - *threads), hash, INT64_MAX - hash};
+  TRY(lg_team_reduce(&context->team, least, LENGTH(least), LEAST, &context->log));
+  *threads = INT32_MAX - (int)least[0];
+  if (least[1] == INT64_MAX - least[2]) return LEGIBLE_OK;
+  return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the ranks were given different graphs, positions or options");
+}
+
+static void record_scores(legible_context *context, const job *j, const totals *sum, bool on_gpus) {
+  context->scores = lg_derive_scores(j, sum, context->options.ideal_angle);
+  const strip_grid grid = j->grids[context->scores.orientation];
+  double *facts = context->facts;
+  facts[LEGIBLE_FACT_RADIUS] = j->radii ? NAN : j->radius;
+  facts[LEGIBLE_FACT_IDEAL_ANGLE] = context->options.ideal_angle;
+  facts[LEGIBLE_FACT_METHOD] = j->method;
+  facts[LEGIBLE_FACT_BACKEND] = on_gpus ? LEGIBLE_BACKEND_CUDA : LEGIBLE_BACKEND_CPU;
+  facts[LEGIBLE_FACT_RANKS] = context->team.peers + 1;
+  facts[LEGIBLE_FACT_STRIP_WIDTH] = grid.count ? grid.width : NAN;
+  facts[LEGIBLE_FACT_ORIENTATION] = grid.count ? (double)context->scores.orientation : NAN;
+  context->has_scores = true;
+}
+
+static legible_status score(legible_context *context, const double *xy) {
+  const team *t = &context->team;
+  messages *log = &context->log;
+  progress reporter = start_progress(&context->options);
+  job j;
+  legible_status status = lg_prepare_job(context, xy, &context->options, &j);
+  TRY(lg_team_agree(t, status == LEGIBLE_OK ? report_progress(&reporter, 0) : status, log));
+  TRY(status);
+
+  const int threads = thread_count(context, &j);
+  cpu_request request = {{(uint32_t)t->rank, (uint32_t)t->peers + 1}, threads, threads, &reporter};
+  TRY(confer(context, &j, &request.threads_per_share));
+  TRY(lg_team_agree(t, lg_choose_gpus(context, &j, request.threads_per_share * (t->peers + 1)), log));
+
+  totals sum;
+  bool on_gpus;
+  TRY(lg_total_on_gpus(context, &j, &reporter, &sum, &on_gpus));
+  if (!on_gpus) {
+    TRY(lg_team_agree(t, lg_cpu_totals(context->cpu, &j, request, &sum), log));
+    TRY(lg_team_add(t, &sum, log));
+  }
+  record_scores(context, &j, &sum, on_gpus);
+  return LEGIBLE_OK;
+}
+
+legible_status legible_score(legible_context *context, const double *xy) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  lg_clear_messages(&context->log);
+  context->has_scores = false;
+  return lg_conclude(&context->log, score(context, xy));
+}
+
+legible_status legible_score_once(size_t node_count, const double *xy, size_t edge_count, const uint32_t *ends,
+                                  double *scores_out, size_t score_count) {
+  if (score_count && !scores_out) return LEGIBLE_BAD_ARGUMENT;
+  legible_context *context = legible_create();
+  legible_status status = context ? legible_set_graph(context, node_count, edge_count, ends) : LEGIBLE_NO_MEMORY;
+  if (status == LEGIBLE_OK) status = legible_score(context, xy);
+  for (size_t i = 0; i < score_count; i++)
+    scores_out[i] = i < METRIC_COUNT ? legible_value(context, (legible_metric)i) : NAN;
+  legible_destroy(context);
+  return status;
+}
+
+static legible_status find_details(legible_context *context, const double *xy, legible_detail detail,
+                                   double *values) {
+  if ((unsigned)detail > LEGIBLE_PER_EDGE_CROSSINGS)
+    return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "this version has no detail %d", (int)detail);
+  options o = context->options;
+  o.method = LEGIBLE_METHOD_EXACT;
+  o.metrics = 0;
+  job j;
+  TRY(lg_prepare_job(context, xy, &o, &j));
+  if (!values && (detail <= LEGIBLE_PER_NODE_SMALLEST_ANGLE ? j.graph->node_count : j.graph->edge_count))
+    return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the values are NULL");
+  progress reporter = start_progress(&o);
+  const int threads = thread_count(context, &j);
+  return lg_cpu_details(context->cpu, &j, (cpu_request){{0, 1}, threads, threads, &reporter}, detail, values);
+}
+
+legible_status legible_details(legible_context *context, const double *xy, legible_detail detail, double *values) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  context->log.error[0] = '\0';
+  return lg_conclude(&context->log, find_details(context, xy, detail, values));
+}

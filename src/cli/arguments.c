@@ -1,0 +1,310 @@
+#include <errno.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/settings.h"
+#include "output/file.h"
+
+static __attribute__((format(printf, 2, 3))) bool object(settings *s, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(s->problem, sizeof s->problem, format, arguments);
+  va_end(arguments);
+  return false;
+}
+
+typedef struct flag flag;
+
+struct flag {
+  const char *name;
+  bool (*take)(settings *s, const flag *f, const char *value);
+  int target; /* an option or an output, for the functions that serve several flags */
+  const char *const *choices;
+};
+
+static bool set_option(settings *s, int option, double value) {
+  s->option[option] = value;
+  return s->option_given[option] = true;
+}
+
+static bool take_number(settings *s, const flag *f, const char *value) {
+  char *end;
+  const double number = strtod(value, &end);
+  if (end == value || *end || !(number > 0)) return object(s, "--%s needs a number over 0, not \"%s\"", f->name, value);
+  return set_option(s, f->target, number);
+}
+
+static bool take_radius(settings *s, const flag *f, const char *value) {
+  s->radii_from_file = strcmp(value, "file") == 0;
+  return s->radii_from_file || take_number(s, f, value);
+}
+
+static bool take_choice(settings *s, const flag *f, const char *value) {
+  for (int i = 0; i < 3; i++)
+    if (strcmp(value, f->choices[i]) == 0) return set_option(s, f->target, i);
+  return object(s, "--%s is %s, %s or %s, not \"%s\"", f->name, f->choices[0], f->choices[1], f->choices[2], value);
+}
+
+static bool take_format(settings *s, const flag *f, const char *value) {
+  s->write = strcmp(value, "text") == 0           ? write_text
+             : strcmp(value, "json") == 0         ? write_json
+             : strcmp(value, "csv") == 0          ? write_csv
+             : strcmp(value, "greadability") == 0 ? write_greadability
+                                                  : NULL;
+  return s->write || object(s, "--%s is text, json, csv or greadability, not \"%s\"", f->name, value);
+}
+
+static bool find_metric(settings *s, const flag *f, const char *key, size_t size, int *metric) {
+  for (*metric = 0; *metric < METRICS; ++*metric) {
+    const char *name = legible_metric_name((legible_metric)*metric);
+    if (strlen(name) == size && strncmp(name, key, size) == 0) return true;
+  }
+  object(s, "--%s: \"%.*s\" is not a metric; they are", f->name, (int)(size < 60 ? size : 60), key);
+  for (int i = 0; i < METRICS; i++) {
+    const size_t used = strlen(s->problem);
+    snprintf(s->problem + used, sizeof s->problem - used, "%s %s", i ? "," : "", legible_metric_name((legible_metric)i));
+  }
+  return false;
+}
+
+static bool take_metrics(settings *s, const flag *f, const char *value) {
+  for (;; value++) {
+    int metric;
+    value += strspn(value, " ");
+    const size_t size = strcspn(value, ",");
+    if (!find_metric(s, f, value, size, &metric)) return false;
+    s->shown_metrics |= 1U << metric;
+    value += size;
+    if (!*value) return true;
+  }
+}
+
+static bool take_sort(settings *s, const flag *f, const char *value) {
+  return find_metric(s, f, value, strlen(value), &s->sort_metric);
+}
+
+static bool take_condition(settings *s, const flag *f, const char *value) {
+  if (s->condition_count == MOST_LISTED) return object(s, "--%s may be given %d times", f->name, MOST_LISTED);
+  condition *c = &s->conditions[s->condition_count++];
+  const char *key = value + strspn(value, " "), *sign = key + strcspn(key, " <>=!");
+  if (!find_metric(s, f, key, (size_t)(sign - key), &c->metric)) return false;
+  sign += strspn(sign, " ");
+  const bool known = *sign == '<' || *sign == '>' || *sign == '=' || strncmp(sign, "!=", 2) == 0;
+  const char *number = known ? sign + 1 + (sign[1] == '=') : sign;
+  char *end;
+  /* A score is compared as the double that it is printed as; a count may need more bits. */
+  c->limit = about_metric[c->metric].is_count ? strtold(number, &end) : strtod(number, &end);
+  if (!known || end == number || end[strspn(end, " ")] || isnan(c->limit))
+    return object(s, "--%s needs a condition such as 'edge_crossings>100', in quotes, not \"%s\"", f->name, value);
+  c->text = value;
+  c->if_less = *sign == '<' || *sign == '!';
+  c->if_greater = *sign == '>' || *sign == '!';
+  c->if_equal = *sign != '!' && number[-1] == '=';
+  return true;
+}
+
+static bool take_gpus(settings *s, const flag *f, const char *value) {
+  s->gpu_count = 0;
+  for (const char *at = value;;) {
+    const size_t digits = strspn(at, "0123456789");
+    if (!digits || digits > 6 || (at[digits] && at[digits] != ',') || s->gpu_count == MOST_LISTED)
+      return object(s, "--%s needs device numbers such as 0,1, not \"%s\"", f->name, value);
+    s->gpus[s->gpu_count++] = (int)strtol(at, NULL, 10);
+    if (!at[digits]) return true;
+    at += digits + 1;
+  }
+}
+
+static bool take_seed(settings *s, const flag *f, const char *value) {
+  errno = 0;
+  s->seed = strtoull(value, NULL, 10);
+  s->random = *value && !value[strspn(value, "0123456789")] && errno == 0;
+  return s->random || object(s, "--%s needs a whole number below 2^64 as its seed, not \"%s\"", f->name, value);
+}
+
+static bool take_edges(settings *s, const flag *f, const char *value) {
+  if (s->edges) return object(s, "--%s may be given once", f->name);
+  s->edges = value;
+  return true;
+}
+
+static bool take_nodes(settings *s, const flag *f, const char *value) {
+  (void)f;
+  s->inputs[s->input_count++] = value;
+  return true;
+}
+
+static bool take_reading_option(settings *s, const flag *f, const char *value) {
+  size_t i = 0;
+  while (i < s->reading_count && s->reading[i].name != f->name) i++;
+  s->reading_count += i == s->reading_count;
+  s->reading[i].name = f->name;
+  s->reading[i].value = value;
+  return true;
+}
+
+static bool take_output(settings *s, const flag *f, const char *value) {
+  s->outputs[f->target] = value;
+  return (*value && strcmp(value, "-") != 0) || object(s, "--%s needs the name of a file", f->name);
+}
+
+static const flag flags[] = {{"format", take_format},
+                             {"metrics", take_metrics},
+                             {"sort", take_sort},
+                             {"fail-if", take_condition},
+                             {"edges", take_edges},
+                             {"nodes", take_nodes},
+                             {"random-layout", take_seed},
+                             {"gpus", take_gpus},
+                             {"radius", take_radius, LEGIBLE_OPTION_RADIUS},
+                             {"ideal-angle", take_number, LEGIBLE_OPTION_IDEAL_ANGLE},
+                             {"threads", take_number, LEGIBLE_OPTION_THREADS},
+                             {"strip-width", take_number, LEGIBLE_OPTION_STRIP_WIDTH},
+                             {"timeout", take_number, LEGIBLE_OPTION_TIMEOUT},
+                             {"method", take_choice, LEGIBLE_OPTION_METHOD, method_names},
+                             {"backend", take_choice, LEGIBLE_OPTION_BACKEND, backend_names},
+                             {"orientation", take_choice, LEGIBLE_OPTION_ORIENTATION, orientation_names},
+                             {"per-node", take_output, NODE_FILE},
+                             {"per-edge", take_output, EDGE_FILE},
+                             {"report", take_output, REPORT_FILE},
+                             {"input-format", take_reading_option},
+                             {"ends", take_reading_option},
+                             {"encoding", take_reading_option},
+                             {"decimal", take_reading_option},
+                             {"id-column", take_reading_option},
+                             {"x-column", take_reading_option},
+                             {"y-column", take_reading_option},
+                             {"size-column", take_reading_option},
+                             {"source-column", take_reading_option},
+                             {"target-column", take_reading_option}};
+
+static bool take_switch(settings *s, const char *word) {
+  if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
+    s->action = SHOW_HELP;
+  else if (strcmp(word, "--version") == 0)
+    s->action = SHOW_VERSION;
+  else if (strcmp(word, "--self-test") == 0)
+    s->action = SELF_TEST;
+  else if (strcmp(word, "--quiet") == 0 || strcmp(word, "-q") == 0)
+    s->quiet = true;
+  else if (strcmp(word, "--no-mpi") == 0)
+    s->without_mpi = true;
+  else
+    return false;
+  return true;
+}
+
+/* Names are never abbreviated, so that a new flag cannot break a script. */
+static bool take_flag(settings *s, char ***word) {
+  const char *name = **word + 2;
+  const size_t size = (**word)[1] == '-' ? strcspn(name, "=") : 0;
+  for (const flag *f = flags; f < flags + COUNT_OF(flags); f++) {
+    if (strlen(f->name) != size || strncmp(f->name, name, size) != 0) continue;
+    const char *value = name[size] ? name + size + 1 : *++*word;
+    return value ? f->take(s, f, value) : object(s, "--%s needs a value", f->name);
+  }
+  return object(s, "there is no option %s", **word);
+}
+
+static bool check_inputs(settings *s, size_t files) {
+  const size_t tables = s->input_count - files;
+  if (files && (s->edges || tables || s->random))
+    return object(s, "give layout files, or else --edges with --nodes or --random-layout");
+  if (!s->edges && (tables || s->random)) return object(s, "--nodes and --random-layout need --edges");
+  if (s->edges && (tables > 0) == s->random)
+    return object(s, "--edges needs positions from either --nodes FILE or --random-layout SEED");
+  if (s->random) s->inputs[s->input_count++] = s->edges;
+  if (!s->input_count) return object(s, "give a layout file, or - for standard input");
+
+  size_t from_stdin = s->edges && !s->random && strcmp(s->edges, "-") == 0;
+  for (size_t i = 0; i < s->input_count; i++) from_stdin += strcmp(s->inputs[i], "-") == 0;
+  return from_stdin < 2 || object(s, "standard input can be read only once");
+}
+
+/* Metrics that only --sort or --fail-if name are computed too, and shown. */
+static bool check_metrics(settings *s) {
+  const bool strips = s->option[LEGIBLE_OPTION_METHOD] == LEGIBLE_METHOD_STRIPS;
+  const unsigned possible = ((1U << METRICS) - 1) & ~(strips ? 1U << LEGIBLE_TOUCHING : 0);
+  if (!s->shown_metrics) s->shown_metrics = possible;
+  if (s->write == write_greadability)
+    s->shown_metrics &= 1U << LEGIBLE_CROSSLESSNESS | 1U << LEGIBLE_CROSSING_ANGLE | 1U << LEGIBLE_MINIMUM_ANGLE |
+                        1U << LEGIBLE_ANGULAR_DEVIATION;
+  if (!s->shown_metrics) return object(s, "--format greadability has none of those metrics");
+  if (s->sort_metric >= 0) s->shown_metrics |= 1U << s->sort_metric;
+  for (size_t i = 0; i < s->condition_count; i++) s->shown_metrics |= 1U << s->conditions[i].metric;
+  if (s->shown_metrics & ~possible) return object(s, "--method strips does not count touching");
+  if (!strips && (s->option_given[LEGIBLE_OPTION_STRIP_WIDTH] || s->option_given[LEGIBLE_OPTION_ORIENTATION]))
+    return object(s, "--strip-width and --orientation need --method strips");
+  if (s->gpu_count && s->option[LEGIBLE_OPTION_BACKEND] == LEGIBLE_BACKEND_CPU)
+    return object(s, "--gpus cannot go with --backend cpu");
+  return set_option(s, LEGIBLE_OPTION_METRICS, s->shown_metrics);
+}
+
+/* A Matrix Market file brings in its companion, NAME_coord.mtx. */
+static bool is_companion(const char *output, const char *input) {
+  const char *extension = strstr(input, ".mtx");
+  char path[4096];
+  for (int zipped = 0; extension && zipped < 2; zipped++) {
+    snprintf(path, sizeof path, "%.*s_coord.mtx%s", (int)(extension - input), input, zipped ? ".gz" : "");
+    if (is_same_file(output, path)) return true;
+  }
+  return false;
+}
+
+static bool check_outputs(settings *s) {
+  for (size_t i = 0; i < OUTPUT_FILES; i++) {
+    const char *path = s->outputs[i];
+    if (!path) continue;
+    bool is_input = s->edges && is_same_file(path, s->edges);
+    for (size_t k = 0; k < s->input_count; k++)
+      is_input |= is_same_file(path, s->inputs[k]) || is_companion(path, s->inputs[k]);
+    if (is_input) return object(s, "%s is an input, and will not be replaced: choose another name", path);
+    for (size_t k = 0; k < i; k++)
+      if (s->outputs[k] && is_same_file(path, s->outputs[k])) return object(s, "%s is given for two outputs", path);
+  }
+  return true;
+}
+
+legible_status configure(const settings *s, legible_context *context, legible_layout *layout) {
+  legible_status status = legible_set_gpus(context, s->gpus, s->gpu_count);
+  for (int i = 0; i < OPTIONS && status == LEGIBLE_OK; i++)
+    if (s->option_given[i]) status = legible_set(context, (legible_option)i, s->option[i]);
+  for (size_t i = 0; i < s->reading_count && status == LEGIBLE_OK; i++)
+    status = legible_layout_set(layout, s->reading[i].name, s->reading[i].value);
+  return status;
+}
+
+/* The library knows the range of each value. */
+static int check_values(settings *s) {
+  legible_context *context = legible_create();
+  legible_layout *layout = legible_layout_create();
+  const legible_status status = context && layout ? configure(s, context, layout) : LEGIBLE_NO_MEMORY;
+  if (status == LEGIBLE_BAD_ARGUMENT)
+    object(s, "%s%s", legible_error(context), legible_layout_error(layout));
+  else
+    object(s, "%s", legible_status_text(status));
+  legible_destroy(context);
+  legible_layout_destroy(layout);
+  return status == LEGIBLE_OK ? EXIT_DONE : status == LEGIBLE_BAD_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
+}
+
+int parse_arguments(settings *s, int count, char **arguments) {
+  *s = (settings){.write = write_text, .sort_metric = -1, .inputs = calloc((size_t)count + 1, sizeof *s->inputs)};
+  if (!s->inputs) return object(s, "out of memory"), EXIT_FAILED;
+  size_t files = 0;
+  bool only_files = false;
+  for (char **word = arguments + 1; word < arguments + count; word++) {
+    if (only_files || (*word)[0] != '-' || !(*word)[1]) {
+      s->inputs[s->input_count++] = *word;
+      files++;
+    } else if (strcmp(*word, "--") == 0) {
+      only_files = true;
+    } else if (!take_switch(s, *word) && !take_flag(s, &word)) {
+      return EXIT_USAGE;
+    }
+  }
+  if (s->action != SCORE) return EXIT_DONE;
+  return check_inputs(s, files) && check_metrics(s) && check_outputs(s) ? check_values(s) : EXIT_USAGE;
+}

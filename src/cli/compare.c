@@ -1,0 +1,96 @@
+/* What the command does with its results: says what went wrong, ranks them, prints them, and judges them. */
+#include <stdlib.h>
+
+#include "cli/run.h"
+#include "cli/terminal.h"
+#include "core/random.h"
+
+enum { REFINEMENTS = 3 };
+
+/* Colour refinement: each node's colour becomes a hash of its neighbours'. Formats number and name nodes
+ * differently, so only the structure is compared. 0 if there is no memory to tell. */
+uint64_t graph_print(const legible_context *context) {
+  const size_t n = (size_t)legible_get(context, LEGIBLE_FACT_NODES), m = (size_t)legible_get(context, LEGIBLE_FACT_EDGES);
+  const uint32_t *ends = legible_edges(context);
+  uint64_t *colours = calloc(2 * n + 1, sizeof *colours), print = 1;
+  if (!colours) return 0;
+  uint64_t *sums = colours + n;
+  for (int round = 0; round < REFINEMENTS; round++) {
+    for (size_t i = 0; i < 2 * m; i++) sums[ends[i]] += colours[ends[i ^ 1]] + 1;
+    for (size_t node = 0; node < n; node++) colours[node] = scramble(sums[node] + 1);
+  }
+  for (size_t node = 0; node < n; node++) print += colours[node];
+  free(colours);
+  return print;
+}
+
+/* Moves the results that succeeded to the front, and returns how many they are. */
+static size_t report_remarks(const run *r) {
+  const settings *s = r->settings;
+  if (r->edges_failed) {
+    say(s->edges, r->results[0].remarks);
+    return 0;
+  }
+  size_t kept = 0;
+  for (size_t i = 0; i < s->input_count; i++) {
+    const result *row = &r->results[i];
+    if (row->status != LEGIBLE_OK) say(s->inputs[i], row->remarks);
+    if (row->status != LEGIBLE_OK) continue;
+    if (!s->quiet) say_note(s->inputs[i], row->remarks);
+    if (kept++ < i) r->results[kept - 1] = *row;
+  }
+  return kept;
+}
+
+static void note_different_graphs(const result_table *t) {
+  for (const result *row = t->rows; row < t->rows + t->count; row++) {
+    if (row->graph_print == t->rows->graph_print || !row->graph_print || !t->rows->graph_print) continue;
+    char note[REMARKS_SIZE];
+    snprintf(note, sizeof note, "not the same graph as %s, so their scores are not comparable", t->names[t->rows->input]);
+    say_note(t->names[row->input], note);
+    return;
+  }
+}
+
+static int by_rank(const void *a, const void *b) {
+  const result *first = a, *second = b;
+  const int order = compare_metric(first, second, first->sort_metric);
+  return order ? order : (first->input > second->input) - (first->input < second->input);
+}
+
+static bool holds(const condition *c, const result *row) {
+  const long double value =
+      about_metric[c->metric].is_count ? (long double)row->count[c->metric] : (long double)row->value[c->metric];
+  return value < c->limit ? c->if_less : value > c->limit ? c->if_greater : c->if_equal;
+}
+
+static bool report_conditions(const settings *s, const result_table *t) {
+  bool any = false;
+  for (const result *row = t->rows; row < t->rows + t->count; row++)
+    for (const condition *c = s->conditions; c < s->conditions + s->condition_count; c++) {
+      if (!holds(c, row)) continue;
+      char message[300], number[NUMBER_SIZE];
+      snprintf(message, sizeof message, "--fail-if '%.100s' holds: the value is %s", c->text,
+               metric_for_programs(number, row, c->metric));
+      say(t->names[row->input], message);
+      any = true;
+    }
+  return any;
+}
+
+int present_results(run *r) {
+  const settings *s = r->settings;
+  const result_table table = {r->results, report_remarks(r), s->inputs, s->shown_metrics};
+  if (table.count == 0) return EXIT_FAILED;
+  if (!s->quiet) note_different_graphs(&table);
+  if (s->sort_metric >= 0) {
+    for (size_t i = 0; i < table.count; i++) r->results[i].sort_metric = s->sort_metric;
+    qsort(r->results, table.count, sizeof *r->results, by_rank);
+  }
+  const bool published = publish_files(r, &table);
+  hide_progress();
+  s->write(stdout, &table);
+  fflush(stdout); /* main() checks for errors; this keeps the order on a terminal */
+  const bool condition_held = report_conditions(s, &table);
+  return !published || table.count < s->input_count ? EXIT_FAILED : condition_held ? EXIT_CONDITION : EXIT_DONE;
+}

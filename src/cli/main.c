@@ -1,0 +1,66 @@
+/* The legible command, a client of the public API. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/run.h"
+#include "cli/terminal.h"
+
+static int run_inputs(run *r) {
+  const bool leads_ranks = r->ranks->rank == 0;
+  const bool allocated = all_ranks(r->ranks, r->results && r->sections);
+  if (allocated && !all_ranks(r->ranks, !leads_ranks || open_files(r))) return EXIT_FAILED;
+  if (leads_ranks && !r->settings->quiet) enable_progress();
+  if (allocated && score_inputs(r)) return leads_ranks ? present_results(r) : EXIT_DONE;
+  if (leads_ranks) say(NULL, "out of memory");
+  return EXIT_FAILED;
+}
+
+static int score(const settings *s, const ranks *everyone) {
+  run r = {.settings = s, .ranks = everyone};
+  r.results = calloc(s->input_count, sizeof *r.results);
+  r.sections = calloc(s->input_count, sizeof *r.sections);
+  guard_against_signals(r.files, OUTPUT_FILES);
+  const int status = run_inputs(&r);
+  for (size_t i = 0; i < OUTPUT_FILES; i++) close_output(&r.files[i]);
+  guard_against_signals(NULL, 0);
+  for (size_t i = 0; r.sections && i < s->input_count; i++) free(r.sections[i]);
+  free(r.sections);
+  free(r.results);
+  return status;
+}
+
+static int act(const settings *s, const ranks *everyone) {
+  if (s->action == SCORE) return score(s, everyone);
+  if (everyone->rank > 0) return EXIT_DONE;
+  if (s->action == SELF_TEST) return self_test(s);
+  if (s->action == SHOW_HELP) write_help(stdout);
+  if (s->action == SHOW_VERSION) printf("legible %s\n", legible_version());
+  return EXIT_DONE;
+}
+
+static int check_standard_output(int status) {
+  if (fflush(stdout) == 0 && !ferror(stdout)) return status;
+  say("cannot write to standard output", strerror(errno));
+  return EXIT_FAILED;
+}
+
+int main(int count, char **arguments) {
+  setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+  settings s;
+  ranks everyone;
+  int status = parse_arguments(&s, count, arguments);
+  if (!join_ranks(&everyone, !s.without_mpi)) {
+    free(s.inputs);
+    return EXIT_FAILED;
+  }
+  if (all_ranks(&everyone, status == EXIT_DONE)) {
+    status = check_standard_output(act(&s, &everyone));
+  } else if (everyone.rank == 0) {
+    say(NULL, status == EXIT_DONE ? "another rank could not start" : s.problem);
+    if (status == EXIT_USAGE) fputs("Try 'legible --help'.\n", stderr);
+    if (status == EXIT_DONE) status = EXIT_FAILED;
+  }
+  free(s.inputs);
+  return leave_ranks(&everyone, status);
+}

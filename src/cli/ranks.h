@@ -1,0 +1,25 @@
+/* The processes of one command. Unless a launcher started several, there is one and MPI is never touched. */
+#pragma once
+
+#include "output/result.h"
+
+typedef struct {
+  int rank, count;
+  int local_rank, local_count; /* on this machine */
+  double start_seconds;
+} ranks;
+
+/* Starts MPI if `allowed` and there is a launcher. A failure is reported here, and gives false. */
+bool join_ranks(ranks *r, bool allowed);
+
+/* Every rank returns rank 0's status. */
+int leave_ranks(const ranks *r, int status);
+
+/* These are collective, and do nothing for a process alone. An error of MPI's own ends the whole job. */
+bool all_ranks(const ranks *r, bool succeeded);
+void share_context(const ranks *r, legible_context *context);
+legible_status share_layout(const ranks *r, legible_layout *layout, legible_status read);
+void abort_if_mpi_failed(const ranks *r, legible_status status, const char *message);
+
+/* Each result is zero on all ranks but one. Rank 0 gets them all. */
+void gather_results(const ranks *r, result *results, size_t count);

@@ -1,0 +1,38 @@
+/* A build without MPI. */
+#include "cli/launcher.h"
+#include "cli/ranks.h"
+#include "cli/terminal.h"
+
+bool join_ranks(ranks *r, bool allowed) {
+  *r = (ranks){.count = 1, .local_count = 1};
+  if (!allowed || launched_count() < 2) return true;
+  say(NULL, "this build has no MPI, so each process would do all the work; give --no-mpi if that is wanted");
+  return false;
+}
+
+int leave_ranks(const ranks *r, int status) {
+  (void)r;
+  return status;
+}
+
+bool all_ranks(const ranks *r, bool succeeded) {
+  (void)r;
+  return succeeded;
+}
+
+void share_context(const ranks *r, legible_context *context) {
+  (void)r, (void)context;
+}
+
+legible_status share_layout(const ranks *r, legible_layout *layout, legible_status read) {
+  (void)r, (void)layout;
+  return read;
+}
+
+void abort_if_mpi_failed(const ranks *r, legible_status status, const char *message) {
+  (void)r, (void)status, (void)message;
+}
+
+void gather_results(const ranks *r, result *results, size_t count) {
+  (void)r, (void)results, (void)count;
+}

@@ -1,0 +1,218 @@
+/* Scores the inputs. One layout at a time gets every thread and rank. Among many files, ranks take whole
+ * files, and threads take whole small ones. */
+#include "cli/run.h"
+
+#include <math.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/terminal.h"
+#include "core/clock.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_max_threads() 1
+#define omp_get_thread_num() 0
+#endif
+
+enum { SMALL_FILE = 1 << 20 };
+
+typedef struct {
+  run *run;
+  const ranks *together; /* those that score each layout */
+  legible_context *context;
+  legible_layout *layout;
+  size_t done; /* inputs, for the progress bar */
+} scorer;
+
+static const ranks alone = {.count = 1, .local_count = 1};
+
+static void add_remark(result *r, const char *text) {
+  const size_t used = strlen(r->remarks);
+  snprintf(r->remarks + used, sizeof r->remarks - used - 1, "%s", text);
+  char *at = r->remarks + used;
+  for (; *at; at++) *at = (char)(*at == '\n' ? ' ' : *at);
+  if (at < r->remarks + sizeof r->remarks - 2) memcpy(at, "\n", 2);
+}
+
+static void fail(result *r, legible_status status, const char *message) {
+  r->status = status;
+  r->remarks[0] = '\0';
+  add_remark(r, *message ? message : legible_status_text(status));
+}
+
+static void add_reading_notes(result *r, const legible_layout *layout) {
+  for (size_t i = 0; legible_layout_note(layout, i); i++) add_remark(r, legible_layout_note(layout, i));
+}
+
+static legible_status read_input(const scorer *sc, result *r) {
+  const settings *s = sc->run->settings;
+  if (!s->edges) return legible_layout_read(sc->layout, s->inputs[r->input]);
+  if (r->input == 0) {
+    const legible_status status = legible_layout_read_edges(sc->layout, s->edges);
+    sc->run->edges_failed = status != LEGIBLE_OK;
+    if (status != LEGIBLE_OK) return status;
+    add_reading_notes(r, sc->layout);
+  }
+  return s->random ? legible_layout_randomize(sc->layout, s->seed)
+                   : legible_layout_read_nodes(sc->layout, s->inputs[r->input]);
+}
+
+/* Every rank has the radii, so every rank finds the same. */
+static bool has_radii(const legible_layout *layout, result *r) {
+  const double *radii = legible_layout_radii(layout);
+  for (size_t node = 0; node < legible_layout_node_count(layout); node++) {
+    if (radii[node] >= 0 && radii[node] <= 1e100) continue;
+    char message[200];
+    const char *id = legible_layout_id(layout, node);
+    snprintf(message, sizeof message, "node \"%.80s\" has no %ssize: give --radius a number instead of \"file\"",
+             id ? id : "", isnan(radii[node]) ? "" : "valid ");
+    fail(r, LEGIBLE_BAD_INPUT, message);
+    return false;
+  }
+  return true;
+}
+
+static void copy_scores(result *r, const legible_context *context) {
+  for (int metric = 0; metric < METRICS; metric++) {
+    r->value[metric] = legible_value(context, (legible_metric)metric);
+    r->count[metric] = legible_count(context, (legible_metric)metric);
+  }
+  for (int fact = 0; fact < FACTS; fact++) r->fact[fact] = legible_get(context, (legible_fact)fact);
+  for (size_t i = 0; legible_note(context, i); i++) add_remark(r, legible_note(context, i));
+}
+
+static void score_input(scorer *sc, uint32_t input) {
+  const settings *s = sc->run->settings;
+  const legible_layout *layout = sc->layout;
+  const bool reads = sc->together->rank == 0;
+  result *r = &sc->run->results[input];
+  r->input = input;
+  r->start_seconds = sc->run->ranks->start_seconds;
+
+  const double start = seconds_now();
+  legible_status status = share_layout(sc->together, sc->layout, reads ? read_input(sc, r) : LEGIBLE_OK);
+  if (status != LEGIBLE_OK) {
+    fail(r, status, legible_layout_error(layout));
+    return;
+  }
+  add_reading_notes(r, layout);
+  if (s->radii_from_file && !has_radii(layout, r)) return;
+  /* legible_score() repeats a failure of these two, on every rank. */
+  status = legible_set_graph(sc->context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
+                             legible_layout_ends(layout));
+  if (status == LEGIBLE_OK && s->radii_from_file) (void)legible_set_radii(sc->context, legible_layout_radii(layout));
+  r->read_seconds = seconds_now() - start;
+
+  status = legible_score(sc->context, legible_layout_positions(layout));
+  r->score_seconds = seconds_now() - start - r->read_seconds;
+  abort_if_mpi_failed(sc->together, status, legible_error(sc->context));
+  if (status == LEGIBLE_OK && reads) {
+    copy_scores(r, sc->context);
+    if (s->input_count > 1) r->graph_print = graph_print(sc->context);
+    status = add_to_files(sc->run, sc->context, layout, r);
+  }
+  if (status != LEGIBLE_OK) fail(r, status, legible_error(sc->context));
+}
+
+static int on_progress(double done, void *user) {
+  const scorer *sc = user;
+  show_progress(((double)sc->done + done) / (double)sc->run->settings->input_count);
+  return 0;
+}
+
+static bool open_scorer(scorer *sc, run *r, const ranks *together) {
+  *sc = (scorer){r, together, legible_create(), legible_layout_create(), 0};
+  return sc->context && sc->layout && configure(r->settings, sc->context, sc->layout) == LEGIBLE_OK;
+}
+
+static void close_scorer(const scorer *sc) {
+  legible_destroy(sc->context);
+  legible_layout_destroy(sc->layout);
+}
+
+static bool score_in_turn(run *r) {
+  scorer sc;
+  const bool ready = all_ranks(r->ranks, open_scorer(&sc, r, r->ranks));
+  if (ready) {
+    share_context(r->ranks, sc.context);
+    legible_set_progress(sc.context, on_progress, &sc);
+    for (; sc.done < r->settings->input_count && all_ranks(r->ranks, !r->edges_failed); sc.done++)
+      score_input(&sc, (uint32_t)sc.done);
+  }
+  close_scorer(&sc);
+  return ready;
+}
+
+/* ---- Many files ---- */
+
+static int thread_limit(const run *r) {
+  const settings *s = r->settings;
+  if (s->option_given[LEGIBLE_OPTION_THREADS]) return (int)s->option[LEGIBLE_OPTION_THREADS];
+  const int usable = omp_get_max_threads(), fair = (int)sysconf(_SC_NPROCESSORS_ONLN) / r->ranks->local_count;
+  return fair < 1 ? 1 : fair < usable ? fair : usable;
+}
+
+static bool wants_gpu(const settings *s) {
+  return s->gpu_count || s->option[LEGIBLE_OPTION_BACKEND] == LEGIBLE_BACKEND_CUDA;
+}
+
+static bool is_small(const settings *s, size_t input) {
+  struct stat about;
+  return !wants_gpu(s) && stat(s->inputs[input], &about) == 0 && S_ISREG(about.st_mode) && about.st_size < SMALL_FILE;
+}
+
+static bool is_scored(const result *r) {
+  return r->status != LEGIBLE_OK || r->fact[LEGIBLE_FACT_RANKS] > 0;
+}
+
+static void score_small_files(run *r, atomic_size_t *turn) {
+  const size_t count = r->settings->input_count;
+  scorer sc;
+  /* A thread that cannot start leaves its files to the others. */
+  if (open_scorer(&sc, r, &alone) && legible_set(sc.context, LEGIBLE_OPTION_THREADS, 1) == LEGIBLE_OK &&
+      legible_set(sc.context, LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU) == LEGIBLE_OK)
+    for (size_t input; (input = (*turn)++ * (size_t)r->ranks->count + (size_t)r->ranks->rank) < count;) {
+      if (is_small(r->settings, input)) score_input(&sc, (uint32_t)input);
+      if (omp_get_thread_num() == 0) show_progress((double)input / (double)count);
+    }
+  close_scorer(&sc);
+}
+
+static bool score_apart(run *r) {
+  const size_t count = r->settings->input_count;
+  const int threads = thread_limit(r);
+  atomic_size_t turn = 0;
+  if (count >= (size_t)threads * (size_t)r->ranks->count) {
+#ifdef _OPENMP
+#pragma omp parallel num_threads(threads)
+#endif
+    score_small_files(r, &turn);
+  }
+
+  scorer sc;
+  const bool ready = open_scorer(&sc, r, &alone) && legible_set(sc.context, LEGIBLE_OPTION_THREADS, threads) == LEGIBLE_OK &&
+  legible_set(sc.context, LEGIBLE_OPTION_LOCAL_RANK, r->ranks->local_rank) == LEGIBLE_OK &&
+  legible_set(sc.context, LEGIBLE_OPTION_LOCAL_RANKS, r->ranks->local_count) == LEGIBLE_OK;
+  legible_set_progress(sc.context, on_progress, &sc);
+  for (sc.done = (size_t)r->ranks->rank; ready && sc.done < count; sc.done += (size_t)r->ranks->count)
+    if (!is_scored(&r->results[sc.done])) score_input(&sc, (uint32_t)sc.done);
+  close_scorer(&sc);
+  gather_results(r->ranks, r->results, count);
+  return all_ranks(r->ranks, ready);
+}
+
+static bool can_score_apart(const run *r) {
+  const settings *s = r->settings;
+  bool can = !s->edges && s->input_count > 1 && s->input_count >= (size_t)r->ranks->count;
+  for (size_t i = 0; i < OUTPUT_FILES; i++) can &= !s->outputs[i];
+  for (size_t i = 0; i < s->input_count; i++) can &= r->ranks->count == 1 || strcmp(s->inputs[i], "-") != 0;
+  return can;
+}
+
+bool score_inputs(run *r) {
+  return can_score_apart(r) ? score_apart(r) : score_in_turn(r);
+}

@@ -1,0 +1,28 @@
+/* One run of the command over its inputs. */
+#pragma once
+
+#include "cli/ranks.h"
+#include "cli/settings.h"
+#include "output/file.h"
+
+typedef struct {
+  const settings *settings;
+  const ranks *ranks;
+  result *results; /* by input; complete on rank 0 */
+  output_file files[OUTPUT_FILES];
+  char **sections; /* of the report, by input */
+  bool edges_failed;
+} run;
+
+/* Fills in the results. False if the run could not start. */
+bool score_inputs(run *r);
+
+/* Rank 0's: opens the output files, adds one layout to them, and completes them. */
+bool open_files(run *r);
+legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, const result *scored);
+bool publish_files(run *r, const result_table *table);
+
+uint64_t graph_print(const legible_context *context);
+
+/* Rank 0's: prints the messages and the results, and returns the exit status. */
+int present_results(run *r);

@@ -1,0 +1,56 @@
+/* What the command line asks for. */
+#pragma once
+
+#include "output/result.h"
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_CONDITION = 3 };
+enum { OPTIONS = LEGIBLE_OPTION_TIMEOUT + 1, MOST_LISTED = 64 };
+enum { NODE_FILE, EDGE_FILE, REPORT_FILE, OUTPUT_FILES };
+
+typedef enum { SCORE, SHOW_HELP, SHOW_VERSION, SELF_TEST } action;
+
+/* Of --fail-if. */
+typedef struct {
+  const char *text;
+  int metric;
+  bool if_less, if_equal, if_greater;
+  long double limit;
+} condition;
+
+typedef struct {
+  action action;
+  const char **inputs; /* layout files, or else the tables for `edges`, or else `edges` itself */
+  size_t input_count;
+  const char *edges;
+  bool random;
+  uint64_t seed;
+
+  struct {
+    const char *name, *value;
+  } reading[MOST_LISTED];
+  size_t reading_count;
+  double option[OPTIONS];
+  bool option_given[OPTIONS];
+  int gpus[MOST_LISTED];
+  size_t gpu_count;
+  bool radii_from_file, without_mpi;
+
+  void (*write)(FILE *out, const result_table *t);
+  unsigned shown_metrics;
+  int sort_metric; /* or -1 */
+  condition conditions[MOST_LISTED];
+  size_t condition_count;
+  const char *outputs[OUTPUT_FILES];
+  bool quiet;
+
+  char problem[600]; /* why parsing failed */
+} settings;
+
+/* Returns an exit status. `s->inputs` is for free() whatever it is. */
+int parse_arguments(settings *s, int count, char **arguments);
+
+/* Gives a context and a layout the settings. */
+legible_status configure(const settings *s, legible_context *context, legible_layout *layout);
+
+void write_help(FILE *out);
+int self_test(const settings *s);

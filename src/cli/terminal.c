@@ -1,0 +1,81 @@
+#include "cli/terminal.h"
+
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/clock.h"
+#include "output/escape.h"
+#include "output/result.h"
+
+#define ERASE_LINE "\r\033[K"
+
+enum { BAR_WIDTH = 30 };
+
+/* A process has one terminal, and a signal handler can reach only globals. */
+static volatile sig_atomic_t bar_is_shown;
+static double next_redraw; /* 0 while there is to be no bar */
+static const output_file *volatile guarded_files;
+static volatile size_t guarded_count;
+
+static void say_lines(const char *subject, const char *kind, const char *text) {
+  hide_progress();
+  while (*text) {
+    char line[REMARKS_SIZE];
+    const size_t size = strcspn(text, "\n");
+    snprintf(line, sizeof line, "%.*s", (int)size, text);
+    text += size + (text[size] == '\n');
+    fputs("legible: ", stderr);
+    put_plain(stderr, subject ? subject : "");
+    fprintf(stderr, "%s%s", subject ? ": " : "", kind);
+    put_plain(stderr, line);
+    fputc('\n', stderr);
+  }
+}
+
+void say(const char *subject, const char *text) {
+  say_lines(subject, "", text);
+}
+
+void say_note(const char *subject, const char *text) {
+  say_lines(subject, "note: ", text);
+}
+
+void enable_progress(void) {
+  if (isatty(STDERR_FILENO)) next_redraw = seconds_now() + 1;
+}
+
+void show_progress(double done) {
+  if (next_redraw == 0 || seconds_now() < next_redraw) return;
+  next_redraw = seconds_now() + 0.1;
+  bar_is_shown = 1;
+  fputs("\rScoring [", stderr);
+  for (int i = 0; i < BAR_WIDTH; i++) fputc(i < done * BAR_WIDTH ? '#' : '.', stderr);
+  fprintf(stderr, "] %3.0f%%", 100 * done);
+  fflush(stderr);
+}
+
+void hide_progress(void) {
+  if (!bar_is_shown) return;
+  fputs(ERASE_LINE, stderr);
+  fflush(stderr);
+  bar_is_shown = 0;
+}
+
+static void tidy_and_die(int number) {
+  for (size_t i = 0; i < guarded_count; i++)
+    if (guarded_files[i].draft) unlink(guarded_files[i].draft);
+  if (bar_is_shown && write(STDERR_FILENO, ERASE_LINE, sizeof ERASE_LINE - 1) < 0) bar_is_shown = 0;
+  signal(number, SIG_DFL);
+  raise(number);
+}
+
+void guard_against_signals(const output_file *files, size_t count) {
+  static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+  guarded_count = 0;
+  guarded_files = files;
+  guarded_count = count;
+  for (size_t i = 0; i < COUNT_OF(fatal); i++)
+    if (signal(fatal[i], tidy_and_die) == SIG_IGN) signal(fatal[i], SIG_IGN); /* as under nohup */
+  signal(SIGXFSZ, SIG_IGN); /* so that a size limit is an error like a full disk */
+}

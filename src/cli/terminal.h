@@ -1,0 +1,16 @@
+/* Standard error: messages, the progress bar, and leaving both tidy on Ctrl-C. */
+#pragma once
+
+#include "output/file.h"
+
+/* "legible: SUBJECT: TEXT", for each line of the text. The subject may be NULL. */
+void say(const char *subject, const char *text);
+void say_note(const char *subject, const char *text);
+
+/* The bar appears once a second has passed, and only on a terminal. */
+void enable_progress(void);
+void show_progress(double done);
+void hide_progress(void);
+
+/* A signal that ends the process first clears the bar and removes these files' drafts. */
+void guard_against_signals(const output_file *files, size_t count);

@@ -1,0 +1,193 @@
+/* Draws a layout: as vectors when it is small, and as pixels when it is large. */
+#include <stdlib.h>
+
+#include "output/escape.h"
+#include "output/figures.h"
+#include "output/png.h"
+
+enum { VIEW = 1000, MOST_VECTORS = 5000, PIXELS = 1200, INK_LEVELS = 32 };
+
+static bool is_occluded(const layout_view *v, size_t node) {
+  return v->detail[LEGIBLE_PER_NODE_OCCLUSIONS][node] > 0;
+}
+
+static double framed_radius(const layout_view *v, frame f, size_t node, double size) {
+  return lesser((v->radii ? v->radii[node] : v->result->fact[LEGIBLE_FACT_RADIUS]) / f.side, 1) * size;
+}
+
+static void write_vector_edges(FILE *out, const layout_view *v, frame f, size_t serial) {
+  fprintf(out, "<path id='edges%zu' fill='none' stroke='" INK "' stroke-opacity='%.2f' stroke-width='%.1f' d='", serial,
+          v->edge_count > 1000 ? 0.45 : 0.6, v->edge_count > 1000 ? 0.7 : 1.3);
+  for (size_t edge = 0; edge < v->edge_count; edge++) {
+    const point a = framed(f, end_point(v, edge, 0), VIEW), b = framed(f, end_point(v, edge, 1), VIEW);
+    fprintf(out, "M%.1f %.1fL%.1f %.1f", a.x, a.y, b.x, b.y);
+  }
+  fputs("'/>", out);
+}
+
+static void write_vector_nodes(FILE *out, const layout_view *v, frame f, bool occluded) {
+  fputs(occluded ? "<g class='occluded' fill='" VERMILION "' fill-opacity='.8' stroke='#000' stroke-width='1.2'>"
+                 : "<g fill='" BLUE "' stroke='#fff' stroke-width='.8'>",
+        out);
+  for (size_t node = 0; node < v->node_count; node++) {
+    if (is_occluded(v, node) != occluded) continue;
+    const point at = framed(f, node_point(v, node), VIEW);
+    fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f'><title>", at.x, at.y, greater(framed_radius(v, f, node, VIEW), 2));
+    put_html(out, legible_layout_id(v->layout, node));
+    fputs("</title></circle>", out);
+  }
+  fputs("</g>", out);
+}
+
+/* One sample for each pixel of length, shared between the two pixels across the line. */
+static void ink_line(float *ink, point a, point b) {
+  const bool steep = fabs(b.y - a.y) > fabs(b.x - a.x);
+  if (steep) a = transposed(a), b = transposed(b);
+  const point from = a.x < b.x ? a : b, to = a.x < b.x ? b : a;
+  const double gradient = to.x > from.x ? (to.y - from.y) / (to.x - from.x) : 0;
+  const float weight = (float)(sqrt(1 + gradient * gradient) * lesser(to.x - from.x, 1));
+  /* Steep lines go to a transposed layer, so that every line walks along rows. */
+  float *layer = ink + (steep ? (size_t)PIXELS * PIXELS : 0);
+  double y = from.y - 0.5;
+  for (int x = (int)from.x; x <= (int)to.x; x++) {
+    const int row = (int)y;
+    const float lower = (float)(y - row) * weight;
+    layer[row * PIXELS + x] += weight - lower;
+    layer[(row + 1) * PIXELS + x] += lower;
+    y += gradient;
+  }
+}
+
+static bool put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint32_t side, const colour *palette) {
+  fprintf(out, "<image %s width='%d' height='%d' href='", attributes, VIEW, VIEW);
+  const bool written = put_png_address(out, pixels, side, palette);
+  fputs("'/>", out);
+  return written;
+}
+
+/* Darkness follows the logarithm of the number of edges, so that thin and dense parts both show. */
+static bool write_raster_edges(FILE *out, const layout_view *v, frame f, uint8_t *pixels, size_t serial) {
+  float *ink = calloc((size_t)2 * PIXELS * PIXELS, sizeof *ink), most = 2;
+  if (!ink) return false;
+  for (size_t edge = 0; edge < v->edge_count; edge++)
+    ink_line(ink, framed(f, end_point(v, edge, 0), PIXELS), framed(f, end_point(v, edge, 1), PIXELS));
+  for (size_t i = 0; i < (size_t)PIXELS * PIXELS; i++) {
+    ink[i] += ink[(PIXELS + i % PIXELS) * PIXELS + i / PIXELS];
+    most = fmaxf(most, ink[i]);
+  }
+  for (size_t i = 0; i < (size_t)PIXELS * PIXELS; i++)
+    pixels[i] = (uint8_t)lroundf((INK_LEVELS - 1) * log1pf(2 * ink[i]) / log1pf(2 * most));
+  free(ink);
+
+  colour palette[256] = {{0}};
+  for (int level = 0; level < INK_LEVELS; level++)
+    palette[level] = (colour){0x22, 0x27, 0x2E, (uint8_t)(255 * level / (INK_LEVELS - 1))};
+  char id[NUMBER_SIZE];
+  snprintf(id, sizeof id, "id='edges%zu'", serial);
+  return put_image(out, id, pixels, PIXELS, palette);
+}
+
+static bool write_raster_nodes(FILE *out, const layout_view *v, frame f, uint8_t *pixels) {
+  static const colour palette[256] = {{0}, {0x00, 0x72, 0xB2, 200}, {0xD5, 0x5E, 0x00, 255}};
+  memset(pixels, 0, (size_t)PIXELS * PIXELS);
+  for (size_t node = 0; node < v->node_count; node++) {
+    const point at = framed(f, node_point(v, node), PIXELS);
+    const uint8_t mark = is_occluded(v, node) ? 2 : 1;
+    const double radius = lesser(greater(framed_radius(v, f, node, PIXELS), 0.7 * mark), 6);
+    for (int y = (int)(at.y - radius); y <= (int)(at.y + radius); y++)
+      for (int x = (int)(at.x - radius); x <= (int)(at.x + radius); x++)
+        if (distance(at, (point){x + 0.5, y + 0.5}) <= radius && pixels[y * PIXELS + x] < mark)
+          pixels[y * PIXELS + x] = mark;
+  }
+  return put_image(out, "", pixels, PIXELS, palette);
+}
+
+/* ---- The heat map ---- */
+
+static const colour heat_ramp[] = {{0xFF, 0xE9, 0x8A, 170}, {0xFD, 0xB0, 0x4A, 220}, {0xE5, 0x5C, 0x30, 235},
+                                   {0x9B, 0x1D, 0x5A, 245}, {0x2B, 0x0A, 0x4E, 255}};
+
+static uint8_t blend(uint8_t a, uint8_t b, double t) {
+  return (uint8_t)lround(a + t * (b - a));
+}
+
+static colour heat_colour(int level) {
+  const size_t spans = COUNT_OF(heat_ramp) - 1;
+  const double along = (level - 1) / 254.001 * (double)spans, t = along - floor(along);
+  const colour a = heat_ramp[(int)along], b = heat_ramp[(int)along + 1];
+  return (colour){blend(a.red, b.red, t), blend(a.green, b.green, t), blend(a.blue, b.blue, t),
+                  blend(a.alpha, b.alpha, t)};
+}
+
+/* A few crossings would be specks on the finest squares, so those are merged into coarser ones. */
+static uint32_t merge_squares(const crossing_map *map, double *heat) {
+  size_t occupied = 0;
+  for (size_t i = 0; i < COUNT_OF(map->heat); i++) occupied += map->heat[i] > 0;
+  const uint32_t merged = occupied < 1000 ? 4 : occupied < 3000 ? 2 : 1, side = MAP_SIDE / merged;
+  for (size_t i = 0; i < COUNT_OF(map->heat); i++)
+    heat[i / MAP_SIDE / merged * side + i % MAP_SIDE / merged] += map->heat[i];
+  return side;
+}
+
+static void write_heat_caption(FILE *out, const crossing_map *map, uint32_t side, double most) {
+  char number[NUMBER_SIZE];
+  fprintf(out, "<figcaption><b>Crossings</b> in each of %u &times; %u squares%s. ", side, side,
+          map->sampled ? ", estimated from a sample" : "");
+  if (most == 0) {
+    fputs("None found.</figcaption>", out);
+    return;
+  }
+  fputs("<span class='key'>1 <i class='ramp' style='background:linear-gradient(90deg", out);
+  for (size_t i = 0; i < COUNT_OF(heat_ramp); i++)
+    fprintf(out, ",#%02x%02x%02x", heat_ramp[i].red, heat_ramp[i].green, heat_ramp[i].blue);
+  fprintf(out, ")'></i> %s (square-root scale)</span></figcaption>", grouped(number, llround(greater(most, 2))));
+}
+
+static bool write_heat_figure(FILE *out, const crossing_map *map, uint8_t *pixels, size_t serial) {
+  double *heat = calloc(COUNT_OF(map->heat), sizeof *heat), most = 0;
+  if (!heat) return false;
+  const uint32_t side = merge_squares(map, heat);
+  for (size_t i = 0; i < (size_t)side * side; i++) most = greater(most, heat[i]);
+  for (size_t i = 0; i < (size_t)side * side; i++)
+    pixels[i] = (uint8_t)(heat[i] > 0 ? 1 + lround(254 * (sqrt(heat[i]) - 1) / (sqrt(greater(most, 2)) - 1)) : 0);
+  free(heat);
+  colour palette[256] = {{0}};
+  for (int level = 1; level < 256; level++) palette[level] = heat_colour(level);
+
+  fprintf(out, "<figure><svg class='heat' role='img' aria-label='Heat map of crossings' viewBox='0 0 %d %d'>", VIEW, VIEW);
+  fprintf(out, "<use href='#edges%zu' opacity='.55'/>", serial);
+  const bool written = put_image(out, "style='image-rendering:pixelated'", pixels, side, palette);
+  fputs("</svg>", out);
+  write_heat_caption(out, map, side, most);
+  fputs("</figure>\n", out);
+  return written;
+}
+
+static bool write_layout_figure(FILE *out, const layout_view *v, frame f, uint8_t *pixels, size_t serial) {
+  const bool vectors = v->edge_count <= MOST_VECTORS && v->node_count <= MOST_VECTORS;
+  fprintf(out, "<figure><svg class='drawing' role='img' aria-label='The layout' viewBox='0 0 %d %d'>", VIEW, VIEW);
+  if (vectors) {
+    write_vector_edges(out, v, f, serial);
+    write_vector_nodes(out, v, f, false);
+    write_vector_nodes(out, v, f, true);
+  } else if (!write_raster_edges(out, v, f, pixels, serial) || !write_raster_nodes(out, v, f, pixels)) {
+    return false;
+  }
+  int64_t occluded = 0;
+  for (size_t node = 0; node < v->node_count; node++) occluded += is_occluded(v, node);
+  char number[NUMBER_SIZE];
+  fprintf(out,
+          "</svg><figcaption><b>The layout</b>%s. <span class='key'><i class='dot' style='background:" BLUE
+          "'></i> node</span> <span class='key'><i class='dot marked' style='background:" VERMILION
+          "'></i> occluded node (%s)</span></figcaption></figure>\n",
+          vectors ? "" : ", rasterised", grouped(number, occluded));
+  return true;
+}
+
+bool write_drawings(FILE *out, const layout_view *v, frame f, const crossing_map *map, size_t serial) {
+  uint8_t *pixels = malloc((size_t)PIXELS * PIXELS);
+  const bool written =
+      pixels && write_layout_figure(out, v, f, pixels, serial) && write_heat_figure(out, map, pixels, serial);
+  free(pixels);
+  return written;
+}

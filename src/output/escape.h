@@ -1,0 +1,15 @@
+/* Ids and file names come from anywhere. These write them so that they stay text. Bytes that are not
+ * UTF-8 become U+FFFD. */
+#pragma once
+
+#include <stdio.h>
+
+/* Without control characters or those that reorder text. */
+void put_plain(FILE *out, const char *text);
+int plain_width(const char *text); /* in characters */
+
+void put_html(FILE *out, const char *text);
+void put_json_string(FILE *out, const char *text);
+
+/* Quoted if need be, and behind an apostrophe if a spreadsheet would take it for a formula. */
+void put_csv_field(FILE *out, const char *text);

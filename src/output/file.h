@@ -1,0 +1,22 @@
+/* An output file that appears whole or not at all: it is written under another name, then renamed. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct {
+  FILE *stream;
+  char *path;  /* with links followed */
+  char *draft; /* NULL for a pipe or a device, which is written directly */
+} output_file;
+
+/* Each leaves the cause of a failure in errno. */
+bool open_output(output_file *file, const char *path);
+bool finish_output(output_file *file);  /* everything has reached the disk */
+bool publish_output(output_file *file); /* and now has its name */
+
+/* Removes the draft, if it was not published. */
+void close_output(output_file *file);
+
+/* Whether two paths name one file, which need not exist yet. "-" is standard input. */
+bool is_same_file(const char *a, const char *b);

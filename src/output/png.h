@@ -1,0 +1,12 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+typedef struct {
+  uint8_t red, green, blue, alpha;
+} colour;
+
+/* Writes a square picture of palette indices as a data: address. False if out of memory. */
+bool put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[256]);

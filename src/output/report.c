@@ -1,0 +1,156 @@
+#include "output/report.h"
+
+#include <stdlib.h>
+
+#include "output/escape.h"
+#include "output/figures.h"
+
+enum { WORST = 8 };
+
+static const char page_head[] =
+    "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>\n"
+    "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; style-src "
+    "'unsafe-inline'\">\n"
+    "<meta name='viewport' content='width=device-width, initial-scale=1'><link rel='icon' href='data:,'>\n"
+    "<title>Layout readability</title><style>\n"
+    "body{font:15px/1.45 system-ui,sans-serif;color:" INK ";background:#fff;max-width:1120px;margin:2em auto;padding:0 1.5em}\n"
+    "h1{font-size:1.6em;margin:0 0 .6em}h2{font-size:1.2em;margin:2em 0 .1em;overflow-wrap:anywhere}\n"
+    "p,figcaption,caption{color:#515a66;font-size:.88em}p{margin:.4em 0 1em}figcaption b,caption{color:" INK "}\n"
+    "a{color:" BLUE ";text-decoration:none}.scroll{overflow-x:auto}\n"
+    "table{border-collapse:collapse;width:100%;font-size:.88em;font-variant-numeric:tabular-nums;"
+    "border-top:2px solid;border-bottom:2px solid}\n"
+    "caption{text-align:left;font-size:1em;font-weight:700;padding-bottom:.3em}\n"
+    "th,td{text-align:right;padding:.3em .6em;white-space:nowrap}th{white-space:normal;vertical-align:bottom;"
+    "font-weight:600;border-bottom:1px solid}\n"
+    "th:first-child,td:first-child{text-align:left}.worst td:first-child{max-width:0;width:65%;overflow:hidden;"
+    "text-overflow:ellipsis}\n"
+    ".best{font-weight:700;background:#e2f0f9}th small{display:block;font-weight:400;color:#515a66}\n"
+    ".row{display:grid;grid-template-columns:repeat(auto-fit,minmax(220px,1fr));gap:1.5em;margin-bottom:1.4em;"
+    "align-items:start;break-inside:avoid}\n"
+    "figure{margin:0}svg{display:block;width:100%;margin-bottom:.4em}.drawing,.heat{border:1px solid #d5d9df;"
+    "box-sizing:border-box}\n"
+    "text{font-size:11px;fill:#515a66}.grid{stroke:#e6e9ed}.axis{stroke:#515a66}\n"
+    ".mark{stroke:" VERMILION ";stroke-width:1.5;stroke-dasharray:4 3}.key{white-space:nowrap;margin-right:.6em}\n"
+    ".key i{display:inline-block;height:.75em}.dot{width:.75em;border-radius:50%}.marked{box-shadow:0 0 0 1px #000}"
+    ".ramp{width:6em}\n"
+    "</style></head><body>\n<h1>Layout readability</h1>\n";
+
+/* ---- The worst nodes and edges ---- */
+
+typedef struct {
+  const char *caption, *heading;
+  legible_detail detail;
+  double sign;  /* +1 if more is worse */
+  double floor; /* sign * value must exceed this to be listed */
+  const char *format;
+} ranking;
+
+static size_t find_worst(const ranking *by, const double *values, size_t count, size_t worst[WORST]) {
+  size_t found = 0;
+  for (size_t i = 0; i < count; i++) {
+    const double badness = by->sign * values[i];
+    if (!(badness > by->floor)) continue;
+    size_t at = found < WORST ? found++ : WORST;
+    for (; at > 0 && badness > by->sign * values[worst[at - 1]]; at--)
+      if (at < WORST) worst[at] = worst[at - 1];
+    if (at < WORST) worst[at] = i;
+  }
+  return found;
+}
+
+static void write_worst(FILE *out, const layout_view *v, const ranking *by) {
+  const bool of_edges = by->detail >= LEGIBLE_PER_EDGE_LENGTH;
+  const double *values = v->detail[by->detail];
+  size_t worst[WORST];
+  const size_t count = find_worst(by, values, of_edges ? v->edge_count : v->node_count, worst);
+  fprintf(out, "<table class='worst'><caption>%s</caption><tr><th>%s</th><th>%s</th></tr>", by->caption,
+          of_edges ? "Edge" : "Node", by->heading);
+  for (size_t i = 0; i < count; i++) {
+    char number[NUMBER_SIZE];
+    fputs("<tr><td>", out);
+    put_html(out, of_edges ? end_id(v, worst[i], 0) : legible_layout_id(v->layout, worst[i]));
+    fputs(of_edges ? " &ndash; " : "", out);
+    put_html(out, of_edges ? end_id(v, worst[i], 1) : "");
+    if (by->format)
+      snprintf(number, sizeof number, by->format, values[worst[i]]);
+    else
+      grouped(number, (int64_t)values[worst[i]]);
+    fprintf(out, "</td><td>%s</td></tr>", number);
+  }
+  fputs(count ? "</table>\n" : "<tr><td>None</td><td></td></tr></table>\n", out);
+}
+
+static bool write_section(FILE *out, const layout_view *v, crossing_map *map) {
+  static const ranking rankings[] = {
+      {"Most occluded nodes", "Overlaps", LEGIBLE_PER_NODE_OCCLUSIONS, 1, 0, NULL},
+      {"Narrowest angles", "Degrees", LEGIBLE_PER_NODE_SMALLEST_ANGLE, -1, -360, "%.3g"},
+      {"Most crossed edges", "Crossings", LEGIBLE_PER_EDGE_CROSSINGS, 1, 0, NULL},
+      {"Longest edges", "Length", LEGIBLE_PER_EDGE_LENGTH, 1, 0, "%.5g"}};
+  const frame f = frame_of(v);
+  char nodes[NUMBER_SIZE], edges[NUMBER_SIZE];
+  fprintf(out, "<section id='layout%u'><h2>", v->result->input);
+  put_html(out, v->name);
+  fprintf(out, "</h2><p>%s nodes, %s edges. ", grouped(nodes, (int64_t)v->node_count),
+          grouped(edges, (int64_t)v->edge_count));
+  if (v->radii)
+    fputs("Node radii from the file.", out);
+  else
+    fprintf(out, "Node radius %.4g.", v->result->fact[LEGIBLE_FACT_RADIUS]);
+  fputs("</p>\n<div class='row'>", out);
+  if (!map_crossings(map, v, f) || !write_drawings(out, v, f, map, v->result->input)) return false;
+  fputs("</div><div class='row'>", out);
+  write_length_histogram(out, v);
+  write_angle_histogram(out, v, map);
+  fputs("</div><div class='row'>", out);
+  for (size_t i = 0; i < COUNT_OF(rankings); i++) write_worst(out, v, &rankings[i]);
+  fputs("</div></section>\n", out);
+  return !ferror(out);
+}
+
+char *report_section(const layout_view *v) {
+  char *text = NULL;
+  size_t size;
+  crossing_map *map = calloc(1, sizeof *map);
+  FILE *out = open_memstream(&text, &size);
+  const bool written = map && out && write_section(out, v, map);
+  const bool closed = out && fclose(out) == 0;
+  free(map);
+  if (written && closed) return text;
+  free(text);
+  return NULL;
+}
+
+static void write_comparison(FILE *out, const result_table *t) {
+  const leaders best = find_leaders(t);
+  fputs("<div class='scroll'><table id='comparison'><tr><th>Layout</th>", out);
+  for (int metric = 0; metric < METRICS; metric++)
+    if (shows(t, metric))
+      fprintf(out, "<th title='%s'>%s<small>%s</small></th>", about_metric[metric].meaning, about_metric[metric].title,
+              about_metric[metric].lower_is_better ? "&darr; better" : "&uarr; better");
+  fputs("</tr>\n", out);
+  for (const result *r = t->rows; r < t->rows + t->count; r++) {
+    fprintf(out, "<tr><td><a href='#layout%u'>", r->input);
+    put_html(out, t->names[r->input]);
+    fputs("</a></td>", out);
+    for (int metric = 0; metric < METRICS; metric++) {
+      char number[NUMBER_SIZE];
+      if (!shows(t, metric)) continue;
+      fputs(leads(&best, r, metric) ? "<td class='best'>" : "<td>", out);
+      put_html(out, metric_for_people(number, r, metric));
+      fputs("</td>", out);
+    }
+    fputs("</tr>\n", out);
+  }
+  fprintf(out, "</table></div>\n<p>%s%s Ideal crossing angle %g&deg;. Scored by legible %s.</p>\n",
+          t->count > 1 ? "The best value of each metric is in bold. " : "",
+          is_lower_bound(t->rows) ? "Crossings in this table are a lower bound, from the strips method."
+                                  : "Counts are exact.",
+          t->rows->fact[LEGIBLE_FACT_IDEAL_ANGLE], legible_version());
+}
+
+void write_report(FILE *out, const result_table *t, char *const *sections) {
+  fputs(page_head, out);
+  write_comparison(out, t);
+  for (size_t i = 0; i < t->count; i++) fputs(sections[t->rows[i].input], out);
+  fputs("</body></html>\n", out);
+}

@@ -1,0 +1,69 @@
+/* One layout's outcome, as plain bytes, so that it can outlive its context and cross between ranks. */
+#pragma once
+
+#include <legible/legible.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+enum { METRICS = LEGIBLE_ANGULAR_DEVIATION + 1, FACTS = LEGIBLE_FACT_ORIENTATION + 1, REMARKS_SIZE = 2048 };
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+typedef struct {
+  legible_status status;
+  uint32_t input; /* its place on the command line */
+  int sort_metric; /* for qsort(), which passes its comparison nothing else */
+  double value[METRICS];
+  int64_t count[METRICS];
+  double fact[FACTS];
+  double read_seconds, score_seconds, start_seconds;
+  uint64_t graph_print;       /* differs between graphs, but not with the order of their nodes */
+  char remarks[REMARKS_SIZE]; /* the notes, or else the error, a line each */
+} result;
+
+/* The results that succeeded, in the order to show them. */
+typedef struct {
+  const result *rows;
+  size_t count;
+  const char *const *names; /* by input */
+  unsigned metrics;         /* a bit for each to show */
+} result_table;
+
+typedef struct {
+  const char *title, *meaning;
+  bool lower_is_better, is_count;
+} metric_facts;
+
+extern const metric_facts about_metric[METRICS];
+extern const char *const method_names[3], *const backend_names[3], *const orientation_names[3];
+
+static inline bool shows(const result_table *t, int metric) {
+  return t->metrics >> metric & 1;
+}
+
+/* Negative if `a` is the better, positive if `b` is. */
+int compare_metric(const result *a, const result *b, int metric);
+
+/* The best row for each metric. */
+typedef struct {
+  const result *best[METRICS]; /* NULL where all rows are equal */
+} leaders;
+
+leaders find_leaders(const result_table *t);
+bool leads(const leaders *l, const result *row, int metric);
+
+/* Whether crossings were counted by `strips`, and so are a lower bound. */
+bool is_lower_bound(const result *r);
+
+enum { NUMBER_SIZE = 48 };
+
+/* Each writes into `text` and returns it. */
+const char *grouped(char text[NUMBER_SIZE], int64_t count);
+const char *round_trip(char text[NUMBER_SIZE], double value);
+const char *metric_for_people(char text[NUMBER_SIZE], const result *r, int metric);
+const char *metric_for_programs(char text[NUMBER_SIZE], const result *r, int metric);
+
+void write_text(FILE *out, const result_table *t);
+void write_json(FILE *out, const result_table *t);
+void write_csv(FILE *out, const result_table *t);
+void write_greadability(FILE *out, const result_table *t);

@@ -1,0 +1,120 @@
+/* The form for people: a list for one layout, and a table for several. */
+#include <math.h>
+#include <string.h>
+
+#include "output/escape.h"
+#include "output/result.h"
+
+static int wider(int a, int b) {
+  return a > b ? a : b;
+}
+
+static void put_count(FILE *out, const char *before, double count, const char *noun) {
+  char number[NUMBER_SIZE];
+  fprintf(out, "%s%s %s%s", before, grouped(number, (int64_t)count), noun, count == 1 ? "" : "s");
+}
+
+static const char *radius_for_people(char text[NUMBER_SIZE], const result *r) {
+  if (isnan(r->fact[LEGIBLE_FACT_RADIUS])) return "from the file";
+  snprintf(text, NUMBER_SIZE, "%.6g", r->fact[LEGIBLE_FACT_RADIUS]);
+  return text;
+}
+
+static void write_bound_notice(FILE *out, const result *r) {
+  if (is_lower_bound(r)) fputs("Crossings are a lower bound: strips miss those near the ends of edges.\n", out);
+}
+
+static void write_list(FILE *out, const result_table *t) {
+  const result *r = t->rows;
+  const double *fact = r->fact;
+  char number[NUMBER_SIZE];
+  put_plain(out, t->names[r->input]);
+  put_count(out, ": ", fact[LEGIBLE_FACT_NODES], "node");
+  put_count(out, ", ", fact[LEGIBLE_FACT_EDGES], "edge");
+  if (fact[LEGIBLE_FACT_SELF_LOOPS] + fact[LEGIBLE_FACT_DUPLICATE_EDGES] > 0) {
+    put_count(out, " (dropped ", fact[LEGIBLE_FACT_SELF_LOOPS], "self loop");
+    put_count(out, " and ", fact[LEGIBLE_FACT_DUPLICATE_EDGES], "duplicate");
+    fputc(')', out);
+  }
+  fputs("\n\n", out);
+
+  int width = 0;
+  for (int metric = 0; metric < METRICS; metric++)
+    if (shows(t, metric)) width = wider(width, (int)strlen(metric_for_people(number, r, metric)));
+  for (int metric = 0; metric < METRICS; metric++)
+    if (shows(t, metric))
+      fprintf(out, "  %-21s  %*s   %s\n", legible_metric_name((legible_metric)metric), width,
+              metric_for_people(number, r, metric),
+              about_metric[metric].lower_is_better ? "lower is better, best 0" : "higher is better, best 1");
+
+  fprintf(out, "\nRadius %s, ideal angle %g, method %s", radius_for_people(number, r), fact[LEGIBLE_FACT_IDEAL_ANGLE],
+          method_names[(int)fact[LEGIBLE_FACT_METHOD]]);
+  if (is_lower_bound(r))
+    fprintf(out, " (%s, width %g)", orientation_names[(int)fact[LEGIBLE_FACT_ORIENTATION]],
+            fact[LEGIBLE_FACT_STRIP_WIDTH]);
+  fprintf(out, ", %s", backend_names[(int)fact[LEGIBLE_FACT_BACKEND]]);
+  if (fact[LEGIBLE_FACT_RANKS] > 1) put_count(out, " on ", fact[LEGIBLE_FACT_RANKS], "rank");
+  fprintf(out, ", %.3f s\n", r->read_seconds + r->score_seconds);
+  write_bound_notice(out, r);
+}
+
+/* ---- The table. Each key is folded at its last underscore, to fit a terminal. ---- */
+
+enum { HEADING_LINES = 3 };
+
+static const char *heading(char text[NUMBER_SIZE], int metric, int line) {
+  if (line == 2) return about_metric[metric].lower_is_better ? "(lower)" : "(higher)";
+  const char *key = legible_metric_name((legible_metric)metric), *fold = strrchr(key, '_');
+  if (line == 1) return fold ? fold + 1 : key;
+  snprintf(text, NUMBER_SIZE, "%.*s", fold ? (int)(fold - key) : 0, key);
+  return text;
+}
+
+typedef struct {
+  int name, metric[METRICS], radius;
+} column_widths;
+
+static column_widths measure_columns(const result_table *t) {
+  char text[NUMBER_SIZE];
+  column_widths width = {.name = (int)strlen("(better)"), .radius = (int)strlen("radius")};
+  for (int metric = 0; metric < METRICS; metric++)
+    for (int line = 0; line < HEADING_LINES; line++)
+      width.metric[metric] = wider(width.metric[metric], (int)strlen(heading(text, metric, line)));
+  for (const result *r = t->rows; r < t->rows + t->count; r++) {
+    width.name = wider(width.name, plain_width(t->names[r->input]));
+    width.radius = wider(width.radius, (int)strlen(radius_for_people(text, r)));
+    for (int metric = 0; metric < METRICS; metric++)
+      if (shows(t, metric))
+        width.metric[metric] = wider(width.metric[metric], (int)strlen(metric_for_people(text, r, metric)));
+  }
+  return width;
+}
+
+static void write_table(FILE *out, const result_table *t) {
+  static const char *const first_column[HEADING_LINES] = {"", "layout", "(better)"};
+  const column_widths width = measure_columns(t);
+  const leaders best = find_leaders(t);
+  char text[NUMBER_SIZE];
+  for (int line = 0; line < HEADING_LINES; line++) {
+    fprintf(out, "%-*s", width.name, first_column[line]);
+    for (int metric = 0; metric < METRICS; metric++)
+      if (shows(t, metric)) fprintf(out, "  %*s", width.metric[metric], heading(text, metric, line));
+    fprintf(out, "%*s\n", line == 1 ? width.radius + 2 : 0, line == 1 ? "radius" : "");
+  }
+  for (const result *r = t->rows; r < t->rows + t->count; r++) {
+    put_plain(out, t->names[r->input]);
+    fprintf(out, "%*s", width.name - plain_width(t->names[r->input]) + 1, "");
+    for (int metric = 0; metric < METRICS; metric++)
+      if (shows(t, metric))
+        fprintf(out, " %*s%c", width.metric[metric], metric_for_people(text, r, metric),
+                leads(&best, r, metric) ? '*' : ' ');
+    fprintf(out, " %*s\n", width.radius, radius_for_people(text, r));
+  }
+  fprintf(out, "\n* the best, where they differ. Ideal angle %g, method %s.\n", t->rows->fact[LEGIBLE_FACT_IDEAL_ANGLE],
+          method_names[(int)t->rows->fact[LEGIBLE_FACT_METHOD]]);
+  write_bound_notice(out, t->rows);
+}
+
+void write_text(FILE *out, const result_table *t) {
+  (t->count == 1 ? write_list : write_table)(out, t);
+}
