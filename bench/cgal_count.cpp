@@ -23,7 +23,8 @@ static int64_t count_crossings(const std::vector<Edge> &edges) {
   int64_t count = 0;
   CGAL::box_self_intersection_d(boxes.begin(), boxes.end(), [&](const Box &first, const Box &second) {
     const Edge &a = *first.handle(), &b = *second.handle();
-    if (a.u != b.u && a.u != b.v && a.v != b.u && a.v != b.v) count += CGAL::do_intersect(a.segment, b.segment);
+    if (a.u != b.u && a.u != b.v && a.v != b.u && a.v != b.v)
+      count += CGAL::do_intersect(a.segment, b.segment);
   });
   return count;
 }

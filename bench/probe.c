@@ -50,7 +50,8 @@ static legible_status time_share(legible_context *context, const double *xy, sha
   return LEGIBLE_OK;
 }
 
-static legible_status time_shares(legible_context *context, legible_layout *layout, uint32_t count, char **files) {
+static legible_status time_shares(legible_context *context, legible_layout *layout, uint32_t count,
+                                  char **files) {
   TRY(legible_layout_read_edges(layout, files[0]));
   TRY(legible_layout_read_nodes(layout, files[1]));
   TRY(legible_set_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
@@ -82,7 +83,8 @@ int main(int count, char **arguments) {
   const legible_status status = !context || !layout ? LEGIBLE_NO_MEMORY
                                 : reuse             ? time_reuse(context, number)
                                                     : time_shares(context, layout, number, arguments + 3);
-  if (status != LEGIBLE_OK) fprintf(stderr, "legible-probe: %s%s\n", legible_layout_error(layout), legible_error(context));
+  if (status != LEGIBLE_OK)
+    fprintf(stderr, "legible-probe: %s%s\n", legible_layout_error(layout), legible_error(context));
   legible_layout_destroy(layout);
   legible_destroy(context);
   return status != LEGIBLE_OK;

@@ -24,7 +24,8 @@ void lg_gpu_close(gpu_backend *gpus) {
   (void)gpus;
 }
 
-legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter, messages *log) {
+legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter,
+                              messages *log) {
   (void)gpus, (void)j, (void)first, (void)reporter;
   return absent(log);
 }

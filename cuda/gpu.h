@@ -27,7 +27,8 @@ legible_status lg_gpu_open(gpu_backend **gpus, const int *devices, size_t count,
 void lg_gpu_close(gpu_backend *gpus);
 
 /* The devices compute the shares from `first` on, one each, and keep their totals. */
-legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter, messages *log);
+legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter,
+                              messages *log);
 
 /* The sum of the totals on the first `device_count` devices. */
 legible_status lg_gpu_read_totals(gpu_backend *gpus, size_t device_count, totals *sum, messages *log);

@@ -5,7 +5,8 @@ add_library(legible_host OBJECT
   cluster/team.c
   core/error.c core/graph.c core/job.c core/memory.c core/options.c core/scores.c
   cpu/cpu.c cpu/crew.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/sort.c cpu/strips.c
-  cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/lists.c cpu/exact/partition.c
+  cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/lists.c cpu/exact/nearby.c
+  cpu/exact/partition.c
   cpu/exact/segments.c cpu/exact/sites.c cpu/exact/strip.c
   cpu/vector/choose.c
   read/columns.c read/decode.c read/detect.c read/dot.c read/finish.c read/gexf.c read/gml.c read/graphml.c

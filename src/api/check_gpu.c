@@ -16,8 +16,8 @@ static legible_status compare(legible_context *subject, const double *xy, messag
   for (int metric = 0; metric < METRIC_COUNT; metric++)
     if (bits_of(found[0].value[metric]) != bits_of(found[1].value[metric]))
       return FAIL(log, LEGIBLE_GPU_ERROR, "%s is %.17g on GPU %d but %.17g on the CPU",
-                  legible_metric_name((legible_metric)metric), found[1].value[metric], subject->options.gpus[0],
-                  found[0].value[metric]);
+                  legible_metric_name((legible_metric)metric), found[1].value[metric],
+                  subject->options.gpus[0], found[0].value[metric]);
   return LEGIBLE_OK;
 }
 

@@ -10,7 +10,7 @@
 static double estimated_cpu_seconds(const job *j) {
   const double n = j->graph->node_count, m = j->graph->edge_count;
   const double strips = (double)j->grids[0].count + j->grids[1].count;
-  const double per_edge = !j->crossings                      ? 0
+  const double per_edge = !j->crossings                       ? 0
                           : j->method == LEGIBLE_METHOD_EXACT ? 1.5e-9 * sqrt(n)
                           : j->method == LEGIBLE_METHOD_PAIRS ? 1e-9 * m
                                                               : 1e-7 * strips;
@@ -69,7 +69,8 @@ legible_status lg_choose_gpus(legible_context *context, const job *j, int cpu_th
   const options *o = &context->options;
   const bool demanded = demands_gpu(o);
   const double threshold = j->tuning.gpu_threshold > 0 ? j->tuning.gpu_threshold : GPU_START_UP;
-  const bool worthwhile = o->backend == LEGIBLE_BACKEND_AUTO && estimated_cpu_seconds(j) / cpu_threads > threshold;
+  const bool worthwhile =
+      o->backend == LEGIBLE_BACKEND_AUTO && estimated_cpu_seconds(j) / cpu_threads > threshold;
 
   int visible = 0;
   if (!demanded && !worthwhile) {
@@ -94,7 +95,8 @@ legible_status legible_gpu_name(legible_context *context, int device, char *name
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   context->log.error[0] = '\0';
   gpu_description description;
-  const legible_status status = name ? lg_gpu_describe(device, &description, &context->log) : LEGIBLE_BAD_ARGUMENT;
+  const legible_status status =
+      name ? lg_gpu_describe(device, &description, &context->log) : LEGIBLE_BAD_ARGUMENT;
   if (status == LEGIBLE_OK) snprintf(name, size, "%s", description.name);
   return lg_conclude(&context->log, status);
 }

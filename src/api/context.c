@@ -68,7 +68,8 @@ static legible_status end_setup(legible_context *context, legible_status status)
 
 static uint64_t hash_of(const graph *g) {
   uint64_t hash = g->node_count;
-  for (size_t i = 0; i < g->edge_count; i++) hash += scramble(((uint64_t)g->edges[i].u << 32 | g->edges[i].v) ^ i << 20);
+  for (size_t i = 0; i < g->edge_count; i++)
+    hash += scramble(((uint64_t)g->edges[i].u << 32 | g->edges[i].v) ^ i << 20);
   return hash;
 }
 
@@ -76,9 +77,9 @@ legible_status legible_set_graph(legible_context *context, size_t node_count, si
                                  const uint32_t *ends) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   begin_setup(context);
-  const legible_status status = edge_count && !ends
-                                    ? FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL")
-                                    : lg_build_graph(&context->graph, node_count, edge_count, ends, &context->log);
+  const legible_status status =
+      edge_count && !ends ? FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL")
+                          : lg_build_graph(&context->graph, node_count, edge_count, ends, &context->log);
   context->has_graph = status == LEGIBLE_OK;
   if (context->has_graph) context->graph_hash = hash_of(&context->graph);
   return end_setup(context, status);

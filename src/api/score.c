@@ -7,10 +7,11 @@
 
 legible_status lg_prepare_job(legible_context *context, const double *xy, const options *o, job *j) {
   messages *log = &context->log;
-  if (context->setup_status != LEGIBLE_OK) return FAIL(log, context->setup_status, "%s", context->setup_error);
+  if (context->setup_status != LEGIBLE_OK)
+    return FAIL(log, context->setup_status, "%s", context->setup_error);
   if (!context->has_graph) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
   if (!xy && context->graph.node_count) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
-  context->job_memory.used = 0;
+  lg_empty_arena(&context->job_memory, 0);
   return lg_plan_job(j, &context->graph, xy, context->radii, o, &context->job_memory, log);
 }
 
@@ -23,12 +24,13 @@ static int thread_count(const legible_context *context, const job *j) {
 }
 
 static uint64_t hash_of(const legible_context *context, const job *j) {
-  const double settings[] = {j->radius,         (double)j->ideal,  j->metrics,        j->method,
+  const double settings[] = {j->radius,         (double)j->ideal,  j->metrics,      j->method,
                              j->grids[0].width, j->grids[1].width, j->radii != NULL};
   uint64_t hash = context->graph_hash;
   for (size_t i = 0; i < LENGTH(settings); i++) hash = scramble(hash + bits_of(settings[i]));
   for (size_t i = 0; i < j->graph->node_count; i++)
-    hash += scramble(scramble(bits_of(j->at[i].x) + i) + bits_of(j->at[i].y) + (j->radii ? 3 * bits_of(j->radii[i]) : 0));
+    hash += scramble(scramble(bits_of(j->at[i].x) + i) + bits_of(j->at[i].y) +
+                     (j->radii ? 3 * bits_of(j->radii[i]) : 0));
   return hash >> 1;
 }
 
@@ -40,7 +42,8 @@ static legible_status confer(legible_context *context, const job *j, int *thread
   TRY(lg_team_reduce(&context->team, least, LENGTH(least), LEAST, &context->log));
   *threads = INT32_MAX - (int)least[0];
   if (least[1] == INT64_MAX - least[2]) return LEGIBLE_OK;
-  return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the ranks were given different graphs, positions or options");
+  return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT,
+              "the ranks were given different graphs, positions or options");
 }
 
 static void record_scores(legible_context *context, const job *j, const totals *sum, bool on_gpus) {
@@ -89,11 +92,12 @@ legible_status legible_score(legible_context *context, const double *xy) {
   return lg_conclude(&context->log, score(context, xy));
 }
 
-legible_status legible_score_once(size_t node_count, const double *xy, size_t edge_count, const uint32_t *ends,
-                                  double *scores_out, size_t score_count) {
+legible_status legible_score_once(size_t node_count, const double *xy, size_t edge_count,
+                                  const uint32_t *ends, double *scores_out, size_t score_count) {
   if (score_count && !scores_out) return LEGIBLE_BAD_ARGUMENT;
   legible_context *context = legible_create();
-  legible_status status = context ? legible_set_graph(context, node_count, edge_count, ends) : LEGIBLE_NO_MEMORY;
+  legible_status status =
+      context ? legible_set_graph(context, node_count, edge_count, ends) : LEGIBLE_NO_MEMORY;
   if (status == LEGIBLE_OK) status = legible_score(context, xy);
   for (size_t i = 0; i < score_count; i++)
     scores_out[i] = i < METRIC_COUNT ? legible_value(context, (legible_metric)i) : NAN;
@@ -117,7 +121,8 @@ static legible_status find_details(legible_context *context, const double *xy, l
   return lg_cpu_details(context->cpu, &j, (cpu_request){{0, 1}, threads, threads, &reporter}, detail, values);
 }
 
-legible_status legible_details(legible_context *context, const double *xy, legible_detail detail, double *values) {
+legible_status legible_details(legible_context *context, const double *xy, legible_detail detail,
+                               double *values) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   context->log.error[0] = '\0';
   return lg_conclude(&context->log, find_details(context, xy, detail, values));

@@ -97,7 +97,8 @@ static legible_status add_through_hosts(legible_context *context, const census *
   else if (all->device_shared)
     lg_add_note(log, "ranks share a GPU, which NCCL does not support: totals are added through MPI");
   *sum = (totals){{0}};
-  TRY(lg_team_agree(&context->team, gpus->count ? lg_gpu_read_totals(gpus->backend, gpus->count, sum, log) : LEGIBLE_OK,
+  TRY(lg_team_agree(&context->team,
+                    gpus->count ? lg_gpu_read_totals(gpus->backend, gpus->count, sum, log) : LEGIBLE_OK,
                     log));
   return lg_team_add(&context->team, sum, log);
 }
@@ -106,7 +107,8 @@ static legible_status compute_and_add(legible_context *context, const job *j, co
                                       progress *reporter, totals *sum) {
   const open_gpus *gpus = &context->gpus;
   messages *log = &context->log;
-  TRY(lg_team_agree(&context->team, gpus->count ? lg_gpu_compute(gpus->backend, j, all->first, reporter, log) : LEGIBLE_OK,
+  TRY(lg_team_agree(&context->team,
+                    gpus->count ? lg_gpu_compute(gpus->backend, j, all->first, reporter, log) : LEGIBLE_OK,
                     log));
   const bool nccl = lg_gpu_has_nccl() && all->first.count > 1 && !all->idle_ranks && !all->device_shared;
   return nccl ? add_through_nccl(context, all->first, sum) : add_through_hosts(context, all, sum);

@@ -32,7 +32,8 @@ static bool set_option(settings *s, int option, double value) {
 static bool take_number(settings *s, const flag *f, const char *value) {
   char *end;
   const double number = strtod(value, &end);
-  if (end == value || *end || !(number > 0)) return object(s, "--%s needs a number over 0, not \"%s\"", f->name, value);
+  if (end == value || *end || !(number > 0))
+    return object(s, "--%s needs a number over 0, not \"%s\"", f->name, value);
   return set_option(s, f->target, number);
 }
 
@@ -44,7 +45,8 @@ static bool take_radius(settings *s, const flag *f, const char *value) {
 static bool take_choice(settings *s, const flag *f, const char *value) {
   for (int i = 0; i < 3; i++)
     if (strcmp(value, f->choices[i]) == 0) return set_option(s, f->target, i);
-  return object(s, "--%s is %s, %s or %s, not \"%s\"", f->name, f->choices[0], f->choices[1], f->choices[2], value);
+  return object(s, "--%s is %s, %s or %s, not \"%s\"", f->name, f->choices[0], f->choices[1], f->choices[2],
+                value);
 }
 
 static bool take_format(settings *s, const flag *f, const char *value) {
@@ -64,7 +66,8 @@ static bool find_metric(settings *s, const flag *f, const char *key, size_t size
   object(s, "--%s: \"%.*s\" is not a metric; they are", f->name, (int)(size < 60 ? size : 60), key);
   for (int i = 0; i < METRICS; i++) {
     const size_t used = strlen(s->problem);
-    snprintf(s->problem + used, sizeof s->problem - used, "%s %s", i ? "," : "", legible_metric_name((legible_metric)i));
+    snprintf(s->problem + used, sizeof s->problem - used, "%s %s", i ? "," : "",
+             legible_metric_name((legible_metric)i));
   }
   return false;
 }
@@ -97,7 +100,8 @@ static bool take_condition(settings *s, const flag *f, const char *value) {
   /* A score is compared as the double that it is printed as; a count may need more bits. */
   c->limit = about_metric[c->metric].is_count ? strtold(number, &end) : strtod(number, &end);
   if (!known || end == number || end[strspn(end, " ")] || isnan(c->limit))
-    return object(s, "--%s needs a condition such as 'edge_crossings>100', in quotes, not \"%s\"", f->name, value);
+    return object(s, "--%s needs a condition such as 'edge_crossings>100', in quotes, not \"%s\"", f->name,
+                  value);
   c->text = value;
   c->if_less = *sign == '<' || *sign == '!';
   c->if_greater = *sign == '>' || *sign == '!';
@@ -121,7 +125,8 @@ static bool take_seed(settings *s, const flag *f, const char *value) {
   errno = 0;
   s->seed = strtoull(value, NULL, 10);
   s->random = *value && !value[strspn(value, "0123456789")] && errno == 0;
-  return s->random || object(s, "--%s needs a whole number below 2^64 as its seed, not \"%s\"", f->name, value);
+  return s->random ||
+         object(s, "--%s needs a whole number below 2^64 as its seed, not \"%s\"", f->name, value);
 }
 
 static bool take_edges(settings *s, const flag *f, const char *value) {
@@ -229,8 +234,8 @@ static bool check_metrics(settings *s) {
   const unsigned possible = ((1U << METRICS) - 1) & ~(strips ? 1U << LEGIBLE_TOUCHING : 0);
   if (!s->shown_metrics) s->shown_metrics = possible;
   if (s->write == write_greadability)
-    s->shown_metrics &= 1U << LEGIBLE_CROSSLESSNESS | 1U << LEGIBLE_CROSSING_ANGLE | 1U << LEGIBLE_MINIMUM_ANGLE |
-                        1U << LEGIBLE_ANGULAR_DEVIATION;
+    s->shown_metrics &= 1U << LEGIBLE_CROSSLESSNESS | 1U << LEGIBLE_CROSSING_ANGLE |
+                        1U << LEGIBLE_MINIMUM_ANGLE | 1U << LEGIBLE_ANGULAR_DEVIATION;
   if (!s->shown_metrics) return object(s, "--format greadability has none of those metrics");
   if (s->sort_metric >= 0) s->shown_metrics |= 1U << s->sort_metric;
   for (size_t i = 0; i < s->condition_count; i++) s->shown_metrics |= 1U << s->conditions[i].metric;
@@ -262,7 +267,8 @@ static bool check_outputs(settings *s) {
       is_input |= is_same_file(path, s->inputs[k]) || is_companion(path, s->inputs[k]);
     if (is_input) return object(s, "%s is an input, and will not be replaced: choose another name", path);
     for (size_t k = 0; k < i; k++)
-      if (s->outputs[k] && is_same_file(path, s->outputs[k])) return object(s, "%s is given for two outputs", path);
+      if (s->outputs[k] && is_same_file(path, s->outputs[k]))
+        return object(s, "%s is given for two outputs", path);
   }
   return true;
 }
@@ -291,7 +297,8 @@ static int check_values(settings *s) {
 }
 
 int parse_arguments(settings *s, int count, char **arguments) {
-  *s = (settings){.write = write_text, .sort_metric = -1, .inputs = calloc((size_t)count + 1, sizeof *s->inputs)};
+  *s = (settings){
+      .write = write_text, .sort_metric = -1, .inputs = calloc((size_t)count + 1, sizeof *s->inputs)};
   if (!s->inputs) return object(s, "out of memory"), EXIT_FAILED;
   size_t files = 0;
   bool only_files = false;

@@ -10,7 +10,8 @@ enum { REFINEMENTS = 3 };
 /* Colour refinement: each node's colour becomes a hash of its neighbours'. Formats number and name nodes
  * differently, so only the structure is compared. 0 if there is no memory to tell. */
 uint64_t graph_print(const legible_context *context) {
-  const size_t n = (size_t)legible_get(context, LEGIBLE_FACT_NODES), m = (size_t)legible_get(context, LEGIBLE_FACT_EDGES);
+  const size_t n = (size_t)legible_get(context, LEGIBLE_FACT_NODES),
+               m = (size_t)legible_get(context, LEGIBLE_FACT_EDGES);
   const uint32_t *ends = legible_edges(context);
   uint64_t *colours = calloc(2 * n + 1, sizeof *colours), print = 1;
   if (!colours) return 0;
@@ -46,7 +47,8 @@ static void note_different_graphs(const result_table *t) {
   for (const result *row = t->rows; row < t->rows + t->count; row++) {
     if (row->graph_print == t->rows->graph_print || !row->graph_print || !t->rows->graph_print) continue;
     char note[REMARKS_SIZE];
-    snprintf(note, sizeof note, "not the same graph as %s, so their scores are not comparable", t->names[t->rows->input]);
+    snprintf(note, sizeof note, "not the same graph as %s, so their scores are not comparable",
+             t->names[t->rows->input]);
     say_note(t->names[row->input], note);
     return;
   }
@@ -59,8 +61,8 @@ static int by_rank(const void *a, const void *b) {
 }
 
 static bool holds(const condition *c, const result *row) {
-  const long double value =
-      about_metric[c->metric].is_count ? (long double)row->count[c->metric] : (long double)row->value[c->metric];
+  const long double value = about_metric[c->metric].is_count ? (long double)row->count[c->metric]
+                                                             : (long double)row->value[c->metric];
   return value < c->limit ? c->if_less : value > c->limit ? c->if_greater : c->if_equal;
 }
 
@@ -92,5 +94,7 @@ int present_results(run *r) {
   s->write(stdout, &table);
   fflush(stdout); /* main() checks for errors; this keeps the order on a terminal */
   const bool condition_held = report_conditions(s, &table);
-  return !published || table.count < s->input_count ? EXIT_FAILED : condition_held ? EXIT_CONDITION : EXIT_DONE;
+  return !published || table.count < s->input_count ? EXIT_FAILED
+         : condition_held                           ? EXIT_CONDITION
+                                                    : EXIT_DONE;
 }

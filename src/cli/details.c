@@ -17,7 +17,8 @@ static bool check_write(const run *r, size_t file, bool written) {
 
 bool open_files(run *r) {
   for (size_t i = 0; i < OUTPUT_FILES; i++)
-    if (r->settings->outputs[i] && !check_write(r, i, open_output(&r->files[i], r->settings->outputs[i]))) return false;
+    if (r->settings->outputs[i] && !check_write(r, i, open_output(&r->files[i], r->settings->outputs[i])))
+      return false;
   const bool named = r->settings->input_count > 1;
   if (r->files[NODE_FILE].stream) write_node_header(r->files[NODE_FILE].stream, named);
   if (r->files[EDGE_FILE].stream) write_edge_header(r->files[EDGE_FILE].stream, named);
@@ -25,7 +26,8 @@ bool open_files(run *r) {
 }
 
 static legible_status write_view(run *r, legible_context *context, layout_view *v) {
-  FILE *nodes = r->files[NODE_FILE].stream, *edges = r->files[EDGE_FILE].stream, *page = r->files[REPORT_FILE].stream;
+  FILE *nodes = r->files[NODE_FILE].stream, *edges = r->files[EDGE_FILE].stream,
+       *page = r->files[REPORT_FILE].stream;
   for (int detail = 0; detail < DETAILS; detail++) {
     const bool of_edges = detail >= LEGIBLE_PER_EDGE_LENGTH;
     if (!page && !(of_edges ? edges : nodes)) continue;
@@ -41,7 +43,8 @@ static legible_status write_view(run *r, legible_context *context, layout_view *
   return LEGIBLE_OK;
 }
 
-legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, const result *scored) {
+legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout,
+                            const result *scored) {
   layout_view v = {.name = r->settings->inputs[scored->input],
                    .result = scored,
                    .layout = layout,

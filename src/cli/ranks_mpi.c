@@ -29,8 +29,9 @@ bool join_ranks(ranks *r, bool allowed) {
   MPI_Comm machine;
   REQUIRE_MPI(MPI_Comm_rank, MPI_COMM_WORLD, &r->rank);
   REQUIRE_MPI(MPI_Comm_size, MPI_COMM_WORLD, &r->count);
-  require(r->count > 1, "several processes were launched, but MPI sees one: use the launcher of the MPI that "
-                        "legible was built with, or srun --mpi=pmix, or give --no-mpi");
+  require(r->count > 1,
+          "several processes were launched, but MPI sees one: use the launcher of the MPI that "
+          "legible was built with, or srun --mpi=pmix, or give --no-mpi");
   REQUIRE_MPI(MPI_Comm_split_type, MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   REQUIRE_MPI(MPI_Comm_rank, machine, &r->local_rank);
   REQUIRE_MPI(MPI_Comm_size, machine, &r->local_count);
@@ -52,7 +53,8 @@ bool all_ranks(const ranks *r, bool succeeded) {
 }
 
 void share_context(const ranks *r, legible_context *context) {
-  if (r->count > 1) require(legible_set_communicator(context, MPI_COMM_WORLD) == LEGIBLE_OK, legible_error(context));
+  if (r->count > 1)
+    require(legible_set_communicator(context, MPI_COMM_WORLD) == LEGIBLE_OK, legible_error(context));
 }
 
 legible_status share_layout(const ranks *r, legible_layout *layout, legible_status read) {
@@ -68,8 +70,9 @@ void abort_if_mpi_failed(const ranks *r, legible_status status, const char *mess
 
 void gather_results(const ranks *r, result *results, size_t count) {
   for (size_t sent = 0; r->count > 1 && sent < count; sent += RESULTS_PER_MESSAGE) {
-    const size_t size = sizeof *results * (count - sent < RESULTS_PER_MESSAGE ? count - sent : RESULTS_PER_MESSAGE);
-    REQUIRE_MPI(MPI_Reduce, r->rank == 0 ? MPI_IN_PLACE : results + sent, r->rank == 0 ? results + sent : NULL,
-                (int)size, MPI_BYTE, MPI_BOR, 0, MPI_COMM_WORLD);
+    const size_t size =
+        sizeof *results * (count - sent < RESULTS_PER_MESSAGE ? count - sent : RESULTS_PER_MESSAGE);
+    REQUIRE_MPI(MPI_Reduce, r->rank == 0 ? MPI_IN_PLACE : results + sent,
+                r->rank == 0 ? results + sent : NULL, (int)size, MPI_BYTE, MPI_BOR, 0, MPI_COMM_WORLD);
   }
 }

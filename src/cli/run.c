@@ -68,8 +68,9 @@ static bool has_radii(const legible_layout *layout, result *r) {
     if (radii[node] >= 0 && radii[node] <= 1e100) continue;
     char message[200];
     const char *id = legible_layout_id(layout, node);
-    snprintf(message, sizeof message, "node \"%.80s\" has no %ssize: give --radius a number instead of \"file\"",
-             id ? id : "", isnan(radii[node]) ? "" : "valid ");
+    snprintf(message, sizeof message,
+             "node \"%.80s\" has no %ssize: give --radius a number instead of \"file\"", id ? id : "",
+             isnan(radii[node]) ? "" : "valid ");
     fail(r, LEGIBLE_BAD_INPUT, message);
     return false;
   }
@@ -102,9 +103,10 @@ static void score_input(scorer *sc, uint32_t input) {
   add_reading_notes(r, layout);
   if (s->radii_from_file && !has_radii(layout, r)) return;
   /* legible_score() repeats a failure of these two, on every rank. */
-  status = legible_set_graph(sc->context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
-                             legible_layout_ends(layout));
-  if (status == LEGIBLE_OK && s->radii_from_file) (void)legible_set_radii(sc->context, legible_layout_radii(layout));
+  status = legible_set_graph(sc->context, legible_layout_node_count(layout),
+                             legible_layout_edge_count(layout), legible_layout_ends(layout));
+  if (status == LEGIBLE_OK && s->radii_from_file)
+    (void)legible_set_radii(sc->context, legible_layout_radii(layout));
   r->read_seconds = seconds_now() - start;
 
   status = legible_score(sc->context, legible_layout_positions(layout));
@@ -162,7 +164,8 @@ static bool wants_gpu(const settings *s) {
 
 static bool is_small(const settings *s, size_t input) {
   struct stat about;
-  return !wants_gpu(s) && stat(s->inputs[input], &about) == 0 && S_ISREG(about.st_mode) && about.st_size < SMALL_FILE;
+  return !wants_gpu(s) && stat(s->inputs[input], &about) == 0 && S_ISREG(about.st_mode) &&
+         about.st_size < SMALL_FILE;
 }
 
 static bool is_scored(const result *r) {
@@ -194,9 +197,10 @@ static bool score_apart(run *r) {
   }
 
   scorer sc;
-  const bool ready = open_scorer(&sc, r, &alone) && legible_set(sc.context, LEGIBLE_OPTION_THREADS, threads) == LEGIBLE_OK &&
-  legible_set(sc.context, LEGIBLE_OPTION_LOCAL_RANK, r->ranks->local_rank) == LEGIBLE_OK &&
-  legible_set(sc.context, LEGIBLE_OPTION_LOCAL_RANKS, r->ranks->local_count) == LEGIBLE_OK;
+  const bool ready = open_scorer(&sc, r, &alone) &&
+                     legible_set(sc.context, LEGIBLE_OPTION_THREADS, threads) == LEGIBLE_OK &&
+                     legible_set(sc.context, LEGIBLE_OPTION_LOCAL_RANK, r->ranks->local_rank) == LEGIBLE_OK &&
+                     legible_set(sc.context, LEGIBLE_OPTION_LOCAL_RANKS, r->ranks->local_count) == LEGIBLE_OK;
   legible_set_progress(sc.context, on_progress, &sc);
   for (sc.done = (size_t)r->ranks->rank; ready && sc.done < count; sc.done += (size_t)r->ranks->count)
     if (!is_scored(&r->results[sc.done])) score_input(&sc, (uint32_t)sc.done);

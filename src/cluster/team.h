@@ -2,8 +2,8 @@
  * mpi_team.c calls MPI, and a build without it lacks only that file. Every operation is collective. */
 #pragma once
 
-#include "core/totals.h"
 #include "core/error.h"
+#include "core/totals.h"
 
 typedef struct team team;
 
@@ -17,7 +17,7 @@ typedef struct {
 
 struct team {
   const transport *transport;
-  int64_t link; /* the transport's handle */
+  int64_t link;              /* the transport's handle */
   int rank, peers;           /* `peers` leaves this process out */
   int node_rank, node_peers; /* the same among those on this machine */
 };

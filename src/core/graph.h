@@ -21,7 +21,7 @@ typedef struct {
   uint32_t *neighbours;
 
   uint32_t self_loops, duplicate_edges, greatest_degree;
-  uint32_t connected_nodes; /* of degree 1 or more */
+  uint32_t connected_nodes;   /* of degree 1 or more */
   int64_t possible_crossings; /* pairs of edges that share no node */
   arena memory;
 } graph;

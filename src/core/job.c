@@ -54,10 +54,11 @@ static double choose_length_scale(const job *j) {
 
 static legible_status lay_strips(strip_grid *grid, double low, double high, double width, messages *log) {
   if ((high - low) / width > MOST_STRIPS)
-    return FAIL(log, LEGIBLE_BAD_INPUT,
-                "a strip width of %g makes %.3g strips, and the limit is %d: use a width of %.3g or more, or the "
-                "exact method",
-                width, (high - low) / width, MOST_STRIPS, 1.01 * (high - low) / MOST_STRIPS);
+    return FAIL(
+        log, LEGIBLE_BAD_INPUT,
+        "a strip width of %g makes %.3g strips, and the limit is %d: use a width of %.3g or more, or the "
+        "exact method",
+        width, (high - low) / width, MOST_STRIPS, 1.01 * (high - low) / MOST_STRIPS);
   *grid = (strip_grid){low, width, (uint32_t)((high - low) / width) + 1};
   return LEGIBLE_OK;
 }
@@ -71,10 +72,11 @@ static void note_short_edges(const job *j, double width, messages *log) {
                            j->grids[LEGIBLE_STRIPS_HORIZONTAL].count ? fabs(a.y - b.y) : 0) < 4 * width;
   }
   if (2 * short_edges > j->graph->edge_count)
-    lg_add_note(log,
-                "%zu of %u edges are too short for a strip width of %g (under four strips), so many crossings are "
-                "missed: use a smaller width or the exact method",
-                short_edges, j->graph->edge_count, width);
+    lg_add_note(
+        log,
+        "%zu of %u edges are too short for a strip width of %g (under four strips), so many crossings are "
+        "missed: use a smaller width or the exact method",
+        short_edges, j->graph->edge_count, width);
 }
 
 static legible_status plan_strips(job *j, const options *o, messages *log) {

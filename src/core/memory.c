@@ -12,7 +12,7 @@
 #define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
 #endif
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, FIRST_BLOCK = 1 << 16 };
 
 void *lg_allocate(size_t count, size_t size) {
   if (count > SIZE_MAX / 2 / size) return NULL;
@@ -38,22 +38,36 @@ legible_status lg_grow(void *array, size_t *capacity, size_t count, size_t size)
   return LEGIBLE_OK;
 }
 
+static bool make_block(arena *memory, size_t block, size_t size) {
+  free(memory->blocks[block].bytes);
+  memory->blocks[block].bytes = lg_allocate(size, 1);
+  memory->blocks[block].size = memory->blocks[block].bytes ? size : 0;
+  ASAN_POISON_MEMORY_REGION(memory->blocks[block].bytes, memory->blocks[block].size);
+  return memory->blocks[block].bytes != NULL;
+}
+
 void *lg_take(arena *from, size_t count, size_t size) {
-  if (from->used == ARENA_BLOCKS || count > SIZE_MAX / 4 / size) return NULL;
-  void **bytes = &from->blocks[from->used].bytes;
-  size_t *held = &from->blocks[from->used].size;
-  const size_t wanted = count * size;
-  if (!*bytes || *held < wanted) {
-    /* A block that has had to grow once will again, so it gets headroom. */
-    *held = *bytes ? wanted + wanted / 4 : wanted;
-    free(*bytes);
-    *bytes = lg_allocate(*held, 1);
-    if (!*bytes) return NULL;
+  if (count > SIZE_MAX / 8 / size) return NULL;
+  /* The spare line keeps arrays of one size off each other's cache sets, and shows ASan an overrun. */
+  const size_t wanted = count * size, room = (divide_up(wanted, CACHE_LINE) + 1) * CACHE_LINE;
+  arena_mark top = from->top;
+  if (top.offset + room > from->blocks[top.block].size) {
+    top = (arena_mark){top.block + (top.offset > 0), 0};
+    if (top.block == ARENA_BLOCKS) return NULL;
+    const size_t least = top.block ? 2 * from->blocks[top.block - 1].size : FIRST_BLOCK;
+    if (room > from->blocks[top.block].size && !make_block(from, top.block, MAX(room + room / 4, least)))
+      return NULL;
   }
-  ASAN_POISON_MEMORY_REGION(*bytes, *held);
-  ASAN_UNPOISON_MEMORY_REGION(*bytes, wanted);
-  from->used++;
-  return *bytes;
+  char *bytes = from->blocks[top.block].bytes + top.offset;
+  ASAN_POISON_MEMORY_REGION(bytes, room);
+  ASAN_UNPOISON_MEMORY_REGION(bytes, wanted);
+  from->top = (arena_mark){top.block, top.offset + room};
+  return bytes;
+}
+
+void lg_empty_arena(arena *memory, size_t expected) {
+  memory->top = (arena_mark){0, 0};
+  if (expected > memory->blocks[0].size) (void)make_block(memory, 0, expected); /* only a hint */
 }
 
 void lg_free_arena(arena *memory) {

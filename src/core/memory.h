@@ -24,22 +24,40 @@ void *lg_allocate(size_t count, size_t size);
 /* Makes the array whose pointer is at `array` hold at least `count` items, keeping its contents. */
 legible_status lg_grow(void *array, size_t *capacity, size_t count, size_t size);
 
-#define RESERVE(array, capacity, count) \
-  TRY((size_t)(count) <= (capacity) ? LEGIBLE_OK : lg_grow((void *)&(array), &(capacity), count, sizeof *(array)))
+#define RESERVE(array, capacity, count)          \
+  TRY((size_t)(count) <= (capacity) ? LEGIBLE_OK \
+                                    : lg_grow((void *)&(array), &(capacity), count, sizeof *(array)))
 
-enum { ARENA_BLOCKS = 40 };
+enum { ARENA_BLOCKS = 48 };
 
-/* The nth request gets the nth block, enlarged if need be. Lowering `used` gives the later blocks back. */
+typedef struct {
+  size_t block, offset;
+} arena_mark;
+
+/* A stack. When a block is full it goes on in a larger one. */
 typedef struct {
   struct {
-    void *bytes;
+    char *bytes;
     size_t size;
   } blocks[ARENA_BLOCKS];
-  size_t used;
+  arena_mark top;
 } arena;
 
 void *lg_take(arena *from, size_t count, size_t size);
 void lg_free_arena(arena *memory);
+
+static inline arena_mark lg_mark(const arena *memory) {
+  return memory->top;
+}
+
+/* Gives back what was taken after the mark. */
+static inline void lg_release(arena *memory, arena_mark mark) {
+  memory->top = mark;
+}
+
+/* Gives back everything. Touching fresh memory is slow, and only within one block can later arrays reuse
+ * the pages of earlier ones, so the first block is made large enough for the bytes that are `expected`. */
+void lg_empty_arena(arena *memory, size_t expected);
 
 /* Points `array` at `count` uninitialised items, or returns from the calling function. */
 #define TAKE(from, array, count)                     \

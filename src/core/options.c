@@ -10,7 +10,8 @@ options lg_default_options(void) {
 
 static legible_status check_whole(double value, int most, const char *what, messages *log) {
   if (value >= 0 && value <= most && value == floor(value)) return LEGIBLE_OK;
-  return FAIL(log, LEGIBLE_BAD_ARGUMENT, "%s must be a whole number, at most %d and not negative", what, most);
+  return FAIL(log, LEGIBLE_BAD_ARGUMENT, "%s must be a whole number, at most %d and not negative", what,
+              most);
 }
 
 static legible_status set_length(double *length, double value, const char *what, messages *log) {
@@ -70,7 +71,8 @@ legible_status lg_set_gpus(options *o, const int *devices, size_t count, message
   for (size_t i = 0; i < count; i++) {
     if (devices[i] < 0) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "GPUs are numbered from 0");
     for (size_t j = 0; j < i; j++)
-      if (devices[j] == devices[i]) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "GPU %d is listed twice", devices[i]);
+      if (devices[j] == devices[i])
+        return FAIL(log, LEGIBLE_BAD_ARGUMENT, "GPU %d is listed twice", devices[i]);
   }
   for (size_t i = 0; i < count; i++) o->gpus[i] = devices[i];
   o->gpu_count = count;

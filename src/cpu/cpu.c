@@ -5,9 +5,11 @@
 #include "cpu/steps.h"
 
 enum {
-  GRAIN = 2048,     /* items: about 100 microseconds of work, several times what waking a thread costs */
-  FEW_EDGES = 200,  /* up to here, testing all pairs is quicker than sorting, and needs no varying memory */
-  PAIRS_PER_ITEM = 256
+  GRAIN = 2048,    /* items: about 100 microseconds of work, several times what waking a thread costs */
+  FEW_EDGES = 200, /* up to here, testing all pairs is quicker than sorting, and needs no varying memory */
+  PAIRS_PER_ITEM = 256,
+  BYTES_PER_NODE = 72, /* of shared memory, in the usual case */
+  BYTES_PER_EDGE = 48
 };
 
 struct cpu_backend {
@@ -43,28 +45,35 @@ int lg_cpu_threads(const job *j, int limit) {
 
 static legible_status begin_steps(step_context *s, cpu_backend *cpu, const job *j, cpu_request request) {
   *s = (step_context){j, request.share, request.threads_per_share, &cpu->crew,
-               lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0))};
+                      lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0))};
   if (!s->vector) return LEGIBLE_BAD_ARGUMENT;
+  lg_empty_arena(&s->crew->shared, BYTES_PER_NODE * (size_t)j->graph->node_count +
+                                       BYTES_PER_EDGE * (size_t)j->graph->edge_count);
   return lg_muster(s->crew, request.threads, grain_of(j), request.progress);
 }
 
-static bool sweeps(const job *j) {
-  return j->crossings && j->method == LEGIBLE_METHOD_EXACT &&
-         (j->graph->edge_count > FEW_EDGES || j->tuning.sweep_strips);
-}
+static legible_status count_crossings(const step_context *s, node_order *order) {
+  const job *j = s->job;
+  if (j->method == LEGIBLE_METHOD_STRIPS) {
+    TRY(lg_count_by_strips(s, LEGIBLE_STRIPS_VERTICAL));
+    return lg_count_by_strips(s, LEGIBLE_STRIPS_HORIZONTAL);
+  }
+  const bool forced = j->tuning.sweep_strips || j->tuning.always_nearby;
+  if (j->method == LEGIBLE_METHOD_PAIRS || (j->graph->edge_count <= FEW_EDGES && !forced))
+    return lg_count_by_pairs(s);
 
-static legible_status count_crossings(const step_context *s, const node_order *order) {
-  if (sweeps(s->job)) return lg_count_exactly(s, order, NULL);
-  if (s->job->method != LEGIBLE_METHOD_STRIPS) return lg_count_by_pairs(s);
-  TRY(lg_count_by_strips(s, LEGIBLE_STRIPS_VERTICAL));
-  return lg_count_by_strips(s, LEGIBLE_STRIPS_HORIZONTAL);
+  bool counted = false;
+  if (!j->tuning.sweep_strips) TRY(lg_count_if_sparse(s, &counted));
+  if (counted) return LEGIBLE_OK;
+  if (!order->node) TRY(lg_order_nodes(s, order));
+  return lg_count_by_sweeps(s, order, NULL);
 }
 
 legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum) {
   step_context s;
   node_order order = {0};
   TRY(begin_steps(&s, cpu, j, request));
-  if (j->occlusion || sweeps(j)) TRY(lg_order_nodes(&s, &order));
+  if (j->occlusion) TRY(lg_order_nodes(&s, &order));
   if (j->occlusion) TRY(lg_count_occlusions(&s, &order, NULL));
   if (j->fans) TRY(lg_measure_fans(&s, NULL));
   if (j->lengths) TRY(lg_measure_lengths(&s, NULL));
@@ -90,7 +99,7 @@ legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request reques
       return lg_count_occlusions(&s, &order, values);
     case LEGIBLE_PER_EDGE_CROSSINGS:
       TRY(lg_order_nodes(&s, &order));
-      return lg_count_exactly(&s, &order, values);
+      return lg_count_by_sweeps(&s, &order, values);
   }
   return LEGIBLE_BAD_ARGUMENT;
 }

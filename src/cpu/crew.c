@@ -35,7 +35,6 @@ legible_status lg_muster(crew *c, int size, size_t grain, progress *reporter) {
   for (int i = 0; i < size; i++) c->workers[i].sum = (totals){{0}};
   c->size = size;
   c->grain = grain;
-  c->shared.used = 0;
   c->progress = reporter;
   c->step_begin = c->step_end = 0;
   c->status = LEGIBLE_OK;
@@ -58,7 +57,7 @@ legible_status lg_checkpoint(worker *w) {
 static void take_tasks(worker *w, task_function *task, void *data) {
   crew *c = w->crew;
   for (size_t i = c->next_task++; i < c->task_count; i = c->next_task++) {
-    w->scratch.used = 0;
+    lg_empty_arena(&w->scratch, 0);
     legible_status status = lg_checkpoint(w);
     if (status == LEGIBLE_OK) status = task(data, i, w);
     if (status != LEGIBLE_OK) {
@@ -99,4 +98,17 @@ static legible_status do_run(void *data, size_t task, worker *w) {
 legible_status lg_for_runs(crew *c, size_t count, run_function *run, void *data) {
   runs r = {run, data, count, GRAINS_PER_RUN * c->grain};
   return lg_for_each(c, divide_up(count, r.length), do_run, &r);
+}
+
+size_t lg_place_parts(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets) {
+  size_t total = 0;
+  for (size_t group = 0; group < groups; group++) {
+    offsets[group] = total;
+    for (size_t part = 0; part < parts; part++) {
+      const size_t count = table[part * stride + group];
+      table[part * stride + group] = total;
+      total += count;
+    }
+  }
+  return offsets[groups] = total;
 }

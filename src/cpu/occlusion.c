@@ -150,7 +150,8 @@ static size_t overlaps_in(const grid *g, cell_range r, const query *q) {
 /* Each pair is seen once, from its earlier cell. */
 static size_t later_overlaps(const grid *g, size_t column, cell_range cell) {
   const query q = {g->discs + cell.begin * CELL_SIZE, nodes_in(g, cell), *bounds_of(g, cell), cell.end};
-  size_t found = overlaps_in(g, column_cells(g, column), &q) + overlaps_in(g, column_cells(g, column + 1), &q);
+  size_t found =
+      overlaps_in(g, column_cells(g, column), &q) + overlaps_in(g, column_cells(g, column + 1), &q);
   for (size_t i = 1; i < q.count; i++) found += overlaps_among(q.discs[i], q.discs, i);
   return found;
 }
@@ -192,7 +193,7 @@ legible_status lg_count_occlusions(const step_context *s, const node_order *orde
   if (g.mine.begin == g.mine.end) return LEGIBLE_OK;
 
   arena *memory = &s->crew->shared;
-  const size_t kept = memory->used;
+  const arena_mark kept = lg_mark(memory);
   TAKE(memory, g.discs, g.node_count);
   TAKE(memory, g.nodes, g.node_count);
   TAKE(memory, g.bounds, 2 * g.cell_count);
@@ -204,6 +205,6 @@ legible_status lg_count_occlusions(const step_context *s, const node_order *orde
   TRY(lg_for_each(s->crew, MIN(past_column, tasks.columns) - g.first_column, build_column, &g));
   lg_next_step(s->crew, 0.04);
   TRY(lg_for_each(s->crew, divide_up(g.mine.end - g.mine.begin, CELLS_PER_TASK), count_cells, &tasks));
-  memory->used = kept;
+  lg_release(memory, kept);
   return LEGIBLE_OK;
 }

@@ -38,7 +38,7 @@ legible_status lg_order_nodes(const step_context *s, node_order *order) {
   ordering o = {.at = s->job->at, .count = s->job->graph->node_count, .order = order};
   TAKE(memory, order->node, o.count);
   TAKE(memory, order->at, o.count);
-  const size_t kept = memory->used;
+  const arena_mark kept = lg_mark(memory);
   TAKE(memory, o.items, o.count);
   TAKE(memory, o.spare, o.count);
 
@@ -46,6 +46,6 @@ legible_status lg_order_nodes(const step_context *s, node_order *order) {
   TRY(lg_sort_together(s->crew, o.items, o.spare, o.count));
   break_ties_by_y(&o);
   TRY(lg_for_runs(s->crew, o.count, gather_points, &o));
-  memory->used = kept;
+  lg_release(memory, kept);
   return LEGIBLE_OK;
 }

@@ -168,7 +168,8 @@ static legible_status sort_together_to(crew *c, part_table *tables, keyed *items
   TRY(lg_for_each(c, divide_up(s.digit.buckets, BUCKETS_PER_TASK), sort_buckets, &s));
   for (size_t bucket = 0; bucket < s.digit.buckets; bucket++) {
     const size_t begin = s.begins[bucket], size = s.begins[bucket + 1] - begin;
-    if (size > s.largest_task) TRY(sort_together_to(c, tables, spare + begin, items + begin, size, to + begin));
+    if (size > s.largest_task)
+      TRY(sort_together_to(c, tables, spare + begin, items + begin, size, to + begin));
   }
   return LEGIBLE_OK;
 }
@@ -179,8 +180,9 @@ legible_status lg_sort_together(crew *c, keyed *items, keyed *spare, size_t coun
     return LEGIBLE_OK;
   }
   part_table *tables;
+  const arena_mark kept = lg_mark(&c->shared);
   TAKE(&c->shared, tables, lg_part_count(c, count));
   TRY(sort_together_to(c, tables, items, spare, count, items));
-  c->shared.used--;
+  lg_release(&c->shared, kept);
   return LEGIBLE_OK;
 }

@@ -26,6 +26,7 @@ legible_status lg_order_nodes(const step_context *s, node_order *order);
 legible_status lg_count_occlusions(const step_context *s, const node_order *order, double *each);
 legible_status lg_measure_fans(const step_context *s, double *each);
 legible_status lg_measure_lengths(const step_context *s, double *each);
-legible_status lg_count_exactly(const step_context *s, const node_order *order, double *each);
+legible_status lg_count_by_sweeps(const step_context *s, const node_order *order, double *each);
+legible_status lg_count_if_sparse(const step_context *s, bool *counted);
 legible_status lg_count_by_pairs(const step_context *s);
 legible_status lg_count_by_strips(const step_context *s, legible_orientation orientation);

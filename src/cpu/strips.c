@@ -22,7 +22,7 @@ typedef struct {
   const step_context *step;
   legible_orientation orientation;
   strip_grid grid;
-  span *spans; /* by slope */
+  span *spans;         /* by slope */
   strip_range *ranges; /* the same, packed for scanning */
   keyed *by_slope;
 } strips;
@@ -148,7 +148,8 @@ static legible_status count_strips(void *data, size_t task, worker *w) {
   for (size_t i = 0; i < m; i++) near_count += overlaps(all->ranges[i], begin, end);
   uint32_t *near;
   TAKE(&w->scratch, near, near_count + 1);
-  for (size_t i = 0, found = 0; i < m; found += overlaps(all->ranges[i++], begin, end)) near[found] = (uint32_t)i;
+  for (size_t i = 0, found = 0; i < m; found += overlaps(all->ranges[i++], begin, end))
+    near[found] = (uint32_t)i;
 
   strip s = {.ideal = all->step->job->ideal};
   TAKE(&w->scratch, s.members, near_count);
@@ -175,7 +176,7 @@ legible_status lg_count_by_strips(const step_context *s, legible_orientation ori
   if (all.grid.count == 0) return LEGIBLE_OK;
   const size_t m = s->job->graph->edge_count;
   arena *memory = &s->crew->shared;
-  const size_t kept = memory->used;
+  const arena_mark kept = lg_mark(memory);
   keyed *spare;
   TAKE(memory, all.by_slope, m);
   TAKE(memory, spare, m);
@@ -185,9 +186,11 @@ legible_status lg_count_by_strips(const step_context *s, legible_orientation ori
   TRY(lg_for_runs(s->crew, m, key_by_slope, &all));
   TRY(lg_sort_together(s->crew, all.by_slope, spare, m));
   TRY(lg_for_runs(s->crew, m, gather_spans, &all));
-  const bool another = orientation == LEGIBLE_STRIPS_VERTICAL && s->job->grids[LEGIBLE_STRIPS_HORIZONTAL].count;
+  const bool another =
+      orientation == LEGIBLE_STRIPS_VERTICAL && s->job->grids[LEGIBLE_STRIPS_HORIZONTAL].count;
   lg_next_step(s->crew, another ? 0.54 : 1);
-  TRY(lg_for_each(s->crew, dealt_count(s->share, divide_up(all.grid.count, STRIPS_PER_TASK)), count_strips, &all));
-  memory->used = kept;
+  TRY(lg_for_each(s->crew, dealt_count(s->share, divide_up(all.grid.count, STRIPS_PER_TASK)), count_strips,
+                  &all));
+  lg_release(memory, kept);
   return LEGIBLE_OK;
 }

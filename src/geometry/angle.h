@@ -10,8 +10,8 @@ GEOMETRY double quadrant_turns(double dx, double dy) {
   const double shift = low > 0.41421356237309503 * high ? 1 : 0;
   const double z = (low - shift * high) / (high + shift * low), s = z * z, s2 = s * s, s4 = s2 * s2;
   const double first = (1 - 0.33333333333328435 * s) + s2 * (0.19999999998854168 - 0.14285714180900647 * s);
-  const double second = (0.11111106177375227 - 0.09090773003240828 * s) +
-                        s2 * (0.07689952488233016 - 0.066402251735395 * s);
+  const double second =
+      (0.11111106177375227 - 0.09090773003240828 * s) + s2 * (0.07689952488233016 - 0.066402251735395 * s);
   const double third = (0.0568830340363325 - 0.04347919839046537 * s) + s2 * 0.021133752033748364;
   const double octant = shift * 0.125 + z * (first + s4 * (second + s4 * third)) * 0.15915494309189535;
   return dy > dx ? 0.25 - octant : octant;

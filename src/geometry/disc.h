@@ -23,14 +23,14 @@ typedef struct {
 } disc_bounds;
 
 GEOMETRY disc_bounds bounds_of_disc(disc a) {
-  const disc_bounds result = {box_of(a.at), a.radius, a.radius};
-  return result;
+  const disc_bounds made = {box_of(a.at), a.radius, a.radius};
+  return made;
 }
 
 GEOMETRY disc_bounds bounds_around(disc_bounds a, disc_bounds b) {
-  const disc_bounds result = {box_around(a.centres, b.centres), lesser(a.least_radius, b.least_radius),
-                              greater(a.greatest_radius, b.greatest_radius)};
-  return result;
+  const disc_bounds made = {box_around(a.centres, b.centres), lesser(a.least_radius, b.least_radius),
+                            greater(a.greatest_radius, b.greatest_radius)};
+  return made;
 }
 
 GEOMETRY bool none_overlap(const disc_bounds *a, const disc_bounds *b) {

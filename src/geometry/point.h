@@ -54,23 +54,23 @@ GEOMETRY bool same_point(point a, point b) {
 
 /* The order of points: by x, then by y. An edge runs from its first end p to its last end q. */
 GEOMETRY bool precedes(point a, point b) {
-  return a.x < b.x || (a.x == b.x && a.y < b.y);
+  return (a.x < b.x) | ((a.x == b.x) & (a.y < b.y));
 }
 
 GEOMETRY point transposed(point a) {
-  const point result = {a.y, a.x};
-  return result;
+  const point made = {a.y, a.x};
+  return made;
 }
 
 GEOMETRY box box_of(point a) {
-  const box result = {a, a};
-  return result;
+  const box made = {a, a};
+  return made;
 }
 
 GEOMETRY box box_around(box a, box b) {
-  const box result = {{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
-                      {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
-  return result;
+  const box made = {{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
+                    {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
+  return made;
 }
 
 GEOMETRY double longer_side(box b) {

@@ -11,13 +11,13 @@ typedef struct {
 
 GEOMETRY two_terms exact_sum(double a, double b) {
   const double head = a + b, from_b = head - a;
-  const two_terms result = {head, (a - (head - from_b)) + (b - from_b)};
-  return result;
+  const two_terms made = {head, (a - (head - from_b)) + (b - from_b)};
+  return made;
 }
 
 GEOMETRY two_terms exact_product(double a, double b) {
-  const two_terms result = {a * b, fma(a, b, -(a * b))};
-  return result;
+  const two_terms made = {a * b, fma(a, b, -(a * b))};
+  return made;
 }
 
 /* A sum kept without error, in parts that do not overlap and grow in size. The last has its sign. */

@@ -20,18 +20,21 @@ typedef struct {
 
 static crossed_edge edge_of(const layout_view *v, size_t edge) {
   const point a = end_point(v, edge, 0), b = end_point(v, edge, 1);
-  return (crossed_edge){precedes(a, b) ? a : b, precedes(a, b) ? b : a, v->ends[2 * edge], v->ends[2 * edge + 1]};
+  return (crossed_edge){precedes(a, b) ? a : b, precedes(a, b) ? b : a, v->ends[2 * edge],
+                        v->ends[2 * edge + 1]};
 }
 
 /* Edges that overlap along a line are placed where the overlap starts. */
 static point meeting_point(const crossed_edge *a, const crossed_edge *b, double cross) {
   if (cross == 0) return precedes(a->p, b->p) ? b->p : a->p;
-  const double along = ((b->p.x - a->p.x) * (b->q.y - b->p.y) - (b->p.y - a->p.y) * (b->q.x - b->p.x)) / cross;
+  const double along =
+      ((b->p.x - a->p.x) * (b->q.y - b->p.y) - (b->p.y - a->p.y) * (b->q.x - b->p.x)) / cross;
   const double t = lesser(greater(along, 0), 1);
   return (point){a->p.x + t * (a->q.x - a->p.x), a->p.y + t * (a->q.y - a->p.y)};
 }
 
-static void add_pairs(crossing_map *map, frame f, const crossed_edge *edges, size_t count, int square, double weight) {
+static void add_pairs(crossing_map *map, frame f, const crossed_edge *edges, size_t count, int square,
+                      double weight) {
   for (const crossed_edge *a = edges; a < edges + count; a++)
     for (const crossed_edge *b = edges; b < a; b++) {
       if (a->u == b->u || a->u == b->v || a->v == b->u || a->v == b->v) continue;

@@ -1,4 +1,5 @@
-/* Where the crossings are, and at what angles. The scores never visit pairs, so the report finds them anew. */
+/* Where the crossings are, and at what angles. The scores never visit pairs, so the report finds them anew.
+ */
 #pragma once
 
 #include "output/frame.h"

@@ -16,8 +16,9 @@ static double framed_radius(const layout_view *v, frame f, size_t node, double s
 }
 
 static void write_vector_edges(FILE *out, const layout_view *v, frame f, size_t serial) {
-  fprintf(out, "<path id='edges%zu' fill='none' stroke='" INK "' stroke-opacity='%.2f' stroke-width='%.1f' d='", serial,
-          v->edge_count > 1000 ? 0.45 : 0.6, v->edge_count > 1000 ? 0.7 : 1.3);
+  fprintf(out,
+          "<path id='edges%zu' fill='none' stroke='" INK "' stroke-opacity='%.2f' stroke-width='%.1f' d='",
+          serial, v->edge_count > 1000 ? 0.45 : 0.6, v->edge_count > 1000 ? 0.7 : 1.3);
   for (size_t edge = 0; edge < v->edge_count; edge++) {
     const point a = framed(f, end_point(v, edge, 0), VIEW), b = framed(f, end_point(v, edge, 1), VIEW);
     fprintf(out, "M%.1f %.1fL%.1f %.1f", a.x, a.y, b.x, b.y);
@@ -26,13 +27,15 @@ static void write_vector_edges(FILE *out, const layout_view *v, frame f, size_t 
 }
 
 static void write_vector_nodes(FILE *out, const layout_view *v, frame f, bool occluded) {
-  fputs(occluded ? "<g class='occluded' fill='" VERMILION "' fill-opacity='.8' stroke='#000' stroke-width='1.2'>"
+  fputs(occluded ? "<g class='occluded' fill='" VERMILION
+                   "' fill-opacity='.8' stroke='#000' stroke-width='1.2'>"
                  : "<g fill='" BLUE "' stroke='#fff' stroke-width='.8'>",
         out);
   for (size_t node = 0; node < v->node_count; node++) {
     if (is_occluded(v, node) != occluded) continue;
     const point at = framed(f, node_point(v, node), VIEW);
-    fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f'><title>", at.x, at.y, greater(framed_radius(v, f, node, VIEW), 2));
+    fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f'><title>", at.x, at.y,
+            greater(framed_radius(v, f, node, VIEW), 2));
     put_html(out, legible_layout_id(v->layout, node));
     fputs("</title></circle>", out);
   }
@@ -58,7 +61,8 @@ static void ink_line(float *ink, point a, point b) {
   }
 }
 
-static bool put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint32_t side, const colour *palette) {
+static bool put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint32_t side,
+                      const colour *palette) {
   fprintf(out, "<image %s width='%d' height='%d' href='", attributes, VIEW, VIEW);
   const bool written = put_png_address(out, pixels, side, palette);
   fputs("'/>", out);
@@ -104,8 +108,11 @@ static bool write_raster_nodes(FILE *out, const layout_view *v, frame f, uint8_t
 
 /* ---- The heat map ---- */
 
-static const colour heat_ramp[] = {{0xFF, 0xE9, 0x8A, 170}, {0xFD, 0xB0, 0x4A, 220}, {0xE5, 0x5C, 0x30, 235},
-                                   {0x9B, 0x1D, 0x5A, 245}, {0x2B, 0x0A, 0x4E, 255}};
+static const colour heat_ramp[] = {{0xFF, 0xE9, 0x8A, 170},
+                                   {0xFD, 0xB0, 0x4A, 220},
+                                   {0xE5, 0x5C, 0x30, 235},
+                                   {0x9B, 0x1D, 0x5A, 245},
+                                   {0x2B, 0x0A, 0x4E, 255}};
 
 static uint8_t blend(uint8_t a, uint8_t b, double t) {
   return (uint8_t)lround(a + t * (b - a));
@@ -140,7 +147,8 @@ static void write_heat_caption(FILE *out, const crossing_map *map, uint32_t side
   fputs("<span class='key'>1 <i class='ramp' style='background:linear-gradient(90deg", out);
   for (size_t i = 0; i < COUNT_OF(heat_ramp); i++)
     fprintf(out, ",#%02x%02x%02x", heat_ramp[i].red, heat_ramp[i].green, heat_ramp[i].blue);
-  fprintf(out, ")'></i> %s (square-root scale)</span></figcaption>", grouped(number, llround(greater(most, 2))));
+  fprintf(out, ")'></i> %s (square-root scale)</span></figcaption>",
+          grouped(number, llround(greater(most, 2))));
 }
 
 static bool write_heat_figure(FILE *out, const crossing_map *map, uint8_t *pixels, size_t serial) {
@@ -149,12 +157,14 @@ static bool write_heat_figure(FILE *out, const crossing_map *map, uint8_t *pixel
   const uint32_t side = merge_squares(map, heat);
   for (size_t i = 0; i < (size_t)side * side; i++) most = greater(most, heat[i]);
   for (size_t i = 0; i < (size_t)side * side; i++)
-    pixels[i] = (uint8_t)(heat[i] > 0 ? 1 + lround(254 * (sqrt(heat[i]) - 1) / (sqrt(greater(most, 2)) - 1)) : 0);
+    pixels[i] =
+        (uint8_t)(heat[i] > 0 ? 1 + lround(254 * (sqrt(heat[i]) - 1) / (sqrt(greater(most, 2)) - 1)) : 0);
   free(heat);
   colour palette[256] = {{0}};
   for (int level = 1; level < 256; level++) palette[level] = heat_colour(level);
 
-  fprintf(out, "<figure><svg class='heat' role='img' aria-label='Heat map of crossings' viewBox='0 0 %d %d'>", VIEW, VIEW);
+  fprintf(out, "<figure><svg class='heat' role='img' aria-label='Heat map of crossings' viewBox='0 0 %d %d'>",
+          VIEW, VIEW);
   fprintf(out, "<use href='#edges%zu' opacity='.55'/>", serial);
   const bool written = put_image(out, "style='image-rendering:pixelated'", pixels, side, palette);
   fputs("</svg>", out);
@@ -165,7 +175,8 @@ static bool write_heat_figure(FILE *out, const crossing_map *map, uint8_t *pixel
 
 static bool write_layout_figure(FILE *out, const layout_view *v, frame f, uint8_t *pixels, size_t serial) {
   const bool vectors = v->edge_count <= MOST_VECTORS && v->node_count <= MOST_VECTORS;
-  fprintf(out, "<figure><svg class='drawing' role='img' aria-label='The layout' viewBox='0 0 %d %d'>", VIEW, VIEW);
+  fprintf(out, "<figure><svg class='drawing' role='img' aria-label='The layout' viewBox='0 0 %d %d'>", VIEW,
+          VIEW);
   if (vectors) {
     write_vector_edges(out, v, f, serial);
     write_vector_nodes(out, v, f, false);

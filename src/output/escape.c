@@ -18,7 +18,8 @@ static character next_character(const char **text) {
   size_t read = 1;
   for (; read < size && (at[read] & 0xC0) == 0x80; read++) code = code << 6 | (at[read] & 0x3F);
   *text += read;
-  const bool valid = read == size && code >= least[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+  const bool valid =
+      read == size && code >= least[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
   return valid ? (character){code, (const char *)at, size} : (character){0xFFFD, "\xEF\xBF\xBD", 3};
 }
 

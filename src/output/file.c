@@ -39,8 +39,8 @@ bool open_output(output_file *file, const char *path) {
 
 bool finish_output(output_file *file) {
   if (!file->stream) return true;
-  const bool written =
-      fflush(file->stream) == 0 && !ferror(file->stream) && (!file->draft || fsync(fileno(file->stream)) == 0);
+  const bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
+                       (!file->draft || fsync(fileno(file->stream)) == 0);
   const int cause = errno;
   const bool closed = fclose(file->stream) == 0;
   file->stream = NULL;
@@ -79,6 +79,7 @@ static bool identify(const char *path, struct stat *about, const char **rest) {
 bool is_same_file(const char *a, const char *b) {
   struct stat first, second;
   const char *first_rest, *second_rest;
-  return identify(a, &first, &first_rest) && identify(b, &second, &second_rest) && first.st_dev == second.st_dev &&
-         first.st_ino == second.st_ino && strcmp(first_rest, second_rest) == 0;
+  return identify(a, &first, &first_rest) && identify(b, &second, &second_rest) &&
+         first.st_dev == second.st_dev && first.st_ino == second.st_ino &&
+         strcmp(first_rest, second_rest) == 0;
 }

@@ -25,7 +25,8 @@ static void write_json_line(FILE *out, const result_table *t, const result *r) {
       fprintf(out, "%s\"%s\": %s", written++ ? ", " : "", legible_metric_name((legible_metric)metric),
               metric_for_programs(number, r, metric));
   fprintf(out, "}, \"radius\": %s", radius_text(number, r, "\"file\""));
-  fprintf(out, ", \"ideal_angle\": %s, \"method\": \"%s\"", round_trip(number, r->fact[LEGIBLE_FACT_IDEAL_ANGLE]),
+  fprintf(out, ", \"ideal_angle\": %s, \"method\": \"%s\"",
+          round_trip(number, r->fact[LEGIBLE_FACT_IDEAL_ANGLE]),
           name_of(method_names, r, LEGIBLE_FACT_METHOD));
   if (is_lower_bound(r))
     fprintf(out, ", \"lower_bound\": true, \"strip_width\": %s, \"orientation\": \"%s\"",
@@ -54,8 +55,8 @@ static void write_csv_row(FILE *out, const result_table *t, const result *r) {
   if (is_lower_bound(r))
     fprintf(out, ",true,%s,%s", round_trip(number, r->fact[LEGIBLE_FACT_STRIP_WIDTH]),
             name_of(orientation_names, r, LEGIBLE_FACT_ORIENTATION));
-  fprintf(out, ",%s,%.0f,%.6f,%.6f\n", name_of(backend_names, r, LEGIBLE_FACT_BACKEND), r->fact[LEGIBLE_FACT_RANKS],
-          r->read_seconds, r->score_seconds);
+  fprintf(out, ",%s,%.0f,%.6f,%.6f\n", name_of(backend_names, r, LEGIBLE_FACT_BACKEND),
+          r->fact[LEGIBLE_FACT_RANKS], r->read_seconds, r->score_seconds);
 }
 
 void write_csv(FILE *out, const result_table *t) {

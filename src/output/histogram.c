@@ -33,7 +33,8 @@ static void begin_histogram(FILE *out, const histogram *h) {
   }
   const double scale = total > 0 ? 100 / total : 0, step = round_step(greater(most * scale, 1) / 4);
   const int steps = (int)ceil(greater(most * scale, 1) / step);
-  fprintf(out, "<figure><svg class='histogram' role='img' aria-label='%s' viewBox='0 0 %d %d'>", h->label, WIDTH, HEIGHT);
+  fprintf(out, "<figure><svg class='histogram' role='img' aria-label='%s' viewBox='0 0 %d %d'>", h->label,
+          WIDTH, HEIGHT);
   for (int i = 0; i <= steps; i++) {
     const double y = y_at((double)i / steps);
     fprintf(out, "<path class='%s' d='M%d %.1fH%d'/><text x='%d' y='%.1f' text-anchor='end'>%g%%</text>",
@@ -45,9 +46,11 @@ static void begin_histogram(FILE *out, const histogram *h) {
             x_at(h, h->range / h->bin_count) - LEFT - 1, y_at(0) - y);
   }
   for (int i = 0; i * h->tick <= h->range * 1.001; i++)
-    fprintf(out, "<path class='axis' d='M%.1f %.1fv4'/><text x='%.1f' y='%.1f' text-anchor='middle'>%g</text>",
+    fprintf(out,
+            "<path class='axis' d='M%.1f %.1fv4'/><text x='%.1f' y='%.1f' text-anchor='middle'>%g</text>",
             x_at(h, i * h->tick), y_at(0), x_at(h, i * h->tick), y_at(0) + 17, i * h->tick);
-  fprintf(out, "<text x='%.1f' y='%d' text-anchor='middle'>%s</text>", x_at(h, h->range / 2), HEIGHT - 5, h->label);
+  fprintf(out, "<text x='%.1f' y='%d' text-anchor='middle'>%s</text>", x_at(h, h->range / 2), HEIGHT - 5,
+          h->label);
 }
 
 static void mark_value(FILE *out, const histogram *h, double value, const char *label) {
@@ -71,7 +74,8 @@ void write_length_histogram(FILE *out, const layout_view *v) {
     mean += lengths[edge] / (double)v->edge_count;
   }
   const double tick = longest > 0 ? round_step(longest / 7) : 1, ticks = floor(longest / tick) + 1;
-  const histogram h = {"edge length (layout units)", bins, (int)ticks * (ticks > 5 ? 4 : 5), ticks * tick, tick};
+  const histogram h = {"edge length (layout units)", bins, (int)ticks * (ticks > 5 ? 4 : 5), ticks * tick,
+                       tick};
   for (size_t edge = 0; edge < v->edge_count; edge++)
     bins[(int)lesser(lengths[edge] / h.range * h.bin_count, h.bin_count - 1)]++;
   begin_histogram(out, &h);

@@ -16,8 +16,7 @@ static void put_bytes(base64 *b, const uint8_t *bytes, size_t size) {
   for (size_t i = 0; i < size; i++) {
     b->bits = b->bits << 8 | bytes[i];
     for (b->bit_count += 8; b->bit_count >= 6; b->bit_count -= 6)
-      fputc(alphabet[b->bits >> (b->bit_count - 6) & 63],
-            b->out);
+      fputc(alphabet[b->bits >> (b->bit_count - 6) & 63], b->out);
   }
 }
 

@@ -13,25 +13,32 @@ static const char page_head[] =
     "'unsafe-inline'\">\n"
     "<meta name='viewport' content='width=device-width, initial-scale=1'><link rel='icon' href='data:,'>\n"
     "<title>Layout readability</title><style>\n"
-    "body{font:15px/1.45 system-ui,sans-serif;color:" INK ";background:#fff;max-width:1120px;margin:2em auto;padding:0 1.5em}\n"
+    "body{font:15px/1.45 system-ui,sans-serif;color:" INK
+    ";background:#fff;max-width:1120px;margin:2em auto;padding:0 1.5em}\n"
     "h1{font-size:1.6em;margin:0 0 .6em}h2{font-size:1.2em;margin:2em 0 .1em;overflow-wrap:anywhere}\n"
-    "p,figcaption,caption{color:#515a66;font-size:.88em}p{margin:.4em 0 1em}figcaption b,caption{color:" INK "}\n"
-    "a{color:" BLUE ";text-decoration:none}.scroll{overflow-x:auto}\n"
+    "p,figcaption,caption{color:#515a66;font-size:.88em}p{margin:.4em 0 1em}figcaption b,caption{color:" INK
+    "}\n"
+    "a{color:" BLUE
+    ";text-decoration:none}.scroll{overflow-x:auto}\n"
     "table{border-collapse:collapse;width:100%;font-size:.88em;font-variant-numeric:tabular-nums;"
     "border-top:2px solid;border-bottom:2px solid}\n"
     "caption{text-align:left;font-size:1em;font-weight:700;padding-bottom:.3em}\n"
     "th,td{text-align:right;padding:.3em .6em;white-space:nowrap}th{white-space:normal;vertical-align:bottom;"
     "font-weight:600;border-bottom:1px solid}\n"
-    "th:first-child,td:first-child{text-align:left}.worst td:first-child{max-width:0;width:65%;overflow:hidden;"
+    "th:first-child,td:first-child{text-align:left}.worst "
+    "td:first-child{max-width:0;width:65%;overflow:hidden;"
     "text-overflow:ellipsis}\n"
     ".best{font-weight:700;background:#e2f0f9}th small{display:block;font-weight:400;color:#515a66}\n"
-    ".row{display:grid;grid-template-columns:repeat(auto-fit,minmax(220px,1fr));gap:1.5em;margin-bottom:1.4em;"
+    ".row{display:grid;grid-template-columns:repeat(auto-fit,minmax(220px,1fr));gap:1.5em;margin-bottom:1."
+    "4em;"
     "align-items:start;break-inside:avoid}\n"
     "figure{margin:0}svg{display:block;width:100%;margin-bottom:.4em}.drawing,.heat{border:1px solid #d5d9df;"
     "box-sizing:border-box}\n"
     "text{font-size:11px;fill:#515a66}.grid{stroke:#e6e9ed}.axis{stroke:#515a66}\n"
-    ".mark{stroke:" VERMILION ";stroke-width:1.5;stroke-dasharray:4 3}.key{white-space:nowrap;margin-right:.6em}\n"
-    ".key i{display:inline-block;height:.75em}.dot{width:.75em;border-radius:50%}.marked{box-shadow:0 0 0 1px #000}"
+    ".mark{stroke:" VERMILION
+    ";stroke-width:1.5;stroke-dasharray:4 3}.key{white-space:nowrap;margin-right:.6em}\n"
+    ".key i{display:inline-block;height:.75em}.dot{width:.75em;border-radius:50%}.marked{box-shadow:0 0 0 "
+    "1px #000}"
     ".ramp{width:6em}\n"
     "</style></head><body>\n<h1>Layout readability</h1>\n";
 
@@ -125,7 +132,8 @@ static void write_comparison(FILE *out, const result_table *t) {
   fputs("<div class='scroll'><table id='comparison'><tr><th>Layout</th>", out);
   for (int metric = 0; metric < METRICS; metric++)
     if (shows(t, metric))
-      fprintf(out, "<th title='%s'>%s<small>%s</small></th>", about_metric[metric].meaning, about_metric[metric].title,
+      fprintf(out, "<th title='%s'>%s<small>%s</small></th>", about_metric[metric].meaning,
+              about_metric[metric].title,
               about_metric[metric].lower_is_better ? "&darr; better" : "&uarr; better");
   fputs("</tr>\n", out);
   for (const result *r = t->rows; r < t->rows + t->count; r++) {

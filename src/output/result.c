@@ -7,13 +7,15 @@
 
 const metric_facts about_metric[METRICS] = {
     [LEGIBLE_NODE_OCCLUSION] = {"Node occlusion", "pairs of nodes that overlap", true, true},
-    [LEGIBLE_MINIMUM_ANGLE] = {"Minimum angle", "the narrowest angle at each node, against the ideal", false, false},
+    [LEGIBLE_MINIMUM_ANGLE] = {"Minimum angle", "the narrowest angle at each node, against the ideal", false,
+                               false},
     [LEGIBLE_EDGE_LENGTH_VARIATION] = {"Edge length variation", "how much the lengths differ", true, false},
     [LEGIBLE_EDGE_CROSSINGS] = {"Edge crossings", "pairs of edges that meet and share no node", true, true},
     [LEGIBLE_CROSSING_ANGLE] = {"Crossing angle", "how near crossings are to the ideal angle", false, false},
     [LEGIBLE_TOUCHING] = {"Touching", "crossings at an end or along a line", true, true},
     [LEGIBLE_CROSSLESSNESS] = {"Crosslessness", "the share of possible crossings avoided", false, false},
-    [LEGIBLE_ANGULAR_DEVIATION] = {"Angular deviation", "how evenly edges spread around nodes", false, false}};
+    [LEGIBLE_ANGULAR_DEVIATION] = {"Angular deviation", "how evenly edges spread around nodes", false,
+                                   false}};
 
 const char *const method_names[3] = {"exact", "pairs", "strips"};
 const char *const backend_names[3] = {"auto", "cpu", "cuda"};

@@ -11,7 +11,7 @@ enum { METRICS = LEGIBLE_ANGULAR_DEVIATION + 1, FACTS = LEGIBLE_FACT_ORIENTATION
 
 typedef struct {
   legible_status status;
-  uint32_t input; /* its place on the command line */
+  uint32_t input;  /* its place on the command line */
   int sort_metric; /* for qsort(), which passes its comparison nothing else */
   double value[METRICS];
   int64_t count[METRICS];

@@ -21,7 +21,8 @@ static const char *radius_for_people(char text[NUMBER_SIZE], const result *r) {
 }
 
 static void write_bound_notice(FILE *out, const result *r) {
-  if (is_lower_bound(r)) fputs("Crossings are a lower bound: strips miss those near the ends of edges.\n", out);
+  if (is_lower_bound(r))
+    fputs("Crossings are a lower bound: strips miss those near the ends of edges.\n", out);
 }
 
 static void write_list(FILE *out, const result_table *t) {
@@ -47,8 +48,8 @@ static void write_list(FILE *out, const result_table *t) {
               metric_for_people(number, r, metric),
               about_metric[metric].lower_is_better ? "lower is better, best 0" : "higher is better, best 1");
 
-  fprintf(out, "\nRadius %s, ideal angle %g, method %s", radius_for_people(number, r), fact[LEGIBLE_FACT_IDEAL_ANGLE],
-          method_names[(int)fact[LEGIBLE_FACT_METHOD]]);
+  fprintf(out, "\nRadius %s, ideal angle %g, method %s", radius_for_people(number, r),
+          fact[LEGIBLE_FACT_IDEAL_ANGLE], method_names[(int)fact[LEGIBLE_FACT_METHOD]]);
   if (is_lower_bound(r))
     fprintf(out, " (%s, width %g)", orientation_names[(int)fact[LEGIBLE_FACT_ORIENTATION]],
             fact[LEGIBLE_FACT_STRIP_WIDTH]);
@@ -110,8 +111,8 @@ static void write_table(FILE *out, const result_table *t) {
                 leads(&best, r, metric) ? '*' : ' ');
     fprintf(out, " %*s\n", width.radius, radius_for_people(text, r));
   }
-  fprintf(out, "\n* the best, where they differ. Ideal angle %g, method %s.\n", t->rows->fact[LEGIBLE_FACT_IDEAL_ANGLE],
-          method_names[(int)t->rows->fact[LEGIBLE_FACT_METHOD]]);
+  fprintf(out, "\n* the best, where they differ. Ideal angle %g, method %s.\n",
+          t->rows->fact[LEGIBLE_FACT_IDEAL_ANGLE], method_names[(int)t->rows->fact[LEGIBLE_FACT_METHOD]]);
   write_bound_notice(out, t->rows);
 }
 

@@ -10,7 +10,8 @@ enum { LINES_SEARCHED = 100, LONGEST_NAME = 200 };
 static slice plain_name(slice name, char plain[LONGEST_NAME + 1]) {
   size_t size = 0;
   for (size_t i = 0; i < name.size && size < LONGEST_NAME; i++)
-    if (is_letter(name.at[i]) || is_digit(name.at[i]) || name.at[i] & 0x80) plain[size++] = lower_case(name.at[i]);
+    if (is_letter(name.at[i]) || is_digit(name.at[i]) || name.at[i] & 0x80)
+      plain[size++] = lower_case(name.at[i]);
   plain[size] = '\0';
   return (slice){plain, size};
 }
@@ -83,27 +84,31 @@ static char delimiter_of(slice line) {
     for (size_t i = 1; i < line.size; i++) {
       quoted ^= line.at[i - 1] == '"';
       split |= !quoted && line.at[i] == *candidate;
-      blanks_split |= line.at[i] == ' ' && is_digit(line.at[i - 1]) && i + 1 < line.size && !is_letter(line.at[i + 1]);
+      blanks_split |=
+          line.at[i] == ' ' && is_digit(line.at[i - 1]) && i + 1 < line.size && !is_letter(line.at[i + 1]);
     }
     if (split && !(*candidate == ',' && blanks_split)) return *candidate;
   }
   return ' ';
 }
 
-static legible_status open_without_header(table *t, const table_kind *kind, const char *start, char declared) {
+static legible_status open_without_header(table *t, const table_kind *kind, const char *start,
+                                          char declared) {
   for (size_t i = 0; i < kind->role_count; i++) {
     const char *chosen = setting_for(t, &kind->roles[i]);
     t->column_of[i] = numbered_column(chosen);
     t->rows.reader->at = NULL;
     if (chosen && t->column_of[i] == NO_COLUMN)
-      return REFUSE(t->rows.reader, "no header has the column \"%s\" and the others needed: %s", chosen, kind->missing);
+      return REFUSE(t->rows.reader, "no header has the column \"%s\" and the others needed: %s", chosen,
+                    kind->missing);
   }
   /* The second line decides, if there is one, since the first may be a title. */
   slice sample = {"", 0};
   const char *at = start;
   for (int found = 0; found < 2 && *at;) {
     const slice line = next_line(&at);
-    if (!trimmed(line).size || (lg_is_comment(line.at, ' ') && lg_is_comment(line.at, delimiter_of(line)))) continue;
+    if (!trimmed(line).size || (lg_is_comment(line.at, ' ') && lg_is_comment(line.at, delimiter_of(line))))
+      continue;
     sample = line;
     found++;
   }

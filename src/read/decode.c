@@ -93,7 +93,8 @@ static legible_status recode(buffer *b, const char *encoding, bool lenient, mess
 
 static legible_status refuse_binary(const buffer *b, messages *log) {
   if (starts(b, "PK\3\4", 4))
-    return FAIL(log, LEGIBLE_BAD_INPUT, "this is a zip archive or a workbook: unpack it, or export it as CSV");
+    return FAIL(log, LEGIBLE_BAD_INPUT,
+                "this is a zip archive or a workbook: unpack it, or export it as CSV");
   if (strlen(b->bytes) < b->size) return FAIL(log, LEGIBLE_BAD_INPUT, "this is binary data, not text");
   return LEGIBLE_OK;
 }

@@ -57,7 +57,8 @@ static legible_status check_brackets(reader *r) {
     else
       at++;
     if (!at) return REFUSE(r, "a string or comment starts here and never ends: is the file cut short?");
-    if (at - r->at > LONGEST_ELEMENT) return REFUSE(r, "a string is over the limit of %d MiB", LONGEST_ELEMENT >> 20);
+    if (at - r->at > LONGEST_ELEMENT)
+      return REFUSE(r, "a string is over the limit of %d MiB", LONGEST_ELEMENT >> 20);
   }
   r->at = depth > 0 ? r->text + r->size : NULL;
   return depth > 0 ? REFUSE(r, "a closing brace is missing: is the file cut short?") : LEGIBLE_OK;
@@ -125,7 +126,8 @@ static legible_status read_graphs(reader *r) {
 
 legible_status lg_read_dot(reader *r) {
   TRY(check_brackets(r));
-  if (pthread_mutex_lock(&cgraph_lock) != 0) return FAIL(&r->layout->log, LEGIBLE_IO_ERROR, "cannot lock cgraph");
+  if (pthread_mutex_lock(&cgraph_lock) != 0)
+    return FAIL(&r->layout->log, LEGIBLE_IO_ERROR, "cannot lock cgraph");
   cgraph_message[0] = '\0';
   const agusererrf previous_hook = agseterrf(collect_message);
   const agerrlevel_t previous_level = agseterr(AGWARN);

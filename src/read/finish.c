@@ -22,10 +22,12 @@ static legible_status check_decimal_marks(const reader *r) {
   const char *point = seen[POINT][0] ? seen[POINT] : seen[DOUBTFUL_POINT];
   const char *comma = seen[COMMA][0] ? seen[COMMA] : seen[DOUBTFUL_COMMA];
   if (point[0] && comma[0])
-    return REFUSE(r, "the numbers \"%s\" and \"%s\" leave the decimal mark open: give --decimal point or comma", point,
-                  comma);
+    return REFUSE(r,
+                  "the numbers \"%s\" and \"%s\" leave the decimal mark open: give --decimal point or comma",
+                  point, comma);
   if (comma[0] && !seen[COMMA][0] && !r->comma_is_usual)
-    return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give --decimal comma or point", comma);
+    return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give --decimal comma or point",
+                  comma);
   return LEGIBLE_OK;
 }
 
@@ -83,12 +85,15 @@ static legible_status resolve_open_ends(const finishing *f, matching ids) {
   const matching indices = match_ends(f, ENDS_ARE_INDICES);
   if (indices.miss == NONE && ids.hit == NONE) return LEGIBLE_OK;
   if (indices.miss == NONE)
-    return REFUSE(f->reader,
-                  "the end \"%.80s\" is a node's id but \"%.80s\" is not: if ends are places in the list of nodes, "
-                  "give --ends index",
-                  name_text(f, ids.hit), name_text(f, ids.miss));
-  return REFUSE(f->reader, "an edge ends on \"%.80s\", which is no node's id, and the ends are not indices either "
-                "(see --ends)", name_text(f, ids.hit == NONE ? indices.miss : ids.miss));
+    return REFUSE(
+        f->reader,
+        "the end \"%.80s\" is a node's id but \"%.80s\" is not: if ends are places in the list of nodes, "
+        "give --ends index",
+        name_text(f, ids.hit), name_text(f, ids.miss));
+  return REFUSE(f->reader,
+                "an edge ends on \"%.80s\", which is no node's id, and the ends are not indices either "
+                "(see --ends)",
+                name_text(f, ids.hit == NONE ? indices.miss : ids.miss));
 }
 
 static legible_status resolve_ends(const finishing *f) {
@@ -142,14 +147,15 @@ static legible_status copy_nodes(const finishing *f) {
   }
   if (unplaced && unplaced == layout->node_count) return lg_refuse_unplaced(f->reader);
   if (unplaced)
-    return REFUSE(f->reader, "node \"%.80s\" has no position (%zu of %zu nodes have none)", name_text(f, example),
-                  unplaced, layout->node_count);
+    return REFUSE(f->reader, "node \"%.80s\" has no position (%zu of %zu nodes have none)",
+                  name_text(f, example), unplaced, layout->node_count);
   return LEGIBLE_OK;
 }
 
 static void note_what_is_ignored(const reader *r, size_t containers) {
   messages *log = &r->layout->log;
-  if (containers) lg_add_note(log, "%zu group node%s left out", containers, containers == 1 ? " is" : "s are");
+  if (containers)
+    lg_add_note(log, "%zu group node%s left out", containers, containers == 1 ? " is" : "s are");
   if (r->bent_edges)
     lg_add_note(log, "%zu edge%s with bends or splines %s scored as straight lines", r->bent_edges,
                 r->bent_edges == 1 ? "" : "s", r->bent_edges == 1 ? "is" : "are");
@@ -175,7 +181,8 @@ legible_status lg_finish_layout(reader *r) {
   if (!tables) return LEGIBLE_NO_MEMORY;
   memset(tables, 0xFF, 2 * name_count * sizeof *tables);
   r->at = NULL;
-  finishing f = {r, r->layout, tables, tables + name_count, tables + 2 * name_count, tables + 3 * name_count, false};
+  finishing f = {
+      r, r->layout, tables, tables + name_count, tables + 2 * name_count, tables + 3 * name_count, false};
   const legible_status status = finish(&f);
   free(tables);
   return status;

@@ -13,9 +13,11 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
 
   open_node *node = innermost_node(x);
   if (!node || node->depth + 1 != x->depth) return LEGIBLE_OK;
-  if (is_one_of(name, "size")) lg_take_figure(r, &node->figures, RADIUS, lg_xml_attribute(attributes, "value"));
+  if (is_one_of(name, "size"))
+    lg_take_figure(r, &node->figures, RADIUS, lg_xml_attribute(attributes, "value"));
   if (!is_one_of(name, "position")) return LEGIBLE_OK;
-  if (node->has_geometry) return REFUSE(r, "a node has several positions: export one moment of a dynamic graph");
+  if (node->has_geometry)
+    return REFUSE(r, "a node has several positions: export one moment of a dynamic graph");
   node->has_geometry = true;
   lg_take_figure(r, &node->figures, X, lg_xml_attribute(attributes, "x"));
   lg_take_figure(r, &node->figures, Y, lg_xml_attribute(attributes, "y"));

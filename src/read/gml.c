@@ -53,7 +53,8 @@ static uint64_t entity_code(slice name) {
   const int named = place_among(name, "amp|quot|lt|gt");
   uint64_t code;
   if (named) return (uint64_t) "&\"<>"[named - 1];
-  if (!name.size || name.at[0] != '#' || !lg_parse_count((slice){name.at + 1, name.size - 1}, &code)) return 0;
+  if (!name.size || name.at[0] != '#' || !lg_parse_count((slice){name.at + 1, name.size - 1}, &code))
+    return 0;
   return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? code : 0;
 }
 
@@ -152,7 +153,8 @@ static legible_status read_list(gml *g, place where, int depth) {
     if (!*g->at) return REFUSE(g->reader, "a closing bracket is missing: is the file cut short?");
     const slice key = take_word(g);
     if (!key.size || !(is_letter(*key.at) || *key.at == '_' || *key.at & 0x80))
-      return REFUSE(g->reader, "a key should stand before \"%.*s\"", (int)MIN(strcspn(key.at, "\n"), 20), key.at);
+      return REFUSE(g->reader, "a key should stand before \"%.*s\"", (int)MIN(strcspn(key.at, "\n"), 20),
+                    key.at);
     skip_blanks(g);
     if (*g->at == '[') {
       TRY(read_inner_list(g, where, key, depth));

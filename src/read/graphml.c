@@ -12,9 +12,9 @@ typedef struct {
   int *meanings;
   size_t meaning_capacity;
   figures defaults;
-  int meaning;     /* of the <key> or <data> that is open */
-  int data_depth;  /* of the open <data>, or 0; what is inside it is no part of the graph */
-  int edge_depth;  /* of the open <edge>, or 0 */
+  int meaning;    /* of the <key> or <data> that is open */
+  int data_depth; /* of the open <data>, or 0; what is inside it is no part of the graph */
+  int edge_depth; /* of the open <edge>, or 0 */
   bool edge_is_bent;
   int realizers_depth;
   uint64_t active_realizer, realizer_count;
@@ -75,7 +75,8 @@ static void start_inside_data(xml_reader *x, graphml *g, slice name, const char 
   g->realizer_count += g->realizers_depth && x->depth == g->realizers_depth + 1;
   open_node *node = owner_of_data(x, g);
   const bool active = !g->realizers_depth || g->realizer_count == g->active_realizer + 1;
-  const bool is_geometry = is_one_of(name, "geometry") || (is_one_of(name, "rectd") && x->depth == g->data_depth + 1);
+  const bool is_geometry =
+      is_one_of(name, "geometry") || (is_one_of(name, "rectd") && x->depth == g->data_depth + 1);
   if (node && active && is_geometry && !node->has_geometry) take_geometry(x->reader, node, attributes);
 }
 

@@ -37,7 +37,8 @@ static const cJSON *either_field(const cJSON *element, const char *key, const ch
 /* NetworkX writes a tuple that names a node as an array. */
 static legible_status spell_tuple(const cJSON *value, buffer *to) {
   if (!cJSON_IsArray(value)) {
-    const slice text = cJSON_IsBool(value) ? slice_of(cJSON_IsTrue(value) ? "true" : "false") : json_text(value);
+    const slice text =
+        cJSON_IsBool(value) ? slice_of(cJSON_IsTrue(value) ? "true" : "false") : json_text(value);
     return lg_append(to, text.at, text.size);
   }
   TRY(lg_append(to, "(", 1));
@@ -71,7 +72,8 @@ static void take_position(reader *r, figures *f, const cJSON *holder) {
   if (!json_is_number(holder)) lg_take_position(f, json_text(holder));
   for (quantity q = X; q <= Z; q++)
     take_figure(r, f, q,
-                cJSON_IsArray(holder) ? cJSON_GetArrayItem(holder, (int)q) : either_field(holder, keys[q][0], keys[q][1]));
+                cJSON_IsArray(holder) ? cJSON_GetArrayItem(holder, (int)q)
+                                      : either_field(holder, keys[q][0], keys[q][1]));
 }
 
 static figures figures_of(const document *d, const cJSON *node) {
@@ -104,7 +106,9 @@ static legible_status add_graphviz_object(document *d, const cJSON *object) {
 
 static legible_status add_node(document *d, const cJSON *node, slice key) {
   slice id = key;
-  if (!key.at) TRY(id_text(member(node, "key") && !member(node, "id") ? member(node, "key") : field(node, "id"), &d->ids[0], &id));
+  if (!key.at)
+    TRY(id_text(member(node, "key") && !member(node, "id") ? member(node, "key") : field(node, "id"),
+                &d->ids[0], &id));
   d->has_ids |= id.at != NULL;
   const figures f = figures_of(d, node);
   TRY(lg_mark_container(d->reader, json_text(member(member(node, "data"), "parent"))));
@@ -136,7 +140,8 @@ static legible_status add_edge(document *d, const cJSON *link) {
   slice ends[2];
   for (int side = 0; side < 2; side++) TRY(end_text(d, end_of(link, side), &d->ids[side], &ends[side]));
   const cJSON *path = member(link, "path"), *bends = member(link, "bends");
-  d->reader->bent_edges += lg_path_is_bent(json_text(path ? path : member(link, "pos"))) || (bends && bends->child);
+  d->reader->bent_edges +=
+      lg_path_is_bent(json_text(path ? path : member(link, "pos"))) || (bends && bends->child);
   return lg_add_edge(d->reader, ends[0], ends[1]);
 }
 
@@ -179,7 +184,8 @@ static legible_status read_list(json_scanner *s, document *d, list_kind kind) {
   TRY(lg_json_each(s, read_element, d));
   if (links && layout->link_count > links)
     return REFUSE(d->reader, "there are two lists of edges, such as \"links\" and \"edges\": keep one");
-  if (nodes && layout->record_count > nodes) return REFUSE(d->reader, "there are two lists of nodes: keep one");
+  if (nodes && layout->record_count > nodes)
+    return REFUSE(d->reader, "there are two lists of nodes: keep one");
   return LEGIBLE_OK;
 }
 
@@ -213,10 +219,10 @@ static legible_status read_document(json_scanner *s, document *d) {
   if (!d->has_nodes) return REFUSE(r, "the JSON has no list called \"nodes\" or \"elements\"");
   if (!d->has_edge_list) return REFUSE(r, "the JSON has no list called \"links\" or \"edges\"");
   r->labels_name_nodes |= d->is_graphviz;
-  r->ends = d->is_graphviz                     ? ENDS_ARE_IDS
-            : d->has_index_ends                ? ENDS_ARE_INDICES
+  r->ends = d->is_graphviz                    ? ENDS_ARE_IDS
+            : d->has_index_ends               ? ENDS_ARE_INDICES
             : !d->has_ids && d->has_text_ends ? ENDS_ARE_LABELS
-                                               : ENDS_ARE_OPEN;
+                                              : ENDS_ARE_OPEN;
   return LEGIBLE_OK;
 }
 

@@ -5,7 +5,8 @@
 static legible_status expected(json_scanner *s, const char *what) {
   s->reader->at = s->at;
   if (!*s->at) return REFUSE(s->reader, "the JSON is cut short");
-  return REFUSE(s->reader, "the JSON should have %s before \"%.*s\"", what, (int)MIN(strcspn(s->at, "\n"), 20), s->at);
+  return REFUSE(s->reader, "the JSON should have %s before \"%.*s\"", what,
+                (int)MIN(strcspn(s->at, "\n"), 20), s->at);
 }
 
 static legible_status pass_string(json_scanner *s) {
@@ -85,7 +86,8 @@ legible_status lg_json_parse(json_scanner *s, cJSON **value) {
   errno = 0;
   *value = cJSON_ParseWithLength(s->element.bytes, s->element.size);
   if (*value) return LEGIBLE_OK;
-  return errno == ENOMEM ? LEGIBLE_NO_MEMORY : REFUSE(s->reader, "the element that starts here is not valid JSON");
+  return errno == ENOMEM ? LEGIBLE_NO_MEMORY
+                         : REFUSE(s->reader, "the element that starts here is not valid JSON");
 }
 
 static legible_status pass_key(json_scanner *s, slice *key) {

@@ -19,10 +19,23 @@ void lg_empty_layout(legible_layout *layout) {
   layout->node_count = layout->edge_count = 0;
 }
 
+void lg_trim_reading(legible_layout *layout) {
+  free(layout->records);
+  free(layout->containers);
+  layout->records = NULL;
+  layout->containers = NULL;
+  layout->record_count = layout->record_capacity = layout->container_count = layout->container_capacity = 0;
+  if (layout->has_edge_list) return;
+  free(layout->links);
+  layout->links = NULL;
+  layout->link_count = layout->link_capacity = 0;
+  lg_close_names(&layout->names);
+}
+
 void lg_forget_reading(legible_layout *layout) {
-  lg_free_names(&layout->names);
-  layout->link_count = layout->record_count = layout->container_count = 0;
   layout->has_edge_list = false;
+  lg_trim_reading(layout);
+  lg_free_names(&layout->names);
 }
 
 legible_status lg_size_layout(legible_layout *layout, size_t node_count, size_t edge_count) {
@@ -40,31 +53,25 @@ legible_status lg_size_layout(legible_layout *layout, size_t node_count, size_t 
 void legible_layout_destroy(legible_layout *layout) {
   if (!layout) return;
   lg_empty_layout(layout);
-  lg_free_names(&layout->names);
+  lg_forget_reading(layout);
   for (int i = 0; i < SETTING_COUNT; i++) free(layout->settings[i]);
-  free(layout->links);
-  free(layout->records);
-  free(layout->containers);
   free(layout);
 }
 
 static legible_status change_setting(legible_layout *layout, const char *name, const char *value) {
   static const struct {
     const char *name, *choices;
-  } known[SETTING_COUNT] = {[SET_FORMAT] = {"input-format", FORMAT_NAMES},
-                            [SET_ENDS] = {"ends", "id|index"},
-                            [SET_ENCODING] = {"encoding", NULL},
-                            [SET_DECIMAL] = {"decimal", "point|comma"},
-                            [SET_ID_COLUMN] = {"id-column", NULL},
-                            [SET_X_COLUMN] = {"x-column", NULL},
-                            [SET_Y_COLUMN] = {"y-column", NULL},
-                            [SET_SIZE_COLUMN] = {"size-column", NULL},
-                            [SET_SOURCE_COLUMN] = {"source-column", NULL},
-                            [SET_TARGET_COLUMN] = {"target-column", NULL}};
+  } known[SETTING_COUNT] = {
+      [SET_FORMAT] = {"input-format", FORMAT_NAMES}, [SET_ENDS] = {"ends", "id|index"},
+      [SET_ENCODING] = {"encoding", NULL},           [SET_DECIMAL] = {"decimal", "point|comma"},
+      [SET_ID_COLUMN] = {"id-column", NULL},         [SET_X_COLUMN] = {"x-column", NULL},
+      [SET_Y_COLUMN] = {"y-column", NULL},           [SET_SIZE_COLUMN] = {"size-column", NULL},
+      [SET_SOURCE_COLUMN] = {"source-column", NULL}, [SET_TARGET_COLUMN] = {"target-column", NULL}};
   for (int i = 0; i < SETTING_COUNT; i++) {
     if (strcmp(name, known[i].name) != 0) continue;
     if (value && known[i].choices && !is_one_of(slice_of(value), known[i].choices))
-      return FAIL(&layout->log, LEGIBLE_BAD_ARGUMENT, "--%s is one of %s, not \"%s\"", name, known[i].choices, value);
+      return FAIL(&layout->log, LEGIBLE_BAD_ARGUMENT, "--%s is one of %s, not \"%s\"", name, known[i].choices,
+                  value);
     char *copy = value ? strdup(value) : NULL;
     if (value && !copy) return LEGIBLE_NO_MEMORY;
     free(layout->settings[i]);

@@ -47,4 +47,5 @@ struct legible_layout {
 /* Replaces the finished arrays by empty ones of these sizes. */
 legible_status lg_size_layout(legible_layout *layout, size_t node_count, size_t edge_count);
 void lg_empty_layout(legible_layout *layout);
+void lg_trim_reading(legible_layout *layout); /* frees what no later read needs */
 void lg_forget_reading(legible_layout *layout);

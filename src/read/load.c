@@ -28,7 +28,8 @@ static legible_status system_failure(messages *log, const char *doing) {
 }
 
 static legible_status check_size(uint64_t size, messages *log) {
-  return size > LARGEST_TEXT ? FAIL(log, LEGIBLE_BAD_INPUT, "the text is over the limit of 16 GiB") : LEGIBLE_OK;
+  return size > LARGEST_TEXT ? FAIL(log, LEGIBLE_BAD_INPUT, "the text is over the limit of 16 GiB")
+                             : LEGIBLE_OK;
 }
 
 /* Four NULs in a row are not text in any encoding; saying so at once spares reading the rest. */

@@ -28,7 +28,8 @@ static legible_status read_header(matrix *m) {
   for (size_t i = 0; i < LENGTH(words); i++) words[i] = next_word(&line);
   if (!is_one_of(words[0], "%%matrixmarket") || !is_one_of(words[1], "matrix") ||
       !is_one_of(words[2], "coordinate|array"))
-    return REFUSE(r, "the first line should be \"%%%%MatrixMarket matrix coordinate ...\" or \"... array ...\"");
+    return REFUSE(r,
+                  "the first line should be \"%%%%MatrixMarket matrix coordinate ...\" or \"... array ...\"");
   m->dense = is_one_of(words[2], "array");
   m->skew = is_one_of(words[4], "skew-symmetric");
   m->symmetric = m->skew || is_one_of(words[4], "symmetric|hermitian");
@@ -39,17 +40,20 @@ static legible_status read_header(matrix *m) {
     return REFUSE(r, "the line that gives the size of the matrix is missing or not valid");
   if (m->rows > MOST_ITEMS || m->columns > MOST_ITEMS || m->entries > MOST_ITEMS)
     return REFUSE(r, "the size of the matrix is over the limit of %d", MOST_ITEMS);
-  if (m->dense) m->entries = m->symmetric ? m->rows * (m->skew ? m->rows - 1 : m->rows + 1) / 2 : m->rows * m->columns;
+  if (m->dense)
+    m->entries = m->symmetric ? m->rows * (m->skew ? m->rows - 1 : m->rows + 1) / 2 : m->rows * m->columns;
   /* An entry takes two bytes at least. */
   if (m->entries > r->size / 2)
-    return REFUSE(r, "%" PRIu64 " entries are declared, more than the file can hold: is it cut short?", m->entries);
+    return REFUSE(r, "%" PRIu64 " entries are declared, more than the file can hold: is it cut short?",
+                  m->entries);
   return LEGIBLE_OK;
 }
 
 static legible_status next_entry(matrix *m, uint64_t index, slice *line) {
   *line = next_data_line(m);
   if (line->at) return LEGIBLE_OK;
-  return REFUSE(m->reader, "the file is cut short after %" PRIu64 " of %" PRIu64 " entries", index, m->entries);
+  return REFUSE(m->reader, "the file is cut short after %" PRIu64 " of %" PRIu64 " entries", index,
+                m->entries);
 }
 
 static legible_status expect_end(matrix *m) {
@@ -68,7 +72,8 @@ legible_status lg_read_mtx_edges(reader *r, uint64_t *node_count) {
   matrix m = {.reader = r};
   TRY(read_header(&m));
   if (m.rows != m.columns)
-    return REFUSE(r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
+    return REFUSE(
+        r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
   *node_count = m.rows;
   for (uint64_t i = 0, row = 1 + m.skew, column = 1; i < m.entries; i++) {
     slice line;
@@ -80,7 +85,8 @@ legible_status lg_read_mtx_edges(reader *r, uint64_t *node_count) {
     }
     double real, imaginary;
     if (!lg_parse_real(next_word(&line), &real)) return REFUSE(r, "an entry is not a number");
-    if (real != 0 || (lg_parse_real(next_word(&line), &imaginary) && imaginary != 0)) TRY(add_entry(&m, row, column));
+    if (real != 0 || (lg_parse_real(next_word(&line), &imaginary) && imaginary != 0))
+      TRY(add_entry(&m, row, column));
     if (row++ == m.rows) {
       column++;
       row = m.symmetric ? column + m.skew : 1;

@@ -31,12 +31,13 @@ static bool is_named(const names *all, uint32_t name, slice text) {
 static name_slot *slot_for(const names *all, slice text, uint64_t key) {
   for (size_t i = scramble(key);; i++) {
     name_slot *slot = &all->slots[i & (all->slot_count - 1)];
-    if (!slot->name || (slot->key == key && (!(key & HASHED) || is_named(all, slot->name - 1, text)))) return slot;
+    if (!slot->name || (slot->key == key && (!(key & HASHED) || is_named(all, slot->name - 1, text))))
+      return slot;
   }
 }
 
 static legible_status enlarge_table(names *all) {
-  const size_t count = MAX(4 * all->slot_count, 256);
+  const size_t count = MAX(2 * all->slot_count, 1024);
   name_slot *slots = lg_allocate(count, sizeof *slots);
   if (!slots) return LEGIBLE_NO_MEMORY;
   memset(slots, 0, count * sizeof *slots);
@@ -69,6 +70,12 @@ legible_status lg_intern(names *all, slice text, uint32_t *name) {
 
 uint32_t lg_find_name(const names *all, slice text) {
   return all->slot_count ? slot_for(all, text, key_of(text))->name - 1 : NONE;
+}
+
+void lg_close_names(names *all) {
+  free(all->slots);
+  all->slots = NULL;
+  all->slot_count = 0;
 }
 
 void lg_free_names(names *all) {

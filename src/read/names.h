@@ -20,6 +20,7 @@ typedef struct {
 
 legible_status lg_intern(names *all, slice text, uint32_t *name);
 uint32_t lg_find_name(const names *all, slice text); /* NONE if it is not there */
+void lg_close_names(names *all);                     /* keeps only the texts */
 void lg_free_names(names *all);
 
 static inline const char *text_of(const names *all, uint32_t name) {

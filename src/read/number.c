@@ -22,13 +22,24 @@ static bool take_sign(slice *text) {
   return minus;
 }
 
+/* whole / 10^places, for up to 27 places. The quotient has 64 bits or more, and its last says whether
+ * anything was left over, so that converting it rounds as the exact value would. */
+static double exact_quotient(uint64_t whole, int places) {
+  __extension__ typedef unsigned __int128 unsigned_wide;
+  uint64_t divisor = 1;
+  for (uint64_t power = 5, left = (uint64_t)places; left; left /= 2, power *= power)
+    divisor *= left % 2 ? power : 1;
+  const int shift = 64 + __builtin_clzll(whole);
+  const unsigned_wide dividend = (unsigned_wide)whole << shift, quotient = dividend / divisor;
+  return ldexp((double)(quotient | (quotient * divisor != dividend)), -shift - places);
+}
+
 /* digits * 10^exponent. With no decimal mark to read, strtod() does not depend on the locale. */
 static double scaled(char *digits, size_t count, long exponent) {
-  static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-                                  1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  while (count > 1 && *digits == '0') digits++, count--;
   uint64_t whole;
-  if (labs(exponent) <= 22 && lg_parse_count((slice){digits, count}, &whole) && whole <= UINT64_C(1) << 53)
-    return exponent < 0 ? (double)whole / powers[-exponent] : (double)whole * powers[exponent];
+  if (exponent <= 0 && exponent >= -27 && lg_parse_count((slice){digits, count}, &whole))
+    return exponent && whole ? exact_quotient(whole, (int)-exponent) : (double)whole;
   snprintf(digits + count, 24, "e%ld", exponent);
   return strtod(digits, NULL);
 }
@@ -100,8 +111,16 @@ bool lg_parse_written(slice text, decimal_mark given, double *value, decimal_mar
   if (text.size == 0 || text.size > LONGEST_NUMBER) return false;
   if (given != NO_MARK) return parse_with_mark(text, given == POINT ? '.' : ',', value);
 
+  /* The usual case: a plain number whose point, if any, is not where one between groups could be. */
+  const char *point = memchr(text.at, '.', text.size);
+  const size_t after = point ? (size_t)(text.at + text.size - point) - 1 : 0;
+  if ((after < 3 || (after > 3 && is_digit(point[4]))) && lg_parse_real(text, value)) {
+    *shown = point ? POINT : NO_MARK;
+    return true;
+  }
   double with_comma;
-  const bool point_fits = parse_with_mark(text, '.', value), comma_fits = parse_with_mark(text, ',', &with_comma);
+  const bool point_fits = parse_with_mark(text, '.', value),
+             comma_fits = parse_with_mark(text, ',', &with_comma);
   if (point_fits != comma_fits)
     *shown = point_fits ? POINT : COMMA;
   else if (memchr(text.at, ',', text.size))

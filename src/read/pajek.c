@@ -11,8 +11,9 @@ typedef struct {
   section section;
   bool has_vertices;
   bool in_other_object; /* a partition or the like, which has a *Vertices line of its own */
-  uint64_t declared, first_mode; /* a two-mode network's matrix has the first mode's rows, the other's columns */
-  uint64_t cells;                /* of the matrix so far */
+  uint64_t declared,
+      first_mode; /* a two-mode network's matrix has the first mode's rows, the other's columns */
+  uint64_t cells; /* of the matrix so far */
 } pajek;
 
 static bool starts_like_a_number(slice word) {
@@ -41,8 +42,9 @@ static legible_status read_vertex(pajek *p, slice line) {
 static slice vertex_named(slice word, char digits[DECIMAL_SIZE]) {
   const size_t sign = word.size && *word.at == '-';
   uint64_t number;
-  return word.at && lg_parse_count((slice){word.at + sign, word.size - sign}, &number) ? lg_decimal(digits, number)
-                                                                                       : word;
+  return word.at && lg_parse_count((slice){word.at + sign, word.size - sign}, &number)
+             ? lg_decimal(digits, number)
+             : word;
 }
 
 static legible_status read_edges(pajek *p, slice line) {
@@ -84,8 +86,8 @@ static legible_status end_section(const pajek *p) {
   const size_t listed = p->reader->layout->record_count;
   if (p->section == VERTICES && listed == 0 && p->declared > 0) return lg_refuse_unplaced(p->reader);
   if (p->section == VERTICES && listed < p->declared)
-    return REFUSE(p->reader, "only %zu of %" PRIu64 " vertices are listed, so the rest have no position", listed,
-                  p->declared);
+    return REFUSE(p->reader, "only %zu of %" PRIu64 " vertices are listed, so the rest have no position",
+                  listed, p->declared);
   if (p->section == MATRIX && p->cells < matrix_size(p)) return REFUSE(p->reader, "the matrix is cut short");
   return LEGIBLE_OK;
 }
@@ -93,7 +95,8 @@ static legible_status end_section(const pajek *p) {
 static legible_status begin_vertices(pajek *p, slice line) {
   if (p->has_vertices) return REFUSE(p->reader, "a second network starts here: give one layout a file");
   if (!lg_parse_count(next_word(&line), &p->declared)) return REFUSE(p->reader, "*Vertices needs a count");
-  if (p->declared > MOST_ITEMS) return REFUSE(p->reader, "the count of vertices is over the limit of %d", MOST_ITEMS);
+  if (p->declared > MOST_ITEMS)
+    return REFUSE(p->reader, "the count of vertices is over the limit of %d", MOST_ITEMS);
   if (!lg_parse_count(next_word(&line), &p->first_mode) || p->first_mode > p->declared) p->first_mode = 0;
   p->has_vertices = true;
   p->section = VERTICES;

@@ -9,8 +9,9 @@
 #include "core/random.h"
 #include "read/formats.h"
 
-#define IN_PYTHON(reading)                                                                             \
-  "python3 -c 'import legible, networkx as nx; G = nx." reading "; print(legible.score(G, nx.spring_" \
+#define IN_PYTHON(reading)                                      \
+  "python3 -c 'import legible, networkx as nx; G = nx." reading \
+  "; print(legible.score(G, nx.spring_"                         \
   "layout(G)))'"
 
 static reader start_reader(legible_layout *layout, const char *path, const buffer *text) {
@@ -53,7 +54,6 @@ legible_status lg_parse_edges(reader *r) {
 }
 
 legible_status lg_parse_nodes(reader *r) {
-  r->layout->record_count = 0;
   TRY(lg_detect_format(r->text) == MTX ? lg_read_mtx_nodes(r) : lg_read_node_table(r));
   return lg_finish_layout(r);
 }
@@ -73,8 +73,10 @@ static legible_status read_companion(reader *r, buffer *path, uint64_t node_coun
   r->at = NULL;
   TRY(find_companion(r->path, path));
   if (access(path->bytes, F_OK) != 0)
-    return REFUSE(r, "the matrix has no positions, and there is no _coord.mtx file beside it. Give them with "
-                     "--edges FILE --nodes TABLE, or try: %s", r->layout_advice);
+    return REFUSE(r,
+                  "the matrix has no positions, and there is no _coord.mtx file beside it. Give them with "
+                  "--edges FILE --nodes TABLE, or try: %s",
+                  r->layout_advice);
   const legible_status status = parse_file(layout, path->bytes, lg_parse_nodes);
   if (status != LEGIBLE_OK) {
     char cause[MESSAGE_SIZE];
@@ -82,8 +84,8 @@ static legible_status read_companion(reader *r, buffer *path, uint64_t node_coun
     return FAIL(&layout->log, status, "%s: %s", path->bytes, cause[0] ? cause : legible_status_text(status));
   }
   if (layout->node_count == node_count) return LEGIBLE_OK;
-  return REFUSE(r, "the matrix has %llu rows, but %s has %zu positions", (unsigned long long)node_count, path->bytes,
-                layout->node_count);
+  return REFUSE(r, "the matrix has %llu rows, but %s has %zu positions", (unsigned long long)node_count,
+                path->bytes, layout->node_count);
 }
 
 static legible_status read_mtx_pair(reader *r) {
@@ -110,8 +112,10 @@ legible_status lg_parse_layout(reader *r) {
   const format found = chosen ? (format)chosen : lg_detect_format(r->text);
   if (found == MTX) return read_mtx_pair(r);
   if (found == UNKNOWN)
-    return REFUSE(r, "the format is not known; see --input-format. An edge list has no positions of its own: give "
-                     "--edges FILE with --nodes TABLE or --random-layout SEED");
+    return REFUSE(
+        r,
+        "the format is not known; see --input-format. An edge list has no positions of its own: give "
+        "--edges FILE with --nodes TABLE or --random-layout SEED");
   r->layout_advice = formats[found].layout_advice;
   TRY(formats[found].read(r));
   return lg_finish_layout(r);
@@ -140,6 +144,7 @@ static legible_status begin(legible_layout *layout, bool needs_edge_list) {
 
 static legible_status end(legible_layout *layout, legible_status status) {
   if (status != LEGIBLE_OK) lg_empty_layout(layout);
+  lg_trim_reading(layout);
   return layout->status = lg_conclude(&layout->log, status);
 }
 

@@ -111,7 +111,8 @@ bool lg_path_is_bent(slice path) {
 static legible_status intern(reader *r, slice text, uint32_t *name) {
   if (text.size > LONGEST_ID)
     return REFUSE(r, "the id \"%.*s...\" is over the limit of %d bytes", SHOWN(text), LONGEST_ID);
-  if (r->layout->names.count >= 4 * (size_t)MOST_ITEMS) return REFUSE(r, "the number of ids is over the limit");
+  if (r->layout->names.count >= 4 * (size_t)MOST_ITEMS)
+    return REFUSE(r, "the number of ids is over the limit");
   return lg_intern(&r->layout->names, text, name);
 }
 
@@ -123,7 +124,8 @@ static double radius_from(const figures *f) {
 
 static legible_status check_position(reader *r, slice id, const figures *f) {
   if (f->fault[0])
-    return REFUSE(r, "the position of node \"%.*s\" has \"%s\" where a number should be", SHOWN(id), f->fault);
+    return REFUSE(r, "the position of node \"%.*s\" has \"%s\" where a number should be", SHOWN(id),
+                  f->fault);
   for (quantity q = X; q <= Y; q++) {
     if (has_figure(f, q) && isnan(f->of[q]))
       return REFUSE(r, "the position of node \"%.*s\" is NaN: did the layout diverge?", SHOWN(id));

@@ -33,7 +33,7 @@ typedef enum { X, Y, Z, WIDTH, HEIGHT, RADIUS, QUANTITY_COUNT } quantity;
 /* A node in the making. */
 typedef struct {
   double of[QUANTITY_COUNT];
-  unsigned given; /* a bit for each quantity */
+  unsigned given;           /* a bit for each quantity */
   char fault[EXAMPLE_SIZE]; /* a coordinate that was no number */
 } figures;
 

@@ -3,7 +3,8 @@
 /* In a delimited table an id may start with '#', as hashtags do. */
 bool lg_is_comment(const char *line, char delimiter) {
   if (*line != '#' && *line != '%') return false;
-  return delimiter == ' ' || line[1] == ' ' || line[1] == line[0] || !memchr(line, delimiter, strcspn(line, "\n"));
+  return delimiter == ' ' || line[1] == ' ' || line[1] == line[0] ||
+         !memchr(line, delimiter, strcspn(line, "\n"));
 }
 
 static bool is_padding(char c, char delimiter) {
@@ -22,7 +23,8 @@ static legible_status take_quoted(rows *t, slice *field, bool *has_quotes) {
   if (!end) return REFUSE(t->reader, "a quoted field starts here and never ends: is the file cut short?");
   *field = trimmed(slice_between(start, end));
   t->at = field_end(end + 1, t->delimiter);
-  if (trimmed(slice_between(end + 1, t->at)).size) return REFUSE(t->reader, "a field goes on after its closing quote");
+  if (trimmed(slice_between(end + 1, t->at)).size)
+    return REFUSE(t->reader, "a field goes on after its closing quote");
   return LEGIBLE_OK;
 }
 

@@ -12,13 +12,14 @@ static bool is_number(slice text) {
 
 enum { SOURCE, TARGET };
 
-static const role edge_roles[] = {
-    {"source|sourceid|sourcenode|fromnodeid|fromnode|fromid|from|src|start|startid|startnode|tail|origin|node1|"
-     "nodea|id1|vertex1|u",
-     SET_SOURCE_COLUMN},
-    {"target|targetid|targetnode|tonodeid|tonode|toid|to|dst|dest|end|endid|endnode|head|destination|node2|nodeb|"
-     "id2|vertex2|v",
-     SET_TARGET_COLUMN}};
+static const role edge_roles[] = {{"source|sourceid|sourcenode|fromnodeid|fromnode|fromid|from|src|start|"
+                                   "startid|startnode|tail|origin|node1|"
+                                   "nodea|id1|vertex1|u",
+                                   SET_SOURCE_COLUMN},
+                                  {"target|targetid|targetnode|tonodeid|tonode|toid|to|dst|dest|end|endid|"
+                                   "endnode|head|destination|node2|nodeb|"
+                                   "id2|vertex2|v",
+                                   SET_TARGET_COLUMN}};
 
 static bool has_both_ends(const size_t *column_of) {
   return column_of[SOURCE] != NO_COLUMN && column_of[TARGET] != NO_COLUMN;
@@ -44,8 +45,9 @@ static legible_status pass_unknown_header(table *t) {
   if (has_index || (has_words && above_numbers && width > 2 && width == row->count))
     return REFUSE(row->reader, "the header's names are not known: %s", edge_table.missing);
   if (has_words)
-    lg_add_note(log, "the first row, \"%.*s\", was read as %s; see --source-column", (int)MIN(strcspn(first, "\n"), 60),
-                first, above_numbers ? "a heading" : "an edge, not a header");
+    lg_add_note(log, "the first row, \"%.*s\", was read as %s; see --source-column",
+                (int)MIN(strcspn(first, "\n"), 60), first,
+                above_numbers ? "a heading" : "an edge, not a header");
   return LEGIBLE_OK;
 }
 
@@ -95,7 +97,8 @@ static legible_status assume_columns(table *t) {
     t->column_of[Y] = t->width - 1;
     if (t->width < 2 || t->width > 3) t->column_of[X] = NO_COLUMN;
   }
-  if (is_number(field_at(row, t->column_of[X])) && is_number(field_at(row, t->column_of[Y]))) return LEGIBLE_OK;
+  if (is_number(field_at(row, t->column_of[X])) && is_number(field_at(row, t->column_of[Y])))
+    return LEGIBLE_OK;
   return REFUSE(row->reader, "there are no columns of positions called x and y: %s", node_table.missing);
 }
 
@@ -122,8 +125,8 @@ static legible_status read_nodes(table *t, reader *r) {
     TRY(lg_next_row(&t->rows));
     if (row->count == 0) return LEGIBLE_OK;
     if (row->count > t->width)
-      return REFUSE(r, "the row has %zu fields and the table %zu columns: does a field need quotes?", row->count,
-                    t->width);
+      return REFUSE(r, "the row has %zu fields and the table %zu columns: does a field need quotes?",
+                    row->count, t->width);
     const slice id = field_at(row, t->column_of[ID]);
     if (!id.at && t->column_of[ID] != NO_COLUMN) return REFUSE(r, "a node has no id");
     figures f = {0};

@@ -30,19 +30,22 @@ legible_status lg_xml_open_node(xml_reader *x, const char **attributes, const fi
   const slice id = lg_xml_attribute(attributes, "id");
   if (!id.at) return REFUSE(x->reader, "a node has no id");
   legible_layout *layout = x->reader->layout;
-  if (x->open_count) TRY(lg_mark_container(x->reader, slice_of(text_of(&layout->names, innermost_node(x)->id))));
+  if (x->open_count)
+    TRY(lg_mark_container(x->reader, slice_of(text_of(&layout->names, innermost_node(x)->id))));
   open_node *node = &x->nodes[x->open_count++];
   *node = (open_node){.depth = x->depth, .figures = *defaults};
   return lg_intern(&layout->names, id, &node->id);
 }
 
 legible_status lg_xml_add_edge(xml_reader *x, const char **attributes) {
-  return lg_add_edge(x->reader, lg_xml_attribute(attributes, "source"), lg_xml_attribute(attributes, "target"));
+  return lg_add_edge(x->reader, lg_xml_attribute(attributes, "source"),
+                     lg_xml_attribute(attributes, "target"));
 }
 
 static legible_status start_element(stream *s, slice name, const char **attributes) {
   xml_reader *x = &s->xml;
-  if (++x->depth > DEEPEST_NESTING) return REFUSE(x->reader, "the nesting is over the limit of %d", DEEPEST_NESTING);
+  if (++x->depth > DEEPEST_NESTING)
+    return REFUSE(x->reader, "the nesting is over the limit of %d", DEEPEST_NESTING);
   if (x->depth == 1 && !is_one_of(name, s->format->root))
     return REFUSE(x->reader, "the root element is <%.*s>, not <%s>", SHOWN(name), s->format->root);
   if (x->depth == 2 && is_one_of(name, "graph") && x->graph_count++)
@@ -57,7 +60,8 @@ static legible_status end_element(stream *s, slice name) {
   const int depth = x->depth--;
   if (!node || node->depth != depth) return LEGIBLE_OK;
   x->open_count--;
-  return lg_add_node(x->reader, slice_of(text_of(&x->reader->layout->names, node->id)), (slice){0}, &node->figures);
+  return lg_add_node(x->reader, slice_of(text_of(&x->reader->layout->names, node->id)), (slice){0},
+                     &node->figures);
 }
 
 /* expat may make a few more calls after it is told to stop. */
@@ -110,12 +114,14 @@ static legible_status parse(stream *s) {
   if (!proceeds(s)) return s->status;
   const enum XML_Error code = XML_GetErrorCode(s->parser);
   if (code == XML_ERROR_NO_MEMORY) return LEGIBLE_NO_MEMORY;
-  if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN) return REFUSE(r, "the XML is cut short");
+  if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN)
+    return REFUSE(r, "the XML is cut short");
   return REFUSE(r, "the XML is not valid: %s", XML_ErrorString(code));
 }
 
 legible_status lg_read_xml(reader *r, const xml_format *format, void *state) {
-  stream s = {{.reader = r, .state = state}, format, XML_ParserCreate("UTF-8"), skip_space(r->text), LEGIBLE_OK};
+  stream s = {
+      {.reader = r, .state = state}, format, XML_ParserCreate("UTF-8"), skip_space(r->text), LEGIBLE_OK};
   if (!s.parser) return LEGIBLE_NO_MEMORY;
   const legible_status status = parse(&s);
   XML_ParserFree(s.parser);

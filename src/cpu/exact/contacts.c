@@ -8,7 +8,7 @@ enum { FEW_RAYS = 8 };
 
 static void place_end(strip *s, size_t i, size_t *cursors) {
   const strip_end *e = &s->ends[i];
-  const uint32_t rank = s->end_ranks[i], carried = s->plan->bundled ? s->plan->segments[rank].carried : 0;
+  const uint32_t rank = s->end_ranks[i], carried = s->plan->carried ? s->plan->carried[rank] : 0;
   /* An end outside the strip goes to a spare place past the last contact, and does not move on. */
   size_t *p = &cursors[MIN(e->p_slot, s->site_count)], *q = &cursors[MIN(e->q_slot, s->site_count)];
   s->contacts[*p] = (contact){e->slope, rank, 0, e->weight, carried};
@@ -131,7 +131,8 @@ static pair_sum pairs_sharing_node(const site_terms *t, uint32_t node) {
     if (slope != NO_SLOPE) t->slopes[count++] = (keyed){(uint64_t)(slope + QUARTER_TURN), 0};
   }
   lg_sort(t->slopes, t->spare, count);
-  for (size_t i = 0; i < count; i++) t->rays[i] = (ray){(int32_t)((int64_t)t->slopes[i].key - QUARTER_TURN), 1};
+  for (size_t i = 0; i < count; i++)
+    t->rays[i] = (ray){(int32_t)((int64_t)t->slopes[i].key - QUARTER_TURN), 1};
   return all_pairs(t->rays, count, (int64_t)(degree_of(j->graph, node) - count), j->ideal);
 }
 
@@ -144,7 +145,8 @@ static void add_busy_site(site_terms *t, uint32_t site, const contact *contacts,
     t->proper += (wide)through * contacts[i].through;
     through += contacts[i].through;
   }
-  add_pairs(&t->meeting, 1, all_pairs(t->rays, count, plan->point_edges ? plan->point_edges[site] : 0, plan->ideal));
+  add_pairs(&t->meeting, 1,
+            all_pairs(t->rays, count, plan->point_edges ? plan->point_edges[site] : 0, plan->ideal));
   for (uint32_t i = plan->first_node[site]; i < plan->first_node[site + 1]; i++)
     add_pairs(&t->meeting, -1, pairs_sharing_node(t, plan->nodes[i]));
 }

@@ -27,7 +27,8 @@ static int64_t fenwick_before(const int64_t *tree, size_t index) {
 }
 
 static int64_t tally_at(const sweep *w, uint32_t slot) {
-  return slot == OUTSIDE ? 0 : w->everywhere + fenwick_before(w->above_cell, slot / CELL_SLOTS) + w->own[slot];
+  return slot == OUTSIDE ? 0
+                         : w->everywhere + fenwick_before(w->above_cell, slot / CELL_SLOTS) + w->own[slot];
 }
 
 static int64_t read_ends(const sweep *w, const strip_end *e) {
@@ -48,7 +49,8 @@ static void add_readers(sweep *w, const strip_end *e, int64_t sign) {
 
 static void add_segment(sweep *w, const strip_end *e, const traces *t, size_t i) {
   strip *s = w->strip;
-  const int64_t enters = e->p_slot == OUTSIDE, borders = enters + (e->q_slot == OUTSIDE), weight = t->weight[i];
+  const int64_t enters = e->p_slot == OUTSIDE, borders = enters + (e->q_slot == OUTSIDE),
+                weight = t->weight[i];
   const uint32_t past = t->last_cell[i] + 1;
   int64_t credit = read_ends(w, e);
   add_readers(w, e, -1);
@@ -135,7 +137,8 @@ legible_status lg_count_each_edge(const sweep_plan *plan, double *each) {
   TRY(lg_for_each(c, plan->strip_count, credit_strip, &all));
 
   before[0] = 0;
-  for (size_t rank = 0; rank < plan->segment_count; rank++) before[rank + 1] = before[rank] + all.halves[rank];
+  for (size_t rank = 0; rank < plan->segment_count; rank++)
+    before[rank + 1] = before[rank] + all.halves[rank];
   for (size_t i = 0; i < g->edge_count; i++) {
     const edge e = g->edges[i];
     const index_range along = plan->edge_segments[i];

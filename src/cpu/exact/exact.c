@@ -1,4 +1,4 @@
-/* The `exact` method. Sweeps count every crossing in halves, and each site then corrects for the pairs
+/* `exact` for any layout. Sweeps count every crossing in halves, and each site then corrects for the pairs
  * that meet on it. */
 #include "cpu/exact/strip.h"
 
@@ -11,7 +11,7 @@ static legible_status count_strip(void *data, size_t task, worker *w) {
   return lg_add_site_terms(&s, &w->sum);
 }
 
-legible_status lg_count_exactly(const step_context *s, const node_order *order, double *each) {
+legible_status lg_count_by_sweeps(const step_context *s, const node_order *order, double *each) {
   const uint32_t m = s->job->graph->edge_count;
   if (m == 0) return LEGIBLE_OK;
   sweep_plan plan = {.step = s, .ideal = s->job->ideal, .angles = s->job->crossing_angles};

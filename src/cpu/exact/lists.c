@@ -47,22 +47,10 @@ static legible_status fill_part(void *data, size_t part, worker *w) {
     plan->ending[ending[at.first]] = plan->ending[ending[at.last]] = (uint32_t)rank;
     ending[at.first]++;
     ending[at.last] += at.first != at.last;
-    for (size_t k = at.first + 1U; plan->passing && k < at.last; k++) plan->passing[passing[k]++] = (uint32_t)rank;
+    for (size_t k = at.first + 1U; plan->passing && k < at.last; k++)
+      plan->passing[passing[k]++] = (uint32_t)rank;
   }
   return LEGIBLE_OK;
-}
-
-static size_t place_lists(const listing *l, size_t *counts, size_t *firsts) {
-  size_t total = 0;
-  for (size_t k = 0; k < l->plan->strip_count; k++) {
-    firsts[k] = total;
-    for (size_t part = 0; part < l->parts; part++) {
-      const size_t count = counts[row_of(l, part) + k];
-      counts[row_of(l, part) + k] = total;
-      total += count;
-    }
-  }
-  return firsts[l->plan->strip_count] = total;
 }
 
 legible_status lg_list_strip_segments(sweep_plan *plan, const uint16_t *strip_of_bin, int bin_bits) {
@@ -75,9 +63,12 @@ legible_status lg_list_strip_segments(sweep_plan *plan, const uint16_t *strip_of
   TAKE(&c->shared, plan->first_passing, (size_t)plan->strip_count + 1);
   TRY(lg_for_each(c, l.parts, count_part, &l));
 
-  const size_t endings = place_lists(&l, l.ending, plan->first_ending);
-  const size_t passes = place_lists(&l, l.passing, plan->first_passing);
+  const size_t endings =
+      lg_place_parts(l.ending, l.parts, row_of(&l, 1), plan->strip_count, plan->first_ending);
+  const size_t passes =
+      lg_place_parts(l.passing, l.parts, row_of(&l, 1), plan->strip_count, plan->first_passing);
   TAKE(&c->shared, plan->ending, endings);
-  if (passes <= MOST_PASSES_PER_SEGMENT * (size_t)plan->segment_count) TAKE(&c->shared, plan->passing, passes);
+  if (passes <= MOST_PASSES_PER_SEGMENT * (size_t)plan->segment_count)
+    TAKE(&c->shared, plan->passing, passes);
   return lg_for_each(c, l.parts, fill_part, &l);
 }

@@ -8,7 +8,7 @@ enum { MOST_BINS = 1 << 14, SEGMENT_SAMPLE = 8192, SITE_SAMPLE = 1024, STRIPS_PE
 
 /* Relative costs, near enough to cycles. They change no result. */
 #define VISIT_COST 50.0 /* of a segment in one strip */
-#define TEST_COST 0.7   /* of a segment against one site */
+#define TEST_COST 1.8   /* of a segment against one site */
 #define END_COST 200.0  /* of a segment's end */
 
 typedef struct {
@@ -77,7 +77,8 @@ static uint32_t choose_strip_count(const sweep_plan *plan, const survey *found) 
 
 /* Turns the survey's `ends` into the cost of each bin, and returns their sum. */
 static double price_bins(const sweep_plan *plan, survey *found) {
-  const double tests = TEST_COST * found->upwards / greater(found->across, 1) * plan->site_count / plan->strip_count;
+  const double tests =
+      TEST_COST * found->upwards / greater(found->across, 1) * plan->site_count / plan->strip_count;
   const double per_open_segment = (VISIT_COST + tests) * plan->strip_count / (double)found->count;
   const double per_bin = END_COST * plan->site_count / (double)found->count;
   double open = 0, total = 0;

@@ -12,7 +12,6 @@ typedef struct {
   uint32_t p, q; /* sites, p < q */
   int32_t slope;
   uint32_t weight;
-  uint32_t carried; /* how many of its edges began before p */
 } segment;
 
 typedef struct {
@@ -39,7 +38,7 @@ typedef struct {
 
   segment *segments; /* by rank */
   uint32_t segment_count;
-  bool bundled; /* whether any segment has a weight over 1 */
+  uint32_t *carried;          /* how many of each one's edges began before p; NULL if no edges overlap */
   index_range *edge_segments; /* the ranks that make up each edge, if figures for each edge are wanted */
 
   uint32_t strip_count;

@@ -102,14 +102,16 @@ static legible_status order_all_ties(ranking *r) {
   TAKE(&c->shared, r->run_begins, parts + 1);
   for (size_t part = 0, begin = 0; part <= parts; part++) {
     begin = MAX(begin, part_begin(part, parts, r->count));
-    while (begin > 0 && begin < r->count && slope_in(r->edges[begin]) == slope_in(r->edges[begin - 1])) begin++;
+    while (begin > 0 && begin < r->count && slope_in(r->edges[begin]) == slope_in(r->edges[begin - 1]))
+      begin++;
     r->run_begins[part] = begin;
   }
   return lg_for_each(c, parts, order_ties, r);
 }
 
 static void emit_edge(const sweep_plan *plan, keyed e, uint32_t rank) {
-  plan->segments[rank] = (segment){p_of(e), q_of(e), slope_in(e), 1, 0};
+  const segment g = {p_of(e), q_of(e), slope_in(e), 1};
+  memcpy(&plan->segments[rank], &g, sizeof g); /* which may be where `e` was */
   if (plan->edge_segments) plan->edge_segments[edge_of(e)] = (index_range){rank, rank + 1};
 }
 
@@ -133,9 +135,11 @@ static void emit_bundle(sweep_plan *plan, const keyed *edges, size_t count, keye
     for (; started < count && p_of(edges[started]) == site; started++)
       if (plan->edge_segments) plan->edge_segments[edge_of(edges[started])].begin = plan->segment_count;
 
-    const uint32_t next = (uint32_t)MIN(stops[stopped].key, started < count ? p_of(edges[started]) : UINT32_MAX);
+    const uint32_t next =
+        (uint32_t)MIN(stops[stopped].key, started < count ? p_of(edges[started]) : UINT32_MAX);
+    plan->carried[plan->segment_count] = carried;
     plan->segments[plan->segment_count++] =
-        (segment){site, next, slope_in(edges[0]), (uint32_t)(started - stopped), carried};
+        (segment){site, next, slope_in(edges[0]), (uint32_t)(started - stopped)};
     site = next;
   }
 }
@@ -143,7 +147,11 @@ static void emit_bundle(sweep_plan *plan, const keyed *edges, size_t count, keye
 static legible_status emit_bundles(const ranking *r) {
   sweep_plan *plan = r->plan;
   keyed *stops;
-  TAKE(&plan->step->crew->shared, stops, r->overlaps + 1);
+  arena *memory = &plan->step->crew->shared;
+  const size_t most = r->count + r->overlaps; /* k edges make at most 2k - 1 segments */
+  TAKE(memory, plan->segments, most);
+  TAKE_ZEROED(memory, plan->carried, most);
+  TAKE(memory, stops, r->overlaps + 1);
   for (size_t begin = 0, end = 1; begin < r->count; begin = end++) {
     while (end < r->count && r->edges[end].payload & SAME_LINE) end++;
     if (end - begin == 1)
@@ -158,15 +166,17 @@ legible_status lg_rank_segments(sweep_plan *plan) {
   crew *c = plan->step->crew;
   ranking r = {.plan = plan, .count = plan->step->job->graph->edge_count};
   TAKE(&c->shared, r.edges, r.count);
+  const arena_mark kept = lg_mark(&c->shared);
   TAKE(&c->shared, r.spare, r.count);
   TRY(lg_for_runs(c, r.count, key_edges, &r));
   TRY(lg_sort_together(c, r.edges, r.spare, r.count));
   TRY(set_aside_point_edges(&r));
   TRY(order_all_ties(&r));
+  if (r.overlaps) return emit_bundles(&r);
 
-  TAKE(&c->shared, plan->segments, r.count + r.overlaps); /* k edges make at most 2k - 1 segments */
-  plan->bundled = r.overlaps > 0;
-  if (plan->bundled) return emit_bundles(&r);
+  _Static_assert(sizeof(segment) == sizeof(keyed), "each edge becomes a segment in place");
+  if (!plan->point_edges) lg_release(&c->shared, kept);
+  plan->segments = (segment *)r.edges;
   plan->segment_count = (uint32_t)r.count;
   return lg_for_runs(c, r.count, emit_edges, &r);
 }

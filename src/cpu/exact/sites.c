@@ -45,8 +45,8 @@ static legible_status level_sites(sweep_plan *plan) {
   for (size_t i = 0; i < plan->site_count; i++)
     levelled[i] = (point){plan->at[i].x, height_over(line, plan->at[i])};
   plan->levelled = levelled;
-  plan->level_error =
-      8 * ROUNDOFF * ROUNDOFF * (reach + fabs(line.offset) + greater(fabs(bounds.low.y), fabs(bounds.high.y)));
+  plan->level_error = 8 * ROUNDOFF * ROUNDOFF *
+                      (reach + fabs(line.offset) + greater(fabs(bounds.low.y), fabs(bounds.high.y)));
   return LEGIBLE_OK;
 }
 

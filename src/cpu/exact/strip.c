@@ -80,7 +80,14 @@ static legible_status gather_ends(strip *s) {
 
 legible_status lg_open_strip(strip *s, const sweep_plan *plan, size_t index, worker *w) {
   const uint32_t first = plan->first_site[index], past = plan->first_site[index + 1];
-  *s = (strip){plan, w, LEGIBLE_OK, (uint32_t)index, first, past - first, plan->at[first].x, plan->at[past - 1].x,
+  *s = (strip){plan,
+               w,
+               LEGIBLE_OK,
+               (uint32_t)index,
+               first,
+               past - first,
+               plan->at[first].x,
+               plan->at[past - 1].x,
                .next_passing = plan->passing ? plan->first_passing[index] : 0};
   TRY(fill_cells(s));
   TRY(build_finder(s));

@@ -11,7 +11,7 @@ enum { CELL_SLOTS = 8, BRANCHES = 8, MOST_LEVELS = 10 };
 typedef struct {
   double x[CELL_SLOTS], y[CELL_SLOTS];        /* levelled */
   int64_t count[CELL_SLOTS], sum[CELL_SLOTS]; /* each site's own tally */
-  double site[CELL_SLOTS]; /* a double, because SSE2 cannot compare 64-bit integers */
+  double site[CELL_SLOTS];                    /* a double, because SSE2 cannot compare 64-bit integers */
 } cell;
 
 /* A segment with an end in the strip. */

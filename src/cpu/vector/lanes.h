@@ -54,5 +54,6 @@ static inline ints narrow_product(ints a, int32_t b) {
 #endif
 }
 
-void OF_VARIANT(lg_test_earlier_edges)(const struct edge_columns *edges, size_t row, totals *sum);
+void OF_VARIANT(lg_test_edges)(const struct edge_columns *edges, size_t begin, size_t end, size_t partners,
+                               totals *sum);
 legible_status OF_VARIANT(lg_sweep)(struct strip *s, totals *sum);

@@ -22,4 +22,4 @@ static void find_slopes(const point *restrict p, const point *restrict q, size_t
 #define EXPAND_AND_QUOTE(name) QUOTE(name)
 
 const vector_variant OF_VARIANT(lg_loops) = {EXPAND_AND_QUOTE(VARIANT), find_directions, find_slopes,
-                                             OF_VARIANT(lg_test_earlier_edges), OF_VARIANT(lg_sweep)};
+                                             OF_VARIANT(lg_test_edges), OF_VARIANT(lg_sweep)};

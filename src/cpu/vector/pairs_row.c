@@ -5,7 +5,7 @@
 #include "cpu/vector/lanes.h"
 #include "geometry/angle.h"
 
-enum { RUN = 1 << 20 }; /* few enough that a lane's sum of deviations is exact in a double */
+enum { RUN = 64 * LANES }; /* the sum of deviations over a run is exact in a double */
 
 typedef struct {
   ints above, below; /* neither, where in doubt */
@@ -30,25 +30,45 @@ static void settle_pair(const edge_columns *c, size_t a, size_t b, totals *sum) 
   if (kind == APART) return;
   sum->of[TOTAL_CROSSINGS] += 2;
   sum->of[TOTAL_TOUCHING] += kind == TOUCHING ? 2 : 0;
-  sum->of[TOTAL_DEVIATIONS] += (wide)2 * deviation_between((int32_t)c->slope[a], (int32_t)c->slope[b], c->ideal);
+  sum->of[TOTAL_DEVIATIONS] +=
+      (wide)2 * deviation_between((int32_t)c->slope[a], (int32_t)c->slope[b], c->ideal);
 }
 
-static void test_run(const edge_columns *c, size_t row, size_t begin, size_t end, totals *sum) {
+/* Where the edges from `i` on share no node with the row's, and their boxes meet. */
+static inline ints candidates(const edge_columns *restrict c, size_t row, size_t i) {
+  const double u = c->u[row], v = c->v[row];
+  const double low = lesser(c->py[row], c->qy[row]), high = greater(c->py[row], c->qy[row]);
+  const reals ry = REALS(c->py + i), sy = REALS(c->qy + i);
+  return (REALS(c->u + i) != u) & (REALS(c->u + i) != v) & (REALS(c->v + i) != u) & (REALS(c->v + i) != v) &
+         (REALS(c->px + i) <= c->qx[row]) & (REALS(c->qx + i) >= c->px[row]) & ((ry <= high) | (sy <= high)) &
+         ((ry >= low) | (sy >= low));
+}
+
+static inline void test_run(const edge_columns *c, size_t row, size_t begin, size_t end, totals *sum) {
+  /* Listing the vectors worth testing, without a branch, is quicker than skipping the others. */
+  size_t starts[RUN / LANES], count = 0;
+  ints masks[RUN / LANES];
+  for (size_t i = begin; i < end; i += LANES) {
+    starts[count] = i;
+    masks[count] = (lane_numbers() < (double)(int64_t)(end - i)) & candidates(c, row, i);
+    count += lane_bits(masks[count]) != 0;
+  }
+  if (count == 0) return;
+
   const double px = c->px[row], py = c->py[row], qx = c->qx[row], qy = c->qy[row];
-  const double u = c->u[row], v = c->v[row], slope = c->slope[row], ideal = (double)c->ideal;
+  const double slope = c->slope[row], ideal = (double)c->ideal, quarter = (double)QUARTER_TURN;
   ints crossings = {0};
   reals deviations = {0};
-  for (size_t i = begin; i < end; i += LANES) {
+  for (size_t k = 0; k < count; k++) {
+    const size_t i = starts[k];
     const reals rx = REALS(c->px + i), ry = REALS(c->py + i), sx = REALS(c->qx + i), sy = REALS(c->qy + i);
     const sides r = sides_of((qx - px) * (ry - py), (qy - py) * (rx - px));
     const sides s = sides_of((qx - px) * (sy - py), (qy - py) * (sx - px));
     const sides p = sides_of((sx - rx) * (py - ry), (sy - ry) * (px - rx));
     const sides q = sides_of((sx - rx) * (qy - ry), (sy - ry) * (qx - rx));
-    const ints eligible = (lane_numbers() < (double)(end - i)) & (REALS(c->u + i) != u) &
-                          (REALS(c->u + i) != v) & (REALS(c->v + i) != u) & (REALS(c->v + i) != v);
+    const ints eligible = masks[k];
     const ints cross = eligible & on_both_sides(r, s) & on_both_sides(p, q);
 
-    const double quarter = (double)QUARTER_TURN;
     const reals acute = quarter - magnitude(magnitude(REALS(c->slope + i) - slope) - quarter);
     crossings -= cross;
     deviations += (reals)((ints)magnitude(acute - ideal) & cross);
@@ -56,12 +76,19 @@ static void test_run(const edge_columns *c, size_t row, size_t begin, size_t end
          doubt &= doubt - 1)
       settle_pair(c, row, i + (size_t)__builtin_ctz(doubt), sum);
   }
+  int64_t found = 0;
+  double deviation = 0;
   for (int lane = 0; lane < LANES; lane++) {
-    sum->of[TOTAL_CROSSINGS] += (wide)2 * crossings[lane];
-    sum->of[TOTAL_DEVIATIONS] += (wide)2 * (int64_t)deviations[lane];
+    found += crossings[lane];
+    deviation += deviations[lane];
   }
+  sum->of[TOTAL_CROSSINGS] += (wide)2 * found;
+  sum->of[TOTAL_DEVIATIONS] += (wide)2 * (int64_t)deviation;
 }
 
-void OF_VARIANT(lg_test_earlier_edges)(const edge_columns *edges, size_t row, totals *sum) {
-  for (size_t begin = 0; begin < row; begin += RUN) test_run(edges, row, begin, MIN(begin + RUN, row), sum);
+void OF_VARIANT(lg_test_edges)(const edge_columns *edges, size_t begin, size_t end, size_t partners,
+                               totals *sum) {
+  for (size_t row = begin; row < end; row++)
+    for (size_t first = 0, count = MIN(row, partners); first < count; first += RUN)
+      test_run(edges, row, first, MIN(first + RUN, count), sum);
 }

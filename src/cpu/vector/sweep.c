@@ -35,7 +35,8 @@ static inline void add_above_cell(const strip *s, uint32_t k, tally t) {
 
 /* A mask that keeps the first `count` of a tree node's tallies. */
 static inline const int64_t *first_tallies(uint32_t count) {
-  static const int64_t window[4 * BRANCHES] = {-1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
+  static const int64_t window[4 * BRANCHES] = {-1, -1, -1, -1, -1, -1, -1, -1,
+                                               -1, -1, -1, -1, -1, -1, -1, -1};
   return window + (size_t)2 * (BRANCHES - count);
 }
 
@@ -65,8 +66,9 @@ static inline tally read_ends(const sweep *w, const strip_end *e) {
   const strip *s = w->strip;
   if (e->p_slot != OUTSIDE && e->q_slot != OUTSIDE) {
     const tally p = own_tally(s, e->p_slot), q = own_tally(s, e->q_slot);
-    return plus_lanes((tally){q.count - p.count, q.sum - p.sum},
-                      from_lower_cells(s, e->q_slot / CELL_SLOTS) - from_lower_cells(s, e->p_slot / CELL_SLOTS));
+    return plus_lanes(
+        (tally){q.count - p.count, q.sum - p.sum},
+        from_lower_cells(s, e->q_slot / CELL_SLOTS) - from_lower_cells(s, e->p_slot / CELL_SLOTS));
   }
   const uint32_t slot = MIN(e->p_slot, e->q_slot);
   const int64_t sign = e->p_slot == OUTSIDE ? 1 : -1;
@@ -102,7 +104,8 @@ static __attribute__((noinline)) void settle_doubts(strip *s, uint32_t rank, uin
 /* The standing of a segment that passes right through the strip is -1 + 2 [the site is above it]. */
 static inline void add_passing(sweep *w, const traces *t, size_t i) {
   strip *s = w->strip;
-  const tally once = {t->weight[i], (int64_t)t->weight[i] * t->slope[i]}, twice = {2 * once.count, 2 * once.sum};
+  const tally once = {t->weight[i], (int64_t)t->weight[i] * t->slope[i]},
+              twice = {2 * once.count, 2 * once.sum};
   const line l = line_of(t, i);
   const uint32_t last = t->last_cell[i];
   w->everywhere = (tally){w->everywhere.count - once.count, w->everywhere.sum - once.sum};
@@ -229,7 +232,8 @@ static void finish_ends(sweep *w) {
     const int64_t own = (e->p_slot != OUTSIDE) & (e->q_slot < e->p_slot) ? 2 * (int64_t)e->weight : 0;
     count += (wide)e->weight * (own - all.count);
     wide rises = -rise_over(all, e->slope);
-    for (int kink = 0; kink < KINKS; kink++) rises += kink_term((tally){0, 0}, all, e->slope, kink, s->plan->ideal);
+    for (int kink = 0; kink < KINKS; kink++)
+      rises += kink_term((tally){0, 0}, all, e->slope, kink, s->plan->ideal);
     turning += rises * e->weight;
   }
   w->count += count;

@@ -13,7 +13,9 @@ typedef struct {
   void (*find_directions)(const point *offsets, size_t count, uint64_t *directions);
   /* slope_of() each pair of points. */
   void (*find_slopes)(const point *p, const point *q, size_t count, int32_t *slopes);
-  void (*test_earlier_edges)(const struct edge_columns *edges, size_t row, totals *sum);
+  /* Each edge in [begin, end) against those that are before it and among the first `partners`. */
+  void (*test_edges)(const struct edge_columns *edges, size_t begin, size_t end, size_t partners,
+                     totals *sum);
   legible_status (*sweep)(struct strip *s, totals *sum);
 } vector_variant;
 
