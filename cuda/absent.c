@@ -2,7 +2,7 @@
 #include "gpu.h"
 
 static legible_status absent(messages *log) {
-  return FAIL(log, LEGIBLE_GPU_ERROR, "no usable CUDA device: this build of legible has no CUDA back end");
+  return FAILURE(log, LEGIBLE_GPU_ERROR, "no usable CUDA device: this build of legible has no CUDA back end");
 }
 
 legible_status lg_gpu_count(int *count, messages *log) {

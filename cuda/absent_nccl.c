@@ -2,7 +2,7 @@
 #include "gpu.h"
 
 static legible_status absent(messages *log) {
-  return FAIL(log, LEGIBLE_GPU_ERROR, "this build of legible has no NCCL");
+  return FAILURE(log, LEGIBLE_GPU_ERROR, "this build of legible has no NCCL");
 }
 
 bool lg_gpu_has_nccl(void) {

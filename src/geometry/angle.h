@@ -115,8 +115,8 @@ GEOMETRY wide kink_term(tally below, tally all, int64_t slope, int kink, int64_t
 
 GEOMETRY uint64_t direction_of(double dx, double dy) {
   const double quadrant = quadrant_turns(fabs(dx), fabs(dy));
-  const double half = dx < 0 ? 0.5 - quadrant : quadrant;
-  const uint64_t direction = bits_of((dy < 0 ? 1 - half : half) + 1) & (FULL_TURN - 1);
+  const double upper = dx < 0 ? 0.5 - quadrant : quadrant;
+  const uint64_t direction = bits_of((dy < 0 ? 1 - upper : upper) + 1) & (FULL_TURN - 1);
   return fabs(dx) + fabs(dy) == 0 ? NO_DIRECTION : direction;
 }
 

@@ -1,0 +1,30 @@
+// The endpoint method on a GPU; docs/algorithms.md derives it. Coincident nodes are merged into sites, and
+// the edges, as segments between sites, are ranked by exact slope.
+#pragma once
+
+#include "steps.cuh"
+
+namespace legible {
+
+// A non-owning view.
+struct ranked_layout {
+  uint32_t site_count, edge_count;
+  const uint32_t *site_of;  // each node
+  const point *at;          // each site
+  const rough_point *rough;
+  const segment *segments;        // by rank; those of zero length come last
+  const uint64_t *slopes_before;  // each rank: how many distinct exact slopes have ended before it
+};
+
+// An end is 2 * rank, plus 1 for the last end.
+__device__ inline uint32_t site_at_end(const ranked_layout &r, uint32_t end) {
+  return end % 2 ? r.segments[end / 2].q : r.segments[end / 2].p;
+}
+
+// The pairs of edges that have ends at one site, less those that share a node.
+void add_pairs_at_sites(const task &t, layout l, ranked_layout r);
+
+// What each end reads from the segments that span its site.
+void add_endpoint_terms(const task &t, ranked_layout r);
+
+}  // namespace legible

@@ -1,0 +1,16 @@
+// A stable merge sort that counts inversions, in steps, so that a caller can look at the runs between them.
+#pragma once
+
+#include "steps.cuh"
+
+namespace legible {
+
+// In both, `inversions` is the limbs of a total that gains 2 for each pair put in order, or null.
+
+// Leaves sorted runs of MERGE_TILE items.
+void sort_tiles(const task &t, keyed &items, limb *inversions);
+
+// Merges runs of `width` in pairs. `spare` is as long as `items`, and the two change places.
+void merge_runs(const task &t, keyed &items, keyed &spare, size_t width, limb *inversions);
+
+}  // namespace legible

@@ -1,0 +1,49 @@
+// Sorted keys of the form (group, slope), with prefix sums of their slopes. A run of them gives the count
+// and the sum of the slopes in any range of angles by two searches.
+#pragma once
+
+#include "steps.cuh"
+
+namespace legible {
+
+__device__ inline uint64_t slope_key(uint64_t group, int64_t slope) {
+  return group << 32 | static_cast<uint64_t>(slope + QUARTER_TURN);
+}
+
+__device__ inline uint64_t group_in(uint64_t key) {
+  return key >> 32;
+}
+
+__device__ inline int64_t slope_in(uint64_t key) {
+  return static_cast<int64_t>(key & UINT32_MAX) - QUARTER_TURN;
+}
+
+struct slope_table {
+  const uint64_t *keys, *sums;
+
+  __device__ tally between(uint32_t begin, uint32_t end) const {
+    return {end - begin, static_cast<int64_t>(sums[end] - sums[begin])};
+  }
+
+  // The sum of sign(slope - s) * (deviation - ideal) over the slopes s of the key's group in [begin, end).
+  __device__ wide turning(uint32_t begin, uint32_t end, uint64_t key, int64_t ideal) const {
+    const uint64_t group = group_in(key);
+    const int64_t slope = slope_in(key);
+    begin = first_not_below(keys, begin, end, group << 32);
+    end = first_not_below(keys, begin, end, (group + 1) << 32);
+    const tally all = between(begin, end);
+    wide sum = -rise_over(all, slope);
+    for (int kink = 0; kink < KINKS; kink++) {
+      const uint32_t at = first_not_below(keys, begin, end, slope_key(group, kink_slope(slope, kink, ideal)));
+      sum += kink_term(between(begin, at), all, slope, kink, ideal);
+    }
+    return sum;
+  }
+};
+
+inline array<uint64_t> sum_slopes(const task &t, const uint64_t *keys, uint32_t count) {
+  return prefix_sums(t, count,
+                     [=] __device__(uint32_t i) { return static_cast<uint64_t>(slope_in(keys[i])); });
+}
+
+}  // namespace legible
