@@ -1,0 +1,20 @@
+# The unchanged sources of cuda/, compiled for the host against the executor.
+
+add_library(emulator STATIC executor.cpp fiber.cpp nccl_double.cpp runtime.cpp)
+target_include_directories(emulator PUBLIC . include)
+target_compile_options(emulator PRIVATE -fcf-protection=none)
+
+# Each is compiled through a one-line wrapper, since CMake would hand a .cu file to nvcc.
+set(wrappers)
+foreach(source ${cuda_sources})
+  cmake_path(GET source STEM name)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "#include \"${source}\"\n")
+  list(APPEND wrappers ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+endforeach()
+add_library(emulated_gpu OBJECT ${wrappers})
+target_link_libraries(emulated_gpu PRIVATE emulator)
+target_include_directories(emulated_gpu SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
+target_compile_definitions(emulated_gpu PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP
+  CCCL_DISABLE_FP16_SUPPORT) # whose header would bring in the real runtime
+
+add_legible_library(legible_emulated STATIC emulated_gpu emulator)

@@ -1,0 +1,48 @@
+// A host executor for CUDA, for the tests alone. It runs each thread of a block as a fiber, in a seeded
+// shuffled order. It poisons fresh shared and device memory, and fails a launch that breaks CUDA's limits,
+// passes a pointer that is not the device's, writes next to an allocation, or has threads that wait at
+// different barriers. It shows that the kernels' logic is right, and nothing about their speed.
+#pragma once
+
+#include <cuda_runtime.h>
+
+#include <string>
+
+namespace emulator {
+
+constexpr unsigned char POISON = 0xA5;
+
+// Read from LEGIBLE_EMULATED_DEVICES, _MEMORY, _SEED, _FAILING_ALLOCATION and _FAULT at start. The last two
+// apply only to the MPI rank in _FAULTY_RANK, if that is set. CUDA_VISIBLE_DEVICES is honoured.
+struct machine {
+  int devices = 1;
+  size_t memory = size_t{2} << 30;  // of each
+  uint64_t seed = 1;
+  long failing_allocation = -1;  // counted from 0
+  // One of: kill, kernel (a launch fails), wrong (results are corrupted), nccl-error, nccl-hang, nccl-init.
+  std::string fault;
+};
+
+machine &current_machine();
+void reset(const machine &next = {});
+
+struct counters {
+  long allocations = 0, live_allocations = 0, launches = 0, all_reduces = 0, aborts = 0,
+       live_communicators = 0;
+  size_t peak_bytes = 0;
+};
+
+counters &counted();
+
+// ---- Between the emulator's own files ----
+
+// Records why, which cudaGetErrorString() then gives.
+cudaError_t fail(cudaError_t code, const std::string &why);
+int current_device();
+int physical_device(int device);
+bool is_on_device(const void *bytes, size_t size, int device);
+
+// Runs every thread of a grid. Returns what went wrong, or nothing.
+std::string run_grid(dim3 grid, dim3 block, const std::function<void()> &thread, uint64_t &seed);
+
+}  // namespace emulator

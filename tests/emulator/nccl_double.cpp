@@ -1,0 +1,206 @@
+// A test double for NCCL. Ranks meet through files in a temporary folder, so they may be in one process or
+// in several. It refuses what NCCL's manual forbids: ungrouped calls for several devices from one thread,
+// a group that leaves one of them out, collectives that do not match, two ranks on one device, and the
+// use of a communicator that is not ready. A result stays poison until its stream has been polled.
+#include <nccl.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "emulator.hpp"
+
+namespace fs = std::filesystem;
+using namespace emulator;
+
+struct emulated_communicator {
+  fs::path folder;
+  int rank, count, device;
+  bool blocking, connected = false;
+  int polls_until_ready = 0, collectives = 0;
+  ncclResult_t error = ncclSuccess;
+  cudaStream_t stream = nullptr;  // of the collective under way
+};
+
+namespace {
+
+using words = std::vector<uint64_t>;
+
+std::set<ncclComm_t> communicators;
+thread_local int group_depth = 0;
+thread_local std::multiset<ncclComm_t> in_group;
+thread_local std::string last_reason;
+
+ncclResult_t refuse(ncclResult_t code, const std::string &why) {
+  last_reason = why;
+  return code;
+}
+
+fs::path message_path(const emulated_communicator &c, int step, int rank) {
+  return c.folder / (std::to_string(step) + "." + std::to_string(rank));
+}
+
+void post(const emulated_communicator &c, int step, const words &message) {
+  const fs::path draft = c.folder / ("draft" + std::to_string(c.rank));
+  std::ofstream(draft).write(reinterpret_cast<const char *>(message.data()),
+                             static_cast<long>(8 * message.size()));
+  fs::rename(draft, message_path(c, step, c.rank));
+}
+
+// Every rank's message for a step, once all are there.
+std::optional<std::vector<words>> collect(const emulated_communicator &c, int step) {
+  std::vector<words> all;
+  for (int rank = 0; rank < c.count; rank++) {
+    std::ifstream file(message_path(c, step, rank));
+    if (!file) return std::nullopt;
+    words &message = all.emplace_back();
+    for (uint64_t word = 0; file.read(reinterpret_cast<char *>(&word), 8);) message.push_back(word);
+  }
+  return all;
+}
+
+size_t siblings_of(const emulated_communicator &c) {
+  return std::count_if(communicators.begin(), communicators.end(),
+                       [&](ncclComm_t other) { return other->folder == c.folder; });
+}
+
+ncclComm_t make(const ncclUniqueId &id, int rank, int count, int device, bool blocking) {
+  auto *made = new emulated_communicator{id.internal, rank, count, device, blocking};
+  communicators.insert(made);
+  counted().live_communicators++;
+  post(*made, 0, {static_cast<uint64_t>(physical_device(device))});
+  return made;
+}
+
+void try_to_connect(emulated_communicator &c) {
+  const auto devices = collect(c, 0);
+  if (!devices) return;
+  c.connected = true;
+  if (std::set<words>(devices->begin(), devices->end()).size() < devices->size())
+    c.error = refuse(ncclInvalidUsage, "two ranks are on one device");
+}
+
+bool try_to_reduce(emulated_communicator &c, int step, uint64_t *to, size_t count) {
+  const std::string &fault = current_machine().fault;
+  if (fault == "nccl-error") c.error = refuse(ncclRemoteError, "an injected asynchronous error");
+  const auto parts = c.error || fault == "nccl-hang" ? std::nullopt : collect(c, step);
+  if (!parts) return false;
+  std::fill_n(to, count, 0);
+  for (const words &part : *parts) {
+    if (part.size() != count) c.error = refuse(ncclInvalidUsage, "the ranks' collectives do not match");
+    for (size_t i = 0; i < count && !c.error; i++) to[i] += part[i];
+  }
+  if (!c.error) c.stream = nullptr;
+  return !c.error;
+}
+
+void release(ncclComm_t c) {
+  if (c->stream) c->stream->pending = nullptr;
+  post(*c, -1, {});
+  std::error_code another_rank_was_first;
+  if (collect(*c, -1)) fs::remove_all(c->folder, another_rank_was_first);
+  communicators.erase(c);
+  counted().live_communicators--;
+  delete c;
+}
+
+}  // namespace
+
+ncclResult_t ncclGetUniqueId(ncclUniqueId *id) {
+  *id = {};
+  (fs::temp_directory_path() / "legible-nccl-XXXXXX").string().copy(id->internal, sizeof id->internal - 1);
+  return mkdtemp(id->internal) ? ncclSuccess : refuse(ncclSystemError, "cannot make a folder");
+}
+
+ncclResult_t ncclCommInitAll(ncclComm_t *made, int count, const int *devices) {
+  if (current_machine().fault == "nccl-init") return refuse(ncclSystemError, "an injected fault");
+  if (std::set<int>(devices, devices + count).size() < static_cast<size_t>(count))
+    return refuse(ncclInvalidUsage, "two ranks are on one device");
+  ncclUniqueId id;
+  if (const ncclResult_t code = ncclGetUniqueId(&id)) return code;
+  for (int rank = 0; rank < count; rank++)
+    (made[rank] = make(id, rank, count, devices[rank], true))->connected = true;
+  return ncclSuccess;
+}
+
+ncclResult_t ncclCommInitRankConfig(ncclComm_t *made, int count, ncclUniqueId id, int rank,
+                                    ncclConfig_t *config) {
+  if (current_machine().fault == "nccl-init") return refuse(ncclSystemError, "an injected fault");
+  if (rank < 0 || rank >= count) return refuse(ncclInvalidArgument, "the rank is out of range");
+  if (config->blocking) return refuse(ncclInvalidUsage, "a blocking start can hang for ever");
+  *made = make(id, rank, count, current_device(), false);
+  if (group_depth == 0 && siblings_of(**made) > 1)
+    return refuse(ncclInvalidUsage, "several devices need a group");
+  (*made)->polls_until_ready = 2;
+  return ncclInProgress;
+}
+
+ncclResult_t ncclGroupStart() {
+  group_depth++;
+  return ncclSuccess;
+}
+
+ncclResult_t ncclGroupEnd() {
+  if (group_depth == 0) return refuse(ncclInvalidUsage, "no group is open");
+  if (--group_depth > 0) return ncclSuccess;
+  const std::multiset<ncclComm_t> called = std::exchange(in_group, {});
+  for (ncclComm_t c : called)
+    for (ncclComm_t other : communicators)
+      if (other->folder == c->folder && called.count(other) != called.count(c))
+        return refuse(ncclInvalidUsage, "the group leaves out one of this thread's ranks");
+  return called.empty() || (*called.begin())->blocking ? ncclSuccess : ncclInProgress;
+}
+
+ncclResult_t ncclAllReduce(const void *from, void *to, size_t count, ncclDataType_t /*type*/,
+                           ncclRedOp_t /*operation*/, ncclComm_t communicator, cudaStream_t stream) {
+  emulated_communicator &c = *communicator;
+  if (!c.connected || c.polls_until_ready || c.error)
+    return refuse(ncclInvalidUsage, "the communicator is not ready");
+  if (group_depth == 0 && siblings_of(c) > 1) return refuse(ncclInvalidUsage, "several devices need a group");
+  if (stream->device != c.device || !is_on_device(from, 8 * count, c.device) ||
+      !is_on_device(to, 8 * count, c.device))
+    return refuse(ncclInvalidArgument, "the stream or a buffer is not on the communicator's device");
+  if (group_depth > 0) in_group.insert(communicator);
+
+  const int step = ++c.collectives;
+  const auto *first = static_cast<const uint64_t *>(from);
+  post(c, step, words(first, first + count));
+  std::memset(to, POISON, 8 * count);
+  counted().all_reduces++;
+  c.polls_until_ready = c.blocking ? 0 : 2;
+  c.stream = stream;
+  stream->pending = [&c, step, to, count, polls = 0]() mutable {
+    return ++polls > 2 && try_to_reduce(c, step, static_cast<uint64_t *>(to), count);
+  };
+  return ncclSuccess;
+}
+
+ncclResult_t ncclCommGetAsyncError(ncclComm_t communicator, ncclResult_t *state) {
+  emulated_communicator &c = *communicator;
+  if (!c.connected) try_to_connect(c);
+  if (c.polls_until_ready > 0) c.polls_until_ready--;
+  *state = c.error ? c.error : !c.connected || c.polls_until_ready ? ncclInProgress : ncclSuccess;
+  return ncclSuccess;
+}
+
+ncclResult_t ncclCommDestroy(ncclComm_t communicator) {
+  if (communicator->stream || communicator->error)
+    return refuse(ncclInvalidUsage, "this would hang: abort instead");
+  release(communicator);
+  return ncclSuccess;
+}
+
+ncclResult_t ncclCommAbort(ncclComm_t communicator) {
+  counted().aborts++;
+  release(communicator);
+  return ncclSuccess;
+}
+
+const char *ncclGetErrorString(ncclResult_t /*code*/) {
+  return last_reason.c_str();
+}
