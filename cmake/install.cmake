@@ -1,0 +1,45 @@
+# Installing and packaging.
+
+include(CMakePackageConfigHelpers)
+
+# NCCL often lives outside the loader's path.
+if(HAVE_NCCL)
+  set_target_properties(legible legible_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
+set_target_properties(legible_shared PROPERTIES EXPORT_NAME legible)
+install(TARGETS legible legible_static)
+install(TARGETS legible_shared EXPORT legible)
+install(FILES include/legible/legible.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/legible)
+if(MPI_C_FOUND)
+  install(FILES include/legible/legible_mpi.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/legible)
+endif()
+install(FILES docs/legible.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/legible)
+write_basic_package_version_file(legibleConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT legible NAMESPACE legible:: FILE legibleConfig.cmake DESTINATION ${package_folder})
+install(FILES ${PROJECT_BINARY_DIR}/legibleConfigVersion.cmake DESTINATION ${package_folder})
+
+# The pkg-config file finds the prefix from its own place, so that it holds wherever it is installed.
+file(RELATIVE_PATH headers_from_libraries ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+set(private_libraries ${OpenMP_C_FLAGS} ${MPI_C_LIBRARIES})
+if(HAVE_CUDA)
+  list(APPEND private_libraries -L${CUDAToolkit_LIBRARY_DIR} -lcudart_static -lstdc++ -ldl -lrt)
+endif()
+if(HAVE_NCCL)
+  list(APPEND private_libraries ${NCCL_LIBRARY})
+endif()
+list(APPEND private_libraries ${READERS_LDFLAGS} -pthread -lm)
+list(JOIN private_libraries " " private_libraries)
+configure_file(cmake/legible.pc.in legible.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/legible.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The legible authors")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+include(CPack)

@@ -10,14 +10,14 @@ static legible_status compare(legible_context *subject, const double *xy, messag
   for (int on_gpu = 0; on_gpu < 2; on_gpu++) {
     subject->options.backend = on_gpu ? LEGIBLE_BACKEND_CUDA : LEGIBLE_BACKEND_CPU;
     const legible_status status = legible_score(subject, xy);
-    if (status != LEGIBLE_OK) return FAIL(log, status, "%s", subject->log.error);
+    if (status != LEGIBLE_OK) return FAILURE(log, status, "%s", subject->log.error);
     found[on_gpu] = subject->scores;
   }
   for (int metric = 0; metric < METRIC_COUNT; metric++)
     if (bits_of(found[0].value[metric]) != bits_of(found[1].value[metric]))
-      return FAIL(log, LEGIBLE_GPU_ERROR, "%s is %.17g on GPU %d but %.17g on the CPU",
-                  legible_metric_name((legible_metric)metric), found[1].value[metric],
-                  subject->options.gpus[0], found[0].value[metric]);
+      return FAILURE(log, LEGIBLE_GPU_ERROR, "%s is %.17g on GPU %d but %.17g on the CPU",
+                     legible_metric_name((legible_metric)metric), found[1].value[metric],
+                     subject->options.gpus[0], found[0].value[metric]);
   return LEGIBLE_OK;
 }
 

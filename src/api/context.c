@@ -78,7 +78,7 @@ legible_status legible_set_graph(legible_context *context, size_t node_count, si
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   begin_setup(context);
   const legible_status status =
-      edge_count && !ends ? FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL")
+      edge_count && !ends ? FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL")
                           : lg_build_graph(&context->graph, node_count, edge_count, ends, &context->log);
   context->has_graph = status == LEGIBLE_OK;
   if (context->has_graph) context->graph_hash = hash_of(&context->graph);
@@ -89,7 +89,8 @@ static legible_status copy_radii(legible_context *context, const double *radii) 
   const size_t count = context->graph.node_count;
   for (size_t i = 0; i < count; i++)
     if (!(radii[i] >= 0 && radii[i] <= LARGEST_COORDINATE))
-      return FAIL(&context->log, LEGIBLE_BAD_INPUT, "the radius of node %zu is not between 0 and 1e100", i);
+      return FAILURE(&context->log, LEGIBLE_BAD_INPUT, "the radius of node %zu is not between 0 and 1e100",
+                     i);
   context->radii = lg_allocate(count, sizeof *context->radii);
   if (!context->radii) return LEGIBLE_NO_MEMORY;
   for (size_t i = 0; i < count; i++) context->radii[i] = flush_tiny(radii[i]);
@@ -98,7 +99,7 @@ static legible_status copy_radii(legible_context *context, const double *radii) 
 
 legible_status legible_set_radii(legible_context *context, const double *radii) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
-  if (!context->has_graph) return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  if (!context->has_graph) return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
   begin_setup(context);
   return end_setup(context, radii ? copy_radii(context, radii) : LEGIBLE_OK);
 }

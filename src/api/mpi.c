@@ -17,7 +17,7 @@ legible_status legible_set_communicator(legible_context *context, MPI_Comm commu
 
 static legible_status state_of(legible_layout *layout) {
   if (layout->status != LEGIBLE_OK || layout->xy) return layout->status;
-  return FAIL(&layout->log, LEGIBLE_BAD_ARGUMENT, "rank 0 has no complete layout to hand out");
+  return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "rank 0 has no complete layout to hand out");
 }
 
 static legible_status hand_out(legible_layout *layout, const team *t) {

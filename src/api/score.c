@@ -8,9 +8,9 @@
 legible_status lg_prepare_job(legible_context *context, const double *xy, const options *o, job *j) {
   messages *log = &context->log;
   if (context->setup_status != LEGIBLE_OK)
-    return FAIL(log, context->setup_status, "%s", context->setup_error);
-  if (!context->has_graph) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
-  if (!xy && context->graph.node_count) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
+    return FAILURE(log, context->setup_status, "%s", context->setup_error);
+  if (!context->has_graph) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  if (!xy && context->graph.node_count) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
   lg_empty_arena(&context->job_memory, 0);
   return lg_plan_job(j, &context->graph, xy, context->radii, o, &context->job_memory, log);
 }
@@ -42,8 +42,8 @@ static legible_status confer(legible_context *context, const job *j, int *thread
   TRY(lg_team_reduce(&context->team, least, LENGTH(least), LEAST, &context->log));
   *threads = INT32_MAX - (int)least[0];
   if (least[1] == INT64_MAX - least[2]) return LEGIBLE_OK;
-  return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT,
-              "the ranks were given different graphs, positions or options");
+  return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT,
+                 "the ranks were given different graphs, positions or options");
 }
 
 static void record_scores(legible_context *context, const job *j, const totals *sum, bool on_gpus) {
@@ -108,14 +108,14 @@ legible_status legible_score_once(size_t node_count, const double *xy, size_t ed
 static legible_status find_details(legible_context *context, const double *xy, legible_detail detail,
                                    double *values) {
   if ((unsigned)detail > LEGIBLE_PER_EDGE_CROSSINGS)
-    return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "this version has no detail %d", (int)detail);
+    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "this version has no detail %d", (int)detail);
   options o = context->options;
   o.method = LEGIBLE_METHOD_EXACT;
   o.metrics = 0;
   job j;
   TRY(lg_prepare_job(context, xy, &o, &j));
   if (!values && (detail <= LEGIBLE_PER_NODE_SMALLEST_ANGLE ? j.graph->node_count : j.graph->edge_count))
-    return FAIL(&context->log, LEGIBLE_BAD_ARGUMENT, "the values are NULL");
+    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "the values are NULL");
   progress reporter = start_progress(&o);
   const int threads = thread_count(context, &j);
   return lg_cpu_details(context->cpu, &j, (cpu_request){{0, 1}, threads, threads, &reporter}, detail, values);

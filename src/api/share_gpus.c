@@ -55,7 +55,7 @@ static legible_status await_nccl(legible_context *context, legible_status starte
     bool finished = false;
     legible_status status = lg_gpu_poll(context->gpus.backend, &finished, log);
     if (status == LEGIBLE_OK && !finished && seconds_now() > deadline)
-      status = FAIL(log, LEGIBLE_GPU_ERROR, "NCCL did not finish within the time limit (see --timeout)");
+      status = FAILURE(log, LEGIBLE_GPU_ERROR, "NCCL did not finish within the time limit (see --timeout)");
     TRY(lg_team_agree(t, status, log));
     uint64_t all_finished = finished;
     TRY(lg_team_reduce(t, &all_finished, 1, LEAST, log));
@@ -122,7 +122,7 @@ legible_status lg_total_on_gpus(legible_context *context, const job *j, progress
   if (!*any)
     return lg_team_agree(&context->team,
                          demands_gpu(&context->options)
-                             ? FAIL(&context->log, LEGIBLE_GPU_ERROR, "no rank has a usable CUDA device")
+                             ? FAILURE(&context->log, LEGIBLE_GPU_ERROR, "no rank has a usable CUDA device")
                              : LEGIBLE_OK,
                          &context->log);
   const legible_status status = compute_and_add(context, j, &all, reporter, sum);

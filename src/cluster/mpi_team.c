@@ -9,8 +9,8 @@ static legible_status checked(int code, const char *call, messages *log) {
   if (code == MPI_SUCCESS) return LEGIBLE_OK;
   char text[MPI_MAX_ERROR_STRING];
   int size;
-  return FAIL(log, LEGIBLE_MPI_ERROR, "%s failed: %s", call,
-              MPI_Error_string(code, text, &size) == MPI_SUCCESS ? text : "unknown error");
+  return FAILURE(log, LEGIBLE_MPI_ERROR, "%s failed: %s", call,
+                 MPI_Error_string(code, text, &size) == MPI_SUCCESS ? text : "unknown error");
 }
 
 #define TRY_MPI(function, ...) TRY(checked(function(__VA_ARGS__), #function, log))
@@ -48,12 +48,12 @@ static legible_status locate(MPI_Comm communicator, int *rank, int *peers, messa
 }
 
 legible_status lg_team_join(team *t, MPI_Comm communicator, messages *log) {
-  static const transport over_mpi = {reduce, broadcast, leave};
+  static const team_transport over_mpi = {reduce, broadcast, leave};
   int started, finalized;
   TRY_MPI(MPI_Initialized, &started);
   TRY_MPI(MPI_Finalized, &finalized);
   if (!started || finalized || communicator == MPI_COMM_NULL)
-    return FAIL(log, LEGIBLE_BAD_ARGUMENT, "MPI is not running, or the communicator is null");
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "MPI is not running, or the communicator is null");
 
   MPI_Comm own, node;
   TRY_MPI(MPI_Comm_dup, communicator, &own);

@@ -28,8 +28,8 @@ legible_status lg_team_agree(const team *t, legible_status status, messages *log
   lg_conclude(log, status);
   memcpy(cause, log->error, sizeof cause);
   TRY(lg_team_broadcast(t, cause, sizeof cause, failed, log));
-  if (failed == 0) return FAIL(log, (legible_status)(first & 0xFF), "%s", cause);
-  return FAIL(log, (legible_status)(first & 0xFF), "rank %d: %s", failed, cause);
+  if (failed == 0) return FAILURE(log, (legible_status)(first & 0xFF), "%s", cause);
+  return FAILURE(log, (legible_status)(first & 0xFF), "rank %d: %s", failed, cause);
 }
 
 void lg_team_leave(team *t) {

@@ -13,10 +13,10 @@ typedef struct {
   legible_status (*reduce)(const team *t, uint64_t *values, size_t count, reduction how, messages *log);
   legible_status (*broadcast)(const team *t, void *bytes, size_t size, int root, messages *log);
   void (*leave)(team *t);
-} transport;
+} team_transport;
 
 struct team {
-  const transport *transport;
+  const team_transport *transport;
   int64_t link;              /* the transport's handle */
   int rank, peers;           /* `peers` leaves this process out */
   int node_rank, node_peers; /* the same among those on this machine */

@@ -25,7 +25,7 @@ typedef struct {
   } while (0)
 
 /* Records why, and has the value `status`. */
-#define FAIL(log, status, ...) (lg_set_error(log, __VA_ARGS__), (legible_status)(status))
+#define FAILURE(log, status, ...) (lg_set_error(log, __VA_ARGS__), (legible_status)(status))
 
 void lg_set_error(messages *log, const char *format, ...) PRINTF_LIKE(2);
 void lg_add_note(messages *log, const char *format, ...) PRINTF_LIKE(2);

@@ -20,8 +20,8 @@ static legible_status group_by_lower_end(graph *g, size_t count, const uint32_t 
   for (size_t i = 0; i < count; i++) {
     const uint32_t u = ends[2 * i], v = ends[2 * i + 1];
     if (MAX(u, v) >= g->node_count)
-      return FAIL(log, LEGIBLE_BAD_INPUT, "edge %zu ends on node %u, but there are only %u nodes", i,
-                  MAX(u, v), g->node_count);
+      return FAILURE(log, LEGIBLE_BAD_INPUT, "edge %zu ends on node %u, but there are only %u nodes", i,
+                     MAX(u, v), g->node_count);
     g->self_loops += u == v;
     g->first_neighbour[MIN(u, v) + 1] += u != v;
   }
@@ -72,8 +72,8 @@ static void list_neighbours(graph *g) {
 legible_status lg_build_graph(graph *g, size_t node_count, size_t edge_count, const uint32_t *ends,
                               messages *log) {
   if (node_count > MOST_ITEMS || edge_count > MOST_ITEMS)
-    return FAIL(log, LEGIBLE_BAD_INPUT, "%zu nodes and %zu edges: the limit is %d of each", node_count,
-                edge_count, MOST_ITEMS);
+    return FAILURE(log, LEGIBLE_BAD_INPUT, "%zu nodes and %zu edges: the limit is %d of each", node_count,
+                   edge_count, MOST_ITEMS);
   *g = (graph){.node_count = (uint32_t)node_count, .memory = g->memory};
   lg_empty_arena(&g->memory, 16 * edge_count + 8 * node_count + 1024);
   TAKE(&g->memory, g->edges, edge_count);

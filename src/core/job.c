@@ -11,8 +11,8 @@ static legible_status copy_positions(job *j, const double *xy, arena *memory, me
   for (size_t i = 0; i < j->graph->node_count; i++) {
     const double x = xy[2 * i], y = xy[2 * i + 1];
     if (!(fabs(x) <= LARGEST_COORDINATE && fabs(y) <= LARGEST_COORDINATE))
-      return FAIL(log, LEGIBLE_BAD_INPUT, "the position of node %zu is %s", i,
-                  isnan(x) || isnan(y) ? "NaN" : "larger than 1e100");
+      return FAILURE(log, LEGIBLE_BAD_INPUT, "the position of node %zu is %s", i,
+                     isnan(x) || isnan(y) ? "NaN" : "larger than 1e100");
     at[i] = (point){flush_tiny(x), flush_tiny(y)};
     bounds = i ? box_around(bounds, box_of(at[i])) : box_of(at[i]);
   }
@@ -54,7 +54,7 @@ static double choose_length_scale(const job *j) {
 
 static legible_status lay_strips(strip_grid *grid, double low, double high, double width, messages *log) {
   if ((high - low) / width > MOST_STRIPS)
-    return FAIL(
+    return FAILURE(
         log, LEGIBLE_BAD_INPUT,
         "a strip width of %g makes %.3g strips, and the limit is %d: use a width of %.3g or more, or the "
         "exact method",

@@ -36,20 +36,20 @@ legible_status lg_plan_job(job *j, const graph *g, const double *xy, const doubl
                            arena *memory, messages *log);
 
 /* The first of `total` items that falls to a share, when each takes one run of them. */
-static inline size_t share_begin(share s, size_t total) {
+GEOMETRY size_t share_begin(share s, size_t total) {
   return (size_t)((uint64_t)total * s.index / s.count);
 }
 
-static inline size_t share_end(share s, size_t total) {
+GEOMETRY size_t share_end(share s, size_t total) {
   return (size_t)((uint64_t)total * (s.index + 1) / s.count);
 }
 
 /* How many of `total` items fall to a share, and which, when they are dealt out in turn. */
-static inline size_t dealt_count(share s, size_t total) {
+GEOMETRY size_t dealt_count(share s, size_t total) {
   return (total + s.count - 1 - s.index) / s.count;
 }
 
-static inline size_t dealt_item(share s, size_t turn) {
+GEOMETRY size_t dealt_item(share s, size_t turn) {
   return turn * s.count + s.index;
 }
 

@@ -10,13 +10,13 @@ options lg_default_options(void) {
 
 static legible_status check_whole(double value, int most, const char *what, messages *log) {
   if (value >= 0 && value <= most && value == floor(value)) return LEGIBLE_OK;
-  return FAIL(log, LEGIBLE_BAD_ARGUMENT, "%s must be a whole number, at most %d and not negative", what,
-              most);
+  return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s must be a whole number, at most %d and not negative", what,
+                 most);
 }
 
 static legible_status set_length(double *length, double value, const char *what, messages *log) {
   if (value != 0 && !(value >= SMALLEST_COORDINATE && value <= LARGEST_COORDINATE))
-    return FAIL(log, LEGIBLE_BAD_ARGUMENT, "%s must be between 1e-100 and 1e100", what);
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s must be between 1e-100 and 1e100", what);
   *length = value;
   return LEGIBLE_OK;
 }
@@ -29,11 +29,11 @@ legible_status lg_set_option(options *o, legible_option option, double value, me
       return set_length(&o->strip_width, value, "the strip width", log);
     case LEGIBLE_OPTION_IDEAL_ANGLE:
       if (!(value >= SMALLEST_COORDINATE && value <= 90))
-        return FAIL(log, LEGIBLE_BAD_ARGUMENT, "the ideal angle must be over 0 and at most 90 degrees");
+        return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the ideal angle must be over 0 and at most 90 degrees");
       o->ideal_angle = value;
       return LEGIBLE_OK;
     case LEGIBLE_OPTION_TIMEOUT:
-      if (!(value > 0)) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "the timeout must be over 0 seconds");
+      if (!(value > 0)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the timeout must be over 0 seconds");
       o->timeout = value;
       return LEGIBLE_OK;
     case LEGIBLE_OPTION_METRICS:
@@ -62,17 +62,17 @@ legible_status lg_set_option(options *o, legible_option option, double value, me
       o->orientation = (legible_orientation)value;
       return LEGIBLE_OK;
   }
-  return FAIL(log, LEGIBLE_BAD_ARGUMENT, "this version has no option %d", (int)option);
+  return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "this version has no option %d", (int)option);
 }
 
 legible_status lg_set_gpus(options *o, const int *devices, size_t count, messages *log) {
   if (count > MOST_GPUS || (count && !devices))
-    return FAIL(log, LEGIBLE_BAD_ARGUMENT, "give a list of at most %d GPUs", MOST_GPUS);
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "give a list of at most %d GPUs", MOST_GPUS);
   for (size_t i = 0; i < count; i++) {
-    if (devices[i] < 0) return FAIL(log, LEGIBLE_BAD_ARGUMENT, "GPUs are numbered from 0");
+    if (devices[i] < 0) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "GPUs are numbered from 0");
     for (size_t j = 0; j < i; j++)
       if (devices[j] == devices[i])
-        return FAIL(log, LEGIBLE_BAD_ARGUMENT, "GPU %d is listed twice", devices[i]);
+        return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "GPU %d is listed twice", devices[i]);
   }
   for (size_t i = 0; i < count; i++) o->gpus[i] = devices[i];
   o->gpu_count = count;

@@ -17,7 +17,7 @@ typedef struct {
   uint32_t sweep_strips; /* also makes `exact` sweep, whatever the layout */
   bool always_nearby;    /* makes `exact` use its grid */
   uint32_t grain;        /* the least work worth a thread or a task */
-  uint32_t gpu_tile;     /* edges between two rows of the GPU's prefix table; a multiple of 32 */
+  uint32_t gpu_tile;     /* edges between two rows of the GPU's prefix table; a multiple of 128 */
   double gpu_threshold;  /* the CPU seconds from which `auto` takes a GPU */
 } tuning;
 

@@ -81,7 +81,7 @@ static legible_status recode(buffer *b, const char *encoding, bool lenient, mess
   iconv_t converter = iconv_open("UTF-8", encoding);
   if ((intptr_t)converter == -1)
     return errno == ENOMEM ? LEGIBLE_NO_MEMORY
-                           : FAIL(log, LEGIBLE_BAD_INPUT, "the encoding \"%s\" is not known", encoding);
+                           : FAILURE(log, LEGIBLE_BAD_INPUT, "the encoding \"%s\" is not known", encoding);
   buffer raw = *b;
   *b = (buffer){0};
   const legible_status status = convert(converter, &raw, b, lenient);
@@ -93,13 +93,14 @@ static legible_status recode(buffer *b, const char *encoding, bool lenient, mess
 
 static legible_status refuse_binary(const buffer *b, messages *log) {
   if (starts(b, "PK\3\4", 4))
-    return FAIL(log, LEGIBLE_BAD_INPUT,
-                "this is a zip archive or a workbook: unpack it, or export it as CSV");
-  if (strlen(b->bytes) < b->size) return FAIL(log, LEGIBLE_BAD_INPUT, "this is binary data, not text");
+    return FAILURE(log, LEGIBLE_BAD_INPUT,
+                   "this is a zip archive or a workbook: unpack it, or export it as CSV");
+  if (strlen(b->bytes) < b->size) return FAILURE(log, LEGIBLE_BAD_INPUT, "this is binary data, not text");
   return LEGIBLE_OK;
 }
 
-/* Drops byte-order marks and the end-of-file mark of DOS, and makes every line end in '\n' alone. */
+/* Drops byte-order marks and the end-of-file mark of DOS, and makes every line end in '\n' alone. Python's
+ * csv module on Windows can end one in "\r\r\n". */
 static void tidy(buffer *b) {
   const char *from = b->bytes;
   while (strncmp(from, "\xEF\xBB\xBF", 3) == 0) from += 3;
@@ -108,8 +109,10 @@ static void tidy(buffer *b) {
   char *to = b->bytes;
   if (from == to && !memchr(from, '\r', b->size)) to += end - from, from = end;
   for (; from < end; from++) {
-    *to = (char)(*from == '\r' ? '\n' : *from);
-    to += *from != '\r' || from[1] != '\n';
+    const bool is_return = *from == '\r',
+               doubled = is_return && (from[1] == '\n' || (from[1] == '\r' && from[2] == '\n'));
+    *to = (char)(is_return ? '\n' : *from);
+    to += !doubled;
   }
   *to = '\0';
   b->size = (size_t)(to - b->bytes);

@@ -127,7 +127,7 @@ static legible_status read_graphs(reader *r) {
 legible_status lg_read_dot(reader *r) {
   TRY(check_brackets(r));
   if (pthread_mutex_lock(&cgraph_lock) != 0)
-    return FAIL(&r->layout->log, LEGIBLE_IO_ERROR, "cannot lock cgraph");
+    return FAILURE(&r->layout->log, LEGIBLE_IO_ERROR, "cannot lock cgraph");
   cgraph_message[0] = '\0';
   const agusererrf previous_hook = agseterrf(collect_message);
   const agerrlevel_t previous_level = agseterr(AGWARN);

@@ -70,15 +70,15 @@ static legible_status change_setting(legible_layout *layout, const char *name, c
   for (int i = 0; i < SETTING_COUNT; i++) {
     if (strcmp(name, known[i].name) != 0) continue;
     if (value && known[i].choices && !is_one_of(slice_of(value), known[i].choices))
-      return FAIL(&layout->log, LEGIBLE_BAD_ARGUMENT, "--%s is one of %s, not \"%s\"", name, known[i].choices,
-                  value);
+      return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "--%s is one of %s, not \"%s\"", name,
+                     known[i].choices, value);
     char *copy = value ? strdup(value) : NULL;
     if (value && !copy) return LEGIBLE_NO_MEMORY;
     free(layout->settings[i]);
     layout->settings[i] = copy;
     return LEGIBLE_OK;
   }
-  return FAIL(&layout->log, LEGIBLE_BAD_ARGUMENT, "there is no reading option \"%s\"", name);
+  return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "there is no reading option \"%s\"", name);
 }
 
 legible_status legible_layout_set(legible_layout *layout, const char *name, const char *value) {

@@ -23,12 +23,12 @@ legible_status lg_append(buffer *b, const char *bytes, size_t size) {
 static legible_status system_failure(messages *log, const char *doing) {
   char reason[128];
   const int code = errno;
-  return FAIL(log, code == ENOMEM ? LEGIBLE_NO_MEMORY : LEGIBLE_IO_ERROR, "cannot %s: %s", doing,
-              strerror_r(code, reason, sizeof reason) ? "unknown error" : reason);
+  return FAILURE(log, code == ENOMEM ? LEGIBLE_NO_MEMORY : LEGIBLE_IO_ERROR, "cannot %s: %s", doing,
+                 strerror_r(code, reason, sizeof reason) ? "unknown error" : reason);
 }
 
 static legible_status check_size(uint64_t size, messages *log) {
-  return size > LARGEST_TEXT ? FAIL(log, LEGIBLE_BAD_INPUT, "the text is over the limit of 16 GiB")
+  return size > LARGEST_TEXT ? FAILURE(log, LEGIBLE_BAD_INPUT, "the text is over the limit of 16 GiB")
                              : LEGIBLE_OK;
 }
 
@@ -36,11 +36,11 @@ static legible_status check_size(uint64_t size, messages *log) {
 static legible_status check_growth(const buffer *b, size_t packed, messages *log) {
   TRY(check_size(b->size, log));
   if (b->size > RATIO_APPLIES_FROM && b->size / GREATEST_RATIO > packed)
-    return FAIL(log, LEGIBLE_BAD_INPUT,
-                "the gzip data expands over %d times, which is the limit; if it is sound, unzip it first",
-                GREATEST_RATIO);
+    return FAILURE(log, LEGIBLE_BAD_INPUT,
+                   "the gzip data expands over %d times, which is the limit; if it is sound, unzip it first",
+                   GREATEST_RATIO);
   if (b->size >= 4 && memcmp(b->bytes, "\0\0\0", 4) == 0)
-    return FAIL(log, LEGIBLE_BAD_INPUT, "this is binary data, not text");
+    return FAILURE(log, LEGIBLE_BAD_INPUT, "this is binary data, not text");
   return LEGIBLE_OK;
 }
 
@@ -80,9 +80,10 @@ static legible_status inflate_all(z_stream *z, const buffer *packed, buffer *b, 
     TRY(check_growth(b, used, log));
     if (result == Z_STREAM_END && used == packed->size) return LEGIBLE_OK;
     if (result == Z_MEM_ERROR) return LEGIBLE_NO_MEMORY;
-    if (result == Z_BUF_ERROR) return FAIL(log, LEGIBLE_BAD_INPUT, "the gzip data is cut short");
+    if (result == Z_BUF_ERROR) return FAILURE(log, LEGIBLE_BAD_INPUT, "the gzip data is cut short");
     if (result == Z_STREAM_END ? inflateReset(z) != Z_OK : result != Z_OK)
-      return FAIL(log, LEGIBLE_BAD_INPUT, "the gzip data is damaged: %s", z->msg ? z->msg : "unknown cause");
+      return FAILURE(log, LEGIBLE_BAD_INPUT, "the gzip data is damaged: %s",
+                     z->msg ? z->msg : "unknown cause");
   }
 }
 

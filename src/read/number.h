@@ -3,6 +3,10 @@
 
 #include "read/slice.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* A correctly rounded decimal with a point, or NaN or an infinity by name. */
 bool lg_parse_real(slice text, double *value);
 
@@ -15,3 +19,7 @@ typedef enum { NO_MARK, POINT, COMMA, DOUBTFUL_POINT, DOUBTFUL_COMMA, MARK_KINDS
 /* Also takes a decimal comma and grouped digits. `given` is the mark, if the user has named it;
  * otherwise a doubtful mark is taken as decimal. */
 bool lg_parse_written(slice text, decimal_mark given, double *value, decimal_mark *shown);
+
+#ifdef __cplusplus
+}
+#endif

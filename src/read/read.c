@@ -34,7 +34,7 @@ legible_status lg_parse(legible_layout *layout, const char *path, buffer *text, 
 }
 
 static legible_status parse_file(legible_layout *layout, const char *path, parser *parse) {
-  if (!path) return FAIL(&layout->log, LEGIBLE_BAD_ARGUMENT, "the path is NULL");
+  if (!path) return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "the path is NULL");
   buffer text = {0};
   legible_status status = lg_load(&text, path, &layout->log);
   if (status == LEGIBLE_OK) status = lg_parse(layout, path, &text, parse);
@@ -81,7 +81,8 @@ static legible_status read_companion(reader *r, buffer *path, uint64_t node_coun
   if (status != LEGIBLE_OK) {
     char cause[MESSAGE_SIZE];
     memcpy(cause, layout->log.error, sizeof cause);
-    return FAIL(&layout->log, status, "%s: %s", path->bytes, cause[0] ? cause : legible_status_text(status));
+    return FAILURE(&layout->log, status, "%s: %s", path->bytes,
+                   cause[0] ? cause : legible_status_text(status));
   }
   if (layout->node_count == node_count) return LEGIBLE_OK;
   return REFUSE(r, "the matrix has %llu rows, but %s has %zu positions", (unsigned long long)node_count,
@@ -139,7 +140,7 @@ static legible_status begin(legible_layout *layout, bool needs_edge_list) {
   lg_empty_layout(layout);
   if (!needs_edge_list) lg_forget_reading(layout);
   if (!needs_edge_list || layout->has_edge_list) return LEGIBLE_OK;
-  return FAIL(&layout->log, LEGIBLE_BAD_ARGUMENT, "read an edge list first");
+  return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "read an edge list first");
 }
 
 static legible_status end(legible_layout *layout, legible_status status) {

@@ -1,0 +1,12 @@
+# The wheel: the extension module and the command, each with the library inside.
+
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+python_add_library(_native MODULE WITH_SOABI native.c)
+target_link_libraries(_native PRIVATE legible_static)
+if(OpenMP_C_FOUND)
+  target_link_libraries(_native PRIVATE OpenMP::OpenMP_C)
+endif()
+set_target_properties(legible_shared PROPERTIES EXCLUDE_FROM_ALL ON)
+
+install(TARGETS _native DESTINATION legible)
+install(TARGETS legible DESTINATION ${SKBUILD_SCRIPTS_DIR})

@@ -1,0 +1,67 @@
+include(GoogleTest)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+add_library(test_support STATIC support/drawing.cpp support/reference.cpp support/shell.cpp)
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest_main PkgConfig::GMP)
+target_compile_definitions(test_support PUBLIC
+  BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+
+add_library(counted_allocations OBJECT support/allocations.cpp)
+target_include_directories(counted_allocations PRIVATE .)
+target_link_options(counted_allocations INTERFACE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=strdup)
+
+function(add_suite name)
+  cmake_parse_arguments(SUITE "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(${name} ${SUITE_SOURCES})
+  target_link_libraries(${name} PRIVATE test_support ${SUITE_LIBRARIES})
+  if(LEGIBLE_SANITIZE)
+    target_compile_options(${name} PRIVATE -O0) # the tests' own code takes longer to optimise than to run
+  else()
+    target_compile_options(${name} PRIVATE -O1)
+  endif()
+  gtest_discover_tests(${name} TEST_PREFIX ${name}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endfunction()
+
+add_suite(library
+  SOURCES api/api_test.cpp cpu/properties_test.cpp cpu/strips_test.cpp cpu/worked_test.cpp
+          geometry/angle_test.cpp geometry/predicates_test.cpp
+          read/formats_test.cpp read/number_test.cpp read/table_test.cpp read/text_test.cpp
+  LIBRARIES legible_static counted_allocations)
+
+# The command again, for the tests alone: its allocations can be made to fail. It has no CUDA, whose static
+# runtime would have its own allocations failed too, and does not survive that.
+add_library(no_gpu OBJECT ../cuda/absent.c ../cuda/absent_nccl.c)
+add_legible_library(legible_without_gpu STATIC no_gpu)
+add_executable(legible-failing)
+target_link_libraries(legible-failing PRIVATE legible_command legible_without_gpu counted_allocations)
+add_suite(command SOURCES cli/command_test.cpp cli/files_test.cpp)
+add_dependencies(command legible legible-failing)
+
+if(HAVE_CUDA)
+  add_suite(real_gpu SOURCES cuda/gpu_test.cpp LIBRARIES legible_static)
+endif()
+
+# CUDA 13 keeps Thrust under cccl/. Without CUDA, Debian's libthrust-dev serves.
+find_path(THRUST_INCLUDE_DIR thrust/sort.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl)
+if(THRUST_INCLUDE_DIR)
+  add_subdirectory(emulator)
+  add_executable(legible-emulated)
+  target_link_libraries(legible-emulated PRIVATE legible_command legible_emulated)
+  add_suite(emulated
+    SOURCES cuda/command_test.cpp cuda/emulated_test.cpp cuda/executor_test.cpp cuda/gpu_test.cpp
+    LIBRARIES legible_emulated emulator)
+  add_dependencies(emulated legible legible-emulated)
+else()
+  message(STATUS "Thrust was not found, so the CUDA back end will not be tested")
+endif()
+
+if(MPI_C_FOUND AND THRUST_INCLUDE_DIR)
+  add_executable(mpi-client cluster/client.c)
+  target_link_libraries(mpi-client PRIVATE legible_shared MPI::MPI_C)
+  add_suite(cluster SOURCES cluster/cluster_test.cpp)
+  target_compile_definitions(cluster PRIVATE MPIEXEC="${MPIEXEC_EXECUTABLE}")
+  add_dependencies(cluster legible legible-failing legible-emulated mpi-client)
+endif()

@@ -1,0 +1,196 @@
+// The command as a process: what it prints, and how it ends.
+#include "support/shell.hpp"
+
+using testing::AllOf;
+using testing::ContainsRegex;
+using testing::StartsWith;
+
+namespace {
+
+class Command : public testing::Test {
+ protected:
+  Command() {
+    here.write("crossed.json", drawing{{{0, 0}, {4, 4}, {0, 4}, {4, 0}}, {0, 1, 2, 3, 0, 2}});
+    here.write("open.json", drawing{{{0, 0}, {4, 0}, {0, 4}, {4, 4}}, {0, 1, 2, 3, 0, 2}});
+  }
+
+  void expect_refusal(const std::string &arguments, int status, const std::string &cause) const {
+    const outcome ran = here.run("legible " + arguments);
+    EXPECT_EQ(ran.status, status) << arguments;
+    EXPECT_EQ(ran.out, "") << arguments;
+    EXPECT_THAT(ran.err, AllOf(StartsWith("legible: "), HasSubstr(cause))) << arguments;
+  }
+
+  folder here;
+};
+
+TEST_F(Command, JsonHasTheContractsKeys) {
+  const outcome ran =
+      here.run("legible --format=json --radius 0.5 --metrics edge_crossings,crossing_angle - <crossed.json");
+  EXPECT_EQ(ran.status, 0);
+  EXPECT_EQ(ran.err, "");
+  EXPECT_THAT(
+      ran.out,
+      StartsWith(
+          R"({"file": "-", "nodes": 4, "edges": 3, "self_loops": 0, "duplicate_edges": 0, "metrics": )"
+          R"({"edge_crossings": 1, "crossing_angle": 0.7142857142857143}, "radius": 0.5, "ideal_angle": 70, )"
+          R"("method": "exact", "backend": "cpu", "ranks": 1, "seconds": {"read": 0.)"));
+}
+
+TEST_F(Command, OtherFormats) {
+  EXPECT_THAT(here.run("legible --format csv --metrics edge_crossings crossed.json").out,
+              StartsWith("file,nodes,edges,self_loops,duplicate_edges,edge_crossings,radius,ideal_angle,"
+                         "method,backend,ranks,"
+                         "read_seconds,score_seconds\ncrossed.json,4,3,0,0,1,0.2,70,exact,cpu,1,"));
+  EXPECT_EQ(
+      here.run("legible --format greadability crossed.json").out,
+      R"({"crossing": -1, "crossingAngle": 0.7142857142857143, "angularResolutionMin": 0.625, "angularResolutionDev": 0.625})"
+      "\n");
+  here.write("heap.json", make_drawing(shape::one_point, 2000, 0, 1));
+  EXPECT_THAT(here.run("legible heap.json").out,
+              AllOf(HasSubstr("2,000 nodes"), ContainsRegex("node_occlusion +1,999,000 +lower is better"),
+                    ContainsRegex("minimum_angle +1.000000 +higher is better")));
+}
+
+TEST_F(Command, StripsIsMarkedInEveryFormAndLeavesOutTouching) {
+  for (const auto &[form, mark] : {std::pair{"text", "lower bound"},
+                                   {"json", "\"lower_bound\": true"},
+                                   {"csv", ",lower_bound,"},
+                                   {"greadability", "LowerBound"}})
+    EXPECT_THAT(here.run(std::string("legible --method strips crossed.json --format ") + form).out,
+                AllOf(HasSubstr(mark), Not(HasSubstr("touching"))));
+  EXPECT_THAT(here.run("legible --method strips --report r.html crossed.json >/dev/null; cat r.html").out,
+              HasSubstr("lower bound"));
+  EXPECT_THAT(here.run("legible --method strips --strip-width 3 crossed.json").err, HasSubstr("too short"));
+  expect_refusal("--method strips --strip-width 1e-12 crossed.json", 1, "strips");
+}
+
+TEST_F(Command, BadUsageIsStatusTwo) {
+  for (const auto &[arguments, cause] : {std::pair{"", "give a layout file"},
+                                         {"--colour open.json", "--colour"},
+                                         {"open.json --radius", "needs a value"},
+                                         {"--radius -1 open.json", "--radius"},
+                                         {"--radius 1x open.json", "--radius"},
+                                         {"--ideal-angle 91 open.json", "90"},
+                                         {"--threads 2.5 open.json", "threads"},
+                                         {"--format xml open.json", "greadability"},
+                                         {"--metrics beauty open.json", "beauty"},
+                                         {"--method fast open.json", "exact"},
+                                         {"--ends name open.json", "--ends"},
+                                         {"--edges e", "--nodes"},
+                                         {"--nodes n", "--edges"},
+                                         {"--edges e --random-layout -1", "seed"},
+                                         {"--edges e --nodes n open.json", "or else"},
+                                         {"- -", "once"},
+                                         {"--gpus 0,0 open.json", "twice"},
+                                         {"--strip-width 1 open.json", "--method strips"},
+                                         {"--method strips --metrics touching open.json", "touching"},
+                                         {"--fail-if edge_crossings open.json", "quotes"}})
+    expect_refusal(arguments, 2, cause);
+}
+
+TEST_F(Command, BadInputIsStatusOne) {
+  expect_refusal("absent.json", 1, "absent.json: cannot open");
+  expect_refusal("--edges absent --nodes a --nodes b", 1, "absent: cannot open");
+  expect_refusal("--radius file open.json", 1, "has no size");
+  expect_refusal("open.json >/dev/full", 1, "No space left");
+}
+
+TEST_F(Command, HelpAndVersion) {
+  EXPECT_THAT(here.run("legible --help").out, HasSubstr("Examples:"));
+  EXPECT_THAT(here.run("legible --version").out, testing::MatchesRegex("legible [0-9]+\\.[0-9]+\\.[0-9]+\n"));
+}
+
+TEST_F(Command, NotesGoToStandardErrorUnlessQuiet) {
+  here.write("kite.gv", fixture("kite.gv"));
+  const outcome ran = here.run("legible --radius file --format json kite.gv");
+  EXPECT_THAT(ran.err, HasSubstr("legible: kite.gv: note: z is ignored on 1 node\n"));
+  EXPECT_THAT(ran.out, HasSubstr(R"("radius": "file")"));
+  EXPECT_EQ(here.run("legible --quiet kite.gv").err, "");
+}
+
+TEST_F(Command, ComparingMarksTheBestAndSorts) {
+  const outcome ran = here.run("legible --metrics touching --sort edge_crossings crossed.json open.json");
+  EXPECT_THAT(ran.out, ContainsRegex("open.json +0\\* +0 .*\ncrossed.json +1 +0 "));
+  EXPECT_EQ(ran.err, "");
+  EXPECT_THAT(here.run("legible --sort minimum_angle crossed.json open.json").out,
+              ContainsRegex("open.json.*\ncrossed.json"));
+}
+
+TEST_F(Command, SaysWhenGraphsDifferButNotWhenOnlyTheirNumberingDoes) {
+  here.write("renumbered.json", drawing{{{0, 0}, {4, 0}, {0, 4}, {4, 4}}, {3, 2, 2, 1, 1, 0}});
+  here.write("star.json", drawing{{{0, 0}, {4, 0}, {0, 4}, {4, 4}}, {0, 1, 0, 2, 0, 3}});
+  EXPECT_EQ(here.run("legible open.json renumbered.json").err, "");
+  EXPECT_THAT(here.run("legible open.json star.json").err,
+              HasSubstr("star.json: note: not the same graph as open.json"));
+}
+
+TEST_F(Command, SeveralTablesReadTheEdgesOnce) {
+  here.write("a.csv", "id,x,y\n0,0,0\n1,4,4\n2,0,4\n3,4,0\n");
+  here.write("b.csv", "id,x,y\n3,4,4\n2,0,4\n1,4,0\n0,0,0\n");
+  EXPECT_EQ(
+      metrics_in(
+          here.run("printf '0 1\\n2 3\\n0 2' | legible --format json --edges - --nodes a.csv --nodes b.csv")
+              .out),
+      metrics_in(here.run("legible --format json crossed.json open.json").out));
+}
+
+TEST_F(Command, ManyFilesKeepTheirOrderAndOneBadFileStopsNoOther) {
+  for (uint64_t i = 100; i < 400; i++)
+    here.write("f" + std::to_string(i), make_drawing(shape::random, 20, 40, i));
+  const outcome one_by_one = here.run("for f in f10? f399; do legible --format json $f; done");
+  here.write("f200", "{");
+  const outcome ran = here.run("legible -q --format json --threads 4 f*");
+  EXPECT_EQ(ran.status, 1);
+  EXPECT_EQ(ran.err, "legible: f200: line 1: the JSON is cut short\n");
+  EXPECT_EQ(std::count(ran.out.begin(), ran.out.end(), '\n'), 299);
+  here.write("all", ran.out);
+  EXPECT_EQ(metrics_in(here.run("head -n 10 all; tail -n 1 all").out), metrics_in(one_by_one.out));
+}
+
+TEST_F(Command, FailIfHasItsOwnStatus) {
+  for (const auto &[condition, status] : {std::pair{"edge_crossings>0", 3},
+                                          {"edge_crossings>1", 0},
+                                          {"edge_crossings >= 1", 3},
+                                          {"edge_crossings!=1", 0},
+                                          {"crossing_angle<0.8", 3},
+                                          {"crossing_angle==0.7142857142857143", 3}}) {
+    const outcome ran =
+        here.run(std::string("legible crossed.json --metrics touching --fail-if '") + condition + "'");
+    EXPECT_EQ(ran.status, status) << condition;
+    EXPECT_EQ(ran.err.find(condition) != std::string::npos, status == 3);
+    EXPECT_NE(ran.out, "");
+  }
+  EXPECT_EQ(here.run("legible crossed.json absent --fail-if 'edge_crossings>0'").status, 1);
+}
+
+TEST_F(Command, NamesStayText) {
+  here.write("=\033[2J\"\xFF", here.read("open.json"));
+  EXPECT_THAT(here.run("legible =*").out, StartsWith("=[2J\"\uFFFD: 4 nodes"));
+  EXPECT_THAT(here.run("legible --format json =*").out, StartsWith("{\"file\": \"=\\u001b[2J\\\"\uFFFD\""));
+  EXPECT_THAT(here.run("legible --format csv =*").out, HasSubstr("\n\"'=[2J\"\"\uFFFD\",4,"));
+  here.write("ids.json", R"({"nodes": [], "links": [["\u001b]0;x\u0007\u009b", "b"]]})");
+  EXPECT_THAT(here.run("legible ids.json").err, HasSubstr("\"]0;x\""));
+}
+
+TEST_F(Command, EachAllocationMayFail) {
+  const std::string command =
+      " legible-failing --threads 1 --format greadability --report r --per-edge e crossed.json open.json";
+  const std::string wanted = here.run(command + " && rm r e").out;
+  int refusals = 0;
+  for (int failing = 0, successes = 0; successes < 12; failing++) {
+    const outcome ran = here.run("LEGIBLE_TEST_FAILING_ALLOCATION=" + std::to_string(failing) + command);
+    successes = ran.status == 0 ? successes + 1 : 0;
+    refusals += ran.status != 0;
+    if (ran.status == 0) {
+      ASSERT_EQ(ran.out, wanted);
+    } else {
+      ASSERT_EQ(ran.status, 1) << failing << ran.err;
+      ASSERT_THAT(ran.err, HasSubstr("memory")) << failing;
+    }
+    ASSERT_THAT(here.names(), testing::Each(Not(HasSubstr(".part"))));
+  }
+  EXPECT_GT(refusals, 30);
+}
+
+}  // namespace

@@ -1,0 +1,73 @@
+// The files that the command writes, and what it leaves when it is stopped.
+#include "support/shell.hpp"
+
+using testing::ElementsAre;
+
+namespace {
+
+class Files : public testing::Test {
+ protected:
+  Files() {
+    here.write(
+        "in.json",
+        R"({"nodes": [{"id": "=1+1", "x": 0, "y": 0}, {"id": "a,\"b\"", "x": 3, "y": 4}, {"id": -7, "x": 0, "y": 4},
+      {"id": "@c", "x": 3, "y": 0}, {"id": "alone", "x": 3, "y": 0.1}], "links": [["=1+1", "a,\"b\""], [-7, "@c"], [-7, "=1+1"]]})");
+  }
+
+  folder here;
+};
+
+TEST_F(Files, DetailsHaveTheUsersIdsAndNoFormulas) {
+  ASSERT_EQ(here.run("legible --per-node n.csv --per-edge e.csv in.json").status, 0);
+  EXPECT_THAT(
+      here.read("n.csv"),
+      testing::MatchesRegex("id,occlusions,smallest_angle\n'=1\\+1,0,36.869897645844[0-9]*\n"
+                            "\"a,\"\"b\"\"\",0,360\n-7,0,36.869897645844[0-9]*\n'@c,1,360\nalone,1,\n"));
+  EXPECT_EQ(here.read("e.csv"),
+            "source,target,length,crossings\n'=1+1,\"a,\"\"b\"\"\",5,1\n'=1+1,-7,4,0\n-7,'@c,5,1\n");
+}
+
+TEST_F(Files, SeveralLayoutsGetAFileColumn) {
+  ASSERT_EQ(here.run("cp in.json other.json; legible --per-edge e.csv in.json other.json").status, 0);
+  EXPECT_THAT(here.read("e.csv"),
+              testing::AllOf(testing::StartsWith("file,source,"), HasSubstr("\nother.json,-7,'@c,5,1\n")));
+}
+
+TEST_F(Files, AnInputIsNeverReplaced) {
+  const std::string before = here.read("in.json");
+  here.run("ln -s in.json soft; ln in.json hard; touch m.mtx m_coord.mtx");
+  for (const std::string arguments :
+       {"--report in.json in.json", "--per-node ./soft in.json", "--per-edge hard in.json",
+        "--report in.json - <in.json", "--edges in.json --random-layout 1 --report soft",
+        "--report m_coord.mtx m.mtx", "--report new --per-edge ./new in.json"})
+    EXPECT_EQ(here.run("legible " + arguments).status, 2) << arguments;
+  EXPECT_EQ(here.read("in.json"), before);
+}
+
+TEST_F(Files, AFailedRunLeavesOldFilesWholeAndNoNewOnes) {
+  here.write("old.html", "old");
+  EXPECT_EQ(here.run("legible --report old.html --per-node n.csv absent.json").status, 1);
+  const outcome too_large = here.run("ulimit -f 4; legible --report old.html --per-node n.csv in.json");
+  EXPECT_EQ(too_large.status, 1);
+  EXPECT_THAT(too_large.err, HasSubstr("old.html: cannot write"));
+  EXPECT_THAT(here.run("legible --per-node /dev/full in.json").err, HasSubstr("No space left"));
+  EXPECT_THAT(here.run("legible --per-node n.csv --report no/such/folder in.json").err,
+              HasSubstr("No such file"));
+  EXPECT_EQ(here.read("old.html"), "old");
+  EXPECT_THAT(here.names(), ElementsAre("in.json", "old.html"));
+}
+
+// script(1) gives the command a terminal, and turns the byte 3 into Ctrl-C.
+TEST_F(Files, ALongRunShowsABarOnATerminalAndCtrlCEndsItTidily) {
+  here.write("in.json", make_drawing(shape::random, 1000, 400000, 1));
+  const outcome ran = here.run(
+      "(until grep -qs Scoring ../screen; do sleep 0.1; done; printf '\\003') |"
+      "script -qfec 'exec legible --backend cpu --threads 1 --method pairs --report r.html in.json' "
+      "../screen");
+  EXPECT_EQ(ran.status, 130);
+  EXPECT_THAT(ran.out, testing::AllOf(HasSubstr("Scoring ["), HasSubstr("\r\033[K"),
+                                      Not(HasSubstr("edge_crossings"))));
+  EXPECT_THAT(here.names(), ElementsAre("in.json"));
+}
+
+}  // namespace

@@ -1,0 +1,148 @@
+// Real Open MPI processes on this machine's loopback, with and without emulated GPUs.
+#include <chrono>
+
+#include "support/shell.hpp"
+
+namespace {
+
+class Cluster : public testing::Test {
+ protected:
+  Cluster() {
+    here.write("in.json", make_drawing(shape::frame, 700, 900, 1));
+    here.write("tiny.json", make_drawing(shape::integer_grid, 5, 8, 2));
+  }
+
+  // Open MPI never frees some of its memory.
+  outcome launch(const std::string &arguments, const std::string &environment = "") const {
+    return here.run("ASAN_OPTIONS=detect_leaks=0 " + environment +
+                    " " MPIEXEC
+                    " --allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo " +
+                    arguments);
+  }
+
+  std::string alone(const std::string &arguments) const {
+    std::string found = metrics_in(here.run("legible --format json --threads 1 " + arguments).out);
+    EXPECT_NE(found, "");
+    return found;
+  }
+
+  // The limit is far under NCCL's 60 seconds: it tells an ending from a hang, and measures no speed.
+  void expect_failure(const std::string &arguments, const std::string &environment,
+                      const std::string &cause) const {
+    const auto start = std::chrono::steady_clock::now();
+    const outcome ran = launch(arguments, environment);
+    EXPECT_LT(std::chrono::steady_clock::now() - start, std::chrono::seconds(30));
+    EXPECT_NE(ran.status, 0);
+    EXPECT_EQ(ran.out, "");
+    EXPECT_THAT(ran.err, HasSubstr(cause));
+    EXPECT_EQ(ran.err.find("legible: "), ran.err.rfind("legible: ")) << "more than one message: " << ran.err;
+  }
+
+  folder here;
+};
+
+TEST_F(Cluster, AnyNumberOfRanksPrintsWhatOneCorePrints) {
+  here.run("seq 150000 | awk '{print $1 % 70001, $1 * 7919 % 69997}' >edges");  // several broadcast chunks
+  for (const int ranks : {1, 2, 3, 8})
+    for (const std::string arguments :
+         {"in.json", "--method pairs in.json", "--method strips --orientation both in.json", "tiny.json",
+          "--edges edges --random-layout 5"}) {
+      const outcome ran = launch("-n " + std::to_string(ranks) + " legible --format json " + arguments);
+      EXPECT_EQ(metrics_in(ran.out), alone(arguments)) << ranks << " ranks, " << arguments << ran.err;
+      EXPECT_THAT(ran.out, HasSubstr("\"ranks\": " + std::to_string(ranks)));
+    }
+}
+
+TEST_F(Cluster, RanksTakeWholeFilesWhenThereAreMany) {
+  const outcome ran = launch("-n 2 legible -q --format json in.json absent tiny.json in.json");
+  EXPECT_EQ(ran.status, 1);
+  EXPECT_EQ(metrics_in(ran.out), alone("in.json tiny.json in.json"));
+  EXPECT_THAT(ran.out, Not(HasSubstr("\"ranks\": 2")));
+  EXPECT_THAT(ran.err, HasSubstr("absent: cannot open"));
+}
+
+TEST_F(Cluster, RankZeroReadsStandardInputAndWritesTheFiles) {
+  here.write("kite.gml", fixture("kite.gml"));
+  EXPECT_EQ(metrics_in(launch("-n 3 legible --format json --radius file --per-edge a - <kite.gml").out),
+            alone("--radius file --per-edge b kite.gml"));
+  EXPECT_EQ(here.read("a"), here.read("b"));
+}
+
+TEST_F(Cluster, APlainRunNeverStartsMpi) {
+  EXPECT_EQ(here.run("OMPI_MCA_pml=absent SLURM_NTASKS=4 legible in.json").status, 0);
+  EXPECT_EQ(metrics_in(launch("-n 2 legible --no-mpi --format json tiny.json").out),
+            alone("tiny.json tiny.json"));
+}
+
+TEST_F(Cluster, TwoRanksWithTwoGpusEachAddThroughNccl) {
+  for (const std::string arguments :
+       {"in.json", "--method pairs in.json", "--method strips --strip-width 0.7 in.json"}) {
+    const outcome ran = launch("-n 2 legible-emulated --format json --gpus 0,1,2,3 " + arguments,
+                               "LEGIBLE_EMULATED_DEVICES=4");
+    EXPECT_EQ(metrics_in(ran.out), alone(arguments)) << ran.err;
+    EXPECT_THAT(ran.out, HasSubstr(R"("backend": "cuda", "ranks": 2)"));
+    EXPECT_THAT(ran.err, Not(HasSubstr("through MPI")));
+  }
+}
+
+TEST_F(Cluster, RanksAgreeOnMpiWhenNcclCannotServe) {
+  const std::string command = " legible-emulated --format json --backend cuda in.json ";
+  const auto seeing = [&](const char *first, const char *second) {
+    return launch(std::string("-n 1 env CUDA_VISIBLE_DEVICES=") + first + command +
+                      ": -n 1 env CUDA_VISIBLE_DEVICES=" + second + command,
+                  "LEGIBLE_EMULATED_DEVICES=2");
+  };
+  for (const auto &[ran, note] : {std::pair{seeing("0", "1"), ""},
+                                  {seeing("0,1", "0,1"), ""},
+                                  {seeing("1", "0,1"), "share a GPU"},
+                                  {seeing("", "0"), "1 of 2 ranks have no GPU"}}) {
+    EXPECT_EQ(metrics_in(ran.out), alone("in.json")) << ran.err;
+    EXPECT_THAT(ran.err, HasSubstr(note));
+    EXPECT_EQ(ran.err.empty(), !*note) << ran.err;
+  }
+  expect_failure("-n 2" + command, "LEGIBLE_EMULATED_DEVICES=0", "no rank has a usable CUDA device");
+}
+
+TEST_F(Cluster, BadInputAndBadUsageEndEveryRank) {
+  here.write("cut.json", "{\"nodes\": [");
+  expect_failure("-n 3 legible cut.json", "", "cut short");
+  expect_failure("-n 3 legible --edges absent --nodes a --nodes b", "", "cannot open");
+  expect_failure("-n 3 legible --colour", "", "--colour");
+}
+
+TEST_F(Cluster, AFaultOnOneRankEndsThemAll) {
+  const std::string command = "-n 2 legible-emulated --backend cuda tiny.json";
+  const std::string on_rank_one =
+      "LEGIBLE_EMULATED_DEVICES=2 LEGIBLE_EMULATED_FAULTY_RANK=1 LEGIBLE_EMULATED_";
+  expect_failure(command, on_rank_one + "FAULT=kill", "Killed");
+  expect_failure(command, on_rank_one + "FAILING_ALLOCATION=9", "rank 1: the GPU is out of memory");
+  expect_failure(command, on_rank_one + "FAULT=kernel", "rank 1: cudaLaunchKernelEx failed");
+  expect_failure(command, on_rank_one + "FAULT=nccl-init", "rank 1: ncclCommInitRankConfig failed");
+  expect_failure(command, on_rank_one + "FAULT=nccl-error",
+                 "rank 1: NCCL failed: an injected asynchronous error");
+  expect_failure(command + " --timeout 1", on_rank_one + "FAULT=nccl-hang", "time limit");
+}
+
+TEST_F(Cluster, AnyHostAllocationMayFailOnOneRank) {
+  const std::string command = " legible-failing --format json in.json ";
+  int failures = 0;
+  for (int failing = 0; failing < 24; failing++) {
+    const outcome ran =
+        launch("--mca odls_base_sigkill_timeout 0 -n 1" + command +
+               ": -n 1 env LEGIBLE_TEST_FAILING_ALLOCATION=" + std::to_string(failing) + command);
+    failures += ran.status != 0;
+    ASSERT_LE(ran.status, 1) << ran.err;
+    EXPECT_EQ(metrics_in(ran.out), ran.status ? "" : alone("in.json")) << failing;
+    EXPECT_EQ(ran.err.find("legible: ") != std::string::npos, ran.status != 0) << ran.err;
+  }
+  EXPECT_GT(failures, 10);
+  EXPECT_LT(failures, 24);
+}
+
+TEST_F(Cluster, AProgramCanPassItsOwnCommunicator) {
+  const std::string then = " on 2, then the ranks were given different graphs, positions or options\n";
+  EXPECT_EQ(launch("-n 4 mpi-client | sort").out,
+            "0: 1" + then + "1: 1" + then + "2: 0" + then + "3: 0" + then);
+}
+
+}  // namespace

@@ -1,0 +1,179 @@
+// Every fast path against the simple one, and the simple one against the definitions.
+#include <algorithm>
+#include <numeric>
+#include <random>
+
+#include "support/reference.hpp"
+#include "support/scorer.hpp"
+
+FOR_EACH_SHAPE(Properties);
+
+namespace {
+
+metrics by_pairs(const drawing &d, double ideal = 70) {
+  const scorer s;
+  return s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_PAIRS).set(LEGIBLE_OPTION_IDEAL_ANGLE, ideal).score(d);
+}
+
+std::array<double, 3> counts_of(const metrics &m) {
+  return {m[LEGIBLE_NODE_OCCLUSION], m[LEGIBLE_EDGE_CROSSINGS], m[LEGIBLE_TOUCHING]};
+}
+
+TEST_P(Properties, PairsFollowsTheDefinitions) {
+  for (uint64_t seed = 0; seed < 6; seed++) {
+    const drawing d = make_drawing(GetParam(), 5 + 20 * seed, 10 + 25 * seed, seed);
+    const double ideal = 90 - 12.5 * double(seed);
+    const scorer s;
+    const metrics found =
+        s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_PAIRS).set(LEGIBLE_OPTION_IDEAL_ANGLE, ideal).score(d);
+    const reference wanted = score_by_definition(d, legible_get(s.get(), LEGIBLE_FACT_RADIUS), ideal);
+    for (size_t i = 0; i < found.size(); i++)
+      ASSERT_NEAR(found[i], wanted.value[i], i == LEGIBLE_CROSSING_ANGLE ? 6e-9 : 1e-12)
+          << "metric " << i << ", seed " << seed;
+  }
+}
+
+TEST_P(Properties, ExactEqualsPairsInEveryVariant) {
+  for (uint64_t seed = 0; seed < 40; seed++) {
+    const drawing d = make_drawing(GetParam(), 2 + seed * seed / 3, 3 + seed * seed / 2, seed);
+    const double ideal = std::array{70.0, 90.0, 45.0, 0.001, 33.3}[seed % 5];
+    const metrics wanted = by_pairs(d, ideal);
+    for (int variant = 0; lg_cpu_variant_name(variant); variant++) {
+      SCOPED_TRACE(testing::Message() << lg_cpu_variant_name(variant) << ", seed " << seed);
+      const scorer s;
+      s.set(LEGIBLE_OPTION_IDEAL_ANGLE, ideal).tune().vector_variant = variant + 1;
+      for (const uint32_t strips : {0, 1, 3, 40}) {
+        s.tune().sweep_strips = strips;
+        ASSERT_EQ(s.score(d), wanted) << strips << " strips";
+      }
+      s.tune().sweep_strips = 0;
+      s.tune().always_nearby = true;
+      ASSERT_EQ(s.score(d), wanted) << "on the grid";
+      ASSERT_EQ(s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_PAIRS).score(d), wanted);
+    }
+  }
+}
+
+TEST_P(Properties, ExactEqualsPairsOnLargeDrawingsWithAnyThreads) {
+  const drawing d = make_drawing(GetParam(), 5000, 2500, 7);
+  const metrics wanted = by_pairs(d);
+  for (const int threads : {1, 2, 7}) {
+    const scorer s;
+    s.set(LEGIBLE_OPTION_THREADS, threads).tune().grain = 50;
+    EXPECT_EQ(s.score(d), wanted) << threads << " threads";
+    s.tune().sweep_strips = threads;
+    EXPECT_EQ(s.score(d), wanted) << threads << " threads and strips";
+  }
+}
+
+TEST_P(Properties, SharesAddUpToTheWhole) {
+  const drawing d = make_drawing(GetParam(), 900, 2200, 8);
+  for (const legible_method method : {LEGIBLE_METHOD_EXACT, LEGIBLE_METHOD_PAIRS, LEGIBLE_METHOD_STRIPS}) {
+    const scorer s;
+    s.set(LEGIBLE_OPTION_METHOD, method).score(d);
+    const double width = legible_get(s.get(), LEGIBLE_FACT_STRIP_WIDTH);
+    const metrics wanted =
+        s.set(LEGIBLE_OPTION_STRIP_WIDTH, width > 0 ? std::min(50 * width, 1e100) : 0).score(d);
+    job j;
+    ASSERT_EQ(lg_prepare_job(s.get(), d.xy(), &s.get()->options, &j), LEGIBLE_OK);
+    for (const uint32_t count : {3, 70}) {
+      totals sum = {}, part;
+      progress silent = {};
+      for (uint32_t index = 0; index < count; index++) {
+        ASSERT_EQ(lg_cpu_totals(s.get()->cpu, &j, {{index, count}, 1 + int(index % 2), 2, &silent}, &part),
+                  LEGIBLE_OK);
+        add_totals(&sum, &part);
+      }
+      const scores found = lg_derive_scores(&j, &sum, 70);
+      for (size_t i = 0; i < wanted.size(); i++)
+        EXPECT_EQ(std::isnan(found.value[i]) ? -1 : found.value[i], wanted[i])
+            << "method " << method << ", metric " << i;
+    }
+  }
+}
+
+TEST_P(Properties, RelabellingChangesNoScore) {
+  const drawing d = make_drawing(GetParam(), 300, 900, 9);
+  std::vector<uint32_t> label(d.at.size());
+  std::iota(label.begin(), label.end(), 0);
+  std::shuffle(label.begin(), label.end(), std::mt19937(1));
+  drawing other = d;
+  for (size_t node = 0; node < d.at.size(); node++) other.at[label[node]] = d.at[node];
+  std::transform(d.ends.rbegin(), d.ends.rend(), other.ends.begin(),
+                 [&](uint32_t node) { return label[node]; });
+  EXPECT_EQ(scorer().score(other), scorer().score(d));
+}
+
+TEST_P(Properties, ReflectingAndScalingChangeNoCount) {
+  const drawing d = make_drawing(GetParam(), 300, 900, 10);
+  const auto wanted = counts_of(scorer().score(d));
+  for (point (*move)(point) : {+[](point a) {
+                                 return point{-a.x, a.y};
+                               },
+                               +[](point a) {
+                                 return point{a.x, -a.y};
+                               },
+                               +[](point a) {
+                                 return point{a.y, a.x};
+                               },
+                               +[](point a) {
+                                 return point{a.x / 1024, a.y / 1024};
+                               }}) {
+    drawing moved = d;
+    std::transform(d.at.begin(), d.at.end(), moved.at.begin(), move);
+    EXPECT_EQ(counts_of(scorer().score(moved)), wanted);
+  }
+}
+
+TEST_P(Properties, OcclusionEqualsBruteForce) {
+  drawing d = make_drawing(GetParam(), 1500, 0, 11);
+  for (const double radius : {1e-3, 0.5, 2.0, 40.0}) {
+    const scorer s;
+    s.set(LEGIBLE_OPTION_RADIUS, radius);
+    for (const bool own_radii : {false, true}) {
+      d.radii.clear();
+      for (size_t node = 0; own_radii && node < d.at.size(); node++)
+        d.radii.push_back(node % 97 ? radius * double(node % 4) / 4 : 9 * radius);
+      const reference wanted = score_by_definition(d, radius, 70);
+      EXPECT_EQ(s.score(d)[LEGIBLE_NODE_OCCLUSION], wanted.value[LEGIBLE_NODE_OCCLUSION]) << radius;
+      EXPECT_EQ(s.details(d, LEGIBLE_PER_NODE_OCCLUSIONS), wanted.occlusions) << radius;
+    }
+  }
+}
+
+TEST_P(Properties, DetailsEqualBruteForce) {
+  for (uint64_t seed = 0; seed < 8; seed++) {
+    const drawing d = make_drawing(GetParam(), 3 + 4 * seed * seed, 4 + 4 * seed * seed, seed);
+    const scorer s;
+    s.tune().sweep_strips = seed % 4 * 3;
+    s.tune().grain = 16;
+    const metrics totals = s.score(d);
+    const reference wanted = score_by_definition(d, legible_get(s.get(), LEGIBLE_FACT_RADIUS), 70);
+    const std::vector<double> angles = s.details(d, LEGIBLE_PER_NODE_SMALLEST_ANGLE);
+    for (size_t node = 0; node < d.at.size(); node++)
+      ASSERT_NEAR(std::fmin(angles[node], 999), std::fmin(wanted.smallest_angle[node], 999), 1e-12) << node;
+
+    const std::vector<double> crossings = s.details(d, LEGIBLE_PER_EDGE_CROSSINGS),
+                              lengths = s.details(d, LEGIBLE_PER_EDGE_LENGTH);
+    const uint32_t *ends = legible_edges(s.get());
+    ASSERT_EQ(crossings.size(), wanted.crossings.size());
+    for (size_t i = 0; i < crossings.size(); i++) {
+      const point a = d.at[ends[2 * i]], b = d.at[ends[2 * i + 1]];
+      ASSERT_EQ(crossings[i], wanted.crossings.at({ends[2 * i], ends[2 * i + 1]}))
+          << "edge " << i << ", seed " << seed;
+      ASSERT_DOUBLE_EQ(lengths[i], hypot(a.x - b.x, a.y - b.y));
+    }
+    EXPECT_EQ(std::accumulate(crossings.begin(), crossings.end(), 0.0), 2 * totals[LEGIBLE_EDGE_CROSSINGS]);
+  }
+}
+
+TEST_P(Properties, StripsIsALowerBound) {
+  const drawing d = make_drawing(GetParam(), 60, 150, 12);
+  const scorer s;
+  s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_STRIPS).set(LEGIBLE_OPTION_ORIENTATION, LEGIBLE_STRIPS_BOTH);
+  const metrics exact = by_pairs(d), found = s.score(d);
+  EXPECT_LE(found[LEGIBLE_EDGE_CROSSINGS], exact[LEGIBLE_EDGE_CROSSINGS] - exact[LEGIBLE_TOUCHING]);
+  EXPECT_EQ(found[LEGIBLE_TOUCHING], -1);
+}
+
+}  // namespace

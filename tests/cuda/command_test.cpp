@@ -1,0 +1,36 @@
+// The command's GPU options, on emulated devices and on none.
+#include "support/shell.hpp"
+
+namespace {
+
+TEST(GpuCommand, SelfTestListsTheDevicesAndFailsOnAFaultyOne) {
+  const folder here;
+  const outcome sound = here.run("LEGIBLE_EMULATED_DEVICES=2 legible-emulated --self-test");
+  EXPECT_EQ(sound.status, 0) << sound.out;
+  EXPECT_THAT(sound.out, testing::ContainsRegex("GPU 0: Emulated.*GPU 1: Emulated.*strips +agrees"));
+  const outcome faulty = here.run("LEGIBLE_EMULATED_FAULT=wrong legible-emulated --self-test");
+  EXPECT_EQ(faulty.status, 1);
+  EXPECT_THAT(faulty.out, HasSubstr("FAILED: node_occlusion is"));
+}
+
+TEST(GpuCommand, TheRealCommandRunsWithoutADeviceAndSaysSoWhenAskedForOne) {
+  const folder here;
+  here.write("in.json", make_drawing(shape::random, 20, 30, 1));
+  EXPECT_EQ(here.run("CUDA_VISIBLE_DEVICES= legible in.json").status, 0);
+  for (const std::string arguments : {"--backend cuda in.json", "--gpus 0 in.json", "--self-test"}) {
+    const outcome ran = here.run("CUDA_VISIBLE_DEVICES= legible " + arguments);
+    EXPECT_EQ(ran.status, 1);
+    EXPECT_THAT(ran.err, HasSubstr("no usable CUDA device"));
+  }
+}
+
+TEST(GpuCommand, FourGpusPrintWhatOneCorePrints) {
+  const folder here;
+  here.write("in.json", make_drawing(shape::frame, 1500, 1200, 2));
+  const outcome ran =
+      here.run("LEGIBLE_EMULATED_DEVICES=4 legible-emulated --format json --gpus 0,1,2,3 in.json");
+  EXPECT_THAT(ran.out, HasSubstr(R"("backend": "cuda")"));
+  EXPECT_EQ(metrics_in(ran.out), metrics_in(here.run("legible --format json --threads 1 in.json").out));
+}
+
+}  // namespace

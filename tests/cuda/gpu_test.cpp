@@ -1,0 +1,121 @@
+// The CUDA back end against the CPU's, digit for digit. Linked twice: with the executor, and with the real
+// runtime, where it skips if there is no GPU.
+#include "support/scorer.hpp"
+
+namespace {
+
+class Gpu : public each_shape {
+ protected:
+  void SetUp() override {
+    char name[100];
+    if (legible_gpu_name(s.get(), 0, name, sizeof name) != LEGIBLE_OK) GTEST_SKIP() << s.error();
+  }
+
+  void expect_agreement(const drawing &d) const {
+    const metrics wanted = s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).score(d);
+    EXPECT_EQ(s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).score(d), wanted)
+        << d.at.size() << " nodes, " << legible_get(s.get(), LEGIBLE_FACT_EDGES) << " edges";
+    EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_BACKEND), LEGIBLE_BACKEND_CUDA);
+  }
+
+  void use_strips(const drawing &d, double count) const {
+    box bounds = box_of(d.at[0]);
+    for (const point a : d.at) bounds = box_around(bounds, box_of(a));
+    s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_STRIPS)
+        .set(LEGIBLE_OPTION_STRIP_WIDTH, longer_side(bounds) / count);
+  }
+
+  scorer s;
+};
+
+INSTANTIATE_TEST_SUITE_P(Shapes, Gpu, testing::ValuesIn(all_shapes()), testing::PrintToStringParamName());
+
+TEST_P(Gpu, ExactAndPairsAgree) {
+  for (const legible_method method : {LEGIBLE_METHOD_EXACT, LEGIBLE_METHOD_PAIRS})
+    for (const auto &[nodes, edges, ideal] : {std::tuple{3, 5, 70.0}, {40, 140, 90.0}, {420, 500, 25.5}}) {
+      s.set(LEGIBLE_OPTION_METHOD, method).set(LEGIBLE_OPTION_IDEAL_ANGLE, ideal);
+      expect_agreement(make_drawing(GetParam(), nodes, edges, nodes));
+    }
+}
+
+TEST_P(Gpu, StripsAgree) {
+  const drawing d = make_drawing(GetParam(), 150, 500, 1);
+  use_strips(d, 7.5);
+  s.set(LEGIBLE_OPTION_ORIENTATION, LEGIBLE_STRIPS_BOTH).set(LEGIBLE_OPTION_IDEAL_ANGLE, 50);
+  expect_agreement(d);
+}
+
+TEST_P(Gpu, OcclusionAgreesInCrowdsAndWithOwnRadii) {
+  drawing d = make_drawing(GetParam(), 1300, 0, 2);
+  for (const double radius : {0.01, 1.0, 30.0}) {
+    s.set(LEGIBLE_OPTION_RADIUS, radius);
+    expect_agreement(d);
+  }
+  for (size_t node = 0; node < d.at.size(); node++)
+    d.radii.push_back(node % 300 ? 0.1 * double(node % 5) : 4);
+  expect_agreement(d);
+}
+
+using GpuBoundaries = Gpu;
+
+// Exactly `count` edges, all from the left side to the right, so that one strip holds them all.
+drawing ladder(uint32_t count) {
+  drawing d = make_drawing(shape::random, 2 * size_t{count}, 0, count);
+  for (uint32_t node = 0; node < 2 * count; node++) {
+    d.at[node].x = node % 2;
+    d.ends.push_back(node);
+  }
+  return d;
+}
+
+TEST_F(GpuBoundaries, EveryMethodAroundWarpsBlocksAndMerges) {
+  for (const uint32_t size : {1, 32, 64, 128, 256, 512, 1024})
+    for (const uint32_t count : {size - 1, size, size + 1})
+      for (const legible_method method :
+           {LEGIBLE_METHOD_EXACT, LEGIBLE_METHOD_PAIRS, LEGIBLE_METHOD_STRIPS}) {
+        s.set(LEGIBLE_OPTION_METHOD, method).set(LEGIBLE_OPTION_STRIP_WIDTH, 1);
+        expect_agreement(ladder(count));
+      }
+}
+
+TEST_F(GpuBoundaries, OneStripThroughManyMerges) {
+  s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_STRIPS).set(LEGIBLE_OPTION_STRIP_WIDTH, 1);
+  expect_agreement(ladder(5000));
+}
+
+TEST_F(GpuBoundaries, SeveralCellsInAStripAndTilesInABucket) {
+  s.tune().gpu_tile = 256;
+  expect_agreement(make_drawing(shape::random, 7000, 2000, 3));
+}
+
+TEST_F(GpuBoundaries, AHubAcrossManyBlocks) {
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_MINIMUM_ANGLE | 1 << LEGIBLE_ANGULAR_DEVIATION);
+  expect_agreement(make_drawing(shape::star, 30000, 30000, 4));
+}
+
+TEST_F(GpuBoundaries, ACrowdWiderThanOneRoundOfCells) {
+  s.set(LEGIBLE_OPTION_RADIUS, 6);
+  expect_agreement(make_drawing(shape::random, 20000, 0, 5));
+}
+
+TEST_F(GpuBoundaries, CountsPassThirtyTwoBits) {
+  expect_agreement(make_drawing(shape::one_point, 100000, 0, 6));
+  EXPECT_EQ(legible_count(s.get(), LEGIBLE_NODE_OCCLUSION), INT64_C(4999950000));
+}
+
+TEST_F(GpuBoundaries, EachMetricAlone) {
+  for (int metric = 0; metric < METRIC_COUNT; metric++) {
+    s.set(LEGIBLE_OPTION_METRICS, 1 << metric);
+    expect_agreement(make_drawing(shape::integer_grid, 60, 200, 7));
+  }
+}
+
+TEST_F(GpuBoundaries, AllDevicesTogether) {
+  std::vector<int> devices;
+  for (char name[100]; legible_gpu_name(s.get(), int(devices.size()), name, sizeof name) == LEGIBLE_OK;)
+    devices.push_back(int(devices.size()));
+  ASSERT_EQ(legible_set_gpus(s.get(), devices.data(), devices.size()), LEGIBLE_OK);
+  expect_agreement(make_drawing(shape::frame, 700, 900, 8));
+}
+
+}  // namespace

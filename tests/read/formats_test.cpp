@@ -1,0 +1,197 @@
+#include <thread>
+
+#include "read/reading.hpp"
+#include "support/allocations.hpp"
+
+using testing::AllOf;
+using testing::StartsWith;
+
+namespace {
+
+using Formats = Reading;
+
+TEST_F(Formats, EachGivesTheKiteAndItsSizes) {
+  for (const std::string &name : kite_files()) {
+    ASSERT_EQ(read(fixture(name)), KITE) << name;
+    for (size_t node = 0; node < 4; node++)
+      EXPECT_THAT(legible_layout_radii(layout())[node],
+                  testing::NanSensitiveDoubleEq(name == "kite.net" ? NAN : 1.5))
+          << name;
+  }
+}
+
+TEST_F(Formats, WhatIsIgnoredIsCounted) {
+  const std::string group = "1 group node is left out\n", z = "z is ignored on 1 node\n";
+  const std::string bend = "1 edge with bends or splines is scored as straight lines\n";
+  for (const auto &[name, wanted] : {std::pair<std::string, std::string>{"kite.d3.json", ""},
+                                     {"kite.cytoscape.json", group},
+                                     {"kite.graphviz.json", bend},
+                                     {"kite.gv", bend + z},
+                                     {"kite.gexf", group + z},
+                                     {"kite.graphml", group + bend},
+                                     {"kite.gml", group + bend},
+                                     {"kite.net", z}}) {
+    read(fixture(name));
+    EXPECT_EQ(notes(), wanted) << name;
+  }
+}
+
+TEST_F(Formats, AContainerStaysIfAnEdgeEndsOnIt) {
+  EXPECT_THAT(read(replaced(fixture("kite.gml"), "target 3", "target 9")),
+              AllOf(StartsWith("frame 0 0,"), HasSubstr("frame-top")));
+  EXPECT_THAT(read(replaced(fixture("kite.gexf"), "target=\"left\"", "target=\"frame\"")),
+              HasSubstr("\"frame\" has no position"));
+}
+
+TEST_F(Formats, EveryCutIsRefused) {
+  for (const std::string &name : kite_files()) {
+    const std::string whole = fixture(name);
+    // A Pajek file has no closing mark, so only a cut in its vertices can be told.
+    const size_t last = name == "kite.net" ? whole.find("7.25") : whole.size() - 1;
+    for (size_t size = 0; size < last; size++)
+      ASSERT_THAT(read(whole.substr(0, size)), StartsWith("error: ")) << name << size;
+    EXPECT_EQ(read(whole), KITE) << "after the failures";
+  }
+}
+
+TEST_F(Formats, BadPositionsNameTheNode) {
+  for (const std::string &name : kite_files())
+    for (const auto &[bad, cause] :
+         {std::pair{"NaN", "NaN"}, {"-Infinity", "infinite"}, {"1e101", "1e100"}}) {
+      const std::string value = name == "kite.gv" ? std::string("\"") + bad + "\"" : bad;
+      EXPECT_THAT(read(replaced(fixture(name), "7.25", value)),
+                  AllOf(StartsWith("error: "), HasSubstr(cause)))
+          << name;
+    }
+  EXPECT_EQ(read(replaced(fixture("kite.gexf"), "7.25", "far")),
+            "error: line 8: the position of node \"rïght\" has \"far\" where a number should be");
+}
+
+TEST_F(Formats, AGraphWithoutPositionsIsToldHowToGetSome) {
+  EXPECT_THAT(read("graph { a -- b }"), AllOf(HasSubstr("no positions"), HasSubstr("sfdp FILE | legible -")));
+  for (const char *text :
+       {"graph [ node [ id 1 ] ]", "*Vertices 3\n*Edges\n1 2", R"({"nodes": ["a"], "links": []})",
+        "<gexf><graph><node id='a'/></graph></gexf>", "<graphml><graph><node id='a'/></graph></graphml>"})
+    EXPECT_THAT(read(text), HasSubstr("no positions. Lay it out first"));
+  EXPECT_THAT(read("1 2\n2 3\n"), HasSubstr("--edges"));
+}
+
+std::string json(const std::string &ids, const std::string &links) {
+  std::string nodes;
+  std::istringstream words(ids);
+  for (std::string id; words >> id;) nodes += (nodes.empty() ? "{" : ",{") + id + R"(,"x":1,"y":2})";
+  return "{\"nodes\":[" + nodes + "],\"links\":" + links + "}";
+}
+
+TEST_F(Formats, EndsAreIdsIfAllMatchAndIndicesIfNoneDoes) {
+  EXPECT_EQ(read(json(R"("id":2 "id":0 "id":1)", "[[2,0]]")), "2 1 2, 0 1 2, 1 1 2, 0-2");
+  EXPECT_EQ(read(json(R"("id":"a" "id":"b")", "[[1,0]]")), "a 1 2, b 1 2, a-b");
+  EXPECT_EQ(read(json(R"("id":1 "id":2)", "[[1.0,\"2\"]]")), "1 1 2, 2 1 2, 1-2");
+  EXPECT_THAT(read(json(R"("id":1 "id":2)", "[[0,1]]")), AllOf(HasSubstr("\"0\""), HasSubstr("--ends")));
+  EXPECT_THAT(read(json(R"("id":"a" "id":"b")", "[[0,2]]")), AllOf(HasSubstr("\"2\""), HasSubstr("--ends")));
+  set("ends", "index");
+  EXPECT_EQ(read(json(R"("id":1 "id":2)", "[[0,1]]")), "1 1 2, 2 1 2, 1-2");
+  set("ends", "id");
+  EXPECT_THAT(read(json(R"("id":"a" "id":"b")", "[[1,0]]")), HasSubstr("no node's id"));
+}
+
+TEST_F(Formats, JsonIdsKeepEveryDigitAndMayBeNamesOrTuples) {
+  EXPECT_EQ(
+      read(json(R"("id":9007199254740993 "id":9007199254740992)", "[[9007199254740993,9007199254740992]]")),
+      "9007199254740993 1 2, 9007199254740992 1 2, 9007199254740992-9007199254740993");
+  EXPECT_EQ(read(json(R"("id":[0,1] "id":[0,2])", R"([{"source":[0,1],"target":[0,2]}])")),
+            "(0, 1) 1 2, (0, 2) 1 2, (0, 1)-(0, 2)");
+  EXPECT_EQ(read(json(R"("name":"a" "name":"b")", R"([["b","a"]])")), "a 1 2, b 1 2, a-b");
+  EXPECT_EQ(read(json(R"("name":"a" "name":"a")", R"([{"source":{"index":1},"target":{"index":0}}])")),
+            "0 1 2, 1 1 2, 0-1");
+  EXPECT_THAT(read(json(R"("id":"a\u0000b")", R"([["a\u0000b","a\u0000c"]])")), HasSubstr("no node's id"));
+  EXPECT_THAT(read(json(R"("id":"a" "id":"a")", "[]")), HasSubstr("two nodes have the id \"a\""));
+}
+
+TEST_F(Formats, AFileHoldsOneGraph) {
+  for (const std::string name : {"kite.gv", "kite.gml", "kite.net", "kite.d3.json"})
+    EXPECT_THAT(read(fixture(name) + fixture(name)), HasSubstr("one layout a file")) << name;
+  EXPECT_THAT(read(json(R"("id":0 "id":1)", R"([[0,1]],"edges":[[1,0]])")), HasSubstr("two lists of edges"));
+}
+
+TEST_F(Formats, MatrixMarketFindsItsCompanion) {
+  const auto read_pair = [&](const std::string &matrix) {
+    return described(legible_layout_read(layout(), files.write("kite.mtx", matrix).c_str()));
+  };
+  const std::string kite = "1 2 9, 2 3 -1.5, 3 -4 4, 4 7.25 5, 1-2 1-3 3-4", matrix = fixture("kite.mtx");
+  EXPECT_THAT(read_pair(matrix), HasSubstr("no positions"));
+  files.write("kite_coord.mtx", fixture("kite_coord.mtx"));
+  EXPECT_EQ(read_pair(matrix), kite);
+  EXPECT_EQ(read_pair("%%MatrixMarket matrix array real symmetric\n4 4\n0\n1\n1\n0\n0\n0\n0\n0\n1\n0\n"),
+            kite);
+  EXPECT_EQ(read(matrix, fixture("kite_coord.mtx")), kite);
+  EXPECT_THAT(read_pair(replaced(matrix, "4 4 3", "4 4 4")), HasSubstr("cut short"));
+  EXPECT_THAT(read_pair(replaced(matrix, "4 4 3", "5 5 3")), HasSubstr("has 4 positions"));
+}
+
+TEST_F(Formats, TwoModePajekMatricesJoinTheModes) {
+  EXPECT_EQ(read("*Vertices 3 1\n1 a 0 0\n2 b 1 0\n3 c 2 0\n*Matrix\n0 1\n"), "a 0 0, b 1 0, c 2 0, a-c");
+}
+
+TEST_F(Formats, LimitsAreRefusedByName) {
+  for (const std::string &text :
+       {"{\"nodes\":" + repeated("[", 1000), "graph " + repeated("{", 1000),
+        "graph [" + repeated("a [", 1000), "<gexf>" + repeated("<a>", 1000),
+        "<graphml>" + repeated("<node id='a'>", 1000), std::string("*Vertices 9999999999"),
+        std::string("%%MatrixMarket matrix coordinate real general\n9999999999 9999999999 1\n1 1"),
+        json("\"id\":\"" + repeated("a", 70000) + "\"", "[]")})
+    EXPECT_THAT(read(text), HasSubstr("over the limit")) << text.substr(0, 40);
+  EXPECT_THAT(read("*Vertices 400000000\n1 a 0 0\n*Matrix\n"), HasSubstr("only 1 of"));
+}
+
+TEST_F(Formats, XmlEntitiesNeitherLeaveTheFileNorExplode) {
+  const std::string secret = files.write("secret", "1");
+  EXPECT_THAT(read("<!DOCTYPE gexf [<!ENTITY e SYSTEM '" + secret + "'>]><gexf><graph>&e;</graph></gexf>"),
+              HasSubstr("external entities"));
+  std::string entities = "<!ENTITY e0 'aaaaaaaaaa'>";
+  for (int i = 1; i < 10; i++)
+    entities +=
+        "<!ENTITY e" + std::to_string(i) + " '" + repeated("&e" + std::to_string(i - 1) + ";", 10) + "'>";
+  EXPECT_THAT(read("<!DOCTYPE gexf [" + entities + "]><gexf><graph>&e9;</graph></gexf>"),
+              HasSubstr("amplification"));
+}
+
+TEST_F(Formats, TheFormatCanBeOverridden) {
+  set("input-format", "graphml");
+  EXPECT_THAT(read(fixture("kite.gexf")), HasSubstr("not <graphml>"));
+  EXPECT_EQ(legible_layout_set(layout(), "input-format", "png"), LEGIBLE_BAD_ARGUMENT);
+}
+
+TEST_F(Formats, DotNeverPrintsAndWorksFromManyThreads) {
+  testing::internal::CaptureStderr();
+  EXPECT_THAT(read("graph {\n a -- 1x;\n a -> b }"), HasSubstr("syntax error in line 3"));
+  const std::string path = files.write("kite.gv", fixture("kite.gv"));
+  std::atomic<int> read_whole = 0;
+  std::vector<std::thread> threads(4);
+  for (std::thread &thread : threads)
+    thread = std::thread([&] {
+      legible_layout *own = legible_layout_create();
+      for (int i = 0; i < 50; i++)
+        read_whole +=
+            legible_layout_read(own, path.c_str()) == LEGIBLE_OK && legible_layout_edge_count(own) == 3;
+      legible_layout_destroy(own);
+    });
+  for (std::thread &thread : threads) thread.join();
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+  EXPECT_EQ(read_whole, 200);
+}
+
+TEST_F(Formats, EachAllocationMayFail) {
+  std::vector<std::string> names = kite_files();
+  names.emplace_back("kite-nodes.csv");
+  for (const std::string &name : names)
+    for (long failing = 0, reached = 1; reached; failing++) {
+      failing_allocation = allocation_count + failing;
+      const std::string found =
+          name == names.back() ? read(fixture("kite-edges.csv"), fixture(name)) : read(fixture(name));
+      reached = allocation_count > failing_allocation.exchange(-1);
+      ASSERT_EQ(found, reached ? "error: out of memory" : KITE) << name << ", allocation " << failing;
+    }
+}
+
+}  // namespace

@@ -1,0 +1,67 @@
+// A context for tests, which throws where a call fails unexpectedly.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <array>
+#include <memory>
+#include <stdexcept>
+
+#include "api/context.h"
+#include "support/drawing.hpp"
+
+// A metric that was not computed is -1, so that two of these can be compared digit for digit.
+using metrics = std::array<double, METRIC_COUNT>;
+
+class scorer {
+ public:
+  legible_context *get() const { return context_.get(); }
+  tuning &tune() const { return context_->options.tuning; }
+
+  const scorer &set(legible_option option, double value) const {
+    require(legible_set(get(), option, value));
+    return *this;
+  }
+
+  legible_status try_to_score(const drawing &d) const {
+    if (legible_set_graph(get(), d.at.size(), d.edge_count(), d.ends.data()) == LEGIBLE_OK &&
+        !d.radii.empty())
+      legible_set_radii(get(), d.radii.data());
+    return legible_score(get(), d.xy());
+  }
+
+  metrics score(const drawing &d) const {
+    require(try_to_score(d));
+    metrics found;
+    for (size_t i = 0; i < found.size(); i++) {
+      const double value = legible_value(get(), static_cast<legible_metric>(i));
+      found[i] = std::isnan(value) ? -1 : value;
+    }
+    return found;
+  }
+
+  // Of the drawing last scored.
+  std::vector<double> details(const drawing &d, legible_detail detail) const {
+    const bool of_edges = detail >= LEGIBLE_PER_EDGE_LENGTH;
+    std::vector<double> values(
+        static_cast<size_t>(legible_get(get(), of_edges ? LEGIBLE_FACT_EDGES : LEGIBLE_FACT_NODES)));
+    require(legible_details(get(), d.xy(), detail, values.data()));
+    return values;
+  }
+
+  std::string error() const { return legible_error(get()); }
+  std::string note() const { return legible_note(get(), 0) ? legible_note(get(), 0) : ""; }
+
+ private:
+  void require(legible_status status) const {
+    if (status != LEGIBLE_OK) throw std::runtime_error(error());
+  }
+
+  std::unique_ptr<legible_context, decltype(&legible_destroy)> context_{legible_create(), legible_destroy};
+};
+
+class each_shape : public testing::TestWithParam<shape> {};
+
+#define FOR_EACH_SHAPE(suite) \
+  using suite = each_shape;   \
+  INSTANTIATE_TEST_SUITE_P(Shapes, suite, testing::ValuesIn(all_shapes()), testing::PrintToStringParamName())
