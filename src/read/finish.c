@@ -46,24 +46,39 @@ static legible_status index_records(finishing *f) {
   return LEGIBLE_OK;
 }
 
-/* A column of whole numbers that has passed through floats reads "7.0". */
-static slice without_zero_fraction(slice text) {
+/* Whole numbers that have passed through floats read "7.0" or, from R, "1e+05". */
+static bool is_whole_number(const finishing *f, uint32_t name, uint64_t *whole) {
+  const slice text = slice_of(name_text(f, name));
+  double value;
+  if (lg_parse_count(text, whole)) return *text.at != '0' || text.size == 1;
+  if (!lg_parse_real(text, &value) || !(value >= 0 && value < 0x1p53) || value != floor(value)) return false;
+  *whole = (uint64_t)value;
+  return true;
+}
+
+/* The name that spells the same whole number plainly, or NONE. */
+static uint32_t plain_spelling(const finishing *f, uint32_t name) {
+  char digits[DECIMAL_SIZE];
   uint64_t whole;
-  const bool has_one = text.size > 2 && memcmp(text.at + text.size - 2, ".0", 2) == 0;
-  const slice digits = {text.at, has_one ? text.size - 2 : 0};
-  return lg_parse_count(digits, &whole) ? digits : text;
+  return is_whole_number(f, name, &whole) ? lg_find_name(&f->layout->names, lg_decimal(digits, whole)) : NONE;
+}
+
+/* Lets a node answer to the plain spelling of its id, unless another node has that. */
+static void add_plain_spellings(const finishing *f) {
+  for (uint32_t i = 0; i < f->layout->record_count; i++) {
+    const uint32_t plain = plain_spelling(f, f->layout->records[i].id);
+    if (plain != NONE && f->by_id[plain] == NONE) f->by_id[plain] = i;
+  }
 }
 
 static uint32_t record_for(const finishing *f, uint32_t name, ends_rule rule) {
   if (rule == ENDS_ARE_LABELS) return f->labels_distinct ? f->by_label[name] : NONE;
-  if (rule == ENDS_ARE_IDS && f->by_id[name] != NONE) return f->by_id[name];
-  const slice text = without_zero_fraction(slice_of(name_text(f, name)));
   if (rule == ENDS_ARE_IDS) {
-    const uint32_t plain = lg_find_name(&f->layout->names, text);
-    return plain == NONE ? NONE : f->by_id[plain];
+    const uint32_t id = f->by_id[name] != NONE ? name : plain_spelling(f, name);
+    return id == NONE ? NONE : f->by_id[id];
   }
   uint64_t index;
-  return lg_parse_count(text, &index) && index < f->layout->record_count ? (uint32_t)index : NONE;
+  return is_whole_number(f, name, &index) && index < f->layout->record_count ? (uint32_t)index : NONE;
 }
 
 typedef struct {
@@ -103,7 +118,11 @@ static legible_status resolve_ends(const finishing *f) {
     rule = chosen == 1 ? ENDS_ARE_IDS : ENDS_ARE_INDICES;
   if (rule == ENDS_ARE_LABELS && match_ends(f, rule).miss == NONE) return LEGIBLE_OK;
 
-  const matching found = match_ends(f, rule == ENDS_ARE_INDICES ? rule : ENDS_ARE_IDS);
+  matching found = match_ends(f, rule == ENDS_ARE_INDICES ? rule : ENDS_ARE_IDS);
+  if (found.miss != NONE && rule != ENDS_ARE_INDICES) {
+    add_plain_spellings(f);
+    found = match_ends(f, ENDS_ARE_IDS);
+  }
   if (found.miss == NONE) return LEGIBLE_OK;
   if (rule == ENDS_ARE_OPEN) return resolve_open_ends(f, found);
   if (rule == ENDS_ARE_INDICES)

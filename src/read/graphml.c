@@ -1,16 +1,8 @@
 /* GraphML, with positions in attributes or in the geometry of yEd and yFiles. */
-#include <stdlib.h>
-
 #include "read/formats.h"
 #include "read/xml.h"
 
-/* What a key means: a quantity, or one of these. */
-enum { POSITION = QUANTITY_COUNT, BENDS, UNUSED };
-
 typedef struct {
-  names keys;
-  int *meanings;
-  size_t meaning_capacity;
   figures defaults;
   int meaning;    /* of the <key> or <data> that is open */
   int data_depth; /* of the open <data>, or 0; what is inside it is no part of the graph */
@@ -20,31 +12,19 @@ typedef struct {
   uint64_t active_realizer, realizer_count;
 } graphml;
 
-static legible_status declare_key(graphml *g, const char **attributes) {
+static legible_status declare_key(xml_reader *x, graphml *g, const char **attributes) {
   const slice id = lg_xml_attribute(attributes, "id"), domain = lg_xml_attribute(attributes, "for");
-  const slice given = lg_xml_attribute(attributes, "attr.name"), name = given.at ? given : id;
-  const quantity q = lg_quantity_named(name);
-  g->meaning = is_one_of(name, "bends") ? BENDS : UNUSED;
-  if (!domain.at || is_one_of(domain, "node|all"))
-    g->meaning = q < QUANTITY_COUNT ? (int)q : is_one_of(name, "pos|position") ? POSITION : g->meaning;
-  if (g->meaning == UNUSED || !id.at) return LEGIBLE_OK;
-  uint32_t key;
-  TRY(lg_intern(&g->keys, id, &key));
-  RESERVE(g->meanings, g->meaning_capacity, g->keys.count);
-  g->meanings[key] = g->meaning;
-  return LEGIBLE_OK;
+  const slice name = lg_xml_attribute(attributes, "attr.name");
+  return lg_xml_declare(x, id, name.at ? name : id, !domain.at || is_one_of(domain, "node|all"), &g->meaning);
 }
 
 static void open_data(xml_reader *x, graphml *g, slice key) {
-  const uint32_t known = key.at ? lg_find_name(&g->keys, key) : NONE;
-  g->meaning = known == NONE ? UNUSED : g->meanings[known];
+  g->meaning = lg_xml_meaning(x, key);
   g->data_depth = x->depth;
 }
 
 static void take_value(xml_reader *x, int meaning, figures *f) {
-  const slice text = {x->text.bytes, x->text.size};
-  if (meaning == POSITION) lg_take_position(f, text);
-  if (meaning < QUANTITY_COUNT) lg_take_figure(x->reader, f, (quantity)meaning, text);
+  lg_xml_take_value(x, meaning, (slice){x->text.bytes, x->text.size}, f);
 }
 
 /* yEd gives the top-left corner. */
@@ -97,7 +77,7 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
     g->edge_is_bent = false;
     return lg_xml_add_edge(x, attributes);
   } else if (is_one_of(name, "key")) {
-    return declare_key(g, attributes);
+    return declare_key(x, g, attributes);
   } else if (is_one_of(name, "hyperedge")) {
     return REFUSE(x->reader, "a hyperedge cannot be scored as a straight line");
   }
@@ -127,8 +107,5 @@ static legible_status end(xml_reader *x, slice name) {
 legible_status lg_read_graphml(reader *r) {
   static const xml_format syntax = {"graphml", start, end};
   graphml g = {.meaning = UNUSED};
-  const legible_status status = lg_read_xml(r, &syntax, &g);
-  lg_free_names(&g.keys);
-  free(g.meanings);
-  return status;
+  return lg_read_xml(r, &syntax, &g);
 }

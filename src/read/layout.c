@@ -34,6 +34,7 @@ void lg_trim_reading(legible_layout *layout) {
 
 void lg_forget_reading(legible_layout *layout) {
   layout->has_edge_list = false;
+  layout->edge_list_names = 0;
   lg_trim_reading(layout);
   lg_free_names(&layout->names);
 }

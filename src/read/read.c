@@ -29,7 +29,7 @@ static reader start_reader(legible_layout *layout, const char *path, const buffe
 legible_status lg_parse(legible_layout *layout, const char *path, buffer *text, parser *parse) {
   TRY(lg_decode(text, layout->settings[SET_ENCODING], &layout->log));
   reader r = start_reader(layout, path, text);
-  if (!*skip_space(r.text) && parse != lg_parse_edges) return REFUSE(&r, "the file is empty");
+  if (!*skip_space(r.text)) return REFUSE(&r, "the file is empty");
   return parse(&r);
 }
 
@@ -48,6 +48,7 @@ legible_status lg_parse_edges(reader *r) {
   if (found != UNKNOWN && found != MTX)
     return REFUSE(r, "this is a graph file and not an edge list: give it without --edges");
   TRY(found == MTX ? lg_read_mtx_edges(r, &node_count) : lg_read_edge_table(r));
+  if (r->layout->link_count == 0) lg_add_note(&r->layout->log, "the edge list has no edges");
   r->layout->has_edge_list = true;
   r->layout->edge_list_names = r->layout->names.count;
   return LEGIBLE_OK;

@@ -118,12 +118,22 @@ static legible_status settle_columns(table *t, reader *r) {
   return LEGIBLE_OK;
 }
 
+/* A spreadsheet's last row may be no node. One that an edge ends on is. */
+static void note_summary_row(const reader *r) {
+  legible_layout *layout = r->layout;
+  const uint32_t id = layout->record_count ? layout->records[layout->record_count - 1].id : 0;
+  if (!layout->record_count || id < layout->edge_list_names) return;
+  if (is_one_of(slice_of(text_of(&layout->names, id)), "total|totals|grand total|sum|mean|average"))
+    lg_add_note(&layout->log, "the last row, \"%s\", was read as a node; remove it if it is a summary",
+                text_of(&layout->names, id));
+}
+
 static legible_status read_nodes(table *t, reader *r) {
   TRY(lg_open_table(t, r, &node_table));
   TRY(settle_columns(t, r));
   for (const rows *row = &t->rows;;) {
     TRY(lg_next_row(&t->rows));
-    if (row->count == 0) return LEGIBLE_OK;
+    if (row->count == 0) break;
     if (row->count > t->width)
       return REFUSE(r, "the row has %zu fields and the table %zu columns: does a field need quotes?",
                     row->count, t->width);
@@ -134,6 +144,8 @@ static legible_status read_nodes(table *t, reader *r) {
     lg_take_position(&f, field_at(row, t->column_of[POSITION]));
     TRY(lg_add_node(r, id, (slice){0}, &f));
   }
+  note_summary_row(r);
+  return LEGIBLE_OK;
 }
 
 static legible_status read_table(reader *r, legible_status (*read)(table *, reader *)) {

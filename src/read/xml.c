@@ -26,6 +26,29 @@ slice lg_xml_attribute(const char **attributes, const char *local_name) {
   return (slice){0};
 }
 
+legible_status lg_xml_declare(xml_reader *x, slice key, slice name, bool of_nodes, int *meaning) {
+  const quantity q = lg_quantity_named(name);
+  *meaning = is_one_of(name, "bends") ? BENDS : UNUSED;
+  if (of_nodes && q < QUANTITY_COUNT) *meaning = (int)q;
+  if (of_nodes && is_one_of(name, "pos|position")) *meaning = POSITION;
+  if (*meaning == UNUSED || !key.at) return LEGIBLE_OK;
+  uint32_t number;
+  TRY(lg_intern(&x->keys, key, &number));
+  RESERVE(x->meanings, x->meaning_capacity, x->keys.count);
+  x->meanings[number] = *meaning;
+  return LEGIBLE_OK;
+}
+
+int lg_xml_meaning(const xml_reader *x, slice key) {
+  const uint32_t known = key.at ? lg_find_name(&x->keys, key) : NONE;
+  return known == NONE ? UNUSED : x->meanings[known];
+}
+
+void lg_xml_take_value(xml_reader *x, int meaning, slice text, figures *f) {
+  if (meaning == POSITION) lg_take_position(f, text);
+  if (meaning < QUANTITY_COUNT) lg_take_figure(x->reader, f, (quantity)meaning, text);
+}
+
 legible_status lg_xml_open_node(xml_reader *x, const char **attributes, const figures *defaults) {
   const slice id = lg_xml_attribute(attributes, "id");
   if (!id.at) return REFUSE(x->reader, "a node has no id");
@@ -126,5 +149,7 @@ legible_status lg_read_xml(reader *r, const xml_format *format, void *state) {
   const legible_status status = parse(&s);
   XML_ParserFree(s.parser);
   free(s.xml.text.bytes);
+  free(s.xml.meanings);
+  lg_free_names(&s.xml.keys);
   return status;
 }

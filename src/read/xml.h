@@ -19,6 +19,9 @@ typedef struct {
   legible_status (*end)(xml_reader *x, slice name); /* may be NULL */
 } xml_format;
 
+/* What a declared attribute means: a quantity, or one of these. */
+enum { POSITION = QUANTITY_COUNT, BENDS, UNUSED };
+
 struct xml_reader {
   reader *reader;
   void *state; /* the format's */
@@ -28,11 +31,19 @@ struct xml_reader {
   size_t graph_count;
   buffer text; /* since collecting began */
   bool collecting;
+  names keys; /* of the attributes that mean something */
+  int *meanings;
+  size_t meaning_capacity;
 };
 
 legible_status lg_read_xml(reader *r, const xml_format *format, void *state);
 
 slice lg_xml_attribute(const char **attributes, const char *local_name);
+
+/* Gives the attribute `key` the meaning that its name usually has, and returns that in `meaning`. */
+legible_status lg_xml_declare(xml_reader *x, slice key, slice name, bool of_nodes, int *meaning);
+int lg_xml_meaning(const xml_reader *x, slice key);
+void lg_xml_take_value(xml_reader *x, int meaning, slice text, figures *f);
 
 /* The node is added when its element ends. One that holds others is a container. */
 legible_status lg_xml_open_node(xml_reader *x, const char **attributes, const figures *defaults);

@@ -19,7 +19,10 @@ TEST_F(Tables, EdgeListsAsPeopleSaveThem) {
         ",source,target\n0,1.0,2.0\n", "\"Source\" , \"Target\"\n \"1\" , 2 \n", "Person,Friend\n1,2\n",
         "# target,source\n2,1\n", "1 2 {'weight': 3, 'colour': 'red'}\n"})
     EXPECT_EQ(read(edges, NODES), PAIR) << edges;
-  EXPECT_EQ(read("", NODES), "1 0.5 2, 2 3 -4,");
+  EXPECT_EQ(read("source,target\n", NODES), "1 0.5 2, 2 3 -4,");
+  EXPECT_THAT(read("", NODES), HasSubstr("empty"));
+  EXPECT_EQ(read("1e+05 7\n", "id,x,y\n100000,0,0\n7.0,1,1"), "100000 0 0, 7.0 1 1, 100000-7.0");
+  EXPECT_THAT(read("007 8\n", "id,x,y\n7,0,0\n8,1,1"), HasSubstr("\"007\", which is no node's id"));
   EXPECT_EQ(read("source,target\n#a,#b\n", "id,x,y\n#a,0,0\n# a comment\n#b,1,1\n"), "#a 0 0, #b 1 1, #a-#b");
 }
 
@@ -45,6 +48,13 @@ TEST_F(Tables, AmbiguityIsRefusedWithItsCure) {
     EXPECT_THAT(read(EDGES, nodes), HasSubstr(cure));
   EXPECT_THAT(read("row,a,b\n0,1,2\n", NODES), HasSubstr("--source-column"));
   EXPECT_THAT(read("1 2\n3\n", NODES), HasSubstr("line 2: an edge has no target"));
+}
+
+TEST_F(Tables, WhatIsAssumedIsNoted) {
+  read(EDGES, std::string(NODES) + "Total,3.5,-2\n");
+  EXPECT_THAT(notes(), HasSubstr("\"Total\", was read as a node"));
+  EXPECT_EQ(read("0 1", "x,y\n0,0\n1,1"), "0 0 0, 1 1 1, 0-1");
+  EXPECT_THAT(notes(), HasSubstr("numbered from 0"));
 }
 
 TEST_F(Tables, OptionsSettleIt) {
