@@ -1,6 +1,8 @@
 /* The integer totals from which every score is derived. Totals of shares add, in any order. */
 #pragma once
 
+#include <legible/legible.h>
+
 #include "geometry/point.h"
 
 typedef enum {
@@ -28,11 +30,11 @@ GEOMETRY void add_totals(totals *sum, const totals *part) {
   for (int i = 0; i < TOTAL_COUNT; i++) sum->of[i] += part->of[i];
 }
 
-GEOMETRY total_kind crossings_total(int orientation) {
+GEOMETRY total_kind crossings_total(legible_orientation orientation) {
   return orientation ? TOTAL_HORIZONTAL_CROSSINGS : TOTAL_CROSSINGS;
 }
 
-GEOMETRY total_kind deviations_total(int orientation) {
+GEOMETRY total_kind deviations_total(legible_orientation orientation) {
   return orientation ? TOTAL_HORIZONTAL_DEVIATIONS : TOTAL_DEVIATIONS;
 }
 

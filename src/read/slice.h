@@ -74,7 +74,8 @@ static inline int place_among(slice s, const char *words) {
     while (i < s.size && words[i] && words[i] != '|' && lower_case(s.at[i]) == words[i]) i++;
     if (i == s.size && (!words[i] || words[i] == '|')) return place;
     words = strchr(words, '|');
-    if (!words++) break;
+    if (!words) break;
+    words++;
   }
   return 0;
 }

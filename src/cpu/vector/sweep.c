@@ -229,7 +229,7 @@ static void finish_ends(sweep *w) {
     const strip_end *e = &s->ends[i];
     const tally p = own_tally(s, MIN(e->p_slot, empty_slot)), q = own_tally(s, MIN(e->q_slot, empty_slot));
     const tally all = {q.count - p.count, q.sum - p.sum};
-    const int64_t own = (e->p_slot != OUTSIDE) & (e->q_slot < e->p_slot) ? 2 * (int64_t)e->weight : 0;
+    const int64_t own = 2 * (int64_t)e->weight * ((e->p_slot != OUTSIDE) & (e->q_slot < e->p_slot));
     count += (wide)e->weight * (own - all.count);
     wide rises = -rise_over(all, e->slope);
     for (int kink = 0; kink < KINKS; kink++)
