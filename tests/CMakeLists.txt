@@ -45,7 +45,7 @@ if(HAVE_CUDA)
 endif()
 
 # CUDA 13 keeps Thrust under cccl/. Without CUDA, Debian's libthrust-dev serves.
-find_path(THRUST_INCLUDE_DIR thrust/sort.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl)
+find_path(THRUST_INCLUDE_DIR thrust/sort.h HINTS ${CUDAToolkit_INCLUDE_DIRS} /usr/local/cuda/include PATH_SUFFIXES cccl)
 if(THRUST_INCLUDE_DIR)
   add_subdirectory(emulator)
   add_executable(legible-emulated)

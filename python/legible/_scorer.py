@@ -143,7 +143,10 @@ class Scorer:
     def per_edge(self, positions: Any) -> dict[str, NDArray[Any]]:
         """The columns "length" and "crossings", in the order of `edges`."""
         xy = position_array(positions, self.nodes)
-        return {"length": self._details(xy, _LENGTH), "crossings": self._details(xy, _CROSSINGS).astype(np.int64)}
+        return {
+            "length": self._details(xy, _LENGTH),
+            "crossings": self._details(xy, _CROSSINGS).astype(np.int64),
+        }
 
 
 def score(graph: Any, positions: Any = None, **options: Any) -> Scores:

@@ -85,7 +85,11 @@ def test_files():
 @pytest.mark.parametrize(
     ("call", "kind", "message"),
     [
-        (lambda: legible.score(DIAGONALS, [[0, 0], [1, math.nan], [0, 1], [1, 0]]), ValueError, "node 1 is NaN"),
+        (
+            lambda: legible.score(DIAGONALS, [[0, 0], [1, math.nan], [0, 1], [1, 0]]),
+            ValueError,
+            "node 1 is NaN",
+        ),
         (lambda: legible.score(DIAGONALS, SQUARE[:3]), ValueError, "ends on node 3"),
         (lambda: legible.score([(0, -1)], SQUARE), ValueError, "negative"),
         (lambda: legible.score(SQUARE * 0.5, DIAGONALS), ValueError, "edges come first"),

@@ -3,9 +3,8 @@
 
 #include "output/escape.h"
 #include "output/figures.h"
-#include "output/png.h"
 
-enum { VIEW = 1000, MOST_VECTORS = 5000, PIXELS = 1200, INK_LEVELS = 32 };
+enum { MOST_VECTORS = 5000, PIXELS = 1200, INK_LEVELS = 32 };
 
 static bool is_occluded(const layout_view *v, size_t node) {
   return v->detail[LEGIBLE_PER_NODE_OCCLUSIONS][node] > 0;
@@ -61,8 +60,8 @@ static void ink_line(float *ink, point a, point b) {
   }
 }
 
-static bool put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint32_t side,
-                      const colour *palette) {
+bool put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint32_t side,
+               const colour *palette) {
   fprintf(out, "<image %s width='%d' height='%d' href='", attributes, VIEW, VIEW);
   const bool written = put_png_address(out, pixels, side, palette);
   fputs("'/>", out);
@@ -92,85 +91,20 @@ static bool write_raster_edges(FILE *out, const layout_view *v, frame f, uint8_t
 }
 
 static bool write_raster_nodes(FILE *out, const layout_view *v, frame f, uint8_t *pixels) {
-  static const colour palette[256] = {{0}, {0x00, 0x72, 0xB2, 200}, {0xD5, 0x5E, 0x00, 255}};
+  static const colour palette[256] = {{0}, {0x00, 0x72, 0xB2, 200}, {0xD5, 0x5E, 0x00, 210}};
   memset(pixels, 0, (size_t)PIXELS * PIXELS);
   for (size_t node = 0; node < v->node_count; node++) {
     const point at = framed(f, node_point(v, node), PIXELS);
     const uint8_t mark = is_occluded(v, node) ? 2 : 1;
-    const double radius = lesser(greater(framed_radius(v, f, node, PIXELS), 0.7 * mark), 6);
+    /* Few marks must stand out, and many must not hide the edges. */
+    const double least = mark == 2 && v->result->count[LEGIBLE_NODE_OCCLUSION] < MOST_VECTORS ? 2.5 : 0.75;
+    const double radius = lesser(greater(framed_radius(v, f, node, PIXELS), least), 6);
     for (int y = (int)(at.y - radius); y <= (int)(at.y + radius); y++)
       for (int x = (int)(at.x - radius); x <= (int)(at.x + radius); x++)
         if (distance(at, (point){x + 0.5, y + 0.5}) <= radius && pixels[y * PIXELS + x] < mark)
           pixels[y * PIXELS + x] = mark;
   }
   return put_image(out, "", pixels, PIXELS, palette);
-}
-
-/* ---- The heat map ---- */
-
-static const colour heat_ramp[] = {{0xFF, 0xE9, 0x8A, 170},
-                                   {0xFD, 0xB0, 0x4A, 220},
-                                   {0xE5, 0x5C, 0x30, 235},
-                                   {0x9B, 0x1D, 0x5A, 245},
-                                   {0x2B, 0x0A, 0x4E, 255}};
-
-static uint8_t blend(uint8_t a, uint8_t b, double t) {
-  return (uint8_t)lround(a + t * (b - a));
-}
-
-static colour heat_colour(int level) {
-  const size_t spans = COUNT_OF(heat_ramp) - 1;
-  const double along = (level - 1) / 254.001 * (double)spans, t = along - floor(along);
-  const colour a = heat_ramp[(int)along], b = heat_ramp[(int)along + 1];
-  return (colour){blend(a.red, b.red, t), blend(a.green, b.green, t), blend(a.blue, b.blue, t),
-                  blend(a.alpha, b.alpha, t)};
-}
-
-/* A few crossings would be specks on the finest squares, so those are merged into coarser ones. */
-static uint32_t merge_squares(const crossing_map *map, double *heat) {
-  size_t occupied = 0;
-  for (size_t i = 0; i < COUNT_OF(map->heat); i++) occupied += map->heat[i] > 0;
-  const uint32_t merged = occupied < 1000 ? 4 : occupied < 3000 ? 2 : 1, side = MAP_SIDE / merged;
-  for (size_t i = 0; i < COUNT_OF(map->heat); i++)
-    heat[i / MAP_SIDE / merged * side + i % MAP_SIDE / merged] += map->heat[i];
-  return side;
-}
-
-static void write_heat_caption(FILE *out, const crossing_map *map, uint32_t side, double most) {
-  char number[NUMBER_SIZE];
-  fprintf(out, "<figcaption><b>Crossings</b> in each of %u &times; %u squares%s. ", side, side,
-          map->sampled ? ", estimated from a sample" : "");
-  if (most == 0) {
-    fputs("None found.</figcaption>", out);
-    return;
-  }
-  fputs("<span class='key'>1 <i class='ramp' style='background:linear-gradient(90deg", out);
-  for (size_t i = 0; i < COUNT_OF(heat_ramp); i++)
-    fprintf(out, ",#%02x%02x%02x", heat_ramp[i].red, heat_ramp[i].green, heat_ramp[i].blue);
-  fprintf(out, ")'></i> %s (square-root scale)</span></figcaption>",
-          grouped(number, llround(greater(most, 2))));
-}
-
-static bool write_heat_figure(FILE *out, const crossing_map *map, uint8_t *pixels, size_t serial) {
-  double *heat = calloc(COUNT_OF(map->heat), sizeof *heat), most = 0;
-  if (!heat) return false;
-  const uint32_t side = merge_squares(map, heat);
-  for (size_t i = 0; i < (size_t)side * side; i++) most = greater(most, heat[i]);
-  for (size_t i = 0; i < (size_t)side * side; i++)
-    pixels[i] =
-        (uint8_t)(heat[i] > 0 ? 1 + lround(254 * (sqrt(heat[i]) - 1) / (sqrt(greater(most, 2)) - 1)) : 0);
-  free(heat);
-  colour palette[256] = {{0}};
-  for (int level = 1; level < 256; level++) palette[level] = heat_colour(level);
-
-  fprintf(out, "<figure><svg class='heat' role='img' aria-label='Heat map of crossings' viewBox='0 0 %d %d'>",
-          VIEW, VIEW);
-  fprintf(out, "<use href='#edges%zu' opacity='.55'/>", serial);
-  const bool written = put_image(out, "style='image-rendering:pixelated'", pixels, side, palette);
-  fputs("</svg>", out);
-  write_heat_caption(out, map, side, most);
-  fputs("</figure>\n", out);
-  return written;
 }
 
 static bool write_layout_figure(FILE *out, const layout_view *v, frame f, uint8_t *pixels, size_t serial) {
@@ -195,10 +129,9 @@ static bool write_layout_figure(FILE *out, const layout_view *v, frame f, uint8_
   return true;
 }
 
-bool write_drawings(FILE *out, const layout_view *v, frame f, const crossing_map *map, size_t serial) {
+bool write_drawing(FILE *out, const layout_view *v, frame f, size_t serial) {
   uint8_t *pixels = malloc((size_t)PIXELS * PIXELS);
-  const bool written =
-      pixels && write_layout_figure(out, v, f, pixels, serial) && write_heat_figure(out, map, pixels, serial);
+  const bool written = pixels && write_layout_figure(out, v, f, pixels, serial);
   free(pixels);
   return written;
 }

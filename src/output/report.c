@@ -104,7 +104,9 @@ static bool write_section(FILE *out, const layout_view *v, crossing_map *map) {
   else
     fprintf(out, "Node radius %.4g.", v->result->fact[LEGIBLE_FACT_RADIUS]);
   fputs("</p>\n<div class='row'>", out);
-  if (!map_crossings(map, v, f) || !write_drawings(out, v, f, map, v->result->input)) return false;
+  const size_t serial = v->result->input;
+  if (!map_crossings(map, v, f) || !write_drawing(out, v, f, serial) || !write_heat_map(out, map, serial))
+    return false;
   fputs("</div><div class='row'>", out);
   write_length_histogram(out, v);
   write_angle_histogram(out, v, map);

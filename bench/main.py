@@ -1,0 +1,99 @@
+"""Runs the benchmarks, prints Markdown tables, and saves the raw figures, the hardware and the plot."""
+
+import argparse
+import dataclasses
+import json
+import os
+import platform
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+import paper
+import peers
+import plots
+import reading
+import scaling
+from measure import Bench, Table
+
+SECTIONS = {
+    "greadability": peers.against_greadability,
+    "cgal": peers.against_cgal,
+    "paper": paper.times_and_errors,
+    "strips": paper.errors_on_good_layouts,
+    "threads": paper.scaling_with_threads,
+    "ranks": scaling.ranks,
+    "shares": scaling.shares,
+    "growth": scaling.growth,
+    "shapes": scaling.shapes,
+    "small": scaling.small_graphs,
+    "reading": reading.reading,
+}
+
+
+def cell(value: object) -> str:
+    if isinstance(value, int) or (isinstance(value, float) and value >= 100):
+        return f"{value:,.0f}"
+    return f"{value:.3g}" if isinstance(value, float) else "" if value is None else str(value)
+
+
+def markdown(table: Table) -> str:
+    columns = list(table.rows[0])
+    lines = [columns, ["---" if isinstance(table.rows[0][column], str) else "--:" for column in columns]]
+    lines += [[cell(row[column]) for column in columns] for row in table.rows]
+    return f"### {table.title}\n\n{table.method}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def hardware(build: Path) -> dict[str, object]:
+    about = Path("/proc/cpuinfo").read_text()
+    model = re.search(r"model name\s*: (.*)", about)
+    gpus = subprocess.run([build / "legible", "--self-test"], capture_output=True, text=True).stdout
+    return {
+        "processor": model[1] if model else platform.machine(),
+        "cores": len(os.sched_getaffinity(0)),
+        "vectors": "AVX-512" if "avx512dq" in about else "AVX2" if "avx2" in about else "portable",
+        "memory_gib": round(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30),
+        "gpus": re.findall(r"GPU \d+: (.*)", gpus),
+        "version": subprocess.check_output([build / "legible", "--version"], text=True).strip(),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("--graphs", type=Path, help="a folder of SNAP edge lists; missing ones are generated")
+    parser.add_argument("--greadability", type=Path, help="the path of greadability.js")
+    parser.add_argument(
+        "--layout", type=Path, action="append", default=[], help="a layout file to give CGAL too"
+    )
+    parser.add_argument("--patience", type=float, default=900, help="seconds past which a peer is sampled")
+    parser.add_argument(
+        "--largest", type=int, default=10_000_000, help="edges in the largest generated layout"
+    )
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--out", type=Path, help="the folder for results (default: build/bench/results)")
+    options = parser.parse_args()
+    build = Path(__file__).resolve().parent.parent / "build"
+    out = options.out or build / "bench/results"
+    out.mkdir(parents=True, exist_ok=True)
+
+    machine = hardware(build)
+    print(f"Hardware: {json.dumps(machine)}\n")
+    tables: list[Table] = []
+    with tempfile.TemporaryDirectory() as scratch:
+        inputs = options.graphs, options.greadability, options.layout
+        bench = Bench(build, Path(scratch), *inputs, options.patience, options.largest)
+        for name in options.only:
+            made = SECTIONS[name](bench)
+            print(
+                "\n".join(map(markdown, made)) or f"({name}: skipped, for want of its peer or data)\n",
+                flush=True,
+            )
+            tables += made
+            raw = {"hardware": machine, "tables": [dataclasses.asdict(table) for table in tables]}
+            (out / "figures.json").write_text(json.dumps(raw, indent=1) + "\n")
+    plots.draw(tables, out / "performance.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,86 @@
+/* Colours the map of crossings, and lays it over the edges of the drawing. */
+#include <stdlib.h>
+
+#include "output/figures.h"
+
+static const colour heat_ramp[] = {{0xFF, 0xE9, 0x8A, 170},
+                                   {0xFD, 0xB0, 0x4A, 220},
+                                   {0xE5, 0x5C, 0x30, 235},
+                                   {0x9B, 0x1D, 0x5A, 245},
+                                   {0x2B, 0x0A, 0x4E, 255}};
+
+static uint8_t blend(uint8_t a, uint8_t b, double t) {
+  return (uint8_t)lround(a + t * (b - a));
+}
+
+static colour heat_colour(int level) {
+  const size_t spans = COUNT_OF(heat_ramp) - 1;
+  const double along = (level - 1) / 254.001 * (double)spans, t = along - floor(along);
+  const colour a = heat_ramp[(int)along], b = heat_ramp[(int)along + 1];
+  return (colour){blend(a.red, b.red, t), blend(a.green, b.green, t), blend(a.blue, b.blue, t),
+                  blend(a.alpha, b.alpha, t)};
+}
+
+typedef struct {
+  uint32_t side;
+  double *squares, most;
+  bool logarithmic;
+} heat_map;
+
+/* A few crossings would be specks on the finest squares, so those are merged into coarser ones. A linear
+ * scale would show only the core of a layout whose crossings crowd into a small part of it. */
+static void settle_heat(heat_map *heat, const crossing_map *map) {
+  double total = 0, occupied = 0;
+  for (size_t i = 0; i < COUNT_OF(map->heat); i++) total += map->heat[i];
+  const uint32_t merged = total < 5000 ? 4 : total < 50000 ? 2 : 1;
+  heat->side = MAP_SIDE / merged;
+  for (size_t i = 0; i < COUNT_OF(map->heat); i++)
+    heat->squares[i / MAP_SIDE / merged * heat->side + i % MAP_SIDE / merged] += map->heat[i];
+  for (size_t i = 0; i < COUNT_OF(map->heat); i++) {
+    heat->most = greater(heat->most, heat->squares[i]);
+    occupied += heat->squares[i] > 0;
+  }
+  heat->logarithmic = heat->most * occupied > 5 * total;
+}
+
+static uint8_t heat_level(const heat_map *heat, double crossings) {
+  const double top = greater(heat->most, 2);
+  if (crossings == 0) return 0;
+  return (uint8_t)(1 + lround(254 *
+                              (heat->logarithmic ? log(crossings) / log(top) : (crossings - 1) / (top - 1))));
+}
+
+static void write_heat_caption(FILE *out, const heat_map *heat, bool sampled) {
+  char number[NUMBER_SIZE];
+  fprintf(out, "<figcaption><b>Crossings</b> in each of %u &times; %u squares%s. ", heat->side, heat->side,
+          sampled ? ", estimated from a sample" : "");
+  if (heat->most == 0) {
+    fputs("None found.</figcaption>", out);
+    return;
+  }
+  fputs("<span class='key'>1 <i class='ramp' style='background:linear-gradient(90deg", out);
+  for (size_t i = 0; i < COUNT_OF(heat_ramp); i++)
+    fprintf(out, ",#%02x%02x%02x", heat_ramp[i].red, heat_ramp[i].green, heat_ramp[i].blue);
+  fprintf(out, ")'></i> %s%s</span></figcaption>", grouped(number, llround(greater(heat->most, 2))),
+          heat->logarithmic ? " (log scale)" : "");
+}
+
+bool write_heat_map(FILE *out, const crossing_map *map, size_t serial) {
+  uint8_t pixels[MAP_SIDE * MAP_SIDE];
+  heat_map heat = {.squares = calloc(COUNT_OF(map->heat), sizeof *heat.squares)};
+  if (!heat.squares) return false;
+  settle_heat(&heat, map);
+  for (size_t i = 0; i < COUNT_OF(map->heat); i++) pixels[i] = heat_level(&heat, heat.squares[i]);
+  free(heat.squares);
+  colour palette[256] = {{0}};
+  for (int level = 1; level < 256; level++) palette[level] = heat_colour(level);
+
+  fprintf(out, "<figure><svg class='heat' role='img' aria-label='Heat map of crossings' viewBox='0 0 %d %d'>",
+          VIEW, VIEW);
+  fprintf(out, "<use href='#edges%zu' opacity='.55'/>", serial);
+  const bool written = put_image(out, "style='image-rendering:pixelated'", pixels, heat.side, palette);
+  fputs("</svg>", out);
+  write_heat_caption(out, &heat, map->sampled);
+  fputs("</figure>\n", out);
+  return written;
+}

@@ -1,0 +1,96 @@
+"""Each way of installing scores an example outside the checkout."""
+
+import json
+import os
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+SQUARE = "crossings: 1\ncrossings: 0\n"
+
+
+def assert_scores(run, command, root, **options):
+    found = json.loads(run([command, "--format", "json", root / "examples/karate.json"], **options))
+    assert found["metrics"]["edge_crossings"] == 69
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory, root, run):
+    folder = tmp_path_factory.mktemp("prefix")
+    run(["cmake", "--install", root / "build", "--prefix", folder])
+    return folder
+
+
+def test_the_command_and_its_manual(prefix, root, run):
+    assert_scores(run, prefix / "bin/legible", root)
+    manual = (prefix / "share/man/man1/legible.1").read_text().replace("\\-", "-")
+    flags = set(re.findall(r"--[a-z-]+", run([prefix / "bin/legible", "--help"])))
+    assert len(flags) > 30
+    for text in (manual, (root / "docs/command.md").read_text()):
+        assert flags <= set(re.findall(r"--[a-z-]+", text))
+
+
+def test_the_library_exports_exactly_its_headers(prefix, run):
+    headers = "".join(header.read_text() for header in (prefix / "include/legible").iterdir())
+    declared = set(re.findall(r"LEGIBLE_API [^(;#]*?(legible_\w+)\(", headers))
+    library = next(prefix.rglob("liblegible.so.0"))
+    assert set(run(["nm", "-D", "--defined-only", "--format=just-symbols", library]).split()) == declared
+
+
+def test_find_package(prefix, root, run, outside):
+    shutil.copytree(root / "examples", "source")
+    run(["cmake", "-S", "source", "-B", "built", f"-DCMAKE_PREFIX_PATH={prefix}"])
+    run(["cmake", "--build", "built"])
+    assert run(["built/square"]) == SQUARE
+
+
+@pytest.mark.parametrize("static", [False, True])
+def test_pkg_config(static, prefix, root, run, outside):
+    libraries = next(prefix.rglob("liblegible.a")).parent
+    query = ["pkg-config", "--cflags", "--libs", *["--static"] * static, "legible"]
+    flags = run(query, env=os.environ | {"PKG_CONFIG_PATH": str(libraries / "pkgconfig")}).split()
+    flags = ["-l:liblegible.a" if static and flag == "-llegible" else flag for flag in flags]
+    run(
+        [
+            "cc",
+            root / "examples/square.c",
+            "-o",
+            "square",
+            *flags,
+            *[f"-Wl,-rpath,{libraries}"] * (not static),
+        ]
+    )
+    assert run(["./square"]) == SQUARE
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="this is not Debian")
+def test_the_deb(root, run, outside):
+    run(["cmake", "-S", root, "-B", "built", "-DLEGIBLE_CUDA=OFF", "-DLEGIBLE_TESTS=OFF"])
+    run(["cmake", "--build", "built", "--target", "package"])
+    package = next(outside.glob("built/legible_*.deb"))
+    depends = run(["dpkg-deb", "--field", package, "Depends"])
+    assert all(name in depends for name in ("libcjson", "libexpat", "libcgraph", "zlib", "libgomp"))
+    if not (os.environ.get("CI") and os.geteuid() == 0):  # a developer's system is left alone
+        run(["dpkg-deb", "--extract", package, "unpacked"])
+        assert_scores(run, outside / "unpacked/usr/bin/legible", root)
+        return
+    run(["dpkg", "--install", package])
+    try:
+        assert_scores(run, "/usr/bin/legible", root)
+        run(f"cc '{root}/examples/square.c' -o square $(pkg-config --cflags --libs legible)", shell=True)
+        assert run(["./square"]) == SQUARE
+    finally:
+        run(["dpkg", "--purge", "legible"])
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_pip(source, root, run, outside):
+    run([sys.executable, "-m", "venv", "venv"])
+    package = next(root.glob("build/wheel/*.whl")) if source == "wheel" else f"git+{root.as_uri()}"
+    run(["venv/bin/pip", "install", package])
+    assert_scores(run, Path("venv/bin/legible"), root)
+    program = "import legible, sys; print(legible.score(sys.argv[1])['edge_crossings'])"
+    assert run(["venv/bin/python", "-c", program, root / "examples/karate.json"]) == "69\n"

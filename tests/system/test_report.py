@@ -1,0 +1,147 @@
+"""The report in a real browser, driven through Chromium's DevTools pipe."""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+
+import pytest
+
+CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
+pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="there is no Chromium")
+
+HOSTILE = [
+    "<script>console.error('ran')</script>",
+    "'><img src=absent.png onerror=console.error(1)>",
+    "</title></svg></td></table><link rel=stylesheet href=absent.css>",
+    '&lt;"quoted"',
+]
+
+INSPECT = """(async () => ({
+  tables: [...document.querySelectorAll('table')]
+    .map(t => [...t.rows].map(r => [...r.cells].map(c => c.textContent))),
+  pictures: [...document.querySelectorAll('svg')]
+    .map(s => [s.getAttribute('class'), s.getBoundingClientRect().height > 100]),
+  images: await Promise.all([...document.querySelectorAll('image')].map(async element => {
+    const image = new Image();
+    image.src = element.getAttribute('href');
+    await image.decode();
+    const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
+    canvas.drawImage(image, 0, 0);
+    return canvas.getImageData(0, 0, image.width, image.height).data.some(byte => byte > 0);
+  })),
+  injected: document.querySelectorAll('script, img, link[rel=stylesheet]').length,
+  occluded: document.querySelectorAll('.occluded circle').length,
+  text: document.body.textContent,
+}))()"""
+
+
+class Browser:
+    def __init__(self, profile):
+        flags = (
+            "--headless --no-sandbox --disable-gpu --disable-background-networking --remote-debugging-pipe"
+        )
+        self.process = subprocess.Popen(
+            [
+                "sh",
+                "-c",
+                f'exec "$0" {flags} --user-data-dir="$1" about:blank 3<&0 4>&1 >/dev/null',
+                CHROMIUM,
+                profile,
+            ],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        self.events, self.unread, self.session = [], b"", {}
+
+    def receive(self):
+        while b"\0" not in self.unread:
+            more = self.process.stdout.read1()
+            assert more, "the browser has gone"
+            self.unread += more
+        message, self.unread = self.unread.split(b"\0", 1)
+        self.events.append(json.loads(message))
+        return self.events[-1]
+
+    def call(self, method, **params):
+        self.process.stdin.write(
+            json.dumps({"id": 1, "method": method, "params": params, **self.session}).encode() + b"\0"
+        )
+        self.process.stdin.flush()
+        while "id" not in self.receive():
+            pass
+        return self.events.pop()["result"]
+
+    def seen(self, *methods):
+        return [event["params"] for event in self.events if event["method"] in methods]
+
+    def inspect(self, page):
+        target = self.call("Target.createTarget", url="about:blank")
+        self.session = self.call("Target.attachToTarget", flatten=True, **target)
+        for domain in ("Page", "Network", "Log", "Runtime"):
+            self.call(f"{domain}.enable")
+        self.call(
+            "Emulation.setDeviceMetricsOverride", width=1200, height=900, deviceScaleFactor=1, mobile=False
+        )
+        self.events.clear()
+        self.call("Page.navigate", url=page.as_uri())
+        while not self.seen("Page.loadEventFired"):
+            self.receive()
+        found = self.call("Runtime.evaluate", expression=INSPECT, awaitPromise=True, returnByValue=True)
+        addresses = [request["request"]["url"] for request in self.seen("Network.requestWillBeSent")]
+        return found["result"]["value"] | {
+            "requests": [url for url in addresses if url != page.as_uri() and not url.startswith("data:")],
+            "errors": self.seen("Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown"),
+        }
+
+
+@pytest.fixture
+def inspect(tmp_path):
+    browser = Browser(tmp_path / "profile")
+    yield browser.inspect
+    browser.process.terminate()
+    browser.process.communicate()
+
+
+def test_the_inspection_notices_errors_and_requests(tmp_path, inspect):
+    (tmp_path / "page.html").write_text("".join(HOSTILE))
+    found = inspect(tmp_path / "page.html")
+    assert found["errors"] and found["requests"] and found["injected"]
+
+
+def test_hostile_ids_stay_text(tmp_path, run, command, inspect):
+    corners = [(0, 0), (4, 4), (0, 4), (4, 0)]
+    for name, order in (("<b>crossed&.json", [0, 1, 2, 3]), ("open.json", [0, 3, 2, 1])):
+        nodes = [
+            {"id": node, "x": corners[i][0], "y": corners[i][1]}
+            for node, i in zip(HOSTILE, order, strict=True)
+        ]
+        nodes.append({"id": "near", "x": 0.1, "y": 0})
+        links = [HOSTILE[:2], HOSTILE[2:], HOSTILE[::2]]
+        (tmp_path / name).write_text(json.dumps({"nodes": nodes, "links": links}))
+    run([command, "--report", "page.html", "<b>crossed&.json", "open.json"], cwd=tmp_path)
+
+    found = inspect(tmp_path / "page.html")
+    assert (found["errors"], found["requests"], found["injected"]) == ([], [], 0)
+    comparison, occluded, _, crossed, *rest = found["tables"]
+    assert [(row[0], row[4]) for row in comparison[1:]] == [("<b>crossed&.json", "1"), ("open.json", "0")]
+    assert occluded[1:] == [[HOSTILE[0], "1"], ["near", "1"]]
+    assert crossed[1:] == [[" \N{EN DASH} ".join(pair), "1"] for pair in (HOSTILE[:2], HOSTILE[2:])]
+    assert len(rest) == 5
+    assert found["pictures"] == [[kind, True] for kind in ("drawing", "heat", "histogram", "histogram")] * 2
+    assert found["images"] == [True, False]
+    assert found["occluded"] == 4
+    assert "sample" not in found["text"]
+
+
+def test_a_large_graph_is_rasterised_and_labelled(tmp_path, run, command, inspect):
+    draw = random.Random(1).randrange
+    (tmp_path / "edges").write_text("".join(f"{draw(9000)} {draw(9000)}\n" for _ in range(60000)))
+    run([command, "--report", "page.html", "--edges", "edges", "--random-layout", "1"], cwd=tmp_path)
+    found = inspect(tmp_path / "page.html")
+    assert (found["errors"], found["requests"]) == ([], [])
+    assert found["images"] == [True] * 3
+    assert "rasterised" in found["text"] and "estimated from a sample" in found["text"]
+    assert (tmp_path / "page.html").stat().st_size < 3e6

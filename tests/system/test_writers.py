@@ -1,0 +1,107 @@
+"""One layout, written by real Graphviz, NetworkX and igraph in each format that keeps positions."""
+
+import json
+import random
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.io
+
+import legible
+
+# Whole numbers that stay whole in inches, since Graphviz rounds to five digits and moves the drawing.
+RANDOM = random.Random(1)
+GRAPH = nx.Graph(nx.relabel_nodes(nx.karate_club_graph(), lambda node: f"member é{node}").edges)
+POS = {node: (9.0 * RANDOM.randrange(200), 9.0 * RANDOM.randrange(200)) for node in GRAPH}
+
+
+def annotated(attributes):
+    graph = GRAPH.copy()
+    nx.set_node_attributes(graph, {node: attributes(x, y) for node, (x, y) in POS.items()})
+    return graph
+
+
+def with_xy():
+    return annotated(lambda x, y: {"x": x, "y": y})
+
+
+def with_pos():
+    return annotated(lambda x, y: {"pos": (x, y)})
+
+
+def write_dot(path):
+    nx.nx_pydot.write_dot(annotated(lambda x, y: {"pos": f'"{x},{y}!"'}), path)
+
+
+def write_matrix_market(path):
+    scipy.io.mmwrite(path, nx.to_scipy_sparse_array(GRAPH))
+    scipy.io.mmwrite(path.with_name("layout_coord.mtx"), np.array(list(POS.values())))
+
+
+NETWORKX = {
+    "node-link": lambda path: path.write_text(json.dumps(nx.node_link_data(with_xy(), edges="links"))),
+    "node-link with pos": lambda path: path.write_text(
+        json.dumps(nx.node_link_data(with_pos(), edges="edges"))
+    ),
+    "cytoscape": lambda path: path.write_text(json.dumps(nx.cytoscape_data(with_pos()))),
+    "gexf": lambda path: nx.write_gexf(
+        annotated(lambda x, y: {"viz": {"position": {"x": x, "y": y, "z": 0}}}), path
+    ),
+    "gexf 1.1 attributes": lambda path: nx.write_gexf(with_xy(), path, version="1.1draft"),
+    "graphml": lambda path: nx.write_graphml(with_xy(), path),
+    "gml": lambda path: nx.write_gml(annotated(lambda x, y: {"graphics": {"x": x, "y": y}}), path),
+    "gml with pos": lambda path: nx.write_gml(with_pos(), path),
+    "pajek": lambda path: nx.write_pajek(with_xy(), path),
+    "dot": write_dot,
+    "matrix market": write_matrix_market,
+}
+
+
+@pytest.fixture
+def assert_reads_back(score):
+    def check(*arguments):
+        found = score(*arguments)
+        assert (found["nodes"], found["edges"]) == (34, 78)
+        assert found["metrics"] == legible.score(GRAPH, POS)
+
+    return check
+
+
+@pytest.mark.parametrize("form", NETWORKX)
+def test_networkx(form, tmp_path, assert_reads_back):
+    NETWORKX[form](tmp_path / "layout.mtx")  # the name tells only where the companion is
+    assert_reads_back(tmp_path / "layout.mtx")
+
+
+def test_networkx_edge_list(tmp_path, assert_reads_back):
+    nx.write_edgelist(GRAPH, tmp_path / "edges.gz", delimiter="\t")
+    (tmp_path / "nodes").write_text("".join(f"{node},{x},{y}\n" for node, (x, y) in POS.items()))
+    assert_reads_back("--edges", tmp_path / "edges.gz", "--nodes", tmp_path / "nodes")
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("form", ["graphml", "graphmlz", "gml", "pajek", "dot"])
+def test_igraph(form, tmp_path, assert_reads_back):
+    igraph.Graph.from_networkx(with_xy(), vertex_attr_hashable="name").write(str(tmp_path / "layout"), form)
+    assert_reads_back(tmp_path / "layout")
+
+
+@pytest.mark.parametrize("form", ["dot", "xdot", "json", "json0", "dot | gv2gml"])
+def test_graphviz(form, tmp_path, run, assert_reads_back):
+    write_dot(tmp_path / "in.gv")
+    run(f"neato -n2 -Gnotranslate=true in.gv -T{form} >layout", shell=True, cwd=tmp_path)
+    assert_reads_back(tmp_path / "layout")
+
+
+def test_a_graphviz_layout_through_a_pipe_equals_its_json(tmp_path, run, command, score):
+    (tmp_path / "in.gv").write_text(
+        "digraph { subgraph cluster_a { a -> {b c d} } b -> {c d e}; e -> {a c} }"
+    )
+    piped = json.loads(
+        run(f"sfdp in.gv | '{command}' --radius file --format json -", shell=True, cwd=tmp_path)
+    )
+    run("sfdp -Tjson in.gv >layout", shell=True, cwd=tmp_path)
+    assert (piped["nodes"], piped["edges"]) == (5, 8)
+    assert piped["metrics"] == score("--radius", "file", tmp_path / "layout")["metrics"]
