@@ -48,18 +48,14 @@ class Run:
         return int(self.output["metrics"]["edge_crossings"])
 
 
-def timed(command: Sequence[Argument], stdin: Path | None = None) -> Run:
+def timed(command: Sequence[Argument], stdin: Path | None = None, memory: bool = False) -> Run:
     """Runs a command that prints one JSON object. GNU time measures its memory, apart from Python's."""
     with open(stdin or os.devnull) as source, tempfile.NamedTemporaryFile("r") as peak:
+        words = [*(["time", "-f", "%M", "-o", peak.name] if memory else []), *map(str, command)]
         start = time.perf_counter()
-        ran = subprocess.run(
-            ["time", "-f", "%M", "-o", peak.name, *map(str, command)],
-            stdin=source,
-            stdout=subprocess.PIPE,
-            check=True,
-        )
+        ran = subprocess.run(words, stdin=source, stdout=subprocess.PIPE, check=True)
         seconds = time.perf_counter() - start
-        return Run(json.loads(ran.stdout), seconds, 1024 * int(peak.read()))
+        return Run(json.loads(ran.stdout), seconds, 1024 * int(peak.read() or 0))
 
 
 def median_run(runs: Sequence[Run]) -> Run:
@@ -123,8 +119,8 @@ class Bench:
     def command(self, *arguments: Argument) -> list[Argument]:
         return [self.build / "legible", "--quiet", "--format", "json", "--backend", "cpu", *arguments]
 
-    def score(self, *arguments: Argument, repeats: int = 5) -> Run:
-        return median_run([timed(self.command(*arguments)) for _ in range(repeats)])
+    def score(self, *arguments: Argument, repeats: int = 5, memory: bool = False) -> Run:
+        return median_run([timed(self.command(*arguments), memory=memory) for _ in range(repeats)])
 
     def has_gpu(self) -> bool:
         return subprocess.run([self.build / "legible", "--self-test"], capture_output=True).returncode == 0

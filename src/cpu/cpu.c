@@ -8,6 +8,8 @@ enum {
   GRAIN = 2048,    /* items: about 100 microseconds of work, several times what waking a thread costs */
   FEW_EDGES = 200, /* up to here, testing all pairs is quicker than sorting, and needs no varying memory */
   PAIRS_PER_ITEM = 256,
+  MANY_EDGES = 20000, /* from here, a worker touches enough scratch to be worth huge pages */
+  FIRST_SCRATCH = 16 << 20,
   BYTES_PER_NODE = 72, /* of shared memory, in the usual case */
   BYTES_PER_EDGE = 48
 };
@@ -49,6 +51,7 @@ static legible_status begin_steps(step_context *s, cpu_backend *cpu, const job *
   if (!s->vector) return LEGIBLE_BAD_ARGUMENT;
   lg_empty_arena(&s->crew->shared, BYTES_PER_NODE * (size_t)j->graph->node_count +
                                        BYTES_PER_EDGE * (size_t)j->graph->edge_count);
+  s->crew->expected_scratch = j->graph->edge_count > MANY_EDGES ? FIRST_SCRATCH : 0;
   return lg_muster(s->crew, request.threads, grain_of(j), request.progress);
 }
 

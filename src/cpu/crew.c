@@ -57,7 +57,7 @@ legible_status lg_checkpoint(worker *w) {
 static void take_tasks(worker *w, task_function *task, void *data) {
   crew *c = w->crew;
   for (size_t i = c->next_task++; i < c->task_count; i = c->next_task++) {
-    lg_empty_arena(&w->scratch, 0);
+    lg_empty_arena(&w->scratch, c->expected_scratch);
     legible_status status = lg_checkpoint(w);
     if (status == LEGIBLE_OK) status = task(data, i, w);
     if (status != LEGIBLE_OK) {

@@ -21,6 +21,7 @@ struct crew {
   int size, capacity;
   size_t grain; /* the fewest items worth a task */
   arena shared;
+  size_t expected_scratch; /* bytes, for each worker */
 
   progress *progress;
   double step_begin, step_end; /* the part of the whole that the next loop stands for */

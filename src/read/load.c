@@ -10,7 +10,7 @@
 #define LARGEST_TEXT (UINT64_C(16) << 30)
 
 /* Real layouts shrink 3 to 60 times, and gzip can reach 1,000. */
-enum { CHUNK = 1 << 18, GREATEST_RATIO = 250, RATIO_APPLIES_FROM = 64 << 20 };
+enum { CHUNK = 1 << 18, USUAL_RATIO = 6, GREATEST_RATIO = 250, RATIO_APPLIES_FROM = 64 << 20 };
 
 legible_status lg_append(buffer *b, const char *bytes, size_t size) {
   RESERVE(b->bytes, b->capacity, b->size + size + 1);
@@ -67,6 +67,8 @@ static bool is_gzip(const char *bytes, size_t size) {
 }
 
 static legible_status inflate_all(z_stream *z, const buffer *packed, buffer *b, messages *log) {
+  b->bytes = lg_allocate(USUAL_RATIO * packed->size + CHUNK, 1);
+  b->capacity = b->bytes ? USUAL_RATIO * packed->size + CHUNK : 0; /* only a hint */
   for (size_t used = 0;;) {
     RESERVE(b->bytes, b->capacity, b->size + CHUNK + 1);
     z->next_in = (Bytef *)packed->bytes + used;

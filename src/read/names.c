@@ -4,6 +4,8 @@
 
 #include "core/random.h"
 
+enum { SMALL_TABLE = 1 << 16 }; /* slots; up to here a table fits in the cache, and may be sparser */
+
 #define HASHED (UINT64_C(1) << 63)
 
 static uint64_t long_key_of(slice text) {
@@ -28,8 +30,12 @@ static bool is_named(const names *all, uint32_t name, slice text) {
   return strncmp(text_of(all, name), text.at, text.size) == 0 && !text_of(all, name)[text.size];
 }
 
-static name_slot *slot_for(const names *all, slice text, uint64_t key) {
-  for (size_t i = scramble(key);; i++) {
+static size_t first_slot(uint64_t key) {
+  return (size_t)((key ^ key >> 29) * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+}
+
+static inline name_slot *slot_for(const names *all, slice text, uint64_t key) {
+  for (size_t i = first_slot(key);; i++) {
     name_slot *slot = &all->slots[i & (all->slot_count - 1)];
     if (!slot->name || (slot->key == key && (!(key & HASHED) || is_named(all, slot->name - 1, text))))
       return slot;
@@ -37,13 +43,13 @@ static name_slot *slot_for(const names *all, slice text, uint64_t key) {
 }
 
 static legible_status enlarge_table(names *all) {
-  const size_t count = MAX(2 * all->slot_count, 1024);
+  const size_t count = all->slot_count < SMALL_TABLE ? MAX(4 * all->slot_count, 256) : 2 * all->slot_count;
   name_slot *slots = lg_allocate(count, sizeof *slots);
   if (!slots) return LEGIBLE_NO_MEMORY;
   memset(slots, 0, count * sizeof *slots);
   for (size_t old = 0; old < all->slot_count; old++) {
     if (!all->slots[old].name) continue;
-    size_t i = scramble(all->slots[old].key);
+    size_t i = first_slot(all->slots[old].key);
     while (slots[i & (count - 1)].name) i++;
     slots[i & (count - 1)] = all->slots[old];
   }
@@ -53,19 +59,21 @@ static legible_status enlarge_table(names *all) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_intern(names *all, slice text, uint32_t *name) {
+static __attribute__((noinline)) legible_status add_name(names *all, slice text, uint64_t key, uint32_t *name) {
   if (2 * all->count >= all->slot_count) TRY(enlarge_table(all));
-  const uint64_t key = key_of(text);
-  name_slot *slot = slot_for(all, text, key);
-  if (!slot->name) {
-    RESERVE(all->starts, all->capacity, all->count + 1);
-    all->starts[all->count] = all->text.size;
-    TRY(lg_append(&all->text, text.at, text.size));
-    all->text.size++;
-    *slot = (name_slot){key, (uint32_t)++all->count};
-  }
-  *name = slot->name - 1;
+  RESERVE(all->starts, all->capacity, all->count + 1);
+  all->starts[all->count] = all->text.size;
+  TRY(lg_append(&all->text, text.at, text.size));
+  all->text.size++;
+  *name = (uint32_t)all->count++;
+  *slot_for(all, text, key) = (name_slot){key, *name + 1};
   return LEGIBLE_OK;
+}
+
+legible_status lg_intern(names *all, slice text, uint32_t *name) {
+  const uint64_t key = key_of(text);
+  *name = all->slot_count ? slot_for(all, text, key)->name - 1 : NONE;
+  return *name != NONE ? LEGIBLE_OK : add_name(all, text, key, name);
 }
 
 uint32_t lg_find_name(const names *all, slice text) {

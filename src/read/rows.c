@@ -43,8 +43,25 @@ static legible_status undouble_quotes(rows *t, const char *row) {
   return LEGIBLE_OK;
 }
 
+/* Nearly every row of a large table has a few fields, none quoted, padded or empty. False for any other. */
+static bool split_plain_row(rows *t) {
+  const char *at = t->at, delimiter = t->delimiter;
+  for (size_t count = 0; count < t->capacity; at++) {
+    const char *start = at;
+    while ((signed char)*at > '"' && *at != delimiter) at++;
+    if (at == start || (*at != '\n' && *at != delimiter)) return false;
+    t->fields[count++] = slice_between(start, at);
+    if (*at != '\n') continue;
+    t->count = count;
+    t->at = at + 1;
+    return true;
+  }
+  return false;
+}
+
 legible_status lg_split_row(rows *t) {
   const char *row = t->reader->at = t->at;
+  if (split_plain_row(t)) return LEGIBLE_OK;
   bool has_quotes = false;
   size_t count = 0;
   t->count = 0;

@@ -78,6 +78,44 @@ static legible_status gather_ends(strip *s) {
   return LEGIBLE_OK;
 }
 
+/* One kink of each end, by slope: those that wrap around come last. Leaves a sentinel after them. */
+static void list_kink(const strip *s, size_t count, int kink, reading *to) {
+  const int64_t behind = kink_at(kink, s->plan->ideal);
+  const bool bends_up = kink_bend(kink) > 0;
+  size_t wrapping = 0;
+  while (wrapping < count && s->ends[wrapping].slope - behind < -QUARTER_TURN) wrapping++;
+  for (size_t i = wrapping; i < count; i++) *to++ = make_reading(s->ends[i].slope - behind, bends_up, i);
+  for (size_t i = 0; i < wrapping; i++) *to++ = make_reading(s->ends[i].slope - behind + HALF_TURN, !bends_up, i);
+  *to = INT64_MAX;
+}
+
+static void merge_readings(const reading *a, const reading *b, size_t count, reading *to) {
+  for (size_t i = 0; i < count; i++) {
+    const reading first = *a, second = *b;
+    to[i] = MIN(first, second);
+    a += first < second;
+    b += first >= second;
+  }
+}
+
+/* One list costs the sweep one unpredictable branch for each segment, where three would cost three. */
+static legible_status list_readings(strip *s) {
+  const size_t count = s->plan->angles ? s->end_count : 0;
+  reading *all, *two;
+  TAKE(&s->worker->scratch, all, 3 * count + 2);
+  const arena_mark kept = lg_mark(&s->worker->scratch);
+  TAKE(&s->worker->scratch, two, 2 * count + 1);
+  list_kink(s, count, 0, all);
+  list_kink(s, count, 1, all + count + 1);
+  merge_readings(all, all + count + 1, 2 * count, two);
+  two[2 * count] = INT64_MAX;
+  list_kink(s, count, 2, all + 2 * count);
+  merge_readings(two, all + 2 * count, 3 * count, all); /* never overtakes what it has yet to read */
+  lg_release(&s->worker->scratch, kept);
+  s->readings = all;
+  return LEGIBLE_OK;
+}
+
 legible_status lg_open_strip(strip *s, const sweep_plan *plan, size_t index, worker *w) {
   const uint32_t first = plan->first_site[index], past = plan->first_site[index + 1];
   *s = (strip){plan,
@@ -92,7 +130,8 @@ legible_status lg_open_strip(strip *s, const sweep_plan *plan, size_t index, wor
   TRY(fill_cells(s));
   TRY(build_finder(s));
   TRY(plant_tree(s));
-  return gather_ends(s);
+  TRY(gather_ends(s));
+  return list_readings(s);
 }
 
 /* The list grows into fresh blocks of scratch, fourfold so that it takes few of them. */

@@ -21,6 +21,26 @@ typedef struct {
   uint32_t p_slot, q_slot;
 } strip_end;
 
+/* A kink of a segment that ends in the strip, packed so that it sorts by slope. */
+typedef int64_t reading;
+
+static inline reading make_reading(int64_t slope, bool bends_up, size_t end) {
+  return slope * (INT64_C(1) << 32) + (int64_t)(end << 1 | bends_up);
+}
+
+static inline int32_t reading_slope(reading r) {
+  return (int32_t)(r >> 32);
+}
+
+static inline uint32_t reading_end(reading r) {
+  return (uint32_t)r >> 1;
+}
+
+/* The factor of the rise over the tally below it. */
+static inline int64_t reading_bend(reading r) {
+  return 4 * (r & 1) - 2;
+}
+
 /* Finds the cells at a height: a table of even bins, then a binary search if the cells crowd into few. */
 typedef struct {
   double origin, scale, last_bin;
@@ -63,6 +83,7 @@ typedef struct strip {
   const uint32_t *end_ranks;
   strip_end *ends;
   size_t end_count;
+  const reading *readings; /* by slope, then one that is past every slope */
   size_t next_passing; /* a place in the strip's list, or else the next rank to search from */
 
   incidence *incidences; /* by rank */

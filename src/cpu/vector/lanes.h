@@ -12,8 +12,8 @@
 #define EXPAND_AND_JOIN(a, b) JOIN(a, b)
 #define OF_VARIANT(name) EXPAND_AND_JOIN(name, VARIANT)
 
-typedef double reals __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
-typedef int64_t ints __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+typedef double reals __attribute__((vector_size(8 * LANES), aligned(8)));
+typedef int64_t ints __attribute__((vector_size(8 * LANES), aligned(8)));
 
 #define REALS(address) (*(const reals *)(address))
 #define INTS(address) (*(ints *)(address))

@@ -9,18 +9,11 @@
 #include "cpu/vector/lanes.h"
 
 typedef struct {
-  size_t first, taken; /* the ends are visited in a circle, from `first` */
-  size_t end;
-  int64_t slope; /* of the next reading */
-} kink_cursor;
-
-typedef struct {
   strip *strip;
   tally everywhere;
   size_t next_end;
-  traces end_traces;
-  kink_cursor kinks[KINKS];
-  int64_t next_kink;
+  traces *end_traces;
+  const reading *next_reading;
   wide count, turning; /* the sums of sign(slope e - slope g) times 1, and times (deviation - ideal) */
 } sweep;
 
@@ -57,12 +50,14 @@ static inline tally own_tally(const strip *s, uint32_t slot) {
 }
 
 static inline tally plus_lanes(tally t, ints lanes) {
-  for (int lane = 0; lane < LANES; lane += 2) t = (tally){t.count + lanes[lane], t.sum + lanes[lane + 1]};
-  return t;
+  typedef int64_t pair __attribute__((vector_size(16)));
+  pair sum = {0};
+  for (int lane = 0; lane < LANES; lane += 2) sum += (pair){lanes[lane], lanes[lane + 1]};
+  return (tally){t.count + sum[0], t.sum + sum[1]};
 }
 
 /* The tally at a segment's last end minus that at its first. An end outside the strip reads nothing. */
-static inline tally read_ends(const sweep *w, const strip_end *e) {
+static inline __attribute__((always_inline)) tally read_ends(const sweep *w, const strip_end *e) {
   const strip *s = w->strip;
   if (e->p_slot != OUTSIDE && e->q_slot != OUTSIDE) {
     const tally p = own_tally(s, e->p_slot), q = own_tally(s, e->q_slot);
@@ -139,10 +134,11 @@ static inline void add_ending(sweep *w, const strip_end *e, const traces *t, siz
   const double p = t->p[i], q = t->q[i], p_slot = e->p_slot, q_slot = e->q_slot;
   const int32_t weight = (int32_t)e->weight, slope = e->slope;
   cell *cells = s->cells;
+  reals slot = lane_numbers() + (double)t->first_cell[i] * CELL_SLOTS;
   for (uint32_t k = t->first_cell[i]; k <= last; k++) {
     unsigned doubt = 0;
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
-      const reals site = REALS(cells[k].site + lane), slot = lane_numbers() + ((double)k * CELL_SLOTS + lane);
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES, slot += LANES) {
+      const reals site = REALS(cells[k].site + lane);
       const reals height = levelled(l, &cells[k], lane);
       const ints past_p = site > p, spanned = past_p & (site < q), above = spanned & (height > l.over);
       const ints p_astray = past_p ^ (slot > p_slot), q_astray = (site > q) ^ (slot > q_slot);
@@ -157,49 +153,27 @@ static inline void add_ending(sweep *w, const strip_end *e, const traces *t, siz
 
 /* ---- Readings ---- */
 
-static inline void aim_cursor(const strip *s, kink_cursor *c, int kink) {
-  c->end = c->first + c->taken - (c->first + c->taken < s->end_count ? 0 : s->end_count);
-  c->slope = c->taken < s->end_count ? kink_slope(s->ends[c->end].slope, kink, s->plan->ideal) : INT64_MAX;
-}
-
-static void start_kinks(sweep *w) {
-  const strip *s = w->strip;
-  w->next_kink = INT64_MAX;
-  for (int kink = 0; kink < KINKS && s->plan->angles; kink++) {
-    kink_cursor *c = &w->kinks[kink];
-    *c = (kink_cursor){0};
-    while (c->first < s->end_count && s->ends[c->first].slope - kink_at(kink, s->plan->ideal) < -QUARTER_TURN)
-      c->first++;
-    aim_cursor(s, c, kink);
-    w->next_kink = MIN(w->next_kink, c->slope);
-  }
-}
-
 /* A kink_term() is linear in its two tallies. This is the part in `below`; finish_ends() adds the other. */
-static void read_kinks(sweep *w, int64_t up_to) {
-  const strip *s = w->strip;
-  w->next_kink = INT64_MAX;
-#pragma GCC unroll 3
-  for (int kink = 0; kink < KINKS; kink++) {
-    kink_cursor *c = &w->kinks[kink];
-    for (; c->slope <= up_to; c->taken++, aim_cursor(s, c, kink)) {
-      const strip_end *e = &s->ends[c->end];
-      const int64_t factor = (c->slope < e->slope ? 1 : -1) * kink_bend(kink) * e->weight;
-      w->turning += (wide)factor * rise_over(read_ends(w, e), c->slope);
-    }
-    w->next_kink = MIN(w->next_kink, c->slope);
+static inline __attribute__((always_inline)) void read_kinks(sweep *w, int32_t up_to) {
+  const reading *next = w->next_reading;
+  wide turning = w->turning;
+  for (; reading_slope(*next) <= up_to; next++) {
+    const strip_end *e = &w->strip->ends[reading_end(*next)];
+    turning += (wide)(reading_bend(*next) * e->weight) * rise_over(read_ends(w, e), reading_slope(*next));
   }
+  w->next_reading = next;
+  w->turning = turning;
 }
 
-static void sweep_ends_before(sweep *w, uint32_t rank) {
+static inline __attribute__((always_inline)) void sweep_ends_before(sweep *w, uint32_t rank) {
   strip *s = w->strip;
   for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
     const strip_end *e = &s->ends[w->next_end];
     if (w->next_end % BATCH == 0)
-      trace_segments(s, s->end_ranks + w->next_end, MIN(BATCH, s->end_count - w->next_end), &w->end_traces);
-    if (w->next_kink <= e->slope) read_kinks(w, e->slope);
+      trace_segments(s, s->end_ranks + w->next_end, MIN(BATCH, s->end_count - w->next_end), w->end_traces);
+    read_kinks(w, e->slope);
     w->count += (wide)(2 * (int64_t)e->weight) * read_ends(w, e).count;
-    add_ending(w, e, &w->end_traces, w->next_end % BATCH);
+    add_ending(w, e, w->end_traces, w->next_end % BATCH);
   }
 }
 
@@ -208,7 +182,7 @@ static uint32_t next_end_rank(const sweep *w) {
 }
 
 /* Makes each site's own tally its whole one, and the tally of OUTSIDE needless. */
-static void gather_tallies(const sweep *w) {
+static inline void gather_tallies(const sweep *w) {
   const strip *s = w->strip;
   for (uint32_t k = 0; k < s->cell_count; k++) {
     const tally shared = plus_lanes(w->everywhere, from_lower_cells(s, k));
@@ -221,7 +195,7 @@ static void gather_tallies(const sweep *w) {
 
 /* Segments that were not yet tallied at a reading count against it: before - after = 2 before - all,
  * where `all` must leave out the segment's standing at its own ends. */
-static void finish_ends(sweep *w) {
+static inline void finish_ends(sweep *w) {
   const strip *s = w->strip;
   const uint32_t empty_slot = s->cell_count * CELL_SLOTS;
   wide count = 0, turning = 0;
@@ -241,9 +215,8 @@ static void finish_ends(sweep *w) {
 }
 
 legible_status OF_VARIANT(lg_sweep)(strip *s, totals *sum) {
-  sweep w = {.strip = s};
-  traces passing;
-  start_kinks(&w);
+  traces passing, ending;
+  sweep w = {.strip = s, .end_traces = &ending, .next_reading = s->readings};
   while (trace_passing(s, &passing)) {
     uint32_t end_rank = next_end_rank(&w);
     for (size_t i = 0; i < passing.count; i++) {
@@ -251,13 +224,13 @@ legible_status OF_VARIANT(lg_sweep)(strip *s, totals *sum) {
         sweep_ends_before(&w, passing.rank[i]);
         end_rank = next_end_rank(&w);
       }
-      if (w.next_kink <= passing.slope[i]) read_kinks(&w, passing.slope[i]);
+      read_kinks(&w, passing.slope[i]);
       add_passing(&w, &passing, i);
     }
     TRY(lg_checkpoint(s->worker));
   }
   sweep_ends_before(&w, UINT32_MAX);
-  if (s->plan->angles) read_kinks(&w, QUARTER_TURN);
+  read_kinks(&w, QUARTER_TURN);
   gather_tallies(&w);
   finish_ends(&w);
 
