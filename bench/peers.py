@@ -5,11 +5,11 @@ import random
 import subprocess
 from pathlib import Path
 
-from measure import PAPER_GRAPHS, Argument, Bench, Plain, Row, Run, Table, at_random, timed
+from measure import PAPER_GRAPHS, Argument, Bench, Plain, Row, Run, Table, at_random, median_run, timed
 
 HERE = Path(__file__).parent
 SAMPLE = 8000  # edges
-REPEATS = 9
+REPEATS = 10  # before the peer's run, and as many after
 
 
 def sampled(bench: Bench, layout: Plain) -> tuple[Plain, list[Argument], float]:
@@ -35,10 +35,11 @@ def greadability_row(
     theirs = run_greadability(bench, part, part_arguments)
     estimate = theirs.output["seconds"] * scale
     measured = scale == 1 or estimate < patience
+    before = [timed(bench.command(*arguments)) for _ in range(REPEATS)]
     if measured and scale > 1:
         theirs = run_greadability(bench, layout, arguments)
     seconds = theirs.seconds if measured else estimate
-    ours = bench.score(*arguments, repeats=REPEATS)
+    ours = median_run(before + [timed(bench.command(*arguments)) for _ in range(REPEATS)])
     return {
         "Layout": name,
         "Edges": len(layout.edges),
@@ -62,7 +63,7 @@ def against_greadability(bench: Bench) -> list[Table]:
     for name, path in lists + [bench.paper_graph(name) for name in PAPER_GRAPHS]:
         rows.append(greadability_row(bench, name, Plain.at_random(path), at_random(path), bench.patience))
     method = (
-        f"Whole process against whole process; legible's is the median of {REPEATS} runs, and computes all "
+        f"Whole process against whole process; legible's is the median of {2 * REPEATS} runs, for all "
         f"eight metrics. An extrapolated time is that of {SAMPLE:,} sampled edges, times the ratio of pairs. "
         "All four of the peer's scores matched legible's within 1e-6, on the sample where there was one."
     )

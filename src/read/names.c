@@ -59,7 +59,8 @@ static legible_status enlarge_table(names *all) {
   return LEGIBLE_OK;
 }
 
-static __attribute__((noinline)) legible_status add_name(names *all, slice text, uint64_t key, uint32_t *name) {
+static __attribute__((noinline)) legible_status add_name(names *all, slice text, uint64_t key,
+                                                         uint32_t *name) {
   if (2 * all->count >= all->slot_count) TRY(enlarge_table(all));
   RESERVE(all->starts, all->capacity, all->count + 1);
   all->starts[all->count] = all->text.size;

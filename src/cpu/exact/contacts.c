@@ -76,16 +76,17 @@ static inline pair_sum pairs_across(const ray *rays, size_t count, int64_t ideal
     before = (tally){before.count + rays[i].edges, before.sum + (int64_t)rays[i].edges * rays[i].slope};
   }
   for (int kink = 0; kink < KINKS; kink++) {
+    const int64_t distance_behind = kink_at(kink, ideal);
     tally behind = {0, 0};
     wide rises = 0;
-    /* A merge of the rays with their kinks, one step of either at a time, without a branch. */
-    for (size_t i = 0, j = 0; i < count;) {
-      const int64_t at = rays[i].slope - kink_at(kink, ideal), passes = rays[j].slope < at;
-      const int64_t passed = rays[j].edges & -passes;
-      behind = (tally){behind.count + passed, behind.sum + passed * rays[j].slope};
-      rises += (wide)(rays[i].edges & (passes - 1)) * rise_over(behind, at);
-      j += (size_t)passes;
-      i += (size_t)(1 - passes);
+    /* Only rays this far past the first have any behind their kink. */
+    size_t i = count;
+    while (rays[i - 1].slope - distance_behind > rays[0].slope) i--;
+    for (const ray *next = rays; i < count; i++) {
+      const int64_t at = rays[i].slope - distance_behind;
+      for (; next->slope < at; next++)
+        behind = (tally){behind.count + next->edges, behind.sum + (int64_t)next->edges * next->slope};
+      rises += (wide)rays[i].edges * rise_over(behind, at);
     }
     deviations += kink_bend(kink) * rises;
   }

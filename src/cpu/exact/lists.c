@@ -1,7 +1,7 @@
 /* Lists the segments of each strip, by a counting sort that keeps them in rank order. */
 #include "cpu/exact/plan.h"
 
-enum { MOST_PASSES_PER_SEGMENT = 3 }; /* on average; past this, searching is cheap beside the sweep itself */
+enum { MOST_PASSES_PER_SEGMENT = 5 }; /* on average; past this, searching is cheap beside the sweep itself */
 
 typedef struct {
   sweep_plan *plan;

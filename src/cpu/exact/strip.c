@@ -61,8 +61,8 @@ static legible_status plant_tree(strip *s) {
 }
 
 static uint32_t slot_or_outside(const strip *s, uint32_t site) {
-  const uint32_t i = site - s->first_site;
-  return s->slot_of[MIN(i, s->site_count - 1)] | (0 - (uint32_t)(i >= s->site_count));
+  const uint32_t i = site - s->first_site, outside = 0 - (uint32_t)(i >= s->site_count);
+  return s->slot_of[i & ~outside] | outside;
 }
 
 static legible_status gather_ends(strip *s) {
@@ -85,16 +85,16 @@ static void list_kink(const strip *s, size_t count, int kink, reading *to) {
   size_t wrapping = 0;
   while (wrapping < count && s->ends[wrapping].slope - behind < -QUARTER_TURN) wrapping++;
   for (size_t i = wrapping; i < count; i++) *to++ = make_reading(s->ends[i].slope - behind, bends_up, i);
-  for (size_t i = 0; i < wrapping; i++) *to++ = make_reading(s->ends[i].slope - behind + HALF_TURN, !bends_up, i);
+  for (size_t i = 0; i < wrapping; i++)
+    *to++ = make_reading(s->ends[i].slope - behind + HALF_TURN, !bends_up, i);
   *to = INT64_MAX;
 }
 
 static void merge_readings(const reading *a, const reading *b, size_t count, reading *to) {
-  for (size_t i = 0; i < count; i++) {
-    const reading first = *a, second = *b;
-    to[i] = MIN(first, second);
-    a += first < second;
-    b += first >= second;
+  for (size_t i = 0, from_a = 0; i < count; i++) {
+    const reading first = a[from_a], second = b[i - from_a], takes_a = first < second;
+    to[i] = second ^ ((first ^ second) & -takes_a); /* MIN() would become a branch */
+    from_a += (size_t)takes_a;
   }
 }
 

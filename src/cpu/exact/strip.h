@@ -77,14 +77,15 @@ typedef struct strip {
   uint32_t cell_count;
   uint32_t *slot_of; /* each site, from first_site */
   cell_finder finder;
-  tally *tree[MOST_LEVELS]; /* what applies above each cell, above each BRANCHES cells, and so on */
+  tally
+      *tree[MOST_LEVELS]; /* what each cell has from those below it in its group, each group likewise, ... */
   int levels;
 
   const uint32_t *end_ranks;
   strip_end *ends;
   size_t end_count;
   const reading *readings; /* by slope, then one that is past every slope */
-  size_t next_passing; /* a place in the strip's list, or else the next rank to search from */
+  size_t next_passing;     /* a place in the strip's list, or else the next rank to search from */
 
   incidence *incidences; /* by rank */
   size_t incidence_count, incidence_capacity;

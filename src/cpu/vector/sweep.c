@@ -10,7 +10,7 @@
 
 typedef struct {
   strip *strip;
-  tally everywhere;
+  tally outside; /* what an end in another strip reads: minus the part that all sites here share */
   size_t next_end;
   traces *end_traces;
   const reading *next_reading;
@@ -19,29 +19,33 @@ typedef struct {
 
 /* ---- Tallies ---- */
 
+/* A mask over a tree node's tallies, which keeps those after the nth. */
+static inline const int64_t *tallies_after(uint32_t n) {
+  static const int64_t window[4 * BRANCHES] = {
+      [2 * BRANCHES] = -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
+  return window + 2 * (size_t)(BRANCHES - 1 - n);
+}
+
+/* Even lanes hold the count, and odd lanes the sum. */
+static inline ints in_lanes(tally t) {
+  ints lanes;
+  for (int lane = 0; lane < LANES; lane++) lanes[lane] = lane % 2 ? t.sum : t.count;
+  return lanes;
+}
+
 static inline void add_above_cell(const strip *s, uint32_t k, tally t) {
+  const ints lanes = in_lanes(t);
   for (int level = 0; level < s->levels; level++, k /= BRANCHES) {
-    s->tree[level][k].count += t.count;
-    s->tree[level][k].sum += t.sum;
+    int64_t *siblings = &s->tree[level][k - k % BRANCHES].count;
+    const int64_t *mask = tallies_after(k % BRANCHES);
+    for (int i = 0; i < 2 * BRANCHES; i += LANES) INTS(siblings + i) += lanes & INTS(mask + i);
   }
 }
 
-/* A mask that keeps the first `count` of a tree node's tallies. */
-static inline const int64_t *first_tallies(uint32_t count) {
-  static const int64_t window[4 * BRANCHES] = {-1, -1, -1, -1, -1, -1, -1, -1,
-                                               -1, -1, -1, -1, -1, -1, -1, -1};
-  return window + (size_t)2 * (BRANCHES - count);
-}
-
-/* Even lanes hold counts, and odd lanes sums. */
-static inline ints from_lower_cells(const strip *s, uint32_t k) {
-  ints found = {0};
-  for (int level = 0; level < s->levels; level++, k /= BRANCHES) {
-    const int64_t *siblings = &s->tree[level][k - k % BRANCHES].count;
-    const int64_t *mask = first_tallies(k % BRANCHES);
-    for (int i = 0; i < 2 * BRANCHES; i += LANES) found += INTS(siblings + i) & INTS(mask + i);
-  }
-  return found;
+static inline tally plus_tree(tally t, const strip *s, uint32_t k) {
+  for (int level = 0; level < s->levels; level++, k /= BRANCHES)
+    t = (tally){t.count + s->tree[level][k].count, t.sum + s->tree[level][k].sum};
+  return t;
 }
 
 static inline tally own_tally(const strip *s, uint32_t slot) {
@@ -49,26 +53,18 @@ static inline tally own_tally(const strip *s, uint32_t slot) {
   return (tally){c->count[slot % CELL_SLOTS], c->sum[slot % CELL_SLOTS]};
 }
 
-static inline tally plus_lanes(tally t, ints lanes) {
-  typedef int64_t pair __attribute__((vector_size(16)));
-  pair sum = {0};
-  for (int lane = 0; lane < LANES; lane += 2) sum += (pair){lanes[lane], lanes[lane + 1]};
-  return (tally){t.count + sum[0], t.sum + sum[1]};
-}
-
-/* The tally at a segment's last end minus that at its first. An end outside the strip reads nothing. */
+/* The tally at the end with the lower slot, minus that at the other. */
 static inline __attribute__((always_inline)) tally read_ends(const sweep *w, const strip_end *e) {
   const strip *s = w->strip;
-  if (e->p_slot != OUTSIDE && e->q_slot != OUTSIDE) {
-    const tally p = own_tally(s, e->p_slot), q = own_tally(s, e->q_slot);
-    return plus_lanes(
-        (tally){q.count - p.count, q.sum - p.sum},
-        from_lower_cells(s, e->q_slot / CELL_SLOTS) - from_lower_cells(s, e->p_slot / CELL_SLOTS));
-  }
-  const uint32_t slot = MIN(e->p_slot, e->q_slot);
-  const int64_t sign = e->p_slot == OUTSIDE ? 1 : -1;
-  const tally t = plus_lanes(own_tally(s, slot), from_lower_cells(s, slot / CELL_SLOTS));
-  return (tally){sign * (t.count + w->everywhere.count), sign * (t.sum + w->everywhere.sum)};
+  const uint32_t low = MIN(e->p_slot, e->q_slot), high = MAX(e->p_slot, e->q_slot);
+  const tally inside = plus_tree(own_tally(s, low), s, low / CELL_SLOTS);
+  const tally other = high == OUTSIDE ? w->outside : plus_tree(own_tally(s, high), s, high / CELL_SLOTS);
+  return (tally){inside.count - other.count, inside.sum - other.sum};
+}
+
+/* Turns read_ends() into the last end's tally minus the first's, for all the segment's edges. */
+static inline int64_t signed_weight(const strip_end *e) {
+  return (2 * (int64_t)(e->q_slot < e->p_slot) - 1) * e->weight;
 }
 
 /* ---- Adding a segment ---- */
@@ -103,7 +99,7 @@ static inline void add_passing(sweep *w, const traces *t, size_t i) {
               twice = {2 * once.count, 2 * once.sum};
   const line l = line_of(t, i);
   const uint32_t last = t->last_cell[i];
-  w->everywhere = (tally){w->everywhere.count - once.count, w->everywhere.sum - once.sum};
+  w->outside = (tally){w->outside.count + once.count, w->outside.sum + once.sum};
   add_above_cell(s, last, twice);
 
   cell *cells = s->cells;
@@ -123,11 +119,12 @@ static inline void add_passing(sweep *w, const traces *t, size_t i) {
 /* The vector form of standing(), for a segment with an end in the strip. */
 static inline void add_ending(sweep *w, const strip_end *e, const traces *t, size_t i) {
   strip *s = w->strip;
-  const int64_t enters = e->p_slot == OUTSIDE ? e->weight : 0, leaves = e->q_slot == OUTSIDE ? e->weight : 0;
+  const int64_t enters = (int64_t)e->weight * (e->p_slot == OUTSIDE),
+                leaves = (int64_t)e->weight * (e->q_slot == OUTSIDE);
   const line l = line_of(t, i);
   const uint32_t last = t->last_cell[i];
   if (enters + leaves) {
-    w->everywhere = (tally){w->everywhere.count - enters, w->everywhere.sum - enters * e->slope};
+    w->outside = (tally){w->outside.count + enters, w->outside.sum + enters * e->slope};
     add_above_cell(s, last, (tally){enters + leaves, (enters + leaves) * e->slope});
   }
 
@@ -159,7 +156,8 @@ static inline __attribute__((always_inline)) void read_kinks(sweep *w, int32_t u
   wide turning = w->turning;
   for (; reading_slope(*next) <= up_to; next++) {
     const strip_end *e = &w->strip->ends[reading_end(*next)];
-    turning += (wide)(reading_bend(*next) * e->weight) * rise_over(read_ends(w, e), reading_slope(*next));
+    turning +=
+        (wide)(reading_bend(*next) * signed_weight(e)) * rise_over(read_ends(w, e), reading_slope(*next));
   }
   w->next_reading = next;
   w->turning = turning;
@@ -172,7 +170,7 @@ static inline __attribute__((always_inline)) void sweep_ends_before(sweep *w, ui
     if (w->next_end % BATCH == 0)
       trace_segments(s, s->end_ranks + w->next_end, MIN(BATCH, s->end_count - w->next_end), w->end_traces);
     read_kinks(w, e->slope);
-    w->count += (wide)(2 * (int64_t)e->weight) * read_ends(w, e).count;
+    w->count += (wide)(2 * signed_weight(e)) * read_ends(w, e).count;
     add_ending(w, e, w->end_traces, w->next_end % BATCH);
   }
 }
@@ -185,7 +183,7 @@ static uint32_t next_end_rank(const sweep *w) {
 static inline void gather_tallies(const sweep *w) {
   const strip *s = w->strip;
   for (uint32_t k = 0; k < s->cell_count; k++) {
-    const tally shared = plus_lanes(w->everywhere, from_lower_cells(s, k));
+    const tally shared = plus_tree((tally){-w->outside.count, -w->outside.sum}, s, k);
     for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
       INTS(s->cells[k].count + lane) += shared.count;
       INTS(s->cells[k].sum + lane) += shared.sum;
