@@ -73,3 +73,14 @@ target_link_libraries(legible_command PUBLIC ${host_libraries})
 add_executable(legible)
 target_link_libraries(legible PRIVATE legible_command legible_static)
 set_target_properties(legible PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# See cli/spin.c.
+if(OpenMP_C_FOUND AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libgomp.a
+    OUTPUT_VARIABLE static_openmp OUTPUT_STRIP_TRAILING_WHITESPACE)
+  if(IS_ABSOLUTE "${static_openmp}")
+    target_sources(legible PRIVATE cli/spin.c)
+    target_link_options(legible PRIVATE LINKER:--as-needed)
+    target_link_libraries(legible PRIVATE ${static_openmp} ${CMAKE_DL_LIBS})
+  endif()
+endif()

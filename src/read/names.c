@@ -8,7 +8,7 @@ enum { SMALL_TABLE = 1 << 16 }; /* slots; up to here a table fits in the cache, 
 
 #define HASHED (UINT64_C(1) << 63)
 
-static uint64_t long_key_of(slice text) {
+static __attribute__((noinline)) uint64_t long_key_of(slice text) {
   uint64_t key = text.size;
   for (size_t i = 0; i < text.size; i += 8) {
     uint64_t word = 0;
@@ -18,15 +18,23 @@ static uint64_t long_key_of(slice text) {
   return key | HASHED;
 }
 
-/* Most ids have under eight bytes, and comparing those never has to leave the table. */
-static uint64_t key_of(slice text) {
-  if (text.size >= 8) return long_key_of(text);
-  uint64_t key = 0;
-  for (size_t i = 0; i < text.size; i++) key = key << 8 | (uint8_t)text.at[i];
-  return key;
+static uint64_t four_bytes(const uint8_t *at) {
+  return at[0] | (uint64_t)at[1] << 8 | (uint64_t)at[2] << 16 | (uint64_t)at[3] << 24;
 }
 
-static bool is_named(const names *all, uint32_t name, slice text) {
+/* Most ids have under eight bytes, and comparing those never has to leave the table. */
+static inline uint64_t key_of(slice text) {
+  if (text.size >= 8) return long_key_of(text);
+  if (text.size == 0) return 0;
+  /* Two loads that may overlap, or three bytes that may repeat, hold every byte in its place. */
+  const uint8_t *bytes = (const uint8_t *)text.at;
+  const size_t last = text.size - 1;
+  if (text.size < 4)
+    return bytes[0] | (uint64_t)bytes[last / 2] << (8 * (last / 2)) | (uint64_t)bytes[last] << (8 * last);
+  return four_bytes(bytes) | four_bytes(bytes + last - 3) << (8 * (last - 3));
+}
+
+static __attribute__((noinline)) bool is_named(const names *all, uint32_t name, slice text) {
   return strncmp(text_of(all, name), text.at, text.size) == 0 && !text_of(all, name)[text.size];
 }
 

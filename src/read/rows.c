@@ -45,7 +45,7 @@ static legible_status undouble_quotes(rows *t, const char *row) {
 
 /* Nearly every row of a large table has a few fields, none quoted, padded or empty. False for any other. */
 static bool split_plain_row(rows *t) {
-  const char *at = t->at, delimiter = t->delimiter;
+  const char *at = t->reader->at = t->at, delimiter = t->delimiter;
   for (size_t count = 0; count < t->capacity; at++) {
     const char *start = at;
     while ((signed char)*at > '"' && *at != delimiter) at++;
@@ -61,7 +61,6 @@ static bool split_plain_row(rows *t) {
 
 legible_status lg_split_row(rows *t) {
   const char *row = t->reader->at = t->at;
-  if (split_plain_row(t)) return LEGIBLE_OK;
   bool has_quotes = false;
   size_t count = 0;
   t->count = 0;
@@ -88,7 +87,7 @@ legible_status lg_next_row(rows *t) {
   for (t->count = 0; *t->at && t->count == 0;) {
     if (lg_is_comment(t->at, t->delimiter))
       next_line(&t->at);
-    else
+    else if (!split_plain_row(t))
       TRY(lg_split_row(t));
   }
   return LEGIBLE_OK;

@@ -1,7 +1,7 @@
 /* Lists the segments of each strip, by a counting sort that keeps them in rank order. */
 #include "cpu/exact/plan.h"
 
-enum { MOST_PASSES_PER_SEGMENT = 5 }; /* on average; past this, searching is cheap beside the sweep itself */
+enum { MOST_PASSES_PER_SEGMENT = 3 }; /* on average; past this, searching is cheap beside the sweep itself */
 
 typedef struct {
   sweep_plan *plan;
@@ -58,7 +58,8 @@ legible_status lg_list_strip_segments(sweep_plan *plan, const uint16_t *strip_of
   listing l = {plan, strip_of_bin, bin_bits, lg_part_count(c, plan->segment_count), NULL, NULL};
   TAKE_ZEROED(&c->shared, l.ending, row_of(&l, l.parts));
   TAKE_ZEROED(&c->shared, l.passing, row_of(&l, l.parts));
-  TAKE(&c->shared, plan->strips_of, plan->segment_count);
+  TAKE(&c->shared, plan->strips_of, (size_t)plan->segment_count + SEARCH_RUN);
+  memset(plan->strips_of + plan->segment_count, 0, SEARCH_RUN * sizeof *plan->strips_of);
   TAKE(&c->shared, plan->first_ending, (size_t)plan->strip_count + 1);
   TAKE(&c->shared, plan->first_passing, (size_t)plan->strip_count + 1);
   TRY(lg_for_each(c, l.parts, count_part, &l));

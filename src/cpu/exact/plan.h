@@ -18,6 +18,8 @@ typedef struct {
   uint32_t begin, end;
 } index_range;
 
+enum { SEARCH_RUN = 32 }; /* strip_pairs are searched this many at a time, so as many zeroed ones follow */
+
 typedef struct {
   uint16_t first, last;
 } strip_pair;

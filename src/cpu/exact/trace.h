@@ -4,7 +4,7 @@
 
 #include "cpu/exact/strip.h"
 
-enum { BATCH = 128, SEARCH_RUN = 16 };
+enum { BATCH = 128 };
 
 /* A site that the segment spans is above it if site.y - gradient * (site.x - x) > y + slack, and below
  * it if that is under y - slack. Cells before the first are wholly below, those after the last above. */
@@ -85,11 +85,17 @@ static inline bool trace_passing(strip *s, traces *t) {
     count = MIN(BATCH, plan->first_passing[s->index + 1] - next);
     next += count;
   } else {
-    while (count + SEARCH_RUN <= BATCH && next < plan->segment_count)
-      for (const size_t end = MIN(next + SEARCH_RUN, plan->segment_count); next < end; next++) {
-        found[count] = (uint32_t)next;
-        count += (plan->strips_of[next].first < s->index) & (plan->strips_of[next].last > s->index);
+    for (; count + SEARCH_RUN <= BATCH && next < plan->segment_count; next += SEARCH_RUN) {
+      const strip_pair *ends = plan->strips_of + next;
+      const uint16_t index = (uint16_t)s->index;
+      uint32_t passes[SEARCH_RUN];
+      for (uint32_t i = 0; i < SEARCH_RUN; i++) passes[i] = (ends[i].first < index) & (ends[i].last > index);
+#pragma GCC unroll 32
+      for (uint32_t i = 0; i < SEARCH_RUN; i++) {
+        found[count] = (uint32_t)next + i;
+        count += passes[i];
       }
+    }
   }
   s->next_passing = next;
   trace_segments(s, ranks, count, t);

@@ -43,6 +43,17 @@ static inline unsigned lane_bits(ints mask) {
 #endif
 }
 
+/* a - b * c, fused where that is quicker. Only for filters, whose bounds hold either way. */
+static inline reals minus_product(reals a, double b, reals c) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_fnmadd_pd(_mm512_set1_pd(b), c, a);
+#elif LANES == 4 && defined(__FMA__)
+  return _mm256_fnmadd_pd(_mm256_set1_pd(b), c, a);
+#else
+  return a - b * c;
+#endif
+}
+
 /* a * b, where each fits in 32 bits. */
 static inline ints narrow_product(ints a, int32_t b) {
 #if LANES == 8 && defined(__AVX512DQ__)

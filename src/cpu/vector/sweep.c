@@ -8,8 +8,17 @@
 #include "cpu/exact/trace.h"
 #include "cpu/vector/lanes.h"
 
+/* Everything is inlined into sweep_strip(), so that the state stays in registers. */
+#define INLINE static inline __attribute__((always_inline))
+
+enum { VECTORS = CELL_SLOTS / LANES }; /* in a cell */
+
 typedef struct {
   strip *strip;
+  cell *cells;
+  const strip_end *ends;
+  tally *tree[MOST_LEVELS];
+  int levels;
   tally outside; /* what an end in another strip reads: minus the part that all sites here share */
   size_t next_end;
   traces *end_traces;
@@ -20,50 +29,49 @@ typedef struct {
 /* ---- Tallies ---- */
 
 /* A mask over a tree node's tallies, which keeps those after the nth. */
-static inline const int64_t *tallies_after(uint32_t n) {
+INLINE const int64_t *tallies_after(uint32_t n) {
   static const int64_t window[4 * BRANCHES] = {
       [2 * BRANCHES] = -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
   return window + 2 * (size_t)(BRANCHES - 1 - n);
 }
 
 /* Even lanes hold the count, and odd lanes the sum. */
-static inline ints in_lanes(tally t) {
+INLINE ints in_lanes(tally t) {
   ints lanes;
   for (int lane = 0; lane < LANES; lane++) lanes[lane] = lane % 2 ? t.sum : t.count;
   return lanes;
 }
 
-static inline void add_above_cell(const strip *s, uint32_t k, tally t) {
+INLINE void add_above_cell(const sweep *w, uint32_t k, tally t) {
   const ints lanes = in_lanes(t);
-  for (int level = 0; level < s->levels; level++, k /= BRANCHES) {
-    int64_t *siblings = &s->tree[level][k - k % BRANCHES].count;
+  for (int level = 0; level < w->levels; level++, k /= BRANCHES) {
+    int64_t *siblings = &w->tree[level][k - k % BRANCHES].count;
     const int64_t *mask = tallies_after(k % BRANCHES);
     for (int i = 0; i < 2 * BRANCHES; i += LANES) INTS(siblings + i) += lanes & INTS(mask + i);
   }
 }
 
-static inline tally plus_tree(tally t, const strip *s, uint32_t k) {
-  for (int level = 0; level < s->levels; level++, k /= BRANCHES)
-    t = (tally){t.count + s->tree[level][k].count, t.sum + s->tree[level][k].sum};
+INLINE tally plus_tree(tally t, const sweep *w, uint32_t k) {
+  for (int level = 0; level < w->levels; level++, k /= BRANCHES)
+    t = (tally){t.count + w->tree[level][k].count, t.sum + w->tree[level][k].sum};
   return t;
 }
 
-static inline tally own_tally(const strip *s, uint32_t slot) {
-  const cell *c = &s->cells[slot / CELL_SLOTS];
+INLINE tally own_tally(const sweep *w, uint32_t slot) {
+  const cell *c = &w->cells[slot / CELL_SLOTS];
   return (tally){c->count[slot % CELL_SLOTS], c->sum[slot % CELL_SLOTS]};
 }
 
 /* The tally at the end with the lower slot, minus that at the other. */
-static inline __attribute__((always_inline)) tally read_ends(const sweep *w, const strip_end *e) {
-  const strip *s = w->strip;
+INLINE tally read_ends(const sweep *w, const strip_end *e) {
   const uint32_t low = MIN(e->p_slot, e->q_slot), high = MAX(e->p_slot, e->q_slot);
-  const tally inside = plus_tree(own_tally(s, low), s, low / CELL_SLOTS);
-  const tally other = high == OUTSIDE ? w->outside : plus_tree(own_tally(s, high), s, high / CELL_SLOTS);
+  const tally inside = plus_tree(own_tally(w, low), w, low / CELL_SLOTS);
+  const tally other = high == OUTSIDE ? w->outside : plus_tree(own_tally(w, high), w, high / CELL_SLOTS);
   return (tally){inside.count - other.count, inside.sum - other.sum};
 }
 
 /* Turns read_ends() into the last end's tally minus the first's, for all the segment's edges. */
-static inline int64_t signed_weight(const strip_end *e) {
+INLINE int64_t signed_weight(const strip_end *e) {
   return (2 * (int64_t)(e->q_slot < e->p_slot) - 1) * e->weight;
 }
 
@@ -73,12 +81,12 @@ typedef struct {
   double x, slope, over, under;
 } line;
 
-static inline line line_of(const traces *t, size_t i) {
+INLINE line line_of(const traces *t, size_t i) {
   return (line){t->x[i], t->gradient[i], t->y[i] + t->slack[i], t->y[i] - t->slack[i]};
 }
 
-static inline reals levelled(line l, const cell *c, int lane) {
-  return REALS(c->y + lane) - l.slope * (REALS(c->x + lane) - l.x);
+INLINE reals levelled(line l, const cell *c, int lane) {
+  return minus_product(REALS(c->y + lane), l.slope, REALS(c->x + lane) - l.x);
 }
 
 /* The lanes in `doubt` were taken to be below the segment. Adds what the exact sides differ by. */
@@ -92,48 +100,55 @@ static __attribute__((noinline)) void settle_doubts(strip *s, uint32_t rank, uin
   }
 }
 
+INLINE void check_doubts(strip *s, const traces *t, size_t i, uint32_t k, const ints *doubts) {
+  ints any = doubts[0];
+  for (int v = 1; v < VECTORS; v++) any |= doubts[v];
+  if (__builtin_expect(lane_bits(any) == 0, 1)) return;
+  unsigned bits = 0;
+  for (int v = 0; v < VECTORS; v++) bits |= lane_bits(doubts[v]) << (v * LANES);
+  settle_doubts(s, t->rank[i], k * CELL_SLOTS, bits);
+}
+
 /* The standing of a segment that passes right through the strip is -1 + 2 [the site is above it]. */
-static inline void add_passing(sweep *w, const traces *t, size_t i) {
-  strip *s = w->strip;
+INLINE void add_passing(sweep *w, const traces *t, size_t i) {
   const tally once = {t->weight[i], (int64_t)t->weight[i] * t->slope[i]},
               twice = {2 * once.count, 2 * once.sum};
   const line l = line_of(t, i);
   const uint32_t last = t->last_cell[i];
   w->outside = (tally){w->outside.count + once.count, w->outside.sum + once.sum};
-  add_above_cell(s, last, twice);
+  add_above_cell(w, last, twice);
 
-  cell *cells = s->cells;
+  cell *cells = w->cells;
   for (uint32_t k = t->first_cell[i]; k <= last; k++) {
-    unsigned doubt = 0;
+    ints doubts[VECTORS];
     for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
       const reals height = levelled(l, &cells[k], lane);
       const ints above = height > l.over;
       INTS(cells[k].count + lane) += above & twice.count;
       INTS(cells[k].sum + lane) += above & twice.sum;
-      doubt |= lane_bits(above ^ (height >= l.under)) << lane;
+      doubts[lane / LANES] = above ^ (height >= l.under);
     }
-    if (__builtin_expect(doubt != 0, 0)) settle_doubts(s, t->rank[i], k * CELL_SLOTS, doubt);
+    check_doubts(w->strip, t, i, k, doubts);
   }
 }
 
 /* The vector form of standing(), for a segment with an end in the strip. */
-static inline void add_ending(sweep *w, const strip_end *e, const traces *t, size_t i) {
-  strip *s = w->strip;
+INLINE void add_ending(sweep *w, const strip_end *e, const traces *t, size_t i) {
   const int64_t enters = (int64_t)e->weight * (e->p_slot == OUTSIDE),
                 leaves = (int64_t)e->weight * (e->q_slot == OUTSIDE);
   const line l = line_of(t, i);
   const uint32_t last = t->last_cell[i];
   if (enters + leaves) {
     w->outside = (tally){w->outside.count + enters, w->outside.sum + enters * e->slope};
-    add_above_cell(s, last, (tally){enters + leaves, (enters + leaves) * e->slope});
+    add_above_cell(w, last, (tally){enters + leaves, (enters + leaves) * e->slope});
   }
 
   const double p = t->p[i], q = t->q[i], p_slot = e->p_slot, q_slot = e->q_slot;
   const int32_t weight = (int32_t)e->weight, slope = e->slope;
-  cell *cells = s->cells;
+  cell *cells = w->cells;
   reals slot = lane_numbers() + (double)t->first_cell[i] * CELL_SLOTS;
   for (uint32_t k = t->first_cell[i]; k <= last; k++) {
-    unsigned doubt = 0;
+    ints doubts[VECTORS];
     for (int lane = 0; lane < CELL_SLOTS; lane += LANES, slot += LANES) {
       const reals site = REALS(cells[k].site + lane);
       const reals height = levelled(l, &cells[k], lane);
@@ -142,20 +157,20 @@ static inline void add_ending(sweep *w, const strip_end *e, const traces *t, siz
       const ints count = narrow_product(spanned - above - above - p_astray + q_astray, weight);
       INTS(cells[k].count + lane) += count;
       INTS(cells[k].sum + lane) += narrow_product(count, slope);
-      doubt |= lane_bits(above ^ (spanned & (height >= l.under))) << lane;
+      doubts[lane / LANES] = above ^ (spanned & (height >= l.under));
     }
-    if (__builtin_expect(doubt != 0, 0)) settle_doubts(s, t->rank[i], k * CELL_SLOTS, doubt);
+    check_doubts(w->strip, t, i, k, doubts);
   }
 }
 
 /* ---- Readings ---- */
 
 /* A kink_term() is linear in its two tallies. This is the part in `below`; finish_ends() adds the other. */
-static inline __attribute__((always_inline)) void read_kinks(sweep *w, int32_t up_to) {
+INLINE void read_kinks(sweep *w, int32_t up_to) {
   const reading *next = w->next_reading;
   wide turning = w->turning;
   for (; reading_slope(*next) <= up_to; next++) {
-    const strip_end *e = &w->strip->ends[reading_end(*next)];
+    const strip_end *e = &w->ends[reading_end(*next)];
     turning +=
         (wide)(reading_bend(*next) * signed_weight(e)) * rise_over(read_ends(w, e), reading_slope(*next));
   }
@@ -163,7 +178,7 @@ static inline __attribute__((always_inline)) void read_kinks(sweep *w, int32_t u
   w->turning = turning;
 }
 
-static inline __attribute__((always_inline)) void sweep_ends_before(sweep *w, uint32_t rank) {
+INLINE void sweep_ends_before(sweep *w, uint32_t rank) {
   strip *s = w->strip;
   for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
     const strip_end *e = &s->ends[w->next_end];
@@ -175,15 +190,15 @@ static inline __attribute__((always_inline)) void sweep_ends_before(sweep *w, ui
   }
 }
 
-static uint32_t next_end_rank(const sweep *w) {
+INLINE uint32_t next_end_rank(const sweep *w) {
   return w->next_end < w->strip->end_count ? w->strip->end_ranks[w->next_end] : UINT32_MAX;
 }
 
 /* Makes each site's own tally its whole one, and the tally of OUTSIDE needless. */
-static inline void gather_tallies(const sweep *w) {
+INLINE void gather_tallies(const sweep *w) {
   const strip *s = w->strip;
   for (uint32_t k = 0; k < s->cell_count; k++) {
-    const tally shared = plus_tree((tally){-w->outside.count, -w->outside.sum}, s, k);
+    const tally shared = plus_tree((tally){-w->outside.count, -w->outside.sum}, w, k);
     for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
       INTS(s->cells[k].count + lane) += shared.count;
       INTS(s->cells[k].sum + lane) += shared.sum;
@@ -193,13 +208,13 @@ static inline void gather_tallies(const sweep *w) {
 
 /* Segments that were not yet tallied at a reading count against it: before - after = 2 before - all,
  * where `all` must leave out the segment's standing at its own ends. */
-static inline void finish_ends(sweep *w) {
+INLINE void finish_ends(sweep *w) {
   const strip *s = w->strip;
   const uint32_t empty_slot = s->cell_count * CELL_SLOTS;
   wide count = 0, turning = 0;
   for (size_t i = 0; i < s->end_count; i++) {
     const strip_end *e = &s->ends[i];
-    const tally p = own_tally(s, MIN(e->p_slot, empty_slot)), q = own_tally(s, MIN(e->q_slot, empty_slot));
+    const tally p = own_tally(w, MIN(e->p_slot, empty_slot)), q = own_tally(w, MIN(e->q_slot, empty_slot));
     const tally all = {q.count - p.count, q.sum - p.sum};
     const int64_t own = 2 * (int64_t)e->weight * ((e->p_slot != OUTSIDE) & (e->q_slot < e->p_slot));
     count += (wide)e->weight * (own - all.count);
@@ -212,9 +227,10 @@ static inline void finish_ends(sweep *w) {
   w->turning += turning;
 }
 
-legible_status OF_VARIANT(lg_sweep)(strip *s, totals *sum) {
+INLINE legible_status sweep_strip(strip *s, int levels, totals *sum) {
   traces passing, ending;
-  sweep w = {.strip = s, .end_traces = &ending, .next_reading = s->readings};
+  sweep w = {s, s->cells, s->ends, .levels = levels, .end_traces = &ending, .next_reading = s->readings};
+  for (int level = 0; level < levels; level++) w.tree[level] = s->tree[level];
   while (trace_passing(s, &passing)) {
     uint32_t end_rank = next_end_rank(&w);
     for (size_t i = 0; i < passing.count; i++) {
@@ -235,4 +251,11 @@ legible_status OF_VARIANT(lg_sweep)(strip *s, totals *sum) {
   sum->of[TOTAL_CROSSINGS] += w.count;
   sum->of[TOTAL_DEVIATIONS] += w.count * s->plan->ideal + w.turning;
   return s->status;
+}
+
+/* The usual depths of the tree get copies whose loops over it are unrolled. */
+legible_status OF_VARIANT(lg_sweep)(strip *s, totals *sum) {
+  if (s->levels == 2) return sweep_strip(s, 2, sum);
+  if (s->levels == 3) return sweep_strip(s, 3, sum);
+  return s->levels == 4 ? sweep_strip(s, 4, sum) : sweep_strip(s, s->levels, sum);
 }
