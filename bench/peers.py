@@ -63,8 +63,8 @@ def against_greadability(bench: Bench) -> list[Table]:
     for name, path in lists + [bench.paper_graph(name) for name in PAPER_GRAPHS]:
         rows.append(greadability_row(bench, name, Plain.at_random(path), at_random(path), bench.patience))
     method = (
-        f"Whole process against whole process; legible's is the median of {2 * REPEATS} runs, for all "
-        f"eight metrics. An extrapolated time is that of {SAMPLE:,} sampled edges, times the ratio of pairs. "
+        f"Whole process against whole process; legible's is the median of {2 * REPEATS} runs, for "
+        f"all metrics. An extrapolated time is that of {SAMPLE:,} sampled edges, times the ratio of pairs. "
         "All four of the peer's scores matched legible's within 1e-6, on the sample where there was one."
     )
     return [Table("Against Greadability.js", method, rows)]

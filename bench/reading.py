@@ -86,7 +86,11 @@ def reading(bench: Bench) -> list[Table]:
         for edges in (largest // 10, largest):
             arguments, files = write(bench, form, edges // 10, edges)
             run = bench.score(
-                *arguments, "--metrics", "edge_length_variation", repeats=3 if edges < largest else 1, memory=True
+                *arguments,
+                "--metrics",
+                "edge_length_variation",
+                repeats=3 if edges < largest else 1,
+                memory=True,
             )
             size, seconds = sum(path.stat().st_size for path in files), run.output["seconds"]["read"]
             rows.append(

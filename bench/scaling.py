@@ -18,7 +18,9 @@ def growth(bench: Bench) -> list[Table]:
             for edges in sizes:
                 layout = bench.shaped(shape, edges // edges_per_node, edges)
                 runs.append(
-                    run := bench.score(*layout, "--backend", backend, repeats=3 if edges == sizes[-1] else 7, memory=True)
+                    run := bench.score(
+                        *layout, "--backend", backend, repeats=3 if edges == sizes[-1] else 7, memory=True
+                    )
                 )
                 rows.append(
                     {

@@ -1,3 +1,5 @@
+#include <dlfcn.h>
+
 #include <algorithm>
 #include <exception>
 #include <new>
@@ -28,13 +30,26 @@ legible_status describe_exception(messages *log) noexcept {
   }
 }
 
+// Since CUDA 12, selecting a device also starts it. A thread that has never used CUDA reports device 0, and
+// going "back" there would make every rank of a machine take memory on that GPU. Only the driver can tell.
+static bool thread_may_have_a_device() {
+  void *driver = dlopen("libcuda.so.1", RTLD_LAZY | RTLD_NOLOAD);
+  if (!driver) return true;
+  const auto get_context = reinterpret_cast<int (*)(void **)>(dlsym(driver, "cuCtxGetCurrent"));
+  void *context = nullptr;
+  const bool has_none = get_context && get_context(&context) == 0 && !context;
+  dlclose(driver);
+  return !has_none;
+}
+
 device_scope::device_scope(int device) {
-  CHECK_CUDA(cudaGetDevice, &previous_);
+  if (thread_may_have_a_device()) CHECK_CUDA(cudaGetDevice, &previous_);
   CHECK_CUDA(cudaSetDevice, device);
 }
 
 device_scope::~device_scope() {
-  (void)cudaSetDevice(previous_);  // it was valid a moment ago, and a destructor has no one to tell
+  if (previous_ >= 0)
+    (void)cudaSetDevice(previous_);  // it was valid a moment ago, and there is no one to tell
 }
 
 void *allocate_bytes(size_t size) {

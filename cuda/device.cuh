@@ -45,7 +45,7 @@ class device_scope {
   device_scope &operator=(const device_scope &) = delete;
 
  private:
-  int previous_ = 0;
+  int previous_ = -1;
 };
 
 void *allocate_bytes(size_t size);

@@ -7,8 +7,8 @@
 
 legible_status lg_prepare_job(legible_context *context, const double *xy, const options *o, job *j) {
   messages *log = &context->log;
-  if (context->setup_status != LEGIBLE_OK)
-    return FAILURE(log, context->setup_status, "%s", context->setup_error);
+  const legible_status setup = context->setup_status;
+  if (setup != LEGIBLE_OK) return FAILURE(log, setup, "%s", context->setup_error);
   if (!context->has_graph) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
   if (!xy && context->graph.node_count) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
   lg_empty_arena(&context->job_memory, 0);

@@ -25,10 +25,10 @@ legible_status lg_json_parse(json_scanner *s, cJSON **value);
 #define JSON_NUMBER_MARK '\xFF'
 
 static inline bool json_is_number(const cJSON *value) {
-  return cJSON_IsString(value) && value->valuestring[0] == JSON_NUMBER_MARK;
+  return value && cJSON_IsString(value) && value->valuestring[0] == JSON_NUMBER_MARK;
 }
 
 /* The text of a string or a number; absent for anything else. */
 static inline slice json_text(const cJSON *value) {
-  return slice_of(cJSON_IsString(value) ? value->valuestring + json_is_number(value) : NULL);
+  return slice_of(value && cJSON_IsString(value) ? value->valuestring + json_is_number(value) : NULL);
 }

@@ -68,7 +68,8 @@ static bool is_gzip(const char *bytes, size_t size) {
 
 static legible_status inflate_all(z_stream *z, const buffer *packed, buffer *b, messages *log) {
   b->bytes = lg_allocate(USUAL_RATIO * packed->size + CHUNK, 1);
-  b->capacity = b->bytes ? USUAL_RATIO * packed->size + CHUNK : 0; /* only a hint */
+  if (!b->bytes) return LEGIBLE_NO_MEMORY;
+  b->capacity = USUAL_RATIO * packed->size + CHUNK;
   for (size_t used = 0;;) {
     RESERVE(b->bytes, b->capacity, b->size + CHUNK + 1);
     z->next_in = (Bytef *)packed->bytes + used;

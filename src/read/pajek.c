@@ -17,7 +17,7 @@ typedef struct {
 } pajek;
 
 static bool starts_like_a_number(slice word) {
-  return word.size && (!is_letter(*word.at) || is_one_of(word, "nan|inf|infinity"));
+  return word.at && word.size && (!is_letter(*word.at) || is_one_of(word, "nan|inf|infinity"));
 }
 
 static legible_status read_vertex(pajek *p, slice line) {

@@ -124,11 +124,11 @@ TEST_F(Cluster, AFaultOnOneRankEndsThemAll) {
 }
 
 TEST_F(Cluster, AnyHostAllocationMayFailOnOneRank) {
-  const std::string command = " legible-failing --format json in.json ";
+  const char *const command = " legible-failing --format json in.json ";
   int failures = 0;
   for (int failing = 0; failing < 24; failing++) {
     const outcome ran =
-        launch("--mca odls_base_sigkill_timeout 0 -n 1" + command +
+        launch(std::string("--mca odls_base_sigkill_timeout 0 -n 1") + command +
                ": -n 1 env LEGIBLE_TEST_FAILING_ALLOCATION=" + std::to_string(failing) + command);
     failures += ran.status != 0;
     ASSERT_LE(ran.status, 1) << ran.err;

@@ -49,7 +49,7 @@ static legible_status build_finder(strip *s) {
 }
 
 static legible_status plant_tree(strip *s) {
-  size_t first[MOST_LEVELS], total = 0;
+  size_t first[MOST_LEVELS] = {0}, total = 0;
   for (size_t entries = s->cell_count; entries > 1; entries = divide_up(entries, BRANCHES)) {
     first[s->levels++] = total;
     total += divide_up(entries, BRANCHES) * BRANCHES;

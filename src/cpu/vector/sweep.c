@@ -37,7 +37,7 @@ INLINE const int64_t *tallies_after(uint32_t n) {
 
 /* Even lanes hold the count, and odd lanes the sum. */
 INLINE ints in_lanes(tally t) {
-  ints lanes;
+  ints lanes = {0};
   for (int lane = 0; lane < LANES; lane++) lanes[lane] = lane % 2 ? t.sum : t.count;
   return lanes;
 }

@@ -101,14 +101,17 @@ T shuffle(unsigned mask, T value, unsigned from, int line) {
   return value;
 }
 
+template <class T>
+constexpr size_t bytes_in = sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may well be a pointer
+
 // Appends a parameter's bytes, on a word boundary and with no stale pointer left in its padding.
 template <class T>
 void pack(unsigned char *&to, T value) {
 #if __has_builtin(__builtin_clear_padding)
   __builtin_clear_padding(&value);
 #endif
-  std::memcpy(to, static_cast<const void *>(&value), sizeof value);
-  to += (sizeof value + 7) / 8 * 8;
+  std::memcpy(to, static_cast<const void *>(&value), bytes_in<T>);
+  to += (bytes_in<T> + 7) / 8 * 8;
 }
 
 }  // namespace emulator
@@ -118,7 +121,7 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(
                                Arguments &&...arguments) {
   static_assert((std::is_trivially_copyable_v<Parameters> && ...), "a launch copies its parameters as bytes");
   const std::tuple<Parameters...> parameters(arguments...);
-  unsigned char bytes[(8 + ... + ((sizeof(Parameters) + 7) / 8 * 8))] = {}, *end = bytes;
+  unsigned char bytes[(8 + ... + ((emulator::bytes_in<Parameters> + 7) / 8 * 8))] = {}, *end = bytes;
   std::apply([&](const auto &...each) { (emulator::pack(end, each), ...); }, parameters);
   return emulator::launch(*config, bytes, static_cast<size_t>(end - bytes),
                           [&] { std::apply(kernel, parameters); });
