@@ -113,7 +113,7 @@ legible_status lg_parse_layout(reader *r) {
   const int chosen = place_among(slice_of(r->layout->settings[SET_FORMAT]), FORMAT_NAMES);
   const format found = chosen ? (format)chosen : lg_detect_format(r->text);
   if (found == MTX) return read_mtx_pair(r);
-  if (found == UNKNOWN)
+  if (!formats[found].read)
     return REFUSE(
         r,
         "the format is not known; see --input-format. An edge list has no positions of its own: give "

@@ -11,6 +11,8 @@ foreach(source ${cuda_sources})
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "#include \"${source}\"\n")
   list(APPEND wrappers ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
 endforeach()
+# Thrust's host system binds a reference to null, to dispatch on its type.
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/thrust_steps.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)
 add_library(emulated_gpu OBJECT ${wrappers})
 target_link_libraries(emulated_gpu PRIVATE emulator)
 target_include_directories(emulated_gpu SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})

@@ -87,7 +87,8 @@ bool is_mapped(uint64_t word) {
   void *address = nullptr;
   word -= word % page;
   std::memcpy(&address, &word, sizeof address);
-  return word > UINT32_MAX && msync(address, 1, MS_ASYNC) == 0;
+  // Heaps and stacks lie high. Lower down is ASan's shadow, which two small counts side by side would hit.
+  return word >> 45 && msync(address, 1, MS_ASYNC) == 0;
 }
 
 // Any word that is an address in this process is taken for a pointer, however deep in a struct or a lambda.
