@@ -4,7 +4,7 @@ import os
 import shutil
 import statistics
 
-from measure import Argument, Bench, Row, Run, Table, at_random, median_run, timed
+from measure import Argument, Bench, Row, Table, at_random, median_run, timed
 
 LOOPBACK = ["--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
 
@@ -13,27 +13,27 @@ def growth(bench: Bench) -> list[Table]:
     rows: list[Row] = []
     sizes = [bench.largest // 10**power for power in (3, 2, 1, 0)]
     for backend in ["cpu", "cuda"] if bench.has_gpu() else ["cpu"]:
-        for shape, edges_per_node in (("random", 10), ("mesh", 3)):
-            runs: list[Run] = []
-            for edges in sizes:
-                layout = bench.shaped(shape, edges // edges_per_node, edges)
-                runs.append(
-                    run := bench.score(
-                        *layout, "--backend", backend, repeats=3 if edges == sizes[-1] else 7, memory=True
-                    )
-                )
+        for shape, edges_per_node, repeats in (("random", 10, 3), ("mesh", 3, 7)):
+            layouts = [bench.shaped(shape, edges // edges_per_node, edges) for edges in sizes]
+            commands = [bench.command(*layout, "--backend", backend) for layout in layouts]
+            rounds = [[timed(command, memory=True) for command in commands] for _ in range(repeats)]
+            runs = [median_run(column) for column in zip(*rounds, strict=True)]
+            for smaller, run in zip([None, *runs], runs, strict=False):
                 rows.append(
                     {
                         "Layout": shape if backend == "cpu" else f"{shape}, GPU",
                         "Edges": run.output["edges"],
                         "Scoring (s)": run.scoring,
-                        "Growth": run.scoring / runs[-2].scoring if runs[1:] else None,
+                        "Growth": run.scoring / smaller.scoring if smaller else None,
                         "Whole process (s)": run.seconds,
-                        "Its growth": run.seconds / runs[-2].seconds if runs[1:] else None,
+                        "Its growth": run.seconds / smaller.seconds if smaller else None,
                         "Peak bytes an edge": round(run.peak_bytes / run.output["edges"]),
                     }
                 )
-    method = "Nodes grow with the edges. Growth is against the row above; memory includes reading CSV."
+    method = (
+        "Nodes grow with the edges. Medians of runs in turn: 3 for random layouts and 7 for meshes. Growth is "
+        "against the row above, and memory includes reading CSV."
+    )
     return [Table("Growth and memory", method, rows)]
 
 

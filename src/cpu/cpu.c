@@ -55,19 +55,18 @@ static legible_status begin_steps(step_context *s, cpu_backend *cpu, const job *
   return lg_muster(s->crew, request.threads, grain_of(j), request.progress);
 }
 
+static bool is_for_pairs(const job *j) {
+  const bool forced = j->tuning.sweep_strips || j->tuning.always_nearby;
+  return j->method == LEGIBLE_METHOD_PAIRS ||
+         (j->method == LEGIBLE_METHOD_EXACT && j->graph->edge_count <= FEW_EDGES && !forced);
+}
+
 static legible_status count_crossings(const step_context *s, node_order *order) {
-  const job *j = s->job;
-  if (j->method == LEGIBLE_METHOD_STRIPS) {
+  if (is_for_pairs(s->job)) return lg_count_by_pairs(s);
+  if (s->job->method == LEGIBLE_METHOD_STRIPS) {
     TRY(lg_count_by_strips(s, LEGIBLE_STRIPS_VERTICAL));
     return lg_count_by_strips(s, LEGIBLE_STRIPS_HORIZONTAL);
   }
-  const bool forced = j->tuning.sweep_strips || j->tuning.always_nearby;
-  if (j->method == LEGIBLE_METHOD_PAIRS || (j->graph->edge_count <= FEW_EDGES && !forced))
-    return lg_count_by_pairs(s);
-
-  bool counted = false;
-  if (!j->tuning.sweep_strips) TRY(lg_count_if_sparse(s, &counted));
-  if (counted) return LEGIBLE_OK;
   if (!order->node) TRY(lg_order_nodes(s, order));
   return lg_count_by_sweeps(s, order, NULL);
 }
@@ -75,12 +74,16 @@ static legible_status count_crossings(const step_context *s, node_order *order) 
 legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum) {
   step_context s;
   node_order order = {0};
+  bool counted = !j->crossings;
   TRY(begin_steps(&s, cpu, j, request));
+  /* The grid goes first, since it needs no order and the later steps can reuse its memory. */
+  if (!counted && j->method == LEGIBLE_METHOD_EXACT && !is_for_pairs(j) && !j->tuning.sweep_strips)
+    TRY(lg_count_if_sparse(&s, &counted));
   if (j->occlusion) TRY(lg_order_nodes(&s, &order));
   if (j->occlusion) TRY(lg_count_occlusions(&s, &order, NULL));
   if (j->fans) TRY(lg_measure_fans(&s, NULL));
   if (j->lengths) TRY(lg_measure_lengths(&s, NULL));
-  if (j->crossings) TRY(count_crossings(&s, &order));
+  if (!counted) TRY(count_crossings(&s, &order));
 
   *sum = (totals){{0}};
   for (int i = 0; i < s.crew->size; i++) add_totals(sum, &s.crew->workers[i].sum);

@@ -50,7 +50,7 @@ legible_status lg_checkpoint(worker *w);
 
 /* Makes the next loop move the progress on to `done`. */
 static inline void lg_next_step(crew *c, double done) {
-  c->step_end = done;
+  c->step_end = greater(c->step_end, done);
 }
 
 /* How many equal parts to cut `count` items into, where each part costs a table of its own. */

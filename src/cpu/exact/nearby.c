@@ -210,6 +210,8 @@ legible_status lg_count_if_sparse(const step_context *s, bool *counted) {
   *counted |= s->job->tuning.always_nearby;
   if (!*counted) return LEGIBLE_OK;
   TRY(sort_into_columns(&g));
-  lg_next_step(s->crew, 1);
-  return lg_for_each(s->crew, dealt_count(s->share, g.across.lines), count_column, &g);
+  lg_next_step(s->crew, 0.7);
+  TRY(lg_for_each(s->crew, dealt_count(s->share, g.across.lines), count_column, &g));
+  lg_release(&s->crew->shared, before);
+  return LEGIBLE_OK;
 }
