@@ -11,7 +11,7 @@
 #include "api/context.h"
 #include "core/random.h"
 
-enum { ROUNDS = 7, MOST_SHARES = 1024 };
+enum { ROUNDS = 15, MOST_SHARES = 1024 };
 
 static legible_status time_reuse(legible_context *context, size_t edge_count) {
   const size_t node_count = edge_count / 2 + 2;

@@ -31,8 +31,8 @@ def growth(bench: Bench) -> list[Table]:
                     }
                 )
     method = (
-        "Nodes grow with the edges. Medians of runs in turn: 3 for random layouts and 7 for meshes. Growth is "
-        "against the row above, and memory includes reading CSV."
+        "Nodes grow with the edges. Medians of runs in turn: 3 for random layouts and 7 for meshes. Growth "
+        "is against the row above, and memory includes reading CSV."
     )
     return [Table("Growth and memory", method, rows)]
 
@@ -127,6 +127,7 @@ def shares(bench: Bench) -> list[Table]:
             )
     method = (
         f"A projection, not a run on that many ranks: each share of {bench.largest // 20:,} edges is timed "
-        "alone on one thread. The serial fraction is the time of a share with no work, over the whole."
+        "alone on one thread, as the least of 15 rounds. The serial fraction is the time of a share with no "
+        "work, over the whole."
     )
     return [Table("Balance of shares", method, rows)]
