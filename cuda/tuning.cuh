@@ -13,6 +13,8 @@ constexpr unsigned TILE = 128;          // nodes in a cell, or edges in a tile, 
 constexpr unsigned MERGE_TILE = 512;    // items that a block sorts or merges
 constexpr unsigned MOST_BLOCKS = 4096;  // of a kernel that strides over its items
 constexpr unsigned ITEMS_PER_THREAD = 4;
+constexpr unsigned FEW_BLOCKS =
+    2;  // on a multiprocessor; a kernel that asks for no more gets registers, not spills
 
 // A batch ends at these, if memory does not end it sooner, so that progress is reported several times a
 // second.

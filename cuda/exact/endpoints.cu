@@ -71,7 +71,7 @@ __device__ int side_of_cell(const member &m, uint32_t first_site, uint32_t past_
   return rough_side(m.p, m.q, high) < 0 && rough_side(m.p, m.q, {low.x, high.y}) < 0 ? -1 : 0;
 }
 
-__global__ void __launch_bounds__(TILE) table_kernel(strips s) {
+__global__ void __launch_bounds__(TILE, FEW_BLOCKS) table_kernel(strips s) {
   __shared__ member close[TILE];
   __shared__ uint32_t close_count;
   __shared__ tally clear[TILE / WARP];
@@ -200,7 +200,8 @@ __device__ void add_terms(terms &sum, const question &q, uint32_t end, int64_t i
   }
 }
 
-__global__ void __launch_bounds__(TILE) endpoint_kernel(strips s, int64_t ideal, bool angles, limb *all) {
+__global__ void __launch_bounds__(TILE, FEW_BLOCKS)
+    endpoint_kernel(strips s, int64_t ideal, bool angles, limb *all) {
   const uint32_t strip = blockIdx.y, warps = gridDim.x * (TILE / WARP);
   const uint32_t past = s.first_end[s.past_site(strip)];
   terms sum = {};

@@ -11,7 +11,7 @@
 #define __host__
 #define __device__
 #define __global__
-#define __launch_bounds__(threads)
+#define __launch_bounds__(...)
 // One section holds all shared memory, so that it can be poisoned. GCC ignores a section inside a template,
 // so kernels that have shared memory must not be templates.
 #define __shared__ static __attribute__((section("emulated_shared")))
