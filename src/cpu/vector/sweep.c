@@ -228,7 +228,7 @@ INLINE void finish_ends(sweep *w) {
 }
 
 INLINE legible_status sweep_strip(strip *s, int levels, totals *sum) {
-  traces passing, ending;
+  traces passing, ending = {0};
   sweep w = {s, s->cells, s->ends, .levels = levels, .end_traces = &ending, .next_reading = s->readings};
   for (int level = 0; level < levels; level++) w.tree[level] = s->tree[level];
   while (trace_passing(s, &passing)) {
