@@ -72,7 +72,8 @@ endif()
 
 # The command, likewise without its library.
 add_library(legible_command OBJECT
-  cli/arguments.c cli/compare.c cli/details.c cli/help.c cli/main.c cli/run.c cli/self_test.c cli/terminal.c
+  cli/arguments.c cli/compare.c cli/details.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
+  cli/terminal.c
   output/crossing_map.c output/drawing.c output/escape.c output/file.c output/formats.c output/heat_map.c
   output/histogram.c output/png.c output/report.c output/result.c output/tables.c output/text.c)
 if(MPI_C_FOUND)

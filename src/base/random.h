@@ -17,3 +17,8 @@ static inline uint64_t next_random(uint64_t *state) {
 static inline double next_fraction(uint64_t *state) {
   return (double)(next_random(state) >> 11) * 0x1p-53;
 }
+
+static inline uint64_t hash_of_text(uint64_t hash, const char *text) {
+  for (; *text; text++) hash = scramble(hash + (unsigned char)*text);
+  return scramble(hash + 1);
+}

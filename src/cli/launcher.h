@@ -1,8 +1,17 @@
 #pragma once
 
+#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/sizes.h"
+
+#define TO_WORK_ALONE "give --no-mpi, or set LEGIBLE_NO_MPI=1"
+
+static inline bool environment_forbids_mpi(void) {
+  const char *value = getenv("LEGIBLE_NO_MPI");
+  return value && *value && strcmp(value, "0") != 0;
+}
 
 /* How many processes were launched together, by what Open MPI, MPICH, MVAPICH and srun tell each of them.
  * A batch script has SLURM_NTASKS too, but only a step has SLURM_STEP_NUM_TASKS. */

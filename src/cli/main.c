@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/launcher.h"
 #include "cli/run.h"
 #include "cli/terminal.h"
 
@@ -30,6 +31,11 @@ static int score(const settings *s, const ranks *everyone) {
 }
 
 static int act(const settings *s, const ranks *everyone) {
+  if (!ranks_have_the_same_work(everyone, s)) {
+    if (everyone->rank == 0)
+      say(NULL, "the ranks were given different arguments or files; for each to work alone, " TO_WORK_ALONE);
+    return EXIT_USAGE;
+  }
   if (s->action == SCORE) return score(s, everyone);
   if (everyone->rank > 0) return EXIT_DONE;
   const int status = s->action == SELF_TEST ? self_test(s) : EXIT_DONE;
@@ -43,7 +49,8 @@ int main(int count, char **arguments) {
   settings s;
   ranks everyone;
   int status = parse_arguments(&s, count, arguments);
-  if (!join_ranks(&everyone, !s.without_mpi)) {
+  const bool only_tells = status == EXIT_DONE && (s.action == SHOW_HELP || s.action == SHOW_VERSION);
+  if (!join_ranks(&everyone, !only_tells && !s.without_mpi && !environment_forbids_mpi())) {
     free(s.inputs);
     return EXIT_FAILED;
   }

@@ -6,7 +6,8 @@
 bool join_ranks(ranks *r, bool allowed) {
   *r = (ranks){.count = 1, .local_count = 1};
   if (!allowed || launched_count() < 2) return true;
-  say(NULL, "this build has no MPI, so each process would do all the work; give --no-mpi if that is wanted");
+  say(NULL,
+      "this build has no MPI, so each process would do all the work; if that is wanted, " TO_WORK_ALONE);
   return false;
 }
 
@@ -18,6 +19,11 @@ int leave_ranks(const ranks *r, int status) {
 bool all_ranks(const ranks *r, bool succeeded) {
   (void)r;
   return succeeded;
+}
+
+uint64_t of_rank_zero(const ranks *r, uint64_t value) {
+  (void)r;
+  return value;
 }
 
 void share_context(const ranks *r, legible_context *context) {

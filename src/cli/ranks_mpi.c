@@ -31,7 +31,7 @@ bool join_ranks(ranks *r, bool allowed) {
   REQUIRE_MPI(MPI_Comm_size, MPI_COMM_WORLD, &r->count);
   require(r->count > 1,
           "several processes were launched, but MPI sees one: use the launcher of the MPI that "
-          "legible was built with, or srun --mpi=pmix, or give --no-mpi");
+          "legible was built with, or srun --mpi=pmix, or " TO_WORK_ALONE);
   REQUIRE_MPI(MPI_Comm_split_type, MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   REQUIRE_MPI(MPI_Comm_rank, machine, &r->local_rank);
   REQUIRE_MPI(MPI_Comm_size, machine, &r->local_count);
@@ -50,6 +50,11 @@ bool all_ranks(const ranks *r, bool succeeded) {
   int all = succeeded;
   if (r->count > 1) REQUIRE_MPI(MPI_Allreduce, MPI_IN_PLACE, &all, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
   return all;
+}
+
+uint64_t of_rank_zero(const ranks *r, uint64_t value) {
+  if (r->count > 1) REQUIRE_MPI(MPI_Bcast, &value, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
+  return value;
 }
 
 void share_context(const ranks *r, legible_context *context) {

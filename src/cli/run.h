@@ -15,6 +15,9 @@ typedef struct {
   bool edges_failed;
 } run;
 
+/* Collective. */
+bool ranks_have_the_same_work(const ranks *everyone, const settings *s);
+
 /* Fills in the results. False if the run could not start. */
 bool score_inputs(run *r);
 

@@ -79,6 +79,28 @@ TEST_F(Cluster, APlainRunNeverStartsMpi) {
             alone("tiny.json tiny.json"));
 }
 
+TEST_F(Cluster, HelpAndVersionOnOneRankWaitForNoOther) {
+  const outcome ran = launch(
+      "-n 2 sh -c '[ $OMPI_COMM_WORLD_RANK = 0 ] || { timeout 20 legible --version && timeout 20 legible -h; "
+      "}'");
+  EXPECT_EQ(ran.status, 0) << ran.err;
+  EXPECT_THAT(ran.out, testing::ContainsRegex("^legible [0-9].*--no-mpi"));
+}
+
+TEST_F(Cluster, RanksWithDifferentWorkAreRefusedUnlessTheyWorkAlone) {
+  here.run("mkdir 0 1 2 && cp in.json 0/a && cp tiny.json 1/a");
+  const std::string own_file = "-n 2 sh -c 'legible --format json $OMPI_COMM_WORLD_RANK/a'";
+  expect_failure(own_file, "", "--no-mpi");
+  expect_failure("-n 2 sh -c 'cd $OMPI_COMM_WORLD_RANK && legible a'", "", "--no-mpi");
+  expect_failure("-n 1 legible in.json : -n 1 legible --format csv in.json", "LEGIBLE_NO_MPI=0", "--no-mpi");
+  const outcome apart = launch(own_file, "LEGIBLE_NO_MPI=1");
+  EXPECT_THAT(metrics_in(apart.out), testing::AnyOf(alone("0/a 1/a"), alone("1/a 0/a")));
+  const outcome together = launch(
+      "-n 1 sh -c 'cd 0 && legible --format json a' : -n 1 sh -c 'cd 2 && legible a --threads 1 "
+      "--format=json'");
+  EXPECT_EQ(metrics_in(together.out), alone("in.json")) << together.err;
+}
+
 TEST_F(Cluster, TwoRanksWithTwoGpusEachAddThroughNccl) {
   for (const std::string arguments :
        {"--metrics all in.json", "--method pairs in.json", "--method strips --strip-width 0.7 in.json"}) {
