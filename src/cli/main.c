@@ -11,7 +11,10 @@ static int run_inputs(run *r) {
   const bool allocated = all_ranks(r->ranks, r->results && r->sections);
   if (allocated && !all_ranks(r->ranks, !leads_ranks || open_files(r))) return EXIT_FAILED;
   if (leads_ranks && !r->settings->quiet) enable_progress();
-  if (allocated && score_inputs(r)) return leads_ranks ? present_results(r) : EXIT_DONE;
+  const int kept = divert_standard_output();
+  const bool scored = allocated && score_inputs(r);
+  restore_standard_output(kept);
+  if (scored) return leads_ranks ? present_results(r) : EXIT_DONE;
   if (leads_ranks) say(NULL, "out of memory");
   return EXIT_FAILED;
 }

@@ -1,6 +1,7 @@
 #include "cli/terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -86,6 +87,22 @@ void guard_against_signals(const output_file *files, size_t count) {
   for (size_t i = 0; i < LENGTH(fatal); i++)
     if (signal(fatal[i], tidy_and_die) == SIG_IGN) signal(fatal[i], SIG_IGN); /* as under nohup */
   signal(SIGXFSZ, SIG_IGN); /* so that a size limit is an error like a full disk */
+}
+
+int divert_standard_output(void) {
+  enum { OUT_OF_THE_WAY = 64 }; /* of the numbers that an input's name, /dev/fd/N, may stand for */
+  const int kept = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, OUT_OF_THE_WAY);
+  if (kept < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) return kept;
+  close(kept);
+  return -1;
+}
+
+void restore_standard_output(int kept) {
+  if (kept < 0) return;
+  fflush(stdout);
+  clearerr(stdout);
+  if (dup2(kept, STDOUT_FILENO) < 0) close(STDOUT_FILENO); /* so that writing the scores fails */
+  close(kept);
 }
 
 bool flush_standard_output(void) {

@@ -20,3 +20,8 @@ void guard_against_signals(const output_file *files, size_t count);
 
 /* Says so if anything written there was lost. Call it before anything else can change errno. */
 bool flush_standard_output(void);
+
+/* Between these, what goes to standard output goes to standard error. NCCL logs there when NCCL_DEBUG is set,
+ * which a site's configuration file can also do. */
+int divert_standard_output(void);
+void restore_standard_output(int kept);

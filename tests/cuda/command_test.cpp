@@ -24,6 +24,18 @@ TEST(GpuCommand, TheRealCommandRunsWithoutADeviceAndSaysSoWhenAskedForOne) {
   }
 }
 
+TEST(GpuCommand, NcclsLogStaysOutOfTheResults) {
+  const folder here;
+  here.write("in.json", make_drawing(shape::random, 20, 30, 1));
+  const std::string command = "LEGIBLE_EMULATED_DEVICES=2 legible-emulated --format csv --gpus 0,1 in.json";
+  for (const std::string arguments : {"", " --per-edge -"}) {
+    const outcome ran = here.run("NCCL_DEBUG=INFO " + command + arguments);
+    EXPECT_THAT(ran.err, HasSubstr("NCCL INFO"));
+    EXPECT_THAT(ran.out, Not(HasSubstr("NCCL")));
+    EXPECT_THAT(ran.out, HasSubstr("crossings"));
+  }
+}
+
 TEST(GpuCommand, FourGpusPrintWhatOneCorePrints) {
   const folder here;
   here.write("in.json", make_drawing(shape::frame, 1500, 1200, 2));

@@ -5,6 +5,7 @@
 #include <nccl.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -71,6 +72,7 @@ size_t siblings_of(const emulated_communicator &c) {
 
 ncclComm_t make(const ncclUniqueId &id, int rank, int count, int device, bool blocking) {
   auto *made = new emulated_communicator{id.internal, rank, count, device, blocking};
+  if (std::getenv("NCCL_DEBUG")) std::puts("NCCL INFO a communicator starts");
   communicators.insert(made);
   counted().live_communicators++;
   post(*made, 0, {static_cast<uint64_t>(physical_device(device))});
