@@ -4,7 +4,7 @@ add_library(legible_host OBJECT
   api/check_gpu.c api/choose_gpus.c api/context.c api/score.c api/share_gpus.c
   cluster/group.c
   core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c core/options.c core/routes.c core/scores.c
-  core/searches.c
+  core/searches.c core/survey.c
   cpu/cpu.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/strips.c cpu/crossings.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/lists.c cpu/exact/nearby.c

@@ -109,6 +109,13 @@ static legible_status settle_outlines(job *j, const outline *given, arena *memor
   return LEGIBLE_OK;
 }
 
+/* The constants that depend on where the straight edges are. */
+static void measure_edges(job *j) {
+  if (has(j->steps, STEP_LENGTHS)) j->length_scale = choose_length_scale(j);
+  if (has(j->steps, STEP_CROSSINGS) || has(j->steps, STEP_MOST_CROSSINGS))
+    j->survey = lg_survey(j->graph, j->at, j->bounds, has_many_edges(j));
+}
+
 legible_status lg_plan_job(job *j, job_input input, const double *xy, const options *o, arena *memory,
                            messages *log) {
   *j = (job){.graph = input.graph,
@@ -122,7 +129,7 @@ legible_status lg_plan_job(job *j, job_input input, const double *xy, const opti
   j->ideal_degrees = o->ideal_angle;
   j->radius = choose_radius(j, o);
   j->ideal = MAX(llround(o->ideal_angle * DEGREE), 1);
-  if (has(j->steps, STEP_LENGTHS)) j->length_scale = choose_length_scale(j);
+  if (!j->routes) measure_edges(j);
   if (input.outlines) TRY(settle_outlines(j, input.outlines, memory));
   if (has(j->steps, STEP_CROSSINGS) && j->method == LEGIBLE_METHOD_STRIPS) TRY(plan_strips(j, o, log));
   return j->metrics & lg_sampled_metrics() ? plan_sources(j, input.searches, o, memory, log) : LEGIBLE_OK;
@@ -140,6 +147,6 @@ job lg_job_on(const job *j, const stand_in *layout, step_kind step) {
   made.bounds = j->routes->bounds;
   made.steps = only(step);
   made.proper_angles = true;
-  if (step == STEP_LENGTHS) made.length_scale = choose_length_scale(&made);
+  measure_edges(&made);
   return made;
 }

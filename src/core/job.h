@@ -4,6 +4,7 @@
 #include "core/hops.h"
 #include "core/options.h"
 #include "core/routes.h"
+#include "core/survey.h"
 #include "geometry/border.h"
 
 #ifdef __cplusplus
@@ -42,6 +43,7 @@ typedef struct {
   int64_t ideal;       /* the same angle, in units of DEGREE */
   double length_scale; /* a power of two that takes every edge's length below 2^62 */
   strip_grid grids[2]; /* by orientation; one that is not wanted has no strips */
+  survey survey;       /* if there are crossings to count */
 
   uint32_t neighbourhood_hops;
   bool is_estimate; /* a sample was asked for, even if it takes every node */
@@ -63,6 +65,15 @@ job lg_job_on(const job *j, const stand_in *layout, step_kind step);
 /* The edges as they are drawn and counted. `graph` has only one between any two nodes. */
 static inline const graph *drawn_graph(const job *j) {
   return j->routes ? &j->routes->graph : j->graph;
+}
+
+/* Whether `exact` has edges enough to sort them, or is made to. */
+static inline bool has_many_edges(const job *j) {
+  return j->graph->edge_count > FEW_EDGES || j->tuning.sweep_slabs || j->tuning.always_nearby;
+}
+
+static inline bool takes_grid(const job *j) {
+  return j->graph->edge_count && !j->tuning.sweep_slabs && (j->survey.suits_grid || j->tuning.always_nearby);
 }
 
 /* The angles of the crossings cost more than their count, and may be left out. */

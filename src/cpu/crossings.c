@@ -1,20 +1,15 @@
 /* Chooses the way to count crossings: in all, or on each edge. */
 #include "cpu/steps.h"
 
-/* Up to here, testing all pairs is quicker than sorting, and needs no varying memory. */
-enum { FEW_EDGES = 200 };
-
 static bool is_for_pairs(const job *j) {
-  const bool forced = j->tuning.sweep_slabs || j->tuning.always_nearby;
-  return j->method == LEGIBLE_METHOD_PAIRS ||
-         (j->method == LEGIBLE_METHOD_EXACT && j->graph->edge_count <= FEW_EDGES && !forced);
+  return j->method == LEGIBLE_METHOD_PAIRS || (j->method == LEGIBLE_METHOD_EXACT && !has_many_edges(j));
 }
 
 /* `on_edge` is NULL, or zeroed. If the pairs were tested, they are counted there too. */
 static legible_status try_testing_pairs(const step_context *s, _Atomic uint32_t *on_edge, bool *counted) {
-  *counted = is_for_pairs(s->job);
-  if (*counted) return lg_count_by_pairs(s, on_edge);
-  return s->job->tuning.sweep_slabs ? LEGIBLE_OK : lg_count_if_sparse(s, on_edge, counted);
+  *counted = is_for_pairs(s->job) || takes_grid(s->job);
+  if (is_for_pairs(s->job)) return lg_count_by_pairs(s, on_edge);
+  return *counted ? lg_count_on_grid(s, on_edge) : LEGIBLE_OK;
 }
 
 static legible_status count_each_edge(step_context *s, double *each) {
@@ -90,11 +85,8 @@ legible_status lg_find_most_crossings(step_context *s, double *each) {
   return LEGIBLE_OK;
 }
 
-/* For a layout with long edges. */
 double lg_crossing_seconds(const job *j) {
-  const double n = j->graph->node_count, m = j->graph->edge_count;
-  const double strips = (double)j->grids[0].count + j->grids[1].count;
-  return m * (j->method == LEGIBLE_METHOD_EXACT   ? 1.5e-9 * sqrt(n)
-              : j->method == LEGIBLE_METHOD_PAIRS ? 1e-9 * m
-                                                  : 1e-7 * strips);
+  const double m = j->graph->edge_count, strips = (double)j->grids[0].count + j->grids[1].count;
+  if (j->method == LEGIBLE_METHOD_EXACT) return j->survey.seconds;
+  return m * (j->method == LEGIBLE_METHOD_PAIRS ? 1e-9 * m : 3e-7 * j->survey.spanned * strips);
 }

@@ -52,6 +52,6 @@ double lg_stress_seconds(const job *j);
 
 /* The ways to count crossings. Given `on_edge`, those that test pairs count there and not in the totals. */
 step_function lg_count_by_sweeps;
-legible_status lg_count_if_sparse(const step_context *s, _Atomic uint32_t *on_edge, bool *counted);
+legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge);
 legible_status lg_count_by_pairs(const step_context *s, _Atomic uint32_t *on_edge);
 legible_status lg_count_by_strips(const step_context *s, legible_orientation orientation);

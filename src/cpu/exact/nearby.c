@@ -3,20 +3,10 @@
  *
  * An edge belongs to every cell that its bounding box touches. A pair is tested in just one cell: the
  * one in the later of their first columns, and in the later of their first rows. */
-#include "base/random.h"
 #include "cpu/pairs.h"
 #include "cpu/steps.h"
 
-enum { EDGES_PER_CELL = 20, SAMPLE_EVERY = 32, MOST_LINES = 1 << 15, ROW_SLACK = 16 };
-
-/* For each edge, on average. Past these the sweep is quicker. */
-#define MOST_CELLS 4.0
-#define MOST_PAIRS 200.0
-
-typedef struct {
-  double origin, scale;
-  uint32_t lines;
-} axis;
+enum { ROW_SLACK = 16 };
 
 typedef struct {
   uint16_t first, last;
@@ -24,7 +14,7 @@ typedef struct {
 
 typedef struct {
   const step_context *step;
-  axis across, up;
+  grid_axis across, up;
   line_range *columns_of; /* each edge */
   size_t parts;
   size_t *cursors; /* for each part and column */
@@ -34,39 +24,9 @@ typedef struct {
   uint32_t *edge_of; /* each member, if there is `on_edge` */
 } grid;
 
-static axis axis_over(double low, double high, double cell_side) {
-  const double lines = lesser(floor((high - low) / cell_side) + 1, MOST_LINES);
-  return (axis){low, high > low ? lines / (high - low) : 0, (uint32_t)lines};
-}
-
-/* In 2^-16 of a line. It is monotone, which is all that correctness needs. */
-static int32_t fine_place(axis along, double a) {
-  return (int32_t)(lesser((a - along.origin) * along.scale, along.lines - 0x1p-16) * 0x1p16);
-}
-
-static line_range lines_between(axis along, double a, double b) {
-  return (line_range){(uint16_t)(fine_place(along, lesser(a, b)) >> 16),
-                      (uint16_t)(fine_place(along, greater(a, b)) >> 16)};
-}
-
-/* Counts the cells and the pairs of a sample of the edges. Every share comes to the same verdict. */
-static legible_status is_sparse(const grid *g, bool *sparse) {
-  const job *j = g->step->job;
-  const size_t sample = j->graph->edge_count / SAMPLE_EVERY;
-  uint32_t *crowds;
-  TAKE_ZEROED(&g->step->pool->shared, crowds, (size_t)g->across.lines * g->up.lines);
-  double cells = 0, pairs = 0;
-  *sparse = true;
-  for (size_t i = 0; i < sample && *sparse; i++) {
-    const edge e = j->graph->edges[i * SAMPLE_EVERY + scramble(i) % SAMPLE_EVERY];
-    const line_range columns = lines_between(g->across, j->at[e.u].x, j->at[e.v].x);
-    const line_range rows = lines_between(g->up, j->at[e.u].y, j->at[e.v].y);
-    for (size_t column = columns.first; column <= columns.last; column++)
-      for (size_t row = rows.first; row <= rows.last; row++) pairs += crowds[column * g->up.lines + row]++;
-    cells += (columns.last - columns.first + 1.0) * (rows.last - rows.first + 1.0);
-    *sparse = cells <= MOST_CELLS * (double)sample && pairs * SAMPLE_EVERY <= MOST_PAIRS * (double)sample;
-  }
-  return LEGIBLE_OK;
+static line_range lines_between(grid_axis along, double a, double b) {
+  return (line_range){(uint16_t)line_at(fine_place(along, lesser(a, b))),
+                      (uint16_t)line_at(fine_place(along, greater(a, b)))};
 }
 
 /* ---- A counting sort of the edges into columns ---- */
@@ -126,10 +86,6 @@ static legible_status sort_into_columns(grid *g) {
 enum { STARTS_HERE, FROM_BELOW, FROM_THE_LEFT, FROM_BOTH, GROUPS };
 
 typedef struct {
-  int32_t left, right, bottom, top;
-} fine_box;
-
-typedef struct {
   size_t index, count;
   const edge *edges;
   point *p, *q;
@@ -147,15 +103,15 @@ static legible_status load_column(column *c, const grid *g, arena *scratch) {
   TAKE(scratch, c->slopes, c->count);
   TAKE(scratch, c->boxes, c->count);
   const point *at = g->step->job->at;
-  const axis across = g->across, up = g->up;
+  const grid_axes axes = {g->across, g->up};
   for (size_t i = 0; i < c->count; i++) {
     const edge e = c->edges[i], next = c->edges[MIN(i + 16, c->count - 1)];
     __builtin_prefetch(&at[next.u]);
     __builtin_prefetch(&at[next.v]);
     const uint32_t swap = (e.u ^ e.v) & (0 - (uint32_t)precedes(at[e.v], at[e.u]));
-    const point p = c->p[i] = at[e.u ^ swap], q = c->q[i] = at[e.v ^ swap];
-    c->boxes[i] = (fine_box){fine_place(across, p.x), fine_place(across, q.x),
-                             fine_place(up, lesser(p.y, q.y)), fine_place(up, greater(p.y, q.y))};
+    c->p[i] = at[e.u ^ swap];
+    c->q[i] = at[e.v ^ swap];
+    c->boxes[i] = fine_box_of(axes, c->p[i], c->q[i]);
   }
   g->step->vector->find_slopes(c->p, c->q, c->count, c->slopes);
   return LEGIBLE_OK;
@@ -232,20 +188,9 @@ static legible_status count_column(void *data, size_t task, worker *w) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_count_if_sparse(const step_context *s, _Atomic uint32_t *on_edge, bool *counted) {
-  const box b = s->job->bounds;
-  const double cells = ceil((double)s->job->graph->edge_count / EDGES_PER_CELL);
-  const double side =
-      greater(sqrt((b.high.x - b.low.x) * (b.high.y - b.low.y) / cells), longer_side(b) / cells);
-  *counted = false;
-  if (!(side > 0)) return LEGIBLE_OK;
-  grid g = {s, axis_over(b.low.x, b.high.x, side), axis_over(b.low.y, b.high.y, side), .on_edge = on_edge};
-
+legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge) {
+  grid g = {s, s->job->survey.grid.across, s->job->survey.grid.up, .on_edge = on_edge};
   const arena_mark before = lg_mark(&s->pool->shared);
-  TRY(is_sparse(&g, counted));
-  lg_release(&s->pool->shared, before);
-  *counted |= s->job->tuning.always_nearby;
-  if (!*counted) return LEGIBLE_OK;
   TRY(sort_into_columns(&g));
   lg_advance_to(s->pool, 1);
   TRY(lg_for_each(s->pool, dealt_count(s->share, g.across.lines), count_column, &g));

@@ -16,7 +16,7 @@ typedef struct {
   size_t count;
   double *ends, *opened;  /* in each bin: segment ends, and first ends minus last ends */
   double across, upwards; /* the sums of each segment's share of the sites in x, and in y */
-} survey;
+} workload;
 
 static size_t sampled(size_t i, size_t sample, size_t count) {
   const size_t begin = part_begin(i, sample, count);
@@ -30,7 +30,7 @@ static size_t keys_below(const keyed *sorted, size_t count, uint64_t key) {
   return below;
 }
 
-static legible_status take_survey(const sweep_plan *plan, survey *found) {
+static legible_status sample_workload(const sweep_plan *plan, workload *found) {
   arena *memory = &plan->step->pool->shared;
   while ((plan->site_count - 1) >> found->bin_bits >= MOST_BINS) found->bin_bits++;
   found->count = (size_t)((plan->site_count - 1) >> found->bin_bits) + 1;
@@ -61,13 +61,13 @@ static legible_status take_survey(const sweep_plan *plan, survey *found) {
 }
 
 /* Minimises VISIT_COST * across * slabs + TEST_COST * upwards * sites / slabs. */
-static double cheapest_slab_count(const sweep_plan *plan, const survey *found) {
+static double cheapest_slab_count(const sweep_plan *plan, const workload *found) {
   const double root = sqrt(plan->site_count);
   const double best = root * sqrt(TEST_COST * found->upwards / (VISIT_COST * greater(found->across, 1)));
   return lesser(greater(best, root / 16), 4 * root);
 }
 
-static uint32_t choose_slab_count(const sweep_plan *plan, const survey *found) {
+static uint32_t choose_slab_count(const sweep_plan *plan, const workload *found) {
   const step_context *s = plan->step;
   if (s->job->tuning.sweep_slabs) return MIN(s->job->tuning.sweep_slabs, MOST_BINS);
   const size_t threads = (size_t)s->threads_per_share * s->share.count;
@@ -75,8 +75,8 @@ static uint32_t choose_slab_count(const sweep_plan *plan, const survey *found) {
   return (uint32_t)MIN(threads * MAX(each, threads > 1 ? SLABS_PER_THREAD : 1), MOST_BINS);
 }
 
-/* Turns the survey's `ends` into the cost of each bin, and returns their sum. */
-static double price_bins(const sweep_plan *plan, survey *found) {
+/* Turns the workload's `ends` into the cost of each bin, and returns their sum. */
+static double price_bins(const sweep_plan *plan, workload *found) {
   const double tests =
       TEST_COST * found->upwards / greater(found->across, 1) * plan->site_count / plan->slab_count;
   const double per_open_segment = (VISIT_COST + tests) * plan->slab_count / (double)found->count;
@@ -92,8 +92,8 @@ static double price_bins(const sweep_plan *plan, survey *found) {
 
 legible_status lg_cut_slabs(sweep_plan *plan) {
   arena *memory = &plan->step->pool->shared;
-  survey found = {0};
-  TRY(take_survey(plan, &found));
+  workload found = {0};
+  TRY(sample_workload(plan, &found));
   plan->slab_count = choose_slab_count(plan, &found);
   const double per_slab = price_bins(plan, &found) / plan->slab_count;
 

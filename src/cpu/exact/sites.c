@@ -1,52 +1,16 @@
 /* Merges coincident nodes into sites, and shears a layout that lies close to one line. */
 #include "cpu/exact/plan.h"
-#include "cpu/sort.h"
 
-enum { SAMPLE = 64 };
-
-/* y = slope * x + offset. */
-typedef struct {
-  double slope, offset;
-} baseline;
-
-/* Correct to one rounding and 4 u^2 of the terms, however much they cancel. */
-static double height_over(baseline line, point a) {
-  const two_terms rise = exact_product(line.slope, a.x), lifted = exact_sum(a.y, -line.offset);
-  const two_terms height = exact_sum(lifted.head, -rise.head);
-  return height.head + (height.tail + (lifted.tail - rise.tail));
-}
-
-/* The interquartile range of the sites' heights, from a sample. */
-static double thickness(const sweep_plan *plan, baseline line) {
-  keyed heights[SAMPLE], spare[SAMPLE];
-  for (size_t i = 0; i < SAMPLE; i++)
-    heights[i] = (keyed){sort_key(height_over(line, plan->at[part_begin(i, SAMPLE, plan->site_count)])), 0};
-  lg_sort(heights, spare, SAMPLE);
-  return from_sort_key(heights[SAMPLE * 3 / 4].key) - from_sort_key(heights[SAMPLE / 4].key);
-}
-
-/* An edge is tested against the sites within its range of heights. Along a sloping line that is every
- * site it spans, and far from the origin the filter's error bound swamps the layout. Measuring heights
- * from the line cures both, and a shear changes no orientation. */
 static legible_status shear_sites(sweep_plan *plan) {
-  const point a = plan->at[plan->site_count / 4], b = plan->at[(size_t)plan->site_count * 3 / 4];
-  const box bounds = plan->step->job->bounds;
-  const double slope = b.x > a.x ? flush_tiny((b.y - a.y) / (b.x - a.x)) : 0;
-  const double reach = fabs(slope) * greater(fabs(bounds.low.x), fabs(bounds.high.x));
+  const survey *found = &plan->step->job->survey;
   plan->sheared = plan->at;
-  if (!(reach < 4 * LARGEST_COORDINATE)) return LEGIBLE_OK;
-
-  const baseline line = {slope, a.y - slope * a.x};
-  const double plain = thickness(plan, (baseline){0, 0});
-  if (thickness(plan, line) >= plain / 8 && plain >= 1e-8 * fabs(a.y)) return LEGIBLE_OK;
-
+  if (!found->is_sheared) return LEGIBLE_OK;
   point *sheared;
   TAKE(&plan->step->pool->shared, sheared, plan->site_count);
   for (size_t i = 0; i < plan->site_count; i++)
-    sheared[i] = (point){plan->at[i].x, height_over(line, plan->at[i])};
+    sheared[i] = (point){plan->at[i].x, height_over(found->shear, plan->at[i])};
   plan->sheared = sheared;
-  plan->shear_error = 8 * ROUNDOFF * ROUNDOFF *
-                      (reach + fabs(line.offset) + greater(fabs(bounds.low.y), fabs(bounds.high.y)));
+  plan->shear_error = found->shear.error;
   return LEGIBLE_OK;
 }
 

@@ -3,11 +3,11 @@
 #pragma once
 
 #include "cpu/exact/slab.h"
+#include "geometry/course.h"
 
 enum { BATCH = 128 };
 
-/* A site that the segment spans is above it if site.y - gradient * (site.x - x) > y + slack, and below
- * it if that is under y - slack. Cells before the first are wholly below, those after the last above. */
+/* A course for each segment. Cells before the first are wholly below it, and those after the last above. */
 typedef struct {
   size_t count;
   double x[BATCH], y[BATCH], gradient[BATCH], slack[BATCH];
@@ -43,26 +43,19 @@ static inline void trace_segments(const slab *s, const uint32_t *ranks, size_t c
     last[i] = plan->sheared[t->q[i]];
   }
 
-  /* Heights are measured from the nearer end, so that a far-flung end does not widen the slack. They
-   * carry at most nine roundings of its terms, the shear's error twice, and perhaps an underflow. */
   const cell_finder f = s->finder;
-  const double slab_left = s->left, slab_right = s->right, least_slack = 4 * plan->shear_error + 1e-300;
+  const double left = s->left, right = s->right, shear_error = plan->shear_error;
   double low[BATCH], high[BATCH];
   int32_t low_bin[BATCH], high_bin[BATCH];
   for (size_t i = 0; i < count; i++) {
-    const double px = first[i].x, py = first[i].y, qx = last[i].x, qy = last[i].y;
-    const double left = greater(px, slab_left), right = lesser(qx, slab_right);
-    const bool from_p = left - px <= qx - right, vertical = px == qx;
-    const double x = from_p ? px : qx, y = from_p ? py : qy, ratio = (qy - py) / (qx - px);
-    const double gradient = vertical ? 0 : ratio;
-    const double to_left = gradient * (left - x), to_right = vertical ? qy - py : gradient * (right - x);
-    const double slack = 16 * ROUNDOFF * (fabs(y) + greater(fabs(to_left), fabs(to_right))) + least_slack;
-    t->x[i] = x;
-    t->y[i] = y;
-    t->gradient[i] = gradient;
-    t->slack[i] = vertical ? INFINITY : slack;
-    low[i] = y + lesser(to_left, to_right) - slack;
-    high[i] = y + greater(to_left, to_right) + slack;
+    const course c = course_between((point){first[i].x, first[i].y}, (point){last[i].x, last[i].y}, left,
+                                    right, shear_error);
+    t->x[i] = c.x;
+    t->y[i] = c.y;
+    t->gradient[i] = c.gradient;
+    t->slack[i] = c.slack;
+    low[i] = c.low;
+    high[i] = c.high;
     low_bin[i] = bin_at(&f, low[i]);
     high_bin[i] = bin_at(&f, high[i]);
   }

@@ -33,11 +33,11 @@ static inline bool enters_node(const job *j, point p, point q, uint32_t node) {
   return passes_through(p, q, (disc){j->at[node], outer_radius_of(j, node)});
 }
 
-static branch_nodes survey(const tunnels *all, size_t branch) {
+static branch_nodes examine(const tunnels *all, size_t branch) {
   const site_tree *t = all->tree;
   branch_nodes found = {INFINITY, 0, 0};
   if (!is_leaf(t, branch)) {
-    const branch_nodes a = survey(all, 2 * branch), b = survey(all, 2 * branch + 1);
+    const branch_nodes a = examine(all, 2 * branch), b = examine(all, 2 * branch + 1);
     found = (branch_nodes){lesser(a.least, b.least), greater(a.greatest, b.greatest), a.nodes + b.nodes};
   }
   for (index_range r = sites_of(t, branch); is_leaf(t, branch) && r.begin < r.end; r.begin++)
@@ -206,7 +206,7 @@ legible_status lg_count_tunnels(step_context *s, double *each) {
     TAKE_ZEROED(memory, all.on_site, s->tree->site_count);
     TAKE_ZEROED(memory, all.on_node, s->job->graph->node_count);
   }
-  survey(&all, ROOT);
+  examine(&all, ROOT);
   TRY(s->job->routes ? follow_routes(s, &all) : lg_for_each_site(s, visit_site, &all));
   if (each) hand_down(&all, ROOT, 0, each);
   lg_release(memory, kept);

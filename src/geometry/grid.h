@@ -1,0 +1,44 @@
+/* An even grid. Its outermost cells reach to infinity, so it holds every point. */
+#pragma once
+
+#include "geometry/point.h"
+
+#define FINE_BITS 16
+#define MOST_GRID_LINES INT16_MAX
+
+typedef struct {
+  double origin, scale;
+  uint32_t lines; /* columns, or rows */
+} grid_axis;
+
+typedef struct {
+  grid_axis across, up;
+} grid_axes;
+
+/* In 2^-FINE_BITS of a line. It is monotone, which is all that exactness needs. */
+GEOMETRY int32_t fine_place(grid_axis along, double a) {
+  return (int32_t)(lesser(greater((a - along.origin) * along.scale, 0), along.lines - 0x1p-16) * 0x1p16);
+}
+
+GEOMETRY uint32_t line_at(int32_t fine) {
+  return (uint32_t)fine >> FINE_BITS;
+}
+
+typedef struct {
+  int32_t left, right, bottom, top;
+} fine_box;
+
+GEOMETRY fine_box fine_box_of(grid_axes grid, point a, point b) {
+  const fine_box made = {fine_place(grid.across, lesser(a.x, b.x)),
+                         fine_place(grid.across, greater(a.x, b.x)), fine_place(grid.up, lesser(a.y, b.y)),
+                         fine_place(grid.up, greater(a.y, b.y))};
+  return made;
+}
+
+GEOMETRY uint32_t columns_in(fine_box b) {
+  return line_at(b.right) - line_at(b.left) + 1;
+}
+
+GEOMETRY uint32_t rows_in(fine_box b) {
+  return line_at(b.top) - line_at(b.bottom) + 1;
+}

@@ -1,0 +1,35 @@
+/* Heights measured from a sloping line. That is a shear, which changes no orientation, and it opens up a
+ * layout that hugs the line. Only filters use such heights. */
+#pragma once
+
+#include "geometry/predicates.h"
+
+typedef struct {
+  point origin, direction; /* direction.x > 0 */
+  double unit;             /* a power of two that brings the direction to about 1 */
+  double error;            /* in a height within the layout's bounds, besides one rounding */
+} baseline;
+
+GEOMETRY baseline baseline_along(point origin, point direction, box bounds) {
+  const double unit = ldexp(1, -ilogb(greater(direction.x, fabs(direction.y))));
+  const double reach =
+      direction.x * (bounds.high.y - bounds.low.y) + fabs(direction.y) * (bounds.high.x - bounds.low.x);
+  const baseline made = {origin, direction, unit, 16 * ROUNDOFF * ROUNDOFF * reach * unit};
+  return made;
+}
+
+GEOMETRY double height_over(baseline line, point a) {
+  const two_terms dx = exact_sum(a.x, -line.origin.x), dy = exact_sum(a.y, -line.origin.y);
+  const two_terms up = exact_product(line.direction.x, dy.head),
+                  down = exact_product(line.direction.y, dx.head);
+  const two_terms height = exact_sum(up.head, -down.head);
+  const double tails = (up.tail - down.tail) + (line.direction.x * dy.tail - line.direction.y * dx.tail);
+  return (height.head + (height.tail + tails)) * line.unit + 0;
+}
+
+/* The same with the exact sign, so that it is 0 on the line and nowhere else. */
+GEOMETRY double signed_height_over(baseline line, point a) {
+  const point zero = {0, 0};
+  const int side = cross_sign(zero, line.direction, line.origin, a);
+  return side ? side * greater(side * height_over(line, a), DBL_MIN) : 0;
+}
