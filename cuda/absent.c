@@ -28,13 +28,17 @@ void lg_gpu_close(gpu_backend *gpus) {
   (void)gpus;
 }
 
-legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter,
-                              messages *log) {
-  (void)gpus, (void)j, (void)first, (void)reporter;
+legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
+                              progress *reporter, messages *log) {
+  (void)gpus, (void)j, (void)first, (void)sharers, (void)reporter;
   return absent(log);
 }
 
-legible_status lg_gpu_read_totals(gpu_backend *gpus, size_t device_count, totals *sum, messages *log) {
-  (void)gpus, (void)device_count, (void)sum;
+legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
+  (void)gpus, (void)j, (void)sum;
   return absent(log);
+}
+
+legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
+  return lg_gpu_read_own(gpus, j, sum, log);
 }

@@ -3,12 +3,13 @@
 namespace legible {
 namespace {
 
-constexpr double LISTING_BYTES = 32;  // for each member: its key and item, and the sort's copy and tables
+constexpr size_t LISTING_BYTES = 40;  // for each member: its key and item, and the sort's copies and tables
 
 std::vector<uint64_t> measure_turns(const task &t, index_range *ranges, uint32_t item_count,
                                     uint32_t turn_count) {
-  const array<uint64_t> memory = t.zeroed<uint64_t>(turn_count + size_t{1});
-  limb *changes = reinterpret_cast<limb *>(memory.get());
+  const scratch temporary(t.memory);
+  uint64_t *sizes = t.zeroed<uint64_t>(turn_count + size_t{1});
+  limb *changes = reinterpret_cast<limb *>(sizes);
   const share part = t.share;
   for_each(t, item_count, [=] __device__(uint32_t i) {
     const index_range turns = {static_cast<uint32_t>(dealt_count(part, ranges[i].begin)),
@@ -18,25 +19,20 @@ std::vector<uint64_t> measure_turns(const task &t, index_range *ranges, uint32_t
     atomicAdd(&changes[turns.begin], limb{1});
     atomicAdd(&changes[turns.end], ~limb{0});
   });
-  exclusive_scan(t, memory.get(), memory.size());
-  return t.download(memory.get() + 1, turn_count);
+  exclusive_scan(t, sizes, turn_count + size_t{1});
+  return t.download(sizes + 1, turn_count);
 }
 
-void list_members(const task &t, const index_range *turns, uint32_t item_count, band_batch &batch) {
+void list_members(const task &t, const index_range *turns, uint32_t item_count, const band_batch &batch) {
+  const scratch temporary(t.memory);
   const uint32_t first = batch.first_turn, past = first + batch.band_count;
-  const array<uint64_t> memory = prefix_sums(t, item_count, [=] __device__(uint32_t i) {
+  const uint64_t *offsets = prefix_sums(t, item_count, [=] __device__(uint32_t i) {
     const uint32_t begin = max(turns[i].begin, first), end = min(turns[i].end, past);
     return end > begin ? end - begin : 0;
   });
-  const uint64_t *offsets = memory.get();
-  uint64_t *bands = batch.members.keys.get();
-  uint32_t *items = batch.members.values.get();
-  for_each(t, batch.members.keys.size(), [=] __device__(uint32_t member) {
-    const uint32_t item = first_not_below(offsets, 0, item_count, member + uint64_t{1}) - 1;
-    bands[member] = max(turns[item].begin, first) - first + (member - offsets[item]);
-    items[member] = item;
-  });
-  stable_sort(t, batch.members);
+  sort_copies_into(
+      t, batch.members, offsets, item_count, bits_for(batch.band_count),
+      [=] __device__(uint32_t item, uint32_t copy) { return max(turns[item].begin, first) - first + copy; });
 }
 
 }  // namespace
@@ -53,21 +49,24 @@ uint64_t band_lists::largest_band() const {
   return sizes_.empty() ? 0 : *std::max_element(sizes_.begin(), sizes_.end());
 }
 
-band_batch band_lists::next_batch(double bytes_per_member, size_t bytes_per_band) {
-  // A quarter is left for what the driver rounds up.
-  double room = 0.75 * static_cast<double>(task_.free_memory()) - 8.0 * item_count_;
+band_batch band_lists::next_batch(size_t bytes_per_member, size_t bytes_per_band) {
+  const size_t room = task_.memory.room() / 4 * 3;  // the rest is for what the driver and the blocks round up
   const uint32_t first = next_;
+  size_t bytes = sizeof(uint64_t) * item_count_;
   std::vector<uint32_t> first_member = {0};
   while (!finished() && next_ - first < BATCH_BANDS) {
     const uint64_t members = first_member.back() + sizes_[next_];
-    room -= static_cast<double>(sizes_[next_]) * (LISTING_BYTES + bytes_per_member) +
-            static_cast<double>(bytes_per_band);
-    if (next_ > first && (room < 0 || members > BATCH_MEMBERS)) break;
+    const size_t more = sizes_[next_] * (LISTING_BYTES + bytes_per_member) + bytes_per_band;
+    if (next_ > first && (bytes + more > room || members * MEMBER_WORK > task_.launch_work())) break;
     first_member.push_back(static_cast<uint32_t>(members));
+    bytes += more;
     next_++;
   }
+  const double done = listed_members_ / all_members_;
   listed_members_ += first_member.back();
-  band_batch batch = {first, next_ - first, first_member, keyed(first_member.back())};
+  task_.memory.expect(bytes);
+  band_batch batch = {first, next_ - first, first_member, keyed(task_, first_member.back()),
+                      task_.part(done, listed_members_ / all_members_)};
   list_members(task_, turns_, item_count_, batch);
   return batch;
 }

@@ -11,6 +11,7 @@ struct band_batch {
   uint32_t first_turn, band_count;
   std::vector<uint32_t> first_member;  // band_count + 1 offsets
   keyed members;                       // the band, from 0, and the item; sorted by both
+  task work;                           // with the batch's part of the progress
 };
 
 class band_lists {
@@ -19,18 +20,17 @@ class band_lists {
   band_lists(const task &t, index_range *ranges, uint32_t item_count, uint32_t band_count);
 
   bool finished() const { return next_ == sizes_.size(); }
-  double done() const { return all_members_ ? listed_members_ / all_members_ : 1; }
   uint64_t largest_band() const;
 
   // At least one band, and as many more as fit if the caller needs these bytes for them.
-  band_batch next_batch(double bytes_per_member, size_t bytes_per_band);
+  band_batch next_batch(size_t bytes_per_member, size_t bytes_per_band);
 
  private:
   const task &task_;
   const index_range *turns_;
   uint32_t item_count_, next_ = 0;
   std::vector<uint64_t> sizes_;
-  double all_members_ = 0, listed_members_ = 0;
+  double all_members_ = 1, listed_members_ = 0;
 };
 
 }  // namespace legible

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "device.cuh"
+#include "task.hpp"
 
 namespace legible {
 
@@ -13,8 +13,13 @@ __device__ inline unsigned lane() {
   return threadIdx.x % WARP;
 }
 
+__device__ inline unsigned lowest_bit(unsigned bits) {
+  return static_cast<unsigned>(__ffs(static_cast<int>(bits)) - 1);
+}
+
 // Every lane calls these, and every lane gets the sum.
-__device__ inline int64_t warp_sum(int64_t value) {
+template <class T>
+__device__ T warp_sum(T value) {
   for (unsigned step = WARP / 2; step > 0; step /= 2) value += __shfl_xor_sync(ALL_LANES, value, step);
   return value;
 }
@@ -28,16 +33,29 @@ __device__ inline wide warp_sum(wide value) {
   return value;
 }
 
-__device__ inline void add_to_total(limb *all, total_kind kind, wide value) {
+// ---- Sums, each in its limbs ----
+
+__host__ __device__ inline limb *limbs_of(limb *sums, size_t which) {
+  return sums + which * LIMBS_PER_TOTAL;
+}
+
+__device__ inline wide value_of(const limb *limbs) {
+  const uint64_t parts[LIMBS_PER_TOTAL] = {limbs[0], limbs[1], limbs[2], limbs[3]};
+  wide value;
+  from_limbs(&value, 1, parts);
+  return value;
+}
+
+__device__ inline void add_to_limbs(limb *limbs, wide value) {
   for (int i = 0; i < LIMBS_PER_TOTAL; i++)
-    if (limb_of(value, i)) atomicAdd(&all[kind * LIMBS_PER_TOTAL + i], limb{limb_of(value, i)});
+    if (limb_of(value, i)) atomicAdd(&limbs[i], limb{limb_of(value, i)});
 }
 
 // Every lane of a warp calls this with its part.
-__device__ inline void warp_add_to_total(limb *all, total_kind kind, wide value) {
+__device__ inline void warp_add(limb *limbs, wide value) {
   if (!__ballot_sync(ALL_LANES, value != 0)) return;
   value = warp_sum(value);
-  if (lane() == 0) add_to_total(all, kind, value);
+  if (lane() == 0) add_to_limbs(limbs, value);
 }
 
 // ---- Thread ----
@@ -71,7 +89,7 @@ template <class Body, total_kind... Kinds>
 __global__ void __launch_bounds__(BLOCK) sum_kernel(uint32_t begin, uint32_t end, Body body, limb *all) {
   totals mine = {};
   for (uint32_t i = begin + blockIdx.x * BLOCK + threadIdx.x; i < end; i += gridDim.x * BLOCK) body(i, mine);
-  (warp_add_to_total(all, Kinds, mine.of[Kinds]), ...);
+  (warp_add(limbs_of(all, Kinds), mine.of[Kinds]), ...);
 }
 
 inline unsigned striding_blocks(size_t count) {
@@ -89,6 +107,19 @@ template <total_kind... Kinds, class Body>
 void sum_over(const task &t, size_t begin, size_t end, limb *all, Body body) {
   t.launch(sum_kernel<Body, Kinds...>, striding_blocks(end - begin), BLOCK, static_cast<uint32_t>(begin),
            static_cast<uint32_t>(end), body, all);
+}
+
+// For work that can grow faster than its input. A thread takes at most about `steps`, and the kernel's first
+// parameter is the number of the slice's first block.
+template <class Kernel, class... Arguments>
+void launch_in_slices(const task &t, Kernel kernel, uint64_t blocks, unsigned threads, uint64_t steps,
+                      Arguments... arguments) {
+  const uint64_t least = t.job.tuning.gpu_launch_work ? 1 : LEAST_BLOCKS;
+  const uint64_t slice = std::max(t.launch_work() / (threads * steps), least);
+  for (uint64_t first = 0; first < blocks; first += slice) {
+    if (first) checkpoint(t, static_cast<double>(first) / static_cast<double>(blocks));
+    t.launch(kernel, static_cast<unsigned>(std::min(slice, blocks - first)), threads, first, arguments...);
+  }
 }
 
 }  // namespace legible

@@ -50,7 +50,8 @@ __global__ void __launch_bounds__(BLOCK) gap_kernel(fans f, fan_sums *sums) {
 
 }  // namespace
 
-void measure_fans(const task &t, layout l) {
+void measure_fans(const task &t, drawing &d) {
+  const layout l = d.view;
   if (l.edge_count == 0) return;
   // The share is a run of nodes with about its part of the ends. They are numbered from 0 below.
   const graph &g = *t.job.graph;
@@ -63,36 +64,35 @@ void measure_fans(const task &t, layout l) {
   const uint32_t node_count = node_from(share_end(t.share, all_ends)) - first;
   const uint32_t base = g.first_neighbour[first], end_count = g.first_neighbour[first + node_count] - base;
 
-  const array<uint32_t> offset_memory = t.upload(g.first_neighbour + first, node_count + size_t{1});
-  const array<uint32_t> neighbour_memory = t.upload(g.neighbours + base, end_count);
-  const array<uint64_t> direction_memory(end_count);
-  const uint32_t *first_end = offset_memory.get(), *neighbours = neighbour_memory.get();
-  uint64_t *directions = direction_memory.get();
-  const auto node_of = [=] __device__(uint32_t end) {
-    return first_not_below(first_end, 0, node_count, base + end + 1) - 1;
-  };
-  keyed sorted = sorted_by(t, end_count, [=] __device__(uint32_t end) {
-    const point from = l.at[first + node_of(end)], to = l.at[neighbours[end]];
+  const scratch temporary(t.memory);
+  const uint32_t *first_end = t.upload(g.first_neighbour + first, node_count + size_t{1});
+  const uint32_t *neighbours = t.upload(g.neighbours + base, end_count);
+  uint64_t *directions = t.take<uint64_t>(end_count);
+  uint32_t *node_of = t.take<uint32_t>(end_count);
+  const keyed sorted = sorted_by(t, end_count, bits_for(NO_DIRECTION + 1), [=] __device__(uint32_t end) {
+    node_of[end] = first_not_below(first_end, 0, node_count, base + end + 1) - 1;
+    const point from = l.at[first + node_of[end]], to = l.at[neighbours[end]];
     return directions[end] = direction_of(to.x - from.x, to.y - from.y);
   });
-  resort(t, sorted, node_of);
+  sort_into(t, sorted, sorted.values, bits_for(node_count),
+            [=] __device__(uint32_t end) { return node_of[end]; });
 
-  const array<fan_sums> sum_memory = t.zeroed<fan_sums>(node_count);
-  fan_sums *sums = sum_memory.get();
-  const fans f = {end_count, sorted.keys.get(), sorted.values.get(), directions, first_end};
+  fan_sums *sums = t.zeroed<fan_sums>(node_count);
+  const fans f = {end_count, sorted.keys, sorted.values, directions, first_end};
   t.launch(gap_kernel, blocks_for(end_count, BLOCK), BLOCK, f, sums);
   sum_over<TOTAL_WORST_SHORTFALLS, TOTAL_SPREADS>(
-      t, 0, node_count, t.totals, [=] __device__(uint32_t node, totals & sum) {
+      t, 0, node_count, t.sums, [=] __device__(uint32_t node, totals & sum) {
         sum.of[TOTAL_WORST_SHORTFALLS] += sums[node].worst;
         sum.of[TOTAL_SPREADS] +=
             spread_term((wide{sums[node].high} << HALF_BITS) + sums[node].low, f.degree(node));
       });
 }
 
-void measure_lengths(const task &t, layout l) {
+void measure_lengths(const task &t, drawing &d) {
+  const layout l = d.view;
   const double scale = t.job.length_scale;
   sum_over<TOTAL_LENGTHS, TOTAL_SQUARES_LOW, TOTAL_SQUARES_HIGH>(
-      t, share_begin(t.share, l.edge_count), share_end(t.share, l.edge_count), t.totals,
+      t, share_begin(t.share, l.edge_count), share_end(t.share, l.edge_count), t.sums,
       [=] __device__(uint32_t i, totals & sum) {
         add_length(&sum, l.at[l.edges[i].u], l.at[l.edges[i].v], scale);
       });

@@ -9,7 +9,7 @@
 extern "C" {
 #endif
 
-/* One or more devices of this process, each with a stream and its totals. */
+/* One or more devices of this process, each with a thread, a stream and its memory. */
 typedef struct gpu_backend gpu_backend;
 
 enum { GPU_NAME_SIZE = 320, GPU_TICKET_SIZE = 128 };
@@ -29,12 +29,15 @@ legible_status lg_gpu_describe(int device, gpu_description *description, message
 legible_status lg_gpu_open(gpu_backend **gpus, const int *devices, size_t count, messages *log);
 void lg_gpu_close(gpu_backend *gpus);
 
-/* The devices compute the shares from `first` on, one each, and keep their totals. */
-legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, progress *reporter,
-                              messages *log);
+/* The devices compute the shares from `first` on, one each, and keep their totals. `sharers` says of each how
+ * many processes divide its memory. */
+legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
+                              progress *reporter, messages *log);
 
-/* The sum of the totals on the first `device_count` devices. */
-legible_status lg_gpu_read_totals(gpu_backend *gpus, size_t device_count, totals *sum, messages *log);
+/* Sets `sum`, and the job's totals for each hop, to what these devices computed, whatever NCCL has done
+ * since. The second sets them to what NCCL has made of all devices'. */
+legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log);
+legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log);
 
 /* ---- NCCL. Connecting and adding only start the work; poll until it has finished. ---- */
 
@@ -44,7 +47,7 @@ bool lg_gpu_is_connected(const gpu_backend *gpus);
 /* What one process makes, and all then connect with. */
 legible_status lg_gpu_make_ticket(char ticket[GPU_TICKET_SIZE], messages *log);
 
-/* The devices become the NCCL ranks from `first` on. A process that has them all needs no ticket. */
+/* The devices become the NCCL ranks from `first` on. */
 legible_status lg_gpu_connect(gpu_backend *gpus, const char *ticket, share first, messages *log);
 
 /* Replaces the totals on every connected device by their sum. */

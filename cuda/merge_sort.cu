@@ -3,16 +3,6 @@
 namespace legible {
 namespace {
 
-struct items_view {
-  uint64_t *keys;
-  uint32_t *values;
-  uint32_t count;
-};
-
-items_view view_of(const keyed &items) {
-  return {items.keys.get(), items.values.get(), static_cast<uint32_t>(items.keys.size())};
-}
-
 // Of two sorted runs, keys[begin, middle) and keys[middle, end): how many of the other run go before item
 // i. Ties go to the left run.
 __device__ uint32_t overtaken_by(const uint64_t *keys, uint32_t begin, uint32_t middle, uint32_t end,
@@ -23,11 +13,11 @@ __device__ uint32_t overtaken_by(const uint64_t *keys, uint32_t begin, uint32_t 
 }
 
 __device__ void add_inversions(limb *inversions, uint64_t count) {
-  if (inversions) warp_add_to_total(inversions, total_kind{}, 2 * wide{count});
+  if (inversions) warp_add(inversions, 2 * wide{count});
 }
 
 // Each item finds its place in the merged run by a binary search of the other run.
-__global__ void __launch_bounds__(BLOCK) sort_tile_kernel(items_view items, limb *inversions) {
+__global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed items, limb *inversions) {
   __shared__ uint64_t keys[2][MERGE_TILE];
   __shared__ uint32_t values[2][MERGE_TILE];
   const uint32_t first = blockIdx.x * MERGE_TILE, count = min(items.count - first, MERGE_TILE);
@@ -66,7 +56,7 @@ __device__ uint32_t taken_from_left(const uint64_t *left, uint32_t left_count, c
 
 // A block makes one tile of the output, from the parts of the two runs that the merge path gives it.
 __global__ void __launch_bounds__(BLOCK)
-    merge_kernel(items_view from, items_view to, uint32_t width, limb *inversions) {
+    merge_kernel(keyed from, keyed to, uint32_t width, limb *inversions) {
   __shared__ uint64_t keys[MERGE_TILE];
   __shared__ uint32_t cuts[2];
   const uint32_t first = blockIdx.x * MERGE_TILE, count = min(from.count - first, MERGE_TILE);
@@ -96,12 +86,12 @@ __global__ void __launch_bounds__(BLOCK)
 
 }  // namespace
 
-void sort_tiles(const task &t, keyed &items, limb *inversions) {
-  t.launch(sort_tile_kernel, blocks_for(items.keys.size(), MERGE_TILE), BLOCK, view_of(items), inversions);
+void sort_tiles(const task &t, keyed items, limb *inversions) {
+  t.launch(sort_tile_kernel, blocks_for(items.count, MERGE_TILE), BLOCK, items, inversions);
 }
 
 void merge_runs(const task &t, keyed &items, keyed &spare, size_t width, limb *inversions) {
-  t.launch(merge_kernel, blocks_for(items.keys.size(), MERGE_TILE), BLOCK, view_of(items), view_of(spare),
+  t.launch(merge_kernel, blocks_for(items.count, MERGE_TILE), BLOCK, items, spare,
            static_cast<uint32_t>(width), inversions);
   std::swap(items, spare);
 }

@@ -11,7 +11,7 @@ struct grid {
   uint32_t node_count, cell_count, column_cells;
   const disc *discs;
   const disc_bounds *bounds;  // of each cell
-  const uint64_t *sorted_x;   // as sort keys
+  const double *lefts;        // of each column
   double reach;
 
   __device__ uint32_t nodes_in(uint32_t cell) const { return min(node_count - cell * TILE, TILE); }
@@ -20,9 +20,8 @@ struct grid {
   __device__ uint32_t past_reach(uint32_t cell) const {
     const double right = bounds[cell].centres.high.x;
     const uint32_t columns = (cell_count + column_cells - 1) / column_cells;
-    const uint32_t column = partition_point(cell / column_cells + 1, columns, [&](uint32_t i) {
-      return from_sort_key(sorted_x[size_t{i} * column_cells * TILE]) - right < reach;
-    });
+    const uint32_t column = partition_point(cell / column_cells + 1, columns,
+                                            [&](uint32_t i) { return lefts[i] - right < reach; });
     return min(column * column_cells, cell_count);
   }
 };
@@ -33,11 +32,33 @@ __device__ uint32_t overlaps_in_tile(disc mine, const disc *tile, uint32_t count
   return found;
 }
 
-__global__ void __launch_bounds__(TILE) occlusion_kernel(grid g, share part, limb *all) {
+__device__ disc_bounds bounds_in_lane(disc_bounds b, unsigned lanes_away) {
+  const auto there = [=](double value) { return __shfl_xor_sync(ALL_LANES, value, lanes_away); };
+  return {
+      {{there(b.centres.low.x), there(b.centres.low.y)}, {there(b.centres.high.x), there(b.centres.high.y)}},
+      there(b.least_radius),
+      there(b.greatest_radius)};
+}
+
+// A warp takes a cell.
+__global__ void __launch_bounds__(TILE) bounds_kernel(grid g, disc_bounds *bounds) {
+  const uint32_t cell = (blockIdx.x * TILE + threadIdx.x) / WARP;
+  if (cell >= g.cell_count) return;
+  const disc *first = g.discs + size_t{cell} * TILE;
+  disc_bounds around = bounds_of_disc(*first);
+  for (uint32_t i = lane(); i < g.nodes_in(cell); i += WARP)
+    around = bounds_around(around, bounds_of_disc(first[i]));
+  for (unsigned step = WARP / 2; step > 0; step /= 2)
+    around = bounds_around(around, bounds_in_lane(around, step));
+  if (lane() == 0) bounds[cell] = around;
+}
+
+__global__ void __launch_bounds__(TILE)
+    occlusion_kernel(uint64_t first_block, grid g, share part, limb *all) {
   __shared__ disc tile[TILE];
   __shared__ uint32_t partial[TILE], partial_count;
 
-  const auto cell = static_cast<uint32_t>(dealt_item(part, blockIdx.x));
+  const auto cell = static_cast<uint32_t>(dealt_item(part, first_block + blockIdx.x));
   const bool active = threadIdx.x < g.nodes_in(cell);
   const disc mine = g.discs[cell * TILE + (active ? threadIdx.x : 0)];
   tile[threadIdx.x] = mine;
@@ -65,39 +86,41 @@ __global__ void __launch_bounds__(TILE) occlusion_kernel(grid g, share part, lim
       __syncthreads();
     }
   }
-  warp_add_to_total(all, TOTAL_OCCLUSIONS, found);
+  warp_add(limbs_of(all, TOTAL_OCCLUSIONS), found);
 }
 
 }  // namespace
 
-void count_occlusions(const task &t, layout l) {
+void count_occlusions(const task &t, drawing &d) {
+  const layout l = d.view;
   if (l.node_count < 2) return;
-  const uint32_t n = l.node_count, cells = blocks_for(n, TILE);
+  d.order_nodes(t);
+  const scratch temporary(t.memory);
+  const uint32_t n = l.node_count, cells = blocks_for(n, TILE), *by_point = d.by_point;
   const auto column_cells = static_cast<uint32_t>(std::ceil(std::sqrt(cells)));
-  const keyed by_x = sorted_by(t, n, [=] __device__(uint32_t node) { return sort_key(l.at[node].x); });
-  const uint32_t *nodes = by_x.values.get();
-  keyed by_cell = sorted_by(t, n, [=] __device__(uint32_t place) { return sort_key(l.at[nodes[place]].y); });
-  resort(t, by_cell, [=] __device__(uint32_t place) { return place / (column_cells * TILE); });
-
-  const array<double> own_radii = t.job.radii ? t.upload(t.job.radii, n) : array<double>();
-  const array<disc> disc_memory(n);
-  const array<disc_bounds> bounds_memory(cells);
-  const uint32_t *places = by_cell.values.get();
-  const double *radii = own_radii.get(), radius = t.job.radius;
-  disc *discs = disc_memory.get();
-  disc_bounds *bounds = bounds_memory.get();
-  const grid g = {n, cells, column_cells, discs, bounds, by_x.keys.get(), 2 * radius};
+  const uint32_t column_size = column_cells * TILE, columns = blocks_for(n, column_size);
+  uint32_t *column_of = t.take<uint32_t>(n);
+  double *lefts = t.take<double>(columns);
   for_each(t, n, [=] __device__(uint32_t i) {
-    const uint32_t node = nodes[places[i]];
+    column_of[by_point[i]] = i / column_size;
+    if (i % column_size == 0) lefts[i / column_size] = l.at[by_point[i]].x;
+  });
+  const keyed by_cell(t, n);
+  sort_into(t, by_cell, d.by_height, bits_for(columns),
+            [=] __device__(uint32_t node) { return column_of[node]; });
+
+  const double *radii = t.job.radii ? t.upload(t.job.radii, n) : nullptr, radius = t.job.radius;
+  disc *discs = t.take<disc>(n);
+  disc_bounds *bounds = t.take<disc_bounds>(cells);
+  const grid g = {n, cells, column_cells, discs, bounds, lefts, 2 * radius};
+  for_each(t, n, [=] __device__(uint32_t i) {
+    const uint32_t node = by_cell.values[i];
     discs[i] = {l.at[node], radii ? radii[node] : radius};
   });
-  for_each(t, cells, [=] __device__(uint32_t cell) {
-    const disc *first = discs + size_t{cell} * TILE;
-    disc_bounds around = bounds_of_disc(*first);
-    for (uint32_t i = 1; i < g.nodes_in(cell); i++) around = bounds_around(around, bounds_of_disc(first[i]));
-    bounds[cell] = around;
-  });
-  t.launch(occlusion_kernel, static_cast<unsigned>(dealt_count(t.share, cells)), TILE, g, t.share, t.totals);
+  t.launch(bounds_kernel, blocks_for(cells, TILE / WARP), TILE, g, bounds);
+  // With one radius, only the cells along a circle are tested node by node.
+  launch_in_slices(t, occlusion_kernel, dealt_count(t.share, cells), TILE, radii ? n : 4 * column_size, g,
+                   t.share, t.sums);
 }
 
 }  // namespace legible

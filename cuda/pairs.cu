@@ -1,5 +1,6 @@
 // The `pairs` method. A block tests one tile of edges, one in each thread, against another tile in shared
 // memory. Floats settle most pairs, and the exact predicate the rest.
+#include "geometry/rough.h"
 #include "steps.cuh"
 
 namespace legible {
@@ -20,21 +21,28 @@ __device__ meeting edges_meet(const tile_edge &a, const tile_edge &b, const poin
   return segments_meet(at[a.u], at[a.v], at[b.u], at[b.v]);
 }
 
-// blockIdx.x is the tile in shared memory, and blockIdx.y the turn of the block's own tile.
+// A tile meets itself and the half of the others that is behind it, counting round from the last.
+__host__ __device__ uint32_t partners_of_a_tile(uint32_t tiles) {
+  return tiles / 2 + 1;
+}
+
 __global__ void __launch_bounds__(TILE)
-    pairs_kernel(layout l, const tile_edge *edges, share part, uint32_t first_turn, int64_t ideal,
+    pairs_kernel(uint64_t first_block, layout l, const tile_edge *edges, share part, int64_t ideal,
                  bool proper_angles, limb *all) {
   __shared__ tile_edge tile[TILE];
-  const auto own = static_cast<uint32_t>(dealt_item(part, first_turn + blockIdx.y));
-  if (blockIdx.x > own) return;
-  const uint32_t row = own * TILE + threadIdx.x, first = blockIdx.x * TILE;
+  const uint32_t tiles = (l.edge_count + TILE - 1) / TILE;
+  const uint64_t block = first_block + blockIdx.x;
+  const auto own = static_cast<uint32_t>(dealt_item(part, block / partners_of_a_tile(tiles)));
+  const auto behind = static_cast<uint32_t>(block % partners_of_a_tile(tiles));
+  if (2 * behind == tiles && own < behind) return;  // opposite tiles would meet twice
+  const uint32_t row = own * TILE + threadIdx.x, first = (own + tiles - behind) % tiles * TILE;
   if (first + threadIdx.x < l.edge_count) tile[threadIdx.x] = edges[first + threadIdx.x];
   __syncthreads();
 
   int64_t crossings = 0, touching = 0, deviations = 0;
   if (row < l.edge_count) {
     const tile_edge mine = edges[row];
-    for (uint32_t i = 0; i < min(row - first, TILE); i++) {
+    for (uint32_t i = 0, count = behind ? min(l.edge_count - first, TILE) : threadIdx.x; i < count; i++) {
       const meeting kind = edges_meet(mine, tile[i], l.at);
       if (kind == APART) continue;
       crossings += 2;
@@ -43,17 +51,17 @@ __global__ void __launch_bounds__(TILE)
         deviations += 2 * deviation_between(mine.slope, tile[i].slope, ideal);
     }
   }
-  warp_add_to_total(all, TOTAL_CROSSINGS, crossings);
-  warp_add_to_total(all, TOTAL_TOUCHING, touching);
-  warp_add_to_total(all, TOTAL_DEVIATIONS, deviations);
+  warp_add(limbs_of(all, TOTAL_CROSSINGS), crossings);
+  warp_add(limbs_of(all, TOTAL_TOUCHING), touching);
+  warp_add(limbs_of(all, TOTAL_DEVIATIONS), deviations);
 }
 
 }  // namespace
 
 void count_by_pairs(const task &t, layout l) {
-  const array<tile_edge> memory(l.edge_count);
-  tile_edge *edges = memory.get();
-  const rough_frame frame = rough_frame_for(t.job.bounds);
+  const scratch temporary(t.memory);
+  tile_edge *edges = t.take<tile_edge>(l.edge_count);
+  const rough_frame frame = rough_frame_for(t.job.survey.bulk, t.job.bounds);
   for_each(t, l.edge_count, [=] __device__(uint32_t i) {
     const edge e = l.edges[i];
     const auto [p, q] = in_point_order(l.at[e.u], l.at[e.v]);
@@ -62,16 +70,9 @@ void count_by_pairs(const task &t, layout l) {
                 slope_of(p, q)};
   });
 
-  const size_t tiles = blocks_for(l.edge_count, TILE), turns = dealt_count(t.share, tiles);
-  const size_t batch = std::clamp<size_t>(BATCH_TILE_PAIRS / tiles, 1, divide_up(tiles, 2));
-  for (size_t first = 0; first < turns; first += batch) {
-    const size_t past = std::min(first + batch, turns);
-    const dim3 blocks(static_cast<unsigned>(dealt_item(t.share, past - 1) + 1),
-                      static_cast<unsigned>(past - first));
-    t.launch(pairs_kernel, blocks, TILE, l, edges, t.share, static_cast<uint32_t>(first), t.job.ideal,
-             t.job.proper_angles, t.totals);
-    t.checkpoint(crossing_progress(std::pow(static_cast<double>(past) / static_cast<double>(turns), 2)));
-  }
+  const uint32_t tiles = blocks_for(l.edge_count, TILE);
+  launch_in_slices(t, pairs_kernel, dealt_count(t.share, tiles) * partners_of_a_tile(tiles), TILE, TILE, l,
+                   edges, t.share, t.job.ideal, t.job.proper_angles, t.sums);
 }
 
 }  // namespace legible

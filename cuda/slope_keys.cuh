@@ -41,9 +41,4 @@ struct slope_table {
   }
 };
 
-inline array<uint64_t> sum_slopes(const task &t, const uint64_t *keys, uint32_t count) {
-  return prefix_sums(t, count,
-                     [=] __device__(uint32_t i) { return static_cast<uint64_t>(slope_in(keys[i])); });
-}
-
 }  // namespace legible

@@ -1,10 +1,8 @@
-// The steps of the CUDA back end. Each adds its share of some totals to the task's.
+// The steps of the CUDA back end. Each adds its share of some totals to the task's sums.
 #pragma once
 
-#include "collectives.cuh"
 #include "geometry/angle.h"
-#include "geometry/rough.h"
-#include "thrust_steps.cuh"
+#include "sorting.cuh"
 
 namespace legible {
 
@@ -15,47 +13,21 @@ struct layout {
   const edge *edges;
 };
 
-void count_occlusions(const task &t, layout l);
-void measure_fans(const task &t, layout l);
-void measure_lengths(const task &t, layout l);
-void count_by_endpoints(const task &t, layout l);
+// The layout, and the orders of its nodes that several steps share.
+struct drawing {
+  layout view;
+  const uint32_t *by_height = nullptr, *by_point = nullptr;
+
+  // The first step to ask makes the orders, and the rest find them. So call this outside any `scratch`.
+  void order_nodes(const task &t);
+};
+
+void count_occlusions(const task &t, drawing &d);
+void measure_fans(const task &t, drawing &d);
+void measure_lengths(const task &t, drawing &d);
+
+void count_by_endpoints(const task &t, drawing &d);
 void count_by_pairs(const task &t, layout l);
 void count_by_strips(const task &t, layout l, legible_orientation orientation);
-
-// How far along a task is when it starts on the crossings.
-constexpr double BEFORE_CROSSINGS = 0.05;
-
-inline double crossing_progress(double done) {
-  return BEFORE_CROSSINGS + (1 - BEFORE_CROSSINGS) * done;
-}
-
-// Sorts stably by key(value), which makes a sort by several keys: the least significant goes first.
-template <class Key>
-void resort(const task &t, keyed &items, Key key) {
-  uint64_t *keys = items.keys.get();
-  const uint32_t *values = items.values.get();
-  for_each(t, items.keys.size(), [=] __device__(uint32_t i) { keys[i] = key(values[i]); });
-  stable_sort(t, items);
-}
-
-// The numbers below `count`, sorted by key(number).
-template <class Key>
-keyed sorted_by(const task &t, size_t count, Key key) {
-  keyed items(count);
-  uint32_t *values = items.values.get();
-  for_each(t, count, [=] __device__(uint32_t i) { values[i] = i; });
-  resort(t, items, key);
-  return items;
-}
-
-// count + 1 sums: of term(j) over j < i.
-template <class Term>
-array<uint64_t> prefix_sums(const task &t, uint32_t count, Term term) {
-  array<uint64_t> made(count + size_t{1});
-  uint64_t *sums = made.get();
-  for_each(t, made.size(), [=] __device__(uint32_t i) { sums[i] = i < count ? term(i) : 0; });
-  exclusive_scan(t, sums, made.size());
-  return made;
-}
 
 }  // namespace legible

@@ -10,17 +10,12 @@ namespace {
 constexpr int HEIGHT_BITS = 64 - HEIGHT_SHIFT;
 static_assert(BATCH_BANDS <= 1 << HEIGHT_SHIFT);
 
-constexpr double BYTES_PER_MEMBER = 64;  // two heights, an order and its spare, a copy by slope, prefix sums
+constexpr size_t BYTES_PER_MEMBER = 48;  // beyond what listing gives back: heights, orders and prefix sums
 
 struct span {
   point p, q;
   int32_t slope;
 };
-
-// The limbs of a total, shifted so that kernels can add to it as to total 0.
-limb *limbs_of(const task &t, total_kind kind) {
-  return t.totals + static_cast<size_t>(kind) * LIMBS_PER_TOTAL;
-}
 
 // The pairs within each tile, directly.
 __global__ void __launch_bounds__(BLOCK)
@@ -36,20 +31,21 @@ __global__ void __launch_bounds__(BLOCK)
                     excess = deviation_at(apart, ideal) - ideal;
       sum += apart < 0 ? -excess : excess;
     }
-  warp_add_to_total(deviations, total_kind{}, wide{sign} * sum);
+  warp_add(deviations, wide{sign} * sum);
 }
 
 // Merge-sorts a copy of the order by slope. Each pair meets once: in a tile, or as two runs are about to
 // merge, when each item of the right run reads the left one's prefix sums over its ranges of angles.
-void add_turning(const task &t, const keyed &order, const band_batch &batch, const span *spans, int sign,
-                 keyed &spare, limb *deviations) {
-  const auto count = static_cast<uint32_t>(order.keys.size());
+void add_turning(const task &t, keyed order, const band_batch &batch, const span *spans, int sign,
+                 limb *deviations) {
+  const scratch temporary(t.memory);
+  const uint32_t count = order.count;
   const int64_t ideal = t.job.ideal;
-  keyed by_slope(count);
-  uint64_t *keys = by_slope.keys.get();
-  uint32_t *unused = by_slope.values.get();
-  const uint32_t *members = order.values.get(), *edges = batch.members.values.get();
-  const uint64_t *strips = batch.members.keys.get();
+  keyed by_slope(t, count), spare(t, count);
+  uint64_t *keys = by_slope.keys;
+  uint32_t *unused = by_slope.values;
+  const uint32_t *members = order.values, *edges = batch.members.values;
+  const uint64_t *strips = batch.members.keys;
   for_each(t, count, [=] __device__(uint32_t i) {
     keys[i] = slope_key(strips[members[i]], spans[edges[members[i]]].slope);
     unused[i] = 0;
@@ -58,8 +54,11 @@ void add_turning(const task &t, const keyed &order, const band_batch &batch, con
   t.launch(tile_turning_kernel, blocks_for(count, MERGE_TILE), BLOCK, keys, count, ideal, sign, deviations);
   sort_tiles(t, by_slope, nullptr);
   for (uint32_t width = MERGE_TILE; width < count; width *= 2) {
-    const array<uint64_t> sums = sum_slopes(t, by_slope.keys.get(), count);
-    const slope_table runs = {by_slope.keys.get(), sums.get()};
+    const scratch of_round(t.memory);
+    const uint64_t *merged = by_slope.keys;
+    const slope_table runs = {merged, prefix_sums(t, count, [=] __device__(uint32_t i) {
+                                return static_cast<uint64_t>(slope_in(merged[i]));
+                              })};
     sum_over<total_kind{}>(t, 0, count, deviations, [=] __device__(uint32_t i, totals & sum) {
       const uint32_t begin = i & ~(2 * width - 1), middle = begin + width;
       if (i >= middle && group_in(runs.keys[i]) == group_in(runs.keys[middle - 1]))
@@ -70,51 +69,50 @@ void add_turning(const task &t, const keyed &order, const band_batch &batch, con
 }
 
 void count_batch(const task &t, const band_batch &batch, const span *spans, legible_orientation orientation) {
-  const size_t count = batch.members.keys.size();
-  const array<uint64_t> left_memory(count), right_memory(count);
-  uint64_t *left = left_memory.get(), *right = right_memory.get();
-  const uint64_t *strips = batch.members.keys.get();
-  const uint32_t *edges = batch.members.values.get(), first_turn = batch.first_turn;
+  const uint32_t count = batch.members.count;
+  uint64_t *left = t.take<uint64_t>(count), *right = t.take<uint64_t>(count);
+  const uint64_t *strips = batch.members.keys;
+  const uint32_t *edges = batch.members.values, first_turn = batch.first_turn;
   const strip_grid grid = t.job.grids[orientation];
   const share part = t.share;
   for_each(t, count, [=] __device__(uint32_t i) {
     const span e = spans[edges[i]];
     const auto strip = static_cast<uint32_t>(dealt_item(part, first_turn + strips[i]));
     left[i] = strips[i] << HEIGHT_BITS | rounded_height_at(e.p, e.q, border_at(grid, strip));
-    right[i] = strips[i] << HEIGHT_BITS | rounded_height_at(e.p, e.q, border_at(grid, strip + 1));
+    right[i] = rounded_height_at(e.p, e.q, border_at(grid, strip + 1));
   });
-  keyed order = sorted_by(t, count, [=] __device__(uint32_t member) { return right[member]; });
-  resort(t, order, [=] __device__(uint32_t member) { return left[member]; });
+  const int bits = HEIGHT_BITS + bits_for(batch.band_count);
+  keyed order = sorted_by(t, count, HEIGHT_BITS, [=] __device__(uint32_t member) { return right[member]; });
+  sort_into(t, order, order.values, bits, [=] __device__(uint32_t member) { return left[member]; });
 
-  keyed spare(count);
-  limb *deviations = limbs_of(t, deviations_total(orientation)),
-       *crossings = limbs_of(t, crossings_total(orientation));
-  if (wants_angles(&t.job)) add_turning(t, order, batch, spans, -1, spare, deviations);
-  uint64_t *keys = order.keys.get();
-  const uint32_t *members = order.values.get();
-  for_each(t, count, [=] __device__(uint32_t i) { keys[i] = right[members[i]]; });
+  limb *deviations = limbs_of(t.sums, deviations_total(orientation));
+  limb *crossings = limbs_of(t.sums, crossings_total(orientation));
+  if (wants_angles(&t.job)) add_turning(t, order, batch, spans, -1, deviations);
+  for_each(t, count, [=] __device__(uint32_t i) {
+    order.keys[i] = strips[order.values[i]] << HEIGHT_BITS | right[order.values[i]];
+  });
+  keyed spare(t, count);
   sort_tiles(t, order, crossings);
   for (size_t width = MERGE_TILE; width < count; width *= 2) merge_runs(t, order, spare, width, crossings);
-  if (wants_angles(&t.job)) add_turning(t, order, batch, spans, +1, spare, deviations);
+  if (wants_angles(&t.job)) add_turning(t, order, batch, spans, +1, deviations);
 }
 
 // turning() leaves out the ideal angle, once for each crossing.
 void add_ideal_angles(const task &t, legible_orientation orientation) {
-  limb *all = t.totals;
+  limb *all = t.sums;
   const int64_t ideal = t.job.ideal;
   for_each(t, 1, [=] __device__(uint32_t) {
-    const limb *crossings = all + static_cast<size_t>(crossings_total(orientation)) * LIMBS_PER_TOTAL;
-    add_to_total(all, deviations_total(orientation), (crossings[0] + (wide{crossings[1]} << 32)) * ideal);
+    add_to_limbs(limbs_of(all, deviations_total(orientation)),
+                 value_of(limbs_of(all, crossings_total(orientation))) * ideal);
   });
 }
 
 }  // namespace
 
 void count_by_strips(const task &t, layout l, legible_orientation orientation) {
-  const array<span> span_memory(l.edge_count);
-  const array<index_range> range_memory(l.edge_count);
-  span *spans = span_memory.get();
-  index_range *ranges = range_memory.get();
+  const scratch temporary(t.memory);
+  span *spans = t.take<span>(l.edge_count);
+  index_range *ranges = t.take<index_range>(l.edge_count);
   const strip_grid grid = t.job.grids[orientation];
   for_each(t, l.edge_count, [=] __device__(uint32_t i) {
     point a = l.at[l.edges[i].u], b = l.at[l.edges[i].v];
@@ -127,10 +125,11 @@ void count_by_strips(const task &t, layout l, legible_orientation orientation) {
     ranges[i] = strips_spanned(grid, p, q);
   });
 
-  const bool both = t.job.grids[0].count && t.job.grids[1].count;
   for (band_lists lists(t, ranges, l.edge_count, grid.count); !lists.finished();) {
-    count_batch(t, lists.next_batch(BYTES_PER_MEMBER, 0), spans, orientation);
-    t.checkpoint(crossing_progress(both ? (static_cast<int>(orientation) + lists.done()) / 2 : lists.done()));
+    const scratch of_batch(t.memory);
+    const band_batch batch = lists.next_batch(BYTES_PER_MEMBER, 0);
+    count_batch(t, batch, spans, orientation);
+    checkpoint(batch.work, 1);
   }
   add_ideal_angles(t, orientation);
 }

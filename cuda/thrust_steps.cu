@@ -2,17 +2,25 @@
 #include <thrust/sort.h>
 #include <thrust/system/cuda/execution_policy.h>
 
+#include <cub/device/device_radix_sort.cuh>
+
 #include "geometry/angle.h"
-#include "thrust_steps.cuh"
+#include "thrust_steps.hpp"
 
 namespace legible {
 namespace {
 
-// Thrust's scratch memory comes from the same checked calls as the rest.
-struct scratch_allocator {
+// Thrust's scratch memory comes from the task's, and goes back when this ends.
+class scratch_allocator {
+ public:
   using value_type = char;
-  static char *allocate(std::ptrdiff_t size) { return static_cast<char *>(allocate_bytes(size)); }
-  static void deallocate(char *bytes, size_t /*size*/) { free_bytes(bytes); }
+  explicit scratch_allocator(const task &t) : task_(t), temporary_(t.memory) {}
+  char *allocate(std::ptrdiff_t size) const { return task_.take<char>(static_cast<size_t>(size)); }
+  static void deallocate(char * /*bytes*/, size_t /*size*/) {}
+
+ private:
+  const task &task_;
+  scratch temporary_;
 };
 
 struct less_steep {
@@ -26,21 +34,27 @@ struct less_steep {
 
 }  // namespace
 
-void stable_sort(const task &t, keyed &items) {
-  scratch_allocator scratch;
-  thrust::stable_sort_by_key(thrust::cuda::par(scratch).on(t.stream), items.keys.get(),
-                             items.keys.get() + items.keys.size(), items.values.get());
+void stable_sort(const task &t, keyed from, keyed to, int bits) {
+  if (from.count == 0) return;
+  const scratch temporary(t.memory);
+  size_t size = 0;
+  const auto sort_in = [&](void *bytes) {
+    CHECK_CUDA(cub::DeviceRadixSort::SortPairs, bytes, size, from.keys, to.keys, from.values, to.values,
+               static_cast<int>(from.count), 0, bits, t.stream);
+  };
+  sort_in(nullptr);  // which only sets the size
+  sort_in(t.take<char>(size));
 }
 
 void exclusive_scan(const task &t, uint64_t *values, size_t count) {
-  scratch_allocator scratch;
-  thrust::exclusive_scan(thrust::cuda::par(scratch).on(t.stream), values, values + count, values,
+  scratch_allocator memory(t);
+  thrust::exclusive_scan(thrust::cuda::par_nosync(memory).on(t.stream), values, values + count, values,
                          uint64_t{0});
 }
 
 void sort_by_slope(const task &t, segment *segments, size_t count, const point *site_at) {
-  scratch_allocator scratch;
-  thrust::stable_sort(thrust::cuda::par(scratch).on(t.stream), segments, segments + count,
+  scratch_allocator memory(t);
+  thrust::stable_sort(thrust::cuda::par_nosync(memory).on(t.stream), segments, segments + count,
                       less_steep{site_at});
 }
 

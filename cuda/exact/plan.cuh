@@ -9,14 +9,13 @@ namespace legible {
 // A non-owning view.
 struct ranked_layout {
   uint32_t site_count, edge_count;
-  const uint32_t *site_of;  // each node
-  const point *at;          // each site
-  const rough_point *rough;
+  const point *at;                // each site
   const segment *segments;        // by rank; those of zero length come last
   const uint64_t *slopes_before;  // each rank: how many distinct exact slopes have ended before it
 };
 
-// An end is 2 * rank, plus 1 for the last end.
+// An end is 2 * rank, plus 1 for the last end. So a stable sort of the ends leaves each group in order of
+// slope.
 __device__ inline uint32_t site_at_end(const ranked_layout &r, uint32_t end) {
   return end % 2 ? r.segments[end / 2].q : r.segments[end / 2].p;
 }

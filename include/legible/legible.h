@@ -284,6 +284,10 @@ LEGIBLE_API legible_status legible_gpu_name(legible_context *context, int device
 /* Scores built-in layouts with `method` on a device and on the CPU. LEGIBLE_GPU_ERROR if they differ. */
 LEGIBLE_API legible_status legible_check_gpu(legible_context *context, int device, legible_method method);
 
+/* The same on the chosen devices together, with their totals added by NCCL. A score would do without NCCL
+ * where this gives LEGIBLE_GPU_ERROR. LEGIBLE_BAD_ARGUMENT if the library was built without it. */
+LEGIBLE_API legible_status legible_check_nccl(legible_context *context);
+
 /* ---- 5. Files --------------------------------------------------------------------------------------- */
 
 /* A graph with positions and ids. Paths may name gzipped files; "-" is standard input. Reading takes

@@ -7,18 +7,18 @@
 #define GPU_START_UP 1.0
 
 /* The ranks of a machine take the listed devices in turn, or one each of those visible. */
-static size_t devices_for_rank(const legible_context *context, int visible, int *devices) {
+static open_gpus devices_for_rank(const legible_context *context, int visible) {
   const options *o = &context->options;
   const process_group *group = &context->group;
   const size_t rank = (size_t)(group->peers ? group->local_rank : o->local_rank);
   const size_t ranks = (size_t)(group->peers ? group->local_peers + 1 : MAX(o->local_ranks, 1));
-  if (!o->gpu_count) {
-    devices[0] = (int)rank % visible;
-    return 1;
-  }
-  size_t count = 0;
-  for (size_t i = rank % o->gpu_count; i < o->gpu_count; i += ranks) devices[count++] = o->gpus[i];
-  return count;
+  open_gpus found = {.sharers = (uint32_t)divide_up(ranks, o->gpu_count ? o->gpu_count : (size_t)visible)};
+  if (!o->gpu_count)
+    found.devices[found.count++] = (int)rank % visible;
+  else
+    for (size_t i = rank % o->gpu_count; i < o->gpu_count; i += ranks)
+      found.devices[found.count++] = o->gpus[i];
+  return found;
 }
 
 void lg_close_gpus(open_gpus *gpus) {
@@ -30,8 +30,8 @@ void lg_close_gpus(open_gpus *gpus) {
 }
 
 static legible_status open_devices(legible_context *context, int visible) {
-  open_gpus wanted = {0}, *gpus = &context->gpus;
-  wanted.count = devices_for_rank(context, visible, wanted.devices);
+  open_gpus wanted = devices_for_rank(context, visible), *gpus = &context->gpus;
+  gpus->sharers = wanted.sharers;
   if (wanted.count == gpus->count && memcmp(wanted.devices, gpus->devices, sizeof wanted.devices) == 0)
     return LEGIBLE_OK;
   lg_close_gpus(gpus);
@@ -45,12 +45,13 @@ static legible_status open_devices(legible_context *context, int visible) {
   return LEGIBLE_OK;
 }
 
-static legible_status open_checked_devices(legible_context *context, int visible, legible_method method) {
+static legible_status open_checked_devices(legible_context *context, int visible, const job *j) {
   open_gpus *gpus = &context->gpus;
   TRY(open_devices(context, visible));
-  for (size_t i = 0; i < gpus->count && !(gpus->checked_methods >> method & 1); i++)
-    TRY(lg_check_device(context, gpus->devices[i], method));
-  gpus->checked_methods |= 1U << (unsigned)method;
+  const bit_set unchecked = j->steps & ~gpus->checked[j->method];
+  for (size_t i = 0; unchecked && i < gpus->count; i++)
+    TRY(lg_check_device(context, gpus->devices[i], j->method, unchecked));
+  gpus->checked[j->method] |= unchecked;
   return LEGIBLE_OK;
 }
 
@@ -71,7 +72,7 @@ legible_status lg_choose_gpus(legible_context *context, const job *j, int cpu_th
   if (counted != LEGIBLE_OK) return lg_conclude(&context->log, LEGIBLE_OK);
   if (demanded) return open_devices(context, visible);
 
-  const legible_status status = open_checked_devices(context, visible, j->method);
+  const legible_status status = open_checked_devices(context, visible, j);
   if (status == LEGIBLE_OK) return LEGIBLE_OK;
   lg_conclude(&context->log, status);
   lg_add_note(&context->log, "not using the GPU, which failed its check: %.400s", context->log.error);

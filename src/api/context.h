@@ -16,8 +16,10 @@ typedef struct {
   int devices[MOST_GPUS];
   uint64_t identities[MOST_GPUS];
   size_t count;
-  unsigned checked_methods; /* a bit for each that has agreed with the CPU on them */
-  share connected_as;       /* the NCCL rank of the first, and how many there are */
+  uint32_t sharers;                /* of each, as far as this process can tell alone */
+  bit_set checked[3];              /* by method: the steps that have agreed with the CPU on them */
+  share connected_as;              /* the NCCL rank of the first, and how many there are */
+  char nccl_failure[MESSAGE_SIZE]; /* why NCCL is not tried again, or empty */
 } open_gpus;
 
 struct legible_context {
@@ -50,12 +52,13 @@ legible_status lg_prepare_job(legible_context *context, const double *xy, const 
 legible_status lg_choose_gpus(legible_context *context, const job *j, int cpu_threads);
 void lg_close_gpus(open_gpus *gpus);
 
-/* Collective: shares a job among all ranks' open devices, if there are any, and adds their totals. */
+/* Collective: shares a job among all ranks' open devices, and adds their totals. `any` is false if there are
+ * none, or if they failed and none was demanded. */
 legible_status lg_total_on_gpus(legible_context *context, const job *j, progress *reporter, totals *sum,
                                 bool *any);
 
-/* Compares one device with the CPU. */
-legible_status lg_check_device(legible_context *context, int device, legible_method method);
+/* Compares some steps on one device with the CPU. */
+legible_status lg_check_device(legible_context *context, int device, legible_method method, bit_set steps);
 
 #ifdef __cplusplus
 }

@@ -124,12 +124,9 @@ static legible_status add_up(adding *a, const job *j) {
   a->cpu_steps |= part.steps;
   if (!part.steps) return LEGIBLE_OK;
   TRY(lg_ranks_agree(group, lg_cpu_totals(context->cpu, &part, a->request, &found), log));
-  TRY(lg_ranks_add(group, &found, log));
+  TRY(lg_ranks_add(group, &part, &found, log));
   add_totals(&a->sum, &found);
-  if (!has(j->steps, STEP_STRESS)) return LEGIBLE_OK;
-  const size_t hop_totals = (size_t)j->hops.group_count * j->hops.plan->hop_limit;
-  return lg_ranks_add_values(group, &j->hops.totals->count, hop_totals * (sizeof(hop_total) / sizeof(wide)),
-                             log);
+  return LEGIBLE_OK;
 }
 
 /* ---- Routes ---- */
@@ -206,7 +203,7 @@ static legible_status score_layout(legible_context *context, const double *xy) {
   TRY(check_same_job(context, &j, &a.request.threads_per_share));
   TRY(j.routes ? add_up_routes(&a, &j) : add_up(&a, &j));
   record_scores(&a, &j);
-  note_metrics_on_cpu((bit_set)context->facts[LEGIBLE_FACT_CPU_METRICS], log);
+  if (a.on_gpus) note_metrics_on_cpu(lg_metrics_of_steps(j.metrics, j.steps & ~gpu_steps(&j)), log);
   return LEGIBLE_OK;
 }
 

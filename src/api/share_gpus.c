@@ -1,5 +1,6 @@
 /* Shares a job among the devices of all ranks, and adds their totals through NCCL or else through MPI.
  * The CPU and a GPU cut a job differently, so when some ranks have devices, only those compute. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "api/context.h"
@@ -8,6 +9,7 @@ typedef struct {
   share first; /* of this rank's devices, among all */
   uint32_t idle_ranks;
   bool device_shared;
+  uint32_t sharers[MOST_GPUS]; /* of each of this rank's devices */
 } census;
 
 static int by_value(const void *a, const void *b) {
@@ -20,6 +22,7 @@ static legible_status take_census(legible_context *context, census *found) {
   const process_group *group = &context->group;
   const open_gpus *gpus = &context->gpus;
   *found = (census){{0, (uint32_t)gpus->count}, 0, false};
+  for (size_t i = 0; i < gpus->count; i++) found->sharers[i] = group->peers ? 0 : gpus->sharers;
   uint64_t total = gpus->count;
   TRY(lg_ranks_reduce(group, &total, 1, SUM, &context->log));
   if (!group->peers || !total) return LEGIBLE_OK;
@@ -42,6 +45,8 @@ static legible_status take_census(legible_context *context, census *found) {
   TRY(lg_ranks_reduce(group, identities, total, SUM, &context->log));
   qsort(identities, total, sizeof *identities, by_value);
   for (size_t i = 1; i < total; i++) found->device_shared |= identities[i] == identities[i - 1];
+  for (size_t i = 0; i < gpus->count; i++)
+    for (size_t k = 0; k < total; k++) found->sharers[i] += identities[k] == gpus->identities[i];
   return LEGIBLE_OK;
 }
 
@@ -75,61 +80,86 @@ static legible_status connect_devices(legible_context *context, share first) {
 
   lg_gpu_disconnect(gpus->backend, true);
   char ticket[GPU_TICKET_SIZE] = {0};
-  TRY(lg_ranks_agree(group, group->peers && group->rank == 0 ? lg_gpu_make_ticket(ticket, log) : LEGIBLE_OK,
-                     log));
+  TRY(lg_ranks_agree(group, group->rank == 0 ? lg_gpu_make_ticket(ticket, log) : LEGIBLE_OK, log));
   TRY(lg_ranks_broadcast(group, ticket, sizeof ticket, 0, log));
   gpus->connected_as = first;
-  return await_nccl(context, lg_gpu_connect(gpus->backend, group->peers ? ticket : NULL, first, log));
+  return await_nccl(context, lg_gpu_connect(gpus->backend, ticket, first, log));
 }
 
-static legible_status add_through_nccl(legible_context *context, share first, totals *sum) {
+static legible_status add_through_nccl(legible_context *context, const job *j, share first, totals *sum) {
   gpu_backend *backend = context->gpus.backend;
+  const char *earlier = context->gpus.nccl_failure;
+  messages *log = &context->log;
+  if (*earlier) lg_set_error(log, "%s", earlier);
+  uint64_t is_untried = !*earlier;
+  TRY(lg_ranks_reduce(&context->group, &is_untried, 1, LEAST, log));
+  if (!is_untried) return LEGIBLE_GPU_ERROR;
   TRY(connect_devices(context, first));
-  TRY(await_nccl(context, lg_gpu_all_reduce(backend, &context->log)));
-  return lg_ranks_agree(&context->group, lg_gpu_read_totals(backend, 1, sum, &context->log), &context->log);
+  TRY(await_nccl(context, lg_gpu_all_reduce(backend, log)));
+  return lg_ranks_agree(&context->group, lg_gpu_read_reduced(backend, j, sum, log), log);
 }
 
-static legible_status add_through_hosts(legible_context *context, const census *all, totals *sum) {
+static legible_status add_through_hosts(legible_context *context, const job *j, totals *sum) {
   const open_gpus *gpus = &context->gpus;
   messages *log = &context->log;
-  if (all->idle_ranks)
+  *sum = (totals){{0}};
+  TRY(lg_ranks_agree(&context->group, gpus->count ? lg_gpu_read_own(gpus->backend, j, sum, log) : LEGIBLE_OK,
+                     log));
+  return lg_ranks_add(&context->group, j, sum, log);
+}
+
+/* The shares are finished, so whatever keeps NCCL from adding them must not lose them. */
+static legible_status add_shares(legible_context *context, const job *j, const census *all, totals *sum) {
+  open_gpus *gpus = &context->gpus;
+  messages *log = &context->log;
+  if (all->idle_ranks) {
     lg_add_note(log, "%u of %d ranks have no GPU: the others compute, and totals are added through MPI",
                 all->idle_ranks, context->group.peers + 1);
-  else if (all->device_shared)
+  } else if (all->device_shared) {
     lg_add_note(log, "ranks share a GPU, which NCCL does not support: totals are added through MPI");
-  *sum = (totals){{0}};
-  TRY(lg_ranks_agree(&context->group,
-                     gpus->count ? lg_gpu_read_totals(gpus->backend, gpus->count, sum, log) : LEGIBLE_OK,
-                     log));
-  return lg_ranks_add(&context->group, sum, log);
+  } else if (lg_gpu_has_nccl() && (all->first.count > 1 || j->tuning.always_nccl)) {
+    const legible_status status = lg_conclude(log, add_through_nccl(context, j, all->first, sum));
+    if (status == LEGIBLE_OK || status == LEGIBLE_MPI_ERROR) return status;
+    lg_gpu_disconnect(gpus->backend, true);
+    memcpy(gpus->nccl_failure, log->error, sizeof gpus->nccl_failure);
+    lg_add_note(log, "totals are added through the hosts, since NCCL could not add them: %.400s", log->error);
+    lg_conclude(log, LEGIBLE_OK);
+  }
+  return add_through_hosts(context, j, sum);
 }
 
-static legible_status compute_and_add(legible_context *context, const job *j, const census *all,
-                                      progress *reporter, totals *sum) {
-  const open_gpus *gpus = &context->gpus;
+/* Unless a GPU was demanded, its failure costs only time. */
+static legible_status leave_gpus(legible_context *context, legible_status status) {
   messages *log = &context->log;
-  TRY(lg_ranks_agree(&context->group,
-                     gpus->count ? lg_gpu_compute(gpus->backend, j, all->first, reporter, log) : LEGIBLE_OK,
-                     log));
-  const bool nccl = lg_gpu_has_nccl() && all->first.count > 1 && !all->idle_ranks && !all->device_shared;
-  return nccl ? add_through_nccl(context, all->first, sum) : add_through_hosts(context, all, sum);
+  if (context->gpus.backend) lg_gpu_disconnect(context->gpus.backend, true);
+  lg_close_gpus(&context->gpus);
+  if (status == LEGIBLE_CANCELLED || status == LEGIBLE_MPI_ERROR) return status;
+  uint64_t is_optional = !demands_gpu(&context->options);
+  TRY(lg_ranks_reduce(&context->group, &is_optional, 1, LEAST, log));
+  if (!is_optional) return status;
+  lg_conclude(log, status);
+  lg_add_note(log, "computed on the CPU, since the GPU failed: %.400s", log->error);
+  return lg_conclude(log, LEGIBLE_OK);
 }
 
 legible_status lg_total_on_gpus(legible_context *context, const job *j, progress *reporter, totals *sum,
                                 bool *any) {
+  const open_gpus *gpus = &context->gpus;
+  messages *log = &context->log;
   census all;
+  *any = false;
   TRY(take_census(context, &all));
-  *any = all.first.count > 0;
-  if (!*any)
+  if (all.first.count == 0)
     return lg_ranks_agree(&context->group,
                           demands_gpu(&context->options)
-                              ? FAILURE(&context->log, LEGIBLE_GPU_ERROR, "no rank has a usable CUDA device")
+                              ? FAILURE(log, LEGIBLE_GPU_ERROR, "no rank has a usable CUDA device")
                               : LEGIBLE_OK,
-                          &context->log);
-  const legible_status status = compute_and_add(context, j, &all, reporter, sum);
-  if (status != LEGIBLE_OK && context->gpus.backend) {
-    lg_gpu_disconnect(context->gpus.backend, true);
-    lg_close_gpus(&context->gpus);
-  }
-  return status;
+                          log);
+  const legible_status computed = lg_ranks_agree(
+      &context->group,
+      gpus->count ? lg_gpu_compute(gpus->backend, j, all.first, all.sharers, reporter, log) : LEGIBLE_OK,
+      log);
+  if (computed != LEGIBLE_OK) return leave_gpus(context, computed);
+  *any = true;
+  return add_shares(context, j, &all, sum);
 }

@@ -10,7 +10,7 @@ legible_status lg_ranks_broadcast(const process_group *group, void *bytes, size_
   return group->peers ? group->transport->broadcast(group, bytes, size, root, log) : LEGIBLE_OK;
 }
 
-legible_status lg_ranks_add_values(const process_group *group, wide *values, size_t count, messages *log) {
+static legible_status add_values(const process_group *group, wide *values, size_t count, messages *log) {
   enum { RUN = 1024 };
   uint64_t limbs[RUN * LIMBS_PER_TOTAL];
   for (size_t done = 0; group->peers && done < count; done += RUN) {
@@ -22,8 +22,9 @@ legible_status lg_ranks_add_values(const process_group *group, wide *values, siz
   return LEGIBLE_OK;
 }
 
-legible_status lg_ranks_add(const process_group *group, totals *sum, messages *log) {
-  TRY(lg_ranks_add_values(group, sum->of, TOTAL_COUNT, log));
+legible_status lg_ranks_add(const process_group *group, const job *j, totals *sum, messages *log) {
+  TRY(add_values(group, sum->of, TOTAL_COUNT, log));
+  TRY(add_values(group, hop_values(j), hop_value_count(j), log));
   for (int i = 0; i < EXTREME_COUNT; i++) sum->extremes[i] = INT64_MAX - sum->extremes[i];
   TRY(lg_ranks_reduce(group, sum->extremes, EXTREME_COUNT, LEAST, log));
   for (int i = 0; i < EXTREME_COUNT; i++) sum->extremes[i] = INT64_MAX - sum->extremes[i];

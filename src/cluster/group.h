@@ -2,7 +2,7 @@
  * mpi_group.c calls MPI, and a build without it lacks only that file. Every operation is collective. */
 #pragma once
 
-#include "core/error.h"
+#include "core/job.h"
 #include "core/totals.h"
 
 typedef struct process_group process_group;
@@ -27,8 +27,9 @@ legible_status lg_ranks_reduce(const process_group *group, uint64_t *values, siz
                                messages *log);
 legible_status lg_ranks_broadcast(const process_group *group, void *bytes, size_t size, int root,
                                   messages *log);
-legible_status lg_ranks_add_values(const process_group *group, wide *values, size_t count, messages *log);
-legible_status lg_ranks_add(const process_group *group, totals *sum, messages *log);
+
+/* Adds up `sum`, and the job's totals for each hop. */
+legible_status lg_ranks_add(const process_group *group, const job *j, totals *sum, messages *log);
 
 /* Every rank returns the status, and gets the message, of the first rank that failed. */
 legible_status lg_ranks_agree(const process_group *group, legible_status status, messages *log);

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 const char *legible_status_text(legible_status status) {
   switch (status) {
@@ -36,8 +37,11 @@ void lg_add_note(messages *log, const char *format, ...) {
   if (log->note_count == MOST_NOTES) return;
   va_list arguments;
   va_start(arguments, format);
-  vsnprintf(log->notes[log->note_count++], MESSAGE_SIZE, format, arguments);
+  vsnprintf(log->notes[log->note_count], MESSAGE_SIZE, format, arguments);
   va_end(arguments);
+  size_t same = 0;
+  while (strcmp(log->notes[same], log->notes[log->note_count]) != 0) same++;
+  log->note_count += same == log->note_count;
 }
 
 void lg_clear_messages(messages *log) {

@@ -28,7 +28,7 @@ typedef struct {
 #define FAILURE(log, status, ...) (lg_set_error(log, __VA_ARGS__), (legible_status)(status))
 
 void lg_set_error(messages *log, const char *format, ...) PRINTF_LIKE(2);
-void lg_add_note(messages *log, const char *format, ...) PRINTF_LIKE(2);
+void lg_add_note(messages *log, const char *format, ...) PRINTF_LIKE(2); /* unless it is there */
 void lg_clear_messages(messages *log);
 
 /* Ends a public call: a failure that left no message of its own gets the status's text. */

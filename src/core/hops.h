@@ -22,6 +22,8 @@ typedef struct {
   wide count, sum, squares;
 } hop_total;
 
+enum { VALUES_PER_HOP = sizeof(hop_total) / sizeof(wide) };
+
 typedef struct {
   const search_plan *plan;
   const rough_point *at; /* by place: from the middle of its component, in that one's unit */

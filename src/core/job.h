@@ -76,6 +76,16 @@ static inline bool takes_grid(const job *j) {
   return j->graph->edge_count && !j->tuning.sweep_slabs && (j->survey.suits_grid || j->tuning.always_nearby);
 }
 
+/* The totals for each hop, as one array. */
+static inline size_t hop_value_count(const job *j) {
+  return has(j->steps, STEP_STRESS) ? (size_t)j->hops.group_count * j->hops.plan->hop_limit * VALUES_PER_HOP
+                                    : 0;
+}
+
+static inline wide *hop_values(const job *j) {
+  return (wide *)j->hops.totals;
+}
+
 /* The angles of the crossings cost more than their count, and may be left out. */
 static inline bool wants_angles(const job *j) {
   return has(j->metrics, LEGIBLE_CROSSING_ANGLE);

@@ -14,13 +14,16 @@ enum { DEFAULT_HOPS = 2, MOST_THREADS = 1024, MOST_GPUS = 64 };
 
 /* Choices that never change a result. They are 0, "decide for me", except in tests and benchmarks. */
 typedef struct {
-  int vector_variant;   /* 1 + an index for lg_vector_variant() */
-  uint32_t sweep_slabs; /* also makes `exact` sweep, whatever the layout */
-  bool always_nearby;   /* makes `exact` use its grid */
-  uint32_t grain;       /* the least work worth a thread or a task */
-  uint32_t gpu_tile;    /* edges between two rows of the GPU's prefix table; a multiple of 128 */
-  double gpu_threshold; /* the CPU seconds from which `auto` takes a GPU */
-  bit_set cpu_steps;    /* kept off a GPU, as if it lacked them */
+  int vector_variant;       /* 1 + an index for lg_vector_variant() */
+  uint32_t sweep_slabs;     /* also makes `exact` sweep, whatever the layout */
+  bool always_nearby;       /* makes `exact` use its grid */
+  uint32_t grain;           /* the least work worth a thread or a task */
+  uint32_t gpu_tile;        /* members between two rows of the GPU's table; a multiple of 32 */
+  uint64_t gpu_launch_work; /* steps in one launch, and so in one batch */
+  bool gpu_separate_arrays; /* each is an allocation, whose bounds can then be checked */
+  bool always_nccl;         /* even for one device */
+  double gpu_threshold;     /* the CPU seconds from which `auto` takes a GPU */
+  bit_set cpu_steps;        /* kept off a GPU, as if it lacked them */
 } tuning;
 
 typedef struct {

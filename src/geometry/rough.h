@@ -7,21 +7,27 @@ typedef struct {
   float x, y;
 } rough_point;
 
-/* Moves and scales a layout into [-1, 1]^2, which changes no orientation. */
+/* Moves and scales the middle of a layout into [-1, 1]^2, which changes no orientation. */
 typedef struct {
   point centre, scale;
 } rough_frame;
 
-GEOMETRY rough_frame rough_frame_for(box bounds) {
-  const point size = {bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y};
-  const rough_frame made = {{bounds.low.x + size.x / 2, bounds.low.y + size.y / 2},
+/* It holds the bulk and a wide margin. A far node would otherwise leave the rest with no digits. */
+GEOMETRY rough_frame rough_frame_for(box bulk, box bounds) {
+  const point margin = {8 * (bulk.high.x - bulk.low.x), 8 * (bulk.high.y - bulk.low.y)};
+  const point low = {greater(bounds.low.x, bulk.low.x - margin.x),
+                     greater(bounds.low.y, bulk.low.y - margin.y)};
+  const point size = {lesser(bounds.high.x, bulk.high.x + margin.x) - low.x,
+                      lesser(bounds.high.y, bulk.high.y + margin.y) - low.y};
+  const rough_frame made = {{low.x + size.x / 2, low.y + size.y / 2},
                             {size.x > 0 ? 0.999 / size.x : 0, size.y > 0 ? 0.999 / size.y : 0}};
   return made;
 }
 
+/* NaN outside the frame, which leaves every test of the point in doubt. */
 GEOMETRY rough_point roughly(rough_frame frame, point a) {
-  const rough_point made = {(float)((a.x - frame.centre.x) * frame.scale.x),
-                            (float)((a.y - frame.centre.y) * frame.scale.y)};
+  const double x = (a.x - frame.centre.x) * frame.scale.x, y = (a.y - frame.centre.y) * frame.scale.y;
+  const rough_point made = {fabs(x) <= 1 ? (float)x : NAN, fabs(y) <= 1 ? (float)y : NAN};
   return made;
 }
 

@@ -142,12 +142,22 @@ TEST_F(Cluster, AFaultOnOneRankEndsThemAll) {
   const std::string on_rank_one =
       "LEGIBLE_EMULATED_DEVICES=2 LEGIBLE_EMULATED_FAULTY_RANK=1 LEGIBLE_EMULATED_";
   expect_failure(command, on_rank_one + "FAULT=kill", "Killed");
-  expect_failure(command, on_rank_one + "FAILING_ALLOCATION=9", "rank 1: the GPU is out of memory");
+  expect_failure(command, on_rank_one + "FAILING_ALLOCATION=0", "rank 1: the GPU is out of memory");
   expect_failure(command, on_rank_one + "FAULT=kernel", "rank 1: cudaLaunchKernelEx failed");
-  expect_failure(command, on_rank_one + "FAULT=nccl-init", "rank 1: ncclCommInitRankConfig failed");
-  expect_failure(command, on_rank_one + "FAULT=nccl-error",
-                 "rank 1: NCCL failed: an injected asynchronous error");
-  expect_failure(command + " --timeout 1", on_rank_one + "FAULT=nccl-hang", "time limit");
+}
+
+TEST_F(Cluster, RanksKeepTheirResultsWhenNcclFailsOnOne) {
+  const std::string arguments = "--metrics all --timeout 1 tiny.json";
+  for (const auto &[fault, cause] : {std::pair{"nccl-init", "rank 1: ncclCommInitRankConfig failed"},
+                                     {"nccl-error", "rank 1: NCCL failed: an injected asynchronous error"},
+                                     {"nccl-hang", "time limit"}}) {
+    const outcome ran = launch(
+        "-n 2 legible-emulated --format json --backend cuda " + arguments,
+        std::string("LEGIBLE_EMULATED_DEVICES=2 LEGIBLE_EMULATED_FAULTY_RANK=1 LEGIBLE_EMULATED_FAULT=") +
+            fault);
+    EXPECT_EQ(metrics_in(ran.out), alone(arguments)) << ran.err;
+    EXPECT_THAT(ran.err, testing::ContainsRegex(std::string("through the hosts.*") + cause));
+  }
 }
 
 TEST_F(Cluster, AnyHostAllocationMayFailOnOneRank) {

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <thread>
+#include <utility>
 
 #include "emulator.hpp"
 #include "support/scorer.hpp"
@@ -29,6 +30,14 @@ class Emulated : public testing::TestWithParam<legible_method> {
     return s;
   }
 
+  // Each array is then an allocation, which can fail and whose bytes are counted.
+  static scorer exacting(legible_backend backend) {
+    scorer s = on(backend);
+    s.tune().gpu_separate_arrays = true;
+    s.tune().gpu_threshold = 1e-12;
+    return s;
+  }
+
   static emulator::machine &machine() { return emulator::current_machine(); }
 
   const drawing small = make_drawing(shape::frame, 30, 50, 1);
@@ -49,7 +58,7 @@ TEST_P(Emulated, LittleMemoryMeansMoreBatches) {
   if (GetParam() == LEGIBLE_METHOD_PAIRS) return SUCCEED() << "its batches need no memory";
   const drawing d = make_drawing(shape::random, 2500, 1500, 3);
   const metrics wanted = on(LEGIBLE_BACKEND_CPU).score(d);
-  EXPECT_EQ(on(LEGIBLE_BACKEND_CUDA).score(d), wanted);
+  EXPECT_EQ(exacting(LEGIBLE_BACKEND_CUDA).score(d), wanted);
   const emulator::counters roomy = counted();
   emulator::reset();
   machine().memory = roomy.peak_bytes * 3 / 4;
@@ -57,15 +66,69 @@ TEST_P(Emulated, LittleMemoryMeansMoreBatches) {
   EXPECT_GT(counted().launches, roomy.launches);
 }
 
+TEST_P(Emulated, ProcessesThatShareADeviceTakeTheirPartOfItsMemory) {
+  if (GetParam() == LEGIBLE_METHOD_PAIRS) return SUCCEED() << "its batches need no memory";
+  const drawing d = make_drawing(shape::random, 2500, 1500, 3);
+  const metrics wanted = exacting(LEGIBLE_BACKEND_CUDA).score(d);
+  const size_t alone = counted().peak_bytes;
+  emulator::reset();
+  machine().memory = 2 * alone;
+  EXPECT_EQ(on(LEGIBLE_BACKEND_CUDA).set(LEGIBLE_OPTION_LOCAL_RANKS, 3).score(d), wanted);
+  EXPECT_LE(counted().peak_bytes, machine().memory / 3);
+}
+
+TEST_P(Emulated, ASecondScoreAllocatesNothing) {
+  const drawing d = make_drawing(shape::random, 2500, 1500, 3);
+  const scorer s = on(LEGIBLE_BACKEND_CUDA);
+  s.score(d);
+  const long first = counted().allocations;
+  s.score(d);
+  EXPECT_LE(first, 3);
+  EXPECT_EQ(counted().allocations, first);
+}
+
+TEST_P(Emulated, LessWorkInALaunchMeansSmallerLaunches) {
+  const drawing d = make_drawing(shape::random, 2500, 1500, 3);
+  const scorer s = on(LEGIBLE_BACKEND_CUDA);
+  const metrics wanted = s.score(d);
+  const size_t unbounded = std::exchange(counted().most_blocks, 0);
+  s.tune().gpu_launch_work = 1 << 16;
+  EXPECT_EQ(s.score(d), wanted);
+  EXPECT_LE(counted().most_blocks, unbounded / 2);
+}
+
+TEST_P(Emulated, TheCallersThreadKeepsItsDeviceOrItsLackOfOne) {
+  machine().devices = 2;
+  on(LEGIBLE_BACKEND_CUDA, {1, 0}).score(small);
+  EXPECT_EQ(emulator::current_device(), -1);
+  ASSERT_EQ(cudaSetDevice(1), cudaSuccess);
+  on(LEGIBLE_BACKEND_CUDA).score(small);
+  EXPECT_EQ(emulator::current_device(), 1);
+}
+
+// With 38-bit words, a limb takes 64 additions where it would take 2^32. A tile pair makes four.
+TEST(EmulatedLimbs, AreCarriedBetweenLaunches) {
+  const drawing d = make_drawing(shape::random, 500, 1500, 3);
+  const scorer s;
+  s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_PAIRS).set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_CROSSING_ANGLE);
+  const metrics wanted = s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).score(d);
+  emulator::reset();
+  emulator::current_machine().word_bits = 38;
+  EXPECT_NE(s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).score(d), wanted) << "one launch overflows";
+  s.tune().gpu_launch_work = uint64_t{15} * 128 * 128;
+  EXPECT_EQ(s.score(d), wanted);
+  emulator::reset();
+}
+
 TEST_P(Emulated, EachDeviceAllocationMayFail) {
-  const metrics wanted = on(LEGIBLE_BACKEND_CUDA).score(small);
+  const metrics wanted = exacting(LEGIBLE_BACKEND_CUDA).score(small);
   const long allocations = counted().allocations;
   ASSERT_GT(allocations, 20);
   for (long failing = 0; failing < allocations; failing++) {
     emulator::reset();
     machine().failing_allocation = failing;
     {
-      const scorer s = on(LEGIBLE_BACKEND_CUDA);
+      const scorer s = exacting(LEGIBLE_BACKEND_CUDA);
       ASSERT_EQ(s.try_to_score(small), LEGIBLE_NO_MEMORY) << failing;
       ASSERT_THAT(s.error(), HasSubstr("out of memory"));
       ASSERT_EQ(counted().live_allocations, 0) << failing;
@@ -95,25 +158,57 @@ TEST_P(Emulated, FourDevicesEqualOneCoreThroughNccl) {
     EXPECT_EQ(s.score(d), on(LEGIBLE_BACKEND_CPU).score(d));
   EXPECT_EQ(counted().all_reduces, 12);
   EXPECT_EQ(counted().live_communicators, 4);
-  EXPECT_EQ(emulator::current_device(), 0);
 }
 
-TEST_P(Emulated, NcclFaultsEndInAnAbortAndTheContextRecovers) {
-  machine().devices = 2;
-  const scorer s = on(LEGIBLE_BACKEND_CUDA, {0, 1});
-  s.set(LEGIBLE_OPTION_TIMEOUT, 0.3);
-  for (const auto &[fault, cause] : {std::pair{"nccl-init", "ncclCommInitAll"},
-                                     {"nccl-error", "asynchronous"},
-                                     {"nccl-hang", "time limit"},
-                                     {"kernel", "injected"}}) {
+TEST_P(Emulated, TheHostAddsWhatNcclCannotAndNcclIsNotWaitedForAgain) {
+  const metrics wanted = on(LEGIBLE_BACKEND_CPU).set(LEGIBLE_OPTION_METRICS, -1).score(small);
+  for (const auto &[fault, cause, aborts] : {std::tuple{"nccl-ticket", "ncclGetUniqueId", 0},
+                                             {"nccl-init", "ncclCommInitRankConfig", 0},
+                                             {"nccl-init-hang", "time limit", 2},
+                                             {"nccl-error", "asynchronous", 2},
+                                             {"nccl-hang", "time limit", 2}}) {
+    emulator::reset({2});
     machine().fault = fault;
-    EXPECT_EQ(s.try_to_score(small), LEGIBLE_GPU_ERROR);
-    EXPECT_THAT(s.error(), HasSubstr(cause));
-    EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), -1);
+    const scorer s = on(LEGIBLE_BACKEND_CUDA, {0, 1});
+    s.set(LEGIBLE_OPTION_TIMEOUT, *cause == 't' ? 0.1 : 60).set(LEGIBLE_OPTION_METRICS, -1);
+    for (int round = 0; round < 2; round++) {
+      EXPECT_EQ(s.score(small), wanted) << fault;
+      EXPECT_THAT(s.notes(), testing::ContainsRegex(std::string("through the hosts.*") + cause));
+      EXPECT_EQ(counted().aborts, aborts) << fault;
+    }
   }
-  EXPECT_EQ(counted().aborts, 4);
+}
+
+TEST_P(Emulated, AFailedKernelIsAnErrorAndTheContextRecovers) {
+  machine().devices = 2;
+  machine().fault = "kernel";
+  const scorer s = on(LEGIBLE_BACKEND_CUDA, {0, 1});
+  EXPECT_EQ(s.try_to_score(small), LEGIBLE_GPU_ERROR);
+  EXPECT_THAT(s.error(), HasSubstr("injected"));
+  EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), -1);
   machine().fault = "";
-  EXPECT_EQ(s.set(LEGIBLE_OPTION_TIMEOUT, 60).score(small), on(LEGIBLE_BACKEND_CPU).score(small));
+  EXPECT_EQ(s.score(small), on(LEGIBLE_BACKEND_CPU).score(small));
+}
+
+TEST_P(Emulated, AutoFallsBackOnTheCpuWhenTheDeviceIsTooSmall) {
+  const drawing d = make_drawing(shape::random, 40000, 300, 3);
+  machine().memory = 2 << 20;  // enough for the check, and not for this
+  const scorer s = exacting(LEGIBLE_BACKEND_AUTO);
+  EXPECT_EQ(s.score(d), on(LEGIBLE_BACKEND_CPU).score(d));
+  EXPECT_THAT(s.notes(), HasSubstr("computed on the CPU, since the GPU failed: the GPU is out of memory"));
+  EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_BACKEND), LEGIBLE_BACKEND_CPU);
+}
+
+TEST(EmulatedAuto, TellsAMeshFromARandomLayoutOfItsSize) {
+  emulator::reset();
+  emulator::current_machine().fault = "kernel";  // so that trying the GPU is quick, and leaves a note
+  const scorer s;
+  s.set(LEGIBLE_OPTION_THREADS, 1).tune().gpu_threshold = 0.1;
+  s.score(make_drawing(shape::short_edges, 70000, 150000, 1));
+  EXPECT_EQ(s.note(), "");
+  s.score(make_drawing(shape::random, 70000, 150000, 1));
+  EXPECT_THAT(s.note(), HasSubstr("not using the GPU"));
+  emulator::reset();
 }
 
 TEST_P(Emulated, AutoTakesASoundGpuOnlyForALargeJob) {

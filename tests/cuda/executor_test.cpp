@@ -39,8 +39,16 @@ __global__ void arrival_kernel(unsigned *order, unsigned *next) {
 
 class Executor : public testing::Test {
  protected:
-  Executor() { emulator::reset({2}); }
-  ~Executor() override { emulator::reset(); }
+  Executor() {
+    emulator::reset({2});
+    cudaSetDevice(0);
+    memory.start(1, true);
+  }
+
+  ~Executor() override {
+    memory.release({0, 0});
+    emulator::reset();
+  }
 
   template <class Body>
   static std::string fault_in(Body body) {
@@ -51,21 +59,22 @@ class Executor : public testing::Test {
 
   emulated_stream stream = {0, nullptr};
   job no_job = {};
-  std::atomic<bool> given_up = false;
-  const task t = {no_job, {0, 1}, &stream, nullptr, nullptr, given_up};
+  device_memory memory;
+  signals news;
+  const task t = {no_job, {0, 1}, &stream, memory, news};
 };
 
 TEST_F(Executor, AMissingBarrierReadsPoisonUnderEverySeed) {
   std::vector<unsigned> reversed(THREADS);
   std::iota(reversed.rbegin(), reversed.rend(), 0);
-  const array<unsigned> out(THREADS);
-  EXPECT_THAT(t.download(out.get(), THREADS), testing::Each(0xA5A5A5A5));
+  unsigned *out = t.take<unsigned>(THREADS);
+  EXPECT_THAT(t.download(out, THREADS), testing::Each(0xA5A5A5A5));
   for (uint64_t seed = 0; seed < 20; seed++) {
     emulator::current_machine().seed = seed;
-    t.launch(reverse_kernel, 1, THREADS, out.get(), true);
-    EXPECT_EQ(t.download(out.get(), THREADS), reversed);
-    t.launch(reverse_kernel, 1, THREADS, out.get(), false);
-    EXPECT_THAT(t.download(out.get(), THREADS), testing::Contains(0xA5A5A5A5));
+    t.launch(reverse_kernel, 1, THREADS, out, true);
+    EXPECT_EQ(t.download(out, THREADS), reversed);
+    t.launch(reverse_kernel, 1, THREADS, out, false);
+    EXPECT_THAT(t.download(out, THREADS), testing::Contains(0xA5A5A5A5));
   }
 }
 
@@ -77,12 +86,13 @@ TEST_F(Executor, ABarrierOrBallotThatOnlySomeReachFails) {
 
 TEST_F(Executor, AnOutOfBoundsWriteFails) {
   for (const int shift : {-1, 1}) {
-    const array<unsigned> out(THREADS);
-    EXPECT_EQ(fault_in([&] { t.launch(write_kernel, 1, THREADS, out.get(), 0); }), "");
+    const scratch temporary(memory);
+    unsigned *out = t.take<unsigned>(THREADS);
+    EXPECT_EQ(fault_in([&] { t.launch(write_kernel, 1, THREADS, out, 0); }), "");
 #ifdef __SANITIZE_ADDRESS__
-    EXPECT_DEATH(t.launch(write_kernel, 1, THREADS, out.get(), shift), "AddressSanitizer");
+    EXPECT_DEATH(t.launch(write_kernel, 1, THREADS, out, shift), "AddressSanitizer");
 #else
-    EXPECT_THAT(fault_in([&] { t.launch(write_kernel, 1, THREADS, out.get(), shift); }),
+    EXPECT_THAT(fault_in([&] { t.launch(write_kernel, 1, THREADS, out, shift); }),
                 HasSubstr("out of bounds"));
 #endif
   }
@@ -98,56 +108,58 @@ TEST_F(Executor, AHostPointerFailsEvenInsideALambda) {
 }
 
 TEST_F(Executor, AnotherDevicesPointerFails) {
-  array<unsigned> elsewhere;
-  {
-    const device_scope scope(1);
-    elsewhere = array<unsigned>(THREADS);
-  }
-  EXPECT_THAT(fault_in([&] { t.launch(write_kernel, 1, THREADS, elsewhere.get(), 0); }),
+  cudaSetDevice(1);
+  unsigned *elsewhere = t.take<unsigned>(THREADS);
+  cudaSetDevice(0);
+  EXPECT_THAT(fault_in([&] { t.launch(write_kernel, 1, THREADS, elsewhere, 0); }),
               HasSubstr("another device"));
 }
 
 TEST_F(Executor, LaunchLimitsHold) {
   EXPECT_THAT(fault_in([&] { t.launch(divergent_barrier_kernel, 1, 1025); }), HasSubstr("limits"));
-  EXPECT_THAT(fault_in([&] { t.launch(divergent_barrier_kernel, dim3(1, 65536), 32); }), HasSubstr("limits"));
+  EXPECT_THAT(fault_in([&] { t.launch(divergent_barrier_kernel, 1U << 31, 32); }), HasSubstr("limits"));
 }
 
 TEST_F(Executor, TheSeedDecidesTheOrder) {
   const auto order_under = [&](uint64_t seed) {
     emulator::current_machine().seed = seed;
-    const array<unsigned> order(size_t{4} * THREADS), next = t.zeroed<unsigned>(1);
-    t.launch(arrival_kernel, 4, THREADS, order.get(), next.get());
-    return t.download(order.get(), order.size());
+    unsigned *order = t.take<unsigned>(size_t{4} * THREADS), *next = t.zeroed<unsigned>(1);
+    t.launch(arrival_kernel, 4, THREADS, order, next);
+    return t.download(order, size_t{4} * THREADS);
   };
   EXPECT_EQ(order_under(1), order_under(1));
   EXPECT_NE(order_under(1), order_under(2));
 }
 
-TEST_F(Executor, TheNcclDoubleEnforcesTheManual) {
-  ncclComm_t pair[2];
-  EXPECT_EQ(ncclCommInitAll(pair, 2, std::array{0, 0}.data()), ncclInvalidUsage);
-  ASSERT_EQ(ncclCommInitAll(pair, 2, std::array{0, 1}.data()), ncclSuccess);
-  const array<uint64_t> first = t.zeroed<uint64_t>(2);
-  const auto reduce_first = [&] {
-    return ncclAllReduce(first.get(), first.get(), 2, ncclUint64, ncclSum, pair[0], &stream);
-  };
-  EXPECT_EQ(reduce_first(), ncclInvalidUsage) << "outside a group";
-  ncclGroupStart();
-  EXPECT_EQ(reduce_first(), ncclSuccess);
-  EXPECT_EQ(ncclGroupEnd(), ncclInvalidUsage) << "without the second rank";
-  EXPECT_THAT(fault_in([&] { t.download(first.get(), 2); }),
-              HasSubstr("before its collective was waited for"));
+ncclResult_t polled(ncclComm_t communicator) {
+  ncclResult_t state = ncclInProgress;
+  for (int poll = 0; poll < 5; poll++) ncclCommGetAsyncError(communicator, &state);
+  return state;
+}
 
-  const device_scope scope(1);
+TEST_F(Executor, TheNcclDoubleEnforcesTheManual) {
+  ncclUniqueId id;
+  ncclComm_t pair[2];
+  ncclConfig_t config = NCCL_CONFIG_INITIALIZER;
+  ASSERT_EQ(ncclGetUniqueId(&id), ncclSuccess);
+  EXPECT_EQ(ncclCommInitRankConfig(&pair[0], 2, id, 0, &config), ncclInvalidUsage) << "blocking";
+  config.blocking = 0;
+  ASSERT_EQ(ncclCommInitRankConfig(&pair[0], 2, id, 0, &config), ncclInProgress);
+  uint64_t *first = t.zeroed<uint64_t>(2);
+  EXPECT_EQ(ncclAllReduce(first, first, 2, ncclUint64, ncclSum, pair[0], &stream), ncclInvalidUsage)
+      << "too soon";
+  cudaSetDevice(1);
+  EXPECT_EQ(ncclCommInitRankConfig(&pair[1], 2, id, 1, &config), ncclInvalidUsage) << "on the same thread";
+  for (ncclComm_t communicator : pair) ASSERT_EQ(polled(communicator), ncclSuccess);
+
   emulated_stream other = {1, nullptr};
-  const array<uint64_t> second(1);
-  ncclGroupStart();
-  EXPECT_EQ(ncclAllReduce(second.get(), second.get(), 1, ncclUint64, ncclSum, pair[1], &other), ncclSuccess);
-  ncclGroupEnd();
+  uint64_t *second = t.take<uint64_t>(1);
+  EXPECT_EQ(ncclAllReduce(second, second, 1, ncclUint64, ncclSum, pair[1], &other), ncclInProgress);
+  cudaSetDevice(0);
+  EXPECT_EQ(ncclAllReduce(first, first, 2, ncclUint64, ncclSum, pair[0], &stream), ncclInProgress);
+  EXPECT_THAT(fault_in([&] { t.download(first, 2); }), HasSubstr("before its collective was waited for"));
   for (int poll = 0; poll < 5; poll++) EXPECT_EQ(cudaStreamQuery(&stream), cudaErrorNotReady);
-  ncclResult_t state = ncclSuccess;
-  ncclCommGetAsyncError(pair[0], &state);
-  EXPECT_EQ(state, ncclInvalidUsage) << "the counts differ";
+  EXPECT_EQ(polled(pair[0]), ncclInvalidUsage) << "the counts differ";
   EXPECT_EQ(ncclCommDestroy(pair[0]), ncclInvalidUsage);
   for (ncclComm_t communicator : pair) ncclCommAbort(communicator);
 }

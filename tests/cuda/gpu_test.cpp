@@ -12,6 +12,7 @@ class Gpu : public each_shape {
   void SetUp() override {
     char name[100];
     if (legible_gpu_name(s.get(), 0, name, sizeof name) != LEGIBLE_OK) GTEST_SKIP() << s.error();
+    s.tune().gpu_separate_arrays = true;
   }
 
   void expect_agreement(const drawing &d) const {
@@ -39,6 +40,14 @@ TEST_P(Gpu, ExactAndPairsAgree) {
       s.set(LEGIBLE_OPTION_METHOD, method).set(LEGIBLE_OPTION_IDEAL_ANGLE, ideal);
       expect_agreement(make_drawing(GetParam(), nodes, edges, nodes));
     }
+}
+
+TEST_P(Gpu, ExactAgreesOverSeveralCellsBucketsAndBatches) {
+  s.tune().sweep_slabs = 1;
+  s.tune().gpu_launch_work = 1 << 19;
+  s.set(LEGIBLE_OPTION_METRICS,
+        1 << LEGIBLE_CROSSING_ANGLE | 1 << LEGIBLE_EDGE_CROSSINGS | 1 << LEGIBLE_TOUCHING);
+  expect_agreement(make_drawing(GetParam(), 2500, 900, 1));
 }
 
 TEST_P(Gpu, StripsAgree) {
@@ -89,6 +98,21 @@ TEST_F(GpuBoundaries, OneStripThroughManyMerges) {
 TEST_F(GpuBoundaries, SeveralCellsInAStripAndTilesInABucket) {
   s.tune().gpu_tile = 256;
   expect_agreement(make_drawing(shape::random, 7000, 2000, 3));
+}
+
+// Most nodes are exactly on a line, and some are off it by the least amount, or by much.
+TEST_F(GpuBoundaries, WholeCellsOnALine) {
+  for (const point step : {point{1, 0}, {0, 1}, {3, 1}, {1, -7}})
+    for (const double scale : {1.0, 0x1p200, 0x1p-200}) {
+      drawing d = make_drawing(shape::random, 1800, 700, 2);
+      for (size_t node = 0; node < d.at.size(); node++) {
+        const point on = {(5 + step.x * double(node)) * scale, (9 + step.y * double(node)) * scale};
+        const double off =
+            node % 3 ? std::nextafter(on.y, node % 2 ? 1e300 : -1e300) : on.y + d.at[node].y * scale;
+        d.at[node] = {on.x, node % 17 ? on.y : off};
+      }
+      expect_agreement(d);
+    }
 }
 
 TEST_F(GpuBoundaries, AHubAcrossManyBlocks) {

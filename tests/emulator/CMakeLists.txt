@@ -4,8 +4,10 @@ add_library(emulator STATIC executor.cpp fiber.cpp nccl_double.cpp runtime.cpp)
 target_include_directories(emulator PUBLIC . include)
 target_compile_options(emulator PRIVATE -fcf-protection=none)
 
-# Each is compiled through a one-line wrapper, since CMake would hand a .cu file to nvcc.
-set(wrappers)
+# A .cu file is compiled through a one-line wrapper, since CMake would hand it to nvcc.
+set(wrappers ${cuda_sources})
+list(FILTER wrappers INCLUDE REGEX "[.]cpp$")
+list(FILTER cuda_sources INCLUDE REGEX "[.]cu$")
 foreach(source ${cuda_sources})
   cmake_path(GET source STEM name)
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "#include \"${source}\"\n")

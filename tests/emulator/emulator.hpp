@@ -6,6 +6,7 @@
 
 #include <cuda_runtime.h>
 
+#include <mutex>
 #include <string>
 
 namespace emulator {
@@ -18,8 +19,10 @@ struct machine {
   int devices = 1;
   size_t memory = size_t{2} << 30;  // of each
   uint64_t seed = 1;
+  int word_bits = 64;            // at which a 64-bit atomic addition wraps round
   long failing_allocation = -1;  // counted from 0
-  // One of: kill, kernel (a launch fails), wrong (results are corrupted), nccl-error, nccl-hang, nccl-init.
+  // One of: kill, kernel (a launch fails), wrong (results are corrupted), nccl-error, nccl-hang, nccl-init,
+  // nccl-init-hang, nccl-ticket.
   std::string fault;
 };
 
@@ -29,7 +32,7 @@ void reset(const machine &next = {});
 struct counters {
   long allocations = 0, live_allocations = 0, launches = 0, all_reduces = 0, aborts = 0,
        live_communicators = 0;
-  size_t peak_bytes = 0;
+  size_t peak_bytes = 0, most_blocks = 0;  // the second is of one launch
 };
 
 counters &counted();
@@ -38,7 +41,8 @@ counters &counted();
 
 // Records why, which cudaGetErrorString() then gives.
 cudaError_t fail(cudaError_t code, const std::string &why);
-int current_device();
+int current_device();  // -1 on a thread that has selected none
+std::recursive_mutex &machine_lock();
 int physical_device(int device);
 bool is_on_device(const void *bytes, size_t size, int device);
 

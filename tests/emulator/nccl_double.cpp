@@ -1,7 +1,7 @@
 // A test double for NCCL. Ranks meet through files in a temporary folder, so they may be in one process or
-// in several. It refuses what NCCL's manual forbids: ungrouped calls for several devices from one thread,
-// a group that leaves one of them out, collectives that do not match, two ranks on one device, and the
-// use of a communicator that is not ready. A result stays poison until its stream has been polled.
+// in several. It refuses what NCCL's manual forbids: calls for several devices from one thread, which would
+// need groups, collectives that do not match, two ranks on one device, and the use of a communicator that is
+// not ready. It also refuses to block. A result stays poison until its stream has been polled.
 #include <nccl.h>
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 #include <fstream>
 #include <optional>
 #include <set>
-#include <utility>
+#include <thread>
 #include <vector>
 
 #include "emulator.hpp"
@@ -22,24 +22,30 @@ using namespace emulator;
 struct emulated_communicator {
   fs::path folder;
   int rank, count, device;
-  bool blocking, connected = false;
-  int polls_until_ready = 0, collectives = 0;
+  std::thread::id thread = std::this_thread::get_id();
+  bool connected = false;
+  int polls_until_ready = 2, collectives = 0;
   ncclResult_t error = ncclSuccess;
+  std::string reason;
   cudaStream_t stream = nullptr;  // of the collective under way
 };
 
 namespace {
 
+using locked = std::lock_guard<std::recursive_mutex>;
 using words = std::vector<uint64_t>;
 
 std::set<ncclComm_t> communicators;
-thread_local int group_depth = 0;
-thread_local std::multiset<ncclComm_t> in_group;
 thread_local std::string last_reason;
 
 ncclResult_t refuse(ncclResult_t code, const std::string &why) {
   last_reason = why;
   return code;
+}
+
+void fail_later(emulated_communicator &c, ncclResult_t code, const std::string &why) {
+  c.error = code;
+  c.reason = why;
 }
 
 fs::path message_path(const emulated_communicator &c, int step, int rank) {
@@ -65,13 +71,14 @@ std::optional<std::vector<words>> collect(const emulated_communicator &c, int st
   return all;
 }
 
-size_t siblings_of(const emulated_communicator &c) {
-  return std::count_if(communicators.begin(), communicators.end(),
-                       [&](ncclComm_t other) { return other->folder == c.folder; });
+bool thread_has_another(const emulated_communicator &c) {
+  return std::any_of(communicators.begin(), communicators.end(), [&](ncclComm_t other) {
+    return other != &c && other->folder == c.folder && other->thread == c.thread;
+  });
 }
 
-ncclComm_t make(const ncclUniqueId &id, int rank, int count, int device, bool blocking) {
-  auto *made = new emulated_communicator{id.internal, rank, count, device, blocking};
+ncclComm_t make(const ncclUniqueId &id, int rank, int count, int device) {
+  auto *made = new emulated_communicator{id.internal, rank, count, device};
   if (std::getenv("NCCL_DEBUG")) std::puts("NCCL INFO a communicator starts");
   communicators.insert(made);
   counted().live_communicators++;
@@ -81,20 +88,20 @@ ncclComm_t make(const ncclUniqueId &id, int rank, int count, int device, bool bl
 
 void try_to_connect(emulated_communicator &c) {
   const auto devices = collect(c, 0);
-  if (!devices) return;
+  if (!devices || current_machine().fault == "nccl-init-hang") return;
   c.connected = true;
   if (std::set<words>(devices->begin(), devices->end()).size() < devices->size())
-    c.error = refuse(ncclInvalidUsage, "two ranks are on one device");
+    fail_later(c, ncclInvalidUsage, "two ranks are on one device");
 }
 
 bool try_to_reduce(emulated_communicator &c, int step, uint64_t *to, size_t count) {
   const std::string &fault = current_machine().fault;
-  if (fault == "nccl-error") c.error = refuse(ncclRemoteError, "an injected asynchronous error");
+  if (fault == "nccl-error") fail_later(c, ncclRemoteError, "an injected asynchronous error");
   const auto parts = c.error || fault == "nccl-hang" ? std::nullopt : collect(c, step);
   if (!parts) return false;
   std::fill_n(to, count, 0);
   for (const words &part : *parts) {
-    if (part.size() != count) c.error = refuse(ncclInvalidUsage, "the ranks' collectives do not match");
+    if (part.size() != count) fail_later(c, ncclInvalidUsage, "the ranks' collectives do not match");
     for (size_t i = 0; i < count && !c.error; i++) to[i] += part[i];
   }
   if (!c.error) c.stream = nullptr;
@@ -102,6 +109,7 @@ bool try_to_reduce(emulated_communicator &c, int step, uint64_t *to, size_t coun
 }
 
 void release(ncclComm_t c) {
+  const locked guard(machine_lock());
   if (c->stream) c->stream->pending = nullptr;
   post(*c, -1, {});
   std::error_code another_rank_was_first;
@@ -114,20 +122,10 @@ void release(ncclComm_t c) {
 }  // namespace
 
 ncclResult_t ncclGetUniqueId(ncclUniqueId *id) {
+  if (current_machine().fault == "nccl-ticket") return refuse(ncclSystemError, "an injected fault");
   *id = {};
   (fs::temp_directory_path() / "legible-nccl-XXXXXX").string().copy(id->internal, sizeof id->internal - 1);
   return mkdtemp(id->internal) ? ncclSuccess : refuse(ncclSystemError, "cannot make a folder");
-}
-
-ncclResult_t ncclCommInitAll(ncclComm_t *made, int count, const int *devices) {
-  if (current_machine().fault == "nccl-init") return refuse(ncclSystemError, "an injected fault");
-  if (std::set<int>(devices, devices + count).size() < static_cast<size_t>(count))
-    return refuse(ncclInvalidUsage, "two ranks are on one device");
-  ncclUniqueId id;
-  if (const ncclResult_t code = ncclGetUniqueId(&id)) return code;
-  for (int rank = 0; rank < count; rank++)
-    (made[rank] = make(id, rank, count, devices[rank], true))->connected = true;
-  return ncclSuccess;
 }
 
 ncclResult_t ncclCommInitRankConfig(ncclComm_t *made, int count, ncclUniqueId id, int rank,
@@ -135,57 +133,41 @@ ncclResult_t ncclCommInitRankConfig(ncclComm_t *made, int count, ncclUniqueId id
   if (current_machine().fault == "nccl-init") return refuse(ncclSystemError, "an injected fault");
   if (rank < 0 || rank >= count) return refuse(ncclInvalidArgument, "the rank is out of range");
   if (config->blocking) return refuse(ncclInvalidUsage, "a blocking start can hang for ever");
-  *made = make(id, rank, count, current_device(), false);
-  if (group_depth == 0 && siblings_of(**made) > 1)
-    return refuse(ncclInvalidUsage, "several devices need a group");
-  (*made)->polls_until_ready = 2;
-  return ncclInProgress;
-}
-
-ncclResult_t ncclGroupStart() {
-  group_depth++;
-  return ncclSuccess;
-}
-
-ncclResult_t ncclGroupEnd() {
-  if (group_depth == 0) return refuse(ncclInvalidUsage, "no group is open");
-  if (--group_depth > 0) return ncclSuccess;
-  const std::multiset<ncclComm_t> called = std::exchange(in_group, {});
-  for (ncclComm_t c : called)
-    for (ncclComm_t other : communicators)
-      if (other->folder == c->folder && called.count(other) != called.count(c))
-        return refuse(ncclInvalidUsage, "the group leaves out one of this thread's ranks");
-  return called.empty() || (*called.begin())->blocking ? ncclSuccess : ncclInProgress;
+  const locked guard(machine_lock());
+  *made = make(id, rank, count, current_device());
+  return thread_has_another(**made) ? refuse(ncclInvalidUsage, "several devices need a group")
+                                    : ncclInProgress;
 }
 
 ncclResult_t ncclAllReduce(const void *from, void *to, size_t count, ncclDataType_t /*type*/,
                            ncclRedOp_t /*operation*/, ncclComm_t communicator, cudaStream_t stream) {
+  const locked guard(machine_lock());
   emulated_communicator &c = *communicator;
   if (!c.connected || c.polls_until_ready || c.error)
     return refuse(ncclInvalidUsage, "the communicator is not ready");
-  if (group_depth == 0 && siblings_of(c) > 1) return refuse(ncclInvalidUsage, "several devices need a group");
   if (stream->device != c.device || !is_on_device(from, 8 * count, c.device) ||
       !is_on_device(to, 8 * count, c.device))
     return refuse(ncclInvalidArgument, "the stream or a buffer is not on the communicator's device");
-  if (group_depth > 0) in_group.insert(communicator);
 
   const int step = ++c.collectives;
   const auto *first = static_cast<const uint64_t *>(from);
   post(c, step, words(first, first + count));
   std::memset(to, POISON, 8 * count);
   counted().all_reduces++;
-  c.polls_until_ready = c.blocking ? 0 : 2;
+  c.polls_until_ready = 2;
   c.stream = stream;
   stream->pending = [&c, step, to, count, polls = 0]() mutable {
     return ++polls > 2 && try_to_reduce(c, step, static_cast<uint64_t *>(to), count);
   };
-  return ncclSuccess;
+  return ncclInProgress;
 }
 
 ncclResult_t ncclCommGetAsyncError(ncclComm_t communicator, ncclResult_t *state) {
+  const locked guard(machine_lock());
   emulated_communicator &c = *communicator;
   if (!c.connected) try_to_connect(c);
   if (c.polls_until_ready > 0) c.polls_until_ready--;
+  if (c.error) last_reason = c.reason;
   *state = c.error ? c.error : !c.connected || c.polls_until_ready ? ncclInProgress : ncclSuccess;
   return ncclSuccess;
 }
@@ -198,6 +180,7 @@ ncclResult_t ncclCommDestroy(ncclComm_t communicator) {
 }
 
 ncclResult_t ncclCommAbort(ncclComm_t communicator) {
+  const locked guard(machine_lock());
   counted().aborts++;
   release(communicator);
   return ncclSuccess;

@@ -34,7 +34,7 @@ struct allocation {
 
 std::recursive_mutex lock;
 std::map<const unsigned char *, allocation> allocations;
-thread_local int selected_device = 0;
+thread_local int selected_device = -1;
 thread_local cudaError_t last_code = cudaSuccess;
 thread_local std::string last_reason;
 
@@ -127,6 +127,12 @@ bool is_within_limits(const cudaLaunchConfig_t &c, size_t parameter_bytes) {
 
 }  // namespace
 
+uint64_t word_mask = UINT64_MAX;
+
+std::recursive_mutex &machine_lock() {
+  return lock;
+}
+
 machine &current_machine() {
   static machine current = from_environment();
   return current;
@@ -141,7 +147,7 @@ void reset(const machine &next) {
   current_machine() = next;
   counted() = {};
   counted().live_allocations = static_cast<long>(allocations.size());
-  selected_device = 0;
+  selected_device = -1;
 }
 
 cudaError_t fail(cudaError_t code, const std::string &why) {
@@ -172,6 +178,8 @@ cudaError_t launch(const cudaLaunchConfig_t &config, const void *parameters, siz
                    const std::function<void()> &thread) {
   const locked guard(lock);
   counted().launches++;
+  counted().most_blocks = std::max<size_t>(counted().most_blocks, config.gridDim.x);
+  word_mask = UINT64_MAX >> (64 - current_machine().word_bits);
   if (current_machine().fault == "kill") std::raise(SIGKILL);
   if (current_machine().fault == "kernel") return fail(cudaErrorLaunchFailure, "an injected fault");
   if (const cudaError_t code = check_stream(config.stream)) return code;
@@ -200,8 +208,9 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *about, int device) {
   return cudaSuccess;
 }
 
-cudaError_t cudaGetDevice(int *device) {
-  *device = selected_device;
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr /*attribute*/, int device) {
+  if (!is_device(device)) return fail(cudaErrorInvalidDevice, "there is no such device");
+  *value = 1;
   return cudaSuccess;
 }
 
@@ -279,6 +288,7 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
 }
 
 cudaError_t cudaStreamQuery(cudaStream_t stream) {
+  const locked guard(lock);
   if (stream->pending && !stream->pending()) return cudaErrorNotReady;
   stream->pending = nullptr;
   return cudaSuccess;

@@ -23,7 +23,7 @@ TEST_P(Predicates, FloatFilterIsNeverWrong) {
   const std::vector<point> at = make_drawing(GetParam(), 20000, 0, 2).at;
   box bounds = box_of(at[0]);
   for (const point a : at) bounds = box_around(bounds, box_of(a));
-  const rough_frame frame = rough_frame_for(bounds);
+  const rough_frame frame = rough_frame_for(bounds, bounds);
   for (size_t i = 0; i + 2 < at.size(); i++) {
     const point a = at[i], b = at[i + 1],
                 between = {a.x + 0.3 * (b.x - a.x), a.y + (0.3 + 1e-9 * double(i)) * (b.y - a.y)};

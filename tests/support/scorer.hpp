@@ -76,6 +76,12 @@ class scorer {
   std::string error() const { return legible_error(get()); }
   std::string note() const { return legible_note(get(), 0) ? legible_note(get(), 0) : ""; }
 
+  std::string notes() const {
+    std::string all;
+    for (size_t i = 0; legible_note(get(), i); i++) all += std::string(legible_note(get(), i)) + "\n";
+    return all;
+  }
+
  private:
   void require(legible_status status) const {
     if (status != LEGIBLE_OK) throw std::runtime_error(error());

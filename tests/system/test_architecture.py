@@ -6,7 +6,7 @@ from pathlib import Path
 
 def includes(folder):
     for source in folder.rglob("*"):
-        if source.suffix in (".c", ".h", ".cu", ".cuh"):
+        if source.suffix in (".c", ".h", ".cpp", ".hpp", ".cu", ".cuh"):
             yield from ((source, name) for name in re.findall(r'#include "(.*)"', source.read_text()))
 
 

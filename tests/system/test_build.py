@@ -82,7 +82,7 @@ def test_an_old_nvcc_is_left_out(configure):
 def test_an_old_nccl_is_left_out(configure):
     Path("nccl.h").write_text("#define NCCL_MAJOR 2\n#define NCCL_MINOR 9\n")
     assert configure(*PLAIN[1:], f"-DNCCL_INCLUDE_DIR={os.getcwd()}")[0] == 0
-    assert "backend.cu" in compiled() and "absent_nccl.c" in compiled()
+    assert "steps.cu" in compiled() and "absent_nccl.c" in compiled()
 
 
 @pytest.mark.skipif(os.uname().machine != "x86_64", reason="this is not x86-64")

@@ -31,6 +31,8 @@ enum cudaError_t {
 
 enum cudaMemcpyKind { cudaMemcpyHostToDevice, cudaMemcpyDeviceToHost };
 
+enum cudaDeviceAttr { cudaDevAttrMultiProcessorCount };
+
 constexpr unsigned cudaStreamNonBlocking = 1;
 
 struct dim3 {
@@ -62,7 +64,7 @@ struct cudaDeviceProp {
 
 cudaError_t cudaGetDeviceCount(int *count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *about, int device);
-cudaError_t cudaGetDevice(int *device);
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int device);
 cudaError_t cudaSetDevice(int device);
 cudaError_t cudaMalloc(void **bytes, size_t size);
 cudaError_t cudaFree(void *bytes);
@@ -85,6 +87,9 @@ namespace emulator {
 
 cudaError_t launch(const cudaLaunchConfig_t &config, const void *parameters, size_t size,
                    const std::function<void()> &thread);
+
+// The bits that a 64-bit atomic addition keeps.
+extern uint64_t word_mask;
 
 void block_barrier(int line);
 
@@ -145,8 +150,17 @@ T __shfl_down_sync(unsigned mask, T value, unsigned lanes, int line = __builtin_
   return emulator::shuffle(mask, value, threadIdx.x % 32 + lanes, line);
 }
 
-inline int __popc(unsigned bits) {
-  return __builtin_popcount(bits);
+template <class T>
+T __shfl_sync(unsigned mask, T value, unsigned from, int line = __builtin_LINE()) {
+  return emulator::shuffle(mask, value, from % 32, line);
+}
+
+inline int __popcll(unsigned long long bits) {
+  return __builtin_popcountll(bits);
+}
+
+inline int __ffs(int bits) {
+  return __builtin_ffs(bits);
 }
 
 template <class T>
@@ -163,7 +177,14 @@ T max(T a, T b) {
 template <class T>
 T atomicAdd(T *address, T value) {
   const T old = *address;
-  *address = old + value;
+  *address = static_cast<T>((old + value) & emulator::word_mask);
+  return old;
+}
+
+template <class T>
+T atomicOr(T *address, T value) {
+  const T old = *address;
+  *address = old | value;
   return old;
 }
 

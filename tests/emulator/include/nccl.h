@@ -29,11 +29,8 @@ struct ncclConfig_t {
 using ncclComm_t = struct emulated_communicator *;
 
 ncclResult_t ncclGetUniqueId(ncclUniqueId *id);
-ncclResult_t ncclCommInitAll(ncclComm_t *made, int count, const int *devices);
 ncclResult_t ncclCommInitRankConfig(ncclComm_t *made, int count, ncclUniqueId id, int rank,
                                     ncclConfig_t *config);
-ncclResult_t ncclGroupStart();
-ncclResult_t ncclGroupEnd();
 ncclResult_t ncclAllReduce(const void *from, void *to, size_t count, ncclDataType_t type,
                            ncclRedOp_t operation, ncclComm_t communicator, cudaStream_t stream);
 ncclResult_t ncclCommGetAsyncError(ncclComm_t communicator, ncclResult_t *state);

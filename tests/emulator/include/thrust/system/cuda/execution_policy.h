@@ -1,4 +1,5 @@
-// thrust::cuda::par, played by Thrust's host system. Scratch memory still comes from the caller's allocator.
+// thrust::cuda::par_nosync, played by Thrust's host system. Scratch memory still comes from the caller's
+// allocator.
 #pragma once
 
 #include <cuda_runtime.h>
@@ -15,7 +16,7 @@ struct par_with {
 };
 
 template <class Allocator>
-par_with<Allocator> par(Allocator &allocator) {
+par_with<Allocator> par_nosync(Allocator &allocator) {
   return {allocator};
 }
 

@@ -1,0 +1,138 @@
+// Finds and opens devices, gives each a share of a job, and reads their sums.
+#include "backend.hpp"
+
+#include <cstdio>
+#include <memory>
+
+#include "base/random.h"
+
+namespace legible {
+namespace {
+
+int count_devices() {
+  int count = 0;
+  const cudaError_t code = cudaGetDeviceCount(&count);
+  if (code == cudaSuccess && count > 0) return count;
+  (void)cudaGetLastError();
+  const char *reason = code == cudaErrorInsufficientDriver
+                           ? "the NVIDIA driver is missing, or older than this build needs"
+                           : cudaGetErrorString(code == cudaSuccess ? cudaErrorNoDevice : code);
+  throw failure{LEGIBLE_GPU_ERROR, std::string("no usable CUDA device: ") + reason};
+}
+
+gpu_description describe(int device) {
+  const int count = count_devices();
+  if (device < 0 || device >= count)
+    throw failure{LEGIBLE_GPU_ERROR,
+                  "there is no GPU " + std::to_string(device) + ": the last is " + std::to_string(count - 1)};
+  cudaDeviceProp about;
+  CHECK_CUDA(cudaGetDeviceProperties, &about, device);
+  gpu_description made = {};
+  std::snprintf(made.name, sizeof made.name, "%s, sm_%d%d, %zu MiB", about.name, about.major, about.minor,
+                about.totalGlobalMem >> 20);
+  for (const char byte : about.uuid.bytes)
+    made.identity = scramble(made.identity + static_cast<uint8_t>(byte) + 1);
+  return made;
+}
+
+void open(open_device &d) {
+  int multiprocessors = 0;
+  CHECK_CUDA(cudaSetDevice, d.number);
+  CHECK_CUDA(cudaDeviceGetAttribute, &multiprocessors, cudaDevAttrMultiProcessorCount, d.number);
+  CHECK_CUDA(cudaStreamCreateWithFlags, &d.stream, cudaStreamNonBlocking);
+  d.multiprocessors = static_cast<unsigned>(multiprocessors);
+}
+
+void close(open_device &d) {
+  d.memory.release({0, 0});
+  d.memory.trim();
+  if (d.stream) (void)cudaStreamDestroy(d.stream);  // there is nothing left to lose
+}
+
+void download(const open_device &d, std::vector<limb> &to) {
+  CHECK_CUDA(cudaMemcpyAsync, to.data(), d.sums, to.size() * sizeof(limb), cudaMemcpyDeviceToHost, d.stream);
+  CHECK_CUDA(cudaStreamSynchronize, d.stream);
+}
+
+void compute(open_device &d, const job &j, share part, unsigned sharers) {
+  d.memory.start(sharers, j.tuning.gpu_separate_arrays);
+  d.memory.expect(LEAST_BYTES + BYTES_PER_NODE * j.graph->node_count + BYTES_PER_EDGE * j.graph->edge_count);
+  task t = {j, part, d.stream, d.memory, d.news, d.multiprocessors};
+  t.sum_count = TOTAL_COUNT + hop_value_count(&j);
+  d.own.resize(t.sum_count * LIMBS_PER_TOTAL);
+  t.sums = d.sums = t.zeroed<limb>(d.own.size());
+  try {
+    const scratch temporary(d.memory);
+    run_steps(t);
+  } catch (...) {
+    (void)cudaStreamSynchronize(d.stream);  // a copy may still be reading the job
+    throw;
+  }
+  download(d, d.own);
+}
+
+void unpack(const std::vector<limb> &limbs, const job &j, totals *sum) {
+  *sum = {};
+  const limb *next = limbs.data();
+  for (size_t i = 0; i < TOTAL_COUNT + hop_value_count(&j); i++, next += LIMBS_PER_TOTAL) {
+    const uint64_t parts[LIMBS_PER_TOTAL] = {next[0], next[1], next[2], next[3]};
+    from_limbs(i < TOTAL_COUNT ? sum->of + i : hop_values(&j) + (i - TOTAL_COUNT), 1, parts);
+  }
+}
+
+}  // namespace
+}  // namespace legible
+
+using namespace legible;
+
+legible_status lg_gpu_count(int *count, messages *log) {
+  return guarded(log, [&] { *count = count_devices(); });
+}
+
+legible_status lg_gpu_describe(int device, gpu_description *description, messages *log) {
+  return guarded(log, [&] { *description = describe(device); });
+}
+
+legible_status lg_gpu_open(gpu_backend **gpus, const int *devices, size_t count, messages *log) {
+  return guarded(log, [&] {
+    std::unique_ptr<gpu_backend, decltype(&lg_gpu_close)> made(new gpu_backend, lg_gpu_close);
+    for (size_t i = 0; i < count; i++) made->add(devices[i]);
+    made->run(legible::open);
+    *gpus = made.release();
+  });
+}
+
+void lg_gpu_close(gpu_backend *gpus) {
+  gpus->run(legible::close);
+  delete gpus;
+}
+
+legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
+                              progress *reporter, messages *log) {
+  return guarded(log, [&] {
+    gpus->run(
+        [&](open_device &d) {
+          compute(d, *j, {first.index + d.index, first.count}, sharers[d.index]);
+        },
+        reporter);
+  });
+}
+
+legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
+  return guarded(log, [&] {
+    std::vector<limb> limbs(gpus->devices[0].own.size());
+    for (const open_device &d : gpus->devices)
+      for (size_t i = 0; i < limbs.size(); i++) limbs[i] += d.own[i];
+    unpack(limbs, *j, sum);
+  });
+}
+
+legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
+  return guarded(log, [&] {
+    std::vector<limb> limbs(gpus->devices[0].own.size());
+    gpus->run([&](const open_device &d) {
+      if (d.index == 0) download(d, limbs);
+    });
+    unpack(limbs, *j, sum);
+  });
+}

@@ -1,0 +1,60 @@
+// What the C handle holds. Each device has a thread of its own, which alone calls CUDA and NCCL for it. So
+// the caller's thread keeps whatever device it had, or none, and is free to report progress.
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "task.hpp"
+
+namespace legible {
+
+struct open_device {
+  uint32_t index = 0;  // among this process's
+  int number = 0;      // CUDA's
+  unsigned multiprocessors = 0;
+  cudaStream_t stream = nullptr;
+  device_memory memory;
+  signals news;
+
+  limb *sums = nullptr;   // of the last job, on the device
+  std::vector<limb> own;  // a copy of them, which outlasts whatever NCCL does
+  void *communicator = nullptr;
+};
+
+class device_threads {
+ public:
+  using order = std::function<void(open_device &)>;
+
+  ~device_threads();
+
+  // Adds a device, and starts its thread.
+  void add(int number);
+
+  // Runs the order on every thread at once. The first failure asks the others to give up, and is thrown when
+  // all have finished. So is a cancellation.
+  void run(const order &what, progress *reporter = nullptr);
+
+  std::deque<open_device> devices;
+
+ private:
+  void serve(open_device &d);
+  void give_up(std::exception_ptr cause);
+  void report(progress *reporter, std::unique_lock<std::mutex> &held);
+
+  std::vector<std::thread> threads_;
+  std::mutex lock_;
+  std::condition_variable changed_;
+  const order *order_ = nullptr;  // null in the last round, which ends the threads
+  uint64_t round_ = 0;
+  size_t busy_ = 0;
+  std::exception_ptr cause_;
+};
+
+}  // namespace legible
+
+struct gpu_backend : legible::device_threads {};

@@ -1,0 +1,151 @@
+#include "exact/slabs.cuh"
+#include "geometry/course.h"
+
+namespace legible {
+namespace {
+
+uint32_t whole_warps(double count) {
+  return WARP * static_cast<uint32_t>(std::max(1.0, std::round(count / WARP)));
+}
+
+// ---- Members ----
+
+// With u = 2^-24, and S the sizes of the height and of the gradient's term together: rounding the height, the
+// gradient, x and the product's sum moves the line by at most 3u S, and rounding y moves a site near it by u
+// S. The rest covers the course's slack, the doubles here, and underflow. Near overflow, every test is left
+// in doubt.
+__device__ member member_along(course c, point middle, double reach, segment g, uint32_t rank) {
+  const double rise = c.gradient * (middle.x - c.x), height = (c.y - middle.y) + rise;
+  const double size = fabs(height) + fabs(c.gradient) * reach, largest = size + fabs(c.gradient) + reach;
+  const double slack = 0x1p-21 * size + 2 * c.slack + 0x1p-48 * fabs(rise) + 1e-37 * (1 + largest);
+  const bool fits = largest + slack < 1e37;
+  return {fits ? static_cast<float>(height) : 0,
+          fits ? static_cast<float>(c.gradient) : 0,
+          fits ? static_cast<float>(slack) : INFINITY,
+          g.slope,
+          g.p + 1,
+          g.q - min(g.p + 1, g.q),
+          rank};
+}
+
+// A segment that ends in the slab spans only some of its sites, so it is tested against them all.
+__device__ passage passage_along(const slabs &s, index_range sites, course c, segment g) {
+  const uint32_t last = (sites.end - sites.begin - 1) / WARP;
+  if (g.p >= sites.begin || g.q < sites.end) return {g.slope, 0, false, last};
+  if (s.r.at[g.p].x == s.r.at[g.q].x) return {g.slope, 0, true, last};
+  // Equal heights are exact, unless they come from a shear and are not 0.
+  const double level = s.heights[g.p];
+  const bool is_flat = level == s.heights[g.q] && (level == 0 || !s.is_sheared);
+  const uint64_t low = sort_key(is_flat ? level : c.low), high = sort_key(is_flat ? level : c.high);
+  const uint64_t *rising = s.rising + sites.begin;
+  const uint32_t first = partition_point(0, last, [=](uint32_t k) { return rising[(k + 1) * WARP] < low; });
+  return {g.slope, first, is_flat,
+          partition_point(first, last, [=](uint32_t k) { return rising[(k + 1) * WARP] <= high; })};
+}
+
+__global__ void __launch_bounds__(BLOCK, FEW_BLOCKS) member_kernel(slabs s, keyed listed) {
+  const uint32_t i = blockIdx.x * BLOCK + threadIdx.x;
+  if (i >= listed.count) return;
+  const index_range sites = s.sites_of(static_cast<uint32_t>(listed.keys[i]));
+  const segment g = s.r.segments[listed.values[i]];
+  const point p = {s.r.at[g.p].x, s.heights[g.p]}, q = {s.r.at[g.q].x, s.heights[g.q]};
+  const double left = greater(p.x, s.r.at[sites.begin].x), right = lesser(q.x, s.r.at[sites.end - 1].x);
+  const course c = course_between(p, q, left, right, s.height_error);
+  const point middle = s.middle_of(sites);
+  s.members[i] = member_along(c, middle, greater(middle.x - left, right - middle.x), g, listed.values[i]);
+  s.passages[i] = passage_along(s, sites, c, g);
+}
+
+// ---- The table. A warp takes one bucket for one cell, with a lane for each site. ----
+
+// The lanes first take a member each, and settle those that miss the cell for all its sites at once.
+__device__ side_sums sum_bucket(const slabs &s, uint32_t begin, uint32_t end, uint32_t cell, placed_site v) {
+  side_sums own = {}, whole_cell = {};
+  for (uint32_t first = begin; first < end; first += WARP) {
+    bool is_close = false;
+    if (first + lane() < end) {
+      const passage m = s.passages[first + lane()];
+      const int side = (cell > m.last_cell) - (cell < m.first_cell);
+      const bool is_on = m.is_flat && cell > m.first_cell && cell < m.last_cell;
+      whole_cell.add({int64_t{side} * m.slope, is_on ? m.slope : 0, side, is_on}, 1);
+      is_close = side == 0 && !is_on;
+    }
+    for (unsigned close = __ballot_sync(ALL_LANES, is_close); close; close &= close - 1)
+      add_side(own, s.members[first + lowest_bit(close)], v, s.r.at);
+  }
+  own.side_sum += warp_sum(whole_cell.side_sum);
+  own.side_count += warp_sum(whole_cell.side_count);
+  if (__ballot_sync(ALL_LANES, whole_cell.on_count)) {
+    own.on_sum += warp_sum(whole_cell.on_sum);
+    own.on_count += warp_sum(whole_cell.on_count);
+  }
+  return own;
+}
+
+__global__ void __launch_bounds__(TILE, FEW_BLOCKS) table_kernel(uint64_t first_block, slabs s) {
+  const uint64_t warp = ((first_block + blockIdx.x) * TILE + threadIdx.x) / WARP;
+  const uint32_t cells = s.width / WARP;
+  const auto row = static_cast<uint32_t>(warp / cells), cell = static_cast<uint32_t>(warp % cells);
+  const uint32_t slab = partition_point(1, s.count, [&](uint32_t i) { return s.first_row(i) <= row; }) - 1;
+  const index_range sites = s.sites_of(slab);
+  const uint32_t bucket = row - s.first_row(slab), slot = cell * WARP + lane();
+  if (bucket >= s.rows_of(slab) || sites.begin + cell * WARP >= sites.end) return;
+  const uint32_t begin = s.first_member[slab] + bucket * s.bucket;
+  s.entry(row, slot) = sum_bucket(s, begin, min(begin + s.bucket, s.first_member[slab + 1]), cell,
+                                  s.slots[min(sites.begin + slot, sites.end - 1)]);
+}
+
+__global__ void __launch_bounds__(TILE) column_kernel(slabs s) {
+  const uint32_t i = blockIdx.x * TILE + threadIdx.x, slab = i / s.width, slot = i % s.width;
+  if (slab >= s.count || s.sites_of(slab).begin + slot >= s.sites_of(slab).end) return;
+  side_sums sum = {};
+  for (uint32_t row = s.first_row(slab), past = row + s.rows_of(slab); row < past; row++) {
+    sum.add(s.entry(row, slot), 1);
+    s.entry(row, slot) = sum;
+  }
+}
+
+}  // namespace
+
+slabs cut_slabs(const task &t, ranked_layout r) {
+  const survey &found = t.job.survey;
+  const double root = std::sqrt(std::max(found.spanned, 1.0 / 256) * r.site_count);
+  const uint32_t width = std::min(whole_warps(SLAB_SITES * root), MOST_SLAB_SITES);
+  const uint32_t bucket = t.job.tuning.gpu_tile ? t.job.tuning.gpu_tile : whole_warps(BUCKET_MEMBERS * root);
+  double *heights = t.take<double>(r.site_count);
+  uint64_t *rising = t.take<uint64_t>(r.site_count);
+  placed_site *slots = t.take<placed_site>(r.site_count);
+  uint32_t *slot_of = t.take<uint32_t>(r.site_count);
+  const bool is_sheared = found.is_sheared;
+  const baseline shear = found.shear;
+  const slabs s = {r,          t.share, width, bucket, heights, is_sheared ? shear.error : 0,
+                   is_sheared, rising,  slots, slot_of};
+
+  const scratch temporary(t.memory);
+  const keyed order = sorted_by(t, r.site_count, 64, [=] __device__(uint32_t site) {
+    return sort_key(heights[site] = is_sheared ? signed_height_over(shear, r.at[site]) : r.at[site].y);
+  });
+  sort_into(t, order, order.values, bits_for(blocks_for(r.site_count, width)),
+            [=] __device__(uint32_t site) { return site / width; });
+  for_each(t, r.site_count, [=] __device__(uint32_t i) { rising[i] = sort_key(heights[order.values[i]]); });
+  for_each(t, r.site_count, [=] __device__(uint32_t i) {
+    const uint32_t site = order.values[i];
+    const point middle = s.middle_of(s.sites_from(i - i % width));
+    slots[i] = {static_cast<float>(r.at[site].x - middle.x), static_cast<float>(heights[site] - middle.y),
+                site};
+    slot_of[site] = i % width;
+  });
+  return s;
+}
+
+void tabulate(const task &t, slabs &s, keyed listed) {
+  const size_t entries = (listed.count / s.bucket + size_t{s.count}) * s.width;
+  s.members = t.take<member>(listed.count);
+  s.passages = t.take<passage>(listed.count);
+  s.table = t.take<side_sums>(entries);
+  t.launch(member_kernel, blocks_for(listed.count, BLOCK), BLOCK, s, listed);
+  launch_in_slices(t, table_kernel, divide_up(entries, TILE), TILE, s.bucket, s);
+  t.launch(column_kernel, blocks_for(size_t{s.count} * s.width, TILE), TILE, s);
+}
+
+}  // namespace legible

@@ -1,0 +1,34 @@
+// Inside cuda/ a failure is an exception, which guarded() turns back into a status before it can reach C.
+#pragma once
+
+#include <cuda_runtime.h>
+
+#include <string>
+
+#include "gpu.h"
+
+namespace legible {
+
+struct failure {
+  legible_status status;
+  std::string message;
+};
+
+void check(cudaError_t code, const char *call);
+
+#define CHECK_CUDA(function, ...) ::legible::check(function(__VA_ARGS__), #function)
+
+// Sets the message for the exception being handled, and returns its status.
+legible_status describe_exception(messages *log) noexcept;
+
+template <class Body>
+legible_status guarded(messages *log, Body body) noexcept {
+  try {
+    body();
+    return LEGIBLE_OK;
+  } catch (...) {
+    return describe_exception(log);
+  }
+}
+
+}  // namespace legible

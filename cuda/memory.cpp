@@ -1,0 +1,66 @@
+#include "memory.hpp"
+
+#include <algorithm>
+
+namespace legible {
+
+constexpr size_t ALIGNMENT = 256;  // cudaMalloc()'s, which CUB expects
+
+void device_memory::start(unsigned sharers, bool separate) {
+  sharers_ = std::max(sharers, 1U);
+  separate_ = separate;
+  release({0, 0});
+}
+
+size_t device_memory::size_of_blocks(size_t count) const {
+  size_t sum = 0;
+  for (size_t i = 0; i < count; i++) sum += blocks_[i].size;
+  return sum;
+}
+
+// Each sharer may ask at the same moment, so each counts on only its part of what is free.
+size_t device_memory::allowance() const {
+  size_t available = 0, installed = 0;
+  CHECK_CUDA(cudaMemGetInfo, &available, &installed);
+  return (available + size_of_blocks(blocks_.size())) / sharers_;
+}
+
+size_t device_memory::room() const {
+  const size_t allowed = allowance();
+  return allowed - std::min(allowed, size_of_blocks(top_.blocks));
+}
+
+// What is left at the end of a block is lost, so blocks are generous only while memory is plentiful.
+void device_memory::add_block(size_t least) {
+  trim();
+  const size_t generous = std::max(expected_, size_of_blocks(blocks_.size()));
+  block made = {nullptr, separate_ ? least : std::max(least, std::min(generous, room() / 8))};
+  blocks_.reserve(blocks_.size() + 1);
+  CHECK_CUDA(cudaMalloc, reinterpret_cast<void **>(&made.bytes), made.size);
+  blocks_.push_back(made);
+}
+
+void *device_memory::take(size_t size) {
+  size = std::max<size_t>(size, 1);
+  size_t offset = divide_up(top_.offset, ALIGNMENT) * ALIGNMENT;
+  if (top_.blocks == 0 || offset + size > blocks_[top_.blocks - 1].size) {
+    if (top_.blocks == blocks_.size() || size > blocks_[top_.blocks].size) add_block(size);
+    top_.blocks++;
+    offset = 0;
+  }
+  top_.offset = offset + size;
+  return blocks_[top_.blocks - 1].bytes + offset;
+}
+
+void device_memory::release(mark to) noexcept {
+  top_ = to;
+  if (separate_) trim();
+}
+
+// cudaFree() waits for the kernels that use the memory. It fails only with an error of theirs, which the next
+// synchronisation reports as well.
+void device_memory::trim() noexcept {
+  for (; blocks_.size() > top_.blocks; blocks_.pop_back()) (void)cudaFree(blocks_.back().bytes);
+}
+
+}  // namespace legible

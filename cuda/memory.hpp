@@ -1,0 +1,64 @@
+// A device's memory as a stack of arrays, in a few large blocks that outlive a score. All work is on one
+// stream, so an array can be given back, and its bytes reused, while kernels that use it are still queued.
+#pragma once
+
+#include <vector>
+
+#include "failure.hpp"
+
+namespace legible {
+
+class device_memory {
+ public:
+  struct mark {
+    size_t blocks, offset;  // how many blocks are in use, and how much of the last
+  };
+
+  // For a new score. `sharers` processes use the device. With `separate`, every array is an allocation of its
+  // own, so that a tool that checks accesses sees its bounds.
+  void start(unsigned sharers, bool separate);
+
+  // The next arrays will take about this much, so a new block should too.
+  void expect(size_t bytes) { expected_ = bytes; }
+
+  // What may still be taken, of this process's part of the device.
+  size_t room() const;
+
+  void *take(size_t size);
+  mark top() const { return top_; }
+  void release(mark to) noexcept;
+
+  // Returns the blocks above the top to the device.
+  void trim() noexcept;
+
+ private:
+  struct block {
+    char *bytes;
+    size_t size;
+  };
+
+  size_t size_of_blocks(size_t count) const;
+  size_t allowance() const;
+  void add_block(size_t least);
+
+  std::vector<block> blocks_;
+  mark top_ = {0, 0};
+  size_t expected_ = 0;
+  unsigned sharers_ = 1;
+  bool separate_ = false;
+};
+
+// Gives back the arrays that were taken during its life.
+class scratch {
+ public:
+  explicit scratch(device_memory &memory) : memory_(memory), mark_(memory.top()) {}
+  ~scratch() { memory_.release(mark_); }
+  scratch(const scratch &) = delete;
+  scratch &operator=(const scratch &) = delete;
+
+ private:
+  device_memory &memory_;
+  device_memory::mark mark_;
+};
+
+}  // namespace legible

@@ -1,0 +1,72 @@
+// The table of steps, and what runs between them.
+#include "steps.cuh"
+
+namespace legible {
+namespace {
+
+void count_crossings(const task &t, drawing &d) {
+  if (d.view.edge_count < 2) return;
+  if (t.job.method == LEGIBLE_METHOD_EXACT) count_by_endpoints(t, d);
+  if (t.job.method == LEGIBLE_METHOD_PAIRS) count_by_pairs(t, d.view);
+  const double middle = !t.job.grids[0].count ? 0 : t.job.grids[1].count ? 0.5 : 1;
+  if (t.job.grids[0].count) count_by_strips(t.part(0, middle), d.view, LEGIBLE_STRIPS_VERTICAL);
+  if (t.job.grids[1].count) count_by_strips(t.part(middle, 1), d.view, LEGIBLE_STRIPS_HORIZONTAL);
+}
+
+// Each gives back the memory that it takes, but for the drawing's orders.
+constexpr struct {
+  step_kind step;
+  void (*run)(const task &t, drawing &d);
+  double weight;  // in the progress
+} steps[] = {{STEP_OCCLUSION, count_occlusions, 1},
+             {STEP_FANS, measure_fans, 1},
+             {STEP_LENGTHS, measure_lengths, 0.1},
+             {STEP_CROSSINGS, count_crossings, 20}};
+
+}  // namespace
+
+void checkpoint(const task &t, double done) {
+  limb *sums = t.sums;
+  for_each(t, t.sum_count, [=] __device__(uint32_t i) {
+    limb *limbs = limbs_of(sums, i);
+    const wide value = value_of(limbs);
+    for (int k = 0; k < LIMBS_PER_TOTAL; k++) limbs[k] = limb_of(value, k);
+  });
+  CHECK_CUDA(cudaStreamSynchronize, t.stream);
+  t.news.done = t.from + done * t.size;
+  if (t.news.given_up) throw failure{LEGIBLE_CANCELLED, "cancelled"};
+}
+
+void drawing::order_nodes(const task &t) {
+  if (by_point) return;
+  const layout l = view;
+  const keyed upwards(t, l.node_count), rightwards(t, l.node_count);
+  sort_into(t, upwards, nullptr, 64, [=] __device__(uint32_t node) { return sort_key(l.at[node].y); });
+  sort_into(t, rightwards, upwards.values, 64,
+            [=] __device__(uint32_t node) { return sort_key(l.at[node].x); });
+  by_height = upwards.values;
+  by_point = rightwards.values;
+}
+
+void run_steps(const task &t) {
+  if (t.job.steps & ~lg_gpu_steps()) throw failure{LEGIBLE_GPU_ERROR, "the CUDA back end lacks a step"};
+  const graph &g = *t.job.graph;
+  drawing d = {
+      {g.node_count, g.edge_count, t.upload(t.job.at, g.node_count), t.upload(g.edges, g.edge_count)}};
+  double whole = 0, done = 0;
+  for (const auto &row : steps) whole += has(t.job.steps, row.step) ? row.weight : 0;
+  for (const auto &row : steps) {
+    if (!has(t.job.steps, row.step)) continue;
+    row.run(t.part(done / whole, (done + row.weight) / whole), d);
+    done += row.weight;
+  }
+  checkpoint(t, 1);
+}
+
+}  // namespace legible
+
+bit_set lg_gpu_steps(void) {
+  bit_set found = 0;
+  for (const auto &row : legible::steps) found |= only(row.step);
+  return found;
+}

@@ -1,0 +1,100 @@
+// One device's work on one share of a job, as the host sees it. Everything is queued on one stream.
+#pragma once
+
+#include <atomic>
+
+#include "memory.hpp"
+#include "tuning.hpp"
+
+namespace legible {
+
+using limb = unsigned long long;  // the type that atomicAdd() knows
+
+// What a device's thread and the thread that called the library tell each other.
+struct signals {
+  std::atomic<double> done = 0;
+  std::atomic<bool> given_up = false;
+};
+
+struct task {
+  const ::job &job;
+  ::share share;
+  cudaStream_t stream;
+  device_memory &memory;
+  signals &news;
+  unsigned multiprocessors = 1;
+  limb *sums = nullptr;  // on the device: the totals, and then stress's for each hop
+  size_t sum_count = 0;
+  double from = 0, size = 1;  // the part of the share's progress that this stands for
+
+  task part(double begin, double end) const {
+    task made = *this;
+    made.from = from + begin * size;
+    made.size = (end - begin) * size;
+    return made;
+  }
+
+  uint64_t launch_work() const {
+    return job.tuning.gpu_launch_work ? job.tuning.gpu_launch_work : LAUNCH_WORK;
+  }
+
+  // Uninitialised, and valid until the innermost `scratch` ends.
+  template <class T>
+  T *take(size_t count) const {
+    return static_cast<T *>(memory.take(count * sizeof(T)));
+  }
+
+  template <class T>
+  T *zeroed(size_t count) const {
+    T *made = take<T>(count);
+    CHECK_CUDA(cudaMemsetAsync, made, 0, count * sizeof(T), stream);
+    return made;
+  }
+
+  // The items must outlive the task, as the job's do.
+  template <class T>
+  T *upload(const T *items, size_t count) const {
+    T *made = take<T>(count);
+    CHECK_CUDA(cudaMemcpyAsync, made, items, count * sizeof(T), cudaMemcpyHostToDevice, stream);
+    return made;
+  }
+
+  template <class T>
+  T *upload(const std::vector<T> &items) const {
+    T *made = upload(items.data(), items.size());
+    CHECK_CUDA(cudaStreamSynchronize, stream);
+    return made;
+  }
+
+  template <class T>
+  std::vector<T> download(const T *items, size_t count) const {
+    std::vector<T> copy(count);
+    CHECK_CUDA(cudaMemcpyAsync, copy.data(), items, count * sizeof(T), cudaMemcpyDeviceToHost, stream);
+    CHECK_CUDA(cudaStreamSynchronize, stream);
+    return copy;
+  }
+
+  template <class... Parameters, class... Arguments>
+  void launch(void (*kernel)(Parameters...), unsigned blocks, unsigned threads,
+              Arguments... arguments) const {
+    if (blocks == 0) return;
+    cudaLaunchConfig_t config = {};
+    config.gridDim = dim3(blocks);
+    config.blockDim = dim3(threads);
+    config.stream = stream;
+    CHECK_CUDA(cudaLaunchKernelEx, &config, kernel, arguments...);
+  }
+};
+
+// Brings every limb of the sums back to 32 bits, waits for the work so far, reports it, and throws if the job
+// has been given up. Between two of these, a limb must get under 2^32 additions.
+void checkpoint(const task &t, double done);
+
+// Does the share, and leaves its sums on the device.
+void run_steps(const task &t);
+
+inline unsigned blocks_for(size_t count, size_t per_block) {
+  return static_cast<unsigned>(divide_up(count, per_block));
+}
+
+}  // namespace legible

@@ -1,0 +1,33 @@
+// The steps that Thrust and its CUB do. They are few and stand in one file, since each takes long to compile.
+// None waits for the device.
+#pragma once
+
+#include "task.hpp"
+
+namespace legible {
+
+// A view of items to sort, with a key each.
+struct keyed {
+  keyed(const task &t, size_t size)
+      : keys(t.take<uint64_t>(size)), values(t.take<uint32_t>(size)), count(static_cast<uint32_t>(size)) {}
+  uint64_t *keys;
+  uint32_t *values;
+  uint32_t count;
+};
+
+// By the low `bits` of the keys. Each eight take one pass.
+void stable_sort(const task &t, keyed from, keyed to, int bits);
+
+// Replaces each value by the sum of those before it, modulo 2^64.
+void exclusive_scan(const task &t, uint64_t *values, size_t count);
+
+struct alignas(16) segment {
+  uint32_t p, q;  // sites, p <= q
+  int32_t slope;
+  uint32_t edge;
+};
+
+// By exact slope, with zero-length segments last.
+void sort_by_slope(const task &t, segment *segments, size_t count, const point *site_at);
+
+}  // namespace legible

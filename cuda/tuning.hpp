@@ -1,0 +1,36 @@
+// Every size that tunes the back end. None of them changes a result.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace legible {
+
+constexpr unsigned WARP = 32;
+constexpr unsigned ALL_LANES = 0xFFFFFFFF;
+
+constexpr unsigned BLOCK = 256;         // threads, in kernels without a tile of their own
+constexpr unsigned TILE = 128;          // nodes in a cell, or edges in a tile, one for each thread
+constexpr unsigned MERGE_TILE = 512;    // items that a block sorts or merges
+constexpr unsigned MOST_BLOCKS = 4096;  // of a kernel that strides over its items
+constexpr unsigned ITEMS_PER_THREAD = 4;
+// On a multiprocessor. A kernel that asks for no more gets registers, not spills.
+constexpr unsigned FEW_BLOCKS = 2;
+
+// A launch takes at most this many steps of some twenty instructions, summed over its threads, so that a
+// score can be cancelled and a display's watchdog is not woken. It still gets blocks enough to fill a device.
+constexpr uint64_t LAUNCH_WORK = uint64_t{1} << 33;
+constexpr unsigned LEAST_BLOCKS = 512;
+
+constexpr unsigned MEMBER_WORK = 256;   // what one member of a band counts for, in those steps
+constexpr unsigned BATCH_BANDS = 4096;  // their numbers fit above a height in a 64-bit key
+
+// The first block of device memory, which serves all but the lists of bands and the searches.
+constexpr size_t BYTES_PER_NODE = 128, BYTES_PER_EDGE = 256, LEAST_BYTES = size_t{1} << 20;
+
+// Each times the square root of the sites that an edge spans. Wider slabs mean fewer copies of each edge and
+// more sites to test its ends against; longer buckets mean a smaller table and longer questions.
+constexpr double SLAB_SITES = 5, BUCKET_MEMBERS = 2;
+constexpr unsigned MOST_SLAB_SITES = 1 << 16;
+
+}  // namespace legible
