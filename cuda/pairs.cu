@@ -1,7 +1,7 @@
 // The `pairs` method. A block tests one tile of edges, one in each thread, against another tile in shared
 // memory. Floats settle most pairs, and the exact predicate the rest.
 #include "geometry/rough.h"
-#include "steps.cuh"
+#include "meetings.cuh"
 
 namespace legible {
 namespace {
@@ -26,9 +26,8 @@ __host__ __device__ uint32_t partners_of_a_tile(uint32_t tiles) {
   return tiles / 2 + 1;
 }
 
-__global__ void __launch_bounds__(TILE)
-    pairs_kernel(uint64_t first_block, layout l, const tile_edge *edges, share part, int64_t ideal,
-                 bool proper_angles, limb *all) {
+__global__ void __launch_bounds__(TILE) pairs_kernel(uint64_t first_block, layout l, const tile_edge *edges,
+                                                     share part, angle_rule angles, limb *all) {
   __shared__ tile_edge tile[TILE];
   const uint32_t tiles = (l.edge_count + TILE - 1) / TILE;
   const uint64_t block = first_block + blockIdx.x;
@@ -39,21 +38,13 @@ __global__ void __launch_bounds__(TILE)
   if (first + threadIdx.x < l.edge_count) tile[threadIdx.x] = edges[first + threadIdx.x];
   __syncthreads();
 
-  int64_t crossings = 0, touching = 0, deviations = 0;
+  meetings found = {};
   if (row < l.edge_count) {
     const tile_edge mine = edges[row];
-    for (uint32_t i = 0, count = behind ? min(l.edge_count - first, TILE) : threadIdx.x; i < count; i++) {
-      const meeting kind = edges_meet(mine, tile[i], l.at);
-      if (kind == APART) continue;
-      crossings += 2;
-      touching += kind == TOUCHING ? 2 : 0;
-      if (kind == CROSSING || !proper_angles)
-        deviations += 2 * deviation_between(mine.slope, tile[i].slope, ideal);
-    }
+    for (uint32_t i = 0, count = behind ? min(l.edge_count - first, TILE) : threadIdx.x; i < count; i++)
+      found.add(edges_meet(mine, tile[i], l.at), mine.slope, tile[i].slope, angles);
   }
-  warp_add(limbs_of(all, TOTAL_CROSSINGS), crossings);
-  warp_add(limbs_of(all, TOTAL_TOUCHING), touching);
-  warp_add(limbs_of(all, TOTAL_DEVIATIONS), deviations);
+  found.add_to(all);
 }
 
 }  // namespace
@@ -72,7 +63,7 @@ void count_by_pairs(const task &t, layout l) {
 
   const uint32_t tiles = blocks_for(l.edge_count, TILE);
   launch_in_slices(t, pairs_kernel, dealt_count(t.share, tiles) * partners_of_a_tile(tiles), TILE, TILE, l,
-                   edges, t.share, t.job.ideal, t.job.proper_angles, t.sums);
+                   edges, t.share, angle_rule_of(t.job), t.sums);
 }
 
 }  // namespace legible

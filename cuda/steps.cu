@@ -6,7 +6,8 @@ namespace {
 
 void count_crossings(const task &t, drawing &d) {
   if (d.view.edge_count < 2) return;
-  if (t.job.method == LEGIBLE_METHOD_EXACT) count_by_endpoints(t, d);
+  if (t.job.method == LEGIBLE_METHOD_EXACT && !(takes_grid(&t.job) && count_on_grid(t, d.view)))
+    count_by_endpoints(t, d);
   if (t.job.method == LEGIBLE_METHOD_PAIRS) count_by_pairs(t, d.view);
   const double middle = !t.job.grids[0].count ? 0 : t.job.grids[1].count ? 0.5 : 1;
   if (t.job.grids[0].count) count_by_strips(t.part(0, middle), d.view, LEGIBLE_STRIPS_VERTICAL);

@@ -26,6 +26,8 @@ void count_occlusions(const task &t, drawing &d);
 void measure_fans(const task &t, drawing &d);
 void measure_lengths(const task &t, drawing &d);
 
+// False, with nothing counted, if the edges turn out to be too long for that.
+bool count_on_grid(const task &t, layout l);
 void count_by_endpoints(const task &t, drawing &d);
 void count_by_pairs(const task &t, layout l);
 void count_by_strips(const task &t, layout l, legible_orientation orientation);

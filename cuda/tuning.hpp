@@ -28,6 +28,9 @@ constexpr unsigned BATCH_BANDS = 4096;  // their numbers fit above a height in a
 // The first block of device memory, which serves all but the lists of bands and the searches.
 constexpr size_t BYTES_PER_NODE = 128, BYTES_PER_EDGE = 256, LEAST_BYTES = size_t{1} << 20;
 
+constexpr unsigned MOST_ENTRIES = 6;   // cells of the grid for each edge, on average
+constexpr unsigned ENTRY_WORK = 1024;  // what an edge in a cell counts for, in a launch
+
 // Each times the square root of the sites that an edge spans. Wider slabs mean fewer copies of each edge and
 // more sites to test its ends against; longer buckets mean a smaller table and longer questions.
 constexpr double SLAB_SITES = 5, BUCKET_MEMBERS = 2;

@@ -3,6 +3,7 @@
 // between itself. Ends are in order of rank, so a warp's threads read the same few members together.
 #include "band_lists.cuh"
 #include "exact/slabs.cuh"
+#include "meetings.cuh"
 
 namespace legible {
 namespace {
@@ -42,20 +43,10 @@ struct question {
   }
 };
 
-struct angle_rule {
-  int64_t ideal;
-  bool is_wanted, proper_only;
-};
-
-struct terms {
-  int64_t crossings, touching;
-  wide deviations;
-};
-
 // Segments that the end is on count a half each, with no sign. Those that overlap it come round again at
 // the other end of the overlap, and the others get their second half from the sides. So to leave out
 // their angles, the first get no half, and the others a negative one.
-__device__ terms terms_of(const question &q, uint32_t end, angle_rule angles) {
+__device__ meetings terms_of(const question &q, uint32_t end, angle_rule angles) {
   const int64_t ideal = angles.ideal, on_sign = angles.proper_only ? -1 : 1;
   const uint32_t rank = end / 2;
   const int64_t slope = q.s.r.segments[rank].slope, sign = end % 2 ? 1 : -1;
@@ -64,7 +55,7 @@ __device__ terms terms_of(const question &q, uint32_t end, angle_rule angles) {
     return {all.on_count, all.on_count, angles.proper_only ? 0 : wide{all.on_count} * ideal};
 
   const side_sums flatter = q.before(q.member_with_rank(rank));
-  terms sum = {sign * (2 * int64_t{flatter.side_count} - all.side_count) + all.on_count, 0, 0};
+  meetings sum = {sign * (2 * int64_t{flatter.side_count} - all.side_count) + all.on_count, 0, 0};
   if (all.on_count) {
     const uint64_t number = q.s.r.slopes_before[rank];
     const int64_t overlapping = q.before(q.first_of_exact_slope(number + 1)).on_count -
@@ -90,7 +81,7 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
     endpoint_kernel(uint64_t first_block, slabs s, keyed ends, index_range asking, angle_rule angles,
                     limb *all) {
   const auto i = static_cast<uint32_t>(asking.begin + (first_block + blockIdx.x) * TILE + threadIdx.x);
-  terms sum = {};
+  meetings sum = {};
   if (i < asking.end) {
     const uint32_t slab = static_cast<uint32_t>(ends.keys[i]) - s.first_turn;
     const uint32_t slot = s.slot_of[site_at_end(s.r, ends.values[i])];
@@ -102,9 +93,7 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
                         s.first_member[slab + 1]};
     sum = terms_of(q, ends.values[i], angles);
   }
-  warp_add(limbs_of(all, TOTAL_CROSSINGS), sum.crossings);
-  warp_add(limbs_of(all, TOTAL_TOUCHING), sum.touching);
-  warp_add(limbs_of(all, TOTAL_DEVIATIONS), sum.deviations);
+  sum.add_to(all);
 }
 
 // The ends in this share's slabs, slab by slab, and then the others.
@@ -154,8 +143,7 @@ void add_endpoint_terms(const task &t, ranked_layout r) {
     const index_range asking = {sorted.first_of_turn[s.first_turn],
                                 sorted.first_of_turn[s.first_turn + s.count]};
     launch_in_slices(batch.work.part(0.5, 1), endpoint_kernel, divide_up(asking.end - asking.begin, TILE),
-                     TILE, 3 * uint64_t{s.bucket}, s, sorted.ends, asking,
-                     angle_rule{t.job.ideal, wants_angles(&t.job), t.job.proper_angles}, t.sums);
+                     TILE, 3 * uint64_t{s.bucket}, s, sorted.ends, asking, angle_rule_of(t.job), t.sums);
     checkpoint(batch.work, 1);
   }
 }

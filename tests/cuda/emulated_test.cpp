@@ -154,9 +154,10 @@ TEST_P(Emulated, CancelsBetweenBatches) {
 TEST_P(Emulated, FourDevicesEqualOneCoreThroughNccl) {
   machine().devices = 4;
   const scorer s = on(LEGIBLE_BACKEND_CUDA, {3, 0, 2, 1});
-  for (const drawing &d : {make_drawing(shape::frame, 1200, 1000, 4), small, drawing{}})
+  for (const drawing &d : {make_drawing(shape::frame, 1200, 1000, 4),
+                           make_drawing(shape::short_on_a_grid, 900, 2000, 4), small, drawing{}})
     EXPECT_EQ(s.score(d), on(LEGIBLE_BACKEND_CPU).score(d));
-  EXPECT_EQ(counted().all_reduces, 12);
+  EXPECT_EQ(counted().all_reduces, 16);
   EXPECT_EQ(counted().live_communicators, 4);
 }
 

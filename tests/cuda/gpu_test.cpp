@@ -50,6 +50,13 @@ TEST_P(Gpu, ExactAgreesOverSeveralCellsBucketsAndBatches) {
   expect_agreement(make_drawing(GetParam(), 2500, 900, 1));
 }
 
+TEST_P(Gpu, TheGridAgrees) {
+  s.tune().always_nearby = true;
+  s.tune().gpu_launch_work = 1 << 20;
+  for (const size_t edges : {2, 45, 420})
+    expect_agreement(make_drawing(GetParam(), edges / 2 + 2, edges, edges));
+}
+
 TEST_P(Gpu, StripsAgree) {
   const drawing d = make_drawing(GetParam(), 150, 500, 1);
   use_strips(d, 7.5);
@@ -164,6 +171,7 @@ TEST_F(GpuBoundaries, RoutesAndShapes) {
       drawing d = make_routed(20, 70, side, side);
       if (side == 7) d.sizes.assign(d.at.size(), {3, 1});
       s.set(LEGIBLE_OPTION_METHOD, method).set(LEGIBLE_OPTION_IDEAL_ANGLE, side == 4 ? 30 : 70);
+      s.tune().always_nearby = side == 7;
       expect_agreement(d);
     }
 }

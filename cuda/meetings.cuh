@@ -1,0 +1,37 @@
+// What one thread finds of the three totals of crossings, in halves.
+#pragma once
+
+#include "steps.cuh"
+
+namespace legible {
+
+struct angle_rule {
+  int64_t ideal;
+  bool is_wanted, proper_only;
+};
+
+inline angle_rule angle_rule_of(const job &j) {
+  return {j.ideal, wants_angles(&j), j.proper_angles};
+}
+
+struct meetings {
+  int64_t crossings, touching;
+  wide deviations;
+
+  __device__ void add(meeting kind, int32_t slope, int32_t other_slope, angle_rule angles) {
+    if (kind == APART) return;
+    crossings += 2;
+    touching += kind == TOUCHING ? 2 : 0;
+    if (kind == CROSSING || !angles.proper_only)
+      deviations += 2 * deviation_between(slope, other_slope, angles.ideal);
+  }
+
+  // Every lane of a warp calls this.
+  __device__ void add_to(limb *all) const {
+    warp_add(limbs_of(all, TOTAL_CROSSINGS), crossings);
+    warp_add(limbs_of(all, TOTAL_TOUCHING), touching);
+    warp_add(limbs_of(all, TOTAL_DEVIATIONS), deviations);
+  }
+};
+
+}  // namespace legible
