@@ -1,7 +1,7 @@
 # The GPU back end, as objects for the library. The tests also compile `cuda_sources` for the host.
 
 set(kernels
-  band_lists.cu fans.cu merge_sort.cu occlusion.cu pairs.cu steps.cu strips.cu
+  band_lists.cu fans.cu merge_sort.cu occlusion.cu pairs.cu steps.cu stress.cu strips.cu
   exact/endpoints.cu exact/exact.cu exact/nearby.cu exact/site_pairs.cu exact/slabs.cu)
 set(sources ${kernels} thrust_steps.cu backend.cpp failure.cpp memory.cpp threads.cpp)
 list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
@@ -25,7 +25,7 @@ else()
 endif()
 set(gpu_libraries ${libraries} PARENT_SCOPE)
 
-set(flags --extended-lambda --fmad=false -Xcompiler=-ffp-contract=off,-Wall,-Wextra)
+set(flags --extended-lambda --fmad=false -Xcompiler=-ffp-contract=off,-Wall,-Wextra,-Wno-missing-field-initializers)
 if(LEGIBLE_WERROR)
   list(APPEND flags --Werror=all-warnings -Xcompiler=-Werror)
   # A spill in our own kernels is an error too. Thrust's are Thrust's affair.

@@ -22,7 +22,8 @@ constexpr struct {
 } steps[] = {{STEP_OCCLUSION, count_occlusions, 1},
              {STEP_FANS, measure_fans, 1},
              {STEP_LENGTHS, measure_lengths, 0.1},
-             {STEP_CROSSINGS, count_crossings, 20}};
+             {STEP_CROSSINGS, count_crossings, 20},
+             {STEP_STRESS, measure_stress, 100}};
 
 }  // namespace
 

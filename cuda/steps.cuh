@@ -25,6 +25,7 @@ struct drawing {
 void count_occlusions(const task &t, drawing &d);
 void measure_fans(const task &t, drawing &d);
 void measure_lengths(const task &t, drawing &d);
+void measure_stress(const task &t, drawing &d);
 
 // False, with nothing counted, if the edges turn out to be too long for that.
 bool count_on_grid(const task &t, layout l);

@@ -36,4 +36,9 @@ constexpr unsigned ENTRY_WORK = 1024;  // what an edge in a cell counts for, in 
 constexpr double SLAB_SITES = 5, BUCKET_MEMBERS = 2;
 constexpr unsigned MOST_SLAB_SITES = 1 << 16;
 
+constexpr unsigned SEARCH_BLOCK = 512;           // threads that search from one word of sources
+constexpr unsigned SEARCH_BLOCKS = 2;            // on a multiprocessor
+constexpr unsigned WARP_DEGREE = 24;             // from here, a node's edges get a whole warp
+constexpr unsigned HOP_WORK = 8 * SEARCH_BLOCK;  // what a hop's barriers and sums count for, in a launch
+
 }  // namespace legible

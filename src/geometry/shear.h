@@ -10,7 +10,7 @@ typedef struct {
   double error;            /* in a height within the layout's bounds, besides one rounding */
 } baseline;
 
-GEOMETRY baseline baseline_along(point origin, point direction, box bounds) {
+static inline baseline baseline_along(point origin, point direction, box bounds) {
   const double unit = ldexp(1, -ilogb(greater(direction.x, fabs(direction.y))));
   const double reach =
       direction.x * (bounds.high.y - bounds.low.y) + fabs(direction.y) * (bounds.high.x - bounds.low.x);

@@ -77,6 +77,45 @@ TEST_P(Gpu, OcclusionAgreesInCrowdsAndWithOwnRadii) {
 
 using GpuBoundaries = Gpu;
 
+// A dense core, a mesh, a long path, many small components of very different sizes, and lone nodes.
+drawing of_many_components() {
+  drawing d = make_drawing(shape::star, 150, 2500, 1);
+  const auto append = [&](const drawing &more, double scale) {
+    for (const uint32_t end : more.ends) d.ends.push_back(end + uint32_t(d.at.size()));
+    for (const point a : more.at) d.at.push_back({a.x * scale, a.y * scale});
+  };
+  append(make_drawing(shape::short_edges, 400, 900, 2), 3);
+  drawing path = make_drawing(shape::random, 140, 0, 3);
+  for (uint32_t node = 1; node < 140; node++) path.ends.insert(path.ends.end(), {node - 1, node});
+  append(path, 1);
+  for (int i = 0; i < 40; i++)
+    append(make_drawing(shape::random, 2 + i % 7, i % 9, i), std::ldexp(1, i / 2 - 12));
+  append(make_drawing(shape::random, 100, 2000, 4), 50);
+  return d;
+}
+
+TEST_F(GpuBoundaries, StressAgreesWholeAndSampled) {
+  const drawing d = of_many_components();
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_STRESS | 1 << LEGIBLE_KRUSKAL_STRESS);
+  for (const int sample : {0, 2, 70}) {
+    s.set(LEGIBLE_OPTION_SAMPLE, sample).tune().gpu_launch_work = sample == 70 ? 0 : 1 << 24;
+    expect_agreement(d);
+    EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_CPU_METRICS), 0);
+  }
+  expect_agreement(make_drawing(shape::random, 5, 0, 1));
+}
+
+TEST_F(GpuBoundaries, ASampleWithSeveralWordsInAGroupHasTheCpusError) {
+  drawing d = make_drawing(shape::random, 4400, 0, 1);
+  for (uint32_t node = 0; node < 4400; node++) d.ends.insert(d.ends.end(), {node, node - node % 4});
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_STRESS).set(LEGIBLE_OPTION_SAMPLE, 4200);
+  expect_agreement(d);
+  const double error = legible_standard_error(s.get(), LEGIBLE_STRESS);
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).score(d);
+  EXPECT_GT(error, 0);
+  EXPECT_EQ(error, legible_standard_error(s.get(), LEGIBLE_STRESS));
+}
+
 // Exactly `count` edges, all from the left side to the right, so that one strip holds them all.
 drawing ladder(uint32_t count) {
   drawing d = make_drawing(shape::random, 2 * size_t{count}, 0, count);
@@ -146,7 +185,7 @@ TEST_F(GpuBoundaries, EachMetricAlone) {
 
 TEST_F(GpuBoundaries, TheCpuDoesTheStepsThatAGpuLacks) {
   const drawing d = make_drawing(shape::integer_grid, 60, 200, 7);
-  for (bit_set steps = 1; steps <= lg_gpu_steps(); steps++) {
+  for (bit_set steps = 1; steps < only(STEP_SLANTS); steps++) {
     s.tune().cpu_steps = steps;
     expect_agreement(d);
   }
@@ -161,8 +200,10 @@ TEST_F(GpuBoundaries, MetricsWithNoKernelRunBesideTheGpusWork) {
   cpu.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).set(LEGIBLE_OPTION_METRICS, -1);
   s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).set(LEGIBLE_OPTION_METRICS, -1);
   EXPECT_EQ(s.score(d), cpu.score(d));
-  EXPECT_THAT(s.note(), testing::HasSubstr("for want of a GPU kernel: stress, kruskal_stress"));
-  EXPECT_EQ(uint64_t(legible_get(s.get(), LEGIBLE_FACT_CPU_METRICS)) % 512, 1U << LEGIBLE_STRESS);
+  EXPECT_THAT(s.note(),
+              testing::HasSubstr("for want of a GPU kernel: neighborhood_preservation, gabriel_shape"));
+  EXPECT_EQ(uint64_t(legible_get(s.get(), LEGIBLE_FACT_CPU_METRICS)) % 2048,
+            1U << LEGIBLE_NEIGHBORHOOD_PRESERVATION);
 }
 
 TEST_F(GpuBoundaries, RoutesAndShapes) {

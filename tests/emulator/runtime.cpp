@@ -264,7 +264,7 @@ cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t size, cudaMemcpyK
       is_on_device(upwards ? from : to, 1, selected_device))
     return fail(cudaErrorInvalidValue, "a copy runs out of bounds, or the wrong way");
   std::memcpy(to, from, size);
-  if (!upwards && current_machine().fault == "wrong" && size == LIMB_COUNT * sizeof(uint64_t))
+  if (!upwards && current_machine().fault == "wrong" && size >= LIMB_COUNT * sizeof(uint64_t))
     ++*static_cast<unsigned char *>(to);
   return cudaSuccess;
 }
