@@ -54,7 +54,7 @@ static const char usage[] =
     "  --gpus 0,1            the CUDA devices to share the work\n"
     "  --timeout SECONDS     how long to wait for NCCL (default: 60)\n"
     "  --no-mpi              work alone, even under mpirun or srun (or set LEGIBLE_NO_MPI=1)\n"
-    "  --self-test           compare every method on each GPU with the CPU\n"
+    "  --self-test           check each GPU and NCCL against the CPU, and time them\n"
     "\n"
     "  -h, --help, --version\n"
     "\n";

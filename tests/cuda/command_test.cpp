@@ -8,6 +8,10 @@ TEST(GpuCommand, SelfTestListsTheDevicesAndFailsOnAFaultyOne) {
   const outcome sound = here.run("LEGIBLE_EMULATED_DEVICES=2 legible-emulated --self-test");
   EXPECT_EQ(sound.status, 0) << sound.out;
   EXPECT_THAT(sound.out, testing::ContainsRegex("GPU 0: Emulated.*GPU 1: Emulated.*strips +agrees"));
+  for (const std::string trial : {"random", "mesh", "stress"})
+    EXPECT_THAT(sound.out, testing::ContainsRegex(
+                               trial + " +[0-9]+ nodes, [0-9]+ edges: [0-9.]+ s, and [0-9.]+ s on the CPU"));
+  EXPECT_THAT(sound.out, HasSubstr("NCCL over 2 GPUs: agrees"));
   const outcome faulty = here.run("LEGIBLE_EMULATED_FAULT=wrong legible-emulated --self-test");
   EXPECT_EQ(faulty.status, 1);
   EXPECT_THAT(faulty.out, HasSubstr("FAILED: node_occlusion is"));
