@@ -81,7 +81,7 @@ __device__ uint32_t first_not_below(const T *sorted, uint32_t low, uint32_t high
 // ---- Device ----
 
 template <class Body>
-__global__ void __launch_bounds__(BLOCK) for_each_kernel(uint32_t count, Body body) {
+__global__ void __launch_bounds__(BLOCK, FEW_BLOCKS) for_each_kernel(uint32_t count, Body body) {
   for (uint32_t i = blockIdx.x * BLOCK + threadIdx.x; i < count; i += gridDim.x * BLOCK) body(i);
 }
 
