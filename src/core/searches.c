@@ -13,24 +13,29 @@ typedef struct {
   uint32_t *seeds, *queue, *reached_from; /* for cutting deep components; `queue` also for their depths */
 } planning;
 
-/* Places a component in the order of a search from its root. */
+/* Places a component in the order of a search from its root, and renumbers its edges on the way. */
 static component place_component(const planning *p, uint32_t root) {
   const graph *g = p->graph;
   search_plan *plan = p->plan;
-  component c = {plan->place_count};
-  p->place_of[root] = plan->place_count;
-  plan->node_at[plan->place_count++] = root;
-  for (uint32_t i = c.first, level_end = i + 1; i < plan->place_count; i++) {
-    if (i == level_end) c.depth++, level_end = plan->place_count;
-    const uint32_t node = plan->node_at[i];
+  uint32_t *node_at = plan->node_at, *place_of = p->place_of, placed = plan->place_count;
+  component c = {placed};
+  place_of[root] = placed;
+  node_at[placed++] = root;
+  for (uint32_t i = c.first, level_end = i + 1, ends = plan->first_neighbour[i]; i < placed; i++) {
+    if (i == level_end) c.depth++, level_end = placed;
+    __builtin_prefetch(&g->first_neighbour[node_at[MIN(i + 16, placed - 1)]]);
+    __builtin_prefetch(&g->neighbours[g->first_neighbour[node_at[MIN(i + 8, placed - 1)]]]);
     p->queue[i - c.first] = c.depth;
-    for (uint32_t k = g->first_neighbour[node]; k < g->first_neighbour[node + 1]; k++)
-      if (p->place_of[g->neighbours[k]] == UNPLACED) {
-        p->place_of[g->neighbours[k]] = plan->place_count;
-        plan->node_at[plan->place_count++] = g->neighbours[k];
-      }
+    for (uint32_t k = g->first_neighbour[node_at[i]], end = g->first_neighbour[node_at[i] + 1]; k < end;
+         k++) {
+      const uint32_t next = g->neighbours[k];
+      if (place_of[next] == UNPLACED) node_at[place_of[next] = placed++] = next;
+      plan->neighbours[ends++] = place_of[next] - c.first;
+    }
+    plan->first_neighbour[i + 1] = ends;
   }
-  c.size = plan->place_count - c.first;
+  plan->place_count = placed;
+  c.size = placed - c.first;
   c.usual_depth = p->queue[c.size / 2];
   return c;
 }
@@ -38,11 +43,12 @@ static component place_component(const planning *p, uint32_t root) {
 /* Sources that are equally far from a hub are about equally far from everything, so they need few passes. */
 static component place_from_hub(const planning *p, uint32_t member) {
   const component c = place_component(p, member);
+  const uint32_t *first = p->plan->node_at + c.first;
   uint32_t hub = member;
-  for (const uint32_t *node = p->plan->node_at + c.first, *end = node + c.size; node < end; node++) {
+  for (const uint32_t *node = first; node < first + c.size; node++)
     if (degree_of(p->graph, *node) > degree_of(p->graph, hub)) hub = *node;
-    p->place_of[*node] = UNPLACED;
-  }
+  if (hub == member) return c;
+  for (const uint32_t *node = first; node < first + c.size; node++) p->place_of[*node] = UNPLACED;
   p->plan->place_count = c.first;
   return place_component(p, hub);
 }
@@ -70,6 +76,17 @@ static uint32_t gather_batch(const planning *p, uint32_t seed, uint32_t first) {
   return count;
 }
 
+static void renumber_edges(const planning *p, component c) {
+  const graph *g = p->graph;
+  search_plan *plan = p->plan;
+  for (uint32_t place = c.first, count = plan->first_neighbour[place]; place < c.first + c.size; place++) {
+    const uint32_t node = plan->node_at[place];
+    for (uint32_t k = g->first_neighbour[node]; k < g->first_neighbour[node + 1]; k++)
+      plan->neighbours[count++] = p->place_of[g->neighbours[k]] - c.first;
+    plan->first_neighbour[place + 1] = count;
+  }
+}
+
 static void cut_deep_component(const planning *p, component c) {
   search_plan *plan = p->plan;
   memcpy(p->seeds, plan->node_at + c.first, c.size * sizeof *p->seeds);
@@ -80,6 +97,7 @@ static void cut_deep_component(const planning *p, component c) {
       plan->batches[plan->batch_count++] = batch;
       next += batch.count;
     }
+  renumber_edges(p, c);
 }
 
 static void cut_into_batches(const planning *p, component c, bool follows_a_small_one) {
@@ -92,17 +110,6 @@ static void cut_into_batches(const planning *p, component c, bool follows_a_smal
   else
     for (uint32_t done = 0; done < c.size; done += BATCH_SOURCES)
       plan->batches[plan->batch_count++] = (source_batch){c.first + done, MIN(c.size - done, BATCH_SOURCES)};
-}
-
-static void renumber_edges(const planning *p, component c) {
-  const graph *g = p->graph;
-  search_plan *plan = p->plan;
-  for (uint32_t place = c.first, count = plan->first_neighbour[place]; place < c.first + c.size; place++) {
-    const uint32_t node = plan->node_at[place];
-    for (uint32_t k = g->first_neighbour[node]; k < g->first_neighbour[node + 1]; k++)
-      plan->neighbours[count++] = p->place_of[g->neighbours[k]] - c.first;
-    plan->first_neighbour[place + 1] = count;
-  }
 }
 
 legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_batches) {
@@ -124,13 +131,15 @@ legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_bat
 
   plan->first_neighbour[0] = 0;
   memset(p.place_of, 0xFF, g->node_count * sizeof *p.place_of);
-  for (uint32_t node = 0, last_size = UINT32_MAX; node < g->node_count; node++) {
+  uint32_t hub = 0; /* starting from it saves the largest component a search, as a rule */
+  while (hub < g->node_count && degree_of(g, hub) < g->greatest_degree) hub++;
+  for (uint32_t turn = 0, last_size = UINT32_MAX; turn < g->node_count; turn++) {
+    const uint32_t node = turn < g->node_count - hub ? hub + turn : turn - (g->node_count - hub);
     if (p.place_of[node] != UNPLACED || degree_of(g, node) == 0) continue;
     const component c = plan->components[plan->component_count++] = place_from_hub(&p, node);
     plan->hop_limit = MAX(plan->hop_limit, MIN(2 * c.depth + 1, c.size));
     plan->connected_pairs += pairs_among(c.size);
     if (with_batches) cut_into_batches(&p, c, last_size <= SMALL_COMPONENT);
-    renumber_edges(&p, c);
     last_size = c.size;
   }
   lg_release(memory, kept);

@@ -43,7 +43,9 @@ void lg_search_from(const single_search *one, const search_plan *plan, component
   memset(turn_of, 0xFF, c.size * sizeof *turn_of);
   queue[0] = source;
   turn_of[source] = hops[0] = 0;
-  for (uint32_t turn = 0, queued = 1; queued < c.size; turn++)
+  for (uint32_t turn = 0, queued = 1; queued < c.size; turn++) {
+    __builtin_prefetch(&first_neighbour[queue[MIN(turn + 16, queued - 1)]]);
+    __builtin_prefetch(&neighbours[first_neighbour[queue[MIN(turn + 8, queued - 1)]]]);
     for (uint32_t k = first_neighbour[queue[turn]], end = first_neighbour[queue[turn] + 1]; k < end; k++) {
       const uint32_t next = neighbours[k];
       if (turn_of[next] != UINT32_MAX) continue;
@@ -51,6 +53,7 @@ void lg_search_from(const single_search *one, const search_plan *plan, component
       hops[queued] = hops[turn] + 1;
       queue[queued++] = next;
     }
+  }
 }
 
 /* With `first_target`, each pair is seen from its earlier place only. */
