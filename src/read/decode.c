@@ -154,6 +154,16 @@ static legible_status rejoin(decoder *d, buffer *text, size_t start, bool is_las
   return LEGIBLE_OK;
 }
 
+/* How many of a word's bytes, in the order of memory, come before the first that is `wanted`. */
+static size_t bytes_before(uint64_t word, unsigned char wanted) {
+  const uint64_t ones = UINT64_MAX / 255, low_bits = 0x7F * ones, differing = word ^ wanted * ones;
+  const uint64_t found = ~(((differing & low_bits) + low_bits) | differing | low_bits);
+  if (!found) return 8;
+  return (size_t)(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? __builtin_ctzll(found)
+                                                            : __builtin_clzll(found)) /
+         8;
+}
+
 /* Drops byte-order marks, and makes every line end in '\n' alone. Python's csv module on Windows can end
  * one in "\r\r\n". */
 static void tidy(decoder *d, buffer *text, size_t start) {
@@ -163,6 +173,15 @@ static void tidy(decoder *d, buffer *text, size_t start) {
   d->has_begun |= from < end;
   if (from == to && !memchr(from, '\r', (size_t)(end - from))) return;
   for (; from < end; from++) {
+    /* Ordinary bytes go a word at a time, once the copy has fallen a word behind. */
+    for (uint64_t word; from - to >= 8 && end - from > 8; from += 8, to += 8) {
+      memcpy(&word, from, 8);
+      memcpy(to, &word, 8);
+      const size_t ordinary = bytes_before(word, '\r');
+      if (ordinary == 8) continue;
+      from += ordinary, to += ordinary;
+      break;
+    }
     const bool is_return = *from == '\r',
                doubled = is_return && (from[1] == '\n' || (from[1] == '\r' && from[2] == '\n'));
     *to = (char)(is_return ? '\n' : *from);

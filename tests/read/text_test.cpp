@@ -69,6 +69,15 @@ TEST_F(Text, AnErrorHasItsLineInAnyWindow) {
   }
 }
 
+TEST_F(Text, EveryLineEndingCountsOnceWhereverItFallsInAWord) {
+  for (const std::string ending : {"\r\n", "\r", "\r\r\n"}) {
+    std::string text = "graph {";
+    for (size_t line = 0; line < 300; line++)
+      text += "a" + std::string(line % 23, ' ') + (line % 3 ? "\r\n" : ending);
+    EXPECT_THAT(read(text + "=}"), HasSubstr("line 301 "));
+  }
+}
+
 TEST_F(Text, MemoryFollowsTheGraphAndNotTheText) {
   for (const auto &[head, line, tail] :
        {std::tuple{"graph { a [pos=\"0,0\"]", "a [label=\"again and again\"]", "}"},
