@@ -118,8 +118,7 @@ slabs cut_slabs(const task &t, ranked_layout r) {
   uint32_t *slot_of = t.take<uint32_t>(r.site_count);
   const bool is_sheared = found.is_sheared;
   const baseline shear = found.shear;
-  const slabs s = {r,          t.share, width, bucket, heights, is_sheared ? shear.error : 0,
-                   is_sheared, rising,  slots, slot_of};
+  const slabs s = {r, t.share, width, bucket, heights, found.shear_error, is_sheared, rising, slots, slot_of};
 
   const scratch temporary(t.memory);
   const keyed order = sorted_by(t, r.site_count, 64, [=] __device__(uint32_t site) {

@@ -90,7 +90,7 @@ LEGIBLE_API const char *legible_metric_name(legible_metric metric);
 /* ---- 1. One call ------------------------------------------------------------------------------------ */
 
 /* Scores a layout with the default options. `scores[metric]` receives each metric below `score_count`;
- * slots for metrics outside the default set receive NaN. Takes about m * sqrt(n) steps. */
+ * slots for metrics outside the default set receive NaN. Takes as long as LEGIBLE_METHOD_EXACT says. */
 LEGIBLE_API legible_status legible_score_once(size_t node_count, const double *xy, size_t edge_count,
                                               const uint32_t *ends, double *scores, size_t score_count);
 
@@ -126,7 +126,9 @@ typedef enum legible_option {
 } legible_option;
 
 typedef enum legible_method {
-  LEGIBLE_METHOD_EXACT = 0, /* the result of PAIRS in about m * sqrt(n) steps */
+  /* The result of PAIRS in about m steps for a mesh, and at most about m * sqrt(n) otherwise. The exception
+   * is many long edges that run along parallel sloping lines, to within rounding: they take up to m * n. */
+  LEGIBLE_METHOD_EXACT = 0,
   LEGIBLE_METHOD_PAIRS = 1, /* tests all m * m / 2 pairs */
   LEGIBLE_METHOD_STRIPS = 2 /* a lower bound on the crossings; no TOUCHING or MAX_EDGE_CROSSINGS */
 } legible_method;

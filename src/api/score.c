@@ -123,7 +123,10 @@ static legible_status add_up(adding *a, const job *j) {
   part.steps = j->steps & ~(on_gpus ? part.steps : 0);
   a->cpu_steps |= part.steps;
   if (!part.steps) return LEGIBLE_OK;
-  TRY(lg_ranks_agree(group, lg_cpu_totals(context->cpu, &part, a->request, &found), log));
+  rank_exchange ranks;
+  cpu_request request = a->request;
+  request.peers = lg_begin_exchange(&ranks, group, &context->job_memory, log);
+  TRY(lg_end_exchange(&ranks, lg_cpu_totals(context->cpu, &part, request, &found)));
   TRY(lg_ranks_add(group, &part, &found, log));
   add_totals(&a->sum, &found);
   return LEGIBLE_OK;

@@ -47,6 +47,38 @@ legible_status lg_ranks_agree(const process_group *group, legible_status status,
   return FAILURE(log, (legible_status)(first & 0xFF), "rank %d: %s", failed, cause);
 }
 
+/* Each rank fills its own place in a zeroed table, so a sum tells all of them every run. */
+static legible_status gather_among_ranks(void *link, void *items, size_t item_size, index_range own) {
+  rank_exchange *e = link;
+  const size_t ranks = e->peers.part.count;
+  uint64_t *runs = lg_take(e->memory, ranks, sizeof *runs);
+  int *counts = lg_take(e->memory, 2 * ranks, sizeof *counts);
+  const legible_status status =
+      lg_ranks_agree(e->group, runs && counts ? LEGIBLE_OK : LEGIBLE_NO_MEMORY, e->log);
+  e->has_agreed_to_fail = true;
+  if (status != LEGIBLE_OK || !runs || !counts) return status;
+  memset(runs, 0, ranks * sizeof *runs);
+  runs[e->group->rank] = (uint64_t)own.begin << 32 | (own.end - own.begin);
+  TRY(lg_ranks_reduce(e->group, runs, ranks, SUM, e->log));
+  int *begins = counts + ranks;
+  for (size_t rank = 0; rank < ranks; rank++)
+    begins[rank] = (int)(runs[rank] >> 32), counts[rank] = (int)(uint32_t)runs[rank];
+  TRY(e->group->transport->gather(e->group, items, item_size, counts, begins, e->log));
+  e->has_agreed_to_fail = false;
+  return LEGIBLE_OK;
+}
+
+const exchange *lg_begin_exchange(rank_exchange *e, const process_group *group, arena *memory,
+                                  messages *log) {
+  *e = (rank_exchange){
+      {{(uint32_t)group->rank, (uint32_t)group->peers + 1}, gather_among_ranks, e}, group, memory, log};
+  return group->peers ? &e->peers : NULL;
+}
+
+legible_status lg_end_exchange(const rank_exchange *e, legible_status status) {
+  return e->has_agreed_to_fail ? status : lg_ranks_agree(e->group, status, e->log);
+}
+
 void lg_ranks_leave(process_group *group) {
   if (group->transport) group->transport->leave(group);
   *group = (process_group){0};

@@ -2,7 +2,7 @@
  * mpi_group.c calls MPI, and a build without it lacks only that file. Every operation is collective. */
 #pragma once
 
-#include "core/job.h"
+#include "core/exchange.h"
 #include "core/totals.h"
 
 typedef struct process_group process_group;
@@ -13,6 +13,9 @@ typedef struct {
   legible_status (*reduce)(const process_group *group, uint64_t *values, size_t count, reduction how,
                            messages *log);
   legible_status (*broadcast)(const process_group *group, void *bytes, size_t size, int root, messages *log);
+  /* Each rank has one run of the items, and gets the others. */
+  legible_status (*gather)(const process_group *group, void *items, size_t item_size, const int *counts,
+                           const int *begins, messages *log);
   void (*leave)(process_group *group);
 } group_transport;
 
@@ -33,5 +36,19 @@ legible_status lg_ranks_add(const process_group *group, const job *j, totals *su
 
 /* Every rank returns the status, and gets the message, of the first rank that failed. */
 legible_status lg_ranks_agree(const process_group *group, legible_status status, messages *log);
+
+/* The ranks as the peers of some work. One that fails comes to no further exchange, so each exchange begins
+ * with an agreement, and the work ends with lg_end_exchange() in place of lg_ranks_agree(). */
+typedef struct {
+  exchange peers;
+  const process_group *group;
+  arena *memory;
+  messages *log;
+  bool has_agreed_to_fail;
+} rank_exchange;
+
+/* NULL for a process alone. */
+const exchange *lg_begin_exchange(rank_exchange *e, const process_group *group, arena *memory, messages *log);
+legible_status lg_end_exchange(const rank_exchange *e, legible_status status);
 
 void lg_ranks_leave(process_group *group);

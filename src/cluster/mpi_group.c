@@ -34,6 +34,24 @@ static legible_status broadcast(const process_group *group, void *bytes, size_t 
   return LEGIBLE_OK;
 }
 
+static legible_status gather_typed(const process_group *group, void *items, MPI_Datatype *item,
+                                   const int *counts, const int *begins, messages *log) {
+  TRY_MPI(MPI_Type_commit, item);
+  TRY_MPI(MPI_Allgatherv, MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, items, counts, begins, *item,
+          communicator_of(group));
+  return LEGIBLE_OK;
+}
+
+/* Counting in items keeps the counts within an int. */
+static legible_status gather(const process_group *group, void *items, size_t item_size, const int *counts,
+                             const int *begins, messages *log) {
+  MPI_Datatype item;
+  TRY_MPI(MPI_Type_contiguous, (int)item_size, MPI_BYTE, &item);
+  const legible_status status = gather_typed(group, items, &item, counts, begins, log);
+  TRY_MPI(MPI_Type_free, &item);
+  return status;
+}
+
 /* MPI_Finalize has released the communicator if it came first, and nothing can be done if freeing fails. */
 static void leave(process_group *group) {
   int finalized;
@@ -50,7 +68,7 @@ static legible_status locate(MPI_Comm communicator, int *rank, int *peers, messa
 }
 
 legible_status lg_ranks_join(process_group *group, MPI_Comm communicator, messages *log) {
-  static const group_transport over_mpi = {reduce, broadcast, leave};
+  static const group_transport over_mpi = {reduce, broadcast, gather, leave};
   int started, finalized;
   TRY_MPI(MPI_Initialized, &started);
   TRY_MPI(MPI_Finalized, &finalized);

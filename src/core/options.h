@@ -16,6 +16,8 @@ enum { DEFAULT_HOPS = 2, MOST_THREADS = 1024, MOST_GPUS = 64 };
 typedef struct {
   int vector_variant;       /* 1 + an index for lg_vector_variant() */
   uint32_t sweep_slabs;     /* also makes `exact` sweep, whatever the layout */
+  uint32_t tilt_patience;   /* the cells that a sweep tests in vain before it tilts */
+  uint32_t strip_swaps;     /* in a strip, after which `strips` merges */
   bool always_nearby;       /* makes `exact` use its grid */
   uint32_t grain;           /* the least work worth a thread or a task */
   uint32_t gpu_tile;        /* members between two rows of the GPU's table; a multiple of 32 */

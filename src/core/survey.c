@@ -6,10 +6,10 @@ enum { MOST_EDGES = 4096, POINTS = 64 };
 
 /* What the CPU takes, in nanoseconds. */
 #define GRID_EDGE 25.0
-#define GRID_ENTRY 25.0 /* an edge in a cell */
-#define GRID_PAIR 1.0
-#define SWEEP_EDGE 250.0
-#define SWEEP_ROOT 15.0 /* for each edge, times the root of the sites in its bounding box */
+#define GRID_ENTRY 30.0 /* an edge in a cell */
+#define GRID_PAIR 2.0
+#define SWEEP_EDGE 330.0
+#define SWEEP_ROOT 13.0 /* for each edge, times the root of the sites in its bounding box */
 
 typedef struct {
   const graph *graph;
@@ -71,25 +71,24 @@ static inline int16_t lines_shared(const line_ranges *r, size_t i, size_t k) {
   return (int16_t)(more < 0 ? 0 : more + 1);
 }
 
-/* For each edge. The sample has about m pairs, so as many of them share a cell as each edge has pairs to
- * test.
- */
-static double grid_cost(const sample *s, grid_axes grid) {
+/* For each edge, or else something over `limit`. The sample has about m pairs, so as many of them share a
+ * cell as each edge has pairs to test. */
+static double grid_cost(const sample *s, grid_axes grid, double limit) {
   line_ranges columns, rows;
-  double entries = 0, pairs = 0;
-  for (size_t i = 0; i < s->edge_count; i++) {
+  const double count = (double)s->edge_count;
+  double cost = GRID_EDGE;
+  for (size_t i = 0; i < s->edge_count && cost <= limit; i++) {
     const ordered_ends e = drawn_edge(s, i);
     const fine_box b = fine_box_of(grid, e.p, e.q);
     columns.first[i] = (int16_t)line_at(b.left), columns.last[i] = (int16_t)line_at(b.right);
     rows.first[i] = (int16_t)line_at(b.bottom), rows.last[i] = (int16_t)line_at(b.top);
-    entries += (double)columns_in(b) * rows_in(b);
     int64_t shared = 0;
     for (size_t k = 0; k < i; k++) shared += lines_shared(&columns, i, k) * lines_shared(&rows, i, k);
-    pairs += (double)shared;
+    cost += (GRID_ENTRY * columns_in(b) * rows_in(b) +
+             GRID_PAIR * (double)shared * s->graph->edge_count / count) /
+            count;
   }
-  const double count = (double)s->edge_count;
-  return GRID_EDGE + GRID_ENTRY * entries / count +
-         GRID_PAIR * pairs * s->graph->edge_count / (count * count);
+  return cost;
 }
 
 /* ---- The sweep ---- */
@@ -112,16 +111,18 @@ static void choose_shear(survey *found, sample *s, box bounds) {
   const point a = point_with_x(s, s->x[count / 4]), b = point_with_x(s, s->x[count * 3 / 4]);
   const double plain = quartile_range(s->y, count);
   double heights[POINTS];
-  found->shear = baseline_along(a, b.x > a.x ? (point){b.x - a.x, b.y - a.y} : (point){1, 0}, bounds);
+  found->shear = baseline_along(a, b.x > a.x ? (point){b.x - a.x, b.y - a.y} : (point){1, 0});
   for (size_t i = 0; i < count; i++) insert_sorted(heights, i, height_over(found->shear, s->points[i]));
   found->is_sheared =
       quartile_range(heights, count) / (found->shear.direction.x * found->shear.unit) < plain / 8;
   if (!found->is_sheared && plain < 1e-8 * fabs(a.y)) {
-    found->shear = baseline_along(a, (point){1, 0}, bounds);
+    found->shear = baseline_along(a, (point){1, 0});
     found->is_sheared = true;
     for (size_t i = 0; i < count; i++) heights[i] = s->y[i] - a.y;
   }
-  if (found->is_sheared) memcpy(s->y, heights, count * sizeof *heights);
+  if (!found->is_sheared) return;
+  memcpy(s->y, heights, count * sizeof *heights);
+  found->shear_error = height_error(found->shear, bounds.high.x - bounds.low.x);
 }
 
 static double share_between(const double *values, size_t count, double a, double b) {
@@ -153,7 +154,7 @@ survey lg_survey(const graph *g, const point *at, box bounds, bool takes_sample)
   narrow(&found.bulk.low.y, &found.bulk.high.y, s.y, s.point_count);
   found.grid = grid_over(found.bulk, g->edge_count);
   choose_shear(&found, &s, bounds);
-  const double by_grid = grid_cost(&s, found.grid), by_sweep = sweep_cost(&found, &s);
+  const double by_sweep = sweep_cost(&found, &s), by_grid = grid_cost(&s, found.grid, by_sweep);
   found.suits_grid = by_grid < by_sweep;
   found.seconds = 1e-9 * lesser(by_grid, by_sweep) * g->edge_count;
   return found;

@@ -56,7 +56,8 @@ static legible_status prepare(step_context *s, cpu_backend *cpu, const job *j, c
                       request.threads_per_share,
                       &cpu->pool,
                       lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0)),
-                      request.log};
+                      request.log,
+                      request.peers};
   if (!s->vector) return LEGIBLE_BAD_ARGUMENT;
   lg_empty_arena(&s->pool->shared, BYTES_PER_NODE * (size_t)j->graph->node_count +
                                        BYTES_PER_EDGE * (size_t)j->graph->edge_count);

@@ -1,7 +1,7 @@
 /* The CPU back end. */
 #pragma once
 
-#include "core/job.h"
+#include "core/exchange.h"
 #include "core/progress.h"
 #include "core/totals.h"
 
@@ -27,6 +27,7 @@ typedef struct {
   int threads_per_share; /* decides where shares part, so all shares of a job must give the same */
   progress *progress;
   messages *log;
+  const exchange *peers; /* if all shares run at the same time and can reach each other, or else NULL */
 } cpu_request;
 
 legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum);

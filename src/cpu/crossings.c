@@ -9,7 +9,7 @@ static bool is_for_pairs(const job *j) {
 static legible_status try_testing_pairs(const step_context *s, _Atomic uint32_t *on_edge, bool *counted) {
   *counted = is_for_pairs(s->job) || takes_grid(s->job);
   if (is_for_pairs(s->job)) return lg_count_by_pairs(s, on_edge);
-  return *counted ? lg_count_on_grid(s, on_edge) : LEGIBLE_OK;
+  return *counted ? lg_count_on_grid(s, on_edge, counted) : LEGIBLE_OK;
 }
 
 static legible_status count_each_edge(step_context *s, double *each) {

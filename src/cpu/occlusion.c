@@ -2,10 +2,11 @@
  * overlap nodes of its own column and the two beside it. Each column is halved along its longer side down
  * to cells of a few nodes, and the halves keep their bounds. Only occupied cells exist, and a part of a
  * column that is wholly within reach of a cell counts by multiplication. A shape is bounded by two discs. */
+#include "cpu/discs.h"
 #include "cpu/sort.h"
 #include "cpu/steps.h"
 
-enum { CELL_SIZE = 16, CELLS_PER_TASK = 256 };
+enum { CELLS_PER_TASK = 128 };
 
 typedef struct {
   size_t begin, end;
@@ -13,20 +14,29 @@ typedef struct {
 
 typedef struct {
   const job *job;
+  const vector_variant *vector;
   const node_order *order;
   size_t node_count, cell_count;
   double radius;          /* the greatest */
   cell_range mine;        /* the cells of this share */
   uint32_t *column_begin; /* in cells; two empty columns follow the last */
   size_t first_column;    /* that this share needs */
-  disc *discs;            /* cell by cell */
-  uint32_t *nodes;
+  disc_cell *cells;
+  uint32_t *nodes;     /* by place, which is cell by cell */
   disc_bounds *bounds; /* of each cell and each union of halves, in the order of an in-order walk */
   double *each;
 } grid;
 
 static size_t middle_of(cell_range r) {
   return (r.begin + r.end) / 2;
+}
+
+static cell_range lower_half(cell_range r) {
+  return (cell_range){r.begin, middle_of(r)};
+}
+
+static cell_range upper_half(cell_range r) {
+  return (cell_range){middle_of(r), r.end};
 }
 
 static disc_bounds *bounds_of(const grid *g, cell_range r) {
@@ -41,8 +51,12 @@ static cell_range column_cells(const grid *g, size_t column) {
   return (cell_range){g->column_begin[column], g->column_begin[column + 1]};
 }
 
+static disc disc_at(const grid *g, size_t place) {
+  return disc_in(&g->cells[place / CELL_SIZE], place % CELL_SIZE);
+}
+
 static disc_bounds bounds_at(const grid *g, size_t place) {
-  disc_bounds bounds = bounds_of_disc(g->discs[place]);
+  disc_bounds bounds = bounds_of_disc(disc_at(g, place));
   if (g->job->outlines) bounds.least_radius = inner_radius(g->job->outlines[g->nodes[place]]);
   return bounds;
 }
@@ -67,40 +81,50 @@ static size_t column_of(const grid *g, size_t columns, size_t cell) {
   return low;
 }
 
-/* ---- Building. An item's payload is a place in the node order. ---- */
+/* ---- Building. A part of a column is listed twice, in order of x and of y, so halving it needs no sort.
+ * ---- */
 
-static void fill_cell(const grid *g, cell_range cell, const keyed *items) {
+typedef struct {
+  uint32_t rank[2]; /* by x, which is its place in the node order, and by y */
+} ranked_node;
+
+static void fill_cell(const grid *g, cell_range cell, const ranked_node *items) {
   disc_bounds bounds = {0};
+  disc_cell *c = &g->cells[cell.begin];
+  for (size_t i = nodes_in(g, cell); i < CELL_SIZE; i++) c->x[i] = c->y[i] = c->radius[i] = NAN;
   for (size_t i = 0, place = cell.begin * CELL_SIZE; i < nodes_in(g, cell); i++, place++) {
-    g->nodes[place] = g->order->node[items[i].payload];
-    g->discs[place] = (disc){g->order->at[items[i].payload], outer_radius_of(g->job, g->nodes[place])};
+    g->nodes[place] = g->order->node[items[i].rank[0]];
+    c->x[i] = g->order->at[items[i].rank[0]].x;
+    c->y[i] = g->order->at[items[i].rank[0]].y;
+    c->radius[i] = outer_radius_of(g->job, g->nodes[place]);
     bounds = i ? bounds_around(bounds, bounds_at(g, place)) : bounds_at(g, place);
   }
   *bounds_of(g, cell) = bounds;
+  c->count = nodes_in(g, cell);
+  c->per_unit = 0, c->middle = bounds.centres.low;
+  if (!g->job->radii && !g->job->outlines) rough_out_cell(c, bounds.centres, g->radius);
 }
 
-static bool is_tall(const point *at, const keyed *items, size_t count) {
-  box b = box_of(at[items[0].payload]);
-  for (size_t i = 1; i < count; i++) b = box_around(b, box_of(at[items[i].payload]));
-  return b.high.y - b.low.y > b.high.x - b.low.x;
-}
-
-static void halve(const grid *g, cell_range r, keyed *items, keyed *spare, bool sorted_by_y) {
+static void halve(const grid *g, cell_range r, ranked_node *by_x, ranked_node *by_y, ranked_node *spare) {
   if (r.end - r.begin == 1) {
-    fill_cell(g, r, items);
+    fill_cell(g, r, by_x);
     return;
   }
   const point *at = g->order->at;
-  const size_t count = nodes_in(g, r);
-  const bool by_y = is_tall(at, items, count);
-  if (by_y != sorted_by_y) {
-    for (size_t i = 0; i < count; i++)
-      items[i].key = sort_key(by_y ? at[items[i].payload].y : at[items[i].payload].x);
-    lg_sort(items, spare, count);
+  const cell_range low = lower_half(r), high = upper_half(r);
+  const size_t count = nodes_in(g, r), half = nodes_in(g, low);
+  const bool is_tall = at[by_y[count - 1].rank[0]].y - at[by_y[0].rank[0]].y >
+                       at[by_x[count - 1].rank[0]].x - at[by_x[0].rank[0]].x;
+  const uint32_t middle = (is_tall ? by_y : by_x)[half].rank[is_tall];
+  ranked_node *other = is_tall ? by_x : by_y;
+  for (size_t i = 0, below = 0; i < count; i++) {
+    const ranked_node node = other[i];
+    other[below] = spare[i - below] = node;
+    below += node.rank[is_tall] < middle;
   }
-  const cell_range low = {r.begin, middle_of(r)}, high = {middle_of(r), r.end};
-  halve(g, low, items, spare, by_y);
-  halve(g, high, items + nodes_in(g, low), spare, by_y);
+  memcpy(other + half, spare, (count - half) * sizeof *spare);
+  halve(g, low, by_x, by_y, spare);
+  halve(g, high, by_x + half, by_y + half, spare);
   *bounds_of(g, r) = bounds_around(*bounds_of(g, low), *bounds_of(g, high));
 }
 
@@ -110,94 +134,116 @@ static legible_status build_column(void *data, size_t task, worker *w) {
   const size_t count = nodes_in(g, cells);
   /* A small graph takes the most it could need, so that new positions never make it allocate. */
   const size_t room = MAX(count, MIN(g->node_count, 1 << 16));
-  keyed *items, *spare;
-  TAKE(&w->scratch, items, room);
-  TAKE(&w->scratch, spare, room);
-  for (size_t i = 0; i < count; i++) items[i].payload = cells.begin * CELL_SIZE + i;
-  halve(g, cells, items, spare, false);
+  const uint32_t first = (uint32_t)(cells.begin * CELL_SIZE);
+  keyed *items;
+  ranked_node *by_x;
+  TAKE(&w->scratch, items, 2 * room);
+  TAKE(&w->scratch, by_x, 3 * room);
+  ranked_node *by_y = by_x + count;
+  for (size_t i = 0; i < count; i++) items[i] = (keyed){sort_key(g->order->at[first + i].y), i};
+  lg_sort_reals(items, items + count, count);
+  for (uint32_t i = 0; i < count; i++)
+    by_y[i] = by_x[items[i].payload] = (ranked_node){{first + (uint32_t)items[i].payload, i}};
+  halve(g, cells, by_x, by_y, by_y + count);
   return LEGIBLE_OK;
 }
 
 /* ---- Counting ---- */
 
 typedef struct {
-  size_t first, count; /* places in the grid */
-  disc_bounds bounds;
-  size_t first_cell; /* earlier cells are left out */
-} query;
-
-static size_t overlaps_among(const grid *g, size_t place, size_t first, size_t count) {
-  const outline *outlines = g->job->outlines;
-  const disc a = g->discs[place];
-  size_t found = 0;
-  if (!outlines) {
-    for (size_t i = first; i < first + count; i++) found += discs_overlap(a, g->discs[i]);
-    return found;
-  }
-  for (size_t i = first; i < first + count; i++)
-    found += discs_overlap(a, g->discs[i]) &&
-             outlines_overlap(a.at, outlines[g->nodes[place]], g->discs[i].at, outlines[g->nodes[i]]);
-  return found;
-}
-
-static size_t overlaps_in(const grid *g, cell_range r, const query *q) {
-  if (r.end <= MAX(r.begin, q->first_cell)) return 0;
-  const disc_bounds *bounds = bounds_of(g, r);
-  if (none_overlap(&q->bounds, bounds)) return 0;
-  if (r.begin >= q->first_cell && all_overlap(&q->bounds, bounds)) return q->count * nodes_in(g, r);
-  if (r.end - r.begin > 1)
-    return overlaps_in(g, (cell_range){r.begin, middle_of(r)}, q) +
-           overlaps_in(g, (cell_range){middle_of(r), r.end}, q);
-
-  size_t found = 0;
-  for (size_t i = q->first; i < q->first + q->count; i++) {
-    const disc_bounds one = bounds_of_disc(g->discs[i]);
-    if (!none_overlap(&one, bounds)) found += overlaps_among(g, i, r.begin * CELL_SIZE, nodes_in(g, r));
-  }
-  return found;
-}
-
-/* Each pair is seen once, from its earlier cell. */
-static size_t later_overlaps(const grid *g, size_t column, cell_range cell) {
-  const query q = {cell.begin * CELL_SIZE, nodes_in(g, cell), *bounds_of(g, cell), cell.end};
-  size_t found =
-      overlaps_in(g, column_cells(g, column), &q) + overlaps_in(g, column_cells(g, column + 1), &q);
-  for (size_t i = 1; i < q.count; i++) found += overlaps_among(g, q.first + i, q.first, i);
-  return found;
-}
-
-static void note_each_node(const grid *g, size_t column, cell_range cell) {
-  for (size_t i = cell.begin * CELL_SIZE; i < cell.begin * CELL_SIZE + nodes_in(g, cell); i++) {
-    const query q = {i, 1, bounds_at(g, i), 0};
-    size_t found = 0;
-    for (size_t near = column ? column - 1 : 0; near <= column + 1; near++)
-      found += overlaps_in(g, column_cells(g, near), &q);
-    g->each[g->nodes[i]] = (double)(found - overlaps_among(g, i, i, 1));
-  }
-}
-
-typedef struct {
   const grid *grid;
   size_t columns;
 } count_tasks;
+
+static bool are_apart(cell_range a, cell_range b) {
+  return MAX(a.begin, b.begin) >= MIN(a.end, b.end);
+}
+
+static bool nodes_overlap(const grid *g, size_t place, size_t other) {
+  const outline *outlines = g->job->outlines;
+  const disc a = disc_at(g, place), b = disc_at(g, other);
+  return discs_overlap(a, b) &&
+         (!outlines || outlines_overlap(a.at, outlines[g->nodes[place]], b.at, outlines[g->nodes[other]]));
+}
+
+/* Of `count` nodes from `place` on, which are in one cell, with those of another cell or the same. */
+static size_t overlaps_with_cell(const grid *g, size_t place, size_t count, cell_range cell) {
+  const size_t begin = place % CELL_SIZE, first = cell.begin * CELL_SIZE;
+  if (!g->job->outlines)
+    return g->vector->count_overlaps(&g->cells[place / CELL_SIZE], begin, begin + count,
+                                     &g->cells[cell.begin]);
+  size_t found = 0;
+  for (size_t i = place; i < place + count; i++) {
+    const disc_bounds one = bounds_of_disc(disc_at(g, i));
+    if (none_overlap(&one, bounds_of(g, cell))) continue;
+    for (size_t k = first; k < first + nodes_in(g, cell); k++) found += nodes_overlap(g, i, k);
+  }
+  return found;
+}
+
+/* Between two parts of columns, for the nodes of the first that are in `task`. The larger part is halved. */
+static size_t overlaps_between(const grid *g, cell_range a, cell_range b, cell_range task) {
+  if (are_apart(a, task) || none_overlap(bounds_of(g, a), bounds_of(g, b))) return 0;
+  const bool is_whole = a.begin >= task.begin && a.end <= task.end;
+  if (is_whole && all_overlap(bounds_of(g, a), bounds_of(g, b))) return nodes_in(g, a) * nodes_in(g, b);
+  if (!is_whole || a.end - a.begin > b.end - b.begin)
+    return overlaps_between(g, lower_half(a), b, task) + overlaps_between(g, upper_half(a), b, task);
+  if (b.end - b.begin > 1)
+    return overlaps_between(g, a, lower_half(b), task) + overlaps_between(g, a, upper_half(b), task);
+  return overlaps_with_cell(g, a.begin * CELL_SIZE, nodes_in(g, a), b);
+}
+
+/* Each pair is seen once, from its earlier cell. */
+static size_t overlaps_within(const grid *g, cell_range r, cell_range task) {
+  if (are_apart(r, task)) return 0;
+  if (r.end - r.begin > 1)
+    return overlaps_within(g, lower_half(r), task) + overlaps_within(g, upper_half(r), task) +
+           overlaps_between(g, lower_half(r), upper_half(r), task);
+  const size_t first = r.begin * CELL_SIZE;
+  size_t found = overlaps_with_cell(g, first, nodes_in(g, r), r);
+  for (size_t i = first; i < first + nodes_in(g, r); i++) found -= nodes_overlap(g, i, i);
+  return found / 2;
+}
+
+static size_t overlaps_of_node(const grid *g, size_t place, const disc_bounds *one, cell_range r) {
+  if (r.begin == r.end || none_overlap(one, bounds_of(g, r))) return 0;
+  if (all_overlap(one, bounds_of(g, r))) return nodes_in(g, r);
+  if (r.end - r.begin == 1) return overlaps_with_cell(g, place, 1, r);
+  return overlaps_of_node(g, place, one, lower_half(r)) + overlaps_of_node(g, place, one, upper_half(r));
+}
+
+static void note_each_node(const grid *g, size_t column, cell_range cells) {
+  for (size_t i = cells.begin * CELL_SIZE; i < cells.begin * CELL_SIZE + nodes_in(g, cells); i++) {
+    const disc_bounds one = bounds_at(g, i);
+    size_t found = 0;
+    for (size_t near = column ? column - 1 : 0; near <= column + 1; near++)
+      found += overlaps_of_node(g, i, &one, column_cells(g, near));
+    g->each[g->nodes[i]] = (double)(found - nodes_overlap(g, i, i));
+  }
+}
 
 static legible_status count_cells(void *data, size_t task, worker *w) {
   const count_tasks *tasks = data;
   const grid *g = tasks->grid;
   const size_t begin = g->mine.begin + task * CELLS_PER_TASK;
-  size_t column = column_of(g, tasks->columns, begin);
-  for (size_t cell = begin; cell < MIN(begin + CELLS_PER_TASK, g->mine.end); cell++) {
-    column += cell == g->column_begin[column + 1];
+  const cell_range own = {begin, MIN(begin + CELLS_PER_TASK, g->mine.end)};
+  for (size_t column = column_of(g, tasks->columns, begin); g->column_begin[column] < own.end; column++) {
+    const cell_range cells = column_cells(g, column), next = column_cells(g, column + 1);
     if (g->each)
-      note_each_node(g, column, (cell_range){cell, cell + 1});
+      note_each_node(g, column, (cell_range){MAX(cells.begin, own.begin), MIN(cells.end, own.end)});
     else
-      w->sum.of[TOTAL_OCCLUSIONS] += later_overlaps(g, column, (cell_range){cell, cell + 1});
+      w->sum.of[TOTAL_OCCLUSIONS] += overlaps_within(g, cells, own) +
+                                     (next.begin < next.end ? overlaps_between(g, cells, next, own) : 0);
   }
   return LEGIBLE_OK;
 }
 
 legible_status lg_count_occlusions(step_context *s, double *each) {
-  grid g = {.job = s->job, .order = &s->order, .node_count = s->job->graph->node_count, .each = each};
+  grid g = {.job = s->job,
+            .vector = s->vector,
+            .order = &s->order,
+            .node_count = s->job->graph->node_count,
+            .each = each};
   g.cell_count = divide_up(g.node_count, CELL_SIZE);
   g.mine = (cell_range){share_begin(s->share, g.cell_count), share_end(s->share, g.cell_count)};
   if (g.mine.begin == g.mine.end) return LEGIBLE_OK;
@@ -208,7 +254,7 @@ legible_status lg_count_occlusions(step_context *s, double *each) {
   TRY(lg_order_nodes(s));
   arena *memory = &s->pool->shared;
   const arena_mark kept = lg_mark(memory);
-  TAKE(memory, g.discs, g.node_count);
+  TAKE(memory, g.cells, g.cell_count);
   TAKE(memory, g.nodes, g.node_count);
   TAKE(memory, g.bounds, 2 * g.cell_count);
   TAKE(memory, g.column_begin, g.cell_count + 2);

@@ -1,11 +1,14 @@
 /* Sorts the nodes by x, then y. */
+#include "base/random.h"
 #include "cpu/sort.h"
 #include "cpu/steps.h"
+
+enum { SAMPLE_PER_SHARE = 64 };
 
 typedef struct {
   const point *at;
   keyed *items, *spare;
-  size_t count;
+  size_t first, count; /* the places in the order that this share fills */
   uint32_t *sorted_nodes;
   point *sorted_points;
 } ordering;
@@ -16,12 +19,32 @@ static void key_by_x(void *data, size_t begin, size_t end, worker *w) {
   for (size_t i = begin; i < end; i++) o->items[i] = (keyed){sort_key(o->at[i].x), i};
 }
 
+/* Shares part at quantiles of a sample of x, which is the same in all. */
+static legible_status key_own_nodes(ordering *o, share part, arena *memory) {
+  const size_t n = o->count, size = SAMPLE_PER_SHARE * (size_t)part.count;
+  keyed *sample;
+  TAKE(memory, sample, 2 * size);
+  for (size_t i = 0; i < size; i++) sample[i] = (keyed){sort_key(o->at[scramble(i) % n].x), 0};
+  lg_sort(sample, sample + size, size);
+  const uint64_t low = part.index ? sample[share_begin(part, size)].key : 0;
+  const uint64_t past = part.index + 1 < part.count ? sample[share_end(part, size)].key : UINT64_MAX;
+  size_t below = 0, own = 0;
+  for (size_t i = 0; i < n; i++) {
+    const uint64_t key = sort_key(o->at[i].x);
+    o->items[own] = (keyed){key, i};
+    own += key - low < past - low;
+    below += key < low;
+  }
+  o->first = below, o->count = own;
+  return LEGIBLE_OK;
+}
+
 static void gather_points(void *data, size_t begin, size_t end, worker *w) {
   (void)w;
   const ordering *o = data;
   for (size_t i = begin; i < end; i++) {
-    o->sorted_nodes[i] = (uint32_t)o->items[i].payload;
-    o->sorted_points[i] = o->at[o->items[i].payload];
+    o->sorted_nodes[o->first + i] = (uint32_t)o->items[i].payload;
+    o->sorted_points[o->first + i] = o->at[o->items[i].payload];
   }
 }
 
@@ -34,8 +57,8 @@ static void break_ties_by_y(const ordering *o) {
   }
 }
 
-legible_status lg_order_nodes(step_context *s) {
-  if (s->order.node) return LEGIBLE_OK;
+legible_status lg_order_nodes_among(step_context *s, const exchange *peers) {
+  if (s->order.node && !peers) return LEGIBLE_OK;
   arena *memory = &s->pool->shared;
   ordering o = {.at = s->job->at, .count = s->job->graph->node_count};
   TAKE(memory, o.sorted_nodes, o.count);
@@ -44,11 +67,18 @@ legible_status lg_order_nodes(step_context *s) {
   TAKE(memory, o.items, o.count);
   TAKE(memory, o.spare, o.count);
 
-  TRY(lg_for_runs(s->pool, o.count, key_by_x, &o));
+  TRY(peers ? key_own_nodes(&o, peers->part, memory) : lg_for_runs(s->pool, o.count, key_by_x, &o));
   TRY(lg_sort_together(s->pool, o.items, o.spare, o.count));
   break_ties_by_y(&o);
   TRY(lg_for_runs(s->pool, o.count, gather_points, &o));
+  const index_range own = {(uint32_t)o.first, (uint32_t)(o.first + o.count)};
+  TRY(gather_runs(peers, o.sorted_nodes, sizeof *o.sorted_nodes, own));
+  TRY(gather_runs(peers, o.sorted_points, sizeof *o.sorted_points, own));
   lg_release(memory, kept);
   s->order = (node_order){o.sorted_nodes, o.sorted_points};
   return LEGIBLE_OK;
+}
+
+legible_status lg_order_nodes(step_context *s) {
+  return lg_order_nodes_among(s, NULL);
 }

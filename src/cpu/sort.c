@@ -2,7 +2,7 @@
  * are keys, so evenly spread keys take one or two passes and one insertion sort. */
 #include "cpu/sort.h"
 
-enum { MOST_BITS = 11, MOST_BUCKETS = 1 << MOST_BITS, FEW = 20 };
+enum { MOST_BITS = 11, MOST_BUCKETS = 1 << MOST_BITS, MOST_EVEN_BUCKETS = 1 << 13, FEW = 20 };
 
 typedef struct {
   uint64_t least, most;
@@ -53,6 +53,26 @@ static void insertion_sort(const keyed *from, keyed *to, size_t count) {
   }
 }
 
+/* Turns the sizes of buckets into where each begins, and returns the largest. */
+static uint32_t place_in_order(uint32_t *cursors, size_t buckets) {
+  uint32_t total = 0, largest = 0;
+  for (size_t bucket = 0; bucket < buckets; bucket++) {
+    const uint32_t size = cursors[bucket];
+    cursors[bucket] = total;
+    total += size;
+    largest = MAX(largest, size);
+  }
+  return largest;
+}
+
+static void sort_to(keyed *items, keyed *spare, size_t count, keyed *to);
+
+static void sort_large_buckets(keyed *items, keyed *spare, const uint32_t *ends, size_t buckets) {
+  for (size_t bucket = 0, begin = 0; bucket < buckets; begin = ends[bucket++])
+    if (ends[bucket] - begin > FEW)
+      sort_to(items + begin, spare + begin, ends[bucket] - begin, items + begin);
+}
+
 /* `to` is either `items` or `spare`. */
 static void sort_to(keyed *items, keyed *spare, size_t count, keyed *to) {
   const key_range range = count > FEW ? range_of(items, count) : (key_range){0, 0};
@@ -61,23 +81,36 @@ static void sort_to(keyed *items, keyed *spare, size_t count, keyed *to) {
     return;
   }
   const digit d = top_digit(range, bit_length(count) + 1);
-  uint32_t cursors[MOST_BUCKETS], total = 0, largest = 0;
+  uint32_t cursors[MOST_BUCKETS];
   count_buckets(items, count, d, cursors);
-  for (size_t bucket = 0; bucket < d.buckets; bucket++) {
-    const uint32_t size = cursors[bucket];
-    cursors[bucket] = total;
-    total += size;
-    largest = MAX(largest, size);
-  }
+  const uint32_t largest = place_in_order(cursors, d.buckets);
   scatter(items, count, d, cursors, spare);
-  for (size_t bucket = 0, begin = 0; largest > FEW && bucket < d.buckets; begin = cursors[bucket++])
-    if (cursors[bucket] - begin > FEW)
-      sort_to(spare + begin, items + begin, cursors[bucket] - begin, spare + begin);
+  if (largest > FEW) sort_large_buckets(spare, items, cursors, d.buckets);
   insertion_sort(spare, to, count);
 }
 
 void lg_sort(keyed *items, keyed *spare, size_t count) {
   sort_to(items, spare, count, items);
+}
+
+/* The top bits of such keys are an exponent, so the first pass goes by the numbers themselves. */
+void lg_sort_reals(keyed *items, keyed *spare, size_t count) {
+  const key_range range = count > FEW ? range_of(items, count) : (key_range){0, 0};
+  const double least = from_sort_key(range.least), width = from_sort_key(range.most) - least;
+  if (!(width > 1e-200)) {
+    lg_sort(items, spare, count);
+    return;
+  }
+  const size_t buckets = MIN(2 * count, MOST_EVEN_BUCKETS);
+  const double scale = (double)(buckets - 1) / width;
+  uint32_t cursors[MOST_EVEN_BUCKETS];
+  memset(cursors, 0, buckets * sizeof *cursors);
+  for (size_t i = 0; i < count; i++) cursors[(int32_t)((from_sort_key(items[i].key) - least) * scale)]++;
+  const uint32_t largest = place_in_order(cursors, buckets);
+  for (size_t i = 0; i < count; i++)
+    spare[cursors[(int32_t)((from_sort_key(items[i].key) - least) * scale)]++] = items[i];
+  if (largest > FEW) sort_large_buckets(spare, items, cursors, buckets);
+  insertion_sort(spare, items, count);
 }
 
 /* ---- The same with the first pass, and then its buckets, spread over a pool ---- */

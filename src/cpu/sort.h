@@ -8,6 +8,8 @@ typedef struct {
 } keyed;
 
 void lg_sort(keyed *items, keyed *spare, size_t count);
+/* The same order, and quicker where the keys are the sort_key() of numbers that are spread evenly. */
+void lg_sort_reals(keyed *items, keyed *spare, size_t count);
 legible_status lg_sort_together(thread_pool *pool, keyed *items, keyed *spare, size_t count);
 
 /* A merge sort, for orders that no key captures. Returns how many pairs were out of order. */

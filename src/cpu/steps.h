@@ -1,7 +1,7 @@
 /* The steps of the CPU back end. Each adds its share of some totals to the pool's workers. */
 #pragma once
 
-#include "core/job.h"
+#include "core/exchange.h"
 #include "cpu/pool.h"
 #include "cpu/vector/variant.h"
 #include "geometry/outline.h"
@@ -20,6 +20,7 @@ typedef struct {
   thread_pool *pool;
   const vector_variant *vector;
   messages *log;
+  const exchange *peers;
   legible_detail detail;  /* that is wanted, for a step that has several */
   node_order order;       /* once a step has called lg_order_nodes() */
   struct site_tree *tree; /* likewise, lg_plant_tree() */
@@ -37,6 +38,9 @@ static inline double inner_radius_of(const job *j, uint32_t node) {
 /* The first step to ask makes the order, and the rest find it. So call this before marking the arena. */
 legible_status lg_order_nodes(step_context *s);
 
+/* The same with a part of the sort for each of the peers, who must all ask now, whatever they have. */
+legible_status lg_order_nodes_among(step_context *s, const exchange *peers);
+
 /* `each` is NULL, or receives `s->detail`. Steps may run in any order, and each gives back the shared
  * memory that it took. */
 typedef legible_status step_function(step_context *s, double *each);
@@ -52,6 +56,6 @@ double lg_stress_seconds(const job *j);
 
 /* The ways to count crossings. Given `on_edge`, those that test pairs count there and not in the totals. */
 step_function lg_count_by_sweeps;
-legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge);
+legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge, bool *counted);
 legible_status lg_count_by_pairs(const step_context *s, _Atomic uint32_t *on_edge);
 legible_status lg_count_by_strips(const step_context *s, legible_orientation orientation);

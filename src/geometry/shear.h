@@ -7,15 +7,16 @@
 typedef struct {
   point origin, direction; /* direction.x > 0 */
   double unit;             /* a power of two that brings the direction to about 1 */
-  double error;            /* in a height within the layout's bounds, besides one rounding */
 } baseline;
 
-static inline baseline baseline_along(point origin, point direction, box bounds) {
-  const double unit = ldexp(1, -ilogb(greater(direction.x, fabs(direction.y))));
-  const double reach =
-      direction.x * (bounds.high.y - bounds.low.y) + fabs(direction.y) * (bounds.high.x - bounds.low.x);
-  const baseline made = {origin, direction, unit, 16 * ROUNDOFF * ROUNDOFF * reach * unit};
+static inline baseline baseline_along(point origin, point direction) {
+  const baseline made = {origin, direction, ldexp(1, -ilogb(greater(direction.x, fabs(direction.y))))};
   return made;
+}
+
+/* The error in the height of a point that is this far in x from the origin, besides a rounding and a hair. */
+GEOMETRY double height_error(baseline line, double distance) {
+  return 32 * ROUNDOFF * ROUNDOFF * fabs(line.direction.y * line.unit) * distance;
 }
 
 GEOMETRY double height_over(baseline line, point a) {

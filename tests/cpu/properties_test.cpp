@@ -46,6 +46,11 @@ TEST_P(Properties, ExactEqualsPairsInEveryVariant) {
         s.tune().sweep_slabs = slabs;
         ASSERT_EQ(s.score(d), wanted) << slabs << " slabs";
       }
+      for (const uint32_t slabs : {4, 9}) {
+        s.tune().sweep_slabs = slabs;
+        s.tune().tilt_patience = 1 + seed % 7;
+        ASSERT_EQ(s.score(d), wanted) << slabs << " slabs that tilt";
+      }
       s.tune().sweep_slabs = 0;
       s.tune().always_nearby = true;
       ASSERT_EQ(s.score(d), wanted) << "on the grid";
@@ -149,10 +154,60 @@ TEST_P(Properties, OcclusionEqualsBruteForce) {
       for (size_t node = 0; own_radii && node < d.at.size(); node++)
         d.radii.push_back(node % 97 ? radius * double(node % 4) / 4 : 9 * radius);
       const reference wanted = score_by_definition(d, radius, 70);
-      EXPECT_EQ(s.score(d)[LEGIBLE_NODE_OCCLUSION], wanted.value[LEGIBLE_NODE_OCCLUSION]) << radius;
-      EXPECT_EQ(s.details(d, LEGIBLE_PER_NODE_OCCLUSIONS), wanted.occlusions) << radius;
+      for (int variant = 0; lg_cpu_variant_name(variant); variant++) {
+        s.tune().vector_variant = variant + 1;
+        EXPECT_EQ(s.score(d)[LEGIBLE_NODE_OCCLUSION], wanted.value[LEGIBLE_NODE_OCCLUSION]) << radius;
+        EXPECT_EQ(s.details(d, LEGIBLE_PER_NODE_OCCLUSIONS), wanted.occlusions) << radius;
+      }
     }
   }
+}
+
+// Two small crowds, a diameter apart to within the digits that single or double precision has.
+TEST(Occlusion, IsExactWhereSinglePrecisionIsNot) {
+  for (const double size : {1e-2, 1e-6, 1e-9, 1e-14, 1e-16}) {
+    drawing d = make_drawing(shape::random, 256, 0, 14);
+    for (size_t node = 0; node < d.at.size(); node++)
+      d.at[node] = {size * floor(d.at[node].x) + 0.6 * double(node % 2),
+                    size * floor(d.at[node].y) + 0.8 * double(node % 2)};
+    const scorer s;
+    EXPECT_EQ(s.set(LEGIBLE_OPTION_RADIUS, 0.5).score(d)[LEGIBLE_NODE_OCCLUSION],
+              score_by_definition(d, 0.5, 70).value[LEGIBLE_NODE_OCCLUSION])
+        << size;
+  }
+}
+
+// More weight than one packing of the tallies holds: in many light segments, and in a few heavy ones.
+TEST(Sweep, SettlesItsTalliesBeforeTheyOverflow) {
+  drawing heavy = make_drawing(shape::random, 400, 1500, 15);
+  for (uint32_t node = 0; node < 200; node++) heavy.at[node] = {node % 2 ? 4.9 : -4.9, double(node % 4 == 3)};
+  for (uint32_t u = 0; u < 200; u += 2)
+    for (uint32_t v = 1; v < 200; v += 2) heavy.ends.insert(heavy.ends.end(), {u, v});
+  for (const drawing &d : {make_drawing(shape::random, 300, 14000, 16), heavy}) {
+    const metrics wanted = by_pairs(d);
+    const scorer s;
+    for (const uint32_t slabs : {1, 5}) {
+      s.tune().sweep_slabs = slabs;
+      EXPECT_EQ(s.score(d), wanted) << slabs;
+    }
+  }
+}
+
+TEST(Grid, HandsAMeshWithUnseenLongEdgesToTheSweep) {
+  drawing d;
+  for (uint32_t node = 0; node < 150 * 150; node++) {
+    d.at.push_back({double(node % 150), double(node / 150 % 150) + 0.001 * node / 150});
+    if (node % 150) d.ends.insert(d.ends.end(), {node - 1, node});
+  }
+  for (uint32_t i = 0; i < 30; i++) d.ends.insert(d.ends.end(), {i, 150 * 150 - 1 - 2 * i});
+  const scorer s;
+  const metrics found = s.score(d);
+  job j;
+  ASSERT_EQ(lg_prepare_job(s.get(), d.xy(), &s.get()->options, &j), LEGIBLE_OK);
+  ASSERT_TRUE(j.survey.suits_grid) << "the sample must miss the long edges";
+  s.tune().always_nearby = true;
+  EXPECT_EQ(found, s.score(d));
+  EXPECT_GT(found[LEGIBLE_EDGE_CROSSINGS], 30 * 100);
 }
 
 TEST_P(Properties, DetailsEqualBruteForce) {
@@ -161,6 +216,7 @@ TEST_P(Properties, DetailsEqualBruteForce) {
     const scorer s;
     s.tune().sweep_slabs = seed % 4 * 3;
     s.tune().grain = 16;
+    s.tune().tilt_patience = seed / 2;
     const metrics totals = s.score(d);
     const reference wanted = score_by_definition(d, legible_get(s.get(), LEGIBLE_FACT_RADIUS), 70);
     const std::vector<double> angles = s.details(d, LEGIBLE_PER_NODE_SMALLEST_ANGLE);
@@ -179,6 +235,21 @@ TEST_P(Properties, DetailsEqualBruteForce) {
     }
     EXPECT_EQ(std::accumulate(crossings.begin(), crossings.end(), 0.0), 2 * totals[LEGIBLE_EDGE_CROSSINGS]);
   }
+}
+
+TEST_P(Properties, StripsSortsAlikeByInsertionAndByMerging) {
+  const drawing d = make_drawing(GetParam(), 200, 700, 17);
+  const scorer s;
+  s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_STRIPS).score(d);
+  const double width = legible_get(s.get(), LEGIBLE_FACT_STRIP_WIDTH);
+  s.set(LEGIBLE_OPTION_STRIP_WIDTH, std::min(25 * width, 1e100)).tune().strip_swaps = 1;
+  const metrics merged = s.score(d);
+  for (int variant = 0; lg_cpu_variant_name(variant); variant++)
+    for (const uint32_t swaps : {0, 1500}) {
+      s.tune().vector_variant = variant + 1;
+      s.tune().strip_swaps = swaps;
+      EXPECT_EQ(s.score(d), merged) << lg_cpu_variant_name(variant) << ", " << swaps;
+    }
 }
 
 TEST_P(Properties, StripsIsALowerBound) {

@@ -3,7 +3,7 @@
 #include "cpu/exact/trace.h"
 
 static legible_status probe(step_context *step, int *standings, totals *swept) {
-  sweep_plan plan = {.step = step, .ideal = step->job->ideal, .angles = true};
+  sweep_plan plan = {.step = step, .ideal = step->job->ideal, .angles = true, .test_cost = TEST_COST};
   slab s;
   traces t;
   TRY(lg_order_nodes(step));
@@ -11,9 +11,10 @@ static legible_status probe(step_context *step, int *standings, totals *swept) {
   TRY(lg_rank_segments(&plan));
   TRY(lg_cut_slabs(&plan));
   TRY(lg_open_slab(&s, &plan, 0, step->pool->workers));
-  trace_segments(&s, s.end_ranks, s.end_count, &t);
+  trace_segments(&s, &s.upright, s.end_ranks, s.end_count, &t);
   for (size_t i = 0; i < s.end_count; i++)
-    for (uint32_t slot = 0; slot < s.site_count; slot++) *standings++ = standing(&s, &t, i, &s.ends[i], slot);
+    for (uint32_t slot = 0; slot < s.site_count; slot++)
+      *standings++ = standing(&s, &s.upright, &t, i, &s.ends[i], slot);
   return step->vector->sweep(&s, swept);
 }
 

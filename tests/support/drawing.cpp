@@ -23,7 +23,9 @@ constexpr std::array names = {"random",
                               "many_scales",
                               "short_edges",
                               "short_on_a_grid",
-                              "star"};
+                              "star",
+                              "hive",
+                              "parallel_lines"};
 
 point place(shape kind, size_t node, size_t side, uint64_t &seed) {
   const double u = next_fraction(&seed), v = next_fraction(&seed);
@@ -61,6 +63,10 @@ point place(shape kind, size_t node, size_t side, uint64_t &seed) {
       return {cell.x + 1.5 * u, cell.y + 1.5 * v};
     case shape::short_on_a_grid:
       return {cell.x + floor(2 * u), cell.y + floor(2 * v)};
+    case shape::hive:
+      return {(u + 0.1) * cos(0.4 + double(node % 3) * 2.1), (u + 0.1) * sin(0.4 + double(node % 3) * 2.1)};
+    case shape::parallel_lines:
+      return {u, 0.3 * u + 0.37 * double(node % 3)};
     default:
       return {10 * u - 5, 10 * v - 5};
   }
@@ -89,6 +95,8 @@ drawing make_drawing(shape kind, size_t node_count, size_t edge_count, uint64_t 
     const size_t u = kind == shape::star && i % 8 ? 0 : next_random(&seed) % node_count;
     size_t v = next_random(&seed);
     if (kind == shape::short_edges || kind == shape::short_on_a_grid) v = u + v % 3 + v / 3 % 2 * side;
+    if (kind == shape::hive || kind == shape::parallel_lines) v = u + 3 * (v % (node_count / 3 + 1));
+    if ((kind == shape::hive || kind == shape::parallel_lines) && v >= node_count) v -= node_count / 3 * 3;
     d.ends.insert(d.ends.end(), {static_cast<uint32_t>(u), static_cast<uint32_t>(v % node_count)});
   }
   return d;

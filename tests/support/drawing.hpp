@@ -37,7 +37,9 @@ enum class shape {
   many_scales,
   short_edges,
   short_on_a_grid,
-  star
+  star,
+  hive,
+  parallel_lines
 };
 
 std::vector<shape> all_shapes();

@@ -183,7 +183,7 @@ legible_status lg_add_site_terms(const slab *s, totals *sum) {
   TAKE(&s->worker->scratch, t.spare, plan->step->job->graph->greatest_degree);
 
   for (uint32_t slot = 0; slot < s->site_count; slot++)
-    add_site(&t, site_in(s, slot), s->contacts + s->first_contact[slot],
+    add_site(&t, site_in(&s->upright, slot), s->contacts + s->first_contact[slot],
              s->first_contact[slot + 1] - s->first_contact[slot]);
   sum->of[TOTAL_CROSSINGS] += 2 * t.meeting.count - t.halves.count;
   sum->of[TOTAL_DEVIATIONS] +=

@@ -9,11 +9,18 @@ typedef struct {
   uint32_t *edges_at;      /* each site: how many edges contain it */
 } credits;
 
+/* One ladder's part of the tallies, as in the plain sweep but with a Fenwick tree, and its view of the
+ * readers. */
+typedef struct {
+  int64_t *above_cell, *own;
+  int64_t *cell_readers, *readers;
+} ladder_sums;
+
 typedef struct {
   slab *slab;
   const credits *credits;
-  int64_t everywhere, *above_cell, *own; /* the tallies, as in the plain sweep but with a Fenwick tree */
-  int64_t all_readers, *cell_readers, *readers;
+  int64_t everywhere, all_readers;
+  ladder_sums upright, tilted;
 } sweep;
 
 static void fenwick_add(int64_t *tree, size_t size, size_t index, int64_t value) {
@@ -26,20 +33,32 @@ static int64_t fenwick_before(const int64_t *tree, size_t index) {
   return sum;
 }
 
+static int64_t part_at(const ladder_sums *sums, uint32_t slot) {
+  return fenwick_before(sums->above_cell, slot / CELL_SLOTS) + sums->own[slot];
+}
+
 static int64_t tally_at(const sweep *w, uint32_t slot) {
-  return slot == OUTSIDE ? 0
-                         : w->everywhere + fenwick_before(w->above_cell, slot / CELL_SLOTS) + w->own[slot];
+  const uint32_t *tilted_slot = w->slab->tilted_slot;
+  if (slot == OUTSIDE) return 0;
+  return w->everywhere + part_at(&w->upright, slot) +
+         (tilted_slot ? part_at(&w->tilted, tilted_slot[slot]) : 0);
 }
 
 static int64_t read_ends(const sweep *w, const slab_end *e) {
   return tally_at(w, e->q_slot) - tally_at(w, e->p_slot);
 }
 
+static void seat_reader(const slab *s, const ladder_sums *sums, uint32_t slot, int64_t weight) {
+  sums->readers[slot] += weight;
+  fenwick_add(sums->cell_readers, s->upright.cell_count, slot / CELL_SLOTS, weight);
+}
+
 static void add_reader(sweep *w, uint32_t slot, int64_t weight) {
+  const slab *s = w->slab;
   if (slot == OUTSIDE) return;
   w->all_readers += weight;
-  w->readers[slot] += weight;
-  fenwick_add(w->cell_readers, w->slab->cell_count, slot / CELL_SLOTS, weight);
+  seat_reader(s, &w->upright, slot, weight);
+  if (s->tilted_slot) seat_reader(s, &w->tilted, s->tilted_slot[slot], weight);
 }
 
 static void add_readers(sweep *w, const slab_end *e, int64_t sign) {
@@ -47,45 +66,76 @@ static void add_readers(sweep *w, const slab_end *e, int64_t sign) {
   add_reader(w, e->p_slot, -sign * e->weight);
 }
 
-static void add_segment(sweep *w, const slab_end *e, const traces *t, size_t i) {
+static void add_segment(sweep *w, const ladder *on, const slab_end *e, const traces *t, size_t i) {
   slab *s = w->slab;
+  const ladder_sums *sums = on == &s->tilted ? &w->tilted : &w->upright;
   const int64_t enters = e->p_slot == OUTSIDE, borders = enters + (e->q_slot == OUTSIDE),
                 weight = t->weight[i];
   const uint32_t past = t->last_cell[i] + 1;
   int64_t credit = read_ends(w, e);
   add_readers(w, e, -1);
 
-  credit += borders * (w->all_readers - fenwick_before(w->cell_readers, past)) - enters * w->all_readers;
+  credit += borders * (w->all_readers - fenwick_before(sums->cell_readers, past)) - enters * w->all_readers;
   w->everywhere -= enters * weight;
-  fenwick_add(w->above_cell, s->cell_count, past - 1, borders * weight);
+  fenwick_add(sums->above_cell, on->cell_count, past - 1, borders * weight);
   for (uint32_t slot = t->first_cell[i] * CELL_SLOTS; slot < MIN(past * CELL_SLOTS, s->site_count); slot++) {
-    const int here = standing(s, t, i, e, slot);
-    w->own[slot] += here * weight;
-    credit += here * w->readers[slot];
+    const int here = standing(s, on, t, i, e, slot);
+    sums->own[slot] += here * weight;
+    credit += here * sums->readers[slot];
   }
 
   add_readers(w, e, -1);
   w->credits->halves[t->rank[i]] += credit + read_ends(w, e);
 }
 
-static void sweep_segments(sweep *w) {
+static size_t size_of_sums(const slab *s) {
+  return 2 * ((size_t)s->upright.cell_count + 1 + s->site_count);
+}
+
+static legible_status take_sums(const slab *s, ladder_sums *sums) {
+  TAKE_ZEROED(&s->worker->scratch, sums->above_cell, size_of_sums(s));
+  sums->own = sums->above_cell + s->upright.cell_count + 1;
+  sums->cell_readers = sums->own + s->site_count;
+  sums->readers = sums->cell_readers + s->upright.cell_count + 1;
+  return LEGIBLE_OK;
+}
+
+/* The old ladder's tallies go to the upright one, and the new one gets its readers from there. */
+static legible_status tilt(sweep *w, traces *passing, size_t i) {
+  slab *s = w->slab;
+  for (uint32_t slot = 0; s->tilted_slot && slot < s->site_count; slot++)
+    w->upright.own[slot] += part_at(&w->tilted, s->tilted_slot[slot]);
+  memset(w->tilted.above_cell, 0, size_of_sums(s) * sizeof *w->tilted.above_cell);
+  TRY(tilt_after(s, passing, i));
+  for (uint32_t slot = 0; slot < s->site_count; slot++)
+    seat_reader(s, &w->tilted, s->tilted_slot[slot], w->upright.readers[slot]);
+  return LEGIBLE_OK;
+}
+
+static void add_ends_before(sweep *w, uint32_t rank, size_t *next, traces *t) {
+  slab *s = w->slab;
+  for (; *next < s->end_count && s->end_ranks[*next] < rank; ++*next) {
+    if (*next % BATCH == 0)
+      trace_segments(s, &s->upright, s->end_ranks + *next, MIN(BATCH, s->end_count - *next), t);
+    add_segment(w, &s->upright, &s->ends[*next], t, *next % BATCH);
+  }
+}
+
+static legible_status sweep_segments(sweep *w) {
   slab *s = w->slab;
   const slab_end passes = {.p_slot = OUTSIDE, .q_slot = OUTSIDE};
-  traces passing, ending;
-  size_t i = 0, end = 0;
-  for (bool more = trace_passing(s, &passing); s->status == LEGIBLE_OK && (more || end < s->end_count);) {
-    if (more && (end == s->end_count || passing.rank[i] < s->end_ranks[end])) {
-      add_segment(w, &passes, &passing, i);
-      if (++i < passing.count) continue;
-      i = 0;
-      more = trace_passing(s, &passing);
-      if (s->status == LEGIBLE_OK) s->status = lg_checkpoint(s->worker);
-    } else {
-      if (end % BATCH == 0) trace_segments(s, s->end_ranks + end, MIN(BATCH, s->end_count - end), &ending);
-      add_segment(w, &s->ends[end], &ending, end % BATCH);
-      end++;
-    }
+  traces passing = {0}, ending = {0};
+  size_t next_end = 0;
+  for (size_t i = 0; i < passing.count || (i = 0, trace_passing(s, &passing));) {
+    if (i == 0) TRY(lg_checkpoint(s->worker));
+    add_ends_before(w, passing.rank[i], &next_end, &ending);
+    add_segment(w, passing_ladder(s), &passes, &passing, i);
+    const bool tilts = wears_out_ladder(s, &passing, i);
+    if (tilts) TRY(tilt(w, &passing, i));
+    i = tilts ? 0 : i + 1;
   }
+  add_ends_before(w, UINT32_MAX, &next_end, &ending);
+  return s->status;
 }
 
 /* Takes back the halves of segments that arrive or leave together, and gives each arriving segment the
@@ -108,19 +158,16 @@ static legible_status credit_slab(void *data, size_t index, worker *at_work) {
   slab s;
   TRY(lg_open_slab(&s, all->plan, index, at_work));
   sweep w = {.slab = &s, .credits = all};
-  TAKE_ZEROED(&at_work->scratch, w.above_cell, (size_t)s.cell_count + 1);
-  TAKE_ZEROED(&at_work->scratch, w.cell_readers, (size_t)s.cell_count + 1);
-  TAKE_ZEROED(&at_work->scratch, w.own, s.site_count);
-  TAKE_ZEROED(&at_work->scratch, w.readers, s.site_count);
+  TRY(take_sums(&s, &w.upright));
+  TRY(take_sums(&s, &w.tilted));
 
   for (size_t i = 0; i < s.end_count; i++) add_readers(&w, &s.ends[i], 1);
-  sweep_segments(&w);
-  TRY(s.status);
+  TRY(sweep_segments(&w));
   for (size_t i = 0; i < s.end_count; i++) all->halves[s.end_ranks[i]] -= read_ends(&w, &s.ends[i]);
 
   TRY(lg_group_contacts(&s));
   for (uint32_t slot = 0; slot < s.site_count; slot++)
-    credit_site(all, site_in(&s, slot), s.contacts + s.first_contact[slot],
+    credit_site(all, site_in(&s.upright, slot), s.contacts + s.first_contact[slot],
                 s.first_contact[slot + 1] - s.first_contact[slot]);
   return LEGIBLE_OK;
 }

@@ -21,8 +21,12 @@ static bool is_ranked(const sweep_plan *plan) {
 legible_status lg_count_by_sweeps(step_context *s, double *each) {
   const uint32_t m = s->job->graph->edge_count;
   if (m == 0) return LEGIBLE_OK;
-  sweep_plan plan = {.step = s, .ideal = s->job->ideal, .angles = wants_angles(s->job)};
-  TRY(lg_order_nodes(s));
+  sweep_plan plan = {.step = s,
+                     .peers = each ? NULL : s->peers,
+                     .ideal = s->job->ideal,
+                     .angles = wants_angles(s->job),
+                     .test_cost = (each ? 6 : 1) * TEST_COST};
+  TRY(lg_order_nodes_among(s, plan.peers));
   const arena_mark kept = lg_mark(&s->pool->shared);
   TRY(lg_find_sites(&plan, &s->order));
   if (each) TAKE_ZEROED(&s->pool->shared, plan.edge_segments, m);

@@ -1,15 +1,29 @@
-/* Lists the segments of each slab, by a counting sort that keeps them in rank order. */
+/* Notes the slabs of each segment's ends. Unless this share has so few slabs that they may as well search
+ * those notes, it then lists the segments of each, by a counting sort that keeps them in rank order. */
 #include "cpu/exact/plan.h"
 
-enum { MOST_PASSES_PER_SEGMENT = 3 }; /* on average; past this, searching is cheap beside the sweep itself */
+enum {
+  FEW_SLABS = 4,
+  MOST_PASSES_PER_SEGMENT = 3 /* on average; past this, searching is cheap beside the sweep itself */
+};
 
 typedef struct {
   sweep_plan *plan;
   const uint16_t *slab_of_bin;
   int bin_bits;
+  index_range own; /* the ranks that this share notes */
   size_t parts;
   size_t *ending, *passing; /* for each part and slab: first a count, then a cursor */
 } listing;
+
+static void note_slabs(void *data, size_t begin, size_t end, worker *w) {
+  (void)w;
+  const listing *l = data;
+  const segment *segments = l->plan->segments;
+  for (size_t rank = l->own.begin + begin; rank < l->own.begin + end; rank++)
+    l->plan->slabs_of[rank] = (slab_pair){l->slab_of_bin[segments[rank].p >> l->bin_bits],
+                                          l->slab_of_bin[segments[rank].q >> l->bin_bits]};
+}
 
 static size_t row_of(const listing *l, size_t part) {
   return part * (l->plan->slab_count + 16); /* the slack keeps parts off each other's cache lines */
@@ -22,10 +36,8 @@ static legible_status count_part(void *data, size_t part, worker *w) {
   size_t *ending = l->ending + row_of(l, part), *passing = l->passing + row_of(l, part);
   const size_t end = part_begin(part + 1, l->parts, plan->segment_count);
   for (size_t rank = part_begin(part, l->parts, plan->segment_count); rank < end; rank++) {
-    const slab_pair at = {l->slab_of_bin[plan->segments[rank].p >> l->bin_bits],
-                          l->slab_of_bin[plan->segments[rank].q >> l->bin_bits]};
+    const slab_pair at = plan->slabs_of[rank];
     const bool apart = at.first != at.last;
-    plan->slabs_of[rank] = at;
     ending[at.first]++;
     ending[at.last] += apart;
     passing[at.first + 1] += apart;
@@ -55,11 +67,16 @@ static legible_status fill_part(void *data, size_t part, worker *w) {
 
 legible_status lg_list_slab_segments(sweep_plan *plan, const uint16_t *slab_of_bin, int bin_bits) {
   thread_pool *pool = plan->step->pool;
-  listing l = {plan, slab_of_bin, bin_bits, lg_part_count(pool, plan->segment_count), NULL, NULL};
-  TAKE_ZEROED(&pool->shared, l.ending, row_of(&l, l.parts));
-  TAKE_ZEROED(&pool->shared, l.passing, row_of(&l, l.parts));
+  listing l = {plan, slab_of_bin, bin_bits, own_run(plan->peers, plan->segment_count),
+               lg_part_count(pool, plan->segment_count)};
   TAKE(&pool->shared, plan->slabs_of, (size_t)plan->segment_count + SEARCH_RUN);
   memset(plan->slabs_of + plan->segment_count, 0, SEARCH_RUN * sizeof *plan->slabs_of);
+  TRY(lg_for_runs(pool, l.own.end - l.own.begin, note_slabs, &l));
+  TRY(gather_runs(plan->peers, plan->slabs_of, sizeof *plan->slabs_of, l.own));
+  if (dealt_count(plan->step->share, plan->slab_count) <= FEW_SLABS) return LEGIBLE_OK;
+
+  TAKE_ZEROED(&pool->shared, l.ending, row_of(&l, l.parts));
+  TAKE_ZEROED(&pool->shared, l.passing, row_of(&l, l.parts));
   TAKE(&pool->shared, plan->first_ending, (size_t)plan->slab_count + 1);
   TAKE(&pool->shared, plan->first_passing, (size_t)plan->slab_count + 1);
   TRY(lg_for_each(pool, l.parts, count_part, &l));

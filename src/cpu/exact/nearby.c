@@ -6,7 +6,10 @@
 #include "cpu/pairs.h"
 #include "cpu/steps.h"
 
-enum { ROW_SLACK = 16 };
+enum {
+  ROW_SLACK = 16,
+  LONG_EDGE = 64 /* cells. Each of a long edge's costs about what the sweep would take for a whole edge */
+};
 
 typedef struct {
   uint16_t first, last;
@@ -17,6 +20,7 @@ typedef struct {
   grid_axis across, up;
   line_range *columns_of; /* each edge */
   size_t parts;
+  atomic_size_t long_entries;
   size_t *cursors; /* for each part and column */
   size_t *first_member;
   edge *members; /* column by column */
@@ -37,17 +41,21 @@ static size_t *cursors_of(const grid *g, size_t part) {
 
 static legible_status count_part(void *data, size_t part, worker *w) {
   (void)w;
-  const grid *g = data;
+  grid *g = data;
   const job *j = g->step->job;
-  size_t *counts = cursors_of(g, part);
+  size_t *counts = cursors_of(g, part), long_entries = 0;
   const size_t end = part_begin(part + 1, g->parts, j->graph->edge_count);
   for (size_t i = part_begin(part, g->parts, j->graph->edge_count); i < end; i++) {
     const edge e = j->graph->edges[i];
     const line_range columns = g->columns_of[i] = lines_between(g->across, j->at[e.u].x, j->at[e.v].x);
+    const double rows = lesser(fabs(j->at[e.u].y - j->at[e.v].y) * g->up.scale + 1, g->up.lines);
+    const double entries = rows * (columns.last - columns.first + 1);
+    if (entries > LONG_EDGE) long_entries += (size_t)entries;
     counts[columns.first]++;
     counts[columns.last + 1]--;
   }
   for (size_t column = 1; column < g->across.lines; column++) counts[column] += counts[column - 1];
+  g->long_entries += long_entries;
   return LEGIBLE_OK;
 }
 
@@ -65,14 +73,18 @@ static legible_status fill_part(void *data, size_t part, worker *w) {
   return LEGIBLE_OK;
 }
 
-static legible_status sort_into_columns(grid *g) {
+static legible_status count_columns(grid *g) {
   thread_pool *pool = g->step->pool;
   const size_t m = g->step->job->graph->edge_count;
   g->parts = lg_part_count(pool, m);
   TAKE(&pool->shared, g->columns_of, m);
   TAKE_ZEROED(&pool->shared, g->cursors, g->parts * (g->across.lines + ROW_SLACK));
   TAKE(&pool->shared, g->first_member, (size_t)g->across.lines + 1);
-  TRY(lg_for_each(pool, g->parts, count_part, g));
+  return lg_for_each(pool, g->parts, count_part, g);
+}
+
+static legible_status fill_columns(grid *g) {
+  thread_pool *pool = g->step->pool;
   const size_t members =
       lg_place_parts(g->cursors, g->parts, g->across.lines + ROW_SLACK, g->across.lines, g->first_member);
   TAKE(&pool->shared, g->members, members);
@@ -188,12 +200,17 @@ static legible_status count_column(void *data, size_t task, worker *w) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge) {
+/* The survey's sample may have missed a few very long edges. Every share comes to the same verdict. */
+legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge, bool *counted) {
   grid g = {s, s->job->survey.grid.across, s->job->survey.grid.up, .on_edge = on_edge};
   const arena_mark before = lg_mark(&s->pool->shared);
-  TRY(sort_into_columns(&g));
-  lg_advance_to(s->pool, 1);
-  TRY(lg_for_each(s->pool, dealt_count(s->share, g.across.lines), count_column, &g));
+  TRY(count_columns(&g));
+  *counted = g.long_entries <= s->job->graph->edge_count || s->job->tuning.always_nearby;
+  if (*counted) {
+    TRY(fill_columns(&g));
+    lg_advance_to(s->pool, 1);
+    TRY(lg_for_each(s->pool, dealt_count(s->share, g.across.lines), count_column, &g));
+  }
   lg_release(&s->pool->shared, before);
   return LEGIBLE_OK;
 }

@@ -20,15 +20,21 @@ typedef struct {
   uint16_t first, last;
 } slab_pair;
 
+/* Costs, near enough to nanoseconds. They change no result. */
+#define TEST_COST 0.55  /* of a segment against one site */
+#define DOUBT_COST 40.0 /* of the same, where the filter cannot tell */
+#define TILT_COST 60.0  /* for each site of a slab */
+
 typedef struct {
   const step_context *step;
+  const exchange *peers; /* that share the planning, or NULL */
   int64_t ideal;
   bool angles;
+  double test_cost; /* TEST_COST, or more for a sweep without vectors */
 
   uint32_t site_count;
   const point *at;
   const point *sheared;  /* `at` under a shear that opens up a thin layout; only filters use it */
-  double shear_error;    /* in the y of `sheared`, besides one rounding */
   const uint32_t *nodes; /* site by site */
   uint32_t *first_node;  /* site_count + 1 offsets into `nodes` */
   uint32_t *site_of;     /* each node */
@@ -43,7 +49,7 @@ typedef struct {
   uint32_t *first_site; /* slab_count + 1 */
   slab_pair *slabs_of;  /* the ends of each segment */
   /* For each slab, by rank: the segments that end in it, and those that pass right through. Where
-   * the second lists would be too long to keep, `passing` is NULL and slabs search `slabs_of`. */
+   * either kind of list would not pay, it is NULL and slabs search `slabs_of`. */
   uint32_t *ending, *passing;
   size_t *first_ending, *first_passing;
 } sweep_plan;

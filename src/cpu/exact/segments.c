@@ -1,9 +1,11 @@
 /* Ranks the edges by exact slope, and replaces those that overlap on a line by weighted segments, without
- * which every node on a line would be tested against every edge along it. */
+ * which every node on a line would be tested against every edge along it. Given peers, each ranks the edges
+ * in one range of slopes. */
+#include "base/random.h"
 #include "cpu/exact/plan.h"
 #include "cpu/sort.h"
 
-enum { BATCH = 256 };
+enum { BATCH = 256, MOST_OWNERS = 256, SAMPLE_PER_OWNER = 64 };
 
 /* An edge is sorted as key = (slope, p), payload = (q, flag, edge). Zero-length edges come last. */
 #define SAME_LINE (UINT64_C(1) << 31) /* as the edge before it */
@@ -26,42 +28,109 @@ static int32_t slope_in(keyed e) {
 
 typedef struct {
   sweep_plan *plan;
-  keyed *edges, *spare;
+  keyed *all;           /* by rank */
+  keyed *edges, *spare; /* those that this share ranks */
   size_t count;
   size_t *run_begins; /* of each part: never inside a run of one slope */
   atomic_size_t overlaps;
 } ranking;
 
+/* Up to a batch of items, whose payloads are edges. */
+static void key_batch(const sweep_plan *plan, keyed *items, size_t count) {
+  const step_context *s = plan->step;
+  point p[BATCH], q[BATCH];
+  int32_t slopes[BATCH];
+  edge edges[BATCH];
+  for (size_t i = 0; i < count; i++) edges[i] = s->job->graph->edges[items[i].payload];
+  for (size_t i = 0; i < count; i++) {
+    const edge e = edges[i];
+    const uint64_t a = plan->site_of[e.u], b = plan->site_of[e.v];
+    const uint32_t swap = (e.u ^ e.v) & (0 - (uint32_t)(b < a));
+    p[i] = s->job->at[e.u ^ swap];
+    q[i] = s->job->at[e.v ^ swap];
+    items[i] = (keyed){MIN(a, b), MAX(a, b) << 32 | items[i].payload};
+  }
+  s->vector->find_slopes(p, q, count, slopes);
+  for (size_t i = 0; i < count; i++) items[i].key |= (uint64_t)(slopes[i] + QUARTER_TURN) << 32;
+}
+
 static void key_edges(void *data, size_t begin, size_t end, worker *w) {
   (void)w;
   const ranking *r = data;
-  const step_context *s = r->plan->step;
+  for (size_t i = begin; !r->plan->peers && i < end; i++) r->edges[i].payload = i;
+  for (; begin < end; begin += BATCH) key_batch(r->plan, r->edges + begin, MIN(BATCH, end - begin));
+}
+
+/* ---- Dealing the edges to peers ---- */
+
+typedef struct {
+  const sweep_plan *plan;
+  index_range run;               /* of the edges whose owners this share finds */
+  int32_t steepest[MOST_OWNERS]; /* slope of each owner */
+  uint8_t *owners;
+} dealing;
+
+/* At quantiles of a sample, which is the same in every share. */
+static legible_status divide_slopes(dealing *d) {
+  const size_t owners = MIN(d->plan->peers->part.count, MOST_OWNERS), size = SAMPLE_PER_OWNER * owners;
+  keyed *sample;
+  TAKE(&d->plan->step->pool->shared, sample, 2 * size);
+  for (size_t i = 0; i < size; i++) sample[i].payload = scramble(i) % d->plan->step->job->graph->edge_count;
+  for (size_t i = 0; i < size; i += SAMPLE_PER_OWNER) key_batch(d->plan, sample + i, SAMPLE_PER_OWNER);
+  lg_sort(sample, sample + size, size);
+  for (size_t i = 0; i < MOST_OWNERS; i++)
+    d->steepest[i] = i + 1 < owners ? slope_in(sample[SAMPLE_PER_OWNER * (i + 1)]) : NO_SLOPE;
+  return LEGIBLE_OK;
+}
+
+static void find_owners(void *data, size_t begin, size_t end, worker *w) {
+  (void)w;
+  const dealing *d = data;
   for (; begin < end; begin += BATCH) {
-    const size_t count = MIN(BATCH, end - begin);
-    keyed *keys = r->edges + begin;
-    point p[BATCH], q[BATCH];
-    int32_t slopes[BATCH];
+    const size_t count = MIN(BATCH, end - begin), first = d->run.begin + begin;
+    keyed items[BATCH];
+    for (size_t i = 0; i < count; i++) items[i].payload = first + i;
+    key_batch(d->plan, items, count);
     for (size_t i = 0; i < count; i++) {
-      const edge e = s->job->graph->edges[begin + i];
-      const uint64_t a = r->plan->site_of[e.u], b = r->plan->site_of[e.v];
-      const uint32_t swap = (e.u ^ e.v) & (0 - (uint32_t)(b < a));
-      p[i] = s->job->at[e.u ^ swap];
-      q[i] = s->job->at[e.v ^ swap];
-      keys[i] = (keyed){MIN(a, b), MAX(a, b) << 32 | (begin + i)};
+      size_t owner = 0;
+      for (size_t step = MOST_OWNERS / 2; step > 0; step /= 2)
+        owner += step & (0 - (size_t)(d->steepest[owner + step - 1] < slope_in(items[i])));
+      d->owners[first + i] = (uint8_t)owner;
     }
-    s->vector->find_slopes(p, q, count, slopes);
-    for (size_t i = 0; i < count; i++) keys[i].key |= (uint64_t)(slopes[i] + QUARTER_TURN) << 32;
   }
 }
 
-static legible_status set_aside_point_edges(ranking *r) {
-  sweep_plan *plan = r->plan;
-  for (; r->count && slope_in(r->edges[r->count - 1]) == NO_SLOPE; r->count--) {
-    if (!plan->point_edges) TAKE_ZEROED(&plan->step->pool->shared, plan->point_edges, plan->site_count);
-    plan->point_edges[p_of(r->edges[r->count - 1])]++;
+static size_t count_below(const uint8_t *owners, size_t count, uint8_t owner) {
+  size_t below = 0;
+  for (size_t begin = 0; begin < count; begin += 192) {
+    uint8_t few = 0; /* narrow, so that the loop has the widest vectors */
+    for (size_t i = begin, end = MIN(begin + 192, count); i < end; i++)
+      few = (uint8_t)(few + (owners[i] < owner));
+    below += few;
   }
+  return below;
+}
+
+/* Narrows the ranking to this share's ranks, and makes its edges their payloads. */
+static legible_status take_own_edges(ranking *r) {
+  const exchange *peers = r->plan->peers;
+  thread_pool *pool = r->plan->step->pool;
+  const size_t m = r->count;
+  dealing d = {r->plan, own_run(peers, m)};
+  TAKE(&pool->shared, d.owners, m);
+  TRY(divide_slopes(&d));
+  TRY(lg_for_runs(pool, d.run.end - d.run.begin, find_owners, &d));
+  TRY(gather_runs(peers, d.owners, sizeof *d.owners, d.run));
+  r->count = 0;
+  if (peers->part.index >= MOST_OWNERS) return LEGIBLE_OK;
+  const uint8_t self = (uint8_t)peers->part.index;
+  r->edges += count_below(d.owners, m, self);
+  for (const uint8_t *at = d.owners; (at = memchr(at, self, (size_t)(d.owners + m - at))); at++)
+    r->edges[r->count++].payload = (uint64_t)(at - d.owners);
   return LEGIBLE_OK;
 }
+
+/* ---- Ties and overlaps ---- */
 
 /* By slope, then parallel lines from the bottom up. 0 for edges on one line. */
 static int compare_lines(const point *at, keyed a, keyed b) {
@@ -118,7 +187,7 @@ static void emit_edge(const sweep_plan *plan, keyed e, uint32_t rank) {
 static void emit_edges(void *data, size_t begin, size_t end, worker *w) {
   (void)w;
   const ranking *r = data;
-  for (size_t i = begin; i < end; i++) emit_edge(r->plan, r->edges[i], (uint32_t)i);
+  for (size_t i = begin; i < end; i++) emit_edge(r->plan, r->edges[i], (uint32_t)(r->edges + i - r->all));
 }
 
 /* Cuts a chain of overlapping edges, ordered by p, at each of their ends. */
@@ -144,39 +213,70 @@ static void emit_bundle(sweep_plan *plan, const keyed *edges, size_t count, keye
   }
 }
 
-static legible_status emit_bundles(const ranking *r) {
+static legible_status emit_bundles(const ranking *r, size_t count, size_t overlaps) {
   sweep_plan *plan = r->plan;
   keyed *stops;
   arena *memory = &plan->step->pool->shared;
-  const size_t most = r->count + r->overlaps; /* k edges make at most 2k - 1 segments */
+  const size_t most = count + overlaps; /* k edges make at most 2k - 1 segments */
   TAKE(memory, plan->segments, most);
   TAKE_ZEROED(memory, plan->carried, most);
-  TAKE(memory, stops, r->overlaps + 1);
-  for (size_t begin = 0, end = 1; begin < r->count; begin = end++) {
-    while (end < r->count && r->edges[end].payload & SAME_LINE) end++;
+  TAKE(memory, stops, overlaps + 1);
+  for (size_t begin = 0, end = 1; begin < count; begin = end++) {
+    while (end < count && r->all[end].payload & SAME_LINE) end++;
     if (end - begin == 1)
-      emit_edge(plan, r->edges[begin], plan->segment_count++);
+      emit_edge(plan, r->all[begin], plan->segment_count++);
     else
-      emit_bundle(plan, r->edges + begin, end - begin, stops, r->spare);
+      emit_bundle(plan, r->all + begin, end - begin, stops, r->spare);
   }
+  return LEGIBLE_OK;
+}
+
+static legible_status count_point_edges(sweep_plan *plan, const keyed *edges, size_t count) {
+  if (count) TAKE_ZEROED(&plan->step->pool->shared, plan->point_edges, plan->site_count);
+  for (size_t i = 0; i < count; i++) plan->point_edges[p_of(edges[i])]++;
+  return LEGIBLE_OK;
+}
+
+typedef struct {
+  size_t with_length, overlaps;
+} findings;
+
+static legible_status add_findings(const ranking *r, findings *sum) {
+  const share part = share_in(r->plan->peers);
+  findings *each;
+  TAKE(&r->plan->step->pool->shared, each, part.count);
+  each[part.index] = (findings){r->count, r->overlaps};
+  TRY(gather_runs(r->plan->peers, each, sizeof *each, (index_range){part.index, part.index + 1}));
+  for (size_t i = 0; i < part.count; i++)
+    *sum = (findings){sum->with_length + each[i].with_length, sum->overlaps + each[i].overlaps};
   return LEGIBLE_OK;
 }
 
 legible_status lg_rank_segments(sweep_plan *plan) {
   thread_pool *pool = plan->step->pool;
-  ranking r = {.plan = plan, .count = plan->step->job->graph->edge_count};
-  TAKE(&pool->shared, r.edges, r.count);
+  const size_t m = plan->step->job->graph->edge_count;
+  ranking r = {.plan = plan, .count = m};
+  TAKE(&pool->shared, r.all, m);
+  r.edges = r.all;
   const arena_mark kept = lg_mark(&pool->shared);
-  TAKE(&pool->shared, r.spare, r.count);
+  TAKE(&pool->shared, r.spare, m);
+  if (plan->peers) TRY(take_own_edges(&r));
+  const index_range own = {(uint32_t)(r.edges - r.all), (uint32_t)(r.edges + r.count - r.all)};
   TRY(lg_for_runs(pool, r.count, key_edges, &r));
   TRY(lg_sort_together(pool, r.edges, r.spare, r.count));
-  TRY(set_aside_point_edges(&r));
+  while (r.count && slope_in(r.edges[r.count - 1]) == NO_SLOPE) r.count--;
   TRY(order_all_ties(&r));
-  if (r.overlaps) return emit_bundles(&r);
+  findings found = {0};
+  TRY(add_findings(&r, &found));
 
-  _Static_assert(sizeof(segment) == sizeof(keyed), "each edge becomes a segment in place");
-  if (!plan->point_edges) lg_release(&pool->shared, kept);
-  plan->segments = (segment *)r.edges;
-  plan->segment_count = (uint32_t)r.count;
-  return lg_for_runs(pool, r.count, emit_edges, &r);
+  _Static_assert(sizeof(segment) == sizeof(keyed), "without overlaps, each edge becomes a segment in place");
+  if (!found.overlaps) {
+    lg_release(&pool->shared, kept);
+    plan->segments = (segment *)r.all;
+    plan->segment_count = (uint32_t)found.with_length;
+    TRY(lg_for_runs(pool, r.count, emit_edges, &r));
+  }
+  TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
+  TRY(count_point_edges(plan, r.all + found.with_length, m - found.with_length));
+  return found.overlaps ? emit_bundles(&r, found.with_length, found.overlaps) : LEGIBLE_OK;
 }

@@ -7,10 +7,8 @@ static legible_status shear_sites(sweep_plan *plan) {
   if (!found->is_sheared) return LEGIBLE_OK;
   point *sheared;
   TAKE(&plan->step->pool->shared, sheared, plan->site_count);
-  for (size_t i = 0; i < plan->site_count; i++)
-    sheared[i] = (point){plan->at[i].x, height_over(found->shear, plan->at[i])};
+  plan->step->vector->shear(found->shear, plan->at, plan->site_count, sheared);
   plan->sheared = sheared;
-  plan->shear_error = found->shear.error;
   return LEGIBLE_OK;
 }
 

@@ -1,30 +1,15 @@
-/* One slab, as a worker holds it. Its sites are sorted by height into slots, and the slots grouped into
- * cells, so a segment can only be close to one run of cells.
- *
- *              +-----------------------+
- *      cell 3  |  o    o  o   o  o   o |   above: one update of the tree
- *              |- - - - - - - - - - - -+-/
- *      cell 2  | o  o  o   o   o    ,--+'  last_cell  \  tested, site
- *              |- - - - - - -,-----'- -|              |  by site, in
- *      cell 1  |  o ,-------'  o  o  o |   first_cell /  vectors
- *           /--+---'- - - - - - - - - -|
- *      cell 0  | o   o   o  o    o  o  |   below: nothing to do
- *              +-----------------------+
- *            left                    right
- */
+/* One slab, as a worker holds it. Its sites stand on two ladders. The upright one never changes: it serves
+ * the segments that end in the slab, and a slot is one of its own unless said otherwise. The tilted one is
+ * for those that pass right through. It is made once they have wasted enough tests on the upright one, and
+ * made again, along the slopes to come, each time that they have done so again. */
 #pragma once
 
+#include "cpu/exact/ladder.h"
 #include "cpu/exact/plan.h"
 
-enum { CELL_SLOTS = 8, BRANCHES = 8, MOST_LEVELS = 10 };
+enum { BATCH = 128 /* segments */, KINKS_AHEAD = 8 };
 
 #define OUTSIDE UINT32_MAX /* the slot of a site in another slab */
-
-typedef struct {
-  double x[CELL_SLOTS], y[CELL_SLOTS];        /* sheared */
-  int64_t count[CELL_SLOTS], sum[CELL_SLOTS]; /* each site's own tally */
-  double site[CELL_SLOTS];                    /* a double, because SSE2 cannot compare 64-bit integers */
-} cell;
 
 /* A segment with an end in the slab. */
 typedef struct {
@@ -35,6 +20,8 @@ typedef struct {
 
 /* A kink of a segment that ends in the slab, packed so that it sorts by slope. */
 typedef int64_t packed_kink;
+
+#define NO_KINK ((int64_t)INT32_MAX << 32) /* past every slope */
 
 static inline packed_kink make_kink(int64_t slope, bool bends_up, size_t end) {
   return slope * (INT64_C(1) << 32) + (int64_t)(end << 1 | bends_up);
@@ -51,18 +38,6 @@ static inline uint32_t kink_end_of(packed_kink r) {
 /* The factor of the rise over the tally below it. */
 static inline int64_t kink_bend_of(packed_kink r) {
   return 4 * (r & 1) - 2;
-}
-
-/* Finds the cells at a height: a table of even bins, then a binary search if the cells crowd into few. */
-typedef struct {
-  double origin, scale, last_bin;
-  uint32_t *borders_before; /* each bin */
-  double *borders;          /* the lowest height in each cell but the first, then infinities */
-  uint32_t search_step;     /* 0 if the table is close enough */
-} cell_finder;
-
-static inline int32_t bin_at(const cell_finder *f, double height) {
-  return (int32_t)lesser(greater((height - f->origin) * f->scale, 0), f->last_bin);
 }
 
 /* A segment that has a site strictly inside it. */
@@ -85,19 +60,19 @@ typedef struct slab {
   uint32_t index, first_site, site_count;
   double left, right;
 
-  cell *cells; /* and one more, whose tallies stay 0 */
-  uint32_t cell_count;
-  uint32_t *slot_of; /* each site, from first_site */
-  cell_finder finder;
-  tally
-      *tree[MOST_LEVELS]; /* what each cell has from those below it in its group, each group likewise, ... */
-  int levels;
+  ladder upright, tilted;
+  uint32_t *tilted_slot; /* of each slot; NULL until the first tilt */
+  baseline tilt;
+  uint32_t tilt_rank; /* at which it was made */
+  int64_t patience;   /* the waste, in tests of a cell, that is left before the next */
 
   const uint32_t *end_ranks;
   slab_end *ends;
   size_t end_count;
   const packed_kink *kinks; /* by slope, then one that is past every slope */
   size_t next_passing;      /* a place in the slab's list, or else the next rank to search from */
+  uint32_t upcoming[BATCH]; /* the ranks of the passing segments that were last found */
+  size_t upcoming_count;
 
   incidence *incidences; /* by rank */
   size_t incidence_count, incidence_capacity;
@@ -107,12 +82,15 @@ typedef struct slab {
 
 legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worker *w);
 
-static inline uint32_t site_in(const slab *s, uint32_t slot) {
-  return (uint32_t)s->cells[slot / CELL_SLOTS].site[slot % CELL_SLOTS];
+/* Makes the tilted ladder for the passing segments after the one of this rank. Its tallies must be 0. */
+legible_status lg_tilt_slab(slab *s, uint32_t rank);
+
+static inline const ladder *passing_ladder(const slab *s) {
+  return s->tilted_slot ? &s->tilted : &s->upright;
 }
 
 /* The side of a segment that a site it spans is on. Records the site if it is on the segment. */
-int lg_exact_side(slab *s, uint32_t rank, uint32_t slot);
+int lg_exact_side(slab *s, uint32_t rank, uint32_t site);
 
 /* These follow a sweep, which finds the incidences. */
 legible_status lg_group_contacts(slab *s);

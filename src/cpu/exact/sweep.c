@@ -3,74 +3,23 @@
  * A segment that ends in the slab reads the tallies at its ends four times: as the sweep reaches its own
  * slope, for the count, and as it reaches each of its kinks, for the angles.
  *
- * A site's tally is kept in three parts, so that a segment touches only the cells that it passes through:
- * one for the whole slab, one in a tree over the cells, and the site's own.
- *
  * docs/sweep.md works an example through. This file is compiled once for each vector variant. */
+#include "cpu/exact/tallies.h"
 #include "cpu/exact/trace.h"
-#include "cpu/vector/lanes.h"
-
-/* Everything is inlined into sweep_slab(), so that the state stays in registers. */
-#define INLINE static inline __attribute__((always_inline))
 
 enum { VECTORS = CELL_SLOTS / LANES }; /* in a cell */
 
+/* Nearly everything is inlined into sweep_slab(), so that this stays in registers. */
 typedef struct {
   slab *slab;
-  cell *cells;
+  tallies *tallies;
+  int levels; /* of either ladder's tree */
   const slab_end *ends;
-  tally *tree[MOST_LEVELS];
-  int levels;
-  tally outside; /* what an end in another slab reads: minus the part that all sites here share */
   size_t next_end;
   traces *end_traces;
   const packed_kink *next_kink;
   wide count, turning; /* the sums of sign(slope e - slope g) times 1, and times (deviation - ideal) */
 } sweep;
-
-/* ---- Tallies ---- */
-
-/* A mask over a tree node's tallies, which keeps those after the nth. */
-INLINE const int64_t *tallies_after(uint32_t n) {
-  static const int64_t window[4 * BRANCHES] = {
-      [2 * BRANCHES] = -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
-  return window + 2 * (size_t)(BRANCHES - 1 - n);
-}
-
-/* Even lanes hold the count, and odd lanes the sum. */
-INLINE ints in_lanes(tally t) {
-  ints lanes = {0};
-  for (int lane = 0; lane < LANES; lane++) lanes[lane] = lane % 2 ? t.sum : t.count;
-  return lanes;
-}
-
-INLINE void add_above_cell(const sweep *w, uint32_t k, tally t) {
-  const ints lanes = in_lanes(t);
-  for (int level = 0; level < w->levels; level++, k /= BRANCHES) {
-    int64_t *siblings = &w->tree[level][k - k % BRANCHES].count;
-    const int64_t *mask = tallies_after(k % BRANCHES);
-    for (int i = 0; i < 2 * BRANCHES; i += LANES) INTS(siblings + i) += lanes & INTS(mask + i);
-  }
-}
-
-INLINE tally plus_tree(tally t, const sweep *w, uint32_t k) {
-  for (int level = 0; level < w->levels; level++, k /= BRANCHES)
-    t = (tally){t.count + w->tree[level][k].count, t.sum + w->tree[level][k].sum};
-  return t;
-}
-
-INLINE tally own_tally(const sweep *w, uint32_t slot) {
-  const cell *c = &w->cells[slot / CELL_SLOTS];
-  return (tally){c->count[slot % CELL_SLOTS], c->sum[slot % CELL_SLOTS]};
-}
-
-/* The tally at the end with the lower slot, minus that at the other. */
-INLINE tally read_ends(const sweep *w, const slab_end *e) {
-  const uint32_t low = MIN(e->p_slot, e->q_slot), high = MAX(e->p_slot, e->q_slot);
-  const tally inside = plus_tree(own_tally(w, low), w, low / CELL_SLOTS);
-  const tally other = high == OUTSIDE ? w->outside : plus_tree(own_tally(w, high), w, high / CELL_SLOTS);
-  return (tally){inside.count - other.count, inside.sum - other.sum};
-}
 
 /* Turns read_ends() into the last end's tally minus the first's, for all the segment's edges. */
 INLINE int64_t signed_weight(const slab_end *e) {
@@ -91,80 +40,112 @@ INLINE reals along_line(line l, const cell *c, int lane) {
   return minus_product(REALS(c->y + lane), l.slope, REALS(c->x + lane) - l.x);
 }
 
-/* The lanes in `doubt` were taken to be below the segment. Adds what the exact sides differ by. */
-static __attribute__((noinline)) void settle_doubts(slab *s, uint32_t rank, uint32_t slot, unsigned doubt) {
-  const segment *g = &s->plan->segments[rank];
-  for (; doubt; doubt >>= 1, slot++) {
-    if (!(doubt & 1) || slot >= s->site_count) continue;
-    const int64_t change = (lg_exact_side(s, rank, slot) + 1) * (int64_t)g->weight;
-    s->cells[slot / CELL_SLOTS].count[slot % CELL_SLOTS] += change;
-    s->cells[slot / CELL_SLOTS].sum[slot % CELL_SLOTS] += change * g->slope;
+/* A segment, as it is being added to a ladder. */
+typedef struct {
+  slab *slab;
+  const ladder *ladder;
+  const traces *traces;
+  size_t index;
+  line line;
+  int64_t once; /* its pack() */
+  ints doubts;  /* in each lane: whether any site was too near it for the filter, and taken to be below it */
+} adding;
+
+INLINE adding start_adding(sweep *w, const ladder *on, const traces *t, size_t i) {
+  return (adding){w->slab, on, t, i, line_of(t, i), pack(w->tallies, t->weight[i], t->slope[i]), {0}};
+}
+
+INLINE ints is_above_line(adding *a, const cell *c, int lane) {
+  const reals height = along_line(a->line, c, lane);
+  const ints above = height > a->line.over;
+  a->doubts |= above ^ (height >= a->line.under);
+  return above;
+}
+
+/* Finds the sites in doubt again, and adds what their exact sides differ by. */
+static __attribute__((noinline)) void settle_doubts(slab *s, const ladder *on, const traces *t, size_t i,
+                                                    int64_t once) {
+  const line l = line_of(t, i);
+  for (uint32_t slot = t->first_cell[i] * CELL_SLOTS; slot < (t->last_cell[i] + 1) * CELL_SLOTS;
+       slot += LANES) {
+    const cell *c = &on->cells[slot / CELL_SLOTS];
+    const reals height = along_line(l, c, slot % CELL_SLOTS), site = REALS(c->site + slot % CELL_SLOTS);
+    for (unsigned doubts = lane_bits((height <= l.over) & (height >= l.under) & (site > (double)t->p[i]) &
+                                     (site < (double)t->q[i]));
+         doubts; doubts &= doubts - 1) {
+      const uint32_t at = slot + (uint32_t)__builtin_ctz(doubts);
+      *own_part(on, at) += (side_in_doubt(s, t, i, site_in(on, at)) + 1) * once;
+    }
   }
 }
 
-INLINE void check_doubts(slab *s, const traces *t, size_t i, uint32_t k, const ints *doubts) {
-  ints any = doubts[0];
-  for (int v = 1; v < VECTORS; v++) any |= doubts[v];
-  if (__builtin_expect(lane_bits(any) == 0, 1)) return;
-  unsigned bits = 0;
-  for (int v = 0; v < VECTORS; v++) bits |= lane_bits(doubts[v]) << (v * LANES);
-  settle_doubts(s, t->rank[i], k * CELL_SLOTS, bits);
+INLINE void finish_adding(const adding *a) {
+  if (__builtin_expect(lane_bits(a->doubts) != 0, 0))
+    settle_doubts(a->slab, a->ladder, a->traces, a->index, a->once);
 }
 
 /* The standing of a segment that passes right through the slab is -1 + 2 [the site is above it]. */
-INLINE void add_passing(sweep *w, const traces *t, size_t i) {
-  INVARIANT(is_even_beyond_cells(w->slab, t, i, &(slab_end){.p_slot = OUTSIDE, .q_slot = OUTSIDE}));
-  const tally once = {t->weight[i], (int64_t)t->weight[i] * t->slope[i]},
-              twice = {2 * once.count, 2 * once.sum};
-  const line l = line_of(t, i);
-  const uint32_t last = t->last_cell[i];
-  w->outside = (tally){w->outside.count + once.count, w->outside.sum + once.sum};
-  add_above_cell(w, last, twice);
-
-  cell *cells = w->cells;
-  for (uint32_t k = t->first_cell[i]; k <= last; k++) {
-    ints doubts[VECTORS];
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
-      const reals height = along_line(l, &cells[k], lane);
-      const ints above = height > l.over;
-      INTS(cells[k].count + lane) += above & twice.count;
-      INTS(cells[k].sum + lane) += above & twice.sum;
-      doubts[lane / LANES] = above ^ (height >= l.under);
-    }
-    check_doubts(w->slab, t, i, k, doubts);
-  }
+INLINE void add_passing(sweep *w, const ladder *on, const traces *t, size_t i) {
+  INVARIANT(is_even_beyond_cells(w->slab, on, t, i, &(slab_end){.p_slot = OUTSIDE, .q_slot = OUTSIDE}));
+  adding a = start_adding(w, on, t, i);
+  w->tallies->outside += a.once;
+  add_above_cell(on, w->levels, t->last_cell[i], 2 * a.once);
+  for (cell *c = on->cells + t->first_cell[i], *last = on->cells + t->last_cell[i]; c <= last; c++)
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES)
+      INTS(c->own + lane) += is_above_line(&a, c, lane) & 2 * a.once;
+  finish_adding(&a);
 }
 
-/* The vector form of standing(), for a segment with an end in the slab. */
-INLINE void add_ending(sweep *w, const slab_end *e, const traces *t, size_t i) {
-  INVARIANT(is_even_beyond_cells(w->slab, t, i, e));
-  const int64_t enters = (int64_t)e->weight * (e->p_slot == OUTSIDE),
-                leaves = (int64_t)e->weight * (e->q_slot == OUTSIDE);
-  const line l = line_of(t, i);
-  const uint32_t last = t->last_cell[i];
-  if (enters + leaves) {
-    w->outside = (tally){w->outside.count + enters, w->outside.sum + enters * e->slope};
-    add_above_cell(w, last, (tally){enters + leaves, (enters + leaves) * e->slope});
-  }
-
-  const double p = t->p[i], q = t->q[i], p_slot = e->p_slot, q_slot = e->q_slot;
-  const int32_t weight = (int32_t)e->weight, slope = e->slope;
-  cell *cells = w->cells;
-  reals slot = lane_numbers() + (double)t->first_cell[i] * CELL_SLOTS;
-  for (uint32_t k = t->first_cell[i]; k <= last; k++) {
-    ints doubts[VECTORS];
+/* The vector form of standing(), for some cells. An end outside the slab needs no test. */
+INLINE void add_standings(adding *a, const slab_end *e, bool enters, bool leaves, uint32_t first,
+                          uint32_t last) {
+  const double p = a->traces->p[a->index], q = a->traces->q[a->index], p_slot = e->p_slot, q_slot = e->q_slot;
+  const ints none = {0}, every = ~none;
+  reals slot = lane_numbers() + (double)first * CELL_SLOTS;
+  for (cell *c = a->ladder->cells + first, *past = a->ladder->cells + last + 1; c < past; c++)
     for (int lane = 0; lane < CELL_SLOTS; lane += LANES, slot += LANES) {
-      const reals site = REALS(cells[k].site + lane);
-      const reals height = along_line(l, &cells[k], lane);
-      const ints past_p = site > p, spanned = past_p & (site < q), above = spanned & (height > l.over);
-      const ints p_astray = past_p ^ (slot > p_slot), q_astray = (site > q) ^ (slot > q_slot);
-      const ints count = narrow_product(spanned - above - above - p_astray + q_astray, weight);
-      INTS(cells[k].count + lane) += count;
-      INTS(cells[k].sum + lane) += narrow_product(count, slope);
-      doubts[lane / LANES] = above ^ (spanned & (height >= l.under));
+      const reals site = REALS(c->site + lane);
+      const ints past_p = enters ? every : site > p, spanned = past_p & (leaves ? every : site < q);
+      const ints p_astray = enters ? every : past_p ^ (slot > p_slot);
+      const ints q_astray = leaves ? none : (site > q) ^ (slot > q_slot);
+      const ints doubts = a->doubts, above = spanned & is_above_line(a, c, lane);
+      a->doubts &= doubts | spanned;
+      INTS(c->own + lane) +=
+          (above & 2 * a->once) - (spanned & a->once) + (p_astray & a->once) - (q_astray & a->once);
     }
-    check_doubts(w->slab, t, i, k, doubts);
-  }
+}
+
+/* With one end in the slab, standing() comes to 0 in the cells below that end's and to 1 in those above,
+ * except at spanned sites that lie between the end's height and the line: there it is 2, or -1. */
+INLINE void add_one_ended(sweep *w, adding *a, const slab_end *e, bool enters) {
+  const uint32_t own = (enters ? e->q_slot : e->p_slot) / CELL_SLOTS;
+  const double end = enters ? a->traces->q[a->index] : a->traces->p[a->index];
+  cell *cells = a->ladder->cells;
+  w->tallies->outside += enters ? a->once : 0;
+  add_above_cell(a->ladder, w->levels, own, a->once);
+  add_standings(a, e, enters, !enters, own, own);
+  for (cell *c = cells + a->traces->first_cell[a->index]; c < cells + own; c++)
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
+      const ints spanned = enters ? REALS(c->site + lane) < end : REALS(c->site + lane) > end;
+      INTS(c->own + lane) += spanned & is_above_line(a, c, lane) & 2 * a->once;
+    }
+  for (cell *c = cells + a->traces->last_cell[a->index]; c > cells + own; c--)
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
+      const ints spanned = enters ? REALS(c->site + lane) < end : REALS(c->site + lane) > end;
+      INTS(c->own + lane) -= spanned & ~is_above_line(a, c, lane) & 2 * a->once;
+    }
+}
+
+INLINE void add_ending(sweep *w, const slab_end *e, const traces *t, size_t i) {
+  INVARIANT(is_even_beyond_cells(w->slab, &w->slab->upright, t, i, e));
+  adding a = start_adding(w, &w->slab->upright, t, i);
+  if (e->p_slot == OUTSIDE)
+    add_one_ended(w, &a, e, true);
+  else if (e->q_slot == OUTSIDE)
+    add_one_ended(w, &a, e, false);
+  else
+    add_standings(&a, e, false, false, t->first_cell[i], t->last_cell[i]);
+  finish_adding(&a);
 }
 
 /* ---- The ends, and their kinks ---- */
@@ -174,9 +155,12 @@ INLINE void read_kinks(sweep *w, int32_t up_to) {
   const packed_kink *next = w->next_kink;
   wide turning = w->turning;
   for (; kink_slope_of(*next) <= up_to; next++) {
-    const slab_end *e = &w->ends[kink_end_of(*next)];
-    turning +=
-        (wide)(kink_bend_of(*next) * signed_weight(e)) * rise_over(read_ends(w, e), kink_slope_of(*next));
+    const slab_end *e = &w->ends[kink_end_of(*next)], *soon = &w->ends[kink_end_of(next[KINKS_AHEAD])];
+    __builtin_prefetch(next + 4 * KINKS_AHEAD);
+    __builtin_prefetch(soon + 2 * KINKS_AHEAD);
+    prefetch_tally(w->tallies, MIN(soon->p_slot, soon->q_slot));
+    turning += (wide)(kink_bend_of(*next) * signed_weight(e)) *
+               rise_over(read_ends(w->tallies, w->levels, e), kink_slope_of(*next));
   }
   w->next_kink = next;
   w->turning = turning;
@@ -187,9 +171,10 @@ INLINE void sweep_ends_before(sweep *w, uint32_t rank) {
   for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
     const slab_end *e = &s->ends[w->next_end];
     if (w->next_end % BATCH == 0)
-      trace_segments(s, s->end_ranks + w->next_end, MIN(BATCH, s->end_count - w->next_end), w->end_traces);
+      trace_segments(s, &s->upright, s->end_ranks + w->next_end, MIN(BATCH, s->end_count - w->next_end),
+                     w->end_traces);
     read_kinks(w, e->slope);
-    w->count += (wide)(2 * signed_weight(e)) * read_ends(w, e).count;
+    w->count += (wide)(2 * signed_weight(e)) * read_ends(w->tallies, w->levels, e).count;
     add_ending(w, e, w->end_traces, w->next_end % BATCH);
   }
 }
@@ -198,27 +183,15 @@ INLINE uint32_t next_end_rank(const sweep *w) {
   return w->next_end < w->slab->end_count ? w->slab->end_ranks[w->next_end] : UINT32_MAX;
 }
 
-/* Makes each site's own tally its whole one, and the tally of OUTSIDE needless. */
-INLINE void gather_tallies(const sweep *w) {
-  const slab *s = w->slab;
-  for (uint32_t k = 0; k < s->cell_count; k++) {
-    const tally shared = plus_tree((tally){-w->outside.count, -w->outside.sum}, w, k);
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
-      INTS(s->cells[k].count + lane) += shared.count;
-      INTS(s->cells[k].sum + lane) += shared.sum;
-    }
-  }
-}
-
 /* Segments that were not yet tallied when an end was read count against it: before - after = 2 before - all,
  * where `all` must leave out the segment's standing at its own ends. */
 INLINE void finish_ends(sweep *w) {
   const slab *s = w->slab;
-  const uint32_t empty_slot = s->cell_count * CELL_SLOTS;
+  const tally *settled = w->tallies->settled;
   wide count = 0, turning = 0;
   for (size_t i = 0; i < s->end_count; i++) {
     const slab_end *e = &s->ends[i];
-    const tally p = own_tally(w, MIN(e->p_slot, empty_slot)), q = own_tally(w, MIN(e->q_slot, empty_slot));
+    const tally p = settled[MIN(e->p_slot, s->site_count)], q = settled[MIN(e->q_slot, s->site_count)];
     const tally all = {q.count - p.count, q.sum - p.sum};
     const int64_t own = 2 * (int64_t)e->weight * ((e->p_slot != OUTSIDE) & (e->q_slot < e->p_slot));
     count += (wide)e->weight * (own - all.count);
@@ -231,26 +204,38 @@ INLINE void finish_ends(sweep *w) {
   w->turning += turning;
 }
 
-INLINE legible_status sweep_slab(slab *s, int levels, totals *sum) {
-  traces passing, ending = {0};
-  sweep w = {s, s->cells, s->ends, .levels = levels, .end_traces = &ending, .next_kink = s->kinks};
-  for (int level = 0; level < levels; level++) w.tree[level] = s->tree[level];
-  while (trace_passing(s, &passing)) {
-    uint32_t end_rank = next_end_rank(&w);
-    for (size_t i = 0; i < passing.count; i++) {
-      if (end_rank < passing.rank[i]) {
-        sweep_ends_before(&w, passing.rank[i]);
-        end_rank = next_end_rank(&w);
-      }
-      read_kinks(&w, passing.slope[i]);
-      add_passing(&w, &passing, i);
+/* Leaves in `passing` what it has not added. */
+INLINE legible_status sweep_batch(sweep *w, traces *passing) {
+  slab *s = w->slab;
+  const ladder *on = passing_ladder(s);
+  uint32_t end_rank = next_end_rank(w);
+  for (size_t i = 0; i < passing->count; i++) {
+    if (end_rank < passing->rank[i]) {
+      sweep_ends_before(w, passing->rank[i]);
+      end_rank = next_end_rank(w);
     }
-    TRY(lg_checkpoint(s->worker));
+    read_kinks(w, passing->slope[i]);
+    prefetch_passing(s, on, passing, i);
+    add_passing(w, on, passing, i);
+    if (wears_out_ladder(s, passing, i)) {
+      settle(w->tallies, passing->weight[i], passing->slope[i]);
+      return tilt_after(s, passing, i);
+    }
   }
+  passing->count = 0;
+  return lg_checkpoint(s->worker);
+}
+
+INLINE legible_status sweep_slab(slab *s, int levels, totals *sum) {
+  traces passing = {0}, ending = {0};
+  tallies all;
+  TRY(open_tallies(&all, s));
+  sweep w = {s, &all, levels, s->ends, .end_traces = &ending, .next_kink = s->kinks};
+  while (passing.count || trace_passing(s, &passing)) TRY(sweep_batch(&w, &passing));
   sweep_ends_before(&w, UINT32_MAX);
   read_kinks(&w, QUARTER_TURN);
-  INVARIANT(w.next_end == s->end_count && *w.next_kink == INT64_MAX);
-  gather_tallies(&w);
+  INVARIANT(w.next_end == s->end_count && *w.next_kink == NO_KINK);
+  settle(&all, 1, 0);
   finish_ends(&w);
 
   sum->of[TOTAL_CROSSINGS] += w.count;
@@ -260,7 +245,8 @@ INLINE legible_status sweep_slab(slab *s, int levels, totals *sum) {
 
 /* The usual depths of the tree get copies whose loops over it are unrolled. */
 legible_status OF_VARIANT(lg_sweep)(slab *s, totals *sum) {
-  if (s->levels == 2) return sweep_slab(s, 2, sum);
-  if (s->levels == 3) return sweep_slab(s, 3, sum);
-  return s->levels == 4 ? sweep_slab(s, 4, sum) : sweep_slab(s, s->levels, sum);
+  const int levels = s->upright.levels;
+  if (levels == 2) return sweep_slab(s, 2, sum);
+  if (levels == 3) return sweep_slab(s, 3, sum);
+  return levels == 4 ? sweep_slab(s, 4, sum) : sweep_slab(s, levels, sum);
 }

@@ -5,8 +5,6 @@
 #include "cpu/exact/slab.h"
 #include "geometry/course.h"
 
-enum { BATCH = 128 };
-
 /* A course for each segment. Cells before the first are wholly below it, and those after the last above. */
 typedef struct {
   size_t count;
@@ -26,30 +24,59 @@ static inline void search_borders(const cell_finder *f, const double *heights, s
     }
 }
 
-static inline void trace_segments(const slab *s, const uint32_t *ranks, size_t count, traces *restrict t) {
-  const sweep_plan *plan = s->plan;
-  point first[BATCH], last[BATCH];
+/* The ends of some segments, with their heights on a ladder. */
+typedef struct {
+  double px[BATCH], py[BATCH], qx[BATCH], qy[BATCH];
+  double error[BATCH]; /* in the height of the line between them within the slab, and in those of its sites */
+} traced_ends;
+
+/* An end's error counts only as far as the slab is towards that end, so a far-flung one adds little. */
+static inline void tilt_ends(const slab *s, size_t count, traced_ends *restrict e) {
+  const baseline tilt = s->tilt;
+  const double left = s->left, right = s->right;
+  const double to_slab = greater(fabs(left - tilt.origin.x), fabs(right - tilt.origin.x));
+  for (size_t i = 0; i < count; i++) {
+    e->py[i] = height_over(tilt, (point){e->px[i], e->py[i]});
+    e->qy[i] = height_over(tilt, (point){e->qx[i], e->qy[i]});
+    e->error[i] = height_error(tilt, to_slab + 2 * lesser(right - e->px[i], e->qx[i] - left));
+  }
+}
+
+static inline void load_ends(const slab *s, const ladder *l, const traces *t, traced_ends *restrict e) {
+  const point *at = l == &s->tilted ? s->plan->at : s->plan->sheared;
+  for (size_t i = 0; i < t->count; i++) {
+    const point p = at[t->p[i]], q = at[t->q[i]];
+    e->px[i] = p.x, e->py[i] = p.y;
+    e->qx[i] = q.x, e->qy[i] = q.y;
+  }
+  if (l == &s->tilted)
+    tilt_ends(s, t->count, e);
+  else
+    for (size_t i = 0; i < t->count; i++) e->error[i] = s->plan->step->job->survey.shear_error;
+}
+
+static inline void trace_segments(const slab *s, const ladder *l, const uint32_t *ranks, size_t count,
+                                  traces *restrict t) {
+  const segment *segments = s->plan->segments;
   t->count = count;
   for (size_t i = 0; i < count; i++) {
-    const segment *g = &plan->segments[ranks[i]];
+    const segment *g = &segments[ranks[i]];
     t->rank[i] = ranks[i];
     t->p[i] = g->p;
     t->q[i] = g->q;
     t->weight[i] = g->weight;
     t->slope[i] = g->slope;
   }
-  for (size_t i = 0; i < count; i++) {
-    first[i] = plan->sheared[t->p[i]];
-    last[i] = plan->sheared[t->q[i]];
-  }
+  traced_ends e;
+  load_ends(s, l, t, &e);
 
-  const cell_finder f = s->finder;
-  const double left = s->left, right = s->right, shear_error = plan->shear_error;
+  const cell_finder f = l->finder;
+  const double left = s->left, right = s->right;
   double low[BATCH], high[BATCH];
   int32_t low_bin[BATCH], high_bin[BATCH];
   for (size_t i = 0; i < count; i++) {
-    const course c = course_between((point){first[i].x, first[i].y}, (point){last[i].x, last[i].y}, left,
-                                    right, shear_error);
+    const course c =
+        course_between((point){e.px[i], e.py[i]}, (point){e.qx[i], e.qy[i]}, left, right, e.error[i]);
     t->x[i] = c.x;
     t->y[i] = c.y;
     t->gradient[i] = c.gradient;
@@ -67,32 +94,71 @@ static inline void trace_segments(const slab *s, const uint32_t *ranks, size_t c
   search_borders(&f, high, count, true, t->last_cell);
 }
 
-/* Traces the next batch of the segments that pass right through the slab. False if none is left. */
-static inline bool trace_passing(slab *s, traces *t) {
+/* Finds the next batch of the segments that pass right through the slab. */
+static inline void find_upcoming(slab *s) {
   const sweep_plan *plan = s->plan;
-  uint32_t found[BATCH];
-  const uint32_t *ranks = found;
+  uint32_t *found = s->upcoming;
   size_t count = 0, next = s->next_passing;
   if (plan->passing) {
-    ranks = plan->passing + next;
     count = MIN(BATCH, plan->first_passing[s->index + 1] - next);
+    memcpy(found, plan->passing + next, count * sizeof *found);
     next += count;
-  } else {
-    for (; count + SEARCH_RUN <= BATCH && next < plan->segment_count; next += SEARCH_RUN) {
-      const slab_pair *ends = plan->slabs_of + next;
-      const uint16_t index = (uint16_t)s->index;
-      uint32_t passes[SEARCH_RUN];
-      for (uint32_t i = 0; i < SEARCH_RUN; i++) passes[i] = (ends[i].first < index) & (ends[i].last > index);
+  }
+  for (; !plan->passing && count + SEARCH_RUN <= BATCH && next < plan->segment_count; next += SEARCH_RUN) {
+    const slab_pair *ends = plan->slabs_of + next;
+    const uint16_t index = (uint16_t)s->index;
+    uint32_t passes[SEARCH_RUN];
+    for (uint32_t i = 0; i < SEARCH_RUN; i++) passes[i] = (ends[i].first < index) & (ends[i].last > index);
 #pragma GCC unroll 32
-      for (uint32_t i = 0; i < SEARCH_RUN; i++) {
-        found[count] = (uint32_t)next + i;
-        count += passes[i];
-      }
+    for (uint32_t i = 0; i < SEARCH_RUN; i++) {
+      found[count] = (uint32_t)next + i;
+      count += passes[i];
     }
   }
   s->next_passing = next;
-  trace_segments(s, ranks, count, t);
-  return count > 0;
+  s->upcoming_count = count;
+}
+
+/* Traces the upcoming batch, and finds the one after. False if none is left. */
+static inline bool trace_passing(slab *s, traces *t) {
+  if (s->upcoming_count == 0) find_upcoming(s);
+  trace_segments(s, passing_ladder(s), s->upcoming, s->upcoming_count, t);
+  find_upcoming(s);
+  return t->count > 0;
+}
+
+/* A sweep waits mostly for memory. So with each segment it asks for the cell of one soon after, the ends of
+ * one in the upcoming batch, and a segment about a batch beyond that. */
+static inline void prefetch_passing(const slab *s, const ladder *on, const traces *t, size_t i) {
+  const cell *soon = &on->cells[t->first_cell[MIN(i + 4, t->count - 1)]];
+  __builtin_prefetch(soon->x), __builtin_prefetch(soon->y), __builtin_prefetch(soon->own);
+  if (i >= s->upcoming_count) return;
+  const sweep_plan *plan = s->plan;
+  const segment *g = &plan->segments[s->upcoming[i]];
+  __builtin_prefetch(&plan->at[g->p]), __builtin_prefetch(&plan->at[g->q]);
+  __builtin_prefetch(&plan->segments[MIN(2 * (size_t)s->upcoming[i] - t->rank[i], plan->segment_count)]);
+}
+
+/* Charges the cells that a passing segment was tested against, beyond one. True if it is time to tilt. */
+static inline bool wears_out_ladder(slab *s, const traces *t, size_t i) {
+  return (s->patience -= t->last_cell[i] - t->first_cell[i]) < 0;
+}
+
+/* Tilts the slab after one of the passing segments, and leaves the rest of their batch traced anew. */
+static inline legible_status tilt_after(slab *s, traces *t, size_t i) {
+  uint32_t rest[BATCH];
+  const size_t count = t->count - i - 1;
+  memcpy(rest, t->rank + i + 1, count * sizeof *rest);
+  TRY(lg_tilt_slab(s, t->rank[i]));
+  trace_segments(s, &s->tilted, rest, count, t);
+  return LEGIBLE_OK;
+}
+
+/* lg_exact_side(), where a filter has failed. A tilt may cure that for the passing segments. */
+static inline int side_in_doubt(slab *s, const traces *t, size_t i, uint32_t site) {
+  if (t->p[i] < s->first_site && t->q[i] - s->first_site >= s->site_count)
+    s->patience -= (int64_t)(DOUBT_COST / (CELL_SLOTS * TEST_COST));
+  return lg_exact_side(s, t->rank[i], site);
 }
 
 /* A segment's standing at the site in a slot, plus 1 if the segment enters the slab from the left.
@@ -101,23 +167,25 @@ static inline bool trace_passing(slab *s, traces *t) {
  * is astray: before the site in x but after it in height, or the reverse. The corrections cancel between
  * pairs of ends, and they make the standing the same at all sites above the segment's cells, and at all
  * sites below them, even though it spans only some. */
-static inline int standing(slab *s, const traces *t, size_t i, const slab_end *e, uint32_t slot) {
-  const cell *c = &s->cells[slot / CELL_SLOTS];
-  const uint32_t site = site_in(s, slot);
+static inline int standing(slab *s, const ladder *l, const traces *t, size_t i, const slab_end *e,
+                           uint32_t slot) {
+  const cell *c = &l->cells[slot / CELL_SLOTS];
+  const uint32_t site = site_in(l, slot);
   int side = 0;
   if (t->p[i] < site && site < t->q[i]) {
     const double height = c->y[slot % CELL_SLOTS] - t->gradient[i] * (c->x[slot % CELL_SLOTS] - t->x[i]);
     side = (height > t->y[i] + t->slack[i]) - (height < t->y[i] - t->slack[i]);
-    if (side == 0) side = lg_exact_side(s, t->rank[i], slot);
+    if (side == 0) side = side_in_doubt(s, t, i, site);
   }
   return side + ((site > t->p[i]) != (slot > e->p_slot)) - ((site > t->q[i]) != (slot > e->q_slot));
 }
 
 /* Whether the standings next to a segment's cells are those that it gives, untested, to all beyond them. */
-static inline bool is_even_beyond_cells(slab *s, const traces *t, size_t i, const slab_end *e) {
+static inline bool is_even_beyond_cells(slab *s, const ladder *l, const traces *t, size_t i,
+                                        const slab_end *e) {
   const uint32_t first = t->first_cell[i] * CELL_SLOTS, past = (t->last_cell[i] + 1) * CELL_SLOTS;
-  return first < past && t->last_cell[i] < s->cell_count &&
-         (first == 0 || standing(s, t, i, e, first - 1) == 0) &&
+  return first < past && t->last_cell[i] < l->cell_count &&
+         (first == 0 || standing(s, l, t, i, e, first - 1) == 0) &&
          (past >= s->site_count ||
-          standing(s, t, i, e, past) == (e->p_slot == OUTSIDE) + (e->q_slot == OUTSIDE));
+          standing(s, l, t, i, e, past) == (e->p_slot == OUTSIDE) + (e->q_slot == OUTSIDE));
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cpu/vector/variant.h"
+#include "geometry/angle.h"
 
 #ifdef __SSE2__
 #include <immintrin.h>
@@ -26,6 +27,18 @@ static inline reals lane_numbers(void) {
 
 static inline reals magnitude(reals a) {
   return (reals)((ints)a & INT64_MAX);
+}
+
+/* deviation_at() in each lane. */
+static inline reals deviations_at(reals apart, int64_t ideal) {
+  const double quarter = (double)QUARTER_TURN;
+  return magnitude((quarter - (double)ideal) - magnitude(magnitude(apart) - quarter));
+}
+
+static inline int64_t sum_of_lanes(ints a) {
+  int64_t sum = 0;
+  for (int lane = 0; lane < LANES; lane++) sum += a[lane];
+  return sum;
 }
 
 /* A bit for each lane of a mask. */
@@ -54,17 +67,6 @@ static inline reals minus_product(reals a, double b, reals c) {
 #endif
 }
 
-/* a * b, where each fits in 32 bits. */
-static inline ints narrow_product(ints a, int32_t b) {
-#if LANES == 8 && defined(__AVX512DQ__)
-  return (ints)_mm512_mul_epi32((__m512i)a, _mm512_set1_epi32(b));
-#elif LANES == 4 && defined(__AVX2__)
-  return (ints)_mm256_mul_epi32((__m256i)a, _mm256_set1_epi32(b));
-#else
-  return a * (int64_t)b;
-#endif
-}
-
 /* ---- Twice as many lanes, of 32 bits ---- */
 
 enum { NARROW_LANES = 2 * LANES };
@@ -85,6 +87,26 @@ static inline unsigned narrow_bits(narrows mask) {
   unsigned bits = 0;
   for (int lane = 0; lane < NARROW_LANES; lane++) bits |= (unsigned)(mask[lane] & 1) << lane;
   return bits;
+#endif
+}
+
+typedef float floats __attribute__((vector_size(8 * LANES), aligned(4)));
+
+#define FLOATS(address) (*(const floats *)(address))
+#define FLOATS_AT(address) (*(floats *)(address))
+
+static inline floats float_magnitude(floats a) {
+  return (floats)((narrows)a & INT32_MAX);
+}
+
+/* a + b * c, as minus_product() is. */
+static inline floats plus_product(floats a, float b, floats c) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_fmadd_ps(_mm512_set1_ps(b), c, a);
+#elif LANES == 4 && defined(__FMA__)
+  return _mm256_fmadd_ps(_mm256_set1_ps(b), c, a);
+#else
+  return a + b * c;
 #endif
 }
 
@@ -133,10 +155,14 @@ static inline bytes bytes_of_bits(uint64_t bits) {
 #endif
 }
 
+size_t OF_VARIANT(lg_count_overlaps)(const struct disc_cell *a, size_t begin, size_t end,
+                                     const struct disc_cell *b);
 void OF_VARIANT(lg_test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
 void OF_VARIANT(lg_list_near_pairs)(const struct box_columns *boxes, size_t begin, size_t end,
                                     size_t partners, struct pair_list *list);
 void OF_VARIANT(lg_test_listed)(struct pair_list *list);
 legible_status OF_VARIANT(lg_sweep)(struct slab *s, totals *sum);
+size_t OF_VARIANT(lg_find_ends)(const struct slab *s, uint32_t *ranks);
+void OF_VARIANT(lg_sink_members)(struct strip_order *order, uint64_t most_swaps);
 legible_status OF_VARIANT(lg_search_by_bits)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_offsets)(struct hop_search *s);

@@ -18,15 +18,26 @@ static void find_slopes(const point *restrict p, const point *restrict q, size_t
     if (slopes[i] == NO_SLOPE) slopes[i] = slope_of(p[i], q[i]);
 }
 
+static void shear(baseline line, const point *restrict at, size_t count, point *restrict sheared) {
+  for (size_t i = 0; i < count; i++) {
+    sheared[i].x = at[i].x;
+    sheared[i].y = height_over(line, (point){at[i].x, at[i].y});
+  }
+}
+
 #define QUOTE(name) #name
 #define EXPAND_AND_QUOTE(name) QUOTE(name)
 
 const vector_variant OF_VARIANT(lg_loops) = {EXPAND_AND_QUOTE(VARIANT),
                                              find_directions,
                                              find_slopes,
+                                             shear,
+                                             OF_VARIANT(lg_count_overlaps),
                                              OF_VARIANT(lg_test_edges),
                                              OF_VARIANT(lg_list_near_pairs),
                                              OF_VARIANT(lg_test_listed),
                                              OF_VARIANT(lg_sweep),
+                                             OF_VARIANT(lg_find_ends),
+                                             OF_VARIANT(lg_sink_members),
                                              OF_VARIANT(lg_search_by_bits),
                                              OF_VARIANT(lg_search_by_offsets)};

@@ -56,10 +56,8 @@ static inline __attribute__((always_inline)) unsigned test_pairs(edge_vector a, 
   const sides r = side_at(&a, b.px, b.py), s = side_at(&a, b.qx, b.qy);
   const sides p = side_at(&b, a.px, a.py), q = side_at(&b, a.qx, a.qy);
   const ints cross = eligible & on_both_sides(r, s) & on_both_sides(p, q);
-  const double quarter = (double)QUARTER_TURN;
-  const reals acute = quarter - magnitude(magnitude(b.slope - a.slope) - quarter);
   found->crossings -= cross;
-  found->deviations += (reals)((ints)magnitude(acute - (double)angles.ideal) & cross);
+  found->deviations += (reals)((ints)deviations_at(b.slope - a.slope, angles.ideal) & cross);
   unsigned met = lane_bits(cross);
   for (unsigned doubt = lane_bits(eligible & ~(cross | on_one_side(r, s) | on_one_side(p, q))); doubt;
        doubt &= doubt - 1) {
@@ -73,13 +71,9 @@ static inline __attribute__((always_inline)) unsigned test_pairs(edge_vector a, 
 }
 
 static inline void add_lanes(totals *sum, vector_totals found) {
-  int64_t crossings = 0;
   double deviations = 0;
-  for (int lane = 0; lane < LANES; lane++) {
-    crossings += found.crossings[lane];
-    deviations += found.deviations[lane];
-  }
-  sum->of[TOTAL_CROSSINGS] += (wide)2 * crossings;
+  for (int lane = 0; lane < LANES; lane++) deviations += found.deviations[lane];
+  sum->of[TOTAL_CROSSINGS] += (wide)2 * sum_of_lanes(found.crossings);
   sum->of[TOTAL_DEVIATIONS] += (wide)2 * (int64_t)deviations;
 }
 

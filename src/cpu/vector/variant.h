@@ -3,12 +3,15 @@
 
 #include "core/error.h"
 #include "core/totals.h"
+#include "geometry/shear.h"
 
 struct box_columns;
+struct disc_cell;
 struct edge_columns;
 struct hop_search;
 struct pair_list;
 struct slab;
+struct strip_order;
 
 typedef struct {
   const char *name;
@@ -16,6 +19,10 @@ typedef struct {
   void (*find_directions)(const point *offsets, size_t count, uint64_t *directions);
   /* slope_of() each pair of points. */
   void (*find_slopes)(const point *p, const point *q, size_t count, int32_t *slopes);
+  /* Each point with its height_over() the line as its y. */
+  void (*shear)(baseline line, const point *at, size_t count, point *sheared);
+  /* The pairs that discs_overlap(), of one from [begin, end) in the first cell and any in the second. */
+  size_t (*count_overlaps)(const struct disc_cell *a, size_t begin, size_t end, const struct disc_cell *b);
   /* Each edge in [begin, end) against those that are before it. */
   void (*test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
   /* The same among the first `partners`, where the boxes meet. test_listed() finishes the list. */
@@ -23,6 +30,10 @@ typedef struct {
                           struct pair_list *list);
   void (*test_listed)(struct pair_list *list);
   legible_status (*sweep)(struct slab *s, totals *sum);
+  /* Searches for the segments that end in a slab, and returns how many. `ranks` needs one to spare. */
+  size_t (*find_ends)(const struct slab *s, uint32_t *ranks);
+  /* An insertion sort, which stops early once it has made this many swaps. */
+  void (*sink_members)(struct strip_order *order, uint64_t most_swaps);
   legible_status (*search_by_bits)(struct hop_search *s);
   legible_status (*search_by_offsets)(struct hop_search *s);
 } vector_variant;

@@ -1,0 +1,28 @@
+/* How the shares of a job divide its planning: each makes one run of an array, and gets the others' runs.
+ * Without an exchange, which is NULL, a share makes the whole array itself. */
+#pragma once
+
+#include "core/job.h"
+
+typedef struct {
+  share part;
+  /* Collective. If another share has failed instead of coming here, it returns that failure. */
+  legible_status (*gather)(void *link, void *items, size_t item_size, index_range own);
+  void *link;
+} exchange;
+
+static inline share share_in(const exchange *peers) {
+  const share whole = {0, 1};
+  return peers ? peers->part : whole;
+}
+
+static inline index_range own_run(const exchange *peers, size_t count) {
+  const index_range own = {(uint32_t)share_begin(share_in(peers), count),
+                           (uint32_t)share_end(share_in(peers), count)};
+  return own;
+}
+
+static inline legible_status gather_runs(const exchange *peers, void *items, size_t item_size,
+                                         index_range own) {
+  return peers ? peers->gather(peers->link, items, item_size, own) : LEGIBLE_OK;
+}

@@ -1,0 +1,60 @@
+/* A ladder: a slab's sites in order of height. Each has a slot, and the slots are grouped into cells, so a
+ * segment can only be close to one run of cells.
+ *
+ *              +-----------------------+
+ *      cell 3  |  o    o  o   o  o   o |   above: one update of the tree
+ *              |- - - - - - - - - - - -+-/
+ *      cell 2  | o  o  o   o   o    ,--+'  last_cell  \  tested, site
+ *              |- - - - - - -,-----'- -|              |  by site, in
+ *      cell 1  |  o ,-------'  o  o  o |   first_cell /  vectors
+ *           /--+---'- - - - - - - - - -|
+ *      cell 0  | o   o   o  o    o  o  |   below: nothing to do
+ *              +-----------------------+
+ *            left                    right
+ *
+ * Heights may be over any line. The nearer its slope is to the segment's, the shorter the run. */
+#pragma once
+
+#include "cpu/sort.h"
+
+enum { CELL_SLOTS = 8, BRANCHES = 8, MOST_LEVELS = 10 };
+
+typedef struct {
+  double x[CELL_SLOTS], y[CELL_SLOTS];
+  int64_t own[CELL_SLOTS]; /* each site's own part of its tally */
+  double site[CELL_SLOTS]; /* a double, because SSE2 cannot compare 64-bit integers; past the last slot, 0 */
+} cell;
+
+/* Finds the cells at a height: a table of even bins, then a binary search if the cells crowd into few. */
+typedef struct {
+  double origin, scale, last_bin;
+  uint32_t *borders_before; /* each bin */
+  double *borders;          /* the lowest height in each cell but the first, then infinities */
+  uint32_t search_step;     /* 0 if the table is close enough */
+} cell_finder;
+
+static inline int32_t bin_at(const cell_finder *f, double height) {
+  return (int32_t)lesser(greater((height - f->origin) * f->scale, 0), f->last_bin);
+}
+
+typedef struct {
+  uint32_t first_site, site_count, cell_count;
+  cell *cells;
+  uint32_t *slot_of; /* each site, from first_site */
+  cell_finder finder;
+  int64_t
+      *tree[MOST_LEVELS]; /* what each cell has from those below it in its group, each group likewise... */
+  int levels;
+  size_t tree_size; /* of all levels, which follow each other */
+} ladder;
+
+/* Takes a ladder's memory, with every tally 0. */
+legible_status lg_make_ladder(ladder *l, uint32_t first_site, uint32_t site_count, arena *memory);
+
+/* Gives the sites their slots. `at` has their x and height, from first_site. Equal heights keep their order.
+ */
+legible_status lg_fill_ladder(ladder *l, const point *at, arena *memory);
+
+static inline uint32_t site_in(const ladder *l, uint32_t slot) {
+  return (uint32_t)l->cells[slot / CELL_SLOTS].site[slot % CELL_SLOTS];
+}

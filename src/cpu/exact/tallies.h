@@ -1,0 +1,139 @@
+/* The running tally of each site of a slab, for sweep.c. It is kept in parts, so that a segment touches only
+ * the cells that it passes through:
+ *
+ *     tally  =  settled  +  unpack( own + tree, on each ladder  -  outside )
+ *
+ * All but the first are packed, a count and a sum in one word, which halves the work of adding a segment:
+ *
+ *     63                                shift                0
+ *     | sum of weight * (slope - base)  |  sum of weight     |      both times the standings, so signed
+ *
+ * Two sites' standings differ by at most 4, so a packing holds a weight under 2^(shift - 3), with slopes
+ * under base + 2^(64 - 2 shift). Before it would overflow, all that is packed is settled and a new one
+ * begins. */
+#pragma once
+
+#include "cpu/exact/slab.h"
+#include "cpu/vector/lanes.h"
+
+#define INLINE static inline __attribute__((always_inline))
+
+enum { LEAST_SHIFT = 16, MOST_SHIFT = 32 };
+
+typedef struct {
+  const slab *slab;
+  tally *settled;  /* of each slot; and one more, which stays 0 */
+  int64_t outside; /* minus the part that all sites share */
+  int shift;
+  int64_t base, slope_limit, room;
+} tallies;
+
+INLINE tally unpack(const tallies *all, int64_t packed) {
+  const int64_t count = (int64_t)((uint64_t)packed << (64 - all->shift)) >> (64 - all->shift);
+  return (tally){count, ((packed - count) >> all->shift) + all->base * count};
+}
+
+/* ---- A ladder's part. `levels` is its own, as a constant where that is known. ---- */
+
+/* A mask over a tree node's entries, which keeps those after the nth. */
+INLINE const int64_t *entries_after(uint32_t n) {
+  static const int64_t window[2 * BRANCHES] = {[BRANCHES] = -1, -1, -1, -1, -1, -1, -1, -1};
+  return window + (BRANCHES - 1 - n);
+}
+
+INLINE void add_above_cell(const ladder *l, int levels, uint32_t k, int64_t packed) {
+  for (int level = 0; level < levels; level++, k /= BRANCHES) {
+    int64_t *siblings = &l->tree[level][k - k % BRANCHES];
+    const int64_t *mask = entries_after(k % BRANCHES);
+    for (int i = 0; i < BRANCHES; i += LANES) INTS(siblings + i) += INTS(mask + i) & packed;
+  }
+}
+
+INLINE int64_t from_below_cell(const ladder *l, int levels, uint32_t k) {
+  int64_t packed = 0;
+  for (int level = 0; level < levels; level++, k /= BRANCHES) packed += l->tree[level][k];
+  return packed;
+}
+
+INLINE int64_t *own_part(const ladder *l, uint32_t slot) {
+  return &l->cells[slot / CELL_SLOTS].own[slot % CELL_SLOTS];
+}
+
+INLINE int64_t ladder_part(const ladder *l, int levels, uint32_t slot) {
+  return *own_part(l, slot) + from_below_cell(l, levels, slot / CELL_SLOTS);
+}
+
+/* ---- Reading ---- */
+
+INLINE int64_t packed_at(const slab *s, int levels, uint32_t slot) {
+  return ladder_part(&s->upright, levels, slot) +
+         (s->tilted_slot ? ladder_part(&s->tilted, levels, s->tilted_slot[slot]) : 0);
+}
+
+INLINE void prefetch_tally(const tallies *all, uint32_t slot) {
+  const slab *s = all->slab;
+  __builtin_prefetch(&all->settled[slot]);
+  __builtin_prefetch(own_part(&s->upright, slot));
+  if (s->tilted_slot) __builtin_prefetch(own_part(&s->tilted, s->tilted_slot[slot]));
+}
+
+/* The tally at the end with the lower slot, minus that at the other, which is 0 outside the slab. */
+INLINE tally read_ends(const tallies *all, int levels, const slab_end *e) {
+  const uint32_t low = MIN(e->p_slot, e->q_slot), high = MAX(e->p_slot, e->q_slot);
+  tally settled = all->settled[low];
+  int64_t other = all->outside;
+  if (high != OUTSIDE) {
+    settled = (tally){settled.count - all->settled[high].count, settled.sum - all->settled[high].sum};
+    other = packed_at(all->slab, levels, high);
+  }
+  const tally recent = unpack(all, packed_at(all->slab, levels, low) - other);
+  return (tally){settled.count + recent.count, settled.sum + recent.sum};
+}
+
+/* ---- Settling ---- */
+
+static inline void push_tree_down(const ladder *l) {
+  for (uint32_t k = 0; k < l->cell_count; k++) {
+    const int64_t shared = from_below_cell(l, l->levels, k);
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) INTS(l->cells[k].own + lane) += shared;
+  }
+  memset(l->tree[0], 0, l->tree_size * sizeof *l->tree[0]);
+}
+
+static inline void clear_cells(const ladder *l) {
+  for (uint32_t k = 0; k < l->cell_count; k++) memset(l->cells[k].own, 0, sizeof l->cells[k].own);
+}
+
+/* Leaves every packed part 0, and begins a packing for segments like this one. */
+static __attribute__((noinline)) void settle(tallies *all, uint32_t weight, int32_t slope) {
+  const slab *s = all->slab;
+  push_tree_down(&s->upright);
+  if (s->tilted_slot) push_tree_down(&s->tilted);
+  for (uint32_t slot = 0; slot < s->site_count; slot++) {
+    const tally recent = unpack(all, packed_at(s, 0, slot) - all->outside);
+    all->settled[slot].count += recent.count;
+    all->settled[slot].sum += recent.sum;
+  }
+  clear_cells(&s->upright);
+  if (s->tilted_slot) clear_cells(&s->tilted);
+
+  /* Room for some hundreds of them, and for more than the slab has sites while that leaves a range of slopes.
+   */
+  const int for_sites = MIN(36 - __builtin_clz(s->site_count), 18), for_weight = 43 - __builtin_clz(weight);
+  const int shift = MIN(MAX(MAX(for_weight, for_sites), LEAST_SHIFT), MOST_SHIFT);
+  *all = (tallies){
+      s, all->settled, 0, shift, slope, slope + (INT64_C(1) << (64 - 2 * shift)), INT64_C(1) << (shift - 3)};
+}
+
+static inline legible_status open_tallies(tallies *all, const slab *s) {
+  *all = (tallies){s, NULL, 0, LEAST_SHIFT, -QUARTER_TURN, QUARTER_TURN + 1, INT64_C(1) << (LEAST_SHIFT - 3)};
+  TAKE_ZEROED(&s->worker->scratch, all->settled, (size_t)s->site_count + 1);
+  return LEGIBLE_OK;
+}
+
+/* What a segment adds for a standing of 1. Segments must come in order of slope. */
+INLINE int64_t pack(tallies *all, uint32_t weight, int32_t slope) {
+  if (__builtin_expect(weight >= all->room || slope >= all->slope_limit, 0)) settle(all, weight, slope);
+  all->room -= weight;
+  return weight * (((slope - all->base) << all->shift) + 1);
+}

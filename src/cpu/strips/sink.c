@@ -1,0 +1,46 @@
+/* Sorts a strip's members by insertion, a vector of swaps at a time. Most strips have few swaps for each
+ * member, and then nothing is quicker. This file is compiled once for each vector variant. */
+#include "cpu/strips/order.h"
+#include "cpu/vector/lanes.h"
+
+#define WHOLE_NUMBERS 0x1p52 /* a double from here has a whole number as its low bits */
+
+static inline reals slopes_in(ints members) {
+  return (reals)((members & UINT32_MAX) | (int64_t)bits_of(WHOLE_NUMBERS));
+}
+
+static inline ints choose(ints mask, ints a, ints b) {
+  return b ^ ((a ^ b) & mask);
+}
+
+/* Those before the member are in order. Moves it below the higher ones, and returns how many they are. */
+static inline size_t sink(strip_order *o, size_t index, bool angles) {
+  int64_t *heights = o->heights + index, *members = o->members + index;
+  const int64_t height = *heights, member = *members, ideal = o->ideal;
+  const reals slope = slopes_in((ints){0} + member);
+  ints deviations = {0};
+  unsigned passed;
+  do {
+    const ints below = INTS(heights - LANES), others = INTS(members - LANES), higher = below > height;
+    INTS(heights - LANES + 1) = choose(higher, below, INTS(heights - LANES + 1));
+    INTS(members - LANES + 1) = choose(higher, others, INTS(members - LANES + 1));
+    if (angles)
+      deviations +=
+          (ints)(deviations_at(slopes_in(others) - slope, ideal) + WHOLE_NUMBERS) & UINT32_MAX & higher;
+    passed = lane_bits(higher);
+    heights -= LANES, members -= LANES;
+  } while (passed & 1);
+  const int stay = __builtin_ctz(passed | 1U << LANES);
+  heights[stay] = height, members[stay] = member;
+  if (angles) o->deviations += sum_of_lanes(deviations);
+  return index - (size_t)(heights + stay - o->heights);
+}
+
+void OF_VARIANT(lg_sink_members)(strip_order *order, uint64_t most_swaps) {
+  strip_order o = *order;
+  size_t i = 1;
+  for (; i < o.count && o.swaps <= most_swaps; i++)
+    if (o.heights[i - 1] > o.heights[i]) o.swaps += o.wants_angles ? sink(&o, i, true) : sink(&o, i, false);
+  o.is_sorted = i >= o.count;
+  *order = o;
+}

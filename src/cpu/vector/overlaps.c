@@ -1,0 +1,74 @@
+/* Counts the pairs of discs that overlap between two cells, as discs_overlap() would.
+ *
+ * Where all have one size, single precision goes first. In diameters, let D lead from the second cell's
+ * middle to the first's, and a and b from each middle to a centre. The discs overlap if
+ *
+ *     |b|^2 - 2 (D + a) . b   <   1 - |D|^2 - 2 D . a - |a|^2
+ *
+ * Both sides are about as small as the cells, however far apart those are, so few pairs are in doubt. */
+#include "cpu/discs.h"
+#include "cpu/vector/lanes.h"
+
+static size_t count_exactly(const disc_cell *a, uint32_t rows, const disc_cell *b) {
+  ints found = {0};
+  for (; rows; rows &= rows - 1) {
+    const disc one = disc_in(a, (size_t)__builtin_ctz(rows));
+    for (int lane = 0; lane < CELL_SIZE; lane += LANES) {
+      const reals dx = one.at.x - REALS(b->x + lane), dy = one.at.y - REALS(b->y + lane);
+      const reals reach = one.radius + REALS(b->radius + lane);
+      found -= dx * dx + dy * dy < reach * reach;
+    }
+  }
+  return (size_t)sum_of_lanes(found);
+}
+
+/* For each disc of the first cell: -2 (D + a), and the right side less and plus the error. */
+typedef struct {
+  float across[CELL_SIZE], up[CELL_SIZE], surely[CELL_SIZE], perhaps[CELL_SIZE];
+  uint32_t with_some, with_all; /* a bit for each, by the second cell's box */
+} rough_rows;
+
+/* No term carries more than eight roundings to single precision. The second part of the error covers the
+ * doubles, here and in discs_overlap(), and underflow. */
+static inline void make_rows(const disc_cell *a, const disc_cell *b, point d, rough_rows *rows) {
+  const double apart = fabs(d.x) + fabs(d.y), spread = (a->half.x + a->half.y) + (b->half.x + b->half.y);
+  const double gap = 1 - (d.x * d.x + d.y * d.y), size = 1 + apart + spread;
+  const float error = (float)(0x1p-20 * (fabs(gap) + spread * (2 * apart + spread)) + 0x1p-48 * size * size);
+  const float dx = (float)(-2 * d.x), dy = (float)(-2 * d.y), half_x = (float)b->half.x,
+              half_y = (float)b->half.y;
+  rows->with_some = rows->with_all = 0;
+  for (int lane = 0; lane < CELL_SIZE; lane += NARROW_LANES) {
+    const floats x = FLOATS(a->across + lane), y = FLOATS(a->up + lane), across = dx - 2 * x, up = dy - 2 * y;
+    const floats right = plus_product(plus_product((float)gap - FLOATS(a->square + lane), dx, x), dy, y);
+    const floats swing = float_magnitude(across) * half_x + float_magnitude(up) * half_y;
+    FLOATS_AT(rows->across + lane) = across, FLOATS_AT(rows->up + lane) = up;
+    FLOATS_AT(rows->surely + lane) = right - error, FLOATS_AT(rows->perhaps + lane) = right + error;
+    rows->with_some |= narrow_bits(-swing < right + error) << lane;
+    rows->with_all |= narrow_bits(swing + (half_x * half_x + half_y * half_y) < right - error) << lane;
+  }
+}
+
+size_t OF_VARIANT(lg_count_overlaps)(const disc_cell *a, size_t begin, size_t end, const disc_cell *b) {
+  const uint32_t asking = (uint32_t)((UINT64_C(1) << end) - (UINT64_C(1) << begin));
+  const point d = {(a->middle.x - b->middle.x) * a->per_unit, (a->middle.y - b->middle.y) * a->per_unit};
+  if (a->per_unit == 0 || b->per_unit == 0 || fabs(d.x) + fabs(d.y) > 1e7) return count_exactly(a, asking, b);
+
+  rough_rows rows;
+  make_rows(a, b, d, &rows);
+  const uint32_t close = asking & rows.with_some & ~rows.with_all;
+  narrows surely = {0}, perhaps = {0};
+  for (uint32_t left = close; left; left &= left - 1) {
+    const int i = __builtin_ctz(left);
+    for (int lane = 0; lane < CELL_SIZE; lane += NARROW_LANES) {
+      const floats side =
+          plus_product(plus_product(FLOATS(b->square + lane), rows.across[i], FLOATS(b->across + lane)),
+                       rows.up[i], FLOATS(b->up + lane));
+      surely -= side < rows.surely[i];
+      perhaps -= side < rows.perhaps[i];
+    }
+  }
+  int32_t found = 0;
+  for (int lane = 0; lane < NARROW_LANES; lane++) found += surely[lane];
+  return b->count * (size_t)__builtin_popcount(asking & rows.with_all) +
+         (narrow_bits(surely != perhaps) ? count_exactly(a, close, b) : (size_t)found);
+}
