@@ -1,7 +1,7 @@
 add_executable(legible-generate generate.c)
 target_link_libraries(legible-generate PRIVATE m)
 
-add_executable(legible-probe probe.c)
+add_executable(legible-probe probe.c shares.c)
 target_link_libraries(legible-probe PRIVATE legible_static)
 
 enable_language(CXX)

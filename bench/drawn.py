@@ -68,7 +68,8 @@ def beside_straight(bench: Bench, name: str, routes: list[list[Point]]) -> Row:
     }
 
 
-def awkward(bench: Bench, size: int) -> list[Row]:
+def awkward(bench: Bench) -> list[Table]:
+    size = bench.largest // 10
     fan, side = range(1, size // 10 + 1), math.isqrt(size)
     spiral = [(k * math.cos(k / 20), k * math.sin(k / 20)) for k in range(1, size)]
     small = [{"x": k % side, "y": k // side, "width": 0.8, "height": 0.5} for k in range(size)]
@@ -84,7 +85,7 @@ def awkward(bench: Bench, size: int) -> list[Row]:
     for name, layout in cases.items():
         run = bench.score("--as-drawn", write(bench.scratch / "awkward.json", *layout), repeats=1)
         rows.append({"Layout": name, "Scoring (s)": run.scoring, "Whole process (s)": run.seconds})
-    return rows
+    return [Table("Awkward diagrams", "One run each.", rows)]
 
 
 def routes_and_shapes(bench: Bench) -> list[Table]:
@@ -98,10 +99,7 @@ def routes_and_shapes(bench: Bench) -> list[Table]:
         "has the same pieces as its edges. Routes are tidied as the graph is set, which only the whole "
         "process shows."
     )
-    return [
-        Table("Routes and shapes", method, rows),
-        Table("Awkward diagrams", "One run each.", awkward(bench, size)),
-    ]
+    return [Table("Routes and shapes", method, rows)]
 
 
 def score_all(bench: Bench, paths: list[Path]) -> tuple[list[Any], float]:
@@ -137,4 +135,4 @@ def against_geg(bench: Bench) -> list[Table]:
         "legible's proper crossings; geg drops angles under 2.5 degrees, and cuts "
         "curves more coarsely."
     )
-    return [Table("Against geg", method, [row])]
+    return [Table("Curves, against geg", method, [row])]

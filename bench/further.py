@@ -80,7 +80,7 @@ def costs(bench: Bench) -> list[Table]:
     choices: dict[str, list[Argument]] = {"the default eight": []}
     choices |= {metric: ["--metrics", metric] for metric in OF_THE_PLANE + OF_ONE_PASS}
     commands = [bench.command(*mesh, *choice) for choice in choices.values() for mesh in meshes]
-    rounds = [[timed(command) for command in commands] for _ in range(7)]
+    rounds = [[timed(command) for command in commands] for _ in range(5)]
     seconds = [median_run(runs).scoring for runs in zip(*rounds, strict=True)]
     rows = [
         {
@@ -92,13 +92,13 @@ def costs(bench: Bench) -> list[Table]:
         for name, small, large in zip(choices, seconds[::2], seconds[1::2], strict=True)
     ]
     method = (
-        "Scoring a jittered mesh of a million edges; medians of 7 runs in turn. Growth is from a tenth of "
+        "Scoring a jittered mesh of a million edges; medians of 5 runs in turn. Growth is from a tenth of "
         "that size."
     )
-    return [Table("Cost of the other metrics", method, rows), awkward_costs(bench)]
+    return [Table("Cost of the other metrics", method, rows)]
 
 
-def awkward_costs(bench: Bench) -> Table:
+def awkward_costs(bench: Bench) -> list[Table]:
     rows = []
     for shape in ("random", "lattice", "circle", "level-line", "rounded-line", "point", "outlier"):
         row: Row = {"Shape": shape}
@@ -110,4 +110,4 @@ def awkward_costs(bench: Bench) -> Table:
             row[metric] = f"{large:.2g} s, {large / small:.0f}x"
         rows.append(row)
     method = "Scoring 200,000 nodes, and the growth from 20,000; quadratic would be 100x. Medians of 3 runs."
-    return Table("The spatial index on awkward shapes", method, rows)
+    return [Table("The spatial index on awkward shapes", method, rows)]

@@ -2,7 +2,8 @@
  *
  *     legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE
  *
- * A mesh, a lattice or a star has the edges that its nodes imply. */
+ * A star has the edges that its nodes imply. So has a mesh of any kind or a lattice, and EDGES random ones
+ * too. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,17 +41,26 @@ static point place(const char *name, shape *s, size_t node) {
   const struct {
     const char *name;
     point at;
-  } simple[] = {{"random", {100 * u, 100 * v}},
-                {"mesh", {(double)column + 0.6 * u, (double)row + 0.6 * v}},
-                {"lattice", {(double)column, (double)row}},
-                {"star", {node ? 100 * u : 50, node ? 100 * v : 50}},
-                {"point", {3, 4}},
-                {"level-line", {100 * u, 7}},
-                {"diagonal", {(double)node, 2 * (double)node}},
-                {"rounded-line", {100 * u, 0.3 * (100 * u) + 1}},
-                {"columns", {node % 2 ? 10 : 0, 100 * v}},
-                {"grid", {floor(100 * u), floor(100 * v)}},
-                {"outlier", {node ? 100 * u : 1e30, node ? 100 * v : 1e30}}};
+  } simple[] = {
+      {"random", {100 * u, 100 * v}},
+      {"mesh", {(double)column + 0.6 * u, (double)row + 0.6 * v}},
+      {"stray-mesh",
+       {node == s->nodes / 3 ? 1e6 : (double)column + 0.6 * u,
+        node == s->nodes / 3 ? 1.3e6 : (double)row + 0.6 * v}},
+      {"loose-mesh", {(double)column + 7 * u, (double)row + 7 * v}},
+      {"hive",
+       {(u + 0.1) * cos(0.4 + 2.1 * (double)(node % 3)), (u + 0.1) * sin(0.4 + 2.1 * (double)(node % 3))}},
+      {"level-lines", {u, 0.37 * (double)(node % 3)}},
+      {"sloping-lines", {u, 0.3 * u + 0.37 * (double)(node % 3)}},
+      {"lattice", {(double)column, (double)row}},
+      {"star", {node ? 100 * u : 50, node ? 100 * v : 50}},
+      {"point", {3, 4}},
+      {"level-line", {100 * u, 7}},
+      {"diagonal", {(double)node, 2 * (double)node}},
+      {"rounded-line", {100 * u, 0.3 * (100 * u) + 1}},
+      {"columns", {node % 2 ? 10 : 0, 100 * v}},
+      {"grid", {floor(100 * u), floor(100 * v)}},
+      {"outlier", {node ? 100 * u : 1e30, node ? 100 * v : 1e30}}};
   for (size_t i = 0; i < sizeof simple / sizeof *simple; i++)
     if (strcmp(name, simple[i].name) == 0) return simple[i].at;
   if (strcmp(name, "crowd") == 0) return in_disc(s, (point){0, 0}, sqrt(u));
@@ -69,15 +79,14 @@ static void write_mesh_edges(FILE *out, const shape *s) {
 
 static void write_edges(FILE *out, const char *name, shape *s) {
   fputs("source,target\n", out);
-  if (strcmp(name, "mesh") == 0 || strcmp(name, "lattice") == 0) {
-    write_mesh_edges(out, s);
-    return;
-  }
+  if (strstr(name, "mesh") || strcmp(name, "lattice") == 0) write_mesh_edges(out, s);
+  const bool on_three_lines = strcmp(name, "hive") == 0 || strstr(name, "-lines");
   const bool star = strcmp(name, "star") == 0, clustered = strcmp(name, "clustered") == 0;
   for (size_t i = 0; i < (star ? s->nodes - 1 : s->edges); i++) {
     const size_t u = next_random(&s->seed) % s->nodes;
     size_t v = next_random(&s->seed) % s->nodes;
     if (clustered && draw(s) < 0.9) v = (v - v % CLUSTERS + u % CLUSTERS) % s->nodes;
+    if (on_three_lines) v = v - v % 3 + u % 3 < s->nodes ? v - v % 3 + u % 3 : u;
     fprintf(out, "%zu,%zu\n", star ? 0 : u, star ? i + 1 : v);
   }
 }

@@ -19,23 +19,28 @@ import reading
 import scaling
 from measure import Bench, Table
 
+# Those of docs/performance.md, and then those that run only when named.
 SECTIONS = {
-    "greadability": peers.against_greadability,
-    "cgal": peers.against_cgal,
-    "paper": paper.times_and_errors,
-    "strips": paper.errors_on_good_layouts,
-    "threads": paper.scaling_with_threads,
-    "ranks": scaling.ranks,
-    "shares": scaling.shares,
-    "growth": scaling.growth,
-    "shapes": scaling.shapes,
-    "small": scaling.small_graphs,
+    "real": peers.real_layouts,
+    "geg": drawn.against_geg,
     "stress": further.stress,
     "libraries": further.against_libraries,
+    "random": peers.against_greadability,
+    "paper": paper.times_by_method,
+    "strips": paper.errors_on_good_layouts,
+    "growth": scaling.growth,
+    "shapes": scaling.shapes,
     "costs": further.costs,
     "drawn": drawn.routes_and_shapes,
-    "geg": drawn.against_geg,
     "reading": reading.reading,
+    "shares": scaling.shares,
+}
+FURTHER_SECTIONS = {
+    "threads": paper.scaling_with_threads,
+    "ranks": scaling.ranks,
+    "small": scaling.small_graphs,
+    "index": further.awkward_costs,
+    "diagrams": drawn.awkward,
 }
 
 
@@ -49,7 +54,7 @@ def markdown(table: Table) -> str:
     columns = list(table.rows[0])
     lines = [columns, ["---" if isinstance(table.rows[0][column], str) else "--:" for column in columns]]
     lines += [[cell(row[column]) for column in columns] for row in table.rows]
-    return f"### {table.title}\n\n{table.method}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    return f"## {table.title}\n\n{table.method}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def hardware(build: Path) -> dict[str, object]:
@@ -71,14 +76,14 @@ def main() -> None:
     parser.add_argument("--graphs", type=Path, help="a folder of SNAP edge lists; missing ones are generated")
     parser.add_argument("--greadability", type=Path, help="the path of greadability.js")
     parser.add_argument(
-        "--layout", type=Path, action="append", default=[], help="a layout file to give CGAL too"
+        "--layout", type=Path, action="append", default=[], help="a real layout, for the first table"
     )
     parser.add_argument("--drawings", type=Path, help="a folder with the .geg files of gd-collection")
-    parser.add_argument("--patience", type=float, default=900, help="seconds past which a peer is sampled")
+    parser.add_argument("--patience", type=float, default=150, help="seconds past which a peer is sampled")
     parser.add_argument(
         "--largest", type=int, default=10_000_000, help="edges in the largest generated layout"
     )
-    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--only", nargs="+", choices=SECTIONS | FURTHER_SECTIONS, default=list(SECTIONS))
     parser.add_argument("--out", type=Path, help="the folder for results (default: build/bench/results)")
     options = parser.parse_args()
     build = Path(__file__).resolve().parent.parent / "build"
@@ -92,7 +97,7 @@ def main() -> None:
         inputs = options.graphs, options.greadability, options.drawings, options.layout
         bench = Bench(build, Path(scratch), *inputs, options.patience, options.largest)
         for name in options.only:
-            made = SECTIONS[name](bench)
+            made = (SECTIONS | FURTHER_SECTIONS)[name](bench)
             print(
                 "\n".join(map(markdown, made)) or f"({name}: skipped, for want of its peer or data)\n",
                 flush=True,

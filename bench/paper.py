@@ -12,21 +12,14 @@ PUBLISHED_SECONDS = {
     "Spark strips, crossings": (35, 64, 131, 124, 129, 359),
     "Spark strips, angle": (234, 421, 1025, 1047, 1294, 1668),
     "Spark grid, occlusion": (3, 2, 2, 5, 2, 6),
-    "Spark, minimum angle": (6, 4, 7, 3, 4, 8),
-    "Spark, length variation": (4, 3, 4, 2, 3, 5),
 }
 # Percentages.
-PUBLISHED_COUNT_ERROR = (1.4, 1.5, 1.5, 1.4, 1.5, 1.4)
-PUBLISHED_ANGLE_ERROR = (4.8, 1.0, 7.9, 3.8, 5.2, 4.4)
 PUBLISHED_FR_ERROR = {0.1: (4.5, 6.1, 4.2), 0.05: (2.5, 3.4, 2.4)}
 
 STRIPS: list[Argument] = ["--method", "strips", "--strip-width", 0.1]
 TIMED: dict[str, list[Argument]] = {
     "node_occlusion": ["--metrics", "node_occlusion"],
-    "minimum_angle": ["--metrics", "minimum_angle"],
-    "edge_length_variation": ["--metrics", "edge_length_variation"],
     "edge_crossings, exact": ["--metrics", "edge_crossings"],
-    "crossing_angle, exact": ["--metrics", "crossing_angle"],
     "default metrics, exact": [],
 }
 
@@ -35,49 +28,25 @@ def percent_off(found: float, exact: float) -> float:
     return 100 * abs(found - exact) / exact
 
 
-def times_and_errors(bench: Bench) -> list[Table]:
+def times_by_method(bench: Bench) -> list[Table]:
     times: dict[str, Row] = {}
-    errors = []
     gpu = bench.has_gpu()
     for i, (name, path) in enumerate(map(bench.paper_graph, PAPER_GRAPHS)):
         layout = at_random(path)
         runs = {what: bench.score(*layout, *options, repeats=3) for what, options in TIMED.items()}
-        runs["edge_crossings, strips"] = bench.score(
-            *layout, *STRIPS, "--metrics", "edge_crossings", repeats=1
-        )
-        runs["crossing_angle, strips"] = strips = bench.score(*layout, *STRIPS, repeats=1)
-        runs["default metrics, pairs"] = pairs = bench.score(*layout, "--method", "pairs", repeats=1)
+        runs["default metrics, strips"] = bench.score(*layout, *STRIPS, repeats=1)
         for method in ("exact", "pairs", "strips") if gpu else ():
             runs[f"default metrics, {method}, GPU"] = bench.score(
                 *layout, "--method", method, "--backend", "cuda", repeats=1
             )
-        exact = runs["default metrics, exact"]
-        if pairs.output["metrics"] != exact.output["metrics"]:
-            raise SystemExit(f"pairs and exact differ on {name}")
         seconds = {what: run.scoring for what, run in runs.items()}
         for what, value in (seconds | {f"Paper: {k}": v[i] for k, v in PUBLISHED_SECONDS.items()}).items():
             times.setdefault(what, {"Seconds": what})[name] = value
-        angles = [run.output["metrics"]["crossing_angle"] for run in (strips, exact)]
-        errors.append(
-            {
-                "Graph": name,
-                "Crossings lost (%)": percent_off(strips.crossings, exact.crossings),
-                "Paper (%)": PUBLISHED_COUNT_ERROR[i],
-                "Angle error (%)": percent_off(*angles),
-                "Paper's angle (%)": PUBLISHED_ANGLE_ERROR[i],
-            }
-        )
-    return [
-        Table(
-            "Time for each metric and method",
-            "Scoring alone, on the random layout of seed 1; strips are 0.1 wide. The paper's rows are "
-            "other hardware: Greadability.js on a Core i7-7700, and Spark on six machines of 8 cores.",
-            list(times.values()),
-        ),
-        Table(
-            "Error of strips on random layouts", "Width 0.1 in [0, 100]; the paper gives no width.", errors
-        ),
-    ]
+    method = (
+        "Scoring alone, in seconds, on the random layout of seed 1; strips are 0.1 wide. The paper's rows "
+        "are other hardware: Greadability.js on a Core i7-7700, and Spark on six machines of 8 cores."
+    )
+    return [Table("Beside the paper", method, list(times.values()))]
 
 
 def errors_on_good_layouts(bench: Bench) -> list[Table]:
@@ -117,7 +86,7 @@ def errors_on_good_layouts(bench: Bench) -> list[Table]:
             paper = " / ".join(map(str, published)) if group is layouts else None
             rows.append({"Layout": kind, "Width": width, **means, "Paper (%)": paper})
     method = "Crossings lost on ego-Facebook in [0, 100]. The paper does not give the scale of its layouts."
-    return [Table("Error of strips by width and orientation", method, rows)]
+    return [Table("Error of strips", method, rows)]
 
 
 def scaling_with_threads(bench: Bench) -> list[Table]:

@@ -28,18 +28,21 @@ def run_greadability(bench: Bench, layout: Plain, arguments: list[Argument]) -> 
     return run
 
 
-def greadability_row(
-    bench: Bench, name: str, layout: Plain, arguments: list[Argument], patience: float
-) -> Row:
+def beside_greadability(bench: Bench, layout: Plain, arguments: list[Argument]) -> tuple[Run, float, bool]:
+    """Our median run, the peer's seconds, and whether those were measured on the whole layout."""
     part, part_arguments, scale = sampled(bench, layout)
     theirs = run_greadability(bench, part, part_arguments)
     estimate = theirs.output["seconds"] * scale
-    measured = scale == 1 or estimate < patience
+    measured = scale == 1 or estimate < bench.patience
     before = [timed(bench.command(*arguments)) for _ in range(REPEATS)]
     if measured and scale > 1:
         theirs = run_greadability(bench, layout, arguments)
-    seconds = theirs.seconds if measured else estimate
     ours = median_run(before + [timed(bench.command(*arguments)) for _ in range(REPEATS)])
+    return ours, theirs.seconds if measured else estimate, measured
+
+
+def greadability_row(bench: Bench, name: str, layout: Plain, arguments: list[Argument]) -> Row:
+    ours, seconds, measured = beside_greadability(bench, layout, arguments)
     return {
         "Layout": name,
         "Edges": len(layout.edges),
@@ -47,28 +50,17 @@ def greadability_row(
         "Greadability.js (s)": seconds,
         "Ratio": seconds / ours.seconds,
         "Peer's time": "measured" if measured else "extrapolated",
-        "Ratio of scoring alone": (theirs.output["seconds"] if measured else estimate) / ours.scoring,
     }
 
 
 def against_greadability(bench: Bench) -> list[Table]:
     if not bench.greadability:
         return []
-    karate = HERE.parent / "examples/karate.json"
-    data = json.loads(karate.read_text())
-    points = [(node["x"], node["y"]) for node in data["nodes"]]
-    layout = Plain.of(points, [(link["source"], link["target"]) for link in data["links"]])
-    rows = [greadability_row(bench, "karate club", layout, [karate], 0)]
-    lists = [("random", bench.generate("random", edges // 5, edges)[0]) for edges in (300, 1000, 3000, 8000)]
-    for name, path in lists + [bench.paper_graph(name) for name in PAPER_GRAPHS]:
-        rows.append(greadability_row(bench, name, Plain.at_random(path), at_random(path), bench.patience))
-    method = (
-        f"Whole process against whole process; legible's is the median of {2 * REPEATS} runs, for "
-        f"the default metrics. An extrapolated time is that of {SAMPLE:,} sampled edges, times the ratio of "
-        "pairs. All four of the peer's scores matched legible's within 1e-6, on the sample where there "
-        "was one."
-    )
-    return [Table("Against Greadability.js", method, rows)]
+    lists = [("generated", bench.generate("random", edges // 5, edges)[0]) for edges in (300, 1000, 8000)]
+    lists += [bench.paper_graph(name) for name in PAPER_GRAPHS]
+    rows = [greadability_row(bench, name, Plain.at_random(path), at_random(path)) for name, path in lists]
+    method = "The paper's graphs at random positions, and three small ones, timed as the real layouts are."
+    return [Table("Random layouts", method, rows)]
 
 
 def plain_of(bench: Bench, arguments: list[Argument]) -> Plain:
@@ -95,33 +87,37 @@ def run_cgal(bench: Bench, layout: Plain, arguments: list[Argument]) -> float:
         raise SystemExit(
             f"CGAL counts {theirs.output['edge_crossings']} and legible {ours.crossings} on {arguments}"
         )
-    return float(theirs.output["seconds"])
+    return theirs.seconds
 
 
-def against_cgal(bench: Bench) -> list[Table]:
-    if not (bench.build / "bench/cgal-count").exists():
+def real_layouts(bench: Bench) -> list[Table]:
+    if not bench.greadability or not (bench.build / "bench/cgal-count").exists():
         return []
-    mesh = bench.shaped("mesh", min(bench.largest, 1_000_000) // 3 + 1000, 0)
-    name, edge_list = bench.paper_graph("ego-Facebook")
-    cases = [(path.name, plain_of(bench, [path]), list[Argument]([path])) for path in bench.layouts]
-    cases += [("jittered mesh", plain_of(bench, mesh), mesh)]
-    if bench.patience >= 100:
-        cases += [(f"{name}, random", Plain.at_random(edge_list), at_random(edge_list))]
     rows = []
-    for label, layout, arguments in cases:
-        theirs, ours = run_cgal(bench, layout, arguments), bench.score(*arguments)
+    for path in [HERE.parent / "examples/miserables-sfdp.gv", *bench.layouts]:
+        layout = plain_of(bench, [path])
+        ours, seconds, measured = beside_greadability(bench, layout, [path])
+        cgal = run_cgal(bench, layout, [path])
         rows.append(
             {
-                "Layout": label,
+                "Layout": path.name,
                 "Edges": len(layout.edges),
                 "Crossings": ours.crossings,
-                "legible (s)": ours.scoring,
-                "CGAL (s)": theirs,
-                "Ratio": theirs / ours.scoring,
+                "legible (s)": ours.seconds,
+                "Greadability.js (s)": seconds,
+                "Ratio": seconds / ours.seconds,
+                "Peer's time": "measured" if measured else "extrapolated",
+                "CGAL (s)": cgal,
+                "Ratio to CGAL": cgal / ours.seconds,
             }
         )
     method = (
-        "Scoring alone. CGAL's box intersection with exact predicates only counts crossings, on one "
-        "thread; legible computes the default eight metrics, on every core. The counts were equal."
+        f"Whole process against whole process. legible's is the median of {2 * REPEATS} runs, which read the "
+        "file as its tool saved it and give the default eight metrics. The peers run once, on one thread, "
+        "and are handed the graph in a simpler form. An extrapolated time is that of "
+        f"{SAMPLE:,} sampled edges, times the ratio of pairs. Greadability.js's four scores matched "
+        "legible's within 1e-6, on the sample where there was one. CGAL's box intersection with exact "
+        "predicates only "
+        "counts crossings, and its counts were equal."
     )
-    return [Table("Against CGAL", method, rows)]
+    return [Table("Real layouts", method, sorted(rows, key=lambda row: -row["Edges"]))]

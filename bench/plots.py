@@ -17,7 +17,10 @@ def series(axes: Axes, rows: list[Row], column: str, label: str, colour: str, ho
 
 def draw(tables: list[Table], path: Path) -> None:
     rows = {table.title: table.rows for table in tables}
-    peers, growth = rows.get("Against Greadability.js", []), rows.get("Growth and memory", [])
+    peers, growth = (
+        rows.get("Real layouts", []) + rows.get("Random layouts", []),
+        rows.get("Growth and memory", []),
+    )
     if not peers and not growth:
         return
     figure = Figure(figsize=(10, 3.8), layout="constrained")

@@ -1,7 +1,8 @@
 /* What the benchmarks need and the command cannot give, as one JSON object.
  *
  *     legible-probe reuse EDGES             calls a second through one context
- *     legible-probe shares COUNT FILE...    each share's seconds, alone on one thread
+ *     legible-probe crossings COUNT FILE... the seconds of the whole, and of each share; see shares.c
+ *     legible-probe stress COUNT FILE...    the same for stress from a sample
  *     legible-probe list FILE...            the points and the edges, for a peer
  *
  * FILE... is a layout, or an edge list and a table of positions. */
@@ -10,8 +11,9 @@
 
 #include "api/context.h"
 #include "base/random.h"
+#include "shares.h"
 
-enum { ROUNDS = 15, MOST_SHARES = 1024 };
+enum { SOURCES = 512 };
 
 static legible_status time_reuse(legible_context *context, size_t edge_count) {
   const size_t node_count = edge_count / 2 + 2;
@@ -38,39 +40,6 @@ static legible_status time_reuse(legible_context *context, size_t edge_count) {
   return status;
 }
 
-/* Planning included, as a rank would spend it. */
-static legible_status time_share(legible_context *context, const double *xy, share part, double *least) {
-  const double start = seconds_now();
-  progress silent = {0};
-  job j;
-  totals sum;
-  TRY(lg_prepare_job(context, xy, &context->options, &j));
-  TRY(lg_cpu_totals(context->cpu, &j, (cpu_request){part, 1, 1, &silent, &context->log}, &sum));
-  *least = lesser(*least, seconds_now() - start);
-  return LEGIBLE_OK;
-}
-
-/* The least of several rounds, so that a slow spell of the machine does not pass for a slow share. */
-static legible_status time_shares(legible_context *context, const legible_layout *layout, uint32_t count) {
-  if (count < 1 || count > MOST_SHARES) return LEGIBLE_BAD_ARGUMENT;
-  TRY(legible_set_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
-                        legible_layout_ends(layout)));
-  const double *xy = legible_layout_positions(layout);
-  double whole = INFINITY, empty = INFINITY, seconds[MOST_SHARES];
-  for (uint32_t index = 0; index < count; index++) seconds[index] = INFINITY;
-  for (int round = 0; round < ROUNDS; round++) {
-    TRY(time_share(context, xy, (share){0, 1}, &whole));
-    /* One of very many shares has no work of its own. */
-    TRY(time_share(context, xy, (share){(1 << 29) + 1, 1 << 30}, &empty));
-    for (uint32_t index = 0; index < count; index++)
-      TRY(time_share(context, xy, (share){index, count}, &seconds[index]));
-  }
-  printf("{\"whole\": %.6f, \"empty\": %.6f, \"shares\": [", whole, empty);
-  for (uint32_t index = 0; index < count; index++) printf("%s%.6f", index ? ", " : "", seconds[index]);
-  puts("]}");
-  return LEGIBLE_OK;
-}
-
 static void list(const legible_layout *layout) {
   const double *xy = legible_layout_positions(layout);
   const uint32_t *ends = legible_layout_ends(layout);
@@ -92,12 +61,19 @@ static legible_status read_files(legible_layout *layout, char **files) {
 static legible_status probe(legible_context *context, legible_layout *layout, char **words) {
   const uint32_t number = (uint32_t)strtoul(words[1], NULL, 10);
   if (strcmp(words[0], "reuse") == 0) return time_reuse(context, number);
-  const bool lists = strcmp(words[0], "list") == 0;
-  if (!lists && strcmp(words[0], "shares") != 0) return LEGIBLE_BAD_ARGUMENT;
+  const bool lists = strcmp(words[0], "list") == 0, samples = strcmp(words[0], "stress") == 0;
+  if (!lists && !samples && strcmp(words[0], "crossings") != 0) return LEGIBLE_BAD_ARGUMENT;
   TRY(read_files(layout, words + (lists ? 1 : 2)));
-  if (!lists) return time_shares(context, layout, number);
-  list(layout);
-  return LEGIBLE_OK;
+  if (lists) {
+    list(layout);
+    return LEGIBLE_OK;
+  }
+  TRY(legible_set(context, LEGIBLE_OPTION_METRICS,
+                  samples ? 1 << LEGIBLE_STRESS : 1 << LEGIBLE_EDGE_CROSSINGS | 1 << LEGIBLE_CROSSING_ANGLE));
+  TRY(legible_set(context, LEGIBLE_OPTION_SAMPLE, samples ? SOURCES : 0));
+  TRY(legible_set_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
+                        legible_layout_ends(layout)));
+  return time_shares(context, legible_layout_positions(layout), number, samples ? 2 : 3);
 }
 
 int main(int count, char **arguments) {

@@ -1,4 +1,4 @@
-"""The time and memory of reading each format, at two sizes."""
+"""The time and memory of reading each format."""
 
 import random
 from collections.abc import Iterator
@@ -82,25 +82,17 @@ def write(bench: Bench, form: str, nodes: int, edges: int) -> tuple[list[Argumen
 def reading(bench: Bench) -> list[Table]:
     rows: list[Row] = []
     for form in ("CSV", *FORMATS, "Matrix Market"):
-        largest = bench.largest if form in ("CSV", "JSON") else bench.largest // 10
-        for edges in (largest // 10, largest):
-            arguments, files = write(bench, form, edges // 10, edges)
-            run = bench.score(
-                *arguments,
-                "--metrics",
-                "edge_length_variation",
-                repeats=3 if edges < largest else 1,
-                memory=True,
-            )
-            size, seconds = sum(path.stat().st_size for path in files), run.output["seconds"]["read"]
-            rows.append(
-                {
-                    "Format": form,
-                    "Edges": edges,
-                    "File (MB)": size / 1e6,
-                    "Seconds": seconds,
-                    "MB a second": size / 1e6 / seconds,
-                    "Peak / file": run.peak_bytes / size,
-                }
-            )
-    return [Table("Reading", "Random graphs with ten edges a node, up to the simple graph.", rows)]
+        arguments, files = write(bench, form, bench.largest // 100, bench.largest // 10)
+        run = bench.score(*arguments, "--metrics", "edge_length_variation", repeats=3, memory=True)
+        size, seconds = sum(path.stat().st_size for path in files), run.output["seconds"]["read"]
+        rows.append(
+            {
+                "Format": form,
+                "File (MB)": size / 1e6,
+                "Seconds": seconds,
+                "MB a second": size / 1e6 / seconds,
+                "Peak / file": run.peak_bytes / size,
+            }
+        )
+    method = f"A random graph of {bench.largest // 10:,} edges, ten a node, up to the simple graph."
+    return [Table("Reading", method, rows)]

@@ -13,8 +13,10 @@ def growth(bench: Bench) -> list[Table]:
     rows: list[Row] = []
     sizes = [bench.largest // 10**power for power in (3, 2, 1, 0)]
     for backend in ["cpu", "cuda"] if bench.has_gpu() else ["cpu"]:
-        for shape, edges_per_node, repeats in (("random", 10, 3), ("mesh", 3, 7)):
-            layouts = [bench.shaped(shape, edges // edges_per_node, edges) for edges in sizes]
+        for shape, edges_per_node, repeats in (("random", 10, 3), ("mesh", 3, 3)):
+            layouts = [
+                bench.shaped(shape, edges // edges_per_node, edges * (shape == "random")) for edges in sizes
+            ]
             commands = [bench.command(*layout, "--backend", backend) for layout in layouts]
             rounds = [[timed(command, memory=True) for command in commands] for _ in range(repeats)]
             runs = [median_run(column) for column in zip(*rounds, strict=True)]
@@ -31,38 +33,62 @@ def growth(bench: Bench) -> list[Table]:
                     }
                 )
     method = (
-        "Nodes grow with the edges. Medians of runs in turn: 3 for random layouts and 7 for meshes. Growth "
+        "Nodes grow with the edges. Medians of 3 runs in turn. Growth "
         "is against the row above, and memory includes reading CSV."
     )
     return [Table("Growth and memory", method, rows)]
 
 
 def shapes(bench: Bench) -> list[Table]:
+    """Each family begins with its easy member, so that a cliff shows as a ratio."""
     unit = bench.largest // 10
-    cases: list[tuple[str, str, int, int, list[Argument]]] = [
-        ("jittered mesh", "mesh", 5 * unit // 3, 0, []),
-        ("regular mesh", "lattice", 5 * unit // 3, 0, []),
-        ("star", "star", unit + 1, 0, []),
-        ("all nodes at one point", "point", unit, unit, []),
-        ("all nodes within one radius", "crowd", unit, 1000, ["--radius", 1]),
-        ("a crowd three radii across", "crowd", unit, 1000, ["--radius", 0.66]),
+    mesh, tangle, lines = (unit // 3, 0), (unit // 10, unit // 2), (unit // 40, unit // 20)
+    families: list[list[tuple[str, list[Argument]]]] = [
+        [
+            ("**jittered mesh**", bench.shaped("mesh", *mesh)),
+            ("regular", bench.shaped("lattice", *mesh)),
+            ("jittered by seven spacings", bench.shaped("loose-mesh", *mesh)),
+            ("with one node far away", bench.shaped("stray-mesh", *mesh)),
+            ("with one long edge in 2,000", bench.shaped("mesh", unit // 3, unit // 2000)),
+        ],
+        [
+            ("**random**", bench.shaped("random", *tangle)),
+            ("with one node at 1e30", bench.shaped("outlier", *tangle)),
+            ("a star", bench.shaped("star", unit // 2, 0)),
+            ("on a circle", bench.shaped("circle", *tangle)),
+            ("on a 100 x 100 integer grid", bench.shaped("grid", *tangle)),
+            ("in two columns", bench.shaped("columns", *tangle)),
+            ("at one point", bench.shaped("point", *tangle)),
+            ("on a sloping line", bench.shaped("diagonal", *tangle)),
+            ("on a line but for rounding", bench.shaped("rounded-line", *tangle)),
+        ],
+        [
+            ("**random, smaller**", bench.shaped("random", *lines)),
+            ("along three level lines", bench.shaped("level-lines", *lines)),
+            ("along the three axes of a hive plot", bench.shaped("hive", *lines)),
+            ("along three parallel sloping lines", bench.shaped("sloping-lines", *lines)),
+        ],
+        [
+            ("**a disc of nodes**", bench.shaped("crowd", unit, 1000)),
+            ("within one radius", [*bench.shaped("crowd", unit, 1000), "--radius", 1]),
+            ("three radii across", [*bench.shaped("crowd", unit, 1000), "--radius", 0.66]),
+        ],
     ]
-    for label, shape in {
-        "on a level line": "level-line",
-        "on a sloping line": "diagonal",
-        "on a line but for rounding": "rounded-line",
-        "on a circle": "circle",
-        "in two columns": "columns",
-        "on a 100 x 100 integer grid": "grid",
-        "dense, with one node at 1e30": "outlier",
-    }.items():
-        cases.append((label, shape, unit // 10, unit // 2, []))
     rows = []
-    for label, shape, nodes, edges, options in cases:
-        run = bench.score(*bench.shaped(shape, nodes, edges), *options, repeats=1)
-        sizes = {"Nodes": run.output["nodes"], "Edges": run.output["edges"]}
-        rows.append({"Shape": label, **sizes, "Scoring (s)": run.scoring, "Whole process (s)": run.seconds})
-    return [Table("Awkward shapes", "The default metrics, one run each.", rows)]
+    for family in families:
+        rounds = [[timed(bench.command(*arguments)) for _, arguments in family] for _ in range(3)]
+        runs = [median_run(column) for column in zip(*rounds, strict=True)]
+        for (label, _), run in zip(family, runs, strict=True):
+            sizes = {"Nodes": run.output["nodes"], "Edges": run.output["edges"]}
+            rows.append(
+                {
+                    "Shape": label,
+                    **sizes,
+                    "Scoring (s)": run.scoring,
+                    "Over the first": run.scoring / runs[0].scoring,
+                }
+            )
+    return [Table("Awkward shapes", "The default metrics; medians of 3 runs in turn, in each family.", rows)]
 
 
 def small_graphs(bench: Bench) -> list[Table]:
@@ -110,26 +136,24 @@ def ranks(bench: Bench) -> list[Table]:
 
 
 def shares(bench: Bench) -> list[Table]:
+    files = bench.generate("random", bench.largest // 10, bench.largest)
     rows = []
-    for shape in ("random", "clustered"):
-        files = bench.generate(shape, bench.largest // 100, bench.largest // 20)
-        for count in (8, 64):
-            found = timed([bench.build / "bench/legible-probe", "shares", count, *files]).output
-            slowest = max(found["shares"])
-            rows.append(
-                {
-                    "Layout": shape,
-                    "Shares": count,
-                    "Whole (s)": found["whole"],
-                    "Slowest share (s)": slowest,
-                    "Slowest / mean": slowest / statistics.mean(found["shares"]),
-                    "Serial fraction": found["empty"] / found["whole"],
-                    "Projected speed-up": found["whole"] / slowest,
-                }
-            )
+    for work, label in (("crossings", "Crossings and their angles"), ("stress", "Stress from 512 sources")):
+        found = timed([bench.build / "bench/legible-probe", work, 64, *files]).output
+        seconds, last = sum(map(max, found["phases"])), found["phases"][-1]
+        rows.append(
+            {
+                "Work": label,
+                "Whole (s)": found["whole"],
+                "In 64 shares (s)": seconds,
+                "Slowest / mean": max(last) / statistics.mean(last),
+                "Projected speed-up": found["whole"] / seconds,
+            }
+        )
     method = (
-        f"A projection, not a run on that many ranks: each share of {bench.largest // 20:,} edges is timed "
-        "alone on one thread, as the least of 15 rounds. The serial fraction is the time of a share with no "
-        "work, over the whole."
+        f"A projection, not a run on 64 ranks. Each share of {bench.largest:,} random edges is timed alone "
+        "on one thread, with all of its planning. Each phase takes as long as its slowest share, and each "
+        "time is the least of 3 rounds, or 2 for stress. Copying in memory stands in for the network, over "
+        "which a rank would receive 23 bytes an edge for the crossings. Reading is left out."
     )
-    return [Table("Balance of shares", method, rows)]
+    return [Table("Projection to 64 ranks", method, rows)]
