@@ -3,9 +3,9 @@
 
 #include "geometry/disc.h"
 
-enum { CELL_SIZE = 32 };
+enum { CELL_SIZE = 32, RUN_CELLS = 8 };
 
-typedef struct disc_cell {
+typedef struct {
   /* If all discs of the layout are alike: each centre from the middle, in diameters, and its square. */
   float across[CELL_SIZE], up[CELL_SIZE], square[CELL_SIZE];
   point middle, half; /* of the centres' box; the second is in diameters too */
@@ -13,6 +13,12 @@ typedef struct disc_cell {
   size_t count;
   double x[CELL_SIZE], y[CELL_SIZE], radius[CELL_SIZE]; /* NaN past the last disc */
 } disc_cell;
+
+/* For cell i of one run and cell k of another, bit i * RUN_CELLS + k: whether their bounds let some pairs
+ * overlap, and whether they make all. */
+typedef struct {
+  uint64_t some, all;
+} run_verdicts;
 
 static inline disc disc_in(const disc_cell *c, size_t i) {
   return (disc){{c->x[i], c->y[i]}, c->radius[i]};

@@ -181,16 +181,39 @@ static size_t overlaps_with_cell(const grid *g, size_t place, size_t count, cell
   return found;
 }
 
+static size_t cells_in(cell_range r) {
+  return r.end - r.begin;
+}
+
+static cell_range one_cell(cell_range r, size_t index) {
+  return (cell_range){r.begin + index, r.begin + index + 1};
+}
+
+static size_t overlaps_of_runs(const grid *g, cell_range a, cell_range b) {
+  const run_verdicts verdicts = g->vector->judge_runs(bounds_of(g, one_cell(a, 0)), cells_in(a),
+                                                      bounds_of(g, one_cell(b, 0)), cells_in(b));
+  size_t found = 0;
+  for (uint64_t left = verdicts.all; left; left &= left - 1) {
+    const size_t pair = (size_t)__builtin_ctzll(left);
+    found += nodes_in(g, one_cell(a, pair / RUN_CELLS)) * nodes_in(g, one_cell(b, pair % RUN_CELLS));
+  }
+  for (uint64_t left = verdicts.some & ~verdicts.all; left; left &= left - 1) {
+    const size_t pair = (size_t)__builtin_ctzll(left);
+    const cell_range cell = one_cell(a, pair / RUN_CELLS);
+    found += overlaps_with_cell(g, cell.begin * CELL_SIZE, nodes_in(g, cell), one_cell(b, pair % RUN_CELLS));
+  }
+  return found;
+}
+
 /* Between two parts of columns, for the nodes of the first that are in `task`. The larger part is halved. */
 static size_t overlaps_between(const grid *g, cell_range a, cell_range b, cell_range task) {
   if (are_apart(a, task) || none_overlap(bounds_of(g, a), bounds_of(g, b))) return 0;
   const bool is_whole = a.begin >= task.begin && a.end <= task.end;
   if (is_whole && all_overlap(bounds_of(g, a), bounds_of(g, b))) return nodes_in(g, a) * nodes_in(g, b);
-  if (!is_whole || a.end - a.begin > b.end - b.begin)
+  if (is_whole && MAX(cells_in(a), cells_in(b)) <= RUN_CELLS) return overlaps_of_runs(g, a, b);
+  if (!is_whole || cells_in(a) > cells_in(b))
     return overlaps_between(g, lower_half(a), b, task) + overlaps_between(g, upper_half(a), b, task);
-  if (b.end - b.begin > 1)
-    return overlaps_between(g, a, lower_half(b), task) + overlaps_between(g, a, upper_half(b), task);
-  return overlaps_with_cell(g, a.begin * CELL_SIZE, nodes_in(g, a), b);
+  return overlaps_between(g, a, lower_half(b), task) + overlaps_between(g, a, upper_half(b), task);
 }
 
 /* Each pair is seen once, from its earlier cell. */

@@ -29,6 +29,11 @@ static inline reals magnitude(reals a) {
   return (reals)((ints)a & INT64_MAX);
 }
 
+static inline reals greater_reals(reals a, reals b) {
+  const ints is_first = a > b;
+  return (reals)(((ints)a & is_first) | ((ints)b & ~is_first));
+}
+
 /* deviation_at() in each lane. */
 static inline reals deviations_at(reals apart, int64_t ideal) {
   const double quarter = (double)QUARTER_TURN;
@@ -110,6 +115,16 @@ static inline floats plus_product(floats a, float b, floats c) {
 #endif
 }
 
+/* Adds 1 to each count whose lane of `a` is under `b`. */
+static inline narrows count_under(narrows counts, floats a, float b) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  const __mmask16 under = _mm512_cmplt_ps_mask(a, _mm512_set1_ps(b));
+  return (narrows)_mm512_mask_add_epi32((__m512i)counts, under, (__m512i)counts, _mm512_set1_epi32(1));
+#else
+  return counts - (a < b);
+#endif
+}
+
 /* Copies the items whose bits are set, and returns how many. Both arrays have room for a whole vector. */
 static inline size_t compress(const uint32_t *items, unsigned bits, uint32_t *to) {
 #if LANES == 8 && defined(__AVX512DQ__)
@@ -155,8 +170,9 @@ static inline bytes bytes_of_bits(uint64_t bits) {
 #endif
 }
 
-size_t OF_VARIANT(lg_count_overlaps)(const struct disc_cell *a, size_t begin, size_t end,
-                                     const struct disc_cell *b);
+size_t OF_VARIANT(lg_count_overlaps)(const disc_cell *a, size_t begin, size_t end, const disc_cell *b);
+run_verdicts OF_VARIANT(lg_judge_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
+                                       size_t b_count);
 void OF_VARIANT(lg_test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
 void OF_VARIANT(lg_list_near_pairs)(const struct box_columns *boxes, size_t begin, size_t end,
                                     size_t partners, struct pair_list *list);

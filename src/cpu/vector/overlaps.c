@@ -6,7 +6,7 @@
  *     |b|^2 - 2 (D + a) . b   <   1 - |D|^2 - 2 D . a - |a|^2
  *
  * Both sides are about as small as the cells, however far apart those are, so few pairs are in doubt. */
-#include "cpu/discs.h"
+#include "base/sizes.h"
 #include "cpu/vector/lanes.h"
 
 static size_t count_exactly(const disc_cell *a, uint32_t rows, const disc_cell *b) {
@@ -63,12 +63,46 @@ size_t OF_VARIANT(lg_count_overlaps)(const disc_cell *a, size_t begin, size_t en
       const floats side =
           plus_product(plus_product(FLOATS(b->square + lane), rows.across[i], FLOATS(b->across + lane)),
                        rows.up[i], FLOATS(b->up + lane));
-      surely -= side < rows.surely[i];
-      perhaps -= side < rows.perhaps[i];
+      surely = count_under(surely, side, rows.surely[i]);
+      perhaps = count_under(perhaps, side, rows.perhaps[i]);
     }
   }
   int32_t found = 0;
   for (int lane = 0; lane < NARROW_LANES; lane++) found += surely[lane];
   return b->count * (size_t)__builtin_popcount(asking & rows.with_all) +
          (narrow_bits(surely != perhaps) ? count_exactly(a, close, b) : (size_t)found);
+}
+
+/* ---- none_overlap() and all_overlap(), for each pair of cells in two runs ---- */
+
+static inline unsigned bits_within_reach(reals dx, reals dy, reals reach) {
+  return lane_bits(dx * dx + dy * dy < reach * reach);
+}
+
+run_verdicts OF_VARIANT(lg_judge_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
+                                       size_t b_count) {
+  run_verdicts found = {0, 0};
+  for (size_t k = 0; k < b_count; k += LANES) {
+    const reals zero = {0};
+    reals left = zero, right = zero, bottom = zero, top = zero, least = zero, greatest = zero;
+    for (size_t lane = 0; lane < LANES; lane++) {
+      const disc_bounds *cell = b + 2 * MIN(k + lane, b_count - 1);
+      left[lane] = cell->centres.low.x, right[lane] = cell->centres.high.x;
+      bottom[lane] = cell->centres.low.y, top[lane] = cell->centres.high.y;
+      least[lane] = cell->least_radius, greatest[lane] = cell->greatest_radius;
+    }
+    for (size_t i = 0; i < a_count; i++) {
+      const box own = a[2 * i].centres;
+      const uint64_t some =
+          bits_within_reach(greater_reals(greater_reals(own.low.x - right, left - own.high.x), zero),
+                            greater_reals(greater_reals(own.low.y - top, bottom - own.high.y), zero),
+                            a[2 * i].greatest_radius + greatest);
+      const uint64_t all = bits_within_reach(greater_reals(own.high.x - left, right - own.low.x),
+                                             greater_reals(own.high.y - bottom, top - own.low.y),
+                                             a[2 * i].least_radius + least);
+      found.some |= some << (i * RUN_CELLS + k), found.all |= all << (i * RUN_CELLS + k);
+    }
+  }
+  const uint64_t real = UINT64_MAX / 255 * ((1U << b_count) - 1);
+  return (run_verdicts){found.some & real, found.all & real};
 }

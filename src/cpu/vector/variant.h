@@ -3,10 +3,10 @@
 
 #include "core/error.h"
 #include "core/totals.h"
+#include "cpu/discs.h"
 #include "geometry/shear.h"
 
 struct box_columns;
-struct disc_cell;
 struct edge_columns;
 struct hop_search;
 struct pair_list;
@@ -22,7 +22,9 @@ typedef struct {
   /* Each point with its height_over() the line as its y. */
   void (*shear)(baseline line, const point *at, size_t count, point *sheared);
   /* The pairs that discs_overlap(), of one from [begin, end) in the first cell and any in the second. */
-  size_t (*count_overlaps)(const struct disc_cell *a, size_t begin, size_t end, const struct disc_cell *b);
+  size_t (*count_overlaps)(const disc_cell *a, size_t begin, size_t end, const disc_cell *b);
+  /* The bounds of a run's cells are every second one from its first. */
+  run_verdicts (*judge_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b, size_t b_count);
   /* Each edge in [begin, end) against those that are before it. */
   void (*test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
   /* The same among the first `partners`, where the boxes meet. test_listed() finishes the list. */
