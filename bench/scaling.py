@@ -3,6 +3,7 @@
 import os
 import shutil
 import statistics
+from concurrent.futures import ThreadPoolExecutor
 
 from measure import Argument, Bench, Row, Table, at_random, median_run, timed
 
@@ -137,9 +138,11 @@ def ranks(bench: Bench) -> list[Table]:
 
 def shares(bench: Bench) -> list[Table]:
     files = bench.generate("random", bench.largest // 10, bench.largest)
+    works = {"crossings": "Crossings and their angles", "stress": "Stress from 512 sources"}
+    with ThreadPoolExecutor(min(len(works), len(os.sched_getaffinity(0)))) as cores:
+        runs = cores.map(lambda work: timed([bench.build / "bench/legible-probe", work, 64, *files]), works)
     rows = []
-    for work, label in (("crossings", "Crossings and their angles"), ("stress", "Stress from 512 sources")):
-        found = timed([bench.build / "bench/legible-probe", work, 64, *files]).output
+    for label, found in zip(works.values(), (run.output for run in runs), strict=True):
         seconds, last = sum(map(max, found["phases"])), found["phases"][-1]
         rows.append(
             {
@@ -154,6 +157,7 @@ def shares(bench: Bench) -> list[Table]:
         f"A projection, not a run on 64 ranks. Each share of {bench.largest:,} random edges is timed alone "
         "on one thread, with all of its planning. Each phase takes as long as its slowest share, and each "
         "time is the least of 3 rounds, or 2 for stress. Copying in memory stands in for the network, over "
-        "which a rank would receive 23 bytes an edge for the crossings. Reading is left out."
+        "which a rank would receive 23 bytes an edge for the crossings. Reading is left out. The two "
+        "rows are timed side by side, on a core each."
     )
     return [Table("Projection to 64 ranks", method, rows)]
