@@ -43,6 +43,7 @@ static const char usage[] =
     "  --ends id|index|index1  what an edge's ends are: ids, or places in the list of nodes from 0 or 1\n"
     "  --header H            the tables whose doubtful first row is a header: edges, nodes, both or none\n"
     "  --anchor centre|corner  the point of a node that JSON gives (default: by its writer)\n"
+    "  --y-axis up|down      which way y points in the report (default: by the file's writer)\n"
     "  --encoding NAME       the code page of a file that declares none, such as cp1251\n"
     "  --decimal point|comma the decimal mark, where the file leaves it open\n"
     "  --id-column C, --x-column C, --y-column C, --size-column C, --source-column C, --target-column C\n"

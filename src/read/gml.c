@@ -32,6 +32,7 @@ typedef struct {
   reader *reader;
   const char *at;
   size_t graph_count;
+  bool is_gephis;
   element element;
   buffer texts[TEXTS], key, label;
 } gml;
@@ -142,6 +143,7 @@ static legible_status take_value(gml *g, place where, slice key, slice value) {
     e->is_round = is_round_shape(value);
   const int shape_key = where == IN_SHAPE ? place_among(key, "x|y|z|w|h") : 0;
   if (shape_key) lg_take_quantity(g->reader, &e->drawn, (quantity)(shape_key - 1), value);
+  if (where <= IN_GRAPH && is_one_of(key, "creator")) g->is_gephis = begins_with(value.at, "gephi");
   if (where != IN_NODE) return LEGIBLE_OK;
 
   if (is_one_of(key, "gid")) return lg_mark_container(g->reader, value);
@@ -184,6 +186,8 @@ static legible_status add_node(gml *g) {
   for (quantity q = WIDTH; q <= HEIGHT; q++)
     if (has_quantity(&e->drawn, q)) set_quantity(&f, q, e->drawn.of[q]);
   f.is_round = e->is_round;
+  /* Diagram editors give their nodes a width, and use a screen's axes. Gephi does only the first. */
+  g->reader->layout->y_points_down |= has_quantity(&e->drawn, WIDTH) && !g->is_gephis;
   TRY(decode_entities(&e->texts[LABEL], &g->label));
   return lg_add_node(g->reader, e->texts[ID], e->texts[LABEL], &f);
 }

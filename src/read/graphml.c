@@ -30,7 +30,7 @@ static void take_value(xml_reader *x, const graphml *g, attribute_set *to) {
   lg_take_attribute(x->reader, to, g->key.meaning, slice_of(g->key.name), contents_of(&x->text));
 }
 
-/* yEd gives the top-left corner. */
+/* yEd gives the top-left corner, on a screen's axes. */
 static void take_geometry(reader *r, open_node *node, const char **attributes) {
   quantities *f = &node->drawn;
   lg_take_quantity(r, f, X, lg_xml_attribute(attributes, "x"));
@@ -39,7 +39,7 @@ static void take_geometry(reader *r, open_node *node, const char **attributes) {
   lg_take_quantity(r, f, HEIGHT, lg_xml_attribute(attributes, "height"));
   f->of[X] += f->of[WIDTH] / 2;
   f->of[Y] += f->of[HEIGHT] / 2;
-  node->has_geometry = true;
+  node->has_geometry = r->layout->y_points_down = true;
 }
 
 static open_node *owner_of_data(xml_reader *x, const graphml *g) {

@@ -105,7 +105,8 @@ static const struct {
                           [SET_TARGET_COLUMN] = {"target-column"},
                           [SET_THREADS] = {"threads"},
                           [SET_AS_DRAWN] = {"as-drawn", "yes"},
-                          [SET_CURVE_TOLERANCE] = {"curve-tolerance"}};
+                          [SET_CURVE_TOLERANCE] = {"curve-tolerance"},
+                          [SET_Y_AXIS] = {"y-axis", "up|down"}};
 
 static legible_status check_setting(legible_layout *layout, setting which, const char *value) {
   char formats[MESSAGE_SIZE / 2];
@@ -188,6 +189,10 @@ const double *legible_layout_sizes(const legible_layout *layout) {
 
 const uint8_t *legible_layout_boxes(const legible_layout *layout) {
   return layout ? layout->boxes : NULL;
+}
+
+legible_y_axis legible_layout_y_axis(const legible_layout *layout) {
+  return layout && layout->y_points_down ? LEGIBLE_Y_DOWN : LEGIBLE_Y_UP;
 }
 
 const char *legible_layout_id(const legible_layout *layout, size_t node) {

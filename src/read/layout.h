@@ -20,6 +20,7 @@ typedef enum {
   SET_THREADS,
   SET_AS_DRAWN,
   SET_CURVE_TOLERANCE,
+  SET_Y_AXIS,
   SETTING_COUNT
 } setting;
 
@@ -82,6 +83,7 @@ struct legible_layout {
   size_t *route_starts; /* these four only as drawn */
   double *route_points, *sizes;
   uint8_t *boxes;
+  bool y_points_down; /* for its writer */
 };
 
 static inline legible_status push_name(name_list *list, uint32_t name) {

@@ -139,7 +139,7 @@ static legible_status begin_section(pajek *p, slice line) {
 
 legible_status lg_read_pajek(reader *r) {
   pajek p = {.reader = r};
-  r->labels_name_nodes = true;
+  r->labels_name_nodes = r->layout->y_points_down = true;
   TRY(lg_use_whole_lines(r));
   for (const char *at = r->text;;) {
     slice line;

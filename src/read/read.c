@@ -54,6 +54,7 @@ static legible_status begin(legible_layout *layout, bool needs_edge_list) {
   lg_clear_messages(&layout->log);
   lg_empty_layout(layout);
   layout->error_path.size = 0;
+  layout->y_points_down = false;
   if (!needs_edge_list) lg_forget_reading(layout);
   if (!needs_edge_list || layout->edge_list.is_read) return LEGIBLE_OK;
   return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "read an edge list first");
@@ -61,6 +62,7 @@ static legible_status begin(legible_layout *layout, bool needs_edge_list) {
 
 static legible_status end(legible_layout *layout, legible_status status) {
   if (status != LEGIBLE_OK) lg_empty_layout(layout);
+  if (layout->settings[SET_Y_AXIS]) layout->y_points_down = is_set_to(layout, SET_Y_AXIS, "down");
   lg_trim_reading(layout);
   return layout->status = lg_conclude(&layout->log, status);
 }

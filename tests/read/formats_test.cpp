@@ -20,6 +20,26 @@ TEST_F(Formats, EachGivesTheKiteAndItsSizes) {
   }
 }
 
+TEST_F(Formats, YPointsAsItDoesForTheWriter) {
+  const auto points_down = [&](const std::string &text) {
+    EXPECT_EQ(read(text), KITE);
+    return legible_layout_y_axis(layout()) == LEGIBLE_Y_DOWN;
+  };
+  for (const std::string &name : kite_files())
+    EXPECT_EQ(points_down(name == "kite.graphology.json" ? "{\"attributes\": {}, " + fixture(name).substr(1)
+                                                         : fixture(name)),
+              name == "kite.d3.json" || name == "kite.cytoscape.json" || name == "kite.graphml" ||
+                  name == "kite.gml" || name == "kite.net")
+        << name;
+  EXPECT_FALSE(points_down(replaced(fixture("kite.gml"), "by hand", "Gephi")));
+  EXPECT_FALSE(
+      points_down(replaced(fixture("kite.d3.json"), "\"nodes\"", "\"multigraph\": false, \"nodes\"")));
+  set("y-axis", "down");
+  EXPECT_TRUE(points_down(fixture("kite.gv")));
+  set("y-axis", "up");
+  EXPECT_FALSE(points_down(fixture("kite.net")));
+}
+
 TEST_F(Formats, WhatIsIgnoredIsCounted) {
   const std::string group = "1 group node is left out\n", z = "z is ignored on 1 node\n";
   const std::string bend =

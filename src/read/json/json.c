@@ -55,6 +55,7 @@ typedef struct {
   size_t groups, bypassed;
   bool has_series; /* as only ECharts has */
   bool has_links;  /* which is not ELK's word */
+  bool is_plotted; /* by NetworkX or graphology, whose y points up */
 } walk;
 
 /* ---- Lists ---- */
@@ -193,6 +194,7 @@ static legible_status read_member(json_scanner *s, slice key, void *data) {
 
   w->has_links |= is_one_of(key, "links");
   if (is_one_of(key, "_subgraph_cnt")) return read_subgraph_count(s, w);
+  w->is_plotted |= w->depth == 1 && is_one_of(key, "multigraph|attributes");
   w->has_viewport |= is_one_of(key, "viewport");
   w->has_elements |= is_one_of(key, "elements");
   w->is_cx2 |= is_one_of(key, "cxversion");
@@ -337,6 +339,7 @@ static legible_status read_document(json_scanner *s, walk *w) {
   if (writer == &lg_dialects[GRAPHVIZ]) r->layout_advice = "dot -Tjson GRAPH.gv | legible -";
   if (w->is_cx2 || writer == &lg_dialects[CX])
     r->layout_advice = "in Cytoscape, and export the network with its view";
+  r->layout->y_points_down = writer != &lg_dialects[GRAPHVIZ] && !w->is_plotted;
   TRY(settle_edges(w, writer));
   TRY(lg_revise_json_elements(&w->document, writer));
   return settle_nodes(w, writer);
