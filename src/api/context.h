@@ -48,6 +48,12 @@ struct legible_context {
 /* Checks the context's state and the positions, and makes the job. */
 legible_status lg_prepare_job(legible_context *context, const double *xy, const options *o, job *j);
 
+/* Those that this process should give a job. */
+int lg_thread_count(const legible_context *context, const job *j);
+
+legible_status lg_find_details(legible_context *context, const double *xy, legible_detail detail,
+                               double *values, progress *reporter);
+
 /* Opens the devices that this process should use for a job, which may be none. */
 legible_status lg_choose_gpus(legible_context *context, const job *j, int cpu_threads);
 void lg_close_gpus(open_gpus *gpus);

@@ -20,7 +20,7 @@ legible_status lg_prepare_job(legible_context *context, const double *xy, const 
   return lg_plan_job(j, input, xy, o, &context->job_memory, log);
 }
 
-static int thread_count(const legible_context *context, const job *j) {
+int lg_thread_count(const legible_context *context, const job *j) {
   job largest = *j;
   if (j->routes && j->routes->pieces.graph.edge_count > j->graph->edge_count + j->graph->node_count)
     largest = lg_job_on(j, &j->routes->pieces, STEP_CROSSINGS);
@@ -175,12 +175,12 @@ static legible_status add_up_routes(adding *a, const job *j) {
   return add_part(a, rest, 1 - a->request.progress->from);
 }
 
-/* ---- Scores and details ---- */
+/* ---- Scores ---- */
 
 static void note_long_wait(legible_context *context, const job *j) {
   job slow = *j;
   slow.steps &= lg_steps_for(lg_sampled_metrics());
-  const double cores = (double)thread_count(context, j) * (context->group.peers + 1),
+  const double cores = (double)lg_thread_count(context, j) * (context->group.peers + 1),
                seconds = lg_cpu_seconds(&slow) / cores;
   if (seconds > LONG_WAIT && !j->is_estimate)
     lg_add_note(&context->log,
@@ -200,7 +200,7 @@ static legible_status score_layout(legible_context *context, const double *xy) {
   TRY(lg_ranks_agree(group, status == LEGIBLE_OK ? report_progress(&reporter, 0) : status, log));
   TRY(status);
 
-  const int threads = thread_count(context, &j);
+  const int threads = lg_thread_count(context, &j);
   adding a = {context,
               {{(uint32_t)group->rank, (uint32_t)group->peers + 1}, threads, threads, &reporter, log}};
   TRY(check_same_job(context, &j, &a.request.threads_per_share));
@@ -228,39 +228,4 @@ legible_status legible_score_once(size_t node_count, const double *xy, size_t ed
     scores_out[i] = i < LEGIBLE_METRIC_COUNT ? legible_value(context, (legible_metric)i) : NAN;
   legible_destroy(context);
   return status;
-}
-
-static legible_status find_details(legible_context *context, const double *xy, legible_detail detail,
-                                   double *values) {
-  const legible_detail_info *about = legible_about_detail(detail);
-  if (!about)
-    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "this version has no detail %d", (int)detail);
-  options o = context->options;
-  o.method = LEGIBLE_METHOD_EXACT;
-  o.metrics = only(about->metric);
-  job j;
-  TRY(lg_prepare_job(context, xy, &o, &j));
-  if (!values && (about->is_per_edge ? drawn_graph(&j)->edge_count : j.graph->node_count))
-    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "the values are NULL");
-  progress reporter = start_progress(&o);
-  const int threads = thread_count(context, &j);
-  const cpu_request request = {{0, 1}, threads, threads, &reporter, &context->log};
-  const step_kind step = lg_metrics[about->metric].step;
-  if (!j.routes || (step != STEP_FANS && step != STEP_LENGTHS))
-    return lg_cpu_details(context->cpu, &j, request, detail, values);
-
-  /* A stand-in has the real nodes or edges first. */
-  const job stand = lg_job_on(&j, lg_stand_in_for(j.routes, step), step);
-  double *all;
-  TAKE(&context->job_memory, all, stand.graph->node_count);
-  TRY(lg_cpu_details(context->cpu, &stand, request, detail, all));
-  for (size_t i = 0; values && i < (about->is_per_edge ? stand.graph->edge_count : j.graph->node_count); i++)
-    values[i] = all[i];
-  return LEGIBLE_OK;
-}
-legible_status legible_details(legible_context *context, const double *xy, legible_detail detail,
-                               double *values) {
-  if (!context) return LEGIBLE_BAD_ARGUMENT;
-  context->log.error[0] = '\0';
-  return lg_conclude(&context->log, find_details(context, xy, detail, values));
 }
