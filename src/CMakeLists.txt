@@ -1,7 +1,8 @@
 # The library without its GPU back end, in parts that the tests can link with another one.
 
 add_library(legible_host OBJECT
-  api/check_gpu.c api/choose_gpus.c api/context.c api/details.c api/score.c api/share_gpus.c
+  api/check_gpu.c api/choose_gpus.c api/context.c api/details.c api/many.c api/score.c
+  api/share_gpus.c
   cluster/group.c
   core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c core/options.c core/routes.c core/scores.c
   core/searches.c core/survey.c

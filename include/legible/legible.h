@@ -186,6 +186,15 @@ LEGIBLE_API legible_status legible_set_routed_graph(legible_context *context, si
  * up to 2,000 nodes as well, no call starts a thread. The stresses take n * n steps, in memory for n + m. */
 LEGIBLE_API legible_status legible_score(legible_context *context, const double *xy);
 
+/* Scores `count` layouts of the graph, whose positions follow each other in `xy`, with the digits that
+ * legible_score() gives each. Threads take whole layouts if those are small. The scores are kept until this
+ * is next called or the graph or its nodes' sizes are set. If one fails none is kept, and the error says
+ * which. The notes are those of all. */
+LEGIBLE_API legible_status legible_score_many(legible_context *context, size_t count, const double *xy);
+
+/* Makes one of those, from 0, the last score, for the functions below. O(1). */
+LEGIBLE_API legible_status legible_select(legible_context *context, size_t index);
+
 /* A metric of the last score, or NaN if it was not computed. */
 LEGIBLE_API double legible_value(const legible_context *context, legible_metric metric);
 

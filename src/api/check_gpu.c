@@ -12,7 +12,7 @@ static legible_status compare(legible_context *subject, const double *xy, messag
     subject->options.backend = on_gpu ? LEGIBLE_BACKEND_CUDA : LEGIBLE_BACKEND_CPU;
     const legible_status status = legible_score(subject, xy);
     if (status != LEGIBLE_OK) return FAILURE(log, status, "%s", subject->log.error);
-    found[on_gpu] = subject->scores;
+    found[on_gpu] = subject->last.scores;
   }
   if (*subject->gpus.nccl_failure) return FAILURE(log, LEGIBLE_GPU_ERROR, "%s", subject->gpus.nccl_failure);
   for (int metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)

@@ -33,6 +33,7 @@ void legible_destroy(legible_context *context) {
   lg_free_arena(&context->routes.memory);
   free(context->radii);
   free(context->outlines);
+  free(context->many);
   free(context);
 }
 
@@ -72,6 +73,7 @@ void legible_set_progress(legible_context *context, legible_progress callback, v
 static void begin_setup(legible_context *context) {
   lg_clear_messages(&context->log);
   context->has_scores = false;
+  context->many_count = 0;
   free(context->radii);
   free(context->outlines);
   context->radii = NULL;
@@ -156,7 +158,7 @@ static const graph *kept_graph(const legible_context *context) {
 
 static score score_of(const legible_context *context, legible_metric metric) {
   const bool known = context && context->has_scores && (unsigned)metric < LEGIBLE_METRIC_COUNT;
-  return known ? context->scores.of[metric] : missing_score();
+  return known ? context->last.scores.of[metric] : missing_score();
 }
 
 double legible_value(const legible_context *context, legible_metric metric) {
@@ -187,7 +189,8 @@ double legible_get(const legible_context *context, legible_fact fact) {
     case LEGIBLE_FACT_DUPLICATE_EDGES:
       return kept_graph(context)->duplicate_edges;
     default:
-      return context->has_scores && (unsigned)fact < LENGTH(context->facts) ? context->facts[fact] : NAN;
+      return context->has_scores && (unsigned)fact < LENGTH(context->last.facts) ? context->last.facts[fact]
+                                                                                 : NAN;
   }
 }
 

@@ -41,8 +41,9 @@ struct legible_context {
   arena job_memory;
 
   bool has_scores;
-  scores scores;
-  double facts[LEGIBLE_FACT_COUNT];
+  score_record last;
+  score_record *many; /* of legible_score_many() */
+  size_t many_count, many_capacity;
 };
 
 /* Checks the context's state and the positions, and makes the job. */
@@ -50,6 +51,9 @@ legible_status lg_prepare_job(legible_context *context, const double *xy, const 
 
 /* Those that this process should give a job. */
 int lg_thread_count(const legible_context *context, const job *j);
+
+/* Collective. Sets the last scores, and adds to the notes. */
+legible_status lg_score(legible_context *context, const double *xy);
 
 legible_status lg_find_details(legible_context *context, const double *xy, legible_detail detail,
                                double *values, progress *reporter);

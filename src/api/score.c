@@ -72,16 +72,16 @@ typedef struct {
 static void record_scores(const adding *a, const job *j) {
   legible_context *context = a->context;
   const bit_set sampled = j->is_estimate ? j->metrics & lg_sampled_metrics() : 0;
-  context->scores = lg_derive_scores(j, &a->sum);
-  const strip_grid grid = j->grids[context->scores.orientation];
-  double *facts = context->facts;
+  context->last.scores = lg_derive_scores(j, &a->sum);
+  const strip_grid grid = j->grids[context->last.scores.orientation];
+  double *facts = context->last.facts;
   facts[LEGIBLE_FACT_RADIUS] = j->radii ? NAN : j->radius;
   facts[LEGIBLE_FACT_IDEAL_ANGLE] = context->options.ideal_angle;
   facts[LEGIBLE_FACT_METHOD] = j->method;
   facts[LEGIBLE_FACT_BACKEND] = a->on_gpus ? LEGIBLE_BACKEND_CUDA : LEGIBLE_BACKEND_CPU;
   facts[LEGIBLE_FACT_RANKS] = context->group.peers + 1;
   facts[LEGIBLE_FACT_STRIP_WIDTH] = grid.count ? grid.width : NAN;
-  facts[LEGIBLE_FACT_ORIENTATION] = grid.count ? (double)context->scores.orientation : NAN;
+  facts[LEGIBLE_FACT_ORIENTATION] = grid.count ? (double)context->last.scores.orientation : NAN;
   facts[LEGIBLE_FACT_HOPS] = has(j->steps, STEP_NEIGHBOURHOODS) ? (double)j->neighbourhood_hops : NAN;
   facts[LEGIBLE_FACT_SAMPLE] = sampled ? (double)j->sample.count : NAN;
   facts[LEGIBLE_FACT_SEED] = sampled ? (double)j->seed : NAN;
@@ -189,7 +189,7 @@ static void note_long_wait(legible_context *context, const job *j) {
                 ceil(seconds / 60));
 }
 
-static legible_status score_layout(legible_context *context, const double *xy) {
+legible_status lg_score(legible_context *context, const double *xy) {
   const process_group *group = &context->group;
   messages *log = &context->log;
   progress reporter = start_progress(&context->options);
@@ -214,7 +214,7 @@ legible_status legible_score(legible_context *context, const double *xy) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   lg_clear_messages(&context->log);
   context->has_scores = false;
-  return lg_conclude(&context->log, score_layout(context, xy));
+  return lg_conclude(&context->log, lg_score(context, xy));
 }
 
 legible_status legible_score_once(size_t node_count, const double *xy, size_t edge_count,

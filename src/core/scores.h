@@ -25,6 +25,12 @@ static inline score missing_score(void) {
   return made;
 }
 
+/* All that is kept of one score. */
+typedef struct {
+  scores scores;
+  double facts[LEGIBLE_FACT_COUNT];
+} score_record;
+
 scores lg_derive_scores(const job *j, const totals *sum);
 
 #ifdef __cplusplus

@@ -1,0 +1,106 @@
+// Many layouts in one call, against one call for each.
+#include <gmock/gmock.h>
+
+#include <thread>
+
+#include "support/allocations.hpp"
+#include "support/routed.hpp"
+#include "support/scorer.hpp"
+
+namespace {
+
+std::vector<point> layouts_of(const drawing &d) {
+  std::vector<point> all;
+  for (const shape kind : all_shapes())
+    for (const point at : make_drawing(kind, d.at.size(), 0, 1).at) all.push_back(at);
+  return all;
+}
+
+// As bits, so that NaN equals NaN.
+std::vector<uint64_t> last_score(const scorer &s) {
+  std::vector<uint64_t> found;
+  for (int i = 0; i < LEGIBLE_METRIC_COUNT; i++) {
+    const auto metric = legible_metric(i);
+    found.insert(found.end(),
+                 {bits_of(legible_value(s.get(), metric)), uint64_t(legible_count(s.get(), metric)),
+                  bits_of(legible_standard_error(s.get(), metric))});
+  }
+  for (int fact = 0; fact < LEGIBLE_FACT_COUNT; fact++)
+    found.push_back(bits_of(legible_get(s.get(), legible_fact(fact))));
+  return found;
+}
+
+TEST(Many, HaveTheDigitsOfOneAtATime) {
+  for (const drawing &d : {make_drawing(shape::random, 150, 400, 1), make_routed(40, 60, 9, 1)})
+    for (const int threads : {1, 3}) {
+      const std::vector<point> all = layouts_of(d);
+      const size_t count = all.size() / d.at.size();
+      const scorer many, one;
+      for (const scorer *s : {&many, &one}) s->score(d), s->set(LEGIBLE_OPTION_METRICS, -1);
+      for (const scorer *s : {&many, &one}) s->set(LEGIBLE_OPTION_SAMPLE, threads == 3 ? 20 : 0);
+      ASSERT_EQ(legible_score_many(many.set(LEGIBLE_OPTION_THREADS, threads).get(), count, &all[0].x),
+                LEGIBLE_OK);
+      for (size_t i = 0; i < count; i++) {
+        ASSERT_EQ(legible_score(one.get(), &all[i * d.at.size()].x), LEGIBLE_OK);
+        ASSERT_EQ(legible_select(many.get(), i), LEGIBLE_OK);
+        ASSERT_EQ(last_score(many), last_score(one)) << i;
+      }
+      EXPECT_EQ(legible_select(many.get(), count), LEGIBLE_BAD_ARGUMENT);
+    }
+}
+
+class ManyOnThreads : public testing::TestWithParam<int> {
+ protected:
+  ManyOnThreads() { s.set(LEGIBLE_OPTION_THREADS, GetParam()).score(d); }
+  legible_status score() const { return legible_score_many(s.get(), all.size() / d.at.size(), &all[0].x); }
+
+  const drawing d = make_drawing(shape::random, 20, 40, 1);
+  std::vector<point> all = layouts_of(d);
+  const scorer s;
+};
+
+INSTANTIATE_TEST_SUITE_P(Threads, ManyOnThreads, testing::Values(1, 3));
+
+TEST_P(ManyOnThreads, ABadLayoutIsNamedAndLeavesNoScores) {
+  all[7 * 20 + 2].y = NAN;
+  EXPECT_EQ(score(), LEGIBLE_BAD_INPUT);
+  EXPECT_EQ(s.error(), "layout 7: the position of node 2 is NaN");
+  EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), -1);
+  EXPECT_EQ(legible_select(s.get(), 0), LEGIBLE_BAD_ARGUMENT);
+  EXPECT_EQ(legible_score_many(s.get(), 2, nullptr), LEGIBLE_BAD_ARGUMENT);
+  EXPECT_EQ(legible_score_many(s.get(), 0, nullptr), LEGIBLE_OK);
+}
+
+TEST_P(ManyOnThreads, GiveEachNoteOnce) {
+  s.set(LEGIBLE_OPTION_STRIP_WIDTH, 1).score(d);
+  const std::string wanted = s.notes();
+  ASSERT_EQ(score(), LEGIBLE_OK);
+  EXPECT_THAT(s.notes(), testing::AllOf(wanted, testing::HasSubstr("ignored")));
+}
+
+TEST_P(ManyOnThreads, AreCancelledFromTheCallingThread) {
+  std::thread::id caller;
+  legible_set_progress(
+      s.get(),
+      [](double, void *user) {
+        *static_cast<std::thread::id *>(user) = std::this_thread::get_id();
+        return 1;
+      },
+      &caller);
+  EXPECT_EQ(score(), LEGIBLE_CANCELLED);
+  EXPECT_EQ(caller, std::this_thread::get_id());
+}
+
+TEST_P(ManyOnThreads, SurviveEachAllocationFailing) {
+  for (long failing = 0;; failing++) {
+    failing_allocation = allocation_count + failing;
+    const legible_status status = score();
+    const bool was_reached = allocation_count > failing_allocation;
+    failing_allocation = -1;
+    ASSERT_THAT(status, testing::AnyOf(LEGIBLE_OK, LEGIBLE_NO_MEMORY));
+    ASSERT_EQ(legible_select(s.get(), 3) == LEGIBLE_OK, status == LEGIBLE_OK);
+    if (!was_reached) break;
+  }
+}
+
+}  // namespace
