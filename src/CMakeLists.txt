@@ -10,7 +10,9 @@ add_library(legible_host OBJECT
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
-  cpu/space/passing.c cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c cpu/space/tunnels.c
+  cpu/listing/listing.c cpu/listing/segment_tree.c
+  cpu/space/passing.c cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
+  cpu/space/tunnels.c
   cpu/stress/stress.c cpu/vector/choose.c
   read/batch.c read/decode.c read/dimacs.c read/ends.c read/finish.c read/formats.c read/gexf.c read/gml.c
   read/graphml.c read/halves.c read/layout.c read/metis.c read/mtx.c read/names.c read/npy.c read/number.c

@@ -37,7 +37,9 @@ add_suite(library
 add_dependencies(library legible)
 
 # Brute force for the metrics beyond the default eight, and for routes. It is slow, so it is no quick test.
-add_suite(definitions SOURCES cpu/drawn_test.cpp cpu/space_test.cpp cpu/stress_test.cpp support/further.cpp
+add_suite(definitions
+  SOURCES cpu/drawn_test.cpp cpu/listing_test.cpp cpu/space_test.cpp cpu/stress_test.cpp
+          support/further.cpp
   LIBRARIES legible_static)
 
 # The command again, for the tests alone: its allocations can be made to fail. It has no CUDA, whose static

@@ -2,7 +2,7 @@
  *
  *   1. One call      legible_score_once()
  *   2. A context     options, exact counts, and scoring one graph many times
- *   3. Details       values for each node and each edge
+ *   3. Details       values for each node and each edge, and the list of crossings
  *   4. GPUs          listing and checking devices
  *   5. Files         reading layouts as other tools save them
  *
@@ -119,10 +119,11 @@ typedef enum legible_option {
    * they are. They then divide its GPUs as the ranks of a communicator do. Defaults 0 and 1. */
   LEGIBLE_OPTION_LOCAL_RANK = 9,
   LEGIBLE_OPTION_LOCAL_RANKS = 10,
-  LEGIBLE_OPTION_HOPS = 11,    /* the reach of a node's neighbourhood; default 2 */
-  LEGIBLE_OPTION_SAMPLE = 12,  /* sources, 2 or more, for what can be sampled; 0 (default) is exact */
-  LEGIBLE_OPTION_SEED = 13,    /* of that sample: a whole number below 2^53; default 0 */
-  LEGIBLE_OPTION_AS_DRAWN = 14 /* 1 adds NODE_EDGE_OCCLUSION and BENDING to the default set */
+  LEGIBLE_OPTION_HOPS = 11,         /* the reach of a node's neighbourhood; default 2 */
+  LEGIBLE_OPTION_SAMPLE = 12,       /* sources, 2 or more, for what can be sampled; 0 (default) is exact */
+  LEGIBLE_OPTION_SEED = 13,         /* of that sample: a whole number below 2^53; default 0 */
+  LEGIBLE_OPTION_AS_DRAWN = 14,     /* 1 adds NODE_EDGE_OCCLUSION and BENDING to the default set */
+  LEGIBLE_OPTION_MAX_CROSSINGS = 15 /* that are listed; default 10 million */
 } legible_option;
 
 typedef enum legible_method {
@@ -283,6 +284,19 @@ LEGIBLE_API uint64_t legible_chosen_details(const legible_context *context);
  * a few times as long as its metric takes. Leaves the scores alone. */
 LEGIBLE_API legible_status legible_details(legible_context *context, const double *xy, legible_detail detail,
                                            double *values);
+
+typedef struct legible_crossing {
+  uint32_t first, second; /* edges, in the order of legible_edges(); equal only where a route meets itself */
+  double x, y;            /* rounded; of a shared stretch, its point with the least x, and then y */
+  double angle;           /* acute, in degrees; the least of them at a bend, and NaN for a shared stretch */
+  int is_touching;        /* and so counted by LEGIBLE_TOUCHING */
+} legible_crossing;
+
+/* Lists what LEGIBLE_EDGE_CROSSINGS counts, sorted by edges and then by point. The list is valid until this
+ * is next called. They are counted first: if there are more than LEGIBLE_OPTION_MAX_CROSSINGS, this gives
+ * their `count` and LEGIBLE_BAD_INPUT. Runs as legible_details() does, and then takes 80 bytes a crossing. */
+LEGIBLE_API legible_status legible_list_crossings(legible_context *context, const double *xy,
+                                                  const legible_crossing **crossings, size_t *count);
 
 /* ---- 4. GPUs ---------------------------------------------------------------------------------------- */
 

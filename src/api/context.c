@@ -34,6 +34,7 @@ void legible_destroy(legible_context *context) {
   free(context->radii);
   free(context->outlines);
   free(context->many);
+  free(context->crossings.items);
   free(context);
 }
 

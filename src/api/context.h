@@ -44,6 +44,7 @@ struct legible_context {
   score_record last;
   score_record *many; /* of legible_score_many() */
   size_t many_count, many_capacity;
+  crossing_list crossings;
 };
 
 /* Checks the context's state and the positions, and makes the job. */
@@ -57,6 +58,8 @@ legible_status lg_score(legible_context *context, const double *xy);
 
 legible_status lg_find_details(legible_context *context, const double *xy, legible_detail detail,
                                double *values, progress *reporter);
+legible_status lg_find_crossings(legible_context *context, const double *xy, crossing_list *list,
+                                 progress *reporter);
 
 /* Opens the devices that this process should use for a job, which may be none. */
 legible_status lg_choose_gpus(legible_context *context, const job *j, int cpu_threads);

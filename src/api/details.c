@@ -1,5 +1,7 @@
-/* What lies behind the scores: values for each node and edge. They are exact under every method, and are
- * found by this process's CPU alone. */
+/* What lies behind the scores: values for each node and edge, and the list of crossings. They are exact under
+ * every method, and are found by this process's CPU alone. */
+#include <stdlib.h>
+
 #include "api/context.h"
 
 static legible_status prepare_for(legible_context *context, const double *xy, legible_metric metric, job *j) {
@@ -45,4 +47,27 @@ legible_status legible_details(legible_context *context, const double *xy, legib
   context->log.error[0] = '\0';
   progress reporter = start_progress(&context->options);
   return lg_conclude(&context->log, lg_find_details(context, xy, detail, values, &reporter));
+}
+
+legible_status lg_find_crossings(legible_context *context, const double *xy, crossing_list *list,
+                                 progress *reporter) {
+  job j;
+  TRY(prepare_for(context, xy, LEGIBLE_EDGE_CROSSINGS, &j));
+  return lg_cpu_crossings(context->cpu, &j, whole_of(context, &j, reporter), list);
+}
+
+legible_status legible_list_crossings(legible_context *context, const double *xy,
+                                      const legible_crossing **crossings, size_t *count) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  if (!crossings || !count)
+    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "the list or its count is NULL");
+  crossing_list *list = &context->crossings;
+  progress reporter = start_progress(&context->options);
+  context->log.error[0] = '\0';
+  free(list->items);
+  *list = (crossing_list){context->options.max_crossings};
+  const legible_status status = lg_find_crossings(context, xy, list, &reporter);
+  *crossings = status == LEGIBLE_OK ? list->items : NULL;
+  *count = status == LEGIBLE_OK || list->count > list->limit ? list->count : 0;
+  return lg_conclude(&context->log, status);
 }

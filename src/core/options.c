@@ -3,7 +3,7 @@
 #include "geometry/point.h"
 
 options lg_default_options(void) {
-  return (options){.ideal_angle = 70, .timeout = 60, .hops = DEFAULT_HOPS};
+  return (options){.ideal_angle = 70, .timeout = 60, .hops = DEFAULT_HOPS, .max_crossings = 10000000};
 }
 
 static legible_status check_whole(double value, int64_t most, const char *what, messages *log) {
@@ -58,6 +58,10 @@ legible_status lg_set_option(options *o, legible_option option, double value, me
     case LEGIBLE_OPTION_SEED:
       TRY(check_whole(value, (INT64_C(1) << 53) - 1, "the seed", log));
       o->seed = (uint64_t)value;
+      return LEGIBLE_OK;
+    case LEGIBLE_OPTION_MAX_CROSSINGS:
+      TRY(check_whole(value, INT64_C(1) << 53, "the most crossings to list", log));
+      o->max_crossings = (uint64_t)value;
       return LEGIBLE_OK;
     case LEGIBLE_OPTION_AS_DRAWN:
       TRY(check_whole(value, 1, "as-drawn", log));

@@ -34,7 +34,7 @@ typedef struct {
   bool all_metrics; /* that the method gives, in place of those */
   bool as_drawn;
   uint32_t hops, sample;
-  uint64_t seed;
+  uint64_t seed, max_crossings;
   legible_method method;
   legible_backend backend;
   legible_orientation orientation;

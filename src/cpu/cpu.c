@@ -150,3 +150,9 @@ legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request reques
   s.detail = detail;
   return values ? run_steps(&s, values) : LEGIBLE_OK;
 }
+
+legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list) {
+  step_context s;
+  TRY(prepare(&s, cpu, j, request));
+  return lg_list_crossings(&s, list);
+}

@@ -1,6 +1,7 @@
 /* The CPU back end. */
 #pragma once
 
+#include "core/crossing_list.h"
 #include "core/exchange.h"
 #include "core/progress.h"
 #include "core/totals.h"
@@ -33,6 +34,7 @@ typedef struct {
 legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum);
 legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request request, legible_detail detail,
                               double *values);
+legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list);
 
 /* The name of each variant of the vector loops that this CPU can run, best first, then NULL. */
 const char *lg_cpu_variant_name(int index);

@@ -1,6 +1,7 @@
 /* The steps of the CPU back end. Each adds its share of some totals to the pool's workers. */
 #pragma once
 
+#include "core/crossing_list.h"
 #include "core/exchange.h"
 #include "cpu/pool.h"
 #include "cpu/vector/variant.h"
@@ -48,6 +49,8 @@ typedef legible_status step_function(step_context *s, double *each);
 step_function lg_count_crossings, lg_count_occlusions, lg_measure_fans, lg_measure_lengths, lg_measure_slants;
 step_function lg_find_most_crossings, lg_count_tunnels, lg_measure_resolution, lg_compare_with_gabriel;
 step_function lg_compare_neighbourhoods, lg_measure_stress;
+
+legible_status lg_list_crossings(step_context *s, crossing_list *list);
 
 /* Roughly what the slow ones take on one core. */
 double lg_crossing_seconds(const job *j);

@@ -37,17 +37,21 @@ GEOMETRY void expansion_add(expansion *sum, double term) {
   sum->count = kept;
 }
 
-/* The sign of ux * vy - uy * vx, from all sixteen partial products. */
-GEOMETRY int expanded_sign(two_terms ux, two_terms uy, two_terms vx, two_terms vy) {
+/* ux * vy - uy * vx, from all sixteen partial products. */
+GEOMETRY void expand_cross(expansion *sum, two_terms ux, two_terms uy, two_terms vx, two_terms vy) {
   const double left[4] = {ux.head, ux.tail, -uy.head, -uy.tail};
   const double right[4] = {vy.head, vy.tail, vx.head, vx.tail};
-  expansion sum;
-  sum.count = 0;
+  sum->count = 0;
   for (int i = 0; i < 8; i++) {
     const two_terms product = exact_product(left[i / 2], right[i / 4 * 2 + i % 2]);
-    if (product.tail != 0) expansion_add(&sum, product.tail);
-    if (product.head != 0) expansion_add(&sum, product.head);
+    if (product.tail != 0) expansion_add(sum, product.tail);
+    if (product.head != 0) expansion_add(sum, product.head);
   }
+}
+
+GEOMETRY int expanded_sign(two_terms ux, two_terms uy, two_terms vx, two_terms vy) {
+  expansion sum;
+  expand_cross(&sum, ux, uy, vx, vy);
   return sum.count ? sign_of(sum.part[sum.count - 1]) : 0;
 }
 

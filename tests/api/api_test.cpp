@@ -64,8 +64,10 @@ TEST(Api, BadArgumentsAreRefused) {
                                                       {LEGIBLE_OPTION_HOPS, 0},
                                                       {LEGIBLE_OPTION_SAMPLE, 1},
                                                       {LEGIBLE_OPTION_SEED, 0.5},
-                                                      {static_cast<legible_option>(15), 1}})
+                                                      {LEGIBLE_OPTION_MAX_CROSSINGS, -1}})
     EXPECT_EQ(legible_set(s.get(), option, value), LEGIBLE_BAD_ARGUMENT) << option;
+  EXPECT_EQ(legible_set(s.get(), static_cast<legible_option>(LEGIBLE_OPTION_MAX_CROSSINGS + 1), 1),
+            LEGIBLE_BAD_ARGUMENT);
   EXPECT_EQ(legible_score(s.get(), nullptr), LEGIBLE_BAD_ARGUMENT);
   EXPECT_THAT(s.error(), HasSubstr("set a graph"));
   EXPECT_EQ(legible_set_graph(s.get(), 2, 1, nullptr), LEGIBLE_BAD_ARGUMENT);

@@ -18,18 +18,6 @@ metrics all_of(const drawing &d) {
   return scorer().set(LEGIBLE_OPTION_METRICS, -1).score(d);
 }
 
-drawing kept_by(const scorer &s) {
-  drawing kept;
-  size_t count;
-  for (size_t edge = 0;
-       const auto *xy = reinterpret_cast<const point *>(legible_route(s.get(), edge, &count)); edge++) {
-    kept.routes.emplace_back(xy, xy + count);
-    kept.ends.insert(kept.ends.end(), legible_edges(s.get()) + 2 * edge,
-                     legible_edges(s.get()) + 2 * edge + 2);
-  }
-  return kept;
-}
-
 TEST(Routed, CrossingsAreTheConnectedPlaces) {
   for (uint64_t seed = 0; seed < 400; seed++) {
     SCOPED_TRACE(seed);
@@ -37,7 +25,7 @@ TEST(Routed, CrossingsAreTheConnectedPlaces) {
         make_routed(2 + seed % 9, 1 + seed % 23 + (seed % 40 ? 0 : 100), 2 + int(seed % 7), seed);
     const scorer s;
     const metrics found = s.set(LEGIBLE_OPTION_METRICS, -1).set(LEGIBLE_OPTION_THREADS, 1).score(d);
-    const places wanted = places_by_definition(kept_by(s));
+    const places wanted = places_by_definition(kept_by(s.get()));
     ASSERT_EQ(found[LEGIBLE_EDGE_CROSSINGS], wanted.count);
     ASSERT_EQ(found[LEGIBLE_TOUCHING], wanted.count - wanted.proper);
     ASSERT_NEAR(found[LEGIBLE_CROSSING_ANGLE], 1 - wanted.deviation / std::max(wanted.proper, 1.0), 1e-8);
@@ -109,7 +97,7 @@ TEST(Routed, PassThroughNodesAsTheirPiecesAndBendsDo) {
     const drawing d = make_routed(60, 20, 15, seed);
     const scorer s;
     const double found = s.set(LEGIBLE_OPTION_RADIUS, 2).score_one(d, LEGIBLE_NODE_EDGE_OCCLUSION);
-    const drawing kept = kept_by(s);
+    const drawing kept = kept_by(s.get());
     std::vector<double> wanted(d.at.size());
     for (size_t edge = 0; edge < kept.routes.size(); edge++)
       for (size_t node = 0; node < d.at.size(); node++) {

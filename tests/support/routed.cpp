@@ -28,7 +28,6 @@ drawing make_routed(size_t node_count, size_t edge_count, int side, uint64_t see
 namespace {
 
 using route = std::vector<point>;
-using piece_pair = std::pair<size_t, size_t>;
 
 double turn(point a, point b, point c) {
   return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
@@ -66,22 +65,33 @@ std::map<piece_pair, size_t> meetings(const route &a, const route &b, places &fo
   return place;
 }
 
+std::map<piece_pair, size_t> crossings(const drawing &kept, size_t e, size_t g, places &found) {
+  const route &a = kept.routes[e], &b = kept.routes[g];
+  std::map<piece_pair, size_t> place = meetings(a, b, found);
+  std::set<size_t> at_nodes;
+  for (size_t ends = 0; ends < 4 && e != g; ends++) {
+    const size_t i = ends / 2, k = ends % 2;
+    if (kept.ends[2 * e + i] == kept.ends[2 * g + k] && same_point(i ? a.back() : a[0], k ? b.back() : b[0]))
+      at_nodes.insert(place.at({i * (a.size() - 2), k * (b.size() - 2)}));
+  }
+  for (auto entry = place.begin(); entry != place.end();)
+    entry = at_nodes.count(entry->second) ? place.erase(entry) : std::next(entry);
+  return place;
+}
+
 }  // namespace
+
+std::map<piece_pair, size_t> numbered_places(const drawing &kept, size_t e, size_t g) {
+  places unused;
+  return crossings(kept, e, g, unused);
+}
 
 places places_by_definition(const drawing &kept) {
   places found = {std::vector<double>(kept.routes.size())};
   for (size_t e = 0; e < kept.routes.size(); e++)
     for (size_t g = e; g < kept.routes.size(); g++) {
-      const route &a = kept.routes[e], &b = kept.routes[g];
-      const std::map<piece_pair, size_t> place = meetings(a, b, found);
       std::set<size_t> numbers;
-      for (const auto &entry : place) numbers.insert(entry.second);
-      for (size_t ends = 0; ends < 4 && e != g; ends++) {
-        const size_t i = ends / 2, k = ends % 2;
-        if (kept.ends[2 * e + i] == kept.ends[2 * g + k] &&
-            same_point(i ? a.back() : a[0], k ? b.back() : b[0]))
-          numbers.erase(place.at({i * (a.size() - 2), k * (b.size() - 2)}));
-      }
+      for (const auto &entry : crossings(kept, e, g, found)) numbers.insert(entry.second);
       found.count += double(numbers.size());
       found.on_edge[e] += double(numbers.size());
       found.on_edge[g] += double(numbers.size());

@@ -1,0 +1,10 @@
+/* The crossings themselves, where the scores only count them. */
+#pragma once
+
+#include <legible/legible.h>
+
+typedef struct {
+  uint64_t limit;          /* with more than this, there is only the count */
+  legible_crossing *items; /* for free(), even after a failure */
+  size_t count;
+} crossing_list;

@@ -1,0 +1,246 @@
+/* Lists the crossings. They are counted first, in all and then on each edge, so a list that is too long is
+ * refused at once, and only edges that have crossings go into the tree. Each of those then looks up the
+ * pieces that its own meet, and gathers such *contacts* into places. A straight edge is a route of one piece.
+ */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "cpu/listing/segment_tree.h"
+#include "cpu/steps.h"
+
+enum { EDGES_PER_TASK = 64 };
+
+typedef struct {
+  const job *job;
+  double *on_edge; /* its crossings; once it is listed, those of them with itself and later edges */
+  size_t *first;   /* each edge's room in the list */
+  segment_tree tree;
+  legible_crossing *items;
+} listing;
+
+static uint32_t pieces_of(const job *j, uint32_t route) {
+  return j->routes ? first_piece(j->routes, route + 1) - first_piece(j->routes, route) : 1;
+}
+
+static indexed_segment piece_of(const job *j, uint32_t route, uint32_t piece) {
+  const routes *r = j->routes;
+  const edge e = r ? r->pieces.graph.edges[first_piece(r, route) + piece] : j->graph->edges[route];
+  const point *at = r ? r->pieces.at : j->at;
+  const bool is_forward = precedes(at[e.u], at[e.v]);
+  return (indexed_segment){
+      in_point_order(at[e.u], at[e.v]), {is_forward ? e.u : e.v, is_forward ? e.v : e.u}, route, piece};
+}
+
+/* ---- The contacts of one edge ---- */
+
+typedef struct {
+  uint32_t edge, own, piece; /* the other edge, this one's piece, and the other's */
+  meeting how;               /* APART stands for two that leave a node together */
+  size_t leader;             /* a contact of the same place that is no later */
+} contact;
+
+typedef struct {
+  const job *job;
+  arena *scratch;
+  uint32_t edge, own;
+  contact *items;
+  size_t count, capacity;
+} contact_list;
+
+static legible_status add_contact(contact_list *list, contact c) {
+  if (list->count == list->capacity) {
+    const contact *old = list->items;
+    list->capacity = 2 * list->capacity + 64;
+    TAKE(list->scratch, list->items, list->capacity);
+    if (old) memcpy(list->items, old, list->count * sizeof *old);
+  }
+  list->items[list->count++] = c;
+  return LEGIBLE_OK;
+}
+
+static legible_status note_meeting(void *data, const indexed_segment *other, meeting how) {
+  contact_list *list = data;
+  if (other->edge == list->edge && other->piece < list->own) return LEGIBLE_OK;
+  return add_contact(list, (contact){other->edge, list->own, other->piece, how});
+}
+
+static int by_pieces(const void *first, const void *second) {
+  const contact *a = first, *b = second;
+  if (a->edge != b->edge) return a->edge < b->edge ? -1 : 1;
+  return a->own != b->own ? (a->own < b->own ? -1 : 1) : (a->piece > b->piece) - (a->piece < b->piece);
+}
+
+static point end_of(const routes *r, uint32_t route, bool is_last) {
+  return r->points[r->first_point[route + is_last] - is_last];
+}
+
+/* The tree leaves these out, but what is connected to one is no crossing. */
+static legible_status add_shared_ports(contact_list *list, uint32_t other) {
+  const job *j = list->job;
+  const edge a = j->routes->graph.edges[list->edge], b = j->routes->graph.edges[other];
+  for (uint32_t ends = 0; ends < 4 && other != list->edge; ends++) {
+    const bool own_last = ends / 2, other_last = ends % 2;
+    if ((own_last ? a.v : a.u) == (other_last ? b.v : b.u) &&
+        same_point(end_of(j->routes, list->edge, own_last), end_of(j->routes, other, other_last)))
+      TRY(add_contact(list, (contact){other, own_last ? pieces_of(j, list->edge) - 1 : 0,
+                                      other_last ? pieces_of(j, other) - 1 : 0, APART}));
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status find_contacts(contact_list *list, const segment_tree *tree, worker *w) {
+  for (list->own = 0; list->own < pieces_of(list->job, list->edge); list->own++) {
+    const indexed_segment one = piece_of(list->job, list->edge, list->own);
+    if (list->own % 64 == 0) TRY(lg_checkpoint(w));
+    TRY(lg_find_meetings(tree, &one, note_meeting, list));
+  }
+  const size_t found = list->count;
+  if (found > 1) qsort(list->items, found, sizeof *list->items, by_pieces);
+  for (size_t i = 0; list->job->routes && i < found; i++)
+    if (i == 0 || list->items[i].edge != list->items[i - 1].edge)
+      TRY(add_shared_ports(list, list->items[i].edge));
+  if (list->count > found) qsort(list->items, list->count, sizeof *list->items, by_pieces);
+  return LEGIBLE_OK;
+}
+
+/* ---- Places ---- */
+
+static size_t leader_of(contact *items, size_t i) {
+  while (items[i].leader != i) i = items[i].leader = items[items[i].leader].leader;
+  return i;
+}
+
+static void connect(const contact_list *list, size_t i, contact next) {
+  const contact *found = bsearch(&next, list->items + i, list->count - i, sizeof next, by_pieces);
+  if (!found) return;
+  const size_t a = leader_of(list->items, i), b = leader_of(list->items, (size_t)(found - list->items));
+  list->items[MAX(a, b)].leader = MIN(a, b);
+}
+
+/* A place goes on past a bend that lies on the other route's piece. */
+static void connect_at_bends(const contact_list *list) {
+  const routes *r = list->job->routes;
+  for (size_t i = 0; i < list->count; i++) list->items[i].leader = i;
+  for (size_t i = 0; r && i < list->count; i++) {
+    const contact c = list->items[i];
+    const point *own = r->points + r->first_point[list->edge] + c.own;
+    const point *other = r->points + r->first_point[c.edge] + c.piece;
+    if (c.how == CROSSING) continue;
+    if (lies_on(in_point_order(other[0], other[1]), own[1]))
+      connect(list, i, (contact){c.edge, c.own + 1, c.piece});
+    if (lies_on(in_point_order(own[0], own[1]), other[1]))
+      connect(list, i, (contact){c.edge, c.own, c.piece + 1});
+  }
+}
+
+static legible_crossing crossing_at(const contact_list *list, contact c) {
+  const ordered_ends a = piece_of(list->job, list->edge, c.own).at,
+                     b = piece_of(list->job, c.edge, c.piece).at;
+  const ordered_ends shared = c.how == CROSSING ? (ordered_ends){0} : shared_part(a, b);
+  const point at = c.how == CROSSING ? crossing_point(a, b) : shared.p;
+  return (legible_crossing){
+      list->edge,       c.edge, at.x, at.y, same_point(shared.p, shared.q) ? acute_angle(a, b) : NAN,
+      c.how != CROSSING};
+}
+
+static int by_edge_and_point(const void *first, const void *second) {
+  const legible_crossing *a = first, *b = second;
+  const point p = {a->x, a->y}, q = {b->x, b->y};
+  return a->second != b->second ? (a->second < b->second ? -1 : 1) : precedes(q, p) - precedes(p, q);
+}
+
+/* Each place is gathered at its leader, which comes before the rest of it. */
+static legible_status write_places(const contact_list *list, legible_crossing *out, double *room) {
+  contact *items = list->items;
+  legible_crossing *places;
+  TAKE(list->scratch, places, list->count);
+  for (size_t i = 0; i < list->count; i++) {
+    const size_t leader = leader_of(items, i);
+    const legible_crossing part = places[i] = crossing_at(list, items[i]);
+    legible_crossing *place = &places[leader];
+    if (items[i].how == APART) items[leader].how = APART;
+    if (by_edge_and_point(&part, place) < 0) place->x = part.x, place->y = part.y;
+    if (isnan(part.angle) || part.angle < place->angle) place->angle = part.angle;
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < list->count; i++)
+    if (items[i].leader == i && items[i].how != APART) {
+      INVARIANT((double)count < *room);
+      out[count++] = places[i];
+    }
+  if (list->job->routes) qsort(out, count, sizeof *out, by_edge_and_point);
+  *room = (double)count;
+  return LEGIBLE_OK;
+}
+
+static legible_status list_edges(void *data, size_t task, worker *w) {
+  const listing *all = data;
+  const size_t end = MIN((task + 1) * EDGES_PER_TASK, drawn_graph(all->job)->edge_count);
+  for (size_t i = task * EDGES_PER_TASK; i < end; i++) {
+    if (all->on_edge[i] == 0) continue;
+    const arena_mark kept = lg_mark(&w->scratch);
+    contact_list list = {all->job, &w->scratch, (uint32_t)i};
+    TRY(find_contacts(&list, &all->tree, w));
+    connect_at_bends(&list);
+    TRY(write_places(&list, all->items + all->first[i], &all->on_edge[i]));
+    lg_release(&w->scratch, kept);
+  }
+  return LEGIBLE_OK;
+}
+
+/* ---- The list ---- */
+
+static legible_status check_count(const step_context *s, crossing_list *list, wide halves) {
+  list->count = (size_t)(halves / 2);
+  if (list->count <= list->limit) return LEGIBLE_OK;
+  return FAILURE(s->log, LEGIBLE_BAD_INPUT,
+                 "there are %zu crossings, and the limit on listing them is %" PRIu64
+                 ": --max-crossings raises it",
+                 list->count, list->limit);
+}
+
+/* The total alone is several times quicker, but of routes it takes more than this back end. */
+static legible_status count_first(step_context *s, listing *all, crossing_list *list) {
+  const size_t m = drawn_graph(s->job)->edge_count;
+  wide halves = 0;
+  lg_begin_step(s->pool, 0.1);
+  if (!s->job->routes) TRY(lg_count_crossings(s, NULL));
+  for (int i = 0; i < s->pool->size; i++) halves += s->pool->workers[i].sum.of[TOTAL_CROSSINGS];
+  TRY(check_count(s, list, halves));
+
+  TAKE(&s->pool->shared, all->on_edge, m + 1);
+  TAKE(&s->pool->shared, all->first, m + 1);
+  lg_begin_step(s->pool, 0.2);
+  TRY(lg_count_crossings(s, all->on_edge));
+  all->first[0] = 0;
+  for (size_t i = 0; i < m; i++) all->first[i + 1] = all->first[i] + (size_t)all->on_edge[i];
+  return check_count(s, list, all->first[m]);
+}
+
+static legible_status plant_crossed_edges(listing *all, arena *memory) {
+  const uint32_t m = drawn_graph(all->job)->edge_count;
+  size_t count = 0;
+  for (uint32_t i = 0; i < m; i++) count += all->on_edge[i] > 0 ? pieces_of(all->job, i) : 0;
+  TAKE(memory, all->tree.segments, count);
+  for (uint32_t i = 0; i < m; i++)
+    for (uint32_t piece = 0; all->on_edge[i] > 0 && piece < pieces_of(all->job, i); piece++)
+      all->tree.segments[all->tree.count++] = piece_of(all->job, i, piece);
+  return lg_plant_segments(&all->tree, memory);
+}
+
+legible_status lg_list_crossings(step_context *s, crossing_list *list) {
+  const size_t m = drawn_graph(s->job)->edge_count;
+  listing all = {s->job};
+  TRY(count_first(s, &all, list));
+  all.items = list->items = lg_allocate(all.first[m] + 1, sizeof *list->items);
+  if (!all.items) return LEGIBLE_NO_MEMORY;
+  TRY(plant_crossed_edges(&all, &s->pool->shared));
+  lg_begin_step(s->pool, 0.7);
+  lg_advance_to(s->pool, 1);
+  TRY(lg_for_each(s->pool, divide_up(m, EDGES_PER_TASK), list_edges, &all));
+  size_t listed = 0;
+  for (size_t i = 0; i < m; listed += (size_t)all.on_edge[i++])
+    memmove(all.items + listed, all.items + all.first[i], (size_t)all.on_edge[i] * sizeof *all.items);
+  INVARIANT(listed == list->count);
+  return LEGIBLE_OK;
+}

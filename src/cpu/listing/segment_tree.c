@@ -1,0 +1,130 @@
+#include "cpu/listing/segment_tree.h"
+
+#include "base/random.h"
+
+enum { ROOT = 1, LEAF_SEGMENTS = 8 };
+
+/* ---- Building ---- */
+
+static double coordinate(const indexed_segment *s, int axis) {
+  const point end = axis / 2 ? s->at.q : s->at.p;
+  return axis % 2 ? end.y : end.x;
+}
+
+static segment_bounds bounds_of(const indexed_segment *segments, size_t count) {
+  segment_bounds b = {{box_of(segments->at.p), box_of(segments->at.q)},
+                      {segments->nodes[0], segments->nodes[1]}};
+  for (const indexed_segment *s = segments; s < segments + count; s++)
+    for (int end = 0; end < 2; end++) {
+      b.ends[end] = box_around(b.ends[end], box_of(end ? s->at.q : s->at.p));
+      if (b.nodes[end] != s->nodes[end]) b.nodes[end] = UINT32_MAX;
+    }
+  return b;
+}
+
+static int widest_axis(const segment_bounds *b) {
+  const int end = longer_side(b->ends[1]) > longer_side(b->ends[0]);
+  return 2 * end + (b->ends[end].high.x - b->ends[end].low.x < longer_side(b->ends[end]));
+}
+
+/* Hoare's selection: none in the first half is then greater than any in the second. */
+static void split_at_median(indexed_segment *s, size_t count, int axis, uint64_t seed) {
+  const ptrdiff_t middle = (ptrdiff_t)count / 2;
+  for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
+    const double pivot =
+        coordinate(&s[low + (ptrdiff_t)(next_random(&seed) % (uint64_t)(high - low + 1))], axis);
+    ptrdiff_t i = low, k = high;
+    while (i <= k) {
+      while (coordinate(&s[i], axis) < pivot) i++;
+      while (coordinate(&s[k], axis) > pivot) k--;
+      if (i > k) break;
+      const indexed_segment moved = s[i];
+      s[i++] = s[k];
+      s[k--] = moved;
+    }
+    if (k < middle) low = i;
+    if (middle < i) high = k;
+  }
+}
+
+static void grow(const segment_tree *t, size_t branch, indexed_segment *segments, size_t count) {
+  t->branches[branch] = bounds_of(segments, count);
+  if (count <= LEAF_SEGMENTS) return;
+  split_at_median(segments, count, widest_axis(&t->branches[branch]), branch);
+  grow(t, 2 * branch, segments, count / 2);
+  grow(t, 2 * branch + 1, segments + count / 2, count - count / 2);
+}
+
+legible_status lg_plant_segments(segment_tree *t, arena *memory) {
+  size_t leaves = 1;
+  while (leaves * LEAF_SEGMENTS < t->count) leaves *= 2;
+  TAKE(memory, t->branches, 2 * leaves);
+  if (t->count) grow(t, ROOT, t->segments, t->count);
+  return LEGIBLE_OK;
+}
+
+/* ---- Searching ---- */
+
+typedef struct {
+  double low, high;
+} interval;
+
+static interval product_of(interval a, interval b) {
+  return (interval){
+      lesser(lesser(a.low * b.low, a.low * b.high), lesser(a.high * b.low, a.high * b.high)),
+      greater(greater(a.low * b.low, a.low * b.high), greater(a.high * b.low, a.high * b.high))};
+}
+
+/* The sign of (a - c) x (b - c), if it is surely the same for every a and b in their boxes; otherwise 0.
+ * Rounding is monotone, so the intervals hold each pair's rounded products. */
+static int common_side(const box *a, const box *b, point c) {
+  const interval left =
+      product_of((interval){a->low.x - c.x, a->high.x - c.x}, (interval){b->low.y - c.y, b->high.y - c.y});
+  const interval right =
+      product_of((interval){a->low.y - c.y, a->high.y - c.y}, (interval){b->low.x - c.x, b->high.x - c.x});
+  const double error = CROSS_ERROR * (greater(-left.low, left.high) + greater(-right.low, right.high));
+  return (left.low - right.high > error) - (right.low - left.high > error);
+}
+
+typedef struct {
+  const segment_tree *tree;
+  const indexed_segment *one;
+  box bounds;
+  meeting_function *meet;
+  void *data;
+} search;
+
+static bool are_joined(const uint32_t a[2], const uint32_t b[2]) {
+  return a[0] == b[0] || a[0] == b[1] || a[1] == b[0] || a[1] == b[1];
+}
+
+static bool may_meet(const search *s, const segment_bounds *b) {
+  const box all = box_around(b->ends[0], b->ends[1]), last = box_of(s->one->at.q);
+  const point p = s->one->at.p, q = s->one->at.q;
+  if (all.low.x > s->bounds.high.x || all.high.x < s->bounds.low.x || all.low.y > s->bounds.high.y ||
+      all.high.y < s->bounds.low.y || are_joined(s->one->nodes, b->nodes))
+    return false;
+  return common_side(&last, &b->ends[0], p) * common_side(&last, &b->ends[1], p) <= 0 &&
+         common_side(&b->ends[0], &b->ends[1], p) * common_side(&b->ends[0], &b->ends[1], q) <= 0;
+}
+
+static legible_status search_in(const search *s, size_t branch, const indexed_segment *segments,
+                                size_t count) {
+  if (!may_meet(s, &s->tree->branches[branch])) return LEGIBLE_OK;
+  if (count > LEAF_SEGMENTS) {
+    TRY(search_in(s, 2 * branch, segments, count / 2));
+    return search_in(s, 2 * branch + 1, segments + count / 2, count - count / 2);
+  }
+  for (const indexed_segment *other = segments; other < segments + count; other++) {
+    if (other->edge < s->one->edge || are_joined(s->one->nodes, other->nodes)) continue;
+    const meeting how = segments_meet(s->one->at.p, s->one->at.q, other->at.p, other->at.q);
+    if (how != APART) TRY(s->meet(s->data, other, how));
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_find_meetings(const segment_tree *t, const indexed_segment *one, meeting_function *meet,
+                                void *data) {
+  const search s = {t, one, box_of_segment(one->at), meet, data};
+  return t->count ? search_in(&s, ROOT, t->segments, t->count) : LEGIBLE_OK;
+}
