@@ -1,8 +1,8 @@
 # The library without its GPU back end, in parts that the tests can link with another one.
 
 add_library(legible_host OBJECT
-  api/check_gpu.c api/choose_gpus.c api/context.c api/details.c api/many.c api/score.c
-  api/share_gpus.c
+  api/check_gpu.c api/choose_gpus.c api/context.c api/details.c api/many.c api/report.c
+  api/score.c api/share_gpus.c
   cluster/group.c
   core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c core/options.c core/routes.c core/scores.c
   core/searches.c core/survey.c
@@ -21,7 +21,9 @@ add_library(legible_host OBJECT
   read/drawn/flatten.c read/drawn/sketch.c read/drawn/splines.c read/drawn/svg.c
   read/json/dialects.c read/json/elements.c read/json/json.c read/json/place.c read/json/plain.c read/json/routes.c
   read/json/scan.c
-  read/table/adjacency.c read/table/columns.c read/table/edges.c read/table/nodes.c read/table/rows.c)
+  read/table/adjacency.c read/table/columns.c read/table/edges.c read/table/nodes.c read/table/rows.c
+  report/charts.c report/crossing_map.c report/drawing.c report/frame.c report/heat_map.c report/html.c report/marks.c
+  report/page.c report/png.c report/raster.c report/section.c)
 
 set(host_libraries PkgConfig::READERS Iconv::Iconv Threads::Threads m)
 if(OpenMP_C_FOUND)
@@ -76,8 +78,7 @@ endif()
 add_library(legible_command OBJECT
   cli/arguments.c cli/compare.c cli/details.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
   cli/terminal.c
-  output/crossing_map.c output/drawing.c output/escape.c output/file.c output/formats.c output/heat_map.c
-  output/histogram.c output/png.c output/report.c output/result.c output/tables.c output/text.c)
+  output/escape.c output/file.c output/formats.c output/result.c output/tables.c output/text.c)
 if(MPI_C_FOUND)
   target_sources(legible_command PRIVATE cli/ranks_mpi.c)
 else()

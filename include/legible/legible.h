@@ -5,6 +5,7 @@
  *   3. Details       values for each node and each edge, and the list of crossings
  *   4. GPUs          listing and checking devices
  *   5. Files         reading layouts as other tools save them
+ *   6. Reports       a page that compares layouts, and shows what is wrong with each
  *
  * A layout is n points, passed as 2n doubles (x0, y0, x1, y1, ...), and m straight undirected edges,
  * passed as 2m node indices (u0, v0, u1, v1, ...). Self loops and repeated edges are dropped.
@@ -366,6 +367,28 @@ LEGIBLE_API legible_y_axis legible_layout_y_axis(const legible_layout *layout);
 
 /* What the last read left out or assumed, one note for each `index` from 0, then NULL. */
 LEGIBLE_API const char *legible_layout_note(const legible_layout *layout, size_t index);
+
+/* ---- 6. Reports ------------------------------------------------------------------------------------- */
+
+typedef struct legible_report legible_report;
+
+LEGIBLE_API legible_report *legible_report_create(void); /* NULL if out of memory */
+LEGIBLE_API void legible_report_destroy(legible_report *report);
+
+/* Adds the context's last score, which must have been at `xy` and under the options now set. `ids` has a
+ * UTF-8 text for each node, or is NULL for their numbers. Takes as long as the details of those metrics do.
+ * After a failure the report is unchanged, and legible_error() says why. */
+LEGIBLE_API legible_status legible_report_add(legible_report *report, legible_context *context,
+                                              const double *xy, const char *name, const char *const *ids,
+                                              legible_y_axis y_axis);
+
+/* Puts the layouts in order from best to worst. Ties keep their order, and those without the metric go last.
+ */
+LEGIBLE_API void legible_report_sort(legible_report *report, legible_metric metric);
+
+/* One HTML page in UTF-8, with no script and nothing to fetch. It is the same in every locale, and valid
+ * until this is next called. NULL if out of memory. */
+LEGIBLE_API const char *legible_report_html(legible_report *report);
 
 #ifdef __cplusplus
 }

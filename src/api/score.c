@@ -87,6 +87,7 @@ static void record_scores(const adding *a, const job *j) {
   facts[LEGIBLE_FACT_SEED] = sampled ? (double)j->seed : NAN;
   facts[LEGIBLE_FACT_CPU_METRICS] = a->on_gpus ? (double)lg_metrics_of_steps(j->metrics, a->cpu_steps) : 0;
   facts[LEGIBLE_FACT_AS_DRAWN] = context->options.as_drawn || j->routes || j->outlines;
+  context->last.hops = has(j->steps, STEP_STRESS) ? lg_profile_hops(&j->hops) : (hop_profile){0};
   context->has_scores = true;
 }
 

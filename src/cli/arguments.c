@@ -187,8 +187,10 @@ static const flag flags[] = {{"format", take_format},
                              {"method", take_choice, LEGIBLE_OPTION_METHOD, method_names},
                              {"backend", take_choice, LEGIBLE_OPTION_BACKEND, backend_names},
                              {"orientation", take_choice, LEGIBLE_OPTION_ORIENTATION, orientation_names},
-                             {"per-node", take_output, NODE_FILE},
-                             {"per-edge", take_output, EDGE_FILE},
+                             {"per-node", take_output, PER_NODE},
+                             {"per-edge", take_output, PER_EDGE},
+                             {"per-crossing", take_output, PER_CROSSING},
+                             {"max-crossings", take_number, LEGIBLE_OPTION_MAX_CROSSINGS},
                              {"report", take_output, REPORT_FILE},
                              {"input-format", take_reading_option},
                              {"edge-format", take_reading_option},
@@ -274,6 +276,8 @@ static bool is_companion(const char *output, const char *input) {
 }
 
 static bool check_outputs(settings *s) {
+  if (s->option_given[LEGIBLE_OPTION_MAX_CROSSINGS] && !s->outputs[PER_CROSSING])
+    return usage_error(s, "--max-crossings limits --per-crossing; to guard a layout, give --fail-if");
   for (size_t i = 0; i < OUTPUT_FILES; i++) {
     const char *path = s->outputs[i];
     if (!path) continue;

@@ -116,7 +116,7 @@ int present_results(run *r) {
     for (size_t i = 0; i < table.count; i++) r->results[i].sort_metric = s->sort_metric;
     qsort(r->results, table.count, sizeof *r->results, by_rank);
   }
-  const bool published = publish_files(r, &table);
+  const bool published = publish_files(r);
   hide_progress();
   s->write(out, &table);
   const bool written = flush_standard_output();

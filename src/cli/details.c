@@ -1,11 +1,10 @@
-/* The files of --per-node, --per-edge and --report. */
+/* The files of --per-node, --per-edge, --per-crossing and --report. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/run.h"
 #include "cli/terminal.h"
-#include "output/report.h"
 
 static bool check_write(const run *r, size_t file, bool written) {
   if (written) return true;
@@ -16,7 +15,7 @@ static bool check_write(const run *r, size_t file, bool written) {
 }
 
 static detail_table table_for(const run *r, size_t file) {
-  return (detail_table){file == EDGE_FILE, r->settings->details, r->settings->input_count > 1};
+  return (detail_table){(table_kind)file, r->settings->details, r->settings->input_count > 1};
 }
 
 bool open_files(run *r) {
@@ -26,50 +25,66 @@ bool open_files(run *r) {
   return true;
 }
 
-static legible_status write_view(run *r, legible_context *context, layout_view *v) {
-  FILE *page = r->files[REPORT_FILE].stream;
-  for (int detail = 0; detail < DETAILS; detail++) {
-    const bool per_edge = about_detail(detail)->is_per_edge;
-    const size_t file = per_edge ? EDGE_FILE : NODE_FILE;
-    if (!has_column(table_for(r, file), detail) || (!page && !r->files[file].stream)) continue;
-    v->detail[detail] = calloc(item_count(v, per_edge) + 1, sizeof(double));
-    if (!v->detail[detail]) return LEGIBLE_NO_MEMORY;
-    const legible_status status = legible_details(context, v->xy, (legible_detail)detail, v->detail[detail]);
-    if (status != LEGIBLE_OK) return status;
+static legible_status find_details(const run *r, legible_context *context, detailed_layout *v) {
+  const double *xy = legible_layout_positions(v->layout);
+  legible_status status = LEGIBLE_OK;
+  if (r->files[PER_CROSSING].stream)
+    status = legible_list_crossings(context, xy, &v->crossings, &v->crossing_count);
+  for (int detail = 0; detail < DETAILS && status == LEGIBLE_OK; detail++) {
+    const table_kind kind = about_detail(detail)->is_per_edge ? PER_EDGE : PER_NODE;
+    if (!r->files[kind].stream || !has_column(table_for(r, kind), detail)) continue;
+    v->detail[detail] = calloc(row_count(v, kind) + 1, sizeof(double));
+    status = v->detail[detail] ? legible_details(context, xy, (legible_detail)detail, v->detail[detail])
+                               : LEGIBLE_NO_MEMORY;
   }
-  if (page) r->sections[v->result->input] = report_section(v);
-  if (page && !r->sections[v->result->input]) return LEGIBLE_NO_MEMORY;
+  return status;
+}
+
+static legible_status add_to_report(const run *r, legible_context *context, const detailed_layout *v) {
+  const char **ids = calloc(v->node_count + 1, sizeof *ids);
+  if (!ids) return LEGIBLE_NO_MEMORY;
+  for (size_t node = 0; node < v->node_count; node++) ids[node] = legible_layout_id(v->layout, node);
+  const legible_status status = legible_report_add(r->report, context, legible_layout_positions(v->layout),
+                                                   v->name, ids, legible_layout_y_axis(v->layout));
+  free(ids);
+  return status;
+}
+
+static void write_tables(run *r, const detailed_layout *v) {
   hide_progress();
-  for (size_t i = NODE_FILE; i <= EDGE_FILE; i++) {
+  for (size_t i = 0; i < TABLE_KINDS; i++) {
     if (!r->files[i].stream) continue;
     if (!r->has_headers) write_detail_header(r->files[i].stream, table_for(r, i));
     write_detail_rows(r->files[i].stream, table_for(r, i), v);
     flush_output(&r->files[i]); /* so that no note lands in the middle of a row */
   }
   r->has_headers = true;
-  return LEGIBLE_OK;
 }
 
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout,
                             const result *scored) {
-  layout_view v = {.name = r->settings->inputs[scored->input],
-                   .result = scored,
-                   .layout = layout,
-                   .node_count = legible_layout_node_count(layout),
-                   .edge_count = (size_t)scored->fact[LEGIBLE_FACT_EDGES],
-                   .xy = legible_layout_positions(layout),
-                   .radii = r->settings->radii_from_file ? legible_layout_radii(layout) : NULL,
-                   .ends = legible_edges(context),
-                   .context = context,
-                   .sizes = takes_shapes(r->settings) ? legible_layout_sizes(layout) : NULL};
-  const legible_status status = write_view(r, context, &v);
+  detailed_layout v = {r->settings->inputs[scored->input], layout, legible_layout_node_count(layout),
+                       (size_t)scored->fact[LEGIBLE_FACT_EDGES], legible_edges(context)};
+  legible_status status = find_details(r, context, &v);
+  if (status == LEGIBLE_OK && r->files[REPORT_FILE].stream) status = add_to_report(r, context, &v);
+  if (status == LEGIBLE_OK) write_tables(r, &v);
   for (int detail = 0; detail < DETAILS; detail++) free(v.detail[detail]);
   return status;
 }
 
+static bool write_report(const run *r) {
+  if (r->settings->sort_metric >= 0) legible_report_sort(r->report, (legible_metric)r->settings->sort_metric);
+  const char *page = legible_report_html(r->report);
+  if (page)
+    fputs(page, r->files[REPORT_FILE].stream);
+  else
+    say(r->settings->outputs[REPORT_FILE], "out of memory");
+  return page != NULL;
+}
+
 /* No file gets its name until all are complete. */
-bool publish_files(run *r, const result_table *table) {
-  if (r->files[REPORT_FILE].stream) write_report(r->files[REPORT_FILE].stream, table, r->sections);
+bool publish_files(run *r) {
+  if (r->files[REPORT_FILE].stream && !write_report(r)) return false;
   for (size_t i = 0; i < OUTPUT_FILES; i++)
     if (!check_write(r, i, finish_output(&r->files[i]))) return false;
   for (size_t i = 0; i < OUTPUT_FILES; i++)

@@ -8,7 +8,7 @@
 
 static int run_inputs(run *r) {
   const bool leads_ranks = r->ranks->rank == 0;
-  const bool allocated = all_ranks(r->ranks, r->results && r->sections);
+  const bool allocated = all_ranks(r->ranks, r->results && r->report);
   if (allocated && !all_ranks(r->ranks, !leads_ranks || open_files(r))) return EXIT_FAILED;
   if (leads_ranks && !r->settings->quiet) enable_progress();
   const int kept = divert_standard_output();
@@ -22,13 +22,12 @@ static int run_inputs(run *r) {
 static int score(const settings *s, const ranks *everyone) {
   run r = {.settings = s, .ranks = everyone};
   r.results = calloc(s->input_count, sizeof *r.results);
-  r.sections = calloc(s->input_count, sizeof *r.sections);
+  r.report = legible_report_create();
   guard_against_signals(r.files, OUTPUT_FILES);
   const int status = run_inputs(&r);
   for (size_t i = 0; i < OUTPUT_FILES; i++) close_output(&r.files[i]);
   guard_against_signals(NULL, 0);
-  for (size_t i = 0; r.sections && i < s->input_count; i++) free(r.sections[i]);
-  free(r.sections);
+  legible_report_destroy(r.report);
   free(r.results);
   return status;
 }

@@ -10,7 +10,7 @@ typedef struct {
   const ranks *ranks;
   result *results; /* by input; complete on rank 0 */
   output_file files[OUTPUT_FILES];
-  char **sections;  /* of the report, by input */
+  legible_report *report;
   bool has_headers; /* a stream gets none until there are rows */
   bool edges_failed;
 } run;
@@ -25,7 +25,7 @@ bool score_inputs(run *r);
 bool open_files(run *r);
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout,
                             const result *scored);
-bool publish_files(run *r, const result_table *table);
+bool publish_files(run *r);
 
 uint64_t graph_print(const legible_context *context);
 

@@ -1,11 +1,11 @@
 /* What the command line asks for. */
 #pragma once
 
-#include "output/result.h"
+#include "output/tables.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_CONDITION = 3 };
-enum { OPTIONS = LEGIBLE_OPTION_AS_DRAWN + 1, MOST_LISTED = 64 };
-enum { NODE_FILE, EDGE_FILE, REPORT_FILE, OUTPUT_FILES };
+enum { OPTIONS = LEGIBLE_OPTION_MAX_CROSSINGS + 1, MOST_LISTED = 64 };
+enum { REPORT_FILE = TABLE_KINDS, OUTPUT_FILES }; /* after a file for each kind of table */
 
 typedef enum { SCORE, SHOW_HELP, SHOW_VERSION, SELF_TEST } action;
 

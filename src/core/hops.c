@@ -77,6 +77,7 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
           (rough_point){(float)((p.x - b.low.x - half.x) * scale), (float)((p.y - b.low.y - half.y) * scale)};
     }
   }
+  h->unit = ldexp(1, greatest - MOST_UNIT_SHIFT - DISTANCE_BITS);
   h->at = scaled;
   h->shifts = shifts;
   return LEGIBLE_OK;
@@ -121,13 +122,19 @@ static void add_row(hop_total *to, const hop_total *row, uint32_t hop_limit, int
                           to[hop].squares + sign * row[hop].squares};
 }
 
+static hop_total *add_groups(const hop_job *h) {
+  const uint32_t limit = h->plan->hop_limit;
+  memset(h->scratch, 0, limit * sizeof *h->scratch);
+  for (size_t group = 0; group < h->group_count; group++)
+    add_row(h->scratch, h->totals + group * limit, limit, 1);
+  return h->scratch;
+}
+
 /* The error is the jackknife's: how the value moves as each group is left out in turn. */
 static score estimate(const hop_job *h, const source_sample *s, double (*value_of)(hop_total *, uint32_t),
                       double factor) {
   const uint32_t limit = h->plan->hop_limit, groups = h->group_count;
-  hop_total *all = h->scratch, *row = h->scratch + limit;
-  memset(all, 0, limit * sizeof *all);
-  for (size_t group = 0; group < groups; group++) add_row(all, h->totals + group * limit, limit, 1);
+  hop_total *all = add_groups(h), *row = h->scratch + limit;
 
   double without[MOST_GROUPS], mean = 0, spread = 0;
   for (size_t group = 0; groups > 1 && group < groups; group++) {
@@ -148,4 +155,29 @@ score lg_stress(const hop_job *h, const source_sample *s, uint32_t node_count) {
 
 score lg_kruskal_stress(const hop_job *h, const source_sample *s) {
   return estimate(h, s, kruskal_stress, 1);
+}
+
+hop_profile lg_profile_hops(const hop_job *h) {
+  const hop_total *row = add_groups(h);
+  uint32_t most = 0;
+  double ratios = 0, squares = 0;
+  while (most + 1 < h->plan->hop_limit && row[most + 1].count) {
+    most++;
+    ratios += (double)row[most].sum / most;
+    squares += (double)row[most].squares / most / most;
+  }
+  hop_profile made = {0, (uint32_t)divide_up(most, PROFILE_BINS), h->unit, ratios > 0 ? squares / ratios : 0};
+  for (uint32_t first = 1; first <= most; first += made.hops_per_bin, made.bin_count++) {
+    hop_total bin = {0};
+    double hops = 0;
+    for (uint32_t hop = first; hop < first + made.hops_per_bin && hop <= most; hop++) {
+      add_row(&bin, row + hop, 1, 1);
+      hops += (double)row[hop].count * hop;
+    }
+    const double pairs = (double)bin.count, mean = mean_of(bin);
+    made.bins[made.bin_count] =
+        (profile_bin){(float)pairs, (float)(hops / pairs), (float)mean,
+                      (float)sqrt(greater((double)bin.squares / pairs - mean * mean, 0))};
+  }
+  return made;
 }

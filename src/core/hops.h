@@ -28,6 +28,7 @@ typedef struct {
   const search_plan *plan;
   const rough_point *at; /* by place: from the middle of its component, in that one's unit */
   const uint8_t *shifts; /* by component: its unit is 2^shift of those of the totals */
+  double unit;           /* of the totals, in the layout's */
 
   /* A row of plan->hop_limit totals for each group of sources, which the back end fills. A sample is cut into
    * groups, so that their spread shows its error. Otherwise there is one, with each pair once. */
@@ -58,6 +59,22 @@ double lg_worth_of_a_source(const search_plan *plan);
 
 score lg_stress(const hop_job *h, const source_sample *s, uint32_t node_count);
 score lg_kruskal_stress(const hop_job *h, const source_sample *s);
+
+enum { PROFILE_BINS = 32 };
+
+typedef struct {
+  float pairs, hops, mean, deviation;
+} profile_bin;
+
+/* Drawn distance against hops, for a Shepard diagram. Many hops are pooled into equal bins. */
+typedef struct {
+  uint32_t bin_count, hops_per_bin;
+  double unit;    /* of the lengths here, in the layout's */
+  double per_hop; /* the length that stress takes for ideal */
+  profile_bin bins[PROFILE_BINS];
+} hop_profile;
+
+hop_profile lg_profile_hops(const hop_job *h);
 
 #ifdef __cplusplus
 }

@@ -29,6 +29,7 @@ static inline score missing_score(void) {
 typedef struct {
   scores scores;
   double facts[LEGIBLE_FACT_COUNT];
+  hop_profile hops; /* with no bins, unless stress was measured */
 } score_record;
 
 scores lg_derive_scores(const job *j, const totals *sum);

@@ -8,7 +8,6 @@
 void put_plain(FILE *out, const char *text);
 int plain_width(const char *text); /* in characters */
 
-void put_html(FILE *out, const char *text);
 void put_json_string(FILE *out, const char *text);
 
 /* Quoted if need be, and behind an apostrophe if a spreadsheet would take it for a formula. */

@@ -39,16 +39,6 @@ bool is_sampled(const result *r) {
   return !isnan(r->fact[LEGIBLE_FACT_SAMPLE]);
 }
 
-const char *grouped(char text[NUMBER_SIZE], int64_t count) {
-  char digits[24], *to = text;
-  const int size = snprintf(digits, sizeof digits, "%" PRId64, count);
-  for (int i = 0; i <= size; i++) {
-    if (i > 0 && i < size && (size - i) % 3 == 0) *to++ = ',';
-    *to++ = digits[i];
-  }
-  return text;
-}
-
 const char *round_trip(char text[NUMBER_SIZE], double value) {
   for (int digits = 15; digits <= 17; digits++) {
     snprintf(text, NUMBER_SIZE, "%.*g", digits, value);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "base/grouped.h"
 #include "base/sizes.h"
 
 enum { METRICS = LEGIBLE_METRIC_COUNT, FACTS = LEGIBLE_FACT_COUNT, USUAL_WIDTH = 80, REMARKS_SIZE = 2048 };
@@ -63,10 +64,7 @@ static inline bool ran_on_cpu(const result *r, int metric) {
   return (uint64_t)r->fact[LEGIBLE_FACT_CPU_METRICS] >> metric & 1;
 }
 
-enum { NUMBER_SIZE = 64 };
-
 /* Each writes into `text` and returns it. */
-const char *grouped(char text[NUMBER_SIZE], int64_t count);
 const char *round_trip(char text[NUMBER_SIZE], double value);
 const char *metric_for_people(char text[NUMBER_SIZE], const result *r, int metric);
 const char *metric_for_programs(char text[NUMBER_SIZE], const result *r, int metric);

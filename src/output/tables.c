@@ -1,35 +1,51 @@
-/* The CSV files of --per-node and --per-edge. */
+#include "output/tables.h"
+
+#include <math.h>
+
 #include "output/escape.h"
-#include "output/view.h"
 
 void write_detail_header(FILE *out, detail_table t) {
-  fprintf(out, "%s%s", t.named ? "file," : "", t.per_edge ? "source,target" : "id");
+  static const char *const first_columns[TABLE_KINDS] = {
+      "id", "source,target", "source1,target1,source2,target2,x,y,angle,touching,edge1,edge2"};
+  fprintf(out, "%s%s", t.named ? "file," : "", first_columns[t.kind]);
   for (int detail = 0; detail < DETAILS; detail++)
     if (has_column(t, detail)) fprintf(out, ",%s", about_detail(detail)->key);
   fputc('\n', out);
 }
 
-static void put_ids(FILE *out, detail_table t, const layout_view *v, size_t item) {
-  if (t.named) {
-    put_csv_field(out, v->name);
-    fputc(',', out);
-  }
-  put_csv_field(out, t.per_edge ? end_id(v, item, 0) : legible_layout_id(v->layout, item));
-  if (t.per_edge) {
-    fputc(',', out);
-    put_csv_field(out, end_id(v, item, 1));
-  }
+static void put_number(FILE *out, double value) {
+  char number[NUMBER_SIZE];
+  fputc(',', out);
+  if (!isnan(value)) fputs(round_trip(number, value), out);
 }
 
-void write_detail_rows(FILE *out, detail_table t, const layout_view *v) {
-  for (size_t item = 0; item < item_count(v, t.per_edge); item++) {
-    put_ids(out, t, v, item);
-    for (int detail = 0; detail < DETAILS; detail++) {
-      char number[NUMBER_SIZE];
-      if (!has_column(t, detail)) continue;
-      const double value = v->detail[detail][item];
-      fprintf(out, ",%s", isnan(value) ? "" : round_trip(number, value));
+static void put_ends(FILE *out, const detailed_layout *v, size_t edge) {
+  put_csv_field(out, legible_layout_id(v->layout, v->ends[2 * edge]));
+  fputc(',', out);
+  put_csv_field(out, legible_layout_id(v->layout, v->ends[2 * edge + 1]));
+}
+
+static void put_crossing(FILE *out, const detailed_layout *v, const legible_crossing *c) {
+  put_ends(out, v, c->first);
+  fputc(',', out);
+  put_ends(out, v, c->second);
+  put_number(out, c->x);
+  put_number(out, c->y);
+  put_number(out, c->angle);
+  fprintf(out, ",%d,%" PRIu32 ",%" PRIu32, c->is_touching, c->first, c->second);
+}
+
+void write_detail_rows(FILE *out, detail_table t, const detailed_layout *v) {
+  for (size_t row = 0; row < row_count(v, t.kind); row++) {
+    if (t.named) {
+      put_csv_field(out, v->name);
+      fputc(',', out);
     }
+    if (t.kind == PER_NODE) put_csv_field(out, legible_layout_id(v->layout, row));
+    if (t.kind == PER_EDGE) put_ends(out, v, row);
+    if (t.kind == PER_CROSSING) put_crossing(out, v, &v->crossings[row]);
+    for (int detail = 0; detail < DETAILS; detail++)
+      if (has_column(t, detail)) put_number(out, v->detail[detail][row]);
     fputc('\n', out);
   }
 }

@@ -110,7 +110,7 @@ TEST_F(Command, AsDrawnFollowsRoutesAndShapes) {
             HasSubstr(R"("node_edge_occlusion": 1, "bending": 3})"), HasSubstr(R"("as_drawn": true)")));
   EXPECT_THAT(here.run(command + "--radius 1").out,
               AllOf(ContainsRegex("node_occlusion +0"), HasSubstr("As drawn")));
-  EXPECT_THAT(here.run(command + "--report -").out, HasSubstr("Node shapes from the file"));
+  EXPECT_THAT(here.run(command + "--report -").out, HasSubstr("Nodes have their own shapes"));
   expect_refusal("--as-drawn --method strips around.json", 1, "cannot follow routes");
   expect_refusal("--curve-tolerance 1 around.json", 2, "--as-drawn");
 }

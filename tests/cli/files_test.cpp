@@ -27,6 +27,19 @@ TEST_F(Files, DetailsHaveTheUsersIdsAndNoFormulas) {
             "source,target,length,crossings\n'=1+1,\"a,\"\"b\"\"\",5,1\n'=1+1,-7,4,0\n-7,'@c,5,1\n");
 }
 
+TEST_F(Files, CrossingsAreListedUpToALimit) {
+  here.write("two.json", drawing{{{0, 0}, {4, 0}, {1, -1}, {1, 3}, {3, 0}, {9, 0}}, {0, 1, 2, 3, 4, 5}});
+  ASSERT_EQ(here.run("legible --per-crossing c.csv --max-crossings 2 two.json").status, 0);
+  EXPECT_EQ(here.read("c.csv"),
+            "source1,target1,source2,target2,x,y,angle,touching,edge1,edge2\n"
+            "0,1,2,3,1,0,90,0,0,1\n0,1,4,5,3,0,,1,0,2\n");
+  const outcome refused = here.run("legible --per-crossing d.csv --max-crossings 1 two.json");
+  EXPECT_EQ(refused.status, 1);
+  EXPECT_THAT(refused.err, HasSubstr("there are 2 crossings"));
+  EXPECT_THAT(here.names(), ElementsAre("c.csv", "in.json", "two.json"));
+  EXPECT_EQ(here.run("legible --max-crossings 1 two.json").status, 2);
+}
+
 TEST_F(Files, SeveralLayoutsGetAFileColumn) {
   ASSERT_EQ(here.run("cp in.json other.json; legible --per-edge e.csv in.json other.json").status, 0);
   EXPECT_THAT(here.read("e.csv"),

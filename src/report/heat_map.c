@@ -1,7 +1,7 @@
 /* Colours the map of crossings, and lays it over the edges of the drawing. */
 #include <stdlib.h>
 
-#include "output/figures.h"
+#include "report/figures.h"
 
 static const colour heat_ramp[] = {{0xFF, 0xE9, 0x8A, 170},
                                    {0xFD, 0xB0, 0x4A, 220},
@@ -52,7 +52,7 @@ static uint8_t heat_level(const heat_map *heat, double crossings) {
 
 static void write_heat_caption(FILE *out, const heat_map *heat, bool sampled) {
   char number[NUMBER_SIZE];
-  fprintf(out, "<figcaption><b>Crossings</b> in each of %u &times; %u squares%s. ", heat->side, heat->side,
+  fprintf(out, "<figcaption><b>Crossings</b> in squares of 1/%u of the width%s. ", heat->side,
           sampled ? ", estimated from a sample" : "");
   if (heat->most == 0) {
     fputs("None found.</figcaption>", out);
@@ -65,7 +65,7 @@ static void write_heat_caption(FILE *out, const heat_map *heat, bool sampled) {
           heat->logarithmic ? " (log scale)" : "");
 }
 
-bool write_heat_map(FILE *out, const crossing_map *map, size_t serial) {
+bool lg_write_heat_map(FILE *out, const picture *p, const crossing_map *map) {
   uint8_t pixels[MAP_SIDE * MAP_SIDE];
   heat_map heat = {.squares = calloc(LENGTH(map->heat), sizeof *heat.squares)};
   if (!heat.squares) return false;
@@ -75,10 +75,9 @@ bool write_heat_map(FILE *out, const crossing_map *map, size_t serial) {
   colour palette[256] = {{0}};
   for (int level = 1; level < 256; level++) palette[level] = heat_colour(level);
 
-  fprintf(out, "<figure><svg class='heat' role='img' aria-label='Heat map of crossings' viewBox='0 0 %d %d'>",
-          VIEW, VIEW);
-  fprintf(out, "<use href='#edges%zu' opacity='.55'/>", serial);
-  const bool written = put_image(out, "style='image-rendering:pixelated'", pixels, heat.side, palette);
+  lg_open_picture(out, p, "heat", "Heat map of crossings");
+  fprintf(out, "<use href='#edges%zu' opacity='.55'/>", p->id);
+  const bool written = lg_put_image(out, "style='image-rendering:pixelated'", pixels, heat.side, palette);
   fputs("</svg>", out);
   write_heat_caption(out, &heat, map->sampled);
   fputs("</figure>\n", out);

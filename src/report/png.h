@@ -9,4 +9,4 @@ typedef struct {
 } colour;
 
 /* Writes a square picture of palette indices as a data: address. False if out of memory. */
-bool put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[256]);
+bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[256]);

@@ -1,4 +1,4 @@
-#include "output/png.h"
+#include "report/png.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,7 +61,7 @@ static void put_png(FILE *out, uint32_t side, const colour palette[256], const u
   end_base64(&b);
 }
 
-bool put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[256]) {
+bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[256]) {
   /* Each row starts with the number of its filter, and 0 is none. */
   const size_t size = (size_t)side * (side + 1);
   uLongf packed_size = compressBound(size);

@@ -1,0 +1,99 @@
+/* The life of a report, and gathering what a section shows. */
+#include <stdlib.h>
+
+#include "api/context.h"
+#include "report/page.h"
+
+legible_report *legible_report_create(void) {
+  return calloc(1, sizeof(legible_report));
+}
+
+void legible_report_destroy(legible_report *report) {
+  if (!report) return;
+  for (size_t i = 0; i < report->count; i++) {
+    free(report->rows[i].name);
+    free(report->rows[i].section);
+  }
+  free(report->rows);
+  free(report->page);
+  free(report);
+}
+
+/* Each job takes the memory of the one before. This asks for nothing but the drawing. */
+static legible_status prepare_drawing(legible_context *context, const double *xy, layout_view *v) {
+  options o = lg_default_options();
+  o.metrics = only(LEGIBLE_NODE_OCCLUSION);
+  o.radius = context->options.radius;
+  return lg_prepare_job(context, xy, &o, &v->job);
+}
+
+static legible_status gather(legible_context *context, const double *xy, layout_view *v) {
+  TRY(prepare_drawing(context, xy, v));
+  const size_t nodes = node_count_of(v), edges = edge_count_of(v);
+  const bit_set wanted = v->listed_details | (is_small(v) ? only(LEGIBLE_PER_NODE_EDGES_THROUGH) : 0);
+  progress reporter = start_progress(&context->options);
+  reporter.size = 1.0 / (__builtin_popcountll(wanted) + 1);
+  for (unsigned detail = 0; detail < DETAILS; detail++) {
+    if (!has(wanted, detail)) continue;
+    const bool is_per_edge = legible_about_detail((legible_detail)detail)->is_per_edge;
+    v->detail[detail] = lg_allocate((is_per_edge ? edges : nodes) + 1, sizeof(double));
+    if (!v->detail[detail]) return LEGIBLE_NO_MEMORY;
+    TRY(lg_find_details(context, xy, (legible_detail)detail, v->detail[detail], &reporter));
+    reporter.from += reporter.size;
+  }
+  for (size_t i = 0; i < edges; i++) v->crossings.count += (size_t)v->detail[LEGIBLE_PER_EDGE_CROSSINGS][i];
+  v->crossings.count /= 2;
+  if (v->crossings.count <= v->crossings.limit) TRY(lg_find_crossings(context, xy, &v->crossings, &reporter));
+  return prepare_drawing(context, xy, v);
+}
+
+static legible_status add_row(legible_report *report, legible_context *context, const double *xy,
+                              layout_view *v) {
+  RESERVE(report->rows, report->capacity, report->count + 1);
+  TRY(gather(context, xy, v));
+  const report_row row = {strdup(v->name), lg_html_of(lg_write_section, v), v->serial, context->last};
+  if (row.name && row.section) {
+    report->rows[report->count++] = row;
+    return LEGIBLE_OK;
+  }
+  free(row.name);
+  free(row.section);
+  return LEGIBLE_NO_MEMORY;
+}
+
+legible_status legible_report_add(legible_report *report, legible_context *context, const double *xy,
+                                  const char *name, const char *const *ids, legible_y_axis y_axis) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  if (!report || !name || (unsigned)y_axis > LEGIBLE_Y_DOWN)
+    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT,
+                   "a report, a name and a way for y to point are needed");
+  if (!context->has_scores) return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "score the layout first");
+  context->log.error[0] = '\0';
+  layout_view v = {name,
+                   ids,
+                   y_axis,
+                   report->count,
+                   &context->last,
+                   .listed_details = legible_chosen_details(context),
+                   .crossings = {MOST_LISTED}};
+  const legible_status status = add_row(report, context, xy, &v);
+  for (size_t i = 0; i < DETAILS; i++) free(v.detail[i]);
+  free(v.crossings.items);
+  return lg_conclude(&context->log, status);
+}
+
+void legible_report_sort(legible_report *report, legible_metric metric) {
+  for (size_t i = 1; report && legible_about_metric(metric) && i < report->count; i++) {
+    const report_row row = report->rows[i];
+    size_t at = i;
+    for (; at > 0 && lg_compare_rows(&row, &report->rows[at - 1], metric) < 0; at--)
+      report->rows[at] = report->rows[at - 1];
+    report->rows[at] = row;
+  }
+}
+
+const char *legible_report_html(legible_report *report) {
+  if (!report) return NULL;
+  free(report->page);
+  return report->page = lg_html_of(lg_write_page, report);
+}

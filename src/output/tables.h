@@ -1,0 +1,40 @@
+/* The CSV files of --per-node, --per-edge and --per-crossing. */
+#pragma once
+
+#include "output/result.h"
+
+enum { DETAILS = LEGIBLE_DETAIL_COUNT };
+
+/* A scored layout with its details. */
+typedef struct {
+  const char *name;
+  const legible_layout *layout;
+  size_t node_count, edge_count;
+  const uint32_t *ends;    /* of the edges kept */
+  double *detail[DETAILS]; /* NULL where not asked for */
+  const legible_crossing *crossings;
+  size_t crossing_count;
+} detailed_layout;
+
+static inline const legible_detail_info *about_detail(int detail) {
+  return legible_about_detail((legible_detail)detail);
+}
+
+typedef enum { PER_NODE, PER_EDGE, PER_CROSSING, TABLE_KINDS } table_kind;
+
+static inline size_t row_count(const detailed_layout *v, table_kind kind) {
+  return kind == PER_NODE ? v->node_count : kind == PER_EDGE ? v->edge_count : v->crossing_count;
+}
+
+typedef struct {
+  table_kind kind;
+  uint64_t details; /* a bit for each; it takes those of its kind */
+  bool named;       /* each row starts with the layout's name */
+} detail_table;
+
+static inline bool has_column(detail_table t, int detail) {
+  return (t.details >> detail & 1) && t.kind == (about_detail(detail)->is_per_edge ? PER_EDGE : PER_NODE);
+}
+
+void write_detail_header(FILE *out, detail_table t);
+void write_detail_rows(FILE *out, detail_table t, const detailed_layout *v);

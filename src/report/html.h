@@ -1,0 +1,23 @@
+/* Writing HTML into memory. */
+#pragma once
+
+#include "base/grouped.h"
+#include "report/view.h"
+
+/* Returns false if out of memory. */
+typedef bool html_writer(FILE *out, const void *data);
+
+/* What a writer writes, under the C locale whatever the host's. NULL if out of memory; otherwise for free().
+ */
+char *lg_html_of(html_writer *write, const void *data);
+
+/* Writes `text` so that it stays text, between two parts that are markup. */
+void lg_put_text(FILE *out, const char *before, const char *text, const char *after);
+
+static inline const char *id_of(char number[NUMBER_SIZE], const layout_view *v, uint32_t node) {
+  if (v->ids && v->ids[node]) return v->ids[node];
+  snprintf(number, NUMBER_SIZE, "%" PRIu32, node);
+  return number;
+}
+
+void lg_put_edge_name(FILE *out, const layout_view *v, uint32_t route);

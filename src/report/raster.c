@@ -1,0 +1,104 @@
+/* Draws a large layout as pixels. */
+#include <stdlib.h>
+
+#include "report/figures.h"
+
+enum { PIXELS = 1200, AREA = PIXELS * PIXELS, INK_SHADES = 32 };
+
+/* One sample for each pixel of length, shared between the two pixels across the line. */
+static void ink_line(float *ink, point a, point b) {
+  const bool steep = fabs(b.y - a.y) > fabs(b.x - a.x);
+  if (steep) a = transposed(a), b = transposed(b);
+  const point from = a.x < b.x ? a : b, to = a.x < b.x ? b : a;
+  const double gradient = to.x > from.x ? (to.y - from.y) / (to.x - from.x) : 0;
+  const float weight = (float)(sqrt(1 + gradient * gradient) * lesser(to.x - from.x, 1));
+  /* Steep lines go to a transposed layer, so that every line walks along rows. */
+  float *layer = ink + (steep ? AREA : 0);
+  double y = from.y - 0.5;
+  for (int x = (int)from.x; x <= (int)to.x; x++) {
+    const int row = (int)y;
+    const float lower = (float)(y - row) * weight;
+    layer[row * PIXELS + x] += weight - lower;
+    layer[(row + 1) * PIXELS + x] += lower;
+    y += gradient;
+  }
+}
+
+/* Darkness follows the logarithm of the number of edges, so that thin and dense parts both show. */
+static bool write_edges(FILE *out, const picture *p, uint8_t *pixels) {
+  const layout_view *v = p->layout;
+  float *ink = calloc(2 * (size_t)AREA, sizeof *ink), most = 2;
+  if (!ink) return false;
+  for (uint32_t route = 0; route < edge_count_of(v); route++)
+    for (uint32_t i = 1; i < points_on(v, route); i++) {
+      point a = point_on(v, route, i - 1), b = point_on(v, route, i);
+      if (lg_frame_segment(p->frame, &a, &b, PIXELS)) ink_line(ink, a, b);
+    }
+  for (size_t i = 0; i < AREA; i++) {
+    ink[i] += ink[(PIXELS + i % PIXELS) * PIXELS + i / PIXELS];
+    most = fmaxf(most, ink[i]);
+  }
+  for (size_t i = 0; i < AREA; i++)
+    pixels[i] = (uint8_t)lroundf((INK_SHADES - 1) * log1pf(2 * ink[i]) / log1pf(2 * most));
+  free(ink);
+
+  colour palette[256] = {{0}};
+  for (int shade = 0; shade < INK_SHADES; shade++)
+    palette[shade] = (colour){0x22, 0x27, 0x2E, (uint8_t)(255 * shade / (INK_SHADES - 1))};
+  char id[NUMBER_SIZE];
+  snprintf(id, sizeof id, "id='edges%zu'", p->id);
+  return lg_put_image(out, id, pixels, PIXELS, palette);
+}
+
+static outline in_pixels(const picture *p, uint32_t node, double least, double most) {
+  const outline o = shape_of(p->layout, node);
+  const double scale = PIXELS / p->frame.side;
+  return (outline){
+      {lesser(greater(o.half.x * scale, least), most), lesser(greater(o.half.y * scale, least), most)},
+      o.is_box};
+}
+
+/* The first pixel whose middle is not before a place. */
+static int pixel_from(double place) {
+  return (int)lesser(greater(ceil(place - 0.5), 0), PIXELS);
+}
+
+static void fill_shape(uint8_t *pixels, point at, outline o, uint8_t mark) {
+  for (int y = pixel_from(at.y - o.half.y); y < pixel_from(at.y + o.half.y); y++) {
+    const double rise = (y + 0.5 - at.y) / o.half.y;
+    const double half = o.half.x * (o.is_box ? 1 : sqrt(greater(1 - rise * rise, 0)));
+    for (int x = pixel_from(at.x - half); x < pixel_from(at.x + half); x++)
+      pixels[y * PIXELS + x] = MAX(pixels[y * PIXELS + x], mark);
+  }
+}
+
+/* Nodes that would cover the picture, and so hide the edges, become dots. */
+static bool write_nodes(FILE *out, const picture *p, uint8_t *pixels, bool *as_dots) {
+  static const colour palette[256] = {{0}, {0x00, 0x72, 0xB2, 150}, {0xD5, 0x5E, 0x00, 150}};
+  const layout_view *v = p->layout;
+  double covered = 0;
+  size_t occluded = 0;
+  for (uint32_t node = 0; node < node_count_of(v); node++) {
+    const point at = framed(p->frame, v->job.at[node], PIXELS), half = in_pixels(p, node, 0, INFINITY).half;
+    covered += (double)(pixel_from(at.x + half.x) - pixel_from(at.x - half.x)) *
+               (pixel_from(at.y + half.y) - pixel_from(at.y - half.y));
+    occluded += is_occluded(v, node);
+  }
+  *as_dots = covered > AREA;
+  memset(pixels, 0, AREA);
+  for (uint32_t node = 0; node < node_count_of(v); node++) {
+    const double least = is_occluded(v, node) && occluded < MOST_VECTORS ? 2.5
+                         : *as_dots                                      ? 1.3
+                                                                         : 0.75; /* few must stand out */
+    fill_shape(pixels, framed(p->frame, v->job.at[node], PIXELS),
+               in_pixels(p, node, least, *as_dots ? least : INFINITY), 1 + is_occluded(v, node));
+  }
+  return lg_put_image(out, "", pixels, PIXELS, palette);
+}
+
+bool lg_write_rasters(FILE *out, const picture *p, bool *as_dots) {
+  uint8_t *pixels = malloc(AREA);
+  const bool written = pixels && write_edges(out, p, pixels) && write_nodes(out, p, pixels, as_dots);
+  free(pixels);
+  return written;
+}

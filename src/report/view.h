@@ -1,0 +1,62 @@
+/* A scored layout with its details: what a section of the report is made from. */
+#pragma once
+
+#include "core/crossing_list.h"
+#include "core/scores.h"
+#include "geometry/outline.h"
+
+enum {
+  DETAILS = LEGIBLE_DETAIL_COUNT,
+  MOST_VECTORS = 5000, /* nodes or edges, in a drawing that is not rasterised */
+  MOST_PIECES = 50000,
+  MOST_LISTED = 200000 /* crossings; more are sampled */
+};
+
+typedef struct {
+  const char *name;
+  const char *const *ids; /* may be NULL */
+  legible_y_axis y_axis;
+  size_t serial; /* tells it from the others on its page */
+  const score_record *scored;
+  job job;
+  bit_set listed_details;  /* that go with its metrics */
+  double *detail[DETAILS]; /* those, and for a small layout the edges through nodes */
+  crossing_list crossings; /* with no items if they are too many */
+} layout_view;
+
+static inline uint32_t node_count_of(const layout_view *v) {
+  return v->job.graph->node_count;
+}
+
+static inline uint32_t edge_count_of(const layout_view *v) {
+  return drawn_graph(&v->job)->edge_count;
+}
+
+static inline uint32_t points_on(const layout_view *v, uint32_t route) {
+  const routes *r = v->job.routes;
+  return r ? r->first_point[route + 1] - r->first_point[route] : 2;
+}
+
+static inline point point_on(const layout_view *v, uint32_t route, uint32_t i) {
+  const job *j = &v->job;
+  if (j->routes) return j->routes->points[j->routes->first_point[route] + i];
+  return j->at[i ? j->graph->edges[route].v : j->graph->edges[route].u];
+}
+
+static inline size_t piece_count_of(const layout_view *v) {
+  return v->job.routes ? v->job.routes->pieces.graph.edge_count : edge_count_of(v);
+}
+
+static inline bool is_small(const layout_view *v) {
+  return MAX(node_count_of(v), edge_count_of(v)) <= MOST_VECTORS && piece_count_of(v) <= MOST_PIECES;
+}
+
+/* As it was scored. */
+static inline outline shape_of(const layout_view *v, uint32_t node) {
+  const double radius = v->job.radii ? v->job.radii[node] : v->job.radius;
+  return v->job.outlines ? v->job.outlines[node] : (outline){{radius, radius}, false};
+}
+
+static inline bool is_occluded(const layout_view *v, uint32_t node) {
+  return v->detail[LEGIBLE_PER_NODE_OCCLUSIONS][node] > 0;
+}
