@@ -94,3 +94,16 @@ def test_pip(source, root, run, outside):
     assert_scores(run, Path("venv/bin/legible"), root)
     program = "import legible, sys; print(legible.score(sys.argv[1])['edge_crossings'])"
     assert run(["venv/bin/python", "-c", program, root / "examples/karate.json"]) == "69\n"
+    shutil.copy(root / "examples/build-dot.gv", ".")
+    assert run(["venv/bin/python", "-W", "ignore", "-c", program, "build-dot.gv"]) == "12\n"
+
+
+def test_the_wheel_carries_all_but_the_manylinux_libraries(root, run, outside):
+    wheel = next(root.glob("build/wheel/*manylinux*.whl"))
+    shutil.unpack_archive(wheel, "unpacked", "zip")
+    files = [file for file in Path("unpacked").rglob("*") if file.is_file()]
+    binaries = [file for file in files if file.read_bytes().startswith(b"\x7fELF")]
+    assert len(binaries) >= 4
+    for binary in binaries:
+        for name, place in re.findall(r"(\S+) => (\S+)", run(["ldd", binary])):
+            assert place.startswith(str(outside)) or re.match(r"lib(c|m|z|dl|pthread)\.so", name), binary
