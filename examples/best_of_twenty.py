@@ -5,8 +5,8 @@ import networkx as nx
 import legible
 
 graph = nx.les_miserables_graph()
-scorer = legible.Scorer(graph)
-scores = {seed: scorer.score(nx.spring_layout(graph, seed=seed)) for seed in range(20)}
-ranked = sorted(scores, key=lambda seed: (scores[seed]["edge_crossings"], -scores[seed]["minimum_angle"]))
+scores = legible.Scorer(graph).score_many([nx.spring_layout(graph, seed=seed) for seed in range(20)])
+crossings, angles = scores["edge_crossings"], scores["minimum_angle"]
+ranked = sorted(range(20), key=lambda seed: (crossings[seed], -angles[seed]))
 for name, seed in (("best", ranked[0]), ("worst", ranked[-1])):
-    print(f"{name}: seed {seed}, {scores[seed]['edge_crossings']} crossings")
+    print(f"{name}: seed {seed}, {crossings[seed]} crossings")

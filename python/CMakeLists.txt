@@ -1,7 +1,8 @@
 # The wheel: the extension module and the command, each with the library inside.
 
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
-python_add_library(_native MODULE WITH_SOABI native.c)
+python_add_library(_native MODULE WITH_SOABI
+  native/contexts.c native/details.c native/files.c native/module.c native/scores.c)
 target_link_libraries(_native PRIVATE legible_static)
 if(OpenMP_C_FOUND)
   target_link_libraries(_native PRIVATE OpenMP::OpenMP_C)

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._layout import Layout
+from ._options import place_among
+from ._telling import warn
 
 
 def edge_array(pairs: Any) -> NDArray[np.uint32]:
@@ -20,13 +22,24 @@ def edge_array(pairs: Any) -> NDArray[np.uint32]:
         )
     if edges.min() < 0 or edges.max() > np.iinfo(np.uint32).max:
         raise ValueError("an edge ends on an index that is negative or too large")
-    return np.ascontiguousarray(edges, np.uint32)
+    return np.array(edges, np.uint32, order="C")
+
+
+def _sparse_edges(matrix: Any) -> NDArray[np.uint32]:
+    """An entry that is not 0, on either side of the diagonal, is an edge."""
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+    entries = matrix.tocsr(copy=True)
+    entries.sum_duplicates()
+    return edge_array(np.column_stack(entries.nonzero()))
 
 
 def nodes_and_edges(graph: Any) -> tuple[Sequence[Hashable] | None, NDArray[np.uint32]]:
     """The nodes are None for a bare array of edges, which does not say how many there are."""
     if isinstance(graph, Layout):
         return graph.ids, edge_array(graph.edges)
+    if hasattr(graph, "tocoo"):  # SciPy
+        return range(graph.shape[0]), _sparse_edges(graph)
     if hasattr(graph, "get_edgelist"):  # igraph
         return range(graph.vcount()), edge_array(graph.get_edgelist())
     if hasattr(graph, "adj"):  # NetworkX
@@ -50,17 +63,64 @@ def own_positions(graph: Any) -> Any:
     raise ValueError("the graph has no positions: pass some, such as networkx.spring_layout(graph)")
 
 
-def by_node(values: Any, nodes: Sequence[Hashable], what: str) -> NDArray[np.float64]:
-    if isinstance(values, Mapping):
-        try:
-            values = [values[node] for node in nodes]
-        except KeyError as missing:
-            raise ValueError(f"node {missing} has no {what}") from None
-    return np.ascontiguousarray(values, np.float64)
+class NodeOrder:
+    """Puts values for each node into the graph's order of nodes."""
 
+    def __init__(self, nodes: Sequence[Hashable], rows: str | None) -> None:
+        is_numbered = not isinstance(nodes, range) and all(
+            isinstance(node, int | np.integer) for node in nodes
+        )
+        is_numbered = is_numbered and set(nodes) == set(range(len(nodes)))
+        by_label = rows is not None and place_among("rows", rows, ("order", "label")) == 1
+        if by_label and not (is_numbered or isinstance(nodes, range)):
+            raise ValueError('rows="label" needs a graph whose nodes are the numbers 0 to n - 1')
+        self.nodes = nodes
+        self._labels = np.array(nodes, np.intp) if by_label else None
+        self._is_doubtful = rows is None and is_numbered and list(nodes) != list(range(len(nodes)))
 
-def position_array(positions: Any, nodes: Sequence[Hashable]) -> NDArray[np.float64]:
-    xy = by_node(getattr(positions, "coords", positions), nodes, "position")  # igraph's Layout has coords
-    if xy.shape != (len(nodes), 2) and (len(nodes) or xy.size):
-        raise ValueError(f"the positions must have the shape ({len(nodes)}, 2), not {xy.shape}")
-    return xy
+    def _reorder(self, rows: NDArray[Any], axis: int) -> NDArray[Any]:
+        if self._is_doubtful:
+            self._is_doubtful = False
+            warn(
+                f"the graph's nodes are 0 to {len(self.nodes) - 1} but not in that order, and an array's "
+                "rows are taken in the order of list(graph), where networkx.draw takes row i for node i: "
+                'give rows="order" or rows="label", or a dict such as dict(enumerate(array))'
+            )
+        return rows if self._labels is None else rows.take(self._labels, axis)
+
+    def values(
+        self,
+        given: Any,
+        what: str,
+        shape: tuple[int, ...] = (),
+        default: Any = None,
+        kind: type[Any] = np.float64,
+    ) -> NDArray[Any]:
+        """From a mapping or an array. Each value has `shape`, and without a default none may be missing."""
+        is_mapping = isinstance(given, Mapping)
+        if is_mapping:
+            try:
+                given = [given[node] if default is None else given.get(node, default) for node in self.nodes]
+            except KeyError as missing:
+                raise ValueError(f"node {missing} has no {what}") from None
+        rows, wanted = np.ascontiguousarray(given, kind), (len(self.nodes), *shape)
+        if rows.shape != wanted and (len(self.nodes) or rows.size):
+            raise ValueError(f"the graph's size calls for a {what} array of shape {wanted}, not {rows.shape}")
+        return rows.reshape(wanted) if is_mapping else self._reorder(rows.reshape(wanted), 0)
+
+    def positions(self, given: Any) -> NDArray[np.float64]:
+        return self.values(getattr(given, "coords", given), "position", (2,))  # igraph's Layout has coords
+
+    def many_positions(self, given: Any) -> NDArray[np.float64]:
+        shape = (len(self.nodes), 2)
+        if isinstance(given, Mapping):
+            raise ValueError(
+                "the layouts must be an array or a list: of a dict of layouts, give its values()"
+            )
+        if not hasattr(given, "shape"):
+            layouts = [self.positions(one) for one in given]
+            return np.array(layouts).reshape(len(layouts), *shape)
+        xy = np.ascontiguousarray(given, np.float64)
+        if xy.shape[1:] != shape:
+            raise ValueError(f"the positions must have the shape (k, {shape[0]}, 2), not {xy.shape}")
+        return self._reorder(xy, 1)

@@ -1,47 +1,86 @@
 """Layouts read from files."""
 
+from __future__ import annotations
+
 import os
-import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._options import Y_AXES, Path, ReadingOptions, YAxis
+from ._telling import warn
 
-Path = str | os.PathLike[str]
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True, eq=False)
+class PackedRoutes(Sequence[NDArray[np.float64]]):
+    """The points of each edge, kept as the library takes them."""
+
+    starts: NDArray[np.uintp]
+    points: NDArray[np.float64]
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, index: Any) -> Any:
+        found = range(len(self))[index]
+        if isinstance(found, range):
+            return [self[i] for i in found]
+        return self.points[self.starts[found] : self.starts[found + 1]]
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """A graph with positions. Edges are pairs of indices into `ids`."""
+    """A graph with positions. Edges are pairs of indices into `ids`.
+
+    The fields from `routes` to `shapes` are as Scorer takes them, and are None unless read as drawn.
+    """
 
     ids: list[str]
     positions: NDArray[np.float64]
     edges: NDArray[np.uint32]
     radii: NDArray[np.float64]  # NaN where the file gives no size
-    _drawing: tuple[bytearray, ...] | None = field(default=None, repr=False)  # routes and shapes, if read
+    routes: Sequence[NDArray[np.float64]] | None = field(default=None, repr=False)
+    sizes: NDArray[np.float64] | None = field(default=None, repr=False)
+    shapes: NDArray[np.str_] | None = field(default=None, repr=False)
+    as_drawn: bool = False
+    y_axis: YAxis = "up"  # for the file's writer
 
 
-def read(path: Path, nodes: Path | None = None, *, as_drawn: bool = False, **options: str | float) -> Layout:
+def _pairs(data: bytearray, kind: type[Any] = np.float64) -> NDArray[Any]:
+    return np.frombuffer(data, kind).reshape(-1, 2)
+
+
+def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions]) -> Layout:
     """Read a layout file or, with `nodes`, an edge list and a table of positions.
 
     The options are the command's, such as `ends="index"` or `x_column="east"`. What the file holds that
     is left out, such as z, is reported as a warning. With `as_drawn`, the layout keeps its routes
     and shapes, and is scored by them.
     """
-    xy, ends, radii, ids, drawing, edge_notes, notes = _native.read(
+    as_drawn = bool(options.pop("as_drawn", False))
+    settings = {name.replace("_", "-"): str(value) for name, value in options.items() if value is not None}
+    xy, ends, radii, ids, (starts, points, sizes, boxes), y_axis, edge_notes, notes = _native.read(
         os.fsencode(path),
         b"" if nodes is None else os.fsencode(nodes),
-        {name.replace("_", "-"): str(value) for name, value in options.items()}
-        | ({"as-drawn": "yes"} if as_drawn else {}),
+        settings | ({"as-drawn": "yes"} if as_drawn else {}),
     )
     for note in edge_notes + notes:
-        warnings.warn(note, stacklevel=2)
+        warn(note)
     return Layout(
         ids,
-        np.frombuffer(xy, np.float64).reshape(-1, 2),
-        np.frombuffer(ends, np.uint32).reshape(-1, 2),
+        _pairs(xy),
+        _pairs(ends, np.uint32),
         np.frombuffer(radii, np.float64),
-        drawing if as_drawn else None,
+        PackedRoutes(np.frombuffer(starts, np.uintp), _pairs(points)) if starts else None,
+        _pairs(sizes) if sizes else None,
+        np.where(np.frombuffer(boxes, np.bool_), "box", "ellipse") if sizes else None,
+        as_drawn,
+        Y_AXES[y_axis],
     )

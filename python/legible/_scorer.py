@@ -1,8 +1,6 @@
-"""Scoring."""
+"""Scoring one graph again and again."""
 
-import os
 import threading
-import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal, cast
 
@@ -10,51 +8,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import by_node, nodes_and_edges, own_positions, position_array
-from ._layout import Layout, read
+from ._arrays import NodeOrder, nodes_and_edges
+from ._context import CHOICES, CROSSING, FACT_EDGES, FACT_RADIUS, MAX_CROSSINGS, OPTIONS, Setup
+from ._drawing import STRAIGHT, pack_routes, shape_arrays
+from ._layout import Layout
 from ._metrics import ALL_METRICS
-from ._scores import Scores
-
-# The enumerations of legible.h, in order.
-_OPTIONS = (
-    "radius",
-    "ideal_angle",
-    "metrics",
-    "method",
-    "threads",
-    "backend",
-    "strip_width",
-    "orientation",
-    "timeout",
-    "local_rank",
-    "local_ranks",
-    "hops",
-    "sample",
-    "seed",
-    "as_drawn",
-)
-_CHOICES = {
-    "method": ("exact", "pairs", "strips"),
-    "backend": ("auto", "cpu", "cuda"),
-    "orientation": ("vertical", "horizontal", "both"),
-}
-_FACT_EDGES, _FACT_RADIUS = 1, 4
+from ._options import Progress, place_among
+from ._scores import ScoreArrays, Scores
+from ._telling import Callback, Watch, warn
 
 
-def _place(name: str, value: str, choices: Sequence[str]) -> int:
-    if value not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-    return choices.index(value)
+def _metric_bits(metrics: Iterable[str] | None) -> int:
+    wanted = {metrics} if isinstance(metrics, str) else set(metrics or ())
+    named = sum(1 << place_among("a metric", metric, ALL_METRICS) for metric in wanted - {"all"})
+    return -1 if "all" in wanted else named
 
 
 class Scorer:
     """Scores one graph at many sets of positions, keeping its working memory between calls.
 
-    The graph is a NetworkX or igraph graph, a Layout, or an (m, 2) array of node indices. An array has
-    `node_count` nodes, by default as many as its edges mention. `radius` is one number, one for each node,
-    or "file" for a Layout's own. The other options are the command's.
+    The graph is a NetworkX or igraph graph, a SciPy sparse matrix, a Layout, or an (m, 2) array of node
+    indices. An array has `node_count` nodes, by default as many as its edges mention.
 
-    Calls release the GIL. Threads that share a scorer take turns, so give each its own.
+    `radius` is one number, one for each node, or "file" for a Layout's own. `sizes` is one (width, height)
+    or one for each node, and `shapes` is "box" (the default) or "ellipse", or one for each. `routes` has
+    each edge's points, ends included, in the graph's order of edges or by (u, v). They stay where they are
+    at every score. `rows` says whether an array follows the graph's "order" of nodes or their "label".
+    `progress` is True for a bar, or a function of the part that is done. The other options are the command's.
+
+    Calls release the GIL. Threads that share a scorer take turns, so give each its own. It can be pickled.
     """
 
     def __init__(
@@ -74,106 +56,144 @@ class Scorer:
         hops: int = 2,
         sample: int | None = None,
         seed: int = 0,
+        as_drawn: bool = False,
+        routes: Any = None,
+        sizes: Any = None,
+        shapes: Any = None,
+        rows: Literal["order", "label"] | None = None,
+        progress: Progress = False,
     ) -> None:
         nodes, edges = nodes_and_edges(graph)
         if nodes is None:
             mentioned = int(edges.max()) + 1 if len(edges) else 0
             nodes = range(mentioned if node_count is None else node_count)
+        if isinstance(graph, Layout):
+            as_drawn, routes = as_drawn or graph.as_drawn, graph.routes if routes is None else routes
+            if radius is None and sizes is None:
+                sizes, shapes = graph.sizes, graph.shapes if shapes is None else shapes
         self.nodes: Sequence[Hashable] = nodes
-        self._lock = threading.Lock()
-        self._context = _native.create()
-        if isinstance(graph, Layout) and graph._drawing:
-            routes, shapes = graph._drawing[:2], graph._drawing[2:]
-            _native.set_drawing(
-                self._context, len(nodes), edges, *routes, *(shapes if radius is None else (b"", b""))
-            )
-            self._set("as_drawn", 1)
-        else:
-            _native.set_graph(self._context, edges, len(nodes))
-        _native.set_gpus(self._context, np.array(gpus, np.intc))
+        self._order = NodeOrder(nodes, rows)
+        self._progress = progress
 
-        wanted = {metrics} if isinstance(metrics, str) else set(metrics or ())
-        named = sum(1 << _place("a metric", metric, ALL_METRICS) for metric in wanted - {"all"})
-        self._set("metrics", -1 if "all" in wanted else named)
+        options: dict[str, float | None] = {
+            "metrics": _metric_bits(metrics),
+            "ideal_angle": ideal_angle,
+            "strip_width": strip_width,
+            "threads": threads,
+            "hops": hops,
+            "sample": sample,
+            "seed": seed,
+            "as_drawn": as_drawn or routes is not None or sizes is not None,
+        }
         for name, choice in (("method", method), ("backend", backend), ("orientation", orientation)):
-            self._set(name, _place(name, choice, _CHOICES[name]))
-        for name, value in (
-            ("ideal_angle", ideal_angle),
-            ("strip_width", strip_width),
-            ("threads", threads),
-            ("hops", hops),
-            ("sample", sample),
-            ("seed", seed),
-        ):
-            self._set(name, value)
-        self._set_radius(graph, radius)
+            options[name] = place_among(name, choice, CHOICES[name])
+        packed = STRAIGHT if routes is None else pack_routes(routes, nodes, edges)
+        self._setup = Setup(len(nodes), edges, packed, np.array(gpus, np.intc), options)
+        self._size_nodes(graph, radius, sizes, shapes)
+        self._open()
 
-    def _set(self, option: str, value: float | None) -> None:
-        if value == 0 and option in ("radius", "strip_width", "threads", "sample"):
-            raise ValueError(f"{option} must be over 0, or None for the default")
-        if value is not None:
-            _native.set_option(self._context, _OPTIONS.index(option), value)
-
-    def _set_radius(self, graph: Any, radius: Any) -> None:
+    def _size_nodes(self, graph: Any, radius: Any, sizes: Any, shapes: Any) -> None:
         if isinstance(radius, str):
             if radius != "file" or not isinstance(graph, Layout):
                 raise ValueError('the radius is a number, one for each node, or "file" for a file\'s own')
             radius = graph.radii
         if radius is None or np.isscalar(radius):
-            self._set("radius", cast(float | None, radius))
+            self._setup.options["radius"] = cast(float | None, radius)
+        elif sizes is None:
+            self._setup.radii = self._order.values(radius, "radius").copy()
         else:
-            _native.set_radii(self._context, by_node(radius, self.nodes, "radius"))
+            raise ValueError("give sizes or a radius for each node, not both")
+        if sizes is not None:
+            self._setup.shapes = shape_arrays(sizes, shapes, self._order)
+        elif shapes is not None:
+            raise ValueError("shapes need sizes")
 
-    def score(self, positions: Any) -> Scores:
+    def _open(self) -> None:
+        self._lock = threading.Lock()
+        self._context = self._setup.make_context()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("_lock", "_context")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._open()
+
+    def _watch(self, progress: Progress | None) -> Watch:
+        return Watch(self._progress if progress is None else progress)
+
+    def _score(self, xy: NDArray[np.float64], callback: Callback | None, *count: int) -> None:
+        given = _native.score(self._context, xy, callback, *count)
+        for note in _native.notes(self._context)[given:]:
+            warn(note)
+
+    def score(self, positions: Any, *, progress: Progress | None = None) -> Scores:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
-        xy = position_array(positions, self.nodes)
-        with self._lock:
-            given = _native.score(self._context, xy)
-            found, notes = _native.metrics(self._context), _native.notes(self._context)
-        for note in notes[given:]:
-            warnings.warn(note, stacklevel=2)
-        return cast(Scores, found)
+        xy = self._order.positions(positions)
+        with self._watch(progress) as watch, self._lock:
+            self._score(xy, watch.part())
+            return cast(Scores, _native.metrics(self._context))
+
+    def score_many(self, positions: Any, *, progress: Progress | None = None) -> ScoreArrays:
+        """Score a (k, n, 2) array, or a list of what score() takes, over all the threads."""
+        xy = self._order.many_positions(positions)
+        columns: dict[str, NDArray[Any]] = {}
+        with self._watch(progress) as watch, self._lock:
+            self._score(xy, watch.part(), len(xy))
+            for metric, key, is_count, can_be_sampled in _native.chosen_metrics(self._context):
+                columns[key], errors = (
+                    np.empty(len(xy), np.int64 if is_count else np.float64),
+                    np.empty(len(xy)),
+                )
+                _native.column(self._context, metric, columns[key], errors)
+                if can_be_sampled and self._setup.options["sample"]:
+                    columns[f"{key}_standard_error"] = errors
+        return cast(ScoreArrays, columns)
 
     @property
     def radius(self) -> float:
         """The radius of the last score, or NaN if each node has its own."""
         with self._lock:
-            return _native.fact(self._context, _FACT_RADIUS)
+            return _native.fact(self._context, FACT_RADIUS)
 
     @property
     def edges(self) -> NDArray[np.uint32]:
         """The edges without loops and repeats, as indices into `nodes`, in the order of per_edge()."""
         return np.frombuffer(_native.edges(self._context), np.uint32).reshape(-1, 2)
 
-    def _details(self, positions: Any, per_edge: bool) -> dict[str, NDArray[Any]]:
-        xy = position_array(positions, self.nodes)
-        size = int(_native.fact(self._context, _FACT_EDGES)) if per_edge else len(self.nodes)
+    def _details(self, positions: Any, per_edge: bool, progress: Progress | None) -> dict[str, NDArray[Any]]:
+        xy = self._order.positions(positions)
+        size = int(_native.fact(self._context, FACT_EDGES)) if per_edge else len(self.nodes)
+        wanted = [row for row in _native.chosen_details(self._context) if row[3] == per_edge]
         columns: dict[str, NDArray[Any]] = {}
-        for detail, key, is_count, is_per_edge in _native.chosen_details(self._context):
-            if is_per_edge == per_edge:
+        with self._watch(progress) as watch, self._lock:
+            for turn, (detail, key, is_count, _) in enumerate(wanted):
                 values = np.empty(size)
-                with self._lock:
-                    _native.details(self._context, xy, detail, values)
+                _native.details(self._context, xy, watch.part(turn, len(wanted)), detail, values)
                 columns[key] = values.astype(np.int64) if is_count else values
         return columns
 
-    def per_node(self, positions: Any) -> dict[str, NDArray[Any]]:
+    def per_node(self, positions: Any, *, progress: Progress | None = None) -> dict[str, NDArray[Any]]:
         """The columns of --per-node, such as "occlusions", in the order of `nodes`."""
-        return self._details(positions, per_edge=False)
+        return self._details(positions, False, progress)
 
-    def per_edge(self, positions: Any) -> dict[str, NDArray[Any]]:
+    def per_edge(self, positions: Any, *, progress: Progress | None = None) -> dict[str, NDArray[Any]]:
         """The columns of --per-edge, such as "crossings", in the order of `edges`."""
-        return self._details(positions, per_edge=True)
+        return self._details(positions, True, progress)
 
+    def per_crossing(
+        self, positions: Any, *, max_crossings: int = MAX_CROSSINGS, progress: Progress | None = None
+    ) -> dict[str, NDArray[Any]]:
+        """The columns "edge1" and "edge2", which index `edges`, "x", "y", "angle" and "touching".
 
-def score(graph: Any, positions: Any = None, **options: Any) -> Scores:
-    """Score one layout: a graph and its positions as Scorer takes them, or the path of a file.
-
-    Without `positions`, the graph's own are used: the node attributes "pos", or "x" and "y". For a
-    path, `as_drawn=True` follows the file's routes and shapes.
-    """
-    if isinstance(graph, str | os.PathLike):
-        graph = read(graph, as_drawn=options.pop("as_drawn", False))
-    if positions is None:
-        positions = own_positions(graph)
-    return Scorer(graph, **{"node_count": len(positions), **options}).score(positions)
+        A shared stretch has its least point, and NaN as its angle. More than `max_crossings` is a ValueError.
+        """
+        xy = self._order.positions(positions)
+        with self._watch(progress) as watch, self._lock:
+            _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
+            try:
+                rows = np.frombuffer(_native.crossings(self._context, xy, watch.part()), CROSSING)
+            except ValueError as error:
+                raise ValueError(str(error).replace("--max-crossings", "max_crossings=")) from None
+        kinds: dict[str, type[Any]] = {"edge1": np.int64, "edge2": np.int64, "touching": np.bool_}
+        return {key: rows[key].astype(kinds.get(key, np.float64)) for key in CROSSING.names or ()}

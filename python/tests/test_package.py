@@ -116,6 +116,7 @@ def test_the_stub_has_the_type_of_each_metric():
     stub = {}
     exec(Path(legible.__file__).with_name("_scores.pyi").read_text(), stub)
     assert stub["Scores"].__annotations__ == legible.Scores.__annotations__
+    assert stub["ScoreArrays"].__annotations__ == legible.ScoreArrays.__annotations__
     assert stub["Scores"].__annotations__["edge_crossings"] is int
 
 

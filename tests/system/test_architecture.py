@@ -17,6 +17,8 @@ def test_each_folder_includes_only_what_the_table_allows(root):
     }
     for folder, allowed in rows:
         for source, name in includes(root / folder):
+            if "/" not in name and (source.parent / name).exists():
+                continue
             target = "cuda" if (root / "cuda" / name).exists() else name.split("/")[0]
             assert target in [Path(folder).name, *re.findall(r"\w+", allowed)], f"{source} includes {name}"
 

@@ -1,0 +1,82 @@
+"""The functions that take one layout, from a graph or a file."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ._arrays import NodeOrder, nodes_and_edges, own_positions
+from ._context import MAX_CROSSINGS
+from ._drawing import pack_routes
+from ._layout import read
+from ._options import Options, ReadingOptions, ScoringOptions
+from ._scorer import Scorer
+from ._scores import Scores
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_ONLY_FOR_FILES = Options.__annotations__.keys() - ScoringOptions.__annotations__.keys()
+
+
+def read_if_path(graph: Any, options: dict[str, Any]) -> Any:
+    """Takes the reading options out of `options`."""
+    if not isinstance(graph, str | os.PathLike):
+        if misplaced := options.keys() & _ONLY_FOR_FILES:
+            raise TypeError(f"{min(misplaced)} is an option for reading a file, and no path was given")
+        return graph
+    reading = {name: value for name, value in options.items() if name in ReadingOptions.__annotations__}
+    nodes = options.get("nodes")
+    for name in _ONLY_FOR_FILES:
+        options.pop(name, None)
+    return read(graph, nodes, **reading)
+
+
+def scorer_for(graph: Any, positions: Any, options: dict[str, Any]) -> Scorer:
+    """For these positions alone, so that an edge with no route can run straight."""
+    options = {"node_count": len(positions), **options}
+    if options.get("routes") is not None:
+        nodes, edges = nodes_and_edges(graph)
+        order = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows") or "order")
+        options["routes"] = pack_routes(options["routes"], order.nodes, edges, order.positions(positions))
+    return Scorer(graph, **options)
+
+
+def _prepare(graph: Any, positions: Any, options: dict[str, Any]) -> tuple[Scorer, Any]:
+    graph = read_if_path(graph, options)
+    if positions is None:
+        positions = own_positions(graph)
+    return scorer_for(graph, positions, options), positions
+
+
+def score(graph: Any, positions: Any = None, **options: Unpack[Options]) -> Scores:
+    """Score one layout: a graph and its positions as Scorer takes them, or the path of a file.
+
+    Without `positions`, the graph's own are used: the node attributes "pos", or "x" and "y". The options are
+    those of Scorer and, for a path, of read().
+    """
+    scorer, positions = _prepare(graph, positions, dict(options))
+    return scorer.score(positions)
+
+
+class Crossing(NamedTuple):
+    first: tuple[Hashable, Hashable]
+    second: tuple[Hashable, Hashable]
+    point: tuple[float, float]  # of a shared stretch, the least
+    angle: float | None  # in degrees; None for a shared stretch
+    touching: bool
+
+
+def crossings(
+    graph: Any, positions: Any = None, *, max_crossings: int = MAX_CROSSINGS, **options: Unpack[Options]
+) -> list[Crossing]:
+    """List the crossings of what score() takes. Scorer.per_crossing() gives the same as arrays."""
+    scorer, positions = _prepare(graph, positions, dict(options))
+    columns = scorer.per_crossing(positions, max_crossings=max_crossings)
+    edges = [(scorer.nodes[u], scorer.nodes[v]) for u, v in scorer.edges.tolist()]
+    return [
+        Crossing(edges[first], edges[second], (x, y), None if math.isnan(angle) else angle, touching)
+        for first, second, x, y, angle, touching in zip(*(c.tolist() for c in columns.values()), strict=True)
+    ]

@@ -1,0 +1,133 @@
+"""The report."""
+
+from __future__ import annotations
+
+import os
+import secrets
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._arrays import own_positions
+from ._context import OPTIONS
+from ._layout import Layout
+from ._metrics import ALL_METRICS
+from ._once import read_if_path, scorer_for
+from ._options import Y_AXES, Options, Path, place_among
+from ._scorer import Scorer
+from ._telling import Watch
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Report:
+    """A page with no script and nothing to fetch. It shows itself in a notebook."""
+
+    html: str = field(repr=False)
+
+    def save(self, path: Path) -> None:
+        """The file appears whole or not at all."""
+        target = os.path.realpath(path)
+        is_stream = os.path.exists(target) and not os.path.isfile(target)
+        draft = target if is_stream else f"{target}.{secrets.token_hex(4)}"
+        try:
+            with open(draft, "wb") as out:
+                out.write(self.html.encode())
+            if not is_stream:
+                os.replace(draft, target)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+        finally:
+            if not is_stream and os.path.exists(draft):
+                os.remove(draft)
+
+    def _repr_html_(self) -> str:
+        """A frame keeps the page's styles and ids from the notebook's. The base keeps its links inside."""
+        page = escape(self.html.replace("<head>", "<head><base href='about:srcdoc'>", 1))
+        style = "width:100%;height:800px;border:1px solid #d5d9df;box-sizing:border-box;resize:vertical"
+        return f'<iframe title="Layout readability" style="{style}" srcdoc="{page}"></iframe>'
+
+
+def _encoded(text: object) -> bytes:
+    return str(text).replace("\0", "\ufffd").encode(errors="replace")
+
+
+def _is_file(layout: Any) -> bool:
+    return isinstance(layout, str | os.PathLike | Layout)
+
+
+def _scorers(
+    graph: Any, layouts: Iterable[Any], options: dict[str, Any]
+) -> Iterator[tuple[Scorer, Any, Any]]:
+    """For each layout, its scorer, its graph and its positions."""
+    shared = None
+    if graph is not None:
+        graph = read_if_path(graph, options)
+    for layout in layouts:
+        if graph is None:
+            own = dict(options)
+            whole = read_if_path(layout, own)
+            positions = own_positions(whole)
+            yield scorer_for(whole, positions, own), whole, positions
+        elif _is_file(layout):
+            raise ValueError("a file has a graph of its own: give legible.report({name: file, ...}) alone")
+        else:
+            if shared is None or options.get("routes") is not None:
+                shared = scorer_for(graph, layout, options)
+            yield shared, graph, layout
+
+
+def _include(scorer: Scorer, metric: int) -> None:
+    if metric >= 0:
+        chosen = {metric, *(row[0] for row in _native.chosen_metrics(scorer._context))}
+        _native.set_option(scorer._context, OPTIONS["metrics"], sum(1 << each for each in chosen))
+
+
+def report(
+    graph: Any,
+    layouts: Mapping[Any, Any] | None = None,
+    *,
+    sort: str | None = None,
+    **options: Unpack[Options],
+) -> Report:
+    """Compare layouts, and show what is wrong with each.
+
+    `layouts` maps names to positions of the graph. Without it, `graph` is anything that score() takes alone,
+    such as a path, or a mapping from names to those. `sort` is a metric that puts the best first. The other
+    options are those of score(), and `y_axis` says which way y points.
+    """
+    if layouts is None:
+        is_named = isinstance(graph, Mapping) and not hasattr(graph, "tocoo")
+        name = os.fspath(graph) if isinstance(graph, str | os.PathLike) else "layout"
+        graph, layouts = None, graph if is_named else {name: graph}
+    if not isinstance(layouts, Mapping) or not layouts:
+        raise ValueError('the layouts must be a mapping of one or more, such as {"spring": positions}')
+    scoring: dict[str, Any] = dict(options)
+    y_axis, progress = scoring.pop("y_axis", None), scoring.pop("progress", False)
+    sort_metric = -1 if sort is None else place_among("sort", sort, ALL_METRICS)
+    if not isinstance(scoring.get("metrics"), str | None):
+        scoring["metrics"] = list(scoring["metrics"])
+
+    page = _native.create_report()
+    with Watch(progress) as watch:
+        for turn, (name, found) in enumerate(
+            zip(layouts, _scorers(graph, layouts.values(), scoring), strict=True)
+        ):
+            scorer, source, positions = found
+            down = place_among(
+                "y_axis", y_axis or (source.y_axis if isinstance(source, Layout) else "up"), Y_AXES
+            )
+            try:
+                xy = scorer._order.positions(positions)
+                _include(scorer, sort_metric)
+                scorer._score(xy, watch.part(2 * turn, 2 * len(layouts)))
+            except ValueError as error:
+                raise ValueError(f"layout {name!r}: {error}") from None
+            ids = tuple(map(_encoded, scorer.nodes))
+            callback = watch.part(2 * turn + 1, 2 * len(layouts))
+            _native.add_to_report(scorer._context, xy, callback, page, _encoded(name), ids, down)
+    return Report(_native.report_html(page, sort_metric))

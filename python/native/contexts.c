@@ -1,0 +1,114 @@
+/* Making and setting up a context. */
+#include "native.h"
+
+#define CONTEXT "legible.context"
+
+static void destroy(PyObject *capsule) {
+  legible_destroy(PyCapsule_GetPointer(capsule, CONTEXT));
+}
+
+int to_context(PyObject *capsule, void *context) {
+  return (*(legible_context **)context = PyCapsule_GetPointer(capsule, CONTEXT)) != NULL;
+}
+
+static PyObject *create(PyObject *module, PyObject *unused) {
+  (void)module, (void)unused;
+  legible_context *context = legible_create();
+  if (!context) return PyErr_NoMemory();
+  PyObject *capsule = PyCapsule_New(context, CONTEXT, destroy);
+  if (!capsule) legible_destroy(context);
+  return capsule;
+}
+
+static PyObject *set_option(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  int option;
+  double value;
+  if (!PyArg_ParseTuple(arguments, "O&id", to_context, &context, &option, &value)) return NULL;
+  return none_or_raise(legible_set(context, (legible_option)option, value), context);
+}
+
+static PyObject *set_gpus(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  Py_buffer devices;
+  if (!PyArg_ParseTuple(arguments, "O&y*", to_context, &context, &devices)) return NULL;
+  const legible_status status = legible_set_gpus(context, devices.buf, (size_t)devices.len / sizeof(int));
+  PyBuffer_Release(&devices);
+  return none_or_raise(status, context);
+}
+
+/* The routes' starts and points are empty for straight edges. */
+static PyObject *set_graph(PyObject *module, PyObject *arguments) {
+  (void)module;
+  long_call call = {.progress = Py_None};
+  Py_ssize_t nodes;
+  Py_buffer ends, starts, points;
+  if (!PyArg_ParseTuple(arguments, "O&ny*y*y*", to_context, &call.context, &nodes, &ends, &starts, &points))
+    return NULL;
+  const size_t edges = (size_t)ends.len / (2 * sizeof(uint32_t)), *first = starts.len ? starts.buf : NULL;
+  legible_status status = LEGIBLE_BAD_ARGUMENT;
+  if (!first || (holds(&starts, (double)edges + 1, sizeof *first) &&
+                 holds(&points, (double)first[edges], 2 * sizeof(double)))) {
+    begin_call(&call);
+    status = legible_set_routed_graph(call.context, (size_t)nodes, edges, ends.buf, first, points.buf);
+    end_call(&call);
+  }
+  PyBuffer_Release(&ends);
+  PyBuffer_Release(&starts);
+  PyBuffer_Release(&points);
+  return none_or_raise(status, call.context);
+}
+
+static PyObject *set_radii(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  Py_buffer radii;
+  if (!PyArg_ParseTuple(arguments, "O&y*", to_context, &context, &radii)) return NULL;
+  const bool fits = holds(&radii, legible_get(context, LEGIBLE_FACT_NODES), sizeof(double));
+  const legible_status status = fits ? legible_set_radii(context, radii.buf) : LEGIBLE_BAD_ARGUMENT;
+  PyBuffer_Release(&radii);
+  return none_or_raise(status, context);
+}
+
+static PyObject *set_shapes(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  Py_buffer sizes, boxes;
+  if (!PyArg_ParseTuple(arguments, "O&y*y*", to_context, &context, &sizes, &boxes)) return NULL;
+  const bool fits =
+      holds_positions(&sizes, context, 1) && holds(&boxes, legible_get(context, LEGIBLE_FACT_NODES), 1);
+  const legible_status status =
+      fits ? legible_set_shapes(context, sizes.buf, boxes.buf) : LEGIBLE_BAD_ARGUMENT;
+  PyBuffer_Release(&sizes);
+  PyBuffer_Release(&boxes);
+  return none_or_raise(status, context);
+}
+
+static PyObject *fact(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  int which;
+  if (!PyArg_ParseTuple(arguments, "O&i", to_context, &context, &which)) return NULL;
+  return PyFloat_FromDouble(legible_get(context, (legible_fact)which));
+}
+
+static PyObject *edges(PyObject *module, PyObject *capsule) {
+  (void)module;
+  legible_context *context;
+  if (!to_context(capsule, &context)) return NULL;
+  const double count = legible_edges(context) ? legible_get(context, LEGIBLE_FACT_EDGES) : 0;
+  return PyBytes_FromStringAndSize((const char *)legible_edges(context),
+                                   (Py_ssize_t)(count * 2 * sizeof(uint32_t)));
+}
+
+PyMethodDef context_functions[] = {{"create", create, METH_NOARGS},
+                                   {"set_option", set_option, METH_VARARGS},
+                                   {"set_gpus", set_gpus, METH_VARARGS},
+                                   {"set_graph", set_graph, METH_VARARGS},
+                                   {"set_radii", set_radii, METH_VARARGS},
+                                   {"set_shapes", set_shapes, METH_VARARGS},
+                                   {"fact", fact, METH_VARARGS},
+                                   {"edges", edges, METH_O},
+                                   {NULL}};

@@ -1,0 +1,84 @@
+/* Reading files. */
+#include "native.h"
+
+#include <sys/stat.h>
+
+static const char *layout_note(const void *layout, size_t i) {
+  return legible_layout_note(layout, i);
+}
+
+static const char *layout_id(const void *layout, size_t i) {
+  return legible_layout_id(layout, i);
+}
+
+/* The library says only that the file could not be read. Given the cause, Python picks the kind of OSError.
+ */
+static PyObject *raise_for_file(legible_status status, const char *path, const char *error) {
+  char message[1024];
+  snprintf(message, sizeof message, "%s: %s", path, error);
+  if (status != LEGIBLE_IO_ERROR) return raise_status(status, message);
+  struct stat about;
+  const int cause = stat(path, &about) != 0 || access(path, R_OK) != 0 ? errno
+                    : S_ISDIR(about.st_mode)                           ? EISDIR
+                                                                       : EIO;
+  PyObject *raised =
+      PyObject_CallFunction(PyExc_OSError, "iNN", cause, text_of(message), PyUnicode_DecodeFSDefault(path));
+  if (raised) PyErr_SetObject((PyObject *)Py_TYPE(raised), raised);
+  Py_XDECREF(raised);
+  return NULL;
+}
+
+/* The routes' starts and points, and the nodes' sizes and boxes. Each is empty if the layout has none. */
+static PyObject *drawing_of(const legible_layout *layout) {
+  const size_t *starts = legible_layout_route_starts(layout), m = legible_layout_edge_count(layout);
+  const size_t shapes = legible_layout_sizes(layout) ? legible_layout_node_count(layout) : 0;
+  return Py_BuildValue(
+      "NNNN", bytes_of(starts, starts ? (m + 1) * sizeof *starts : 0),
+      bytes_of(legible_layout_route_points(layout), starts ? 2 * starts[m] * sizeof(double) : 0),
+      bytes_of(legible_layout_sizes(layout), 2 * shapes * sizeof(double)),
+      bytes_of(legible_layout_boxes(layout), shapes));
+}
+
+static PyObject *read_into(legible_layout *layout, const char *path, const char *nodes, PyObject *options) {
+  legible_status status = LEGIBLE_OK;
+  PyObject *key, *value;
+  for (Py_ssize_t at = 0; status == LEGIBLE_OK && PyDict_Next(options, &at, &key, &value);) {
+    const char *name = PyUnicode_AsUTF8(key), *text = name ? PyUnicode_AsUTF8(value) : NULL;
+    status = text ? legible_layout_set(layout, name, text) : LEGIBLE_BAD_ARGUMENT;
+  }
+  if (status != LEGIBLE_OK) return raise_status(status, legible_layout_error(layout));
+
+  PyThreadState *thread = PyEval_SaveThread();
+  status = nodes ? legible_layout_read_edges(layout, path) : legible_layout_read(layout, path);
+  PyEval_RestoreThread(thread);
+  PyObject *edge_notes = texts_of(layout_note, nodes ? layout : NULL);
+  if (status == LEGIBLE_OK && nodes) {
+    thread = PyEval_SaveThread();
+    status = legible_layout_read_nodes(layout, nodes);
+    PyEval_RestoreThread(thread);
+  }
+  if (status != LEGIBLE_OK) {
+    const char *blamed = legible_layout_error_path(layout);
+    Py_XDECREF(edge_notes);
+    return raise_for_file(status, blamed ? blamed : path, legible_layout_error(layout));
+  }
+  const size_t n = legible_layout_node_count(layout), m = legible_layout_edge_count(layout);
+  return Py_BuildValue("NNNNNiNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
+                       bytes_of(legible_layout_ends(layout), 2 * m * sizeof(uint32_t)),
+                       bytes_of(legible_layout_radii(layout), n * sizeof(double)),
+                       texts_of(layout_id, layout), drawing_of(layout), (int)legible_layout_y_axis(layout),
+                       edge_notes, texts_of(layout_note, layout));
+}
+
+static PyObject *read_layout(PyObject *module, PyObject *arguments) {
+  (void)module;
+  const char *path, *nodes;
+  PyObject *options;
+  if (!PyArg_ParseTuple(arguments, "yyO!", &path, &nodes, &PyDict_Type, &options)) return NULL;
+  legible_layout *layout = legible_layout_create();
+  PyObject *read = layout ? read_into(layout, path, *nodes ? nodes : NULL, options) : PyErr_NoMemory();
+  legible_layout_destroy(layout);
+  return read;
+}
+
+PyMethodDef file_functions[] = {{"read", read_layout, METH_VARARGS}, {NULL}};

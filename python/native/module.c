@@ -1,0 +1,130 @@
+/* The module, what its parts share, and the library's tables. */
+#include "native.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+PyObject *raise_status(legible_status status, const char *message) {
+  if (PyErr_Occurred()) return NULL; /* a signal's handler raised, and that cancelled the call */
+  PyObject *kind = status == LEGIBLE_BAD_ARGUMENT || status == LEGIBLE_BAD_INPUT ? PyExc_ValueError
+                   : status == LEGIBLE_NO_MEMORY                                 ? PyExc_MemoryError
+                   : status == LEGIBLE_IO_ERROR                                  ? PyExc_OSError
+                                                                                 : PyExc_RuntimeError;
+  return PyErr_Format(kind, "%s", message);
+}
+
+PyObject *none_or_raise(legible_status status, const legible_context *context) {
+  return status == LEGIBLE_OK ? Py_NewRef(Py_None) : raise_status(status, legible_error(context));
+}
+
+PyObject *text_of(const char *text) {
+  return PyUnicode_DecodeUTF8(text, (Py_ssize_t)strlen(text), "replace");
+}
+
+void append(PyObject **list, PyObject *item) {
+  if (!item || PyList_Append(*list, item) < 0) Py_CLEAR(*list);
+  Py_XDECREF(item);
+}
+
+PyObject *texts_of(const char *(*item)(const void *, size_t), const void *source) {
+  PyObject *list = PyList_New(0);
+  for (size_t i = 0; list && item(source, i); i++) append(&list, text_of(item(source, i)));
+  return list;
+}
+
+PyObject *bytes_of(const void *items, size_t size) {
+  return PyByteArray_FromStringAndSize(items, (Py_ssize_t)size);
+}
+
+bool holds(const Py_buffer *buffer, double count, size_t size) {
+  if ((double)buffer->len == count * (double)size) return true;
+  PyErr_SetString(PyExc_ValueError, "an array does not have the graph's size");
+  return false;
+}
+
+bool holds_positions(const Py_buffer *xy, const legible_context *context, Py_ssize_t layouts) {
+  return holds(xy, (double)layouts * legible_get(context, LEGIBLE_FACT_NODES), 2 * sizeof(double));
+}
+
+/* ---- Long calls ---- */
+
+static int watch(double done, void *user) {
+  long_call *call = user;
+  PyEval_RestoreThread(call->thread);
+  int raised = PyErr_CheckSignals();
+  while (!raised && call->gives_notes && time(NULL) > call->began + 1 &&
+         legible_note(call->context, call->notes_given))
+    raised = PyErr_WarnEx(PyExc_UserWarning, legible_note(call->context, call->notes_given++), 2);
+  if (!raised && call->progress != Py_None) {
+    PyObject *answer = PyObject_CallFunction(call->progress, "d", done);
+    raised = !answer;
+    Py_XDECREF(answer);
+  }
+  call->thread = PyEval_SaveThread();
+  return raised;
+}
+
+void begin_call(long_call *call) {
+  call->began = time(NULL);
+  legible_set_progress(call->context, watch, call);
+  call->thread = PyEval_SaveThread();
+}
+
+void end_call(long_call *call) {
+  PyEval_RestoreThread(call->thread);
+  legible_set_progress(call->context, NULL, NULL);
+}
+
+/* A child of fork() would wait for ever on OpenMP threads that it does not have. The pause is soft,
+ * since after a hard one LLVM's runtime aborts the child. */
+static PyObject *release_threads(PyObject *module, PyObject *unused) {
+  (void)module, (void)unused;
+#ifdef _OPENMP
+  (void)omp_pause_resource_all(omp_pause_soft); /* fails only where there is nothing to release */
+#endif
+  Py_RETURN_NONE;
+}
+
+/* ---- The library's tables ---- */
+
+static PyObject *version(PyObject *module, PyObject *unused) {
+  (void)module, (void)unused;
+  return text_of(legible_version());
+}
+
+static PyObject *metric_table(PyObject *module, PyObject *unused) {
+  (void)module, (void)unused;
+  PyObject *rows = PyList_New(0);
+  const legible_metric_info *about;
+  for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++)
+    append(&rows, Py_BuildValue("si", about->key, about->is_default));
+  return rows;
+}
+
+/* Each key that metrics() can give, and whether it is an integer. */
+static PyObject *score_keys(PyObject *module, PyObject *unused) {
+  (void)module, (void)unused;
+  PyObject *rows = PyList_New(0);
+  const legible_metric_info *about;
+  for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++) {
+    append(&rows, Py_BuildValue("si", about->key, about->is_count));
+    if (rows && about->can_be_sampled)
+      append(&rows, Py_BuildValue("Ni", PyUnicode_FromFormat("%s_standard_error", about->key), 0));
+  }
+  return rows;
+}
+
+PyMODINIT_FUNC PyInit__native(void) {
+  static PyMethodDef functions[] = {{"version", version, METH_NOARGS},
+                                    {"metric_table", metric_table, METH_NOARGS},
+                                    {"score_keys", score_keys, METH_NOARGS},
+                                    {"release_threads", release_threads, METH_NOARGS},
+                                    {NULL}};
+  static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "legible._native", NULL, 0, functions};
+  PyMethodDef *const parts[] = {context_functions, score_functions, detail_functions, file_functions};
+  PyObject *module = PyModule_Create(&definition);
+  for (size_t i = 0; module && i < sizeof parts / sizeof parts[0]; i++)
+    if (PyModule_AddFunctions(module, parts[i]) < 0) Py_CLEAR(module);
+  return module;
+}

@@ -1,0 +1,97 @@
+/* Scoring, and reading the scores. */
+#include "native.h"
+
+/* Of one layout, or of as many as are given. Returns how many of the notes have been given. */
+static PyObject *score(PyObject *module, PyObject *arguments) {
+  (void)module;
+  long_call call = {.gives_notes = true};
+  Py_buffer xy;
+  Py_ssize_t count = -1;
+  if (!PyArg_ParseTuple(arguments, "O&y*O|n", to_context, &call.context, &xy, &call.progress, &count))
+    return NULL;
+  legible_status status = LEGIBLE_BAD_ARGUMENT;
+  if (holds_positions(&xy, call.context, count < 0 ? 1 : count)) {
+    begin_call(&call);
+    status = count < 0 ? legible_score(call.context, xy.buf)
+                       : legible_score_many(call.context, (size_t)count, xy.buf);
+    end_call(&call);
+  }
+  PyBuffer_Release(&xy);
+  return status == LEGIBLE_OK ? PyLong_FromSize_t(call.notes_given)
+                              : raise_status(status, legible_error(call.context));
+}
+
+static int add_standard_error(PyObject *scores, const legible_context *context, legible_metric metric) {
+  PyObject *key = PyUnicode_FromFormat("%s_standard_error", legible_metric_name(metric));
+  PyObject *value = PyFloat_FromDouble(legible_standard_error(context, metric));
+  const int status = key && value ? PyDict_SetItem(scores, key, value) : -1;
+  Py_XDECREF(key);
+  Py_XDECREF(value);
+  return status;
+}
+
+static PyObject *metrics(PyObject *module, PyObject *capsule) {
+  (void)module;
+  legible_context *context;
+  PyObject *found = to_context(capsule, &context) ? PyDict_New() : NULL;
+  for (legible_metric metric = 0; found && legible_metric_name(metric); metric++) {
+    const int64_t count = legible_count(context, metric);
+    if (isnan(legible_value(context, metric))) continue;
+    PyObject *value =
+        count >= 0 ? PyLong_FromLongLong(count) : PyFloat_FromDouble(legible_value(context, metric));
+    if (!value || PyDict_SetItemString(found, legible_metric_name(metric), value) < 0) Py_CLEAR(found);
+    Py_XDECREF(value);
+    if (found && !isnan(legible_standard_error(context, metric)) &&
+        add_standard_error(found, context, metric) < 0)
+      Py_CLEAR(found);
+  }
+  return found;
+}
+
+/* A metric of each of many layouts, into two arrays: its counts or else its values, and its errors. */
+static PyObject *column(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  int metric;
+  Py_buffer values, errors;
+  if (!PyArg_ParseTuple(arguments, "O&iw*w*", to_context, &context, &metric, &values, &errors)) return NULL;
+  const size_t count = (size_t)values.len / sizeof(double);
+  legible_status status = holds(&errors, (double)count, sizeof(double)) ? LEGIBLE_OK : LEGIBLE_BAD_ARGUMENT;
+  for (size_t i = 0; i < count && status == LEGIBLE_OK; i++) {
+    status = legible_select(context, i);
+    const int64_t counted = legible_count(context, (legible_metric)metric);
+    if (counted >= 0)
+      ((int64_t *)values.buf)[i] = counted;
+    else
+      ((double *)values.buf)[i] = legible_value(context, (legible_metric)metric);
+    ((double *)errors.buf)[i] = legible_standard_error(context, (legible_metric)metric);
+  }
+  PyBuffer_Release(&values);
+  PyBuffer_Release(&errors);
+  return none_or_raise(status, context);
+}
+
+static PyObject *chosen_metrics(PyObject *module, PyObject *capsule) {
+  (void)module;
+  legible_context *context;
+  PyObject *rows = to_context(capsule, &context) ? PyList_New(0) : NULL;
+  const legible_metric_info *about;
+  for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++)
+    if (legible_chosen_metrics(context) >> metric & 1)
+      append(&rows, Py_BuildValue("isii", metric, about->key, about->is_count, about->can_be_sampled));
+  return rows;
+}
+
+static const char *context_note(const void *context, size_t i) {
+  return legible_note(context, i);
+}
+
+static PyObject *notes(PyObject *module, PyObject *capsule) {
+  (void)module;
+  legible_context *context;
+  return to_context(capsule, &context) ? texts_of(context_note, context) : NULL;
+}
+
+PyMethodDef score_functions[] = {{"score", score, METH_VARARGS},   {"metrics", metrics, METH_O},
+                                 {"column", column, METH_VARARGS}, {"chosen_metrics", chosen_metrics, METH_O},
+                                 {"notes", notes, METH_O},         {NULL}};
