@@ -6,6 +6,8 @@ import random
 import shutil
 import subprocess
 
+import nbclient
+import nbformat
 import pytest
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
@@ -34,6 +36,8 @@ INSPECT = """(async () => ({
   injected: document.querySelectorAll('script, img, link[rel=stylesheet]').length,
   occluded: document.querySelectorAll('.occluded circle').length,
   text: document.body.textContent,
+  overflow: Math.max(...[document.documentElement, ...document.querySelectorAll('.scroll')]
+    .map(e => e.scrollWidth - e.clientWidth)),
 }))()"""
 
 
@@ -77,14 +81,16 @@ class Browser:
     def seen(self, *methods):
         return [event["params"] for event in self.events if event["method"] in methods]
 
-    def inspect(self, page):
+    def inspect(self, page, width=1200, media="screen"):
+        self.session = {}
         target = self.call("Target.createTarget", url="about:blank")
         self.session = self.call("Target.attachToTarget", flatten=True, **target)
         for domain in ("Page", "Network", "Log", "Runtime"):
             self.call(f"{domain}.enable")
         self.call(
-            "Emulation.setDeviceMetricsOverride", width=1200, height=900, deviceScaleFactor=1, mobile=False
+            "Emulation.setDeviceMetricsOverride", width=width, height=900, deviceScaleFactor=1, mobile=False
         )
+        self.call("Emulation.setEmulatedMedia", media=media)
         self.events.clear()
         self.call("Page.navigate", url=page.as_uri())
         while not self.seen("Page.loadEventFired"):
@@ -145,3 +151,28 @@ def test_a_large_graph_is_rasterised_and_labelled(tmp_path, run, command, inspec
     assert found["images"] == [True] * 3
     assert "rasterised" in found["text"] and "estimated from a sample" in found["text"]
     assert (tmp_path / "page.html").stat().st_size < 3e6
+
+
+def test_twenty_layouts_of_eighteen_metrics_fit_a_screen_and_paper(tmp_path, root, run, command, inspect):
+    names = [tmp_path / f"{'a-long-name-with-no-space-' * 4}{i}.json" for i in range(20)]
+    for name in names:
+        shutil.copy(root / "examples/karate.json", name)
+    run([command, "--metrics", "all", "--sample", "9", "--report", tmp_path / "page.html", *names])
+    for width, media in ((1200, "screen"), (800, "screen"), (680, "print")):  # A4, less its margins
+        found = inspect(tmp_path / "page.html", width, media)
+        assert (found["errors"], found["requests"], found["overflow"]) == ([], [], 0), (width, media)
+    assert [(len(table), len(table[0])) for table in found["tables"][:2]] == [(21, 10)] * 2
+    assert found["pictures"].count(["shepard", True]) == 20
+
+
+def test_the_example_notebook_shows_three_layouts(tmp_path, root, inspect):
+    notebook = nbformat.read(root / "examples/compare.ipynb", as_version=4)
+    nbclient.execute(notebook, cwd=tmp_path)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert not [output for output in outputs if output.get("name") == "stderr"]
+    (shown,) = [output.data["text/html"] for output in outputs if "data" in output]
+    (tmp_path / "cell.html").write_text("<link rel='icon' href='data:,'>" + shown)
+    for page in ("cell.html", "comparison.html"):
+        found = inspect(tmp_path / page)
+        assert (found["errors"], found["requests"]) == ([], [])
+    assert [row[0] for row in found["tables"][0]][3:] == ["circle"]
