@@ -33,12 +33,12 @@ SECTIONS = {
     "costs": further.costs,
     "drawn": drawn.routes_and_shapes,
     "reading": reading.reading,
+    "many": scaling.many_layouts,
     "shares": scaling.shares,
 }
 FURTHER_SECTIONS = {
     "threads": paper.scaling_with_threads,
     "ranks": scaling.ranks,
-    "small": scaling.small_graphs,
     "index": further.awkward_costs,
     "diagrams": drawn.awkward,
 }

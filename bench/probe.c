@@ -1,6 +1,6 @@
 /* What the benchmarks need and the command cannot give, as one JSON object.
  *
- *     legible-probe reuse EDGES             calls a second through one context
+ *     legible-probe many EDGES              the seconds of many layouts, in a loop and in one call
  *     legible-probe crossings COUNT FILE... the seconds of the whole, and of each share; see shares.c
  *     legible-probe stress COUNT FILE...    the same for stress from a sample
  *     legible-probe list FILE...            the points and the edges, for a peer
@@ -13,28 +13,37 @@
 #include "base/random.h"
 #include "shares.h"
 
-enum { SOURCES = 512 };
+enum { SOURCES = 512, ROUNDS = 9, EDGES_IN_ALL = 500000 };
 
-static legible_status time_reuse(legible_context *context, size_t edge_count) {
-  const size_t node_count = edge_count / 2 + 2;
+/* Each round scores the same layouts one by one, and then in one call. */
+static legible_status time_layouts(legible_context *context, size_t count, const double *xy) {
+  const size_t numbers = 2 * (size_t)legible_get(context, LEGIBLE_FACT_NODES);
+  printf("{\"edges\": %.0f, \"layouts\": %zu, \"seconds\": [", legible_get(context, LEGIBLE_FACT_EDGES),
+         count);
+  for (int round = 0; round < ROUNDS; round++) {
+    const double start = seconds_now();
+    for (size_t i = 0; i < count; i++) TRY(legible_score(context, xy + i * numbers));
+    const double middle = seconds_now();
+    TRY(legible_score_many(context, count, xy));
+    printf("%s[%.6f, %.6f]", round ? ", " : "", middle - start, seconds_now() - middle);
+  }
+  puts("]}");
+  return LEGIBLE_OK;
+}
+
+static legible_status time_many(legible_context *context, size_t edge_count) {
+  const size_t node_count = edge_count / 2 + 2, count = divide_up(EDGES_IN_ALL, edge_count + 1);
   uint32_t *ends = calloc(2 * edge_count + 1, sizeof *ends);
-  double *xy = calloc(2 * node_count, sizeof *xy);
+  double *xy = calloc(2 * node_count * count, sizeof *xy);
   legible_status status = ends && xy ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
   uint64_t seed = 1;
   for (size_t i = 0; ends && i < edge_count; i++) {
     ends[2 * i] = (uint32_t)(i / 2);
     ends[2 * i + 1] = (uint32_t)((i / 2 + 1 + i % 2 * 6) % node_count);
   }
+  for (size_t i = 0; xy && i < 2 * node_count * count; i++) xy[i] = next_fraction(&seed);
   if (status == LEGIBLE_OK) status = legible_set_graph(context, node_count, edge_count, ends);
-
-  const double start = seconds_now();
-  double calls = 0;
-  for (; status == LEGIBLE_OK && seconds_now() - start < 1; calls++) {
-    for (size_t i = 0; i < 2 * node_count; i++) xy[i] = next_fraction(&seed);
-    status = legible_score(context, xy);
-  }
-  printf("{\"edges\": %.0f, \"calls_per_second\": %.0f}\n", legible_get(context, LEGIBLE_FACT_EDGES),
-         calls / (seconds_now() - start));
+  if (status == LEGIBLE_OK) status = time_layouts(context, count, xy);
   free(ends);
   free(xy);
   return status;
@@ -60,7 +69,7 @@ static legible_status read_files(legible_layout *layout, char **files) {
 
 static legible_status probe(legible_context *context, legible_layout *layout, char **words) {
   const uint32_t number = (uint32_t)strtoul(words[1], NULL, 10);
-  if (strcmp(words[0], "reuse") == 0) return time_reuse(context, number);
+  if (strcmp(words[0], "many") == 0) return time_many(context, number);
   const bool lists = strcmp(words[0], "list") == 0, samples = strcmp(words[0], "stress") == 0;
   if (!lists && !samples && strcmp(words[0], "crossings") != 0) return LEGIBLE_BAD_ARGUMENT;
   TRY(read_files(layout, words + (lists ? 1 : 2)));
@@ -73,7 +82,7 @@ static legible_status probe(legible_context *context, legible_layout *layout, ch
   TRY(legible_set(context, LEGIBLE_OPTION_SAMPLE, samples ? SOURCES : 0));
   TRY(legible_set_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
                         legible_layout_ends(layout)));
-  return time_shares(context, legible_layout_positions(layout), number, samples ? 2 : 3);
+  return time_shares(context, legible_layout_positions(layout), number);
 }
 
 int main(int count, char **arguments) {

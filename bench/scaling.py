@@ -92,18 +92,18 @@ def shapes(bench: Bench) -> list[Table]:
     return [Table("Awkward shapes", "The default metrics; medians of 3 runs in turn, in each family.", rows)]
 
 
-def small_graphs(bench: Bench) -> list[Table]:
-    runs = [
-        timed([bench.build / "bench/legible-probe", "reuse", edges]).output for edges in (100, 1000, 10000)
-    ]
-    rows = [{"Edges": run["edges"], "Calls a second": run["calls_per_second"]} for run in runs]
-    return [
-        Table(
-            "Scoring again through one context",
-            "The default metrics, with new random positions for each call.",
-            rows,
+def many_layouts(bench: Bench) -> list[Table]:
+    rows = []
+    for edges in (100, 1000, 10000):
+        found = timed([bench.build / "bench/legible-probe", "many", edges]).output
+        loop, many = (
+            found["layouts"] / statistics.median(times) for times in zip(*found["seconds"], strict=True)
         )
-    ]
+        rows.append({"Edges": found["edges"], "In a loop": loop, "In one call": many, "Ratio": many / loop})
+    method = (
+        "Random layouts scored in a second, for the default metrics, from C; medians of 9 rounds in turn."
+    )
+    return [Table("Many small layouts", method, rows)]
 
 
 def ranks(bench: Bench) -> list[Table]:
@@ -155,9 +155,9 @@ def shares(bench: Bench) -> list[Table]:
         )
     method = (
         f"A projection, not a run on 64 ranks. Each share of {bench.largest:,} random edges is timed alone "
-        "on one thread, with all of its planning. Each phase takes as long as its slowest share, and each "
-        "time is the least of 3 rounds, or 2 for stress. Copying in memory stands in for the network, over "
-        "which a rank would receive 23 bytes an edge for the crossings. Reading is left out. The two "
+        "on one thread, with all of its planning. Each phase takes as long as its slowest share, whose time "
+        "is the median of 5 runs; the whole's is that of 3. Copying in memory stands in for the network, "
+        "over which a rank would receive 23 bytes an edge for the crossings. Reading is left out. The two "
         "rows are timed side by side, on a core each."
     )
     return [Table("Projection to 64 ranks", method, rows)]

@@ -20,12 +20,12 @@ typedef struct {
   } arrays[MOST_PHASES];
   size_t recorded; /* exchanges */
   size_t phase;    /* of the share that is running */
-  double phase_began, *least;
+  double phase_began, seconds[MOST_PHASES];
 } replay;
 
 static void end_phase(replay *r) {
   const double now = seconds_now();
-  if (r->least) r->least[r->phase] = lesser(r->least[r->phase], now - r->phase_began);
+  r->seconds[r->phase] = now - r->phase_began;
   r->phase_began = now;
 }
 
@@ -47,14 +47,14 @@ static legible_status gather(void *link, void *items, size_t item_size, index_ra
 }
 
 /* All planning is included, as a rank would spend it on its first score. */
-static legible_status run_share(replay *r, share part, double *least, totals *sum) {
+static legible_status run_share(replay *r, share part, totals *sum) {
   legible_context *context = r->context;
   const exchange peers = {part, gather, r};
   progress silent = {0};
   job j;
   totals found;
   context->searches.is_made = false;
-  r->phase = 0, r->phase_began = seconds_now(), r->least = least;
+  r->phase = 0, r->phase_began = seconds_now();
   TRY(lg_prepare_job(context, r->xy, &context->options, &j));
   TRY(lg_cpu_totals(context->cpu, &j,
                     (cpu_request){part, 1, 1, &silent, &context->log, part.count > 1 ? &peers : NULL},
@@ -68,39 +68,75 @@ static legible_status run_share(replay *r, share part, double *least, totals *su
 static legible_status record_exchanges(replay *r, uint32_t count) {
   for (totals unused = {{0}};; r->recorded++)
     for (uint32_t index = 0; index < count; index++) {
-      const legible_status status = run_share(r, (share){index, count}, NULL, &unused);
+      const legible_status status = run_share(r, (share){index, count}, &unused);
       if (status != LEGIBLE_CANCELLED) return status;
     }
 }
 
-/* Each time is the least of the rounds, so that a slow spell of the machine does not pass for a slow share.
- */
-static legible_status time_rounds(replay *r, uint32_t count, int rounds, double (*seconds)[MOST_PHASES]) {
-  TRY(record_exchanges(r, count));
-  for (size_t i = 0; i <= count; i++)
-    for (size_t phase = 0; phase < MOST_PHASES; phase++) seconds[i][phase] = INFINITY;
-  for (int round = 0; round < rounds; round++) {
-    totals whole = {{0}}, sum = {{0}};
-    TRY(run_share(r, (share){0, 1}, seconds[count], &whole));
-    for (uint32_t index = 0; index < count; index++)
-      TRY(run_share(r, (share){index, count}, seconds[index], &sum));
-    if (memcmp(whole.of, sum.of, sizeof sum.of) != 0)
-      return FAILURE(&r->context->log, LEGIBLE_BAD_INPUT, "the shares do not add up to the whole");
+/* ---- Timing. The slowest of many noisy times is mostly noise, so whichever share is slowest in a phase is
+ * run again until it has had all its runs. Medians do not favour the short runs over the whole, as minima
+ * would. */
+
+enum { WHOLE_RUNS = 3, SHARE_RUNS = 5 };
+
+typedef struct {
+  double seconds[MOST_PHASES][SHARE_RUNS]; /* sorted */
+  int runs;
+} timing;
+
+static double median_of(const timing *t, size_t phase) {
+  return (t->seconds[phase][(t->runs - 1) / 2] + t->seconds[phase][t->runs / 2]) / 2;
+}
+
+static legible_status time_share(replay *r, share part, timing *t, totals *sum) {
+  TRY(run_share(r, part, sum));
+  for (size_t phase = 0; phase <= r->phase; phase++) {
+    double *sorted = t->seconds[phase];
+    int at = t->runs;
+    for (; at > 0 && sorted[at - 1] > r->seconds[phase]; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = r->seconds[phase];
   }
-  printf("{\"whole\": %.6f, \"phases\": [", seconds[count][0]);
-  for (size_t phase = 0; phase <= r->recorded; phase++)
-    for (uint32_t index = 0; index < count; index++)
-      printf("%s%.6f", index ? ", " : phase ? "], [" : "[", seconds[index][phase]);
-  puts("]]}");
+  t->runs++;
   return LEGIBLE_OK;
 }
 
-legible_status time_shares(legible_context *context, const double *xy, uint32_t count, int rounds) {
+static uint32_t slowest_in(size_t phase, const timing *shares, uint32_t count) {
+  uint32_t slowest = 0;
+  for (uint32_t i = 1; i < count; i++)
+    if (median_of(&shares[i], phase) > median_of(&shares[slowest], phase)) slowest = i;
+  return slowest;
+}
+
+static legible_status time_all(replay *r, uint32_t count, timing *shares, timing *whole) {
+  totals wanted = {{0}}, sum = {{0}}, unused = {{0}};
+  TRY(record_exchanges(r, count));
+  TRY(time_share(r, (share){0, 1}, whole, &wanted));
+  for (uint32_t i = 0; i < count; i++) TRY(time_share(r, (share){i, count}, &shares[i], &sum));
+  if (memcmp(wanted.of, sum.of, sizeof sum.of) != 0)
+    return FAILURE(&r->context->log, LEGIBLE_BAD_INPUT, "the shares do not add up to the whole");
+  while (whole->runs < WHOLE_RUNS - 1) TRY(time_share(r, (share){0, 1}, whole, &unused));
+  for (size_t phase = 0; phase <= r->recorded;) {
+    const uint32_t i = slowest_in(phase, shares, count);
+    const bool is_settled = shares[i].runs == SHARE_RUNS;
+    if (!is_settled) TRY(time_share(r, (share){i, count}, &shares[i], &unused));
+    phase = is_settled ? phase + 1 : 0;
+  }
+  return time_share(r, (share){0, 1}, whole, &unused);
+}
+
+legible_status time_shares(legible_context *context, const double *xy, uint32_t count) {
   if (count < 2) return LEGIBLE_BAD_ARGUMENT;
   replay r = {context, xy};
-  double(*seconds)[MOST_PHASES] = calloc((size_t)count + 1, sizeof *seconds);
-  const legible_status status = seconds ? time_rounds(&r, count, rounds, seconds) : LEGIBLE_NO_MEMORY;
-  free(seconds);
+  timing whole = {0}, *shares = calloc(count, sizeof *shares);
+  const legible_status status = shares ? time_all(&r, count, shares, &whole) : LEGIBLE_NO_MEMORY;
+  if (status == LEGIBLE_OK) {
+    printf("{\"whole\": %.6f, \"phases\": [", median_of(&whole, 0));
+    for (size_t phase = 0; phase <= r.recorded; phase++)
+      for (uint32_t i = 0; i < count; i++)
+        printf("%s%.6f", i ? ", " : phase ? "], [" : "[", median_of(&shares[i], phase));
+    puts("]]}");
+  }
+  free(shares);
   for (size_t i = 0; i < MOST_PHASES; i++) free(r.arrays[i].bytes);
   return status;
 }
