@@ -1,5 +1,6 @@
 """Turns the graphs and positions of other libraries into arrays, without importing those libraries."""
 
+import os
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
@@ -38,6 +39,8 @@ def nodes_and_edges(graph: Any) -> tuple[Sequence[Hashable] | None, NDArray[np.u
     """The nodes are None for a bare array of edges, which does not say how many there are."""
     if isinstance(graph, Layout):
         return graph.ids, edge_array(graph.edges)
+    if isinstance(graph, str | os.PathLike):
+        raise ValueError("a path is not a graph: give legible.read(path)")
     if hasattr(graph, "tocoo"):  # SciPy
         return range(graph.shape[0]), _sparse_edges(graph)
     if hasattr(graph, "get_edgelist"):  # igraph
@@ -99,6 +102,10 @@ class NodeOrder:
         """From a mapping or an array. Each value has `shape`, and without a default none may be missing."""
         is_mapping = isinstance(given, Mapping)
         if is_mapping:
+            if default is not None and (strangers := given.keys() - set(self.nodes)):
+                raise ValueError(
+                    f"a {what} is given for {strangers.pop()!r}, which is not a node of the graph"
+                )
             try:
                 given = [given[node] if default is None else given.get(node, default) for node in self.nodes]
             except KeyError as missing:

@@ -1,5 +1,6 @@
 """Turns routes and shapes into the arrays that the library takes."""
 
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
@@ -8,18 +9,25 @@ from numpy.typing import NDArray
 
 from ._arrays import NodeOrder
 from ._layout import PackedRoutes
+from ._telling import warn
 
 STRAIGHT = PackedRoutes(np.empty(0, np.uintp), np.empty((0, 2)))
 
 
 def _in_order_of_edges(routes: Mapping[Any, Any], ends: list[tuple[Hashable, Hashable]]) -> list[Any]:
     """A route runs from the first node of its key to the second."""
-    known = set(ends)
-    for key in routes:
-        if not isinstance(key, tuple) or (key not in known and key[::-1] not in known):
+    known = Counter(ends)
+    found = {}
+    for key, route in routes.items():
+        edge = key[::-1] if isinstance(key, tuple) and key not in known else key
+        if edge not in known:
             raise ValueError(f"a route is given for {key!r}, which is not an edge (u, v) of the graph")
-    backwards = {key[::-1]: route[::-1] for key, route in routes.items() if route is not None}
-    return [routes.get(edge, backwards.get(edge)) for edge in ends]
+        if known[edge] > 1 or edge in found:
+            raise ValueError(
+                f"there are several edges or routes {key!r}: list the routes in the order of the edges"
+            )
+        found[edge] = route if edge == key or route is None else route[::-1]
+    return [found.get(edge) for edge in ends]
 
 
 def pack_routes(
@@ -47,6 +55,19 @@ def pack_routes(
         paths.append(path)
     starts = np.cumsum([0, *map(len, paths)]).astype(np.uintp)
     return PackedRoutes(starts, np.ascontiguousarray(np.concatenate([STRAIGHT.points, *paths])))
+
+
+def warn_if_backwards(
+    routes: PackedRoutes, nodes: Sequence[Hashable], edges: NDArray[np.uint32], xy: NDArray[np.float64]
+) -> None:
+    ends = routes.points[np.column_stack([routes.starts[:-1], routes.starts[1:] - 1]).astype(np.intp)]
+    forth, back = (np.linalg.norm(ends - xy[order], axis=2).sum(axis=1) for order in (edges, edges[:, ::-1]))
+    if (back < forth).any():
+        u, v = edges[(back < forth).argmax()]
+        warn(
+            f"{(back < forth).sum()} of the routes seem to run backwards, and are scored as given: "
+            f"that of the edge {nodes[u], nodes[v]} should start at {nodes[u]!r}"
+        )
 
 
 def shape_arrays(sizes: Any, shapes: Any, order: NodeOrder) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:

@@ -38,11 +38,11 @@ class ScoringOptions(_CommonOptions, total=False):
 class ReadingOptions(_CommonOptions, total=False):
     input_format: str
     edge_format: str
-    ends: Literal["id", "index", "index1"]
-    header: Literal["edges", "nodes", "both", "none"]
-    anchor: Literal["centre", "center", "corner"]
+    ends: str
+    header: str
+    anchor: str
     encoding: str
-    decimal: Literal["point", "comma"]
+    decimal: str
     id_column: str | int
     x_column: str | int
     y_column: str | int

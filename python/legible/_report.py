@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import os
 import secrets
+import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from html import escape
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from . import _native
 from ._arrays import own_positions
@@ -30,19 +33,24 @@ class Report:
     html: str = field(repr=False)
 
     def save(self, path: Path) -> None:
-        """The file appears whole or not at all."""
+        """A file appears whole or not at all. A pipe, a device or an open descriptor is added to."""
+        is_stream = os.path.abspath(path).startswith(("/dev/fd/", "/dev/std", "/proc/"))
+        if is_stream or (os.path.exists(path) and not os.path.isfile(path)):
+            with open(path, "ab") as out:
+                out.write(self.html.encode())
+            return
         target = os.path.realpath(path)
-        is_stream = os.path.exists(target) and not os.path.isfile(target)
-        draft = target if is_stream else f"{target}.{secrets.token_hex(4)}"
+        draft = f"{target}.{secrets.token_hex(4)}"
         try:
             with open(draft, "wb") as out:
+                if os.path.exists(target):
+                    shutil.copymode(target, draft)
                 out.write(self.html.encode())
-            if not is_stream:
-                os.replace(draft, target)
+            os.replace(draft, target)
         except OSError as error:
             raise OSError(error.errno, error.strerror, os.fspath(path)) from None
         finally:
-            if not is_stream and os.path.exists(draft):
+            if os.path.exists(draft):
                 os.remove(draft)
 
     def _repr_html_(self) -> str:
@@ -54,6 +62,10 @@ class Report:
 
 def _encoded(text: object) -> bytes:
     return str(text).replace("\0", "\ufffd").encode(errors="replace")
+
+
+def _is_point(value: Any) -> bool:
+    return isinstance(value, list | tuple | np.ndarray) and np.shape(value) == (2,)
 
 
 def _is_file(layout: Any) -> bool:
@@ -104,7 +116,7 @@ def report(
         is_named = isinstance(graph, Mapping) and not hasattr(graph, "tocoo")
         name = os.fspath(graph) if isinstance(graph, str | os.PathLike) else "layout"
         graph, layouts = None, graph if is_named else {name: graph}
-    if not isinstance(layouts, Mapping) or not layouts:
+    if not isinstance(layouts, Mapping) or not layouts or _is_point(next(iter(layouts.values()))):
         raise ValueError('the layouts must be a mapping of one or more, such as {"spring": positions}')
     scoring: dict[str, Any] = dict(options)
     y_axis, progress = scoring.pop("y_axis", None), scoring.pop("progress", False)
@@ -122,7 +134,7 @@ def report(
                 "y_axis", y_axis or (source.y_axis if isinstance(source, Layout) else "up"), Y_AXES
             )
             try:
-                xy = scorer._order.positions(positions)
+                xy = scorer._positions(positions)
                 _include(scorer, sort_metric)
                 scorer._score(xy, watch.part(2 * turn, 2 * len(layouts)))
             except ValueError as error:

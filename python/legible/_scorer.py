@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arrays import NodeOrder, nodes_and_edges
 from ._context import CHOICES, CROSSING, FACT_EDGES, FACT_RADIUS, MAX_CROSSINGS, OPTIONS, Setup
-from ._drawing import STRAIGHT, pack_routes, shape_arrays
+from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
 from ._layout import Layout
 from ._metrics import ALL_METRICS
 from ._options import Progress, place_among
@@ -56,7 +56,7 @@ class Scorer:
         hops: int = 2,
         sample: int | None = None,
         seed: int = 0,
-        as_drawn: bool = False,
+        as_drawn: bool | None = None,
         routes: Any = None,
         sizes: Any = None,
         shapes: Any = None,
@@ -67,8 +67,13 @@ class Scorer:
         if nodes is None:
             mentioned = int(edges.max()) + 1 if len(edges) else 0
             nodes = range(mentioned if node_count is None else node_count)
-        if isinstance(graph, Layout):
-            as_drawn, routes = as_drawn or graph.as_drawn, graph.routes if routes is None else routes
+        self._has_unchecked_routes = routes is not None
+        if isinstance(graph, Layout) and as_drawn and not graph.as_drawn and routes is None and sizes is None:
+            raise ValueError(
+                "this Layout was read without its routes and shapes: give as_drawn=True to read()"
+            )
+        if isinstance(graph, Layout) and as_drawn is not False:
+            as_drawn, routes = graph.as_drawn, graph.routes if routes is None else routes
             if radius is None and sizes is None:
                 sizes, shapes = graph.sizes, graph.shapes if shapes is None else shapes
         self.nodes: Sequence[Hashable] = nodes
@@ -83,7 +88,7 @@ class Scorer:
             "hops": hops,
             "sample": sample,
             "seed": seed,
-            "as_drawn": as_drawn or routes is not None or sizes is not None,
+            "as_drawn": bool(as_drawn) or routes is not None or sizes is not None,
         }
         for name, choice in (("method", method), ("backend", backend), ("orientation", orientation)):
             options[name] = place_among(name, choice, CHOICES[name])
@@ -119,6 +124,13 @@ class Scorer:
         vars(self).update(state)
         self._open()
 
+    def _positions(self, positions: Any) -> NDArray[np.float64]:
+        xy = self._order.positions(positions)
+        if self._has_unchecked_routes:
+            self._has_unchecked_routes = False
+            warn_if_backwards(self._setup.routes, self.nodes, self._setup.edges, xy)
+        return xy
+
     def _watch(self, progress: Progress | None) -> Watch:
         return Watch(self._progress if progress is None else progress)
 
@@ -129,7 +141,7 @@ class Scorer:
 
     def score(self, positions: Any, *, progress: Progress | None = None) -> Scores:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
-        xy = self._order.positions(positions)
+        xy = self._positions(positions)
         with self._watch(progress) as watch, self._lock:
             self._score(xy, watch.part())
             return cast(Scores, _native.metrics(self._context))
@@ -162,7 +174,7 @@ class Scorer:
         return np.frombuffer(_native.edges(self._context), np.uint32).reshape(-1, 2)
 
     def _details(self, positions: Any, per_edge: bool, progress: Progress | None) -> dict[str, NDArray[Any]]:
-        xy = self._order.positions(positions)
+        xy = self._positions(positions)
         size = int(_native.fact(self._context, FACT_EDGES)) if per_edge else len(self.nodes)
         wanted = [row for row in _native.chosen_details(self._context) if row[3] == per_edge]
         columns: dict[str, NDArray[Any]] = {}
@@ -188,7 +200,7 @@ class Scorer:
 
         A shared stretch has its least point, and NaN as its angle. More than `max_crossings` is a ValueError.
         """
-        xy = self._order.positions(positions)
+        xy = self._positions(positions)
         with self._watch(progress) as watch, self._lock:
             _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
             try:

@@ -68,9 +68,27 @@ def test_routes_and_shapes_from_python():
         ({"routes": [dip]}, "2 edges and 1 routes"),
         ({"sizes": (1, 1), "shapes": "star"}, "ellipse"),
         ({"shapes": "box"}, "need sizes"),
+        ({"sizes": {"A": (1, 1)}}, "not a node"),
     ):
         with pytest.raises(ValueError, match=message):
             legible.Scorer(graph, **options)
+
+
+def test_a_route_belongs_to_one_edge_and_has_a_direction():
+    at, arc = {0: (0, 0), 1: (4, 0), 2: (2, -1), 3: (2, 3)}, [(0, 0), (1, 2), (4, 0)]
+    edges = [(0, 1), (1, 0), (2, 3)]
+    assert legible.score(nx.DiGraph(edges), at, routes={(0, 1): arc})["edge_crossings"] == 2
+    with pytest.raises(ValueError, match="several edges"):
+        legible.score(nx.MultiGraph(edges), at, routes={(0, 1): arc})
+    with pytest.warns(UserWarning, match=r"edge \(0, 1\) should start at 0"):
+        legible.score(nx.Graph(edges), at, routes=[arc[::-1], None])
+
+
+def test_a_layout_is_scored_as_drawn_only_if_it_was_read_so():
+    drawn = legible.read(ROOT / "examples/build-dot.gv", as_drawn=True)
+    assert [legible.score(drawn, as_drawn=way)["edge_crossings"] for way in (True, False)] == [7, 12]
+    with pytest.raises(ValueError, match="read without its routes"):
+        legible.score(legible.read(ROOT / "examples/karate.json"), as_drawn=True)
 
 
 def test_a_file_gives_its_routes_and_shapes_as_the_options_take_them():

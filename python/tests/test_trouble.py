@@ -65,6 +65,17 @@ def test_a_report_is_sorted_shown_and_saved(tmp_path):
     assert "y pointing down" in legible.report(GRAPH, {"a": OPEN}, y_axis="down").html
     with pytest.raises(ValueError, match="layout 'short': node 'a' has no position"):
         legible.report(GRAPH, {"open": OPEN, "short": {}})
+    with pytest.raises(ValueError, match="a mapping of one or more"):
+        legible.report(GRAPH, OPEN)
+
+
+def test_saving_keeps_a_files_mode_and_adds_to_a_descriptor(tmp_path):
+    path = tmp_path / "log"
+    path.touch(0o600)
+    legible.Report("old").save(path)
+    with path.open("a") as log:
+        legible.Report(" new").save(f"/dev/fd/{log.fileno()}")
+    assert (path.read_text(), path.stat().st_mode & 0o777) == ("old new", 0o600)
 
 
 @pytest.mark.skipif(not shutil.which("localedef"), reason="no locale can be built")
