@@ -295,7 +295,8 @@ typedef struct legible_crossing {
 
 /* Lists what LEGIBLE_EDGE_CROSSINGS counts, sorted by edges and then by point. The list is valid until this
  * is next called. They are counted first: if there are more than LEGIBLE_OPTION_MAX_CROSSINGS, this gives
- * their `count` and LEGIBLE_BAD_INPUT. Runs as legible_details() does, and then takes 80 bytes a crossing. */
+ * their `count` and LEGIBLE_BAD_INPUT. Runs as legible_details() does, and then takes 80 bytes a crossing.
+ * With NULL `crossings`, it only frees the last list. */
 LEGIBLE_API legible_status legible_list_crossings(legible_context *context, const double *xy,
                                                   const legible_crossing **crossings, size_t *count);
 

@@ -51,8 +51,10 @@ static PyObject *crossings(PyObject *module, PyObject *arguments) {
     end_call(&call);
   }
   PyBuffer_Release(&xy);
-  return status == LEGIBLE_OK ? bytes_of(list, count * sizeof *list)
-                              : raise_status(status, legible_error(call.context));
+  PyObject *copy = status == LEGIBLE_OK ? bytes_of(list, count * sizeof *list)
+                                        : raise_status(status, legible_error(call.context));
+  (void)legible_list_crossings(call.context, NULL, NULL, NULL);
+  return copy;
 }
 
 /* ---- Reports ---- */

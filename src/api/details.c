@@ -59,13 +59,13 @@ legible_status lg_find_crossings(legible_context *context, const double *xy, cro
 legible_status legible_list_crossings(legible_context *context, const double *xy,
                                       const legible_crossing **crossings, size_t *count) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
-  if (!crossings || !count)
-    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "the list or its count is NULL");
+  if (crossings && !count) return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "the count is NULL");
   crossing_list *list = &context->crossings;
   progress reporter = start_progress(&context->options);
   context->log.error[0] = '\0';
   free(list->items);
   *list = (crossing_list){context->options.max_crossings};
+  if (!crossings) return LEGIBLE_OK;
   const legible_status status = lg_find_crossings(context, xy, list, &reporter);
   *crossings = status == LEGIBLE_OK ? list->items : NULL;
   *count = status == LEGIBLE_OK || list->count > list->limit ? list->count : 0;

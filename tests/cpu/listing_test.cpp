@@ -146,6 +146,8 @@ TEST(ListingLimit, GivesTheCountAndCanBeRaised) {
     s.set(LEGIBLE_OPTION_MAX_CROSSINGS, crossings).set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_STRIPS);
     EXPECT_EQ(legible_list_crossings(s.get(), d.xy(), &list, &count), LEGIBLE_OK);
     EXPECT_EQ(double(count), crossings);
+    EXPECT_EQ(legible_list_crossings(s.get(), nullptr, nullptr, nullptr), LEGIBLE_OK);
+    EXPECT_EQ(s.get()->crossings.items, nullptr);
   }
 }
 
