@@ -1,7 +1,8 @@
 /* Draws a layout as it was scored: as vectors when it is small, and as pixels when it is large. */
+#include "geometry/meeting.h"
 #include "report/figures.h"
 
-enum { LEAST_LETTER = 12, MOST_LETTER = 24 };
+enum { LEAST_LETTER = 12, MOST_LETTER = 24, DOT = 5 };
 
 void lg_open_picture(FILE *out, const picture *p, const char *kind, const char *label) {
   const double height = p->frame.height * VIEW;
@@ -15,6 +16,18 @@ bool lg_put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint
   const bool written = lg_put_png_address(out, pixels, side, palette);
   fputs("'/>", out);
   return written;
+}
+
+bool lg_is_covered(const layout_view *v, frame f) {
+  const box square = {{0, 0}, {1, 1}};
+  double covered = 0;
+  for (uint32_t node = 0; node < node_count_of(v); node++) {
+    const point at = v->job.at[node], half = shape_of(v, node).half;
+    const point a = nearest_in(square, framed(f, (point){at.x - half.x, at.y - half.y}, 1));
+    const point b = nearest_in(square, framed(f, (point){at.x + half.x, at.y + half.y}, 1));
+    covered += fabs((b.x - a.x) * (b.y - a.y));
+  }
+  return covered > 1;
 }
 
 static void write_edges(FILE *out, const picture *p) {
@@ -47,6 +60,7 @@ static bool place_node(const picture *p, uint32_t node, point *at, point *half) 
   const point size = shape_of(p->layout, node).half;
   *at = framed(p->frame, p->layout->job.at[node], VIEW);
   *half = (point){greater(size.x / p->frame.side * VIEW, 2), greater(size.y / p->frame.side * VIEW, 2)};
+  if (p->has_dots) *half = (point){lesser(half->x, DOT), lesser(half->y, DOT)};
   return fabs(at->x - VIEW / 2.0) < VIEW / 2.0 + half->x && fabs(at->y - VIEW / 2.0) < VIEW / 2.0 + half->y;
 }
 
@@ -89,7 +103,7 @@ static void write_labels(FILE *out, const picture *p) {
   }
 }
 
-static void write_caption(FILE *out, const picture *p, bool as_dots) {
+static void write_caption(FILE *out, const picture *p) {
   const layout_view *v = p->layout;
   char number[NUMBER_SIZE];
   int64_t occluded = 0;
@@ -99,7 +113,7 @@ static void write_caption(FILE *out, const picture *p, bool as_dots) {
   else
     fprintf(out, "<figcaption><b>The layout</b>, with y pointing %s",
             v->y_axis == LEGIBLE_Y_DOWN ? "down" : "up");
-  fprintf(out, "%s%s. ", is_small(v) ? "" : ", rasterised", as_dots ? ", with nodes shrunk to dots" : "");
+  fprintf(out, "%s%s. ", is_small(v) ? "" : ", rasterised", p->has_dots ? ", with nodes shrunk to dots" : "");
   if (p->dense) fputs("The dashed square is enlarged below. ", out);
   if (!p->whole) {
     fprintf(out,
@@ -112,7 +126,6 @@ static void write_caption(FILE *out, const picture *p, bool as_dots) {
 }
 
 bool lg_write_drawing(FILE *out, const picture *p) {
-  bool as_dots = false;
   lg_open_picture(out, p, "drawing", p->whole ? "The dense part" : "The layout");
   if (is_small(p->layout)) {
     write_edges(out, p);
@@ -120,7 +133,7 @@ bool lg_write_drawing(FILE *out, const picture *p) {
     write_nodes(out, p, true);
     write_labels(out, p);
     lg_write_marks(out, p);
-  } else if (!lg_write_rasters(out, p, &as_dots)) {
+  } else if (!lg_write_rasters(out, p)) {
     return false;
   }
   if (p->dense) {
@@ -130,6 +143,6 @@ bool lg_write_drawing(FILE *out, const picture *p) {
             at.y - side / 2, side, side);
   }
   fputs("</svg>", out);
-  write_caption(out, p, as_dots);
+  write_caption(out, p);
   return true;
 }

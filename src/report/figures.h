@@ -22,6 +22,7 @@ typedef struct {
   size_t id;
   const frame *whole; /* if this is an enlarged part of that */
   const frame *dense; /* if that part of this is shown enlarged */
+  bool has_dots;      /* in place of nodes that would hide the edges */
 } picture;
 
 void lg_open_picture(FILE *out, const picture *p, const char *kind, const char *label);
@@ -30,11 +31,14 @@ void lg_open_picture(FILE *out, const picture *p, const char *kind, const char *
 bool lg_put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint32_t side,
                   const colour *palette);
 
+/* Whether the boxes around the nodes add up to more than a picture of a part of the layout. */
+bool lg_is_covered(const layout_view *v, frame f);
+
 bool lg_write_drawing(FILE *out, const picture *p);
 bool lg_write_heat_map(FILE *out, const picture *p, const crossing_map *map);
 
 /* Parts of a drawing: a large layout's edges and nodes, and a small one's marks and their key. */
-bool lg_write_rasters(FILE *out, const picture *p, bool *as_dots);
+bool lg_write_rasters(FILE *out, const picture *p);
 void lg_write_marks(FILE *out, const picture *p);
 void lg_write_key_to_marks(FILE *out, const layout_view *v);
 

@@ -80,7 +80,7 @@ void lg_write_marks(FILE *out, const picture *p) {
   const edge *edges = drawn_graph(&v->job)->edges;
   const size_t passes = pass_count(v);
   if (v->crossings.count <= MOST_MARKS) mark_crossings(out, p);
-  if (passes > MOST_MARKS) return;
+  if (passes > MOST_MARKS || p->has_dots) return;
   fputs("<g class='passes'>", out);
   for (uint32_t node = 0; node < node_count_of(v); node++)
     for (uint32_t i = 0; v->detail[LEGIBLE_PER_NODE_EDGES_THROUGH][node] > 0 && i < edge_count_of(v); i++)

@@ -72,33 +72,25 @@ static void fill_shape(uint8_t *pixels, point at, outline o, uint8_t mark) {
   }
 }
 
-/* Nodes that would cover the picture, and so hide the edges, become dots. */
-static bool write_nodes(FILE *out, const picture *p, uint8_t *pixels, bool *as_dots) {
+static bool write_nodes(FILE *out, const picture *p, uint8_t *pixels) {
   static const colour palette[256] = {{0}, {0x00, 0x72, 0xB2, 150}, {0xD5, 0x5E, 0x00, 150}};
   const layout_view *v = p->layout;
-  double covered = 0;
   size_t occluded = 0;
-  for (uint32_t node = 0; node < node_count_of(v); node++) {
-    const point at = framed(p->frame, v->job.at[node], PIXELS), half = in_pixels(p, node, 0, INFINITY).half;
-    covered += (double)(pixel_from(at.x + half.x) - pixel_from(at.x - half.x)) *
-               (pixel_from(at.y + half.y) - pixel_from(at.y - half.y));
-    occluded += is_occluded(v, node);
-  }
-  *as_dots = covered > AREA;
+  for (uint32_t node = 0; node < node_count_of(v); node++) occluded += is_occluded(v, node);
   memset(pixels, 0, AREA);
   for (uint32_t node = 0; node < node_count_of(v); node++) {
     const double least = is_occluded(v, node) && occluded < MOST_VECTORS ? 2.5
-                         : *as_dots                                      ? 1.3
+                         : p->has_dots                                   ? 1.3
                                                                          : 0.75; /* few must stand out */
     fill_shape(pixels, framed(p->frame, v->job.at[node], PIXELS),
-               in_pixels(p, node, least, *as_dots ? least : INFINITY), 1 + is_occluded(v, node));
+               in_pixels(p, node, least, p->has_dots ? least : INFINITY), 1 + is_occluded(v, node));
   }
   return lg_put_image(out, "", pixels, PIXELS, palette);
 }
 
-bool lg_write_rasters(FILE *out, const picture *p, bool *as_dots) {
+bool lg_write_rasters(FILE *out, const picture *p) {
   uint8_t *pixels = malloc(AREA);
-  const bool written = pixels && write_edges(out, p, pixels) && write_nodes(out, p, pixels, as_dots);
+  const bool written = pixels && write_edges(out, p, pixels) && write_nodes(out, p, pixels);
   free(pixels);
   return written;
 }

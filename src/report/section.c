@@ -84,9 +84,12 @@ static bool write_section(FILE *out, const layout_view *v, crossing_map maps[2])
   frame dense;
   const bool has_dense_part = lg_dense_frame(v, whole, &dense);
   write_heading(out, v);
-  if (!write_pictures(out, &(picture){v, whole, 2 * v->serial, NULL, has_dense_part ? &dense : NULL},
-                      &maps[0]) ||
-      (has_dense_part && !write_pictures(out, &(picture){v, dense, 2 * v->serial + 1, &whole}, &maps[1])))
+  const picture all = {
+      v, whole, 2 * v->serial, NULL, has_dense_part ? &dense : NULL, !is_small(v) && lg_is_covered(v, whole)};
+  if (!write_pictures(out, &all, &maps[0]) ||
+      (has_dense_part &&
+       !write_pictures(out, &(picture){v, dense, all.id + 1, &whole, NULL, lg_is_covered(v, dense)},
+                       &maps[1])))
     return false;
   fputs("<div class='row'>", out);
   lg_write_length_histogram(out, v);

@@ -56,7 +56,9 @@ TEST(Report, HasAMarkForEachCrossingAndEachPass) {
 }
 
 TEST(Report, EnlargesOnlyADensePart) {
-  EXPECT_THAT(page_of(scorer(), make_drawing(shape::outlier, 100, 200, 1)), HasSubstr("<b>The dense part"));
+  EXPECT_THAT(
+      page_of(scorer(), make_drawing(shape::outlier, 100, 200, 1)),
+      testing::AllOf(HasSubstr("<b>The dense part"), HasSubstr("shrunk to dots"), HasSubstr("r='5.0'")));
   EXPECT_THAT(page_of(scorer(), make_drawing(shape::random, 100, 200, 1)), Not(HasSubstr("dense part")));
 }
 
