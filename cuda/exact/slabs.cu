@@ -50,7 +50,7 @@ __global__ void __launch_bounds__(BLOCK, FEW_BLOCKS) member_kernel(slabs s, keye
   const segment g = s.r.segments[listed.values[i]];
   const point p = {s.r.at[g.p].x, s.heights[g.p]}, q = {s.r.at[g.q].x, s.heights[g.q]};
   const double left = greater(p.x, s.r.at[sites.begin].x), right = lesser(q.x, s.r.at[sites.end - 1].x);
-  const course c = course_between(p, q, left, right, s.height_error);
+  const course c = course_between(p, q, left, right, height_error(s.shear, left, right, p.x, q.x));
   const point middle = s.middle_of(sites);
   s.members[i] = member_along(c, middle, greater(middle.x - left, right - middle.x), g, listed.values[i]);
   s.passages[i] = passage_along(s, sites, c, g);
@@ -118,7 +118,7 @@ slabs cut_slabs(const task &t, ranked_layout r) {
   uint32_t *slot_of = t.take<uint32_t>(r.site_count);
   const bool is_sheared = found.is_sheared;
   const baseline shear = found.shear;
-  const slabs s = {r, t.share, width, bucket, heights, found.shear_error, is_sheared, rising, slots, slot_of};
+  const slabs s = {r, t.share, width, bucket, heights, shear, is_sheared, rising, slots, slot_of};
 
   const scratch temporary(t.memory);
   const keyed order = sorted_by(t, r.site_count, 64, [=] __device__(uint32_t site) {

@@ -54,7 +54,7 @@ struct slabs {
   share part;
   uint32_t width, bucket;  // in sites and in members; multiples of WARP
   const double *heights;   // of each site, over any shear
-  double height_error;
+  baseline shear;
   bool is_sheared;
   const uint64_t *rising;    // the heights' sort keys, slot by slot
   const placed_site *slots;  // slab by slab

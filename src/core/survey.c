@@ -106,7 +106,7 @@ static point point_with_x(const sample *s, double x) {
 /* A sweep tests an edge against the sites within its range of heights. Along a sloping line that is every
  * site that it spans, and far from the origin the filter's error bound swamps the layout. A shear cures both.
  */
-static void choose_shear(survey *found, sample *s, box bounds) {
+static void choose_shear(survey *found, sample *s) {
   const size_t count = s->point_count;
   const point a = point_with_x(s, s->x[count / 4]), b = point_with_x(s, s->x[count * 3 / 4]);
   const double plain = quartile_range(s->y, count);
@@ -120,9 +120,10 @@ static void choose_shear(survey *found, sample *s, box bounds) {
     found->is_sheared = true;
     for (size_t i = 0; i < count; i++) heights[i] = s->y[i] - a.y;
   }
-  if (!found->is_sheared) return;
-  memcpy(s->y, heights, count * sizeof *heights);
-  found->shear_error = height_error(found->shear, bounds.high.x - bounds.low.x);
+  if (found->is_sheared)
+    memcpy(s->y, heights, count * sizeof *heights);
+  else
+    found->shear = (baseline){0};
 }
 
 static double share_between(const double *values, size_t count, double a, double b) {
@@ -153,7 +154,7 @@ survey lg_survey(const graph *g, const point *at, box bounds, bool takes_sample)
   narrow(&found.bulk.low.x, &found.bulk.high.x, s.x, s.point_count);
   narrow(&found.bulk.low.y, &found.bulk.high.y, s.y, s.point_count);
   found.grid = grid_over(found.bulk, g->edge_count);
-  choose_shear(&found, &s, bounds);
+  choose_shear(&found, &s);
   const double by_sweep = sweep_cost(&found, &s), by_grid = grid_cost(&s, found.grid, by_sweep);
   found.suits_grid = by_grid < by_sweep;
   found.seconds = 1e-9 * lesser(by_grid, by_sweep) * g->edge_count;

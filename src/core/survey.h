@@ -21,9 +21,8 @@ typedef struct {
   bool suits_grid;
 
   bool is_sheared; /* the layout hugs `shear`, or is far from the origin */
-  baseline shear;
-  double shear_error; /* the height_error() of any node, or 0 if there is no shear */
-  double spanned;     /* the share of the nodes that an edge spans in x, on average */
+  baseline shear;  /* otherwise all zeros, which has no height_error() */
+  double spanned;  /* the share of the nodes that an edge spans in x, on average */
 
   double seconds; /* roughly what `exact` takes on one core */
 } survey;

@@ -14,8 +14,12 @@ static inline baseline baseline_along(point origin, point direction) {
   return made;
 }
 
-/* The error in the height of a point that is this far in x from the origin, besides a rounding and a hair. */
-GEOMETRY double height_error(baseline line, double distance) {
+/* Besides a rounding and a hair, the error in the heights of points between two upright borders, and in that
+ * of the segment from p to q there. A height's grows with its distance in x from the origin. An end's counts
+ * only as far as the borders are towards that end, so a far-flung one adds little. */
+GEOMETRY double height_error(baseline line, double left, double right, double p_x, double q_x) {
+  const double distance =
+      greater(fabs(left - line.origin.x), fabs(right - line.origin.x)) + 2 * lesser(right - p_x, q_x - left);
   return 32 * ROUNDOFF * ROUNDOFF * fabs(line.direction.y * line.unit) * distance;
 }
 

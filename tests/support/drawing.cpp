@@ -25,7 +25,8 @@ constexpr std::array names = {"random",
                               "short_on_a_grid",
                               "star",
                               "hive",
-                              "parallel_lines"};
+                              "parallel_lines",
+                              "line_and_outliers"};
 
 point place(shape kind, size_t node, size_t side, uint64_t &seed) {
   const double u = next_fraction(&seed), v = next_fraction(&seed);
@@ -46,6 +47,8 @@ point place(shape kind, size_t node, size_t side, uint64_t &seed) {
       return {floor(200 * u), 7 - 3 * floor(200 * u)};
     case shape::rounded_line:
       return {10 * u, 0.3 * (10 * u) + 1};
+    case shape::line_and_outliers:
+      return node == 0 ? point{1e30, 3e29} : node == 1 ? point{-1e17, v} : point{10 * u, 0.3 * (10 * u) + 1};
     case shape::circle:
       return {cos(2 * M_PI * floor(48 * u) / 48), sin(2 * M_PI * floor(48 * u) / 48)};
     case shape::two_columns:

@@ -39,7 +39,8 @@ enum class shape {
   short_on_a_grid,
   star,
   hive,
-  parallel_lines
+  parallel_lines,
+  line_and_outliers
 };
 
 std::vector<shape> all_shapes();

@@ -79,9 +79,9 @@ static size_t keys_below(const keyed *sorted, size_t count, uint64_t key) {
 }
 
 static bool is_in_doubt(const sweep_plan *plan, const segment *g, uint32_t site) {
-  const point v = plan->sheared[site];
+  const point p = plan->sheared[g->p], q = plan->sheared[g->q], v = plan->sheared[site];
   const course c =
-      course_between(plan->sheared[g->p], plan->sheared[g->q], v.x, v.x, plan->step->job->survey.shear_error);
+      course_between(p, q, v.x, v.x, height_error(plan->step->job->survey.shear, v.x, v.x, p.x, q.x));
   return fabs(v.y - c.gradient * (v.x - c.x) - c.y) <= c.slack;
 }
 

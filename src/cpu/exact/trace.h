@@ -30,15 +30,11 @@ typedef struct {
   double error[BATCH]; /* in the height of the line between them within the slab, and in those of its sites */
 } traced_ends;
 
-/* An end's error counts only as far as the slab is towards that end, so a far-flung one adds little. */
 static inline void tilt_ends(const slab *s, size_t count, traced_ends *restrict e) {
   const baseline tilt = s->tilt;
-  const double left = s->left, right = s->right;
-  const double to_slab = greater(fabs(left - tilt.origin.x), fabs(right - tilt.origin.x));
   for (size_t i = 0; i < count; i++) {
     e->py[i] = height_over(tilt, (point){e->px[i], e->py[i]});
     e->qy[i] = height_over(tilt, (point){e->qx[i], e->qy[i]});
-    e->error[i] = height_error(tilt, to_slab + 2 * lesser(right - e->px[i], e->qx[i] - left));
   }
 }
 
@@ -49,10 +45,13 @@ static inline void load_ends(const slab *s, const ladder *l, const traces *t, tr
     e->px[i] = p.x, e->py[i] = p.y;
     e->qx[i] = q.x, e->qy[i] = q.y;
   }
-  if (l == &s->tilted)
-    tilt_ends(s, t->count, e);
+  if (l == &s->tilted) tilt_ends(s, t->count, e);
+  const baseline line = l == &s->tilted ? s->tilt : s->plan->step->job->survey.shear;
+  const double left = s->left, right = s->right;
+  if (line.unit == 0)
+    memset(e->error, 0, t->count * sizeof *e->error);
   else
-    for (size_t i = 0; i < t->count; i++) e->error[i] = s->plan->step->job->survey.shear_error;
+    for (size_t i = 0; i < t->count; i++) e->error[i] = height_error(line, left, right, e->px[i], e->qx[i]);
 }
 
 static inline void trace_segments(const slab *s, const ladder *l, const uint32_t *ranks, size_t count,
