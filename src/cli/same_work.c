@@ -1,36 +1,48 @@
 /* A launcher's variables are inherited, so a script that runs a separate command on each rank looks like one
  * job. Only rank 0 reads, and the others' layouts would go unscored without a word. */
-#include <limits.h>
+#include <fcntl.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/random.h"
+#include "cli/launcher.h"
 #include "cli/run.h"
+#include "cli/terminal.h"
 
-/* Of a file's size and of how it starts. 0 for what is not a regular file. */
-static uint64_t print_of_file(const char *path) {
+enum { MOST_COMPARED = 64 }; /* inputs, since every rank opens each */
+enum { NO_FILE, A_PIPE };
+
+/* Of a regular file's size and of how it starts. Nothing is taken from standard input. */
+static uint64_t print_of_input(const char *path) {
+  const bool is_standard = strcmp(path, "-") == 0;
   struct stat about;
-  FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL;
-  if (!file) return 0;
-  uint64_t words[8192] = {0}, print = (uint64_t)about.st_size + fread(words, 1, sizeof words, file);
-  fclose(file);
-  for (size_t i = 0; i < sizeof words / sizeof *words; i++) print = scramble(print + words[i]);
-  return print | 1;
+  if ((is_standard ? fstat(STDIN_FILENO, &about) : stat(path, &about)) != 0) return NO_FILE;
+  if (!S_ISREG(about.st_mode)) return S_ISFIFO(about.st_mode) ? A_PIPE : NO_FILE;
+  const int file = is_standard ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+  if (file < 0) return NO_FILE;
+  uint64_t words[8192] = {0}, print = (uint64_t)(about.st_size + pread(file, words, sizeof words, 0));
+  close(file);
+  for (size_t i = 0; i < LENGTH(words); i++) print = scramble(print + words[i]);
+  return print | 2;
 }
 
+/* One name may stand for different files, and a rank need not have the file at all. A pipe cannot be
+ * compared, and some launchers give every rank the same one. */
 bool ranks_have_the_same_work(const ranks *everyone, const settings *s) {
   if (everyone->count == 1) return true;
   if (!all_ranks(everyone, of_rank_zero(everyone, s->print) == s->print)) return false;
-
-  /* In different folders, one name may stand for different files. A rank need not have the file at all. */
-  char folder[PATH_MAX];
-  const uint64_t here = getcwd(folder, sizeof folder) ? hash_of_text(0, folder) : 0;
-  if (all_ranks(everyone, of_rank_zero(everyone, here) == here)) return true;
-  bool same = true;
-  for (size_t i = 0; i < s->input_count + (s->edges != NULL); i++) {
-    const uint64_t mine = print_of_file(i < s->input_count ? s->inputs[i] : s->edges);
+  bool same = true, is_sure = true;
+  for (size_t i = 0; i < MIN(s->input_count, MOST_COMPARED) + (s->edges != NULL); i++) {
+    const uint64_t mine = print_of_input(s->edges && i == 0 ? s->edges : s->inputs[i - (s->edges != NULL)]);
     const uint64_t first = of_rank_zero(everyone, mine);
-    same &= !mine || !first || mine == first;
+    if (everyone->rank == 0 || mine == NO_FILE || first == NO_FILE) continue;
+    is_sure &= mine != A_PIPE && first != A_PIPE;
+    same &= mine == A_PIPE || first == A_PIPE || mine == first;
   }
+  if (!all_ranks(everyone, is_sure) && everyone->rank == 0 && !s->quiet)
+    say_note(NULL,
+             "other ranks have a pipe or an input of their own, and only rank 0's is scored; for each to "
+             "work alone, " TO_WORK_ALONE);
   return all_ranks(everyone, same);
 }

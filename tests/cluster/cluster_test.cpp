@@ -87,12 +87,21 @@ TEST_F(Cluster, HelpAndVersionOnOneRankWaitForNoOther) {
   EXPECT_THAT(ran.out, testing::ContainsRegex("^legible [0-9].*--no-mpi"));
 }
 
+TEST_F(Cluster, BadUsageWithoutMpiWaitsForNoOther) {
+  expect_failure("-n 2 sh -c '[ $OMPI_COMM_WORLD_RANK = 0 ] || timeout 20 legible --radius x --no-mpi a'", "",
+                 "--radius");
+}
+
 TEST_F(Cluster, RanksWithDifferentWorkAreRefusedUnlessTheyWorkAlone) {
   here.run("mkdir 0 1 2 && cp in.json 0/a && cp tiny.json 1/a");
   const std::string own_file = "-n 2 sh -c 'legible --format json $OMPI_COMM_WORLD_RANK/a'";
   expect_failure(own_file, "", "--no-mpi");
   expect_failure("-n 2 sh -c 'cd $OMPI_COMM_WORLD_RANK && legible a'", "", "--no-mpi");
   expect_failure("-n 1 legible in.json : -n 1 legible --format csv in.json", "LEGIBLE_NO_MPI=0", "--no-mpi");
+  expect_failure("-n 2 sh -c 'legible - <$OMPI_COMM_WORLD_RANK/a'", "", "--no-mpi");
+  EXPECT_THAT(launch("-n 2 sh -c 'cat $OMPI_COMM_WORLD_RANK/a | legible -'").err,
+              HasSubstr("only rank 0's is scored"));
+  EXPECT_EQ(launch("-n 2 legible - <tiny.json").err.find("only rank 0's"), std::string::npos);
   const outcome apart = launch(own_file, "LEGIBLE_NO_MPI=1");
   EXPECT_THAT(metrics_in(apart.out), testing::AnyOf(alone("0/a 1/a"), alone("1/a 0/a")));
   const outcome together = launch(
@@ -144,6 +153,15 @@ TEST_F(Cluster, AFaultOnOneRankEndsThemAll) {
   expect_failure(command, on_rank_one + "FAULT=kill", "Killed");
   expect_failure(command, on_rank_one + "FAILING_ALLOCATION=0", "rank 1: the GPU is out of memory");
   expect_failure(command, on_rank_one + "FAULT=kernel", "rank 1: cudaLaunchKernelEx failed");
+}
+
+TEST_F(Cluster, UnderAutoAllRanksGoOnWithoutGpusIfOneRunsOut) {
+  here.write("wide.json", make_drawing(shape::random, 60000, 100, 3));
+  const std::string arguments = "--method strips --strip-width 0.00003 wide.json";  // which seems worth a GPU
+  const outcome ran = launch("-n 2 legible-emulated --format json --threads 1 " + arguments,
+                             "LEGIBLE_EMULATED_DEVICES=2 LEGIBLE_EMULATED_MEMORY=2097152");
+  EXPECT_EQ(metrics_in(ran.out), alone(arguments)) << ran.err;
+  EXPECT_THAT(ran.err, testing::ContainsRegex("computed on the CPU.*out of memory"));
 }
 
 TEST_F(Cluster, RanksKeepTheirResultsWhenNcclFailsOnOne) {
