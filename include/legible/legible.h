@@ -129,7 +129,8 @@ typedef enum legible_option {
 
 typedef enum legible_method {
   /* The result of PAIRS in about m steps for a mesh, and at most about m * sqrt(n) otherwise. The exception
-   * is many long edges that run along parallel sloping lines, to within rounding: they take up to m * n. */
+   * is many long edges that run along parallel sloping lines, to within rounding: they take up to m * n.
+   * On a GPU, so do those along any several sloping lines. */
   LEGIBLE_METHOD_EXACT = 0,
   LEGIBLE_METHOD_PAIRS = 1, /* tests all m * m / 2 pairs */
   LEGIBLE_METHOD_STRIPS = 2 /* a lower bound on the crossings; no TOUCHING or MAX_EDGE_CROSSINGS */
