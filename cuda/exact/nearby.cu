@@ -31,8 +31,9 @@ struct cells {
 
 __device__ bool is_for_this_cell(const entry &a, const entry &b, int32_t cell_left, int32_t cell_bottom) {
   const int32_t left = max(a.box.left, b.box.left), bottom = max(a.box.bottom, b.box.bottom);
-  return (left >= cell_left) & (left <= min(a.box.right, b.box.right)) & (bottom >= cell_bottom) &
-         (bottom <= min(a.box.top, b.box.top)) & (a.u != b.u) & (a.u != b.v) & (a.v != b.u) & (a.v != b.v);
+  const int right = min(a.box.right, b.box.right), top = min(a.box.top, b.box.top);
+  return (left >= cell_left) & (left <= right) & (bottom >= cell_bottom) & (bottom <= top) & (a.u != b.u) &
+         (a.u != b.v) & (a.v != b.u) & (a.v != b.v);
 }
 
 // Few pairs pass the boxes' test. Noting them first lets a warp make its exact tests together.

@@ -358,7 +358,7 @@ int parse_arguments(settings *s, int count, char **arguments) {
     } else if (strcmp(*word, "--") == 0) {
       only_files = true;
     } else if (!take_switch(s, *word) && !take_flag(s, &word)) {
-      for (; word < arguments + count; word++) s->without_mpi |= strcmp(*word, "--no-mpi") == 0;
+      for (; word < arguments + count && *word; word++) s->without_mpi |= strcmp(*word, "--no-mpi") == 0;
       return EXIT_USAGE;
     }
   }

@@ -110,7 +110,7 @@ static void choose_shear(survey *found, sample *s) {
   const size_t count = s->point_count;
   const point a = point_with_x(s, s->x[count / 4]), b = point_with_x(s, s->x[count * 3 / 4]);
   const double plain = quartile_range(s->y, count);
-  double heights[POINTS];
+  double heights[POINTS] = {0};
   found->shear = baseline_along(a, b.x > a.x ? (point){b.x - a.x, b.y - a.y} : (point){1, 0});
   for (size_t i = 0; i < count; i++) insert_sorted(heights, i, height_over(found->shear, s->points[i]));
   found->is_sheared =

@@ -64,8 +64,8 @@ int lg_compare_rows(const report_row *a, const report_row *b, unsigned metric) {
 }
 
 typedef struct {
-  unsigned metric;
   const report_row *best;
+  unsigned metric;
   bool differs; /* among the rows */
 } column;
 
@@ -73,7 +73,7 @@ typedef struct {
 static size_t list_columns(const legible_report *r, column *columns) {
   size_t count = 0;
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT && r->count; metric++) {
-    column c = {metric, r->rows};
+    column c = {r->rows, metric};
     for (const report_row *row = r->rows; row < r->rows + r->count; row++) {
       const int order = lg_compare_rows(row, c.best, metric);
       if (order < 0) c.best = row;

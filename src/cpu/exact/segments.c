@@ -37,6 +37,7 @@ typedef struct {
 
 /* Up to a batch of items, whose payloads are edges. */
 static void key_batch(const sweep_plan *plan, keyed *items, size_t count) {
+  if (count == 0) return;
   const step_context *s = plan->step;
   point p[BATCH], q[BATCH];
   int32_t slopes[BATCH];
