@@ -62,10 +62,8 @@ void device_threads::run(const order &what, progress *reporter) {
   busy_ = threads_.size();
   round_++;
   changed_.notify_all();
-  do {
-    changed_.wait_for(held, std::chrono::milliseconds(20), [&] { return busy_ == 0; });
-    report(reporter, held);
-  } while (busy_ > 0);
+  for (bool finished = false; !finished; report(reporter, held))
+    finished = changed_.wait_for(held, std::chrono::milliseconds(20), [&] { return busy_ == 0; });
   if (cause_) std::rethrow_exception(std::exchange(cause_, nullptr));
 }
 
