@@ -73,11 +73,10 @@ static legible_status record_exchanges(replay *r, uint32_t count) {
     }
 }
 
-/* ---- Timing. The slowest of many noisy times is mostly noise, so whichever share is slowest in a phase is
- * run again until it has had all its runs. Medians do not favour the short runs over the whole, as minima
- * would. */
+/* ---- Timing. The slowest of many noisy times is mostly noise, so slow shares are run again until the
+ * slowest has had all its runs. Medians do not favour the short runs over the whole, as minima would. ---- */
 
-enum { WHOLE_RUNS = 3, SHARE_RUNS = 5 };
+enum { WHOLE_RUNS = 3, SHARE_RUNS = 5, SLOW_SHARES = 4 };
 
 typedef struct {
   double seconds[MOST_PHASES][SHARE_RUNS]; /* sorted */
@@ -107,6 +106,19 @@ static uint32_t slowest_in(size_t phase, const timing *shares, uint32_t count) {
   return slowest;
 }
 
+/* The slowest few, in turn, so that one slow spell of the machine does not take all of a share's runs. */
+static legible_status time_slow_shares(replay *r, size_t phase, timing *shares, uint32_t count) {
+  totals unused = {{0}};
+  for (uint32_t i = 0; i < count; i++) {
+    uint32_t slower = 0;
+    for (uint32_t k = 0; k < count; k++)
+      slower += median_of(&shares[k], phase) > median_of(&shares[i], phase);
+    if (slower < SLOW_SHARES && shares[i].runs < SHARE_RUNS)
+      TRY(time_share(r, (share){i, count}, &shares[i], &unused));
+  }
+  return LEGIBLE_OK;
+}
+
 static legible_status time_all(replay *r, uint32_t count, timing *shares, timing *whole) {
   totals wanted = {{0}}, sum = {{0}}, unused = {{0}};
   TRY(record_exchanges(r, count));
@@ -115,12 +127,9 @@ static legible_status time_all(replay *r, uint32_t count, timing *shares, timing
   if (memcmp(wanted.of, sum.of, sizeof sum.of) != 0)
     return FAILURE(&r->context->log, LEGIBLE_BAD_INPUT, "the shares do not add up to the whole");
   while (whole->runs < WHOLE_RUNS - 1) TRY(time_share(r, (share){0, 1}, whole, &unused));
-  for (size_t phase = 0; phase <= r->recorded;) {
-    const uint32_t i = slowest_in(phase, shares, count);
-    const bool is_settled = shares[i].runs == SHARE_RUNS;
-    if (!is_settled) TRY(time_share(r, (share){i, count}, &shares[i], &unused));
-    phase = is_settled ? phase + 1 : 0;
-  }
+  for (size_t phase = 0; phase <= r->recorded; phase++)
+    while (shares[slowest_in(phase, shares, count)].runs < SHARE_RUNS)
+      TRY(time_slow_shares(r, phase, shares, count));
   return time_share(r, (share){0, 1}, whole, &unused);
 }
 
