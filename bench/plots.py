@@ -35,7 +35,7 @@ def draw(tables: list[Table], path: Path) -> None:
         right.lines[-1].set_linestyle("-")
     for axes, title in (
         (left, "Whole process, against Greadability.js"),
-        (right, "Scoring all metrics, by size"),
+        (right, "Scoring the default metrics, by size"),
     ):
         axes.set(title=title, xlabel="edges", ylabel="seconds")
         axes.grid(color="#e6e9ed")
