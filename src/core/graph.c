@@ -4,6 +4,8 @@
 
 #include "geometry/point.h"
 
+enum { AHEAD = 16 }; /* edges; a scatter asks this early for its slot, and twice as early for its cursor */
+
 /* Turns counts at [1, n] into the offset at which each group starts, still shifted by one, so that
  * filling group i through offsets[i + 1]++ leaves the true offsets behind. */
 static void counts_to_cursors(uint32_t *offsets, uint32_t groups) {
@@ -27,6 +29,10 @@ static legible_status group_by_lower_end(graph *g, size_t count, const uint32_t 
   }
   counts_to_cursors(g->first_neighbour, g->node_count);
   for (size_t i = 0; i < count; i++) {
+    const uint32_t *far = ends + 2 * MIN(i + 2 * AHEAD, count - 1),
+                   *near = ends + 2 * MIN(i + AHEAD, count - 1);
+    __builtin_prefetch(&g->first_neighbour[MIN(far[0], far[1]) + 1]);
+    __builtin_prefetch(&g->neighbours[g->first_neighbour[MIN(near[0], near[1]) + 1]]);
     const uint32_t u = ends[2 * i], v = ends[2 * i + 1];
     if (u != v) g->neighbours[g->first_neighbour[MIN(u, v) + 1]++] = MAX(u, v);
   }
@@ -63,6 +69,8 @@ static void list_neighbours(graph *g) {
   }
   counts_to_cursors(g->first_neighbour, g->node_count);
   for (uint32_t i = 0; i < g->edge_count; i++) {
+    __builtin_prefetch(&cursor[g->edges[MIN(i + 2 * AHEAD, g->edge_count - 1)].v]);
+    __builtin_prefetch(&g->neighbours[cursor[g->edges[MIN(i + AHEAD, g->edge_count - 1)].v]]);
     const edge e = g->edges[i];
     g->neighbours[cursor[e.u]++] = e.v;
     g->neighbours[cursor[e.v]++] = e.u;
