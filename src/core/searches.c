@@ -13,6 +13,21 @@ typedef struct {
   uint32_t *seeds, *queue, *reached_from; /* for cutting deep components; `queue` also for their depths */
 } planning;
 
+/* A node's edges, then its neighbours, then their places each miss the cache, so each is asked for in turn.
+ */
+static inline void fetch_ahead(const planning *p, const uint32_t *queue, uint32_t queued) {
+  enum { NEAR = 3, MIDDLE = 12, FAR = 24 };
+  if (queued <= FAR) return;
+  const uint32_t *first = p->graph->first_neighbour, *neighbours = p->graph->neighbours;
+  const uint32_t begin = first[queue[MIDDLE]], end = first[queue[MIDDLE] + 1];
+  __builtin_prefetch(&first[queue[FAR]]);
+  __builtin_prefetch(&neighbours[begin]);
+  __builtin_prefetch(&neighbours[(begin + end) / 2]);
+  __builtin_prefetch(&neighbours[end - 1]);
+  for (uint32_t k = first[queue[NEAR]]; k < first[queue[NEAR] + 1]; k++)
+    __builtin_prefetch(&p->place_of[neighbours[k]]);
+}
+
 /* Places a component in the order of a search from its root, and renumbers its edges on the way. */
 static component place_component(const planning *p, uint32_t root) {
   const graph *g = p->graph;
@@ -23,8 +38,7 @@ static component place_component(const planning *p, uint32_t root) {
   node_at[placed++] = root;
   for (uint32_t i = c.first, level_end = i + 1, ends = plan->first_neighbour[i]; i < placed; i++) {
     if (i == level_end) c.depth++, level_end = placed;
-    __builtin_prefetch(&g->first_neighbour[node_at[MIN(i + 16, placed - 1)]]);
-    __builtin_prefetch(&g->neighbours[g->first_neighbour[node_at[MIN(i + 8, placed - 1)]]]);
+    fetch_ahead(p, node_at + i, placed - i);
     p->queue[i - c.first] = c.depth;
     for (uint32_t k = g->first_neighbour[node_at[i]], end = g->first_neighbour[node_at[i] + 1]; k < end;
          k++) {
