@@ -13,7 +13,7 @@ add_library(legible_host OBJECT
   cpu/listing/listing.c cpu/listing/segment_tree.c
   cpu/space/passing.c cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
   cpu/space/tunnels.c
-  cpu/stress/stress.c cpu/vector/choose.c
+  cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
   read/batch.c read/decode.c read/dimacs.c read/ends.c read/finish.c read/formats.c read/gexf.c read/gml.c
   read/graphml.c read/halves.c read/layout.c read/metis.c read/mtx.c read/names.c read/npy.c read/number.c
   read/pajek.c read/quantities.c read/read.c read/reader.c read/source.c read/window.c read/xml.c
@@ -38,7 +38,7 @@ set(host_objects $<TARGET_OBJECTS:legible_host>)
 
 macro(add_vector_variant name lanes)
   add_library(legible_${name} OBJECT cpu/vector/loops.c cpu/vector/overlaps.c cpu/vector/pair_tests.c cpu/exact/sweep.c
-    cpu/exact/search.c cpu/strips/sink.c cpu/stress/by_bits.c cpu/stress/by_offsets.c)
+    cpu/exact/search.c cpu/strips/sink.c cpu/stress/by_bits.c cpu/stress/by_offsets.c cpu/stress/by_word.c)
   target_compile_definitions(legible_${name} PRIVATE VARIANT=${name} LANES=${lanes})
   target_compile_options(legible_${name} PRIVATE ${ARGN})
   list(APPEND host_objects $<TARGET_OBJECTS:legible_${name}>)

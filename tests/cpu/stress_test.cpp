@@ -1,12 +1,14 @@
 // Both stresses against their definitions, in each way of searching; and estimates from a sample.
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include "base/random.h"
 #include "support/further.hpp"
 #include "support/scorer.hpp"
 
-using testing::DoubleNear;
 using testing::HasSubstr;
+using testing::NanSensitiveDoubleNear;
 using testing::Pointwise;
 
 FOR_EACH_SHAPE(Stress);
@@ -16,17 +18,31 @@ namespace {
 constexpr int BOTH = 1 << LEGIBLE_STRESS | 1 << LEGIBLE_KRUSKAL_STRESS;
 constexpr std::array SAMPLED = {LEGIBLE_STRESS, LEGIBLE_KRUSKAL_STRESS, LEGIBLE_NEIGHBORHOOD_PRESERVATION};
 
-void expect_definition(const drawing &d) {
-  const stresses wanted = stress_by_definition(d);
+void expect_definition(const drawing &d, int sample) {
+  SCOPED_TRACE(testing::Message() << "a sample of " << sample);
   const scorer s;
-  const metrics found = s.set(LEGIBLE_OPTION_METRICS, BOTH).score(d);
+  const metrics found = s.set(LEGIBLE_OPTION_METRICS, BOTH).set(LEGIBLE_OPTION_SAMPLE, sample).score(d);
+  std::vector<bool> is_source;
+  for (const double part : s.details(d, LEGIBLE_PER_NODE_STRESS)) is_source.push_back(!std::isnan(part));
+  std::set<uint32_t> connected;
+  for (size_t i = 0; i < d.ends.size(); i++)
+    if (d.ends[i] != d.ends[i ^ 1]) connected.insert(d.ends[i]);
+  EXPECT_EQ(std::count(is_source.begin(), is_source.end(), false),
+            sample ? std::max(int(connected.size()) - sample, 0) : 0);
+
+  const stresses wanted = stress_by_definition(d, is_source);
   EXPECT_NEAR(found[LEGIBLE_STRESS], wanted.stress.value, 1e-6);
   EXPECT_NEAR(pow(found[LEGIBLE_KRUSKAL_STRESS], 2), pow(wanted.kruskal, 2), 1e-6);
   for (int variant = 0; lg_cpu_variant_name(variant); variant++) {
     s.tune().vector_variant = variant + 1;
     EXPECT_EQ(s.score(d), found) << lg_cpu_variant_name(variant);
-    EXPECT_THAT(s.details(d, LEGIBLE_PER_NODE_STRESS), Pointwise(DoubleNear(1e-4), wanted.stress.each));
+    EXPECT_THAT(s.details(d, LEGIBLE_PER_NODE_STRESS),
+                Pointwise(NanSensitiveDoubleNear(1e-4), wanted.stress.each));
   }
+}
+
+void expect_definition(const drawing &d) {
+  for (const int sample : {0, 128}) expect_definition(d, sample);
 }
 
 // Each node is joined to `links` of the `reach` before it, so a short reach makes a deep graph.
@@ -110,6 +126,32 @@ scorer sampler(int count) {
       .set(LEGIBLE_OPTION_METRICS, BOTH | 1 << LEGIBLE_NEIGHBORHOOD_PRESERVATION)
       .set(LEGIBLE_OPTION_SAMPLE, count);
   return s;
+}
+
+TEST(Sample, FollowsTheDefinitionWhereverAWordOfSourcesEnds) {
+  for (const int count : {2, 63, 64, 65, 499})
+    expect_definition(band(shape::random, 500, 500, 2, count), count);
+}
+
+TEST(Sample, HasTheSameDigitsHoweverItsSourcesAreCut) {
+  const drawing d = make_drawing(shape::random, 3000, 3500, 7);
+  const scorer one = sampler(200), many = sampler(200);
+  many.set(LEGIBLE_OPTION_THREADS, 7).tune().grain = 50;
+  EXPECT_EQ(many.score(d), one.score(d));
+  for (const legible_metric i : SAMPLED)
+    EXPECT_EQ(legible_standard_error(many.get(), i), legible_standard_error(one.get(), i));
+  EXPECT_THAT(many.details(d, LEGIBLE_PER_NODE_STRESS),
+              Pointwise(testing::NanSensitiveDoubleEq(), one.details(d, LEGIBLE_PER_NODE_STRESS)));
+}
+
+// Every target of a run is at one hop and as far away as a unit allows.
+TEST(Sample, OfAStarAtTwoCornersDoesNotOverflow) {
+  drawing d = make_drawing(shape::one_point, 700, 0, 0);
+  for (uint32_t node = 1; node < d.at.size(); node++) {
+    d.at[node] = node < 20 ? d.at[0] : point{d.at[0].x + 0.99999999, d.at[0].y};
+    d.ends.insert(d.ends.end(), {0, node});
+  }
+  expect_definition(d, 300);
 }
 
 // An honest error is the size of the misses, and two of it hold the truth about 19 times in 20.

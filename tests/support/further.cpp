@@ -69,28 +69,36 @@ bool is_in_closed_disc(point a, point b, point c) {
 
 }  // namespace
 
-stresses stress_by_definition(const drawing &d) {
+stresses stress_by_definition(const drawing &d, std::vector<bool> is_source) {
   const auto n = static_cast<double>(d.at.size());
-  double ratios = 0, ratio_squares = 0, squares = 0, misfit = 0;
+  is_source.resize(d.at.size(), true);
+  const auto weight_of = [&](size_t u, size_t v) { return double(is_source[u] + is_source[v]); };
+  double pairs = 0, weights = 0, ratios = 0, ratio_squares = 0, squares = 0, misfit = 0;
   std::vector<double> sums, counts;
-  for_connected_pairs(d, [&](size_t, size_t, size_t hops, double x) {
-    ratios += x / double(hops);
-    ratio_squares += pow(x / double(hops), 2);
+  for_connected_pairs(d, [&](size_t u, size_t v, size_t hops, double x) {
+    const double weight = weight_of(u, v);
+    pairs++;
+    if (weight == 0) return;
+    weights += weight;
+    ratios += weight * x / double(hops);
+    ratio_squares += weight * pow(x / double(hops), 2);
     sums.resize(std::max(sums.size(), hops + 1));
     counts.resize(sums.size());
-    sums[hops] += x;
-    counts[hops]++;
+    sums[hops] += weight * x;
+    counts[hops] += weight;
   });
   const double scale = ratio_squares > 0 ? ratios / ratio_squares : 0;
   const std::vector<double> fit = rising_fit(sums, counts);
-  by_node stress = {0, std::vector<double>(d.at.size())};
+  by_node stress;
+  for (const bool counts_here : is_source) stress.each.push_back(counts_here ? 0 : NAN);
   for_connected_pairs(d, [&](size_t u, size_t v, int hops, double x) {
-    const double term = pow((scale * x - hops) / hops, 2);
-    stress.value += 2 * term / n / n;
+    const double term = pow((scale * x - hops) / hops, 2), weight = weight_of(u, v);
+    if (weight == 0) return;
+    stress.value += 2 * pairs / n / n * term * weight / weights;
     stress.each[u] += term / n;
     stress.each[v] += term / n;
-    squares += x * x;
-    misfit += pow(x - fit[hops], 2);
+    squares += weight * x * x;
+    misfit += weight * pow(x - fit[hops], 2);
   });
   return {stress, sums.empty() ? 0 : squares == 0 ? 1 : sqrt(misfit / squares)};
 }

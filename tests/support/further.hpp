@@ -14,7 +14,8 @@ struct stresses {
   double kruskal;
 };
 
-stresses stress_by_definition(const drawing &d);
+// With `is_source`, the estimates from those nodes' pairs.
+stresses stress_by_definition(const drawing &d, std::vector<bool> is_source = {});
 by_node preservation_by_definition(const drawing &d, int hops);
 double gabriel_by_definition(const drawing &d);
 by_node tunnels_by_definition(const drawing &d, double radius);

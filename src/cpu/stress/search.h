@@ -7,7 +7,8 @@ enum {
   BIN_HOPS = 4096,
   BIN_COPIES = 4,        /* so that pairs of one hop in a row do not wait for each other */
   MOST_BINNED = 1 << 17, /* pairs in one copy: their squares then fit in 64 bits */
-  COUNT_SHIFT = 42
+  COUNT_SHIFT = 42,
+  WORD_SOURCES = 64
 };
 
 /* The sum of the squares of some distances, and their own sum below their count. */
@@ -56,6 +57,17 @@ static inline hop_bin (*bins_at(hop_search *s, int64_t hop, size_t span, size_t 
 static inline hop_bin bin_of(uint64_t distance) {
   return (hop_bin){distance * distance, distance | UINT64_C(1) << COUNT_SHIFT};
 }
+
+/* The sources of a sample lie anywhere, so a batch of them gives only their count and the first's place. */
+typedef struct sampled_source {
+  uint32_t place, group;
+} sampled_source;
+
+/* Adds what each source has `found` at one hop. */
+void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found);
+
+legible_status lg_search_small_components(hop_search *s);
+legible_status lg_search_alone(hop_search *s);
 
 /* A plain search of a component, by places within it. */
 typedef struct {

@@ -1,79 +1,50 @@
 /* Both stresses. Each batch of sources is a task, which finds the hops from them to every node and adds the
- * pairs to the totals for each hop. by_bits.c and by_offsets.c do so for many sources at once. A small
- * component, and each source of a sample, gets a plain search. */
+ * pairs to the totals for each hop. The other files here are its ways of searching. */
 #include "cpu/stress/search.h"
 
-static size_t index_of(const hop_search *s) {
-  return (size_t)(lg_component_at(s->plan, s->component.first) - s->plan->components);
+static int shift_of(const hop_search *s) {
+  return s->step->job->shifts[lg_component_at(s->plan, s->component.first) - s->plan->components];
+}
+
+static void add_shifted(hop_total *to, hop_total found, int shift) {
+  *to = (hop_total){to->count + found.count, to->sum + (found.sum << shift),
+                    to->squares + (found.squares << 2 * shift)};
+}
+
+static hop_total total_of(hop_bin bin) {
+  return (hop_total){bin[1] >> COUNT_SHIFT, bin[1] & ((UINT64_C(1) << COUNT_SHIFT) - 1), bin[0]};
 }
 
 void lg_flush_bins(hop_search *s) {
   if (s->used == 0) return;
-  const hop_job *h = s->step->job;
-  const int shift = h->shifts[index_of(s)];
-  hop_total *row = h->totals + (size_t)s->group * s->plan->hop_limit;
+  const int shift = shift_of(s);
+  hop_total *row = s->step->job->totals + (size_t)s->group * s->plan->hop_limit;
   while (atomic_flag_test_and_set(&s->step->is_busy)) continue;
   for (size_t i = 0; i < s->used; i++)
     for (int copy = 0; copy < BIN_COPIES; copy++) {
-      const hop_bin bin = s->bins[i][copy];
-      if (!bin[1]) continue;
+      if (!s->bins[i][copy][1]) continue;
       INVARIANT(s->first_hop + (int64_t)i > 0 && s->first_hop + (int64_t)i < s->plan->hop_limit);
-      hop_total *total = &row[s->first_hop + (int64_t)i];
-      total->count += bin[1] >> COUNT_SHIFT;
-      total->sum += (wide)(bin[1] & ((UINT64_C(1) << COUNT_SHIFT) - 1)) << shift;
-      total->squares += (wide)bin[0] << 2 * shift;
+      add_shifted(&row[s->first_hop + (int64_t)i], total_of(s->bins[i][copy]), shift);
     }
   atomic_flag_clear(&s->step->is_busy);
   memset(s->bins, 0, s->used * sizeof *s->bins);
   s->used = s->binned = 0;
 }
 
-/* ---- One source at a time ---- */
-
-legible_status lg_make_single_search(single_search *one, uint32_t size, arena *memory) {
-  TAKE(memory, one->queue, size);
-  TAKE(memory, one->turn_of, size);
-  TAKE(memory, one->hops, size);
-  return LEGIBLE_OK;
-}
-
-void lg_search_from(const single_search *one, const search_plan *plan, component c, uint32_t source) {
-  const uint32_t *first_neighbour = plan->first_neighbour + c.first, *neighbours = plan->neighbours;
-  uint32_t *queue = one->queue, *turn_of = one->turn_of, *hops = one->hops;
-  memset(turn_of, 0xFF, c.size * sizeof *turn_of);
-  queue[0] = source;
-  turn_of[source] = hops[0] = 0;
-  for (uint32_t turn = 0, queued = 1; queued < c.size; turn++) {
-    __builtin_prefetch(&first_neighbour[queue[MIN(turn + 16, queued - 1)]]);
-    __builtin_prefetch(&neighbours[first_neighbour[queue[MIN(turn + 8, queued - 1)]]]);
-    for (uint32_t k = first_neighbour[queue[turn]], end = first_neighbour[queue[turn] + 1]; k < end; k++) {
-      const uint32_t next = neighbours[k];
-      if (turn_of[next] != UINT32_MAX) continue;
-      turn_of[next] = queued;
-      hops[queued] = hops[turn] + 1;
-      queue[queued++] = next;
+void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found) {
+  INVARIANT(hop > 0 && hop < s->plan->hop_limit);
+  if (s->step->sums) {
+    for (uint32_t i = 0; i < s->batch.count; i++) {
+      s->step->sums[sources[i].place].ratios += (double)found[i].sum / hop;
+      s->step->sums[sources[i].place].squares += (double)found[i].squares / hop / hop;
     }
+    return;
   }
-}
-
-/* With `first_target`, each pair is seen from its earlier place only. */
-static void add_single_source(hop_search *s, const single_search *one, uint32_t place,
-                              uint32_t first_target) {
-  const component c = s->component;
-  const rough_point *at = s->step->job->at, from = at[place];
-  source_sums sums = {0, 0};
-  lg_search_from(one, s->plan, c, place - c.first);
-  for (uint32_t turn = 1; turn < c.size; turn++) {
-    const uint32_t target = c.first + one->queue[turn];
-    const uint32_t x = rounded_distance(at[target].x - from.x, at[target].y - from.y);
-    if (s->step->sums) {
-      const double ratio = (double)x / one->hops[turn];
-      sums = (source_sums){sums.ratios + ratio, sums.squares + ratio * ratio};
-    } else if (target >= first_target) {
-      (*bins_at(s, one->hops[turn], 1, 1))[turn % BIN_COPIES] += bin_of(x);
-    }
-  }
-  if (s->step->sums) s->step->sums[place] = sums;
+  const int shift = shift_of(s);
+  while (atomic_flag_test_and_set(&s->step->is_busy)) continue;
+  for (uint32_t i = 0; i < s->batch.count; i++)
+    add_shifted(&s->step->job->totals[(size_t)sources[i].group * s->plan->hop_limit + hop], found[i], shift);
+  atomic_flag_clear(&s->step->is_busy);
 }
 
 /* ---- Tasks ---- */
@@ -81,41 +52,69 @@ static void add_single_source(hop_search *s, const single_search *one, uint32_t 
 typedef struct {
   stress_step stress;
   const step_context *step;
-  uint32_t *sources; /* the places of a sample, by turn; NULL for all */
+  sampled_source *sources; /* this share's part of a sample, in order of place */
+  source_batch *runs;      /* of those, one for each task */
+  size_t task_count;
 } stress_tasks;
 
-static legible_status search_small_components(hop_search *s) {
-  single_search one;
-  TRY(lg_make_single_search(&one, SMALL_COMPONENT, &s->worker->scratch));
-  for (uint32_t place = s->batch.first; place < s->batch.first + s->batch.count; place++) {
-    if (place == s->component.first + s->component.size) {
-      lg_flush_bins(s);
-      s->component = *lg_component_at(s->plan, place);
-    }
-    add_single_source(s, &one, place, place);
-  }
+static hop_search begin_search(stress_tasks *all, source_batch batch, worker *w) {
+  const search_plan *plan = all->stress.job->plan;
+  return (hop_search){&all->stress, w, plan, *lg_component_at(plan, batch.first), batch};
+}
+
+static legible_status search_into_bins(hop_search *s, legible_status (*search)(hop_search *)) {
+  TAKE_ZEROED(&s->worker->scratch, s->bins, MIN(s->plan->hop_limit + 2 * BATCH_SOURCES, BIN_HOPS));
+  TRY(search(s));
+  lg_flush_bins(s);
   return LEGIBLE_OK;
 }
 
-static legible_status search(void *data, size_t task, worker *w) {
+static legible_status search_from_batch(void *data, size_t task, worker *w) {
   stress_tasks *all = data;
-  const hop_job *h = all->stress.job;
-  const size_t item = dealt_item(all->step->share, task);
-  hop_search s = {&all->stress, w, h->plan, .group = (uint32_t)(item % h->group_count)};
-  s.batch = all->sources ? (source_batch){all->sources[item], 1} : h->plan->batches[item];
-  s.component = *lg_component_at(h->plan, s.batch.first);
-  TAKE_ZEROED(&w->scratch, s.bins, MIN(h->plan->hop_limit + 2 * BATCH_SOURCES, BIN_HOPS));
-  if (all->sources) {
-    single_search one;
-    TRY(lg_make_single_search(&one, s.component.size, &w->scratch));
-    add_single_source(&s, &one, s.batch.first, 0);
-  } else if (s.component.size <= SMALL_COMPONENT) {
-    TRY(search_small_components(&s));
-  } else {
-    TRY(is_shallow(s.component) ? all->step->vector->search_by_bits(&s)
-                                : all->step->vector->search_by_offsets(&s));
+  const step_context *step = all->step;
+  hop_search s = begin_search(all, step->job->hops.plan->batches[dealt_item(step->share, task)], w);
+  return search_into_bins(&s, s.component.size <= SMALL_COMPONENT ? lg_search_small_components
+                              : is_shallow(s.component)           ? step->vector->search_by_bits
+                                                                  : step->vector->search_by_offsets);
+}
+
+static legible_status search_from_sample(void *data, size_t task, worker *w) {
+  stress_tasks *all = data;
+  const sampled_source *sources = all->sources + all->runs[task].first;
+  hop_search s = begin_search(all, (source_batch){sources->place, all->runs[task].count}, w);
+  s.group = sources->group;
+  return is_compact(s.component) ? all->step->vector->search_by_word(&s, sources)
+                                 : search_into_bins(&s, lg_search_alone);
+}
+
+/* Cuts one component's sources into equal runs, as few as keep every thread busy to the end. */
+static void cut_sources(stress_tasks *all, component c, source_batch sources) {
+  const size_t threads = (size_t)all->step->pool->size;
+  const size_t words = divide_up(sources.count, WORD_SOURCES * threads) * threads;
+  const size_t parts = is_compact(c) ? MIN(words, sources.count) : sources.count;
+  for (size_t part = 0; part < parts; part++) {
+    const size_t begin = part_begin(part, parts, sources.count),
+                 end = part_begin(part + 1, parts, sources.count);
+    all->runs[all->task_count++] = (source_batch){sources.first + (uint32_t)begin, (uint32_t)(end - begin)};
   }
-  lg_flush_bins(&s);
+}
+
+static legible_status plan_sample(stress_tasks *all, arena *memory) {
+  const job *j = all->step->job;
+  const search_plan *plan = j->hops.plan;
+  const share part = all->step->share;
+  TAKE(memory, all->sources, dealt_count(part, j->sample.count));
+  TAKE(memory, all->runs, dealt_count(part, j->sample.count));
+  uint32_t count = 0;
+  for (const component *c = plan->components; c < plan->components + plan->component_count; c++) {
+    const uint32_t first = count;
+    for (uint32_t place = c->first; place < c->first + c->size; place++) {
+      const uint32_t turn = j->sample.turn_of[plan->node_at[place]];
+      if (turn && (turn - 1) % part.count == part.index)
+        all->sources[count++] = (sampled_source){place, (turn - 1) % j->hops.group_count};
+    }
+    cut_sources(all, *c, (source_batch){first, count - first});
+  }
   return LEGIBLE_OK;
 }
 
@@ -143,18 +142,15 @@ static void write_each_node(const job *j, source_sums *sums, double *each) {
 
 legible_status lg_measure_stress(step_context *s, double *each) {
   const search_plan *plan = s->job->hops.plan;
-  const source_sample *sample = &s->job->sample;
+  const bool is_sampled = s->job->sample.turn_of;
   arena *memory = &s->pool->shared;
   const arena_mark kept = lg_mark(memory);
   stress_tasks all = {{&s->job->hops, ATOMIC_FLAG_INIT}, s};
   if (each) TAKE_ZEROED(memory, all.stress.sums, plan->place_count);
-  if (sample->turn_of) TAKE(memory, all.sources, sample->count);
-  for (uint32_t place = 0; all.sources && place < plan->place_count; place++)
-    if (sample->turn_of[plan->node_at[place]]) all.sources[sample->turn_of[plan->node_at[place]] - 1] = place;
-
+  if (is_sampled) TRY(plan_sample(&all, memory));
   lg_advance_to(s->pool, 1);
-  TRY(lg_for_each(s->pool, dealt_count(s->share, all.sources ? sample->count : plan->batch_count), search,
-                  &all));
+  TRY(is_sampled ? lg_for_each(s->pool, all.task_count, search_from_sample, &all)
+                 : lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all));
   if (each) write_each_node(s->job, all.stress.sums, each);
   lg_release(memory, kept);
   return LEGIBLE_OK;
@@ -162,13 +158,16 @@ legible_status lg_measure_stress(step_context *s, double *each) {
 
 /* A pair takes about a nanosecond, and an edge ten in a pass for a batch or in a search for one source.
  * Offsets settle slowly in a dense core with a long tail. */
+static double pair_seconds(component c, double degree, bool is_sampled) {
+  if (is_sampled) return is_compact(c) ? 4e-9 + 4e-10 * degree : 1e-8 + 5e-9 * degree;
+  return 1.5e-9 + (1e-10 + (is_shallow(c) ? 0 : is_compact(c) ? 6e-9 : 5e-10)) * degree;
+}
+
 double lg_stress_seconds(const job *j) {
   const search_plan *plan = j->hops.plan;
-  const double pairs = (double)plan->connected_pairs,
-               degree = (double)j->graph->edge_count / MAX(plan->place_count, 1);
-  if (j->sample.turn_of) return (1 - j->sample.unsampled) * 2 * pairs * (1e-8 + 5e-9 * degree);
-  double seconds = pairs * (1.5e-9 + 1e-10 * degree);
+  const double degree = (double)j->graph->edge_count / MAX(plan->place_count, 1);
+  double seconds = 0;
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++)
-    if (!is_shallow(*c)) seconds += (double)pairs_among(c->size) * (is_compact(*c) ? 6e-9 : 5e-10) * degree;
-  return seconds;
+    seconds += (double)pairs_among(c->size) * pair_seconds(*c, degree, j->sample.turn_of);
+  return j->sample.turn_of ? 2 * (1 - j->sample.unsampled) * seconds : seconds;
 }

@@ -182,3 +182,4 @@ size_t OF_VARIANT(lg_find_ends)(const struct slab *s, uint32_t *ranks);
 void OF_VARIANT(lg_sink_members)(struct strip_order *order, uint64_t most_swaps);
 legible_status OF_VARIANT(lg_search_by_bits)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_offsets)(struct hop_search *s);
+legible_status OF_VARIANT(lg_search_by_word)(struct hop_search *s, const struct sampled_source *sources);

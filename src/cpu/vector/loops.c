@@ -41,4 +41,5 @@ const vector_variant OF_VARIANT(lg_loops) = {EXPAND_AND_QUOTE(VARIANT),
                                              OF_VARIANT(lg_find_ends),
                                              OF_VARIANT(lg_sink_members),
                                              OF_VARIANT(lg_search_by_bits),
-                                             OF_VARIANT(lg_search_by_offsets)};
+                                             OF_VARIANT(lg_search_by_offsets),
+                                             OF_VARIANT(lg_search_by_word)};

@@ -10,6 +10,7 @@ struct box_columns;
 struct edge_columns;
 struct hop_search;
 struct pair_list;
+struct sampled_source;
 struct slab;
 struct strip_order;
 
@@ -38,6 +39,7 @@ typedef struct {
   void (*sink_members)(struct strip_order *order, uint64_t most_swaps);
   legible_status (*search_by_bits)(struct hop_search *s);
   legible_status (*search_by_offsets)(struct hop_search *s);
+  legible_status (*search_by_word)(struct hop_search *s, const struct sampled_source *sources);
 } vector_variant;
 
 /* The variants that this CPU can run, best first, then NULL. */

@@ -1,0 +1,68 @@
+/* One source at a time, for small components and for a sample in a deep one. */
+#include "cpu/stress/search.h"
+
+legible_status lg_make_single_search(single_search *one, uint32_t size, arena *memory) {
+  TAKE(memory, one->queue, size);
+  TAKE(memory, one->turn_of, size);
+  TAKE(memory, one->hops, size);
+  return LEGIBLE_OK;
+}
+
+void lg_search_from(const single_search *one, const search_plan *plan, component c, uint32_t source) {
+  const uint32_t *first_neighbour = plan->first_neighbour + c.first, *neighbours = plan->neighbours;
+  uint32_t *queue = one->queue, *turn_of = one->turn_of, *hops = one->hops;
+  memset(turn_of, 0xFF, c.size * sizeof *turn_of);
+  queue[0] = source;
+  turn_of[source] = hops[0] = 0;
+  for (uint32_t turn = 0, queued = 1; queued < c.size; turn++) {
+    __builtin_prefetch(&first_neighbour[queue[MIN(turn + 16, queued - 1)]]);
+    __builtin_prefetch(&neighbours[first_neighbour[queue[MIN(turn + 8, queued - 1)]]]);
+    for (uint32_t k = first_neighbour[queue[turn]], end = first_neighbour[queue[turn] + 1]; k < end; k++) {
+      const uint32_t next = neighbours[k];
+      if (turn_of[next] != UINT32_MAX) continue;
+      turn_of[next] = queued;
+      hops[queued] = hops[turn] + 1;
+      queue[queued++] = next;
+    }
+  }
+}
+
+/* With `first_target`, each pair is seen from its earlier place only. */
+static void add_single_source(hop_search *s, const single_search *one, uint32_t place,
+                              uint32_t first_target) {
+  const component c = s->component;
+  const rough_point *at = s->step->job->at, from = at[place];
+  source_sums sums = {0, 0};
+  lg_search_from(one, s->plan, c, place - c.first);
+  for (uint32_t turn = 1; turn < c.size; turn++) {
+    const uint32_t target = c.first + one->queue[turn];
+    const uint32_t x = rounded_distance(at[target].x - from.x, at[target].y - from.y);
+    if (s->step->sums) {
+      const double ratio = (double)x / one->hops[turn];
+      sums = (source_sums){sums.ratios + ratio, sums.squares + ratio * ratio};
+    } else if (target >= first_target) {
+      (*bins_at(s, one->hops[turn], 1, 1))[turn % BIN_COPIES] += bin_of(x);
+    }
+  }
+  if (s->step->sums) s->step->sums[place] = sums;
+}
+
+legible_status lg_search_small_components(hop_search *s) {
+  single_search one;
+  TRY(lg_make_single_search(&one, SMALL_COMPONENT, &s->worker->scratch));
+  for (uint32_t place = s->batch.first; place < s->batch.first + s->batch.count; place++) {
+    if (place == s->component.first + s->component.size) {
+      lg_flush_bins(s);
+      s->component = *lg_component_at(s->plan, place);
+    }
+    add_single_source(s, &one, place, place);
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_search_alone(hop_search *s) {
+  single_search one;
+  TRY(lg_make_single_search(&one, s->component.size, &s->worker->scratch));
+  add_single_source(s, &one, s->batch.first, 0);
+  return LEGIBLE_OK;
+}
