@@ -1,9 +1,9 @@
 /* What the benchmarks need and the command cannot give, as one JSON object.
  *
- *     legible-probe many EDGES              the seconds of many layouts, in a loop and in one call
- *     legible-probe crossings COUNT FILE... the seconds of the whole, and of each share; see shares.c
- *     legible-probe stress COUNT FILE...    the same for stress from a sample
- *     legible-probe list FILE...            the points and the edges, for a peer
+ *     legible-probe many EDGES                    the seconds of many layouts, in a loop and in one call
+ *     legible-probe shares COUNT SOURCES FILE...  the seconds of the whole and of each share (see shares.c):
+ *                                                 of stress from a sample, or of crossings if that is 0
+ *     legible-probe list FILE...                  the points and the edges, for a peer
  *
  * FILE... is a layout, or an edge list and a table of positions. */
 #include <stdio.h>
@@ -13,7 +13,7 @@
 #include "base/random.h"
 #include "shares.h"
 
-enum { SOURCES = 512, ROUNDS = 9, EDGES_IN_ALL = 500000 };
+enum { ROUNDS = 9, EDGES_IN_ALL = 500000 };
 
 /* Each round scores the same layouts one by one, and then in one call. */
 static legible_status time_layouts(legible_context *context, size_t count, const double *xy) {
@@ -67,22 +67,25 @@ static legible_status read_files(legible_layout *layout, char **files) {
   return legible_layout_read_nodes(layout, files[1]);
 }
 
-static legible_status probe(legible_context *context, legible_layout *layout, char **words) {
-  const uint32_t number = (uint32_t)strtoul(words[1], NULL, 10);
-  if (strcmp(words[0], "many") == 0) return time_many(context, number);
-  const bool lists = strcmp(words[0], "list") == 0, samples = strcmp(words[0], "stress") == 0;
-  if (!lists && !samples && strcmp(words[0], "crossings") != 0) return LEGIBLE_BAD_ARGUMENT;
-  TRY(read_files(layout, words + (lists ? 1 : 2)));
-  if (lists) {
-    list(layout);
-    return LEGIBLE_OK;
-  }
-  TRY(legible_set(context, LEGIBLE_OPTION_METRICS,
-                  samples ? 1 << LEGIBLE_STRESS : 1 << LEGIBLE_EDGE_CROSSINGS | 1 << LEGIBLE_CROSSING_ANGLE));
-  TRY(legible_set(context, LEGIBLE_OPTION_SAMPLE, samples ? SOURCES : 0));
+static legible_status time_work(legible_context *context, legible_layout *layout, char **words) {
+  const double sources = strtod(words[1], NULL);
+  TRY(read_files(layout, words + 2));
+  TRY(legible_set(
+      context, LEGIBLE_OPTION_METRICS,
+      sources > 0 ? 1 << LEGIBLE_STRESS : 1 << LEGIBLE_EDGE_CROSSINGS | 1 << LEGIBLE_CROSSING_ANGLE));
+  TRY(legible_set(context, LEGIBLE_OPTION_SAMPLE, sources));
   TRY(legible_set_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
                         legible_layout_ends(layout)));
-  return time_shares(context, legible_layout_positions(layout), number);
+  return time_shares(context, legible_layout_positions(layout), (uint32_t)strtoul(words[0], NULL, 10));
+}
+
+static legible_status probe(legible_context *context, legible_layout *layout, char **words) {
+  if (strcmp(words[0], "many") == 0) return time_many(context, strtoul(words[1], NULL, 10));
+  if (strcmp(words[0], "shares") == 0 && words[2]) return time_work(context, layout, words + 1);
+  if (strcmp(words[0], "list") != 0) return LEGIBLE_BAD_ARGUMENT;
+  TRY(read_files(layout, words + 1));
+  list(layout);
+  return LEGIBLE_OK;
 }
 
 int main(int count, char **arguments) {

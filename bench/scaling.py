@@ -138,11 +138,12 @@ def ranks(bench: Bench) -> list[Table]:
 
 def shares(bench: Bench) -> list[Table]:
     files = bench.generate("random", bench.largest // 10, bench.largest)
-    works = {"crossings": "Crossings and their angles", "stress": "Stress from 512 sources"}
-    with ThreadPoolExecutor(min(len(works), len(os.sched_getaffinity(0)))) as cores:
-        runs = cores.map(lambda work: timed([bench.build / "bench/legible-probe", work, 64, *files]), works)
+    works = {"Crossings and their angles": 0} | {f"Stress from {n:,} sources": n for n in (16384, 4096, 512)}
+    probe = [bench.build / "bench/legible-probe", "shares", 64]
+    with ThreadPoolExecutor(min(2, len(os.sched_getaffinity(0)))) as cores:
+        runs = cores.map(lambda sources: timed([*probe, sources, *files]), works.values())
     rows = []
-    for label, found in zip(works.values(), (run.output for run in runs), strict=True):
+    for label, found in zip(works, (run.output for run in runs), strict=True):
         seconds, last = sum(map(max, found["phases"])), found["phases"][-1]
         rows.append(
             {
@@ -157,7 +158,7 @@ def shares(bench: Bench) -> list[Table]:
         f"A projection, not a run on 64 ranks. Each share of {bench.largest:,} random edges is timed alone "
         "on one thread, with all of its planning. Each phase takes as long as its slowest share, whose time "
         "is the median of 5 runs; the whole's is that of 3. Copying in memory stands in for the network, "
-        "over which a rank would receive 23 bytes an edge for the crossings. Reading is left out. The two "
-        "rows are timed side by side, on a core each."
+        "over which a rank would receive 23 bytes an edge for the crossings. Reading is left out, and "
+        "so is the first touch of fresh memory. Two rows at a time are timed side by side, on a core each."
     )
     return [Table("Projection to 64 ranks", method, rows)]
