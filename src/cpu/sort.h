@@ -1,6 +1,8 @@
-/* Stable sorts of 64-bit keys with payloads. `spare` is as long as `items`, and is overwritten. */
+/* Stable sorts of 64-bit keys with payloads, where `spare` is as long as `items`, and is overwritten; and a
+ * selection. */
 #pragma once
 
+#include "base/random.h"
 #include "cpu/pool.h"
 
 typedef struct {
@@ -34,4 +36,31 @@ static inline uint64_t merge_sort(keyed *items, keyed *spare, size_t count, befo
       memcpy(items + out, spare + left, (width - left) * sizeof *items);
     }
   return inversions;
+}
+
+/* Items of any type, of which a selection sees only the keys. */
+typedef struct {
+  void *items;
+  double (*key)(const void *items, ptrdiff_t i, int axis);
+  void (*swap)(void *items, ptrdiff_t i, ptrdiff_t k);
+  int axis;
+} selection;
+
+/* Hoare's: no key before `middle` is then greater than any from there on. Both scans stop at ties, so equal
+ * keys are halved too. It is inlined so that its functions are. */
+__attribute__((always_inline)) static inline void put_in_place(selection s, ptrdiff_t count,
+                                                               ptrdiff_t middle) {
+  uint64_t seed = (uint64_t)count;
+  for (ptrdiff_t low = 0, high = count - 1; low < high;) {
+    const uint64_t drawn = (next_random(&seed) >> 32) * (uint64_t)(high - low + 1) >> 32;
+    const double pivot = s.key(s.items, low + (ptrdiff_t)drawn, s.axis);
+    ptrdiff_t i = low, k = high;
+    while (i <= k) {
+      while (s.key(s.items, i, s.axis) < pivot) i++;
+      while (s.key(s.items, k, s.axis) > pivot) k--;
+      if (i <= k) s.swap(s.items, i++, k--);
+    }
+    if (k < middle) low = i;
+    if (middle < i) high = k;
+  }
 }

@@ -1,14 +1,20 @@
 #include "cpu/listing/segment_tree.h"
 
-#include "base/random.h"
+#include "cpu/sort.h"
 
 enum { ROOT = 1, LEAF_SEGMENTS = 8 };
 
 /* ---- Building ---- */
 
-static double coordinate(const indexed_segment *s, int axis) {
-  const point end = axis / 2 ? s->at.q : s->at.p;
+static inline double coordinate(const void *items, ptrdiff_t i, int axis) {
+  const indexed_segment *s = items;
+  const point end = axis / 2 ? s[i].at.q : s[i].at.p;
   return axis % 2 ? end.y : end.x;
+}
+
+static inline void swap_segments(void *items, ptrdiff_t i, ptrdiff_t k) {
+  indexed_segment *s = items, moved = s[i];
+  s[i] = s[k], s[k] = moved;
 }
 
 static segment_bounds bounds_of(const indexed_segment *segments, size_t count) {
@@ -27,30 +33,11 @@ static int widest_axis(const segment_bounds *b) {
   return 2 * end + (b->ends[end].high.x - b->ends[end].low.x < longer_side(b->ends[end]));
 }
 
-/* Hoare's selection: none in the first half is then greater than any in the second. */
-static void split_at_median(indexed_segment *s, size_t count, int axis, uint64_t seed) {
-  const ptrdiff_t middle = (ptrdiff_t)count / 2;
-  for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
-    const double pivot =
-        coordinate(&s[low + (ptrdiff_t)(next_random(&seed) % (uint64_t)(high - low + 1))], axis);
-    ptrdiff_t i = low, k = high;
-    while (i <= k) {
-      while (coordinate(&s[i], axis) < pivot) i++;
-      while (coordinate(&s[k], axis) > pivot) k--;
-      if (i > k) break;
-      const indexed_segment moved = s[i];
-      s[i++] = s[k];
-      s[k--] = moved;
-    }
-    if (k < middle) low = i;
-    if (middle < i) high = k;
-  }
-}
-
 static void grow(const segment_tree *t, size_t branch, indexed_segment *segments, size_t count) {
   t->branches[branch] = bounds_of(segments, count);
   if (count <= LEAF_SEGMENTS) return;
-  split_at_median(segments, count, widest_axis(&t->branches[branch]), branch);
+  put_in_place((selection){segments, coordinate, swap_segments, widest_axis(&t->branches[branch])},
+               (ptrdiff_t)count, (ptrdiff_t)count / 2);
   grow(t, 2 * branch, segments, count / 2);
   grow(t, 2 * branch + 1, segments + count / 2, count - count / 2);
 }

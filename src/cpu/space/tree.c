@@ -1,31 +1,17 @@
 #include "cpu/space/tree.h"
 
-#include "base/random.h"
+#include "cpu/sort.h"
 
 enum { LEAF_SITES = 12, BRANCHES_PER_THREAD = 8 };
 
-static inline double along(const tree_site *site, bool by_y) {
-  return by_y ? site->at.y : site->at.x;
+static inline double along(const void *items, ptrdiff_t i, int axis) {
+  const tree_site *sites = items;
+  return axis ? sites[i].at.y : sites[i].at.x;
 }
 
-/* Hoare's selection. Both scans stop at ties, so a column of equal keys is halved too. */
-static inline void put_in_place(tree_site *sites, ptrdiff_t count, ptrdiff_t middle, bool by_y) {
-  uint64_t seed = (uint64_t)count;
-  for (ptrdiff_t low = 0, high = count - 1; low < high;) {
-    const double pivot =
-        along(&sites[low + (ptrdiff_t)((next_random(&seed) >> 32) * (uint64_t)(high - low + 1) >> 32)], by_y);
-    ptrdiff_t i = low, k = high;
-    while (i <= k) {
-      while (along(&sites[i], by_y) < pivot) i++;
-      while (along(&sites[k], by_y) > pivot) k--;
-      if (i > k) break;
-      const tree_site moved = sites[i];
-      sites[i++] = sites[k];
-      sites[k--] = moved;
-    }
-    if (k < middle) low = i;
-    if (middle < i) high = k;
-  }
+static inline void swap_sites(void *items, ptrdiff_t i, ptrdiff_t k) {
+  tree_site *sites = items, moved = sites[i];
+  sites[i] = sites[k], sites[k] = moved;
 }
 
 static void halve(const site_tree *t, size_t branch) {
@@ -36,9 +22,9 @@ static void halve(const site_tree *t, size_t branch) {
   if (is_leaf(t, branch)) return;
   const uint32_t count = r.end - r.begin, middle = sites_of(t, 2 * branch).end - r.begin;
   if (b.high.y - b.low.y > b.high.x - b.low.x)
-    put_in_place(t->sites + r.begin, count, middle, true);
+    put_in_place((selection){t->sites + r.begin, along, swap_sites, 1}, count, middle);
   else
-    put_in_place(t->sites + r.begin, count, middle, false);
+    put_in_place((selection){t->sites + r.begin, along, swap_sites, 0}, count, middle);
 }
 
 static void halve_to_leaves(const site_tree *t, size_t branch) {
