@@ -9,10 +9,6 @@ static inline reals slopes_in(ints members) {
   return (reals)((members & UINT32_MAX) | (int64_t)bits_of(WHOLE_NUMBERS));
 }
 
-static inline ints choose(ints mask, ints a, ints b) {
-  return b ^ ((a ^ b) & mask);
-}
-
 /* Those before the member are in order. Moves it below the higher ones, and returns how many they are. */
 static inline size_t sink(strip_order *o, size_t index, bool angles) {
   int64_t *heights = o->heights + index, *members = o->members + index;

@@ -29,9 +29,13 @@ static inline reals magnitude(reals a) {
   return (reals)((ints)a & INT64_MAX);
 }
 
+/* `a` where the mask holds, and `b` elsewhere. */
+static inline ints choose(ints mask, ints a, ints b) {
+  return b ^ ((a ^ b) & mask);
+}
+
 static inline reals greater_reals(reals a, reals b) {
-  const ints is_first = a > b;
-  return (reals)(((ints)a & is_first) | ((ints)b & ~is_first));
+  return (reals)choose(a > b, (ints)a, (ints)b);
 }
 
 /* deviation_at() in each lane. */

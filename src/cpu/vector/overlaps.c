@@ -9,15 +9,17 @@
 #include "base/sizes.h"
 #include "cpu/vector/lanes.h"
 
+static inline ints lanes_within_reach(reals dx, reals dy, reals reach) {
+  return dx * dx + dy * dy < reach * reach;
+}
+
 static size_t count_exactly(const disc_cell *a, uint32_t rows, const disc_cell *b) {
   ints found = {0};
   for (; rows; rows &= rows - 1) {
     const disc one = disc_in(a, (size_t)__builtin_ctz(rows));
-    for (int lane = 0; lane < CELL_SIZE; lane += LANES) {
-      const reals dx = one.at.x - REALS(b->x + lane), dy = one.at.y - REALS(b->y + lane);
-      const reals reach = one.radius + REALS(b->radius + lane);
-      found -= dx * dx + dy * dy < reach * reach;
-    }
+    for (int lane = 0; lane < CELL_SIZE; lane += LANES)
+      found -= lanes_within_reach(one.at.x - REALS(b->x + lane), one.at.y - REALS(b->y + lane),
+                                  one.radius + REALS(b->radius + lane));
   }
   return (size_t)sum_of_lanes(found);
 }
@@ -75,10 +77,6 @@ size_t OF_VARIANT(lg_count_overlaps)(const disc_cell *a, size_t begin, size_t en
 
 /* ---- none_overlap() and all_overlap(), for each pair of cells in two runs ---- */
 
-static inline unsigned bits_within_reach(reals dx, reals dy, reals reach) {
-  return lane_bits(dx * dx + dy * dy < reach * reach);
-}
-
 run_verdicts OF_VARIANT(lg_judge_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
                                        size_t b_count) {
   run_verdicts found = {0, 0};
@@ -93,13 +91,13 @@ run_verdicts OF_VARIANT(lg_judge_runs)(const disc_bounds *a, size_t a_count, con
     }
     for (size_t i = 0; i < a_count; i++) {
       const box own = a[2 * i].centres;
-      const uint64_t some =
-          bits_within_reach(greater_reals(greater_reals(own.low.x - right, left - own.high.x), zero),
-                            greater_reals(greater_reals(own.low.y - top, bottom - own.high.y), zero),
-                            a[2 * i].greatest_radius + greatest);
-      const uint64_t all = bits_within_reach(greater_reals(own.high.x - left, right - own.low.x),
-                                             greater_reals(own.high.y - bottom, top - own.low.y),
-                                             a[2 * i].least_radius + least);
+      const uint64_t some = lane_bits(
+          lanes_within_reach(greater_reals(greater_reals(own.low.x - right, left - own.high.x), zero),
+                             greater_reals(greater_reals(own.low.y - top, bottom - own.high.y), zero),
+                             a[2 * i].greatest_radius + greatest));
+      const uint64_t all = lane_bits(lanes_within_reach(greater_reals(own.high.x - left, right - own.low.x),
+                                                        greater_reals(own.high.y - bottom, top - own.low.y),
+                                                        a[2 * i].least_radius + least));
       found.some |= some << (i * RUN_CELLS + k), found.all |= all << (i * RUN_CELLS + k);
     }
   }
