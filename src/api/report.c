@@ -41,7 +41,8 @@ static legible_status gather(legible_context *context, const double *xy, layout_
     TRY(lg_find_details(context, xy, (legible_detail)detail, v->detail[detail], &reporter));
     reporter.from += reporter.size;
   }
-  for (size_t i = 0; i < edges; i++) v->crossings.count += (size_t)v->detail[LEGIBLE_PER_EDGE_CROSSINGS][i];
+  v->crossings.on_edge = v->detail[LEGIBLE_PER_EDGE_CROSSINGS];
+  for (size_t i = 0; i < edges; i++) v->crossings.count += (size_t)v->crossings.on_edge[i];
   v->crossings.count /= 2;
   if (v->crossings.count <= v->crossings.limit) TRY(lg_find_crossings(context, xy, &v->crossings, &reporter));
   return prepare_drawing(context, xy, v);

@@ -204,14 +204,17 @@ static legible_status count_first(step_context *s, listing *all, crossing_list *
   const size_t m = drawn_graph(s->job)->edge_count;
   wide halves = 0;
   lg_begin_step(s->pool, 0.1);
-  if (!s->job->routes) TRY(lg_count_crossings(s, NULL));
+  if (!s->job->routes && !list->on_edge) TRY(lg_count_crossings(s, NULL));
   for (int i = 0; i < s->pool->size; i++) halves += s->pool->workers[i].sum.of[TOTAL_CROSSINGS];
   TRY(check_count(s, list, halves));
 
   TAKE(&s->pool->shared, all->on_edge, m + 1);
   TAKE(&s->pool->shared, all->first, m + 1);
   lg_begin_step(s->pool, 0.2);
-  TRY(lg_count_crossings(s, all->on_edge));
+  if (list->on_edge)
+    memcpy(all->on_edge, list->on_edge, m * sizeof *all->on_edge);
+  else
+    TRY(lg_count_crossings(s, all->on_edge));
   all->first[0] = 0;
   for (size_t i = 0; i < m; i++) all->first[i + 1] = all->first[i] + (size_t)all->on_edge[i];
   return check_count(s, list, all->first[m]);
