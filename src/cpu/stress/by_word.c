@@ -1,5 +1,6 @@
-/* A sample in a compact component: a bit of one word for each source, and a pass for each hop. One word, not
- * a whole batch, because samples are for graphs so large that a thread can spare few bytes a node. */
+/* A sample, unless its component is very deep: a bit of one word for each source, and a pass for each hop.
+ * One word, not a whole batch, because samples are for graphs so large that a thread can spare few bytes a
+ * node. */
 #include "cpu/stress/search.h"
 #include "cpu/vector/lanes.h"
 

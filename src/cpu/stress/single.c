@@ -1,4 +1,4 @@
-/* One source at a time, for small components and for a sample in a deep one. */
+/* One source at a time, for small components and for a sample in a very deep one. */
 #include "cpu/stress/search.h"
 
 legible_status lg_make_single_search(single_search *one, uint32_t size, arena *memory) {

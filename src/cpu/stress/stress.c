@@ -78,20 +78,25 @@ static legible_status search_from_batch(void *data, size_t task, worker *w) {
                                                                   : step->vector->search_by_offsets);
 }
 
+/* Sources save work by reaching a node in the same pass, so there must be fewer passes than sources. */
+static bool suits_words(component c) {
+  return c.usual_depth <= WORD_SOURCES;
+}
+
 static legible_status search_from_sample(void *data, size_t task, worker *w) {
   stress_tasks *all = data;
   const sampled_source *sources = all->sources + all->runs[task].first;
   hop_search s = begin_search(all, (source_batch){sources->place, all->runs[task].count}, w);
   s.group = sources->group;
-  return is_compact(s.component) ? all->step->vector->search_by_word(&s, sources)
-                                 : search_into_bins(&s, lg_search_alone);
+  return suits_words(s.component) ? all->step->vector->search_by_word(&s, sources)
+                                  : search_into_bins(&s, lg_search_alone);
 }
 
 /* Cuts one component's sources into equal runs, as few as keep every thread busy to the end. */
 static void cut_sources(stress_tasks *all, component c, source_batch sources) {
   const size_t threads = (size_t)all->step->pool->size;
   const size_t words = divide_up(sources.count, WORD_SOURCES * threads) * threads;
-  const size_t parts = is_compact(c) ? MIN(words, sources.count) : sources.count;
+  const size_t parts = suits_words(c) ? MIN(words, sources.count) : sources.count;
   for (size_t part = 0; part < parts; part++) {
     const size_t begin = part_begin(part, parts, sources.count),
                  end = part_begin(part + 1, parts, sources.count);
@@ -159,7 +164,8 @@ legible_status lg_measure_stress(step_context *s, double *each) {
 /* A pair takes about a nanosecond, and an edge ten in a pass for a batch or in a search for one source.
  * Offsets settle slowly in a dense core with a long tail. */
 static double pair_seconds(component c, double degree, bool is_sampled) {
-  if (is_sampled) return is_compact(c) ? 4e-9 + 4e-10 * degree : 1e-8 + 5e-9 * degree;
+  if (is_sampled)
+    return is_compact(c) ? 4e-9 + 4e-10 * degree : (suits_words(c) ? 0.5 : 1) * (1e-8 + 5e-9 * degree);
   return 1.5e-9 + (1e-10 + (is_shallow(c) ? 0 : is_compact(c) ? 6e-9 : 5e-10)) * degree;
 }
 
