@@ -1,6 +1,7 @@
 // Both stresses against their definitions, in each way of searching; and estimates from a sample.
 #include <gmock/gmock.h>
 
+#include <cstring>
 #include <set>
 
 #include "base/random.h"
@@ -133,15 +134,19 @@ TEST(Sample, FollowsTheDefinitionWhereverAWordOfSourcesEnds) {
     expect_definition(band(shape::random, 500, 500, 2, count), count);
 }
 
+// One thread has enough sources for words. With many, each gets parts of a word, or plain searches.
 TEST(Sample, HasTheSameDigitsHoweverItsSourcesAreCut) {
   const drawing d = make_drawing(shape::random, 3000, 3500, 7);
   const scorer one = sampler(200), many = sampler(200);
-  many.set(LEGIBLE_OPTION_THREADS, 7).tune().grain = 50;
-  EXPECT_EQ(many.score(d), one.score(d));
-  for (const legible_metric i : SAMPLED)
-    EXPECT_EQ(legible_standard_error(many.get(), i), legible_standard_error(one.get(), i));
-  EXPECT_THAT(many.details(d, LEGIBLE_PER_NODE_STRESS),
-              Pointwise(testing::NanSensitiveDoubleEq(), one.details(d, LEGIBLE_PER_NODE_STRESS)));
+  for (const int threads : {7, 60}) {
+    many.set(LEGIBLE_OPTION_THREADS, threads).tune().grain = 50;
+    EXPECT_EQ(many.score(d), one.score(d));
+    for (const legible_metric i : SAMPLED)
+      EXPECT_EQ(legible_standard_error(many.get(), i), legible_standard_error(one.get(), i));
+    const std::vector<double> each = many.details(d, LEGIBLE_PER_NODE_STRESS);
+    EXPECT_EQ(
+        memcmp(each.data(), one.details(d, LEGIBLE_PER_NODE_STRESS).data(), each.size() * sizeof(double)), 0);
+  }
 }
 
 // Every target of a run is at one hop and as far away as a unit allows.

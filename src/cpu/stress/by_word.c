@@ -1,6 +1,5 @@
-/* A sample, unless its component is very deep: a bit of one word for each source, and a pass for each hop.
- * One word, not a whole batch, because samples are for graphs so large that a thread can spare few bytes a
- * node. */
+/* Sources of a sample together: a bit of one word for each, and a pass for each hop. One word, not a whole
+ * batch, because samples are for graphs so large that a thread can spare few bytes a node. */
 #include "cpu/stress/search.h"
 #include "cpu/vector/lanes.h"
 
@@ -14,7 +13,7 @@ enum {
 typedef struct {
   const uint32_t *first_neighbour, *neighbours; /* by place within the component, as is the rest */
   const rough_point *at;
-  uint32_t size;
+  uint32_t size, source_count;
   uint64_t all;
   uint64_t *seen, *arriving; /* each node's sources: before this pass, and in it; the second is 0 between */
   uint32_t *front, *next;    /* the nodes that the last pass reached, and this one */
@@ -98,7 +97,7 @@ static void settle_front(word_search *s, hop_total *found) {
       s->front_edges += degree;
       s->waiting_edges -= s->seen[node] == s->all ? degree : 0;
     }
-    for (size_t i = 0; i < WORD_SOURCES; i++)
+    for (size_t i = 0; i < s->source_count; i++)
       found[i] = (hop_total){found[i].count + run.counts[i], found[i].sum + run.sums[i],
                              found[i].squares + run.squares[i]};
   }
@@ -116,9 +115,13 @@ legible_status OF_VARIANT(lg_search_by_word)(hop_search *search, const sampled_s
   const component c = search->component;
   const uint32_t count = search->batch.count;
   arena *memory = &search->worker->scratch;
-  word_search s = {search->plan->first_neighbour + c.first, search->plan->neighbours,
-                   search->step->job->at + c.first,         c.size,
-                   UINT64_MAX >> (WORD_SOURCES - count),    .front_size = count};
+  word_search s = {search->plan->first_neighbour + c.first,
+                   search->plan->neighbours,
+                   search->step->job->at + c.first,
+                   c.size,
+                   count,
+                   UINT64_MAX >> (WORD_SOURCES - count),
+                   .front_size = count};
   TAKE_ZEROED(memory, s.seen, c.size);
   TAKE_ZEROED(memory, s.arriving, c.size);
   TAKE(memory, s.front, (size_t)c.size + 1);
@@ -130,7 +133,8 @@ legible_status OF_VARIANT(lg_search_by_word)(hop_search *search, const sampled_s
     s.x[i] = s.at[s.front[i]].x, s.y[i] = s.at[s.front[i]].y;
   }
   for (uint32_t hop = 0;; hop++) {
-    hop_total found[WORD_SOURCES] = {0};
+    hop_total found[WORD_SOURCES];
+    memset(found, 0, count * sizeof *found);
     settle_front(&s, found);
     if (hop) lg_add_hop(search, sources, hop, found);
     if (s.waiting_edges == 0) return LEGIBLE_OK;

@@ -19,6 +19,12 @@ typedef struct {
   double ratios, squares;
 } source_sums;
 
+/* A hop at a time, so that a sample has the same digits in either way of searching. */
+static inline void add_to_sums(source_sums *sums, uint32_t hop, hop_total found) {
+  sums->ratios += (double)found.sum / hop;
+  sums->squares += (double)found.squares / hop / hop;
+}
+
 typedef struct {
   const hop_job *job;
   atomic_flag is_busy; /* guards the job's totals */

@@ -1,4 +1,4 @@
-/* One source at a time, for small components and for a sample in a very deep one. */
+/* One source at a time: for small components, and for sampled sources that are too few to share passes. */
 #include "cpu/stress/search.h"
 
 legible_status lg_make_single_search(single_search *one, uint32_t size, arena *memory) {
@@ -32,19 +32,20 @@ static void add_single_source(hop_search *s, const single_search *one, uint32_t 
                               uint32_t first_target) {
   const component c = s->component;
   const rough_point *at = s->step->job->at, from = at[place];
-  source_sums sums = {0, 0};
+  hop_total found = {0};
   lg_search_from(one, s->plan, c, place - c.first);
   for (uint32_t turn = 1; turn < c.size; turn++) {
-    const uint32_t target = c.first + one->queue[turn];
-    const uint32_t x = rounded_distance(at[target].x - from.x, at[target].y - from.y);
+    const uint32_t target = c.first + one->queue[turn], hop = one->hops[turn];
+    const uint64_t x = rounded_distance(at[target].x - from.x, at[target].y - from.y);
     if (s->step->sums) {
-      const double ratio = (double)x / one->hops[turn];
-      sums = (source_sums){sums.ratios + ratio, sums.squares + ratio * ratio};
+      found = (hop_total){found.count + 1, found.sum + x, found.squares + (wide)(x * x)};
+      if (turn + 1 < c.size && one->hops[turn + 1] == hop) continue;
+      add_to_sums(&s->step->sums[place], hop, found);
+      found = (hop_total){0};
     } else if (target >= first_target) {
-      (*bins_at(s, one->hops[turn], 1, 1))[turn % BIN_COPIES] += bin_of(x);
+      (*bins_at(s, hop, 1, 1))[turn % BIN_COPIES] += bin_of(x);
     }
   }
-  if (s->step->sums) s->step->sums[place] = sums;
 }
 
 legible_status lg_search_small_components(hop_search *s) {

@@ -34,10 +34,8 @@ void lg_flush_bins(hop_search *s) {
 void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found) {
   INVARIANT(hop > 0 && hop < s->plan->hop_limit);
   if (s->step->sums) {
-    for (uint32_t i = 0; i < s->batch.count; i++) {
-      s->step->sums[sources[i].place].ratios += (double)found[i].sum / hop;
-      s->step->sums[sources[i].place].squares += (double)found[i].squares / hop / hop;
-    }
+    for (uint32_t i = 0; i < s->batch.count; i++)
+      add_to_sums(&s->step->sums[sources[i].place], hop, found[i]);
     return;
   }
   const int shift = shift_of(s);
@@ -53,7 +51,7 @@ typedef struct {
   stress_step stress;
   const step_context *step;
   sampled_source *sources; /* this share's part of a sample, in order of place */
-  source_batch *runs;      /* of those, one for each task */
+  index_range *parts;      /* of those, one for each task */
   size_t task_count;
 } stress_tasks;
 
@@ -78,30 +76,30 @@ static legible_status search_from_batch(void *data, size_t task, worker *w) {
                                                                   : step->vector->search_by_offsets);
 }
 
-/* Sources save work by reaching a node in the same pass, so there must be fewer passes than sources. */
-static bool suits_words(component c) {
-  return c.usual_depth <= WORD_SOURCES;
+/* Sources save work by reaching a node in the same pass, so there must be no fewer of them than passes. */
+static bool suits_a_word(component c, size_t sources) {
+  return c.size > SMALL_COMPONENT && c.usual_depth <= sources;
 }
 
 static legible_status search_from_sample(void *data, size_t task, worker *w) {
   stress_tasks *all = data;
-  const sampled_source *sources = all->sources + all->runs[task].first;
-  hop_search s = begin_search(all, (source_batch){sources->place, all->runs[task].count}, w);
+  const index_range part = all->parts[task];
+  const sampled_source *sources = all->sources + part.begin;
+  hop_search s = begin_search(all, (source_batch){sources->place, part.end - part.begin}, w);
   s.group = sources->group;
-  return suits_words(s.component) ? all->step->vector->search_by_word(&s, sources)
-                                  : search_into_bins(&s, lg_search_alone);
+  return suits_a_word(s.component, s.batch.count) ? all->step->vector->search_by_word(&s, sources)
+                                                  : search_into_bins(&s, lg_search_alone);
 }
 
-/* Cuts one component's sources into equal runs, as few as keep every thread busy to the end. */
-static void cut_sources(stress_tasks *all, component c, source_batch sources) {
+/* Cuts one component's sources into as few equal words as keep every thread busy, or else one by one. */
+static void cut_sources(stress_tasks *all, component c, uint32_t first, uint32_t count) {
+  if (count == 0) return;
   const size_t threads = (size_t)all->step->pool->size;
-  const size_t words = divide_up(sources.count, WORD_SOURCES * threads) * threads;
-  const size_t parts = suits_words(c) ? MIN(words, sources.count) : sources.count;
-  for (size_t part = 0; part < parts; part++) {
-    const size_t begin = part_begin(part, parts, sources.count),
-                 end = part_begin(part + 1, parts, sources.count);
-    all->runs[all->task_count++] = (source_batch){sources.first + (uint32_t)begin, (uint32_t)(end - begin)};
-  }
+  const size_t words = divide_up(count, WORD_SOURCES * threads) * threads;
+  const size_t parts = suits_a_word(c, count / words) ? words : count;
+  for (size_t part = 0; part < parts; part++)
+    all->parts[all->task_count++] = (index_range){first + (uint32_t)part_begin(part, parts, count),
+                                                  first + (uint32_t)part_begin(part + 1, parts, count)};
 }
 
 static legible_status plan_sample(stress_tasks *all, arena *memory) {
@@ -109,7 +107,7 @@ static legible_status plan_sample(stress_tasks *all, arena *memory) {
   const search_plan *plan = j->hops.plan;
   const share part = all->step->share;
   TAKE(memory, all->sources, dealt_count(part, j->sample.count));
-  TAKE(memory, all->runs, dealt_count(part, j->sample.count));
+  TAKE(memory, all->parts, dealt_count(part, j->sample.count));
   uint32_t count = 0;
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++) {
     const uint32_t first = count;
@@ -118,7 +116,7 @@ static legible_status plan_sample(stress_tasks *all, arena *memory) {
       if (turn && (turn - 1) % part.count == part.index)
         all->sources[count++] = (sampled_source){place, (turn - 1) % j->hops.group_count};
     }
-    cut_sources(all, *c, (source_batch){first, count - first});
+    cut_sources(all, *c, first, count - first);
   }
   return LEGIBLE_OK;
 }
@@ -161,12 +159,17 @@ legible_status lg_measure_stress(step_context *s, double *each) {
   return LEGIBLE_OK;
 }
 
-/* A pair takes about a nanosecond, and an edge ten in a pass for a batch or in a search for one source.
- * Offsets settle slowly in a dense core with a long tail. */
-static double pair_seconds(component c, double degree, bool is_sampled) {
-  if (is_sampled)
-    return is_compact(c) ? 4e-9 + 4e-10 * degree : (suits_words(c) ? 0.5 : 1) * (1e-8 + 5e-9 * degree);
-  return 1.5e-9 + (1e-10 + (is_shallow(c) ? 0 : is_compact(c) ? 6e-9 : 5e-10)) * degree;
+/* A pair takes about a nanosecond, and an edge ten in a pass for a batch. Offsets settle slowly in a dense
+ * core with a long tail. */
+static double batch_seconds_per_pair(component c, double degree) {
+  const double settling = is_shallow(c) ? 0 : is_compact(c) ? 6e-9 : 5e-10;
+  return 1.5e-9 + (1e-10 + settling) * degree;
+}
+
+/* A whole word takes about as long as a plain search for each of its passes. */
+static double sample_seconds_per_pair(component c, double degree) {
+  const double plain = 1e-8 + 5e-9 * degree;
+  return suits_a_word(c, WORD_SOURCES) ? 2e-9 + plain * c.usual_depth / WORD_SOURCES : plain;
 }
 
 double lg_stress_seconds(const job *j) {
@@ -174,6 +177,7 @@ double lg_stress_seconds(const job *j) {
   const double degree = (double)j->graph->edge_count / MAX(plan->place_count, 1);
   double seconds = 0;
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++)
-    seconds += (double)pairs_among(c->size) * pair_seconds(*c, degree, j->sample.turn_of);
+    seconds += (double)pairs_among(c->size) *
+               (j->sample.turn_of ? sample_seconds_per_pair : batch_seconds_per_pair)(*c, degree);
   return j->sample.turn_of ? 2 * (1 - j->sample.unsampled) * seconds : seconds;
 }
