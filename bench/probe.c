@@ -68,7 +68,9 @@ static legible_status read_files(legible_layout *layout, char **files) {
 }
 
 static legible_status time_work(legible_context *context, legible_layout *layout, char **words) {
-  const double sources = strtod(words[1], NULL);
+  char *end;
+  const double sources = strtod(words[1], &end);
+  if (*end) return LEGIBLE_BAD_ARGUMENT;
   TRY(read_files(layout, words + 2));
   TRY(legible_set(
       context, LEGIBLE_OPTION_METRICS,
