@@ -14,8 +14,8 @@ enum {
   OCTAVES = 32
 };
 
-#define VISIT_COST 32.0 /* of a passing segment in one slab */
-#define MISS_COST 40.0  /* more, where the sites are too many for the cache */
+#define VISIT_COST 52.0 /* of a passing segment in one slab */
+#define MISS_COST 30.0  /* more, where the sites are too many for the cache */
 #define CACHED_SITES 2e5
 #define END_COST 240.0 /* of a segment's end */
 #define SITE_COST 100.0
