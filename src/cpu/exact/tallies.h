@@ -35,10 +35,13 @@ INLINE tally unpack(const tallies *all, int64_t packed) {
 
 /* ---- A ladder's part. `levels` is its own, as a constant where that is known. ---- */
 
-/* A mask over a tree node's entries, which keeps those after the nth. */
+/* A mask over a tree node's entries, which keeps those after the nth. Each lies within one cache line. */
 INLINE const int64_t *entries_after(uint32_t n) {
-  static const int64_t window[2 * BRANCHES] = {[BRANCHES] = -1, -1, -1, -1, -1, -1, -1, -1};
-  return window + (BRANCHES - 1 - n);
+  static const _Alignas(64) int64_t masks[BRANCHES][BRANCHES] = {
+      {0, -1, -1, -1, -1, -1, -1, -1}, {0, 0, -1, -1, -1, -1, -1, -1}, {0, 0, 0, -1, -1, -1, -1, -1},
+      {0, 0, 0, 0, -1, -1, -1, -1},    {0, 0, 0, 0, 0, -1, -1, -1},    {0, 0, 0, 0, 0, 0, -1, -1},
+      {0, 0, 0, 0, 0, 0, 0, -1},       {0, 0, 0, 0, 0, 0, 0, 0}};
+  return masks[n];
 }
 
 INLINE void add_above_cell(const ladder *l, int levels, uint32_t k, int64_t packed) {
