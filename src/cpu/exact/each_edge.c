@@ -70,7 +70,7 @@ static void add_segment(sweep *w, const ladder *on, const slab_end *e, const tra
   slab *s = w->slab;
   const ladder_sums *sums = on == &s->tilted ? &w->tilted : &w->upright;
   const int64_t enters = e->p_slot == OUTSIDE, borders = enters + (e->q_slot == OUTSIDE),
-                weight = t->weight[i];
+                weight = t->of[i].weight;
   const uint32_t past = t->last_cell[i] + 1;
   int64_t credit = read_ends(w, e);
   add_readers(w, e, -1);

@@ -14,7 +14,9 @@ typedef struct {
   uint32_t weight;
 } segment;
 
-enum { SEARCH_RUN = 32 }; /* slab_pairs are searched this many at a time, so as many zeroed ones follow */
+enum {
+  SEARCH_RUN = 16
+}; /* slab_pairs are searched up to this many at a time, so as many zeroed ones follow */
 
 typedef struct {
   uint16_t first, last;

@@ -1,4 +1,4 @@
-/* Finds a slab's ends without a list. This file is compiled once for each vector variant. */
+/* Finds a slab's segments without a list. This file is compiled once for each vector variant. */
 #include "cpu/exact/slab.h"
 #include "cpu/vector/lanes.h"
 
@@ -16,4 +16,37 @@ size_t OF_VARIANT(lg_find_ends)(const slab *s, uint32_t *ranks) {
     }
   }
   return count;
+}
+
+/* A third of long segments pass a slab, so no branch on them could be foreseen. */
+static inline size_t keep_ranks(uint32_t first, narrows passes, uint32_t *to) {
+  uint32_t ranks[NARROW_LANES];
+  for (uint32_t lane = 0; lane < NARROW_LANES; lane++) ranks[lane] = first + lane;
+#if LANES == 8
+  return compress(ranks, narrow_bits(passes), to);
+#else
+  size_t count = 0;
+  for (int lane = 0; lane < NARROW_LANES; lane++) {
+    to[count] = ranks[lane];
+    count += (size_t)-passes[lane];
+  }
+  return count;
+#endif
+}
+
+void OF_VARIANT(lg_find_passing)(slab *s) {
+  const int32_t index = (int32_t)s->index;
+  const slab_pair *slabs_of = s->plan->slabs_of;
+  const size_t total = s->plan->segment_count;
+  size_t count = 0, next = s->next_passing;
+  for (; count + NARROW_LANES <= BATCH && next < total; next += NARROW_LANES) {
+    narrows pairs;
+    memcpy(&pairs, slabs_of + next, sizeof pairs);
+    const narrows one = pairs & 0xFFFF,
+                  other = pairs >> 16; /* which is the first depends on the byte order */
+    const narrows passes = ((one < index) & (other > index)) | ((one > index) & (other < index));
+    count += keep_ranks((uint32_t)next, passes, s->upcoming + count);
+  }
+  s->next_passing = next;
+  s->upcoming_count = count;
 }

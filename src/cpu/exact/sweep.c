@@ -7,7 +7,7 @@
 #include "cpu/exact/tallies.h"
 #include "cpu/exact/trace.h"
 
-enum { VECTORS = CELL_SLOTS / LANES }; /* in a cell */
+enum { CACHED_LEVELS = 3 }; /* a ladder with no more is so near that asking ahead costs more than it saves */
 
 /* Nearly everything is inlined into sweep_slab(), so that this stays in registers. */
 typedef struct {
@@ -52,7 +52,7 @@ typedef struct {
 } adding;
 
 INLINE adding start_adding(sweep *w, const ladder *on, const traces *t, size_t i) {
-  return (adding){w->slab, on, t, i, line_of(t, i), pack(w->tallies, t->weight[i], t->slope[i]), {0}};
+  return (adding){w->slab, on, t, i, line_of(t, i), pack(w->tallies, t->of[i].weight, t->of[i].slope), {0}};
 }
 
 INLINE ints is_above_line(adding *a, const cell *c, int lane) {
@@ -70,8 +70,8 @@ static __attribute__((noinline)) void settle_doubts(slab *s, const ladder *on, c
        slot += LANES) {
     const cell *c = &on->cells[slot / CELL_SLOTS];
     const reals height = along_line(l, c, slot % CELL_SLOTS), site = REALS(c->site + slot % CELL_SLOTS);
-    for (unsigned doubts = lane_bits((height <= l.over) & (height >= l.under) & (site > (double)t->p[i]) &
-                                     (site < (double)t->q[i]));
+    for (unsigned doubts = lane_bits((height <= l.over) & (height >= l.under) & (site > (double)t->of[i].p) &
+                                     (site < (double)t->of[i].q));
          doubts; doubts &= doubts - 1) {
       const uint32_t at = slot + (uint32_t)__builtin_ctz(doubts);
       *own_part(on, at) += (side_in_doubt(s, t, i, site_in(on, at)) + 1) * once;
@@ -99,7 +99,8 @@ INLINE void add_passing(sweep *w, const ladder *on, const traces *t, size_t i) {
 /* The vector form of standing(), for some cells. An end outside the slab needs no test. */
 INLINE void add_standings(adding *a, const slab_end *e, bool enters, bool leaves, uint32_t first,
                           uint32_t last) {
-  const double p = a->traces->p[a->index], q = a->traces->q[a->index], p_slot = e->p_slot, q_slot = e->q_slot;
+  const double p = a->traces->of[a->index].p, q = a->traces->of[a->index].q, p_slot = e->p_slot,
+               q_slot = e->q_slot;
   const ints none = {0}, every = ~none;
   reals slot = lane_numbers() + (double)first * CELL_SLOTS;
   for (cell *c = a->ladder->cells + first, *past = a->ladder->cells + last + 1; c < past; c++)
@@ -119,7 +120,7 @@ INLINE void add_standings(adding *a, const slab_end *e, bool enters, bool leaves
  * except at spanned sites that lie between the end's height and the line: there it is 2, or -1. */
 INLINE void add_one_ended(sweep *w, adding *a, const slab_end *e, bool enters) {
   const uint32_t own = (enters ? e->q_slot : e->p_slot) / CELL_SLOTS;
-  const double end = enters ? a->traces->q[a->index] : a->traces->p[a->index];
+  const double end = enters ? a->traces->of[a->index].q : a->traces->of[a->index].p;
   cell *cells = a->ladder->cells;
   w->tallies->outside += enters ? a->once : 0;
   add_above_cell(a->ladder, w->levels, own, a->once);
@@ -158,7 +159,7 @@ INLINE void read_kinks(sweep *w, int32_t up_to) {
     const slab_end *e = &w->ends[kink_end_of(*next)], *soon = &w->ends[kink_end_of(next[KINKS_AHEAD])];
     __builtin_prefetch(next + 4 * KINKS_AHEAD);
     __builtin_prefetch(soon + 2 * KINKS_AHEAD);
-    prefetch_tally(w->tallies, MIN(soon->p_slot, soon->q_slot));
+    if (w->levels > CACHED_LEVELS) prefetch_tally(w->tallies, MIN(soon->p_slot, soon->q_slot));
     turning += (wide)(kink_bend_of(*next) * signed_weight(e)) *
                rise_over(read_ends(w->tallies, w->levels, e), kink_slope_of(*next));
   }
@@ -214,11 +215,11 @@ INLINE legible_status sweep_batch(sweep *w, traces *passing) {
       sweep_ends_before(w, passing->rank[i]);
       end_rank = next_end_rank(w);
     }
-    read_kinks(w, passing->slope[i]);
+    read_kinks(w, passing->of[i].slope);
     prefetch_passing(s, on, passing, i);
     add_passing(w, on, passing, i);
     if (wears_out_ladder(s, passing, i)) {
-      settle(w->tallies, passing->weight[i], passing->slope[i]);
+      settle(w->tallies, passing->of[i].weight, passing->of[i].slope);
       return tilt_after(s, passing, i);
     }
   }

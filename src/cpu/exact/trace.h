@@ -10,8 +10,8 @@ typedef struct {
   size_t count;
   double x[BATCH], y[BATCH], gradient[BATCH], slack[BATCH];
   uint32_t first_cell[BATCH], last_cell[BATCH];
-  uint32_t rank[BATCH], p[BATCH], q[BATCH], weight[BATCH];
-  int32_t slope[BATCH];
+  uint32_t rank[BATCH];
+  segment of[BATCH];
 } traces;
 
 /* Narrows each of `cells` to the number of borders under its height, or at it too if `inclusive`. */
@@ -26,24 +26,23 @@ static inline void search_borders(const cell_finder *f, const double *heights, s
 
 /* The ends of some segments, with their heights on a ladder. */
 typedef struct {
-  double px[BATCH], py[BATCH], qx[BATCH], qy[BATCH];
+  point p[BATCH], q[BATCH];
   double error[BATCH]; /* in the height of the line between them within the slab, and in those of its sites */
 } traced_ends;
 
 static inline void tilt_ends(const slab *s, size_t count, traced_ends *restrict e) {
   const baseline tilt = s->tilt;
   for (size_t i = 0; i < count; i++) {
-    e->py[i] = height_over(tilt, (point){e->px[i], e->py[i]});
-    e->qy[i] = height_over(tilt, (point){e->qx[i], e->qy[i]});
+    e->p[i].y = height_over(tilt, e->p[i]);
+    e->q[i].y = height_over(tilt, e->q[i]);
   }
 }
 
 static inline void load_ends(const slab *s, const ladder *l, const traces *t, traced_ends *restrict e) {
   const point *at = l == &s->tilted ? s->plan->at : s->plan->sheared;
   for (size_t i = 0; i < t->count; i++) {
-    const point p = at[t->p[i]], q = at[t->q[i]];
-    e->px[i] = p.x, e->py[i] = p.y;
-    e->qx[i] = q.x, e->qy[i] = q.y;
+    memcpy(&e->p[i], &at[t->of[i].p], sizeof *at);
+    memcpy(&e->q[i], &at[t->of[i].q], sizeof *at);
   }
   if (l == &s->tilted) tilt_ends(s, t->count, e);
   const baseline line = l == &s->tilted ? s->tilt : s->plan->step->job->survey.shear;
@@ -51,21 +50,15 @@ static inline void load_ends(const slab *s, const ladder *l, const traces *t, tr
   if (line.unit == 0)
     memset(e->error, 0, t->count * sizeof *e->error);
   else
-    for (size_t i = 0; i < t->count; i++) e->error[i] = height_error(line, left, right, e->px[i], e->qx[i]);
+    for (size_t i = 0; i < t->count; i++) e->error[i] = height_error(line, left, right, e->p[i].x, e->q[i].x);
 }
 
 static inline void trace_segments(const slab *s, const ladder *l, const uint32_t *ranks, size_t count,
                                   traces *restrict t) {
   const segment *segments = s->plan->segments;
   t->count = count;
-  for (size_t i = 0; i < count; i++) {
-    const segment *g = &segments[ranks[i]];
-    t->rank[i] = ranks[i];
-    t->p[i] = g->p;
-    t->q[i] = g->q;
-    t->weight[i] = g->weight;
-    t->slope[i] = g->slope;
-  }
+  memcpy(t->rank, ranks, count * sizeof *ranks);
+  for (size_t i = 0; i < count; i++) memcpy(&t->of[i], &segments[ranks[i]], sizeof *segments);
   traced_ends e;
   load_ends(s, l, t, &e);
 
@@ -74,8 +67,7 @@ static inline void trace_segments(const slab *s, const ladder *l, const uint32_t
   double low[BATCH], high[BATCH];
   int32_t low_bin[BATCH], high_bin[BATCH];
   for (size_t i = 0; i < count; i++) {
-    const course c =
-        course_between((point){e.px[i], e.py[i]}, (point){e.qx[i], e.qy[i]}, left, right, e.error[i]);
+    const course c = course_between(e.p[i], e.q[i], left, right, e.error[i]);
     t->x[i] = c.x;
     t->y[i] = c.y;
     t->gradient[i] = c.gradient;
@@ -96,26 +88,13 @@ static inline void trace_segments(const slab *s, const ladder *l, const uint32_t
 /* Finds the next batch of the segments that pass right through the slab. */
 static inline void find_upcoming(slab *s) {
   const sweep_plan *plan = s->plan;
-  uint32_t *found = s->upcoming;
-  size_t count = 0, next = s->next_passing;
-  if (plan->passing) {
-    count = MIN(BATCH, plan->first_passing[s->index + 1] - next);
-    memcpy(found, plan->passing + next, count * sizeof *found);
-    next += count;
+  if (!plan->passing) {
+    plan->step->vector->find_passing(s);
+    return;
   }
-  for (; !plan->passing && count + SEARCH_RUN <= BATCH && next < plan->segment_count; next += SEARCH_RUN) {
-    const slab_pair *ends = plan->slabs_of + next;
-    const uint16_t index = (uint16_t)s->index;
-    uint32_t passes[SEARCH_RUN];
-    for (uint32_t i = 0; i < SEARCH_RUN; i++) passes[i] = (ends[i].first < index) & (ends[i].last > index);
-#pragma GCC unroll 32
-    for (uint32_t i = 0; i < SEARCH_RUN; i++) {
-      found[count] = (uint32_t)next + i;
-      count += passes[i];
-    }
-  }
-  s->next_passing = next;
-  s->upcoming_count = count;
+  s->upcoming_count = MIN(BATCH, plan->first_passing[s->index + 1] - s->next_passing);
+  memcpy(s->upcoming, plan->passing + s->next_passing, s->upcoming_count * sizeof *s->upcoming);
+  s->next_passing += s->upcoming_count;
 }
 
 /* Traces the upcoming batch, and finds the one after. False if none is left. */
@@ -155,7 +134,7 @@ static inline legible_status tilt_after(slab *s, traces *t, size_t i) {
 
 /* lg_exact_side(), where a filter has failed. A tilt may cure that for the passing segments. */
 static inline int side_in_doubt(slab *s, const traces *t, size_t i, uint32_t site) {
-  if (t->p[i] < s->first_site && t->q[i] - s->first_site >= s->site_count)
+  if (t->of[i].p < s->first_site && t->of[i].q - s->first_site >= s->site_count)
     s->patience -= (int64_t)(DOUBT_COST / (CELL_SLOTS * TEST_COST));
   return lg_exact_side(s, t->rank[i], site);
 }
@@ -171,12 +150,12 @@ static inline int standing(slab *s, const ladder *l, const traces *t, size_t i, 
   const cell *c = &l->cells[slot / CELL_SLOTS];
   const uint32_t site = site_in(l, slot);
   int side = 0;
-  if (t->p[i] < site && site < t->q[i]) {
+  if (t->of[i].p < site && site < t->of[i].q) {
     const double height = c->y[slot % CELL_SLOTS] - t->gradient[i] * (c->x[slot % CELL_SLOTS] - t->x[i]);
     side = (height > t->y[i] + t->slack[i]) - (height < t->y[i] - t->slack[i]);
     if (side == 0) side = side_in_doubt(s, t, i, site);
   }
-  return side + ((site > t->p[i]) != (slot > e->p_slot)) - ((site > t->q[i]) != (slot > e->q_slot));
+  return side + ((site > t->of[i].p) != (slot > e->p_slot)) - ((site > t->of[i].q) != (slot > e->q_slot));
 }
 
 /* Whether the standings next to a segment's cells are those that it gives, untested, to all beyond them. */

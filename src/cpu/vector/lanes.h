@@ -183,6 +183,7 @@ void OF_VARIANT(lg_list_near_pairs)(const struct box_columns *boxes, size_t begi
 void OF_VARIANT(lg_test_listed)(struct pair_list *list);
 legible_status OF_VARIANT(lg_sweep)(struct slab *s, totals *sum);
 size_t OF_VARIANT(lg_find_ends)(const struct slab *s, uint32_t *ranks);
+void OF_VARIANT(lg_find_passing)(struct slab *s);
 void OF_VARIANT(lg_sink_members)(struct strip_order *order, uint64_t most_swaps);
 legible_status OF_VARIANT(lg_search_by_bits)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_offsets)(struct hop_search *s);
