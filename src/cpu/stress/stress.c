@@ -166,18 +166,22 @@ static double batch_seconds_per_pair(component c, double degree) {
   return 1.5e-9 + (1e-10 + settling) * degree;
 }
 
-/* A whole word takes about as long as a plain search for each of its passes. */
-static double sample_seconds_per_pair(component c, double degree) {
+/* A word takes about as long as a plain search for each of its passes. Its sources are those of one thread
+ * that works alone. */
+static double sample_seconds_per_pair(component c, double degree, double sampled) {
+  const double sources = lesser(sampled * c.size, WORD_SOURCES);
   const double plain = 1e-8 + 5e-9 * degree;
-  return suits_a_word(c, WORD_SOURCES) ? 2e-9 + plain * c.usual_depth / WORD_SOURCES : plain;
+  return suits_a_word(c, (size_t)sources) ? 2e-9 + plain * c.usual_depth / sources : plain;
 }
 
 double lg_stress_seconds(const job *j) {
   const search_plan *plan = j->hops.plan;
   const double degree = (double)j->graph->edge_count / MAX(plan->place_count, 1);
+  const double sampled = 1 - j->sample.unsampled;
   double seconds = 0;
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++)
     seconds += (double)pairs_among(c->size) *
-               (j->sample.turn_of ? sample_seconds_per_pair : batch_seconds_per_pair)(*c, degree);
-  return j->sample.turn_of ? 2 * (1 - j->sample.unsampled) * seconds : seconds;
+               (j->sample.turn_of ? 2 * sampled * sample_seconds_per_pair(*c, degree, sampled)
+                                  : batch_seconds_per_pair(*c, degree));
+  return seconds;
 }
