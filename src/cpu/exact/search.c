@@ -2,6 +2,8 @@
 #include "cpu/exact/slab.h"
 #include "cpu/vector/lanes.h"
 
+_Static_assert((int)NARROW_LANES <= SEARCH_RUN, "a vector may begin at the last segment");
+
 size_t OF_VARIANT(lg_find_ends)(const slab *s, uint32_t *ranks) {
   const int32_t index = (int32_t)s->index;
   const uint32_t total = s->plan->segment_count;

@@ -37,6 +37,7 @@ INLINE tally unpack(const tallies *all, int64_t packed) {
 
 /* A mask over a tree node's entries, which keeps those after the nth. Each lies within one cache line. */
 INLINE const int64_t *entries_after(uint32_t n) {
+  _Static_assert(BRANCHES == 8, "the masks are written out");
   static const _Alignas(64) int64_t masks[BRANCHES][BRANCHES] = {
       {0, -1, -1, -1, -1, -1, -1, -1}, {0, 0, -1, -1, -1, -1, -1, -1}, {0, 0, 0, -1, -1, -1, -1, -1},
       {0, 0, 0, 0, -1, -1, -1, -1},    {0, 0, 0, 0, 0, -1, -1, -1},    {0, 0, 0, 0, 0, 0, -1, -1},

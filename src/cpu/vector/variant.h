@@ -35,7 +35,7 @@ typedef struct {
   legible_status (*sweep)(struct slab *s, totals *sum);
   /* Searches for the segments that end in a slab, and returns how many. `ranks` needs one to spare. */
   size_t (*find_ends)(const struct slab *s, uint32_t *ranks);
-  /* Likewise for its next batch of upcoming ones that pass right through. */
+  /* Searches for the next batch of those that pass right through, and makes it the upcoming one. */
   void (*find_passing)(struct slab *s);
   /* An insertion sort, which stops early once it has made this many swaps. */
   void (*sink_members)(struct strip_order *order, uint64_t most_swaps);
