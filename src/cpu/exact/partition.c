@@ -17,7 +17,7 @@ enum {
 _Static_assert(MOST_BINS <= INT16_MAX, "searches compare the numbers of slabs with their signs");
 
 #define VISIT_COST 52.0 /* of a passing segment in one slab */
-#define MISS_COST 30.0  /* more, where the sites are too many for the cache */
+#define MISS_COST 15.0  /* more, where the sites are too many for the cache */
 #define CACHED_SITES 2e5
 #define END_COST 240.0 /* of a segment's end */
 #define SITE_COST 100.0
