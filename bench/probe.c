@@ -1,9 +1,10 @@
 /* What the benchmarks need and the command cannot give, as one JSON object.
  *
- *     legible-probe many EDGES                    the seconds of many layouts, in a loop and in one call
- *     legible-probe shares COUNT SOURCES FILE...  the seconds of the whole and of each share (see shares.c):
- *                                                 of stress from a sample, or of crossings if that is 0
- *     legible-probe list FILE...                  the points and the edges, for a peer
+ *     legible-probe many EDGES     the seconds of many layouts, in a loop and in one call
+ *     legible-probe list FILE...   the points and the edges, for a peer
+ *     legible-probe shares COUNT RUNS SOURCES FILE...
+ *                                  the seconds of the whole, over RUNS, and of each share (see shares.c):
+ *                                  of stress from a sample, or of crossings if SOURCES is 0
  *
  * FILE... is a layout, or an edge list and a table of positions. */
 #include <stdio.h>
@@ -69,21 +70,22 @@ static legible_status read_files(legible_layout *layout, char **files) {
 
 static legible_status time_work(legible_context *context, legible_layout *layout, char **words) {
   char *end;
-  const double sources = strtod(words[1], &end);
+  const double sources = strtod(words[2], &end);
   if (*end) return LEGIBLE_BAD_ARGUMENT;
-  TRY(read_files(layout, words + 2));
+  TRY(read_files(layout, words + 3));
   TRY(legible_set(
       context, LEGIBLE_OPTION_METRICS,
       sources > 0 ? 1 << LEGIBLE_STRESS : 1 << LEGIBLE_EDGE_CROSSINGS | 1 << LEGIBLE_CROSSING_ANGLE));
   TRY(legible_set(context, LEGIBLE_OPTION_SAMPLE, sources));
   TRY(legible_set_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
                         legible_layout_ends(layout)));
-  return time_shares(context, legible_layout_positions(layout), (uint32_t)strtoul(words[0], NULL, 10));
+  return time_shares(context, legible_layout_positions(layout), (uint32_t)strtoul(words[0], NULL, 10),
+                     (uint32_t)strtoul(words[1], NULL, 10));
 }
 
 static legible_status probe(legible_context *context, legible_layout *layout, char **words) {
   if (strcmp(words[0], "many") == 0) return time_many(context, strtoul(words[1], NULL, 10));
-  if (strcmp(words[0], "shares") == 0 && words[2]) return time_work(context, layout, words + 1);
+  if (strcmp(words[0], "shares") == 0 && words[2] && words[3]) return time_work(context, layout, words + 1);
   if (strcmp(words[0], "list") != 0) return LEGIBLE_BAD_ARGUMENT;
   TRY(read_files(layout, words + 1));
   list(layout);

@@ -141,7 +141,9 @@ def shares(bench: Bench) -> list[Table]:
     works = {"Crossings and their angles": 0} | {f"Stress from {n:,} sources": n for n in (16384, 4096, 512)}
     probe = [bench.build / "bench/legible-probe", "shares", 64]
     with ThreadPoolExecutor(min(2, len(os.sched_getaffinity(0)))) as cores:
-        runs = cores.map(lambda sources: timed([*probe, sources, *files]), works.values())
+        runs = cores.map(
+            lambda sources: timed([*probe, 1 if sources else 3, sources, *files]), works.values()
+        )
     rows = []
     for label, found in zip(works, (run.output for run in runs), strict=True):
         seconds, last = sum(map(max, found["phases"])), found["phases"][-1]
@@ -156,9 +158,10 @@ def shares(bench: Bench) -> list[Table]:
         )
     method = (
         f"A projection, not a run on 64 ranks. Each share of {bench.largest:,} random edges is timed alone "
-        "on one thread, with all of its planning. Each phase takes as long as its slowest share, whose time "
-        "is the median of 5 runs; the whole's is that of 3. Copying in memory stands in for the network, "
-        "over which a rank would receive 23 bytes an edge for the crossings. Reading is left out, and "
-        "so is the first touch of fresh memory. Two rows at a time are timed side by side, on a core each."
+        "on one thread, with all of its planning, and each phase takes as long as its slowest share. Times "
+        "are means: of 9 rounds of the shares around 3 runs of the whole, or for stress of 3 around 1. "
+        "Copying in memory stands in for the network, over which a rank would receive 23 bytes an edge for "
+        "the crossings. Reading is left out, and so is the first touch of fresh memory. Two rows at a time "
+        "are timed side by side, on a core each."
     )
     return [Table("Projection to 64 ranks", method, rows)]

@@ -73,76 +73,47 @@ static legible_status record_exchanges(replay *r, uint32_t count) {
     }
 }
 
-/* ---- Timing. The slowest of many noisy times is mostly noise, so slow shares are run again until the
- * slowest has had all its runs. Medians do not favour the short runs over the whole, as minima would. ---- */
+/* ---- Timing. A long run takes the mean of the machine's fast and slow spells, so a share's time is a mean
+ * too, over rounds that lie around the whole's runs. What noise remains only makes the slowest slower. ----
+ */
 
-enum { WHOLE_RUNS = 3, SHARE_RUNS = 5, SLOW_SHARES = 4 };
+enum { ROUNDS_PER_WHOLE = 3 };
 
 typedef struct {
-  double seconds[MOST_PHASES][SHARE_RUNS]; /* sorted */
-  int runs;
+  double seconds[MOST_PHASES]; /* over all runs */
+  uint32_t runs;
 } timing;
-
-static double median_of(const timing *t, size_t phase) {
-  return (t->seconds[phase][(t->runs - 1) / 2] + t->seconds[phase][t->runs / 2]) / 2;
-}
 
 static legible_status time_share(replay *r, share part, timing *t, totals *sum) {
   TRY(run_share(r, part, sum));
-  for (size_t phase = 0; phase <= r->phase; phase++) {
-    double *sorted = t->seconds[phase];
-    int at = t->runs;
-    for (; at > 0 && sorted[at - 1] > r->seconds[phase]; at--) sorted[at] = sorted[at - 1];
-    sorted[at] = r->seconds[phase];
-  }
+  for (size_t phase = 0; phase <= r->phase; phase++) t->seconds[phase] += r->seconds[phase];
   t->runs++;
   return LEGIBLE_OK;
 }
 
-static uint32_t slowest_in(size_t phase, const timing *shares, uint32_t count) {
-  uint32_t slowest = 0;
-  for (uint32_t i = 1; i < count; i++)
-    if (median_of(&shares[i], phase) > median_of(&shares[slowest], phase)) slowest = i;
-  return slowest;
-}
-
-/* The slowest few, in turn, so that one slow spell of the machine does not take all of a share's runs. */
-static legible_status time_slow_shares(replay *r, size_t phase, timing *shares, uint32_t count) {
-  totals unused = {{0}};
-  for (uint32_t i = 0; i < count; i++) {
-    uint32_t slower = 0;
-    for (uint32_t k = 0; k < count; k++)
-      slower += median_of(&shares[k], phase) > median_of(&shares[i], phase);
-    if (slower < SLOW_SHARES && shares[i].runs < SHARE_RUNS)
-      TRY(time_share(r, (share){i, count}, &shares[i], &unused));
+static legible_status time_all(replay *r, uint32_t count, uint32_t wholes, timing *shares, timing *whole) {
+  TRY(record_exchanges(r, count));
+  for (uint32_t round = 0; round < wholes * ROUNDS_PER_WHOLE; round++) {
+    totals wanted = {{0}}, sum = {{0}};
+    for (uint32_t i = 0; i < count; i++) TRY(time_share(r, (share){i, count}, &shares[i], &sum));
+    if (round % ROUNDS_PER_WHOLE != ROUNDS_PER_WHOLE / 2) continue;
+    TRY(time_share(r, (share){0, 1}, whole, &wanted));
+    if (memcmp(wanted.of, sum.of, sizeof sum.of) != 0)
+      return FAILURE(&r->context->log, LEGIBLE_BAD_INPUT, "the shares do not add up to the whole");
   }
   return LEGIBLE_OK;
 }
 
-static legible_status time_all(replay *r, uint32_t count, timing *shares, timing *whole) {
-  totals wanted = {{0}}, sum = {{0}}, unused = {{0}};
-  TRY(record_exchanges(r, count));
-  TRY(time_share(r, (share){0, 1}, whole, &wanted));
-  for (uint32_t i = 0; i < count; i++) TRY(time_share(r, (share){i, count}, &shares[i], &sum));
-  if (memcmp(wanted.of, sum.of, sizeof sum.of) != 0)
-    return FAILURE(&r->context->log, LEGIBLE_BAD_INPUT, "the shares do not add up to the whole");
-  while (whole->runs < WHOLE_RUNS - 1) TRY(time_share(r, (share){0, 1}, whole, &unused));
-  for (size_t phase = 0; phase <= r->recorded; phase++)
-    while (shares[slowest_in(phase, shares, count)].runs < SHARE_RUNS)
-      TRY(time_slow_shares(r, phase, shares, count));
-  return time_share(r, (share){0, 1}, whole, &unused);
-}
-
-legible_status time_shares(legible_context *context, const double *xy, uint32_t count) {
-  if (count < 2) return LEGIBLE_BAD_ARGUMENT;
+legible_status time_shares(legible_context *context, const double *xy, uint32_t count, uint32_t wholes) {
+  if (count < 2 || wholes == 0) return LEGIBLE_BAD_ARGUMENT;
   replay r = {context, xy};
   timing whole = {0}, *shares = calloc(count, sizeof *shares);
-  const legible_status status = shares ? time_all(&r, count, shares, &whole) : LEGIBLE_NO_MEMORY;
+  const legible_status status = shares ? time_all(&r, count, wholes, shares, &whole) : LEGIBLE_NO_MEMORY;
   if (status == LEGIBLE_OK) {
-    printf("{\"whole\": %.6f, \"phases\": [", median_of(&whole, 0));
+    printf("{\"whole\": %.6f, \"phases\": [", whole.seconds[0] / whole.runs);
     for (size_t phase = 0; phase <= r.recorded; phase++)
       for (uint32_t i = 0; i < count; i++)
-        printf("%s%.6f", i ? ", " : phase ? "], [" : "[", median_of(&shares[i], phase));
+        printf("%s%.6f", i ? ", " : phase ? "], [" : "[", shares[i].seconds[phase] / shares[i].runs);
     puts("]]}");
   }
   free(shares);
