@@ -139,7 +139,7 @@ def ranks(bench: Bench) -> list[Table]:
 def shares(bench: Bench) -> list[Table]:
     files = bench.generate("random", bench.largest // 10, bench.largest)
     works = {"Crossings and their angles": 0} | {f"Stress from {n:,} sources": n for n in (16384, 4096, 512)}
-    probe = [bench.build / "bench/legible-probe", "shares", 64]
+    probe = [str(bench.build / "bench/legible-probe"), "shares", "64"]
     with ThreadPoolExecutor(min(2, len(os.sched_getaffinity(0)))) as cores:
         runs = cores.map(
             lambda sources: timed([*probe, 1 if sources else 3, sources, *files]), works.values()
