@@ -74,8 +74,7 @@ static legible_status record_exchanges(replay *r, uint32_t count) {
 }
 
 /* ---- Timing. A long run takes the mean of the machine's fast and slow spells, so a share's time is a mean
- * too, over rounds that lie around the whole's runs. What noise remains only makes the slowest slower. ----
- */
+ * too, over rounds that lie around the whole's runs. ---- */
 
 enum { ROUNDS_PER_WHOLE = 3 };
 
