@@ -1,7 +1,7 @@
 """The docs' examples run as written.
 
 Blocks marked `sh` or `python` run in a scratch folder that has examples/. Those marked `console` install,
-build, benchmark or need a cluster, and test_install.py, tests/cluster and CI itself cover most of them.
+build, benchmark or need a cluster, and other tests or CI itself cover most of them.
 """
 
 import os
