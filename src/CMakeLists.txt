@@ -14,14 +14,18 @@ add_library(legible_host OBJECT
   cpu/space/passing.c cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
   cpu/space/tunnels.c
   cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
-  read/batch.c read/decode.c read/dimacs.c read/ends.c read/finish.c read/formats.c read/gexf.c read/gml.c
-  read/graphml.c read/halves.c read/layout.c read/metis.c read/mtx.c read/names.c read/npy.c read/number.c
-  read/pajek.c read/quantities.c read/read.c read/reader.c read/source.c read/window.c read/xml.c
-  read/dot/dot.c read/dot/graph.c read/dot/lexer.c read/dot/plain.c
-  read/drawn/flatten.c read/drawn/sketch.c read/drawn/splines.c read/drawn/svg.c
-  read/json/dialects.c read/json/elements.c read/json/json.c read/json/place.c read/json/plain.c read/json/routes.c
-  read/json/scan.c
-  read/table/adjacency.c read/table/columns.c read/table/edges.c read/table/nodes.c read/table/rows.c
+  read/layout.c read/read.c
+  read/formats/batch.c read/formats/dimacs.c read/formats/formats.c read/formats/gexf.c read/formats/gml.c
+  read/formats/graphml.c read/formats/metis.c read/formats/mtx.c read/formats/npy.c read/formats/pajek.c
+  read/formats/quantities.c read/formats/reader.c read/formats/xml.c
+  read/formats/dot/dot.c read/formats/dot/graph.c read/formats/dot/lexer.c read/formats/dot/plain.c
+  read/formats/json/dialects.c read/formats/json/elements.c read/formats/json/json.c read/formats/json/place.c
+  read/formats/json/plain.c read/formats/json/routes.c read/formats/json/scan.c
+  read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
+  read/formats/table/adjacency.c read/formats/table/columns.c read/formats/table/edges.c read/formats/table/nodes.c
+  read/formats/table/rows.c
+  read/join/ends.c read/join/finish.c read/join/flatten.c read/join/halves.c
+  read/text/decode.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
   report/charts.c report/crossing_map.c report/drawing.c report/frame.c report/heat_map.c report/html.c report/marks.c
   report/page.c report/png.c report/raster.c report/section.c)
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "read/formats.h"
+#include "read/formats/formats.h"
 
 legible_layout *legible_layout_create(void) {
   return calloc(1, sizeof(legible_layout));

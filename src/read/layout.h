@@ -1,7 +1,7 @@
 /* A layout, and what has been read towards it. */
 #pragma once
 
-#include "read/names.h"
+#include "read/text/names.h"
 
 typedef enum {
   SET_FORMAT,

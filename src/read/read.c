@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/random.h"
-#include "read/formats.h"
-#include "read/halves.h"
+#include "read/formats/formats.h"
+#include "read/join/halves.h"
 
 static legible_status blame(legible_layout *layout, const char *path) {
   slice text = slice_of(path);

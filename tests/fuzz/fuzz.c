@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "read/formats.h"
+#include "read/formats/formats.h"
 
 static void require(bool holds) {
   if (!holds) abort();

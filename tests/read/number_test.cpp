@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/random.h"
-#include "read/number.h"
+#include "read/text/number.h"
 
 namespace {
 

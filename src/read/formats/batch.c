@@ -1,0 +1,118 @@
+#include "read/formats/batch.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/cores.h"
+
+enum { MOST_PIECES = 16, LEAST_PIECE = 1 << 16, TRIAL = 16 };
+
+typedef struct {
+  _Alignas(64) const char *begin, *end, *stop;
+  plain_element *elements;
+  size_t count, capacity;
+} piece;
+
+struct batches {
+  piece pieces[MOST_PIECES];
+  uint64_t last_window; /* that was shared out, by the bytes read up to its end */
+};
+
+void lg_free_batches(struct batches *all) {
+  for (size_t i = 0; all && i < MOST_PIECES; i++) free(all->pieces[i].elements);
+  free(all);
+}
+
+static inline legible_status name_for(reader *r, plain_id id, uint32_t *name) {
+  names *all = &r->layout->names;
+  if (id.size == IS_NUMBER) return intern_number(all, id.start, name);
+  if (id.size == NO_ID) return intern_number(all, r->layout->record_count, name);
+  return lg_intern_id(r, (slice){r->text + id.start, id.size}, name);
+}
+
+static legible_status add_edges(reader *r, const plain_element *all, size_t count) {
+  name_list *links = &r->layout->links;
+  TRY(lg_make_room_for_edges(r, count));
+  for (const plain_element *e = all; e < all + count; e++, links->count += 2) {
+    TRY(name_for(r, e->ends[0], &links->items[links->count]));
+    TRY(name_for(r, e->ends[1], &links->items[links->count + 1]));
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status add_elements(reader *r, const plain_element *all, size_t count, bool are_edges) {
+  if (are_edges) return add_edges(r, all, count);
+  for (const plain_element *e = all; e < all + count; e++) {
+    uint32_t id;
+    TRY(name_for(r, e->node.id, &id));
+    TRY(lg_add_record(r, (node_record){e->node.x, e->node.y, NAN, NAN, NAN, id, NONE}));
+  }
+  return LEGIBLE_OK;
+}
+
+/* With no memory for more it just stops, and the rest goes another way. */
+static void scan_piece(const reader *r, piece *p, const plain_syntax *syntax, const void *how) {
+  const char *at = p->begin, *next;
+  for (p->count = 0; at < p->end; at = next, p->count++) {
+    if (p->count == p->capacity &&
+        lg_grow((void *)&p->elements, &p->capacity, p->count + 4096, sizeof *p->elements) != LEGIBLE_OK)
+      break;
+    next = syntax->scan(r, how, at, &p->elements[p->count]);
+    if (!next) break;
+  }
+  p->stop = at;
+}
+
+static int piece_count(const reader *r, size_t size) {
+  const size_t least = r->layout->window_size ? r->layout->window_size / 4 + 1 : LEAST_PIECE;
+  uint64_t threads = 0;
+  if (size < 2 * least) return 1;
+  if (!lg_parse_count(slice_of(r->layout->settings[SET_THREADS]), &threads) || !threads)
+    threads = (uint64_t)usable_cores(1);
+  return (int)MIN(MIN(threads, MOST_PIECES), size / least);
+}
+
+/* Once a window, so that a file with few plain elements is not scanned over and over. */
+static legible_status share_out(reader *r, const char **at, const plain_syntax *syntax, const void *how) {
+  const char *end = r->text + r->size;
+  if (r->batches && r->batches->last_window == r->source.size) return LEGIBLE_OK;
+  const int count = piece_count(r, (size_t)(end - *at));
+  if (count < 2) return LEGIBLE_OK;
+  if (!r->batches) {
+    r->batches = lg_allocate(1, sizeof *r->batches);
+    if (!r->batches) return LEGIBLE_NO_MEMORY;
+    memset(r->batches, 0, sizeof *r->batches);
+  }
+  r->batches->last_window = r->source.size;
+  piece *pieces = r->batches->pieces;
+  for (int i = 0; i < count; i++) {
+    const char *guess = i + 1 < count ? syntax->guess_start(*at + (end - *at) / count * (i + 1), end) : NULL;
+    pieces[i].begin = i ? pieces[i - 1].end : *at;
+    pieces[i].end = guess ? guess : end;
+  }
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(count) schedule(dynamic)
+#endif
+  for (int i = 0; i < count; i++) scan_piece(r, &pieces[i], syntax, how);
+
+  for (const piece *p = pieces; p < pieces + count && p->begin == *at; p++) {
+    if (p->count) TRY(add_elements(r, p->elements, p->count, syntax->of_edges));
+    *at = p->stop;
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_take_plain_elements(reader *r, const char **at, const plain_syntax *syntax,
+                                      const void *how) {
+  for (bool has_shared = false; !r->layout->no_short_ways; has_shared = true) {
+    plain_element few[TRIAL];
+    size_t count = 0;
+    r->at = *at;
+    for (const char *next; count < TRIAL && (next = syntax->scan(r, how, *at, &few[count])); count++)
+      *at = next;
+    TRY(add_elements(r, few, count, syntax->of_edges));
+    if (count < TRIAL) break;
+    if (!has_shared) TRY(share_out(r, at, syntax, how));
+  }
+  return LEGIBLE_OK;
+}

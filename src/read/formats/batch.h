@@ -1,0 +1,44 @@
+/* The short way through a large file. Nearly all its elements are *plain*: an edge with two simple ids, or a
+ * node with one and two simple numbers. Threads scan pieces of the window for those, each from a guess at
+ * where an element starts. A piece counts only if the one before it ended exactly there, so a wrong guess
+ * costs time and nothing else. The general parser takes every element that is not plain. */
+#pragma once
+
+#include "read/formats/reader.h"
+
+/* A small number, or a place in the window. */
+typedef struct {
+  uint32_t start, size; /* with the size IS_NUMBER, the start is the number */
+} plain_id;
+
+#define IS_NUMBER UINT32_MAX
+#define NO_ID (UINT32_MAX - 1)
+
+typedef union {
+  plain_id ends[2];
+  struct {
+    plain_id id;
+    double x, y;
+  } node;
+} plain_element;
+
+typedef struct {
+  /* Where the first element after `at` seems to start, or NULL. */
+  const char *(*guess_start)(const char *at, const char *end);
+  /* Reads the element at `at` and the separator after it. Returns where the next starts, or NULL if this one
+   * is not plain. It may only read `how`, since several threads call it. */
+  const char *(*scan)(const reader *r, const void *how, const char *at, plain_element *found);
+  bool of_edges;
+} plain_syntax;
+
+/* Adds the plain elements from `*at` on, and stops at the first other one or at the end of the window. */
+legible_status lg_take_plain_elements(reader *r, const char **at, const plain_syntax *syntax,
+                                      const void *how);
+
+void lg_free_batches(struct batches *all);
+
+static inline plain_id id_between(const reader *r, const char *begin, const char *end) {
+  const uint32_t number = small_number(slice_between(begin, end));
+  return number != NONE ? (plain_id){number, IS_NUMBER}
+                        : (plain_id){(uint32_t)(begin - r->text), (uint32_t)(end - begin)};
+}

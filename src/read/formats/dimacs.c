@@ -1,0 +1,117 @@
+/* The files of the DIMACS challenges. Each line starts with a letter: c for a comment, p for the counts, a or
+ * e for an edge, and v for a node's position. Nodes are numbered from 1. */
+#include <inttypes.h>
+
+#include "read/formats/formats.h"
+
+typedef struct {
+  reader *reader;
+  purpose wanted;
+  bool has_counts;
+  uint64_t node_count, edge_count, edges_seen;
+} dimacs;
+
+/* "p sp N M", "p edge N M" or "p aux sp co N". */
+static bool parse_counts(slice line, uint64_t counts[2]) {
+  size_t words = 0, found = 0;
+  counts[1] = 0;
+  if (!spells(next_word(&line), "p")) return false;
+  for (slice word; (word = next_word(&line)).at;) {
+    if (!found && word.size && is_letter(*word.at))
+      words++;
+    else if (found == 2 || !lg_parse_count(word, &counts[found++]))
+      return false;
+  }
+  return words == 1 ? found == 2 : words == 3 && found == 1;
+}
+
+static bool is_comment(slice line) {
+  const slice first = next_word(&line);
+  return !first.at || spells(first, "c");
+}
+
+bool lg_is_dimacs(slice start) {
+  const char *at = start.at;
+  uint64_t counts[2];
+  slice line;
+  while ((line = next_line(&at)).at && is_comment(line)) continue;
+  if (!line.at || !parse_counts(line, counts)) return false;
+  while ((line = next_line(&at)).at && is_comment(line)) continue;
+  return !line.at || is_one_of(next_word(&line), "a|e|v|n");
+}
+
+static legible_status take_number(const dimacs *d, slice *line, uint64_t *number) {
+  const slice word = next_word(line);
+  if (lg_parse_count(word, number) && *number >= 1 && *number <= d->node_count) return LEGIBLE_OK;
+  return REFUSE(d->reader, "\"%.*s\" is not a node number from 1 to %" PRIu64, (int)MIN(word.size, 80),
+                word.at ? word.at : "", d->node_count);
+}
+
+static legible_status read_line(dimacs *d, slice line) {
+  reader *r = d->reader;
+  uint64_t numbers[2];
+  if (!d->has_counts) {
+    if (!parse_counts(line, numbers)) return REFUSE(r, "the line \"p\", with the counts, should come first");
+    *d = (dimacs){r, d->wanted, true, numbers[0], numbers[1]};
+    return LEGIBLE_OK;
+  }
+  const slice kind = next_word(&line);
+  if (spells(kind, "n")) return LEGIBLE_OK; /* a node's weight or supply */
+  if (!is_one_of(kind, "a|e|v"))
+    return REFUSE(r, "a line should start with c, a, e or v, and not \"%.*s\"", SHOWN(kind));
+  TRY(take_number(d, &line, &numbers[0]));
+  if (!is_one_of(kind, "v")) {
+    TRY(take_number(d, &line, &numbers[1]));
+    d->edges_seen++;
+    return d->wanted == NODES_ONLY ? LEGIBLE_OK : lg_add_numbered_edge(r, numbers[0], numbers[1]);
+  }
+  quantities f = {0};
+  char digits[DECIMAL_SIZE];
+  for (quantity q = X; q <= Z; q++) lg_take_quantity(r, &f, q, next_word(&line));
+  return d->wanted == EDGES_ONLY ? LEGIBLE_OK : lg_add_node(r, decimal(digits, numbers[0]), (slice){0}, &f);
+}
+
+static legible_status read_dimacs(reader *r, purpose wanted) {
+  dimacs d = {r, wanted};
+  TRY(lg_use_whole_lines(r));
+  slice line;
+  for (const char *at = r->text;;) {
+    TRY(lg_next_line(r, &at, &line));
+    if (!line.at) break;
+    if (!is_comment(line)) TRY(read_line(&d, line));
+  }
+  r->at = NULL;
+  const size_t placed = r->layout->record_count;
+  if (wanted != NODES_ONLY && d.edge_count == 0 && d.edges_seen == 0 && (wanted == EDGES_ONLY || placed))
+    NOTE(r,
+         "there are no edges: DIMACS keeps them in a .gr file, for --edges, and the positions in a .co file, "
+         "for --nodes");
+  /* Some of the colouring graphs count each edge twice. */
+  if (d.edges_seen < d.edge_count && 2 * d.edges_seen != d.edge_count)
+    return REFUSE(r, "the file is cut short after %" PRIu64 " of %" PRIu64 " edges", d.edges_seen,
+                  d.edge_count);
+  if (d.edges_seen != d.edge_count)
+    NOTE(r, "%" PRIu64 " edges are declared, and %" PRIu64 " listed", d.edge_count, d.edges_seen);
+  if (wanted == EDGES_ONLY) {
+    declare_places(r, d.node_count, 1);
+    return LEGIBLE_OK;
+  }
+  if (placed == 0 && d.edges_seen)
+    return REFUSE(
+        r, "these are DIMACS edges, with no positions: give them to --edges, and the .co file to --nodes");
+  if (placed < d.node_count)
+    return REFUSE(r, "the file is cut short after %zu of %" PRIu64 " positions", placed, d.node_count);
+  return LEGIBLE_OK;
+}
+
+legible_status lg_read_dimacs(reader *r) {
+  return read_dimacs(r, WHOLE_LAYOUT);
+}
+
+legible_status lg_read_dimacs_edges(reader *r) {
+  return read_dimacs(r, EDGES_ONLY);
+}
+
+legible_status lg_read_dimacs_nodes(reader *r) {
+  return read_dimacs(r, NODES_ONLY);
+}

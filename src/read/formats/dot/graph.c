@@ -1,0 +1,206 @@
+#include "read/formats/dot/graph.h"
+
+#include <stdlib.h>
+
+#include "read/formats/dot/lexer.h"
+#include "read/formats/formats.h"
+
+/* ---- Attributes ---- */
+
+static int attribute_named(const reader *r, slice name) {
+  static const char *const keys[NODE_ATTRIBUTES] = {"x",      "y",   "z",     "width",
+                                                    "height", "pos", "style", "shape"};
+  char *const *settings = r->layout->settings;
+  if (spells(name, settings[SET_X_COLUMN])) return spells(name, settings[SET_Y_COLUMN]) ? NODE_POS : X;
+  if (spells(name, settings[SET_Y_COLUMN])) return Y;
+  int found = 0;
+  while (found < NODE_ATTRIBUTES && !(name.size && *name.at == *keys[found] && spells(name, keys[found])))
+    found++;
+  return found;
+}
+
+static uint32_t *fault_of(node_values *v, int attribute) {
+  return attribute <= Y ? &v->faults[attribute] : attribute == NODE_POS ? &v->faults[2] : NULL;
+}
+
+legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice text, int *stray_numbers) {
+  const int attribute = attribute_named(g->reader, name);
+  char *const *settings = g->reader->layout->settings;
+  g->has_chosen_names |= spells(name, settings[SET_X_COLUMN]) || spells(name, settings[SET_Y_COLUMN]);
+  if (attribute == NODE_ATTRIBUTES) {
+    if (!is_one_of(name,
+                   "label|xlabel|tooltip|fontsize|penwidth|peripheries|sides|skew|distortion|orientation|"
+                   "margin|color|fillcolor|fontcolor|group|id|sortv"))
+      lg_note_stray(g->reader, stray_numbers, name, text);
+    return LEGIBLE_OK;
+  }
+  quantities f = {0};
+  v->declared |= (uint8_t)(1U << attribute);
+  if (attribute == NODE_STYLE) {
+    v->is_invisible = lg_is_invisible(text);
+  } else if (attribute == NODE_SHAPE) {
+    v->is_box = text.size && !is_round_shape(text);
+  } else if (attribute == NODE_POS) {
+    lg_take_position(&f, text);
+    memcpy(v->pos, f.of, sizeof v->pos);
+    v->pos_given = (uint8_t)f.given;
+  } else {
+    lg_take_quantity(g->reader, &f, (quantity)attribute, text);
+    v->of[attribute] = f.of[attribute];
+    v->given = (uint8_t)((v->given & ~(1U << attribute)) | f.given);
+  }
+  uint32_t fault = NONE;
+  if (f.fault[0]) TRY(lg_intern(&g->texts, slice_of(f.fault), &fault));
+  if (fault_of(v, attribute)) *fault_of(v, attribute) = fault + 1;
+  return LEGIBLE_OK;
+}
+
+static legible_status set_route(sketch *s, edge_values *v, slice text) {
+  sketched_route route = {WHOLE_PATH};
+  TRY(lg_sketch_splines(s, text, &route.kind));
+  TRY(lg_end_route(s, route));
+  v->route = (uint32_t)s->route_count;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_set_edge_value(dot_graph *g, edge_values *v, slice name, slice text) {
+  if (spells(name, "style")) {
+    v->declared |= EDGE_STYLE;
+    v->is_invisible = lg_is_invisible(text);
+  } else if (spells(name, "pos")) {
+    v->declared |= EDGE_POS;
+    if (is_as_drawn(g->reader)) return set_route(&g->reader->sketch, v, text);
+    v->is_bent = lg_path_is_bent(text);
+  } else if (spells(name, "key")) {
+    TRY(lg_intern(&g->texts, text, &v->key));
+    v->key++;
+    g->has_keys = true;
+  }
+  return LEGIBLE_OK;
+}
+
+void lg_overlay_node(node_values *to, const node_values *from) {
+  for (quantity q = X; q < RADIUS; q++) {
+    if (!(from->declared >> q & 1)) continue;
+    to->of[q] = from->of[q];
+    to->given = (uint8_t)((to->given & ~(1U << q)) | (from->given & 1U << q));
+    if (q <= Y) to->faults[q] = from->faults[q];
+  }
+  if (from->declared >> NODE_POS & 1) {
+    memcpy(to->pos, from->pos, sizeof to->pos);
+    to->pos_given = from->pos_given;
+    to->faults[2] = from->faults[2];
+  }
+  if (from->declared >> NODE_STYLE & 1) to->is_invisible = from->is_invisible;
+  if (from->declared >> NODE_SHAPE & 1) to->is_box = from->is_box;
+  to->declared |= from->declared;
+}
+
+void lg_overlay_edge(edge_values *to, const edge_values *from) {
+  if (from->declared & EDGE_STYLE) to->is_invisible = from->is_invisible;
+  if (from->declared & EDGE_POS) {
+    to->is_bent = from->is_bent;
+    to->route = from->route;
+  }
+  to->declared |= from->declared;
+}
+
+/* ---- The finished graph ---- */
+
+static legible_status hand_over_node(const dot_graph *g, uint32_t node) {
+  const node_values *v = &g->nodes[node];
+  char *const *settings = g->reader->layout->settings;
+  const bool is_chosen = settings[SET_X_COLUMN] && (v->given & 3) == 3;
+  const bool is_one_name = g->has_chosen_names && settings[SET_X_COLUMN] &&
+                           spells(slice_of(settings[SET_X_COLUMN]), settings[SET_Y_COLUMN]);
+  quantities f = {.given = v->given,
+                  .is_round = !v->is_box,
+                  .is_chosen = g->has_chosen_names && (is_one_name || (v->given & 3) == 3)};
+  memcpy(f.of, v->of, sizeof v->of);
+  f.of[WIDTH] *= POINTS_PER_INCH;
+  f.of[HEIGHT] *= POINTS_PER_INCH;
+  for (quantity q = X; q <= Z && !is_chosen; q++)
+    if (v->pos_given >> q & 1) set_quantity(&f, q, v->pos[q]);
+  for (int i = 2; i >= 0; i--)
+    if (v->faults[i] && (i == 2 ? !is_chosen : !(v->pos_given >> i & 1)))
+      lg_keep_example(f.fault, name_of(&g->texts, v->faults[i] - 1));
+  TRY(lg_add_named_node(g->reader, node, (slice){0}, &f));
+  last_record(g->reader)->flags = v->is_invisible ? IS_HIDDEN : 0;
+  return LEGIBLE_OK;
+}
+
+typedef enum { BY_KEY, BY_SECOND_END, BY_FIRST_END } sort_field;
+
+static inline uint32_t field_of(const dot_edge *e, sort_field field, bool is_directed) {
+  const bool swapped = !is_directed && e->head < e->tail;
+  return field == BY_KEY ? e->values.key : (field == BY_FIRST_END) != swapped ? e->tail : e->head;
+}
+
+/* Stable counting sorts, by each field from `first` on. */
+static legible_status sort_edges(dot_graph *g, sort_field first, bool is_directed) {
+  const size_t values = MAX(g->node_count, g->texts.count) + 2;
+  dot_edge *spare = lg_allocate(g->edge_count, sizeof *spare);
+  uint32_t *starts = lg_allocate(values, sizeof *starts);
+  const bool allocated = spare && starts;
+  for (sort_field field = first; allocated && field <= BY_FIRST_END; field++) {
+    dot_edge *edges = g->edges;
+    memset(starts, 0, values * sizeof *starts);
+    for (size_t i = 0; i < g->edge_count; i++) starts[field_of(&edges[i], field, is_directed) + 1]++;
+    for (size_t i = 1; i < values; i++) starts[i] += starts[i - 1];
+    for (size_t i = 0; i < g->edge_count; i++)
+      spare[starts[field_of(&edges[i], field, is_directed)]++] = edges[i];
+    g->edges = spare;
+    spare = edges;
+  }
+  free(spare);
+  free(starts);
+  return allocated ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
+}
+
+/* An edge with the ends of an earlier one restates it, if the graph is strict or the two have one key. */
+static legible_status merge_restated_edges(dot_graph *g) {
+  TRY(sort_edges(g, g->is_strict ? BY_SECOND_END : BY_KEY, g->is_directed));
+  size_t kept = 1;
+  for (const dot_edge *e = g->edges + 1; e < g->edges + g->edge_count; e++) {
+    dot_edge *last = &g->edges[kept - 1];
+    const bool same_ends =
+        field_of(e, BY_FIRST_END, g->is_directed) == field_of(last, BY_FIRST_END, g->is_directed) &&
+        field_of(e, BY_SECOND_END, g->is_directed) == field_of(last, BY_SECOND_END, g->is_directed);
+    const bool same_key = e->values.key ? e->values.key == last->values.key : g->is_strict;
+    if (same_ends && same_key)
+      lg_overlay_edge(&last->values, &e->values);
+    else if (!same_ends || !g->is_strict)
+      g->edges[kept++] = *e;
+  }
+  g->edge_count = kept;
+  return LEGIBLE_OK;
+}
+
+static bool is_sorted(const dot_graph *g) {
+  for (const dot_edge *e = g->edges + 1; e < g->edges + g->edge_count; e++)
+    if (e[-1].tail > e->tail || (e[-1].tail == e->tail && e[-1].head > e->head)) return false;
+  return true;
+}
+
+legible_status lg_hand_over_graph(dot_graph *g) {
+  reader *r = g->reader;
+  r->at = NULL;
+  for (uint32_t node = 0; node < g->node_count; node++) TRY(hand_over_node(g, node));
+  if (g->edge_count == 0) return LEGIBLE_OK;
+  if (g->is_strict || g->has_keys) TRY(merge_restated_edges(g));
+  if (!is_sorted(g)) TRY(sort_edges(g, BY_SECOND_END, true)); /* the order in which Graphviz lists them */
+  for (const dot_edge *e = g->edges; e < g->edges + g->edge_count; e++) {
+    r->hidden_edges += e->values.is_invisible;
+    if (e->values.is_invisible) continue;
+    r->bent_edges += e->values.is_bent && e->tail != e->head;
+    if (e->values.route) TRY(lg_give_route(&r->sketch, edges_so_far(r), e->values.route - 1));
+    TRY(lg_add_named_edge(r, e->tail, e->head));
+  }
+  return LEGIBLE_OK;
+}
+
+void lg_free_dot_graph(dot_graph *g) {
+  free(g->nodes);
+  free(g->edges);
+  lg_free_names(&g->texts);
+}

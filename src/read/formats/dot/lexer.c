@@ -1,0 +1,160 @@
+#include "read/formats/dot/lexer.h"
+
+static bool starts_name(char c) {
+  return is_letter(c) || c == '_' || c & 0x80;
+}
+
+/* Each of these returns where the thing at `at` ends, or NULL if the window does first. */
+
+static const char *past_comment(const char *at) {
+  if (at[1] != '*' || *at == '#') return strchr(at, '\n');
+  const char *closer = strstr(at + 2, "*/");
+  return closer ? closer + 2 : NULL;
+}
+
+static const char *past_quotes(const char *at) {
+  for (at++; *at != '"'; at++) {
+    at += *at == '\\' && at[1];
+    if (!*at) return NULL;
+  }
+  return at + 1;
+}
+
+static const char *past_html(const char *at) {
+  for (size_t depth = 0; *at; at++) {
+    depth += *at == '<';
+    if (*at == '>' && --depth == 0) return at + 1;
+  }
+  return NULL;
+}
+
+static legible_status refuse_open_string(const dot_lexer *l) {
+  l->reader->at = l->at;
+  return REFUSE(l->reader, "a string or comment starts here and never ends: is the file cut short?");
+}
+
+static __attribute__((noinline)) legible_status skip_comments(dot_lexer *l) {
+  reader *r = l->reader;
+  for (;;) {
+    const char *at = l->at = skip_space(l->at);
+    const bool is_comment = *at == '#' || (*at == '/' && (at[1] == '/' || at[1] == '*'));
+    if (!is_comment && !is_near_edge(r, at)) return LEGIBLE_OK;
+    const char *end = is_comment ? past_comment(at) : NULL;
+    if (end)
+      l->at = end;
+    else if (r->more)
+      TRY(lg_slide(r, &l->at));
+    else if (*at == '/' && at[1] == '*')
+      return refuse_open_string(l);
+    else
+      l->at = r->text + r->size;
+  }
+}
+
+static inline legible_status skip_blanks(dot_lexer *l) {
+  const char *at = l->at = skip_space(l->at);
+  return *at == '#' || *at == '/' || is_near_edge(l->reader, at) ? skip_comments(l) : LEGIBLE_OK;
+}
+
+legible_status lg_append_unescaped(buffer *to, slice text) {
+  for (const char *slash; text.size > 1 && (slash = memchr(text.at, '\\', text.size - 1));) {
+    const size_t before = (size_t)(slash - text.at);
+    TRY(append(to, text.at, before + (slash[1] == '"' || slash[1] == '\n' ? 0 : 2)));
+    TRY(append(to, "\"", slash[1] == '"'));
+    text = after(text, before + 2);
+  }
+  return append(to, text.at, text.size);
+}
+
+/* "a" + "b" is one word. */
+static __attribute__((noinline)) legible_status take_strings(dot_lexer *l) {
+  reader *r = l->reader;
+  l->string.size = 0;
+  for (;;) {
+    const char *end;
+    while (!(end = *l->at == '"' ? past_quotes(l->at) : past_html(l->at)) && r->more)
+      TRY(lg_slide(r, &l->at));
+    if (!end) return refuse_open_string(l);
+    const slice inside = slice_between(l->at + 1, end - 1);
+    if (l->string.size + inside.size > LONGEST_ELEMENT)
+      return REFUSE(r, "a string is over the limit of %d MiB", LONGEST_ELEMENT >> 20);
+    TRY(*l->at == '"' ? lg_append_unescaped(&l->string, inside) : append(&l->string, inside.at, inside.size));
+    l->text = contents_of(&l->string);
+    l->kind = WORD;
+    l->at = end;
+    TRY(skip_blanks(l));
+    if (*l->at != '+') return LEGIBLE_OK;
+    l->at++;
+    TRY(skip_blanks(l));
+    if (*l->at != '"' && *l->at != '<') break;
+  }
+  l->text = slice_of("+");
+  return lg_refuse_token(l);
+}
+
+/* A number ends at the first character that cannot continue it, so 1x is two words, as it is to Graphviz. */
+static inline const char *past_bare_token(const char *at, int *kind) {
+  const char *digits = at + (*at == '-');
+  *kind = WORD;
+  if (is_digit(digits[*digits == '.'])) {
+    for (at = digits; is_digit(*at);) at++;
+    if (*at == '.')
+      for (at++; is_digit(*at);) at++;
+    return at;
+  }
+  if (starts_name(*at)) {
+    while (starts_name(*at) || is_digit(*at)) at++;
+    return at;
+  }
+  *kind = *at == '-' && (at[1] == '-' || at[1] == '>') ? EDGE_OPERATOR : *at ? *at : END;
+  return at + (*kind == EDGE_OPERATOR ? 2 : *kind != END);
+}
+
+static int keyword_or_word(slice text) {
+  const char first = lower_case(*text.at);
+  const bool may_be_one =
+      text.size >= 4 && (first == 'n' || first == 'e' || first == 'g' || first == 'd' || first == 's');
+  const int place = may_be_one ? place_among(text, "node|edge|graph|digraph|subgraph|strict") : 0;
+  return place ? NODE + place - 1 : WORD;
+}
+
+legible_status lg_next_token(dot_lexer *l) {
+  TRY(skip_blanks(l));
+  l->reader->at = l->at;
+  if (*l->at == '"' || *l->at == '<') return take_strings(l);
+  const char *end;
+  while (is_near_edge(l->reader, end = past_bare_token(l->at, &l->kind))) TRY(lg_slide(l->reader, &l->at));
+  l->text = slice_between(l->at, end);
+  l->at = end;
+  if (l->kind == WORD) l->kind = keyword_or_word(l->text);
+  return LEGIBLE_OK;
+}
+
+bool lg_take_plain_edge(dot_lexer *l, char arrow, slice *head) {
+  const char *at = skip_space(l->at);
+  int kind;
+  if (at[0] != '-' || at[1] != arrow) return false;
+  at = skip_space(at + 2);
+  const char *end = past_bare_token(at, &kind);
+  *head = slice_between(at, end);
+  if (kind != WORD || *end != ';' || keyword_or_word(*head) != WORD) return false;
+  l->at = end + 1;
+  return true;
+}
+
+legible_status lg_refuse_token(const dot_lexer *l) {
+  reader *r = l->reader;
+  if (l->kind == END) return REFUSE(r, "a closing brace is missing: is the file cut short?");
+  const size_t line = lg_line_number(r, r->at ? r->at : l->at);
+  r->at = NULL;
+  return REFUSE(r, "syntax error in line %zu near '%.*s'", line, SHOWN(l->text));
+}
+
+bool lg_is_invisible(slice style) {
+  for (size_t begin = 0, end = 0; begin < style.size; begin = ++end) {
+    while (end < style.size && !strchr(",()", style.at[end])) end++;
+    const slice word = trimmed((slice){style.at + begin, end - begin});
+    if (spells(word, "invis") || spells(word, "invisible")) return true;
+  }
+  return false;
+}

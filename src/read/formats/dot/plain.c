@@ -1,0 +1,148 @@
+/* Graphviz's -Tplain and -Tplain-ext. Lengths are in inches, and become points, as DOT has them.
+ *
+ *     graph SCALE WIDTH HEIGHT
+ *     node NAME X Y WIDTH HEIGHT LABEL STYLE SHAPE COLOUR FILL
+ *     edge TAIL[:PORT] HEAD[:PORT] N X1 Y1 ... XN YN [LABEL X Y] STYLE COLOUR
+ *     stop */
+#include <stdlib.h>
+
+#include "read/formats/dot/lexer.h"
+#include "read/formats/formats.h"
+
+typedef struct {
+  reader *reader;
+  const char *at;
+  slice *words; /* of one statement, as they are written */
+  size_t count, capacity;
+  buffer names[2];
+} plain;
+
+/* Where the word ends, or with `at_colon` its name. Quotes and HTML may hold blanks and line ends. */
+static const char *past_word(const char *at, bool at_colon) {
+  size_t depth = 0;
+  for (bool quoted = false; *at && (quoted || depth || !(is_space(*at) || (at_colon && *at == ':'))); at++) {
+    if (!depth && *at == '"') quoted = !quoted;
+    if (!quoted) depth += (size_t)((*at == '<') - (depth && *at == '>'));
+    at += quoted && *at == '\\' && at[1];
+  }
+  return at;
+}
+
+static legible_status next_statement(plain *p) {
+  for (;;) {
+    const char *at = p->reader->at = p->at = skip_space(p->at);
+    for (p->count = 0; *at && *at != '\n'; at += strspn(at, " \t\f")) {
+      RESERVE(p->words, p->capacity, p->count + 1);
+      p->words[p->count] = slice_between(at, past_word(at, false));
+      at += p->words[p->count++].size;
+    }
+    if (*at || !p->reader->more) {
+      p->at = at;
+      return LEGIBLE_OK;
+    }
+    TRY(lg_slide(p->reader, &p->at));
+  }
+}
+
+static legible_status name_in(slice word, buffer *room, slice *name) {
+  *name = slice_between(word.at, past_word(word.at, true));
+  if (name->size < 2 || (*word.at != '"' && *word.at != '<')) return LEGIBLE_OK;
+  const slice inside = {name->at + 1, name->size - 2};
+  room->size = 0;
+  TRY(*word.at == '"' ? lg_append_unescaped(room, inside) : append(room, inside.at, inside.size));
+  *name = contents_of(room);
+  return LEGIBLE_OK;
+}
+
+/* A style may be several words. */
+static bool any_is_invisible(const slice *words, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (lg_is_invisible(words[i])) return true;
+  return false;
+}
+
+static legible_status read_node(plain *p) {
+  static const quantity order[] = {X, Y, WIDTH, HEIGHT};
+  if (p->count < 11) return REFUSE(p->reader, "a node needs ten fields: is the file cut short?");
+  quantities f = {.is_round = is_round_shape(p->words[p->count - 3])};
+  slice name;
+  for (size_t i = 0; i < LENGTH(order); i++) {
+    lg_take_quantity(p->reader, &f, order[i], p->words[2 + i]);
+    f.of[order[i]] *= POINTS_PER_INCH;
+  }
+  TRY(name_in(p->words[1], &p->names[0], &name));
+  TRY(lg_add_node(p->reader, name, (slice){0}, &f));
+  last_record(p->reader)->flags = any_is_invisible(p->words + 7, p->count - 10) ? IS_HIDDEN : 0;
+  return LEGIBLE_OK;
+}
+
+static legible_status add_route(reader *r, slice points) {
+  sketch *s = &r->sketch;
+  sketched_route route = {WHOLE_PATH};
+  TRY(lg_sketch_points(s, points, &route.kind));
+  for (size_t i = s->open; i < s->step_count; i++)
+    s->steps[i].at = (point){s->steps[i].at.x * POINTS_PER_INCH, s->steps[i].at.y * POINTS_PER_INCH};
+  const size_t count = s->step_count - s->open;
+  if (count % 3 == 1) lg_make_spline(s, s->open, s->step_count);
+  if (count % 3 != 1 && count > 4)
+    route.kind = BROKEN_PATH; /* several splines, which this format runs together */
+  return lg_end_route_of(s, edges_so_far(r), route);
+}
+
+static legible_status read_edge(plain *p) {
+  uint64_t points;
+  slice ends[2];
+  if (p->count < 6 || !lg_parse_count(p->words[3], &points) || points > (p->count - 6) / 2)
+    return REFUSE(p->reader,
+                  "an edge needs two ends, its points, a style and a colour: is the file cut short?");
+  size_t style = 4 + 2 * points;
+  if (style + 5 <= p->count && is_number(p->words[style + 1])) style += 3;
+  if (any_is_invisible(p->words + style, p->count - 1 - style)) {
+    p->reader->hidden_edges++;
+    return LEGIBLE_OK;
+  }
+  for (int end = 0; end < 2; end++) TRY(name_in(p->words[1 + end], &p->names[end], &ends[end]));
+  const slice path = slice_between(p->words[4].at, p->words[4 + 2 * points].at);
+  if (is_as_drawn(p->reader))
+    TRY(add_route(p->reader, path));
+  else
+    p->reader->bent_edges += !same_text(ends[0], ends[1]) && lg_path_is_bent(path);
+  return lg_add_edge(p->reader, ends[0], ends[1]);
+}
+
+/* Of an edge that has no spline, only the end of the line is written: any label, a style and a colour. */
+static bool is_nameless_edge(const plain *p) {
+  return p->count >= 2 && is_one_of(p->words[p->count - 2], "solid|dashed|dotted|bold|tapered|invis");
+}
+
+static legible_status read_statements(plain *p) {
+  TRY(next_statement(p));
+  if (!p->count || !spells(p->words[0], "graph"))
+    return REFUSE(p->reader, "the first word should be \"graph\"");
+  size_t nameless = 0;
+  for (;;) {
+    TRY(next_statement(p));
+    const int kind = p->count ? place_among(p->words[0], "node|edge|stop") : 0;
+    if (kind == 0 && is_nameless_edge(p)) {
+      nameless++;
+      continue;
+    }
+    if (kind == 0)
+      return REFUSE(p->reader, "\"node\", \"edge\" or \"stop\" should come here: is the file cut short?");
+    if (kind == 3) break;
+    TRY(kind == 1 ? read_node(p) : read_edge(p));
+  }
+  if (nameless)
+    NOTE(p->reader, "%zu edge%s left out, as Graphviz drew no line and wrote no ends", COUNTED(nameless));
+  TRY(next_statement(p));
+  return p->count ? REFUSE(p->reader, "a second graph starts here: give one layout a file") : LEGIBLE_OK;
+}
+
+legible_status lg_read_plain(reader *r) {
+  plain p = {r, r->text};
+  const legible_status status = read_statements(&p);
+  free(p.words);
+  free(p.names[0].bytes);
+  free(p.names[1].bytes);
+  return status;
+}

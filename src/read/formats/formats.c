@@ -1,0 +1,229 @@
+/* The table of formats, and how each is told from its first words. */
+#include "read/formats/formats.h"
+
+#include <stdio.h>
+
+enum { LOOKAHEAD = 1 << 16 };
+
+static const char *past(const char *at, const char *closer) {
+  const char *found = strstr(at, closer);
+  return found ? found + strlen(closer) : at + strlen(at);
+}
+
+static bool has_root(slice start, const char *names_of_root) {
+  const char *at = skip_space(start.at);
+  while (*at == '<' && (at[1] == '?' || at[1] == '!')) {
+    if (begins_with(at, "<!--")) at = past(at, "-->") - 1;
+    at += 1 + strcspn(at + 1, "<");
+  }
+  if (*at != '<') return false;
+  slice name = {at + 1, strcspn(at + 1, " \t\n/>")};
+  const char *colon = memchr(name.at, ':', name.size);
+  return is_one_of(colon ? slice_between(colon + 1, name.at + name.size) : name, names_of_root);
+}
+
+static const char *skip_comments(const char *at) {
+  for (;;) {
+    at = skip_space(at);
+    if (begins_with(at, "/*"))
+      at = past(at, "*/");
+    else if (*at == '#' || *at == '%' || begins_with(at, "//"))
+      at = past(at, "\n");
+    else
+      return at;
+  }
+}
+
+static bool is_word_at(const char *at, const char *word) {
+  return begins_with(at, word) && !is_letter(at[strlen(word)]) && !strchr("_,;", at[strlen(word)]);
+}
+
+static bool holds_bytes(slice start, const char *bytes) {
+  for (; start.size; start = after(start, 1))
+    if (starts_with_bytes(start, bytes, strlen(bytes))) return true;
+  return false;
+}
+
+/* GML may open with other keys, and Pajek with a title. Returns the first word that tells either. */
+static const char *first_telling_word(slice start) {
+  const char *first = skip_comments(start.at);
+  for (const char *at = first; *at && at - first < LOOKAHEAD; at++) {
+    if ((lower_case(*at) != 'g' && *at != '*') || (at > first && !is_space(at[-1]))) continue;
+    if (is_word_at(at, "graph") && *skip_comments(at + strlen("graph")) == '[') return at;
+    if (begins_with(at, "*vertices") || begins_with(at, "*network")) return at;
+  }
+  return "";
+}
+
+static bool is_npy(slice start) {
+  return starts_with_bytes(start, "\x93NUMPY", 6);
+}
+
+static bool is_zip(slice start) {
+  return starts_with_bytes(start, "PK\3\4", 4);
+}
+
+static bool is_npz(slice start) {
+  return is_zip(start) && holds_bytes(start, ".npy");
+}
+
+static bool is_workbook(slice start) {
+  return (is_zip(start) && (holds_bytes(start, "xl/") || holds_bytes(start, "spreadsheet"))) ||
+         starts_with_bytes(start, "\xD0\xCF\x11\xE0", 4);
+}
+
+static bool is_json(slice start) {
+  return *skip_space(start.at) == '{' || *skip_space(start.at) == '[';
+}
+
+static bool is_gexf(slice start) {
+  return has_root(start, "gexf");
+}
+
+static bool is_graphml(slice start) {
+  return has_root(start, "graphml");
+}
+
+static bool is_xgmml(slice start) {
+  return has_root(start, "graph");
+}
+
+static bool is_drawio(slice start) {
+  return has_root(start, "mxfile|mxgraphmodel");
+}
+
+static bool is_svg(slice start) {
+  return has_root(start, "svg");
+}
+
+static bool is_mtx(slice start) {
+  return begins_with(skip_space(start.at), "%%matrixmarket");
+}
+
+static bool is_gdf(slice start) {
+  return begins_with(skip_comments(start.at), "nodedef>");
+}
+
+static bool is_tlp(slice start) {
+  return is_word_at(skip_space(start.at), "(tlp");
+}
+
+static bool is_plain(slice start) {
+  const char *at = skip_space(start.at);
+  slice line = next_line(&at);
+  int numbers = 0;
+  if (!spells(next_word(&line), "graph")) return false;
+  while (is_number(next_word(&line))) numbers++;
+  return numbers == 3;
+}
+
+static bool is_dot(slice start) {
+  const char *at = skip_comments(start.at);
+  if (is_word_at(at, "digraph") || is_word_at(at, "strict")) return true;
+  return is_word_at(at, "graph") && *skip_comments(at + strlen("graph")) != '[';
+}
+
+static bool is_gml(slice start) {
+  return lower_case(*first_telling_word(start)) == 'g';
+}
+
+static bool is_pajek(slice start) {
+  return *first_telling_word(start) == '*';
+}
+
+static bool is_anything(slice start) {
+  return start.at != NULL;
+}
+
+#define IN_PYTHON(reading)                                      \
+  "python3 -c 'import legible, networkx as nx; G = nx." reading \
+  "; print(legible.score(G, nx.spring_layout(G)))'"
+#define AS_CSV "save the sheets of edges and of nodes as CSV, and give them to --edges and --nodes"
+
+/* The first row that recognises a file has it. */
+/* clang-format off */
+static const format formats[] = {
+  {"npy", is_npy, {NULL, lg_read_npy_edges, lg_read_npy_nodes}, .is_binary = true},
+  {"a NumPy .npz archive", is_npz, {NULL}, "save each array with numpy.save(), for --edges and --nodes", true},
+  {"an xlsx or other workbook", is_workbook, {NULL}, AS_CSV, true},
+  {"a zip archive", is_zip, {NULL}, "unpack it; if it is a workbook (xlsx), " AS_CSV, true},
+  {"json", is_json, {lg_read_json}, IN_PYTHON("node_link_graph(__import__(\"json\").load(open(\"FILE\")))")},
+  {"gexf", is_gexf, {lg_read_gexf}, IN_PYTHON("read_gexf(\"FILE\")")},
+  {"graphml", is_graphml, {lg_read_graphml}, "graphml2gv FILE | sfdp | legible -"},
+  {"XGMML", is_xgmml, {NULL}, "in Cytoscape, export the network as CX, CX2 or Cytoscape.js JSON"},
+  {"a draw.io diagram", is_drawio, {NULL}, "convert it to GraphML, or to CSV tables of its shapes and connectors"},
+  {"an SVG picture", is_svg, {NULL}, "export the graph itself from its tool, as with dot -Tdot, GEXF or GraphML"},
+  {"mtx", is_mtx, {lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes}},
+  {"GDF", is_gdf, {NULL}, "in Gephi, export it as GEXF or GraphML"},
+  {"Tulip's TLP", is_tlp, {NULL}, "in Tulip, export it as GML"},
+  {"plain", is_plain, {lg_read_plain}},
+  {"dot", is_dot, {lg_read_dot}, "sfdp FILE | legible -"},
+  {"dimacs", lg_is_dimacs, {lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes}},
+  {"gml", is_gml, {lg_read_gml}, "gml2gv FILE | sfdp | legible -"},
+  {"pajek", is_pajek, {lg_read_pajek}, IN_PYTHON("read_pajek(\"FILE\")")},
+  {"table", is_anything, {NULL, lg_read_edge_table, lg_read_node_table}},
+  /* lg_read_edge_table() tells these apart. */
+  {"list", NULL, {NULL, lg_read_edge_list}},
+  {"adjacency-list", NULL, {NULL, lg_read_adjacency_list}},
+  {"adjacency-matrix", NULL, {NULL, lg_read_adjacency_matrix}},
+  {"two-rows", NULL, {NULL, lg_read_two_rows}},
+  {"metis", NULL, {NULL, lg_read_metis}},
+};
+/* clang-format on */
+
+const char *lg_format_names(char *text, size_t size, purpose wanted) {
+  size_t used = 0;
+  for (const format *f = formats; f < formats + LENGTH(formats) && used < size; f++)
+    if (f->read[wanted]) used += (size_t)snprintf(text + used, size - used, "%s%s", used ? "|" : "", f->name);
+  return text;
+}
+
+static bool has_a_parser(const format *f) {
+  return f->read[WHOLE_LAYOUT] || f->read[EDGES_ONLY];
+}
+
+static const format *recognise(const reader *r, purpose wanted) {
+  const char *chosen = wanted == NODES_ONLY
+                           ? NULL
+                           : r->layout->settings[wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
+  for (const format *f = formats; f < formats + LENGTH(formats); f++) {
+    if (f->is_binary != r->is_binary) continue;
+    /* A table of positions may hold any word, so it is not searched for one. */
+    if (wanted == NODES_ONLY && (f->recognises == is_gml || f->recognises == is_pajek)) continue;
+    if (chosen && !f->is_binary ? is_one_of(slice_of(chosen), f->name)
+                                : f->recognises && f->recognises((slice){r->text, r->size}))
+      return f;
+  }
+  return NULL;
+}
+
+static legible_status refuse_format(reader *r, const format *f, purpose wanted) {
+  if (!f) return REFUSE(r, "this is not a NumPy array");
+  if (!has_a_parser(f)) return REFUSE(r, "this is %s, which legible does not read: %s", f->name, f->advice);
+  if (wanted == EDGES_ONLY)
+    return REFUSE(r, "this is a graph file and not an edge list: give it without --edges");
+  if (wanted == NODES_ONLY)
+    return REFUSE(
+        r, "this is a graph file (%s) and not a table of positions: give it without --edges and --nodes",
+        f->name);
+  return REFUSE(
+      r,
+      "%s edge list and a table of positions are two files: give --edges FILE with --nodes TABLE or "
+      "--random-layout SEED",
+      f->is_binary ? "this is one NumPy array. An" : "the format is not known; see --input-format. An");
+}
+
+legible_status lg_parse(reader *r, purpose wanted) {
+  const format *f = recognise(r, wanted);
+  if (!f) {
+    TRY(lg_begin_text(r));
+    for (const char *at = r->text + r->size; r->more && !*skip_space(r->text); at = r->text + r->size)
+      TRY(lg_slide(r, &at));
+    r->at = NULL;
+    if (!*skip_space(r->text)) return REFUSE(r, "the file is empty");
+    f = recognise(r, wanted);
+  }
+  if (!f || !f->read[wanted]) return refuse_format(r, f, wanted);
+  r->layout_advice = f->advice;
+  return f->read[wanted](r);
+}

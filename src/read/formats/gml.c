@@ -1,0 +1,262 @@
+/* GML: nested lists of keys and values. A node's x and y are its centre. */
+#include <stdlib.h>
+
+#include "read/formats/formats.h"
+
+typedef enum {
+  IN_FILE,
+  IN_GRAPH,
+  IN_NODE,
+  IN_SHAPE,
+  IN_EDGE,
+  IN_EDGE_SHAPE,
+  IN_POINT,
+  IN_ANCHOR,
+  IN_OTHER
+} place;
+
+enum { ID, LABEL, SOURCE, TARGET, TEXTS };
+
+typedef struct {
+  slice texts[TEXTS];
+  attribute_set plain;
+  quantities drawn; /* from its "graphics", which outrank the node's own attributes */
+  int position_parts, points;
+  bool is_group, is_round;
+  point at; /* of the open "point" */
+  sketched_route route;
+  bool is_curved; /* through its bends, when it is painted */
+} element;
+
+typedef struct {
+  reader *reader;
+  const char *at;
+  size_t graph_count;
+  bool is_gephis;
+  element element;
+  buffer texts[TEXTS], key, label;
+} gml;
+
+static legible_status skip_blanks(gml *g) {
+  for (;;) {
+    g->at = skip_space(g->at);
+    const char *end = *g->at == '#' ? g->at + strcspn(g->at, "\n") : g->at;
+    if (!*end && g->reader->more)
+      TRY(lg_slide(g->reader, &g->at));
+    else if (end > g->at)
+      g->at = end;
+    else
+      return LEGIBLE_OK;
+  }
+}
+
+static legible_status take_word(gml *g, slice *word) {
+  while (!g->at[word->size = strcspn(g->at, " \t\n\f[]\"")] && g->reader->more)
+    TRY(lg_slide(g->reader, &g->at));
+  word->at = g->at;
+  g->at += word->size;
+  return LEGIBLE_OK;
+}
+
+/* GML has no escapes, but OGDF writes \" for a quote. One that ends a line is the end of a path. */
+static const char *closing_quote(const char *at) {
+  while ((at = strchr(at + 1, '"')) && at[-1] == '\\' && !strchr("\n]", at[1 + strspn(at + 1, " \t")]))
+    continue;
+  return at;
+}
+
+static legible_status take_string(gml *g, slice *string) {
+  const char *end;
+  while ((!(end = closing_quote(g->at)) || !end[1 + strspn(end + 1, " \t")]) && g->reader->more)
+    TRY(lg_slide(g->reader, &g->at));
+  if (!end) return REFUSE(g->reader, "a string starts here and never ends: is the file cut short?");
+  *string = slice_between(g->at + 1, end);
+  g->at = end + 1;
+  return LEGIBLE_OK;
+}
+
+static legible_status append_code_point(buffer *to, uint64_t code) {
+  static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
+  const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+  char bytes[4] = {(char)(leads[more] | code >> (6 * more))};
+  for (int i = 1; i <= more; i++) bytes[i] = (char)(0x80 | (code >> (6 * (more - i)) & 0x3F));
+  return append(to, bytes, (size_t)more + 1);
+}
+
+/* The character that "&name;" stands for, or 0. */
+static uint64_t entity_code(slice name) {
+  const int named = place_among(name, "amp|quot|lt|gt");
+  uint64_t code;
+  if (named) return (uint64_t) "&\"<>"[named - 1];
+  if (!name.size || name.at[0] != '#' || !lg_parse_count((slice){name.at + 1, name.size - 1}, &code))
+    return 0;
+  return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? code : 0;
+}
+
+static legible_status decode_entities(slice *text, buffer *to) {
+  if (!text->size || !memchr(text->at, '&', text->size)) return LEGIBLE_OK;
+  to->size = 0;
+  for (const char *at = text->at, *end = at + text->size; at < end; at++) {
+    const char *stop = *at == '&' ? memchr(at, ';', (size_t)MIN(end - at, 10)) : NULL;
+    const uint64_t code = stop ? entity_code(slice_between(at + 1, stop)) : 0;
+    TRY(code ? append_code_point(to, code) : append(to, at, 1));
+    if (code) at = stop;
+  }
+  *text = (slice){to->bytes, to->size};
+  return LEGIBLE_OK;
+}
+
+static legible_status keep_text(gml *g, int which, slice value) {
+  g->element.texts[which] = value;
+  return keep_in(&g->texts[which], &g->element.texts[which]);
+}
+
+static void take_attribute(gml *g, slice key, slice value) {
+  element *e = &g->element;
+  const meaning what = lg_meaning_of(g->reader, key);
+  double number;
+  if (what.quantity != POSITION || !lg_parse_real(value, &number))
+    lg_take_attribute(g->reader, &e->plain, what, key, value);
+  else if (e->position_parts <= Z) /* NetworkX writes a list as one key, repeated */
+    set_quantity(&e->plain.by[what.spelling], (quantity)e->position_parts++, number);
+}
+
+/* yEd's anchors are ports, as fractions of half the node's size. */
+static void take_route_value(element *e, place where, slice key, slice value) {
+  point *ports = e->route.ports;
+  double *const numbers[] = {&e->at.x, &e->at.y, &ports[0].x, &ports[0].y, &ports[1].x, &ports[1].y};
+  const int which = where == IN_EDGE_SHAPE ? 0 : place_among(key, "x|y|xsource|ysource|xtarget|ytarget");
+  if (which && !lg_parse_real(value, numbers[which - 1])) e->route.kind = BROKEN_PATH;
+  e->route.ports_are_scaled |= which > 2;
+  if (where != IN_EDGE_SHAPE || !is_one_of(key, "type")) return;
+  e->is_curved = is_one_of(value, "spline|bezier|quadcurve");
+  if (is_one_of(value, "arc")) e->route.kind = PAINTED_PATH;
+}
+
+static legible_status take_value(gml *g, place where, slice key, slice value) {
+  element *e = &g->element;
+  if (where == IN_EDGE && is_one_of(key, "source|target"))
+    return keep_text(g, is_one_of(key, "source") ? SOURCE : TARGET, value);
+  if (where >= IN_EDGE_SHAPE && where <= IN_ANCHOR && is_as_drawn(g->reader))
+    take_route_value(e, where, key, value);
+  if ((where == IN_SHAPE && is_one_of(key, "type")) || (where == IN_NODE && is_one_of(key, "shape")))
+    e->is_round = is_round_shape(value);
+  const int shape_key = where == IN_SHAPE ? place_among(key, "x|y|z|w|h") : 0;
+  if (shape_key) lg_take_quantity(g->reader, &e->drawn, (quantity)(shape_key - 1), value);
+  if (where <= IN_GRAPH && is_one_of(key, "creator")) g->is_gephis = begins_with(value.at, "gephi");
+  if (where != IN_NODE) return LEGIBLE_OK;
+
+  if (is_one_of(key, "gid")) return lg_mark_container(g->reader, value);
+  if (is_one_of(key, "id")) return keep_text(g, ID, value);
+  if (is_one_of(key, "label") || (is_one_of(key, "name") && !e->texts[LABEL].at))
+    return keep_text(g, LABEL, value);
+  if (is_one_of(key, "isgroup"))
+    e->is_group = !is_one_of(value, "0");
+  else
+    take_attribute(g, key, value);
+  return LEGIBLE_OK;
+}
+
+static place place_within(place where, slice key) {
+  switch (where) {
+    case IN_FILE:
+      return is_one_of(key, "graph") ? IN_GRAPH : IN_OTHER;
+    case IN_GRAPH:
+      return is_one_of(key, "node") ? IN_NODE : is_one_of(key, "edge") ? IN_EDGE : IN_OTHER;
+    case IN_NODE:
+    case IN_SHAPE:
+      return is_one_of(key, "graphics|center|pos|position") ? IN_SHAPE : IN_OTHER;
+    case IN_EDGE:
+    case IN_EDGE_SHAPE:
+      if (is_one_of(key, "edgeanchor")) return IN_ANCHOR;
+      if (where == IN_EDGE_SHAPE && is_one_of(key, "point")) return IN_POINT;
+      return is_one_of(key, "graphics|line") ? IN_EDGE_SHAPE : IN_OTHER;
+    default:
+      return IN_OTHER;
+  }
+}
+
+static legible_status add_node(gml *g) {
+  element *e = &g->element;
+  if (!e->texts[ID].at) return REFUSE(g->reader, "a node has no id");
+  if (e->is_group) TRY(lg_mark_container(g->reader, e->texts[ID]));
+  const bool is_drawn =
+      (has_quantity(&e->drawn, X) || e->drawn.fault[0]) && !is_placed(&e->plain.by[CHOSEN_NAME]);
+  quantities f = is_drawn ? e->drawn : lg_best_quantities(g->reader, &e->plain, NULL);
+  for (quantity q = WIDTH; q <= HEIGHT; q++)
+    if (has_quantity(&e->drawn, q)) set_quantity(&f, q, e->drawn.of[q]);
+  f.is_round = e->is_round;
+  /* Diagram editors give their nodes a width, and use a screen's axes. Gephi does only the first. */
+  g->reader->layout->y_points_down |= has_quantity(&e->drawn, WIDTH) && !g->is_gephis;
+  TRY(decode_entities(&e->texts[LABEL], &g->label));
+  return lg_add_node(g->reader, e->texts[ID], e->texts[LABEL], &f);
+}
+
+/* A "Line" is the whole path. yEd's runs between the centres, for which its anchors then stand. */
+static legible_status add_route(reader *r, element *e) {
+  sketch *s = &r->sketch;
+  if (e->is_curved && e->points > 2) e->route.kind = PAINTED_PATH;
+  if (e->route.kind == WHOLE_PATH && (e->route.ports_are_scaled || e->points == 1))
+    e->route.kind = BENDS_ONLY;
+  if (e->route.kind == BENDS_ONLY && e->points > 1) s->open++, s->step_count--;
+  return lg_end_route_of(s, edges_so_far(r), e->route);
+}
+
+static legible_status read_list(gml *g, place where, int depth);
+
+static legible_status read_inner_list(gml *g, place outer, slice key, int depth) {
+  const place where = place_within(outer, key);
+  if (depth == DEEPEST_NESTING) return REFUSE(g->reader, "the nesting is over the limit of %d", depth);
+  if (where == IN_GRAPH && g->graph_count++)
+    return REFUSE(g->reader, "a second graph starts here: give one layout a file");
+  if (where == IN_NODE || where == IN_EDGE) g->element = (element){0};
+  g->element.points += where == IN_POINT && g->element.points < 3;
+  if (where == IN_POINT) g->element.at = (point){0, 0};
+
+  g->at++;
+  TRY(read_list(g, where, depth + 1));
+  g->reader->at = g->at++;
+  if (where == IN_NODE) return add_node(g);
+  if (where == IN_POINT && is_as_drawn(g->reader))
+    return lg_add_step(&g->reader->sketch, STEP_TO, g->element.at);
+  if (where != IN_EDGE) return LEGIBLE_OK;
+  if (is_as_drawn(g->reader))
+    TRY(add_route(g->reader, &g->element));
+  else
+    g->reader->bent_edges += g->element.points > 2;
+  return lg_add_edge(g->reader, g->element.texts[SOURCE], g->element.texts[TARGET]);
+}
+
+static legible_status read_list(gml *g, place where, int depth) {
+  for (;;) {
+    slice key, value;
+    TRY(skip_blanks(g));
+    if (*g->at == (depth ? ']' : '\0')) return LEGIBLE_OK;
+    g->reader->at = g->at;
+    if (!*g->at) return REFUSE(g->reader, "a closing bracket is missing: is the file cut short?");
+    TRY(take_word(g, &key));
+    if (!key.size || !(is_letter(*key.at) || *key.at == '_' || *key.at & 0x80))
+      return REFUSE(g->reader, "a key should stand before \"%.*s\"", (int)MIN(strcspn(key.at, "\n"), 20),
+                    key.at);
+    TRY(keep_in(&g->key, &key));
+    TRY(skip_blanks(g));
+    if (*g->at == '[') {
+      TRY(read_inner_list(g, where, key, depth));
+      continue;
+    }
+    TRY(take_word(g, &value));
+    if (!value.size && *g->at != '"') return REFUSE(g->reader, "the key \"%.*s\" has no value", SHOWN(key));
+    if (!value.size) TRY(take_string(g, &value));
+    TRY(take_value(g, where, key, value));
+  }
+}
+
+legible_status lg_read_gml(reader *r) {
+  gml g = {.reader = r, .at = r->text};
+  r->labels_name_nodes = true;
+  const legible_status status = read_list(&g, IN_FILE, 0);
+  for (int i = 0; i < TEXTS; i++) free(g.texts[i].bytes);
+  free(g.key.bytes);
+  free(g.label.bytes);
+  return status != LEGIBLE_OK || g.graph_count ? status : REFUSE(r, "there is no \"graph\" list");
+}

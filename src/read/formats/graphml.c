@@ -1,0 +1,163 @@
+/* GraphML, with positions in attributes or in the geometry of yEd and yFiles. */
+#include "read/formats/formats.h"
+#include "read/formats/xml.h"
+
+typedef struct {
+  xml_key key;    /* of the <key> or <data> that is open */
+  int data_depth; /* of the open <data>, or 0; what is inside it is no part of the graph */
+  int edge_depth; /* of the open <edge>, or 0 */
+  bool edge_is_bent;
+  size_t edge;          /* its place */
+  sketched_route route; /* its route, as drawn */
+  int path_depth;       /* of its open <Path>, or 0 */
+  bool is_curved;       /* through its bends, when it is painted */
+  int realizers_depth;
+  uint64_t active_realizer, realizer_count;
+} graphml;
+
+static legible_status declare_key(xml_reader *x, graphml *g, const char **attributes) {
+  const slice id = lg_xml_attribute(attributes, "id"), domain = lg_xml_attribute(attributes, "for");
+  const slice name = lg_xml_attribute(attributes, "attr.name");
+  return lg_xml_declare(x, id, name.at ? name : id, !domain.at || is_one_of(domain, "node|all"), &g->key);
+}
+
+static void open_data(xml_reader *x, graphml *g, slice key) {
+  g->key = lg_xml_key(x, key);
+  g->data_depth = x->depth;
+}
+
+static void take_value(xml_reader *x, const graphml *g, attribute_set *to) {
+  lg_take_attribute(x->reader, to, g->key.meaning, slice_of(g->key.name), contents_of(&x->text));
+}
+
+/* yEd gives the top-left corner, on a screen's axes. */
+static void take_geometry(reader *r, open_node *node, const char **attributes) {
+  quantities *f = &node->drawn;
+  lg_take_quantity(r, f, X, lg_xml_attribute(attributes, "x"));
+  lg_take_quantity(r, f, Y, lg_xml_attribute(attributes, "y"));
+  lg_take_quantity(r, f, WIDTH, lg_xml_attribute(attributes, "width"));
+  lg_take_quantity(r, f, HEIGHT, lg_xml_attribute(attributes, "height"));
+  f->of[X] += f->of[WIDTH] / 2;
+  f->of[Y] += f->of[HEIGHT] / 2;
+  node->has_geometry = r->layout->y_points_down = true;
+}
+
+static open_node *owner_of_data(xml_reader *x, const graphml *g) {
+  open_node *node = innermost_node(x);
+  return node && node->depth + 1 == g->data_depth ? node : NULL;
+}
+
+static void take_shape(open_node *node, slice name) {
+  node->has_shape = true;
+  node->drawn.is_round = is_round_shape(trimmed(name));
+}
+
+/* An absent coordinate is 0. */
+static point point_named(graphml *g, const char **attributes, const char *x, const char *y) {
+  const slice texts[] = {lg_xml_attribute(attributes, x), lg_xml_attribute(attributes, y)};
+  double xy[] = {0, 0};
+  for (int i = 0; i < 2; i++)
+    if (texts[i].size && !lg_parse_real(trimmed(texts[i]), &xy[i])) g->route.kind = BROKEN_PATH;
+  return (point){xy[0], xy[1]};
+}
+
+/* yEd's <Path> has the ports, from the centres, and holds the bends. yFiles has a <Bend> for each. */
+static legible_status start_inside_edge(xml_reader *x, graphml *g, slice name, const char **attributes) {
+  sketch *s = &x->reader->sketch;
+  g->is_curved |= is_one_of(name, "splineedge|bezieredge|quadcurveedge|bezieredgestyle");
+  if (is_one_of(name, "arcedge|arcedgestyle")) g->route.kind = PAINTED_PATH;
+  if (is_one_of(name, "path")) {
+    g->path_depth = x->depth;
+    g->route.ports[0] = point_named(g, attributes, "sx", "sy");
+    g->route.ports[1] = point_named(g, attributes, "tx", "ty");
+  }
+  if (g->path_depth && is_one_of(name, "point"))
+    return lg_add_step(s, STEP_TO, point_named(g, attributes, "x", "y"));
+  const slice bend = is_one_of(name, "bend") ? lg_xml_attribute(attributes, "location") : (slice){0};
+  return bend.size ? lg_sketch_points(s, bend, &g->route.kind) : LEGIBLE_OK;
+}
+
+static legible_status end_edge(reader *r, graphml *g) {
+  g->edge_depth = 0;
+  if (g->is_curved && r->sketch.step_count > r->sketch.open) g->route.kind = PAINTED_PATH;
+  if (is_as_drawn(r)) return lg_end_route_of(&r->sketch, g->edge, g->route);
+  r->bent_edges += g->edge_is_bent;
+  return LEGIBLE_OK;
+}
+
+static void start_inside_data(xml_reader *x, graphml *g, slice name, const char **attributes) {
+  if (g->edge_depth && is_one_of(name, "point|bend")) g->edge_is_bent = true;
+  if (is_one_of(name, "realizers")) {
+    g->realizers_depth = x->depth;
+    g->realizer_count = 0;
+    (void)lg_parse_count(lg_xml_attribute(attributes, "active"), &g->active_realizer);
+  }
+  g->realizer_count += g->realizers_depth && x->depth == g->realizers_depth + 1;
+  open_node *node = owner_of_data(x, g);
+  const bool active = !g->realizers_depth || g->realizer_count == g->active_realizer + 1;
+  const bool is_geometry =
+      is_one_of(name, "geometry") || (is_one_of(name, "rectd") && x->depth == g->data_depth + 1);
+  if (node && active && is_geometry && !node->has_geometry) take_geometry(x->reader, node, attributes);
+  if (node && active && is_one_of(name, "shape|shapenodestyle"))
+    take_shape(node, lg_xml_attribute(attributes, "type|shape"));
+}
+
+static legible_status start(xml_reader *x, slice name, const char **attributes) {
+  graphml *g = x->state;
+  if (g->data_depth) {
+    start_inside_data(x, g, name, attributes);
+    if (g->edge_depth && is_as_drawn(x->reader)) return start_inside_edge(x, g, name, attributes);
+  } else if (is_one_of(name, "data|default")) {
+    if (is_one_of(name, "data")) open_data(x, g, lg_xml_attribute(attributes, "key"));
+    x->collecting = g->key.meaning.quantity != NO_QUANTITY || g->key.holds_bends || g->key.holds_shape ||
+                    (!g->edge_depth && !x->reader->stray_coordinates[0] && x->open_count);
+    x->text.size = 0;
+  } else if (is_one_of(name, "node")) {
+    TRY(lg_xml_open_node(x, attributes));
+    if (lg_xml_attribute(attributes, "yfiles.foldertype").at)
+      return lg_mark_container(x->reader, lg_xml_attribute(attributes, "id"));
+  } else if (is_one_of(name, "edge")) {
+    g->edge_depth = x->depth;
+    g->edge_is_bent = g->is_curved = false;
+    g->edge = edges_so_far(x->reader);
+    g->route = (sketched_route){BENDS_ONLY};
+    return lg_xml_add_edge(x, attributes);
+  } else if (is_one_of(name, "key")) {
+    return declare_key(x, g, attributes);
+  } else if (is_one_of(name, "hyperedge")) {
+    return REFUSE(x->reader, "a hyperedge cannot be scored as a straight line");
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status end(xml_reader *x, slice name) {
+  graphml *g = x->state;
+  if (x->depth == g->realizers_depth) g->realizers_depth = 0;
+  if (x->depth == g->path_depth) g->path_depth = 0;
+  if (x->depth == g->data_depth) {
+    open_node *node = owner_of_data(x, g);
+    if (node) take_value(x, g, &node->attributes);
+    const slice text = trimmed(contents_of(&x->text));
+    if (node && g->key.holds_shape) take_shape(node, text);
+    if (g->key.holds_bends && text.size) {
+      g->edge_is_bent = true;
+      if (g->edge_depth && is_as_drawn(x->reader))
+        TRY(lg_sketch_points(&x->reader->sketch, text, &g->route.kind));
+    }
+    g->data_depth = 0;
+    x->collecting = false;
+  } else if (!g->data_depth && is_one_of(name, "default")) {
+    take_value(x, g, &x->defaults);
+    if (g->key.holds_shape) x->is_round = is_round_shape(trimmed(contents_of(&x->text)));
+    x->collecting = false;
+  } else if (x->depth == g->edge_depth) {
+    return end_edge(x->reader, g);
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_read_graphml(reader *r) {
+  static const xml_format syntax = {"graphml", start, end};
+  graphml g = {.key.meaning = {NO_QUANTITY}};
+  return lg_read_xml(r, &syntax, &g);
+}

@@ -1,0 +1,72 @@
+/* The table of JSON's writers: how each is recognised, and where it keeps things.
+ *
+ * A *path* leads from an element to a value: "style.x", "size.0", or "." for the element itself. A step that
+ * starts with '*' also looks inside "data", "attributes" and "metadata". Of paths separated by '|', the first
+ * that leads anywhere counts. A *mark* is paths joined by '+' that must all hold: "a" if it exists, "!a" if
+ * it does not, and "a=text" if it has that text. Of marks separated by '|', one must hold. */
+#pragma once
+
+#include "read/formats/json/scan.h"
+
+typedef enum {
+  FIELD_ID,
+  FIELD_LABEL,
+  FIELD_ALIAS, /* another spelling of the id, which ends may use */
+  FIELD_POSITION,
+  FIELD_FAR_CORNER, /* X and Y, where the position is the near one */
+  FIELD_ORIGIN,     /* which point of its box the position is, as two fractions */
+  FIELD_WIDTH,
+  FIELD_HEIGHT,
+  FIELD_SHAPE,
+  FIELD_PARENT,
+  FIELD_NEIGHBOURS,
+  FIELD_STYLE, /* Graphviz's */
+  FIELD_SOURCE,
+  FIELD_TARGET,
+  FIELD_ROUTE,
+  FIELD_COUNT
+} json_field;
+
+typedef struct {
+  const char *name;
+  const char *node_mark, *edge_mark; /* if it has an edge mark, a file with edges must show it */
+  const char *paths[FIELD_COUNT];    /* tried before the usual dialect's */
+  const char *hidden_mark, *group_mark;
+  bool gives_corners, is_relative; /* the top left; to the parent's */
+  bool is_doubtful;                /* other writers could leave the same marks */
+  bool is_round, paints_curves;    /* unless a node or an edge says otherwise */
+  bool sizes_are_inches, ends_are_ids, needs_no_edges, hiding_takes_edges;
+} dialect;
+
+/* Those that come first outrank the rest. The last is the usual one, which has no mark. */
+typedef enum {
+  GRAPHVIZ,
+  ELK,
+  CX,
+  DAGRE,
+  CANVAS,
+  REACT_FLOW,
+  LIKE_REACT_FLOW,
+  G6,
+  WEBCOLA,
+  VIS,
+  CYTOSCAPE,
+  ECHARTS,
+  USUAL
+} dialect_id;
+
+extern const dialect lg_dialects[USUAL + 1];
+
+/* NULL for a value that is absent or null. */
+const cJSON *lg_json_find(const cJSON *element, const char *paths);
+const cJSON *lg_json_field(const cJSON *element, const dialect *d, json_field field);
+bool lg_json_has_mark(const cJSON *element, const char *marks);
+
+/* Takes the first of some paths off them. Absent when none is left. */
+slice lg_next_path(const char **paths);
+const cJSON *lg_json_follow(const cJSON *element, slice path);
+
+dialect_id lg_dialect_of(const cJSON *element, bool is_edge);
+
+/* Whether a member of this name could mean anything, to any dialect. */
+bool lg_is_json_keyword(slice key);

@@ -1,0 +1,347 @@
+/* One node or edge, from cJSON's tree of it. */
+#include <math.h>
+
+#include "read/formats/dot/lexer.h"
+#include "read/formats/formats.h"
+#include "read/formats/json/document.h"
+
+/* ---- Ids ---- */
+
+/* NetworkX writes a tuple that names a node as an array. */
+static legible_status spell_tuple(const cJSON *value, buffer *to) {
+  if (!cJSON_IsArray(value)) {
+    const slice text =
+        cJSON_IsBool(value) ? slice_of(cJSON_IsTrue(value) ? "true" : "false") : json_text(value);
+    return append(to, text.at, text.size);
+  }
+  TRY(append(to, "(", 1));
+  for (const cJSON *item = value->child; item; item = item->next) {
+    TRY(spell_tuple(item, to));
+    TRY(append(to, ", ", item->next ? 2 : 0));
+  }
+  return append(to, ")", 1);
+}
+
+static legible_status id_text(const cJSON *value, buffer *room, slice *id) {
+  *id = json_text(value);
+  if (!cJSON_IsArray(value) && !cJSON_IsBool(value)) return LEGIBLE_OK;
+  room->size = 0;
+  TRY(spell_tuple(value, room));
+  *id = contents_of(room);
+  return LEGIBLE_OK;
+}
+
+static legible_status push_pair(json_document *d, name_list *list, uint32_t first, slice second) {
+  uint32_t name;
+  TRY(lg_intern_id(d->reader, second, &name));
+  TRY(push_name(list, first));
+  return push_name(list, name);
+}
+
+/* ---- Numbers ---- */
+
+static void take_quantity(reader *r, quantities *f, quantity q, const cJSON *value) {
+  slice text = json_text(value);
+  double number;
+  if (q >= WIDTH && text.size > 2 && begins_with(text.at + text.size - 2, "px"))
+    text.size -= 2; /* from CSS */
+  if (json_is_number(value) && lg_parse_real(text, &number))
+    set_quantity(f, q, number);
+  else
+    lg_take_quantity(r, f, q, text);
+}
+
+static void take_position(reader *r, quantities *f, const cJSON *holder) {
+  static const char *const keys[] = {"*x|*X", "*y|*Y", "*z|*Z"}, *const places[] = {"0", "1", "2"};
+  if (!holder || is_placed(f)) return;
+  if (!json_is_number(holder)) lg_take_position(f, json_text(holder));
+  for (quantity q = X; q <= Z; q++)
+    take_quantity(r, f, q, lg_json_find(holder, cJSON_IsArray(holder) ? places[q] : keys[q]));
+}
+
+static const cJSON *find_chosen(const cJSON *node, const char *name) {
+  static const char *const holders[] = {".", "data", "attributes", "metadata", "value", "v", "style"};
+  const cJSON *found = NULL;
+  for (size_t i = 0; name && !found && i < LENGTH(holders); i++)
+    found = lg_json_follow(lg_json_find(node, holders[i]), slice_of(name));
+  return found;
+}
+
+static void take_chosen_position(reader *r, quantities *f, const cJSON *node) {
+  const cJSON *x = find_chosen(node, r->layout->settings[SET_X_COLUMN]),
+              *y = find_chosen(node, r->layout->settings[SET_Y_COLUMN]);
+  if (x && x == y) {
+    take_position(r, f, x);
+  } else if (x && y) {
+    take_quantity(r, f, X, x);
+    take_quantity(r, f, Y, y);
+  }
+}
+
+static void note_strays(reader *r, const cJSON *value, const char *name, int *count) {
+  if (is_one_of(slice_of(name),
+                "id|@id|_gvid|key|index|group|width|height|size|radius|r|label|name|connections|labels|ports|"
+                "children|nodes|edges|subgraphs"))
+    return;
+  if (cJSON_IsString(value)) lg_note_stray(r, count, slice_of(name), json_text(value));
+  for (const cJSON *inner = value->child; inner; inner = inner->next)
+    note_strays(r, inner, inner->string ? inner->string : name, count);
+}
+
+static void take_sizes(reader *r, quantities *f, const cJSON *node, const dialect *writer) {
+  const cJSON *radius = lg_json_find(node, "*radius");
+  if (!radius && !lg_json_find(node, "*g")) radius = lg_json_find(node, "*r"); /* beside g, r is a colour */
+  /* To Graphviz, "size" is that of the page. */
+  if (!writer->sizes_are_inches) take_quantity(r, f, RADIUS, radius ? radius : lg_json_find(node, "*size"));
+  if (radius && !writer->gives_corners && !is_as_drawn(r)) return;
+  take_quantity(r, f, WIDTH, lg_json_field(node, writer, FIELD_WIDTH));
+  take_quantity(r, f, HEIGHT, lg_json_field(node, writer, FIELD_HEIGHT));
+  for (quantity q = WIDTH; q <= HEIGHT && writer->sizes_are_inches; q++) f->of[q] *= POINTS_PER_INCH;
+}
+
+static bool is_round(const cJSON *node, const dialect *writer) {
+  const slice shape = json_text(lg_json_field(node, writer, FIELD_SHAPE));
+  return shape.size ? is_round_shape(shape) : writer->is_round;
+}
+
+static void adjust_position(reader *r, quantities *f, const cJSON *node, const dialect *writer) {
+  quantities far = {0}, origin = {0};
+  const cJSON *bounds = lg_json_find(node, "x") ? NULL : lg_json_find(node, writer->paths[FIELD_FAR_CORNER]);
+  take_position(r, &origin, lg_json_find(node, writer->paths[FIELD_ORIGIN]));
+  for (quantity q = X; q <= Y && is_placed(f); q++) {
+    take_quantity(r, &far, q, lg_json_find(bounds, q == X ? "X" : "Y"));
+    if (has_quantity(&far, q)) {
+      set_quantity(f, WIDTH + q, far.of[q] - f->of[q]);
+      f->of[q] = (f->of[q] + far.of[q]) / 2;
+    }
+    if (has_quantity(&origin, q) && has_quantity(f, WIDTH + q)) f->of[q] -= origin.of[q] * f->of[WIDTH + q];
+  }
+}
+
+static quantities quantities_of(reader *r, const cJSON *node, const dialect *writer) {
+  quantities f = {0};
+  take_chosen_position(r, &f, node);
+  f.is_chosen = is_placed(&f);
+  const char *const lists[] = {writer->paths[FIELD_POSITION], lg_dialects[USUAL].paths[FIELD_POSITION]};
+  for (size_t i = 0; i < LENGTH(lists); i++) {
+    const char *paths = lists[i];
+    for (slice path; !is_placed(&f) && (path = lg_next_path(&paths)).at;)
+      take_position(r, &f, lg_json_follow(node, path));
+  }
+  take_sizes(r, &f, node, writer);
+  f.is_round = is_as_drawn(r) && is_round(node, writer);
+  adjust_position(r, &f, node, writer);
+  int strays = 0;
+  if (!is_placed(&f)) note_strays(r, node, "", &strays);
+  return f;
+}
+
+/* ---- Nodes ---- */
+
+static bool is_hidden(const cJSON *element, const dialect *writer) {
+  return lg_json_has_mark(element, writer->hidden_mark) ||
+         lg_is_invisible(json_text(lg_json_find(element, writer->paths[FIELD_STYLE])));
+}
+
+static legible_status add_relations(json_document *d, const cJSON *node, const dialect *writer) {
+  reader *r = d->reader;
+  const uint32_t id = last_record(r)->id;
+  const cJSON *alias = lg_json_find(node, writer->paths[FIELD_ALIAS]),
+              *neighbours = lg_json_find(node, writer->paths[FIELD_NEIGHBOURS]);
+  slice text = json_text(lg_json_find(node, writer->paths[FIELD_PARENT]));
+  if (text.at) TRY(push_pair(d, &d->parents, (uint32_t)r->layout->record_count - 1, text));
+  TRY(lg_mark_container(r, text));
+  if (lg_json_has_mark(node, writer->group_mark)) TRY(push_name(&d->groups, id));
+  if (cJSON_IsArray(alias)) {
+    TRY(id_text(alias, &d->texts[0], &text));
+    if (text.size <= LONGEST_ID) TRY(lg_add_alias(r, text, id));
+  }
+  for (const cJSON *end = cJSON_IsArray(neighbours) ? neighbours->child : NULL; end; end = end->next)
+    if (json_text(end).at) TRY(push_pair(d, &d->neighbours, id, json_text(end)));
+  return LEGIBLE_OK;
+}
+
+/* An element with no mark of its own is in the dialect of those before it. */
+static const dialect *recognise(dialect_id *best, dialect_id before, const cJSON *element, bool is_edge) {
+  const dialect_id own = lg_dialect_of(element, is_edge);
+  *best = MIN(*best, own);
+  return &lg_dialects[own < CYTOSCAPE ? own : MIN(own, before)];
+}
+
+static legible_status set_aside(reader *r, record_list *list, slice id, const quantities *f) {
+  TRY(lg_add_node(r, id, (slice){0}, f)); /* which checks it */
+  RESERVE(list->items, list->capacity, list->count + 1);
+  list->items[list->count++] = r->layout->records[--r->layout->record_count];
+  return LEGIBLE_OK;
+}
+
+/* A later element may show a dialect in which this one is hidden. */
+static legible_status note_hiding(name_list *list, const cJSON *element, size_t place) {
+  for (dialect_id id = 0; id < USUAL; id++)
+    if (lg_json_has_mark(element, lg_dialects[id].hidden_mark)) {
+      TRY(push_name(list, (uint32_t)place));
+      TRY(push_name(list, id));
+    }
+  return LEGIBLE_OK;
+}
+
+/* Likewise for what else only React Flow reads. */
+static legible_status keep_as_flow(json_document *d, const cJSON *node, slice id) {
+  reader *r = d->reader;
+  const dialect *flow = &lg_dialects[REACT_FLOW];
+  if (!lg_json_find(node,
+                    "measured|dimensions|style|initialWidth|initialHeight|origin|width|height|type|parentId|"
+                    "parentNode"))
+    return LEGIBLE_OK;
+  const uint32_t record = (uint32_t)r->layout->record_count - 1;
+  const slice parent = json_text(lg_json_find(node, flow->paths[FIELD_PARENT]));
+  if (parent.at) TRY(push_pair(d, &d->flow_parents, record, parent));
+  if (lg_json_has_mark(node, flow->group_mark)) TRY(push_name(&d->groups, last_record(r)->id));
+  quantities f = quantities_of(r, node, flow);
+  f.given &= ~(1U << Z); /* it has been counted */
+  TRY(set_aside(r, &d->as_flow, id, &f));
+  d->as_flow.items[d->as_flow.count - 1].label = record;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) {
+  reader *r = d->reader;
+  const dialect *writer = recognise(&d->of_nodes, MIN(d->of_nodes, d->of_edges), node, false);
+  const cJSON *value = lg_json_field(node, writer, FIELD_ID);
+  slice id = key;
+  if (!key.at) TRY(id_text(value, &d->texts[0], &id));
+  d->seen |= !id.at ? NO_IDS : key.at || !json_is_number(value) ? TEXT_IDS : NUMBER_IDS;
+  const bool has_position_object = lg_json_find(node, "position.x") != NULL;
+  d->has_position_objects |= has_position_object;
+  r->labels_name_nodes |= !id.at || writer == &lg_dialects[GRAPHVIZ];
+
+  const quantities f = quantities_of(r, node, writer);
+  TRY(lg_add_node(r, id, json_text(lg_json_find(node, id.at ? writer->paths[FIELD_LABEL] : "*name")), &f));
+  last_record(r)->flags = is_hidden(node, writer) ? IS_HIDDEN : 0;
+  TRY(note_hiding(&d->hidden_nodes, node, r->layout->record_count - 1));
+  if (has_position_object && id.at && !writer->is_relative) TRY(keep_as_flow(d, node, id));
+  return add_relations(d, node, writer);
+}
+
+legible_status lg_add_placement(json_document *d, const cJSON *placement) {
+  reader *r = d->reader;
+  quantities f = {0};
+  const slice id = json_text(lg_json_find(placement, "node"));
+  if (!id.at) return REFUSE(r, "a position in \"cartesianLayout\" has no \"node\"");
+  take_position(r, &f, placement);
+  return set_aside(r, &d->placements, id, &f);
+}
+
+legible_status lg_add_outsider(json_document *d, const cJSON *element, dialect_id writer) {
+  const slice id = json_text(lg_json_find(element, "id"));
+  if (!id.at) return LEGIBLE_OK;
+  const quantities f = quantities_of(d->reader, element, &lg_dialects[writer]);
+  return set_aside(d->reader, &d->outsiders, id, &f);
+}
+
+/* ELK nests its nodes and edges, lets edges end on ports, and may leave out a coordinate that is 0. */
+legible_status lg_add_elk_node(json_document *d, const cJSON *node, uint32_t parent, elk_options outer) {
+  reader *r = d->reader;
+  quantities f = quantities_of(r, node, &lg_dialects[ELK]);
+  d->of_nodes = ELK;
+  d->has_elk_positions |= has_quantity(&f, X) || has_quantity(&f, Y);
+  f.given |= 1U << X | 1U << Y;
+  TRY(lg_add_node(r, json_text(lg_json_find(node, "id")), (slice){0}, &f));
+  const uint32_t id = last_record(r)->id;
+  if (parent != NONE) TRY(push_name(&r->layout->containers, parent));
+  if (parent != NONE && outer.shapes != TO_ROOT) {
+    name_list *pairs = outer.shapes == TO_PARENT ? &d->parents : &d->root_parents;
+    TRY(push_name(pairs, (uint32_t)r->layout->record_count - 1));
+    TRY(push_name(pairs, parent));
+  }
+  if (!outer.includes_children) outer.routing = ELK_UNSAID;
+  const elk_options own = lg_elk_options(lg_json_find(node, "layoutOptions|properties"), outer);
+  if (is_as_drawn(r)) TRY(push_name(&d->routings, own.routing));
+  d->is_surely_elk |= has_quantity(&f, WIDTH);
+  const cJSON *ports = lg_json_find(node, "ports"), *children = lg_json_find(node, "children"),
+              *edges = lg_json_find(node, "edges");
+  for (const cJSON *port = ports ? ports->child : NULL; port; port = port->next)
+    TRY(lg_add_alias(r, json_text(lg_json_find(port, "id")), id));
+  for (const cJSON *child = children ? children->child : NULL; child; child = child->next)
+    TRY(lg_add_elk_node(d, child, id, own));
+  d->has_elk_edges |= edges != NULL;
+  d->holder = id;
+  d->edge_frame = own.edges;
+  for (const cJSON *edge = edges ? edges->child : NULL; edge; edge = edge->next)
+    TRY(lg_add_json_edge(d, edge));
+  d->holder = NONE;
+  d->edge_frame = AS_INHERITED;
+  return LEGIBLE_OK;
+}
+
+/* ---- Edges ---- */
+
+/* D3 replaces each end by the node itself, to which it has added an "index". */
+static legible_status end_text(json_document *d, const cJSON *end, buffer *room, slice *text) {
+  if (cJSON_IsObject(end)) {
+    const cJSON *id = lg_json_find(end, "*id|*key"), *index = lg_json_find(end, "index");
+    d->seen |= !id && index ? INDEX_ENDS : 0;
+    end = id ? id : index ? index : lg_json_find(end, "name");
+    if (!end) return REFUSE(d->reader, "an edge ends on an object with no \"id\", \"index\" or \"name\"");
+  }
+  d->seen |= json_is_number(end) ? NUMBER_ENDS : TEXT_ENDS;
+  return id_text(end, room, text);
+}
+
+static legible_status join(json_document *d, const cJSON *from, const cJSON *to) {
+  slice ends[2];
+  TRY(end_text(d, from, &d->texts[0], &ends[0]));
+  TRY(end_text(d, to, &d->texts[1], &ends[1]));
+  return lg_add_edge(d->reader, ends[0], ends[1]);
+}
+
+/* ELK's lists of sources and of targets. */
+static legible_status join_all(json_document *d, const cJSON *from, const cJSON *to) {
+  enum { MOST_BRANCHES = 1 << 16 };
+  const int64_t count = (int64_t)cJSON_GetArraySize(from) * cJSON_GetArraySize(to);
+  if (count == 0) return REFUSE(d->reader, "an edge has no %s", from->child ? "target" : "source");
+  if (count > MOST_BRANCHES)
+    return REFUSE(d->reader, "the branches of a hyperedge are over the limit of %d", MOST_BRANCHES);
+  d->hyperedges += count > 1;
+  for (const cJSON *u = from->child; u; u = u->next)
+    for (const cJSON *v = to->child; v; v = v->next) TRY(join(d, u, v));
+  return LEGIBLE_OK;
+}
+
+static legible_status spell_points(const cJSON *value, buffer *to) {
+  const cJSON *x = lg_json_find(value, "x"), *y = lg_json_find(value, "y");
+  const slice texts[] = {json_text(x ? x : value), slice_of(" "), json_text(y), slice_of(" ")};
+  for (size_t i = 0; i < LENGTH(texts); i++) TRY(append(to, texts[i].at, texts[i].size));
+  for (const cJSON *inner = cJSON_IsArray(value) ? value->child : NULL; inner; inner = inner->next)
+    TRY(spell_points(inner, to));
+  return LEGIBLE_OK;
+}
+
+static legible_status count_bent(json_document *d, const cJSON *route) {
+  if (!route) return LEGIBLE_OK;
+  d->texts[0].size = 0;
+  TRY(spell_points(route, &d->texts[0]));
+  const bool has_only_bends = is_one_of(slice_of(route->string), "bends|bendpoints|controlpoints");
+  d->reader->bent_edges += has_only_bends ? route->child != NULL
+                                          : lg_json_find(route, "0.bendPoints.0|1.startPoint") ||
+                                                lg_path_is_bent(contents_of(&d->texts[0]));
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_json_edge(json_document *d, const cJSON *edge) {
+  if (cJSON_IsArray(edge)) return join(d, lg_json_find(edge, "0"), lg_json_find(edge, "1"));
+  const bool has_lists = !lg_json_find(edge, "source") && lg_json_find(edge, "sources");
+  const dialect *writer = has_lists ? &lg_dialects[ELK] : recognise(&d->of_edges, d->of_nodes, edge, true);
+  d->is_surely_elk |= has_lists;
+  if (is_hidden(edge, writer)) {
+    d->reader->hidden_edges++;
+    return LEGIBLE_OK;
+  }
+  const size_t first = edges_so_far(d->reader);
+  TRY(note_hiding(&d->hidden_edges, edge, first));
+  if (!is_as_drawn(d->reader)) TRY(count_bent(d, lg_json_field(edge, writer, FIELD_ROUTE)));
+  const cJSON *from = lg_json_field(edge, writer, FIELD_SOURCE),
+              *to = lg_json_field(edge, writer, FIELD_TARGET);
+  TRY(has_lists && cJSON_IsArray(from) && cJSON_IsArray(to) ? join_all(d, from, to) : join(d, from, to));
+  return is_as_drawn(d->reader) ? lg_add_json_route(d, edge, first) : LEGIBLE_OK;
+}

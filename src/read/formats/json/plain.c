@@ -1,0 +1,144 @@
+/* The short way through JSON, for flat elements of the usual dialect: {"id": 7, "x": 1.5, "y": 2},
+ * {"source": 7, "target": "b"} and [7, 8], with any members that mean nothing. It accepts only what cJSON
+ * would, and leaves anything with an escape, a nested value or an unusual number to it. */
+#include "read/formats/json/document.h"
+
+enum { MOST_IGNORED = 8, LONGEST_KEY = 24 };
+
+typedef struct {
+  unsigned seen;
+  char ignored[MOST_IGNORED][LONGEST_KEY]; /* keys that are known to mean nothing */
+} plain_rules;
+
+typedef struct {
+  slice text;
+  bool is_text;
+  double number;
+} scalar;
+
+static inline const char *past_space(const char *at) {
+  while (*at == ' ' || *at == '\n' || *at == '\t') at++;
+  return at;
+}
+
+static inline const char *scan_string(const char *at, slice *inside) {
+  const char *start = ++at;
+  while ((unsigned char)*at >= ' ' && *at != '"' && *at != '\\') at++;
+  *inside = slice_between(start, at);
+  return *at == '"' ? at + 1 : NULL;
+}
+
+/* Returns the next character that is not white space. */
+static inline const char *scan_scalar(const reader *r, const char *at, scalar *found) {
+  found->is_text = *at == '"';
+  const char *end =
+      found->is_text ? scan_string(at, &found->text) : lg_scan_real(at, r->text + r->size, &found->number);
+  if (end && !found->is_text) found->text = slice_between(at, end);
+  return end ? past_space(end) : NULL;
+}
+
+/* At the '{' or the ',' before a member. */
+static inline const char *scan_member(const reader *r, const char *at, slice *key, scalar *value) {
+  at = past_space(at + 1);
+  if (*at != '"' || !(at = scan_string(at, key)) || *(at = past_space(at)) != ':') return NULL;
+  return scan_scalar(r, past_space(at + 1), value);
+}
+
+static bool is_ignored(const plain_rules *rules, slice key) {
+  for (size_t i = 0; i < MOST_IGNORED && rules->ignored[i][0]; i++)
+    if (spells(key, rules->ignored[i])) return true;
+  return false;
+}
+
+/* The last element of a list has no comma, and goes the long way. */
+static inline const char *past_element(const char *at, char closer) {
+  if (*at != closer || *(at = past_space(at + 1)) != ',') return NULL;
+  at = past_space(at + 1);
+  return *at == '{' || *at == '[' ? at : NULL;
+}
+
+static inline plain_id id_of(const reader *r, const scalar *s) {
+  return id_between(r, s->text.at, s->text.at + s->text.size);
+}
+
+#define IS_KEY(key, word) ((key).size == sizeof(word) - 1 && memcmp((key).at, word, sizeof(word) - 1) == 0)
+
+static const char *scan_node(const reader *r, const void *how, const char *at, plain_element *found) {
+  const plain_rules *rules = how;
+  unsigned given = 0, kind = NO_IDS;
+  found->node.id = (plain_id){0, NO_ID};
+  if (*at != '{') return NULL;
+  do {
+    slice key;
+    scalar value;
+    if (!(at = scan_member(r, at, &key, &value))) return NULL;
+    const unsigned member = IS_KEY(key, "x")      ? 1
+                            : IS_KEY(key, "y")    ? 2
+                            : IS_KEY(key, "id")   ? 4
+                            : IS_KEY(key, "name") ? 8
+                                                  : 0;
+    if (member ? given & member || (member < 4 && value.is_text) : !is_ignored(rules, key)) return NULL;
+    given |= member;
+    if (member == 1) found->node.x = value.number;
+    if (member == 2) found->node.y = value.number;
+    if (member == 4) found->node.id = id_of(r, &value), kind = value.is_text ? TEXT_IDS : NUMBER_IDS;
+  } while (*at == ',');
+  const bool is_named_instead = (given & 12) == 8;
+  return (given & 3) == 3 && !is_named_instead && rules->seen & kind ? past_element(at, '}') : NULL;
+}
+
+static const char *scan_edge(const reader *r, const void *how, const char *at, plain_element *found) {
+  const plain_rules *rules = how;
+  const bool is_pair = *at == '[';
+  unsigned given = 0;
+  if (!is_pair && *at != '{') return NULL;
+  do {
+    slice key = {0};
+    scalar value;
+    if (!(at = is_pair ? scan_scalar(r, past_space(at + 1), &value) : scan_member(r, at, &key, &value)))
+      return NULL;
+    const unsigned end = is_pair                 ? (given < 2 ? given + 1 : 0)
+                         : IS_KEY(key, "source") ? 1
+                         : IS_KEY(key, "target") ? 2
+                                                 : 0;
+    if (end ? given & end || !(rules->seen & (value.is_text ? TEXT_ENDS : NUMBER_ENDS))
+            : !is_pair && !is_ignored(rules, key))
+      return NULL;
+    given |= end;
+    if (end) found->ends[end - 1] = id_of(r, &value);
+  } while (*at == ',');
+  return given == 3 ? past_element(at, is_pair ? ']' : '}') : NULL;
+}
+
+static const char *guess_start(const char *at, const char *end) {
+  for (; at < end; at++)
+    if (*at == '}' || *at == ']') {
+      const char *next = past_element(at, *at);
+      if (next) return next;
+    }
+  return NULL;
+}
+
+/* Elements mostly have the same members, so the one at hand shows which to ignore. */
+static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, plain_rules *rules) {
+  slice key;
+  scalar value;
+  for (size_t count = 0;
+       (*at == '{' || *at == ',') && count < MOST_IGNORED && (at = scan_member(r, at, &key, &value));) {
+    const bool is_harmless = are_edges ? is_one_of(key, "id|key|value") : is_one_of(key, "value");
+    const bool is_read = IS_KEY(key, "source") || IS_KEY(key, "target") || key.size == 1;
+    const bool is_drawn = are_edges && is_as_drawn(r) && is_one_of(key, "type|curvature");
+    if (key.size < LONGEST_KEY && !is_read && !is_drawn && (is_harmless || !lg_is_json_keyword(key)))
+      memcpy(rules->ignored[count++], key.at, key.size);
+  }
+}
+
+legible_status lg_take_plain_json(json_scanner *s, const json_document *d, bool are_edges) {
+  static const plain_syntax of_nodes = {guess_start, scan_node, false},
+                            of_edges = {guess_start, scan_edge, true};
+  if (d->of_nodes < USUAL || d->of_edges < USUAL || s->reader->layout->settings[SET_X_COLUMN])
+    return LEGIBLE_OK;
+  plain_rules rules = {d->seen};
+  learn_ignored_keys(s->reader, s->at, are_edges, &rules);
+  return lg_take_plain_elements(s->reader, &s->at, are_edges ? &of_edges : &of_nodes, &rules);
+}

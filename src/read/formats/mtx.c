@@ -1,0 +1,156 @@
+/* Matrix Market: a square matrix whose entries are the edges, and a dense one with a row for each node's
+ * position. Nodes are numbered from 1, and dense matrices are stored column by column. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/companion.h"
+#include "core/graph.h"
+#include "read/formats/formats.h"
+
+typedef struct {
+  reader *reader;
+  const char *at;
+  bool dense, symmetric, skew;
+  uint64_t rows, columns, entries;
+} matrix;
+
+/* Absent at the end of the file. */
+static legible_status next_data_line(matrix *m, slice *line) {
+  do {
+    TRY(lg_next_line(m->reader, &m->at, line));
+    *line = trimmed(*line);
+  } while (line->at && (!line->size || *line->at == '%'));
+  return LEGIBLE_OK;
+}
+
+static legible_status read_header(matrix *m) {
+  reader *r = m->reader;
+  slice line, words[5];
+  TRY(lg_use_whole_lines(r));
+  m->at = r->text;
+  do TRY(lg_next_line(r, &m->at, &line));
+  while (line.at && !trimmed(line).size);
+  for (size_t i = 0; i < LENGTH(words); i++) words[i] = next_word(&line);
+  if (!is_one_of(words[0], "%%matrixmarket") || !is_one_of(words[1], "matrix") ||
+      !is_one_of(words[2], "coordinate|array"))
+    return REFUSE(r,
+                  "the first line should be \"%%%%MatrixMarket matrix coordinate ...\" or \"... array ...\"");
+  m->dense = is_one_of(words[2], "array");
+  m->skew = is_one_of(words[4], "skew-symmetric");
+  m->symmetric = m->skew || is_one_of(words[4], "symmetric|hermitian");
+
+  TRY(next_data_line(m, &line));
+  if (!lg_parse_count(next_word(&line), &m->rows) || !lg_parse_count(next_word(&line), &m->columns) ||
+      (!m->dense && !lg_parse_count(next_word(&line), &m->entries)))
+    return REFUSE(r, "the line that gives the size of the matrix is missing or not valid");
+  if (m->rows > MOST_ITEMS || m->columns > MOST_ITEMS || m->entries > MOST_ITEMS)
+    return REFUSE(r, "the size of the matrix is over the limit of %d", MOST_ITEMS);
+  if (m->dense)
+    m->entries = m->symmetric ? m->rows * (m->skew ? m->rows - 1 : m->rows + 1) / 2 : m->rows * m->columns;
+  return LEGIBLE_OK;
+}
+
+static legible_status next_entry(matrix *m, uint64_t index, slice *line) {
+  TRY(next_data_line(m, line));
+  if (line->at) return LEGIBLE_OK;
+  return REFUSE(m->reader, "the file is cut short after %" PRIu64 " of %" PRIu64 " entries", index,
+                m->entries);
+}
+
+static legible_status expect_end(matrix *m) {
+  slice line;
+  TRY(next_data_line(m, &line));
+  if (!line.at) return LEGIBLE_OK;
+  return REFUSE(m->reader, "there are more than the %" PRIu64 " entries declared", m->entries);
+}
+
+static legible_status add_entry(const matrix *m, uint64_t row, uint64_t column) {
+  if (row < 1 || column < 1 || row > m->rows || column > m->rows)
+    return REFUSE(m->reader, "an entry needs a row and a column from 1 to %" PRIu64, m->rows);
+  return lg_add_numbered_edge(m->reader, row, column);
+}
+
+legible_status lg_read_mtx_edges(reader *r) {
+  matrix m = {.reader = r};
+  TRY(read_header(&m));
+  if (m.rows != m.columns)
+    return REFUSE(
+        r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
+  declare_places(r, m.rows, 1);
+  for (uint64_t i = 0, row = 1 + m.skew, column = 1; i < m.entries; i++) {
+    slice line;
+    TRY(next_entry(&m, i, &line));
+    if (!m.dense) {
+      if (!lg_parse_count(next_word(&line), &row) || !lg_parse_count(next_word(&line), &column)) row = 0;
+      TRY(add_entry(&m, row, column));
+      continue;
+    }
+    double real, imaginary;
+    if (!lg_parse_real(next_word(&line), &real)) return REFUSE(r, "an entry is not a number");
+    if (real != 0 || (lg_parse_real(next_word(&line), &imaginary) && imaginary != 0))
+      TRY(add_entry(&m, row, column));
+    if (row++ == m.rows) {
+      column++;
+      row = m.symmetric ? column + m.skew : 1;
+    }
+  }
+  return expect_end(&m);
+}
+
+/* The x of every node comes first, and waits for its y. A fault in either makes adding the node fail. */
+static legible_status read_columns(matrix *m, double **xs, size_t *capacity) {
+  reader *r = m->reader;
+  for (uint64_t i = 0; i < m->entries; i++) {
+    const uint64_t row = i % m->rows;
+    const quantity q = (quantity)(i / m->rows);
+    quantities f = {0};
+    char digits[DECIMAL_SIZE];
+    slice line;
+    TRY(next_entry(m, i, &line));
+    lg_take_quantity(r, &f, q, line);
+    if (q == X && !f.fault[0]) {
+      RESERVE(*xs, *capacity, row + 1);
+      (*xs)[row] = f.of[X];
+    } else if (q == Z) {
+      r->raised_nodes += f.of[Z] != 0;
+    } else {
+      if (q == Y && *xs) set_quantity(&f, X, (*xs)[row]);
+      TRY(lg_add_node(r, decimal(digits, row + 1), (slice){0}, &f));
+    }
+  }
+  return expect_end(m);
+}
+
+legible_status lg_read_mtx_nodes(reader *r) {
+  matrix m = {.reader = r};
+  TRY(read_header(&m));
+  if (!m.dense || m.symmetric || m.columns < 2 || m.columns > 3)
+    return REFUSE(r, "positions should be a general array with 2 or 3 columns");
+  double *xs = NULL;
+  size_t capacity = 0;
+  const legible_status status = read_columns(&m, &xs, &capacity);
+  free(xs);
+  return status;
+}
+
+static bool find_companion(char name[PATH_MAX], const char *path) {
+  for (int which = 0; which < COMPANION_NAMES; which++)
+    if (companion_name(name, path, which) && access(name, F_OK) == 0) return true;
+  return false;
+}
+
+legible_status lg_read_mtx_pair(reader *r) {
+  legible_layout *layout = r->layout;
+  TRY(lg_read_mtx_edges(r));
+  r->at = NULL;
+  char path[PATH_MAX];
+  if (!find_companion(path, r->path))
+    return REFUSE(r,
+                  "the matrix has no positions, and there is no _coord.mtx file beside it. Give them with "
+                  "--edges FILE --nodes TABLE, or try: legible --edges FILE --random-layout 1");
+  TRY(lg_read_file(layout, path, NULL, NODES_ONLY));
+  if (layout->node_count == layout->edge_list.node_count) return LEGIBLE_OK;
+  return REFUSE(r, "the matrix has %" PRIu64 " rows, but this file has %zu positions",
+                layout->edge_list.node_count, layout->node_count);
+}

@@ -1,0 +1,250 @@
+/* NumPy's .npy: a magic word, a version, the size of a header, the header as a Python dictionary, and the
+ * elements. Edges are m x 2, 2 x m or a square matrix, and positions n x 2 or n x 3, or turned round. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/graph.h"
+#include "read/formats/formats.h"
+#include "read/join/halves.h"
+
+enum { LONGEST_HEADER = 1 << 16 };
+
+typedef struct {
+  reader *reader;
+  const char *at;
+  char kind; /* b, i, u or f */
+  size_t item_size;
+  bool is_big_endian, is_by_columns;
+  uint64_t rows, columns;
+  double *values; /* as they are stored */
+  size_t capacity;
+} array;
+
+static legible_status take_bytes(array *a, size_t count, const uint8_t **bytes) {
+  reader *r = a->reader;
+  while ((size_t)(r->text + r->size - a->at) < count) {
+    if (!r->more) return REFUSE(r, "the NumPy array is cut short");
+    TRY(lg_slide(r, &a->at));
+  }
+  *bytes = (const uint8_t *)a->at;
+  a->at += count;
+  return LEGIBLE_OK;
+}
+
+static uint64_t bits_in(const uint8_t *bytes, size_t size, bool is_big_endian) {
+  uint64_t bits = 0;
+  for (size_t i = 0; i < size; i++) bits = bits << 8 | bytes[is_big_endian ? i : size - 1 - i];
+  return bits;
+}
+
+/* What follows a key of the dictionary. */
+static const char *value_of(const char *header, const char *key) {
+  const char *found = strstr(header, key);
+  return found ? found + strlen(key) + strspn(found + strlen(key), "'\": ") : "";
+}
+
+static legible_status parse_header(array *a, const char *header) {
+  const char *type = value_of(header, "descr"), *shape = value_of(header, "shape");
+  a->is_big_endian = *type == '>';
+  type += *type && strchr("<>|=", *type);
+  const slice code = {type, strcspn(type, "'\"")};
+  if (!is_one_of(code, "b1|i1|i2|i4|i8|u1|u2|u4|u8|f2|f4|f8") || *type != lower_case(*type))
+    return REFUSE(a->reader,
+                  "the array's elements are not plain numbers: save it with .astype(float) or .astype(int)");
+  a->kind = type[0];
+  a->item_size = (size_t)(type[1] - '0');
+  a->is_by_columns = begins_with(value_of(header, "fortran_order"), "true");
+
+  uint64_t sizes[3] = {0};
+  size_t count = 0;
+  for (shape += strspn(shape, "( "); count < LENGTH(sizes) && is_digit(*shape);
+       shape += strspn(shape, "L, ")) {
+    const slice digits = {shape, strspn(shape, "0123456789")};
+    if (!lg_parse_count(digits, &sizes[count]) || sizes[count++] > MOST_ITEMS)
+      return REFUSE(a->reader, "the size of the array is over the limit of %d", MOST_ITEMS);
+    shape += digits.size;
+  }
+  if (count != 2 && (count != 1 || sizes[0]))
+    return REFUSE(a->reader, "the array should have two dimensions");
+  a->rows = sizes[0];
+  a->columns = count == 2 ? sizes[1] : 2;
+  return LEGIBLE_OK;
+}
+
+static legible_status read_header(array *a) {
+  const uint8_t *bytes;
+  TRY(take_bytes(a, 8, &bytes));
+  if (bytes[6] < 1 || bytes[6] > 3) return REFUSE(a->reader, "version %d of .npy is not known", bytes[6]);
+  const size_t width = bytes[6] == 1 ? 2 : 4;
+  TRY(take_bytes(a, width, &bytes));
+  const size_t size = bits_in(bytes, width, false);
+  if (size > LONGEST_HEADER)
+    return REFUSE(a->reader, "the header is over the limit of %d bytes", LONGEST_HEADER);
+  TRY(take_bytes(a, size, &bytes));
+  buffer header = {0};
+  legible_status status = append(&header, (const char *)bytes, size);
+  if (status == LEGIBLE_OK) status = parse_header(a, header.bytes);
+  free(header.bytes);
+  return status;
+}
+
+static double from_half(uint64_t bits) {
+  const int exponent = bits >> 10 & 31, fraction = bits & 1023;
+  const double size = exponent == 31 ? (fraction ? NAN : INFINITY)
+                                     : ldexp(exponent ? 1024 + fraction : 2 * fraction, exponent - 25);
+  return bits >> 15 ? -size : size;
+}
+
+static legible_status next_value(array *a, double *value) {
+  const uint8_t *bytes;
+  TRY(take_bytes(a, a->item_size, &bytes));
+  const uint64_t bits = bits_in(bytes, a->item_size, a->is_big_endian), sign = UINT64_C(1)
+                                                                               << (8 * a->item_size - 1);
+  const union {
+    uint64_t bits;
+    double value;
+  } eight = {bits};
+  const union {
+    uint32_t bits;
+    float value;
+  } four = {(uint32_t)bits};
+  if (a->kind == 'f')
+    *value = a->item_size == 8 ? eight.value : a->item_size == 4 ? four.value : from_half(bits);
+  else
+    *value = a->kind == 'i' ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
+  return LEGIBLE_OK;
+}
+
+static legible_status expect_end(array *a) {
+  reader *r = a->reader;
+  if (a->at == r->text + r->size && r->more) TRY(lg_slide(r, &a->at));
+  return a->at == r->text + r->size ? LEGIBLE_OK
+                                    : REFUSE(r, "there is more after the array: give one array a file");
+}
+
+static legible_status read_values(array *a) {
+  for (size_t i = 0; i < a->rows * a->columns; i++) {
+    RESERVE(a->values, a->capacity, i + 1);
+    TRY(next_value(a, &a->values[i]));
+  }
+  return expect_end(a);
+}
+
+/* Of an edge or a node, whichever way round the array has them. */
+static double part_of(const array *a, bool is_turned, uint64_t item, uint64_t part) {
+  const uint64_t row = is_turned ? part : item, column = is_turned ? item : part;
+  return a->values[a->is_by_columns ? column * a->rows + row : row * a->columns + column];
+}
+
+static bool is_id(double value) {
+  return value >= 0 && value < 0x1p53 && value == floor(value);
+}
+
+static legible_status read_matrix(array *a) {
+  for (uint64_t i = 0; i < a->rows * a->rows; i++) {
+    double value;
+    TRY(next_value(a, &value));
+    if (is_edge_cell(a->reader, value)) TRY(lg_add_numbered_edge(a->reader, i / a->rows, i % a->rows));
+  }
+  if (a->rows == 3 && !a->reader->layout->settings[SET_EDGE_FORMAT])
+    NOTE(a->reader,
+         "the 3 x 3 array was read as an adjacency matrix: if its rows are edges, give --edge-format list");
+  declare_places(a->reader, a->rows, 0);
+  return expect_end(a);
+}
+
+static legible_status read_edges(array *a) {
+  reader *r = a->reader;
+  TRY(read_header(a));
+  const bool is_chosen = r->layout->settings[SET_EDGE_FORMAT] != NULL;
+  if (a->rows == a->columns &&
+      (is_chosen ? is_set_to(r->layout, SET_EDGE_FORMAT, "adjacency-matrix") : a->rows > 2))
+    return read_matrix(a);
+  const bool is_turned = is_chosen ? is_set_to(r->layout, SET_EDGE_FORMAT, "two-rows") : a->columns != 2;
+  const uint64_t parts = is_turned ? a->rows : a->columns;
+  if (parts < 2 || (parts > 2 && !is_set_to(r->layout, SET_EDGE_FORMAT, "list")))
+    return REFUSE(r,
+                  "the array is %" PRIu64 " x %" PRIu64
+                  ", and edges are m x 2, 2 x m or a square matrix: to read its first two columns, give "
+                  "--edge-format list",
+                  a->rows, a->columns);
+  if (a->rows == 2 && a->columns == 2 && !is_chosen)
+    NOTE(r,
+         "each row of the 2 x 2 array was read as an edge: if each column is one, give --edge-format "
+         "two-rows");
+  TRY(read_values(a));
+  for (uint64_t e = 0; e < (is_turned ? a->columns : a->rows); e++) {
+    const double ends[2] = {part_of(a, is_turned, e, 0), part_of(a, is_turned, e, 1)};
+    for (int i = 0; i < 2; i++)
+      if (!is_id(ends[i]))
+        return REFUSE(
+            r, "an end of edge %" PRIu64 " is not a whole number from 0 to 2^53: are these the positions?",
+            e);
+    TRY(lg_add_numbered_edge(r, (uint64_t)ends[0], (uint64_t)ends[1]));
+  }
+  return LEGIBLE_OK;
+}
+
+/* The first of three columns holds ids if it has each end once, and the last is no constant z. */
+static legible_status find_ids(const array *a, bool is_turned, bool *found) {
+  const legible_layout *layout = a->reader->layout;
+  const size_t end_count = layout->edge_list.name_count;
+  bool *seen = calloc(end_count + 1, sizeof *seen), is_flat = true;
+  if (!seen) return LEGIBLE_NO_MEMORY;
+  size_t known = 0;
+  *found = true;
+  for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows) && *found; node++) {
+    char digits[DECIMAL_SIZE];
+    const double id = part_of(a, is_turned, node, 0);
+    const uint32_t name = is_id(id) ? lg_find_name(&layout->names, decimal(digits, (uint64_t)id)) : NONE;
+    *found = is_id(id) && (name >= end_count || !seen[name]);
+    if (name < end_count) seen[name] = true, known++;
+    is_flat &= part_of(a, is_turned, node, 2) == part_of(a, is_turned, 0, 2);
+  }
+  free(seen);
+  *found &= known == end_count && known > 0 && !is_flat;
+  return LEGIBLE_OK;
+}
+
+static legible_status read_nodes(array *a) {
+  reader *r = a->reader;
+  TRY(read_header(a));
+  const end_range ends = lg_range_of_ends(r->layout);
+  const bool needs_three =
+      a->rows == 2 && a->columns == 3 && ends.are_whole && ends.greatest >= 2 + (ends.least > 0);
+  const bool is_turned = a->columns > 3 || a->columns < 2 || needs_three;
+  const uint64_t parts = is_turned ? a->rows : a->columns;
+  if (parts < 2 || parts > 3)
+    return REFUSE(r, "the array is %" PRIu64 " x %" PRIu64 ", and positions are n x 2 or n x 3", a->rows,
+                  a->columns);
+  TRY(read_values(a));
+  bool has_ids = false;
+  if (parts == 3 && !is_set_to(r->layout, SET_X_COLUMN, "1")) TRY(find_ids(a, is_turned, &has_ids));
+  if (has_ids)
+    NOTE(r, "the three columns were read as id, x and y: if they are x, y and z, give --x-column 1");
+  for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows); node++) {
+    char digits[DECIMAL_SIZE];
+    quantities f = {0};
+    for (quantity q = X; q < parts - has_ids; q++)
+      set_quantity(&f, q, part_of(a, is_turned, node, q + has_ids));
+    const slice id = has_ids ? decimal(digits, (uint64_t)part_of(a, is_turned, node, 0)) : (slice){0};
+    TRY(lg_add_node(r, id, (slice){0}, &f));
+  }
+  return has_ids ? LEGIBLE_OK : lg_number_rows(r, false);
+}
+
+static legible_status read_array(reader *r, legible_status (*read)(array *)) {
+  array a = {r, r->text};
+  const legible_status status = read(&a);
+  free(a.values);
+  return status;
+}
+
+legible_status lg_read_npy_edges(reader *r) {
+  return read_array(r, read_edges);
+}
+
+legible_status lg_read_npy_nodes(reader *r) {
+  return read_array(r, read_nodes);
+}

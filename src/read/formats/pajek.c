@@ -1,0 +1,162 @@
+/* Pajek networks: vertices, then arcs and edges as pairs, as lists or as matrices. */
+#include <inttypes.h>
+
+#include "core/graph.h"
+#include "read/formats/formats.h"
+
+typedef enum { SKIPPED, VERTICES, PAIRS, LISTS, MATRIX } section;
+
+typedef struct {
+  reader *reader;
+  section section;
+  bool has_vertices, doubts_labels;
+  bool in_other_object; /* a partition or the like, which has a *Vertices line of its own */
+  uint64_t declared,
+      first_mode; /* a two-mode network's matrix has the first mode's rows, the other's columns */
+  uint64_t cells; /* of the matrix so far */
+} pajek;
+
+static bool starts_like_a_number(slice word) {
+  return word.at && word.size && (!is_letter(*word.at) || is_one_of(word, "nan|inf|infinity"));
+}
+
+/* Pajek itself needs a label, but other writers leave it out. Two numbers can only be x and y. Three are x, y
+ * and z if the first is a fraction and no shape follows, and otherwise start with the label. */
+static bool has_label(pajek *p, slice line) {
+  const legible_layout *layout = p->reader->layout;
+  if (is_set_to(layout, SET_X_COLUMN, "2|3")) return is_set_to(layout, SET_X_COLUMN, "3");
+  line = trimmed(line);
+  if (!line.size || *line.at == '"') return true;
+  const slice first = next_word(&line);
+  size_t numbers = 1;
+  slice next;
+  if (!is_number(first)) return true;
+  while (is_number(next = next_word(&line))) numbers++;
+  const bool is_bare_triple = numbers == 3 && !next.at && memchr(first.at, '.', first.size);
+  p->doubts_labels |= is_bare_triple;
+  return numbers != 2 && !is_bare_triple;
+}
+
+static legible_status read_vertex(pajek *p, slice line) {
+  reader *r = p->reader;
+  const slice word = next_word(&line), label = has_label(p, line) ? next_word(&line) : (slice){0};
+  uint64_t number;
+  if (!lg_parse_count(word, &number) || number < 1 || number > p->declared)
+    return REFUSE(r, "\"%.*s\" is not a vertex number from 1 to %" PRIu64, SHOWN(word), p->declared);
+
+  /* The coordinates are the first run of numbers that is not the value of a parameter. */
+  quantities f = {0};
+  slice next = next_word(&line);
+  for (; next.at && !starts_like_a_number(next); next = next_word(&line))
+    if (!is_one_of(next, "ellipse|box|diamond|triangle|cross|empty|house|man|woman|circle")) next_word(&line);
+  for (quantity q = X; q <= Z && starts_like_a_number(next) && *next.at != '['; q++, next = next_word(&line))
+    lg_take_quantity(r, &f, q, next);
+  char digits[DECIMAL_SIZE];
+  return lg_add_node(r, decimal(digits, number), label, &f);
+}
+
+/* A list may negate a number to hide its edge. */
+static slice vertex_named(slice word, char digits[DECIMAL_SIZE]) {
+  const size_t sign = word.size && *word.at == '-';
+  uint64_t number;
+  return word.at && lg_parse_count((slice){word.at + sign, word.size - sign}, &number)
+             ? decimal(digits, number)
+             : word;
+}
+
+static legible_status read_edges(pajek *p, slice line) {
+  char digits[2][DECIMAL_SIZE];
+  slice word = next_word(&line);
+  if (word.size && word.at[word.size - 1] == ':') word = next_word(&line); /* the number of a relation */
+  const slice from = vertex_named(word, digits[0]);
+  if (p->section == LISTS) {
+    while ((word = next_word(&line)).at) TRY(lg_add_edge(p->reader, from, vertex_named(word, digits[1])));
+    return LEGIBLE_OK;
+  }
+  TRY(lg_add_edge(p->reader, from, vertex_named(next_word(&line), digits[1])));
+  while ((word = next_word(&line)).at && !is_one_of(word, "a1|a2|k1|k2")) continue;
+  p->reader->bent_edges += word.at != NULL;
+  return LEGIBLE_OK;
+}
+
+static uint64_t matrix_size(const pajek *p) {
+  return (p->first_mode ? p->first_mode : p->declared) * (p->declared - p->first_mode);
+}
+
+static legible_status read_matrix_cells(pajek *p, slice line) {
+  const uint64_t columns = p->declared - p->first_mode;
+  for (slice word; (word = next_word(&line)).at; p->cells++) {
+    double value;
+    decimal_mark mark;
+    if (!lg_parse_written(word, NO_MARK, &value, &mark))
+      return REFUSE(p->reader, "the matrix has \"%.*s\" where a number should be", SHOWN(word));
+    if (p->cells == matrix_size(p)) return REFUSE(p->reader, "the matrix has too many entries");
+    if (value != 0)
+      TRY(lg_add_numbered_edge(p->reader, p->cells / columns + 1, p->first_mode + p->cells % columns + 1));
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status end_section(const pajek *p) {
+  const size_t listed = p->reader->layout->record_count;
+  if (p->section == VERTICES && listed == 0 && p->declared > 0) return lg_refuse_unplaced(p->reader);
+  if (p->section == VERTICES && listed < p->declared)
+    return REFUSE(p->reader, "only %zu of %" PRIu64 " vertices are listed, so the rest have no position",
+                  listed, p->declared);
+  if (p->section == MATRIX && p->cells < matrix_size(p)) return REFUSE(p->reader, "the matrix is cut short");
+  return LEGIBLE_OK;
+}
+
+static legible_status begin_vertices(pajek *p, slice line) {
+  if (p->has_vertices) return REFUSE(p->reader, "a second network starts here: give one layout a file");
+  if (!lg_parse_count(next_word(&line), &p->declared)) return REFUSE(p->reader, "*Vertices needs a count");
+  if (p->declared > MOST_ITEMS)
+    return REFUSE(p->reader, "the count of vertices is over the limit of %d", MOST_ITEMS);
+  if (!lg_parse_count(next_word(&line), &p->first_mode) || p->first_mode > p->declared) p->first_mode = 0;
+  p->has_vertices = true;
+  p->section = VERTICES;
+  return LEGIBLE_OK;
+}
+
+static legible_status begin_section(pajek *p, slice line) {
+  TRY(end_section(p));
+  const slice name = next_word(&line);
+  p->section = SKIPPED;
+  p->cells = 0;
+  if (is_one_of(name, "network|partition|vector|permutation|cluster|hierarchy")) {
+    p->in_other_object = !is_one_of(name, "network");
+    return LEGIBLE_OK;
+  }
+  if (is_one_of(name, "vertices")) return p->in_other_object ? LEGIBLE_OK : begin_vertices(p, line);
+  if (is_one_of(name, "description")) return LEGIBLE_OK;
+  p->section = is_one_of(name, "arcs|edges")           ? PAIRS
+               : is_one_of(name, "arcslist|edgeslist") ? LISTS
+               : is_one_of(name, "matrix")             ? MATRIX
+                                                       : SKIPPED;
+  if (p->section == SKIPPED) return REFUSE(p->reader, "the section *%.*s is not known", SHOWN(name));
+  return p->has_vertices ? LEGIBLE_OK : REFUSE(p->reader, "*Vertices should come first");
+}
+
+legible_status lg_read_pajek(reader *r) {
+  pajek p = {.reader = r};
+  r->labels_name_nodes = r->layout->y_points_down = true;
+  TRY(lg_use_whole_lines(r));
+  for (const char *at = r->text;;) {
+    slice line;
+    TRY(lg_next_line(r, &at, &line));
+    if (!line.at) break;
+    line = trimmed(line);
+    if (!line.size || *line.at == '%' || *line.at == '#' || begins_with(line.at, "/*")) continue;
+    if (*line.at == '*')
+      TRY(begin_section(&p, (slice){line.at + 1, line.size - 1}));
+    else if (p.section == VERTICES)
+      TRY(read_vertex(&p, line));
+    else if (p.section != SKIPPED)
+      TRY(p.section == MATRIX ? read_matrix_cells(&p, line) : read_edges(&p, line));
+  }
+  TRY(end_section(&p));
+  if (p.doubts_labels)
+    NOTE(r,
+         "vertices with three numbers were read as x, y and z: if the first is a label, give --x-column 3");
+  return p.has_vertices ? LEGIBLE_OK : REFUSE(r, "there is no *Vertices section");
+}

@@ -1,0 +1,132 @@
+#include "read/formats/reader.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "core/graph.h"
+#include "geometry/point.h"
+
+void lg_set_read_error(const reader *r, const char *format, ...) {
+  char cause[MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(cause, sizeof cause, format, arguments);
+  va_end(arguments);
+  if (r->at)
+    lg_set_error(&r->layout->log, "line %zu: %s", lg_line_number(r, r->at), cause);
+  else
+    lg_set_error(&r->layout->log, "%s", cause);
+}
+
+legible_status lg_intern_id(reader *r, slice id, uint32_t *name) {
+  if (id.size > LONGEST_ID)
+    return REFUSE(r, "the id \"%.*s...\" is over the limit of %d bytes", SHOWN(id), LONGEST_ID);
+  return lg_intern(&r->layout->names, id, name);
+}
+
+static double given_or_nan(const quantities *f, quantity q) {
+  return has_quantity(f, q) ? f->of[q] : NAN;
+}
+
+static legible_status check_position(reader *r, slice id, const quantities *f) {
+  if (f->fault[0])
+    return REFUSE(r, "the position of node \"%.*s\" has \"%s\" where a number should be", SHOWN(id),
+                  f->fault);
+  for (quantity q = X; q <= Y; q++) {
+    if (has_quantity(f, q) && isnan(f->of[q]))
+      return REFUSE(r, "the position of node \"%.*s\" is NaN: did the layout diverge?", SHOWN(id));
+    if (has_quantity(f, q) && fabs(f->of[q]) > LARGEST_COORDINATE)
+      return REFUSE(r, "the position of node \"%.*s\" is infinite or over the limit of 1e100", SHOWN(id));
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_record(reader *r, node_record record) {
+  legible_layout *layout = r->layout;
+  if (layout->record_count == MOST_ITEMS) return REFUSE(r, "the nodes are over the limit of %d", MOST_ITEMS);
+  RESERVE(layout->records, layout->record_capacity, layout->record_count + 1);
+  layout->records[layout->record_count++] = record;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quantities *f) {
+  const slice shown = label.size && r->labels_name_nodes ? label : name_of(&r->layout->names, id);
+  TRY(check_position(r, shown, f));
+  if (has_quantity(f, X) != has_quantity(f, Y))
+    lg_keep_example(r->stray_coordinates, slice_of(has_quantity(f, X) ? "x" : "y"));
+  node_record record = {NAN, NAN,  given_or_nan(f, RADIUS), given_or_nan(f, WIDTH), given_or_nan(f, HEIGHT),
+                        id,  NONE, .is_round = f->is_round};
+  if (is_placed(f)) {
+    record.x = f->of[X];
+    record.y = f->of[Y];
+    r->has_chosen_positions |= f->is_chosen;
+    if (!f->is_chosen) lg_keep_example(r->unchosen_node, shown);
+  }
+  if (label.size && label.size <= LONGEST_ID) TRY(lg_intern_id(r, label, &record.label));
+  r->raised_nodes += has_quantity(f, Z) && f->of[Z] != 0;
+  return lg_add_record(r, record);
+}
+
+legible_status lg_add_node(reader *r, slice id, slice label, const quantities *f) {
+  uint32_t name;
+  TRY(id.at ? lg_intern_id(r, id, &name) : intern_number(&r->layout->names, r->layout->record_count, &name));
+  return lg_add_named_node(r, name, label, f);
+}
+
+legible_status lg_make_room_for_edges(reader *r, size_t count) {
+  name_list *links = &r->layout->links;
+  if (links->count / 2 + count > MOST_ITEMS)
+    return REFUSE(r, "the edges are over the limit of %d", MOST_ITEMS);
+  RESERVE(links->items, links->capacity, links->count + 2 * count);
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to) {
+  name_list *links = &r->layout->links;
+  TRY(lg_make_room_for_edges(r, 1));
+  links->items[links->count++] = from;
+  links->items[links->count++] = to;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_edge(reader *r, slice from, slice to) {
+  if (!from.at || !to.at) return REFUSE(r, "an edge has no %s", from.at ? "target" : "source");
+  uint32_t u, v;
+  TRY(lg_intern_id(r, from, &u));
+  TRY(lg_intern_id(r, to, &v));
+  return lg_add_named_edge(r, u, v);
+}
+
+legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to) {
+  uint32_t u, v;
+  TRY(intern_number(&r->layout->names, from, &u));
+  TRY(intern_number(&r->layout->names, to, &v));
+  return lg_add_named_edge(r, u, v);
+}
+
+legible_status lg_mark_container(reader *r, slice id) {
+  uint32_t name;
+  if (!id.at) return LEGIBLE_OK;
+  TRY(lg_intern_id(r, id, &name));
+  return push_name(&r->layout->containers, name);
+}
+
+legible_status lg_add_alias(reader *r, slice alias, uint32_t id) {
+  uint32_t name;
+  if (!alias.at) return LEGIBLE_OK;
+  TRY(lg_intern_id(r, alias, &name));
+  TRY(push_name(&r->layout->aliases, name));
+  return push_name(&r->layout->aliases, id);
+}
+
+legible_status lg_refuse_unplaced(reader *r) {
+  r->at = NULL;
+  if (r->stray_coordinates[0])
+    return REFUSE(
+        r,
+        "no positions were found as x and y, though nodes have numbers such as \"%s\": if those are "
+        "the coordinates, name them with --x-column and --y-column",
+        r->stray_coordinates);
+  if (!r->layout_advice) return REFUSE(r, "no node has a position: see --x-column and --y-column");
+  return REFUSE(r, "the graph has no positions. Lay it out first, for example: %s", r->layout_advice);
+}

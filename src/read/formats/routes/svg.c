@@ -1,0 +1,107 @@
+/* SVG's path data, with every command. A small letter makes its points relative, and numbers that follow a
+ * command's own repeat it. */
+#include "read/formats/routes/sketch.h"
+#include "read/text/number.h"
+
+#define HALF_CIRCLE 3.14159265358979323846
+
+typedef struct {
+  sketch *sketch;
+  slice rest;
+  point here, start; /* of the part */
+  point control;     /* the last one, if `curve` is 'c' or 'q' */
+  char curve;
+} pen;
+
+static bool has_more(pen *p) {
+  while (p->rest.size && (is_space(*p->rest.at) || *p->rest.at == ',')) p->rest = after(p->rest, 1);
+  return p->rest.size > 0;
+}
+
+static size_t past_any(slice text, size_t at, const char *characters, size_t most) {
+  for (; most && at < text.size && strchr(characters, text.at[at]); most--) at++;
+  return at;
+}
+
+/* A number ends where it cannot go on, so "1.5.5-2" is three. A flag is one digit. */
+static bool take_number(pen *p, bool is_flag, double *number) {
+  static const char digits[] = "0123456789";
+  if (!has_more(p)) return false;
+  const slice text = p->rest;
+  size_t end = past_any(text, 0, is_flag ? "01" : "+-", 1);
+  if (!is_flag) {
+    end = past_any(text, past_any(text, past_any(text, end, digits, SIZE_MAX), ".", 1), digits, SIZE_MAX);
+    if (past_any(text, end, "eE", 1) > end)
+      end = past_any(text, past_any(text, end + 1, "+-", 1), digits, SIZE_MAX);
+  }
+  p->rest = after(text, end);
+  return end > 0 && lg_parse_real((slice){text.at, end}, number);
+}
+
+/* `given` is the two radii, the tilt in degrees, and the flags for the larger arc and for rising angles. */
+static legible_status add_arc(const pen *p, const double *given, point to) {
+  double a = fabs(given[0]), b = fabs(given[1]);
+  if (a == 0 || b == 0 || same_point(p->here, to)) return LEGIBLE_OK;
+  const double tilt = given[2] * HALF_CIRCLE / 180, c = cos(tilt), s = sin(tilt);
+  const ordered_ends ends = in_point_order(p->here, to);
+  const point half = {(ends.p.x - ends.q.x) / 2, (ends.p.y - ends.q.y) / 2};
+  /* Where the ellipse is a unit circle, this leads from the middle of the chord to its start. */
+  const point chord = {(c * half.x + s * half.y) / a, (c * half.y - s * half.x) / b};
+  const double reach = hypot(chord.x, chord.y), short_sweep = 2 * asin(lesser(reach, 1));
+  a *= greater(reach, 1); /* an ellipse that is too small grows */
+  b *= greater(reach, 1);
+  const double way = (given[4] != 0) == precedes(p->here, to) ? 1 : -1;
+  const double sweep = given[3] != 0 ? 2 * HALF_CIRCLE - short_sweep : short_sweep;
+  const double first = atan2(chord.y, chord.x) + way * (HALF_CIRCLE - sweep) / 2;
+  TRY(lg_add_step(p->sketch, STEP_ARC, (point){a * c, a * s}));
+  TRY(lg_add_step(p->sketch, STEP_ARC, (point){-b * s, b * c}));
+  return lg_add_step(p->sketch, STEP_ARC, (point){first, way * sweep});
+}
+
+static legible_status add_control(pen *p, point at) {
+  p->control = at;
+  return lg_add_step(p->sketch, STEP_CONTROL, at);
+}
+
+static legible_status draw(pen *p, char letter, const double *numbers, size_t count) {
+  const char command = lower_case(letter);
+  const char curve = (char)(command == 's' ? 'c' : command == 't' ? 'q' : command);
+  const point base = letter == command ? p->here : (point){0, 0};
+  const point to = command == 'z'   ? p->start
+                   : command == 'h' ? (point){base.x + numbers[0], p->here.y}
+                   : command == 'v' ? (point){p->here.x, base.y + numbers[0]}
+                                    : (point){base.x + numbers[count - 2], base.y + numbers[count - 1]};
+  const point mirrored = {2 * p->here.x - p->control.x, 2 * p->here.y - p->control.y};
+  if (curve != command) TRY(add_control(p, p->curve == curve ? mirrored : p->here));
+  if (command == 'a') TRY(add_arc(p, numbers, to));
+  for (size_t i = 0; command != 'a' && i + 2 < count; i += 2)
+    TRY(add_control(p, (point){base.x + numbers[i], base.y + numbers[i + 1]}));
+  if (command == 'm') p->start = to;
+  p->here = to;
+  p->curve = curve;
+  return lg_add_step(p->sketch, command == 'm' ? STEP_MOVE : STEP_TO, to);
+}
+
+legible_status lg_sketch_svg_path(sketch *s, slice text, route_kind *kind) {
+  static const char commands[] = "mlhvcsqtaz";
+  static const uint8_t counts[] = {2, 2, 1, 1, 6, 4, 4, 2, 7, 0};
+  pen p = {s, text};
+  for (char letter = 'z'; has_more(&p);) {
+    const bool is_new = is_letter(*p.rest.at);
+    if (is_new) letter = *p.rest.at;
+    p.rest = after(p.rest, is_new);
+    const char *command = strchr(commands, lower_case(letter));
+    bool is_valid = command && (is_new || *command != 'z') && (p.curve || *command == 'm');
+    const size_t count = is_valid ? counts[command - commands] : 0;
+    double numbers[7] = {0};
+    for (size_t i = 0; is_valid && i < count; i++)
+      is_valid = take_number(&p, *command == 'a' && (i == 3 || i == 4), &numbers[i]);
+    if (!is_valid) {
+      *kind = BROKEN_PATH;
+      break;
+    }
+    TRY(draw(&p, letter, numbers, count));
+    if (*command == 'm') letter = letter == 'm' ? 'l' : 'L';
+  }
+  return LEGIBLE_OK;
+}

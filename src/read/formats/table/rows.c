@@ -1,0 +1,220 @@
+#include "read/formats/table/rows.h"
+
+#include "read/formats/batch.h"
+
+enum { SAMPLED_ROWS = 64 };
+
+/* In a delimited table an id may start with '#', as hashtags do. */
+bool lg_is_comment(const char *line, char delimiter) {
+  if (*line != '#' && *line != '%') return false;
+  return delimiter == ' ' || line[1] == ' ' || line[1] == line[0] ||
+         !memchr(line, delimiter, strcspn(line, "\n"));
+}
+
+static bool is_padding(char c, char delimiter) {
+  return c == ' ' || (c == '\t' && delimiter != '\t');
+}
+
+static const char *field_end(const char *at, char delimiter) {
+  const char other = delimiter == ' ' ? '\t' : '\n';
+  while (*at && *at != delimiter && *at != other && *at != '\n') at++;
+  return at;
+}
+
+/* Python prints a tuple or a dictionary with blanks and commas inside, and NetworkX writes it unquoted. */
+static const char *past_brackets(const char *at, char delimiter, size_t column) {
+  const bool is_tuple = *at == '(' && delimiter == ' ', is_dictionary = *at == '{' && column >= 2;
+  if (!is_tuple && !is_dictionary) return at;
+  const char *line_end = at + strcspn(at, "\n");
+  if (is_dictionary) return line_end[-1] == '}' && delimiter != '\t' ? line_end : at;
+  for (const char *end = at; end < line_end; end++)
+    if (*end == ')' && is_space(end[1] ? end[1] : ' ')) return end;
+  return at;
+}
+
+/* Says in `*is_open` if the window ends before the field does. */
+static legible_status take_quoted(rows *t, slice *field, bool *has_quotes, bool *is_open) {
+  const char *start = t->at + 1, *end = start;
+  for (; (end = strchr(end, '"')) && end[1] == '"'; end += 2) *has_quotes = true;
+  *is_open = !end && t->reader->more;
+  if (*is_open) return LEGIBLE_OK;
+  if (!end) return REFUSE(t->reader, "a quoted field starts here and never ends: is the file cut short?");
+  *field = trimmed(slice_between(start, end));
+  t->at = field_end(end + 1, t->delimiter);
+  if (trimmed(slice_between(end + 1, t->at)).size)
+    return REFUSE(t->reader, "a field goes on after its closing quote");
+  return LEGIBLE_OK;
+}
+
+/* Rewrites the row's fields that hold doubled quotes. The room is reserved first, so nothing moves. */
+static legible_status undouble_quotes(rows *t, const char *row) {
+  RESERVE(t->unquoted.bytes, t->unquoted.capacity, (size_t)(t->at - row));
+  char *to = t->unquoted.bytes;
+  for (slice *field = t->fields; field < t->fields + t->count; field++) {
+    const char *start = to;
+    for (size_t i = 0; i < field->size; i++) {
+      *to++ = field->at[i];
+      i += field->at[i] == '"' && i + 1 < field->size && field->at[i + 1] == '"';
+    }
+    *field = slice_between(start, to);
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status split_row(rows *t, bool *is_open) {
+  const char *row = t->reader->at = t->at;
+  bool has_quotes = false;
+  size_t count = 0;
+  t->count = 0;
+  for (bool more = true; more;) {
+    if (count == MOST_COLUMNS) return REFUSE(t->reader, "the columns are over the limit of %d", MOST_COLUMNS);
+    RESERVE(t->fields, t->capacity, count + 1);
+    slice *field = &t->fields[count++];
+    while (is_padding(*t->at, t->delimiter)) t->at++;
+    if (*t->at == '"') {
+      TRY(take_quoted(t, field, &has_quotes, is_open));
+      if (*is_open) return LEGIBLE_OK;
+    } else {
+      const char *start = t->at;
+      t->at = field_end(past_brackets(start, t->delimiter, count - 1), t->delimiter);
+      *field = trimmed(slice_between(start, t->at));
+    }
+    if (field->size) t->count = count;
+    more = *t->at && *t->at != '\n';
+    t->at += *t->at != '\0';
+  }
+  return has_quotes ? undouble_quotes(t, row) : LEGIBLE_OK;
+}
+
+legible_status lg_split_row(rows *t) {
+  for (const char *start = t->at;; t->at = start) {
+    bool is_open = false;
+    TRY(split_row(t, &is_open));
+    if (!is_open) return LEGIBLE_OK;
+    t->count = 0;
+    t->at = t->reader->text + t->reader->size;
+    if (t->is_peeking) return LEGIBLE_OK;
+    TRY(lg_slide(t->reader, &start));
+  }
+}
+
+static bool could_be_a_row(const char *comment) {
+  return comment[1] && !is_space(comment[1]) && comment[1] != comment[0] &&
+         comment[strcspn(comment, "\"\n")] != '"';
+}
+
+legible_status lg_next_row(rows *t) {
+  for (t->count = 0; t->count == 0;) {
+    if (!*t->at && t->reader->more && !t->is_peeking) TRY(lg_slide(t->reader, &t->at));
+    if (!*t->at) break;
+    t->is_commented = lg_is_comment(t->at, t->delimiter);
+    if (t->is_commented && !(t->sees_commented && t->delimiter == ' ' && could_be_a_row(t->at)))
+      next_line(&t->at);
+    else
+      TRY(lg_split_row(t));
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_sample_rows(rows *t, row_sample *found) {
+  const char *start = t->at;
+  uint64_t first = 0, number;
+  *found = (row_sample){0, SIZE_MAX, 0, .is_numbered = true, .is_quoted = true};
+  for (; found->count < SAMPLED_ROWS; found->count++) {
+    TRY(lg_next_row(t));
+    if (t->count == 0) break;
+    const bool is_whole = lg_parse_count(t->fields[0], &number);
+    if (found->count == 0) first = number;
+    found->is_numbered &= is_whole && first <= 1 && number == first + found->count;
+    found->is_quoted &= *t->reader->at == '"';
+    found->least_width = MIN(found->least_width, t->count);
+    found->greatest_width = MAX(found->greatest_width, t->count);
+    for (size_t i = 0; i < MIN(t->count, 3); i++)
+      found->has_fractions |=
+          !lg_parse_count(after(t->fields[i], t->fields[i].size && *t->fields[i].at == '-'), &number) &&
+          is_number(t->fields[i]);
+  }
+  found->is_whole = t->count == 0 && !t->reader->more;
+  t->at = start;
+  return LEGIBLE_OK;
+}
+
+/* ---- Plain rows ---- */
+
+typedef struct {
+  char delimiter;
+  size_t width;
+  const size_t *columns;
+  bool takes_points; /* the reader has already seen a decimal point, or been told of it */
+} plain_shape;
+
+static const char *next_line_start(const char *at, const char *end) {
+  const char *found = memchr(at, '\n', (size_t)(end - at));
+  return found ? found + 1 : NULL;
+}
+
+static inline const char *scan_id(const reader *r, const plain_shape *shape, const char *at, plain_id *id) {
+  const char *start = at;
+  uint64_t number = 0;
+  at = scan_digits(at, r->text + r->size, &number);
+  const size_t digits = (size_t)(at - start);
+  while ((signed char)*at > '"' && *at != shape->delimiter) at++;
+  const bool is_small =
+      start + digits == at && digits <= 8 && number < SMALL_NUMBERS && (*start != '0' || digits == 1);
+  *id = is_small ? (plain_id){(uint32_t)number, IS_NUMBER}
+                 : (plain_id){(uint32_t)(start - r->text), (uint32_t)(at - start)};
+  return at > start && *start != '(' ? at : NULL;
+}
+
+static inline const char *scan_coordinate(const reader *r, const plain_shape *shape, const char *at,
+                                          double *value) {
+  const char *end = lg_scan_real(at, r->text + r->size, value);
+  return end && (shape->takes_points || !memchr(at, '.', (size_t)(end - at))) ? end : NULL;
+}
+
+static inline const char *scan_row(const reader *r, const plain_shape *shape, const char *at,
+                                   plain_element *found, bool is_edge) {
+  const size_t *columns = shape->columns;
+  if (*at == '#' || *at == '%') return NULL;
+  if (!is_edge) found->node.id = (plain_id){0, NO_ID};
+  for (size_t column = 0; column < shape->width; column++, at++) {
+    const bool is_last = column + 1 == shape->width;
+    plain_id unused, *id = column == columns[0]              ? (is_edge ? &found->ends[0] : &found->node.id)
+                           : is_edge && column == columns[1] ? &found->ends[1]
+                                                             : &unused;
+    if (*at == '{' && !is_last) return NULL;
+    if (!is_edge && (column == columns[1] || column == columns[2]))
+      at = scan_coordinate(r, shape, at, column == columns[1] ? &found->node.x : &found->node.y);
+    else
+      at = scan_id(r, shape, at, id);
+    if (!at || *at != (is_last ? '\n' : shape->delimiter)) return NULL;
+  }
+  return at;
+}
+
+static const char *scan_edge(const reader *r, const void *shape, const char *at, plain_element *found) {
+  return scan_row(r, shape, at, found, true);
+}
+
+static const char *scan_node(const reader *r, const void *shape, const char *at, plain_element *found) {
+  return scan_row(r, shape, at, found, false);
+}
+
+/* Each role has a column of its own within the rows, though a node needs no id. */
+static bool are_apart(const size_t *columns, size_t count, size_t width) {
+  for (size_t i = 0; i < count; i++)
+    if ((columns[i] >= width && (i > 0 || count == 2 || columns[i] != NO_COLUMN)) ||
+        columns[i] == columns[(i + 1) % count])
+      return false;
+  return true;
+}
+
+legible_status lg_take_plain_rows(rows *t, size_t width, const size_t *columns, bool are_edges) {
+  static const plain_syntax of_edges = {next_line_start, scan_edge, true},
+                            of_nodes = {next_line_start, scan_node, false};
+  reader *r = t->reader;
+  const bool has_seen_a_point = r->mark_examples[POINT][0] || r->mark_examples[DOUBTFUL_POINT][0];
+  const plain_shape shape = {t->delimiter, width, columns, r->given_mark == POINT || has_seen_a_point};
+  if (!are_apart(columns, are_edges ? 2 : 3, width)) return LEGIBLE_OK;
+  return lg_take_plain_elements(r, &t->at, are_edges ? &of_edges : &of_nodes, &shape);
+}

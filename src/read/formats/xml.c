@@ -1,0 +1,166 @@
+#include "read/formats/xml.h"
+
+#include <expat.h>
+#include <stdlib.h>
+
+typedef struct {
+  xml_reader xml;
+  const xml_format *format;
+  XML_Parser parser;
+  const char *start; /* of what expat was last given */
+  int64_t given;     /* bytes, before those */
+  legible_status status;
+} stream;
+
+/* Prefixes are dropped here and not by expat, which refuses the undeclared ones that real files have. */
+static slice local_part(const char *name) {
+  const char *colon = strrchr(name, ':');
+  return slice_of(colon ? colon + 1 : name);
+}
+
+slice lg_xml_attribute(const char **attributes, const char *local_name) {
+  for (; *attributes; attributes += 2)
+    if (is_one_of(local_part(attributes[0]), local_name) && !begins_with(attributes[0], "xmlns"))
+      return slice_of(attributes[1]);
+  return (slice){0};
+}
+
+static xml_key key_named(const xml_reader *x, slice name, bool of_nodes) {
+  xml_key key = {of_nodes && name.at ? lg_meaning_of(x->reader, name) : (meaning){NO_QUANTITY},
+                 is_one_of(name, "bends"), of_nodes && is_one_of(name, "shape")};
+  if (name.at) lg_keep_example(key.name, name);
+  return key;
+}
+
+legible_status lg_xml_declare(xml_reader *x, slice id, slice name, bool of_nodes, xml_key *key) {
+  *key = key_named(x, name, of_nodes);
+  if (!id.at) return LEGIBLE_OK;
+  const size_t known = x->key_ids.count;
+  uint32_t number;
+  TRY(lg_intern(&x->key_ids, id, &number));
+  RESERVE(x->keys, x->key_capacity, x->key_ids.count);
+  if (number == known || key->meaning.quantity != NO_QUANTITY || key->holds_bends) x->keys[number] = *key;
+  return LEGIBLE_OK;
+}
+
+xml_key lg_xml_key(const xml_reader *x, slice id) {
+  const uint32_t known = id.at ? lg_find_name(&x->key_ids, id) : NONE;
+  return known == NONE ? key_named(x, id, true) : x->keys[known];
+}
+
+legible_status lg_xml_open_node(xml_reader *x, const char **attributes) {
+  const slice id = lg_xml_attribute(attributes, "id");
+  if (!id.at) return REFUSE(x->reader, "a node has no id");
+  if (x->open_count) TRY(push_name(&x->reader->layout->containers, innermost_node(x)->id));
+  RESERVE(x->nodes, x->open_capacity, x->open_count + 1);
+  open_node *node = &x->nodes[x->open_count++];
+  *node = (open_node){.depth = x->depth};
+  for (const char **pair = attributes; *pair;
+       pair += 2) /* no part of either format, but some writers do it */
+    if (is_one_of(slice_of(*pair), "x|y"))
+      lg_take_quantity(x->reader, &node->attributes.by[OTHER_SPELLING], lower_case(**pair) == 'x' ? X : Y,
+                       slice_of(pair[1]));
+  return lg_intern_id(x->reader, id, &node->id);
+}
+
+static legible_status close_node(xml_reader *x) {
+  const open_node *node = &x->nodes[--x->open_count];
+  const bool is_drawn = node->has_geometry && !is_placed(&node->attributes.by[CHOSEN_NAME]);
+  quantities f = is_drawn ? node->drawn : lg_best_quantities(x->reader, &node->attributes, &x->defaults);
+  if (has_quantity(&node->drawn, RADIUS)) set_quantity(&f, RADIUS, node->drawn.of[RADIUS]);
+  f.is_round = node->has_shape ? node->drawn.is_round : x->is_round;
+  return lg_add_named_node(x->reader, node->id, (slice){0}, &f);
+}
+
+legible_status lg_xml_add_edge(xml_reader *x, const char **attributes) {
+  return lg_add_edge(x->reader, lg_xml_attribute(attributes, "source"),
+                     lg_xml_attribute(attributes, "target"));
+}
+
+static legible_status start_element(stream *s, slice name, const char **attributes) {
+  xml_reader *x = &s->xml;
+  if (++x->depth > DEEPEST_NESTING)
+    return REFUSE(x->reader, "the nesting is over the limit of %d", DEEPEST_NESTING);
+  if (x->depth == 1 && !is_one_of(name, s->format->root))
+    return REFUSE(x->reader, "the root element is <%.*s>, not <%s>", SHOWN(name), s->format->root);
+  if (x->depth == 2 && is_one_of(name, "graph") && x->graph_count++)
+    return REFUSE(x->reader, "a second graph starts here: give one layout a file");
+  return s->format->start(x, name, attributes);
+}
+
+static legible_status end_element(stream *s, slice name) {
+  xml_reader *x = &s->xml;
+  if (s->format->end) TRY(s->format->end(x, name));
+  const open_node *node = innermost_node(x);
+  const int depth = x->depth--;
+  return node && node->depth == depth ? close_node(x) : LEGIBLE_OK;
+}
+
+/* expat may make a few more calls after it is told to stop. */
+static bool proceeds(stream *s) {
+  s->xml.reader->at = s->start + MAX(XML_GetCurrentByteIndex(s->parser) - s->given, 0);
+  return s->status == LEGIBLE_OK;
+}
+
+static void record(stream *s, legible_status status) {
+  s->status = status;
+  if (status != LEGIBLE_OK) XML_StopParser(s->parser, XML_FALSE);
+}
+
+static void on_start(void *data, const char *name, const char **attributes) {
+  if (proceeds(data)) record(data, start_element(data, local_part(name), attributes));
+}
+
+static void on_end(void *data, const char *name) {
+  if (proceeds(data)) record(data, end_element(data, local_part(name)));
+}
+
+static void on_text(void *data, const char *text, int size) {
+  stream *s = data;
+  if (!s->xml.collecting || !proceeds(s)) return;
+  record(s, s->xml.text.size > LONGEST_ELEMENT
+                ? REFUSE(s->xml.reader, "a value is over the limit of %d MiB", LONGEST_ELEMENT >> 20)
+                : append(&s->xml.text, text, (size_t)size));
+}
+
+static int on_external_entity(XML_Parser expat, const char *context, const char *base, const char *address,
+                              const char *public_id) {
+  (void)context, (void)base, (void)address, (void)public_id;
+  stream *s = XML_GetUserData(expat);
+  if (proceeds(s)) s->status = REFUSE(s->xml.reader, "external entities are not read");
+  return XML_STATUS_ERROR;
+}
+
+static legible_status parse(stream *s) {
+  reader *r = s->xml.reader;
+  XML_SetUserData(s->parser, s);
+  XML_SetElementHandler(s->parser, on_start, on_end);
+  XML_SetCharacterDataHandler(s->parser, on_text);
+  XML_SetExternalEntityRefHandler(s->parser, on_external_entity);
+  for (;;) {
+    const char *end = r->text + r->size;
+    if (XML_Parse(s->parser, s->start, (int)(end - s->start), !r->more) != XML_STATUS_OK) break;
+    if (!r->more) return s->xml.graph_count ? LEGIBLE_OK : REFUSE(r, "there is no <graph> element");
+    s->given += end - s->start;
+    s->start = end;
+    TRY(lg_slide(r, &s->start));
+  }
+  if (!proceeds(s)) return s->status;
+  const enum XML_Error code = XML_GetErrorCode(s->parser);
+  if (code == XML_ERROR_NO_MEMORY) return LEGIBLE_NO_MEMORY;
+  if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN)
+    return REFUSE(r, "the XML is cut short");
+  return REFUSE(r, "the XML is not valid: %s", XML_ErrorString(code));
+}
+
+legible_status lg_read_xml(reader *r, const xml_format *format, void *state) {
+  stream s = {{.reader = r, .state = state}, format, XML_ParserCreate("UTF-8"), skip_space(r->text)};
+  if (!s.parser) return LEGIBLE_NO_MEMORY;
+  const legible_status status = parse(&s);
+  XML_ParserFree(s.parser);
+  free(s.xml.text.bytes);
+  free(s.xml.nodes);
+  free(s.xml.keys);
+  lg_free_names(&s.xml.key_ids);
+  return status;
+}

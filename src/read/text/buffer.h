@@ -1,0 +1,32 @@
+/* Bytes that grow. */
+#pragma once
+
+#include "core/memory.h"
+#include "read/text/slice.h"
+
+typedef struct {
+  char *bytes;
+  size_t size, capacity;
+} buffer;
+
+/* Keeps a NUL after the bytes. */
+static inline legible_status append(buffer *b, const char *bytes, size_t size) {
+  RESERVE(b->bytes, b->capacity, b->size + size + 1);
+  if (!b->bytes) return LEGIBLE_NO_MEMORY; /* that sum wrapped round */
+  if (size) memcpy(b->bytes + b->size, bytes, size);
+  b->size += size;
+  b->bytes[b->size] = '\0';
+  return LEGIBLE_OK;
+}
+
+static inline slice contents_of(const buffer *b) {
+  return (slice){b->bytes, b->size};
+}
+
+/* Points a slice at a copy of its text, which lasts until the buffer is next used. */
+static inline legible_status keep_in(buffer *b, slice *text) {
+  b->size = 0;
+  TRY(append(b, text->at, text->size));
+  *text = contents_of(b);
+  return LEGIBLE_OK;
+}

@@ -1,0 +1,43 @@
+/* A file as a stream: of bytes, unzipped, and then of clean text. Neither is ever held whole. */
+#pragma once
+
+#include <iconv.h>
+#include <zlib.h>
+
+#include "read/text/buffer.h"
+
+typedef struct {
+  messages *log;
+  int file; /* or -1, for bytes in memory */
+  bool owns_file;
+  slice memory;  /* what is left of those */
+  buffer packed; /* read, and not yet handed on or unzipped */
+  size_t packed_used;
+  bool is_gzip, between_members, ended;
+  z_stream zip;
+  uint64_t read_size, size; /* so far, before and after unzipping */
+} source;
+
+/* "-" is standard input. With `memory`, the path is not opened. Close the source whatever this returns. */
+legible_status lg_open_source(source *s, const char *path, const slice *memory, messages *log);
+void lg_close_source(source *s);
+
+/* Appends `count` bytes. If there are fewer, it appends those and the source has `ended`. */
+legible_status lg_read_bytes(source *s, buffer *to, size_t count);
+
+/* Clean text is UTF-8, has no NUL, and ends its lines with '\n' alone. */
+typedef struct {
+  messages *log;
+  char encoding[48]; /* what `converter` is for, or empty for UTF-8 */
+  iconv_t converter;
+  buffer unconverted, unfinished; /* the starts of characters and line ends that the next bytes complete */
+  bool has_begun, has_utf8;
+  bool guessed; /* that some bytes are Windows-1252 */
+} decoder;
+
+/* `start` is the file's first bytes. `encoding` is for a text that does not mark its own, or NULL. */
+legible_status lg_open_decoder(decoder *d, slice start, const char *encoding, messages *log);
+void lg_close_decoder(decoder *d);
+
+/* Turns the bytes of `text` from `start` on into clean text. */
+legible_status lg_decode(decoder *d, buffer *text, size_t start, bool is_last);
