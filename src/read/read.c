@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/random.h"
+#include "read/formats/batch.h"
 #include "read/formats/formats.h"
 #include "read/join/halves.h"
 
@@ -12,11 +13,11 @@ static legible_status blame(legible_layout *layout, const char *path) {
 }
 
 static legible_status read_through(reader *r, const slice *memory, purpose wanted) {
-  TRY(lg_open_window(r, memory));
+  TRY(lg_open_window(&r->file, r->path, memory, r->layout->window_size, &r->layout->log));
   TRY(lg_parse(r, wanted));
-  if (r->decoder.guessed && !r->declares_charset)
+  if (r->file.decoder.guessed && !r->declares_charset)
     NOTE(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give --encoding");
-  r->at = NULL;
+  r->file.at = NULL;
   if (wanted == EDGES_ONLY) return lg_keep_edge_list(r);
   return r->layout->xy ? LEGIBLE_OK : lg_finish_layout(r); /* a companion file may have finished it */
 }
@@ -29,7 +30,8 @@ legible_status lg_read_file(legible_layout *layout, const char *path, const slic
                  : is_set_to(layout, SET_DECIMAL, "comma") ? COMMA
                                                            : NO_MARK;
   const legible_status status = read_through(&r, memory, wanted);
-  lg_close_window(&r);
+  lg_free_batches(r.batches);
+  lg_close_window(&r.file);
   lg_free_sketch(&r.sketch);
   return status;
 }

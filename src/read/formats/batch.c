@@ -27,7 +27,7 @@ static inline legible_status name_for(reader *r, plain_id id, uint32_t *name) {
   names *all = &r->layout->names;
   if (id.size == IS_NUMBER) return intern_number(all, id.start, name);
   if (id.size == NO_ID) return intern_number(all, r->layout->record_count, name);
-  return lg_intern_id(r, (slice){r->text + id.start, id.size}, name);
+  return lg_intern_id(r, (slice){r->file.text + id.start, id.size}, name);
 }
 
 static legible_status add_edges(reader *r, const plain_element *all, size_t count) {
@@ -74,8 +74,8 @@ static int piece_count(const reader *r, size_t size) {
 
 /* Once a window, so that a file with few plain elements is not scanned over and over. */
 static legible_status share_out(reader *r, const char **at, const plain_syntax *syntax, const void *how) {
-  const char *end = r->text + r->size;
-  if (r->batches && r->batches->last_window == r->source.size) return LEGIBLE_OK;
+  const char *end = r->file.text + r->file.size;
+  if (r->batches && r->batches->last_window == r->file.source.size) return LEGIBLE_OK;
   const int count = piece_count(r, (size_t)(end - *at));
   if (count < 2) return LEGIBLE_OK;
   if (!r->batches) {
@@ -83,7 +83,7 @@ static legible_status share_out(reader *r, const char **at, const plain_syntax *
     if (!r->batches) return LEGIBLE_NO_MEMORY;
     memset(r->batches, 0, sizeof *r->batches);
   }
-  r->batches->last_window = r->source.size;
+  r->batches->last_window = r->file.source.size;
   piece *pieces = r->batches->pieces;
   for (int i = 0; i < count; i++) {
     const char *guess = i + 1 < count ? syntax->guess_start(*at + (end - *at) / count * (i + 1), end) : NULL;
@@ -107,7 +107,7 @@ legible_status lg_take_plain_elements(reader *r, const char **at, const plain_sy
   for (bool has_shared = false; !r->layout->no_short_ways; has_shared = true) {
     plain_element few[TRIAL];
     size_t count = 0;
-    r->at = *at;
+    r->file.at = *at;
     for (const char *next; count < TRIAL && (next = syntax->scan(r, how, *at, &few[count])); count++)
       *at = next;
     TRY(add_elements(r, few, count, syntax->of_edges));

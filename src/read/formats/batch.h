@@ -40,5 +40,5 @@ void lg_free_batches(struct batches *all);
 static inline plain_id id_between(const reader *r, const char *begin, const char *end) {
   const uint32_t number = small_number(slice_between(begin, end));
   return number != NONE ? (plain_id){number, IS_NUMBER}
-                        : (plain_id){(uint32_t)(begin - r->text), (uint32_t)(end - begin)};
+                        : (plain_id){(uint32_t)(begin - r->file.text), (uint32_t)(end - begin)};
 }

@@ -73,14 +73,14 @@ static legible_status read_line(dimacs *d, slice line) {
 
 static legible_status read_dimacs(reader *r, purpose wanted) {
   dimacs d = {r, wanted};
-  TRY(lg_use_whole_lines(r));
+  TRY(lg_use_whole_lines(&r->file));
   slice line;
-  for (const char *at = r->text;;) {
-    TRY(lg_next_line(r, &at, &line));
+  for (const char *at = r->file.text;;) {
+    TRY(lg_next_line(&r->file, &at, &line));
     if (!line.at) break;
     if (!is_comment(line)) TRY(read_line(&d, line));
   }
-  r->at = NULL;
+  r->file.at = NULL;
   const size_t placed = r->layout->record_count;
   if (wanted != NODES_ONLY && d.edge_count == 0 && d.edges_seen == 0 && (wanted == EDGES_ONLY || placed))
     NOTE(r,

@@ -187,11 +187,11 @@ static const format *recognise(const reader *r, purpose wanted) {
                            ? NULL
                            : r->layout->settings[wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
   for (const format *f = formats; f < formats + LENGTH(formats); f++) {
-    if (f->is_binary != r->is_binary) continue;
+    if (f->is_binary != r->file.is_binary) continue;
     /* A table of positions may hold any word, so it is not searched for one. */
     if (wanted == NODES_ONLY && (f->recognises == is_gml || f->recognises == is_pajek)) continue;
     if (chosen && !f->is_binary ? is_one_of(slice_of(chosen), f->name)
-                                : f->recognises && f->recognises((slice){r->text, r->size}))
+                                : f->recognises && f->recognises((slice){r->file.text, r->file.size}))
       return f;
   }
   return NULL;
@@ -216,11 +216,12 @@ static legible_status refuse_format(reader *r, const format *f, purpose wanted) 
 legible_status lg_parse(reader *r, purpose wanted) {
   const format *f = recognise(r, wanted);
   if (!f) {
-    TRY(lg_begin_text(r));
-    for (const char *at = r->text + r->size; r->more && !*skip_space(r->text); at = r->text + r->size)
-      TRY(lg_slide(r, &at));
-    r->at = NULL;
-    if (!*skip_space(r->text)) return REFUSE(r, "the file is empty");
+    TRY(lg_begin_text(&r->file, r->layout->settings[SET_ENCODING]));
+    for (const char *at = r->file.text + r->file.size; r->file.more && !*skip_space(r->file.text);
+         at = r->file.text + r->file.size)
+      TRY(lg_slide(&r->file, &at));
+    r->file.at = NULL;
+    if (!*skip_space(r->file.text)) return REFUSE(r, "the file is empty");
     f = recognise(r, wanted);
   }
   if (!f || !f->read[wanted]) return refuse_format(r, f, wanted);

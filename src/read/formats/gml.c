@@ -41,8 +41,8 @@ static legible_status skip_blanks(gml *g) {
   for (;;) {
     g->at = skip_space(g->at);
     const char *end = *g->at == '#' ? g->at + strcspn(g->at, "\n") : g->at;
-    if (!*end && g->reader->more)
-      TRY(lg_slide(g->reader, &g->at));
+    if (!*end && g->reader->file.more)
+      TRY(lg_slide(&g->reader->file, &g->at));
     else if (end > g->at)
       g->at = end;
     else
@@ -51,8 +51,8 @@ static legible_status skip_blanks(gml *g) {
 }
 
 static legible_status take_word(gml *g, slice *word) {
-  while (!g->at[word->size = strcspn(g->at, " \t\n\f[]\"")] && g->reader->more)
-    TRY(lg_slide(g->reader, &g->at));
+  while (!g->at[word->size = strcspn(g->at, " \t\n\f[]\"")] && g->reader->file.more)
+    TRY(lg_slide(&g->reader->file, &g->at));
   word->at = g->at;
   g->at += word->size;
   return LEGIBLE_OK;
@@ -67,8 +67,8 @@ static const char *closing_quote(const char *at) {
 
 static legible_status take_string(gml *g, slice *string) {
   const char *end;
-  while ((!(end = closing_quote(g->at)) || !end[1 + strspn(end + 1, " \t")]) && g->reader->more)
-    TRY(lg_slide(g->reader, &g->at));
+  while ((!(end = closing_quote(g->at)) || !end[1 + strspn(end + 1, " \t")]) && g->reader->file.more)
+    TRY(lg_slide(&g->reader->file, &g->at));
   if (!end) return REFUSE(g->reader, "a string starts here and never ends: is the file cut short?");
   *string = slice_between(g->at + 1, end);
   g->at = end + 1;
@@ -215,7 +215,7 @@ static legible_status read_inner_list(gml *g, place outer, slice key, int depth)
 
   g->at++;
   TRY(read_list(g, where, depth + 1));
-  g->reader->at = g->at++;
+  g->reader->file.at = g->at++;
   if (where == IN_NODE) return add_node(g);
   if (where == IN_POINT && is_as_drawn(g->reader))
     return lg_add_step(&g->reader->sketch, STEP_TO, g->element.at);
@@ -232,7 +232,7 @@ static legible_status read_list(gml *g, place where, int depth) {
     slice key, value;
     TRY(skip_blanks(g));
     if (*g->at == (depth ? ']' : '\0')) return LEGIBLE_OK;
-    g->reader->at = g->at;
+    g->reader->file.at = g->at;
     if (!*g->at) return REFUSE(g->reader, "a closing bracket is missing: is the file cut short?");
     TRY(take_word(g, &key));
     if (!key.size || !(is_letter(*key.at) || *key.at == '_' || *key.at & 0x80))
@@ -252,7 +252,7 @@ static legible_status read_list(gml *g, place where, int depth) {
 }
 
 legible_status lg_read_gml(reader *r) {
-  gml g = {.reader = r, .at = r->text};
+  gml g = {.reader = r, .at = r->file.text};
   r->labels_name_nodes = true;
   const legible_status status = read_list(&g, IN_FILE, 0);
   for (int i = 0; i < TEXTS; i++) free(g.texts[i].bytes);

@@ -87,20 +87,20 @@ static legible_status read_node(reader *r, metis *m, slice line) {
 }
 
 legible_status lg_read_metis(reader *r) {
-  TRY(lg_use_whole_lines(r));
-  const char *at = r->text;
+  TRY(lg_use_whole_lines(&r->file));
+  const char *at = r->file.text;
   metis m;
   slice line;
-  do TRY(lg_next_line(r, &at, &line));
+  do TRY(lg_next_line(&r->file, &at, &line));
   while (line.at && (is_comment(line) || !trimmed(line).size));
   if (!line.at || !parse_header(line, &m))
     return REFUSE(r, "a METIS graph starts with its counts of nodes and edges");
   for (;;) {
-    TRY(lg_next_line(r, &at, &line));
+    TRY(lg_next_line(&r->file, &at, &line));
     if (!line.at) break;
     if (!is_comment(line)) TRY(read_node(r, &m, line));
   }
-  r->at = NULL;
+  r->file.at = NULL;
   if (m.ends != 2 * m.edge_count || m.imbalance)
     return REFUSE(r,
                   "the METIS graph does not list each of its %" PRIu64

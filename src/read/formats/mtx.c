@@ -18,7 +18,7 @@ typedef struct {
 /* Absent at the end of the file. */
 static legible_status next_data_line(matrix *m, slice *line) {
   do {
-    TRY(lg_next_line(m->reader, &m->at, line));
+    TRY(lg_next_line(&m->reader->file, &m->at, line));
     *line = trimmed(*line);
   } while (line->at && (!line->size || *line->at == '%'));
   return LEGIBLE_OK;
@@ -27,9 +27,9 @@ static legible_status next_data_line(matrix *m, slice *line) {
 static legible_status read_header(matrix *m) {
   reader *r = m->reader;
   slice line, words[5];
-  TRY(lg_use_whole_lines(r));
-  m->at = r->text;
-  do TRY(lg_next_line(r, &m->at, &line));
+  TRY(lg_use_whole_lines(&r->file));
+  m->at = r->file.text;
+  do TRY(lg_next_line(&r->file, &m->at, &line));
   while (line.at && !trimmed(line).size);
   for (size_t i = 0; i < LENGTH(words); i++) words[i] = next_word(&line);
   if (!is_one_of(words[0], "%%matrixmarket") || !is_one_of(words[1], "matrix") ||
@@ -143,7 +143,7 @@ static bool find_companion(char name[PATH_MAX], const char *path) {
 legible_status lg_read_mtx_pair(reader *r) {
   legible_layout *layout = r->layout;
   TRY(lg_read_mtx_edges(r));
-  r->at = NULL;
+  r->file.at = NULL;
   char path[PATH_MAX];
   if (!find_companion(path, r->path))
     return REFUSE(r,

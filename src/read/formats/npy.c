@@ -23,9 +23,9 @@ typedef struct {
 
 static legible_status take_bytes(array *a, size_t count, const uint8_t **bytes) {
   reader *r = a->reader;
-  while ((size_t)(r->text + r->size - a->at) < count) {
-    if (!r->more) return REFUSE(r, "the NumPy array is cut short");
-    TRY(lg_slide(r, &a->at));
+  while ((size_t)(r->file.text + r->file.size - a->at) < count) {
+    if (!r->file.more) return REFUSE(r, "the NumPy array is cut short");
+    TRY(lg_slide(&r->file, &a->at));
   }
   *bytes = (const uint8_t *)a->at;
   a->at += count;
@@ -118,9 +118,10 @@ static legible_status next_value(array *a, double *value) {
 
 static legible_status expect_end(array *a) {
   reader *r = a->reader;
-  if (a->at == r->text + r->size && r->more) TRY(lg_slide(r, &a->at));
-  return a->at == r->text + r->size ? LEGIBLE_OK
-                                    : REFUSE(r, "there is more after the array: give one array a file");
+  if (a->at == r->file.text + r->file.size && r->file.more) TRY(lg_slide(&r->file, &a->at));
+  return a->at == r->file.text + r->file.size
+             ? LEGIBLE_OK
+             : REFUSE(r, "there is more after the array: give one array a file");
 }
 
 static legible_status read_values(array *a) {
@@ -235,7 +236,7 @@ static legible_status read_nodes(array *a) {
 }
 
 static legible_status read_array(reader *r, legible_status (*read)(array *)) {
-  array a = {r, r->text};
+  array a = {r, r->file.text};
   const legible_status status = read(&a);
   free(a.values);
   return status;

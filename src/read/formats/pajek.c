@@ -140,10 +140,10 @@ static legible_status begin_section(pajek *p, slice line) {
 legible_status lg_read_pajek(reader *r) {
   pajek p = {.reader = r};
   r->labels_name_nodes = r->layout->y_points_down = true;
-  TRY(lg_use_whole_lines(r));
-  for (const char *at = r->text;;) {
+  TRY(lg_use_whole_lines(&r->file));
+  for (const char *at = r->file.text;;) {
     slice line;
-    TRY(lg_next_line(r, &at, &line));
+    TRY(lg_next_line(&r->file, &at, &line));
     if (!line.at) break;
     line = trimmed(line);
     if (!line.size || *line.at == '%' || *line.at == '#' || begins_with(line.at, "/*")) continue;

@@ -1,22 +1,7 @@
 #include "read/formats/reader.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "core/graph.h"
 #include "geometry/point.h"
-
-void lg_set_read_error(const reader *r, const char *format, ...) {
-  char cause[MESSAGE_SIZE];
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(cause, sizeof cause, format, arguments);
-  va_end(arguments);
-  if (r->at)
-    lg_set_error(&r->layout->log, "line %zu: %s", lg_line_number(r, r->at), cause);
-  else
-    lg_set_error(&r->layout->log, "%s", cause);
-}
 
 legible_status lg_intern_id(reader *r, slice id, uint32_t *name) {
   if (id.size > LONGEST_ID)
@@ -120,7 +105,7 @@ legible_status lg_add_alias(reader *r, slice alias, uint32_t id) {
 }
 
 legible_status lg_refuse_unplaced(reader *r) {
-  r->at = NULL;
+  r->file.at = NULL;
   if (r->stray_coordinates[0])
     return REFUSE(
         r,

@@ -7,7 +7,7 @@
 #include "read/formats/quantities.h"
 #include "read/formats/routes/sketch.h"
 #include "read/layout.h"
-#include "read/text/source.h"
+#include "read/text/window.h"
 
 typedef enum {
   ENDS_ARE_IDS,
@@ -22,16 +22,7 @@ typedef struct reader {
   legible_layout *layout;
   const char *path;
 
-  source source;
-  decoder decoder;
-  buffer window;
-  const char *text; /* the part of the window that the parser sees, with a NUL after it */
-  size_t size;
-  bool more; /* follows it */
-  bool is_binary, whole_lines;
-  char hidden;         /* the byte under that NUL */
-  size_t lines_passed; /* before the window */
-  const char *at;      /* where an error would be, or NULL */
+  window file;
   struct batches *batches;
 
   const char *layout_advice; /* a command that would lay out a file of this format, called FILE */
@@ -55,38 +46,11 @@ typedef struct reader {
 
 typedef legible_status parser(reader *r);
 
-/* Records why, with the line of `at`, and has the value LEGIBLE_BAD_INPUT. */
-#define REFUSE(r, ...) (lg_set_read_error(r, __VA_ARGS__), (legible_status)LEGIBLE_BAD_INPUT)
-void lg_set_read_error(const reader *r, const char *format, ...) PRINTF_LIKE(2);
-
+#define REFUSE(r, ...) REFUSE_IN(&(r)->file, __VA_ARGS__)
 #define NOTE(r, ...) lg_add_note(&(r)->layout->log, __VA_ARGS__)
 
 /* The arguments for "%zu edge%s". */
 #define COUNTED(count) (size_t)(count), (count) == 1 ? "" : "s"
-
-/* ---- The window ---- */
-
-/* Shows the file's first bytes as they are. lg_begin_text() then makes them, and the rest, clean text. */
-legible_status lg_open_window(reader *r, const slice *memory);
-legible_status lg_begin_text(reader *r);
-void lg_close_window(reader *r);
-
-/* Drops what is before `*at`, and shows more after it: as much again at least, so that a parser that starts
- * an element over each time it runs off the end still takes linear time. Pointers into the text go stale. */
-legible_status lg_slide(reader *r, const char **at);
-
-/* From now on the window ends where a line does. */
-legible_status lg_use_whole_lines(reader *r);
-
-/* Takes the line at `*at`, which is absent at the end of the file. */
-legible_status lg_next_line(reader *r, const char **at, slice *line);
-
-size_t lg_line_number(const reader *r, const char *at);
-
-/* Whether a token that ends here might have gone on, or might need the next few bytes to be told apart. */
-static inline bool is_near_edge(const reader *r, const char *at) {
-  return r->more && r->text + r->size - at < 4;
-}
 
 /* ---- Nodes and edges ---- */
 

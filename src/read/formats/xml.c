@@ -98,7 +98,7 @@ static legible_status end_element(stream *s, slice name) {
 
 /* expat may make a few more calls after it is told to stop. */
 static bool proceeds(stream *s) {
-  s->xml.reader->at = s->start + MAX(XML_GetCurrentByteIndex(s->parser) - s->given, 0);
+  s->xml.reader->file.at = s->start + MAX(XML_GetCurrentByteIndex(s->parser) - s->given, 0);
   return s->status == LEGIBLE_OK;
 }
 
@@ -138,12 +138,12 @@ static legible_status parse(stream *s) {
   XML_SetCharacterDataHandler(s->parser, on_text);
   XML_SetExternalEntityRefHandler(s->parser, on_external_entity);
   for (;;) {
-    const char *end = r->text + r->size;
-    if (XML_Parse(s->parser, s->start, (int)(end - s->start), !r->more) != XML_STATUS_OK) break;
-    if (!r->more) return s->xml.graph_count ? LEGIBLE_OK : REFUSE(r, "there is no <graph> element");
+    const char *end = r->file.text + r->file.size;
+    if (XML_Parse(s->parser, s->start, (int)(end - s->start), !r->file.more) != XML_STATUS_OK) break;
+    if (!r->file.more) return s->xml.graph_count ? LEGIBLE_OK : REFUSE(r, "there is no <graph> element");
     s->given += end - s->start;
     s->start = end;
-    TRY(lg_slide(r, &s->start));
+    TRY(lg_slide(&r->file, &s->start));
   }
   if (!proceeds(s)) return s->status;
   const enum XML_Error code = XML_GetErrorCode(s->parser);
@@ -154,7 +154,7 @@ static legible_status parse(stream *s) {
 }
 
 legible_status lg_read_xml(reader *r, const xml_format *format, void *state) {
-  stream s = {{.reader = r, .state = state}, format, XML_ParserCreate("UTF-8"), skip_space(r->text)};
+  stream s = {{.reader = r, .state = state}, format, XML_ParserCreate("UTF-8"), skip_space(r->file.text)};
   if (!s.parser) return LEGIBLE_NO_MEMORY;
   const legible_status status = parse(&s);
   XML_ParserFree(s.parser);

@@ -1,50 +1,58 @@
-/* The part of a file that a parser sees. */
-#include <stdlib.h>
+#include "read/text/window.h"
 
-#include "read/formats/batch.h"
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 enum { WINDOW = 1 << 20, LONGEST_TOKEN = 1 << 30 };
 
-static size_t run_size(const reader *r) {
-  return r->layout->window_size ? r->layout->window_size : WINDOW;
+void lg_set_read_error(const window *w, const char *format, ...) {
+  char cause[MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(cause, sizeof cause, format, arguments);
+  va_end(arguments);
+  if (w->at)
+    lg_set_error(w->log, "line %zu: %s", lg_line_number(w, w->at), cause);
+  else
+    lg_set_error(w->log, "%s", cause);
 }
 
 /* Decides how much of the window to show. */
-static void frame(reader *r) {
-  size_t size = r->window.size;
-  r->more = !r->source.ended;
-  while (r->whole_lines && r->more && size > 0 && r->window.bytes[size - 1] != '\n') size--;
-  r->text = r->window.bytes;
-  r->size = size;
-  r->hidden = r->window.bytes[size];
-  r->window.bytes[size] = '\0';
+static void frame(window *w) {
+  size_t size = w->held.size;
+  w->more = !w->source.ended;
+  while (w->whole_lines && w->more && size > 0 && w->held.bytes[size - 1] != '\n') size--;
+  w->text = w->held.bytes;
+  w->size = size;
+  w->hidden = w->held.bytes[size];
+  w->held.bytes[size] = '\0';
 }
 
-legible_status lg_open_window(reader *r, const slice *memory) {
-  r->is_binary = true;
-  TRY(lg_open_source(&r->source, r->path, memory, &r->layout->log));
+legible_status lg_open_window(window *w, const char *path, const slice *memory, size_t run_size,
+                              messages *log) {
+  *w = (window){.log = log, .run_size = run_size ? run_size : WINDOW, .is_binary = true};
+  TRY(lg_open_source(&w->source, path, memory, w->log));
   /* Most files are small, and a small block is much cheaper to get than a large one. */
-  const size_t first = MIN(run_size(r), 1 << 16);
-  TRY(lg_read_bytes(&r->source, &r->window, first));
-  if (!r->source.ended) TRY(lg_read_bytes(&r->source, &r->window, run_size(r) - first));
-  frame(r);
+  const size_t first = MIN(w->run_size, 1 << 16);
+  TRY(lg_read_bytes(&w->source, &w->held, first));
+  if (!w->source.ended) TRY(lg_read_bytes(&w->source, &w->held, w->run_size - first));
+  frame(w);
   return LEGIBLE_OK;
 }
 
-legible_status lg_begin_text(reader *r) {
-  r->is_binary = false;
-  TRY(lg_open_decoder(&r->decoder, contents_of(&r->window), r->layout->settings[SET_ENCODING],
-                      &r->layout->log));
-  TRY(lg_decode(&r->decoder, &r->window, 0, r->source.ended));
-  frame(r);
+legible_status lg_begin_text(window *w, const char *encoding) {
+  w->is_binary = false;
+  TRY(lg_open_decoder(&w->decoder, contents_of(&w->held), encoding, w->log));
+  TRY(lg_decode(&w->decoder, &w->held, 0, w->source.ended));
+  frame(w);
   return LEGIBLE_OK;
 }
 
-void lg_close_window(reader *r) {
-  lg_free_batches(r->batches);
-  lg_close_decoder(&r->decoder);
-  lg_close_source(&r->source);
-  free(r->window.bytes);
+void lg_close_window(window *w) {
+  lg_close_decoder(&w->decoder);
+  lg_close_source(&w->source);
+  free(w->held.bytes);
 }
 
 static size_t count_lines(const char *text, size_t size) {
@@ -58,44 +66,44 @@ static size_t count_lines(const char *text, size_t size) {
   return lines;
 }
 
-size_t lg_line_number(const reader *r, const char *at) {
-  const size_t before = (size_t)(at - r->text);
-  const bool past_last = before && before == r->size && !r->more && at[-1] == '\n';
-  return r->lines_passed + count_lines(r->text, before) + !past_last;
+size_t lg_line_number(const window *w, const char *at) {
+  const size_t before = (size_t)(at - w->text);
+  const bool past_last = before && before == w->size && !w->more && at[-1] == '\n';
+  return w->lines_passed + count_lines(w->text, before) + !past_last;
 }
 
-legible_status lg_slide(reader *r, const char **at) {
-  buffer *w = &r->window;
-  const size_t passed = (size_t)(*at - r->text), kept = r->size - passed;
-  const size_t error_place = r->at && r->at > *at ? (size_t)(r->at - *at) : 0;
-  r->lines_passed += count_lines(r->text, passed);
-  w->bytes[r->size] = r->hidden;
-  memmove(w->bytes, *at, w->size -= passed);
-  r->at = NULL;
+legible_status lg_slide(window *w, const char **at) {
+  buffer *held = &w->held;
+  const size_t passed = (size_t)(*at - w->text), kept = w->size - passed;
+  const size_t error_place = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
+  w->lines_passed += count_lines(w->text, passed);
+  held->bytes[w->size] = w->hidden;
+  memmove(held->bytes, *at, held->size -= passed);
+  w->at = NULL;
   do {
-    const size_t start = w->size;
-    if (start > LONGEST_TOKEN) return REFUSE(r, "a line or a string is over the limit of 1 GiB");
-    TRY(lg_read_bytes(&r->source, w, MAX(run_size(r), start)));
-    if (!r->is_binary) TRY(lg_decode(&r->decoder, w, start, r->source.ended));
-    frame(r);
-    if (r->size <= kept) w->bytes[r->size] = r->hidden;
-  } while (r->size <= kept && r->more);
-  *at = r->text;
-  r->at = r->is_binary ? NULL : r->text + error_place;
+    const size_t start = held->size;
+    if (start > LONGEST_TOKEN) return REFUSE_IN(w, "a line or a string is over the limit of 1 GiB");
+    TRY(lg_read_bytes(&w->source, held, MAX(w->run_size, start)));
+    if (!w->is_binary) TRY(lg_decode(&w->decoder, held, start, w->source.ended));
+    frame(w);
+    if (w->size <= kept) held->bytes[w->size] = w->hidden;
+  } while (w->size <= kept && w->more);
+  *at = w->text;
+  w->at = w->is_binary ? NULL : w->text + error_place;
   return LEGIBLE_OK;
 }
 
-legible_status lg_use_whole_lines(reader *r) {
-  r->window.bytes[r->size] = r->hidden;
-  r->whole_lines = true;
-  frame(r);
-  const char *at = r->text;
-  return r->size == 0 && r->more ? lg_slide(r, &at) : LEGIBLE_OK;
+legible_status lg_use_whole_lines(window *w) {
+  w->held.bytes[w->size] = w->hidden;
+  w->whole_lines = true;
+  frame(w);
+  const char *at = w->text;
+  return w->size == 0 && w->more ? lg_slide(w, &at) : LEGIBLE_OK;
 }
 
-legible_status lg_next_line(reader *r, const char **at, slice *line) {
-  if (!**at && r->more) TRY(lg_slide(r, at));
-  r->at = *at;
+legible_status lg_next_line(window *w, const char **at, slice *line) {
+  if (!**at && w->more) TRY(lg_slide(w, at));
+  w->at = *at;
   *line = next_line(at);
   return LEGIBLE_OK;
 }

@@ -213,7 +213,7 @@ static char arrow_of(const dot *d) {
 
 static legible_status spend(dot *d, uint64_t expansion) {
   reader *r = d->graph.reader;
-  const uint64_t limit = FREE_EXPANSION + EXPANSION_PER_BYTE * r->source.size;
+  const uint64_t limit = FREE_EXPANSION + EXPANSION_PER_BYTE * r->file.source.size;
   if ((d->expansion += expansion) <= limit) return LEGIBLE_OK;
   return REFUSE(r,
                 "sets of nodes, as in {a b} -- {c d}, expand over the limit of %llu edges for a file of this "
@@ -342,7 +342,7 @@ static legible_status parse_graph(dot *d) {
 }
 
 legible_status lg_read_dot(reader *r) {
-  dot d = {{r, r->text}, {r}};
+  dot d = {{r, r->file.text}, {r}};
   const legible_status status = parse_graph(&d);
   void *const arrays[] = {d.lexer.string.bytes, d.word.bytes,  d.mentions.items, d.sides, d.subgraphs, d.runs,
                           d.tails.items,        d.heads.items, d.is_listed};

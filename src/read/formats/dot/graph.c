@@ -184,7 +184,7 @@ static bool is_sorted(const dot_graph *g) {
 
 legible_status lg_hand_over_graph(dot_graph *g) {
   reader *r = g->reader;
-  r->at = NULL;
+  r->file.at = NULL;
   for (uint32_t node = 0; node < g->node_count; node++) TRY(hand_over_node(g, node));
   if (g->edge_count == 0) return LEGIBLE_OK;
   if (g->is_strict || g->has_keys) TRY(merge_restated_edges(g));

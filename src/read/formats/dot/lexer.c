@@ -29,7 +29,7 @@ static const char *past_html(const char *at) {
 }
 
 static legible_status refuse_open_string(const dot_lexer *l) {
-  l->reader->at = l->at;
+  l->reader->file.at = l->at;
   return REFUSE(l->reader, "a string or comment starts here and never ends: is the file cut short?");
 }
 
@@ -38,22 +38,22 @@ static __attribute__((noinline)) legible_status skip_comments(dot_lexer *l) {
   for (;;) {
     const char *at = l->at = skip_space(l->at);
     const bool is_comment = *at == '#' || (*at == '/' && (at[1] == '/' || at[1] == '*'));
-    if (!is_comment && !is_near_edge(r, at)) return LEGIBLE_OK;
+    if (!is_comment && !is_near_edge(&r->file, at)) return LEGIBLE_OK;
     const char *end = is_comment ? past_comment(at) : NULL;
     if (end)
       l->at = end;
-    else if (r->more)
-      TRY(lg_slide(r, &l->at));
+    else if (r->file.more)
+      TRY(lg_slide(&r->file, &l->at));
     else if (*at == '/' && at[1] == '*')
       return refuse_open_string(l);
     else
-      l->at = r->text + r->size;
+      l->at = r->file.text + r->file.size;
   }
 }
 
 static inline legible_status skip_blanks(dot_lexer *l) {
   const char *at = l->at = skip_space(l->at);
-  return *at == '#' || *at == '/' || is_near_edge(l->reader, at) ? skip_comments(l) : LEGIBLE_OK;
+  return *at == '#' || *at == '/' || is_near_edge(&l->reader->file, at) ? skip_comments(l) : LEGIBLE_OK;
 }
 
 legible_status lg_append_unescaped(buffer *to, slice text) {
@@ -72,8 +72,8 @@ static __attribute__((noinline)) legible_status take_strings(dot_lexer *l) {
   l->string.size = 0;
   for (;;) {
     const char *end;
-    while (!(end = *l->at == '"' ? past_quotes(l->at) : past_html(l->at)) && r->more)
-      TRY(lg_slide(r, &l->at));
+    while (!(end = *l->at == '"' ? past_quotes(l->at) : past_html(l->at)) && r->file.more)
+      TRY(lg_slide(&r->file, &l->at));
     if (!end) return refuse_open_string(l);
     const slice inside = slice_between(l->at + 1, end - 1);
     if (l->string.size + inside.size > LONGEST_ELEMENT)
@@ -120,10 +120,11 @@ static int keyword_or_word(slice text) {
 
 legible_status lg_next_token(dot_lexer *l) {
   TRY(skip_blanks(l));
-  l->reader->at = l->at;
+  l->reader->file.at = l->at;
   if (*l->at == '"' || *l->at == '<') return take_strings(l);
   const char *end;
-  while (is_near_edge(l->reader, end = past_bare_token(l->at, &l->kind))) TRY(lg_slide(l->reader, &l->at));
+  while (is_near_edge(&l->reader->file, end = past_bare_token(l->at, &l->kind)))
+    TRY(lg_slide(&l->reader->file, &l->at));
   l->text = slice_between(l->at, end);
   l->at = end;
   if (l->kind == WORD) l->kind = keyword_or_word(l->text);
@@ -145,8 +146,8 @@ bool lg_take_plain_edge(dot_lexer *l, char arrow, slice *head) {
 legible_status lg_refuse_token(const dot_lexer *l) {
   reader *r = l->reader;
   if (l->kind == END) return REFUSE(r, "a closing brace is missing: is the file cut short?");
-  const size_t line = lg_line_number(r, r->at ? r->at : l->at);
-  r->at = NULL;
+  const size_t line = lg_line_number(&r->file, r->file.at ? r->file.at : l->at);
+  r->file.at = NULL;
   return REFUSE(r, "syntax error in line %zu near '%.*s'", line, SHOWN(l->text));
 }
 

@@ -30,17 +30,17 @@ static const char *past_word(const char *at, bool at_colon) {
 
 static legible_status next_statement(plain *p) {
   for (;;) {
-    const char *at = p->reader->at = p->at = skip_space(p->at);
+    const char *at = p->reader->file.at = p->at = skip_space(p->at);
     for (p->count = 0; *at && *at != '\n'; at += strspn(at, " \t\f")) {
       RESERVE(p->words, p->capacity, p->count + 1);
       p->words[p->count] = slice_between(at, past_word(at, false));
       at += p->words[p->count++].size;
     }
-    if (*at || !p->reader->more) {
+    if (*at || !p->reader->file.more) {
       p->at = at;
       return LEGIBLE_OK;
     }
-    TRY(lg_slide(p->reader, &p->at));
+    TRY(lg_slide(&p->reader->file, &p->at));
   }
 }
 
@@ -139,7 +139,7 @@ static legible_status read_statements(plain *p) {
 }
 
 legible_status lg_read_plain(reader *r) {
-  plain p = {r, r->text};
+  plain p = {r, r->file.text};
   const legible_status status = read_statements(&p);
   free(p.words);
   free(p.names[0].bytes);

@@ -331,9 +331,9 @@ static legible_status read_document(json_scanner *s, walk *w) {
   reader *r = s->reader;
   TRY(read_root(s, w));
   TRY(lg_json_skip_space(s));
-  r->at = s->at;
+  r->file.at = s->at;
   if (*s->at) return REFUSE(r, "there is more text after the JSON: give one layout a file");
-  r->at = NULL;
+  r->file.at = NULL;
   if (!w->has_nodes) return REFUSE(r, "the JSON has no list called \"nodes\", \"elements\" or \"children\"");
   const dialect *writer = choose_dialect(w);
   if (writer == &lg_dialects[GRAPHVIZ]) r->layout_advice = "dot -Tjson GRAPH.gv | legible -";
@@ -346,7 +346,7 @@ static legible_status read_document(json_scanner *s, walk *w) {
 }
 
 legible_status lg_read_json(reader *r) {
-  json_scanner s = {r, r->text};
+  json_scanner s = {r, r->file.text};
   walk w = {{r, USUAL, USUAL, .holder = NONE}};
   const legible_status status = read_document(&s, &w);
   const json_document *d = &w.document;

@@ -31,8 +31,8 @@ static inline const char *scan_string(const char *at, slice *inside) {
 /* Returns the next character that is not white space. */
 static inline const char *scan_scalar(const reader *r, const char *at, scalar *found) {
   found->is_text = *at == '"';
-  const char *end =
-      found->is_text ? scan_string(at, &found->text) : lg_scan_real(at, r->text + r->size, &found->number);
+  const char *end = found->is_text ? scan_string(at, &found->text)
+                                   : lg_scan_real(at, r->file.text + r->file.size, &found->number);
   if (end && !found->is_text) found->text = slice_between(at, end);
   return end ? past_space(end) : NULL;
 }

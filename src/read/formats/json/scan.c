@@ -3,14 +3,14 @@
 #include <errno.h>
 
 static legible_status expected(json_scanner *s, const char *what) {
-  s->reader->at = s->at;
+  s->reader->file.at = s->at;
   if (!*s->at) return REFUSE(s->reader, "the JSON is cut short");
   return REFUSE(s->reader, "the JSON should have %s before \"%.*s\"", what,
                 (int)MIN(strcspn(s->at, "\n"), 20), s->at);
 }
 
 legible_status lg_json_skip_space(json_scanner *s) {
-  while (!*(s->at = skip_space(s->at)) && s->reader->more) TRY(lg_slide(s->reader, &s->at));
+  while (!*(s->at = skip_space(s->at)) && s->reader->file.more) TRY(lg_slide(&s->reader->file, &s->at));
   return LEGIBLE_OK;
 }
 
@@ -19,12 +19,12 @@ static legible_status pass_string(json_scanner *s, slice *string) {
   for (;;) {
     const char *at = s->at + 1;
     while (*at && *at != '"') at += *at == '\\' && at[1] ? 2 : 1;
-    if (*at || !s->reader->more) {
+    if (*at || !s->reader->file.more) {
       *string = slice_between(s->at, at + (*at != '\0'));
       s->at += string->size;
       return *at ? LEGIBLE_OK : expected(s, "a quote");
     }
-    TRY(lg_slide(s->reader, &s->at));
+    TRY(lg_slide(&s->reader->file, &s->at));
   }
 }
 
@@ -45,8 +45,8 @@ static legible_status pass_bare_word(json_scanner *s, buffer *copy) {
   size_t size = 0;
   for (;;) {
     while (is_bare(s->at[size])) size++;
-    if (s->at[size] || !s->reader->more) break;
-    TRY(lg_slide(s->reader, &s->at));
+    if (s->at[size] || !s->reader->file.more) break;
+    TRY(lg_slide(&s->reader->file, &s->at));
   }
   const char *start = s->at;
   const slice word = {start, size};
@@ -67,7 +67,7 @@ static legible_status pass_value(json_scanner *s, buffer *copy) {
   char closers[DEEPEST_NESTING];
   int depth = 0;
   TRY(lg_json_skip_space(s));
-  s->reader->at = s->at;
+  s->reader->file.at = s->at;
   do {
     TRY(lg_json_skip_space(s));
     const char *start = s->at;

@@ -125,7 +125,7 @@ static bool has_rows_for(const rows *row, size_t order) {
     const slice line = next_line(&at);
     count += trimmed(line).size && !lg_is_comment(line.at, row->delimiter);
   }
-  return row->reader->more ? count <= order : count == order;
+  return row->reader->file.more ? count <= order : count == order;
 }
 
 /* Tries one reading of the rows below `header`, which may be empty. */
@@ -223,7 +223,7 @@ static legible_status read_matrix(rows *row) {
   reader *r = row->reader;
   matrix_shape m;
   TRY(find_matrix(row, &m));
-  r->at = NULL;
+  r->file.at = NULL;
   if (m.order == 0) return REFUSE(r, "this is not a square matrix of numbers");
   if (m.has_row_labels && !m.has_header)
     return REFUSE(r,
@@ -265,7 +265,7 @@ static legible_status recognise(rows *row, parser **found) {
   row_sample all;
   bool is_wide;
   TRY(find_matrix(row, &m));
-  r->at = NULL;
+  r->file.at = NULL;
   if (m.is_likely) {
     if ((m.order == 3 || m.may_be_list) && !m.is_named && !m.has_row_labels)
       NOTE(
@@ -287,7 +287,7 @@ static legible_status recognise(rows *row, parser **found) {
   if (!all.is_whole || all.least_width != all.greatest_width || all.least_width <= all.count + 1)
     return LEGIBLE_OK;
   TRY(are_wide_rows_of_ids(row, &is_wide));
-  r->at = NULL;
+  r->file.at = NULL;
   if (is_wide && all.count > 2)
     return REFUSE(r,
                   "there are more columns than rows: turn the array round if each column is an edge, or give "
@@ -306,16 +306,16 @@ static bool is_networkx_list(const char *at) {
 
 legible_status lg_recognise_adjacency(reader *r, parser **found) {
   TRY(lg_show_first_lines(r));
-  *found = is_networkx_list(r->text)                          ? lg_read_adjacency_list
-           : lg_is_metis((slice){r->text, r->size}, !r->more) ? lg_read_metis
-                                                              : NULL;
+  *found = is_networkx_list(r->file.text)                                    ? lg_read_adjacency_list
+           : lg_is_metis((slice){r->file.text, r->file.size}, !r->file.more) ? lg_read_metis
+                                                                             : NULL;
   if (*found) return LEGIBLE_OK;
   table t;
   legible_status status = lg_open_rows(&t, r);
   if (status == LEGIBLE_OK) status = recognise(&t.rows, found);
   lg_close_table(&t);
   /* A row that does not split this way may do so under its header's delimiter, or is a fault for later. */
-  if (status != LEGIBLE_BAD_INPUT || !r->at) return status;
+  if (status != LEGIBLE_BAD_INPUT || !r->file.at) return status;
   r->layout->log.error[0] = '\0';
   return LEGIBLE_OK;
 }

@@ -138,7 +138,7 @@ static legible_status find_names(table *t, const table_kind *kind, const char *l
       if (status == LEGIBLE_NO_MEMORY) return status;
       r->layout->log.error[0] =
           '\0'; /* a line that does not split is merely no header, or a fault for later */
-      r->at = line;
+      r->file.at = line;
       if (!t->has_names) continue;
       next_line(&data);
       if (status != LEGIBLE_OK) t->rows.at = data;
@@ -206,7 +206,7 @@ static legible_status pass_nameless_header(table *t, const table_kind *kind) {
   const char *start = row->at;
   row_sample data;
   TRY(lg_next_row(row));
-  const char *header = row->reader->at;
+  const char *header = row->reader->file.at;
   const bool has_gap = row->count && !field_at(row, 0).at, are_default = lg_has_default_names(row, has_gap);
   const bool are_words = is_word(field_at(row, has_gap)) && is_word(field_at(row, has_gap + 1U));
   t->width = row->count;
@@ -222,10 +222,11 @@ static legible_status pass_nameless_header(table *t, const table_kind *kind) {
 }
 
 legible_status lg_show_first_lines(reader *r) {
-  TRY(lg_use_whole_lines(r));
-  const size_t first = lg_line_number(r, r->text);
-  for (const char *at = r->text; r->more && lg_line_number(r, r->text + r->size) - first < LINES_SHOWN;)
-    TRY(lg_slide(r, &at));
+  TRY(lg_use_whole_lines(&r->file));
+  const size_t first = lg_line_number(&r->file, r->file.text);
+  for (const char *at = r->file.text;
+       r->file.more && lg_line_number(&r->file, r->file.text + r->file.size) - first < LINES_SHOWN;)
+    TRY(lg_slide(&r->file, &at));
   return LEGIBLE_OK;
 }
 
@@ -236,8 +237,8 @@ static char declared_delimiter(const char *text) {
 legible_status lg_open_rows(table *t, reader *r) {
   *t = (table){.rows = {.reader = r, .is_peeking = true}};
   TRY(lg_show_first_lines(r));
-  const char declared = declared_delimiter(r->text);
-  t->rows.at = r->text + (declared ? strlen("sep=;\n") : 0);
+  const char declared = declared_delimiter(r->file.text);
+  t->rows.at = r->file.text + (declared ? strlen("sep=;\n") : 0);
   t->rows.delimiter = (char)(declared ? declared : usual_delimiter(t->rows.at));
   return LEGIBLE_OK;
 }
@@ -245,7 +246,7 @@ legible_status lg_open_rows(table *t, reader *r) {
 legible_status lg_open_table(table *t, reader *r, const table_kind *kind) {
   TRY(lg_open_rows(t, r));
   const char *start = t->rows.at, delimiter = t->rows.delimiter;
-  TRY(find_names(t, kind, start, declared_delimiter(r->text)));
+  TRY(find_names(t, kind, start, declared_delimiter(r->file.text)));
   t->has_header = t->has_names;
   if (t->has_names) return LEGIBLE_OK;
 
@@ -253,7 +254,7 @@ legible_status lg_open_table(table *t, reader *r, const table_kind *kind) {
     const char *chosen = setting_for(t, &kind->roles[i]);
     t->column_of[i] = numbered_column(chosen);
     t->place_of[i] = 0;
-    r->at = NULL;
+    r->file.at = NULL;
     if (chosen && t->column_of[i] == NO_COLUMN)
       return REFUSE(r, "no header has the column \"%s\" and the others needed: %s", chosen, kind->missing);
   }

@@ -68,14 +68,14 @@ static legible_status judge_first_row(edges *e) {
   rows *row = &e->table.rows;
   const char *start = row->at;
   TRY(lg_next_row(row));
-  const char *first = e->reader->at, *second = row->at;
+  const char *first = e->reader->file.at, *second = row->at;
   const size_t width = row->count;
   const bool is_words = has_words(e), has_gap = width > 2 && !field_at(row, 0).at;
   if (is_words) TRY(set_aside(e, &e->list->heading));
   TRY(lg_next_row(row));
   const bool is_header = is_words && is_number(end_in(e, SOURCE)) && is_number(end_in(e, TARGET));
   row->at = is_header ? second : start;
-  e->reader->at = first;
+  e->reader->file.at = first;
   if (!e->are_chosen && (has_gap || (is_header && width > 2 && width == row->count)))
     return REFUSE(e->reader, "the header's names are not known: %s", edge_table.missing);
   if (!is_header) e->list->heading.size = 0;
@@ -201,7 +201,7 @@ static legible_status judge_extras(const edges *e) {
   bool are_distinct = false, keeps = e->samples_extras && list->extras.size &&
                                      (list->is_ragged || (!e->are_chosen && row_count > 1));
   if (keeps && is_oblong_matrix(e)) {
-    e->reader->at = NULL;
+    e->reader->file.at = NULL;
     return REFUSE(e->reader,
                   "this matrix of 0 and 1 is not square, and incidence and two-mode matrices are not read: "
                   "save the edges as a list, or if these are edges, give --edge-format list");

@@ -234,7 +234,7 @@ static legible_status read_nodes(nodes *n) {
   TRY(lg_open_table(&n->table, r, &node_table));
   TRY(settle_columns(n));
   TRY(read_rows(n));
-  r->at = NULL;
+  r->file.at = NULL;
   const bool has_z = is_xyz(n), has_ids = n->table.column_of[ID] != NO_COLUMN && !has_z;
   if (n->table.may_have_header && r->layout->record_count) settle_first_row(n, has_ids);
   if (has_z) TRY(shift_to_xyz(n));

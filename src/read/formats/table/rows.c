@@ -36,7 +36,7 @@ static const char *past_brackets(const char *at, char delimiter, size_t column) 
 static legible_status take_quoted(rows *t, slice *field, bool *has_quotes, bool *is_open) {
   const char *start = t->at + 1, *end = start;
   for (; (end = strchr(end, '"')) && end[1] == '"'; end += 2) *has_quotes = true;
-  *is_open = !end && t->reader->more;
+  *is_open = !end && t->reader->file.more;
   if (*is_open) return LEGIBLE_OK;
   if (!end) return REFUSE(t->reader, "a quoted field starts here and never ends: is the file cut short?");
   *field = trimmed(slice_between(start, end));
@@ -62,7 +62,7 @@ static legible_status undouble_quotes(rows *t, const char *row) {
 }
 
 static legible_status split_row(rows *t, bool *is_open) {
-  const char *row = t->reader->at = t->at;
+  const char *row = t->reader->file.at = t->at;
   bool has_quotes = false;
   size_t count = 0;
   t->count = 0;
@@ -92,9 +92,9 @@ legible_status lg_split_row(rows *t) {
     TRY(split_row(t, &is_open));
     if (!is_open) return LEGIBLE_OK;
     t->count = 0;
-    t->at = t->reader->text + t->reader->size;
+    t->at = t->reader->file.text + t->reader->file.size;
     if (t->is_peeking) return LEGIBLE_OK;
-    TRY(lg_slide(t->reader, &start));
+    TRY(lg_slide(&t->reader->file, &start));
   }
 }
 
@@ -105,7 +105,7 @@ static bool could_be_a_row(const char *comment) {
 
 legible_status lg_next_row(rows *t) {
   for (t->count = 0; t->count == 0;) {
-    if (!*t->at && t->reader->more && !t->is_peeking) TRY(lg_slide(t->reader, &t->at));
+    if (!*t->at && t->reader->file.more && !t->is_peeking) TRY(lg_slide(&t->reader->file, &t->at));
     if (!*t->at) break;
     t->is_commented = lg_is_comment(t->at, t->delimiter);
     if (t->is_commented && !(t->sees_commented && t->delimiter == ' ' && could_be_a_row(t->at)))
@@ -126,7 +126,7 @@ legible_status lg_sample_rows(rows *t, row_sample *found) {
     const bool is_whole = lg_parse_count(t->fields[0], &number);
     if (found->count == 0) first = number;
     found->is_numbered &= is_whole && first <= 1 && number == first + found->count;
-    found->is_quoted &= *t->reader->at == '"';
+    found->is_quoted &= *t->reader->file.at == '"';
     found->least_width = MIN(found->least_width, t->count);
     found->greatest_width = MAX(found->greatest_width, t->count);
     for (size_t i = 0; i < MIN(t->count, 3); i++)
@@ -134,7 +134,7 @@ legible_status lg_sample_rows(rows *t, row_sample *found) {
           !lg_parse_count(after(t->fields[i], t->fields[i].size && *t->fields[i].at == '-'), &number) &&
           is_number(t->fields[i]);
   }
-  found->is_whole = t->count == 0 && !t->reader->more;
+  found->is_whole = t->count == 0 && !t->reader->file.more;
   t->at = start;
   return LEGIBLE_OK;
 }
@@ -156,19 +156,19 @@ static const char *next_line_start(const char *at, const char *end) {
 static inline const char *scan_id(const reader *r, const plain_shape *shape, const char *at, plain_id *id) {
   const char *start = at;
   uint64_t number = 0;
-  at = scan_digits(at, r->text + r->size, &number);
+  at = scan_digits(at, r->file.text + r->file.size, &number);
   const size_t digits = (size_t)(at - start);
   while ((signed char)*at > '"' && *at != shape->delimiter) at++;
   const bool is_small =
       start + digits == at && digits <= 8 && number < SMALL_NUMBERS && (*start != '0' || digits == 1);
   *id = is_small ? (plain_id){(uint32_t)number, IS_NUMBER}
-                 : (plain_id){(uint32_t)(start - r->text), (uint32_t)(at - start)};
+                 : (plain_id){(uint32_t)(start - r->file.text), (uint32_t)(at - start)};
   return at > start && *start != '(' ? at : NULL;
 }
 
 static inline const char *scan_coordinate(const reader *r, const plain_shape *shape, const char *at,
                                           double *value) {
-  const char *end = lg_scan_real(at, r->text + r->size, value);
+  const char *end = lg_scan_real(at, r->file.text + r->file.size, value);
   return end && (shape->takes_points || !memchr(at, '.', (size_t)(end - at))) ? end : NULL;
 }
 
