@@ -332,7 +332,8 @@ LEGIBLE_API const char *legible_layout_error_path(const legible_layout *layout);
 /* Sets an option for later reads, named and spelt as the command's flag is; a NULL value resets it.
  * The names: input-format, edge-format, ends, header, anchor, encoding, decimal, id-column, x-column,
  * y-column, size-column, source-column, target-column, threads, as-drawn (whose value is "yes"),
- * curve-tolerance and y-axis. */
+ * curve-tolerance, y-axis and strict ("yes"). A strict read gives LEGIBLE_BAD_INPUT where the reading is
+ * doubtful or something in the file is not understood. */
 LEGIBLE_API legible_status legible_layout_set(legible_layout *layout, const char *name, const char *value);
 
 /* Reads a file that holds nodes, positions and edges. The format is detected from the content. */
@@ -366,6 +367,10 @@ typedef enum legible_y_axis { LEGIBLE_Y_UP = 0, LEGIBLE_Y_DOWN = 1 } legible_y_a
 
 /* Which way y points in the pictures of the file's writer. No score depends on it. */
 LEGIBLE_API legible_y_axis legible_layout_y_axis(const legible_layout *layout);
+
+/* How the last read understood its files, in one line for people: format, writer, header and columns. It is
+ * empty unless the layout is complete. */
+LEGIBLE_API const char *legible_layout_read_as(const legible_layout *layout);
 
 /* What the last read left out or assumed, one note for each `index` from 0, then NULL. */
 LEGIBLE_API const char *legible_layout_note(const legible_layout *layout, size_t index);

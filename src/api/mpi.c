@@ -17,51 +17,60 @@ legible_status legible_set_communicator(legible_context *context, MPI_Comm commu
 }
 
 static legible_status state_of(legible_layout *layout) {
-  if (layout->status != LEGIBLE_OK || layout->xy) return layout->status;
-  return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "rank 0 has no complete layout to hand out");
+  if (layout->status != LEGIBLE_OK || layout->arrays.xy) return layout->status;
+  return FAILURE(&layout->input.log, LEGIBLE_BAD_ARGUMENT, "rank 0 has no complete layout to hand out");
 }
 
 static legible_status hand_out_routes(legible_layout *layout, const process_group *group, size_t points) {
-  messages *log = &layout->log;
-  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_routes(layout, points), log));
-  TRY(lg_ranks_broadcast(group, layout->route_starts, (layout->edge_count + 1) * sizeof *layout->route_starts,
-                         0, log));
-  return lg_ranks_broadcast(group, layout->route_points, 2 * points * sizeof *layout->route_points, 0, log);
+  messages *log = &layout->input.log;
+  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_routes(&layout->arrays, points), log));
+  TRY(lg_ranks_broadcast(group, layout->arrays.route_starts,
+                         (layout->arrays.edge_count + 1) * sizeof *layout->arrays.route_starts, 0, log));
+  return lg_ranks_broadcast(group, layout->arrays.route_points,
+                            2 * points * sizeof *layout->arrays.route_points, 0, log);
 }
 
 static legible_status hand_out_shapes(legible_layout *layout, const process_group *group) {
-  messages *log = &layout->log;
-  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_shapes(layout), log));
-  TRY(lg_ranks_broadcast(group, layout->sizes, 2 * layout->node_count * sizeof *layout->sizes, 0, log));
-  return lg_ranks_broadcast(group, layout->boxes, layout->node_count * sizeof *layout->boxes, 0, log);
+  messages *log = &layout->input.log;
+  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_shapes(&layout->arrays), log));
+  TRY(lg_ranks_broadcast(group, layout->arrays.sizes,
+                         2 * layout->arrays.node_count * sizeof *layout->arrays.sizes, 0, log));
+  return lg_ranks_broadcast(group, layout->arrays.boxes,
+                            layout->arrays.node_count * sizeof *layout->arrays.boxes, 0, log);
 }
 
 static legible_status hand_out(legible_layout *layout, const process_group *group) {
-  messages *log = &layout->log;
+  messages *log = &layout->input.log;
   if (group->rank > 0) {
     lg_clear_messages(log);
-    lg_forget_reading(layout);
+    lg_clear_input(&layout->input);
   }
   TRY(lg_ranks_agree(group, group->rank == 0 ? state_of(layout) : LEGIBLE_OK, log));
-  uint64_t sizes[] = {layout->node_count, layout->edge_count,
-                      layout->route_starts ? layout->route_starts[layout->edge_count] : 0,
-                      layout->sizes != NULL};
+  uint64_t sizes[] = {
+      layout->arrays.node_count, layout->arrays.edge_count,
+      layout->arrays.route_starts ? layout->arrays.route_starts[layout->arrays.edge_count] : 0,
+      layout->arrays.sizes != NULL};
   TRY(lg_ranks_broadcast(group, sizes, sizeof sizes, 0, log));
-  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_layout(layout, sizes[0], sizes[1]), log));
-  if (group->rank > 0) memset(layout->ids, 0xFF, layout->node_count * sizeof *layout->ids);
-  TRY(lg_ranks_broadcast(group, layout->xy, 2 * layout->node_count * sizeof *layout->xy, 0, log));
-  TRY(lg_ranks_broadcast(group, layout->radii, layout->node_count * sizeof *layout->radii, 0, log));
+  TRY(lg_ranks_agree(
+      group, group->rank == 0 ? LEGIBLE_OK : lg_size_layout(&layout->arrays, sizes[0], sizes[1]), log));
+  if (group->rank > 0)
+    memset(layout->arrays.ids, 0xFF, layout->arrays.node_count * sizeof *layout->arrays.ids);
+  TRY(lg_ranks_broadcast(group, layout->arrays.xy, 2 * layout->arrays.node_count * sizeof *layout->arrays.xy,
+                         0, log));
+  TRY(lg_ranks_broadcast(group, layout->arrays.radii,
+                         layout->arrays.node_count * sizeof *layout->arrays.radii, 0, log));
   if (sizes[2]) TRY(hand_out_routes(layout, group, sizes[2]));
   if (sizes[3]) TRY(hand_out_shapes(layout, group));
-  return lg_ranks_broadcast(group, layout->ends, 2 * layout->edge_count * sizeof *layout->ends, 0, log);
+  return lg_ranks_broadcast(group, layout->arrays.ends,
+                            2 * layout->arrays.edge_count * sizeof *layout->arrays.ends, 0, log);
 }
 
 legible_status legible_layout_broadcast(legible_layout *layout, MPI_Comm communicator) {
   if (!layout) return LEGIBLE_BAD_ARGUMENT;
   process_group group = {0};
-  legible_status status = lg_ranks_join(&group, communicator, &layout->log);
+  legible_status status = lg_ranks_join(&group, communicator, &layout->input.log);
   if (status == LEGIBLE_OK) status = hand_out(layout, &group);
   lg_ranks_leave(&group);
-  if (status != LEGIBLE_OK) lg_empty_layout(layout);
-  return layout->status = lg_conclude(&layout->log, status);
+  if (status != LEGIBLE_OK) lg_empty_layout(&layout->arrays);
+  return layout->status = lg_conclude(&layout->input.log, status);
 }

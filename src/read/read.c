@@ -1,35 +1,91 @@
 /* The public reading functions. */
-#include <math.h>
-#include <stdlib.h>
+#include <stdio.h>
+#include <unistd.h>
 
-#include "base/random.h"
+#include "base/companion.h"
+#include "read/check/check.h"
 #include "read/formats/batch.h"
-#include "read/formats/formats.h"
-#include "read/join/halves.h"
+#include "read/join/join.h"
+#include "read/layout.h"
 
-static legible_status blame(legible_layout *layout, const char *path) {
-  slice text = slice_of(path);
-  return keep_in(&layout->error_path, &text);
+/* ---- Saying how ---- */
+
+static void describe_file(const reader *r, char text[DESCRIPTION_SIZE]) {
+  const int size =
+      snprintf(text, DESCRIPTION_SIZE, "%.60s%s%s", r->format_title, r->writer[0] ? " from " : "", r->writer);
+  snprintf(text + size, (size_t)(DESCRIPTION_SIZE - size), "%.*s", DESCRIPTION_SIZE - size - 1,
+           r->description);
 }
 
-static legible_status read_through(reader *r, const slice *memory, purpose wanted) {
-  TRY(lg_open_window(&r->file, r->path, memory, r->layout->window_size, &r->layout->log));
+/* In one line, whatever the files' headings hold. */
+static void describe_layout(legible_layout *layout, const reader *r, const char *nodes) {
+  const edge_list *list = &layout->input.edge_list;
+  const char *reading = r->edge_description ? r->edge_description : "";
+  if (list->is_read)
+    snprintf(layout->read_as, sizeof layout->read_as, "edges: %.130s%s%s; nodes: %s", list->description,
+             *reading ? ", " : "", reading, nodes);
+  else
+    snprintf(layout->read_as, sizeof layout->read_as, "%s", nodes);
+  for (char *at = layout->read_as; *at; at++)
+    if ((unsigned char)*at < ' ') *at = ' ';
+}
+
+/* ---- One file ---- */
+
+static legible_status keep_edge_list(reader *r) {
+  edge_list *list = &r->input->edge_list;
+  if (r->void_cells)
+    NOTE(r, "%zu cell%s of the matrix with inf, NaN or NA read as no edge", COUNTED(r->void_cells));
+  lg_check_unread_keys(r);
+  TRY(append(&list->path, r->path, strlen(r->path)));
+  describe_file(r, list->description);
+  list->name_count = r->input->names.count;
+  list->is_read = true;
+  return LEGIBLE_OK;
+}
+
+/* Matrix Market keeps the positions of NAME.mtx in NAME_coord.mtx. */
+static legible_status read_companion(legible_layout *layout, reader *r) {
+  char path[PATH_MAX];
+  int which = 0;
+  while (which < COMPANION_NAMES && !(companion_name(path, r->path, which) && access(path, F_OK) == 0))
+    which++;
+  if (which == COMPANION_NAMES)
+    return REFUSE(r,
+                  "the matrix has no positions, and there is no _coord.mtx file beside it. Give them with "
+                  "--edges FILE --nodes TABLE, or try: legible --edges FILE --random-layout 1");
+  TRY(lg_read_file(layout, path, NULL, NODES_ONLY));
+  const uint64_t rows = r->input->edge_list.node_count;
+  if (layout->arrays.node_count == rows) return LEGIBLE_OK;
+  return REFUSE(r, "the matrix has %llu rows, but this file has %zu positions", (unsigned long long)rows,
+                layout->arrays.node_count);
+}
+
+static legible_status read_through(legible_layout *layout, reader *r, const slice *memory, purpose wanted) {
+  char description[DESCRIPTION_SIZE];
+  TRY(lg_open_window(&r->file, r->path, memory, r->input->window_size, &r->input->log));
   TRY(lg_parse(r, wanted));
   if (r->file.decoder.guessed && !r->declares_charset)
-    NOTE(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give --encoding");
+    DOUBT(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give --encoding");
   r->file.at = NULL;
-  if (wanted == EDGES_ONLY) return lg_keep_edge_list(r);
-  return r->layout->xy ? LEGIBLE_OK : lg_finish_layout(r); /* a companion file may have finished it */
+  if (wanted == EDGES_ONLY) return keep_edge_list(r);
+  if (r->needs_companion) return read_companion(layout, r);
+  TRY(lg_join(r, &layout->arrays));
+  describe_file(r, description);
+  describe_layout(layout, r, description);
+  return lg_check_drawing(r, &layout->arrays);
 }
 
 legible_status lg_read_file(legible_layout *layout, const char *path, const slice *memory, purpose wanted) {
-  if (!path) return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "the path is NULL");
-  TRY(blame(layout, path));
-  reader r = {layout, path, .ends_take_option = wanted == NODES_ONLY && layout->edge_list.is_read};
-  r.given_mark = is_set_to(layout, SET_DECIMAL, "point")   ? POINT
-                 : is_set_to(layout, SET_DECIMAL, "comma") ? COMMA
-                                                           : NO_MARK;
-  const legible_status status = read_through(&r, memory, wanted);
+  input *in = &layout->input;
+  if (!path) return FAILURE(&in->log, LEGIBLE_BAD_ARGUMENT, "the path is NULL");
+  TRY(lg_blame(in, path));
+  reader r = {in, path, .ends_take_option = wanted == NODES_ONLY && in->edge_list.is_read};
+  r.given_mark = is_set_to(in, SET_DECIMAL, "point")   ? POINT
+                 : is_set_to(in, SET_DECIMAL, "comma") ? COMMA
+                                                       : NO_MARK;
+  const legible_status status = read_through(layout, &r, memory, wanted);
+  for (size_t i = 0; i < r.choices.other_count; i++) empty_list(&r.choices.other_ids[i].ids);
   lg_free_batches(r.batches);
   lg_close_window(&r.file);
   lg_free_sketch(&r.sketch);
@@ -37,42 +93,47 @@ legible_status lg_read_file(legible_layout *layout, const char *path, const slic
 }
 
 static legible_status randomize(legible_layout *layout, uint64_t seed) {
-  TRY(blame(layout, layout->edge_list.path.bytes));
-  TRY(lg_settle_without_nodes(layout));
-  TRY(lg_size_layout(layout, layout->edge_list.name_count, layout->links.count / 2));
-  for (size_t i = 0; i < 2 * layout->node_count; i++) layout->xy[i] = next_fraction(&seed) * 100;
-  for (uint32_t node = 0; node < layout->node_count; node++) {
-    layout->radii[node] = NAN;
-    layout->ids[node] = node;
-  }
-  if (layout->links.count)
-    memcpy(layout->ends, layout->links.items, layout->links.count * sizeof *layout->ends);
-  return LEGIBLE_OK;
+  input *in = &layout->input;
+  reader r = {in, in->edge_list.path.bytes, {.log = &in->log}};
+  TRY(lg_blame(in, r.path));
+  TRY(lg_join_at_random(&r, seed, &layout->arrays));
+  describe_layout(layout, &r, "at random");
+  return lg_check_drawing(&r, &layout->arrays);
 }
 
 /* ---- Each public call starts with an empty layout, and leaves it so if it fails ---- */
 
 static legible_status begin(legible_layout *layout, bool needs_edge_list) {
-  lg_clear_messages(&layout->log);
-  lg_empty_layout(layout);
-  layout->error_path.size = 0;
-  layout->y_points_down = false;
-  if (!needs_edge_list) lg_forget_reading(layout);
-  if (!needs_edge_list || layout->edge_list.is_read) return LEGIBLE_OK;
-  return FAILURE(&layout->log, LEGIBLE_BAD_ARGUMENT, "read an edge list first");
+  input *in = &layout->input;
+  lg_clear_messages(&in->log);
+  lg_empty_layout(&layout->arrays);
+  in->doubt[0] = layout->read_as[0] = '\0';
+  in->error_path.size = 0;
+  in->y_points_down = false;
+  if (!needs_edge_list) lg_clear_input(in);
+  if (needs_edge_list && !in->edge_list.is_read)
+    return FAILURE(&in->log, LEGIBLE_BAD_ARGUMENT, "read an edge list first");
+  return lg_keep_first_names(&in->names, in->edge_list.name_count); /* not those of the last table of nodes */
 }
 
-static legible_status end(legible_layout *layout, legible_status status) {
-  if (status != LEGIBLE_OK) lg_empty_layout(layout);
-  if (layout->settings[SET_Y_AXIS]) layout->y_points_down = is_set_to(layout, SET_Y_AXIS, "down");
-  lg_trim_reading(layout);
-  return layout->status = lg_conclude(&layout->log, status);
+static legible_status end(legible_layout *layout, legible_status status, purpose wanted) {
+  input *in = &layout->input;
+  if (status == LEGIBLE_OK && in->settings[SET_STRICT] && in->doubt[0])
+    status = FAILURE(&in->log, LEGIBLE_BAD_INPUT, "a strict reading fails, because %.480s", in->doubt);
+  if (status != LEGIBLE_OK) {
+    lg_empty_layout(&layout->arrays);
+    layout->read_as[0] = '\0';
+    if (wanted == EDGES_ONLY) lg_clear_input(in);
+  }
+  if (in->settings[SET_Y_AXIS]) in->y_points_down = is_set_to(in, SET_Y_AXIS, "down");
+  lg_trim_input(in);
+  return layout->status = lg_conclude(&in->log, status);
 }
 
 static legible_status read_path(legible_layout *layout, const char *path, purpose wanted) {
   if (!layout) return LEGIBLE_BAD_ARGUMENT;
   const legible_status status = begin(layout, wanted == NODES_ONLY);
-  return end(layout, status == LEGIBLE_OK ? lg_read_file(layout, path, NULL, wanted) : status);
+  return end(layout, status == LEGIBLE_OK ? lg_read_file(layout, path, NULL, wanted) : status, wanted);
 }
 
 legible_status legible_layout_read(legible_layout *layout, const char *path) {
@@ -90,5 +151,5 @@ legible_status legible_layout_read_nodes(legible_layout *layout, const char *pat
 legible_status legible_layout_randomize(legible_layout *layout, uint64_t seed) {
   if (!layout) return LEGIBLE_BAD_ARGUMENT;
   const legible_status status = begin(layout, true);
-  return end(layout, status == LEGIBLE_OK ? randomize(layout, seed) : status);
+  return end(layout, status == LEGIBLE_OK ? randomize(layout, seed) : status, NODES_ONLY);
 }

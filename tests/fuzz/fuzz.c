@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "read/formats/formats.h"
+#include "read/layout.h"
 
 static void require(bool holds) {
   if (!holds) abort();
@@ -15,7 +15,7 @@ static bool is_target(const char *targets) {
 
 static legible_status parse(legible_layout *layout, slice bytes, purpose wanted) {
   const legible_status status = lg_read_file(layout, "/dev/null/absent", &bytes, wanted);
-  require(status == LEGIBLE_OK || (status == LEGIBLE_BAD_INPUT && layout->log.error[0]));
+  require(status == LEGIBLE_OK || (status == LEGIBLE_BAD_INPUT && layout->input.log.error[0]));
   return status;
 }
 
@@ -41,8 +41,8 @@ static legible_status parse_path(legible_layout *layout, slice bytes) {
 
 static legible_layout *read_with(slice bytes, size_t window_size) {
   legible_layout *layout = legible_layout_create();
-  layout->window_size = window_size;
-  layout->no_short_ways = window_size == 0;
+  layout->input.window_size = window_size;
+  layout->input.no_short_ways = window_size == 0;
   require(legible_layout_set(layout, "threads", "1") == LEGIBLE_OK);
   if (is_target("json|dot|plain|gml|pajek"))
     require(legible_layout_set(layout, "input-format", FORMAT) == LEGIBLE_OK);
@@ -53,29 +53,30 @@ static legible_layout *read_with(slice bytes, size_t window_size) {
   const legible_status status = is_target("path")                      ? parse_path(layout, bytes)
                                 : is_target("tables|dimacs|metis|npy") ? parse_halves(layout, bytes)
                                                                        : parse(layout, bytes, WHOLE_LAYOUT);
-  if (status != LEGIBLE_OK) lg_empty_layout(layout);
+  if (status != LEGIBLE_OK) lg_empty_layout(&layout->arrays);
   return layout;
 }
 
 static size_t route_point_count(const legible_layout *layout) {
-  return layout->route_starts ? layout->route_starts[layout->edge_count] : 0;
+  return layout->arrays.route_starts ? layout->arrays.route_starts[layout->arrays.edge_count] : 0;
 }
 
 static void check_routes(const legible_layout *layout) {
-  const size_t *starts = layout->route_starts, points = route_point_count(layout);
-  for (size_t i = 0; starts && i < layout->edge_count; i++)
+  const size_t *starts = layout->arrays.route_starts, points = route_point_count(layout);
+  for (size_t i = 0; starts && i < layout->arrays.edge_count; i++)
     require(starts[i + 1] == starts[i] || starts[i + 1] >= starts[i] + 2);
-  for (size_t i = 0; i < 2 * points; i++) require(fabs(layout->route_points[i]) <= LARGEST_COORDINATE);
+  for (size_t i = 0; i < 2 * points; i++) require(fabs(layout->arrays.route_points[i]) <= LARGEST_COORDINATE);
 }
 
 static void check_sound(const legible_layout *layout) {
   double scores[LEGIBLE_ANGULAR_DEVIATION + 1];
   check_routes(layout);
-  if (!layout->xy || layout->edge_count > 20000) return;
-  require(legible_score_once(layout->node_count, layout->xy, layout->edge_count, layout->ends, scores,
-                             LENGTH(scores)) == LEGIBLE_OK);
+  if (!layout->arrays.xy || layout->arrays.edge_count > 20000) return;
+  require(legible_score_once(layout->arrays.node_count, layout->arrays.xy, layout->arrays.edge_count,
+                             layout->arrays.ends, scores, LENGTH(scores)) == LEGIBLE_OK);
   for (size_t i = 0; i < LENGTH(scores); i++) require(isfinite(scores[i]));
-  for (size_t node = 0; node < layout->node_count; node++) require(legible_layout_id(layout, node) != NULL);
+  for (size_t node = 0; node < layout->arrays.node_count; node++)
+    require(legible_layout_id(layout, node) != NULL);
 }
 
 static bool is_ascii(slice bytes) {
@@ -92,12 +93,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   check_sound(whole);
   if (is_target("json|dot|plain|gml|pajek") && is_ascii(bytes) && !starts_with_bytes(bytes, "PK", 2) &&
       !starts_with_bytes(bytes, "<", 1)) {
-    require(!whole->xy == !in_parts->xy && whole->node_count == in_parts->node_count &&
-            whole->edge_count == in_parts->edge_count &&
+    require(!whole->arrays.xy == !in_parts->arrays.xy &&
+            whole->arrays.node_count == in_parts->arrays.node_count &&
+            whole->arrays.edge_count == in_parts->arrays.edge_count &&
             route_point_count(whole) == route_point_count(in_parts));
-    require(!whole->xy || memcmp(whole->xy, in_parts->xy, 2 * whole->node_count * sizeof *whole->xy) == 0);
-    require(!whole->xy ||
-            memcmp(whole->ends, in_parts->ends, 2 * whole->edge_count * sizeof *whole->ends) == 0);
+    require(!whole->arrays.xy || memcmp(whole->arrays.xy, in_parts->arrays.xy,
+                                        2 * whole->arrays.node_count * sizeof *whole->arrays.xy) == 0);
+    require(!whole->arrays.xy || memcmp(whole->arrays.ends, in_parts->arrays.ends,
+                                        2 * whole->arrays.edge_count * sizeof *whole->arrays.ends) == 0);
   } else {
     check_sound(in_parts);
   }

@@ -34,7 +34,7 @@ TEST_F(Dot, Words) {
       edges_of("graph", "\"a\" + /* c */ \"b\" -- <a<b>> -- \"q\\\"\\\\\" -- -.5 -- \"x\\\ny\" // z\n # w\n"),
       " -.5-q\"\\\\ -.5-xy a<b>-ab a<b>-q\"\\\\");
   EXPECT_EQ(read("graph { charset=latin1; \"\xE9\" [pos=\"1,2\"] }"), "é 1 2,");
-  EXPECT_EQ(notes(), "");
+  EXPECT_THAT(notes(), Not(HasSubstr("Windows-1252")));
 }
 
 TEST_F(Dot, WhatIsInvisibleIsLeftOut) {

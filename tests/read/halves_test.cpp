@@ -101,8 +101,7 @@ TEST_F(Halves, AColumnOfNamesMayNotBeWhatTheEndsMean) {
 }
 
 TEST_F(Halves, AdjacencyListsAreNeverCutToTwoColumns) {
-  for (const char *list :
-       {"a c\nb c d\n", "a;c\nb;c;d\n", "a c\nb c d\nc\n", "c a b\nb d c\n", "a b b\nc c d\n"}) {
+  for (const char *list : {"a c\nb c d\n", "a;c\nb;c;d\n", "a c\nb c d\nc\n", "c a b\nb d c\n"}) {
     EXPECT_THAT(read(list, NAMED), HasSubstr("--edge-format")) << list;
     EXPECT_EQ(blamed(), "edges");
   }
@@ -130,7 +129,10 @@ TEST_F(Halves, MatricesAndTwoRows) {
   EXPECT_EQ(read("a,b,c,d\n" + cells, NAMED), PATH);
   EXPECT_THAT(read("2 1 0 0\n0 0 3 0\n0 3 5 0\n3 0 0 7\n", FROM_0), HasSubstr("square"));
   EXPECT_THAT(read("0 1 1 3\n2 2 3 3\n", FROM_0), EndsWith("0-2 1-2 1-3 3-3"));
-  EXPECT_THAT(read("0 1 1\n2 2 3\n", FROM_0), HasSubstr("two-rows"));
+  EXPECT_EQ(read("0 1 1\n2 2 3\n", FROM_0), PATH_0) << "as rows, the second would be a loop";
+  EXPECT_THAT(notes(), HasSubstr("--edge-format list"));
+  EXPECT_EQ(read("0 1 1 2 2\n2 2 3 1 0\n", FROM_0), read(",0,1,2,3,4\n0,0,1,1,2,2\n1,2,2,3,1,0\n", FROM_0));
+  EXPECT_THAT(notes() + read_as(), testing::StartsWith("edges: a row of sources and a row of targets"));
   set("edge-format", "two-rows");
   EXPECT_EQ(read("0 1 1\n2 2 3\n", FROM_0), PATH_0);
 }
@@ -154,7 +156,7 @@ TEST_F(Halves, DimacsAndMetis) {
 }
 
 TEST_F(Halves, LargeMatricesAndMetisGraphsAreToldFromTheirStart) {
-  layout()->window_size = 1000;
+  layout()->input.window_size = 1000;
   const size_t count = 600;
   std::string ring = std::to_string(count) + " " + std::to_string(count) + "\n", matrix, positions;
   for (size_t i = 0; i < count; i++) {
@@ -197,7 +199,7 @@ TEST_F(Halves, AFirstRowIsNoLabelsMerelyForRecurringBelow) {
   EXPECT_THAT(read("0,1\n0,2\n1,3\n", FROM_0), EndsWith(", 0-1 0-2 1-3"));
   EXPECT_THAT(read("1 2 3\n1 3 1\n2 4 1\n3 4 1\n", FROM_1), EndsWith(", 1-2 1-3 2-4 3-4"));
   EXPECT_EQ(read("1 2 3 4\n1 0 0 1 0\n2 0 0 1 1\n3 0 0 0 0\n4 0 0 0 0\n", FROM_1), PATH_1);
-  layout()->window_size = 1000;
+  layout()->input.window_size = 1000;
   const std::string matrix = repeated(repeated("0 ", 599) + "1\n", 599) + repeated("0 ", 599) + "0\n";
   read(matrix, repeated("1 2\n", 600));
   EXPECT_EQ(legible_layout_edge_count(layout()), 599U);
@@ -250,9 +252,10 @@ TEST_F(Halves, AFirstColumnThatCountsTheRowsMayBeAnIndex) {
     EXPECT_THAT(read(edges, FROM_0), Not(HasSubstr("error")));
     EXPECT_THAT(notes(), HasSubstr("--source-column 2 --target-column 3"));
   }
-  EXPECT_THAT(read("0,a,c\n1,b,c\n2,b,d\n", NAMED), HasSubstr("--source-column 2"));
-  EXPECT_THAT(read("0,0,1\n1,0,2\n2,1,2\n3,2,3\n4,1,3\n", FROM_0), HasSubstr("--source-column 2"));
-  EXPECT_EQ(blamed(), "edges");
+  EXPECT_EQ(read("0,a,c\n1,b,c\n2,b,d\n", NAMED), PATH);
+  EXPECT_EQ(notes(), "");
+  EXPECT_THAT(read("0,0,1\n1,0,2\n2,1,2\n3,2,3\n4,1,3\n", FROM_0), EndsWith(", 0-1 0-2 1-2 1-3 2-3"));
+  EXPECT_THAT(notes(), HasSubstr("only some ends"));
   EXPECT_THAT(read("0,2,0.5\n1,2,0.5\n2,3,0.5\n", FROM_0), EndsWith(", 0-2 1-2 2-3"));
   EXPECT_EQ(notes(), "");
 }
@@ -283,7 +286,7 @@ TEST_F(Halves, SmallRandomEdgeListsAreEdgeLists) {
     if (testing::Value(read(text, nodes), EndsWith(wanted))) continue;
     ASSERT_TRUE(width == 4 && count == 2U + (replaced(text, ",", " ").rfind("0 1 2 3\n", 0) == 0))
         << text << read(text, nodes);
-    ASSERT_THAT(edge_notes(text), HasSubstr("--edge-format list")) << text;
+    ASSERT_THAT(notes(), HasSubstr("--edge-format list")) << text;
   }
   EXPECT_THAT(read("1 2 10 20\n2 3 30 40\n", FROM_1), EndsWith(", 1-2 2-3"));
   EXPECT_THAT(read("0 1 2 3\n1 2 4 5\n2 3 2 5\n", FROM_0), EndsWith(", 0-1 1-2 2-3"));

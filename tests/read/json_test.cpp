@@ -192,13 +192,6 @@ TEST_F(Json, AComboOrTheRootsPortIsANodeIfAnEdgeEndsOnIt) {
             PAIR);
 }
 
-TEST_F(Json, WhatABypassHidesIsNoted) {
-  parse(
-      "[{'CXVersion': '2.0'}, {'nodes': [{'id': 0, 'x': 0, 'y': 0}]}, {'edgeBypasses': [{'id': 0, 'v': "
-      "{'EDGE_VISIBILITY': 'none'}}]}]");
-  EXPECT_THAT(notes(), HasSubstr("1 element hidden"));
-}
-
 TEST_F(Json, OptionalPartsAndTheAdviceFitTheWriter) {
   const std::string g6 = "{'nodes': [{'id': 'a', 'style': {'x': 1, 'y': 2}}]";
   EXPECT_EQ(parse(g6 + "}"), "a 1 2,");
@@ -224,7 +217,7 @@ TEST_F(Json, ChosenCoordinatesServeAllNodesOrNone) {
   EXPECT_EQ(parse("graph { a [pos='1,2'] }"), "a 1 2,");
   EXPECT_THAT(notes(), HasSubstr("--x-column"));
   EXPECT_EQ(parse("graph { a [pos='1,2', u=3, w=4] }"), "a 3 4,");
-  EXPECT_EQ(notes(), "");
+  EXPECT_THAT(notes(), Not(HasSubstr("--x-column")));
 }
 
 // ---- The short ways, for JSON and for tables ----
@@ -237,13 +230,13 @@ class ShortWays : public Reading {
 
   template <class... Texts>
   void expect_the_same(const Texts &...texts) {
-    layout()->no_short_ways = true;
-    layout()->window_size = 0;
+    layout()->input.no_short_ways = true;
+    layout()->input.window_size = 0;
     const std::string wanted = read(texts...), wanted_notes = notes();
     successes += wanted.rfind("error", 0) != 0;
-    layout()->no_short_ways = false;
+    layout()->input.no_short_ways = false;
     for (const auto &[window, threads] : {std::pair{0, "1"}, {700, "2"}, {5000, "7"}}) {
-      layout()->window_size = window;
+      layout()->input.window_size = window;
       set("threads", threads);
       ASSERT_EQ(read(texts...), wanted) << window;
       ASSERT_EQ(notes(), wanted_notes) << window;

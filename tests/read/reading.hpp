@@ -60,7 +60,12 @@ class Reading : public testing::Test {
     return notes();
   }
 
-  std::string blamed() const { return std::filesystem::path(legible_layout_error_path(layout())).filename(); }
+  std::string blamed() const {
+    const char *path = legible_layout_error_path(layout());
+    return path ? std::filesystem::path(path).filename() : "";
+  }
+
+  std::string read_as() const { return legible_layout_read_as(layout()); }
 
   std::string notes() const {
     std::string all;

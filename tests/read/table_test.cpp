@@ -46,7 +46,7 @@ TEST_F(Tables, AmbiguityIsRefusedWithItsCure) {
                                     {"id,x,y\n1,0,0\n3,1,1", "\"2\", which is no node's id"},
                                     {"id,x,y\n1,0,0\n2,\"1,1", "line 3: a quoted field"}})
     EXPECT_THAT(read(EDGES, nodes), HasSubstr(cure));
-  EXPECT_THAT(read("row,a,b\n0,1,2\n", NODES), HasSubstr("--source-column"));
+  EXPECT_THAT(read("row,p,q\n7,1,2\n", NODES), HasSubstr("--source-column"));
   EXPECT_THAT(read("1 2\n3\n", NODES), HasSubstr("line 2: an edge has no target"));
 }
 
@@ -54,7 +54,7 @@ TEST_F(Tables, WhatIsAssumedIsNoted) {
   read(EDGES, std::string(NODES) + "Total,3.5,-2\n");
   EXPECT_THAT(notes(), HasSubstr("\"Total\", was read as a node"));
   EXPECT_EQ(read("0 1", "x,y\n0,0\n1,1"), "0 0 0, 1 1 1, 0-1");
-  EXPECT_THAT(notes(), HasSubstr("numbered from 0"));
+  EXPECT_THAT(read_as(), HasSubstr("count the nodes from 0"));
 }
 
 TEST_F(Tables, OptionsSettleIt) {

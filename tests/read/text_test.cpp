@@ -39,7 +39,7 @@ TEST_F(Text, ACodePageIsDeclaredGivenOrOwnedUpTo) {
 
 // The padding moves the end of the window over every byte of the file.
 TEST_F(Text, WhereTheWindowEndsChangesNothing) {
-  layout()->window_size = 96;
+  layout()->input.window_size = 96;
   for (const std::string &name : kite_files()) {
     const std::string text = fixture(name);
     const size_t head = text.find('\n') + 1;
@@ -61,7 +61,7 @@ TEST_F(Text, WhereTheWindowEndsChangesNothing) {
 
 TEST_F(Text, AnErrorHasItsLineInAnyWindow) {
   for (const size_t size : {0, 50, 333}) {
-    layout()->window_size = size;
+    layout()->input.window_size = size;
     EXPECT_THAT(read("graph {" + repeated("a -- b\n", 700) + "=}"), HasSubstr("line 701 "));
     EXPECT_THAT(read("source,target\n" + repeated("1,\"a\nb\"\n", 700) + "1\n", ""), HasSubstr("line 1402:"));
     EXPECT_THAT(read("{\"links\": [" + repeated("[1, 2],\n", 700) + "oops]}"), HasSubstr("line 701:"));

@@ -25,3 +25,12 @@ def test_each_folder_includes_only_what_the_table_allows(root):
 
 def test_the_vector_types_know_no_method(root):
     assert not [found for found in includes(root / "src/cpu/vector") if "exact/" in found[1]]
+
+
+def test_each_stage_of_reading_includes_only_those_before_it(root):
+    stages = ["text", "formats", "join", "check"]
+    assert {folder.name for folder in (root / "src/read").iterdir() if folder.is_dir()} == set(stages)
+    for place, stage in enumerate(stages):
+        for source, name in includes(root / "src/read" / stage):
+            if name.startswith("read/"):
+                assert name.split("/")[1] in stages[: place + 1], f"{source} includes {name}"

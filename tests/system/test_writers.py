@@ -2,6 +2,8 @@
 
 import json
 import random
+import re
+import subprocess
 
 import igraph
 import networkx as nx
@@ -100,6 +102,7 @@ EDGE_WRITERS = {
     "savetxt 2 x m": lambda path: np.savetxt(path, ENDS.T, "%d"),
     "savetxt matrix": lambda path: np.savetxt(path, nx.to_numpy_array(NUMBERED), delimiter=","),
     "pandas": lambda path: pd.DataFrame(ENDS).to_csv(path),
+    "pandas 2 x m": lambda path: pd.DataFrame(ENDS.T).to_csv(path),
     "pandas matrix": lambda path: nx.to_pandas_adjacency(NUMBERED).to_csv(path),
     "igraph dimacs": lambda path: igraph.Graph(ENDS.tolist()).write_dimacs(str(path), 0, 1, [1] * len(ENDS)),
     "npy 2 x m": save(ENDS.T),
@@ -111,6 +114,8 @@ NODE_WRITERS = {
     "savetxt with z": lambda path: np.savetxt(path, np.c_[XY, np.zeros(len(XY))]),
     "pandas": lambda path: pd.DataFrame(XY).to_csv(path),
     "pandas without index": lambda path: pd.DataFrame(XY).to_csv(path, index=False),
+    "pandas json": lambda path: pd.DataFrame(XY, columns=["x", "y"]).to_json(path, orient="index"),
+    "json": lambda path: path.write_text(json.dumps(dict(enumerate(XY.tolist())))),
     "npy by columns": save(np.asfortranarray(XY)),
     "npy 2 x n": save(XY.T.copy()),
     **{f"npy {kind}": save(XY.astype(kind)) for kind in ("<f2", "<f4", ">f8", "<i4")},
@@ -163,3 +168,18 @@ def test_a_graphviz_layout_through_a_pipe_equals_its_json(tmp_path, run, command
     run("sfdp -Tjson in.gv >layout", shell=True, cwd=tmp_path)
     assert (piped["nodes"], piped["edges"]) == (5, 8)
     assert piped["metrics"] == score("--radius", "file", tmp_path / "layout")["metrics"]
+
+
+@pytest.mark.parametrize(
+    ("writing", "advice"),
+    [("cp graph.lgl FILE", r"awk '.*' FILE"), ("xz <graph.txt >FILE", "xz -dc FILE")],
+)
+def test_the_advice_for_a_refused_file_works(writing, advice, outside, run, command, assert_reads_back):
+    graph = igraph.Graph(ENDS.tolist(), vertex_attrs={"name": list(map(str, NUMBERED))})
+    graph.write_lgl("graph.lgl", weights=None)
+    graph.write_edgelist("graph.txt")
+    np.savetxt("nodes", XY)
+    run(writing, shell=True)
+    refusal = subprocess.run([command, "--edges", "FILE", "--nodes", "nodes"], capture_output=True, text=True)
+    run(f"{re.search(advice, refusal.stderr)[0]} >edges", shell=True)
+    assert_reads_back("--edges", "edges", "--nodes", "nodes")

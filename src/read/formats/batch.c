@@ -24,14 +24,14 @@ void lg_free_batches(struct batches *all) {
 }
 
 static inline legible_status name_for(reader *r, plain_id id, uint32_t *name) {
-  names *all = &r->layout->names;
+  names *all = &r->input->names;
   if (id.size == IS_NUMBER) return intern_number(all, id.start, name);
-  if (id.size == NO_ID) return intern_number(all, r->layout->record_count, name);
+  if (id.size == NO_ID) return intern_number(all, r->input->record_count, name);
   return lg_intern_id(r, (slice){r->file.text + id.start, id.size}, name);
 }
 
 static legible_status add_edges(reader *r, const plain_element *all, size_t count) {
-  name_list *links = &r->layout->links;
+  name_list *links = &r->input->links;
   TRY(lg_make_room_for_edges(r, count));
   for (const plain_element *e = all; e < all + count; e++, links->count += 2) {
     TRY(name_for(r, e->ends[0], &links->items[links->count]));
@@ -45,6 +45,7 @@ static legible_status add_elements(reader *r, const plain_element *all, size_t c
   for (const plain_element *e = all; e < all + count; e++) {
     uint32_t id;
     TRY(name_for(r, e->node.id, &id));
+    r->raised_nodes += e->node.z != 0;
     TRY(lg_add_record(r, (node_record){e->node.x, e->node.y, NAN, NAN, NAN, id, NONE}));
   }
   return LEGIBLE_OK;
@@ -64,10 +65,10 @@ static void scan_piece(const reader *r, piece *p, const plain_syntax *syntax, co
 }
 
 static int piece_count(const reader *r, size_t size) {
-  const size_t least = r->layout->window_size ? r->layout->window_size / 4 + 1 : LEAST_PIECE;
+  const size_t least = r->input->window_size ? r->input->window_size / 4 + 1 : LEAST_PIECE;
   uint64_t threads = 0;
   if (size < 2 * least) return 1;
-  if (!lg_parse_count(slice_of(r->layout->settings[SET_THREADS]), &threads) || !threads)
+  if (!lg_parse_count(slice_of(r->input->settings[SET_THREADS]), &threads) || !threads)
     threads = (uint64_t)usable_cores(1);
   return (int)MIN(MIN(threads, MOST_PIECES), size / least);
 }
@@ -104,7 +105,7 @@ static legible_status share_out(reader *r, const char **at, const plain_syntax *
 
 legible_status lg_take_plain_elements(reader *r, const char **at, const plain_syntax *syntax,
                                       const void *how) {
-  for (bool has_shared = false; !r->layout->no_short_ways; has_shared = true) {
+  for (bool has_shared = false; !r->input->no_short_ways; has_shared = true) {
     plain_element few[TRIAL];
     size_t count = 0;
     r->file.at = *at;

@@ -14,12 +14,14 @@ typedef struct {
 #define IS_NUMBER UINT32_MAX
 #define NO_ID (UINT32_MAX - 1)
 
+typedef struct {
+  plain_id id;
+  double x, y, z;
+} plain_node;
+
 typedef union {
   plain_id ends[2];
-  struct {
-    plain_id id;
-    double x, y;
-  } node;
+  plain_node node;
 } plain_element;
 
 typedef struct {

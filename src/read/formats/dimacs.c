@@ -81,17 +81,18 @@ static legible_status read_dimacs(reader *r, purpose wanted) {
     if (!is_comment(line)) TRY(read_line(&d, line));
   }
   r->file.at = NULL;
-  const size_t placed = r->layout->record_count;
+  const size_t placed = r->input->record_count;
   if (wanted != NODES_ONLY && d.edge_count == 0 && d.edges_seen == 0 && (wanted == EDGES_ONLY || placed))
-    NOTE(r,
-         "there are no edges: DIMACS keeps them in a .gr file, for --edges, and the positions in a .co file, "
-         "for --nodes");
+    DOUBT(
+        r,
+        "there are no edges: DIMACS keeps them in a .gr file, for --edges, and the positions in a .co file, "
+        "for --nodes");
   /* Some of the colouring graphs count each edge twice. */
   if (d.edges_seen < d.edge_count && 2 * d.edges_seen != d.edge_count)
     return REFUSE(r, "the file is cut short after %" PRIu64 " of %" PRIu64 " edges", d.edges_seen,
                   d.edge_count);
   if (d.edges_seen != d.edge_count)
-    NOTE(r, "%" PRIu64 " edges are declared, and %" PRIu64 " listed", d.edge_count, d.edges_seen);
+    DOUBT(r, "%" PRIu64 " edges are declared, and %" PRIu64 " listed", d.edge_count, d.edges_seen);
   if (wanted == EDGES_ONLY) {
     declare_places(r, d.node_count, 1);
     return LEGIBLE_OK;

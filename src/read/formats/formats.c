@@ -72,6 +72,40 @@ static bool is_workbook(slice start) {
          starts_with_bytes(start, "\xD0\xCF\x11\xE0", 4);
 }
 
+static bool is_xz(slice start) {
+  return starts_with_bytes(start,
+                           "\xFD"
+                           "7zXZ",
+                           5);
+}
+
+static bool is_bzip2(slice start) {
+  return start.size > 10 && starts_with_bytes(start, "BZh", 3) &&
+         starts_with_bytes(after(start, 4), "1AY&SY", 6);
+}
+
+static bool is_zstd(slice start) {
+  return starts_with_bytes(start, "\x28\xB5\x2F\xFD", 4);
+}
+
+static bool is_parquet(slice start) {
+  return starts_with_bytes(start, "PAR1\x15", 5);
+}
+
+/* Its first line, below any front matter or fence, names the kind of diagram. */
+static bool is_mermaid(slice start) {
+  const char *at = skip_space(start.at);
+  if (begins_with(at, "```mermaid")) return true;
+  at = skip_comments(begins_with(at, "---\n") ? past(at + 3, "\n---") : at);
+  slice line = {at, strcspn(at, "\n;")};
+  const slice kind = next_word(&line), direction = next_word(&line);
+  if (is_one_of(kind, "graph|flowchart|flowchart-elk") && is_one_of(direction, "td|tb|bt|lr|rl"))
+    return *skip_comments(direction.at + direction.size) != '{';
+  return !direction.at && is_one_of(kind,
+                                    "flowchart|sequencediagram|classdiagram|classdiagram-v2|statediagram|"
+                                    "statediagram-v2|erdiagram|mindmap");
+}
+
 static bool is_json(slice start) {
   return *skip_space(start.at) == '{' || *skip_space(start.at) == '[';
 }
@@ -90,6 +124,10 @@ static bool is_xgmml(slice start) {
 
 static bool is_drawio(slice start) {
   return has_root(start, "mxfile|mxgraphmodel");
+}
+
+static bool is_bpmn(slice start) {
+  return has_root(start, "definitions") && (strstr(start.at, "BPMN") || strstr(start.at, "bpmn"));
 }
 
 static bool is_svg(slice start) {
@@ -131,6 +169,31 @@ static bool is_pajek(slice start) {
   return *first_telling_word(start) == '*';
 }
 
+/* Lines "# node", each above its neighbours, one a line and perhaps with a weight. Unless some line has no
+ * weight, that could be an edge list with short comments, so then the nodes must recur. */
+static bool is_lgl(slice start) {
+  enum { LINES = 200 };
+  slice owners[LINES], neighbours[LINES];
+  size_t owner_count = 0, count = 0, recurring = 0;
+  bool has_bare_line = false;
+  const char *at = start.at;
+  for (slice line; owner_count + count < LINES && (line = next_line(&at)).at && line.at[line.size];) {
+    const slice first = next_word(&line), second = next_word(&line);
+    if (!first.at) continue;
+    if (next_word(&line).at ||
+        (spells(first, "#") ? !second.at : !owner_count || (second.at && !is_number(second))))
+      return false;
+    if (spells(first, "#"))
+      owners[owner_count++] = second;
+    else
+      neighbours[count++] = first;
+    has_bare_line |= !second.at && strcspn(first.at, ",;|\n") >= first.size;
+  }
+  for (size_t i = 0; i < owner_count; i++)
+    for (size_t k = 0; k < count; k++) recurring += same_text(owners[i], neighbours[k]);
+  return has_bare_line || (owner_count > 1 && recurring);
+}
+
 static bool is_anything(slice start) {
   return start.at != NULL;
 }
@@ -138,36 +201,47 @@ static bool is_anything(slice start) {
 #define IN_PYTHON(reading)                                      \
   "python3 -c 'import legible, networkx as nx; G = nx." reading \
   "; print(legible.score(G, nx.spring_layout(G)))'"
+#define UNPACK(tool) \
+  "unpack it with " tool " -dk FILE, or pipe it in from " tool " -dc FILE. Only gzip is unpacked here"
 #define AS_CSV "save the sheets of edges and of nodes as CSV, and give them to --edges and --nodes"
 
 /* The first row that recognises a file has it. */
 /* clang-format off */
 static const format formats[] = {
-  {"npy", is_npy, {NULL, lg_read_npy_edges, lg_read_npy_nodes}, .is_binary = true},
-  {"a NumPy .npz archive", is_npz, {NULL}, "save each array with numpy.save(), for --edges and --nodes", true},
-  {"an xlsx or other workbook", is_workbook, {NULL}, AS_CSV, true},
-  {"a zip archive", is_zip, {NULL}, "unpack it; if it is a workbook (xlsx), " AS_CSV, true},
-  {"json", is_json, {lg_read_json}, IN_PYTHON("node_link_graph(__import__(\"json\").load(open(\"FILE\")))")},
-  {"gexf", is_gexf, {lg_read_gexf}, IN_PYTHON("read_gexf(\"FILE\")")},
-  {"graphml", is_graphml, {lg_read_graphml}, "graphml2gv FILE | sfdp | legible -"},
-  {"XGMML", is_xgmml, {NULL}, "in Cytoscape, export the network as CX, CX2 or Cytoscape.js JSON"},
-  {"a draw.io diagram", is_drawio, {NULL}, "convert it to GraphML, or to CSV tables of its shapes and connectors"},
-  {"an SVG picture", is_svg, {NULL}, "export the graph itself from its tool, as with dot -Tdot, GEXF or GraphML"},
-  {"mtx", is_mtx, {lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes}},
-  {"GDF", is_gdf, {NULL}, "in Gephi, export it as GEXF or GraphML"},
-  {"Tulip's TLP", is_tlp, {NULL}, "in Tulip, export it as GML"},
-  {"plain", is_plain, {lg_read_plain}},
-  {"dot", is_dot, {lg_read_dot}, "sfdp FILE | legible -"},
-  {"dimacs", lg_is_dimacs, {lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes}},
-  {"gml", is_gml, {lg_read_gml}, "gml2gv FILE | sfdp | legible -"},
-  {"pajek", is_pajek, {lg_read_pajek}, IN_PYTHON("read_pajek(\"FILE\")")},
-  {"table", is_anything, {NULL, lg_read_edge_table, lg_read_node_table}},
+  {"npy", "a NumPy array", is_npy, {NULL, lg_read_npy_edges, lg_read_npy_nodes}, .is_binary = true},
+  {NULL, "a NumPy .npz archive", is_npz, {NULL}, "save each array with numpy.save(), for --edges and --nodes", true},
+  {NULL, "an xlsx or other workbook", is_workbook, {NULL}, AS_CSV, true},
+  {NULL, "a zip archive", is_zip, {NULL}, "unpack it; if it is a workbook (xlsx), " AS_CSV, true},
+  {NULL, "xz data", is_xz, {NULL}, UNPACK("xz"), true},
+  {NULL, "bzip2 data", is_bzip2, {NULL}, UNPACK("bzip2"), true},
+  {NULL, "zstd data", is_zstd, {NULL}, UNPACK("zstd"), true},
+  {NULL, "a Parquet table", is_parquet, {NULL}, "save it as CSV, as with pandas.read_parquet(FILE).to_csv(NEW)", true},
+  {NULL, "Mermaid's source", is_mermaid, {NULL}, "it has no positions. Write the graph in DOT, for: dot FILE | legible -"},
+  {"json", "JSON", is_json, {lg_read_json, NULL, lg_read_json_nodes},
+   IN_PYTHON("node_link_graph(__import__(\"json\").load(open(\"FILE\")))")},
+  {"gexf", "GEXF", is_gexf, {lg_read_gexf}, IN_PYTHON("read_gexf(\"FILE\")")},
+  {"graphml", "GraphML", is_graphml, {lg_read_graphml}, "graphml2gv FILE | sfdp | legible -"},
+  {NULL, "XGMML", is_xgmml, {NULL}, "in Cytoscape, export the network as CX, CX2 or Cytoscape.js JSON"},
+  {NULL, "a draw.io diagram", is_drawio, {NULL}, "convert it to GraphML, or to CSV tables of its shapes and connectors"},
+  {NULL, "a BPMN diagram", is_bpmn, {NULL}, "convert its BPMNShape and sequenceFlow elements to CSV tables, for --nodes and --edges"},
+  {NULL, "an SVG picture", is_svg, {NULL}, "export the graph itself from its tool, as with dot -Tdot, GEXF or GraphML"},
+  {"mtx", "Matrix Market", is_mtx, {lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes}},
+  {NULL, "GDF", is_gdf, {NULL}, "in Gephi, export it as GEXF or GraphML"},
+  {NULL, "Tulip's TLP", is_tlp, {NULL}, "in Tulip, export it as GML"},
+  {"plain", "Graphviz's plain format", is_plain, {lg_read_plain}},
+  {"dot", "DOT", is_dot, {lg_read_dot}, "sfdp FILE | legible -"},
+  {"dimacs", "DIMACS", lg_is_dimacs, {lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes}},
+  {"gml", "GML", is_gml, {lg_read_gml}, "gml2gv FILE | sfdp | legible -"},
+  {"pajek", "Pajek", is_pajek, {lg_read_pajek}, IN_PYTHON("read_pajek(\"FILE\")")},
+  {NULL, "an LGL file, as igraph writes", is_lgl, {NULL},
+   "make it a list of edges, with: awk '/^#/ {v = $2; next} NF {print v, $1}' FILE"},
+  {"table", "a table", is_anything, {NULL, lg_read_edge_table, lg_read_node_table}},
   /* lg_read_edge_table() tells these apart. */
-  {"list", NULL, {NULL, lg_read_edge_list}},
-  {"adjacency-list", NULL, {NULL, lg_read_adjacency_list}},
-  {"adjacency-matrix", NULL, {NULL, lg_read_adjacency_matrix}},
-  {"two-rows", NULL, {NULL, lg_read_two_rows}},
-  {"metis", NULL, {NULL, lg_read_metis}},
+  {"list", "a table", NULL, {NULL, lg_read_edge_table}},
+  {"adjacency-list", "a table", NULL, {NULL, lg_read_adjacency_list}},
+  {"adjacency-matrix", "a table", NULL, {NULL, lg_read_adjacency_matrix}},
+  {"two-rows", "a table", NULL, {NULL, lg_read_two_rows}},
+  {"metis", "METIS", NULL, {NULL, lg_read_metis}},
 };
 /* clang-format on */
 
@@ -178,19 +252,16 @@ const char *lg_format_names(char *text, size_t size, purpose wanted) {
   return text;
 }
 
-static bool has_a_parser(const format *f) {
-  return f->read[WHOLE_LAYOUT] || f->read[EDGES_ONLY];
-}
-
 static const format *recognise(const reader *r, purpose wanted) {
-  const char *chosen = wanted == NODES_ONLY
-                           ? NULL
-                           : r->layout->settings[wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
+  const char *chosen =
+      wanted == NODES_ONLY ? NULL : r->input->settings[wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
   for (const format *f = formats; f < formats + LENGTH(formats); f++) {
     if (f->is_binary != r->file.is_binary) continue;
     /* A table of positions may hold any word, so it is not searched for one. */
-    if (wanted == NODES_ONLY && (f->recognises == is_gml || f->recognises == is_pajek)) continue;
-    if (chosen && !f->is_binary ? is_one_of(slice_of(chosen), f->name)
+    if (wanted == NODES_ONLY &&
+        (f->recognises == is_gml || f->recognises == is_pajek || f->recognises == is_lgl))
+      continue;
+    if (chosen && !f->is_binary ? f->name && is_one_of(slice_of(chosen), f->name)
                                 : f->recognises && f->recognises((slice){r->file.text, r->file.size}))
       return f;
   }
@@ -199,13 +270,13 @@ static const format *recognise(const reader *r, purpose wanted) {
 
 static legible_status refuse_format(reader *r, const format *f, purpose wanted) {
   if (!f) return REFUSE(r, "this is not a NumPy array");
-  if (!has_a_parser(f)) return REFUSE(r, "this is %s, which legible does not read: %s", f->name, f->advice);
+  if (!f->name) return REFUSE(r, "this is %s, which legible does not read: %s", f->title, f->advice);
   if (wanted == EDGES_ONLY)
     return REFUSE(r, "this is a graph file and not an edge list: give it without --edges");
   if (wanted == NODES_ONLY)
     return REFUSE(
         r, "this is a graph file (%s) and not a table of positions: give it without --edges and --nodes",
-        f->name);
+        f->title);
   return REFUSE(
       r,
       "%s edge list and a table of positions are two files: give --edges FILE with --nodes TABLE or "
@@ -216,7 +287,7 @@ static legible_status refuse_format(reader *r, const format *f, purpose wanted) 
 legible_status lg_parse(reader *r, purpose wanted) {
   const format *f = recognise(r, wanted);
   if (!f) {
-    TRY(lg_begin_text(&r->file, r->layout->settings[SET_ENCODING]));
+    TRY(lg_begin_text(&r->file, r->input->settings[SET_ENCODING]));
     for (const char *at = r->file.text + r->file.size; r->file.more && !*skip_space(r->file.text);
          at = r->file.text + r->file.size)
       TRY(lg_slide(&r->file, &at));
@@ -225,6 +296,7 @@ legible_status lg_parse(reader *r, purpose wanted) {
     f = recognise(r, wanted);
   }
   if (!f || !f->read[wanted]) return refuse_format(r, f, wanted);
+  r->format_title = f->title;
   r->layout_advice = f->advice;
   return f->read[wanted](r);
 }

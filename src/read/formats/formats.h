@@ -9,7 +9,8 @@
 typedef enum { WHOLE_LAYOUT, EDGES_ONLY, NODES_ONLY, PURPOSES } purpose;
 
 typedef struct {
-  const char *name;                /* for --input-format or --edge-format */
+  const char *name;                /* for --input-format or --edge-format; NULL if it has no parser */
+  const char *title;               /* for people */
   bool (*recognises)(slice start); /* from the first window */
   parser *read[PURPOSES];          /* NULL for what it cannot give */
   const char *advice;              /* how to lay it out or, if it has no parser, what to give instead */
@@ -25,14 +26,10 @@ const char *lg_format_names(char *text, size_t size, purpose wanted);
 parser lg_read_json, lg_read_dot, lg_read_plain, lg_read_gexf, lg_read_graphml, lg_read_gml, lg_read_pajek;
 parser lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes, lg_read_npy_edges, lg_read_npy_nodes;
 parser lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes, lg_read_metis;
-parser lg_read_edge_table, lg_read_edge_list, lg_read_adjacency_list, lg_read_adjacency_matrix,
-    lg_read_two_rows;
-parser lg_read_node_table;
+parser lg_read_edge_table, lg_read_adjacency_list, lg_read_adjacency_matrix, lg_read_two_rows;
+parser lg_read_node_table, lg_read_json_nodes;
 
 bool lg_is_dimacs(slice start);
 
 /* The text may be the whole file or only its start. */
 bool lg_is_metis(slice start, bool is_whole);
-
-/* Reads another file, or else the bytes in `memory`, into a layout that is being read. */
-legible_status lg_read_file(legible_layout *layout, const char *path, const slice *memory, purpose wanted);

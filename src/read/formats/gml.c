@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "read/formats/formats.h"
+#include "read/formats/unread.h"
 
 typedef enum {
   IN_FILE,
@@ -15,7 +16,7 @@ typedef enum {
   IN_OTHER
 } place;
 
-enum { ID, LABEL, SOURCE, TARGET, TEXTS };
+enum { ID, LABEL, GROUP, SOURCE, TARGET, TEXTS };
 
 typedef struct {
   slice texts[TEXTS];
@@ -32,7 +33,6 @@ typedef struct {
   reader *reader;
   const char *at;
   size_t graph_count;
-  bool is_gephis;
   element element;
   buffer texts[TEXTS], key, label;
 } gml;
@@ -133,6 +133,15 @@ static void take_route_value(element *e, place where, slice key, slice value) {
   if (is_one_of(value, "arc")) e->route.kind = PAINTED_PATH;
 }
 
+static void notice(const gml *g, place where, slice key, slice value) {
+  if (where >= IN_NODE && where <= IN_EDGE_SHAPE)
+    lg_notice(g->reader, where < IN_EDGE ? NODE_ASPECTS : EDGE_ASPECTS, key, value);
+}
+
+static bool is_from(const gml *g, const char *writer) {
+  return begins_with(g->reader->writer, writer);
+}
+
 static legible_status take_value(gml *g, place where, slice key, slice value) {
   element *e = &g->element;
   if (where == IN_EDGE && is_one_of(key, "source|target"))
@@ -143,10 +152,11 @@ static legible_status take_value(gml *g, place where, slice key, slice value) {
     e->is_round = is_round_shape(value);
   const int shape_key = where == IN_SHAPE ? place_among(key, "x|y|z|w|h") : 0;
   if (shape_key) lg_take_quantity(g->reader, &e->drawn, (quantity)(shape_key - 1), value);
-  if (where <= IN_GRAPH && is_one_of(key, "creator")) g->is_gephis = begins_with(value.at, "gephi");
+  if (where <= IN_GRAPH && is_one_of(key, "creator")) lg_keep_example(g->reader->writer, value);
+  notice(g, where, key, value);
   if (where != IN_NODE) return LEGIBLE_OK;
 
-  if (is_one_of(key, "gid")) return lg_mark_container(g->reader, value);
+  if (is_one_of(key, "gid")) return keep_text(g, GROUP, value);
   if (is_one_of(key, "id")) return keep_text(g, ID, value);
   if (is_one_of(key, "label") || (is_one_of(key, "name") && !e->texts[LABEL].at))
     return keep_text(g, LABEL, value);
@@ -183,18 +193,27 @@ static legible_status add_node(gml *g) {
   const bool is_drawn =
       (has_quantity(&e->drawn, X) || e->drawn.fault[0]) && !is_placed(&e->plain.by[CHOSEN_NAME]);
   quantities f = is_drawn ? e->drawn : lg_best_quantities(g->reader, &e->plain, NULL);
+  const bool is_gephis = is_from(g, "gephi"); /* whose w and h are the radius of a circle */
   for (quantity q = WIDTH; q <= HEIGHT; q++)
-    if (has_quantity(&e->drawn, q)) set_quantity(&f, q, e->drawn.of[q]);
-  f.is_round = e->is_round;
+    if (has_quantity(&e->drawn, q)) set_quantity(&f, q, (1 + is_gephis) * e->drawn.of[q]);
+  f.is_round = e->is_round || is_gephis;
   /* Diagram editors give their nodes a width, and use a screen's axes. Gephi does only the first. */
-  g->reader->layout->y_points_down |= has_quantity(&e->drawn, WIDTH) && !g->is_gephis;
+  g->reader->input->y_points_down |= has_quantity(&e->drawn, WIDTH) && !is_gephis;
   TRY(decode_entities(&e->texts[LABEL], &g->label));
-  return lg_add_node(g->reader, e->texts[ID], e->texts[LABEL], &f);
+  TRY(lg_add_node(g->reader, e->texts[ID], e->texts[LABEL], &f));
+  return lg_add_member(g->reader, last_record(g->reader)->id, e->texts[GROUP]);
 }
 
-/* A "Line" is the whole path. yEd's runs between the centres, for which its anchors then stand. */
-static legible_status add_route(reader *r, element *e) {
+/* A "Line" is the whole path. yEd's runs between the centres, for which its anchors then stand.
+ * Cytoscape's has only the bends, and in either order. */
+static legible_status add_route(gml *g, element *e) {
+  reader *r = g->reader;
   sketch *s = &r->sketch;
+  if (is_from(g, "cytoscape") && e->route.kind == WHOLE_PATH) {
+    e->route =
+        (sketched_route){e->is_curved && e->points ? PAINTED_PATH : BENDS_ONLY, .may_be_backwards = true};
+    return lg_end_route_of(s, edges_so_far(r), e->route);
+  }
   if (e->is_curved && e->points > 2) e->route.kind = PAINTED_PATH;
   if (e->route.kind == WHOLE_PATH && (e->route.ports_are_scaled || e->points == 1))
     e->route.kind = BENDS_ONLY;
@@ -209,6 +228,7 @@ static legible_status read_inner_list(gml *g, place outer, slice key, int depth)
   if (depth == DEEPEST_NESTING) return REFUSE(g->reader, "the nesting is over the limit of %d", depth);
   if (where == IN_GRAPH && g->graph_count++)
     return REFUSE(g->reader, "a second graph starts here: give one layout a file");
+  if (where == IN_OTHER) notice(g, outer, key, slice_of(ANY_VALUE));
   if (where == IN_NODE || where == IN_EDGE) g->element = (element){0};
   g->element.points += where == IN_POINT && g->element.points < 3;
   if (where == IN_POINT) g->element.at = (point){0, 0};
@@ -221,9 +241,9 @@ static legible_status read_inner_list(gml *g, place outer, slice key, int depth)
     return lg_add_step(&g->reader->sketch, STEP_TO, g->element.at);
   if (where != IN_EDGE) return LEGIBLE_OK;
   if (is_as_drawn(g->reader))
-    TRY(add_route(g->reader, &g->element));
+    TRY(add_route(g, &g->element));
   else
-    g->reader->bent_edges += g->element.points > 2;
+    g->reader->bent_edges += g->element.points > (is_from(g, "cytoscape") ? 0 : 2);
   return lg_add_edge(g->reader, g->element.texts[SOURCE], g->element.texts[TARGET]);
 }
 

@@ -107,5 +107,6 @@ legible_status lg_read_metis(reader *r) {
                   " edges at both ends: is it cut short? If it is another kind of file, give --edge-format",
                   m.edge_count);
   declare_places(r, m.node_count, 1);
+  r->format_title = "METIS";
   return LEGIBLE_OK;
 }

@@ -2,9 +2,7 @@
  * position. Nodes are numbered from 1, and dense matrices are stored column by column. */
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-#include "base/companion.h"
 #include "core/graph.h"
 #include "read/formats/formats.h"
 
@@ -134,23 +132,7 @@ legible_status lg_read_mtx_nodes(reader *r) {
   return status;
 }
 
-static bool find_companion(char name[PATH_MAX], const char *path) {
-  for (int which = 0; which < COMPANION_NAMES; which++)
-    if (companion_name(name, path, which) && access(name, F_OK) == 0) return true;
-  return false;
-}
-
 legible_status lg_read_mtx_pair(reader *r) {
-  legible_layout *layout = r->layout;
-  TRY(lg_read_mtx_edges(r));
-  r->file.at = NULL;
-  char path[PATH_MAX];
-  if (!find_companion(path, r->path))
-    return REFUSE(r,
-                  "the matrix has no positions, and there is no _coord.mtx file beside it. Give them with "
-                  "--edges FILE --nodes TABLE, or try: legible --edges FILE --random-layout 1");
-  TRY(lg_read_file(layout, path, NULL, NODES_ONLY));
-  if (layout->node_count == layout->edge_list.node_count) return LEGIBLE_OK;
-  return REFUSE(r, "the matrix has %" PRIu64 " rows, but this file has %zu positions",
-                layout->edge_list.node_count, layout->node_count);
+  r->needs_companion = true;
+  return lg_read_mtx_edges(r);
 }

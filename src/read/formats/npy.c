@@ -6,7 +6,6 @@
 
 #include "core/graph.h"
 #include "read/formats/formats.h"
-#include "read/join/halves.h"
 
 enum { LONGEST_HEADER = 1 << 16 };
 
@@ -148,32 +147,34 @@ static legible_status read_matrix(array *a) {
     TRY(next_value(a, &value));
     if (is_edge_cell(a->reader, value)) TRY(lg_add_numbered_edge(a->reader, i / a->rows, i % a->rows));
   }
-  if (a->rows == 3 && !a->reader->layout->settings[SET_EDGE_FORMAT])
-    NOTE(a->reader,
-         "the 3 x 3 array was read as an adjacency matrix: if its rows are edges, give --edge-format list");
+  if (a->rows == 3 && !a->reader->input->settings[SET_EDGE_FORMAT])
+    DOUBT(a->reader,
+          "the 3 x 3 array was read as an adjacency matrix: if its rows are edges, give --edge-format list");
   declare_places(a->reader, a->rows, 0);
+  lg_describe(a->reader, "an adjacency matrix");
   return expect_end(a);
 }
 
 static legible_status read_edges(array *a) {
   reader *r = a->reader;
   TRY(read_header(a));
-  const bool is_chosen = r->layout->settings[SET_EDGE_FORMAT] != NULL;
+  const bool is_chosen = r->input->settings[SET_EDGE_FORMAT] != NULL;
   if (a->rows == a->columns &&
-      (is_chosen ? is_set_to(r->layout, SET_EDGE_FORMAT, "adjacency-matrix") : a->rows > 2))
+      (is_chosen ? is_set_to(r->input, SET_EDGE_FORMAT, "adjacency-matrix") : a->rows > 2))
     return read_matrix(a);
-  const bool is_turned = is_chosen ? is_set_to(r->layout, SET_EDGE_FORMAT, "two-rows") : a->columns != 2;
+  const bool is_turned = is_chosen ? is_set_to(r->input, SET_EDGE_FORMAT, "two-rows") : a->columns != 2;
   const uint64_t parts = is_turned ? a->rows : a->columns;
-  if (parts < 2 || (parts > 2 && !is_set_to(r->layout, SET_EDGE_FORMAT, "list")))
+  if (parts < 2 || (parts > 2 && !is_set_to(r->input, SET_EDGE_FORMAT, "list")))
     return REFUSE(r,
                   "the array is %" PRIu64 " x %" PRIu64
                   ", and edges are m x 2, 2 x m or a square matrix: to read its first two columns, give "
                   "--edge-format list",
                   a->rows, a->columns);
   if (a->rows == 2 && a->columns == 2 && !is_chosen)
-    NOTE(r,
-         "each row of the 2 x 2 array was read as an edge: if each column is one, give --edge-format "
-         "two-rows");
+    DOUBT(r,
+          "each row of the 2 x 2 array was read as an edge: if each column is one, give --edge-format "
+          "two-rows");
+  lg_describe(r, "an edge in each %s", is_turned ? "column" : "row");
   TRY(read_values(a));
   for (uint64_t e = 0; e < (is_turned ? a->columns : a->rows); e++) {
     const double ends[2] = {part_of(a, is_turned, e, 0), part_of(a, is_turned, e, 1)};
@@ -189,41 +190,44 @@ static legible_status read_edges(array *a) {
 
 /* The first of three columns holds ids if it has each end once, and the last is no constant z. */
 static legible_status find_ids(const array *a, bool is_turned, bool *found) {
-  const legible_layout *layout = a->reader->layout;
-  const size_t end_count = layout->edge_list.name_count;
+  const input *in = a->reader->input;
+  const size_t end_count = in->edge_list.name_count;
   bool *seen = calloc(end_count + 1, sizeof *seen), is_flat = true;
   if (!seen) return LEGIBLE_NO_MEMORY;
-  size_t known = 0;
+  size_t known = 0, wanted = 0; /* a header's names are among the first, but are no numbers */
+  for (uint32_t name = 0; name < end_count; name++) wanted += is_whole_number(name_of(&in->names, name));
   *found = true;
   for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows) && *found; node++) {
     char digits[DECIMAL_SIZE];
     const double id = part_of(a, is_turned, node, 0);
-    const uint32_t name = is_id(id) ? lg_find_name(&layout->names, decimal(digits, (uint64_t)id)) : NONE;
+    const uint32_t name = is_id(id) ? lg_find_name(&in->names, decimal(digits, (uint64_t)id)) : NONE;
     *found = is_id(id) && (name >= end_count || !seen[name]);
     if (name < end_count) seen[name] = true, known++;
     is_flat &= part_of(a, is_turned, node, 2) == part_of(a, is_turned, 0, 2);
   }
   free(seen);
-  *found &= known == end_count && known > 0 && !is_flat;
+  *found &= known == wanted && known > 0 && !is_flat;
   return LEGIBLE_OK;
 }
 
 static legible_status read_nodes(array *a) {
   reader *r = a->reader;
   TRY(read_header(a));
-  const end_range ends = lg_range_of_ends(r->layout);
+  const names *ends = &r->input->names;
+  const bool from_0 = lg_find_name(ends, slice_of("0")) != NONE;
   const bool needs_three =
-      a->rows == 2 && a->columns == 3 && ends.are_whole && ends.greatest >= 2 + (ends.least > 0);
+      a->rows == 2 && a->columns == 3 && lg_find_name(ends, slice_of(from_0 ? "2" : "3")) != NONE;
   const bool is_turned = a->columns > 3 || a->columns < 2 || needs_three;
   const uint64_t parts = is_turned ? a->rows : a->columns;
   if (parts < 2 || parts > 3)
     return REFUSE(r, "the array is %" PRIu64 " x %" PRIu64 ", and positions are n x 2 or n x 3", a->rows,
                   a->columns);
   TRY(read_values(a));
+  lg_describe(r, "a node in each %s", is_turned ? "column" : "row");
   bool has_ids = false;
-  if (parts == 3 && !is_set_to(r->layout, SET_X_COLUMN, "1")) TRY(find_ids(a, is_turned, &has_ids));
+  if (parts == 3 && !is_set_to(r->input, SET_X_COLUMN, "1")) TRY(find_ids(a, is_turned, &has_ids));
   if (has_ids)
-    NOTE(r, "the three columns were read as id, x and y: if they are x, y and z, give --x-column 1");
+    DOUBT(r, "the three columns were read as id, x and y: if they are x, y and z, give --x-column 1");
   for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows); node++) {
     char digits[DECIMAL_SIZE];
     quantities f = {0};
@@ -232,7 +236,8 @@ static legible_status read_nodes(array *a) {
     const slice id = has_ids ? decimal(digits, (uint64_t)part_of(a, is_turned, node, 0)) : (slice){0};
     TRY(lg_add_node(r, id, (slice){0}, &f));
   }
-  return has_ids ? LEGIBLE_OK : lg_number_rows(r, false);
+  r->ends = has_ids ? ENDS_ARE_IDS : ENDS_ARE_ROWS;
+  return LEGIBLE_OK;
 }
 
 static legible_status read_array(reader *r, legible_status (*read)(array *)) {

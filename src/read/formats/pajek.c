@@ -23,8 +23,8 @@ static bool starts_like_a_number(slice word) {
 /* Pajek itself needs a label, but other writers leave it out. Two numbers can only be x and y. Three are x, y
  * and z if the first is a fraction and no shape follows, and otherwise start with the label. */
 static bool has_label(pajek *p, slice line) {
-  const legible_layout *layout = p->reader->layout;
-  if (is_set_to(layout, SET_X_COLUMN, "2|3")) return is_set_to(layout, SET_X_COLUMN, "3");
+  const input *in = p->reader->input;
+  if (is_set_to(in, SET_X_COLUMN, "2|3")) return is_set_to(in, SET_X_COLUMN, "3");
   line = trimmed(line);
   if (!line.size || *line.at == '"') return true;
   const slice first = next_word(&line);
@@ -98,7 +98,7 @@ static legible_status read_matrix_cells(pajek *p, slice line) {
 }
 
 static legible_status end_section(const pajek *p) {
-  const size_t listed = p->reader->layout->record_count;
+  const size_t listed = p->reader->input->record_count;
   if (p->section == VERTICES && listed == 0 && p->declared > 0) return lg_refuse_unplaced(p->reader);
   if (p->section == VERTICES && listed < p->declared)
     return REFUSE(p->reader, "only %zu of %" PRIu64 " vertices are listed, so the rest have no position",
@@ -139,7 +139,7 @@ static legible_status begin_section(pajek *p, slice line) {
 
 legible_status lg_read_pajek(reader *r) {
   pajek p = {.reader = r};
-  r->labels_name_nodes = r->layout->y_points_down = true;
+  r->labels_name_nodes = r->input->y_points_down = true;
   TRY(lg_use_whole_lines(&r->file));
   for (const char *at = r->file.text;;) {
     slice line;
@@ -156,7 +156,7 @@ legible_status lg_read_pajek(reader *r) {
   }
   TRY(end_section(&p));
   if (p.doubts_labels)
-    NOTE(r,
-         "vertices with three numbers were read as x, y and z: if the first is a label, give --x-column 3");
+    DOUBT(r,
+          "vertices with three numbers were read as x, y and z: if the first is a label, give --x-column 3");
   return p.has_vertices ? LEGIBLE_OK : REFUSE(r, "there is no *Vertices section");
 }

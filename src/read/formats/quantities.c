@@ -56,7 +56,7 @@ meaning lg_meaning_of(const reader *r, slice name) {
                                        "width",
                                        "height",
                                        "size"};
-  char *const *settings = r->layout->settings;
+  char *const *settings = r->input->settings;
   if (spells(name, settings[SET_X_COLUMN]))
     return (meaning){spells(name, settings[SET_Y_COLUMN]) ? POSITION : X, CHOSEN_NAME};
   if (spells(name, settings[SET_Y_COLUMN])) return (meaning){Y, CHOSEN_NAME};

@@ -1,12 +1,25 @@
 #include "read/formats/reader.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+
 #include "core/graph.h"
 #include "geometry/point.h"
+
+void lg_describe(reader *r, const char *format, ...) {
+  char phrase[DESCRIPTION_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(phrase, sizeof phrase, format, arguments);
+  va_end(arguments);
+  const size_t used = strlen(r->description), room = sizeof r->description - used;
+  if (room > 3) snprintf(r->description + used, room, ", %.*s", (int)room - 3, phrase);
+}
 
 legible_status lg_intern_id(reader *r, slice id, uint32_t *name) {
   if (id.size > LONGEST_ID)
     return REFUSE(r, "the id \"%.*s...\" is over the limit of %d bytes", SHOWN(id), LONGEST_ID);
-  return lg_intern(&r->layout->names, id, name);
+  return lg_intern(&r->input->names, id, name);
 }
 
 static double given_or_nan(const quantities *f, quantity q) {
@@ -27,15 +40,15 @@ static legible_status check_position(reader *r, slice id, const quantities *f) {
 }
 
 legible_status lg_add_record(reader *r, node_record record) {
-  legible_layout *layout = r->layout;
-  if (layout->record_count == MOST_ITEMS) return REFUSE(r, "the nodes are over the limit of %d", MOST_ITEMS);
-  RESERVE(layout->records, layout->record_capacity, layout->record_count + 1);
-  layout->records[layout->record_count++] = record;
+  input *in = r->input;
+  if (in->record_count == MOST_ITEMS) return REFUSE(r, "the nodes are over the limit of %d", MOST_ITEMS);
+  RESERVE(in->records, in->record_capacity, in->record_count + 1);
+  in->records[in->record_count++] = record;
   return LEGIBLE_OK;
 }
 
 legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quantities *f) {
-  const slice shown = label.size && r->labels_name_nodes ? label : name_of(&r->layout->names, id);
+  const slice shown = label.size && r->labels_name_nodes ? label : name_of(&r->input->names, id);
   TRY(check_position(r, shown, f));
   if (has_quantity(f, X) != has_quantity(f, Y))
     lg_keep_example(r->stray_coordinates, slice_of(has_quantity(f, X) ? "x" : "y"));
@@ -54,12 +67,12 @@ legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quan
 
 legible_status lg_add_node(reader *r, slice id, slice label, const quantities *f) {
   uint32_t name;
-  TRY(id.at ? lg_intern_id(r, id, &name) : intern_number(&r->layout->names, r->layout->record_count, &name));
+  TRY(id.at ? lg_intern_id(r, id, &name) : intern_number(&r->input->names, r->input->record_count, &name));
   return lg_add_named_node(r, name, label, f);
 }
 
 legible_status lg_make_room_for_edges(reader *r, size_t count) {
-  name_list *links = &r->layout->links;
+  name_list *links = &r->input->links;
   if (links->count / 2 + count > MOST_ITEMS)
     return REFUSE(r, "the edges are over the limit of %d", MOST_ITEMS);
   RESERVE(links->items, links->capacity, links->count + 2 * count);
@@ -67,7 +80,7 @@ legible_status lg_make_room_for_edges(reader *r, size_t count) {
 }
 
 legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to) {
-  name_list *links = &r->layout->links;
+  name_list *links = &r->input->links;
   TRY(lg_make_room_for_edges(r, 1));
   links->items[links->count++] = from;
   links->items[links->count++] = to;
@@ -84,8 +97,8 @@ legible_status lg_add_edge(reader *r, slice from, slice to) {
 
 legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to) {
   uint32_t u, v;
-  TRY(intern_number(&r->layout->names, from, &u));
-  TRY(intern_number(&r->layout->names, to, &v));
+  TRY(intern_number(&r->input->names, from, &u));
+  TRY(intern_number(&r->input->names, to, &v));
   return lg_add_named_edge(r, u, v);
 }
 
@@ -93,15 +106,20 @@ legible_status lg_mark_container(reader *r, slice id) {
   uint32_t name;
   if (!id.at) return LEGIBLE_OK;
   TRY(lg_intern_id(r, id, &name));
-  return push_name(&r->layout->containers, name);
+  return push_name(&r->input->containers, name);
+}
+
+legible_status lg_add_member(reader *r, uint32_t id, slice group) {
+  const name_list *containers = &r->input->containers;
+  TRY(lg_mark_container(r, group));
+  return group.at ? push_names(&r->input->members, id, containers->items[containers->count - 1]) : LEGIBLE_OK;
 }
 
 legible_status lg_add_alias(reader *r, slice alias, uint32_t id) {
   uint32_t name;
   if (!alias.at) return LEGIBLE_OK;
   TRY(lg_intern_id(r, alias, &name));
-  TRY(push_name(&r->layout->aliases, name));
-  return push_name(&r->layout->aliases, id);
+  return push_names(&r->input->aliases, name, id);
 }
 
 legible_status lg_refuse_unplaced(reader *r) {

@@ -4,35 +4,61 @@
 
 #include <math.h>
 
+#include "read/formats/input.h"
 #include "read/formats/quantities.h"
 #include "read/formats/routes/sketch.h"
-#include "read/layout.h"
 #include "read/text/window.h"
 
+/* What the ends of the edges may be. join/ends.c lists the readings of each rule. */
 typedef enum {
-  ENDS_ARE_IDS,
-  ENDS_ARE_INDICES,    /* places in the list of nodes, from `first_index` */
+  ENDS_ARE_IDS,        /* or failing that, labels */
   ENDS_ARE_LABELS,     /* or failing that, ids */
+  ENDS_ARE_INDICES,    /* places in the list of nodes, from 0 */
   ENDS_ARE_OPEN,       /* ids if all match one, and indices if none does */
   ENDS_MAY_BE_INDICES, /* the same, with a note if both fit and differ */
-  ENDS_MAY_BE_ROWS     /* ids, labels, or places from 0 or from 1, likewise */
+  ENDS_MAY_BE_ROWS,    /* ids, or places from 0 or from 1, likewise */
+  ENDS_ARE_ROWS        /* places from 0 or from 1, since the nodes have no ids */
 } ends_rule;
 
-typedef struct reader {
-  legible_layout *layout;
-  const char *path;
+/* A column of a table of nodes that may hold the ids. */
+typedef struct {
+  size_t column;
+  name_list ids; /* one for each record */
+  bool is_rival; /* to the usual column, so that it earns a note if both fit */
+  char heading[EXAMPLE_SIZE];
+} id_column;
 
+/* What a table of nodes leaves for the edges to settle. */
+typedef struct {
+  enum { NOT_A_HEADER, PERHAPS_A_HEADER, LIKELY_A_HEADER } first_record;
+  char id_heading[EXAMPLE_SIZE]; /* of the usual column */
+  id_column other_ids[4];
+  size_t other_count;
+  bool has_three_columns; /* and no header; they were taken for id, x and y */
+  bool may_be_xyz;        /* instead */
+} node_choices;
+
+/* What a key that was not read may speak of. See unread.c. */
+typedef enum { OF_VISIBILITY, OF_PLACE, OF_SIZE, OF_ROUTE, ASPECTS } aspect;
+
+typedef struct reader {
+  input *input;
+  const char *path;
   window file;
   struct batches *batches;
 
-  const char *layout_advice; /* a command that would lay out a file of this format, called FILE */
+  const char *format_title;
+  char writer[EXAMPLE_SIZE];
+  char description[DESCRIPTION_SIZE]; /* the rest of how the file was read */
+  const char *edge_description;       /* how the other file was read, where it had several readings */
+  const char *layout_advice;          /* a command that would lay out a file of this format, called FILE */
+  bool needs_companion;               /* the positions are in a file beside this one */
+
   ends_rule ends;
-  uint64_t first_index;
-  int id_shift;            /* what to add to an end's number to get its node's id */
-  bool ends_take_option;   /* --ends applies */
-  bool labels_name_nodes;  /* if they are distinct, the user knows the nodes by their labels */
-  bool hiding_takes_edges; /* a hidden node hides its edges too */
-  bool may_be_xyz;         /* three columns were taken for id, x and y */
+  bool ends_take_option;  /* --ends applies */
+  bool labels_name_nodes; /* if they are distinct, the user knows the nodes by their labels */
+  node_choices choices;
+
   bool declares_charset;
   bool comma_is_usual; /* as in a table with semicolons */
   decimal_mark given_mark;
@@ -40,14 +66,23 @@ typedef struct reader {
   char stray_coordinates[EXAMPLE_SIZE]; /* an attribute that was not read, and may be a position */
   bool has_chosen_positions;            /* by --x-column or --y-column */
   char unchosen_node[EXAMPLE_SIZE];     /* that has its position under other names */
-  size_t bent_edges, hidden_edges, raised_nodes, rival_positions, void_cells;
+  char unread_keys[ASPECTS][EXAMPLE_SIZE];
+  size_t groups, hidden_nodes, hidden_edges; /* that are left out */
+  size_t bent_edges, raised_nodes, rival_positions, void_cells;
+  bool assumes_inches; /* for sizes, as DOT has them, though Graphviz did not write the file */
+  double route_slack;  /* how far short of its node the writer may stop a route */
   sketch sketch;
 } reader;
 
 typedef legible_status parser(reader *r);
 
 #define REFUSE(r, ...) REFUSE_IN(&(r)->file, __VA_ARGS__)
-#define NOTE(r, ...) lg_add_note(&(r)->layout->log, __VA_ARGS__)
+/* A note says what is left out by rule. A doubt is a note that a strict read fails on. */
+#define NOTE(r, ...) lg_add_note(&(r)->input->log, __VA_ARGS__)
+#define DOUBT(r, ...) lg_add_doubt((r)->input, __VA_ARGS__)
+
+/* Adds a phrase to the line that says how the file was read. */
+void lg_describe(reader *r, const char *format, ...) PRINTF_LIKE(2);
 
 /* The arguments for "%zu edge%s". */
 #define COUNTED(count) (size_t)(count), (count) == 1 ? "" : "s"
@@ -67,18 +102,19 @@ legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to);
 legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to);
 
 legible_status lg_mark_container(reader *r, slice id);
+legible_status lg_add_member(reader *r, uint32_t id, slice group); /* which that makes a container */
 legible_status lg_add_alias(reader *r, slice alias, uint32_t id);
 
 static inline node_record *last_record(const reader *r) {
-  return &r->layout->records[r->layout->record_count - 1];
+  return &r->input->records[r->input->record_count - 1];
 }
 
 static inline size_t edges_so_far(const reader *r) {
-  return r->layout->links.count / 2;
+  return r->input->links.count / 2;
 }
 
 static inline bool is_as_drawn(const reader *r) {
-  return r->layout->settings[SET_AS_DRAWN] != NULL;
+  return r->input->settings[SET_AS_DRAWN] != NULL;
 }
 
 /* Of an adjacency matrix, where infinity or NaN stands for no edge as 0 does. */
@@ -89,14 +125,11 @@ static inline bool is_edge_cell(reader *r, double value) {
 
 /* For a format whose ends are places among so many nodes. */
 static inline void declare_places(const reader *r, uint64_t node_count, uint64_t first) {
-  edge_list *list = &r->layout->edge_list;
+  edge_list *list = &r->input->edge_list;
   list->has_places = true;
   list->node_count = node_count;
   list->first_place = first;
 }
-
-/* Matches the ends to the nodes, and fills the layout's arrays. */
-legible_status lg_finish_layout(reader *r);
 
 /* Says that no node has a position, and what to do about it. */
 legible_status lg_refuse_unplaced(reader *r);

@@ -1,12 +1,96 @@
-#include "read/join/ends.h"
+/* Which node each end of an edge stands for. The nodes have a list of readings, and so may the edges. Each
+ * combination is tried, the usual one first. The first that fits is taken, and any other that fits and gives
+ * another drawing earns a doubt. If none fits, the files are refused. */
+#include "read/join/edge_readings.h"
+#include "read/join/join.h"
+#include "read/join/node_readings.h"
 
-#include "read/join/halves.h"
+typedef struct {
+  const input *input;
+  const node_reading *nodes;
+  const edge_reading *edges;
+  uint32_t *record_of; /* each name, under that reading of the nodes */
+} reading;
 
-typedef enum { BY_ID, BY_LABEL, FROM_0, FROM_1 } way;
+typedef struct {
+  reader *reader;
+  reading taken, tried; /* `taken.edges` is NULL until one fits */
+  uint32_t *scratch;
+  const edge_reading *edges;
+  size_t edge_reading_count;
+} chooser;
 
-static slice spelt(const end_matcher *m, uint32_t name) {
-  return name_of(&m->reader->layout->names, name);
+static bool all_match(const reading *x) {
+  const end_run run = lg_ends_in(x->input, x->edges);
+  for (size_t i = 0; i < run.count; i++)
+    if (x->record_of[run.names[i]] == NONE) return false;
+  return true;
 }
+
+static bool fits(const reading *x) {
+  return lg_skips_no_edge(x->input, x->edges, x->record_of) && all_match(x);
+}
+
+typedef struct {
+  size_t count;
+  uint32_t hit, miss; /* the first end that does and does not match, or NONE */
+} misses;
+
+static misses find_misses(const reading *x) {
+  const end_run run = lg_ends_in(x->input, x->edges);
+  misses found = {0, NONE, NONE};
+  for (size_t i = run.count; i-- > 0;) {
+    const bool is_miss = x->record_of[run.names[i]] == NONE;
+    found.count += is_miss;
+    *(is_miss ? &found.miss : &found.hit) = run.names[i];
+  }
+  return found;
+}
+
+/* Returns an id that two nodes have, or NONE. */
+static uint32_t try_nodes(chooser *c, const node_reading *nodes) {
+  c->tried.nodes = nodes;
+  return lg_find_records(c->reader->input, nodes, c->tried.record_of, c->scratch);
+}
+
+/* Makes `tried` the reading of the edges that comes nearest to fitting. */
+static misses try_best_edges(chooser *c) {
+  reading x = c->tried;
+  misses best = {SIZE_MAX};
+  for (x.edges = c->edges; x.edges < c->edges + c->edge_reading_count; x.edges++) {
+    const misses found = find_misses(&x);
+    if (best.count != SIZE_MAX &&
+        (found.count >= best.count || !lg_skips_no_edge(x.input, x.edges, x.record_of)))
+      continue;
+    best = found;
+    c->tried.edges = x.edges;
+  }
+  return best;
+}
+
+/* ---- Several fit ---- */
+
+static void doubt_node_reading(const chooser *c) {
+  reader *r = c->reader;
+  const node_reading *taken = c->taken.nodes, *other = c->tried.nodes;
+  const end_run run = lg_ends_in(r->input, c->taken.edges);
+  bool differs = taken->skipped != other->skipped;
+  for (size_t i = 0; i < run.count && !differs; i++)
+    differs = c->taken.record_of[run.names[i]] != c->tried.record_of[run.names[i]];
+  if (!differs) return;
+  const reading_title first = lg_title_of(r, taken), second = lg_title_of(r, other);
+  if (taken->skipped != other->skipped)
+    DOUBT(r, "the first row of the nodes, 0 and 1, was read as %s: if it is not, give --header %s",
+          taken->skipped ? "pandas' header" : "a node",
+          taken->skipped ? "none (or edges)" : "nodes (or both)");
+  else
+    DOUBT(r,
+          "the rows of nodes were matched to the edges one way (%s), but fit another way too (%s): if that "
+          "is meant, give %s",
+          first.words, second.words, second.option);
+}
+
+/* ---- None fits ---- */
 
 static bool has_combining_mark(slice text) {
   for (size_t i = 0; i < text.size; i++)
@@ -17,219 +101,158 @@ static bool has_combining_mark(slice text) {
   return false;
 }
 
-static const char *advice_for(const end_matcher *m, slice end) {
-  const legible_layout *layout = m->reader->layout;
+static const char *advice_for(chooser *c, slice end) {
+  static const node_reading places[] = {{FROM_0}, {FROM_1}};
+  const reader *r = c->reader;
   bool is_ascii = true;
   for (size_t i = 0; i < end.size; i++) is_ascii &= !(end.at[i] & 0x80);
-  if (!is_ascii && has_combining_mark(contents_of(&layout->names.text)))
+  if (!is_ascii && has_combining_mark(contents_of(&r->input->names.text)))
     return ". An accent is a character of its own in some ids: if that is all that differs, normalise them "
            "to NFC";
-  if (m->reader->may_be_xyz)
+  if (r->choices.has_three_columns)
     return " (see --ends; if the columns are x, y and z, give --x-column 1 --y-column 2)";
-  return layout->edge_list.is_read ? " (see --ends, --id-column and --source-column)" : "";
-}
-
-legible_status lg_index_nodes(end_matcher *m, reader *r, uint32_t *tables) {
-  const legible_layout *layout = r->layout;
-  const size_t count = layout->names.count;
-  *m = (end_matcher){
-      r, layout->links.items, layout->links.count, tables, tables + count, tables + 2 * count, true};
-  memset(tables, 0xFF, 2 * count * sizeof *tables);
-  for (uint32_t i = 0; i < layout->record_count; i++) {
-    const node_record *record = &layout->records[i];
-    if (m->by_id[record->id] != NONE)
-      return REFUSE(r, "two nodes have the id \"%.*s\"%s", SHOWN(spelt(m, record->id)),
-                    r->may_be_xyz ? advice_for(m, (slice){0}) : "");
-    m->by_id[record->id] = i;
-    if (record->label == NONE || m->by_label[record->label] != NONE)
-      m->labels_distinct = false;
-    else
-      m->by_label[record->label] = i;
+  for (size_t i = 0; i < LENGTH(places) && r->ends_take_option; i++) {
+    try_nodes(c, &places[i]);
+    if (all_match(&c->tried))
+      return i ? ": if the ends are places in the list of nodes, from 1, give --ends index1"
+               : ": if the ends are places in the list of nodes, give --ends index";
   }
-  for (const uint32_t *pair = layout->aliases.items, *end = pair; pair && pair < end + layout->aliases.count;
-       pair += 2)
-    if (m->by_id[pair[0]] == NONE) m->by_id[pair[0]] = m->by_id[pair[1]];
-  return LEGIBLE_OK;
-}
-
-/* The name that spells the same whole number plainly, after a shift, or NONE. */
-static uint32_t plain_spelling(const end_matcher *m, slice text, int shift) {
-  char digits[DECIMAL_SIZE];
-  uint64_t whole;
-  if (!lg_parse_whole(text, &whole)) return NONE;
-  return lg_find_name(&m->reader->layout->names, decimal(digits, whole + (uint64_t)shift));
-}
-
-/* Lets a node answer to the plain spelling of its id, unless another node has that. */
-static void add_plain_spellings(end_matcher *m) {
-  const legible_layout *layout = m->reader->layout;
-  for (uint32_t i = 0; i < layout->record_count && !m->has_plain_spellings; i++) {
-    const uint32_t plain = plain_spelling(m, spelt(m, layout->records[i].id), 0);
-    if (plain != NONE && m->by_id[plain] == NONE) m->by_id[plain] = i;
-  }
-  m->has_plain_spellings = true;
-}
-
-/* `name` is that of the text, or NONE. */
-static uint32_t record_for(const end_matcher *m, uint32_t name, slice text, way how) {
-  if (how == BY_LABEL) return m->labels_distinct && name != NONE ? m->by_label[name] : NONE;
-  if (how == BY_ID) {
-    const int shift = m->reader->id_shift;
-    const uint32_t id =
-        name != NONE && m->by_id[name] != NONE && !shift ? name : plain_spelling(m, text, shift);
-    return id == NONE ? NONE : m->by_id[id];
-  }
-  uint64_t index;
-  if (!lg_parse_whole(text, &index)) return NONE;
-  index -= how == FROM_1;
-  return index < m->reader->layout->record_count ? (uint32_t)index : NONE;
-}
-
-/* The way that --ends or the file's own rule puts first. */
-static way first_way(const reader *r) {
-  const int chosen =
-      r->ends_take_option ? place_among(slice_of(r->layout->settings[SET_ENDS]), "id|index|index1") : 0;
-  if (chosen) return chosen == 1 ? BY_ID : chosen == 2 ? FROM_0 : FROM_1;
-  if (r->ends == ENDS_ARE_INDICES) return r->first_index ? FROM_1 : FROM_0;
-  return r->ends == ENDS_ARE_LABELS ? BY_LABEL : BY_ID;
-}
-
-static bool is_settled(const reader *r) {
-  return r->ends == ENDS_ARE_INDICES || (r->ends_take_option && r->layout->settings[SET_ENDS]);
-}
-
-bool lg_could_be_end(end_matcher *m, slice text) {
-  const reader *r = m->reader;
-  const uint32_t name = lg_find_name(&r->layout->names, text);
-  if (record_for(m, name, text, first_way(r)) != NONE) return true;
-  add_plain_spellings(m);
-  for (way how = BY_ID; how <= FROM_1; how++)
-    if ((how == first_way(r) || (r->ends == ENDS_MAY_BE_ROWS && !is_settled(r))) &&
-        record_for(m, name, text, how) != NONE)
-      return true;
-  return false;
-}
-
-typedef struct {
-  uint32_t hit, miss; /* the first end that does and does not match, or NONE */
-} matching;
-
-static void find_meanings(const end_matcher *m, way how) {
-  for (uint32_t name = 0; name < m->reader->layout->names.count; name++)
-    m->meaning[name] = record_for(m, name, spelt(m, name), how);
-}
-
-static matching match(const end_matcher *m, way how) {
-  uint32_t *ends = m->reader->layout->ends;
-  matching found = {NONE, NONE};
-  find_meanings(m, how);
-  for (size_t i = m->link_count; i-- > 0;) {
-    ends[i] = m->meaning[m->links[i]];
-    found.miss = ends[i] == NONE ? m->links[i] : found.miss;
-    found.hit = ends[i] != NONE ? m->links[i] : found.hit;
-  }
-  return found;
-}
-
-/* Whether every end matches in another way too, and that makes another graph. */
-static bool is_rival(const end_matcher *m, way how) {
-  bool differs = false;
-  find_meanings(m, how);
-  for (size_t i = 0; i < m->link_count; i++) {
-    if (m->meaning[m->links[i]] == NONE) return false;
-    differs |= m->meaning[m->links[i]] != m->reader->layout->ends[i];
-  }
-  return differs;
-}
-
-static const char *const way_names[] = {[BY_ID] = "ids",
-                                        [BY_LABEL] = "row names",
-                                        [FROM_0] = "places in the list of nodes, from 0",
-                                        [FROM_1] = "places in the list of nodes, from 1"};
-static const char *const way_options[] = {[BY_ID] = "--ends id",
-                                          [BY_LABEL] = "--id-column 1",
-                                          [FROM_0] = "--ends index",
-                                          [FROM_1] = "--ends index1"};
-
-static void note_rival(const end_matcher *m) {
-  const reader *r = m->reader;
-  const way first = r->ends == ENDS_MAY_BE_ROWS ? BY_LABEL : FROM_0,
-            last = r->ends == ENDS_MAY_BE_ROWS ? FROM_1 : FROM_0;
-  for (way how = first; how <= last && r->ends >= ENDS_MAY_BE_INDICES; how++)
-    if (is_rival(m, how)) {
-      NOTE(r, "the ends were read as the nodes' %s, but fit as %s too: if that is meant, give %s",
-           r->ends == ENDS_MAY_BE_ROWS ? "names (see --id-column)" : "ids", way_names[how], way_options[how]);
-      return;
-    }
+  return r->input->edge_list.is_read ? " (see --ends, --id-column and --source-column)"
+         : r->ends_take_option       ? " (see --ends)"
+                                     : "";
 }
 
 /* If every end is unknown, the edge list was probably misread. If only some are, the table lacks nodes. */
-static legible_status refuse_unknown_end(const end_matcher *m, matching ids, uint32_t end) {
-  const reader *r = m->reader;
-  const edge_list *list = &r->layout->edge_list;
+static legible_status refuse(chooser *c, const node_reading *usual) {
+  reader *r = c->reader;
+  input *in = r->input;
+  const edge_list *list = &in->edge_list;
+  const uint32_t repeated = try_nodes(c, usual);
+  misses found = try_best_edges(c);
+  if (repeated != NONE && usual->key == BY_ID)
+    return REFUSE(r, "two nodes have the id \"%.80s\"%s", text_of(&in->names, repeated),
+                  r->choices.has_three_columns ? advice_for(c, (slice){0}) : "");
+  const bool blames_edges =
+      list->is_read && (found.hit == NONE || found.miss == NONE || usual->key >= FROM_0);
+  if (blames_edges) TRY(lg_blame(in, list->path.bytes));
+  if (found.miss == NONE)
+    return repeated != NONE
+               ? REFUSE(r, "two nodes have the name \"%.80s\"", text_of(&in->names, repeated))
+               : REFUSE(
+                     r,
+                     "a row at the top joins two nodes, but stands above a header or is one: see --header");
+  if (found.hit == NONE && r->ends >= ENDS_ARE_OPEN && usual->key == BY_ID &&
+      !list->is_read) { /* name one that is no index either */
+    try_nodes(c, &(node_reading){FROM_0});
+    const misses as_indices = find_misses(&c->tried);
+    if (as_indices.count) found.miss = as_indices.miss;
+  }
+  const slice end = name_of(&in->names, found.miss);
+  if (usual->key >= FROM_0)
+    return REFUSE(r, "an edge ends on \"%.*s\", which is not an index %s %zu (see --ends%s)", SHOWN(end),
+                  usual->key == FROM_0 ? "below" : "from 1 to", in->record_count - usual->skipped,
+                  list->is_read ? " and --id-column" : "");
+  const char *advice = advice_for(c, end);
   if (!list->is_read)
-    return REFUSE(r, "an edge ends on \"%.*s\", which is no node's id%s", SHOWN(spelt(m, end)),
-                  advice_for(m, spelt(m, end)));
-  if (ids.hit == NONE) TRY(lg_blame_edge_list(r->layout));
-  return REFUSE(r, "an edge ends on \"%.*s\", which is no node's id%s; the %s in %.200s",
-                SHOWN(spelt(m, end)), advice_for(m, spelt(m, end)),
-                ids.hit == NONE ? "nodes are" : "edges are", ids.hit == NONE ? r->path : list->path.bytes);
+    return REFUSE(r, "an edge ends on \"%.*s\", which is no node's id%s", SHOWN(end), advice);
+  return REFUSE(r, "an edge ends on \"%.*s\", which is no node's id%s; the %s in %.200s", SHOWN(end), advice,
+                blames_edges ? "nodes are" : "edges are", blames_edges ? r->path : list->path.bytes);
 }
 
-static legible_status match_as_indices(const end_matcher *m, matching ids) {
-  const matching indices = match(m, FROM_0);
-  if (indices.miss == NONE && ids.hit == NONE) return LEGIBLE_OK;
-  if (indices.miss == NONE)
-    return REFUSE(
-        m->reader,
-        "the end \"%.*s\" is a node's id but \"%.*s\" is not: if ends are places in the list of nodes, "
-        "give --ends index",
-        SHOWN(spelt(m, ids.hit)), SHOWN(spelt(m, ids.miss)));
-  const slice end = spelt(m, ids.hit == NONE ? indices.miss : ids.miss);
-  if (match(m, FROM_1).miss == NONE)
-    return REFUSE(m->reader,
-                  "an edge ends on \"%.*s\", which is no node's id: if ends are places in the list of nodes, "
-                  "from 1, give --ends index1",
-                  SHOWN(end));
-  return REFUSE(
-      m->reader,
-      "an edge ends on \"%.*s\", which is no node's id, and the ends are not indices either (see --ends)%s",
-      SHOWN(end), advice_for(m, end));
+/* ---- Choosing ---- */
+
+static void try_edges(chooser *c) {
+  for (c->tried.edges = c->edges; c->tried.edges < c->edges + c->edge_reading_count; c->tried.edges++) {
+    const bool has_same_nodes = c->taken.nodes == c->tried.nodes;
+    if ((c->taken.edges && !has_same_nodes && c->taken.edges != c->tried.edges) || !fits(&c->tried)) continue;
+    if (!c->taken.edges) {
+      c->taken.nodes = c->tried.nodes;
+      c->taken.edges = c->tried.edges;
+      memcpy(c->taken.record_of, c->tried.record_of,
+             c->taken.input->names.count * sizeof *c->taken.record_of);
+    } else if (has_same_nodes) {
+      lg_doubt_edge_reading(c->reader, c->taken.edges, c->tried.edges);
+    } else {
+      doubt_node_reading(c);
+    }
+  }
 }
 
-/* The table's names do not serve. Its row names come next, and then its places if only one base fits. */
-static legible_status match_as_rows(const end_matcher *m, matching ids) {
-  const bool by_label = match(m, BY_LABEL).miss == NONE;
-  const bool from_0 = match(m, FROM_0).miss == NONE, from_1 = match(m, FROM_1).miss == NONE;
-  if (!by_label && (ids.hit != NONE || from_0 == from_1)) return refuse_unknown_end(m, ids, ids.miss);
-  const way how = by_label ? BY_LABEL : from_0 ? FROM_0 : FROM_1;
-  match(m, how);
-  NOTE(m->reader, "the ends are not the nodes' names, and were read as %s (%s)", way_names[how],
-       way_options[how]);
+/* Where some ends are ids, the rest more likely name missing nodes than all are something else. */
+static legible_status choose(chooser *c, const node_reading_list *all) {
+  reader *r = c->reader;
+  const node_reading *usual = all->items;
+  bool some_are_ids = false;
+  if (!r->input->edge_list.is_read && usual->key != BY_ID && try_nodes(c, &(node_reading){BY_ID}) != NONE)
+    return refuse(c, &(node_reading){BY_ID});
+  for (const node_reading *how = usual; how < usual + all->count; how++) {
+    const bool is_barred = some_are_ids && how->key != BY_ID && how->key != BY_COLUMN && !how->is_xyz;
+    if (c->taken.edges ? !how->is_rival : is_barred) continue;
+    const bool has_repeats = try_nodes(c, how) != NONE;
+    if (!has_repeats) try_edges(c);
+    if (how == usual && how->key == BY_ID && !c->taken.edges)
+      some_are_ids = try_best_edges(c).hit != NONE || (has_repeats && !r->input->edge_list.is_read);
+  }
+  if (!c->taken.edges) return refuse(c, usual);
+  if (some_are_ids && c->taken.nodes->key == BY_COLUMN)
+    DOUBT(r, "only some ends are in %s, so the ids were read from %s; see --id-column", r->choices.id_heading,
+          c->taken.nodes->column->heading);
+  if (some_are_ids && c->taken.nodes->is_xyz)
+    DOUBT(r,
+          "the three columns were read as x, y and z: if the first holds ids, give --id-column 1 --x-column "
+          "2 --y-column 3");
+  if (c->taken.edges->pair != c->edges->pair && c->edges->skipped == c->taken.edges->skipped) {
+    const reading passed_over = {r->input, c->taken.nodes, c->edges, c->taken.record_of};
+    if (2 * find_misses(&passed_over).count < lg_ends_in(r->input, c->edges).count)
+      DOUBT(r, "the edges were read with %s, since only some ends are nodes with %s",
+            c->taken.edges->description, c->edges->description);
+  }
   return LEGIBLE_OK;
 }
 
-legible_status lg_match_ends(end_matcher *m) {
-  const reader *r = m->reader;
-  const way how = first_way(r);
-  matching found = match(m, how);
-  if (found.miss != NONE && how >= FROM_0) {
-    if (r->layout->edge_list.is_read) TRY(lg_blame_edge_list(r->layout));
-    return REFUSE(r, "an edge ends on \"%.*s\", which is not an index %s %zu (see --ends)",
-                  SHOWN(spelt(m, found.miss)), how == FROM_0 ? "below" : "from 1 to",
-                  r->layout->record_count);
+static bool is_node(const void *taken, slice text) {
+  const reading *x = taken;
+  return lg_record_named(x->input, x->nodes, x->record_of, text) != NONE;
+}
+
+/* A row that starts with '#' is an edge if it joins two nodes. */
+static legible_status write_ends(const reading *x, layout_arrays *out) {
+  const name_list *commented = &x->input->edge_list.commented;
+  const end_run run = lg_ends_in(x->input, x->edges);
+  TRY(lg_size_layout(out, x->input->record_count - x->nodes->skipped, (run.count + commented->count) / 2));
+  for (size_t i = 0; i < run.count; i++) out->ends[i] = x->record_of[run.names[i]];
+  out->edge_count = run.count / 2;
+  for (size_t i = 0; i < commented->count; i += 2) {
+    uint32_t *edge = out->ends + 2 * out->edge_count;
+    edge[0] = x->record_of[commented->items[i]];
+    edge[1] = x->record_of[commented->items[i + 1]];
+    out->edge_count += edge[0] != NONE && edge[1] != NONE;
   }
-  if (found.miss != NONE) {
-    add_plain_spellings(m);
-    found = match(m, BY_ID);
-  }
-  if (found.miss == NONE) {
-    if (!is_settled(r)) note_rival(m);
-    return LEGIBLE_OK;
-  }
-  if (!is_settled(r) && r->ends == ENDS_MAY_BE_ROWS) return match_as_rows(m, found);
-  if (!is_settled(r) && r->ends >= ENDS_ARE_OPEN) return match_as_indices(m, found);
-  const matching labels = match(m, BY_LABEL);
-  if (labels.miss == NONE && found.hit == NONE) return LEGIBLE_OK;
-  return refuse_unknown_end(m, found, labels.hit != NONE && found.hit == NONE ? labels.miss : found.miss);
+  return LEGIBLE_OK;
+}
+
+static legible_status match(chooser *c, layout_arrays *out) {
+  reader *r = c->reader;
+  node_reading_list all;
+  TRY(lg_list_node_readings(r, &all));
+  TRY(choose(c, &all));
+  const reading *x = &c->taken;
+  TRY(lg_check_other_columns(r, x->edges, r->input->record_count, is_node, x, true));
+  TRY(write_ends(x, out));
+  r->edge_description = x->edges->description;
+  if (r->input->edge_list.is_read || x->nodes->key != BY_ID)
+    lg_describe(r, "%s", lg_title_of(r, x->nodes).words);
+  return lg_adopt_node_reading(r, x->nodes);
+}
+
+legible_status lg_match_ends(reader *r, layout_arrays *out) {
+  const size_t count = r->input->names.count;
+  uint32_t *tables = lg_allocate(3 * count, sizeof *tables);
+  if (!tables) return LEGIBLE_NO_MEMORY;
+  chooser c = {
+      r, {r->input, .record_of = tables}, {r->input, .record_of = tables + count}, tables + 2 * count};
+  c.edge_reading_count = lg_edge_readings(r->input, &c.edges);
+  const legible_status status = match(&c, out);
+  free(tables);
+  return status;
 }

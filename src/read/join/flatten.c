@@ -1,13 +1,14 @@
 /* Cuts sketched routes into pieces. A first pass only counts the points, so that too many are refused before
  * there is room for any. */
 #include "core/graph.h"
-#include "read/formats/reader.h"
+#include "read/join/join.h"
 
 /* The routes may have this many points, and so many more for each step that the file gives. */
 enum { FREE_POINTS = 10000000, POINTS_PER_STEP = 16, TOLERANCES_PER_SIDE = 10000 };
 
 typedef struct {
   reader *reader;
+  layout_arrays *out;
   double tolerance;
   size_t count, limit;
   double *xy;           /* NULL while counting */
@@ -25,9 +26,9 @@ static void set_point(double *xy, size_t index, point at) {
 }
 
 static legible_status refuse_route(const flattening *f, const char *why) {
-  const legible_layout *layout = f->reader->layout;
-  return REFUSE(f->reader, "the route from \"%.80s\" to \"%.80s\" %s", legible_layout_id(layout, f->ends[0]),
-                legible_layout_id(layout, f->ends[1]), why);
+  const names *all = &f->reader->input->names;
+  return REFUSE(f->reader, "the route from \"%.80s\" to \"%.80s\" %s", text_of(all, f->out->ids[f->ends[0]]),
+                text_of(all, f->out->ids[f->ends[1]]), why);
 }
 
 static legible_status check_point(const flattening *f, point at) {
@@ -127,15 +128,15 @@ static legible_status follow_steps(flattening *f, const sketched_route *route) {
 }
 
 static point port_of(const flattening *f, const sketched_route *route, int end) {
-  const legible_layout *layout = f->reader->layout;
-  const point centre = point_in(layout->xy, f->ends[end]), port = route->ports[end];
+  const layout_arrays *out = f->out;
+  const point centre = point_in(out->xy, f->ends[end]), port = route->ports[end];
   if (!route->ports_are_scaled) return (point){centre.x + port.x, centre.y + port.y};
-  const point size = layout->sizes ? point_in(layout->sizes, f->ends[end]) : (point){NAN, NAN};
+  const point size = out->sizes ? point_in(out->sizes, f->ends[end]) : (point){NAN, NAN};
   return isnan(size.x) ? centre : (point){centre.x + port.x * size.x / 2, centre.y + port.y * size.y / 2};
 }
 
 static void turn_if_backwards(const flattening *f, size_t first) {
-  const double *centres = f->reader->layout->xy;
+  const double *centres = f->out->xy;
   const point u = point_in(centres, f->ends[0]), v = point_in(centres, f->ends[1]);
   const point a = point_in(f->xy, first), b = point_in(f->xy, f->count - 1);
   if (distance(a, v) + distance(b, u) >= distance(a, u) + distance(b, v)) return;
@@ -154,6 +155,7 @@ static legible_status follow_route(flattening *f, const sketched_route *route) {
       return LEGIBLE_OK;
     TRY(put(f, port_of(f, route, 0)));
     TRY(follow_steps(f, route));
+    if (f->xy && route->may_be_backwards && f->count > first + 1) turn_if_backwards(f, first + 1);
     return put(f, port_of(f, route, 1));
   }
   TRY(follow_steps(f, route));
@@ -162,13 +164,13 @@ static legible_status follow_route(flattening *f, const sketched_route *route) {
 }
 
 static legible_status follow_routes(flattening *f) {
-  const legible_layout *layout = f->reader->layout;
+  const layout_arrays *out = f->out;
   const sketch *s = &f->reader->sketch;
   f->count = f->followed = f->broken = f->painted = 0;
-  for (size_t link = 0; link < layout->edge_count; link++) {
+  for (size_t link = 0; link < out->edge_count; link++) {
     const uint32_t route = route_of_edge(s, link);
-    f->ends = layout->ends + 2 * link;
-    if (f->xy) layout->route_starts[link] = f->count;
+    f->ends = out->ends + 2 * link;
+    if (f->xy) out->route_starts[link] = f->count;
     const size_t first = f->count;
     const bool is_loop = f->ends[0] == f->ends[1], is_given = !is_loop && route != NONE;
     f->painted += is_given ? s->routes[route].kind == PAINTED_PATH : !is_loop && s->paints_the_rest;
@@ -176,43 +178,41 @@ static legible_status follow_routes(flattening *f) {
     if (is_given && s->routes[route].kind <= BENDS_ONLY) TRY(follow_route(f, &s->routes[route]));
     f->followed += f->count > first;
     if (f->count == first + 1) TRY(put(f, f->xy ? point_in(f->xy, first) : (point){0, 0}));
-    for (size_t end = f->count - first; end < 2; end++) TRY(put(f, point_in(layout->xy, f->ends[end])));
+    for (size_t end = f->count - first; end < 2; end++) TRY(put(f, point_in(out->xy, f->ends[end])));
   }
-  if (f->xy) layout->route_starts[layout->edge_count] = f->count;
+  if (f->xy) out->route_starts[out->edge_count] = f->count;
   return LEGIBLE_OK;
 }
 
 /* If the nodes are at one point, the routes give the scale. */
-static double tolerance_of(const reader *r) {
-  const legible_layout *layout = r->layout;
-  const char *given = layout->settings[SET_CURVE_TOLERANCE];
+static double tolerance_of(const reader *r, const layout_arrays *out) {
+  const char *given = r->input->settings[SET_CURVE_TOLERANCE];
   double tolerance;
   if (given && lg_parse_real(slice_of(given), &tolerance)) return tolerance;
-  box all = box_of(point_in(layout->xy, 0));
-  for (size_t node = 1; node < layout->node_count; node++)
-    all = box_around(all, box_of(point_in(layout->xy, node)));
+  box all = box_of(point_in(out->xy, 0));
+  for (size_t node = 1; node < out->node_count; node++)
+    all = box_around(all, box_of(point_in(out->xy, node)));
   const size_t steps = longer_side(all) > 0 ? 0 : r->sketch.step_count;
   for (size_t i = 0; i < steps; i++) all = box_around(all, box_of(r->sketch.steps[i].at));
   return greater(longer_side(all) / TOLERANCES_PER_SIDE, DBL_MIN);
 }
 
-legible_status lg_flatten_routes(reader *r) {
-  legible_layout *layout = r->layout;
-  if (layout->edge_count == 0) return LEGIBLE_OK;
-  if (r->sketch.merges_twins) TRY(lg_merge_twins(&r->sketch, layout->ends, layout->edge_count));
-  flattening f = {r, tolerance_of(r),
-                  .limit = MIN(FREE_POINTS + POINTS_PER_STEP * r->sketch.step_count + 2 * layout->edge_count,
+legible_status lg_flatten_routes(reader *r, layout_arrays *out) {
+  if (out->edge_count == 0) return LEGIBLE_OK;
+  if (r->sketch.merges_twins) TRY(lg_merge_twins(&r->sketch, out->ends, out->edge_count));
+  flattening f = {r, out, tolerance_of(r, out),
+                  .limit = MIN(FREE_POINTS + POINTS_PER_STEP * r->sketch.step_count + 2 * out->edge_count,
                                (size_t)MOST_ITEMS)};
   TRY(follow_routes(&f));
   f.painted += r->bent_edges; /* of a format whose curves are only counted */
   if (f.broken)
-    NOTE(r, "%zu edge%s scored straight, as the route branches, has a gap or is not valid",
-         COUNTED(f.broken));
+    DOUBT(r, "%zu edge%s scored straight, as the route branches, has a gap or is not valid",
+          COUNTED(f.broken));
   if (f.painted)
-    NOTE(r, "%zu edge%s scored straight, as the file leaves the route to the tool that paints it",
-         COUNTED(f.painted));
+    DOUBT(r, "%zu edge%s scored straight, as the file leaves the route to the tool that paints it",
+          COUNTED(f.painted));
   if (f.followed == 0) return LEGIBLE_OK;
-  TRY(lg_size_routes(layout, f.count));
-  f.xy = layout->route_points;
+  TRY(lg_size_routes(out, f.count));
+  f.xy = out->route_points;
   return follow_routes(&f);
 }

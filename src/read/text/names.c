@@ -1,7 +1,5 @@
 #include "read/text/names.h"
 
-#include <stdlib.h>
-
 #include "base/random.h"
 
 enum { SMALL_TABLE = 1 << 16 }; /* slots; up to here a table fits in the cache, and may be sparser */
@@ -50,13 +48,15 @@ static inline name_slot *slot_for(const names *all, slice text, uint64_t key) {
   }
 }
 
-static legible_status enlarge_table(names *all) {
-  const size_t count = all->slot_count < SMALL_TABLE ? MAX(4 * all->slot_count, 256) : 2 * all->slot_count;
+/* Makes a table of `count` slots for the names that there are now. */
+static legible_status rehash(names *all, size_t count) {
   name_slot *slots = lg_allocate(count, sizeof *slots);
   if (!slots) return LEGIBLE_NO_MEMORY;
   memset(slots, 0, count * sizeof *slots);
+  all->hashed_count = 0;
   for (size_t old = 0; old < all->slot_count; old++) {
-    if (!all->slots[old].name) continue;
+    if (!all->slots[old].name || all->slots[old].name > all->count) continue;
+    all->hashed_count++;
     size_t i = first_slot(all->slots[old].key);
     while (slots[i & (count - 1)].name) i++;
     slots[i & (count - 1)] = all->slots[old];
@@ -81,7 +81,8 @@ static legible_status intern_by_hash(names *all, slice text, uint32_t *name) {
   const uint64_t key = key_of(text);
   *name = all->slot_count ? slot_for(all, text, key)->name - 1 : NONE;
   if (*name != NONE) return LEGIBLE_OK;
-  if (2 * all->hashed_count >= all->slot_count) TRY(enlarge_table(all));
+  if (2 * all->hashed_count >= all->slot_count)
+    TRY(rehash(all, all->slot_count < SMALL_TABLE ? MAX(4 * all->slot_count, 256) : 2 * all->slot_count));
   TRY(add_text(all, text, name));
   *slot_for(all, text, key) = (name_slot){key, *name + 1};
   all->hashed_count++;
@@ -119,6 +120,24 @@ uint32_t lg_find_name(const names *all, slice text) {
   const uint32_t number = small_number(text);
   if (number != NONE) return number < all->number_count ? all->by_number[number] - 1 : NONE;
   return all->slot_count ? slot_for(all, text, key_of(text))->name - 1 : NONE;
+}
+
+legible_status lg_keep_first_names(names *all, size_t count) {
+  const names before = *all;
+  bool any_is_hashed = false;
+  for (uint32_t name = (uint32_t)count; name < before.count; name++)
+    any_is_hashed |= small_number(name_of(all, name)) == NONE;
+  all->count = count;
+  if (any_is_hashed && rehash(all, all->slot_count) != LEGIBLE_OK) {
+    *all = before;
+    return LEGIBLE_NO_MEMORY;
+  }
+  for (uint32_t name = (uint32_t)count; name < before.count; name++) {
+    const uint32_t number = small_number(name_of(&before, name));
+    if (number != NONE) all->by_number[number] = 0;
+  }
+  if (count < before.count) all->text.size = all->starts[count];
+  return LEGIBLE_OK;
 }
 
 void lg_close_names(names *all) {

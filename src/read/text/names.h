@@ -1,6 +1,8 @@
 /* Interns ids: each distinct text gets a number, in order of first appearance. */
 #pragma once
 
+#include <stdlib.h>
+
 #include "read/text/buffer.h"
 #include "read/text/number.h"
 
@@ -46,6 +48,9 @@ uint32_t lg_find_name(const names *all, slice text); /* NONE if it is not there 
 void lg_close_names(names *all);                     /* keeps only the texts */
 void lg_free_names(names *all);
 
+/* Forgets all but the first `count` names. */
+legible_status lg_keep_first_names(names *all, size_t count);
+
 static inline const char *text_of(const names *all, uint32_t name) {
   return all->text.bytes + all->starts[name];
 }
@@ -53,4 +58,25 @@ static inline const char *text_of(const names *all, uint32_t name) {
 static inline slice name_of(const names *all, uint32_t name) {
   const size_t end = name + 1 < all->count ? all->starts[name + 1] : all->text.size;
   return (slice){text_of(all, name), end - all->starts[name] - 1};
+}
+
+typedef struct {
+  uint32_t *items;
+  size_t count, capacity;
+} name_list;
+
+static inline legible_status push_name(name_list *list, uint32_t name) {
+  RESERVE(list->items, list->capacity, list->count + 1);
+  list->items[list->count++] = name;
+  return LEGIBLE_OK;
+}
+
+static inline legible_status push_names(name_list *list, uint32_t first, uint32_t second) {
+  TRY(push_name(list, first));
+  return push_name(list, second);
+}
+
+static inline void empty_list(name_list *list) {
+  free(list->items);
+  *list = (name_list){0};
 }

@@ -102,6 +102,18 @@ static inline bool is_one_of(slice s, const char *words) {
   return place_among(s, words) != 0;
 }
 
+enum { LONGEST_NAME = 200 };
+
+/* A heading or a key as it is compared: its letters and digits alone, in lower case. */
+static inline slice plain_name(slice name, char plain[LONGEST_NAME + 1]) {
+  size_t size = 0;
+  for (size_t i = 0; i < name.size && size < LONGEST_NAME; i++)
+    if (is_letter(name.at[i]) || is_digit(name.at[i]) || name.at[i] & 0x80)
+      plain[size++] = lower_case(name.at[i]);
+  plain[size] = '\0';
+  return (slice){plain, size};
+}
+
 /* The line that starts at `*at`, which moves to the next. Absent at the end of the text. */
 static inline slice next_line(const char **at) {
   if (!**at) return (slice){0};

@@ -92,6 +92,7 @@ static legible_status parse_value(dot *d, int owner, slice name, defaults *to, i
   if (d->lexer.kind != WORD) return lg_refuse_token(&d->lexer);
   if (owner == NODE) TRY(lg_set_node_value(&d->graph, &to->node, name, text, stray_numbers));
   if (owner == EDGE) TRY(lg_set_edge_value(&d->graph, &to->edge, name, text));
+  d->graph.is_laid_out |= owner == GRAPH && spells(name, "bb");
   if (owner == GRAPH && spells(name, "charset"))
     d->graph.reader->declares_charset =
         is_one_of(text, "latin1|latin-1|l1|iso-8859-1|iso_8859-1|iso8859-1|iso-ir-100");
@@ -319,7 +320,7 @@ static legible_status parse_body(dot *d, scope *here) {
     return REFUSE(d->graph.reader, "the nesting is over the limit of %d", DEEPEST_NESTING);
   TRY(expect(d, '{'));
   for (;;) {
-    if (!d->graph.reader->layout->no_short_ways) TRY(add_plain_edges(d, here));
+    if (!d->graph.reader->input->no_short_ways) TRY(add_plain_edges(d, here));
     if (d->lexer.kind == '}') return advance(d);
     TRY(parse_statement(d, here));
     if (d->lexer.kind == ';') TRY(advance(d));

@@ -4,13 +4,14 @@
 
 #include "read/formats/dot/lexer.h"
 #include "read/formats/formats.h"
+#include "read/formats/unread.h"
 
 /* ---- Attributes ---- */
 
 static int attribute_named(const reader *r, slice name) {
   static const char *const keys[NODE_ATTRIBUTES] = {"x",      "y",   "z",     "width",
                                                     "height", "pos", "style", "shape"};
-  char *const *settings = r->layout->settings;
+  char *const *settings = r->input->settings;
   if (spells(name, settings[SET_X_COLUMN])) return spells(name, settings[SET_Y_COLUMN]) ? NODE_POS : X;
   if (spells(name, settings[SET_Y_COLUMN])) return Y;
   int found = 0;
@@ -25,9 +26,10 @@ static uint32_t *fault_of(node_values *v, int attribute) {
 
 legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice text, int *stray_numbers) {
   const int attribute = attribute_named(g->reader, name);
-  char *const *settings = g->reader->layout->settings;
+  char *const *settings = g->reader->input->settings;
   g->has_chosen_names |= spells(name, settings[SET_X_COLUMN]) || spells(name, settings[SET_Y_COLUMN]);
   if (attribute == NODE_ATTRIBUTES) {
+    lg_notice(g->reader, NODE_ASPECTS, name, text);
     if (!is_one_of(name,
                    "label|xlabel|tooltip|fontsize|penwidth|peripheries|sides|skew|distortion|orientation|"
                    "margin|color|fillcolor|fontcolor|group|id|sortv"))
@@ -55,9 +57,18 @@ legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice
   return LEGIBLE_OK;
 }
 
-static legible_status set_route(sketch *s, edge_values *v, slice text) {
-  sketched_route route = {WHOLE_PATH};
-  TRY(lg_sketch_splines(s, text, &route.kind));
+/* OGDF's pos has only the bends, each with a blank after it. */
+static legible_status set_route(dot_graph *g, edge_values *v, slice text) {
+  sketch *s = &g->reader->sketch;
+  const bool has_only_bends =
+      !g->is_laid_out && (!text.size || text.at[text.size - 1] == ' ') && !(text.size && is_letter(*text.at));
+  g->bend_lists += has_only_bends;
+  if (!is_as_drawn(g->reader)) {
+    v->is_bent = has_only_bends ? trimmed(text).size > 0 : lg_path_is_bent(text);
+    return LEGIBLE_OK;
+  }
+  sketched_route route = {has_only_bends ? BENDS_ONLY : WHOLE_PATH};
+  TRY((has_only_bends ? lg_sketch_points : lg_sketch_splines)(s, text, &route.kind));
   TRY(lg_end_route(s, route));
   v->route = (uint32_t)s->route_count;
   return LEGIBLE_OK;
@@ -69,12 +80,15 @@ legible_status lg_set_edge_value(dot_graph *g, edge_values *v, slice name, slice
     v->is_invisible = lg_is_invisible(text);
   } else if (spells(name, "pos")) {
     v->declared |= EDGE_POS;
-    if (is_as_drawn(g->reader)) return set_route(&g->reader->sketch, v, text);
-    v->is_bent = lg_path_is_bent(text);
+    return set_route(g, v, text);
   } else if (spells(name, "key")) {
     TRY(lg_intern(&g->texts, text, &v->key));
     v->key++;
     g->has_keys = true;
+  } else if (spells(name, "lhead") || spells(name, "ltail")) { /* the route stops at a cluster */
+    g->reader->route_slack = INFINITY;
+  } else {
+    lg_notice(g->reader, EDGE_ASPECTS, name, text);
   }
   return LEGIBLE_OK;
 }
@@ -107,9 +121,14 @@ void lg_overlay_edge(edge_values *to, const edge_values *from) {
 
 /* ---- The finished graph ---- */
 
+/* Its sizes are in the units of its positions, and not in inches. */
+static bool is_ogdfs(const dot_graph *g) {
+  return g->bend_lists && g->bend_lists == g->edge_count;
+}
+
 static legible_status hand_over_node(const dot_graph *g, uint32_t node) {
   const node_values *v = &g->nodes[node];
-  char *const *settings = g->reader->layout->settings;
+  char *const *settings = g->reader->input->settings;
   const bool is_chosen = settings[SET_X_COLUMN] && (v->given & 3) == 3;
   const bool is_one_name = g->has_chosen_names && settings[SET_X_COLUMN] &&
                            spells(slice_of(settings[SET_X_COLUMN]), settings[SET_Y_COLUMN]);
@@ -117,8 +136,7 @@ static legible_status hand_over_node(const dot_graph *g, uint32_t node) {
                   .is_round = !v->is_box,
                   .is_chosen = g->has_chosen_names && (is_one_name || (v->given & 3) == 3)};
   memcpy(f.of, v->of, sizeof v->of);
-  f.of[WIDTH] *= POINTS_PER_INCH;
-  f.of[HEIGHT] *= POINTS_PER_INCH;
+  for (quantity q = WIDTH; q <= HEIGHT && !is_ogdfs(g); q++) f.of[q] *= POINTS_PER_INCH;
   for (quantity q = X; q <= Z && !is_chosen; q++)
     if (v->pos_given >> q & 1) set_quantity(&f, q, v->pos[q]);
   for (int i = 2; i >= 0; i--)
@@ -185,6 +203,8 @@ static bool is_sorted(const dot_graph *g) {
 legible_status lg_hand_over_graph(dot_graph *g) {
   reader *r = g->reader;
   r->file.at = NULL;
+  lg_keep_example(r->writer, slice_of(g->is_laid_out ? "Graphviz" : is_ogdfs(g) ? "OGDF" : ""));
+  r->assumes_inches = !r->writer[0];
   for (uint32_t node = 0; node < g->node_count; node++) TRY(hand_over_node(g, node));
   if (g->edge_count == 0) return LEGIBLE_OK;
   if (g->is_strict || g->has_keys) TRY(merge_restated_edges(g));

@@ -39,6 +39,8 @@ typedef struct {
   dot_edge *edges;
   size_t edge_count, edge_capacity;
   names texts;           /* keys, faults and the names of subgraphs */
+  bool is_laid_out;      /* by Graphviz, which gives the graph a "bb" */
+  size_t bend_lists;     /* edges whose pos is as OGDF writes it */
   bool has_chosen_names; /* an attribute is called as --x-column or --y-column says */
 } dot_graph;
 

@@ -54,17 +54,31 @@ static legible_status name_in(slice word, buffer *room, slice *name) {
   return LEGIBLE_OK;
 }
 
-/* A style may be several words. */
-static bool any_is_invisible(const slice *words, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    if (lg_is_invisible(words[i])) return true;
-  return false;
+/* A style may be several words, and so may the colours after it: 0.65 0.2 1 is one, in HSV. */
+static bool is_style(slice word) {
+  return is_one_of(next_token(&word, ",("),
+                   "solid|dashed|dotted|bold|tapered|invis|invisible|filled|rounded|diagonals|striped|wedged|"
+                   "radial|setlinewidth");
+}
+
+/* Moves `*word` past the style that starts there, and says whether it is invisible. */
+static bool pass_style(const plain *p, size_t *word, size_t words_after) {
+  bool is_invisible = false;
+  for (bool more = true; more && *word + words_after < p->count;) {
+    const slice part = p->words[(*word)++];
+    is_invisible |= lg_is_invisible(part);
+    more = *word < p->count &&
+           (part.at[part.size - 1] == ',' || *p->words[*word].at == ',' || is_style(p->words[*word]));
+  }
+  return is_invisible;
 }
 
 static legible_status read_node(plain *p) {
   static const quantity order[] = {X, Y, WIDTH, HEIGHT};
   if (p->count < 11) return REFUSE(p->reader, "a node needs ten fields: is the file cut short?");
-  quantities f = {.is_round = is_round_shape(p->words[p->count - 3])};
+  size_t shape = 7;
+  const bool is_invisible = pass_style(p, &shape, 3);
+  quantities f = {.is_round = is_round_shape(p->words[shape])};
   slice name;
   for (size_t i = 0; i < LENGTH(order); i++) {
     lg_take_quantity(p->reader, &f, order[i], p->words[2 + i]);
@@ -72,7 +86,7 @@ static legible_status read_node(plain *p) {
   }
   TRY(name_in(p->words[1], &p->names[0], &name));
   TRY(lg_add_node(p->reader, name, (slice){0}, &f));
-  last_record(p->reader)->flags = any_is_invisible(p->words + 7, p->count - 10) ? IS_HIDDEN : 0;
+  last_record(p->reader)->flags = is_invisible ? IS_HIDDEN : 0;
   return LEGIBLE_OK;
 }
 
@@ -96,8 +110,8 @@ static legible_status read_edge(plain *p) {
     return REFUSE(p->reader,
                   "an edge needs two ends, its points, a style and a colour: is the file cut short?");
   size_t style = 4 + 2 * points;
-  if (style + 5 <= p->count && is_number(p->words[style + 1])) style += 3;
-  if (any_is_invisible(p->words + style, p->count - 1 - style)) {
+  if (style + 5 <= p->count && is_number(p->words[style + 1]) && !is_number(p->words[style + 3])) style += 3;
+  if (pass_style(p, &style, 1)) {
     p->reader->hidden_edges++;
     return LEGIBLE_OK;
   }
@@ -112,7 +126,9 @@ static legible_status read_edge(plain *p) {
 
 /* Of an edge that has no spline, only the end of the line is written: any label, a style and a colour. */
 static bool is_nameless_edge(const plain *p) {
-  return p->count >= 2 && is_one_of(p->words[p->count - 2], "solid|dashed|dotted|bold|tapered|invis");
+  size_t colour = p->count - (p->count > 0);
+  while (colour > 1 && is_number(p->words[colour]) && is_number(p->words[colour - 1])) colour--;
+  return colour > 0 && is_style(p->words[colour - 1]);
 }
 
 static legible_status read_statements(plain *p) {
@@ -133,13 +149,14 @@ static legible_status read_statements(plain *p) {
     TRY(kind == 1 ? read_node(p) : read_edge(p));
   }
   if (nameless)
-    NOTE(p->reader, "%zu edge%s left out, as Graphviz drew no line and wrote no ends", COUNTED(nameless));
+    DOUBT(p->reader, "%zu edge%s left out, as Graphviz drew no line and wrote no ends", COUNTED(nameless));
   TRY(next_statement(p));
   return p->count ? REFUSE(p->reader, "a second graph starts here: give one layout a file") : LEGIBLE_OK;
 }
 
 legible_status lg_read_plain(reader *r) {
   plain p = {r, r->file.text};
+  r->route_slack = POINTS_PER_INCH / 3.0; /* for arrows, whose tips this format leaves out */
   const legible_status status = read_statements(&p);
   free(p.words);
   free(p.names[0].bytes);

@@ -1,13 +1,15 @@
 #include "read/formats/json/dialects.h"
 
-#define REACT_FLOW_TRAITS                                                                               \
-  .paths = {[FIELD_POSITION] = "position",                                                              \
-            [FIELD_ORIGIN] = "origin",                                                                  \
-            [FIELD_PARENT] = "parentId|parentNode",                                                     \
-            [FIELD_WIDTH] = "measured.width|width|dimensions.width|style.width|initialWidth",           \
-            [FIELD_HEIGHT] = "measured.height|height|dimensions.height|style.height|initialHeight"},    \
-  .hidden_mark = "hidden=true", .group_mark = "type=group", .gives_corners = true, .is_relative = true, \
-  .ends_are_ids = true, .hiding_takes_edges = true, .paints_curves = true
+#include "read/formats/unread.h"
+
+#define REACT_FLOW_TRAITS                                                                            \
+  .paths = {[FIELD_POSITION] = "position",                                                           \
+            [FIELD_ORIGIN] = "origin",                                                               \
+            [FIELD_PARENT] = "parentId|parentNode",                                                  \
+            [FIELD_WIDTH] = "measured.width|width|dimensions.width|style.width|initialWidth",        \
+            [FIELD_HEIGHT] = "measured.height|height|dimensions.height|style.height|initialHeight"}, \
+  .group_mark = "type=group", .gives_corners = true, .is_relative = true, .ends_are_ids = true,      \
+  .paints_curves = true
 
 /* clang-format off */
 const dialect lg_dialects[USUAL + 1] = {
@@ -18,7 +20,7 @@ const dialect lg_dialects[USUAL + 1] = {
   [ELK] = {"ELK", /* known by its list, "children" */
     .paths = {[FIELD_SOURCE] = "sources", [FIELD_TARGET] = "targets", [FIELD_ROUTE] = "sections|bendPoints"},
     .gives_corners = true, .is_relative = true, .ends_are_ids = true},
-  [CX] = {"CX", "@id+!id", "s+t+!source+!from",
+  [CX] = {"Cytoscape (CX)", "@id+!id", "s+t+!source+!from",
     .paths = {[FIELD_ID] = "@id", [FIELD_SOURCE] = "s", [FIELD_TARGET] = "t"},
     .ends_are_ids = true, .needs_no_edges = true},
   [DAGRE] = {"dagre", "v+value+!id+!key+!x+!pos+!position|v+parent+!id+!key+!x", "v+w+!source+!from",
@@ -42,7 +44,10 @@ const dialect lg_dialects[USUAL + 1] = {
   [G6] = {"G6", "style.x+!x+!position",
     .paths = {[FIELD_POSITION] = "style", [FIELD_WIDTH] = "style.size.0|style.size",
               [FIELD_HEIGHT] = "style.size.1|style.size", [FIELD_SHAPE] = "type"},
-    .hidden_mark = "style.visibility=hidden", .is_round = true, .ends_are_ids = true, .needs_no_edges = true},
+    .is_round = true, .ends_are_ids = true, .needs_no_edges = true},
+  [G6_4] = {"G6 4", "x+style+type=circle|x+style+type=ellipse|x+style+type=rect|x+labelCfg|x+anchorPoints|x+comboId",
+    .paths = {[FIELD_WIDTH] = "size.0", [FIELD_HEIGHT] = "size.1", [FIELD_SHAPE] = "type"},
+    .size_is_diameter = true, .is_round = true},
   [WEBCOLA] = {"WebCola", "bounds.X+!x",
     .paths = {[FIELD_POSITION] = ".|bounds", [FIELD_FAR_CORNER] = "bounds"}},
   [VIS] = {"vis-network", "connections+id",
@@ -51,7 +56,7 @@ const dialect lg_dialects[USUAL + 1] = {
     .paths = {[FIELD_POSITION] = "position", [FIELD_PARENT] = "data.parent", [FIELD_ALIAS] = "data.value"}},
   [ECHARTS] = {"ECharts", "symbolSize|itemStyle|category",
     .paths = {[FIELD_LABEL] = "name"}},
-  [USUAL] = {"D3, NetworkX, graphology, sigma.js, GEG and the Graph Drawing Contest",
+  [USUAL] = {"", /* D3, NetworkX, graphology, sigma.js, GEG and the Graph Drawing Contest */
     .paths = {[FIELD_ID] = "id|key|*id", [FIELD_POSITION] = ".|*position|*pos|*viz.position",
               [FIELD_WIDTH] = "*width", [FIELD_HEIGHT] = "*height", [FIELD_SOURCE] = "*source|*from|*tail",
               [FIELD_TARGET] = "*target|*to|*head", [FIELD_SHAPE] = "*shape|style.shape",
@@ -60,7 +65,7 @@ const dialect lg_dialects[USUAL + 1] = {
 /* clang-format on */
 
 /* What elements.c looks up by itself, and the holders that '*' looks in. */
-static const char other_keywords[] = "x|y|z|name|radius|r|size|attributes|metadata";
+static const char other_keywords[] = "x|y|z|name|radius|r|size|attributes|metadata|classes";
 
 /* ---- Paths and marks ---- */
 
@@ -126,10 +131,15 @@ const cJSON *lg_json_field(const cJSON *element, const dialect *d, json_field fi
   return found || d == &lg_dialects[USUAL] ? found : lg_json_find(element, lg_dialects[USUAL].paths[field]);
 }
 
+slice lg_json_word(const cJSON *value) {
+  if (cJSON_IsBool(value)) return slice_of(cJSON_IsTrue(value) ? "true" : "false");
+  return value && value->child ? slice_of(ANY_VALUE) : json_text(value);
+}
+
 static bool holds(const cJSON *element, slice term) {
   if (*term.at == '!') return !lg_json_follow(element, after(term, 1));
   const cJSON *value = lg_json_follow(element, cut(&term, '='));
-  return value && (!term.size || same_text(term, cJSON_IsTrue(value) ? slice_of("true") : json_text(value)));
+  return value && (!term.size || same_text(term, lg_json_word(value)));
 }
 
 bool lg_json_has_mark(const cJSON *element, const char *marks) {
@@ -161,7 +171,7 @@ static bool starts_a_path(const char *paths, slice key) {
 }
 
 bool lg_is_json_keyword(slice key) {
-  bool found = key.size == 1 || starts_a_path(other_keywords, key);
+  bool found = key.size == 1 || starts_a_path(other_keywords, key) || lg_is_noticed(key);
   for (const dialect *d = lg_dialects; d <= lg_dialects + USUAL && !found; d++)
     found = starts_a_path(d->node_mark, key) || starts_a_path(d->edge_mark, key);
   for (json_field field = 0; field < FIELD_COUNT && !found; field++)

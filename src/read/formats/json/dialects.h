@@ -31,11 +31,11 @@ typedef struct {
   const char *name;
   const char *node_mark, *edge_mark; /* if it has an edge mark, a file with edges must show it */
   const char *paths[FIELD_COUNT];    /* tried before the usual dialect's */
-  const char *hidden_mark, *group_mark;
+  const char *group_mark;
   bool gives_corners, is_relative; /* the top left; to the parent's */
   bool is_doubtful;                /* other writers could leave the same marks */
   bool is_round, paints_curves;    /* unless a node or an edge says otherwise */
-  bool sizes_are_inches, ends_are_ids, needs_no_edges, hiding_takes_edges;
+  bool sizes_are_inches, size_is_diameter, ends_are_ids, needs_no_edges;
 } dialect;
 
 /* Those that come first outrank the rest. The last is the usual one, which has no mark. */
@@ -48,6 +48,7 @@ typedef enum {
   REACT_FLOW,
   LIKE_REACT_FLOW,
   G6,
+  G6_4,
   WEBCOLA,
   VIS,
   CYTOSCAPE,
@@ -61,6 +62,9 @@ extern const dialect lg_dialects[USUAL + 1];
 const cJSON *lg_json_find(const cJSON *element, const char *paths);
 const cJSON *lg_json_field(const cJSON *element, const dialect *d, json_field field);
 bool lg_json_has_mark(const cJSON *element, const char *marks);
+
+/* Any value as a word: true, false, its text, or ANY_VALUE for a list or an object with something in it. */
+slice lg_json_word(const cJSON *value);
 
 /* Takes the first of some paths off them. Absent when none is left. */
 slice lg_next_path(const char **paths);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "read/formats/json/dialects.h"
+#include "read/formats/json/styles.h"
 
 /* The kinds of element that have been seen. The short way takes only those that would add none. */
 enum { TEXT_IDS = 1, NUMBER_IDS = 2, NO_IDS = 4, TEXT_ENDS = 8, NUMBER_ENDS = 16, INDEX_ENDS = 32 };
@@ -26,6 +27,7 @@ typedef struct {
 typedef struct {
   size_t route;
   uint32_t holder, container; /* the ids of the nodes that list it and that it lies in, or NONE */
+  uint32_t ends[2];           /* names */
   elk_options options;
 } elk_route;
 
@@ -42,7 +44,10 @@ typedef struct {
   record_list placements; /* positions that CX gives apart from its nodes */
   record_list outsiders;  /* G6's combos and the ports of ELK's root: nodes only if an edge ends on them */
   record_list as_flow;    /* nodes as React Flow would have them, each with its record for a label */
-  name_list hidden_nodes, hidden_edges; /* pairs: a place, and a dialect that would hide it */
+  name_list hidden_nodes, hidden_edges; /* the places of those with "hidden", which not every writer obeys */
+  style_sheet styles;
+  bool has_aspects;    /* as CX and CX2 have */
+  bool has_end_points; /* on an edge, as G6 4 saves them */
   size_t hyperedges;
   bool has_elk_edges, has_elk_positions;
   bool is_surely_elk; /* a nested node has a size, or an edge has lists of ends */
@@ -67,13 +72,21 @@ legible_status lg_add_placement(json_document *d, const cJSON *placement);
 
 /* For the edges from `first` on, which the element has just added. */
 legible_status lg_add_json_route(json_document *d, const cJSON *edge, size_t first);
-void lg_take_stylesheet(json_document *d, const cJSON *rules); /* Cytoscape's */
 
-/* While the records hold absolute corners. `record_of` has the record of each name. */
-void lg_place_elk_routes(const json_document *d, const uint32_t *record_of);
+/* Hands the element's keys to lg_notice(). */
+void lg_notice_json(reader *r, const cJSON *element, unsigned aspects);
+
+legible_status lg_keep_elk_route(json_document *d, const cJSON *edge); /* of the last edge */
+
+/* While the records hold absolute corners. The tables have the record of each name, and
+ * the parent of each record. */
+void lg_place_elk_routes(const json_document *d, const uint32_t *record_of, const uint32_t *parent_of);
+
+/* Whether nested nodes lie within their parents only if their positions are absolute. */
+legible_status lg_are_elk_positions_absolute(const json_document *d, bool *found);
 
 /* Revises the elements that came before the dialect showed. */
-legible_status lg_revise_json_elements(json_document *d, const dialect *writer);
+legible_status lg_revise_json_elements(json_document *d, const dialect *writer, bool obeys_hidden);
 
 /* Makes every position an absolute centre. */
 legible_status lg_place_json_nodes(json_document *d, const dialect *writer);

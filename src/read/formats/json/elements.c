@@ -4,14 +4,14 @@
 #include "read/formats/dot/lexer.h"
 #include "read/formats/formats.h"
 #include "read/formats/json/document.h"
+#include "read/formats/unread.h"
 
 /* ---- Ids ---- */
 
 /* NetworkX writes a tuple that names a node as an array. */
 static legible_status spell_tuple(const cJSON *value, buffer *to) {
   if (!cJSON_IsArray(value)) {
-    const slice text =
-        cJSON_IsBool(value) ? slice_of(cJSON_IsTrue(value) ? "true" : "false") : json_text(value);
+    const slice text = cJSON_IsObject(value) ? (slice){0} : lg_json_word(value);
     return append(to, text.at, text.size);
   }
   TRY(append(to, "(", 1));
@@ -34,8 +34,7 @@ static legible_status id_text(const cJSON *value, buffer *room, slice *id) {
 static legible_status push_pair(json_document *d, name_list *list, uint32_t first, slice second) {
   uint32_t name;
   TRY(lg_intern_id(d->reader, second, &name));
-  TRY(push_name(list, first));
-  return push_name(list, name);
+  return push_names(list, first, name);
 }
 
 /* ---- Numbers ---- */
@@ -68,8 +67,8 @@ static const cJSON *find_chosen(const cJSON *node, const char *name) {
 }
 
 static void take_chosen_position(reader *r, quantities *f, const cJSON *node) {
-  const cJSON *x = find_chosen(node, r->layout->settings[SET_X_COLUMN]),
-              *y = find_chosen(node, r->layout->settings[SET_Y_COLUMN]);
+  const cJSON *x = find_chosen(node, r->input->settings[SET_X_COLUMN]),
+              *y = find_chosen(node, r->input->settings[SET_Y_COLUMN]);
   if (x && x == y) {
     take_position(r, f, x);
   } else if (x && y) {
@@ -138,9 +137,38 @@ static quantities quantities_of(reader *r, const cJSON *node, const dialect *wri
 
 /* ---- Nodes ---- */
 
-static bool is_hidden(const cJSON *element, const dialect *writer) {
-  return lg_json_has_mark(element, writer->hidden_mark) ||
-         lg_is_invisible(json_text(lg_json_find(element, writer->paths[FIELD_STYLE])));
+/* An element's own style hides it for every writer that has one. */
+static uint32_t hiding_flags(const cJSON *element, const dialect *writer) {
+  if (!lg_json_find(element, "style|css")) return 0;
+  if (lg_json_has_mark(element, "style.display=none|css.display=none")) return IS_HIDDEN | HIDES_ITS_EDGES;
+  const bool is_hidden =
+      lg_json_has_mark(element,
+                       "style.visibility=hidden|css.visibility=hidden|style.opacity=0|css.opacity=0") ||
+      lg_is_invisible(json_text(lg_json_find(element, writer->paths[FIELD_STYLE])));
+  return is_hidden ? IS_HIDDEN : 0;
+}
+
+void lg_notice_json(reader *r, const cJSON *element, unsigned aspects) {
+  for (const cJSON *member = cJSON_IsObject(element) ? element->child : NULL; member; member = member->next) {
+    const slice key = slice_of(member->string);
+    if (cJSON_IsObject(member) && is_one_of(key, "data|attributes|metadata|style|css|options"))
+      lg_notice_json(r, member, aspects);
+    else if (!lg_json_has_mark(member, "enabled=false"))
+      lg_notice(r, aspects, key, lg_json_word(member));
+  }
+}
+
+/* Whether "hidden" hides depends on the writer, which a later element may show. */
+static legible_status note_looks(json_document *d, const cJSON *element, bool is_edge, size_t first) {
+  reader *r = d->reader;
+  const bool says_hidden = lg_json_has_mark(element, "hidden=true|attributes.hidden=true");
+  for (size_t place = first; says_hidden && place < (is_edge ? edges_so_far(r) : r->input->record_count);
+       place++)
+    TRY(push_name(is_edge ? &d->hidden_edges : &d->hidden_nodes, (uint32_t)place));
+  if (!says_hidden && (is_edge || !last_record(r)->flags))
+    lg_notice_json(r, element, is_edge ? 1U << OF_VISIBILITY : NODE_ASPECTS);
+  return d->has_aspects || lg_json_find(element, "data") ? lg_tag_element(r, &d->styles, element, is_edge)
+                                                         : LEGIBLE_OK;
 }
 
 static legible_status add_relations(json_document *d, const cJSON *node, const dialect *writer) {
@@ -149,8 +177,8 @@ static legible_status add_relations(json_document *d, const cJSON *node, const d
   const cJSON *alias = lg_json_find(node, writer->paths[FIELD_ALIAS]),
               *neighbours = lg_json_find(node, writer->paths[FIELD_NEIGHBOURS]);
   slice text = json_text(lg_json_find(node, writer->paths[FIELD_PARENT]));
-  if (text.at) TRY(push_pair(d, &d->parents, (uint32_t)r->layout->record_count - 1, text));
-  TRY(lg_mark_container(r, text));
+  if (text.at) TRY(push_pair(d, &d->parents, (uint32_t)r->input->record_count - 1, text));
+  TRY(lg_add_member(r, id, text));
   if (lg_json_has_mark(node, writer->group_mark)) TRY(push_name(&d->groups, id));
   if (cJSON_IsArray(alias)) {
     TRY(id_text(alias, &d->texts[0], &text));
@@ -171,21 +199,11 @@ static const dialect *recognise(dialect_id *best, dialect_id before, const cJSON
 static legible_status set_aside(reader *r, record_list *list, slice id, const quantities *f) {
   TRY(lg_add_node(r, id, (slice){0}, f)); /* which checks it */
   RESERVE(list->items, list->capacity, list->count + 1);
-  list->items[list->count++] = r->layout->records[--r->layout->record_count];
+  list->items[list->count++] = r->input->records[--r->input->record_count];
   return LEGIBLE_OK;
 }
 
-/* A later element may show a dialect in which this one is hidden. */
-static legible_status note_hiding(name_list *list, const cJSON *element, size_t place) {
-  for (dialect_id id = 0; id < USUAL; id++)
-    if (lg_json_has_mark(element, lg_dialects[id].hidden_mark)) {
-      TRY(push_name(list, (uint32_t)place));
-      TRY(push_name(list, id));
-    }
-  return LEGIBLE_OK;
-}
-
-/* Likewise for what else only React Flow reads. */
+/* A later element may show that the file is React Flow's. */
 static legible_status keep_as_flow(json_document *d, const cJSON *node, slice id) {
   reader *r = d->reader;
   const dialect *flow = &lg_dialects[REACT_FLOW];
@@ -193,7 +211,7 @@ static legible_status keep_as_flow(json_document *d, const cJSON *node, slice id
                     "measured|dimensions|style|initialWidth|initialHeight|origin|width|height|type|parentId|"
                     "parentNode"))
     return LEGIBLE_OK;
-  const uint32_t record = (uint32_t)r->layout->record_count - 1;
+  const uint32_t record = (uint32_t)r->input->record_count - 1;
   const slice parent = json_text(lg_json_find(node, flow->paths[FIELD_PARENT]));
   if (parent.at) TRY(push_pair(d, &d->flow_parents, record, parent));
   if (lg_json_has_mark(node, flow->group_mark)) TRY(push_name(&d->groups, last_record(r)->id));
@@ -217,8 +235,8 @@ legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) 
 
   const quantities f = quantities_of(r, node, writer);
   TRY(lg_add_node(r, id, json_text(lg_json_find(node, id.at ? writer->paths[FIELD_LABEL] : "*name")), &f));
-  last_record(r)->flags = is_hidden(node, writer) ? IS_HIDDEN : 0;
-  TRY(note_hiding(&d->hidden_nodes, node, r->layout->record_count - 1));
+  last_record(r)->flags = hiding_flags(node, writer);
+  TRY(note_looks(d, node, false, r->input->record_count - 1));
   if (has_position_object && id.at && !writer->is_relative) TRY(keep_as_flow(d, node, id));
   return add_relations(d, node, writer);
 }
@@ -244,15 +262,16 @@ legible_status lg_add_elk_node(json_document *d, const cJSON *node, uint32_t par
   reader *r = d->reader;
   quantities f = quantities_of(r, node, &lg_dialects[ELK]);
   d->of_nodes = ELK;
-  d->has_elk_positions |= has_quantity(&f, X) || has_quantity(&f, Y);
+  d->has_elk_positions |= f.of[X] != 0 || f.of[Y] != 0;
   f.given |= 1U << X | 1U << Y;
   TRY(lg_add_node(r, json_text(lg_json_find(node, "id")), (slice){0}, &f));
   const uint32_t id = last_record(r)->id;
-  if (parent != NONE) TRY(push_name(&r->layout->containers, parent));
+  if (parent != NONE) TRY(push_name(&r->input->containers, parent));
+  if (parent != NONE) TRY(push_names(&r->input->members, id, parent));
+  lg_notice_json(r, node, NODE_ASPECTS);
   if (parent != NONE && outer.shapes != TO_ROOT) {
     name_list *pairs = outer.shapes == TO_PARENT ? &d->parents : &d->root_parents;
-    TRY(push_name(pairs, (uint32_t)r->layout->record_count - 1));
-    TRY(push_name(pairs, parent));
+    TRY(push_names(pairs, (uint32_t)r->input->record_count - 1, parent));
   }
   if (!outer.includes_children) outer.routing = ELK_UNSAID;
   const elk_options own = lg_elk_options(lg_json_find(node, "layoutOptions|properties"), outer);
@@ -329,19 +348,24 @@ static legible_status count_bent(json_document *d, const cJSON *route) {
 }
 
 legible_status lg_add_json_edge(json_document *d, const cJSON *edge) {
+  if (cJSON_IsArray(edge) && lg_json_find(edge, "4"))
+    DOUBT(d->reader, "edges are lists of five values or more, and the first two were read as the ends");
   if (cJSON_IsArray(edge)) return join(d, lg_json_find(edge, "0"), lg_json_find(edge, "1"));
   const bool has_lists = !lg_json_find(edge, "source") && lg_json_find(edge, "sources");
   const dialect *writer = has_lists ? &lg_dialects[ELK] : recognise(&d->of_edges, d->of_nodes, edge, true);
   d->is_surely_elk |= has_lists;
-  if (is_hidden(edge, writer)) {
+  if (writer == &lg_dialects[GRAPHVIZ] && lg_json_find(edge, "lhead|ltail"))
+    d->reader->route_slack = INFINITY;
+  d->has_end_points |= !has_lists && lg_json_has_mark(edge, "startPoint+endPoint");
+  if (hiding_flags(edge, writer)) {
     d->reader->hidden_edges++;
     return LEGIBLE_OK;
   }
   const size_t first = edges_so_far(d->reader);
-  TRY(note_hiding(&d->hidden_edges, edge, first));
   if (!is_as_drawn(d->reader)) TRY(count_bent(d, lg_json_field(edge, writer, FIELD_ROUTE)));
   const cJSON *from = lg_json_field(edge, writer, FIELD_SOURCE),
               *to = lg_json_field(edge, writer, FIELD_TARGET);
   TRY(has_lists && cJSON_IsArray(from) && cJSON_IsArray(to) ? join_all(d, from, to) : join(d, from, to));
+  TRY(note_looks(d, edge, true, first));
   return is_as_drawn(d->reader) ? lg_add_json_route(d, edge, first) : LEGIBLE_OK;
 }

@@ -14,7 +14,10 @@ typedef enum {
   PLACEMENTS,
   GROUPS,
   ROOT_PORTS,
-  BYPASSES,
+  CSS_RULES,
+  CX_RULES,
+  NODE_BYPASSES,
+  EDGE_BYPASSES,
   HOLDER,
   NO_LIST
 } list_kind;
@@ -26,16 +29,34 @@ static const struct {
   bool is_weak;
 } lists[] = {{"nodes", NODES, NODES},
              {"links|edges", EDGES, EDGES},
-             {"elements", MIXED, HOLDER},                      /* Cytoscape.js */
-             {"graph", NO_LIST, HOLDER},                       /* JGF */
-             {"series", HOLDER, HOLDER},                       /* ECharts */
-             {"data", NODES, NO_LIST, true},                   /* ECharts */
-             {"objects", GRAPHVIZ_OBJECTS, NO_LIST, true},     /* Graphviz */
-             {"children", ELK_CHILDREN, NO_LIST, true},        /* ELK */
-             {"cartesianlayout", PLACEMENTS, NO_LIST},         /* CX */
-             {"ports", ROOT_PORTS, NO_LIST},                   /* ELK */
-             {"nodebypasses|edgebypasses", BYPASSES, NO_LIST}, /* CX2 */
-             {"combos|cygroups", GROUPS, NO_LIST}};            /* G6, CX */
+             {"elements", MIXED, HOLDER},                                /* Cytoscape.js */
+             {"graph", NO_LIST, HOLDER},                                 /* JGF */
+             {"series", HOLDER, HOLDER},                                 /* ECharts */
+             {"data", NODES, HOLDER, true},                              /* ECharts, Langflow */
+             {"objects", GRAPHVIZ_OBJECTS, NO_LIST, true},               /* Graphviz */
+             {"children", ELK_CHILDREN, NO_LIST, true},                  /* ELK */
+             {"cartesianlayout", PLACEMENTS, NO_LIST},                   /* CX */
+             {"ports", ROOT_PORTS, NO_LIST},                             /* ELK */
+             {"style", CSS_RULES, NO_LIST},                              /* Cytoscape.js */
+             {"cyvisualproperties|visualproperties", CX_RULES, NO_LIST}, /* CX, CX2 */
+             {"nodebypasses", NODE_BYPASSES, NO_LIST},                   /* CX2 */
+             {"edgebypasses", EDGE_BYPASSES, NO_LIST},
+             {"combos|cygroups", GROUPS, NO_LIST}}; /* G6, CX */
+
+#define AS_TABLES "for --nodes and --edges, write a table of the centres of its "
+
+/* Writers whose files would otherwise be half read: a key at the top, how its value starts, and the marks of
+ * their elements.
+ */
+static const struct {
+  const char *title, *keys, *value, *mark, *advice;
+} foreign[] = {
+    {"an Excalidraw board", "type", "\"excalidraw", "versionNonce|startBinding|endBinding",
+     AS_TABLES "shapes, and one of each arrow's startBinding and endBinding"},
+    {"a LiteGraph or ComfyUI workflow", "last_node_id|last_link_id", "", "origin_slot|pos+flags+order",
+     AS_TABLES "nodes, and one of the second and fourth value of each link"}};
+
+#define NETWORKX "NetworkX"
 
 /* A CX file is an array of objects, each with one *aspect*. It starts with one of these. */
 #define CX_ASPECTS                                                                                           \
@@ -50,13 +71,19 @@ typedef struct {
   bool is_weak, is_array;
   size_t next_try, patience; /* of the short way, in elements */
   int depth;
-  bool has_nodes, has_strong_nodes, has_edge_list, has_viewport, has_elements, has_aspects, is_cx2;
+  bool has_nodes, has_strong_nodes, has_edge_list, has_viewport, has_elements, has_combos, is_cx2;
   uint64_t subgraphs; /* with which Graphviz's objects start */
-  size_t groups, bypassed;
-  bool has_series; /* as only ECharts has */
-  bool has_links;  /* which is not ELK's word */
-  bool is_plotted; /* by NetworkX or graphology, whose y points up */
+  size_t groups;
+  bool has_series;     /* as only ECharts has */
+  bool has_links;      /* which is not ELK's word */
+  const char *plotter; /* NetworkX or graphology, whose y points up; or NULL */
 } walk;
+
+static legible_status refuse_foreign(reader *r, size_t which) {
+  r->file.at = NULL;
+  return REFUSE(r, "this is %s, which legible does not read: %s", foreign[which].title,
+                foreign[which].advice);
+}
 
 /* ---- Lists ---- */
 
@@ -69,6 +96,8 @@ static bool is_edge(const cJSON *element) {
 static legible_status add_element(walk *w, const cJSON *element, slice key) {
   json_document *d = &w->document;
   if ((w->is_weak || w->kind > GROUPS) && !cJSON_IsObject(element)) return LEGIBLE_OK;
+  for (size_t i = 0; i < LENGTH(foreign) && w->kind <= MIXED; i++)
+    if (lg_json_has_mark(element, foreign[i].mark)) return refuse_foreign(d->reader, i);
   if (!cJSON_IsObject(element) && !cJSON_IsArray(element))
     return w->kind == NODES ? lg_add_node(d->reader, json_text(element), (slice){0}, &(quantities){0})
                             : REFUSE(d->reader, "an element should be an object");
@@ -83,9 +112,12 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
       return lg_mark_container(d->reader, json_text(lg_json_find(element, "@id")));
     case ROOT_PORTS:
       return lg_add_outsider(d, element, ELK);
-    case BYPASSES:
-      w->bypassed += lg_json_has_mark(element, "v.EDGE_VISIBILITY=none|v.NODE_VISIBILITY=none");
-      return LEGIBLE_OK;
+    case CSS_RULES:
+      return lg_add_css_rule(&d->styles, element);
+    case CX_RULES:
+    case NODE_BYPASSES:
+    case EDGE_BYPASSES:
+      return lg_add_cx_rule(&d->styles, element, "\0ne"[w->kind - CX_RULES]);
     case GRAPHVIZ_OBJECTS:
       return lg_json_find(element, "_gvid") ? lg_add_json_node(d, element, key) : LEGIBLE_OK;
     default:
@@ -114,12 +146,12 @@ static legible_status read_element(json_scanner *s, slice key, void *data) {
 
 static void forget_weak_nodes(walk *w) {
   json_document *d = &w->document;
-  legible_layout *layout = d->reader->layout;
-  if (d->has_elk_edges) layout->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
-  layout->record_count = layout->containers.count = layout->aliases.count = 0;
+  input *in = d->reader->input;
+  if (d->has_elk_edges) in->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
+  in->record_count = in->containers.count = in->members.count = in->aliases.count = 0;
   d->parents.count = d->groups.count = d->neighbours.count = 0;
   d->flow_parents.count = d->root_parents.count = d->as_flow.count = d->hidden_nodes.count = 0;
-  d->routings.count = 0;
+  d->routings.count = d->styles.tagged[0].count = 0;
   d->of_nodes = USUAL;
   d->reader->unchosen_node[0] = '\0';
   d->seen &= TEXT_ENDS | NUMBER_ENDS | INDEX_ENDS;
@@ -128,26 +160,25 @@ static void forget_weak_nodes(walk *w) {
 
 static legible_status read_list(json_scanner *s, walk *w, list_kind kind, bool is_weak) {
   json_document *d = &w->document;
-  const legible_layout *layout = d->reader->layout;
+  const input *in = d->reader->input;
   const bool has_nodes = kind != EDGES && kind < PLACEMENTS;
-  if (is_weak && (w->has_strong_nodes || layout->record_count)) return lg_json_skip(s);
+  if (is_weak && (w->has_strong_nodes || in->record_count)) return lg_json_skip(s);
   if (has_nodes && !is_weak && !w->has_strong_nodes) forget_weak_nodes(w);
-  const size_t nodes = layout->record_count, links = d->has_elk_edges ? 0 : layout->links.count;
+  const size_t nodes = in->record_count, links = d->has_elk_edges ? 0 : in->links.count;
   w->kind = kind;
   w->is_weak = is_weak;
   w->is_array = *s->at == '[';
   w->next_try = w->patience = 0;
   TRY(lg_json_each(s, read_element, w));
   w->has_strong_nodes |= has_nodes && !is_weak;
-  w->has_nodes |= w->has_strong_nodes || layout->record_count;
+  w->has_nodes |= w->has_strong_nodes || in->record_count;
   w->has_edge_list |= kind == EDGES || (kind == MIXED && w->depth > 0);
 
-  if (w->has_aspects && (w->is_cx2 || MIN(d->of_nodes, d->of_edges) == CX))
+  if (w->document.has_aspects && (w->is_cx2 || MIN(d->of_nodes, d->of_edges) == CX))
     return LEGIBLE_OK; /* in fragments */
-  if (links && layout->links.count > links && kind != ELK_CHILDREN)
+  if (links && in->links.count > links && kind != ELK_CHILDREN)
     return REFUSE(d->reader, "there are two lists of edges, such as \"links\" and \"edges\": keep one");
-  if (nodes && layout->record_count > nodes)
-    return REFUSE(d->reader, "there are two lists of nodes: keep one");
+  if (nodes && in->record_count > nodes) return REFUSE(d->reader, "there are two lists of nodes: keep one");
   return LEGIBLE_OK;
 }
 
@@ -178,23 +209,19 @@ static legible_status read_elk_options(json_scanner *s, walk *w) {
   return LEGIBLE_OK;
 }
 
-static legible_status read_stylesheet(json_scanner *s, walk *w) {
-  cJSON *rules;
-  TRY(lg_json_parse(s, &rules));
-  lg_take_stylesheet(&w->document, rules);
-  cJSON_Delete(rules);
-  return LEGIBLE_OK;
-}
-
 static legible_status read_member(json_scanner *s, slice key, void *data) {
   walk *w = data;
   if (is_one_of(key, "layoutoptions|properties") && *s->at == '{' && !w->has_strong_nodes)
     return read_elk_options(s, w);
-  if (is_as_drawn(s->reader) && is_one_of(key, "style") && *s->at == '[') return read_stylesheet(s, w);
 
   w->has_links |= is_one_of(key, "links");
   if (is_one_of(key, "_subgraph_cnt")) return read_subgraph_count(s, w);
-  w->is_plotted |= w->depth == 1 && is_one_of(key, "multigraph|attributes");
+  if (w->depth == 1 && is_one_of(key, "multigraph|attributes"))
+    w->plotter = is_one_of(key, "multigraph") ? NETWORKX : "graphology";
+  w->has_combos |= is_one_of(key, "combos");
+  for (size_t i = 0; i < LENGTH(foreign); i++)
+    if (w->depth == 1 && is_one_of(key, foreign[i].keys) && begins_with(s->at, foreign[i].value))
+      return refuse_foreign(s->reader, i);
   w->has_viewport |= is_one_of(key, "viewport");
   w->has_elements |= is_one_of(key, "elements");
   w->is_cx2 |= is_one_of(key, "cxversion");
@@ -204,7 +231,8 @@ static legible_status read_member(json_scanner *s, slice key, void *data) {
                          : *s->at == '['      ? lists[row].if_array
                          : *s->at == '{'      ? lists[row].if_object
                                               : NO_LIST;
-  if (kind == NO_LIST || (kind == HOLDER && w->depth > 1)) return lg_json_skip(s);
+  if (kind == NO_LIST || (kind == HOLDER && (w->depth > 1 || (lists[row].is_weak && w->has_nodes))))
+    return lg_json_skip(s);
   if (kind != HOLDER) return read_list(s, w, kind, lists[row].is_weak);
 
   w->has_edge_list |= is_one_of(key, "elements"); /* Cytoscape leaves out a list that is empty */
@@ -227,10 +255,10 @@ static bool starts_with_an_aspect(const char *at) {
 
 static legible_status read_root(json_scanner *s, walk *w) {
   TRY(lg_json_skip_space(s));
-  w->has_aspects = *s->at == '[' && starts_with_an_aspect(s->at);
-  if (*s->at == '[' && !w->has_aspects) return read_list(s, w, MIXED, false);
+  w->document.has_aspects = *s->at == '[' && starts_with_an_aspect(s->at);
+  if (*s->at == '[' && !w->document.has_aspects) return read_list(s, w, MIXED, false);
   w->depth = 1;
-  return lg_json_each(s, w->has_aspects ? read_holder : read_member, w);
+  return lg_json_each(s, w->document.has_aspects ? read_holder : read_member, w);
 }
 
 /* ---- The whole ---- */
@@ -245,9 +273,10 @@ static const dialect *choose_dialect(const walk *w) {
   const json_document *d = &w->document;
   if (is_mere_tree(w)) return &lg_dialects[USUAL];
   dialect_id best = MIN(d->of_nodes, d->of_edges);
-  if (lg_dialects[best].edge_mark && best != d->of_edges && d->reader->layout->links.count) best = USUAL;
+  if (lg_dialects[best].edge_mark && best != d->of_edges && d->reader->input->links.count) best = USUAL;
   if (w->has_viewport && d->has_position_objects && best >= REACT_FLOW && !w->has_elements) best = REACT_FLOW;
-  if (d->flow_parents.count && best > LIKE_REACT_FLOW && is_set_to(d->reader->layout, SET_ANCHOR, "corner"))
+  if (best > G6_4 && (w->has_combos || d->has_end_points)) best = G6_4;
+  if (d->flow_parents.count && best > LIKE_REACT_FLOW && is_set_to(d->reader->input, SET_ANCHOR, "corner"))
     best = REACT_FLOW;
   return &lg_dialects[best];
 }
@@ -258,10 +287,9 @@ static legible_status settle_edges(const walk *w, const dialect *writer) {
   const bool has_list = w->has_edge_list || d->has_elk_edges;
   for (size_t i = 0; !has_list && i < d->neighbours.count; i += 2)
     TRY(lg_add_named_edge(r, d->neighbours.items[i], d->neighbours.items[i + 1]));
-  if (!has_list && !r->layout->links.count) {
+  if (!has_list && !r->input->links.count) {
     if (w->depth > 0 && !writer->needs_no_edges && !w->is_cx2)
       return REFUSE(r, "the JSON has no list called \"links\" or \"edges\"");
-    NOTE(r, "the file lists nodes and no edges, so most scores are perfect");
   }
   if (d->hyperedges)
     NOTE(r, "%zu hyperedge%s scored as an edge from each source to each target", COUNTED(d->hyperedges));
@@ -269,7 +297,7 @@ static legible_status settle_edges(const walk *w, const dialect *writer) {
   const bool has_ids = d->seen & (TEXT_IDS | NUMBER_IDS);
   const bool mixes_kinds = (d->seen & TEXT_IDS || writer == &lg_dialects[ECHARTS]) && d->seen & NUMBER_ENDS &&
                            writer != &lg_dialects[CYTOSCAPE];
-  const bool means_indices = w->has_series && d->seen & NUMBER_ENDS && !r->layout->settings[SET_ENDS];
+  const bool means_indices = w->has_series && d->seen & NUMBER_ENDS && !r->input->settings[SET_ENDS];
   if (means_indices && d->seen & TEXT_ENDS)
     return REFUSE(
         r,
@@ -281,17 +309,16 @@ static legible_status settle_edges(const walk *w, const dialect *writer) {
                                                     : ENDS_ARE_OPEN;
   r->ends_take_option = r->ends >= ENDS_ARE_OPEN;
   r->sketch.paints_the_rest |= writer->paints_curves;
-  r->hiding_takes_edges = writer->hiding_takes_edges;
   return LEGIBLE_OK;
 }
 
 static legible_status admit_outsiders(walk *w) {
   const json_document *d = &w->document;
-  const legible_layout *layout = d->reader->layout;
-  bool *is_wanted = calloc(layout->names.count, sizeof *is_wanted);
+  const input *in = d->reader->input;
+  bool *is_wanted = calloc(in->names.count, sizeof *is_wanted);
   legible_status status = is_wanted ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
-  for (size_t i = 0; is_wanted && i < layout->links.count; i++) is_wanted[layout->links.items[i]] = true;
-  for (size_t i = 0; is_wanted && i < layout->record_count; i++) is_wanted[layout->records[i].id] = false;
+  for (size_t i = 0; is_wanted && i < in->links.count; i++) is_wanted[in->links.items[i]] = true;
+  for (size_t i = 0; is_wanted && i < in->record_count; i++) is_wanted[in->records[i].id] = false;
   for (size_t i = 0; status == LEGIBLE_OK && i < d->outsiders.count; i++)
     if (is_wanted[d->outsiders.items[i].id]) {
       w->groups -= w->groups > 0;
@@ -304,51 +331,113 @@ static legible_status admit_outsiders(walk *w) {
 static legible_status settle_nodes(walk *w, const dialect *writer) {
   json_document *d = &w->document;
   reader *r = d->reader;
-  legible_layout *layout = r->layout;
-  const size_t subgraphs = writer == &lg_dialects[GRAPHVIZ] ? MIN(w->subgraphs, layout->record_count) : 0;
+  input *in = r->input;
+  const size_t subgraphs = writer == &lg_dialects[GRAPHVIZ] ? MIN(w->subgraphs, in->record_count) : 0;
   if (subgraphs)
-    memmove(layout->records, layout->records + subgraphs,
-            (layout->record_count -= subgraphs) * sizeof *layout->records);
+    memmove(in->records, in->records + subgraphs, (in->record_count -= subgraphs) * sizeof *in->records);
   for (size_t i = 0; writer->group_mark && i < d->groups.count; i++)
-    TRY(push_name(&layout->containers, d->groups.items[i]));
+    TRY(push_name(&in->containers, d->groups.items[i]));
   if (d->outsiders.count && (writer->ends_are_ids || !(d->seen & NUMBER_ENDS))) TRY(admit_outsiders(w));
-  if (w->bypassed)
-    NOTE(r, "%zu element%s hidden by a bypass of the style, and scored all the same", COUNTED(w->bypassed));
   if (w->groups) NOTE(r, "%zu combo%s of nodes left out", COUNTED(w->groups));
-  if (d->of_nodes == ELK && !d->has_elk_positions) return lg_refuse_unplaced(r);
   if (is_mere_tree(w)) {
-    layout->containers.count = 0;
-    NOTE(r,
-         "the nested nodes are not as ELK writes them, so their positions were read as absolute; the root is "
-         "left out, and nesting makes no edge");
+    in->containers.count = in->members.count = 0;
+    DOUBT(
+        r,
+        "the nested nodes are not as ELK writes them, so their positions were read as absolute; the root is "
+        "left out, and nesting makes no edge");
   }
-  for (size_t i = 0; d->root.shapes != TO_ROOT && i < d->root_parents.count; i++)
+  bool are_absolute = d->root.shapes == TO_ROOT;
+  if (!d->root.shapes && d->root_parents.count) TRY(lg_are_elk_positions_absolute(d, &are_absolute));
+  for (size_t i = 0; !are_absolute && i < d->root_parents.count; i++)
     TRY(push_name(&d->parents, d->root_parents.items[i]));
   return lg_place_json_nodes(d, writer);
+}
+
+/* ELK leaves out a coordinate that is 0, but not those of every node. */
+static legible_status check_elk_positions(const json_document *d) {
+  reader *r = d->reader;
+  if (d->of_nodes != ELK || d->has_elk_positions || (r->input->record_count == 1 && d->is_surely_elk))
+    return LEGIBLE_OK;
+  if (!d->is_surely_elk || r->stray_coordinates[0]) return lg_refuse_unplaced(r);
+  return REFUSE(r,
+                "this ELK graph has no positions. Lay it out first, and save what ELK returns, as from "
+                "elkjs's layout()");
+}
+
+/* The last few dialects have marks that any file might have. */
+static void name_writer(const walk *w, dialect_id id) {
+  const bool is_sure = id == CYTOSCAPE ? w->has_elements || w->depth == 0
+                       : id == ECHARTS ? w->has_series
+                                       : id != USUAL;
+  const char *name = w->is_cx2                 ? "Cytoscape (CX2)"
+                     : w->plotter && id >= VIS ? w->plotter
+                     : is_sure                 ? lg_dialects[id].name
+                                               : "";
+  lg_keep_example(w->document.reader->writer, slice_of(name));
+}
+
+static legible_status expect_end(json_scanner *s) {
+  TRY(lg_json_skip_space(s));
+  s->reader->file.at = *s->at ? s->at : NULL;
+  return *s->at ? REFUSE(s->reader, "there is more text after the JSON: give one layout a file") : LEGIBLE_OK;
 }
 
 static legible_status read_document(json_scanner *s, walk *w) {
   reader *r = s->reader;
   TRY(read_root(s, w));
-  TRY(lg_json_skip_space(s));
-  r->file.at = s->at;
-  if (*s->at) return REFUSE(r, "there is more text after the JSON: give one layout a file");
-  r->file.at = NULL;
+  TRY(expect_end(s));
   if (!w->has_nodes) return REFUSE(r, "the JSON has no list called \"nodes\", \"elements\" or \"children\"");
   const dialect *writer = choose_dialect(w);
   if (writer == &lg_dialects[GRAPHVIZ]) r->layout_advice = "dot -Tjson GRAPH.gv | legible -";
   if (w->is_cx2 || writer == &lg_dialects[CX])
     r->layout_advice = "in Cytoscape, and export the network with its view";
-  r->layout->y_points_down = writer != &lg_dialects[GRAPHVIZ] && !w->is_plotted;
+  r->input->y_points_down = writer != &lg_dialects[GRAPHVIZ] && !w->plotter;
+  TRY(check_elk_positions(&w->document));
   TRY(settle_edges(w, writer));
-  TRY(lg_revise_json_elements(&w->document, writer));
+  /* To NetworkX and D3, "hidden" is just an attribute. */
+  const dialect_id id = (dialect_id)(writer - lg_dialects);
+  const bool obeys_hidden =
+      id == REACT_FLOW || id == LIKE_REACT_FLOW ||
+      (id >= VIS && !w->has_links && !w->has_elements && !spells(slice_of(w->plotter), NETWORKX));
+  name_writer(w, id);
+  TRY(lg_revise_json_elements(&w->document, writer, obeys_hidden));
   return settle_nodes(w, writer);
 }
 
-legible_status lg_read_json(reader *r) {
+/* ---- Positions alone: an object with one for each id, or a list ---- */
+
+static legible_status read_position(json_scanner *s, slice key, void *data) {
+  cJSON *node;
+  const bool is_graph = *s->at == '[' && is_one_of(key, "nodes|links|edges|elements|children") &&
+                        strchr("{[]", *skip_space(s->at + 1));
+  if (is_graph || is_one_of(key, "multigraph|_subgraph_cnt"))
+    return REFUSE(
+        s->reader,
+        "this is a graph file (JSON) and not a table of positions: give it without --edges and --nodes");
+  TRY(lg_json_parse(s, &node));
+  const legible_status status = lg_add_json_node(data, node, key);
+  cJSON_Delete(node);
+  return status;
+}
+
+static legible_status read_positions(json_scanner *s, walk *w) {
+  json_document *d = &w->document;
+  TRY(lg_json_each(s, read_position, d));
+  TRY(expect_end(s));
+  const dialect *writer = choose_dialect(w);
+  const bool has_labels = s->reader->input->record_count && last_record(s->reader)->label != NONE;
+  s->reader->ends = d->seen & (TEXT_IDS | NUMBER_IDS) ? ENDS_ARE_IDS
+                    : has_labels                      ? ENDS_ARE_LABELS
+                                                      : ENDS_ARE_ROWS;
+  TRY(lg_revise_json_elements(d, writer, false));
+  return lg_place_json_nodes(d, writer);
+}
+
+static legible_status read_with(reader *r, legible_status (*read)(json_scanner *, walk *)) {
   json_scanner s = {r, r->file.text};
   walk w = {{r, USUAL, USUAL, .holder = NONE}};
-  const legible_status status = read_document(&s, &w);
+  const legible_status status = read(&s, &w);
+  lg_free_style_sheet(&w.document.styles);
   const json_document *d = &w.document;
   void *const arrays[] = {
       s.element.bytes,       s.key.bytes,           d->texts[0].bytes,     d->texts[1].bytes,
@@ -357,4 +446,11 @@ legible_status lg_read_json(reader *r) {
       d->hidden_nodes.items, d->hidden_edges.items, d->routings.items,     d->elk_routes};
   for (size_t i = 0; i < LENGTH(arrays); i++) free(arrays[i]);
   return status;
+}
+legible_status lg_read_json(reader *r) {
+  return read_with(r, read_document);
+}
+
+legible_status lg_read_json_nodes(reader *r) {
+  return read_with(r, read_positions);
 }

@@ -66,7 +66,7 @@ static inline plain_id id_of(const reader *r, const scalar *s) {
 static const char *scan_node(const reader *r, const void *how, const char *at, plain_element *found) {
   const plain_rules *rules = how;
   unsigned given = 0, kind = NO_IDS;
-  found->node.id = (plain_id){0, NO_ID};
+  found->node = (plain_node){{0, NO_ID}};
   if (*at != '{') return NULL;
   do {
     slice key;
@@ -125,7 +125,7 @@ static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, 
   scalar value;
   for (size_t count = 0;
        (*at == '{' || *at == ',') && count < MOST_IGNORED && (at = scan_member(r, at, &key, &value));) {
-    const bool is_harmless = are_edges ? is_one_of(key, "id|key|value") : is_one_of(key, "value");
+    const bool is_harmless = is_one_of(key, are_edges ? "id|key|value|width" : "value");
     const bool is_read = IS_KEY(key, "source") || IS_KEY(key, "target") || key.size == 1;
     const bool is_drawn = are_edges && is_as_drawn(r) && is_one_of(key, "type|curvature");
     if (key.size < LONGEST_KEY && !is_read && !is_drawn && (is_harmless || !lg_is_json_keyword(key)))
@@ -136,7 +136,8 @@ static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, 
 legible_status lg_take_plain_json(json_scanner *s, const json_document *d, bool are_edges) {
   static const plain_syntax of_nodes = {guess_start, scan_node, false},
                             of_edges = {guess_start, scan_edge, true};
-  if (d->of_nodes < USUAL || d->of_edges < USUAL || s->reader->layout->settings[SET_X_COLUMN])
+  if (d->has_aspects || d->of_nodes < USUAL || d->of_edges < USUAL ||
+      s->reader->input->settings[SET_X_COLUMN])
     return LEGIBLE_OK;
   plain_rules rules = {d->seen};
   learn_ignored_keys(s->reader, s->at, are_edges, &rules);

@@ -1,4 +1,4 @@
-/* The route of a JSON edge, and what ELK's options say about it. */
+/* The route of a JSON edge. */
 #include "read/formats/json/document.h"
 
 static const char painted_marks[] =
@@ -6,43 +6,14 @@ static const char painted_marks[] =
     "*type=curve|*type=curved|*type=curvedArrow|type=cubic|type=cubic-horizontal|type=cubic-vertical|"
     "type=quadratic|type=polyline+!points+!bends+!path+!controlPoints+!style.controlPoints";
 
-/* ---- Options ---- */
-
-static int elk_choice(const cJSON *options, const char *keys, const char *choices) {
-  for (const cJSON *option = cJSON_IsObject(options) ? options->child : NULL; option; option = option->next) {
-    slice name = slice_of(option->string);
-    if (begins_with(name.at, "org.eclipse.")) name = after(name, strlen("org.eclipse."));
-    if (begins_with(name.at, "elk.")) name = after(name, strlen("elk."));
-    const int choice = is_one_of(name, keys) ? place_among(json_text(option), choices) : 0;
-    if (choice) return choice;
-  }
-  return 0;
-}
-
-elk_options lg_elk_options(const cJSON *options, elk_options outer) {
-  const int shapes = elk_choice(options, "json.shapecoords|shapecoords", "parent|root");
-  const int edges = elk_choice(options, "json.edgecoords|edgecoords", "parent|root|container");
-  const int routing = elk_choice(options, "edgerouting", "splines|polyline|orthogonal");
-  if (shapes) outer.shapes = (elk_frame)shapes;
-  if (edges) outer.edges = (elk_frame)edges;
-  if (routing) outer.routing = routing == 1 ? ELK_SPLINES : ELK_LINES;
-  outer.includes_children |= elk_choice(options, "hierarchyhandling", "include_children") != 0;
-  return outer;
-}
-
 static bool bends_in_cytoscape(const cJSON *element) {
-  const slice style = json_text(lg_json_find(element, "style.curve-style|css.curve-style"));
-  return style.at && !is_one_of(style, "straight|straight-triangle|haystack");
-}
-
-void lg_take_stylesheet(json_document *d, const cJSON *rules) {
-  for (const cJSON *rule = rules->child; rule; rule = rule->next)
-    d->reader->sketch.paints_the_rest |= bends_in_cytoscape(rule);
+  const slice curve = json_text(lg_json_find(element, "style.curve-style|css.curve-style"));
+  return curve.at && !is_one_of(curve, "straight|straight-triangle|haystack");
 }
 
 /* ---- Points ---- */
 
-static legible_status add_point(sketch *s, step_kind step, const cJSON *x, const cJSON *y, route_kind *kind) {
+static legible_status add_point(sketch *s, path_verb step, const cJSON *x, const cJSON *y, route_kind *kind) {
   point at;
   if (json_text(x).size && json_text(y).size && lg_parse_real(json_text(x), &at.x) &&
       lg_parse_real(json_text(y), &at.y))
@@ -51,7 +22,7 @@ static legible_status add_point(sketch *s, step_kind step, const cJSON *x, const
   return LEGIBLE_OK;
 }
 
-static legible_status add_pair(sketch *s, step_kind step, const cJSON *pair, route_kind *kind) {
+static legible_status add_pair(sketch *s, path_verb step, const cJSON *pair, route_kind *kind) {
   return add_point(s, step, lg_json_find(pair, "x|0"), lg_json_find(pair, "y|1"), kind);
 }
 
@@ -75,17 +46,6 @@ static legible_status add_section(sketch *s, const cJSON *section, route_kind *k
 
 /* ---- Edges ---- */
 
-static legible_status keep_elk_route(json_document *d, const cJSON *edge) {
-  const slice container = json_text(lg_json_find(edge, "container"));
-  elk_route kept = {
-      d->reader->sketch.route_count, d->holder, d->holder,
-      lg_elk_options(lg_json_find(edge, "layoutOptions|properties"), (elk_options){.edges = d->edge_frame})};
-  if (container.at) TRY(lg_intern_id(d->reader, container, &kept.container));
-  RESERVE(d->elk_routes, d->elk_route_capacity, d->elk_route_count + 1);
-  d->elk_routes[d->elk_route_count++] = kept;
-  return LEGIBLE_OK;
-}
-
 /* Leaves `*is_given` false if the edge says nothing of its route. */
 static legible_status sketch_edge(json_document *d, const cJSON *edge, route_kind *kind, bool *is_given) {
   sketch *s = &d->reader->sketch;
@@ -97,7 +57,7 @@ static legible_status sketch_edge(json_document *d, const cJSON *edge, route_kin
   const bool is_one_section = lg_json_has_mark(edge, "sourcePoint+targetPoint");
   *is_given = true;
   if (cJSON_IsArray(sections) || is_one_section || lg_json_find(edge, "bendPoints"))
-    TRY(keep_elk_route(d, edge));
+    TRY(lg_keep_elk_route(d, edge));
   if (cJSON_IsArray(sections)) {
     for (const cJSON *section = sections->child; section; section = section->next)
       TRY(add_section(s, section, kind));
@@ -125,28 +85,12 @@ legible_status lg_add_json_route(json_document *d, const cJSON *edge, size_t fir
   sketched_route route = {WHOLE_PATH};
   bool is_given;
   TRY(sketch_edge(d, edge, &route.kind, &is_given));
-  if (!is_given) return LEGIBLE_OK;
+  if (!is_given) {
+    lg_notice_json(d->reader, edge, 1U << OF_ROUTE);
+    return LEGIBLE_OK;
+  }
   if (end - first > 1 && s->step_count > s->open) route.kind = BROKEN_PATH;
   TRY(lg_end_route(s, route));
   for (size_t i = first; i < end; i++) TRY(lg_give_route(s, i, s->route_count - 1));
   return LEGIBLE_OK;
-}
-
-void lg_place_elk_routes(const json_document *d, const uint32_t *record_of) {
-  sketch *s = &d->reader->sketch;
-  for (const elk_route *e = d->elk_routes; e < d->elk_routes + d->elk_route_count; e++) {
-    const sketched_route *route = &s->routes[e->route];
-    const elk_frame frame = e->options.edges ? e->options.edges : d->root.edges;
-    const uint32_t origin = frame == TO_ROOT ? NONE : frame == TO_PARENT ? e->holder : e->container;
-    const uint32_t record = origin == NONE ? NONE : record_of[origin];
-    for (size_t i = route->begin; record != NONE && i < route->end; i++) {
-      s->steps[i].at.x += d->reader->layout->records[record].x;
-      s->steps[i].at.y += d->reader->layout->records[record].y;
-    }
-    const uint32_t container = e->container == NONE ? NONE : record_of[e->container];
-    elk_routing routing = e->options.routing;
-    if (!routing && (container == NONE || d->root.includes_children)) routing = d->root.routing;
-    if (!routing && container < d->routings.count) routing = (elk_routing)d->routings.items[container];
-    if (routing == ELK_SPLINES && route->kind == WHOLE_PATH) lg_make_spline(s, route->begin, route->end);
-  }
 }

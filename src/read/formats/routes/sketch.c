@@ -13,7 +13,7 @@ static bool ends_with_a_move(const sketch *s) {
   return s->step_count > s->open && s->steps[s->step_count - 1].kind == STEP_MOVE;
 }
 
-legible_status lg_add_step(sketch *s, step_kind kind, point at) {
+legible_status lg_add_step(sketch *s, path_verb kind, point at) {
   if (kind == STEP_MOVE && ends_with_a_move(s)) s->step_count--;
   RESERVE(s->steps, s->step_capacity, s->step_count + 1);
   s->steps[s->step_count] = (path_step){at, s->step_count == s->open ? STEP_MOVE : kind};

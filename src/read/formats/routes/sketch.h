@@ -3,18 +3,16 @@
 #pragma once
 
 #include "geometry/point.h"
-#include "read/layout.h"
-
-struct reader;
+#include "read/formats/input.h"
 
 /* A part of a route starts with a STEP_MOVE. One or two STEP_CONTROL make the next STEP_TO a Bezier curve.
  * Three STEP_ARC make it an arc: the ellipse's two half axes, then the first angle and the sweep
  * from whichever end precedes the other, so that an arc and its reverse have the same points. */
-typedef enum { STEP_MOVE, STEP_TO, STEP_CONTROL, STEP_ARC } step_kind;
+typedef enum { STEP_MOVE, STEP_TO, STEP_CONTROL, STEP_ARC } path_verb;
 
 typedef struct {
   point at;
-  step_kind kind;
+  path_verb kind;
 } path_step;
 
 typedef enum {
@@ -28,6 +26,7 @@ typedef struct {
   route_kind kind;
   bool ports_are_scaled; /* by half the node's width and height */
   point ports[2];        /* with BENDS_ONLY, from the centres */
+  bool may_be_backwards; /* its bends, as a whole path always may */
   size_t begin, end;     /* of its steps */
 } sketched_route;
 
@@ -56,7 +55,7 @@ static inline void move_route(sketch *s, size_t from, size_t to) {
 }
 
 /* The first step of a route is a STEP_MOVE, whatever `kind` is. */
-legible_status lg_add_step(sketch *s, step_kind kind, point at);
+legible_status lg_add_step(sketch *s, path_verb kind, point at);
 
 /* Makes a route of the steps since the last one, with its parts in order. It is then the last route. */
 legible_status lg_end_route(sketch *s, sketched_route route);
@@ -77,6 +76,3 @@ void lg_free_sketch(sketch *s);
 legible_status lg_sketch_points(sketch *s, slice text, route_kind *kind);  /* x y x y ... */
 legible_status lg_sketch_splines(sketch *s, slice text, route_kind *kind); /* Graphviz's pos */
 legible_status lg_sketch_svg_path(sketch *s, slice text, route_kind *kind);
-
-/* Fills the routes of a layout whose nodes and edges are finished, after its shapes. */
-legible_status lg_flatten_routes(struct reader *r);

@@ -1,30 +1,27 @@
-/* Adjacency lists, adjacency matrices, and arrays of 2 x m ends. */
-#include "read/formats/table/adjacency.h"
-
-#include <math.h>
-#include <stdlib.h>
-
+/* Tables of a graph that are not lists of edges: adjacency lists, adjacency matrices, and 2 x m arrays. */
 #include "read/formats/formats.h"
+#include "read/formats/table/table.h"
 
 enum { CORNER = 24 };     /* so many rows and columns of a matrix are looked at first */
 enum { WIDEST_LIST = 8 }; /* of a square table that is taken for edges and their weights */
 
-static legible_status with_rows(reader *r, legible_status (*read)(rows *)) {
+static legible_status with_table(reader *r, const char *kind, legible_status (*read)(table *)) {
   table t;
-  legible_status status = lg_open_rows(&t, r);
-  if (status == LEGIBLE_OK) status = read(&t.rows);
+  legible_status status = lg_open_table(&t, r, NULL, "edges");
+  lg_describe_table(&t, kind);
+  if (status == LEGIBLE_OK) status = read(&t);
   lg_close_table(&t);
   return status;
 }
 
 /* ---- Lists: a node, and then its neighbours ---- */
 
-static legible_status read_lists(rows *row) {
-  reader *r = row->reader;
-  row->is_peeking = false;
-  if (is_set_to(r->layout, SET_HEADER, "edges|both")) TRY(lg_next_row(row));
+static legible_status read_lists(table *t) {
+  reader *r = t->rows.reader;
+  const table_row *row = &t->rows.row;
+  if (!is_set_to(r->input, SET_HEADER, "edges|both")) t->rows.at = t->top;
   for (;;) {
-    TRY(lg_next_row(row));
+    TRY(lg_next_row(&t->rows));
     if (row->count == 0) return LEGIBLE_OK;
     slice node = field_at(row, 0);
     uint32_t name;
@@ -43,42 +40,39 @@ static legible_status read_lists(rows *row) {
 }
 
 legible_status lg_read_adjacency_list(reader *r) {
-  return with_rows(r, read_lists);
+  return with_table(r, "an adjacency list", read_lists);
 }
 
 /* ---- Two rows: the sources, and the targets ---- */
 
-static legible_status pass_default_names(rows *row, size_t row_count) {
-  row_sample all;
-  TRY(lg_sample_rows(row, &all));
-  const char *start = row->at;
-  TRY(lg_next_row(row));
-  if (all.count != row_count + 1 || !lg_has_default_names(row, 0)) row->at = start;
-  return LEGIBLE_OK;
+static bool has_row_above_two(const table *t) {
+  return t->head.count == 3 && (t->has_header || t->has_default_names);
 }
 
-static legible_status read_two_rows(rows *row) {
-  reader *r = row->reader;
-  name_list *links = &r->layout->links;
-  TRY(pass_default_names(row, 2));
-  row->is_peeking = false;
+static legible_status read_two_rows(table *t) {
+  reader *r = t->rows.reader;
+  const table_row *row = &t->rows.row;
+  name_list *links = &r->input->links;
+  const size_t first = has_row_above_two(t) && t->has_row_names;
+  t->rows.at = t->top;
+  if (has_row_above_two(t)) TRY(lg_next_row(&t->rows));
   for (int end = 0; end < 2; end++) {
-    TRY(lg_next_row(row));
-    if (end == 1 && 2 * row->count != links->count)
+    TRY(lg_next_row(&t->rows));
+    if (end == 1 && 2 * (row->count - first) != links->count)
       return REFUSE(r, "a 2 x m array needs two rows with as many columns");
-    for (size_t i = 0; i < row->count; i++) {
+    for (size_t i = 0; i + first < row->count; i++) {
       uint32_t name;
-      TRY(lg_intern_id(r, row->fields[i], &name));
+      TRY(lg_intern_id(r, row->fields[i + first], &name));
       if (end == 0) TRY(lg_add_named_edge(r, name, name));
       links->items[2 * i + 1] = name;
     }
   }
-  TRY(lg_next_row(row));
-  return row->count ? REFUSE(r, "a 2 x m array has only two rows") : LEGIBLE_OK;
+  TRY(lg_next_row(&t->rows));
+  return row->count ? REFUSE(r, "a 2 x m array has only two rows, below any header") : LEGIBLE_OK;
 }
 
 legible_status lg_read_two_rows(reader *r) {
-  return with_rows(r, read_two_rows);
+  return with_table(r, "a row of sources and a row of targets", read_two_rows);
 }
 
 /* ---- Matrices ---- */
@@ -118,78 +112,62 @@ static void judge_cells(double cells[CORNER][CORNER], size_t size, matrix_shape 
         is_binary || has_no_loops || (is_symmetric && (size > 4 || m->has_header || !m->may_be_list));
 }
 
-/* Whether as many rows follow as a square needs, as far as the window shows. */
-static bool has_rows_for(const rows *row, size_t order) {
+/* Whether the table has so many rows, as far as the window shows. */
+static bool has_rows(const table *t, size_t wanted) {
   size_t count = 0;
-  for (const char *at = row->at; *at && count <= order;) {
+  for (const char *at = t->top; *at && count <= wanted;) {
     const slice line = next_line(&at);
-    count += trimmed(line).size && !lg_is_comment(line.at, row->delimiter);
+    count += trimmed(line).size && !lg_is_comment(line.at, t->rows.delimiter);
   }
-  return row->reader->file.more ? count <= order : count == order;
+  return t->rows.reader->file.more ? count <= wanted : count == wanted;
 }
 
-/* Tries one reading of the rows below `header`, which may be empty. */
-static legible_status try_matrix(rows *row, const rows *header, matrix_shape *m) {
+/* Fills in a shape, or returns false if the table cannot have it. */
+static bool try_matrix(const table *t, matrix_shape *m) {
+  const table_head *head = &t->head;
   double cells[CORNER][CORNER];
-  const size_t size = MIN(m->order, CORNER), first_label = header->count - (m->has_header ? m->order : 0);
-  if (m->order < 2 || !has_rows_for(row, m->order)) {
-    m->order = 0;
-    return LEGIBLE_OK;
-  }
-  bool fits = true,
-       labels_agree = m->has_header && m->has_row_labels && !(first_label && is_number(header->fields[0]));
-  for (size_t i = 0; i < size && fits; i++) {
-    TRY(lg_next_row(row));
-    labels_agree = labels_agree && row->count && same_text(row->fields[0], header->fields[first_label + i]);
-    for (size_t k = 0; k < i && labels_agree && !first_label; k++)
-      labels_agree = !same_text(row->fields[0], header->fields[k]);
+  const size_t size = MIN(m->order, CORNER), first_label = head->widths[0] - m->order;
+  if (m->order < 2 || head->count < size + m->has_header) return false;
+  bool labels_agree = m->has_header && m->has_row_labels && !(first_label && is_number(cell_at(head, 0, 0)));
+  for (size_t i = 0, row = m->has_header; i < size; i++, row++) {
+    labels_agree = labels_agree && same_text(cell_at(head, row, 0), cell_at(head, 0, first_label + i)) &&
+                   (first_label || is_new_in_column(head, 1, row, 0));
     /* Only a corner sets the header apart from a row of data, so only below one may rows end early. */
-    fits =
-        row->count == m->order + m->has_row_labels || (labels_agree && first_label && row->count <= m->order);
-    for (size_t k = 0; k < size && fits; k++) {
-      fits = parse_cell(field_at(row, m->has_row_labels + k), &cells[i][k]);
+    const bool ends_early = labels_agree && first_label && head->widths[row] <= m->order;
+    if (head->widths[row] != m->order + m->has_row_labels && !ends_early) return false;
+    for (size_t k = 0; k < size; k++) {
+      if (!parse_cell(cell_at(head, row, m->has_row_labels + k), &cells[i][k])) return false;
       if (!isfinite(cells[i][k])) cells[i][k] = 0;
     }
   }
-  const bool are_default = m->has_header && lg_has_default_names(header, first_label);
-  const bool are_words = m->has_header && !m->has_row_labels && !is_number(header->fields[0]);
-  fits &= !m->has_header || labels_agree || are_default || are_words;
+  const bool are_words = !m->has_row_labels && !is_number(cell_at(head, 0, 0));
+  const bool are_default = t->has_default_names && first_label == t->has_row_names;
+  if ((m->has_header && !labels_agree && !are_default && !are_words) ||
+      !has_rows(t, m->order + m->has_header))
+    return false;
   m->is_named = m->has_header && (labels_agree || !are_default);
-  if (fits && m->order > 2) judge_cells(cells, size, m);
-  m->is_likely |= fits && labels_agree;
-  if (!fits || (m->has_row_labels && !m->has_header && !m->is_likely)) m->order = 0;
-  return LEGIBLE_OK;
+  if (m->order > 2) judge_cells(cells, size, m);
+  m->is_likely |= labels_agree;
+  return m->is_likely || m->has_header || !m->has_row_labels;
 }
 
-/* Leaves the rows where they were. */
-static legible_status find_matrix(rows *row, matrix_shape *best) {
-  const char *start = row->at;
-  rows header = {row->reader, start, row->delimiter, .is_peeking = true};
-  legible_status status = lg_next_row(&header);
-  const size_t width = header.count;
-  const matrix_shape shapes[] = {{width - (width > 0), true, true},
-                                 {width, true, true},
-                                 {width, false, false},
-                                 {width, true, false},
-                                 {width - (width > 0), false, true}};
-  *best = (matrix_shape){0};
-  for (size_t i = 0; i < LENGTH(shapes) && status == LEGIBLE_OK && !best->is_likely; i++) {
-    matrix_shape m = shapes[i];
-    row->at = m.has_header ? header.at : start;
-    status = try_matrix(row, &header, &m);
-    if (m.is_likely || !best->order) *best = m;
-  }
-  free(header.fields);
-  free(header.unquoted.bytes);
-  row->at = start;
-  return status;
+/* The first likely shape, or else the first possible one. */
+static matrix_shape find_matrix(const table *t) {
+  const size_t width = t->head.widths[0];
+  matrix_shape shapes[] = {{width - (width > 0), true, true},
+                           {width, true, true},
+                           {width, false, false},
+                           {width, true, false},
+                           {width - (width > 0), false, true}};
+  matrix_shape best = {0};
+  for (matrix_shape *m = shapes; m < shapes + LENGTH(shapes) && !best.is_likely; m++)
+    if (try_matrix(t, m) && (m->is_likely || !best.order)) best = *m;
+  return best;
 }
 
 /* Its labels are the first names, so a label's name is its place. */
-static legible_status read_labels(rows *row, const matrix_shape *m) {
-  reader *r = row->reader;
-  TRY(lg_next_row(row));
-  for (size_t i = 0; m->is_named && i < m->order; i++) {
+static legible_status read_labels(reader *r, const table_row *row, const matrix_shape *m) {
+  for (size_t i = 0; i < m->order; i++) {
     const slice label = row->fields[row->count - m->order + i];
     uint32_t name;
     TRY(lg_intern_id(r, label, &name));
@@ -198,15 +176,14 @@ static legible_status read_labels(rows *row, const matrix_shape *m) {
   return LEGIBLE_OK;
 }
 
-static legible_status read_cells(const rows *row, const matrix_shape *m, uint32_t node) {
-  reader *r = row->reader;
+static legible_status read_cells(reader *r, const table_row *row, const matrix_shape *m, uint32_t node) {
   const bool is_labelled = m->is_named && m->has_row_labels;
   if (row->count > m->order + m->has_row_labels ||
       (!is_labelled && row->count < m->order + m->has_row_labels))
     return REFUSE(
         r, "a row of the adjacency matrix should have %zu entries; for an edge list, give --edge-format list",
         m->order);
-  if (is_labelled && !same_text(row->fields[0], name_of(&r->layout->names, node)))
+  if (is_labelled && !same_text(row->fields[0], name_of(&r->input->names, node)))
     return REFUSE(r, "the adjacency matrix has its rows in another order than its columns");
   for (uint32_t column = 0; column < m->order; column++) {
     const slice field = field_at(row, m->has_row_labels + column);
@@ -219,103 +196,94 @@ static legible_status read_cells(const rows *row, const matrix_shape *m, uint32_
   return LEGIBLE_OK;
 }
 
-static legible_status read_matrix(rows *row) {
-  reader *r = row->reader;
-  matrix_shape m;
-  TRY(find_matrix(row, &m));
-  r->file.at = NULL;
+static legible_status read_matrix(table *t) {
+  reader *r = t->rows.reader;
+  const table_row *row = &t->rows.row;
+  const matrix_shape m = find_matrix(t);
   if (m.order == 0) return REFUSE(r, "this is not a square matrix of numbers");
   if (m.has_row_labels && !m.has_header)
     return REFUSE(r,
                   "the adjacency matrix names its rows but not its columns: save it with both or neither, or "
                   "for an edge list, give --edge-format list");
-  row->is_peeking = false;
-  if (m.has_header) TRY(read_labels(row, &m));
+  t->rows.at = t->top;
+  if (m.has_header) TRY(lg_next_row(&t->rows));
+  if (m.is_named && row->count < m.order) return REFUSE(r, "the adjacency matrix has too few labels");
+  if (m.is_named) TRY(read_labels(r, row, &m));
   for (uint32_t node = 0; node <= m.order; node++) {
-    TRY(lg_next_row(row));
+    TRY(lg_next_row(&t->rows));
     if ((row->count == 0) != (node == m.order))
       return REFUSE(r, "the adjacency matrix should have %zu rows; for an edge list, give --edge-format list",
                     m.order);
-    if (row->count) TRY(read_cells(row, &m, node));
+    if (row->count) TRY(read_cells(r, row, &m, node));
   }
   if (!m.is_named) declare_places(r, m.order, 0);
+  lg_describe(r, m.is_named ? "with labels" : "without labels");
   return LEGIBLE_OK;
 }
 
 legible_status lg_read_adjacency_matrix(reader *r) {
-  return with_rows(r, read_matrix);
+  return with_table(r, "an adjacency matrix", read_matrix);
 }
 
 /* ---- Telling them from edge lists ---- */
-
-static legible_status are_wide_rows_of_ids(rows *row, bool *found) {
-  uint64_t whole;
-  *found = true;
-  for (int i = 0; i < 2; i++) {
-    TRY(lg_next_row(row));
-    *found &= row->count > 3;
-    for (size_t k = 0; k < row->count && *found; k++) *found = lg_parse_whole(row->fields[k], &whole);
-  }
-  return LEGIBLE_OK;
-}
-
-static legible_status recognise(rows *row, parser **found) {
-  reader *r = row->reader;
-  matrix_shape m;
-  row_sample all;
-  bool is_wide;
-  TRY(find_matrix(row, &m));
-  r->file.at = NULL;
-  if (m.is_likely) {
-    if ((m.order == 3 || m.may_be_list) && !m.is_named && !m.has_row_labels)
-      NOTE(
-          r,
-          "the square table was read as an adjacency matrix: if its rows are edges, give --edge-format list");
-    *found = lg_read_adjacency_matrix;
-    return LEGIBLE_OK;
-  }
-  if (m.order > 3 && !m.is_named && !m.may_be_list)
-    return REFUSE(r, "the table is square: give --edge-format adjacency-matrix, or --edge-format list");
-  if ((m.order > 3 || m.is_sparse) && !m.is_named)
-    NOTE(r,
-         "each row of the square table was read as an edge: if it is a matrix, give --edge-format "
-         "adjacency-matrix");
-  const char *start = row->at;
-  TRY(pass_default_names(row, 2));
-  r->layout->edge_list.has_column_numbers = row->at != start;
-  TRY(lg_sample_rows(row, &all));
-  if (!all.is_whole || all.least_width != all.greatest_width || all.least_width <= all.count + 1)
-    return LEGIBLE_OK;
-  TRY(are_wide_rows_of_ids(row, &is_wide));
-  r->file.at = NULL;
-  if (is_wide && all.count > 2)
-    return REFUSE(r,
-                  "there are more columns than rows: turn the array round if each column is an edge, or give "
-                  "--edge-format list");
-  if (is_wide)
-    NOTE(r, "each column of the two rows was read as an edge: if each row is one, give --edge-format list");
-  r->layout->edge_list.is_two_by_four = is_wide && all.count == 2 && all.least_width == 4;
-  *found = is_wide ? lg_read_two_rows : NULL;
-  return LEGIBLE_OK;
-}
 
 /* NetworkX starts an adjacency list with the command line and then the time. */
 static bool is_networkx_list(const char *at) {
   return *at == '#' && next_line(&at).size && begins_with(at, "# gmt ");
 }
 
-legible_status lg_recognise_adjacency(reader *r, parser **found) {
-  TRY(lg_show_first_lines(r));
+/* Whether the table has whole numbers in more columns than rows. */
+static bool is_wide_array(const table *t, size_t top) {
+  const table_head *head = &t->head;
+  const size_t first = top && t->has_row_names, width = common_width(head, top);
+  if (!head->is_whole || head->count < top + 2 || width < first + MAX(head->count - top + 2, 5 - first))
+    return false;
+  for (size_t row = top; row < top + 2; row++)
+    for (size_t column = first; column < head->rows[row].count; column++)
+      if (!is_whole_number(cell_at(head, row, column))) return false;
+  return true;
+}
+
+/* As edges, rows of only 0 and 1 would be among two nodes, and some of them self loops. */
+static bool is_oblong_matrix(const table_head *head) {
+  bool has_loops = false;
+  for (const table_row *row = head->rows; row < head->rows + head->count; row++) {
+    for (size_t i = 0; i < row->count; i++) {
+      uint64_t whole;
+      if (!lg_parse_whole(row->fields[i], &whole) || whole > 1) return false;
+    }
+    has_loops |= same_text(field_at(row, 0), field_at(row, 1));
+  }
+  return has_loops && head->count > 2 && common_width(head, 0) > 2;
+}
+
+legible_status lg_recognise_adjacency(table *t, parser **found) {
+  reader *r = t->rows.reader;
+  const matrix_shape m = find_matrix(t);
+  const bool is_wide = is_wide_array(t, has_row_above_two(t));
   *found = is_networkx_list(r->file.text)                                    ? lg_read_adjacency_list
            : lg_is_metis((slice){r->file.text, r->file.size}, !r->file.more) ? lg_read_metis
+           : m.is_likely                                                     ? lg_read_adjacency_matrix
+           : is_wide && t->head.count == has_row_above_two(t) + 2U           ? lg_read_two_rows
                                                                              : NULL;
+  if (*found == lg_read_adjacency_matrix && (m.order == 3 || m.may_be_list) && !m.is_named &&
+      !m.has_row_labels)
+    DOUBT(r,
+          "the square table was read as an adjacency matrix: if its rows are edges, give --edge-format list");
   if (*found) return LEGIBLE_OK;
-  table t;
-  legible_status status = lg_open_rows(&t, r);
-  if (status == LEGIBLE_OK) status = recognise(&t.rows, found);
-  lg_close_table(&t);
-  /* A row that does not split this way may do so under its header's delimiter, or is a fault for later. */
-  if (status != LEGIBLE_BAD_INPUT || !r->file.at) return status;
-  r->layout->log.error[0] = '\0';
+  if (m.order > 3 && !m.is_named && !m.may_be_list)
+    return REFUSE(r, "the table is square: give --edge-format adjacency-matrix, or --edge-format list");
+  if (is_wide)
+    return REFUSE(r,
+                  "there are more columns than rows: turn the array round if each column is an edge, or give "
+                  "--edge-format list");
+  if (is_oblong_matrix(&t->head))
+    return REFUSE(r,
+                  "this matrix of 0 and 1 is not square, and incidence and two-mode matrices are not read: "
+                  "save the edges as a list, or if these are edges, give --edge-format list");
+  if ((m.order > 3 || m.is_sparse) && !m.is_named)
+    DOUBT(r,
+          "each row of the square table was read as an edge: if it is a matrix, give --edge-format "
+          "adjacency-matrix");
   return LEGIBLE_OK;
 }

@@ -1,291 +1,377 @@
-/* Edge lists: SNAP's, and those of Gephi, NetworkX, pandas, R and spreadsheets. Other ways to write a graph
- * look much the same, so a table with no header is first checked for those. What only the nodes can settle
- * goes to the layout's edge_list, for halves.c. */
-#include <stdlib.h>
+/* Edge lists: SNAP's, and those of Gephi, NetworkX, pandas, R and spreadsheets. This lists the readings that
+ * the table allows, with a header or none and with each likely pair of columns, and keeps the ends of all. */
+#include <stdio.h>
 
-#include "base/random.h"
 #include "read/formats/formats.h"
-#include "read/formats/table/adjacency.h"
+#include "read/formats/table/table.h"
 
-enum { SOURCE, TARGET, MOST_EXTRAS = 1000 };
-enum { FEW_ROWS = 16, FEW_COLUMNS = 4 }; /* in so few, weights look like neighbours by chance */
+/* The names at one place in these two make a pair. The better pairs come first. */
+static const char *const end_names[] = {
+    "source|sourceid|sourcenode|fromnodeid|fromnode|fromid|from|src|node1|nodea|id1|vertex1|endnodes1|u|"
+    "startid|startnode|start|tail|origin",
+    "target|targetid|targetnode|tonodeid|tonode|toid|to|dst|node2|nodeb|id2|vertex2|endnodes2|v|"
+    "endid|endnode|end|head|destination|dest"};
 
-static const role edge_roles[] = {{"source|sourceid|sourcenode|fromnodeid|fromnode|fromid|from|src|start|"
-                                   "startid|startnode|tail|origin|node1|"
-                                   "nodea|id1|vertex1|endnodes1|u",
-                                   SET_SOURCE_COLUMN},
-                                  {"target|targetid|targetnode|tonodeid|tonode|toid|to|dst|dest|end|endid|"
-                                   "endnode|head|destination|node2|nodeb|"
-                                   "id2|vertex2|endnodes2|v",
-                                   SET_TARGET_COLUMN}};
+#define WEAK_NAMES "start|tail|origin" /* which often head something else */
 
-static bool has_both_ends(const size_t *column_of) {
-  return column_of[SOURCE] != NO_COLUMN && column_of[TARGET] != NO_COLUMN;
-}
+/* Other headings make a pair if they differ only in these, as from_stop and to_stop or gene1 and gene2 do. */
+static const char *const end_words[][2] = {
+    {"source", "target"}, {"from", "to"},   {"src", "dst"},           {"1", "2"},
+    {"a", "b"},           {"start", "end"}, {"origin", "destination"}};
 
-static const table_kind edge_table = {edge_roles,
-                                      LENGTH(edge_roles),
-                                      false,
-                                      has_both_ends,
-                                      "name the ends' columns with --source-column and --target-column",
-                                      "edges"};
+enum { WIDEST_PAIRED = 64 }; /* columns, of which every two are compared */
+
+typedef struct {
+  size_t columns[MOST_PAIRS][2];
+  size_t count;
+} pair_list;
 
 typedef struct {
   table table;
   reader *reader;
   edge_list *list;
+  pair_list pairs;      /* those that some reading takes. That of the two rows, if any, is not among them */
   size_t width;         /* of the first row of data */
   size_t hashtag_width; /* of a row that has an end with a '#' */
-  bool samples_extras;  /* they may yet be further ends */
-  size_t extra_count, sampled_rows;
-  size_t repeats; /* of a field within its row */
-  uint64_t greatest_end, greatest_extra;
-  uint64_t imbalance; /* 0 if each node is listed by those that it lists */
-  bool has_words, has_loops, are_chosen;
 } edges;
 
-static slice end_in(const edges *e, int end) {
-  return field_at(&e->table.rows, e->table.column_of[end]);
+/* ---- Pairs of columns ---- */
+
+/* Returns its place in the list, or MOST_PAIRS if there is no room. */
+static size_t add_pair(pair_list *all, size_t from, size_t to) {
+  size_t i = 0;
+  while (i < all->count && (all->columns[i][0] != from || all->columns[i][1] != to)) i++;
+  if (i == all->count && i < MOST_PAIRS)
+    memcpy(all->columns[all->count++], (size_t[]){from, to}, sizeof *all->columns);
+  return i;
 }
 
-static legible_status set_aside(const edges *e, buffer *to) {
-  if (!end_in(e, SOURCE).at || !end_in(e, TARGET).at) return LEGIBLE_OK;
-  for (int end = SOURCE; end <= TARGET; end++) {
-    TRY(append(to, end_in(e, end).at, end_in(e, end).size));
-    to->size++;
+static const char *choice_of(const reader *r, int end) {
+  return r->input->settings[end ? SET_TARGET_COLUMN : SET_SOURCE_COLUMN];
+}
+
+static size_t best_column(const reader *r, const table_row *header, int end) {
+  int place;
+  return choice_of(r, end) ? lg_chosen_column(header, choice_of(r, end))
+                           : lg_find_column(header, end_names[end], &place);
+}
+
+/* A source whose own partner is missing goes with the best target that has none either. */
+static pair_list find_named_pairs(const reader *r, const table_row *header) {
+  enum { PLACES = 24 };
+  pair_list found = {0};
+  if (choice_of(r, 0) || choice_of(r, 1)) {
+    const size_t from = best_column(r, header, 0), to = best_column(r, header, 1);
+    if (from != NO_COLUMN && to != NO_COLUMN) add_pair(&found, from, to);
+    return found;
   }
-  return LEGIBLE_OK;
+  size_t at[2][PLACES] = {{0}}, spare = 0; /* 1 + the column with each name */
+  for (size_t column = header->count; column-- > 0;)
+    for (int end = 0; end < 2; end++) {
+      char plain[LONGEST_NAME + 1];
+      at[end][place_among(plain_name(header->fields[column], plain), end_names[end])] = column + 1;
+    }
+  for (int place = PLACES; --place > 0;) spare = at[1][place] && !at[0][place] ? at[1][place] : spare;
+  for (int place = 1; place < PLACES && !(place == 2 && at[0][1] && at[1][1]); place++)
+    if (at[0][place] && (at[1][place] || spare))
+      add_pair(&found, at[0][place] - 1, (at[1][place] ? at[1][place] : spare) - 1);
+  return found;
 }
 
-/* ---- The first rows ---- */
-
-static bool has_words(const edges *e) {
-  return e->table.rows.count && !is_number(end_in(e, SOURCE)) && !is_number(end_in(e, TARGET));
+static bool names_the_ends(const reader *r, const table_row *row, const table_row *next) {
+  (void)next;
+  const pair_list found = find_named_pairs(r, row);
+  if (!found.count || MAX(found.columns[0][0], found.columns[0][1]) >= row->count) return false;
+  char plain[LONGEST_NAME + 1];
+  return !lg_is_column_number(choice_of(r, 0)) || !lg_is_column_number(choice_of(r, 1)) ||
+         is_one_of(plain_name(field_at(row, found.columns[0][0]), plain), end_names[0]);
 }
 
-/* With no header of known names, a first row of words is a header above numbers, and in doubt above words. */
-static legible_status judge_first_row(edges *e) {
-  rows *row = &e->table.rows;
-  const char *start = row->at;
-  TRY(lg_next_row(row));
-  const char *first = e->reader->file.at, *second = row->at;
-  const size_t width = row->count;
-  const bool is_words = has_words(e), has_gap = width > 2 && !field_at(row, 0).at;
-  if (is_words) TRY(set_aside(e, &e->list->heading));
-  TRY(lg_next_row(row));
-  const bool is_header = is_words && is_number(end_in(e, SOURCE)) && is_number(end_in(e, TARGET));
-  row->at = is_header ? second : start;
-  e->reader->file.at = first;
-  if (!e->are_chosen && (has_gap || (is_header && width > 2 && width == row->count)))
-    return REFUSE(e->reader, "the header's names are not known: %s", edge_table.missing);
-  if (!is_header) e->list->heading.size = 0;
-  if (is_words && !is_header) e->list->first_row = ROW_OF_WORDS;
-  if (e->table.may_have_header && row->delimiter != ' ') e->list->first_row = ROW_OF_COLUMN_NUMBERS;
-  return LEGIBLE_OK;
-}
-
-/* If an id within a row starts with '#', so may one at the start of a row. */
-static void look_for_hashtags(edges *e) {
-  rows *row = &e->table.rows;
-  const char *start = row->at;
-  for (const char *mark = start; row->delimiter == ' ' && !e->hashtag_width && (mark = strchr(mark, '#'));) {
-    const char *line = mark;
-    while (line > start && line[-1] != '\n') line--;
-    row->at = line;
-    if (*line != '#' && *line != '%' && lg_split_row(row) == LEGIBLE_OK)
-      for (int end = SOURCE; end <= TARGET; end++)
-        if (end_in(e, end).size > 1 && *end_in(e, end).at == '#') e->hashtag_width = row->count;
-    next_line(&mark);
-  }
-  e->list->has_hashtags = e->hashtag_width > 0;
-  row->at = start;
-}
-
-/* pandas and R number the rows even where they write no header. */
-static legible_status look_for_row_numbers(edges *e) {
-  rows *row = &e->table.rows;
-  const char *start = row->at;
-  row_sample all;
-  TRY(lg_sample_rows(row, &all));
-  for (size_t i = 0; all.is_numbered && all.count > 1 && all.least_width > 2 && i < all.count; i++) {
-    TRY(lg_next_row(row));
-    TRY(append(&e->list->thirds, row->fields[2].at, row->fields[2].size));
-    e->list->thirds.size++;
-  }
-  row->at = start;
-  return LEGIBLE_OK;
-}
-
-/* ---- Fields after the ends ---- */
-
-static uint64_t hash_of_pair(uint64_t from, uint64_t to) {
-  uint64_t state = from << 32 ^ to;
-  return next_random(&state);
-}
-
-static void survey_row(edges *e, size_t first_extra) {
-  const rows *row = &e->table.rows;
-  uint64_t node = 0;
-  e->sampled_rows++;
-  e->has_loops |= same_text(end_in(e, SOURCE), end_in(e, TARGET));
-  for (size_t i = 0; i < MIN(row->count, MOST_EXTRAS); i++) {
-    uint64_t whole = 0, *greatest = i < first_extra ? &e->greatest_end : &e->greatest_extra;
-    e->has_words |= !lg_parse_whole(row->fields[i], &whole);
-    *greatest = MAX(*greatest, whole);
-    if (i == 0) node = whole;
-    e->imbalance += hash_of_pair(node, whole) - hash_of_pair(whole, node);
-  }
-}
-
-static legible_status sample_extras(edges *e) {
-  const rows *row = &e->table.rows;
-  const size_t first = MAX(e->table.has_names ? e->table.width : 0,
-                           MAX(e->table.column_of[SOURCE], e->table.column_of[TARGET]) + 1);
-  e->list->is_ragged |= row->count != e->width;
-  e->list->has_wide_rows |= row->count > first + 1;
-  if (first < row->count && e->samples_extras && e->extra_count < MOST_EXTRAS) survey_row(e, first);
-  for (size_t i = first; i < row->count && e->samples_extras && e->extra_count < MOST_EXTRAS;
-       i++, e->extra_count++) {
-    const slice field = row->fields[i];
-    uint64_t whole;
-    if (!field.size || strchr("{#%", *field.at) || (is_number(field) && !lg_parse_whole(field, &whole)))
-      e->samples_extras = false;
-    for (size_t k = i - MIN(i, 8); k < i; k++) e->repeats += same_text(field, row->fields[k]);
-    e->list->has_wide_rows |= !is_number(field);
-    TRY(append(&e->list->extras, field.at, field.size));
-    e->list->extras.size++;
-  }
-  return LEGIBLE_OK;
-}
-
-/* An adjacency list has one row a node. */
-static legible_status has_distinct_sources(const legible_layout *layout, bool *distinct) {
-  bool *seen = calloc(layout->names.count + 1, sizeof *seen);
-  if (!seen) return LEGIBLE_NO_MEMORY;
-  *distinct = true;
-  for (size_t i = 0; i < layout->links.count && *distinct; i += 2) {
-    *distinct = !seen[layout->links.items[i]];
-    seen[layout->links.items[i]] = true;
-  }
-  free(seen);
-  return LEGIBLE_OK;
-}
-
-/* Rows of one width are weighted edges, unless they are much more like the lists of a regular graph. */
-static void judge_even_rows(const edges *e, bool are_distinct, bool *keeps) {
-  const size_t row_count = e->reader->layout->links.count / 2;
-  const bool is_wide = e->width > FEW_COLUMNS,
-             is_spread = e->has_words || 2 * e->greatest_extra > e->greatest_end;
-  const bool may_be_lists = are_distinct && !e->repeats;
-  const bool is_telling =
-      e->has_words || is_wide || (row_count > 3 && !e->imbalance) || (row_count > FEW_ROWS && is_spread);
-  e->list->has_lists = row_count == 2 ? is_telling || e->has_loops : may_be_lists && is_telling;
-  *keeps = row_count == 2 || may_be_lists || is_wide || (is_spread && 4 * e->repeats <= e->sampled_rows);
-}
-
-/* As edges, rows of only 0 and 1 would be among two nodes, and some of them loops. */
-static bool is_oblong_matrix(const edges *e) {
-  const legible_layout *layout = e->reader->layout;
-  const bool is_binary =
-      !e->has_words && MAX(e->greatest_end, e->greatest_extra) <= 1 && layout->names.count <= 2;
-  if (!is_binary || e->list->is_ragged || layout->links.count <= 4) return false;
-  for (size_t i = 0; i < layout->links.count; i += 2)
-    if (layout->links.items[i] == layout->links.items[i + 1]) return true;
+static bool differ_in(slice a, slice b, const char *const words[2]) {
+  const size_t sizes[] = {strlen(words[0]), strlen(words[1])}, rest = a.size - sizes[0];
+  if (a.size < sizes[0] || b.size != rest + sizes[1]) return false;
+  for (size_t at = 0; at <= rest; at++)
+    if (!memcmp(a.at, b.at, at) && begins_with(a.at + at, words[0]) && begins_with(b.at + at, words[1]) &&
+        !strcmp(a.at + at + sizes[0], b.at + at + sizes[1]))
+      return true;
   return false;
 }
 
-static legible_status judge_extras(const edges *e) {
+static pair_list find_like_pairs(const table_row *header) {
+  char plain[2][LONGEST_NAME + 1];
+  const size_t width = MIN(header->count, WIDEST_PAIRED);
+  pair_list found = {0};
+  for (size_t kind = 0; kind < LENGTH(end_words); kind++)
+    for (size_t i = 0; i < width; i++)
+      for (size_t k = 0; k < width && is_word(header->fields[i]); k++)
+        if (differ_in(plain_name(header->fields[i], plain[0]), plain_name(header->fields[k], plain[1]),
+                      end_words[kind]))
+          add_pair(&found, i, k);
+  return found;
+}
+
+/* ---- Readings ---- */
+
+static void add_reading(edges *e, const size_t columns[2], edge_reading reading) {
+  const table *t = &e->table;
   edge_list *list = e->list;
-  const legible_layout *layout = e->reader->layout;
-  const size_t row_count = layout->links.count / 2;
-  bool are_distinct = false, keeps = e->samples_extras && list->extras.size &&
-                                     (list->is_ragged || (!e->are_chosen && row_count > 1));
-  if (keeps && is_oblong_matrix(e)) {
-    e->reader->file.at = NULL;
-    return REFUSE(e->reader,
-                  "this matrix of 0 and 1 is not square, and incidence and two-mode matrices are not read: "
-                  "save the edges as a list, or if these are edges, give --edge-format list");
+  char titles[2][EXAMPLE_SIZE], header[EXAMPLE_SIZE] = "no header";
+  reading.head_rows = t->header ? reading.has_names : reading.skipped;
+  for (const edge_reading *known = list->readings; known < list->readings + list->reading_count; known++)
+    if (known->skipped == reading.skipped && are_same_columns(known->columns, columns)) return;
+  reading.pair = add_pair(&e->pairs, columns[0], columns[1]);
+  if (reading.pair == MOST_PAIRS || list->reading_count == MOST_EDGE_READINGS) return;
+  memcpy(reading.columns, columns, sizeof reading.columns);
+  if (reading.head_rows) lg_header_title(t, reading.head_rows - 1, header);
+  snprintf(reading.description, sizeof reading.description, "%.26s, ends in %s and %s", header,
+           lg_column_title(t, columns[0], reading.head_rows, titles[0]),
+           lg_column_title(t, columns[1], reading.head_rows, titles[1]));
+  list->readings[list->reading_count++] = reading;
+}
+
+/* Whether another column has a word above a number, which no row of edges would. */
+static bool heads_numbers(const table_head *head) {
+  for (size_t column = 2; column < head->rows[0].count; column++)
+    if (is_word(cell_at(head, 0, column)) && is_number(cell_at(head, 1, column))) return true;
+  return false;
+}
+
+/* Ids may look like headings, so the header may be an edge. That is the likelier if rows stand above it, or
+ * if it is numbered as ids are: node1, node2. */
+static legible_status list_named_readings(edges *e, size_t title_rows) {
+  const table *t = &e->table;
+  const input *in = e->reader->input;
+  const pair_list named = find_named_pairs(e->reader, t->head.rows);
+  const bool is_chosen =
+      lg_is_column_number(choice_of(e->reader, 0)) && lg_is_column_number(choice_of(e->reader, 1));
+  const size_t *first = is_chosen ? named.columns[0] : (size_t[]){0, 1};
+  const size_t skipped = title_rows + !is_commented(t->header);
+  const slice name = cell_at(&t->head, 0, named.columns[0][0]);
+  const bool may_be_edges = skipped && !t->has_row_names && !heads_numbers(&t->head) &&
+                            !is_set_to(in, SET_HEADER, "edges|both") &&
+                            (is_chosen || named.columns[0][0] + named.columns[0][1] == 1);
+  const bool is_likely_edges =
+      title_rows || in->settings[SET_HEADER] || (name.at && is_digit(name.at[name.size - 1]));
+  if (may_be_edges && is_likely_edges) add_reading(e, first, (edge_reading){.is_unlikely = true});
+  const edge_reading headed = {.skipped = skipped,
+                               .in_title = ONE_END,
+                               .in_header = skipped > title_rows ? BOTH_ENDS : ONE_END,
+                               .has_names = true};
+  char plain[LONGEST_NAME + 1];
+  const bool is_weak =
+      !choice_of(e->reader, 0) && !choice_of(e->reader, 1) && is_one_of(plain_name(name, plain), WEAK_NAMES);
+  const pair_list like = is_weak ? find_like_pairs(t->head.rows) : (pair_list){0};
+  if (like.count && like.columns[0][0] + like.columns[0][1] == 1) add_reading(e, like.columns[0], headed);
+  for (size_t i = 0; i < named.count; i++) {
+    for (int end = 0; end < 2; end++)
+      if (!lg_is_column_number(choice_of(e->reader, end))) TRY(lg_check_unique(t, named.columns[i][end]));
+    add_reading(e, named.columns[i], headed);
   }
-  if (keeps) TRY(has_distinct_sources(layout, &are_distinct));
-  if (keeps && list->is_ragged)
-    keeps = list->has_lists = list->has_wide_rows || are_distinct;
-  else if (keeps)
-    judge_even_rows(e, are_distinct, &keeps);
-  if (!keeps) list->extras.size = 0;
+  for (size_t i = 0; i < like.count; i++) add_reading(e, like.columns[i], headed);
+  if (may_be_edges) add_reading(e, first, (edge_reading){.is_unlikely = true});
+  e->list->header_row = skipped - (skipped > 0);
+  return LEGIBLE_OK;
+}
+
+/* Known names below the first row are a header only if neither they nor the rows above are edges. */
+static void list_later_header(edges *e) {
+  const table_head *head = &e->table.head;
+  size_t row = 1;
+  while (row < head->count &&
+         !(is_word(cell_at(head, row, 1)) && names_the_ends(e->reader, &head->rows[row], NULL)))
+    row++;
+  if (row >= head->count) return;
+  const pair_list named = find_named_pairs(e->reader, &head->rows[row]);
+  add_reading(
+      e, named.columns[0],
+      (edge_reading){.skipped = row + 1, .in_title = ONE_END, .in_header = ONE_END, .has_names = true});
+}
+
+/* With no known names, the ends are the first two columns, or two with like headings, or two after an index.
+ * A first row of words may be a header, and so may pandas' 0, 1. */
+static legible_status list_other_readings(edges *e) {
+  const table *t = &e->table;
+  const table_head *head = &t->head;
+  const reader *r = e->reader;
+  size_t first[2];
+  list_later_header(e);
+  for (int end = 0; end < 2; end++) {
+    if (choice_of(r, end) && !lg_is_column_number(choice_of(r, end)) && e->list->reading_count)
+      return LEGIBLE_OK;
+    if (choice_of(r, end) && !lg_is_column_number(choice_of(r, end)))
+      return REFUSE(r,
+                    "no header has the column \"%s\" and the other end: name both with --source-column and "
+                    "--target-column",
+                    choice_of(r, end));
+    first[end] =
+        choice_of(r, end) ? lg_chosen_column(head->rows, choice_of(r, end)) : (size_t)end + t->has_row_names;
+  }
+  const bool is_open = !t->has_header && !r->input->settings[SET_HEADER] && head->count > 1;
+  const bool is_chosen = choice_of(r, 0) || choice_of(r, 1);
+  const bool are_words = is_word(cell_at(head, 0, first[0])) && is_word(cell_at(head, 0, first[1]));
+  const bool is_likely_header =
+      t->has_header || (is_open && are_words &&
+                        (heads_numbers(head) ||
+                         (is_number(cell_at(head, 1, first[0])) && is_number(cell_at(head, 1, first[1])))));
+  const bool may_be_header =
+      is_likely_header || (is_open && (are_words || (t->has_default_names && t->rows.delimiter != ' ')));
+  const edge_reading header = {.skipped = 1, .in_header = are_words && is_open ? NEITHER_END : BOTH_ENDS};
+  edge_reading paired = header;
+  paired.has_names = true;
+
+  if (!is_likely_header) add_reading(e, first, (edge_reading){0});
+  const pair_list like = may_be_header && !is_chosen ? find_like_pairs(head->rows) : (pair_list){0};
+  if (may_be_header && (!like.count || !is_number(cell_at(head, 1, first[0]))))
+    add_reading(e, first, like.count ? paired : header);
+  for (size_t i = 0; i < like.count; i++) add_reading(e, like.columns[i], paired);
+  if (!t->has_header) add_reading(e, first, (edge_reading){.is_unlikely = true});
+
+  const slice third = cell_at(head, is_likely_header, 2);
+  if (!is_chosen && !like.count && !t->has_row_names && !r->input->settings[SET_EDGE_FORMAT] &&
+      head->count > is_likely_header + 1U && common_width(head, is_likely_header) > 2 &&
+      lg_counts_rows(head, is_likely_header) &&
+      (is_whole_number(third) || (is_word(third) && *third.at != '{')))
+    add_reading(e, (size_t[]){1, 2}, is_likely_header ? header : (edge_reading){0});
   return LEGIBLE_OK;
 }
 
 /* Many lists start with the numbers of nodes and of edges. */
-static bool starts_with_counts(const legible_layout *layout) {
-  uint64_t counts[2];
-  for (size_t i = 0; i < 2; i++)
-    if (layout->links.count < 8 ||
-        !lg_parse_count(name_of(&layout->names, layout->links.items[i]), &counts[i]))
-      return false;
-  return counts[1] == layout->links.count / 2 - 1 && counts[0] + 2 >= layout->names.count;
+static void list_counts_reading(edges *e) {
+  const input *in = e->reader->input;
+  uint64_t nodes, count;
+  if (!e->table.has_header && !in->settings[SET_HEADER] && in->links.count >= 8 &&
+      lg_parse_count(cell_at(&e->table.head, 0, 0), &nodes) &&
+      lg_parse_count(cell_at(&e->table.head, 0, 1), &count) && count == in->links.count / 2 - 1 &&
+      nodes + 2 >= in->names.count)
+    add_reading(e, e->pairs.columns[0], (edge_reading){.skipped = 1, .in_header = BOTH_ENDS});
+}
+
+/* Two short rows may be the sources and the targets. That is the likelier with four columns, or if the rows
+ * as edges would make a self loop. adjacency.c takes longer rows. */
+static legible_status list_two_rows_reading(edges *e) {
+  const table_head *head = &e->table.head;
+  const size_t top = e->table.has_default_names && head->count == 3, width = common_width(head, 0),
+               pair = e->pairs.count;
+  if (head->count != top + 2 || width < 3 || width > 4 || e->table.has_header || pair == MOST_PAIRS ||
+      (top && width == 3))
+    return LEGIBLE_OK;
+  for (size_t i = 0; i < 2 * width; i++)
+    if (is_whole_number(cell_at(head, top + i % 2, i / 2)) != is_whole_number(cell_at(head, top, 0)))
+      return LEGIBLE_OK;
+  for (size_t i = 0; i < 2 * width; i++) {
+    uint32_t name;
+    TRY(lg_intern_id(e->reader, head->rows[top + i % 2].fields[i / 2], &name));
+    TRY(push_name(&e->list->other_links[pair - 1], name));
+  }
+  const uint32_t *ends = e->reader->input->links.items + 2 * top;
+  const bool is_likelier =
+      ends[0] == ends[1] || ends[2] == ends[3] || (width == 4 && is_whole_number(cell_at(head, top, 0)));
+  edge_reading *place = e->list->readings + (is_likelier ? 0 : e->list->reading_count);
+  if (is_likelier) memmove(place + 1, place, e->list->reading_count * sizeof *place);
+  *place = (edge_reading){pair, .is_two_rows = true,
+                          .is_unlikely = !is_likelier && !is_whole_number(cell_at(head, top, 0)),
+                          .description = "an edge in each column"};
+  e->list->reading_count++;
+  return LEGIBLE_OK;
 }
 
 /* ---- The rows ---- */
 
+static legible_status keep_ends(const edges *e, const table_row *row, size_t pair, name_list *to) {
+  uint32_t ends[2];
+  for (int end = 0; end < 2; end++) {
+    const slice field = field_at(row, e->pairs.columns[pair][end]);
+    TRY(lg_intern_id(e->reader, field.at && field.size <= LONGEST_ID ? field : slice_of(""), &ends[end]));
+  }
+  return push_names(to, ends[0], ends[1]);
+}
+
+static legible_status keep_row(const edges *e, const table_row *row, size_t first_pair) {
+  for (size_t pair = first_pair; pair < e->pairs.count; pair++)
+    TRY(keep_ends(e, row, pair, pair ? &e->list->other_links[pair - 1] : &e->reader->input->links));
+  return LEGIBLE_OK;
+}
+
 static legible_status add_row(edges *e) {
-  const rows *row = &e->table.rows;
-  if (row->is_commented && (*row->fields[0].at != '#' || row->count != e->hashtag_width))
-    return set_aside(e, &e->list->commented);
-  if (row->count == 1 && !e->table.has_names)
+  const rows *s = &e->table.rows;
+  const size_t *columns = e->pairs.columns[0];
+  if (s->is_commented && (*s->row.fields[0].at != '#' || s->row.count != e->hashtag_width))
+    return keep_ends(e, &s->row, 0, &e->list->commented);
+  if (s->row.count == 1 && !e->table.header)
     return REFUSE(e->reader,
                   "an edge has no target; if this is an adjacency list, give --edge-format adjacency-list");
-  if (!e->width) e->width = row->count;
-  TRY(lg_add_edge(e->reader, end_in(e, SOURCE), end_in(e, TARGET)));
-  return sample_extras(e);
+  if (!e->width) e->width = s->row.count;
+  TRY(lg_add_edge(e->reader, field_at(&s->row, columns[0]), field_at(&s->row, columns[1])));
+  return keep_row(e, &s->row, 1);
+}
+
+/* If an id within a row starts with '#', so may one at the start of a row. */
+static legible_status look_for_hashtags(edges *e) {
+  rows *s = &e->table.rows;
+  const char *body = s->at;
+  for (const char *mark = body; s->delimiter == ' ' && !e->hashtag_width && (mark = strchr(mark, '#'));
+       mark = s->at) {
+    while (mark > body && mark[-1] != '\n') mark--;
+    TRY(lg_split_line(s, mark));
+    for (int end = 0; end < 2 && !is_commented(mark); end++) {
+      const slice id = field_at(&s->row, e->pairs.columns[0][end]);
+      if (id.size > 1 && *id.at == '#') e->hashtag_width = s->row.count;
+    }
+  }
+  e->list->has_hashtags = e->hashtag_width > 0;
+  s->at = body;
+  return LEGIBLE_OK;
+}
+
+/* Without `e->pairs`, this only counts the rows of the title. */
+static legible_status keep_title(edges *e, size_t *count) {
+  table *t = &e->table;
+  *count = 0;
+  for (const char *at = t->top;; ++*count) {
+    TRY(lg_next_title(t, &at));
+    if (!t->rows.row.count) return LEGIBLE_OK;
+    TRY(keep_row(e, &t->rows.row, 0));
+  }
 }
 
 static legible_status read_rows(edges *e) {
   table *t = &e->table;
-  t->rows.is_peeking = false;
-  t->rows.sees_commented = true;
-  for (;;) {
-    const bool needs_extras = e->samples_extras && e->extra_count && e->extra_count < MOST_EXTRAS;
-    if (e->width && !needs_extras) TRY(lg_take_plain_rows(&t->rows, e->width, t->column_of, true));
+  size_t title_rows;
+  TRY(keep_title(e, &title_rows));
+  TRY(t->header ? list_named_readings(e, title_rows) : list_other_readings(e));
+  TRY(keep_title(e, &title_rows));
+  if (t->has_header && !(t->header && is_commented(t->header))) TRY(keep_row(e, t->head.rows, 0));
+  TRY(look_for_hashtags(e));
+  for (t->rows.sees_commented = true;;) {
+    if (e->width && e->pairs.count == 1)
+      TRY(lg_take_plain_rows(&t->rows, e->width, e->pairs.columns[0], true));
     TRY(lg_next_row(&t->rows));
-    if (t->rows.count == 0) return LEGIBLE_OK;
+    if (!t->rows.row.count) return LEGIBLE_OK;
     TRY(add_row(e));
   }
 }
 
-static legible_status read_list(edges *e, bool is_sure) {
+static legible_status read_list(edges *e, bool is_open, parser **other) {
   table *t = &e->table;
-  const legible_layout *layout = e->reader->layout;
-  TRY(lg_open_table(t, e->reader, &edge_table));
-  for (size_t end = SOURCE; end <= TARGET; end++)
-    if (t->column_of[end] == NO_COLUMN) t->column_of[end] = end + t->has_row_names;
-  const bool is_in_doubt = !t->has_header && !layout->settings[SET_HEADER];
-  if (is_in_doubt) TRY(judge_first_row(e));
-  if (!is_sure && !e->are_chosen && !t->has_names && !t->has_row_names) TRY(look_for_row_numbers(e));
-  look_for_hashtags(e);
-  e->samples_extras = !is_sure;
+  TRY(lg_open_table(t, e->reader, names_the_ends, "edges"));
+  if (is_open) TRY(lg_recognise_adjacency(t, other));
+  if (*other) return LEGIBLE_OK;
+  lg_describe_table(t, "a table");
+  lg_notice_columns(t, EDGE_ASPECTS);
   TRY(read_rows(e));
-  if (layout->links.count == 0) e->list->first_row = NO_DOUBT;
-  if (is_in_doubt && !e->list->heading.size && starts_with_counts(layout)) e->list->first_row = ROW_OF_COUNTS;
-  return judge_extras(e);
-}
-
-static legible_status read_as_list(reader *r, bool is_sure) {
-  char *const *settings = r->layout->settings;
-  edges e = {.reader = r,
-             .list = &r->layout->edge_list,
-             .are_chosen = settings[SET_SOURCE_COLUMN] || settings[SET_TARGET_COLUMN]};
-  const legible_status status = read_list(&e, is_sure);
-  lg_close_table(&e.table);
-  return status;
-}
-
-legible_status lg_read_edge_list(reader *r) {
-  return read_as_list(r, true);
+  list_counts_reading(e);
+  if (!is_open) return LEGIBLE_OK;
+  TRY(list_two_rows_reading(e));
+  e->list->head = t->head;
+  t->head = (table_head){0};
+  return LEGIBLE_OK;
 }
 
 legible_status lg_read_edge_table(reader *r) {
-  char *const *settings = r->layout->settings;
+  edges e = {.reader = r, .list = &r->input->edge_list};
   parser *other = NULL;
-  if (!settings[SET_SOURCE_COLUMN] && !settings[SET_TARGET_COLUMN]) TRY(lg_recognise_adjacency(r, &other));
-  return other ? other(r) : read_as_list(r, false);
+  const bool is_open = !is_set_to(r->input, SET_EDGE_FORMAT, "list") && !choice_of(r, 0) && !choice_of(r, 1);
+  const legible_status status = read_list(&e, is_open, &other);
+  lg_close_table(&e.table);
+  return status == LEGIBLE_OK && other ? other(r) : status;
 }

@@ -1,14 +1,15 @@
-/* Tables of positions, with or without a header, and with or without ids. */
-#include <math.h>
-
-#include "geometry/point.h"
+/* Tables of positions, with or without a header, and with or without ids. What only the edges can settle goes
+ * to the reader's `choices`. */
 #include "read/formats/formats.h"
-#include "read/formats/table/columns.h"
-#include "read/join/halves.h"
+#include "read/formats/table/table.h"
 
-enum { ID = POSITION + 1 }; /* the other roles are the quantities */
+enum { ID = POSITION + 1, ROLES }; /* the other roles are the quantities */
 
-static const role node_roles[] = {
+/* The plain names of each role's column, the best first, and the option that names it instead. */
+static const struct {
+  const char *names;
+  setting setting;
+} roles[ROLES] = {
     [X] = {"x|xcoord|xcoordinate|posx|xpos|positionx|xposition|coordx|xdata|longitude|lon|lng|long",
            SET_X_COLUMN},
     [Y] = {"y|ycoord|ycoordinate|posy|ypos|positiony|yposition|coordy|ydata|latitude|lat", SET_Y_COLUMN},
@@ -16,236 +17,267 @@ static const role node_roles[] = {
     [WIDTH] = {"width", SETTING_COUNT},
     [HEIGHT] = {"height", SETTING_COUNT},
     [RADIUS] = {"radius|size", SET_SIZE_COLUMN},
-    [ID] = {"id|nodeid|node|key|vertexid|vertex|osmid|index|name|nodename|label||unnamed0", SET_ID_COLUMN},
-    [POSITION] = {"pos|position", SETTING_COUNT}};
+    [POSITION] = {"pos|position", SETTING_COUNT},
+    [ID] = {"id|nodeid|node|key|vertexid|vertex|osmid|index|name|nodename|label||unnamed0", SET_ID_COLUMN}};
 
-static bool has_position(const size_t *column_of) {
-  return (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) || column_of[POSITION] != NO_COLUMN;
-}
-
-static const table_kind node_table = {node_roles,
-                                      LENGTH(node_roles),
-                                      true,
-                                      has_position,
-                                      "name the columns with --id-column, --x-column and --y-column",
-                                      "nodes"};
+#define NAME_THE_COLUMNS "name the columns with --id-column, --x-column and --y-column"
 
 typedef struct {
   table table;
   reader *reader;
-  row_sample sample;
-  size_t row_name_column; /* beside a column of names; or NO_COLUMN */
-  bool may_be_xyz;        /* its three columns were taken for id, x and y */
-  size_t commented;       /* rows that would be nodes but for their '#' */
+  size_t column_of[ROLES]; /* or NO_COLUMN */
+  size_t commented;        /* rows that would be nodes but for their '#' */
 } nodes;
 
 /* ---- Columns ---- */
 
-/* Without names the columns are id, x, y, or else just x, y. Row names may come before x, y and z. */
-static legible_status assume_columns(nodes *n) {
-  table *t = &n->table;
-  rows *row = &t->rows;
-  const char *start = row->at;
-  TRY(lg_sample_rows(row, &n->sample));
-  TRY(lg_next_row(row));
-  row->at = start;
-  t->width = row->count;
-  if (has_position(t->column_of)) {
-    const bool is_first_free = t->column_of[X] > 0 && t->column_of[Y] > 0 && t->column_of[RADIUS] > 0;
-    if (t->column_of[ID] == NO_COLUMN && is_first_free && (t->has_row_names || !is_number(field_at(row, 0))))
-      t->column_of[ID] = 0;
-  } else if (t->width >= 2 && t->width <= 3U + t->has_row_names) {
-    const bool has_names = t->width == 4 && !is_number(field_at(row, 1));
-    const size_t x = t->width == 2 ? 0 : has_names ? 2 : 1;
-    n->may_be_xyz = t->width == 3 && !t->has_row_names && t->column_of[ID] == NO_COLUMN;
-    t->column_of[ID] = x ? x - 1 : NO_COLUMN;
-    t->column_of[X] = x;
-    t->column_of[Y] = x + 1;
-    if (x + 2 < t->width)
-      NOTE(n->reader,
-           "the three columns after the row names were read as x, y and z: see --x-column and --y-column");
-  }
-  if (is_number(field_at(row, t->column_of[X])) && is_number(field_at(row, t->column_of[Y])))
-    return LEGIBLE_OK;
-  return REFUSE(n->reader, "there are no columns of positions called x and y: %s", node_table.missing);
+static const char *choice_of(const reader *r, int role) {
+  return roles[role].setting < SETTING_COUNT ? r->input->settings[roles[role].setting] : NULL;
 }
 
-static legible_status settle_columns(nodes *n) {
+static size_t column_for(const reader *r, const table_row *header, int role) {
+  int place;
+  return choice_of(r, role) ? lg_chosen_column(header, choice_of(r, role))
+                            : lg_find_column(header, roles[role].names, &place);
+}
+
+/* A column that is chosen by number is headed if it has a word above a number. */
+static bool names_the_position(const reader *r, const table_row *row, const table_row *next) {
+  bool has_both = true, has_numbers = false;
+  for (int role = X; role <= Y; role++) {
+    const size_t column = column_for(r, row, role);
+    has_both &= is_word(field_at(row, column)) && (!lg_is_column_number(choice_of(r, role)) || !next->count ||
+                                                   is_number(field_at(next, column)));
+  }
+  for (size_t i = 0; i < row->count; i++) has_numbers |= is_number(row->fields[i]);
+  return has_both || (column_for(r, row, POSITION) != NO_COLUMN && !has_numbers);
+}
+
+static bool has_position(const nodes *n, const table_row *row) {
+  return is_number(field_at(row, n->column_of[X])) && is_number(field_at(row, n->column_of[Y]));
+}
+
+static bool is_an_end(const nodes *n, slice text) {
+  const input *in = n->reader->input;
+  return text.at && lg_find_name(&in->names, text) < in->edge_list.name_count;
+}
+
+/* Whether the first column has fractions, and none of them is an end. */
+static bool starts_with_x(const nodes *n) {
+  bool has_fractions = false;
+  for (size_t row = n->table.has_header; row < n->table.head.count; row++) {
+    const slice cell = cell_at(&n->table.head, row, 0);
+    if (is_whole_number(cell)) continue;
+    if (!is_number(cell) || is_an_end(n, cell)) return false;
+    has_fractions = true;
+  }
+  return has_fractions && !(n->table.has_default_names && !n->table.has_header);
+}
+
+/* Without names the columns are x, y or id, x, y or x, y, z. Row names may come before those. */
+static legible_status assume_columns(nodes *n) {
+  const table *t = &n->table;
+  const table_row *first = &t->head.rows[t->has_header];
+  size_t *column_of = n->column_of;
+  if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) {
+    const bool is_first_free = column_of[X] > 0 && column_of[Y] > 0 && column_of[RADIUS] > 0;
+    if (column_of[ID] == NO_COLUMN && is_first_free && is_word(field_at(first, 0))) column_of[ID] = 0;
+  } else if (first->count >= 2 && first->count <= 3U + t->has_row_names) {
+    const bool is_open = first->count == 3 && !t->has_row_names && column_of[ID] == NO_COLUMN;
+    const size_t x = first->count == 2 || (is_open && starts_with_x(n)) ? 0
+                     : first->count == 4 && is_word(field_at(first, 1)) ? 2
+                                                                        : 1;
+    n->reader->choices.has_three_columns = is_open && x;
+    column_of[ID] = x ? x - 1 : NO_COLUMN;
+    column_of[X] = x;
+    column_of[Y] = x + 1;
+    column_of[Z] = x + 2 < first->count ? x + 2 : NO_COLUMN;
+    if (x && column_of[Z] != NO_COLUMN)
+      DOUBT(n->reader,
+            "the three columns after the row names were read as x, y and z: see --x-column and --y-column");
+  }
+  return has_position(n, first)
+             ? LEGIBLE_OK
+             : REFUSE(n->reader, "there are no columns of positions called x and y: " NAME_THE_COLUMNS);
+}
+
+static legible_status find_columns(nodes *n) {
   table *t = &n->table;
   reader *r = n->reader;
-  size_t *column_of = t->column_of;
-  char *const *settings = r->layout->settings;
-  if (!t->has_names) TRY(assume_columns(n));
-  for (size_t i = 0; i < LENGTH(node_roles); i++) {
-    const char *chosen = node_roles[i].setting < SETTING_COUNT ? settings[node_roles[i].setting] : NULL;
-    if (chosen && column_of[i] == NO_COLUMN) return REFUSE(r, "there is no column \"%s\"", chosen);
+  size_t *column_of = n->column_of;
+  t->has_header |= t->has_default_names && is_word(cell_at(&t->head, 0, 0));
+  for (int role = 0; role < ROLES; role++) {
+    column_of[role] = column_for(r, t->header ? t->head.rows : &(table_row){0}, role);
+    if (choice_of(r, role) && column_of[role] == NO_COLUMN)
+      return t->header ? REFUSE(r, "there is no column \"%s\"", choice_of(r, role))
+                       : REFUSE(r, "no header has the column \"%s\" and the others needed: " NAME_THE_COLUMNS,
+                                choice_of(r, role));
+    if (t->header && roles[role].setting < SETTING_COUNT && !lg_is_column_number(choice_of(r, role)))
+      TRY(lg_check_unique(t, column_of[role]));
   }
+  if (!t->header) TRY(assume_columns(n));
   if (column_of[RADIUS] != NO_COLUMN) column_of[WIDTH] = column_of[HEIGHT] = NO_COLUMN;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) column_of[POSITION] = NO_COLUMN;
   if (column_of[ID] == NO_COLUMN && t->has_row_names) column_of[ID] = 0;
-
-  /* tidygraph and MATLAB list names, and number the ends by row all the same. */
-  const int name_place = place_among(slice_of("name"), node_roles[ID].names);
-  const bool has_mere_names =
-      !settings[SET_ID_COLUMN] && t->place_of[ID] >= name_place && t->place_of[ID] < name_place + 3;
-  if (has_mere_names) r->ends = ENDS_MAY_BE_ROWS;
-  n->row_name_column = has_mere_names && t->has_row_names ? 0 : NO_COLUMN;
+  r->rival_positions +=
+      t->header && lg_chosen_column(t->head.rows, "Y") != lg_chosen_column(t->head.rows, "y");
   r->comma_is_usual = t->rows.delimiter == ';';
   return LEGIBLE_OK;
+}
+
+/* ---- What the edges settle ---- */
+
+/* Its first cells differ from each other, and some are ends. */
+static bool may_hold_ids(const nodes *n, size_t column) {
+  const table_head *head = &n->table.head;
+  bool has_an_end = false, is_a_copy = true;
+  for (int role = 0; role < ROLES; role++)
+    if (n->column_of[role] == column) return false;
+  for (size_t row = 1; row < head->count; row++) {
+    has_an_end |= is_an_end(n, cell_at(head, row, column));
+    is_a_copy &= same_text(cell_at(head, row, column), cell_at(head, row, n->column_of[ID]));
+  }
+  for (size_t row = 1; has_an_end && !is_a_copy && row < head->count; row++)
+    if (!is_new_in_column(head, 1, row, column)) return false;
+  return has_an_end && !is_a_copy;
+}
+
+/* Any column may hold the ids if the usual one does not. It is a rival if it is headed as ids are, or if
+ * there is no usual one. tidygraph, ggraph and MATLAB list names or ids, and number the ends by row all the
+ * same. */
+static void list_id_columns(const nodes *n) {
+  const table *t = &n->table;
+  reader *r = n->reader;
+  node_choices *c = &r->choices;
+  char plain[LONGEST_NAME + 1];
+  int place;
+  const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = t->header && !choice_of(r, ID);
+  const bool has_mere_names = is_open && (is_one_of(plain_name(cell_at(&t->head, 0, n->column_of[ID]), plain),
+                                                    "name|nodename|label") ||
+                                          lg_find_column(t->head.rows, "ggraphindex", &place) != NO_COLUMN);
+  r->ends = !has_ids ? ENDS_ARE_ROWS : has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
+  if (has_ids) lg_column_title(t, n->column_of[ID], t->has_header, c->id_heading);
+  for (size_t column = 0; is_open && column < t->head.rows[0].count && c->other_count < LENGTH(c->other_ids);
+       column++) {
+    if (!may_hold_ids(n, column)) continue;
+    const slice heading = plain_name(cell_at(&t->head, 0, column), plain);
+    id_column *other = &c->other_ids[c->other_count++];
+    *other = (id_column){column, .is_rival = !has_ids || (is_one_of(heading, "|unnamed0")
+                                                              ? has_mere_names
+                                                              : is_one_of(heading, roles[ID].names))};
+    lg_column_title(t, column, true, other->heading);
+  }
+}
+
+/* pandas prints reals with a point and its default names without one, but %g prints 0 and 1 too. */
+static void doubt_first_row(const nodes *n) {
+  const table *t = &n->table;
+  if (t->has_header || !t->has_default_names || n->reader->input->settings[SET_HEADER]) return;
+  bool are_whole = true;
+  for (size_t i = 0; i < 3 * t->head.count; i++) {
+    const slice cell = cell_at(&t->head, i / 3, i % 3);
+    uint64_t whole;
+    are_whole &= !cell.at || lg_parse_count(after(cell, *cell.at == '-'), &whole);
+  }
+  n->reader->choices.first_record = are_whole ? PERHAPS_A_HEADER : LIKELY_A_HEADER;
+}
+
+/* Three columns of numbers may be x, y and z if the first has fractions or the last is constant. */
+static bool may_be_xyz(const reader *r) {
+  const input *in = r->input;
+  const size_t first = r->choices.first_record != NOT_A_HEADER;
+  bool are_whole = true, is_flat = true;
+  for (size_t i = first; i < in->record_count; i++) {
+    const slice id = name_of(&in->names, in->records[i].id);
+    const bool is_whole = is_whole_number(id);
+    if (!is_whole && !is_number(id)) return false;
+    are_whole &= is_whole;
+    is_flat &= in->records[i].y == in->records[first].y;
+  }
+  return !are_whole || is_flat;
 }
 
 /* ---- Rows ---- */
 
 static legible_status add_row(nodes *n) {
-  const table *t = &n->table;
-  const rows *row = &t->rows;
+  const table_row *row = &n->table.rows.row;
+  const size_t width = n->table.head.widths[n->table.has_header && !n->table.header];
   reader *r = n->reader;
-  if (row->is_commented) {
-    const bool is_node = row->count == t->width && is_number(field_at(row, t->column_of[X])) &&
-                         is_number(field_at(row, t->column_of[Y]));
-    n->commented += is_node && !r->layout->edge_list.has_hashtags;
-    if (!is_node || !r->layout->edge_list.has_hashtags) return LEGIBLE_OK;
+  if (n->table.rows.is_commented) {
+    const bool is_node = row->count == width && has_position(n, row);
+    n->commented += is_node && !r->input->edge_list.has_hashtags;
+    if (!is_node || !r->input->edge_list.has_hashtags) return LEGIBLE_OK;
   }
-  if (row->count > t->width)
+  if (row->count > width)
     return REFUSE(r, "the row has %zu fields and the table %zu columns: does a field need quotes?",
-                  row->count, t->width);
-  const slice id = field_at(row, t->column_of[ID]);
-  if (!id.at && t->column_of[ID] != NO_COLUMN) return REFUSE(r, "a node has no id");
+                  row->count, width);
+  const slice id = field_at(row, n->column_of[ID]);
+  if (!id.at && n->column_of[ID] != NO_COLUMN) return REFUSE(r, "a node has no id");
+  for (id_column *c = r->choices.other_ids; c < r->choices.other_ids + r->choices.other_count; c++) {
+    const slice other = field_at(row, c->column);
+    uint32_t name = NONE;
+    if (other.at && other.size <= LONGEST_ID) TRY(lg_intern_id(r, other, &name));
+    TRY(push_name(&c->ids, name));
+  }
   quantities f = {0};
-  for (quantity q = X; q < QUANTITY_COUNT; q++) lg_take_quantity(r, &f, q, field_at(row, t->column_of[q]));
-  lg_take_position(&f, field_at(row, t->column_of[POSITION]));
-  return lg_add_node(r, id, field_at(row, n->row_name_column), &f);
+  for (quantity q = X; q < QUANTITY_COUNT; q++) lg_take_quantity(r, &f, q, field_at(row, n->column_of[q]));
+  lg_take_position(&f, field_at(row, n->column_of[POSITION]));
+  return lg_add_node(r, id, (slice){0}, &f);
 }
 
 static legible_status read_rows(nodes *n) {
   table *t = &n->table;
-  const size_t columns[] = {t->column_of[ID], t->column_of[X], t->column_of[Y]};
-  bool may_be_plain = n->row_name_column == NO_COLUMN;
-  for (size_t i = Z; i <= POSITION; i++) may_be_plain &= t->column_of[i] == NO_COLUMN;
-  t->rows.is_peeking = false;
-  t->rows.sees_commented = true;
-  for (;;) {
-    if (may_be_plain) TRY(lg_take_plain_rows(&t->rows, t->width, columns, false));
+  const size_t columns[] = {n->column_of[ID], n->column_of[X], n->column_of[Y], n->column_of[Z]};
+  bool may_be_plain = n->reader->choices.other_count == 0;
+  for (int role = WIDTH; role <= POSITION; role++) may_be_plain &= n->column_of[role] == NO_COLUMN;
+  for (const char *at = t->top; t->header && at < t->header;) {
+    TRY(lg_next_title(t, &at));
+    if (has_position(n, &t->rows.row))
+      DOUBT(n->reader, "rows above the header look like nodes, and were read as a title");
+  }
+  for (t->rows.sees_commented = true;;) {
+    if (may_be_plain)
+      TRY(lg_take_plain_rows(&t->rows, t->head.widths[t->has_header && !t->header], columns, false));
     TRY(lg_next_row(&t->rows));
-    if (t->rows.count == 0) return LEGIBLE_OK;
+    if (!t->rows.row.count) return LEGIBLE_OK;
     TRY(add_row(n));
   }
 }
 
-/* ---- What the whole table, and the edges, settle ---- */
-
-typedef struct {
-  bool are_numbers, are_whole, is_flat;
-  size_t repeats_of_first;
-} first_column;
-
-static first_column survey(const legible_layout *layout, size_t first) {
-  first_column found = {true, true, true, 0};
-  for (size_t i = first; i < layout->record_count; i++) {
-    const node_record *record = &layout->records[i];
-    const slice id = name_of(&layout->names, record->id);
-    uint64_t whole;
-    const bool is_whole = lg_parse_whole(id, &whole);
-    found.are_whole &= is_whole;
-    found.are_numbers = found.are_numbers && (is_whole || is_number(id));
-    found.is_flat &= record->y == layout->records[first].y;
-    found.repeats_of_first += i > 0 && record->id == layout->records[0].id;
-  }
-  return found;
-}
-
-static bool has_all_ends_as_ids(const legible_layout *layout) {
-  size_t known = 0;
-  for (size_t i = 0; i < layout->record_count; i++)
-    known += layout->records[i].id < layout->edge_list.name_count;
-  return known == layout->edge_list.name_count && known > 0;
-}
-
-/* Three columns are x, y and z if the first cannot be the ids, and the ends can be rows. */
-static bool is_xyz(const nodes *n) {
-  const legible_layout *layout = n->reader->layout;
-  if (!n->may_be_xyz) return false;
-  const end_range ends = lg_range_of_ends(layout);
-  if (!ends.are_whole || ends.greatest > layout->record_count) return false;
-  const first_column ids = survey(layout, n->table.may_have_header);
-  if (!ids.are_numbers) return false;
-  return !ids.are_whole || (ids.is_flat && !has_all_ends_as_ids(layout));
-}
-
-static legible_status shift_to_xyz(const nodes *n) {
+static void describe(const nodes *n) {
+  const table *t = &n->table;
   reader *r = n->reader;
-  legible_layout *layout = r->layout;
-  for (node_record *record = layout->records; record < layout->records + layout->record_count; record++) {
-    quantities f = {0};
-    lg_take_quantity(r, &f, X, name_of(&layout->names, record->id));
-    if (!has_quantity(&f, X) || !(fabs(f.of[X]) <= LARGEST_COORDINATE))
-      return REFUSE(r, "the x \"%.*s\" is NaN, or over the limit of 1e100",
-                    SHOWN(name_of(&layout->names, record->id)));
-    r->raised_nodes += record->y != 0;
-    record->y = record->x;
-    record->x = isnan(record->y) ? NAN : f.of[X];
-  }
-  NOTE(r,
-       "the three columns were read as x, y and z: if the first holds ids, give --id-column 1 --x-column 2 "
-       "--y-column 3");
-  return LEGIBLE_OK;
-}
-
-/* pandas prints reals with a point and its default names without one, but %g prints 0 and 1 too. */
-static bool starts_with_header(const nodes *n, bool has_ids) {
-  const legible_layout *layout = n->reader->layout;
-  const edge_list *list = &layout->edge_list;
-  const size_t count = layout->record_count;
-  const end_range ends = lg_range_of_ends(layout);
-  if (has_ids) {
-    const bool has_end_0 = ends.are_whole ? ends.least == 0 : layout->records[0].id < list->name_count;
-    const first_column ids = survey(layout, 1);
-    return ids.repeats_of_first || !ids.are_numbers || (n->sample.has_fractions && !has_end_0);
-  }
-  if (list->has_places) return list->node_count + 1 == count;
-  const bool needs_every_row = ends.are_whole && ends.greatest + (ends.least == 0) >= count;
-  return n->sample.has_fractions && !needs_every_row;
-}
-
-static void settle_first_row(const nodes *n, bool has_ids) {
-  reader *r = n->reader;
-  legible_layout *layout = r->layout;
-  if (!starts_with_header(n, has_ids)) {
-    NOTE(r,
-         "the first row, 0 and 1, was read as a node: if it is pandas' header, give --header nodes or both");
-    return;
-  }
-  NOTE(r, "the first row, 0 and 1, was read as pandas' header: if it is a node, give --header none or edges");
-  memmove(layout->records, layout->records + 1, --layout->record_count * sizeof *layout->records);
-}
-
-/* A spreadsheet's last row may be no node. One that an edge ends on is. */
-static void note_summary_row(const reader *r) {
-  legible_layout *layout = r->layout;
-  const uint32_t id = layout->record_count ? layout->records[layout->record_count - 1].id : 0;
-  if (!layout->record_count || id < layout->edge_list.name_count) return;
-  if (is_one_of(slice_of(text_of(&layout->names, id)), "total|totals|grand total|sum|mean|average"))
-    lg_add_note(&layout->log, "the last row, \"%s\", was read as a node; remove it if it is a summary",
-                text_of(&layout->names, id));
+  char x[EXAMPLE_SIZE], y[EXAMPLE_SIZE];
+  lg_describe_table(t, "a table");
+  if (t->has_header) lg_describe(r, "%s", lg_header_title(t, 0, x));
+  if (!t->has_header && r->choices.first_record == NOT_A_HEADER) lg_describe(r, "no header");
+  if (n->column_of[POSITION] != NO_COLUMN)
+    lg_describe(r, "positions in %s", lg_column_title(t, n->column_of[POSITION], true, x));
+  else if (!r->choices.may_be_xyz)
+    lg_describe(r, "positions in %s and %s", lg_column_title(t, n->column_of[X], t->has_header, x),
+                lg_column_title(t, n->column_of[Y], t->has_header, y));
 }
 
 static legible_status read_nodes(nodes *n) {
   reader *r = n->reader;
-  TRY(lg_open_table(&n->table, r, &node_table));
-  TRY(settle_columns(n));
+  const input *in = r->input;
+  TRY(lg_open_table(&n->table, r, names_the_position, "nodes"));
+  TRY(find_columns(n));
+  list_id_columns(n);
+  doubt_first_row(n);
+  lg_notice_columns(&n->table, NODE_ASPECTS);
   TRY(read_rows(n));
-  r->file.at = NULL;
-  const bool has_z = is_xyz(n), has_ids = n->table.column_of[ID] != NO_COLUMN && !has_z;
-  if (n->table.may_have_header && r->layout->record_count) settle_first_row(n, has_ids);
-  if (has_z) TRY(shift_to_xyz(n));
+  r->choices.may_be_xyz = r->choices.has_three_columns && may_be_xyz(r);
+  describe(n);
   if (n->commented)
-    NOTE(r,
-         "%zu row%s like a node, but for a # at the start, read as comment: if that is part of an id, put "
-         "the id in quotes",
-         COUNTED(n->commented));
-  if (has_ids) note_summary_row(r);
-  r->may_be_xyz = n->may_be_xyz && has_ids;
-  return has_ids ? LEGIBLE_OK : lg_number_rows(r, true);
+    DOUBT(r,
+          "%zu row%s like a node, but for a # at the start, read as comment: if that is part of an id, put "
+          "the id in quotes",
+          COUNTED(n->commented));
+  const slice last = in->record_count ? name_of(&in->names, last_record(r)->id) : (slice){0};
+  if (is_one_of(last, "total|totals|grand total|sum|mean|average") && !is_an_end(n, last))
+    DOUBT(r, "the last row, \"%s\", was read as a node; remove it if it is a summary", last.at);
+  return LEGIBLE_OK;
 }
 
 legible_status lg_read_node_table(reader *r) {

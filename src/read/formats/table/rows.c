@@ -2,8 +2,6 @@
 
 #include "read/formats/batch.h"
 
-enum { SAMPLED_ROWS = 64 };
-
 /* In a delimited table an id may start with '#', as hashtags do. */
 bool lg_is_comment(const char *line, char delimiter) {
   if (*line != '#' && *line != '%') return false;
@@ -50,7 +48,7 @@ static legible_status take_quoted(rows *t, slice *field, bool *has_quotes, bool 
 static legible_status undouble_quotes(rows *t, const char *row) {
   RESERVE(t->unquoted.bytes, t->unquoted.capacity, (size_t)(t->at - row));
   char *to = t->unquoted.bytes;
-  for (slice *field = t->fields; field < t->fields + t->count; field++) {
+  for (slice *field = t->row.fields; field < t->row.fields + t->row.count; field++) {
     const char *start = to;
     for (size_t i = 0; i < field->size; i++) {
       *to++ = field->at[i];
@@ -65,11 +63,11 @@ static legible_status split_row(rows *t, bool *is_open) {
   const char *row = t->reader->file.at = t->at;
   bool has_quotes = false;
   size_t count = 0;
-  t->count = 0;
+  t->row.count = 0;
   for (bool more = true; more;) {
     if (count == MOST_COLUMNS) return REFUSE(t->reader, "the columns are over the limit of %d", MOST_COLUMNS);
-    RESERVE(t->fields, t->capacity, count + 1);
-    slice *field = &t->fields[count++];
+    RESERVE(t->row.fields, t->capacity, count + 1);
+    slice *field = &t->row.fields[count++];
     while (is_padding(*t->at, t->delimiter)) t->at++;
     if (*t->at == '"') {
       TRY(take_quoted(t, field, &has_quotes, is_open));
@@ -79,19 +77,19 @@ static legible_status split_row(rows *t, bool *is_open) {
       t->at = field_end(past_brackets(start, t->delimiter, count - 1), t->delimiter);
       *field = trimmed(slice_between(start, t->at));
     }
-    if (field->size) t->count = count;
+    if (field->size) t->row.count = count;
     more = *t->at && *t->at != '\n';
     t->at += *t->at != '\0';
   }
   return has_quotes ? undouble_quotes(t, row) : LEGIBLE_OK;
 }
 
-legible_status lg_split_row(rows *t) {
+static legible_status split_whole_row(rows *t) {
   for (const char *start = t->at;; t->at = start) {
     bool is_open = false;
     TRY(split_row(t, &is_open));
     if (!is_open) return LEGIBLE_OK;
-    t->count = 0;
+    t->row.count = 0;
     t->at = t->reader->file.text + t->reader->file.size;
     if (t->is_peeking) return LEGIBLE_OK;
     TRY(lg_slide(&t->reader->file, &start));
@@ -104,39 +102,33 @@ static bool could_be_a_row(const char *comment) {
 }
 
 legible_status lg_next_row(rows *t) {
-  for (t->count = 0; t->count == 0;) {
+  for (t->row.count = 0; t->row.count == 0;) {
     if (!*t->at && t->reader->file.more && !t->is_peeking) TRY(lg_slide(&t->reader->file, &t->at));
     if (!*t->at) break;
     t->is_commented = lg_is_comment(t->at, t->delimiter);
     if (t->is_commented && !(t->sees_commented && t->delimiter == ' ' && could_be_a_row(t->at)))
       next_line(&t->at);
     else
-      TRY(lg_split_row(t));
+      TRY(split_whole_row(t));
   }
   return LEGIBLE_OK;
 }
 
-legible_status lg_sample_rows(rows *t, row_sample *found) {
-  const char *start = t->at;
-  uint64_t first = 0, number;
-  *found = (row_sample){0, SIZE_MAX, 0, .is_numbered = true, .is_quoted = true};
-  for (; found->count < SAMPLED_ROWS; found->count++) {
-    TRY(lg_next_row(t));
-    if (t->count == 0) break;
-    const bool is_whole = lg_parse_count(t->fields[0], &number);
-    if (found->count == 0) first = number;
-    found->is_numbered &= is_whole && first <= 1 && number == first + found->count;
-    found->is_quoted &= *t->reader->file.at == '"';
-    found->least_width = MIN(found->least_width, t->count);
-    found->greatest_width = MAX(found->greatest_width, t->count);
-    for (size_t i = 0; i < MIN(t->count, 3); i++)
-      found->has_fractions |=
-          !lg_parse_count(after(t->fields[i], t->fields[i].size && *t->fields[i].at == '-'), &number) &&
-          is_number(t->fields[i]);
-  }
-  found->is_whole = t->count == 0 && !t->reader->file.more;
-  t->at = start;
+legible_status lg_split_line(rows *t, const char *at) {
+  bool is_open = false;
+  t->at = at;
+  const legible_status status = split_row(t, &is_open);
+  if (status == LEGIBLE_NO_MEMORY) return status;
+  t->reader->input->log.error[0] = '\0';
+  next_line(&at);
+  if (status != LEGIBLE_OK || t->at != at) t->row.count = 0;
+  t->at = at;
   return LEGIBLE_OK;
+}
+
+void lg_free_rows(rows *t) {
+  free(t->row.fields);
+  free(t->unquoted.bytes);
 }
 
 /* ---- Plain rows ---- */
@@ -176,7 +168,7 @@ static inline const char *scan_row(const reader *r, const plain_shape *shape, co
                                    plain_element *found, bool is_edge) {
   const size_t *columns = shape->columns;
   if (*at == '#' || *at == '%') return NULL;
-  if (!is_edge) found->node.id = (plain_id){0, NO_ID};
+  if (!is_edge) found->node = (plain_node){{0, NO_ID}};
   for (size_t column = 0; column < shape->width; column++, at++) {
     const bool is_last = column + 1 == shape->width;
     plain_id unused, *id = column == columns[0]              ? (is_edge ? &found->ends[0] : &found->node.id)
@@ -185,6 +177,8 @@ static inline const char *scan_row(const reader *r, const plain_shape *shape, co
     if (*at == '{' && !is_last) return NULL;
     if (!is_edge && (column == columns[1] || column == columns[2]))
       at = scan_coordinate(r, shape, at, column == columns[1] ? &found->node.x : &found->node.y);
+    else if (!is_edge && column == columns[3])
+      at = lg_scan_real(at, r->file.text + r->file.size, &found->node.z);
     else
       at = scan_id(r, shape, at, id);
     if (!at || *at != (is_last ? '\n' : shape->delimiter)) return NULL;
@@ -200,12 +194,14 @@ static const char *scan_node(const reader *r, const void *shape, const char *at,
   return scan_row(r, shape, at, found, false);
 }
 
-/* Each role has a column of its own within the rows, though a node needs no id. */
+/* Each role has a column of its own within the rows, though a node needs no id and no z. */
 static bool are_apart(const size_t *columns, size_t count, size_t width) {
-  for (size_t i = 0; i < count; i++)
-    if ((columns[i] >= width && (i > 0 || count == 2 || columns[i] != NO_COLUMN)) ||
-        columns[i] == columns[(i + 1) % count])
-      return false;
+  for (size_t i = 0; i < count; i++) {
+    if (columns[i] == NO_COLUMN && count == 4 && i % 3 == 0) continue;
+    if (columns[i] >= width) return false;
+    for (size_t k = 0; k < i; k++)
+      if (columns[k] == columns[i]) return false;
+  }
   return true;
 }
 
@@ -215,6 +211,6 @@ legible_status lg_take_plain_rows(rows *t, size_t width, const size_t *columns, 
   reader *r = t->reader;
   const bool has_seen_a_point = r->mark_examples[POINT][0] || r->mark_examples[DOUBTFUL_POINT][0];
   const plain_shape shape = {t->delimiter, width, columns, r->given_mark == POINT || has_seen_a_point};
-  if (!are_apart(columns, are_edges ? 2 : 3, width)) return LEGIBLE_OK;
+  if (!are_apart(columns, are_edges ? 2 : 4, width)) return LEGIBLE_OK;
   return lg_take_plain_elements(r, &t->at, are_edges ? &of_edges : &of_nodes, &shape);
 }

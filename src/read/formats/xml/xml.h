@@ -2,7 +2,7 @@
  * nest nodes inside nodes, and give a node's position in its children. */
 #pragma once
 
-#include "read/formats/reader.h"
+#include "read/formats/unread.h"
 
 typedef struct {
   int depth;   /* of its element */
@@ -10,6 +10,7 @@ typedef struct {
   attribute_set attributes;
   quantities drawn; /* which outrank those */
   bool has_geometry, has_shape;
+  bool is_closed; /* it is a folder, and what it holds is not drawn */
 } open_node;
 
 typedef struct xml_reader xml_reader;
@@ -17,13 +18,13 @@ typedef struct xml_reader xml_reader;
 typedef struct {
   const char *root;
   legible_status (*start)(xml_reader *x, slice name, const char **attributes);
-  legible_status (*end)(xml_reader *x, slice name); /* may be NULL */
+  legible_status (*end)(xml_reader *x, slice name);
 } xml_format;
 
 /* An attribute, as it is declared. */
 typedef struct {
   meaning meaning;
-  bool holds_bends, holds_shape;
+  bool holds_bends, holds_shape, is_noticed;
   char name[EXAMPLE_SIZE];
 } xml_key;
 
@@ -53,9 +54,17 @@ legible_status lg_xml_declare(xml_reader *x, slice id, slice name, bool of_nodes
 /* An id that was never declared is its own name. */
 xml_key lg_xml_key(const xml_reader *x, slice id);
 
-/* The node is added when its element ends. One that holds others is a container. */
+/* The node is added when its element ends. One that holds others is a container, unless it is closed:
+ * then their ids stand for it. */
 legible_status lg_xml_open_node(xml_reader *x, const char **attributes);
 legible_status lg_xml_add_edge(xml_reader *x, const char **attributes);
+
+/* The outermost open node that is closed, or NULL. */
+static inline open_node *closed_folder(xml_reader *x) {
+  for (size_t i = 0; i < x->open_count; i++)
+    if (x->nodes[i].is_closed) return &x->nodes[i];
+  return NULL;
+}
 
 static inline open_node *innermost_node(xml_reader *x) {
   return x->open_count ? &x->nodes[x->open_count - 1] : NULL;

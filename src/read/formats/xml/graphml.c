@@ -1,6 +1,6 @@
 /* GraphML, with positions in attributes or in the geometry of yEd and yFiles. */
 #include "read/formats/formats.h"
-#include "read/formats/xml.h"
+#include "read/formats/xml/ports.h"
 
 typedef struct {
   xml_key key;    /* of the <key> or <data> that is open */
@@ -13,11 +13,18 @@ typedef struct {
   bool is_curved;       /* through its bends, when it is painted */
   int realizers_depth;
   uint64_t active_realizer, realizer_count;
+  bool is_yfiles; /* yEd Live or the library, and not yEd itself */
+  int view_depth; /* of an open <ViewState>, which has what a folder or an edge looks like when folded */
+  port_table ports;
+  uint32_t port; /* whose place the open <data> or <default> gives, or NONE */
+  uint32_t last_port;
+  names folded; /* the ids within closed folders */
 } graphml;
 
 static legible_status declare_key(xml_reader *x, graphml *g, const char **attributes) {
   const slice id = lg_xml_attribute(attributes, "id"), domain = lg_xml_attribute(attributes, "for");
   const slice name = lg_xml_attribute(attributes, "attr.name");
+  g->is_yfiles |= is_one_of(name, "nodegeometry");
   return lg_xml_declare(x, id, name.at ? name : id, !domain.at || is_one_of(domain, "node|all"), &g->key);
 }
 
@@ -39,7 +46,16 @@ static void take_geometry(reader *r, open_node *node, const char **attributes) {
   lg_take_quantity(r, f, HEIGHT, lg_xml_attribute(attributes, "height"));
   f->of[X] += f->of[WIDTH] / 2;
   f->of[Y] += f->of[HEIGHT] / 2;
-  node->has_geometry = r->layout->y_points_down = true;
+  node->has_geometry = r->input->y_points_down = true;
+}
+
+/* yFiles keeps the box of a closed group apart, as "x,y,width,height". */
+static void take_folder_box(reader *r, open_node *node, slice text) {
+  static const quantity order[] = {X, Y, WIDTH, HEIGHT};
+  for (size_t i = 0; i < LENGTH(order) && text.size; i++)
+    lg_take_quantity(r, &node->drawn, order[i], next_token(&text, ", "));
+  node->drawn.of[X] += node->drawn.of[WIDTH] / 2;
+  node->drawn.of[Y] += node->drawn.of[HEIGHT] / 2;
 }
 
 static open_node *owner_of_data(xml_reader *x, const graphml *g) {
@@ -77,6 +93,58 @@ static legible_status start_inside_edge(xml_reader *x, graphml *g, slice name, c
   return bend.size ? lg_sketch_points(s, bend, &g->route.kind) : LEGIBLE_OK;
 }
 
+/* An edge within a closed folder is not drawn. yFiles routes one that leaves a folder afresh. */
+static legible_status start_edge(xml_reader *x, graphml *g, const char **attributes) {
+  static const char *const keys[2][2] = {{"source", "sourceport"}, {"target", "targetport"}};
+  reader *r = x->reader;
+  r->hidden_edges += closed_folder(x) != NULL;
+  if (closed_folder(x)) return LEGIBLE_OK;
+  g->edge_depth = x->depth;
+  g->edge_is_bent = g->is_curved = false;
+  g->edge = edges_so_far(r);
+  g->route = (sketched_route){BENDS_ONLY};
+  TRY(lg_xml_add_edge(x, attributes));
+  for (int end = 0; end < 2 && g->is_yfiles && is_as_drawn(r); end++) {
+    const slice node = lg_xml_attribute(attributes, keys[end][0]),
+                name = lg_xml_attribute(attributes, keys[end][1]);
+    if (name.at) TRY(lg_find_port(&g->ports, node, name, &g->route.ports[end]));
+    if (isnan(g->route.ports[end].x) || lg_find_name(&g->folded, node) != NONE) g->route.kind = PAINTED_PATH;
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status start_node(xml_reader *x, graphml *g, const char **attributes) {
+  const slice id = lg_xml_attribute(attributes, "id"),
+              kind = lg_xml_attribute(attributes, "yfiles.foldertype");
+  uint32_t name;
+  TRY(lg_xml_open_node(x, attributes));
+  if (closed_folder(x)) return lg_intern(&g->folded, id, &name);
+  innermost_node(x)->is_closed = is_one_of(kind, "folder");
+  return kind.at && !is_one_of(kind, "folder") ? lg_mark_container(x->reader, id) : LEGIBLE_OK;
+}
+
+/* The place of a port is the first element in its <data>, or in its key's <default>. One with a key is
+ * shared. */
+static legible_status start_for_ports(xml_reader *x, graphml *g, slice name, const char **attributes) {
+  const open_node *node = innermost_node(x);
+  const bool gives_place = is_one_of(slice_of(g->key.name), "portlocationparameter");
+  const slice shared = g->data_depth && !node ? lg_xml_attribute(attributes, "key") : (slice){0};
+  uint32_t number = g->port;
+  g->port = NONE;
+  if (is_one_of(name, "port") && node && !g->data_depth)
+    return lg_add_port(&g->ports, name_of(&x->reader->input->names, node->id),
+                       lg_xml_attribute(attributes, "name"),
+                       (point){node->drawn.of[WIDTH], node->drawn.of[HEIGHT]}, &g->last_port);
+  if (is_one_of(name, "default") && gives_place)
+    return lg_add_port(&g->ports, (slice){0}, (slice){0}, (point){0, 0}, &g->port);
+  if (is_one_of(name, "data")) {
+    g->port = gives_place ? g->last_port : NONE;
+    return LEGIBLE_OK;
+  }
+  if (shared.size && number == NONE) TRY(lg_add_port(&g->ports, (slice){0}, shared, (point){0, 0}, &number));
+  return number == NONE ? LEGIBLE_OK : lg_place_port(&g->ports, number, name, attributes);
+}
+
 static legible_status end_edge(reader *r, graphml *g) {
   g->edge_depth = 0;
   if (g->is_curved && r->sketch.step_count > r->sketch.open) g->route.kind = PAINTED_PATH;
@@ -86,7 +154,8 @@ static legible_status end_edge(reader *r, graphml *g) {
 }
 
 static void start_inside_data(xml_reader *x, graphml *g, slice name, const char **attributes) {
-  if (g->edge_depth && is_one_of(name, "point|bend")) g->edge_is_bent = true;
+  if (!g->view_depth && is_one_of(name, "viewstate")) g->view_depth = x->depth;
+  if (g->edge_depth && !g->view_depth && is_one_of(name, "point|bend")) g->edge_is_bent = true;
   if (is_one_of(name, "realizers")) {
     g->realizers_depth = x->depth;
     g->realizer_count = 0;
@@ -98,30 +167,30 @@ static void start_inside_data(xml_reader *x, graphml *g, slice name, const char 
   const bool is_geometry =
       is_one_of(name, "geometry") || (is_one_of(name, "rectd") && x->depth == g->data_depth + 1);
   if (node && active && is_geometry && !node->has_geometry) take_geometry(x->reader, node, attributes);
+  if (node && active && is_geometry)
+    lg_keep_example(x->reader->writer, slice_of(is_one_of(name, "geometry") ? "yEd" : "yEd Live or yFiles"));
+  if (node && node->is_closed && is_one_of(name, "foldernodestate") &&
+      lg_xml_attribute(attributes, "layout").size)
+    take_folder_box(x->reader, node, lg_xml_attribute(attributes, "layout"));
   if (node && active && is_one_of(name, "shape|shapenodestyle"))
     take_shape(node, lg_xml_attribute(attributes, "type|shape"));
 }
 
-static legible_status start(xml_reader *x, slice name, const char **attributes) {
-  graphml *g = x->state;
+static legible_status start_element(xml_reader *x, graphml *g, slice name, const char **attributes) {
   if (g->data_depth) {
     start_inside_data(x, g, name, attributes);
-    if (g->edge_depth && is_as_drawn(x->reader)) return start_inside_edge(x, g, name, attributes);
+    if (g->edge_depth && !g->view_depth && is_as_drawn(x->reader))
+      return start_inside_edge(x, g, name, attributes);
   } else if (is_one_of(name, "data|default")) {
     if (is_one_of(name, "data")) open_data(x, g, lg_xml_attribute(attributes, "key"));
     x->collecting = g->key.meaning.quantity != NO_QUANTITY || g->key.holds_bends || g->key.holds_shape ||
+                    g->key.is_noticed || g->is_yfiles ||
                     (!g->edge_depth && !x->reader->stray_coordinates[0] && x->open_count);
     x->text.size = 0;
   } else if (is_one_of(name, "node")) {
-    TRY(lg_xml_open_node(x, attributes));
-    if (lg_xml_attribute(attributes, "yfiles.foldertype").at)
-      return lg_mark_container(x->reader, lg_xml_attribute(attributes, "id"));
+    return start_node(x, g, attributes);
   } else if (is_one_of(name, "edge")) {
-    g->edge_depth = x->depth;
-    g->edge_is_bent = g->is_curved = false;
-    g->edge = edges_so_far(x->reader);
-    g->route = (sketched_route){BENDS_ONLY};
-    return lg_xml_add_edge(x, attributes);
+    return start_edge(x, g, attributes);
   } else if (is_one_of(name, "key")) {
     return declare_key(x, g, attributes);
   } else if (is_one_of(name, "hyperedge")) {
@@ -130,15 +199,26 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
   return LEGIBLE_OK;
 }
 
+static legible_status start(xml_reader *x, slice name, const char **attributes) {
+  graphml *g = x->state;
+  TRY(start_element(x, g, name, attributes));
+  return g->is_yfiles && is_as_drawn(x->reader) ? start_for_ports(x, g, name, attributes) : LEGIBLE_OK;
+}
+
 static legible_status end(xml_reader *x, slice name) {
   graphml *g = x->state;
   if (x->depth == g->realizers_depth) g->realizers_depth = 0;
   if (x->depth == g->path_depth) g->path_depth = 0;
+  if (x->depth == g->view_depth) g->view_depth = 0;
   if (x->depth == g->data_depth) {
     open_node *node = owner_of_data(x, g);
     if (node) take_value(x, g, &node->attributes);
     const slice text = trimmed(contents_of(&x->text));
     if (node && g->key.holds_shape) take_shape(node, text);
+    if (node && g->is_yfiles && spells(slice_of(g->key.name), "Expanded") && is_one_of(text, "false"))
+      node->is_closed = true;
+    if (g->key.is_noticed && !g->key.holds_bends && (node || g->edge_depth))
+      lg_notice(x->reader, g->edge_depth ? EDGE_ASPECTS : NODE_ASPECTS, slice_of(g->key.name), text);
     if (g->key.holds_bends && text.size) {
       g->edge_is_bent = true;
       if (g->edge_depth && is_as_drawn(x->reader))
@@ -158,6 +238,9 @@ static legible_status end(xml_reader *x, slice name) {
 
 legible_status lg_read_graphml(reader *r) {
   static const xml_format syntax = {"graphml", start, end};
-  graphml g = {.key.meaning = {NO_QUANTITY}};
-  return lg_read_xml(r, &syntax, &g);
+  graphml g = {.key.meaning = {NO_QUANTITY}, .port = NONE, .last_port = NONE};
+  const legible_status status = lg_read_xml(r, &syntax, &g);
+  lg_free_ports(&g.ports);
+  lg_free_names(&g.folded);
+  return status;
 }

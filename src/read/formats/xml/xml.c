@@ -1,4 +1,4 @@
-#include "read/formats/xml.h"
+#include "read/formats/xml/xml.h"
 
 #include <expat.h>
 #include <stdlib.h>
@@ -27,7 +27,7 @@ slice lg_xml_attribute(const char **attributes, const char *local_name) {
 
 static xml_key key_named(const xml_reader *x, slice name, bool of_nodes) {
   xml_key key = {of_nodes && name.at ? lg_meaning_of(x->reader, name) : (meaning){NO_QUANTITY},
-                 is_one_of(name, "bends"), of_nodes && is_one_of(name, "shape")};
+                 is_one_of(name, "bends"), of_nodes && is_one_of(name, "shape"), lg_is_noticed(name)};
   if (name.at) lg_keep_example(key.name, name);
   return key;
 }
@@ -51,7 +51,6 @@ xml_key lg_xml_key(const xml_reader *x, slice id) {
 legible_status lg_xml_open_node(xml_reader *x, const char **attributes) {
   const slice id = lg_xml_attribute(attributes, "id");
   if (!id.at) return REFUSE(x->reader, "a node has no id");
-  if (x->open_count) TRY(push_name(&x->reader->layout->containers, innermost_node(x)->id));
   RESERVE(x->nodes, x->open_capacity, x->open_count + 1);
   open_node *node = &x->nodes[x->open_count++];
   *node = (open_node){.depth = x->depth};
@@ -60,11 +59,17 @@ legible_status lg_xml_open_node(xml_reader *x, const char **attributes) {
     if (is_one_of(slice_of(*pair), "x|y"))
       lg_take_quantity(x->reader, &node->attributes.by[OTHER_SPELLING], lower_case(**pair) == 'x' ? X : Y,
                        slice_of(pair[1]));
-  return lg_intern_id(x->reader, id, &node->id);
+  TRY(lg_intern_id(x->reader, id, &node->id));
+  if (x->open_count == 1 || closed_folder(x)) return LEGIBLE_OK;
+  TRY(push_name(&x->reader->input->containers, node[-1].id));
+  return push_names(&x->reader->input->members, node->id, node[-1].id);
 }
 
 static legible_status close_node(xml_reader *x) {
   const open_node *node = &x->nodes[--x->open_count];
+  const open_node *folder = closed_folder(x);
+  x->reader->hidden_nodes += folder != NULL;
+  if (folder) return push_names(&x->reader->input->aliases, node->id, folder->id);
   const bool is_drawn = node->has_geometry && !is_placed(&node->attributes.by[CHOSEN_NAME]);
   quantities f = is_drawn ? node->drawn : lg_best_quantities(x->reader, &node->attributes, &x->defaults);
   if (has_quantity(&node->drawn, RADIUS)) set_quantity(&f, RADIUS, node->drawn.of[RADIUS]);
@@ -90,7 +95,7 @@ static legible_status start_element(stream *s, slice name, const char **attribut
 
 static legible_status end_element(stream *s, slice name) {
   xml_reader *x = &s->xml;
-  if (s->format->end) TRY(s->format->end(x, name));
+  TRY(s->format->end(x, name));
   const open_node *node = innermost_node(x);
   const int depth = x->depth--;
   return node && node->depth == depth ? close_node(x) : LEGIBLE_OK;

@@ -1,0 +1,127 @@
+#include "read/check/check.h"
+
+#include "geometry/point.h"
+
+static const char *is_or_are(size_t count) {
+  return count == 1 ? "is" : "are";
+}
+
+static void note_what_is_left_out(const reader *r) {
+  if (r->groups) NOTE(r, "%zu group node%s %s left out", COUNTED(r->groups), is_or_are(r->groups));
+  if (r->hidden_nodes)
+    NOTE(r, "%zu invisible node%s %s left out", COUNTED(r->hidden_nodes), is_or_are(r->hidden_nodes));
+  if (r->hidden_edges)
+    NOTE(r, "%zu invisible edge%s %s left out", COUNTED(r->hidden_edges), is_or_are(r->hidden_edges));
+  if (r->bent_edges && !is_as_drawn(r))
+    NOTE(r, "%zu edge%s with bends or splines %s scored as straight lines; --as-drawn follows them",
+         COUNTED(r->bent_edges), is_or_are(r->bent_edges));
+  if (r->raised_nodes) NOTE(r, "z is ignored on %zu node%s", COUNTED(r->raised_nodes));
+}
+
+void lg_check_unread_keys(const reader *r) {
+  static const char *const fears[ASPECTS] = {
+      [OF_VISIBILITY] = "may hide nodes or edges, which were scored all the same",
+      [OF_PLACE] = "may move nodes, which were scored where their x and y say",
+      [OF_SIZE] = "may give nodes a size, but they were scored with the usual radius",
+      [OF_ROUTE] = "may give edges a route, but they were scored straight"};
+  for (aspect which = 0; which < ASPECTS; which++)
+    if (r->unread_keys[which][0])
+      DOUBT(r, "\"%s\" is not understood here. It %s", r->unread_keys[which], fears[which]);
+  if (r->rival_positions && !r->input->settings[SET_X_COLUMN])
+    DOUBT(
+        r,
+        "nodes have a second position under other names, which is ignored; --x-column and --y-column choose");
+}
+
+static point point_in(const double *xy, size_t index) {
+  return (point){xy[2 * index], xy[2 * index + 1]};
+}
+
+static bool are_all_sized(const layout_arrays *d) {
+  for (size_t node = 0; node < d->node_count; node++)
+    if (isnan(d->radii[node])) return false;
+  return true;
+}
+
+static void check_graph(const reader *r, const layout_arrays *d) {
+  size_t node = 1;
+  while (node < d->node_count && same_point(point_in(d->xy, node), point_in(d->xy, 0))) node++;
+  if (d->node_count > 1 && node == d->node_count)
+    DOUBT(r, "all nodes are at one point: was the graph laid out?");
+  size_t edge = 0;
+  while (edge < d->edge_count && d->ends[2 * edge] == d->ends[2 * edge + 1]) edge++;
+  if (edge == d->edge_count)
+    DOUBT(r, "there are %s, so most scores are perfect",
+          d->node_count ? "nodes and no edges" : "no nodes and no edges");
+}
+
+/* n nodes are usually about side / sqrt(n) apart. */
+static void check_sizes(const reader *r, const layout_arrays *d) {
+  if (!r->assumes_inches || !d->sizes || d->node_count < 2) return;
+  box all = box_of(point_in(d->xy, 0));
+  size_t large = 0;
+  for (size_t node = 1; node < d->node_count; node++) all = box_around(all, box_of(point_in(d->xy, node)));
+  for (size_t node = 0; node < d->node_count; node++)
+    large += d->radii[node] > 2 * longer_side(all) / sqrt((double)d->node_count);
+  if (2 * large > d->node_count)
+    DOUBT(r,
+          "most nodes are far wider than the gaps between them. Sizes were read as inches and positions as "
+          "points, as in Graphviz's output, but this file may use one unit for both");
+}
+
+/* A route may start anywhere on its node, and stop short for an arrow. So an end is far only if it is further
+ * from the node's box than the node is long, and than a fifth of the way to the other node. */
+static bool ends_far(const reader *r, const layout_arrays *d, size_t edge, size_t end) {
+  const uint32_t node = d->ends[2 * edge + end];
+  const point centre = point_in(d->xy, node),
+              at = point_in(d->route_points, d->route_starts[edge + end] - end);
+  const double way = distance(centre, point_in(d->xy, d->ends[2 * edge + !end]));
+  const point size = d->sizes ? point_in(d->sizes, node) : (point){NAN, NAN};
+  if (isnan(size.x)) return distance(at, centre) > greater(way / 2, r->route_slack);
+  const double gap = greater(fabs(at.x - centre.x) - size.x / 2, fabs(at.y - centre.y) - size.y / 2);
+  return gap > greater(greater(size.x, size.y), greater(way / 5, r->route_slack));
+}
+
+static void check_routes(const reader *r, const layout_arrays *d) {
+  size_t count = 0, example = 0;
+  for (size_t edge = d->route_starts ? d->edge_count : 0; edge-- > 0;)
+    if (ends_far(r, d, edge, 0) || ends_far(r, d, edge, 1)) count++, example = edge;
+  if (count)
+    DOUBT(r,
+          "%zu route%s end%s far from the nodes, as that from \"%.60s\" to \"%.60s\" does. The file may list "
+          "only bends, or give them relative to something",
+          COUNTED(count), count == 1 ? "s" : "", text_of(&r->input->names, d->ids[d->ends[2 * example]]),
+          text_of(&r->input->names, d->ids[d->ends[2 * example + 1]]));
+}
+
+static legible_status check_members(const reader *r) {
+  const input *in = r->input;
+  if (!in->members.count) return LEGIBLE_OK;
+  uint32_t *record_of = lg_index_records(in), example = NONE;
+  if (!record_of) return LEGIBLE_NO_MEMORY;
+  size_t count = 0;
+  for (const uint32_t *pair = in->members.items; pair < in->members.items + in->members.count; pair += 2) {
+    if (record_of[pair[0]] == NONE || record_of[pair[1]] == NONE) continue;
+    const node_record *member = &in->records[record_of[pair[0]]], *group = &in->records[record_of[pair[1]]];
+    const bool is_outside =
+        fabs(member->x - group->x) > group->width / 2 || fabs(member->y - group->y) > group->height / 2;
+    if (is_outside && !((member->flags | group->flags) & IS_HIDDEN) && !count++) example = member->id;
+  }
+  free(record_of);
+  if (count)
+    DOUBT(r,
+          "%zu node%s outside the box of the group, as \"%.60s\" is. Positions may be relative to the group "
+          "where they were read as absolute, or the reverse",
+          COUNTED(count), text_of(&in->names, example));
+  return LEGIBLE_OK;
+}
+
+legible_status lg_check_drawing(reader *r, const layout_arrays *drawing) {
+  note_what_is_left_out(r);
+  check_graph(r, drawing);
+  if (are_all_sized(drawing)) r->unread_keys[OF_SIZE][0] = '\0';
+  lg_check_unread_keys(r);
+  check_sizes(r, drawing);
+  check_routes(r, drawing);
+  return check_members(r);
+}

@@ -1,0 +1,45 @@
+/* A file of edges that waits for a file of nodes. A table may have several readings, and only the nodes can
+ * tell which is meant. So the ends of every reading are kept, and join/ends.c chooses. */
+#pragma once
+
+#include "read/formats/table/head.h"
+#include "read/text/names.h"
+
+enum { MOST_PAIRS = 4, MOST_EDGE_READINGS = 2 * MOST_PAIRS, DESCRIPTION_SIZE = 240 };
+
+/* How many of the two ends in a skipped row may be nodes. */
+typedef enum { NEITHER_END, ONE_END, BOTH_ENDS } node_allowance;
+
+typedef struct {
+  size_t pair;       /* whose ends it takes: 0 is the input's `links`, and the rest are `other_links` */
+  size_t columns[2]; /* of those ends */
+  bool is_two_rows;  /* the ends are the table's two rows instead */
+  size_t skipped;    /* rows at the top that are no edges: any title, and then the header */
+  size_t head_rows;  /* how many of those are in the table's head */
+  node_allowance in_title, in_header;
+  bool has_names;   /* the header names the ends, so other columns are no ends */
+  bool is_unlikely; /* it takes for an edge what looks like a header */
+  char description[DESCRIPTION_SIZE / 2];
+} edge_reading;
+
+static inline bool are_same_columns(const size_t a[2], const size_t b[2]) {
+  return (a[0] == b[0] && a[1] == b[1]) || (a[0] == b[1] && a[1] == b[0]);
+}
+
+typedef struct {
+  bool is_read;
+  buffer path;
+  char description[DESCRIPTION_SIZE];
+  size_t name_count; /* that it brought */
+
+  bool has_places; /* its ends are places among `node_count` nodes, from `first_place` */
+  uint64_t node_count, first_place;
+
+  edge_reading readings[MOST_EDGE_READINGS]; /* the usual one first; none unless it is a list of edges */
+  size_t reading_count;
+  size_t header_row; /* the row that some readings take for a header */
+  name_list other_links[MOST_PAIRS - 1];
+  name_list commented; /* the ends of rows that start with '#' */
+  bool has_hashtags;   /* an id within a row starts with '#' */
+  table_head head;     /* empty if the user has said which columns count */
+} edge_list;

@@ -1,0 +1,55 @@
+#include "read/formats/input.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void lg_add_doubt(input *in, const char *format, ...) {
+  char text[MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  if (!in->doubt[0]) memcpy(in->doubt, text, sizeof text);
+  lg_add_note(&in->log, "%s", text);
+}
+
+legible_status lg_blame(input *in, const char *path) {
+  slice text = slice_of(path);
+  return keep_in(&in->error_path, &text);
+}
+
+uint32_t *lg_index_records(const input *in) {
+  uint32_t *record_of = lg_allocate(in->names.count, sizeof *record_of);
+  if (!record_of) return NULL;
+  memset(record_of, 0xFF, in->names.count * sizeof *record_of);
+  for (uint32_t i = 0; i < in->record_count; i++) record_of[in->records[i].id] = i;
+  for (size_t i = 0; i < in->aliases.count; i += 2) {
+    const uint32_t *pair = in->aliases.items + i;
+    if (record_of[pair[0]] == NONE) record_of[pair[0]] = record_of[pair[1]];
+  }
+  return record_of;
+}
+
+void lg_trim_input(input *in) {
+  free(in->records);
+  in->records = NULL;
+  in->record_count = in->record_capacity = 0;
+  empty_list(&in->containers);
+  empty_list(&in->members);
+  empty_list(&in->aliases);
+  if (in->edge_list.is_read) return;
+  empty_list(&in->links);
+  lg_close_names(&in->names);
+}
+
+void lg_clear_input(input *in) {
+  edge_list *list = &in->edge_list;
+  free(list->path.bytes);
+  for (size_t i = 0; i < LENGTH(list->other_links); i++) empty_list(&list->other_links[i]);
+  empty_list(&list->commented);
+  free_head(&list->head);
+  *list = (edge_list){0};
+  lg_trim_input(in);
+  lg_free_names(&in->names);
+}

@@ -1,0 +1,73 @@
+/* What has been read from the one or two files of a layout: nodes as records, and edges as pairs of names.
+ * No end has been matched to a node yet. */
+#pragma once
+
+#include "read/formats/edge_list.h"
+
+typedef enum {
+  SET_FORMAT,
+  SET_EDGE_FORMAT,
+  SET_ENDS,
+  SET_HEADER,
+  SET_ANCHOR,
+  SET_ENCODING,
+  SET_DECIMAL,
+  SET_ID_COLUMN,
+  SET_X_COLUMN,
+  SET_Y_COLUMN,
+  SET_SIZE_COLUMN,
+  SET_SOURCE_COLUMN,
+  SET_TARGET_COLUMN,
+  SET_THREADS,
+  SET_AS_DRAWN,
+  SET_CURVE_TOLERANCE,
+  SET_Y_AXIS,
+  SET_STRICT,
+  SETTING_COUNT
+} setting;
+
+/* A group or a hidden node is left out, unless an edge that is drawn ends on it. */
+enum { IS_GROUP = 1, IS_HIDDEN = 2, HIDES_ITS_EDGES = 4 };
+
+typedef struct {
+  double x, y, radius, width, height; /* NaN where the file gives none */
+  uint32_t id, label;                 /* names; the label may be NONE */
+  uint32_t flags;
+  bool is_round;
+} node_record;
+
+typedef struct {
+  char *settings[SETTING_COUNT];
+  size_t window_size; /* changes no result; 0 except in tests */
+  bool no_short_ways; /* likewise: every element takes the general path */
+  messages log;
+  char doubt[MESSAGE_SIZE]; /* the first note that a strict read fails on */
+  buffer error_path;
+
+  names names;
+  name_list links; /* the ends of the edges */
+  node_record *records;
+  size_t record_count, record_capacity;
+  name_list containers; /* the ids of groups */
+  name_list members;    /* pairs: the id of a node, and that of the group that it is in */
+  name_list aliases;    /* pairs: another name that an end may use, such as a port's, and the node's id */
+  edge_list edge_list;
+  bool y_points_down; /* for its writer */
+} input;
+
+static inline bool is_set_to(const input *in, setting which, const char *words) {
+  return is_one_of(slice_of(in->settings[which]), words);
+}
+
+/* Adds a note that the reading may be wrong, or that something was not understood. */
+void lg_add_doubt(input *in, const char *format, ...) PRINTF_LIKE(2);
+
+/* Makes the next error one about this file. */
+legible_status lg_blame(input *in, const char *path);
+
+/* For each name, the record that has it as its id or alias, or NONE. For free(); NULL if out of memory. */
+uint32_t *lg_index_records(const input *in);
+
+/* The first frees what no later read needs, and the second everything but the settings. */
+void lg_trim_input(input *in);
+void lg_clear_input(input *in);

@@ -1,0 +1,131 @@
+/* What ELK's positions are relative to. Its options say so, but a saved graph need not have them, and before
+ * version 0.8 an edge did not name its container. Then the frames are tried, and the one that fits is taken.
+ */
+#include "read/formats/json/document.h"
+
+/* ---- Options ---- */
+
+static int elk_choice(const cJSON *options, const char *keys, const char *choices) {
+  for (const cJSON *option = cJSON_IsObject(options) ? options->child : NULL; option; option = option->next) {
+    slice name = slice_of(option->string);
+    if (begins_with(name.at, "org.eclipse.")) name = after(name, strlen("org.eclipse."));
+    if (begins_with(name.at, "elk.")) name = after(name, strlen("elk."));
+    const int choice = is_one_of(name, keys) ? place_among(json_text(option), choices) : 0;
+    if (choice) return choice;
+  }
+  return 0;
+}
+
+elk_options lg_elk_options(const cJSON *options, elk_options outer) {
+  const int shapes = elk_choice(options, "json.shapecoords|shapecoords", "parent|root");
+  const int edges = elk_choice(options, "json.edgecoords|edgecoords", "parent|root|container");
+  const int routing = elk_choice(options, "edgerouting", "splines|polyline|orthogonal");
+  if (shapes) outer.shapes = (elk_frame)shapes;
+  if (edges) outer.edges = (elk_frame)edges;
+  if (routing) outer.routing = routing == 1 ? ELK_SPLINES : ELK_LINES;
+  outer.includes_children |= elk_choice(options, "hierarchyhandling", "include_children") != 0;
+  return outer;
+}
+
+/* ---- Nodes ---- */
+
+/* Whether a box lies within the parent's, if that has its corner at `origin`. ELK may round by a little. */
+static bool lies_within(const node_record *child, const node_record *parent, point origin) {
+  const double x = child->x - origin.x, y = child->y - origin.y, slack = 1;
+  return !(x < -slack || y < -slack || x + child->width > parent->width + slack ||
+           y + child->height > parent->height + slack);
+}
+
+legible_status lg_are_elk_positions_absolute(const json_document *d, bool *found) {
+  const input *in = d->reader->input;
+  uint32_t *record_of = lg_index_records(in);
+  if (!record_of) return LEGIBLE_NO_MEMORY;
+  bool fits_as_relative = true, fits_as_absolute = true;
+  for (size_t i = 0; i < d->root_parents.count; i += 2) {
+    const node_record *child = &in->records[d->root_parents.items[i]],
+                      *parent = &in->records[record_of[d->root_parents.items[i + 1]]];
+    fits_as_relative &= lies_within(child, parent, (point){0, 0});
+    fits_as_absolute &= lies_within(child, parent, (point){parent->x, parent->y});
+  }
+  free(record_of);
+  *found = fits_as_absolute && !fits_as_relative;
+  return LEGIBLE_OK;
+}
+
+/* ---- Routes ---- */
+
+legible_status lg_keep_elk_route(json_document *d, const cJSON *edge) {
+  const slice container = json_text(lg_json_find(edge, "container"));
+  const name_list *links = &d->reader->input->links;
+  elk_route kept = {
+      d->reader->sketch.route_count,
+      d->holder,
+      d->holder,
+      {links->items[links->count - 2], links->items[links->count - 1]},
+      lg_elk_options(lg_json_find(edge, "layoutOptions|properties"), (elk_options){.edges = d->edge_frame})};
+  if (container.at) TRY(lg_intern_id(d->reader, container, &kept.container));
+  RESERVE(d->elk_routes, d->elk_route_capacity, d->elk_route_count + 1);
+  d->elk_routes[d->elk_route_count++] = kept;
+  return LEGIBLE_OK;
+}
+
+/* The innermost node that is or holds both, or NONE for the root. */
+static uint32_t common_ancestor(const uint32_t *parent_of, uint32_t u, uint32_t v) {
+  uint32_t a = u, b = v;
+  for (int step = 0; a != b && step < 4 * DEEPEST_NESTING;
+       step++) { /* each walks both chains, so they meet */
+    a = a == NONE ? v : parent_of[a];
+    b = b == NONE ? u : parent_of[b];
+  }
+  return a == b ? a : NONE;
+}
+
+static point corner_of(const input *in, uint32_t record) {
+  return record == NONE ? (point){0, 0} : (point){in->records[record].x, in->records[record].y};
+}
+
+/* How far the ends of a route are from the outlines of their nodes, if it is relative to `frame`. */
+static double misfit(const reader *r, const sketched_route *route, const uint32_t ends[2], uint32_t frame) {
+  const point origin = corner_of(r->input, frame);
+  double sum = 0;
+  for (int end = 0; end < 2; end++) {
+    const node_record *node = &r->input->records[ends[end]];
+    const point at = r->sketch.steps[end ? route->end - 1 : route->begin].at;
+    const double x = at.x + origin.x - node->x, y = at.y + origin.y - node->y;
+    sum += fabs(greater(greater(-x, x - node->width), greater(-y, y - node->height)));
+  }
+  return sum;
+}
+
+static uint32_t record_for(const uint32_t *record_of, uint32_t name) {
+  return name == NONE ? NONE : record_of[name];
+}
+
+void lg_place_elk_routes(const json_document *d, const uint32_t *record_of, const uint32_t *parent_of) {
+  reader *r = d->reader;
+  for (const elk_route *e = d->elk_routes; e < d->elk_routes + d->elk_route_count; e++) {
+    const sketched_route *route = &r->sketch.routes[e->route];
+    const elk_frame declared = e->options.edges ? e->options.edges : d->root.edges;
+    const uint32_t ends[] = {record_of[e->ends[0]], record_of[e->ends[1]]};
+    uint32_t container = record_for(record_of, e->container);
+    uint32_t frame = declared == TO_ROOT     ? NONE
+                     : declared == TO_PARENT ? record_for(record_of, e->holder)
+                                             : container;
+    if (!declared && route->kind == WHOLE_PATH && route->end > route->begin && ends[0] != NONE &&
+        ends[1] != NONE) {
+      const uint32_t ancestor = common_ancestor(parent_of, ends[0], ends[1]);
+      if (2 * misfit(r, route, ends, ancestor) < misfit(r, route, ends, frame)) frame = container = ancestor;
+      if (2 * misfit(r, route, ends, NONE) < misfit(r, route, ends, frame)) frame = NONE;
+    }
+    const point origin = corner_of(r->input, frame);
+    for (size_t i = route->begin; frame != NONE && i < route->end; i++) {
+      r->sketch.steps[i].at.x += origin.x;
+      r->sketch.steps[i].at.y += origin.y;
+    }
+    elk_routing routing = e->options.routing;
+    if (!routing && (container == NONE || d->root.includes_children)) routing = d->root.routing;
+    if (!routing && container < d->routings.count) routing = (elk_routing)d->routings.items[container];
+    if (routing == ELK_SPLINES && route->kind == WHOLE_PATH)
+      lg_make_spline(&r->sketch, route->begin, route->end);
+  }
+}

@@ -1,0 +1,239 @@
+#include "read/formats/json/styles.h"
+
+#include "read/formats/json/dialects.h"
+#include "read/formats/unread.h"
+
+enum { STRAIGHT, BENT_IF_PARALLEL, BENT };
+
+#define DEFAULT_SIDE 30            /* of a node in Cytoscape.js */
+#define BYPASS (UINT64_C(1) << 62) /* outranks any rule */
+
+/* A property with `words` is true if its value is one of them. */
+static const struct {
+  const char *keys, *words;
+} properties[PROPERTIES] = {
+    [IS_REMOVED] = {"display|node_visible|edge_visible|node_visibility|edge_visibility", "none|false"},
+    [IS_UNSEEN] = {"visibility", "hidden"},
+    [IS_CLEAR] = {"opacity", "0|0.0"},
+    [CURVE] = {"curve-style|edge_bend|edge_control_points"},
+    [STYLE_WIDTH] = {"width|node_width"},
+    [STYLE_HEIGHT] = {"height|node_height"},
+    [STYLE_SIZE] = {"node_size"},
+    [IS_OVAL] = {"shape|node_shape", "ellipse"}};
+
+/* ---- Rules ---- */
+
+static property property_of(const cJSON *member) {
+  property p = 0;
+  while (p < PROPERTIES && !is_one_of(slice_of(member->string), properties[p].keys)) p++;
+  return p;
+}
+
+static double value_of(property p, const cJSON *member) {
+  slice text = lg_json_word(member);
+  double number;
+  if (p == CURVE)
+    return !text.size || is_one_of(text, "straight|straight-triangle|haystack") ? STRAIGHT
+           : is_one_of(text, "bezier")                                          ? BENT_IF_PARALLEL
+                                                                                : BENT;
+  if (text.at && (strchr(text.at, '(') || spells(text, ANY_VALUE))) return NAN;
+  if (properties[p].words) return is_one_of(text, properties[p].words);
+  if (text.size > 2 && begins_with(text.at + text.size - 2, "px")) text.size -= 2;
+  return text.size && lg_parse_real(text, &number) ? number : NAN;
+}
+
+static legible_status spell_tag(style_sheet *sheet, char kind, const char *mark, slice name, slice *tag) {
+  sheet->text.size = 0;
+  TRY(append(&sheet->text, &kind, 1));
+  TRY(append(&sheet->text, mark, strlen(mark)));
+  TRY(append(&sheet->text, name.at, name.size));
+  *tag = contents_of(&sheet->text);
+  return LEGIBLE_OK;
+}
+
+static legible_status add_rule(style_sheet *sheet, slice tag, const cJSON *members, uint64_t rank) {
+  const size_t known = sheet->selected.count;
+  uint32_t name;
+  RESERVE(sheet->styles, sheet->capacity, known + 1);
+  TRY(lg_intern(&sheet->selected, tag, &name));
+  style *s = &sheet->styles[name];
+  if (name == known) *s = (style){{0}};
+  for (const cJSON *member = cJSON_IsObject(members) ? members->child : NULL; member; member = member->next) {
+    const property p = property_of(member);
+    if (p == PROPERTIES) continue;
+    s->values[p] = value_of(p, member);
+    s->ranks[p] = rank + ++sheet->rule_count;
+  }
+  return LEGIBLE_OK;
+}
+
+/* For a rule whose elements are not known. One that only shows them or keeps them straight does no harm. */
+static void pass_over_rule(style_sheet *sheet, const cJSON *members, bool may_select_nodes) {
+  for (const cJSON *member = cJSON_IsObject(members) ? members->child : NULL; member; member = member->next) {
+    const property p = property_of(member);
+    if (p < PROPERTIES && (p <= CURVE ? value_of(p, member) != 0 : may_select_nodes))
+      sheet->unfollowed |= 1U << p;
+  }
+}
+
+static legible_status add_selector(style_sheet *sheet, slice selector, const cJSON *members) {
+  const bool of_nodes = !begins_with(selector.at, "edge"), of_edges = !begins_with(selector.at, "node");
+  const slice rest = after(selector, of_nodes && of_edges ? *selector.at == '*' : strlen("node"));
+  slice name = after(rest, rest.size > 0), tag;
+  if (is_one_of(rest, ":selected|:active|:grabbed|:parent|:loop"))
+    return LEGIBLE_OK; /* which are never scored so */
+  const size_t size = name.size;
+  if (rest.size && (!strchr(".#", *rest.at) || next_token(&name, ".#:[ >$").size != size)) {
+    pass_over_rule(sheet, members, of_nodes);
+    return LEGIBLE_OK;
+  }
+  for (const char *kind = of_nodes ? "ne" : "e"; *kind && (*kind == 'n' || of_edges); kind++) {
+    TRY(spell_tag(sheet, *kind, "", rest, &tag));
+    TRY(add_rule(sheet, tag, members, 0));
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_css_rule(style_sheet *sheet, const cJSON *rule) {
+  for (slice selectors = json_text(lg_json_find(rule, "selector")), one; selectors.size;)
+    if ((one = trimmed(next_token(&selectors, ","))).size)
+      TRY(add_selector(sheet, one, lg_json_find(rule, "style|css")));
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_cx_rule(style_sheet *sheet, const cJSON *rule, char kind) {
+  const slice owner = json_text(lg_json_find(rule, "properties_of"));
+  slice tag;
+  sheet->is_size_locked |= lg_json_has_mark(rule, "dependencies.nodeSizeLocked=true");
+  pass_over_rule(sheet, lg_json_find(rule, "mappings|nodeMapping"), true);
+  pass_over_rule(sheet, lg_json_find(rule, "edgeMapping"), false);
+  TRY(add_rule(sheet, slice_of("n"),
+               lg_json_find(rule, is_one_of(owner, "nodes:default") ? "properties" : "default.node"), 0));
+  TRY(add_rule(sheet, slice_of("e"),
+               lg_json_find(rule, is_one_of(owner, "edges:default") ? "properties" : "default.edge"), 0));
+  if (is_one_of(owner, "nodes|edges")) kind = lower_case(*owner.at);
+  if (!kind) return LEGIBLE_OK;
+  TRY(spell_tag(sheet, kind, "#", json_text(lg_json_find(rule, "applies_to|id")), &tag));
+  return add_rule(sheet, tag, lg_json_find(rule, "properties|v"), BYPASS);
+}
+
+/* ---- Elements ---- */
+
+static legible_status add_tag(style_sheet *sheet, bool is_edge, size_t place, const char *mark, slice name) {
+  slice tag;
+  uint32_t number;
+  if (!name.size) return LEGIBLE_OK;
+  TRY(spell_tag(sheet, is_edge ? 'e' : 'n', mark, name, &tag));
+  TRY(lg_intern(&sheet->tags, tag, &number));
+  return push_names(&sheet->tagged[is_edge], (uint32_t)place, number);
+}
+
+legible_status lg_tag_element(reader *r, style_sheet *sheet, const cJSON *element, bool is_edge) {
+  const size_t place = (is_edge ? edges_so_far(r) : r->input->record_count) - 1;
+  const cJSON *classes = lg_json_find(element, "classes");
+  TRY(add_tag(sheet, is_edge, place, "#", json_text(lg_json_find(element, "data.id|@id|id"))));
+  for (slice words = json_text(classes); words.size;)
+    TRY(add_tag(sheet, is_edge, place, ".", next_token(&words, " ")));
+  for (const cJSON *word = classes ? classes->child : NULL; word; word = word->next)
+    TRY(add_tag(sheet, is_edge, place, ".", json_text(word)));
+  return LEGIBLE_OK;
+}
+
+static void overlay(const style_sheet *sheet, slice tag, style *to) {
+  const uint32_t name = lg_find_name(&sheet->selected, tag);
+  for (property p = 0; name != NONE && p < PROPERTIES; p++)
+    if (sheet->styles[name].ranks[p] > to->ranks[p]) {
+      to->ranks[p] = sheet->styles[name].ranks[p];
+      to->values[p] = sheet->styles[name].values[p];
+    }
+}
+
+/* The elements are taken in order. `*next` is the first of the tags that have not been used. */
+static style style_of(style_sheet *sheet, bool is_edge, size_t place, size_t *next) {
+  const name_list *tagged = &sheet->tagged[is_edge];
+  style found = {{0}};
+  overlay(sheet, slice_of(is_edge ? "e" : "n"), &found);
+  for (; *next < tagged->count && tagged->items[*next] <= place; *next += 2)
+    overlay(sheet, name_of(&sheet->tags, tagged->items[*next + 1]), &found);
+  for (property p = IS_REMOVED; p <= IS_CLEAR; p++) sheet->unfollowed |= isnan(found.values[p]) ? 1U << p : 0;
+  return found;
+}
+
+static bool is_invisible(const style *s) {
+  return s->values[IS_REMOVED] == 1 || s->values[IS_UNSEEN] == 1 || s->values[IS_CLEAR] == 1;
+}
+
+static void size_node(reader *r, const style_sheet *sheet, const style *s, node_record *node) {
+  const property across = sheet->is_size_locked ? STYLE_SIZE : STYLE_WIDTH,
+                 down = sheet->is_size_locked ? STYLE_SIZE : STYLE_HEIGHT;
+  const double width = s->ranks[across] ? s->values[across] : DEFAULT_SIDE,
+               height = s->ranks[down] ? s->values[down] : DEFAULT_SIDE;
+  if (sheet->unfollowed & (1U << across | 1U << down) || isnan(width + height)) {
+    lg_notice(r, NODE_ASPECTS, slice_of("width"), slice_of(ANY_VALUE));
+  } else if (s->ranks[across] || s->ranks[down]) {
+    node->width = width;
+    node->height = height;
+    node->is_round = !s->ranks[IS_OVAL] || s->values[IS_OVAL] == 1;
+    if (is_as_drawn(r) && (sheet->unfollowed >> IS_OVAL & 1 || isnan(s->values[IS_OVAL])))
+      DOUBT(r,
+            "the style gives some nodes a shape by their data, which was not followed; they have the usual "
+            "shape");
+  }
+}
+
+static uint64_t pair_at(const uint32_t *ends) {
+  return (uint64_t)MIN(ends[0], ends[1]) << 32 | MAX(ends[0], ends[1]);
+}
+
+static int by_value(const void *a, const void *b) {
+  return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+/* `pairs` has those of all edges, sorted. */
+static bool is_parallel(const reader *r, const uint64_t *pairs, size_t edge) {
+  const uint64_t pair = pair_at(r->input->links.items + 2 * edge),
+                 *at = bsearch(&pair, pairs, edges_so_far(r), sizeof pair, by_value);
+  return (at > pairs && at[-1] == pair) || (at + 1 < pairs + edges_so_far(r) && at[1] == pair);
+}
+
+static legible_status style_edges(reader *r, style_sheet *sheet, const uint64_t *pairs, name_list *hidden) {
+  for (size_t edge = 0, next = 0; edge < edges_so_far(r); edge++) {
+    const style s = style_of(sheet, true, edge, &next);
+    if (is_invisible(&s)) TRY(push_name(hidden, (uint32_t)edge));
+    if (!pairs || route_of_edge(&r->sketch, edge) != NONE) continue;
+    if (s.values[CURVE] == BENT || sheet->unfollowed >> CURVE & 1 ||
+        (s.values[CURVE] == BENT_IF_PARALLEL && is_parallel(r, pairs, edge)))
+      TRY(lg_end_route_of(&r->sketch, edge, (sketched_route){PAINTED_PATH}));
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_apply_styles(reader *r, style_sheet *sheet, name_list *hidden_edges) {
+  if (!sheet->rule_count && !sheet->unfollowed) return LEGIBLE_OK;
+  for (size_t node = 0, next = 0; node < r->input->record_count; node++) {
+    const style s = style_of(sheet, false, node, &next);
+    node_record *record = &r->input->records[node];
+    if (is_invisible(&s))
+      record->flags |= s.values[IS_REMOVED] == 1 ? IS_HIDDEN | HIDES_ITS_EDGES : IS_HIDDEN;
+    size_node(r, sheet, &s, record);
+  }
+  uint64_t *pairs = is_as_drawn(r) ? lg_allocate(edges_so_far(r), sizeof *pairs) : NULL;
+  if (is_as_drawn(r) && !pairs) return LEGIBLE_NO_MEMORY;
+  for (size_t edge = 0; pairs && edge < edges_so_far(r); edge++)
+    pairs[edge] = pair_at(r->input->links.items + 2 * edge);
+  if (pairs) qsort(pairs, edges_so_far(r), sizeof *pairs, by_value);
+  const legible_status status = style_edges(r, sheet, pairs, hidden_edges);
+  free(pairs);
+  if (sheet->unfollowed & ((1U << CURVE) - 1))
+    DOUBT(r,
+          "the style hides nodes or edges by a rule that was not followed, so they were scored all the same");
+  return status;
+}
+
+void lg_free_style_sheet(style_sheet *sheet) {
+  lg_free_names(&sheet->selected);
+  lg_free_names(&sheet->tags);
+  free(sheet->styles);
+  free(sheet->text.bytes);
+  for (size_t i = 0; i < LENGTH(sheet->tagged); i++) empty_list(&sheet->tagged[i]);
+}

@@ -1,0 +1,63 @@
+/* The first rows of a table, kept so that its readings can be judged by them. */
+#pragma once
+
+#include <stdlib.h>
+
+#include "read/text/buffer.h"
+#include "read/text/number.h"
+
+#define NO_COLUMN SIZE_MAX
+
+enum { HEAD_ROWS = 200 };
+
+typedef struct {
+  slice *fields;
+  size_t count; /* empty fields at the end of a row are not counted */
+} table_row;
+
+typedef struct {
+  table_row rows[HEAD_ROWS]; /* a very wide row has only its first fields */
+  size_t widths[HEAD_ROWS];  /* of the whole rows */
+  size_t count;
+  bool is_whole; /* the table has no other rows */
+  slice *fields;
+  size_t field_count, field_capacity;
+  buffer text;
+} table_head;
+
+/* Absent if it is empty. */
+static inline slice field_at(const table_row *row, size_t column) {
+  return column < row->count && row->fields[column].size ? row->fields[column] : (slice){0};
+}
+
+static inline slice cell_at(const table_head *head, size_t row, size_t column) {
+  return row < head->count ? field_at(&head->rows[row], column) : (slice){0};
+}
+
+static inline bool is_word(slice field) {
+  return field.size && !is_number(field);
+}
+
+static inline bool is_whole_number(slice field) {
+  uint64_t whole;
+  return lg_parse_whole(field, &whole);
+}
+
+/* The width that all rows from `first` on have, or 0 if they differ or there are none. */
+static inline size_t common_width(const table_head *head, size_t first) {
+  for (size_t row = first + 1; row < head->count; row++)
+    if (head->widths[row] != head->widths[first]) return 0;
+  return first < head->count ? head->widths[first] : 0;
+}
+
+/* Whether no row above, from `first` on, has this row's text in the column. */
+static inline bool is_new_in_column(const table_head *head, size_t first, size_t row, size_t column) {
+  for (size_t above = first; above < row; above++)
+    if (same_text(cell_at(head, above, column), cell_at(head, row, column))) return false;
+  return true;
+}
+
+static inline void free_head(table_head *head) {
+  free(head->fields);
+  free(head->text.bytes);
+}

@@ -1,0 +1,20 @@
+/* Notices keys that no parser reads, but that speak of where a node or an edge is, or of whether it is drawn.
+ * There will always be a writer that we have not met. check/check.c tells the user. */
+#pragma once
+
+#include "read/formats/reader.h"
+
+/* The aspects that a key of each kind of element may speak of. */
+#define NODE_ASPECTS (1U << OF_VISIBILITY | 1U << OF_PLACE | 1U << OF_SIZE)
+#define EDGE_ASPECTS (1U << OF_VISIBILITY | 1U << OF_ROUTE)
+
+#define ANY_VALUE                                                                           \
+  "?" /* stands for a list or an object that is not empty, or for a value that was not seen \
+       */
+
+/* Whether a key of this name could be noticed, with some value. */
+bool lg_is_noticed(slice key);
+
+/* Notices the key if it speaks of one of the `aspects`, and its value is not the one that changes nothing.
+ * Sizes and routes matter only as drawn. */
+void lg_notice(reader *r, unsigned aspects, slice key, slice value);

@@ -1,0 +1,80 @@
+#include "read/formats/xml/ports.h"
+
+static legible_status spell_key(port_table *all, slice node, slice name, slice *key) {
+  all->text.size = 0;
+  TRY(append(&all->text, node.at, node.size));
+  TRY(append(&all->text, "\1", 1));
+  TRY(append(&all->text, name.at, name.size));
+  *key = contents_of(&all->text);
+  return LEGIBLE_OK;
+}
+
+static legible_status intern_port(port_table *all, slice node, slice name, uint32_t *number) {
+  const size_t known = all->keys.count;
+  slice key;
+  TRY(spell_key(all, node, name, &key));
+  RESERVE(all->items, all->capacity, known + 1);
+  TRY(lg_intern(&all->keys, key, number));
+  if (*number == known) all->items[known] = (port){{NAN, NAN}, .reference = NONE};
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_port(port_table *all, slice node, slice name, point size, uint32_t *number) {
+  const uint32_t usual = lg_find_name(&all->keys, slice_of("\1"));
+  TRY(intern_port(all, node, name, number));
+  all->items[*number] = (port){{0.5, 0.5}, {0, 0}, size, node.size ? usual : NONE};
+  return LEGIBLE_OK;
+}
+
+static point pair_in(slice text, point usual) {
+  quantities f = {0};
+  lg_take_position(&f, text);
+  return is_placed(&f) ? (point){f.of[X], f.of[Y]} : text.at ? (point){NAN, NAN} : usual;
+}
+
+static point anchor_named(slice member) {
+  char room[LONGEST_NAME + 1];
+  const char *name = plain_name(member, room).at;
+  if (!strstr(name, "anchored") && !strstr(name, "center")) return (point){NAN, NAN};
+  return (point){strstr(name, "left")    ? 0
+                 : strstr(name, "right") ? 1
+                                         : 0.5,
+                 strstr(name, "top")      ? 0
+                 : strstr(name, "bottom") ? 1
+                                          : 0.5};
+}
+
+legible_status lg_place_port(port_table *all, uint32_t number, slice element, const char **attributes) {
+  const slice ratio = lg_xml_attribute(attributes, "ratio"), offset = lg_xml_attribute(attributes, "offset");
+  port found = {{NAN, NAN}, {0, 0}, all->items[number].size, NONE};
+  if (is_one_of(element, "graphmlreference"))
+    TRY(intern_port(all, (slice){0}, lg_xml_attribute(attributes, "resourcekey"), &found.reference));
+  if (is_one_of(element, "static")) found.ratio = anchor_named(lg_xml_attribute(attributes, "member"));
+  if (is_one_of(element, "freenodeportlocationmodelparameter")) {
+    found.ratio =
+        pair_in(ratio.at ? ratio : offset, (point){0, 0}); /* early versions call the ratio "Offset" */
+    found.offset = pair_in(ratio.at ? offset : ratio, (point){0, 0});
+  }
+  all->items[number] = found;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_find_port(port_table *all, slice node, slice name, point *place) {
+  slice key;
+  TRY(spell_key(all, node, name, &key));
+  const uint32_t number = lg_find_name(&all->keys, key);
+  *place = (point){NAN, NAN};
+  if (number == NONE) return LEGIBLE_OK;
+  const port *own = &all->items[number], *at = own;
+  for (int step = 0; step < 2 && at->reference != NONE; step++)
+    at = &all->items[at->reference]; /* the default may refer on */
+  *place = (point){(at->ratio.x - 0.5) * own->size.x + at->offset.x,
+                   (at->ratio.y - 0.5) * own->size.y + at->offset.y};
+  return LEGIBLE_OK;
+}
+
+void lg_free_ports(port_table *all) {
+  lg_free_names(&all->keys);
+  free(all->items);
+  free(all->text.bytes);
+}

@@ -1,0 +1,19 @@
+/* A finished layout, as the arrays that the public header describes. */
+#pragma once
+
+#include "core/memory.h"
+
+typedef struct {
+  size_t node_count, edge_count;
+  double *xy, *radii;
+  uint32_t *ends, *ids; /* the ids are names */
+  size_t *route_starts; /* these four only as drawn */
+  double *route_points, *sizes;
+  uint8_t *boxes;
+} layout_arrays;
+
+/* Replaces the arrays by empty ones of these sizes. */
+legible_status lg_size_layout(layout_arrays *out, size_t node_count, size_t edge_count);
+legible_status lg_size_routes(layout_arrays *out, size_t point_count);
+legible_status lg_size_shapes(layout_arrays *out);
+void lg_empty_layout(layout_arrays *out);

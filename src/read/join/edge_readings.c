@@ -1,0 +1,150 @@
+#include "read/join/edge_readings.h"
+
+#include <stdio.h>
+
+#include "base/random.h"
+
+enum { FEW_ROWS = 16, FEW_COLUMNS = 4 }; /* in so few, weights look like neighbours by chance */
+
+size_t lg_edge_readings(const input *in, const edge_reading **readings) {
+  static const edge_reading as_read = {0};
+  *readings = in->edge_list.reading_count ? in->edge_list.readings : &as_read;
+  return MAX(in->edge_list.reading_count, 1);
+}
+
+static const name_list *links_of(const input *in, const edge_reading *e) {
+  return e->pair ? &in->edge_list.other_links[e->pair - 1] : &in->links;
+}
+
+end_run lg_ends_in(const input *in, const edge_reading *e) {
+  const name_list *links = links_of(in, e);
+  return (end_run){e->skipped ? links->items + 2 * e->skipped : links->items, links->count - 2 * e->skipped};
+}
+
+bool lg_skips_no_edge(const input *in, const edge_reading *e, const uint32_t *node_of) {
+  const uint32_t *ends = links_of(in, e)->items;
+  for (size_t row = 0; row < e->skipped; row++) {
+    const unsigned nodes = (unsigned)(node_of[ends[2 * row]] != NONE) + (node_of[ends[2 * row + 1]] != NONE);
+    if (nodes > (row + 1 < e->skipped ? e->in_title : e->in_header)) return false;
+  }
+  return true;
+}
+
+static bool has_edge(end_run run, const uint32_t *edge) {
+  for (size_t i = 0; i < run.count; i++)
+    if (run.names[i] == edge[0] && run.names[i ^ 1] == edge[1]) return true;
+  return false;
+}
+
+void lg_doubt_edge_reading(reader *r, const edge_reading *taken, const edge_reading *other) {
+  const input *in = r->input;
+  char option[80];
+  if (taken->is_two_rows || other->is_two_rows) {
+    snprintf(option, sizeof option, "--edge-format %s", other->is_two_rows ? "two-rows" : "list");
+  } else if (!are_same_columns(taken->columns, other->columns)) {
+    snprintf(option, sizeof option, "--source-column %zu --target-column %zu", other->columns[0] + 1,
+             other->columns[1] + 1);
+  } else {
+    const edge_reading *headed = taken->skipped ? taken : other;
+    if (in->settings[SET_HEADER] ||
+        (headed->skipped == 1 && has_edge(lg_ends_in(in, headed), links_of(in, headed)->items)))
+      return;
+    snprintf(option, sizeof option, "--header %s", other->skipped ? "edges (or both)" : "none (or nodes)");
+  }
+  DOUBT(r, "the edges were read with %s, but fit with %s too: if that is meant, give %s", taken->description,
+        other->description, option);
+}
+
+/* ---- Columns beside the ends ---- */
+
+typedef struct {
+  size_t cells, nodes, distinct;
+  bool has_words;
+} column_survey;
+
+static column_survey survey_column(const table_head *head, size_t top, size_t column, node_test *is_node,
+                                   const void *nodes) {
+  column_survey found = {0};
+  for (size_t row = top; row < head->count; row++) {
+    const slice cell = cell_at(head, row, column);
+    if (!cell.at) continue;
+    found.cells++;
+    if (!is_node(nodes, cell)) continue;
+    found.nodes++;
+    found.distinct += is_new_in_column(head, top, row, column);
+    found.has_words |= is_word(cell);
+  }
+  return found;
+}
+
+static uint64_t hash_of(slice text) {
+  uint64_t hash = 0;
+  for (size_t i = 0; i < text.size; i++) hash = scramble(hash + (uint8_t)text.at[i]);
+  return hash;
+}
+
+typedef struct {
+  bool has_row_for_each; /* no two rows start with the same node */
+  bool has_repeats;      /* of a node within a row */
+  bool is_mutual;        /* each node is listed by those that it lists */
+} row_survey;
+
+static row_survey survey_rows(const table_head *head, size_t top) {
+  row_survey found = {true};
+  uint64_t imbalance = 0;
+  for (size_t i = top; i < head->count; i++) {
+    const table_row *row = &head->rows[i];
+    found.has_row_for_each &= is_new_in_column(head, top, i, 0);
+    for (size_t k = 1; k < row->count; k++) {
+      const uint64_t node = hash_of(row->fields[0]), neighbour = hash_of(row->fields[k]);
+      imbalance += scramble(3 * node + neighbour) - scramble(3 * neighbour + node);
+      for (size_t before = k - MIN(k, 8); before < k; before++)
+        found.has_repeats |= same_text(row->fields[before], row->fields[k]);
+    }
+  }
+  found.is_mutual = imbalance == 0;
+  return found;
+}
+
+/* Weights may be nodes by chance, but they take few values. So a column counts only if it is *varied*: over
+ * half of its cells, or of the nodes, differ. */
+legible_status lg_check_other_columns(reader *r, const edge_reading *taken, size_t node_count,
+                                      node_test *is_node, const void *nodes, bool knows_all) {
+  const table_head *head = &r->input->edge_list.head;
+  const size_t top = taken->head_rows, row_count = head->count - MIN(top, head->count);
+  const size_t first = taken->has_names && top ? head->widths[top - 1] : taken->columns[1] + 1;
+  const bool is_ragged = !common_width(head, top);
+  size_t width = 0, varied = NO_COLUMN;
+  bool are_nodes = true, has_words = false;
+  for (size_t row = top; row < head->count; row++) width = MAX(width, head->rows[row].count);
+  if (taken->is_two_rows || width <= first) return LEGIBLE_OK;
+  for (size_t column = first; column < MIN(width, HEAD_ROWS); column++) {
+    const column_survey c = survey_column(head, top, column, is_node, nodes);
+    const bool holds_nodes = knows_all   ? c.nodes == c.cells
+                             : is_ragged ? c.nodes > 0 || column > first
+                                         : 2 * c.nodes > c.cells;
+    are_nodes &= holds_nodes;
+    has_words |= c.has_words;
+    if (holds_nodes && c.cells > 1 && 2 * c.distinct > MIN(c.nodes, node_count) && varied == NO_COLUMN)
+      varied = column;
+  }
+  const row_survey s = are_nodes ? survey_rows(head, top) : (row_survey){0};
+  const char *form = row_count == 2 && !is_ragged ? "two-rows" : "adjacency-list";
+  const bool is_telling = has_words || width > FEW_COLUMNS || (row_count > 3 && s.is_mutual) ||
+                          (row_count > FEW_ROWS && varied != NO_COLUMN);
+  if (are_nodes && (is_ragged ? s.has_row_for_each || has_words || width > first + 1
+                              : row_count > 1 && s.has_row_for_each && !s.has_repeats && is_telling)) {
+    TRY(lg_blame(r->input, r->input->edge_list.path.bytes));
+    return REFUSE(
+        r,
+        "rows name more than two nodes, as in an adjacency list or a 2 x m array: give --edge-format %s, or "
+        "--edge-format list to read only the first two columns",
+        form);
+  }
+  if (varied != NO_COLUMN || (are_nodes && has_words))
+    DOUBT(r,
+          "column %zu of the edges is ignored, though it holds ids: if it has ends, give --source-column and "
+          "--target-column, or --edge-format %s",
+          (varied == NO_COLUMN ? first : varied) + 1, form);
+  return LEGIBLE_OK;
+}

@@ -1,0 +1,167 @@
+#include "read/join/join.h"
+
+#include "geometry/point.h"
+
+typedef struct {
+  reader *reader;
+  layout_arrays *out;
+  uint32_t *record_of; /* each name, or NONE */
+  uint32_t *node_of;   /* each record, or NONE if it is left out */
+} joining;
+
+static legible_status check_decimal_marks(const reader *r) {
+  const char(*seen)[EXAMPLE_SIZE] = r->mark_examples;
+  const char *with_point = seen[POINT][0] ? seen[POINT] : seen[DOUBTFUL_POINT];
+  const char *comma = seen[COMMA][0] ? seen[COMMA] : seen[DOUBTFUL_COMMA];
+  if (with_point[0] && comma[0])
+    return REFUSE(r,
+                  "the numbers \"%s\" and \"%s\" leave the decimal mark open: give --decimal point or comma",
+                  with_point, comma);
+  if (comma[0] && !seen[COMMA][0] && !r->comma_is_usual)
+    return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give --decimal comma or point",
+                  comma);
+  return LEGIBLE_OK;
+}
+
+/* A table refuses a column that it lacks. Elsewhere the usual names serve, but not for only some nodes. */
+static legible_status check_chosen_names(const reader *r) {
+  char *const *settings = r->input->settings;
+  if ((!settings[SET_X_COLUMN] && !settings[SET_Y_COLUMN]) || r->input->edge_list.is_read ||
+      !r->unchosen_node[0])
+    return LEGIBLE_OK;
+  if (r->has_chosen_positions)
+    return REFUSE(r, "node \"%s\" lacks the position that --x-column and --y-column name, which others have",
+                  r->unchosen_node);
+  DOUBT(r, "no node has the position that --x-column and --y-column name, so the usual one was read");
+  return LEGIBLE_OK;
+}
+
+static void drop_edges_of_hidden_nodes(const joining *j) {
+  const node_record *records = j->reader->input->records;
+  layout_arrays *out = j->out;
+  size_t kept = 0;
+  for (size_t edge = 0; edge < out->edge_count; edge++) {
+    const uint32_t *e = out->ends + 2 * edge;
+    if ((records[e[0]].flags | records[e[1]].flags) & HIDES_ITS_EDGES) continue;
+    move_route(&j->reader->sketch, edge, kept);
+    memmove(out->ends + 2 * kept++, e, 2 * sizeof *e);
+  }
+  j->reader->hidden_edges += out->edge_count - kept;
+  out->edge_count = kept;
+}
+
+/* Leaves out the groups and hidden nodes that no edge ends on. */
+static void number_nodes(const joining *j) {
+  reader *r = j->reader;
+  input *in = r->input;
+  layout_arrays *out = j->out;
+  for (size_t i = 0; i < in->containers.count; i++) {
+    const uint32_t record = j->record_of[in->containers.items[i]];
+    if (record != NONE && in->records[record].id == in->containers.items[i])
+      in->records[record].flags |= IS_GROUP;
+  }
+  unsigned all_flags = 0;
+  for (size_t i = 0; i < in->record_count; i++) {
+    j->node_of[i] = in->records[i].flags ? NONE : 0;
+    all_flags |= in->records[i].flags;
+  }
+  if (all_flags & HIDES_ITS_EDGES) drop_edges_of_hidden_nodes(j);
+  for (size_t i = 0; all_flags && i < 2 * out->edge_count; i++) j->node_of[out->ends[i]] = 0;
+
+  out->node_count = 0;
+  for (size_t i = 0; i < in->record_count; i++) {
+    if (j->node_of[i] != NONE)
+      j->node_of[i] = (uint32_t)out->node_count++;
+    else
+      ++*(in->records[i].flags & IS_GROUP ? &r->groups : &r->hidden_nodes);
+  }
+  for (size_t i = 0; out->node_count < in->record_count && i < 2 * out->edge_count; i++)
+    out->ends[i] = j->node_of[out->ends[i]];
+}
+
+/* This overwrites `record_of`. */
+static bool are_labels_distinct(const joining *j) {
+  const input *in = j->reader->input;
+  memset(j->record_of, 0xFF, in->names.count * sizeof *j->record_of);
+  for (uint32_t i = 0; i < in->record_count; i++) {
+    const uint32_t label = in->records[i].label;
+    if (label == NONE || j->record_of[label] != NONE) return false;
+    j->record_of[label] = i;
+  }
+  return true;
+}
+
+static double radius_of(const node_record *record) {
+  if (isnan(record->width) && isnan(record->height)) return record->radius;
+  return fmax(record->width, record->height) / 2;
+}
+
+static legible_status copy_nodes(const joining *j) {
+  const input *in = j->reader->input;
+  layout_arrays *out = j->out;
+  const bool by_label = j->reader->labels_name_nodes && are_labels_distinct(j);
+  size_t unplaced = 0;
+  uint32_t example = NONE;
+  for (size_t i = 0; i < in->record_count; i++) {
+    const node_record *record = &in->records[i];
+    const size_t node = j->node_of[i];
+    if (node == NONE) continue;
+    out->xy[2 * node] = record->x;
+    out->xy[2 * node + 1] = record->y;
+    out->radii[node] = radius_of(record);
+    out->ids[node] = by_label ? record->label : record->id;
+    if (isnan(record->x) && !unplaced++) example = out->ids[node];
+    if (fabs(record->x) > LARGEST_COORDINATE || fabs(record->y) > LARGEST_COORDINATE)
+      return REFUSE(j->reader, "the centre of node \"%.80s\" is over the limit of 1e100",
+                    text_of(&in->names, out->ids[node]));
+  }
+  if (unplaced && unplaced == out->node_count) return lg_refuse_unplaced(j->reader);
+  if (unplaced)
+    return REFUSE(j->reader, "node \"%.80s\" has no position (%zu of %zu nodes have none)",
+                  text_of(&in->names, example), unplaced, out->node_count);
+  return LEGIBLE_OK;
+}
+
+static bool is_length(double length) {
+  return length >= 0 && length <= LARGEST_COORDINATE;
+}
+
+static legible_status copy_shapes(const joining *j) {
+  const input *in = j->reader->input;
+  layout_arrays *out = j->out;
+  bool any_size = false;
+  for (size_t node = 0; node < out->node_count; node++) any_size |= is_length(2 * out->radii[node]);
+  if (!any_size) return LEGIBLE_OK;
+  TRY(lg_size_shapes(out));
+  for (size_t i = 0; i < in->record_count; i++) {
+    const node_record *record = &in->records[i];
+    const size_t node = j->node_of[i];
+    if (node == NONE) continue;
+    const bool has_sides = is_length(record->width) && is_length(record->height);
+    const double diameter = is_length(2 * out->radii[node]) ? 2 * out->radii[node] : NAN;
+    out->sizes[2 * node] = has_sides ? record->width : diameter;
+    out->sizes[2 * node + 1] = has_sides ? record->height : diameter;
+    out->boxes[node] = has_sides && !record->is_round;
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status fill_arrays(const joining *j) {
+  number_nodes(j);
+  TRY(copy_nodes(j));
+  if (!is_as_drawn(j->reader)) return LEGIBLE_OK;
+  TRY(copy_shapes(j));
+  return j->reader->input->edge_list.is_read ? LEGIBLE_OK : lg_flatten_routes(j->reader, j->out);
+}
+
+legible_status lg_join(reader *r, layout_arrays *out) {
+  TRY(lg_match_ends(r, out));
+  TRY(check_decimal_marks(r));
+  TRY(check_chosen_names(r));
+  const joining j = {r, out, lg_index_records(r->input),
+                     lg_allocate(r->input->record_count, sizeof *j.node_of)};
+  const legible_status status = j.record_of && j.node_of ? fill_arrays(&j) : LEGIBLE_NO_MEMORY;
+  free(j.record_of);
+  free(j.node_of);
+  return status;
+}

@@ -1,0 +1,202 @@
+#include "read/join/node_readings.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "geometry/point.h"
+
+/* ---- Listing them ---- */
+
+static void add(node_reading_list *all, node_reading how) {
+  all->items[all->count++] = how;
+}
+
+static void add_columns(const reader *r, node_reading_list *all) {
+  for (const id_column *c = r->choices.other_ids; c < r->choices.other_ids + r->choices.other_count; c++)
+    add(all, (node_reading){BY_COLUMN, c->is_rival, .column = c});
+}
+
+static void list_by_rule(const reader *r, node_reading_list *all) {
+  const ends_rule rule = r->ends;
+  if (rule == ENDS_ARE_LABELS) add(all, (node_reading){BY_LABEL});
+  if (rule != ENDS_ARE_INDICES && rule != ENDS_ARE_ROWS) add(all, (node_reading){BY_ID});
+  if (rule == ENDS_ARE_IDS) add(all, (node_reading){BY_LABEL});
+  if (rule != ENDS_ARE_ROWS) add_columns(r, all);
+  if (rule >= ENDS_ARE_INDICES) add(all, (node_reading){FROM_0, rule >= ENDS_MAY_BE_INDICES});
+  if (rule >= ENDS_MAY_BE_ROWS) add(all, (node_reading){FROM_1, true});
+  if (rule == ENDS_ARE_ROWS) add_columns(r, all);
+  if (r->choices.may_be_xyz) add(all, (node_reading){FROM_0, .is_xyz = true});
+  if (r->choices.may_be_xyz) add(all, (node_reading){FROM_1, .is_xyz = true});
+}
+
+/* A matrix's row k is the node with the id k or k + 1 if the ids count the nodes, and else the k-th node. */
+static legible_status list_for_places(reader *r, node_reading_list *all) {
+  const input *in = r->input;
+  const edge_list *list = &in->edge_list;
+  const size_t skipped = r->choices.first_record != NOT_A_HEADER && in->record_count == list->node_count + 1;
+  const size_t count = in->record_count - skipped;
+  uint64_t least = UINT64_MAX, greatest = 0, id = 0;
+  bool are_whole = true;
+  for (size_t i = skipped; i < in->record_count; i++) {
+    are_whole &= lg_parse_whole(name_of(&in->names, in->records[i].id), &id);
+    least = MIN(least, id);
+    greatest = MAX(greatest, id);
+  }
+  const bool has_ids = r->ends != ENDS_ARE_ROWS,
+             ids_count = has_ids && are_whole && least <= 1 && greatest - least + 1 == count;
+  node_reading how = {list->first_place ? FROM_1 : FROM_0, .is_xyz = r->choices.may_be_xyz && !ids_count,
+                      .skipped = skipped};
+  if (count != list->node_count) {
+    if (list->first_place == 0 || (has_ids && !how.is_xyz && (!are_whole || least == 0)))
+      return REFUSE(r, "there are %zu positions, but the edges are among %" PRIu64 " nodes", count,
+                    list->node_count);
+    DOUBT(r, "there are %zu positions, though the edges are among %" PRIu64 " nodes", count,
+          list->node_count);
+    if (has_ids && !how.is_xyz) how.key = BY_ID;
+  } else if (ids_count) {
+    how = (node_reading){BY_ID, .shift = (int)least - (int)list->first_place, .skipped = skipped};
+  } else if (has_ids && !how.is_xyz && count) {
+    DOUBT(r, "the edges number the nodes, which were matched to them in the order of their rows; see --ends");
+  }
+  add(all, how);
+  return LEGIBLE_OK;
+}
+
+legible_status lg_list_node_readings(reader *r, node_reading_list *all) {
+  const input *in = r->input;
+  const int told = r->ends_take_option ? place_among(slice_of(in->settings[SET_ENDS]), "id|index|index1") : 0;
+  all->count = 0;
+  if (!told && in->edge_list.has_places) return list_for_places(r, all);
+  if (!told) list_by_rule(r, all);
+  if (told == 1) add(all, (node_reading){r->ends == ENDS_ARE_ROWS ? FROM_0 : BY_ID});
+  if (told == 1) add(all, (node_reading){BY_LABEL});
+  if (told > 1) add(all, (node_reading){told == 2 ? FROM_0 : FROM_1, .is_xyz = r->choices.may_be_xyz});
+  if (r->choices.first_record == NOT_A_HEADER) return LEGIBLE_OK;
+  for (size_t i = 0, count = all->count; i < count; i++) {
+    add(all, all->items[i]);
+    all->items[count + i].is_rival |= i == 0 || all->items[i].is_xyz;
+    all->items[r->choices.first_record == LIKELY_A_HEADER ? i : count + i].skipped = 1;
+  }
+  return LEGIBLE_OK;
+}
+
+/* ---- Trying one ---- */
+
+static uint32_t key_of(const input *in, const node_reading *how, size_t record) {
+  return how->key == BY_COLUMN  ? how->column->ids.items[record]
+         : how->key == BY_LABEL ? in->records[record].label
+                                : in->records[record].id;
+}
+
+/* The name that spells the same whole number plainly, after a shift, or NONE. */
+static uint32_t plain_spelling(const input *in, slice text, int shift) {
+  char digits[DECIMAL_SIZE];
+  uint64_t whole;
+  return lg_parse_whole(text, &whole) ? lg_find_name(&in->names, decimal(digits, whole + (uint64_t)shift))
+                                      : NONE;
+}
+
+static uint32_t record_at(const input *in, const node_reading *how, slice text) {
+  uint64_t place;
+  if (!lg_parse_whole(text, &place)) return NONE;
+  place -= how->key == FROM_1;
+  return place < in->record_count - how->skipped ? (uint32_t)place : NONE;
+}
+
+/* Lets 7.0 and 7 stand for the same node, unless each has one of its own. */
+static void match_other_spellings(const input *in, const node_reading *how, uint32_t *by_key,
+                                  uint32_t *record_of) {
+  bool has_plain_keys = false;
+  for (uint32_t name = 0; name < in->names.count; name++) {
+    record_of[name] = how->shift ? NONE : by_key[name];
+    if (record_of[name] != NONE || !is_whole_number(name_of(&in->names, name))) continue;
+    for (size_t i = how->skipped; i < in->record_count && !has_plain_keys; i++) {
+      const uint32_t key = key_of(in, how, i),
+                     plain = key == NONE ? NONE : plain_spelling(in, name_of(&in->names, key), 0);
+      if (plain != NONE && by_key[plain] == NONE) by_key[plain] = (uint32_t)(i - how->skipped);
+    }
+    has_plain_keys = true;
+    const uint32_t plain = plain_spelling(in, name_of(&in->names, name), how->shift);
+    if (plain != NONE) record_of[name] = by_key[plain];
+  }
+}
+
+uint32_t lg_find_records(const input *in, const node_reading *how, uint32_t *record_of, uint32_t *scratch) {
+  uint32_t repeated = NONE, *by_key = scratch;
+  if (how->key >= FROM_0) {
+    for (uint32_t name = 0; name < in->names.count; name++)
+      record_of[name] = record_at(in, how, name_of(&in->names, name));
+    return NONE;
+  }
+  memset(by_key, 0xFF, in->names.count * sizeof *by_key);
+  for (size_t i = how->skipped; i < in->record_count; i++) {
+    const uint32_t key = key_of(in, how, i);
+    if (key == NONE) continue;
+    if (by_key[key] != NONE && repeated == NONE) repeated = key;
+    by_key[key] = (uint32_t)(i - how->skipped);
+  }
+  for (size_t i = 0; how->key == BY_ID && i < in->aliases.count; i += 2) {
+    const uint32_t *pair = in->aliases.items + i;
+    if (by_key[pair[0]] == NONE) by_key[pair[0]] = by_key[pair[1]];
+  }
+  match_other_spellings(in, how, by_key, record_of);
+  return repeated;
+}
+
+uint32_t lg_record_named(const input *in, const node_reading *how, const uint32_t *record_of, slice text) {
+  if (how->key >= FROM_0) return record_at(in, how, text);
+  uint32_t name = lg_find_name(&in->names, text);
+  if (name == NONE) name = plain_spelling(in, text, 0);
+  return name == NONE ? NONE : record_of[name];
+}
+
+/* ---- Taking one ---- */
+
+static legible_status shift_to_xyz(reader *r, node_record *record) {
+  const slice text = name_of(&r->input->names, record->id);
+  quantities f = {0};
+  lg_take_quantity(r, &f, X, text);
+  if (!has_quantity(&f, X) || !(fabs(f.of[X]) <= LARGEST_COORDINATE))
+    return REFUSE(r, "the x \"%.*s\" is NaN, or over the limit of 1e100", SHOWN(text));
+  r->raised_nodes += record->y != 0;
+  record->y = record->x;
+  record->x = isnan(record->y) ? NAN : f.of[X];
+  return LEGIBLE_OK;
+}
+
+legible_status lg_adopt_node_reading(reader *r, const node_reading *how) {
+  input *in = r->input;
+  in->record_count -= how->skipped;
+  if (how->skipped) memmove(in->records, in->records + 1, in->record_count * sizeof *in->records);
+  for (size_t i = 0; i < in->record_count && (how->is_xyz || r->ends == ENDS_ARE_ROWS); i++) {
+    node_record *record = &in->records[i];
+    if (how->is_xyz) TRY(shift_to_xyz(r, record));
+    if (how->key == BY_COLUMN && how->column->ids.items[i] != NONE)
+      record->id = how->column->ids.items[i];
+    else
+      TRY(intern_number(&in->names, i + (how->key == FROM_1), &record->id));
+  }
+  return LEGIBLE_OK;
+}
+
+reading_title lg_title_of(const reader *r, const node_reading *how) {
+  static const char *const words[] = {"ends are ids", "ends are labels", NULL, "ends count the nodes from 0",
+                                      "ends count the nodes from 1"};
+  static const char *const options[] = {"--ends id", "", NULL, "--ends index", "--ends index1"};
+  const node_choices *c = &r->choices;
+  const char *header = c->first_record == NOT_A_HEADER ? ""
+                       : how->skipped                  ? "pandas' header, "
+                                                       : "no header, ";
+  const char *position = !c->may_be_xyz ? "" : how->is_xyz ? "x, y and z, " : "id, x and y, ";
+  reading_title title;
+  if (how->key == BY_COLUMN || (how->key == BY_ID && c->id_heading[0]))
+    snprintf(title.words, sizeof title.words, "%s%sids in %s", header, position,
+             how->column ? how->column->heading : c->id_heading);
+  else
+    snprintf(title.words, sizeof title.words, "%s%s%s", header, position, words[how->key]);
+  if (how->key == BY_COLUMN)
+    snprintf(title.option, sizeof title.option, "--id-column %zu", how->column->column + 1);
+  else
+    snprintf(title.option, sizeof title.option, "%s", options[how->key]);
+  return title;
+}

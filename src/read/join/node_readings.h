@@ -1,0 +1,39 @@
+/* The ways in which the end of an edge may stand for a node. */
+#pragma once
+
+#include "read/formats/reader.h"
+
+typedef enum { BY_ID, BY_LABEL, BY_COLUMN, FROM_0, FROM_1 } node_key;
+
+typedef struct {
+  node_key key;
+  bool is_rival;           /* it earns a note if it fits as well as an earlier one */
+  bool is_xyz;             /* the records' ids are really their x */
+  int shift;               /* BY_ID: what to add to an end's number to get its node's id */
+  const id_column *column; /* BY_COLUMN */
+  size_t skipped;          /* 1 if the first record is a header */
+} node_reading;
+
+typedef struct {
+  node_reading items[20]; /* the usual one first */
+  size_t count;
+} node_reading_list;
+
+legible_status lg_list_node_readings(reader *r, node_reading_list *all);
+
+/* Writes for each name the record that it stands for, counting from the first that is not skipped, or NONE.
+ * `scratch` has room for as many. Returns a name that two records have, or NONE. */
+uint32_t lg_find_records(const input *in, const node_reading *how, uint32_t *record_of, uint32_t *scratch);
+
+/* The same for a text that need not be a name. */
+uint32_t lg_record_named(const input *in, const node_reading *how, const uint32_t *record_of, slice text);
+
+/* Makes the records what the reading takes them for. */
+legible_status lg_adopt_node_reading(reader *r, const node_reading *how);
+
+/* How the reading is told to the user, and the option that asks for it. */
+typedef struct {
+  char words[80], option[80];
+} reading_title;
+
+reading_title lg_title_of(const reader *r, const node_reading *how);

@@ -1,0 +1,103 @@
+/* An edge list with no file of nodes. Its own rows then judge its readings: a text is surely a node if it is
+ * an end twice. */
+#include <inttypes.h>
+
+#include "base/random.h"
+#include "read/join/edge_readings.h"
+#include "read/join/join.h"
+
+/* A file may declare this many nodes with no edge, and so many more for each that has one. */
+enum { FREE_NODES = 10000000, NODES_PER_END = 16 };
+
+static bool fits(const input *in, const edge_reading *e, const uint32_t *repeats) {
+  const end_run run = lg_ends_in(in, e);
+  const uint32_t missing = lg_find_name(&in->names, slice_of(""));
+  for (size_t i = 0; missing != NONE && i < run.count; i++)
+    if (run.names[i] == missing) return false;
+  edge_reading wary = *e; /* a node of one edge is not known here */
+  if (wary.in_header == ONE_END) wary.in_header = NEITHER_END;
+  if (!e->is_unlikely || e->is_two_rows) return !e->is_unlikely && lg_skips_no_edge(in, &wary, repeats);
+  const uint32_t *header = run.names + 2 * in->edge_list.header_row;
+  return repeats[header[0]] != NONE || repeats[header[1]] != NONE ||
+         (repeats[run.names[0]] != NONE && repeats[run.names[1]] != NONE);
+}
+
+static bool is_an_end(const void *in, slice text) {
+  return lg_find_name(&((const input *)in)->names, text) != NONE;
+}
+
+/* `table` has room for two numbers a name. */
+static legible_status choose(reader *r, uint32_t *table, const edge_reading **taken) {
+  const input *in = r->input;
+  const edge_reading *all;
+  const size_t count = lg_edge_readings(in, &all);
+  uint32_t *seen = table, *repeats = table + in->names.count;
+  memset(table, 0xFF, 2 * in->names.count * sizeof *table);
+  for (size_t i = 0; i < in->links.count; i++) {
+    const uint32_t name = in->links.items[i];
+    repeats[name] = seen[name];
+    seen[name] = 0;
+  }
+  *taken = NULL;
+  for (const edge_reading *e = all; e < all + count; e++) {
+    if (!fits(in, e, repeats)) continue;
+    if (*taken) lg_doubt_edge_reading(r, *taken, e);
+    if (!*taken) *taken = e;
+  }
+  if (!*taken)
+    return REFUSE(r,
+                  "a row at the top looks like an edge, but stands above a header or is one: see --header");
+  size_t commented = 0;
+  for (size_t i = 1; i < in->edge_list.commented.count; i += 2)
+    commented += seen[in->edge_list.commented.items[i]] != NONE;
+  if (commented)
+    DOUBT(r,
+          "%zu row%s like an edge, but for a # at the start, read as comment: if that is part of an id, put "
+          "the id in quotes",
+          COUNTED(commented));
+  r->edge_description = (*taken)->description;
+  return lg_check_other_columns(r, *taken, in->names.count, is_an_end, in, false);
+}
+
+/* The nodes of a matrix that have no edge come after the others. */
+static legible_status name_isolated_nodes(reader *r) {
+  input *in = r->input;
+  const edge_list *list = &in->edge_list;
+  if (list->node_count > FREE_NODES + NODES_PER_END * in->names.count)
+    return REFUSE(r, "the file declares %" PRIu64 " nodes, which is over the limit for so few edges",
+                  list->node_count);
+  for (uint64_t place = 0; place < list->node_count; place++) {
+    uint32_t name;
+    TRY(intern_number(&in->names, list->first_place + place, &name));
+  }
+  return LEGIBLE_OK;
+}
+
+/* In order of first appearance. That is the order of the names, unless some belong to other readings. */
+static legible_status number_nodes(reader *r, uint32_t *node_of, layout_arrays *out) {
+  const input *in = r->input;
+  const edge_reading *taken;
+  TRY(choose(r, node_of, &taken));
+  const end_run run = lg_ends_in(in, taken);
+  const bool are_all_nodes = in->edge_list.reading_count == 0;
+  uint32_t count = are_all_nodes ? (uint32_t)in->names.count : 0;
+  for (uint32_t name = 0; name < in->names.count; name++) node_of[name] = are_all_nodes ? name : NONE;
+  for (size_t i = 0; i < run.count; i++)
+    if (node_of[run.names[i]] == NONE) node_of[run.names[i]] = count++;
+  TRY(lg_size_layout(out, count, run.count / 2));
+  for (size_t i = 0; i < run.count; i++) out->ends[i] = node_of[run.names[i]];
+  for (uint32_t name = 0; name < in->names.count; name++)
+    if (node_of[name] != NONE) out->ids[node_of[name]] = name;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_join_at_random(reader *r, uint64_t seed, layout_arrays *out) {
+  TRY(name_isolated_nodes(r));
+  uint32_t *table = lg_allocate(2 * r->input->names.count, sizeof *table);
+  const legible_status status = table ? number_nodes(r, table, out) : LEGIBLE_NO_MEMORY;
+  free(table);
+  TRY(status);
+  for (size_t i = 0; i < 2 * out->node_count; i++) out->xy[i] = next_fraction(&seed) * 100;
+  for (size_t node = 0; node < out->node_count; node++) out->radii[node] = NAN;
+  return LEGIBLE_OK;
+}
