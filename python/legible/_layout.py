@@ -51,6 +51,7 @@ class Layout:
     shapes: NDArray[np.str_] | None = field(default=None, repr=False)
     as_drawn: bool = False
     y_axis: YAxis = "up"  # for the file's writer
+    read_as: str = ""  # how the file was read: its format, writer, header and columns
 
 
 def _pairs(data: bytearray, kind: type[Any] = np.float64) -> NDArray[Any]:
@@ -61,15 +62,16 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
     """Read a layout file or, with `nodes`, an edge list and a table of positions.
 
     The options are the command's, such as `ends="index"` or `x_column="east"`. What the file holds that
-    is left out, such as z, is reported as a warning. With `as_drawn`, the layout keeps its routes
-    and shapes, and is scored by them.
+    is left out, such as z, is reported as a warning. With `strict`, a doubtful reading is a ValueError.
+    With `as_drawn`, the layout keeps its routes and shapes, and is scored by them.
     """
     as_drawn = bool(options.pop("as_drawn", False))
+    switches = {"as-drawn": as_drawn, "strict": options.pop("strict", False)}
     settings = {name.replace("_", "-"): str(value) for name, value in options.items() if value is not None}
-    xy, ends, radii, ids, (starts, points, sizes, boxes), y_axis, edge_notes, notes = _native.read(
+    xy, ends, radii, ids, (starts, points, sizes, boxes), y_axis, read_as, edge_notes, notes = _native.read(
         os.fsencode(path),
         b"" if nodes is None else os.fsencode(nodes),
-        settings | ({"as-drawn": "yes"} if as_drawn else {}),
+        settings | {name: "yes" for name, is_on in switches.items() if is_on},
     )
     for note in edge_notes + notes:
         warn(note)
@@ -83,4 +85,5 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
         np.where(np.frombuffer(boxes, np.bool_), "box", "ellipse") if sizes else None,
         as_drawn,
         Y_AXES[y_axis],
+        read_as,
     )

@@ -51,6 +51,7 @@ class ReadingOptions(_CommonOptions, total=False):
     target_column: str | int
     curve_tolerance: float
     y_axis: YAxis
+    strict: bool
 
 
 class Options(ScoringOptions, ReadingOptions, total=False):

@@ -63,11 +63,11 @@ static PyObject *read_into(legible_layout *layout, const char *path, const char 
     return raise_for_file(status, blamed ? blamed : path, legible_layout_error(layout));
   }
   const size_t n = legible_layout_node_count(layout), m = legible_layout_edge_count(layout);
-  return Py_BuildValue("NNNNNiNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
+  return Py_BuildValue("NNNNNiNNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
                        bytes_of(legible_layout_ends(layout), 2 * m * sizeof(uint32_t)),
                        bytes_of(legible_layout_radii(layout), n * sizeof(double)),
                        texts_of(layout_id, layout), drawing_of(layout), (int)legible_layout_y_axis(layout),
-                       edge_notes, texts_of(layout_note, layout));
+                       text_of(legible_layout_read_as(layout)), edge_notes, texts_of(layout_note, layout));
 }
 
 static PyObject *read_layout(PyObject *module, PyObject *arguments) {

@@ -219,6 +219,8 @@ static bool take_switch(settings *s, const char *word) {
     s->quiet = true;
   else if (strcmp(word, "--no-mpi") == 0)
     s->without_mpi = true;
+  else if (strcmp(word, "--strict") == 0)
+    s->strict = true;
   else if (strcmp(word, "--as-drawn") == 0)
     set_option(s, LEGIBLE_OPTION_AS_DRAWN, 1);
   else
@@ -308,6 +310,7 @@ legible_status configure(const settings *s, legible_context *context, legible_la
     status = legible_layout_set(layout, s->reading[i].name, s->reading[i].value);
   if (status == LEGIBLE_OK && s->option_given[LEGIBLE_OPTION_AS_DRAWN])
     status = legible_layout_set(layout, "as-drawn", "yes");
+  if (status == LEGIBLE_OK && s->strict) status = legible_layout_set(layout, "strict", "yes");
   return status == LEGIBLE_OK ? limit_threads(context, layout, (int)s->option[LEGIBLE_OPTION_THREADS])
                               : status;
 }
@@ -362,7 +365,7 @@ int parse_arguments(settings *s, int count, char **arguments) {
       return EXIT_USAGE;
     }
   }
-  s->print = scramble(s->print + s->action) + s->option_given[LEGIBLE_OPTION_AS_DRAWN];
+  s->print = scramble(s->print + s->action) + 2U * s->option_given[LEGIBLE_OPTION_AS_DRAWN] + s->strict;
   for (size_t i = 0; i < s->input_count; i++) s->print = hash_of_text(s->print, s->inputs[i]);
   if (s->action != SCORE) return EXIT_DONE;
   return check_inputs(s, files) && check_tolerance(s) && check_outputs(s) ? check_values(s) : EXIT_USAGE;

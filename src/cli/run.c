@@ -118,6 +118,7 @@ static void score_input(scorer *sc, uint32_t input) {
     return;
   }
   for (size_t i = 0; legible_layout_note(layout, i); i++) add_remark(r, legible_layout_note(layout, i));
+  snprintf(r->read_as, sizeof r->read_as, "%s", legible_layout_read_as(layout));
   if (s->radii_from_file && !has_radii(layout, r)) return;
   set_drawing(sc->context, layout, s);
   r->read_seconds = seconds_now() - start;

@@ -31,7 +31,7 @@ typedef struct {
   bool option_given[OPTIONS];
   int gpus[MOST_LISTED];
   size_t gpu_count;
-  bool random, radii_from_file, without_mpi;
+  bool random, radii_from_file, without_mpi, strict;
   uint64_t print; /* of the arguments that all ranks must share */
 
   void (*write)(FILE *out, const result_table *t);

@@ -58,7 +58,9 @@ static void write_json_line(FILE *out, const result_table *t, const result *r) {
           name_of(backend_names, r, LEGIBLE_FACT_BACKEND), r->fact[LEGIBLE_FACT_RANKS], r->read_seconds,
           r->score_seconds);
   if (r->start_seconds > 0) fprintf(out, ", \"start\": %.6f", r->start_seconds);
-  fputs("}}\n", out);
+  fputs("}, \"read_as\": ", out);
+  put_json_string(out, r->read_as);
+  fputs("}\n", out);
 }
 
 void write_json(FILE *out, const result_table *t) {

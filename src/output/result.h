@@ -8,7 +8,13 @@
 #include "base/grouped.h"
 #include "base/sizes.h"
 
-enum { METRICS = LEGIBLE_METRIC_COUNT, FACTS = LEGIBLE_FACT_COUNT, USUAL_WIDTH = 80, REMARKS_SIZE = 2048 };
+enum {
+  METRICS = LEGIBLE_METRIC_COUNT,
+  FACTS = LEGIBLE_FACT_COUNT,
+  USUAL_WIDTH = 80,
+  REMARKS_SIZE = 2048,
+  READ_AS_SIZE = 560
+};
 
 typedef struct {
   legible_status status;
@@ -20,7 +26,8 @@ typedef struct {
   legible_accuracy accuracy[METRICS];
   double fact[FACTS];
   double read_seconds, score_seconds, start_seconds;
-  uint64_t graph_print;       /* differs between graphs, but not with the order of their nodes */
+  uint64_t graph_print; /* differs between graphs, but not with the order of their nodes */
+  char read_as[READ_AS_SIZE];
   char remarks[REMARKS_SIZE]; /* the notes, or else the error, a line each */
 } result;
 

@@ -20,7 +20,22 @@ static const char *radius_for_people(char text[NUMBER_SIZE], const result *r) {
   return text;
 }
 
+/* One line serves for all the files if they were read alike. */
+static void write_readings(FILE *out, const result_table *t) {
+  bool are_alike = true;
+  for (const result *r = t->rows; r < t->rows + t->count; r++)
+    are_alike &= strcmp(r->read_as, t->rows->read_as) == 0;
+  for (const result *r = t->rows; r < t->rows + (are_alike ? 1 : t->count); r++) {
+    fputs("Read ", out);
+    if (!are_alike) put_plain(out, t->names[r->input]), fputc(' ', out);
+    fputs("as ", out);
+    put_plain(out, r->read_as);
+    fputs(".\n", out);
+  }
+}
+
 static void write_notices(FILE *out, const result_table *t) {
+  write_readings(out, t);
   if (t->rows->fact[LEGIBLE_FACT_AS_DRAWN] > 0)
     fputs("As drawn: edges follow their routes, and the radius is for nodes with no shape.\n", out);
   const result *r = t->rows;

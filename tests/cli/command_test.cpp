@@ -37,6 +37,24 @@ TEST_F(Command, JsonHasTheContractsKeys) {
           R"("method": "exact", "backend": "cpu", "ranks": 1, "seconds": {"read": 0.)"));
 }
 
+TEST_F(Command, ItSaysHowEachFileWasRead) {
+  here.write("line.gv", "graph { a [pos=\"0,0\"]; b [pos=\"4,3\"]; a -- b }");
+  EXPECT_THAT(here.run("legible line.gv").out, HasSubstr("\nRead as DOT.\n"));
+  EXPECT_THAT(here.run("legible open.json crossed.json").out,
+              HasSubstr("\nRead as JSON, positions are centres.\n"));
+  EXPECT_THAT(here.run("legible open.json line.gv").out,
+              AllOf(HasSubstr("\nRead open.json as JSON"), HasSubstr("\nRead line.gv as DOT.\n")));
+  EXPECT_THAT(here.run("legible --format json line.gv").out, HasSubstr("\"read_as\": \"DOT\""));
+  EXPECT_THAT(here.run("legible --format csv line.gv").out, Not(HasSubstr("DOT")));
+}
+
+TEST_F(Command, StrictFailsOnADoubtEvenIfQuiet) {
+  here.write("bare.json", "[{\"x\": 0, \"y\": 0}, {\"x\": 1, \"y\": 1}]");
+  EXPECT_EQ(here.run("legible -q --fail-if 'edge_crossings>0' bare.json").status, 0);
+  expect_refusal("--strict -q --fail-if 'edge_crossings>0' bare.json", 1, "no edges");
+  EXPECT_EQ(here.run("legible --strict --metrics stress --sample 2 open.json").status, 0);
+}
+
 TEST_F(Command, OtherFormats) {
   EXPECT_THAT(here.run("legible --format csv --metrics edge_crossings crossed.json").out,
               StartsWith("file,nodes,edges,self_loops,duplicate_edges,edge_crossings,radius,ideal_angle,"
