@@ -69,7 +69,7 @@ def own_positions(graph: Any) -> Any:
 class NodeOrder:
     """Puts values for each node into the graph's order of nodes."""
 
-    def __init__(self, nodes: Sequence[Hashable], rows: str | None) -> None:
+    def __init__(self, nodes: Sequence[Hashable], rows: str | None, warns: bool = True) -> None:
         is_numbered = not isinstance(nodes, range) and all(
             isinstance(node, int | np.integer) for node in nodes
         )
@@ -79,7 +79,27 @@ class NodeOrder:
             raise ValueError('rows="label" needs a graph whose nodes are the numbers 0 to n - 1')
         self.nodes = nodes
         self._labels = np.array(nodes, np.intp) if by_label else None
-        self._is_doubtful = rows is None and is_numbered and list(nodes) != list(range(len(nodes)))
+        self._follows_index, self._warns = rows is None, warns
+        self._is_doubtful = warns and rows is None and is_numbered and list(nodes) != list(range(len(nodes)))
+
+    def _match_index(self, table: Any, what: str) -> Any:
+        """A pandas DataFrame or Series as a mapping, if its index holds the nodes, and else as its rows."""
+        labels, rows = table.index.tolist(), table.to_numpy()
+        rows = rows.tolist() if rows.dtype == object else rows
+        if not self._follows_index or labels == list(range(len(labels))):
+            return rows
+        for keys in (labels, list(map(str, labels))):  # a Layout's ids are text
+            found = dict(zip(keys, rows, strict=True))
+            if all(node in found for node in self.nodes):
+                if len(found) < len(rows):
+                    raise ValueError(f"the index of the {what} table repeats a label")
+                return {node: found[node] for node in self.nodes}
+        if self._warns and len(rows) == len(self.nodes):
+            warn(
+                f"the index of the {what} table does not hold the graph's nodes, so its rows are taken in "
+                'order: index it by node, or give rows="order"'
+            )
+        return rows
 
     def _reorder(self, rows: NDArray[Any], axis: int) -> NDArray[Any]:
         if self._is_doubtful:
@@ -99,7 +119,9 @@ class NodeOrder:
         default: Any = None,
         kind: type[Any] = np.float64,
     ) -> NDArray[Any]:
-        """From a mapping or an array. Each value has `shape`, and without a default none may be missing."""
+        """From a mapping, a table or an array. Each value has `shape`. Without a default, all are needed."""
+        if hasattr(given, "iloc"):  # pandas
+            given = self._match_index(given, what)
         is_mapping = isinstance(given, Mapping)
         if is_mapping:
             if default is not None and (strangers := given.keys() - set(self.nodes)):

@@ -39,7 +39,7 @@ def scorer_for(graph: Any, positions: Any, options: dict[str, Any]) -> Scorer:
     options = {"node_count": len(positions), **options}
     if options.get("routes") is not None:
         nodes, edges = nodes_and_edges(graph)
-        order = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows") or "order")
+        order = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows"), warns=False)
         options["routes"] = pack_routes(options["routes"], order.nodes, edges, order.positions(positions))
     return Scorer(graph, **options)
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse
 
@@ -110,3 +111,34 @@ def test_a_path_takes_the_reading_options(tmp_path):
         legible.read(tmp_path)
     with pytest.raises(TypeError, match="x_column is an option for reading"):
         legible.score([(0, 1)], [(0, 0), (1, 1)], x_column="east")
+
+
+def test_a_table_is_matched_by_its_index():
+    graph = nx.karate_club_graph()
+    table = pd.DataFrame(np.random.default_rng(1).random((34, 2)), columns=["x", "y"])
+    radii = pd.Series(np.linspace(0.01, 0.2, 34))
+    wanted = legible.score(graph, table.to_numpy(), radius=radii.to_numpy())
+    mixed = table.sort_values("x")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for positions in (table, mixed, mixed.apply(tuple, axis=1)):
+            assert legible.score(graph, positions, radius=radii[::-1]) == wanted
+        assert legible.score(np.array(graph.edges), mixed, radius=radii) == wanted
+        assert legible.score(graph, mixed, rows="order") == legible.score(graph, mixed.to_numpy())
+        crossings = legible.Scorer(graph).score_many([table, mixed])["edge_crossings"]
+        assert crossings.tolist() == [wanted["edge_crossings"]] * 2
+    with pytest.warns(UserWarning, match="not in that order"):
+        legible.score(nx.Graph([(1, 0)]), table[:2])
+    with pytest.warns(UserWarning, match="does not hold the graph's nodes"):
+        legible.score(graph, table.set_axis(range(100, 134)))
+    with pytest.raises(ValueError, match="repeats"):
+        legible.score(graph, pd.concat([mixed, mixed]))
+
+
+def test_strict_reading_and_how_a_file_was_read(tmp_path):
+    assert legible.read(ROOT / "examples/miserables-neato.gv", strict=True).read_as == "DOT from Graphviz"
+    (tmp_path / "bare.json").write_text('[{"x": 0, "y": 0}, {"x": 1, "y": 1}]')
+    with pytest.warns(UserWarning, match="no edges"):
+        legible.score(tmp_path / "bare.json", strict=False)
+    with pytest.raises(ValueError, match="no edges"):
+        legible.score(tmp_path / "bare.json", strict=True)
