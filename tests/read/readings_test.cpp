@@ -41,9 +41,9 @@ TEST_F(Readings, TheNamesOfEndsComeInPairs) {
   EXPECT_THAT(read("start,end,u,v\n2,3,1,2\n", nodes), EndsWith(", 1-2"));
   EXPECT_THAT(notes(), HasSubstr("--source-column 1 --target-column 2"));
   EXPECT_EQ(read_as(),
-            "edges: a table, split by commas, header on line 1, ends in \"u\" and \"v\"; nodes: a table, "
+            "edges: a table, split by commas, a header, ends in \"u\" and \"v\"; nodes: a table, "
             "split by commas, "
-            "header on line 1, positions in \"x\" and \"y\", ids in \"id\"");
+            "a header, positions in \"x\" and \"y\", ids in \"id\"");
 }
 
 TEST_F(Readings, AnyColumnMayHoldTheIds) {

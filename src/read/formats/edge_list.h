@@ -15,10 +15,10 @@ typedef struct {
   size_t columns[2]; /* of those ends */
   bool is_two_rows;  /* the ends are the table's two rows instead */
   size_t skipped;    /* rows at the top that are no edges: any title, and then the header */
-  size_t head_rows;  /* how many of those are in the table's head */
-  node_allowance in_title, in_header;
-  bool has_names;   /* the header names the ends, so other columns are no ends */
-  bool is_unlikely; /* it takes for an edge what looks like a header */
+
+  node_allowance in_header; /* in a title, it is ONE_END */
+  bool has_names;           /* the header names the ends, so other columns are no ends */
+  bool is_unlikely;         /* it takes for an edge what looks like a header */
   char description[DESCRIPTION_SIZE / 2];
 } edge_reading;
 

@@ -25,7 +25,7 @@ bool lg_skips_no_edge(const input *in, const edge_reading *e, const uint32_t *no
   const uint32_t *ends = links_of(in, e)->items;
   for (size_t row = 0; row < e->skipped; row++) {
     const unsigned nodes = (unsigned)(node_of[ends[2 * row]] != NONE) + (node_of[ends[2 * row + 1]] != NONE);
-    if (nodes > (row + 1 < e->skipped ? e->in_title : e->in_header)) return false;
+    if (nodes > (row + 1 < e->skipped ? ONE_END : e->in_header)) return false;
   }
   return true;
 }
@@ -111,8 +111,8 @@ static row_survey survey_rows(const table_head *head, size_t top) {
 legible_status lg_check_other_columns(reader *r, const edge_reading *taken, size_t node_count,
                                       node_test *is_node, const void *nodes, bool knows_all) {
   const table_head *head = &r->input->edge_list.head;
-  const size_t top = taken->head_rows, row_count = head->count - MIN(top, head->count);
-  const size_t first = taken->has_names && top ? head->widths[top - 1] : taken->columns[1] + 1;
+  const size_t top = taken->skipped, row_count = head->count - MIN(top, head->count);
+  const size_t first = taken->has_names ? head->widths[top - 1] : taken->columns[1] + 1;
   const bool is_ragged = !common_width(head, top);
   size_t width = 0, varied = NO_COLUMN;
   bool are_nodes = true, has_words = false;

@@ -158,9 +158,11 @@ legible_status lg_join(reader *r, layout_arrays *out) {
   TRY(lg_match_ends(r, out));
   TRY(check_decimal_marks(r));
   TRY(check_chosen_names(r));
-  const joining j = {r, out, lg_index_records(r->input),
+  const bool needs_index = r->input->containers.count || r->labels_name_nodes;
+  const joining j = {r, out, needs_index ? lg_index_records(r->input) : NULL,
                      lg_allocate(r->input->record_count, sizeof *j.node_of)};
-  const legible_status status = j.record_of && j.node_of ? fill_arrays(&j) : LEGIBLE_NO_MEMORY;
+  const legible_status status =
+      (j.record_of || !needs_index) && j.node_of ? fill_arrays(&j) : LEGIBLE_NO_MEMORY;
   free(j.record_of);
   free(j.node_of);
   return status;

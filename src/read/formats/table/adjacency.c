@@ -19,7 +19,7 @@ static legible_status with_table(reader *r, const char *kind, legible_status (*r
 static legible_status read_lists(table *t) {
   reader *r = t->rows.reader;
   const table_row *row = &t->rows.row;
-  if (!is_set_to(r->input, SET_HEADER, "edges|both")) t->rows.at = t->top;
+  if (!is_set_to(r->input, SET_HEADER, "edges|both")) t->rows.at = t->start;
   for (;;) {
     TRY(lg_next_row(&t->rows));
     if (row->count == 0) return LEGIBLE_OK;
@@ -46,7 +46,7 @@ legible_status lg_read_adjacency_list(reader *r) {
 /* ---- Two rows: the sources, and the targets ---- */
 
 static bool has_row_above_two(const table *t) {
-  return t->head.count == 3 && (t->has_header || t->has_default_names);
+  return t->head.count == 3 && (t->top == 1 || t->has_default_names);
 }
 
 static legible_status read_two_rows(table *t) {
@@ -54,7 +54,7 @@ static legible_status read_two_rows(table *t) {
   const table_row *row = &t->rows.row;
   name_list *links = &r->input->links;
   const size_t first = has_row_above_two(t) && t->has_row_names;
-  t->rows.at = t->top;
+  t->rows.at = t->start;
   if (has_row_above_two(t)) TRY(lg_next_row(&t->rows));
   for (int end = 0; end < 2; end++) {
     TRY(lg_next_row(&t->rows));
@@ -115,7 +115,7 @@ static void judge_cells(double cells[CORNER][CORNER], size_t size, matrix_shape 
 /* Whether the table has so many rows, as far as the window shows. */
 static bool has_rows(const table *t, size_t wanted) {
   size_t count = 0;
-  for (const char *at = t->top; *at && count <= wanted;) {
+  for (const char *at = t->start; *at && count <= wanted;) {
     const slice line = next_line(&at);
     count += trimmed(line).size && !lg_is_comment(line.at, t->rows.delimiter);
   }
@@ -205,7 +205,7 @@ static legible_status read_matrix(table *t) {
     return REFUSE(r,
                   "the adjacency matrix names its rows but not its columns: save it with both or neither, or "
                   "for an edge list, give --edge-format list");
-  t->rows.at = t->top;
+  t->rows.at = t->start;
   if (m.has_header) TRY(lg_next_row(&t->rows));
   if (m.is_named && row->count < m.order) return REFUSE(r, "the adjacency matrix has too few labels");
   if (m.is_named) TRY(read_labels(r, row, &m));

@@ -12,8 +12,6 @@ static const char *const end_names[] = {
     "target|targetid|targetnode|tonodeid|tonode|toid|to|dst|node2|nodeb|id2|vertex2|endnodes2|v|"
     "endid|endnode|end|head|destination|dest"};
 
-#define WEAK_NAMES "start|tail|origin" /* which often head something else */
-
 /* Other headings make a pair if they differ only in these, as from_stop and to_stop or gene1 and gene2 do. */
 static const char *const end_words[][2] = {
     {"source", "target"}, {"from", "to"},   {"src", "dst"},           {"1", "2"},
@@ -30,6 +28,7 @@ typedef struct {
   table table;
   reader *reader;
   edge_list *list;
+  bool is_open;         /* the user has named neither the columns nor the form */
   pair_list pairs;      /* those that some reading takes. That of the two rows, if any, is not among them */
   size_t width;         /* of the first row of data */
   size_t hashtag_width; /* of a row that has an end with a '#' */
@@ -112,138 +111,97 @@ static pair_list find_like_pairs(const table_row *header) {
 
 /* ---- Readings ---- */
 
-static void add_reading(edges *e, const size_t columns[2], edge_reading reading) {
-  const table *t = &e->table;
+static void add_reading(edges *e, edge_reading reading, const size_t columns[2]) {
   edge_list *list = e->list;
-  char titles[2][EXAMPLE_SIZE], header[EXAMPLE_SIZE] = "no header";
-  reading.head_rows = t->header ? reading.has_names : reading.skipped;
+  const table_row *header = header_above(&e->table, reading.skipped);
+  char titles[2][EXAMPLE_SIZE];
   for (const edge_reading *known = list->readings; known < list->readings + list->reading_count; known++)
     if (known->skipped == reading.skipped && are_same_columns(known->columns, columns)) return;
   reading.pair = add_pair(&e->pairs, columns[0], columns[1]);
   if (reading.pair == MOST_PAIRS || list->reading_count == MOST_EDGE_READINGS) return;
   memcpy(reading.columns, columns, sizeof reading.columns);
-  if (reading.head_rows) lg_header_title(t, reading.head_rows - 1, header);
-  snprintf(reading.description, sizeof reading.description, "%.26s, ends in %s and %s", header,
-           lg_column_title(t, columns[0], reading.head_rows, titles[0]),
-           lg_column_title(t, columns[1], reading.head_rows, titles[1]));
+  snprintf(reading.description, sizeof reading.description, "%s, ends in %s and %s",
+           header_words(reading.skipped), lg_column_title(header, columns[0], titles[0]),
+           lg_column_title(header, columns[1], titles[1]));
   list->readings[list->reading_count++] = reading;
 }
 
-/* Whether another column has a word above a number, which no row of edges would. */
-static bool heads_numbers(const table_head *head) {
-  for (size_t column = 2; column < head->rows[0].count; column++)
+/* Adds a reading with this header, or none, for each likely pair of columns: those that the header names,
+ * or else the first two, and the two after a column that counts the rows. */
+static void add_readings(edges *e, edge_reading reading) {
+  const table *t = &e->table;
+  const table_row *header = header_above(t, reading.skipped);
+  const bool is_chosen = choice_of(e->reader, 0) || choice_of(e->reader, 1);
+  const pair_list named = find_named_pairs(e->reader, header),
+                  like = is_chosen ? (pair_list){0} : find_like_pairs(header);
+  size_t first[] = {t->has_row_names, t->has_row_names + 1U};
+  reading.has_names = reading.skipped && named.count + like.count;
+  bool is_named = false;
+  for (size_t i = 0; i < named.count; i++) is_named |= are_same_columns(named.columns[i], first);
+  if (like.count && !is_named && are_same_columns(like.columns[0], first))
+    add_reading(e, reading, like.columns[0]);
+  for (size_t i = 0; i < named.count; i++) add_reading(e, reading, named.columns[i]);
+  if (named.count) return;
+  for (size_t i = 0; i < like.count; i++) add_reading(e, reading, like.columns[i]);
+  if (like.count && !is_word(cell_at(&t->head, reading.skipped, first[0]))) return;
+  for (int end = 0; end < 2; end++)
+    if (choice_of(e->reader, end)) first[end] = lg_chosen_column(header, choice_of(e->reader, end));
+  if (first[0] != NO_COLUMN && first[1] != NO_COLUMN) add_reading(e, reading, first);
+  const slice third = cell_at(&t->head, reading.skipped, 2);
+  if (e->is_open && !t->has_row_names && t->head.count > reading.skipped + 1 &&
+      common_width(&t->head, reading.skipped) > 2 && lg_counts_rows(&t->head, reading.skipped) &&
+      (is_whole_number(third) || (is_word(third) && *third.at != '{')))
+    add_reading(e, reading, (size_t[]){1, 2});
+}
+
+static bool has_word_above_number(const table_head *head) {
+  for (size_t column = 0; column < head->rows[0].count; column++)
     if (is_word(cell_at(head, 0, column)) && is_number(cell_at(head, 1, column))) return true;
   return false;
 }
 
-/* Ids may look like headings, so the header may be an edge. That is the likelier if rows stand above it, or
- * if it is numbered as ids are: node1, node2. */
-static legible_status list_named_readings(edges *e, size_t title_rows) {
-  const table *t = &e->table;
-  const input *in = e->reader->input;
-  const pair_list named = find_named_pairs(e->reader, t->head.rows);
-  const bool is_chosen =
-      lg_is_column_number(choice_of(e->reader, 0)) && lg_is_column_number(choice_of(e->reader, 1));
-  const size_t *first = is_chosen ? named.columns[0] : (size_t[]){0, 1};
-  const size_t skipped = title_rows + !is_commented(t->header);
-  const slice name = cell_at(&t->head, 0, named.columns[0][0]);
-  const bool may_be_edges = skipped && !t->has_row_names && !heads_numbers(&t->head) &&
-                            !is_set_to(in, SET_HEADER, "edges|both") &&
-                            (is_chosen || named.columns[0][0] + named.columns[0][1] == 1);
-  const bool is_likely_edges =
-      title_rows || in->settings[SET_HEADER] || (name.at && is_digit(name.at[name.size - 1]));
-  if (may_be_edges && is_likely_edges) add_reading(e, first, (edge_reading){.is_unlikely = true});
-  const edge_reading headed = {.skipped = skipped,
-                               .in_title = ONE_END,
-                               .in_header = skipped > title_rows ? BOTH_ENDS : ONE_END,
-                               .has_names = true};
-  char plain[LONGEST_NAME + 1];
-  const bool is_weak =
-      !choice_of(e->reader, 0) && !choice_of(e->reader, 1) && is_one_of(plain_name(name, plain), WEAK_NAMES);
-  const pair_list like = is_weak ? find_like_pairs(t->head.rows) : (pair_list){0};
-  if (like.count && like.columns[0][0] + like.columns[0][1] == 1) add_reading(e, like.columns[0], headed);
-  for (size_t i = 0; i < named.count; i++) {
-    for (int end = 0; end < 2; end++)
-      if (!lg_is_column_number(choice_of(e->reader, end))) TRY(lg_check_unique(t, named.columns[i][end]));
-    add_reading(e, named.columns[i], headed);
-  }
-  for (size_t i = 0; i < like.count; i++) add_reading(e, like.columns[i], headed);
-  if (may_be_edges) add_reading(e, first, (edge_reading){.is_unlikely = true});
-  e->list->header_row = skipped - (skipped > 0);
-  return LEGIBLE_OK;
-}
-
-/* Known names below the first row are a header only if neither they nor the rows above are edges. */
-static void list_later_header(edges *e) {
-  const table_head *head = &e->table.head;
-  size_t row = 1;
-  while (row < head->count &&
-         !(is_word(cell_at(head, row, 1)) && names_the_ends(e->reader, &head->rows[row], NULL)))
-    row++;
-  if (row >= head->count) return;
-  const pair_list named = find_named_pairs(e->reader, &head->rows[row]);
-  add_reading(
-      e, named.columns[0],
-      (edge_reading){.skipped = row + 1, .in_title = ONE_END, .in_header = ONE_END, .has_names = true});
-}
-
-/* With no known names, the ends are the first two columns, or two with like headings, or two after an index.
- * A first row of words may be a header, and so may pandas' 0, 1. */
-static legible_status list_other_readings(edges *e) {
+/* The header is a row of known names, or the first row, or there is none. Ids may look like headings, so
+ * known names give way to an edge if they are numbered as ids are, or stand below rows like themselves. */
+static legible_status list_readings(edges *e) {
   const table *t = &e->table;
   const table_head *head = &t->head;
-  const reader *r = e->reader;
-  size_t first[2];
-  list_later_header(e);
-  for (int end = 0; end < 2; end++) {
-    if (choice_of(r, end) && !lg_is_column_number(choice_of(r, end)) && e->list->reading_count)
-      return LEGIBLE_OK;
-    if (choice_of(r, end) && !lg_is_column_number(choice_of(r, end)))
-      return REFUSE(r,
-                    "no header has the column \"%s\" and the other end: name both with --source-column and "
-                    "--target-column",
-                    choice_of(r, end));
-    first[end] =
-        choice_of(r, end) ? lg_chosen_column(head->rows, choice_of(r, end)) : (size_t)end + t->has_row_names;
+  const input *in = e->reader->input;
+  const slice first = cell_at(head, 0, 0);
+  const bool are_words = is_word(first) && (is_word(cell_at(head, 0, 1)) || !e->is_open);
+  const bool is_headed =
+      is_set_to(in, SET_HEADER, "edges|both") || (are_words && has_word_above_number(head));
+  const bool is_numbered = are_words && !is_headed && is_digit(first.at[first.size - 1]);
+  const bool is_below_its_like = t->top > 1 && head->widths[0] == head->widths[t->top - 1];
+  const bool may_guess = head->count > 1 && !is_set_to(in, SET_HEADER, "none|nodes") &&
+                         (is_headed || are_words || (t->has_default_names && t->rows.delimiter != ' '));
+  const edge_reading named = {.skipped = t->top, .in_header = is_below_its_like ? ONE_END : BOTH_ENDS};
+  const edge_reading guessed = {.skipped = 1, .in_header = are_words ? NEITHER_END : BOTH_ENDS};
+  const edge_reading none = {.is_unlikely = t->top || is_headed};
+
+  if (t->top == 1 && !t->is_sure && (in->settings[SET_HEADER] || is_numbered)) add_readings(e, none);
+  if (t->top) add_readings(e, named);
+  if (!t->is_sure &&
+      (t->top != 1 || !e->is_open || are_same_columns(e->pairs.columns[0], (size_t[]){0, 1}))) {
+    if (may_guess && is_headed) add_readings(e, guessed);
+    add_readings(e, none);
+    if (may_guess) add_readings(e, guessed);
   }
-  const bool is_open = !t->has_header && !r->input->settings[SET_HEADER] && head->count > 1;
-  const bool is_chosen = choice_of(r, 0) || choice_of(r, 1);
-  const bool are_words = is_word(cell_at(head, 0, first[0])) && is_word(cell_at(head, 0, first[1]));
-  const bool is_likely_header =
-      t->has_header || (is_open && are_words &&
-                        (heads_numbers(head) ||
-                         (is_number(cell_at(head, 1, first[0])) && is_number(cell_at(head, 1, first[1])))));
-  const bool may_be_header =
-      is_likely_header || (is_open && (are_words || (t->has_default_names && t->rows.delimiter != ' ')));
-  const edge_reading header = {.skipped = 1, .in_header = are_words && is_open ? NEITHER_END : BOTH_ENDS};
-  edge_reading paired = header;
-  paired.has_names = true;
-
-  if (!is_likely_header) add_reading(e, first, (edge_reading){0});
-  const pair_list like = may_be_header && !is_chosen ? find_like_pairs(head->rows) : (pair_list){0};
-  if (may_be_header && (!like.count || !is_number(cell_at(head, 1, first[0]))))
-    add_reading(e, first, like.count ? paired : header);
-  for (size_t i = 0; i < like.count; i++) add_reading(e, like.columns[i], paired);
-  if (!t->has_header) add_reading(e, first, (edge_reading){.is_unlikely = true});
-
-  const slice third = cell_at(head, is_likely_header, 2);
-  if (!is_chosen && !like.count && !t->has_row_names && !r->input->settings[SET_EDGE_FORMAT] &&
-      head->count > is_likely_header + 1U && common_width(head, is_likely_header) > 2 &&
-      lg_counts_rows(head, is_likely_header) &&
-      (is_whole_number(third) || (is_word(third) && *third.at != '{')))
-    add_reading(e, (size_t[]){1, 2}, is_likely_header ? header : (edge_reading){0});
+  e->list->header_row = t->top - (t->top > 0);
+  if (!e->list->reading_count)
+    return REFUSE(e->reader, "no header has the names given to --source-column and --target-column");
+  for (int end = 0; end < 2 && t->has_names && !is_below_its_like; end++)
+    if (!lg_is_column_number(choice_of(e->reader, end))) TRY(lg_check_unique(t, e->pairs.columns[0][end]));
   return LEGIBLE_OK;
 }
 
 /* Many lists start with the numbers of nodes and of edges. */
 static void list_counts_reading(edges *e) {
   const input *in = e->reader->input;
-  uint64_t nodes, count;
-  if (!e->table.has_header && !in->settings[SET_HEADER] && in->links.count >= 8 &&
-      lg_parse_count(cell_at(&e->table.head, 0, 0), &nodes) &&
-      lg_parse_count(cell_at(&e->table.head, 0, 1), &count) && count == in->links.count / 2 - 1 &&
-      nodes + 2 >= in->names.count)
-    add_reading(e, e->pairs.columns[0], (edge_reading){.skipped = 1, .in_header = BOTH_ENDS});
+  const uint32_t nodes = small_number(cell_at(&e->table.head, 0, 0)),
+                 count = small_number(cell_at(&e->table.head, 0, 1));
+  if (!e->table.top && !in->settings[SET_HEADER] && count > 2 && count == edges_so_far(e->reader) - 1 &&
+      nodes != NONE && nodes + 2 >= in->names.count)
+    add_reading(e, (edge_reading){.skipped = 1, .in_header = BOTH_ENDS}, e->pairs.columns[0]);
 }
 
 /* Two short rows may be the sources and the targets. That is the likelier with four columns, or if the rows
@@ -252,7 +210,7 @@ static legible_status list_two_rows_reading(edges *e) {
   const table_head *head = &e->table.head;
   const size_t top = e->table.has_default_names && head->count == 3, width = common_width(head, 0),
                pair = e->pairs.count;
-  if (head->count != top + 2 || width < 3 || width > 4 || e->table.has_header || pair == MOST_PAIRS ||
+  if (head->count != top + 2 || width < 3 || width > 4 || e->table.top || pair == MOST_PAIRS ||
       (top && width == 3))
     return LEGIBLE_OK;
   for (size_t i = 0; i < 2 * width; i++)
@@ -297,7 +255,7 @@ static legible_status add_row(edges *e) {
   const size_t *columns = e->pairs.columns[0];
   if (s->is_commented && (*s->row.fields[0].at != '#' || s->row.count != e->hashtag_width))
     return keep_ends(e, &s->row, 0, &e->list->commented);
-  if (s->row.count == 1 && !e->table.header)
+  if (s->row.count == 1 && !e->table.has_names)
     return REFUSE(e->reader,
                   "an edge has no target; if this is an adjacency list, give --edge-format adjacency-list");
   if (!e->width) e->width = s->row.count;
@@ -323,24 +281,9 @@ static legible_status look_for_hashtags(edges *e) {
   return LEGIBLE_OK;
 }
 
-/* Without `e->pairs`, this only counts the rows of the title. */
-static legible_status keep_title(edges *e, size_t *count) {
-  table *t = &e->table;
-  *count = 0;
-  for (const char *at = t->top;; ++*count) {
-    TRY(lg_next_title(t, &at));
-    if (!t->rows.row.count) return LEGIBLE_OK;
-    TRY(keep_row(e, &t->rows.row, 0));
-  }
-}
-
 static legible_status read_rows(edges *e) {
   table *t = &e->table;
-  size_t title_rows;
-  TRY(keep_title(e, &title_rows));
-  TRY(t->header ? list_named_readings(e, title_rows) : list_other_readings(e));
-  TRY(keep_title(e, &title_rows));
-  if (t->has_header && !(t->header && is_commented(t->header))) TRY(keep_row(e, t->head.rows, 0));
+  for (size_t row = 0; row < t->top; row++) TRY(keep_row(e, &t->head.rows[row], 0));
   TRY(look_for_hashtags(e));
   for (t->rows.sees_commented = true;;) {
     if (e->width && e->pairs.count == 1)
@@ -351,16 +294,17 @@ static legible_status read_rows(edges *e) {
   }
 }
 
-static legible_status read_list(edges *e, bool is_open, parser **other) {
+static legible_status read_list(edges *e, parser **other) {
   table *t = &e->table;
   TRY(lg_open_table(t, e->reader, names_the_ends, "edges"));
-  if (is_open) TRY(lg_recognise_adjacency(t, other));
+  if (e->is_open) TRY(lg_recognise_adjacency(t, other));
   if (*other) return LEGIBLE_OK;
   lg_describe_table(t, "a table");
   lg_notice_columns(t, EDGE_ASPECTS);
+  TRY(list_readings(e));
   TRY(read_rows(e));
   list_counts_reading(e);
-  if (!is_open) return LEGIBLE_OK;
+  if (!e->is_open) return LEGIBLE_OK;
   TRY(list_two_rows_reading(e));
   e->list->head = t->head;
   t->head = (table_head){0};
@@ -370,8 +314,8 @@ static legible_status read_list(edges *e, bool is_open, parser **other) {
 legible_status lg_read_edge_table(reader *r) {
   edges e = {.reader = r, .list = &r->input->edge_list};
   parser *other = NULL;
-  const bool is_open = !is_set_to(r->input, SET_EDGE_FORMAT, "list") && !choice_of(r, 0) && !choice_of(r, 1);
-  const legible_status status = read_list(&e, is_open, &other);
+  e.is_open = !is_set_to(r->input, SET_EDGE_FORMAT, "list") && !choice_of(r, 0) && !choice_of(r, 1);
+  const legible_status status = read_list(&e, &other);
   lg_close_table(&e.table);
   return status == LEGIBLE_OK && other ? other(r) : status;
 }

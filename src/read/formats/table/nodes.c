@@ -25,6 +25,7 @@ static const struct {
 typedef struct {
   table table;
   reader *reader;
+  const table_row *header; /* of known names; otherwise empty */
   size_t column_of[ROLES]; /* or NO_COLUMN */
   size_t commented;        /* rows that would be nodes but for their '#' */
 } nodes;
@@ -65,19 +66,19 @@ static bool is_an_end(const nodes *n, slice text) {
 /* Whether the first column has fractions, and none of them is an end. */
 static bool starts_with_x(const nodes *n) {
   bool has_fractions = false;
-  for (size_t row = n->table.has_header; row < n->table.head.count; row++) {
+  for (size_t row = n->table.top; row < n->table.head.count; row++) {
     const slice cell = cell_at(&n->table.head, row, 0);
     if (is_whole_number(cell)) continue;
     if (!is_number(cell) || is_an_end(n, cell)) return false;
     has_fractions = true;
   }
-  return has_fractions && !(n->table.has_default_names && !n->table.has_header);
+  return has_fractions && !(n->table.has_default_names && !n->table.top);
 }
 
 /* Without names the columns are x, y or id, x, y or x, y, z. Row names may come before those. */
 static legible_status assume_columns(nodes *n) {
   const table *t = &n->table;
-  const table_row *first = &t->head.rows[t->has_header];
+  const table_row *first = &t->head.rows[t->top];
   size_t *column_of = n->column_of;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) {
     const bool is_first_free = column_of[X] > 0 && column_of[Y] > 0 && column_of[RADIUS] > 0;
@@ -105,22 +106,26 @@ static legible_status find_columns(nodes *n) {
   table *t = &n->table;
   reader *r = n->reader;
   size_t *column_of = n->column_of;
-  t->has_header |= t->has_default_names && is_word(cell_at(&t->head, 0, 0));
+  if (!t->top && t->has_default_names && is_word(cell_at(&t->head, 0, 0))) { /* R's V1, V2 */
+    t->top = 1;
+    TRY(lg_next_row(&t->rows));
+  }
+  n->header = header_above(t, t->has_names ? t->top : 0);
   for (int role = 0; role < ROLES; role++) {
-    column_of[role] = column_for(r, t->header ? t->head.rows : &(table_row){0}, role);
+    column_of[role] = column_for(r, n->header, role);
     if (choice_of(r, role) && column_of[role] == NO_COLUMN)
-      return t->header ? REFUSE(r, "there is no column \"%s\"", choice_of(r, role))
-                       : REFUSE(r, "no header has the column \"%s\" and the others needed: " NAME_THE_COLUMNS,
-                                choice_of(r, role));
-    if (t->header && roles[role].setting < SETTING_COUNT && !lg_is_column_number(choice_of(r, role)))
+      return t->has_names
+                 ? REFUSE(r, "there is no column \"%s\"", choice_of(r, role))
+                 : REFUSE(r, "no header has the column \"%s\" and the others needed: " NAME_THE_COLUMNS,
+                          choice_of(r, role));
+    if (t->has_names && roles[role].setting < SETTING_COUNT && !lg_is_column_number(choice_of(r, role)))
       TRY(lg_check_unique(t, column_of[role]));
   }
-  if (!t->header) TRY(assume_columns(n));
+  if (!t->has_names) TRY(assume_columns(n));
   if (column_of[RADIUS] != NO_COLUMN) column_of[WIDTH] = column_of[HEIGHT] = NO_COLUMN;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) column_of[POSITION] = NO_COLUMN;
   if (column_of[ID] == NO_COLUMN && t->has_row_names) column_of[ID] = 0;
-  r->rival_positions +=
-      t->header && lg_chosen_column(t->head.rows, "Y") != lg_chosen_column(t->head.rows, "y");
+  r->rival_positions += lg_chosen_column(n->header, "Y") != lg_chosen_column(n->header, "y");
   r->comma_is_usual = t->rows.delimiter == ';';
   return LEGIBLE_OK;
 }
@@ -133,12 +138,12 @@ static bool may_hold_ids(const nodes *n, size_t column) {
   bool has_an_end = false, is_a_copy = true;
   for (int role = 0; role < ROLES; role++)
     if (n->column_of[role] == column) return false;
-  for (size_t row = 1; row < head->count; row++) {
+  for (size_t row = n->table.top; row < head->count; row++) {
     has_an_end |= is_an_end(n, cell_at(head, row, column));
     is_a_copy &= same_text(cell_at(head, row, column), cell_at(head, row, n->column_of[ID]));
   }
-  for (size_t row = 1; has_an_end && !is_a_copy && row < head->count; row++)
-    if (!is_new_in_column(head, 1, row, column)) return false;
+  for (size_t row = n->table.top; has_an_end && !is_a_copy && row < head->count; row++)
+    if (!is_new_in_column(head, n->table.top, row, column)) return false;
   return has_an_end && !is_a_copy;
 }
 
@@ -146,33 +151,32 @@ static bool may_hold_ids(const nodes *n, size_t column) {
  * there is no usual one. tidygraph, ggraph and MATLAB list names or ids, and number the ends by row all the
  * same. */
 static void list_id_columns(const nodes *n) {
-  const table *t = &n->table;
   reader *r = n->reader;
   node_choices *c = &r->choices;
   char plain[LONGEST_NAME + 1];
   int place;
-  const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = t->header && !choice_of(r, ID);
-  const bool has_mere_names = is_open && (is_one_of(plain_name(cell_at(&t->head, 0, n->column_of[ID]), plain),
+  const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = n->table.has_names && !choice_of(r, ID);
+  const bool has_mere_names = is_open && (is_one_of(plain_name(field_at(n->header, n->column_of[ID]), plain),
                                                     "name|nodename|label") ||
-                                          lg_find_column(t->head.rows, "ggraphindex", &place) != NO_COLUMN);
+                                          lg_find_column(n->header, "ggraphindex", &place) != NO_COLUMN);
   r->ends = !has_ids ? ENDS_ARE_ROWS : has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
-  if (has_ids) lg_column_title(t, n->column_of[ID], t->has_header, c->id_heading);
-  for (size_t column = 0; is_open && column < t->head.rows[0].count && c->other_count < LENGTH(c->other_ids);
+  if (has_ids) lg_column_title(n->header, n->column_of[ID], c->id_heading);
+  for (size_t column = 0; is_open && column < n->header->count && c->other_count < LENGTH(c->other_ids);
        column++) {
     if (!may_hold_ids(n, column)) continue;
-    const slice heading = plain_name(cell_at(&t->head, 0, column), plain);
+    const slice heading = plain_name(n->header->fields[column], plain);
     id_column *other = &c->other_ids[c->other_count++];
     *other = (id_column){column, .is_rival = !has_ids || (is_one_of(heading, "|unnamed0")
                                                               ? has_mere_names
                                                               : is_one_of(heading, roles[ID].names))};
-    lg_column_title(t, column, true, other->heading);
+    lg_column_title(n->header, column, other->heading);
   }
 }
 
 /* pandas prints reals with a point and its default names without one, but %g prints 0 and 1 too. */
 static void doubt_first_row(const nodes *n) {
   const table *t = &n->table;
-  if (t->has_header || !t->has_default_names || n->reader->input->settings[SET_HEADER]) return;
+  if (t->top || !t->has_default_names || n->reader->input->settings[SET_HEADER]) return;
   bool are_whole = true;
   for (size_t i = 0; i < 3 * t->head.count; i++) {
     const slice cell = cell_at(&t->head, i / 3, i % 3);
@@ -201,7 +205,7 @@ static bool may_be_xyz(const reader *r) {
 
 static legible_status add_row(nodes *n) {
   const table_row *row = &n->table.rows.row;
-  const size_t width = n->table.head.widths[n->table.has_header && !n->table.header];
+  const size_t width = n->table.head.widths[n->table.top - n->table.has_names];
   reader *r = n->reader;
   if (n->table.rows.is_commented) {
     const bool is_node = row->count == width && has_position(n, row);
@@ -230,14 +234,12 @@ static legible_status read_rows(nodes *n) {
   const size_t columns[] = {n->column_of[ID], n->column_of[X], n->column_of[Y], n->column_of[Z]};
   bool may_be_plain = n->reader->choices.other_count == 0;
   for (int role = WIDTH; role <= POSITION; role++) may_be_plain &= n->column_of[role] == NO_COLUMN;
-  for (const char *at = t->top; t->header && at < t->header;) {
-    TRY(lg_next_title(t, &at));
-    if (has_position(n, &t->rows.row))
+  for (size_t row = 0; row + 1 < t->top; row++)
+    if (has_position(n, &t->head.rows[row]))
       DOUBT(n->reader, "rows above the header look like nodes, and were read as a title");
-  }
   for (t->rows.sees_commented = true;;) {
     if (may_be_plain)
-      TRY(lg_take_plain_rows(&t->rows, t->head.widths[t->has_header && !t->header], columns, false));
+      TRY(lg_take_plain_rows(&t->rows, t->head.widths[t->top - t->has_names], columns, false));
     TRY(lg_next_row(&t->rows));
     if (!t->rows.row.count) return LEGIBLE_OK;
     TRY(add_row(n));
@@ -249,13 +251,12 @@ static void describe(const nodes *n) {
   reader *r = n->reader;
   char x[EXAMPLE_SIZE], y[EXAMPLE_SIZE];
   lg_describe_table(t, "a table");
-  if (t->has_header) lg_describe(r, "%s", lg_header_title(t, 0, x));
-  if (!t->has_header && r->choices.first_record == NOT_A_HEADER) lg_describe(r, "no header");
+  if (r->choices.first_record == NOT_A_HEADER) lg_describe(r, "%s", header_words(t->top));
   if (n->column_of[POSITION] != NO_COLUMN)
-    lg_describe(r, "positions in %s", lg_column_title(t, n->column_of[POSITION], true, x));
+    lg_describe(r, "positions in %s", lg_column_title(n->header, n->column_of[POSITION], x));
   else if (!r->choices.may_be_xyz)
-    lg_describe(r, "positions in %s and %s", lg_column_title(t, n->column_of[X], t->has_header, x),
-                lg_column_title(t, n->column_of[Y], t->has_header, y));
+    lg_describe(r, "positions in %s and %s", lg_column_title(n->header, n->column_of[X], x),
+                lg_column_title(n->header, n->column_of[Y], y));
 }
 
 static legible_status read_nodes(nodes *n) {

@@ -60,84 +60,76 @@ static legible_status split_header(rows *s, const char *line) {
 }
 
 /* Prose can hold "from" and "to". So in a comment, or among blanks, the next row must be as wide. */
-static legible_status try_header(table *t, rows *below, const char *line, header_test *is_header) {
-  TRY(split_header(&t->rows, line));
-  below->at = t->rows.at;
-  const bool is_above_comment = lg_is_comment(below->at, below->delimiter);
+static legible_status try_header(rows *s, rows *below, const char *line, header_test *is_header,
+                                 const char **found) {
+  TRY(split_header(s, line));
+  below->at = s->at;
   if (lg_next_row(below) == LEGIBLE_NO_MEMORY) return LEGIBLE_NO_MEMORY;
-  const size_t width = t->rows.row.count, next = below->row.count;
+  const size_t width = s->row.count, next = below->row.count;
   const bool is_in_place = is_commented(line)
-                               ? next == width && !is_above_comment
-                               : below->delimiter != ' ' || !next || next == width || next == width + 1;
-  if (width && is_in_place && is_header(below->reader, &t->rows.row, &below->row)) t->header = line;
+                               ? next == width && !lg_is_comment(s->at, s->delimiter)
+                               : s->delimiter != ' ' || !next || next == width || next == width + 1;
+  if (width && is_in_place && is_header(s->reader, &s->row, &below->row)) *found = line;
   return LEGIBLE_OK;
 }
 
-static legible_status find_header(table *t, const char *delimiters, header_test *is_header) {
-  rows below = {t->rows.reader, .is_peeking = true};
-  const char usual = t->rows.delimiter, *line = t->top;
+/* A line that does not split is no header, or a fault for later. */
+static legible_status find_header(rows *s, const char *line, const char *delimiters, header_test *is_header,
+                                  const char **found) {
+  rows below = {s->reader, .is_peeking = true};
+  const char usual = s->delimiter;
   legible_status status = LEGIBLE_OK;
-  for (int i = 0; i < LINES_SEARCHED && *line && !t->header && !is_row_of_numbers(line);
-       i++, next_line(&line))
-    for (const char *d = delimiters; *d && !t->header && status != LEGIBLE_NO_MEMORY; d++) {
-      t->rows.delimiter = below.delimiter = *d;
-      status = try_header(t, &below, line, is_header);
+  for (int i = 0; i < LINES_SEARCHED && *line && !*found && !is_row_of_numbers(line); i++, next_line(&line))
+    for (const char *d = delimiters; *d && !*found && status != LEGIBLE_NO_MEMORY; d++) {
+      s->delimiter = below.delimiter = *d;
+      status = try_header(s, &below, line, is_header, found);
     }
   lg_free_rows(&below);
-  below.reader->input->log.error[0] =
-      '\0'; /* a line that does not split is no header, or a fault for later */
-  if (!t->header) t->rows.delimiter = usual;
+  s->reader->input->log.error[0] = '\0';
+  if (!*found) s->delimiter = usual;
   return status == LEGIBLE_NO_MEMORY ? status : LEGIBLE_OK;
-}
-
-/* Ids may look like headings. So if the first row is as wide as a header below it, the nodes must decide. */
-static legible_status doubt_header(table *t) {
-  const char *at = t->top;
-  TRY(split_header(&t->rows, t->header));
-  const size_t width = t->rows.row.count;
-  TRY(lg_next_title(t, &at));
-  if (t->rows.row.count == width && !is_commented(t->header)) t->header = NULL;
-  return LEGIBLE_OK;
 }
 
 /* ---- The head ---- */
 
-/* The fields get their places later, since the text still moves. */
-static legible_status keep_row(table_head *head, const table_row *row) {
-  const size_t count = MIN(row->count, head->count < 2 ? FIELDS_KEPT_AT_TOP : FIELDS_KEPT);
+/* Each row has a spare field before it, which may become the heading of the row names. The fields get their
+ * places later, since the text still moves. */
+static legible_status keep_row(table *t) {
+  table_head *head = &t->head;
+  const table_row *row = &t->rows.row;
+  const size_t count = MIN(row->count, head->count < t->top + 2 ? FIELDS_KEPT_AT_TOP : FIELDS_KEPT);
   RESERVE(head->fields, head->field_capacity, head->field_count + count + 1);
+  head->fields[head->field_count++].size = 0;
   for (size_t i = 0; i < count; i++) {
     TRY(append(&head->text, row->fields[i].at, row->fields[i].size));
-    head->fields[++head->field_count].size = row->fields[i].size;
+    head->fields[head->field_count++].size = row->fields[i].size;
   }
   head->widths[head->count] = row->count;
   head->rows[head->count++].count = count;
   return LEGIBLE_OK;
 }
 
-/* The very first field is spare: it may become the heading of the row names. */
-static void place_fields(table_head *head) {
-  slice *field = head->fields;
-  const char *at = head->text.bytes;
-  for (table_row *row = head->rows; row < head->rows + head->count; row++) {
-    row->fields = field + 1;
-    for (size_t i = 0; i < row->count; i++, at += field->size) (++field)->at = at;
-  }
-}
-
-/* `*second` is where the second row starts, and `*are_quoted` whether each starts with a quote. */
-static legible_status take_head(table *t, const char **second, bool *are_quoted) {
+/* `*below` is where the rows start that are below the header, or else below the first row. `*are_quoted` is
+ * whether each of those, and that row, starts with a quote. */
+static legible_status take_head(table *t, const char *header, const char **below, bool *are_quoted) {
   rows *s = &t->rows;
-  s->at = t->top;
-  TRY(t->header ? split_header(s, t->header) : lg_next_row(s));
-  if (s->row.count) t->first_line = lg_line_number(&s->reader->file, s->reader->file.at);
-  for (*second = s->at; s->row.count && t->head.count < HEAD_ROWS;) {
+  table_head *head = &t->head;
+  for (s->at = t->start; header && s->at < header; t->top = head->count) {
+    const bool is_comment = lg_is_comment(s->at, s->delimiter);
+    TRY(lg_split_line(s, s->at));
+    if (!is_comment && s->row.count) TRY(keep_row(t));
+  }
+  TRY(header ? split_header(s, header) : lg_next_row(s));
+  for (*below = s->at; s->row.count && head->count < HEAD_ROWS;) {
     *are_quoted &= *s->reader->file.at == '"';
-    TRY(keep_row(&t->head, &s->row));
+    TRY(keep_row(t));
     TRY(lg_next_row(s));
   }
-  t->head.is_whole = !s->row.count && !s->reader->file.more;
-  place_fields(&t->head);
+  head->is_whole = !s->row.count && !s->reader->file.more;
+  const char *at = head->text.bytes;
+  for (size_t i = 0; i < head->field_count; at += head->fields[i++].size) head->fields[i].at = at;
+  for (size_t row = 0, first = 1; row < head->count; first += head->rows[row++].count + 1)
+    head->rows[row].fields = head->fields + first;
   return LEGIBLE_OK;
 }
 
@@ -163,32 +155,26 @@ static bool are_default_names(const table_row *row, size_t first) {
 }
 
 /* pandas gives its row names an empty heading. R gives them none, so its rows are wider than its header. */
-static void find_row_names(table *t, bool are_quoted) {
-  table_head *head = &t->head;
-  const bool has_gap = !cell_at(head, 0, 0).at;
-  t->has_default_names = are_default_names(head->rows, has_gap);
-  const bool are_words = is_word(cell_at(head, 0, has_gap)) && is_word(cell_at(head, 0, has_gap + 1U));
-  t->has_row_names = has_gap && (t->has_header || t->has_default_names || are_words);
-
+static void find_row_names(table *t, size_t row, bool are_quoted) {
+  table_row *header = &t->head.rows[row];
+  const bool has_gap = !field_at(header, 0).at;
+  const bool are_words = is_word(field_at(header, has_gap)) && is_word(field_at(header, has_gap + 1U));
+  t->has_default_names = are_default_names(header, has_gap);
   const bool may_be_header =
-      t->header ? !is_commented(t->header) : t->has_default_names || (are_words && are_quoted);
+      t->has_names || t->is_sure || t->has_default_names || (are_words && (are_quoted || has_gap));
   /* Among commas, one field too many beside x and y may as well be a decimal comma. */
-  const bool is_in_doubt =
-      t->rows.delimiter == ',' && head->widths[0] > 2 && t->rows.reader->input->edge_list.is_read;
-  const bool are_names =
-      are_quoted || (head->count > 3 && !(is_in_doubt && t->header) && lg_counts_rows(head, 1));
-  if (may_be_header && are_names && common_width(head, 1) == head->widths[0] + 1) {
-    head->rows[0] = (table_row){head->fields, head->rows[0].count + 1};
-    head->fields[0] = slice_of("");
-    head->widths[0]++;
-    t->has_row_names = true;
-    if (t->header && !are_quoted)
-      DOUBT(t->rows.reader,
-            "the rows have one field more than the header, and the first was read as a row name; columns can "
-            "be "
-            "chosen by number, as with --source-column or --x-column");
-  }
-  t->has_header |= t->has_row_names;
+  const bool is_in_doubt = t->has_names && t->rows.delimiter == ',' && header->count > 2 &&
+                           t->rows.reader->input->edge_list.is_read;
+  const bool is_narrower =
+      common_width(&t->head, row + 1) == header->count + 1 && header->count == t->head.widths[row] &&
+      (are_quoted || (!is_in_doubt && t->head.count > row + 3 && lg_counts_rows(&t->head, row + 1)));
+  t->has_row_names = may_be_header && (has_gap || is_narrower);
+  if (!t->has_row_names || !is_narrower) return;
+  *header = (table_row){header->fields - 1, ++t->head.widths[row]};
+  if (t->has_names && !are_quoted)
+    DOUBT(t->rows.reader,
+          "the rows have one field more than the header, and the first was read as a row name; columns "
+          "can be chosen by number, as with --source-column or --x-column");
 }
 
 static legible_status show_first_lines(window *file) {
@@ -202,19 +188,22 @@ static legible_status show_first_lines(window *file) {
 legible_status lg_open_table(table *t, reader *r, header_test *is_header, const char *word) {
   *t = (table){.rows = {.reader = r, .is_peeking = true}};
   TRY(show_first_lines(&r->file));
-  const char *text = r->file.text, *second;
+  const char *text = r->file.text, *header = NULL, *below;
   const bool is_declared = begins_with(text, "sep=") && text[4] && text[5] == '\n'; /* for Excel */
-  t->top = is_declared ? text + strlen("sep=;\n") : text;
-  t->rows.delimiter = (char)(is_declared ? text[4] : usual_delimiter(t->top));
-  if (is_header) TRY(find_header(t, is_declared ? (char[]){text[4], '\0'} : DELIMITERS, is_header));
-  if (t->header && !r->input->edge_list.is_read) TRY(doubt_header(t));
   bool are_quoted = true;
-  TRY(take_head(t, &second, &are_quoted));
-  t->has_header =
-      t->header || is_set_to(r->input, SET_HEADER, word) || is_set_to(r->input, SET_HEADER, "both");
-  t->has_header &= t->head.count > 0;
-  if (t->head.count) find_row_names(t, are_quoted);
-  t->rows.at = t->has_header ? second : t->top;
+  t->start = is_declared ? text + strlen("sep=;\n") : text;
+  t->rows.delimiter = (char)(is_declared ? text[4] : usual_delimiter(t->start));
+  if (is_header)
+    TRY(find_header(&t->rows, t->start, is_declared ? (char[]){text[4], '\0'} : DELIMITERS, is_header,
+                    &header));
+  TRY(take_head(t, header, &below, &are_quoted));
+  t->has_names = header != NULL;
+  t->is_sure =
+      t->head.count && (is_set_to(r->input, SET_HEADER, word) || is_set_to(r->input, SET_HEADER, "both"));
+  if (t->head.count) find_row_names(t, t->top, are_quoted);
+  t->is_sure = (t->is_sure && !t->top) || t->has_row_names || (header && is_commented(header));
+  t->top += t->has_names || t->is_sure;
+  t->rows.at = t->top ? below : t->start;
   t->rows.is_peeking = false;
   r->file.at = NULL;
   return LEGIBLE_OK;
@@ -223,14 +212,6 @@ legible_status lg_open_table(table *t, reader *r, header_test *is_header, const 
 void lg_close_table(table *t) {
   lg_free_rows(&t->rows);
   free_head(&t->head);
-}
-
-legible_status lg_next_title(table *t, const char **at) {
-  const char *body = t->rows.at;
-  for (t->rows.row.count = 0; !t->rows.row.count && t->header && *at < t->header; next_line(at))
-    if (!lg_is_comment(*at, t->rows.delimiter)) TRY(lg_split_line(&t->rows, *at));
-  t->rows.at = body;
-  return LEGIBLE_OK;
 }
 
 /* ---- Columns ---- */
@@ -265,9 +246,10 @@ size_t lg_chosen_column(const table_row *header, const char *choice) {
 }
 
 legible_status lg_check_unique(const table *t, size_t column) {
-  const slice heading = cell_at(&t->head, 0, column);
-  for (size_t other = 0; heading.at && other < t->head.rows[0].count; other++)
-    if (other != column && same_text(cell_at(&t->head, 0, other), heading))
+  const table_row *header = header_above(t, t->top);
+  const slice heading = field_at(header, column);
+  for (size_t other = 0; heading.at && other < header->count; other++)
+    if (other != column && same_text(header->fields[other], heading))
       return REFUSE(t->rows.reader, "two columns are called \"%.*s\": choose by number, from 1",
                     SHOWN(heading));
   return LEGIBLE_OK;
@@ -281,14 +263,8 @@ void lg_describe_table(const table *t, const char *kind) {
               found ? plurals[found - all] : (char[]){t->rows.delimiter, '\0'});
 }
 
-const char *lg_header_title(const table *t, size_t row, char title[EXAMPLE_SIZE]) {
-  snprintf(title, EXAMPLE_SIZE, row ? "header in row %zu" : "header on line %zu",
-           row ? row + 1 : t->first_line);
-  return title;
-}
-
-const char *lg_column_title(const table *t, size_t column, size_t header_rows, char title[EXAMPLE_SIZE]) {
-  const slice heading = header_rows ? cell_at(&t->head, header_rows - 1, column) : (slice){0};
+const char *lg_column_title(const table_row *header, size_t column, char title[EXAMPLE_SIZE]) {
+  const slice heading = field_at(header, column);
   if (heading.at && heading.size < EXAMPLE_SIZE - 3)
     snprintf(title, EXAMPLE_SIZE, "\"%.*s\"", (int)heading.size, heading.at);
   else
@@ -297,11 +273,10 @@ const char *lg_column_title(const table *t, size_t column, size_t header_rows, c
 }
 
 void lg_notice_columns(const table *t, unsigned aspects) {
-  for (size_t column = 0; t->has_header && column < t->head.rows[0].count; column++) {
-    const slice heading = t->head.rows[0].fields[column];
-    if (!lg_is_noticed(heading)) continue;
-    for (size_t row = 1; row < t->head.count; row++)
-      lg_notice(t->rows.reader, aspects, heading, cell_at(&t->head, row, column));
-    if (!t->head.is_whole) lg_notice(t->rows.reader, aspects, heading, slice_of(ANY_VALUE));
-  }
+  const table_row *header = header_above(t, t->top);
+  for (size_t column = 0; column < header->count; column++)
+    for (size_t row = t->top;
+         row < t->head.count + !t->head.is_whole && lg_is_noticed(header->fields[column]); row++)
+      lg_notice(t->rows.reader, aspects, header->fields[column],
+                row < t->head.count ? cell_at(&t->head, row, column) : slice_of(ANY_VALUE));
 }

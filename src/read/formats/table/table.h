@@ -5,15 +5,26 @@
 #include "read/formats/unread.h"
 
 typedef struct {
-  rows rows;              /* below the header if it surely has one, and else at the top */
-  table_head head;        /* from any header on. That has an empty first field if the rows have names */
-  const char *top;        /* of the text */
-  const char *header;     /* its line, if it has known names. The lines above may be a title */
-  size_t first_line;      /* of the head */
-  bool has_header;        /* surely, or by its known names */
+  rows rows;              /* after the first `top` rows */
+  table_head head;        /* its header has an empty first field if the rows have names */
+  const char *start;      /* of the text */
+  size_t top;             /* rows of the head that are a title and then a header, surely or by known names */
+  bool has_names;         /* that header has known names */
+  bool is_sure;           /* that it is a header, whatever the other file holds */
   bool has_row_names;     /* in a first column with no heading, as R and pandas write */
-  bool has_default_names; /* the first row is a program's names for columns with none: 0, 1 or V1, V2 */
+  bool has_default_names; /* the header or first row has a program's names for columns with none: 0, 1 or V1,
+                             V2 */
 } table;
+
+/* The header that ends after so many rows, which is empty for 0. */
+static inline const table_row *header_above(const table *t, size_t top) {
+  static const table_row none = {0};
+  return top ? &t->head.rows[top - 1] : &none;
+}
+
+static inline const char *header_words(size_t top) {
+  return top > 1 ? "a title and a header" : top ? "a header" : "no header";
+}
 
 static inline bool is_commented(const char *line) {
   return *line == '#' || *line == '%';
@@ -25,9 +36,6 @@ typedef bool header_test(const reader *r, const table_row *row, const table_row 
 /* `is_header` may be NULL. `word` stands for this table in --header. Close it whatever this returns. */
 legible_status lg_open_table(table *t, reader *r, header_test *is_header, const char *word);
 void lg_close_table(table *t);
-
-/* Moves to the next row above the header, from `*at`. The row is empty when none is left. */
-legible_status lg_next_title(table *t, const char **at);
 
 /* Whether the first column counts the rows from `first` on, from 0 or 1. */
 bool lg_counts_rows(const table_head *head, size_t first);
@@ -43,11 +51,9 @@ bool lg_is_column_number(const char *choice);
 /* Refuses a column that was found by name if another has the same name. */
 legible_status lg_check_unique(const table *t, size_t column);
 
-/* For the line that says how the file was read: `a table split by commas`, `header on line 1`, and `"weight"`
- * or `column 3`. Rows are those of the head. */
+/* For the line that says how the file was read. A column is `"weight"` or `column 3`. */
 void lg_describe_table(const table *t, const char *kind);
-const char *lg_header_title(const table *t, size_t row, char title[EXAMPLE_SIZE]);
-const char *lg_column_title(const table *t, size_t column, size_t header_rows, char title[EXAMPLE_SIZE]);
+const char *lg_column_title(const table_row *header, size_t column, char title[EXAMPLE_SIZE]);
 
 /* Hands the headings to lg_notice(). */
 void lg_notice_columns(const table *t, unsigned aspects);
