@@ -190,8 +190,8 @@ static cell_range one_cell(cell_range r, size_t index) {
 }
 
 static size_t overlaps_of_runs(const grid *g, cell_range a, cell_range b) {
-  const run_verdicts verdicts = g->vector->judge_runs(bounds_of(g, one_cell(a, 0)), cells_in(a),
-                                                      bounds_of(g, one_cell(b, 0)), cells_in(b));
+  const run_verdicts verdicts = g->vector->compare_runs(bounds_of(g, one_cell(a, 0)), cells_in(a),
+                                                        bounds_of(g, one_cell(b, 0)), cells_in(b));
   size_t found = 0;
   for (uint64_t left = verdicts.all; left; left &= left - 1) {
     const size_t pair = (size_t)__builtin_ctzll(left);

@@ -138,7 +138,7 @@ static pair_sum pairs_sharing_node(const site_terms *t, uint32_t node) {
 }
 
 /* For a site with several nodes, or with an edge through it. At any other, all pairs share the node. */
-static void add_busy_site(site_terms *t, uint32_t site, const contact *contacts, size_t count) {
+static void add_shared_site(site_terms *t, uint32_t site, const contact *contacts, size_t count) {
   const sweep_plan *plan = t->plan;
   size_t through = 0;
   for (size_t i = 0; i < count; i++) {
@@ -168,7 +168,7 @@ static void add_site(site_terms *t, uint32_t site, const contact *contacts, size
   add_pairs(&t->halves, 1, pairs_across(t->rays, arriving, t->plan->ideal));
   add_pairs(&t->halves, 1, pairs_across(t->more_rays, leaving, t->plan->ideal));
   if (met_before) add_pairs(&t->meeting, -1, flat_pairs(met_before, t->plan->ideal));
-  if (busy) add_busy_site(t, site, contacts, count);
+  if (busy) add_shared_site(t, site, contacts, count);
 }
 
 legible_status lg_add_site_terms(const slab *s, totals *sum) {

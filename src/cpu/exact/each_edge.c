@@ -48,7 +48,7 @@ static int64_t read_ends(const sweep *w, const slab_end *e) {
   return tally_at(w, e->q_slot) - tally_at(w, e->p_slot);
 }
 
-static void seat_reader(const slab *s, const ladder_sums *sums, uint32_t slot, int64_t weight) {
+static void add_ladder_reader(const slab *s, const ladder_sums *sums, uint32_t slot, int64_t weight) {
   sums->readers[slot] += weight;
   fenwick_add(sums->cell_readers, s->upright.cell_count, slot / CELL_SLOTS, weight);
 }
@@ -57,8 +57,8 @@ static void add_reader(sweep *w, uint32_t slot, int64_t weight) {
   const slab *s = w->slab;
   if (slot == OUTSIDE) return;
   w->all_readers += weight;
-  seat_reader(s, &w->upright, slot, weight);
-  if (s->tilted_slot) seat_reader(s, &w->tilted, s->tilted_slot[slot], weight);
+  add_ladder_reader(s, &w->upright, slot, weight);
+  if (s->tilted_slot) add_ladder_reader(s, &w->tilted, s->tilted_slot[slot], weight);
 }
 
 static void add_readers(sweep *w, const slab_end *e, int64_t sign) {
@@ -108,7 +108,7 @@ static legible_status tilt(sweep *w, traces *passing, size_t i) {
   memset(w->tilted.above_cell, 0, size_of_sums(s) * sizeof *w->tilted.above_cell);
   TRY(tilt_after(s, passing, i));
   for (uint32_t slot = 0; slot < s->site_count; slot++)
-    seat_reader(s, &w->tilted, s->tilted_slot[slot], w->upright.readers[slot]);
+    add_ladder_reader(s, &w->tilted, s->tilted_slot[slot], w->upright.readers[slot]);
   return LEGIBLE_OK;
 }
 
@@ -130,7 +130,7 @@ static legible_status sweep_segments(sweep *w) {
     if (i == 0) TRY(lg_checkpoint(s->worker));
     add_ends_before(w, passing.rank[i], &next_end, &ending);
     add_segment(w, passing_ladder(s), &passes, &passing, i);
-    const bool tilts = wears_out_ladder(s, &passing, i);
+    const bool tilts = charge_extra_tests(s, &passing, i);
     if (tilts) TRY(tilt(w, &passing, i));
     i = tilts ? 0 : i + 1;
   }

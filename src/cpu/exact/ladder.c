@@ -2,7 +2,7 @@
 
 enum { BINS_PER_CELL = 4, MOST_CELLS_IN_A_BIN = 3 };
 
-static legible_status plant_tree(ladder *l, arena *memory) {
+static legible_status allocate_tree(ladder *l, arena *memory) {
   size_t first[MOST_LEVELS] = {0};
   for (size_t entries = l->cell_count; entries > 1; entries = divide_up(entries, BRANCHES)) {
     first[l->levels++] = l->tree_size;
@@ -21,10 +21,10 @@ legible_status lg_make_ladder(ladder *l, uint32_t first_site, uint32_t site_coun
   TAKE(memory, l->finder.borders_before, BINS_PER_CELL * cells + 1);
   TAKE(memory, l->finder.borders, 3 * cells);
   for (size_t i = cells - 1; i < 3 * cells; i++) l->finder.borders[i] = INFINITY;
-  return plant_tree(l, memory);
+  return allocate_tree(l, memory);
 }
 
-static void aim_finder(ladder *l) {
+static void build_finder(ladder *l) {
   cell_finder *f = &l->finder;
   const size_t borders = l->cell_count - 1, bins = (size_t)BINS_PER_CELL * l->cell_count;
   for (size_t i = 0; i < borders; i++) f->borders[i] = l->cells[i + 1].y[0];
@@ -59,7 +59,7 @@ legible_status lg_fill_ladder(ladder *l, const point *at, arena *memory) {
     c->site[slot % CELL_SLOTS] = l->first_site + i;
     l->slot_of[i] = slot;
   }
-  aim_finder(l);
+  build_finder(l);
   lg_release(memory, kept);
   return LEGIBLE_OK;
 }

@@ -33,7 +33,7 @@ typedef struct {
   size_t bin_count;
   double *ends,
       *open; /* before each bin: the ends of segments, and the sum over bins of those that span one */
-  split_sum risen[OCTAVES];    /* the share of all sites that are within a segment's heights */
+  split_sum in_y[OCTAVES];     /* the share of all sites that are within a segment's heights */
   split_sum doubtful[OCTAVES]; /* the sites that it spans, and that are too near it for the filter */
   split_sum spanned[OCTAVES];  /* the sites that it spans */
 } workload;
@@ -114,12 +114,12 @@ static void sample_shapes(const sweep_plan *plan, workload *found) {
     const size_t within = keys_below(heights, sites, sort_key(greater(a, b)) + 1) -
                           keys_below(heights, sites, sort_key(lesser(a, b)));
     const uint32_t span = g->q - g->p;
-    add_split(found->risen, span, each * (double)within / (double)sites);
+    add_split(found->in_y, span, each * (double)within / (double)sites);
     add_split(found->spanned, span, each * span);
     if (span > 1 && is_in_doubt(plan, g, g->p + 1 + (uint32_t)(scramble(~i) % (span - 1))))
       add_split(found->doubtful, span, each * span);
   }
-  accumulate(found->risen);
+  accumulate(found->in_y);
   accumulate(found->doubtful);
   accumulate(found->spanned);
 }
@@ -135,9 +135,9 @@ static double near_ends(const split_sum *sums, double width) {
 /* Tilting as often as pays brings the tests down to about the geometric mean of their cost and a tilt's. */
 static double slab_cost(const sweep_plan *plan, const workload *found, double width, double ends,
                         double passing) {
-  const double tests_at_ends = plan->test_cost * near_ends(found->risen, width) * width +
+  const double tests_at_ends = plan->test_cost * near_ends(found->in_y, width) * width +
                                DOUBT_COST * near_ends(found->doubtful, width);
-  const double rise = found->risen[OCTAVES - 1].sites / greater(found->spanned[OCTAVES - 1].sites, 1) * width;
+  const double rise = found->in_y[OCTAVES - 1].sites / greater(found->spanned[OCTAVES - 1].sites, 1) * width;
   const double tests = plan->test_cost * passing * rise * width;
   const double visit = VISIT_COST + MISS_COST * greater(1 - CACHED_SITES / plan->site_count, 0);
   return SITE_COST * width + (END_COST + tests_at_ends / (2.0 * plan->segment_count + 1)) * ends +

@@ -69,10 +69,10 @@ typedef struct {
   index_range run;               /* of the edges whose owners this share finds */
   int32_t steepest[MOST_OWNERS]; /* slope of each owner */
   uint8_t *owners;
-} dealing;
+} slope_split;
 
 /* At quantiles of a sample, which is the same in every share. */
-static legible_status divide_slopes(dealing *d) {
+static legible_status divide_slopes(slope_split *d) {
   const size_t owners = MIN(d->plan->peers->part.count, MOST_OWNERS), size = SAMPLE_PER_OWNER * owners;
   keyed *sample;
   TAKE(&d->plan->step->pool->shared, sample, 2 * size);
@@ -86,7 +86,7 @@ static legible_status divide_slopes(dealing *d) {
 
 static void find_owners(void *data, size_t begin, size_t end, worker *w) {
   (void)w;
-  const dealing *d = data;
+  const slope_split *d = data;
   for (; begin < end; begin += BATCH) {
     const size_t count = MIN(BATCH, end - begin), first = d->run.begin + begin;
     keyed items[BATCH];
@@ -117,7 +117,7 @@ static legible_status take_own_edges(ranking *r) {
   const exchange *peers = r->plan->peers;
   thread_pool *pool = r->plan->step->pool;
   const size_t m = r->count;
-  dealing d = {r->plan, own_run(peers, m)};
+  slope_split d = {r->plan, own_run(peers, m)};
   TAKE(&pool->shared, d.owners, m);
   TRY(divide_slopes(&d));
   TRY(lg_for_runs(pool, d.run.end - d.run.begin, find_owners, &d));
@@ -240,16 +240,16 @@ static legible_status count_point_edges(sweep_plan *plan, const keyed *edges, si
 
 typedef struct {
   size_t with_length, overlaps;
-} findings;
+} edge_counts;
 
-static legible_status add_findings(const ranking *r, findings *sum) {
+static legible_status add_edge_counts(const ranking *r, edge_counts *sum) {
   const share part = share_in(r->plan->peers);
-  findings *each;
+  edge_counts *each;
   TAKE(&r->plan->step->pool->shared, each, part.count);
-  each[part.index] = (findings){r->count, r->overlaps};
+  each[part.index] = (edge_counts){r->count, r->overlaps};
   TRY(gather_runs(r->plan->peers, each, sizeof *each, (index_range){part.index, part.index + 1}));
   for (size_t i = 0; i < part.count; i++)
-    *sum = (findings){sum->with_length + each[i].with_length, sum->overlaps + each[i].overlaps};
+    *sum = (edge_counts){sum->with_length + each[i].with_length, sum->overlaps + each[i].overlaps};
   return LEGIBLE_OK;
 }
 
@@ -267,8 +267,8 @@ legible_status lg_rank_segments(sweep_plan *plan) {
   TRY(lg_sort_together(pool, r.edges, r.spare, r.count));
   while (r.count && slope_in(r.edges[r.count - 1]) == NO_SLOPE) r.count--;
   TRY(order_all_ties(&r));
-  findings found = {0};
-  TRY(add_findings(&r, &found));
+  edge_counts found = {0};
+  TRY(add_edge_counts(&r, &found));
 
   _Static_assert(sizeof(segment) == sizeof(keyed), "without overlaps, each edge becomes a segment in place");
   if (!found.overlaps) {

@@ -3,7 +3,7 @@
 enum { PREFETCH_AHEAD = 24 };
 
 /* A tilt is made when waiting has cost as much as it will. */
-static int64_t full_patience(const slab *s) {
+static int64_t full_tilt_budget(const slab *s) {
   const uint32_t forced = s->plan->step->job->tuning.tilt_patience;
   return forced ? forced : (int64_t)(TILT_COST / s->plan->test_cost) * (s->upright.cell_count + 4);
 }
@@ -100,7 +100,7 @@ legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worke
               .next_passing = plan->passing ? plan->first_passing[index] : 0};
   TRY(lg_make_ladder(&s->upright, first, past - first, &w->scratch));
   TRY(lg_fill_ladder(&s->upright, plan->sheared + first, &w->scratch));
-  s->patience = full_patience(s);
+  s->tilt_budget = full_tilt_budget(s);
   TRY(gather_ends(s));
   TRY(list_kinks(s));
   INVARIANT(is_in_order(s));
@@ -126,7 +126,7 @@ legible_status lg_tilt_slab(slab *s, uint32_t rank) {
   }
   s->tilt = next_tilt(s, rank);
   s->tilt_rank = rank;
-  s->patience = full_patience(s);
+  s->tilt_budget = full_tilt_budget(s);
 
   const arena_mark kept = lg_mark(memory);
   point *sheared;

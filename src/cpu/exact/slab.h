@@ -63,8 +63,8 @@ typedef struct slab {
   ladder upright, tilted;
   uint32_t *tilted_slot; /* of each slot; NULL until the first tilt */
   baseline tilt;
-  uint32_t tilt_rank; /* at which it was made */
-  int64_t patience;   /* the waste, in tests of a cell, that is left before the next */
+  uint32_t tilt_rank;  /* at which it was made */
+  int64_t tilt_budget; /* the waste, in tests of a cell, that is left before the next */
 
   const uint32_t *end_ranks;
   slab_end *ends;

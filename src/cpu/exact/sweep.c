@@ -86,7 +86,7 @@ INLINE void finish_adding(const adding *a) {
 
 /* The standing of a segment that passes right through the slab is -1 + 2 [the site is above it]. */
 INLINE void add_passing(sweep *w, const ladder *on, const traces *t, size_t i) {
-  INVARIANT(is_even_beyond_cells(w->slab, on, t, i, &(slab_end){.p_slot = OUTSIDE, .q_slot = OUTSIDE}));
+  INVARIANT(is_constant_outside(w->slab, on, t, i, &(slab_end){.p_slot = OUTSIDE, .q_slot = OUTSIDE}));
   adding a = start_adding(w, on, t, i);
   w->tallies->outside += a.once;
   add_above_cell(on, w->levels, t->last_cell[i], 2 * a.once);
@@ -138,7 +138,7 @@ INLINE void add_one_ended(sweep *w, adding *a, const slab_end *e, bool enters) {
 }
 
 INLINE void add_ending(sweep *w, const slab_end *e, const traces *t, size_t i) {
-  INVARIANT(is_even_beyond_cells(w->slab, &w->slab->upright, t, i, e));
+  INVARIANT(is_constant_outside(w->slab, &w->slab->upright, t, i, e));
   adding a = start_adding(w, &w->slab->upright, t, i);
   if (e->p_slot == OUTSIDE)
     add_one_ended(w, &a, e, true);
@@ -218,7 +218,7 @@ INLINE legible_status sweep_batch(sweep *w, traces *passing) {
     read_kinks(w, passing->of[i].slope);
     prefetch_passing(s, on, passing, i);
     add_passing(w, on, passing, i);
-    if (wears_out_ladder(s, passing, i)) {
+    if (charge_extra_tests(s, passing, i)) {
       settle(w->tallies, passing->of[i].weight, passing->of[i].slope);
       return tilt_after(s, passing, i);
     }

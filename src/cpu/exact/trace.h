@@ -118,8 +118,8 @@ static inline void prefetch_passing(const slab *s, const ladder *on, const trace
 }
 
 /* Charges the cells that a passing segment was tested against, beyond one. True if it is time to tilt. */
-static inline bool wears_out_ladder(slab *s, const traces *t, size_t i) {
-  return (s->patience -= t->last_cell[i] - t->first_cell[i]) < 0;
+static inline bool charge_extra_tests(slab *s, const traces *t, size_t i) {
+  return (s->tilt_budget -= t->last_cell[i] - t->first_cell[i]) < 0;
 }
 
 /* Tilts the slab after one of the passing segments, and leaves the rest of their batch traced anew. */
@@ -135,7 +135,7 @@ static inline legible_status tilt_after(slab *s, traces *t, size_t i) {
 /* lg_exact_side(), where a filter has failed. A tilt may cure that for the passing segments. */
 static inline int side_in_doubt(slab *s, const traces *t, size_t i, uint32_t site) {
   if (t->of[i].p < s->first_site && t->of[i].q - s->first_site >= s->site_count)
-    s->patience -= (int64_t)(DOUBT_COST / (CELL_SLOTS * TEST_COST));
+    s->tilt_budget -= (int64_t)(DOUBT_COST / (CELL_SLOTS * TEST_COST));
   return lg_exact_side(s, t->rank[i], site);
 }
 
@@ -159,8 +159,8 @@ static inline int standing(slab *s, const ladder *l, const traces *t, size_t i, 
 }
 
 /* Whether the standings next to a segment's cells are those that it gives, untested, to all beyond them. */
-static inline bool is_even_beyond_cells(slab *s, const ladder *l, const traces *t, size_t i,
-                                        const slab_end *e) {
+static inline bool is_constant_outside(slab *s, const ladder *l, const traces *t, size_t i,
+                                       const slab_end *e) {
   const uint32_t first = t->first_cell[i] * CELL_SLOTS, past = (t->last_cell[i] + 1) * CELL_SLOTS;
   return first < past && t->last_cell[i] < l->cell_count &&
          (first == 0 || standing(s, l, t, i, e, first - 1) == 0) &&

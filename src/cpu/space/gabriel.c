@@ -37,12 +37,12 @@ static const tree_site *witness_in(const search *s, size_t branch, const tree_si
   const site_tree *t = s->tree;
   const point a = s->site->at, b = other->at;
   if (misses_disc(&t->boxes[branch], a, b)) return NULL;
-  if (!is_leaf(t, branch)) {
+  if (!is_leaf(t->shape, branch)) {
     const size_t first = nearer_half(t, branch, (point){(a.x + b.x) / 2, (a.y + b.y) / 2});
     const tree_site *found = witness_in(s, first, other);
     return found ? found : witness_in(s, first ^ 1, other);
   }
-  const index_range r = sites_of(t, branch);
+  const index_range r = items_of(t->shape, branch);
   for (const tree_site *c = t->sites + r.begin; c < t->sites + r.end; c++)
     if (c != s->site && c != other && is_in_disc(a, b, c->at)) return c;
   return NULL;
@@ -119,22 +119,23 @@ typedef struct {
   box bounds; /* every site in it is listed */
   const tree_site *sites[MOST_AROUND + 1];
   size_t count;
-} surroundings;
+} nearby_sites;
 
 /* False if there are too many. */
-static bool list_in(const site_tree *t, size_t branch, surroundings *around) {
+static bool list_in(const site_tree *t, size_t branch, nearby_sites *around) {
   const box *a = &t->boxes[branch], *b = &around->bounds;
   if (a->low.x > b->high.x || b->low.x > a->high.x || a->low.y > b->high.y || b->low.y > a->high.y)
     return true;
-  if (!is_leaf(t, branch)) return list_in(t, 2 * branch, around) && list_in(t, 2 * branch + 1, around);
-  for (index_range r = sites_of(t, branch); r.begin < r.end && around->count < MOST_AROUND; r.begin++) {
+  if (!is_leaf(t->shape, branch)) return list_in(t, 2 * branch, around) && list_in(t, 2 * branch + 1, around);
+  for (index_range r = items_of(t->shape, branch); r.begin < r.end && around->count < MOST_AROUND;
+       r.begin++) {
     around->sites[around->count] = &t->sites[r.begin];
     around->count += squared_gap(t->sites[r.begin].at, &around->bounds) == 0;
   }
   return around->count < MOST_AROUND;
 }
 
-static void list_around(const site_tree *t, size_t leaf, surroundings *around) {
+static void list_around(const site_tree *t, size_t leaf, nearby_sites *around) {
   const box b = t->boxes[leaf];
   const double margin = 0.45 * (b.high.x - b.low.x + (b.high.y - b.low.y));
   around->bounds = (box){{b.low.x - margin, b.low.y - margin}, {b.high.x + margin, b.high.y + margin}};
@@ -169,7 +170,7 @@ static inline size_t nearest_of(const candidate *near, const uint8_t *open, size
   return least & 0xFF;
 }
 
-static void search_around(search *s, const surroundings *around) {
+static void search_around(search *s, const nearby_sites *around) {
   const point at = s->site->at;
   const double room = around->count ? squared_room(at, &around->bounds) : 0;
   candidate near[MOST_AROUND];
@@ -214,8 +215,9 @@ static void try_site(search *s, const tree_site *other) {
 static void search_in(search *s, size_t branch) {
   const site_tree *t = s->tree;
   if (is_blocked(s, &t->boxes[branch])) return;
-  if (is_leaf(t, branch)) {
-    for (index_range r = sites_of(t, branch); r.begin < r.end; r.begin++) try_site(s, &t->sites[r.begin]);
+  if (is_leaf(t->shape, branch)) {
+    for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++)
+      try_site(s, &t->sites[r.begin]);
     return;
   }
   const size_t first = nearer_half(t, branch, s->site->at);
@@ -245,9 +247,9 @@ static legible_status visit_leaf(void *data, size_t leaf, worker *w) {
   const step_context *step = data;
   const site_tree *t = step->tree;
   const graph *g = step->job->graph;
-  surroundings around;
+  nearby_sites around;
   list_around(t, leaf, &around);
-  for (index_range r = sites_of(t, leaf); r.begin < r.end; r.begin++) {
+  for (index_range r = items_of(t->shape, leaf); r.begin < r.end; r.begin++) {
     const tree_site *site = &t->sites[r.begin];
     const uint32_t *nodes = t->nodes + site->first;
     for (uint32_t i = 0; site->weight == 2 && i < 2; i++)
@@ -263,6 +265,6 @@ static legible_status visit_leaf(void *data, size_t leaf, worker *w) {
 
 legible_status lg_compare_with_gabriel(step_context *s, double *each) {
   (void)each;
-  TRY(lg_plant_tree(s));
+  TRY(lg_build_tree(s));
   return lg_for_each_leaf(s, visit_leaf, s);
 }

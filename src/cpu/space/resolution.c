@@ -4,11 +4,11 @@
 
 static double nearest_in(const site_tree *t, size_t branch, const tree_site *site, double least) {
   if (squared_gap(site->at, &t->boxes[branch]) >= least) return least;
-  if (!is_leaf(t, branch)) {
+  if (!is_leaf(t->shape, branch)) {
     const size_t first = nearer_half(t, branch, site->at);
     return nearest_in(t, first ^ 1, site, nearest_in(t, first, site, least));
   }
-  const index_range r = sites_of(t, branch);
+  const index_range r = items_of(t->shape, branch);
   for (const tree_site *other = t->sites + r.begin; other < t->sites + r.end; other++)
     if (other != site) least = lesser(least, squared_distance(site->at, other->at));
   return least;
@@ -25,7 +25,7 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
 }
 
 /* Andrew's monotone chain, anticlockwise, with no corner in line. Returns the number of corners. */
-static size_t wrap(const point *sorted, size_t count, point *hull) {
+static size_t convex_hull(const point *sorted, size_t count, point *hull) {
   size_t corners = 0;
   for (int pass = 0; pass < 2; pass++) {
     const size_t first = corners;
@@ -54,14 +54,14 @@ static double squared_diameter(const point *hull, size_t corners) {
 legible_status lg_measure_resolution(step_context *s, double *each) {
   (void)each;
   const size_t count = s->job->graph->node_count;
-  TRY(lg_plant_tree(s));
+  TRY(lg_build_tree(s));
   TRY(lg_for_each_site(s, visit_site, s->tree));
-  if (s->share.index > 0 || s->tree->site_count < 2) return LEGIBLE_OK;
+  if (s->share.index > 0 || s->tree->shape.count < 2) return LEGIBLE_OK;
   const arena_mark kept = lg_mark(&s->pool->shared);
   point *hull;
   TAKE(&s->pool->shared, hull, 2 * count);
   keep_greatest(&s->pool->workers->sum, FARTHEST_PAIR,
-                squared_diameter(hull, wrap(s->order.at, count, hull)));
+                squared_diameter(hull, convex_hull(s->order.at, count, hull)));
   lg_release(&s->pool->shared, kept);
   return LEGIBLE_OK;
 }

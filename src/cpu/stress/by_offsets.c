@@ -61,7 +61,7 @@ static inline void push_row(const batch *b, offset_search *s, uint32_t turn) {
 }
 
 /* Takes in the nodes that are one hop farther out, and then passes on what they change. */
-static void add_ring(const batch *b, offset_search *s) {
+static void add_bfs_level(const batch *b, offset_search *s) {
   for (const uint32_t hops = s->first.hops[s->done]; s->done < b->size && s->first.hops[s->done] == hops;
        s->done++) {
     pull_row(b, s, s->done);
@@ -92,7 +92,7 @@ static legible_status search_by_offsets(batch *b) {
   /* A step back costs 2, and a byte can fall by only twice the radius, so a row that far behind is final. It
    * is added while it is still in the cache. */
   for (uint32_t turn = 0; turn < b->size; turn++) {
-    while (s.done < b->size && s.first.hops[s.done] <= s.first.hops[turn] + radius) add_ring(b, &s);
+    while (s.done < b->size && s.first.hops[s.done] <= s.first.hops[turn] + radius) add_bfs_level(b, &s);
     if (turn % CHECK_EVERY == 0) TRY(lg_checkpoint(w));
     if (s.first.queue[turn] >= b->first_target)
       add_target(b, s.first.queue[turn], (int32_t)s.first.hops[turn] - EVEN, EVEN + radius + 1,

@@ -10,7 +10,7 @@ static inline reals slopes_in(ints members) {
 }
 
 /* Those before the member are in order. Moves it below the higher ones, and returns how many they are. */
-static inline size_t sink(strip_order *o, size_t index, bool angles) {
+static inline size_t sift(strip_order *o, size_t index, bool angles) {
   int64_t *heights = o->heights + index, *members = o->members + index;
   const int64_t height = *heights, member = *members, ideal = o->ideal;
   const reals slope = slopes_in((ints){0} + member);
@@ -32,11 +32,11 @@ static inline size_t sink(strip_order *o, size_t index, bool angles) {
   return index - (size_t)(heights + stay - o->heights);
 }
 
-void OF_VARIANT(lg_sink_members)(strip_order *order, uint64_t most_swaps) {
+void OF_VARIANT(lg_insert_members)(strip_order *order, uint64_t most_swaps) {
   strip_order o = *order;
   size_t i = 1;
   for (; i < o.count && o.swaps <= most_swaps; i++)
-    if (o.heights[i - 1] > o.heights[i]) o.swaps += o.wants_angles ? sink(&o, i, true) : sink(&o, i, false);
+    if (o.heights[i - 1] > o.heights[i]) o.swaps += o.wants_angles ? sift(&o, i, true) : sift(&o, i, false);
   o.is_sorted = i >= o.count;
   *order = o;
 }

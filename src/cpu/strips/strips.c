@@ -69,7 +69,7 @@ typedef struct {
   size_t joining_count, joined;
   keyed *items, *spare;
   strip_order order;
-  bool is_tangled; /* the last strip had too many swaps for insertion */
+  bool prefers_merge; /* the last strip had too many swaps for insertion */
 } strip_run;
 
 static bool overlaps(index_range r, size_t begin, size_t end) {
@@ -154,9 +154,9 @@ static legible_status count_strip(strip_run *r, worker *w) {
   const uint64_t most_swaps =
       forced ? forced : o->count * (o->wants_angles ? SWAPS_WITH_ANGLES : SWAPS_WITHOUT);
   o->swaps = 0, o->deviations = 0, o->is_sorted = false;
-  if (!r->is_tangled) s->vector->sink_members(o, most_swaps);
+  if (!r->prefers_merge) s->vector->insert_members(o, most_swaps);
   if (!o->is_sorted) TRY(lg_merge_members(o, &w->scratch));
-  r->is_tangled = o->swaps > most_swaps;
+  r->prefers_merge = o->swaps > most_swaps;
   w->sum.of[crossings_total(r->all->orientation)] += 2 * (wide)o->swaps;
   w->sum.of[deviations_total(r->all->orientation)] += 2 * o->deviations;
   return LEGIBLE_OK;

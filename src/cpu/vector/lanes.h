@@ -175,8 +175,8 @@ static inline bytes bytes_of_bits(uint64_t bits) {
 }
 
 size_t OF_VARIANT(lg_count_overlaps)(const disc_cell *a, size_t begin, size_t end, const disc_cell *b);
-run_verdicts OF_VARIANT(lg_judge_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
-                                       size_t b_count);
+run_verdicts OF_VARIANT(lg_compare_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
+                                         size_t b_count);
 void OF_VARIANT(lg_test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
 void OF_VARIANT(lg_list_near_pairs)(const struct box_columns *boxes, size_t begin, size_t end,
                                     size_t partners, struct pair_list *list);
@@ -184,7 +184,7 @@ void OF_VARIANT(lg_test_listed)(struct pair_list *list);
 legible_status OF_VARIANT(lg_sweep)(struct slab *s, totals *sum);
 size_t OF_VARIANT(lg_find_ends)(const struct slab *s, uint32_t *ranks);
 void OF_VARIANT(lg_find_passing)(struct slab *s);
-void OF_VARIANT(lg_sink_members)(struct strip_order *order, uint64_t most_swaps);
+void OF_VARIANT(lg_insert_members)(struct strip_order *order, uint64_t most_swaps);
 legible_status OF_VARIANT(lg_search_by_bits)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_offsets)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_word)(struct hop_search *s, const struct sampled_source *sources);

@@ -77,8 +77,8 @@ size_t OF_VARIANT(lg_count_overlaps)(const disc_cell *a, size_t begin, size_t en
 
 /* ---- none_overlap() and all_overlap(), for each pair of cells in two runs ---- */
 
-run_verdicts OF_VARIANT(lg_judge_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
-                                       size_t b_count) {
+run_verdicts OF_VARIANT(lg_compare_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
+                                         size_t b_count) {
   run_verdicts found = {0, 0};
   for (size_t k = 0; k < b_count; k += LANES) {
     const reals zero = {0};

@@ -25,7 +25,7 @@ typedef struct {
   /* The pairs that discs_overlap(), of one from [begin, end) in the first cell and any in the second. */
   size_t (*count_overlaps)(const disc_cell *a, size_t begin, size_t end, const disc_cell *b);
   /* The bounds of a run's cells are every second one from its first. */
-  run_verdicts (*judge_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b, size_t b_count);
+  run_verdicts (*compare_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b, size_t b_count);
   /* Each edge in [begin, end) against those that are before it. */
   void (*test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
   /* The same among the first `partners`, where the boxes meet. test_listed() finishes the list. */
@@ -38,7 +38,7 @@ typedef struct {
   /* Searches for the next batch of those that pass right through, and makes it the upcoming one. */
   void (*find_passing)(struct slab *s);
   /* An insertion sort, which stops early once it has made this many swaps. */
-  void (*sink_members)(struct strip_order *order, uint64_t most_swaps);
+  void (*insert_members)(struct strip_order *order, uint64_t most_swaps);
   legible_status (*search_by_bits)(struct hop_search *s);
   legible_status (*search_by_offsets)(struct hop_search *s);
   legible_status (*search_by_word)(struct hop_search *s, const struct sampled_source *sources);
