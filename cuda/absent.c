@@ -1,4 +1,4 @@
-/* The back end of a build without CUDA: there are no devices. */
+/* Stubs of gpu.h for a build without CUDA. They report that there are no devices. */
 #include "gpu.h"
 
 static legible_status absent(messages *log) {

@@ -1,4 +1,4 @@
-/* A build without NCCL. Several devices still share a job, and the host adds their totals. */
+/* Stubs for a build without NCCL. Several devices can still share a job, and the host adds their totals. */
 #include "gpu.h"
 
 static legible_status absent(messages *log) {

@@ -1,5 +1,5 @@
-// What the C handle holds. Each device has a thread of its own, which alone calls CUDA and NCCL for it. So
-// the caller's thread keeps whatever device it had, or none, and is free to report progress.
+// The C++ state behind the gpu_backend handle. Each device has its own host thread, which makes all CUDA and
+// NCCL calls for it. So the caller's current device never changes, and its thread is free to report progress.
 #pragma once
 
 #include <condition_variable>
@@ -35,8 +35,8 @@ class device_threads {
   // Adds a device, and starts its thread.
   void add(int number);
 
-  // Runs the order on every thread at once. The first failure asks the others to give up, and is thrown when
-  // all have finished. So is a cancellation.
+  // Runs `what` on all the threads at once. The first failure tells the others to stop, and is thrown when
+  // all have finished. A cancellation is handled in the same way.
   void run(const order &what, progress *reporter = nullptr);
 
   std::deque<open_device> devices;

@@ -1,6 +1,6 @@
-// A band is a strip of `strips` or a slab of `exact`. This lists the items that each band of a share holds,
-// a batch of bands at a time, since the lists of all bands together can be far larger than the device. Bands
-// are dealt to shares in turn.
+// Lists the items in each band, where a band is a strip of `strips` or a slab of `exact`. The lists are built
+// for a batch of bands at a time, since all of them together can be far larger than device memory. Bands are
+// assigned to shares round-robin.
 #pragma once
 
 #include "steps.cuh"

@@ -1,4 +1,4 @@
-// What kernels are built from: warp sums, searches, and loops over items as kernels.
+// Building blocks for kernels: warp reductions, binary search, and parallel loops over items.
 #pragma once
 
 #include <algorithm>

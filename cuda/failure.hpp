@@ -1,4 +1,4 @@
-// Inside cuda/ a failure is an exception, which guarded() turns back into a status before it can reach C.
+// Code in cuda/ reports a failure by throwing. guarded() converts the exception to a status for C callers.
 #pragma once
 
 #include <cuda_runtime.h>

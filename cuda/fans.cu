@@ -1,5 +1,6 @@
-// The angles around nodes, and the lengths of edges. The ends of edges are sorted by node and direction,
-// and each thread takes one gap, so a hub's gaps spread over as many threads as anyone else's.
+// Measures the angles around nodes, and the lengths of edges. The ends of edges are sorted by node and
+// direction. Each thread takes the gap between two consecutive directions, so a node of high degree is spread
+// over many threads.
 #include "steps.cuh"
 
 namespace legible {

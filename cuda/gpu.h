@@ -1,4 +1,4 @@
-/* The CUDA back end, as C sees it. A build without CUDA has absent.c behind this header. */
+/* The C interface of the CUDA back end. In a build without CUDA, absent.c implements it. */
 #pragma once
 
 #include "core/job.h"
@@ -34,8 +34,8 @@ void lg_gpu_close(gpu_backend *gpus);
 legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
                               progress *reporter, messages *log);
 
-/* Sets `sum`, and the job's totals for each hop, to what these devices computed, whatever NCCL has done
- * since. The second sets them to what NCCL has made of all devices'. */
+/* Both set `sum` and the job's totals for each hop. The first gives what this process's devices computed,
+ * even after an all-reduce. The second gives NCCL's sum over all devices. */
 legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log);
 legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log);
 
@@ -44,7 +44,7 @@ legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum,
 bool lg_gpu_has_nccl(void);
 bool lg_gpu_is_connected(const gpu_backend *gpus);
 
-/* What one process makes, and all then connect with. */
+/* Makes the NCCL unique id. One process makes it, and all processes connect with it. */
 legible_status lg_gpu_make_ticket(char ticket[GPU_TICKET_SIZE], messages *log);
 
 /* The devices become the NCCL ranks from `first` on. */

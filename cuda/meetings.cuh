@@ -1,4 +1,4 @@
-// What one thread finds of the three totals of crossings, in halves.
+// One thread's part of the three crossing totals. They are doubled: a crossing counts as two halves.
 #pragma once
 
 #include "steps.cuh"

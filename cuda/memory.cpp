@@ -18,7 +18,7 @@ size_t device_memory::size_of_blocks(size_t count) const {
   return sum;
 }
 
-// Each sharer may ask at the same moment, so each counts on only its part of what is free.
+// Processes that share the device may ask at the same moment, so each takes only its part of the free memory.
 size_t device_memory::allowance() const {
   size_t available = 0, installed = 0;
   CHECK_CUDA(cudaMemGetInfo, &available, &installed);

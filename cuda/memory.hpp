@@ -1,5 +1,5 @@
-// A device's memory as a stack of arrays, in a few large blocks that outlive a score. All work is on one
-// stream, so an array can be given back, and its bytes reused, while kernels that use it are still queued.
+// A stack allocator for device memory. Its few large blocks are kept for the next layout. All work is on one
+// stream, so an array can be released and its bytes reused while kernels that use it are still queued.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,5 @@
-// A stable merge sort that counts inversions, in steps, so that a caller can look at the runs between them.
+// A stable merge sort that counts inversions. The caller runs each pass, and can read the sorted runs between
+// passes.
 #pragma once
 
 #include "steps.cuh"

@@ -1,6 +1,7 @@
-// Node occlusion. Nodes are sorted into columns by x, and each column into cells of TILE nodes by y, so a
-// crowd becomes many cells and so many blocks. A block takes one cell and looks at the bounds of the later
-// cells within reach: it skips some, counts some by multiplication, and tests the rest tile by tile.
+// Counts the pairs of nodes that overlap. Nodes are sorted by x into columns, and each column by y into cells
+// of TILE nodes. A thread block takes one cell, so a dense cluster is spread over many blocks. The block
+// checks the bounding box of each later cell that is near enough. If no pair can overlap it skips the cell,
+// if all pairs overlap it multiplies the sizes, and otherwise it tests each pair.
 #include "geometry/disc.h"
 #include "steps.cuh"
 

@@ -1,5 +1,5 @@
-// The `pairs` method. A block tests one tile of edges, one in each thread, against another tile in shared
-// memory. Floats settle most pairs, and the exact predicate the rest.
+// The `pairs` crossing count. A block tests one tile of edges, one per thread, against another tile in shared
+// memory. A single-precision filter decides most pairs, and the exact predicate decides the rest.
 #include "geometry/rough.h"
 #include "meetings.cuh"
 
@@ -21,7 +21,7 @@ __device__ meeting edges_meet(const tile_edge &a, const tile_edge &b, const poin
   return segments_meet(at[a.u], at[a.v], at[b.u], at[b.v]);
 }
 
-// A tile meets itself and the half of the others that is behind it, counting round from the last.
+// A tile is tested against itself and against the half of the other tiles that precede it, cyclically.
 __host__ __device__ uint32_t partners_of_a_tile(uint32_t tiles) {
   return tiles / 2 + 1;
 }

@@ -1,5 +1,5 @@
-// Sorted keys of the form (group, slope), with prefix sums of their slopes. A run of them gives the count
-// and the sum of the slopes in any range of angles by two searches.
+// Sorted (group, slope) keys, with prefix sums of their slopes. Two binary searches give the count and the
+// sum of a group's slopes in any range of angles.
 #pragma once
 
 #include "steps.cuh"

@@ -1,4 +1,4 @@
-// Sorts and scans of values that are computed on the way in.
+// Sorts and prefix sums whose keys or terms are computed by a function that the caller passes.
 #pragma once
 
 #include "collectives.cuh"

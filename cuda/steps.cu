@@ -1,4 +1,4 @@
-// The table of steps, and what runs between them.
+// The table of the steps that have kernels, and the loop that runs them.
 #include "steps.cuh"
 
 namespace legible {

@@ -1,9 +1,10 @@
-// The totals for each hop. A block searches from up to 64 sources at once, a bit each, one hop at a time.
-// Only the nodes on the front are touched, so a deep graph costs no more for each hop than its front does.
-// The pairs of one hop all go to one total, so they add up in registers.
+// Stress: sums the pairs of nodes at each graph distance. A block runs a multi-source BFS from up to 64
+// sources, with one bit per source. It visits only the frontier, so a BFS level costs no more than its
+// frontier, even in a deep graph. All pairs of one level go to the same total, so they are summed in
+// registers.
 //
-// A search can be longer than a launch may be. So all of its state is in device memory, a block stops between
-// two hops when it has done its part of a launch, and the next launch goes on from there.
+// A BFS can take longer than one launch is allowed to. So its whole state is in device memory. A block stops
+// between two levels when it has used its budget, and the next launch continues from there.
 #include "steps.cuh"
 
 namespace legible {

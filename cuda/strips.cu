@@ -1,5 +1,6 @@
-// The `strips` method; src/cpu/strips.c explains turning(). A batch of strips is one array whose keys
-// start with the strip, so one sort serves strips of any size and no pair from two strips ever swaps.
+// The `strips` crossing count; src/cpu/strips/merge.c explains turning(). A batch of strips is one array, and
+// each key starts with its strip's number. So one sort handles strips of any size, and edges of different
+// strips never swap.
 #include "band_lists.cuh"
 #include "merge_sort.cuh"
 #include "slope_keys.cuh"

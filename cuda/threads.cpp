@@ -1,3 +1,4 @@
+// The host threads that drive the devices, one for each device.
 #include <algorithm>
 #include <utility>
 

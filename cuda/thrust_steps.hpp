@@ -1,5 +1,5 @@
-// The steps that Thrust and its CUB do. They are few and stand in one file, since each takes long to compile.
-// None waits for the device.
+// The sorts and scans that call Thrust and CUB. They are kept in one source file, because each takes long to
+// compile. None of them waits for the device.
 #pragma once
 
 #include "task.hpp"

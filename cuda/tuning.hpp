@@ -1,4 +1,4 @@
-// Every size that tunes the back end. None of them changes a result.
+// The tuning constants of the CUDA back end. None of them changes a result.
 #pragma once
 
 #include <cstddef>
@@ -17,8 +17,9 @@ constexpr unsigned ITEMS_PER_THREAD = 4;
 // On a multiprocessor. A kernel that asks for no more gets registers, not spills.
 constexpr unsigned FEW_BLOCKS = 2;
 
-// A launch takes at most this many steps of some twenty instructions, summed over its threads, so that a
-// score can be cancelled and a display's watchdog is not woken. It still gets blocks enough to fill a device.
+// The limit on one launch's work, summed over its threads, in steps of about twenty instructions. It lets a
+// score be cancelled, and avoids a display driver's watchdog timer. A launch still gets enough blocks to fill
+// a device.
 constexpr uint64_t LAUNCH_WORK = uint64_t{1} << 33;
 constexpr unsigned LEAST_BLOCKS = 512;
 
@@ -31,8 +32,9 @@ constexpr size_t BYTES_PER_NODE = 128, BYTES_PER_EDGE = 256, LEAST_BYTES = size_
 constexpr unsigned MOST_ENTRIES = 6;   // cells of the grid for each edge, on average
 constexpr unsigned ENTRY_WORK = 1024;  // what an edge in a cell counts for, in a launch
 
-// Each times the square root of the sites that an edge spans. Wider slabs mean fewer copies of each edge and
-// more sites to test its ends against; longer buckets mean a smaller table and longer questions.
+// Both are multiplied by the square root of the number of sites that an edge spans. Wider slabs mean fewer
+// copies of each edge, but more sites to test its ends against. Longer buckets mean a smaller table, but more
+// tests for each query.
 constexpr double SLAB_SITES = 5, BUCKET_MEMBERS = 2;
 constexpr unsigned MOST_SLAB_SITES = 1 << 16;
 

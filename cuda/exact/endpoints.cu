@@ -1,6 +1,7 @@
-// The endpoint terms. Each end asks which segments pass below its site, which above, and which through it, in
-// each range of slopes. A thread takes an end, reads the nearest row of the table, and settles the members
-// between itself. Ends are in order of rank, so a warp's threads read the same few members together.
+// Computes each endpoint's terms of the sum T in docs/algorithms.md. For each range of slopes, an endpoint
+// needs the segments that pass below, above and through its site. A thread takes one endpoint, reads the
+// nearest row of the table (see slabs.cuh), and tests the remaining segments directly. Endpoints are in order
+// of slope, so the threads of a warp read the same few segments.
 #include "band_lists.cuh"
 #include "exact/slabs.cuh"
 #include "meetings.cuh"

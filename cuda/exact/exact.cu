@@ -1,3 +1,4 @@
+// The `exact` crossing count by slabs: merges nodes into sites, sorts the edges by slope, and adds the terms.
 #include "exact/plan.cuh"
 
 namespace legible {

@@ -1,7 +1,7 @@
-// `exact` for layouts whose edges are short and evenly spread, such as meshes. An edge has an entry in every
-// cell of a grid that its box touches, and a thread tests one entry against the earlier ones of its cell. A
-// pair is tested only in the cell that holds the lower left corner of its boxes' overlap. Columns are dealt
-// to shares.
+// The `exact` crossing count for layouts whose edges are short and evenly spread, such as meshes. An edge has
+// an entry in every grid cell that its bounding box touches. A thread tests one entry against the earlier
+// entries of its cell. A pair is tested only in the cell that holds the lower left corner of the intersection
+// of its boxes. The grid's columns are assigned to shares round-robin.
 #include "meetings.cuh"
 
 namespace legible {
@@ -76,7 +76,7 @@ bool count_on_grid(const task &t, layout l) {
     edges[i] = {fine_box_of(grid.axes, l.at[u], l.at[v]), u, v, slope_of(l.at[u], l.at[v])};
     return uint64_t{columns_in(edges[i].box)} * rows_in(edges[i].box);
   });
-  // The survey's sample may have missed a few very long edges. Every share comes to the same verdict.
+  // The survey's sample may have missed a few very long edges. Every share makes the same decision here.
   uint64_t count = t.download(offsets + m, 1)[0];
   if (count > INT32_MAX || (count > uint64_t{MOST_ENTRIES} * m && !t.job.tuning.always_nearby)) return false;
   if (t.share.count > 1) {

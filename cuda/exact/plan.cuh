@@ -1,5 +1,6 @@
-// The endpoint method on a GPU; docs/algorithms.md derives it. Coincident nodes are merged into sites, and
-// the edges, as segments between sites, are ranked by exact slope.
+// The data that the steps of `exact` share on a GPU. Nodes at the same point are merged into sites. Each edge
+// becomes a segment between two sites, and its rank is its index in the exact order of slopes.
+// docs/algorithms.md derives the method.
 #pragma once
 
 #include "steps.cuh"

@@ -1,5 +1,6 @@
-// Pairs of ends that have something in common. Each kind is a sort into groups, in which every end sums
-// over the earlier ones through prefix sums, so a hub costs no more for each end than any other node.
+// Counts the pairs of endpoints that share a site or a node. For each kind of pair, the endpoints are sorted
+// into groups, and each endpoint sums over the earlier ones in its group with prefix sums. So the cost per
+// endpoint does not grow with a node's degree.
 #include "exact/plan.cuh"
 #include "slope_keys.cuh"
 

@@ -1,6 +1,7 @@
-// Slabs on a GPU. A slab's sites are sorted by height into slots, and a warp's worth of slots is a cell. Its
-// members, the segments that reach it, lie side by side in order of rank, and are cut into buckets. The table
-// has a row for each bucket, with each site's sums over the members up to that bucket's end.
+// The slabs of `exact` on a GPU. A slab's sites are sorted by height. A site's index is its slot, and 32
+// consecutive slots are a cell. The segments that reach the slab, its members, are stored in order of slope
+// and divided into buckets. A table has one row per bucket, which holds each site's sums over all members up
+// to the end of that bucket.
 //
 //                 cell 0      cell 1      cell 2
 //              +-----------+-----------+-----------+

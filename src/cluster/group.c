@@ -47,7 +47,7 @@ legible_status lg_ranks_agree(const process_group *group, legible_status status,
   return FAILURE(log, (legible_status)(first & 0xFF), "rank %d: %s", failed, cause);
 }
 
-/* Each rank fills its own place in a zeroed table, so a sum tells all of them every run. */
+/* Each rank writes its range into a zeroed table, so summing the tables gives all ranks every range. */
 static legible_status gather_among_ranks(void *link, void *items, size_t item_size, index_range own) {
   rank_exchange *e = link;
   const size_t ranks = e->peers.part.count;

@@ -1,5 +1,6 @@
-/* The processes that share a job. A zeroed group is one process alone, which needs no MPI; so nothing but
- * mpi_group.c calls MPI, and a build without it lacks only that file. Every operation is collective. */
+/* Collective operations among the processes (MPI ranks) that share a job: every rank must make each call. A
+ * zeroed group is a single process, which needs no MPI. Only mpi_group.c calls MPI, so a build without MPI
+ * leaves out only that file. */
 #pragma once
 
 #include "core/exchange.h"
@@ -37,8 +38,9 @@ legible_status lg_ranks_add(const process_group *group, const job *j, totals *su
 /* Every rank returns the status, and gets the message, of the first rank that failed. */
 legible_status lg_ranks_agree(const process_group *group, legible_status status, messages *log);
 
-/* The ranks as the peers of some work. One that fails comes to no further exchange, so each exchange begins
- * with an agreement, and the work ends with lg_end_exchange() in place of lg_ranks_agree(). */
+/* Lets the ranks exchange data during a computation. A rank that fails makes no further exchange. So each
+ * exchange starts by checking that no rank has failed, and the computation must end with lg_end_exchange()
+ * instead of lg_ranks_agree(). */
 typedef struct {
   exchange peers;
   const process_group *group;

@@ -1,4 +1,4 @@
-/* A group over MPI. */
+/* Implements the operations of group.h with MPI. */
 #include "cluster/mpi_group.h"
 
 #include "core/memory.h"

@@ -1,3 +1,4 @@
+/* Makes a process group from an MPI communicator. */
 #pragma once
 
 #include <mpi.h>

@@ -1,4 +1,5 @@
-/* Growing arrays, and an arena whose blocks outlive a score so that the next one need not allocate. */
+/* Growable arrays, and an arena (a stack allocator). The arena keeps its blocks after a layout is scored, so
+ * that scoring the next layout need not allocate. */
 #pragma once
 
 #include <stdbool.h>

@@ -13,8 +13,8 @@ typedef struct {
   uint32_t *seeds, *queue, *reached_from; /* for cutting deep components; `queue` also for their depths */
 } planning;
 
-/* A node's edges, then its neighbours, then their places each miss the cache, so each is asked for in turn.
- */
+/* Prefetches in three stages, since each would miss the cache: a node's offset, its neighbours, and their
+ * places. */
 static inline void fetch_ahead(const planning *p, const uint32_t *queue, uint32_t queued) {
   enum { NEAR = 3, MIDDLE = 12, FAR = 24 };
   if (queued <= FAR) return;

@@ -1,7 +1,8 @@
-/* The plan for searching a graph from every node. It depends on the graph alone, so a context keeps it.
+/* The plan for running BFS from every node, for stress. It depends only on the graph, so a context reuses it
+ * for every layout.
  *
- * Nodes that have edges are renumbered into *places*: component by component, with those that are close in
- * hops close in number. A *batch* is a run of places that serve as sources together. */
+ * Nodes that have edges get new numbers, called *places*. Each component has consecutive places, and nodes
+ * that are few hops apart get close places. A *batch* is a range of places that are BFS sources together. */
 #pragma once
 
 #include "core/graph.h"
@@ -23,18 +24,18 @@ typedef struct {
   uint32_t usual_depth; /* and to the median node */
 } component;
 
-/* Most of its nodes are within a few hops, whatever tails it has. */
+/* Whether at least half of the nodes are within a few hops of the first, however far the others are. */
 static inline bool is_compact(component c) {
   return c.usual_depth <= 14;
 }
 
-/* Then it is searched by bits, and otherwise by offsets. */
+/* A shallow component is searched by stress/by_bits.c, and any other by stress/by_offsets.c. */
 static inline bool is_shallow(component c) {
   return is_compact(c) && c.depth <= MOST_SHALLOW_DEPTH;
 }
 
-/* Within one component, and there within MOST_BATCH_RADIUS of its first place if that is deep. Or else it
- * spans several small ones. */
+/* A batch lies within one component, or else covers several small components. In a deep component, all its
+ * sources are within MOST_BATCH_RADIUS hops of the first. */
 typedef struct {
   uint32_t first, count;
 } source_batch;
@@ -43,7 +44,7 @@ typedef struct {
   bool is_made, has_batches;
   uint32_t place_count;
   uint32_t *node_at;
-  uint32_t *first_neighbour, *neighbours; /* by place; a neighbour is counted from its component's first */
+  uint32_t *first_neighbour, *neighbours; /* CSR, by place; neighbours are relative to their component */
   component *components;
   source_batch *batches;
   uint32_t component_count, batch_count;

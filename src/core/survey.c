@@ -42,7 +42,7 @@ static void draw_points(sample *s) {
 
 /* ---- The bulk and its grid ---- */
 
-/* Narrows a range to that of the sample without its fringes, and a margin. */
+/* Narrows a range to that of the sample without its extreme values, plus a margin. */
 static void narrow(double *low, double *high, const double *sorted, size_t count) {
   const double from = sorted[count / 16], to = sorted[count - 1 - count / 16], margin = (to - from) / 2;
   *low = greater(*low, from - margin);
@@ -71,8 +71,8 @@ static inline int16_t lines_shared(const line_ranges *r, size_t i, size_t k) {
   return (int16_t)(more < 0 ? 0 : more + 1);
 }
 
-/* For each edge, or else something over `limit`. The sample has about m pairs, so as many of them share a
- * cell as each edge has pairs to test. */
+/* The grid's cost per edge, or any value over `limit` if it exceeds that. The sample has about m pairs, so
+ * the number of them that share a cell estimates the tests per edge. */
 static double grid_cost(const sample *s, grid_axes grid, double limit) {
   line_ranges columns, rows;
   const double count = (double)s->edge_count;
@@ -103,9 +103,9 @@ static point point_with_x(const sample *s, double x) {
   return *found;
 }
 
-/* A sweep tests an edge against the sites within its range of heights. Along a sloping line that is every
- * site that it spans, and far from the origin the filter's error bound swamps the layout. A shear cures both.
- */
+/* A sweep tests an edge against the sites within its range of heights. Along a sloping line, those are all
+ * the sites that it spans. Far from the origin, the filter's error bound can be larger than the layout. A
+ * shear solves both problems. */
 static void choose_shear(survey *found, sample *s) {
   const size_t count = s->point_count;
   const point a = point_with_x(s, s->x[count / 4]), b = point_with_x(s, s->x[count * 3 / 4]);

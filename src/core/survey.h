@@ -1,5 +1,5 @@
-/* What a sample of the edges says of a layout. It decides how crossings are counted, and never their number.
- * The sample is the same in every share, so all decide alike. */
+/* Estimates a layout's shape from a sample of its edges. The result chooses how crossings are counted, and
+ * never changes the count. Every process and GPU uses the same sample, so all make the same choice. */
 #pragma once
 
 #include "core/graph.h"
@@ -16,13 +16,13 @@ enum {
 };
 
 typedef struct {
-  box bulk;       /* holds nearly all ends of edges, however far the others stray */
+  box bulk;       /* a box around nearly all endpoints, without the outliers */
   grid_axes grid; /* over the bulk */
   bool suits_grid;
 
-  bool is_sheared; /* the layout hugs `shear`, or is far from the origin */
+  bool is_sheared; /* the layout is close to the line `shear`, or far from the origin */
   baseline shear;  /* otherwise all zeros, which has no height_error() */
-  double spanned;  /* the share of the nodes that an edge spans in x, on average */
+  double spanned;  /* the fraction of the nodes that an edge spans in x, on average */
 
   double seconds; /* roughly what `exact` takes on one core */
 } survey;

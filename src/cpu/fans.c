@@ -1,4 +1,5 @@
-/* The angles around each node: sort the directions of its edges, and measure the gaps between them. */
+/* Measures the angles around each node: sorts the directions of its edges (its "fan"), and takes the gaps
+ * between consecutive directions. */
 #include "cpu/sort.h"
 #include "cpu/steps.h"
 #include "geometry/angle.h"

@@ -1,7 +1,10 @@
-/* Node occlusion on a grid that follows the nodes. Columns are at least 2r wide, so a node can only
- * overlap nodes of its own column and the two beside it. Each column is halved along its longer side down
- * to cells of a few nodes, and the halves keep their bounds. Only occupied cells exist, and a part of a
- * column that is wholly within reach of a cell counts by multiplication. A shape is bounded by two discs. */
+/* Counts the pairs of nodes that overlap. The nodes are divided by x into columns at least two radii wide, so
+ * a node can overlap only nodes of its own column and the two next to it. Each column is split in half along
+ * its longer side, recursively, down to cells of a few nodes, and each part has a bounding box. Only occupied
+ * cells exist.
+ *
+ * If the boxes show that all pairs between two parts overlap, their sizes are multiplied instead of testing
+ * the pairs. A node that is not a circle is bounded by an inner and an outer disc. */
 #include "cpu/discs.h"
 #include "cpu/sort.h"
 #include "cpu/steps.h"
@@ -132,7 +135,7 @@ static legible_status build_column(void *data, size_t task, worker *w) {
   const grid *g = data;
   const cell_range cells = column_cells(g, g->first_column + task);
   const size_t count = nodes_in(g, cells);
-  /* A small graph takes the most it could need, so that new positions never make it allocate. */
+  /* A small graph reserves the most that it could need, so that a new layout never allocates. */
   const size_t room = MAX(count, MIN(g->node_count, 1 << 16));
   const uint32_t first = (uint32_t)(cells.begin * CELL_SIZE);
   keyed *items;

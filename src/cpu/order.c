@@ -19,7 +19,7 @@ static void key_by_x(void *data, size_t begin, size_t end, worker *w) {
   for (size_t i = begin; i < end; i++) o->items[i] = (keyed){sort_key(o->at[i].x), i};
 }
 
-/* Shares part at quantiles of a sample of x, which is the same in all. */
+/* The shares split the nodes at quantiles of a sample of x. Every share draws the same sample. */
 static legible_status key_own_nodes(ordering *o, share part, arena *memory) {
   const size_t n = o->count, size = SAMPLE_PER_SHARE * (size_t)part.count;
   keyed *sample;

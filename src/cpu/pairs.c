@@ -1,4 +1,4 @@
-/* The `pairs` method: every edge against every earlier one. */
+/* The `pairs` crossing count: tests every edge against every earlier edge. */
 #include "cpu/pairs.h"
 
 #include "cpu/steps.h"

@@ -1,4 +1,4 @@
-/* Edges to be tested in pairs, with a column for each field so that vectors can load them. */
+/* Edges to be tested in pairs, stored as one array ("column") for each field, for SIMD loads. */
 #pragma once
 
 #include "core/graph.h"

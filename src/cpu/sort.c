@@ -1,5 +1,5 @@
-/* A radix sort from the top. Each pass spreads the keys' own range over about as many buckets as there
- * are keys, so evenly spread keys take one or two passes and one insertion sort. */
+/* A most-significant-digit radix sort. Each pass divides the range of the keys into about as many buckets as
+ * there are keys, so evenly spread keys need one or two passes and one insertion sort. */
 #include "cpu/sort.h"
 
 enum { MOST_BITS = 11, MOST_BUCKETS = 1 << MOST_BITS, MOST_EVEN_BUCKETS = 1 << 13, FEW = 20 };
@@ -113,7 +113,7 @@ void lg_sort_reals(keyed *items, keyed *spare, size_t count) {
   insertion_sort(spare, items, count);
 }
 
-/* ---- The same with the first pass, and then its buckets, spread over a pool ---- */
+/* ---- The parallel sort: threads share the first pass, and then divide its buckets ---- */
 
 enum { SHARED_BITS = 10, BUCKETS_PER_TASK = 8 };
 

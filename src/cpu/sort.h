@@ -1,5 +1,5 @@
-/* Stable sorts of 64-bit keys with payloads, where `spare` is as long as `items`, and is overwritten; and a
- * selection. */
+/* Stable sorts of 64-bit keys with payloads, and quickselect. In each sort, `spare` is scratch space as long
+ * as `items`. */
 #pragma once
 
 #include "base/random.h"
@@ -46,8 +46,8 @@ typedef struct {
   int axis;
 } selection;
 
-/* Hoare's: no key before `middle` is then greater than any from there on. Both scans stop at ties, so equal
- * keys are halved too. It is inlined so that its functions are. */
+/* Hoare's quickselect. Afterwards, no key before `middle` is greater than any key from `middle` on. Both
+ * scans stop at ties, so equal keys are split evenly too. It is inlined so that its callbacks are inlined. */
 __attribute__((always_inline)) static inline void put_in_place(selection s, ptrdiff_t count,
                                                                ptrdiff_t middle) {
   uint64_t seed = (uint64_t)count;

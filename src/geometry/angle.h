@@ -1,4 +1,5 @@
-/* Angles as integers, so that sums of them are exact and do not depend on their order. */
+/* Slopes and directions as integers, so that their sums are exact and do not depend on the order of
+ * addition. */
 #pragma once
 
 #include "geometry/predicates.h"
@@ -99,8 +100,8 @@ GEOMETRY int64_t rise_over(tally slopes, int64_t slope) {
   return slope * slopes.count - slopes.sum;
 }
 
-/* A kink on one side of a slope has a twin half a turn away on the other side, and exactly one of the two
- * lies within the range of slopes. This is where that one is. */
+/* Each kink has two positions, one on each side of `slope` and half a turn apart. Returns the one that lies
+ * within the range of slopes. */
 GEOMETRY int64_t kink_slope(int64_t slope, int kink, int64_t ideal) {
   const int64_t behind = slope - kink_at(kink, ideal);
   return behind >= -QUARTER_TURN ? behind : behind + HALF_TURN;

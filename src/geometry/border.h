@@ -1,4 +1,4 @@
-/* The borders of the `strips` method, and the heights at which edges meet them. */
+/* The vertical borders between the strips of the `strips` method, and the height of an edge at a border. */
 #pragma once
 
 #include "geometry/predicates.h"

@@ -1,4 +1,5 @@
-/* Where a segment runs between two upright borders. */
+/* A `course` is a segment's line between two vertical borders, with an error bound. It gives a fast test of
+ * whether a point is above or below the segment. */
 #pragma once
 
 #include "geometry/point.h"

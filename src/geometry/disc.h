@@ -1,5 +1,5 @@
-/* Whether discs overlap, one pair or a group at a time. Rounding is monotone, so what holds for the
- * corners of two groups, evaluated in doubles, holds for each pair in them. */
+/* Tests whether discs overlap: two discs, or two groups of discs by their bounding boxes. Rounding is
+ * monotone, so a result computed in doubles for the boxes' corners also holds for every pair of discs. */
 #pragma once
 
 #include "geometry/point.h"

@@ -1,4 +1,4 @@
-/* An even grid. Its outermost cells reach to infinity, so it holds every point. */
+/* A uniform grid. Its outermost cells extend to infinity, so every point is in a cell. */
 #pragma once
 
 #include "geometry/point.h"
@@ -15,7 +15,8 @@ typedef struct {
   grid_axis across, up;
 } grid_axes;
 
-/* In 2^-FINE_BITS of a line. It is monotone, which is all that exactness needs. */
+/* A coordinate in units of 2^-FINE_BITS of a column or row. The mapping is monotone, so rounding never
+ * separates two boxes that intersect. */
 GEOMETRY int32_t fine_place(grid_axis along, double a) {
   return (int32_t)(lesser(greater((a - along.origin) * along.scale, 0), along.lines - 0x1p-16) * 0x1p16);
 }

@@ -29,8 +29,8 @@ static inline point nearest_in(box b, point a) {
   return (point){lesser(greater(a.x, b.low.x), b.high.x), lesser(greater(a.y, b.low.y), b.high.y)};
 }
 
-/* Of two that cross properly. It is measured along the shorter from its nearer end, and lies in both boxes.
- */
+/* The point where two segments cross properly. It is computed along the shorter segment, from its nearer end,
+ * and lies in both bounding boxes. */
 static inline point crossing_point(ordered_ends a, ordered_ends b) {
   const bool is_first = squared_distance(a.p, a.q) <= squared_distance(b.p, b.q);
   const ordered_ends along = is_first ? a : b, other = is_first ? b : a;

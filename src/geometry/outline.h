@@ -1,5 +1,5 @@
-/* A node's shape: an upright ellipse or box. These tests are made in doubles, and without dividing where that
- * can be avoided, so that an exact touch on small integers is no overlap. */
+/* Overlap tests for node shapes, which are axis-aligned ellipses or boxes. The tests use doubles and avoid
+ * division where they can, so that shapes with small integer coordinates that only touch do not overlap. */
 #pragma once
 
 #include "geometry/disc.h"
@@ -9,7 +9,7 @@ typedef struct outline {
   bool is_box;
 } outline;
 
-/* Two discs that hold it between them, whatever the rounding. */
+/* The radii of a disc inside the shape and of a disc around it, with a margin for rounding. */
 static inline double inner_radius(outline o) {
   return lesser(o.half.x, o.half.y) * (1 - 1e-9);
 }

@@ -1,5 +1,5 @@
-/* Points, boxes and wide integers. Every header in this folder is compiled by both the C compiler and
- * nvcc, with contraction off, so that the CPU and a GPU compute the same bits. */
+/* Points, boxes and 128-bit integers. The headers in this folder are compiled by both the C compiler and
+ * nvcc, with fused multiply-add turned off, so that the CPU and a GPU compute the same bits. */
 #pragma once
 
 #include <float.h>

@@ -1,4 +1,5 @@
-/* A first filter in single precision, for GPUs that are slow at doubles. It never gives a wrong sign. */
+/* An orientation test in single precision, for GPUs that are slow at doubles. It may answer "undecided", but
+ * it never gives a wrong sign. */
 #pragma once
 
 #include "geometry/point.h"
@@ -12,7 +13,8 @@ typedef struct {
   point centre, scale;
 } rough_frame;
 
-/* It holds the bulk and a wide margin. A far node would otherwise leave the rest with no digits. */
+/* The frame covers `bulk`, which holds all but the outliers, and a wide margin. A frame that covered a
+ * distant node would leave no precision for the others. */
 GEOMETRY rough_frame rough_frame_for(box bulk, box bounds) {
   const point margin = {8 * (bulk.high.x - bulk.low.x), 8 * (bulk.high.y - bulk.low.y)};
   const point low = {greater(bounds.low.x, bulk.low.x - margin.x),

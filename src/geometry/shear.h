@@ -1,5 +1,5 @@
-/* Heights measured from a sloping line. That is a shear, which changes no orientation, and it opens up a
- * layout that hugs the line. Only filters use such heights. */
+/* Heights measured from a sloping line instead of the x axis. This is a shear: it changes no orientation, and
+ * it widens a layout that lies close to the line. Only floating-point filters use these heights. */
 #pragma once
 
 #include "geometry/predicates.h"
@@ -14,9 +14,10 @@ static inline baseline baseline_along(point origin, point direction) {
   return made;
 }
 
-/* Besides a rounding and a hair, the error in the heights of points between two upright borders, and in that
- * of the segment from p to q there. A height's grows with its distance in x from the origin. An end's counts
- * only as far as the borders are towards that end, so a far-flung one adds little. */
+/* Bounds the error in the heights of points between two vertical borders, and in the height of the segment
+ * from p to q there. The bound leaves out one rounding and a negligible term. A height's error grows with its
+ * distance in x from the origin. An end's error counts in proportion to how near the borders are to that end,
+ * so a distant end adds little. */
 GEOMETRY double height_error(baseline line, double left, double right, double p_x, double q_x) {
   const double distance =
       greater(fabs(left - line.origin.x), fabs(right - line.origin.x)) + 2 * lesser(right - p_x, q_x - left);

@@ -1,4 +1,4 @@
-/* Ids and file names come from anywhere. These write them so that they stay text. Bytes that are not
+/* Escapes untrusted text, such as node ids and file names, for a terminal, JSON or CSV. Bytes that are not
  * UTF-8 become U+FFFD. */
 #pragma once
 

@@ -30,7 +30,8 @@ static const char *stat_folder(const char *path, struct stat *about) {
   return stat(folder, about) == 0 ? rest : NULL;
 }
 
-/* Linux has such a folder for each process and thread, and a shell's are those that we inherit. */
+/* Whether a folder lists open descriptors, as /dev/fd does. Linux has one for each process and thread, and a
+ * shell's descriptors are the ones that this process inherits. */
 static bool lists_descriptors(const char *path, const char *rest, const struct stat *folder) {
   struct stat own;
   const bool is_called_fd = rest - path > 3 && strncmp(rest - 4, "/fd/", 4) == 0;
@@ -56,8 +57,8 @@ static int descriptor_named(const char *path) {
   return -1;
 }
 
-/* The open descriptor that a path stands for, or -1. Replacing its file would lose what the shell has put
- * there, and opening it anew would lose its place in it. */
+/* The open descriptor that a path names, or -1. Replacing its file would lose what the shell has written
+ * there, and reopening it would lose the file offset. */
 static int descriptor_for(const char *path) {
   if (strcmp(path, "-") == 0) return STDOUT_FILENO;
   const int named = descriptor_named(path);
@@ -68,7 +69,7 @@ static int descriptor_for(const char *path) {
   return -1;
 }
 
-/* Takes over the descriptor, which may be a failure's -1. */
+/* Takes ownership of the descriptor, which may be the -1 of a failed call. */
 static bool open_stream(output_file *file, int descriptor) {
   if (descriptor < 0) return false;
   if (fcntl(descriptor, F_SETFD, FD_CLOEXEC) == 0) file->stream = fdopen(descriptor, "w");
@@ -76,7 +77,7 @@ static bool open_stream(output_file *file, int descriptor) {
   return file->stream != NULL;
 }
 
-/* A descriptor that would not survive exec() is one of our own, which took a number that the caller left
+/* A close-on-exec descriptor was not inherited: this program opened it, under a number that the caller left
  * free. */
 static bool open_inherited(output_file *file, int descriptor) {
   if (fcntl(descriptor, F_GETFD) == 0) return open_stream(file, dup(descriptor));
@@ -138,8 +139,8 @@ void close_output(output_file *file) {
   free(old.path);
 }
 
-/* The identity of a regular file or, if there is none yet, of its folder. Returns what that leaves of the
- * path, or NULL. "-" is the descriptor `standard`. */
+/* Calls stat() on a regular file or, if it does not exist yet, on its folder. Returns the rest of the path
+ * after what was found, or NULL. "-" means the descriptor `standard`. */
 static const char *identify(const char *path, int standard, struct stat *about) {
   if (strcmp(path, "-") == 0) return fstat(standard, about) == 0 && S_ISREG(about->st_mode) ? "" : NULL;
   if (stat(path, about) == 0) return S_ISREG(about->st_mode) ? "" : NULL;

@@ -1,5 +1,5 @@
-/* An output file that appears whole or not at all: it is written under another name, then renamed.
- * A pipe, a device, or a descriptor that is already open, such as "-" or /dev/stdout, is a stream instead. */
+/* Writes an output file atomically: under a temporary name (the draft), which is then renamed. A pipe, a
+ * device, or a descriptor that is already open, such as "-" or /dev/stdout, is written directly. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,6 +1,7 @@
-/* The pairs of edges that meet on a site. A sweep gives one half for each pair of segments that arrive at
- * a site together, and one for each pair that leave it together. This takes those back, and counts the
- * pairs at the site directly: each at the first site it shares, unless it shares a node. */
+/* Counts the pairs of edges that meet at a site. The sweep has counted half a crossing for each pair of
+ * segments that end at the same site, and for each pair that start at the same site. This file subtracts
+ * those halves. It then counts each pair directly, at the first site that it shares, unless it shares a
+ * node. */
 #include "cpu/exact/slab.h"
 #include "cpu/sort.h"
 
@@ -79,7 +80,7 @@ static inline pair_sum pairs_across(const ray *rays, size_t count, int64_t ideal
     const int64_t distance_behind = kink_at(kink, ideal);
     tally behind = {0, 0};
     wide rises = 0;
-    /* Only rays this far past the first have any behind their kink. */
+    /* Only rays from this index on have an earlier ray beyond their kink. */
     size_t i = count;
     while (rays[i - 1].slope - distance_behind > rays[0].slope) i--;
     for (const ray *next = rays; i < count; i++) {

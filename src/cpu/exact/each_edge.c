@@ -1,6 +1,7 @@
-/* The crossings of each edge. Every term of the sweep involves two segments: one that reads a tally, and
- * one that is in it. This sweep credits both, so it keeps a second value at each site: the weight that
- * will still read there, less the weight that already has. */
+/* Counts the crossings of each edge, with a second sweep. Every term of the sweep involves two segments: a
+ * "reader", which reads a tally at its end, and a segment that was added to that tally. This sweep adds the
+ * term to both. For that it keeps a second value at each site: the weight of the readers still to come, minus
+ * the weight of the past ones. */
 #include "cpu/exact/trace.h"
 
 typedef struct {
@@ -9,8 +10,7 @@ typedef struct {
   uint32_t *edges_at;      /* each site: how many edges contain it */
 } credits;
 
-/* One ladder's part of the tallies, as in the plain sweep but with a Fenwick tree, and its view of the
- * readers. */
+/* One ladder's part of the tallies and of the readers' weights. Sums over cells are Fenwick trees. */
 typedef struct {
   int64_t *above_cell, *own;
   int64_t *cell_readers, *readers;
@@ -100,7 +100,8 @@ static legible_status take_sums(const slab *s, ladder_sums *sums) {
   return LEGIBLE_OK;
 }
 
-/* The old ladder's tallies go to the upright one, and the new one gets its readers from there. */
+/* Moves the old tilted ladder's tallies to the upright ladder, and copies the readers' weights from the
+ * upright ladder to the new tilted one. */
 static legible_status tilt(sweep *w, traces *passing, size_t i) {
   slab *s = w->slab;
   for (uint32_t slot = 0; s->tilted_slot && slot < s->site_count; slot++)
@@ -138,8 +139,8 @@ static legible_status sweep_segments(sweep *w) {
   return s->status;
 }
 
-/* Takes back the halves of segments that arrive or leave together, and gives each arriving segment the
- * edges that it meets here for the first time. */
+/* Subtracts the halves of segments that start or end together here. Adds to each arriving segment the edges
+ * that it meets here for the first time. */
 static void credit_site(const credits *all, uint32_t site, const contact *contacts, size_t count) {
   int64_t arriving = 0, leaving = 0, present = all->plan->point_edges ? all->plan->point_edges[site] : 0;
   for (size_t i = 0; i < count; i++) {

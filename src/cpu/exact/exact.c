@@ -1,5 +1,5 @@
-/* `exact` for any layout. Sweeps count every crossing in halves, and each site then corrects for the pairs
- * that meet on it. */
+/* Runs the `exact` crossing count by sweeps, which works for any layout. Each slab is swept, counting in half
+ * crossings. The totals are then corrected for the pairs of edges that meet at a site. */
 #include "cpu/exact/slab.h"
 
 static legible_status count_slab(void *data, size_t task, worker *w) {

@@ -1,5 +1,5 @@
-/* A ladder: a slab's sites in order of height. Each has a slot, and the slots are grouped into cells, so a
- * segment can only be close to one run of cells.
+/* A ladder is a slab's sites, sorted by height. A site's index is its slot, and eight consecutive slots are a
+ * cell. A segment can be close to only one range of cells.
  *
  *              +-----------------------+
  *      cell 3  |  o    o  o   o  o   o |   above: one update of the tree
@@ -12,7 +12,7 @@
  *              +-----------------------+
  *            left                    right
  *
- * Heights may be over any line. The nearer its slope is to the segment's, the shorter the run. */
+ * Heights may be measured from any line. The closer its slope is to the segment's, the shorter the range. */
 #pragma once
 
 #include "cpu/sort.h"
@@ -25,7 +25,7 @@ typedef struct {
   double site[CELL_SLOTS]; /* a double, because SSE2 cannot compare 64-bit integers; past the last slot, 0 */
 } cell;
 
-/* Finds the cells at a height: a table of even bins, then a binary search if the cells crowd into few. */
+/* Finds the cell at a height: by a table of equal bins, then by binary search if a bin has many cells. */
 typedef struct {
   double origin, scale, last_bin;
   uint32_t *borders_before; /* each bin */
@@ -42,8 +42,7 @@ typedef struct {
   cell *cells;
   uint32_t *slot_of; /* each site, from first_site */
   cell_finder finder;
-  int64_t
-      *tree[MOST_LEVELS]; /* what each cell has from those below it in its group, each group likewise... */
+  int64_t *tree[MOST_LEVELS]; /* a prefix-sum tree over the cells, with BRANCHES children for each node */
   int levels;
   size_t tree_size; /* of all levels, which follow each other */
 } ladder;
@@ -51,8 +50,7 @@ typedef struct {
 /* Takes a ladder's memory, with every tally 0. */
 legible_status lg_make_ladder(ladder *l, uint32_t first_site, uint32_t site_count, arena *memory);
 
-/* Gives the sites their slots. `at` has their x and height, from first_site. Equal heights keep their order.
- */
+/* Sorts the sites into slots, stably. `at` has their x and height, starting at first_site. */
 legible_status lg_fill_ladder(ladder *l, const point *at, arena *memory);
 
 static inline uint32_t site_in(const ladder *l, uint32_t slot) {

@@ -1,5 +1,6 @@
-/* Notes the slabs of each segment's ends. Unless this share has so few slabs that they may as well search
- * those notes, it then lists the segments of each, by a counting sort that keeps them in rank order. */
+/* Records which slab each end of each segment is in. Then lists the segments of each slab, with a counting
+ * sort that keeps them in rank order. A share with only a few slabs skips the lists, and its slabs search the
+ * records instead (see search.c). */
 #include "cpu/exact/plan.h"
 
 enum {

@@ -1,14 +1,14 @@
-/* `exact` for layouts whose edges are short and evenly spread, such as meshes. There a grid brings so few
- * pairs together that testing them is cheaper than sorting the edges by slope.
+/* The `exact` crossing count for layouts whose edges are short and evenly spread, such as meshes. So few
+ * pairs of such edges share a cell of a uniform grid that testing those pairs is cheaper than the sweep.
  *
- * An edge belongs to every cell that its bounding box touches. A pair is tested in just one cell: the
- * one in the later of their first columns, and in the later of their first rows. */
+ * An edge belongs to every cell that its bounding box touches. A pair is tested in only one cell: the one
+ * that holds the lower left corner of the intersection of the two boxes. */
 #include "cpu/pairs.h"
 #include "cpu/steps.h"
 
 enum {
   ROW_SLACK = 16,
-  LONG_EDGE = 64 /* cells. Each of a long edge's costs about what the sweep would take for a whole edge */
+  LONG_EDGE = 64 /* cells; each cell of a long edge costs about as much as a whole edge in the sweep */
 };
 
 typedef struct {
@@ -200,7 +200,8 @@ static legible_status count_column(void *data, size_t task, worker *w) {
   return LEGIBLE_OK;
 }
 
-/* The survey's sample may have missed a few very long edges. Every share comes to the same verdict. */
+/* The survey's sample may have missed a few very long edges, so the grid may still be rejected here. Every
+ * share makes the same decision. */
 legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge, bool *counted) {
   grid g = {s, s->job->survey.grid.across, s->job->survey.grid.up, .on_edge = on_edge};
   const arena_mark before = lg_mark(&s->pool->shared);

@@ -1,5 +1,5 @@
-/* Cuts the sites into slabs of equal estimated cost. A sample of the segments decides how many: more slabs
- * mean more visits to each long segment, and fewer sites to test its ends against. */
+/* Divides the sites into slabs of equal estimated cost. A sample of the segments decides the number of slabs.
+ * With more slabs, a long segment is visited more often, but its ends are tested against fewer sites. */
 #include "base/random.h"
 #include "cpu/exact/plan.h"
 #include "cpu/sort.h"
@@ -22,8 +22,8 @@ _Static_assert(MOST_BINS <= INT16_MAX, "searches compare the numbers of slabs wi
 #define END_COST 240.0 /* of a segment's end */
 #define SITE_COST 100.0
 
-/* Sums over the segments with a number of sites between their ends that is under some power of two, or not.
- */
+/* Sums over sampled segments, split at a power of two: a segment is short if it spans fewer sites than that,
+ * and long otherwise. */
 typedef struct {
   double sites, per_site; /* of the short ones, and of the long ones for each site that they span */
 } split_sum;
@@ -33,7 +33,7 @@ typedef struct {
   size_t bin_count;
   double *ends,
       *open; /* before each bin: the ends of segments, and the sum over bins of those that span one */
-  split_sum in_y[OCTAVES];     /* the share of all sites that are within a segment's heights */
+  split_sum in_y[OCTAVES];     /* the fraction of all sites that are within a segment's range of y */
   split_sum doubtful[OCTAVES]; /* the sites that it spans, and that are too near it for the filter */
   split_sum spanned[OCTAVES];  /* the sites that it spans */
 } workload;
@@ -132,7 +132,8 @@ static double near_ends(const split_sum *sums, double width) {
   return at.sites + at.per_site * width;
 }
 
-/* Tilting as often as pays brings the tests down to about the geometric mean of their cost and a tilt's. */
+/* With the best frequency of tilts, the tests cost about the geometric mean of their cost without tilts and
+ * the cost of a tilt. */
 static double slab_cost(const sweep_plan *plan, const workload *found, double width, double ends,
                         double passing) {
   const double tests_at_ends = plan->test_cost * near_ends(found->in_y, width) * width +

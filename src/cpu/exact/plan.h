@@ -1,8 +1,9 @@
-/* The plan of the `exact` method; docs/algorithms.md derives it, and docs/sweep.md has the glossary.
+/* The data that all steps of the `exact` crossing count share. docs/algorithms.md derives the method, and
+ * docs/sweep.md has the glossary.
  *
- * A site is a point that holds one node or more. A segment is a piece of a line between two sites, with
- * the number of edges that run along it as its weight; no two segments overlap. A segment's rank is its
- * place in the exact order of slopes. A slab is a run of sites. */
+ * A site is a point that holds one node or more. A segment is a piece of a line between two sites. Its weight
+ * is the number of edges that run along it, and no two segments overlap. A segment's rank is its index in the
+ * exact order of slopes. A slab is a range of sites that are consecutive in x. */
 #pragma once
 
 #include "cpu/steps.h"
@@ -22,7 +23,7 @@ typedef struct {
   uint16_t first, last;
 } slab_pair;
 
-/* Costs, near enough to nanoseconds. They change no result. */
+/* Estimated costs, roughly in nanoseconds. They affect only the speed. */
 #define TEST_COST 0.55  /* of a segment against one site */
 #define DOUBT_COST 40.0 /* of the same, where the filter cannot tell */
 #define TILT_COST 60.0  /* for each site of a slab */
@@ -36,7 +37,7 @@ typedef struct {
 
   uint32_t site_count;
   const point *at;
-  const point *sheared;  /* `at` under a shear that opens up a thin layout; only filters use it */
+  const point *sheared;  /* `at`, sheared to widen a thin layout; only filters use it */
   const uint32_t *nodes; /* site by site */
   uint32_t *first_node;  /* site_count + 1 offsets into `nodes` */
   uint32_t *site_of;     /* each node */
@@ -50,8 +51,8 @@ typedef struct {
   uint32_t slab_count;
   uint32_t *first_site; /* slab_count + 1 */
   slab_pair *slabs_of;  /* the ends of each segment */
-  /* For each slab, by rank: the segments that end in it, and those that pass right through. Where
-   * either kind of list would not pay, it is NULL and slabs search `slabs_of`. */
+  /* For each slab, in rank order: the segments that end in it, and those that cross all of it. If a list
+   * would cost more than it saves, it is NULL and each slab searches `slabs_of`. */
   uint32_t *ending, *passing;
   size_t *first_ending, *first_passing;
 } sweep_plan;

@@ -1,4 +1,5 @@
-/* Finds a slab's segments without a list. This file is compiled once for each vector variant. */
+/* Finds a slab's segments by scanning all segments, for when lists.c has made no list. This file is compiled
+ * once for each instruction set. */
 #include "cpu/exact/slab.h"
 #include "cpu/vector/lanes.h"
 
@@ -20,7 +21,7 @@ size_t OF_VARIANT(lg_find_ends)(const slab *s, uint32_t *ranks) {
   return count;
 }
 
-/* A third of long segments pass a slab, so no branch on them could be foreseen. */
+/* Branch-free: about a third of long segments cross a given slab, so a branch would be mispredicted. */
 static inline size_t keep_ranks(uint32_t first, narrows passes, uint32_t *to) {
   uint32_t ranks[NARROW_LANES];
   for (uint32_t lane = 0; lane < NARROW_LANES; lane++) ranks[lane] = first + lane;

@@ -1,6 +1,6 @@
-/* Ranks the edges by exact slope, and replaces those that overlap on a line by weighted segments, without
- * which every node on a line would be tested against every edge along it. Given peers, each ranks the edges
- * in one range of slopes. */
+/* Sorts the edges by exact slope, and replaces edges that overlap on a line by weighted segments. Otherwise
+ * every node on a line would be tested against every edge along it. If several processes share the work, each
+ * sorts the edges in one range of slopes. */
 #include "base/random.h"
 #include "cpu/exact/plan.h"
 #include "cpu/sort.h"
@@ -62,7 +62,7 @@ static void key_edges(void *data, size_t begin, size_t end, worker *w) {
   for (; begin < end; begin += BATCH) key_batch(r->plan, r->edges + begin, MIN(BATCH, end - begin));
 }
 
-/* ---- Dealing the edges to peers ---- */
+/* ---- Dividing the edges among processes ---- */
 
 typedef struct {
   const sweep_plan *plan;
@@ -71,7 +71,7 @@ typedef struct {
   uint8_t *owners;
 } slope_split;
 
-/* At quantiles of a sample, which is the same in every share. */
+/* Splits the slopes at quantiles of a sample. Every share draws the same sample. */
 static legible_status divide_slopes(slope_split *d) {
   const size_t owners = MIN(d->plan->peers->part.count, MOST_OWNERS), size = SAMPLE_PER_OWNER * owners;
   keyed *sample;

@@ -1,4 +1,5 @@
-/* Merges coincident nodes into sites, and shears a layout that lies close to one line. */
+/* Merges nodes at the same point into sites. If the layout lies close to one line, also makes a sheared copy
+ * of the sites for the floating-point filters. */
 #include "cpu/exact/plan.h"
 
 static legible_status shear_sites(sweep_plan *plan) {
@@ -20,7 +21,7 @@ static void map_nodes_to_sites(void *data, size_t begin, size_t end, worker *w) 
       plan->site_of[plan->nodes[i]] = (uint32_t)site;
 }
 
-/* The order's own points serve, unless some coincide. */
+/* Reuses the sorted nodes' array of points, unless some nodes coincide. */
 static legible_status gather_points(sweep_plan *plan, const node_order *order) {
   plan->at = order->at;
   if (plan->site_count == plan->step->job->graph->node_count) return LEGIBLE_OK;

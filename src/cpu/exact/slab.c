@@ -2,7 +2,7 @@
 
 enum { PREFETCH_AHEAD = 24 };
 
-/* A tilt is made when waiting has cost as much as it will. */
+/* The budget is the cost of one tilt, so the slab tilts when the extra tests have cost that much. */
 static int64_t full_tilt_budget(const slab *s) {
   const uint32_t forced = s->plan->step->job->tuning.tilt_patience;
   return forced ? forced : (int64_t)(TILT_COST / s->plan->test_cost) * (s->upright.cell_count + 4);
@@ -107,8 +107,9 @@ legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worke
   return LEGIBLE_OK;
 }
 
-/* The next tilt should last about as long as the last did, so it goes by a slope half that far ahead. It runs
- * through a point of the present segment, so that sites which hug that segment keep all their digits. */
+/* Chooses the line of the next tilt. That tilt should serve about as many ranks as the last did, so it takes
+ * the slope half that many ranks ahead. The line passes through a point of the current segment, so that the
+ * heights of sites very close to that segment stay accurate. */
 static baseline next_tilt(const slab *s, uint32_t rank) {
   const sweep_plan *plan = s->plan;
   const size_t ahead = MIN(rank + (size_t)(rank - s->tilt_rank) / 2, plan->segment_count - 1);

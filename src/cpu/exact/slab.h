@@ -1,7 +1,9 @@
-/* One slab, as a worker holds it. Its sites stand on two ladders. The upright one never changes: it serves
- * the segments that end in the slab, and a slot is one of its own unless said otherwise. The tilted one is
- * for those that pass right through. It is made once they have wasted enough tests on the upright one, and
- * made again, along the slopes to come, each time that they have done so again. */
+/* The state of one slab while a thread sweeps it. Its sites are in two ladders (see ladder.h).
+ *
+ * The upright ladder never changes, and serves the segments that end in the slab. "Slot" means a slot of this
+ * ladder unless a comment says otherwise. The tilted ladder serves the passing segments, which cross the
+ * whole slab. It is built once their extra tests have used up `tilt_budget`, and rebuilt for the next slopes
+ * each time that happens again. */
 #pragma once
 
 #include "cpu/exact/ladder.h"
@@ -35,7 +37,7 @@ static inline uint32_t kink_end_of(packed_kink r) {
   return (uint32_t)r >> 1;
 }
 
-/* The factor of the rise over the tally below it. */
+/* The factor, 2 or -2, by which this kink multiplies rise_over() of the tally below it. */
 static inline int64_t kink_bend_of(packed_kink r) {
   return 4 * (r & 1) - 2;
 }
@@ -64,7 +66,7 @@ typedef struct slab {
   uint32_t *tilted_slot; /* of each slot; NULL until the first tilt */
   baseline tilt;
   uint32_t tilt_rank;  /* at which it was made */
-  int64_t tilt_budget; /* the waste, in tests of a cell, that is left before the next */
+  int64_t tilt_budget; /* extra tests of a cell that are allowed before the next tilt */
 
   const uint32_t *end_ranks;
   slab_end *ends;
@@ -89,10 +91,11 @@ static inline const ladder *passing_ladder(const slab *s) {
   return s->tilted_slot ? &s->tilted : &s->upright;
 }
 
-/* The side of a segment that a site it spans is on. Records the site if it is on the segment. */
+/* Which side of a segment a site is on. The segment must span the site. Records an incidence if the site is
+ * on the segment. */
 int lg_exact_side(slab *s, uint32_t rank, uint32_t site);
 
-/* These follow a sweep, which finds the incidences. */
+/* Call these after the sweep, which finds the incidences. */
 legible_status lg_group_contacts(slab *s);
 legible_status lg_add_site_terms(const slab *s, totals *sum);
 

@@ -1,13 +1,14 @@
-/* The heart of `exact`: one slab's segments in order of slope. Each adds itself, with its standing, to a
- * tally at every site of the slab, so at any moment a site's tally sums the segments that are less steep.
- * A segment that ends in the slab reads the tallies at its ends four times: as the sweep reaches its own
- * slope, for the count, and as it reaches each of its kinks, for the angles.
+/* The main loop of the `exact` crossing count: it processes one slab's segments in order of slope. Each
+ * segment adds its standing to the tally of every site in the slab, so a tally always sums the segments of
+ * lower slope. A segment that ends in the slab reads the tallies at its ends four times: when the sweep
+ * reaches its own slope, for the count, and at each of its three kinks, for the angles.
  *
- * docs/sweep.md works an example through. This file is compiled once for each vector variant. */
+ * docs/sweep.md defines these terms and has an example. This file is compiled once for each instruction
+ * set. */
 #include "cpu/exact/tallies.h"
 #include "cpu/exact/trace.h"
 
-enum { CACHED_LEVELS = 3 }; /* a ladder with no more is so near that asking ahead costs more than it saves */
+enum { CACHED_LEVELS = 3 }; /* a ladder with no more levels stays in cache, and needs no prefetching */
 
 /* Nearly everything is inlined into sweep_slab(), so that this stays in registers. */
 typedef struct {
@@ -62,7 +63,7 @@ INLINE ints is_above_line(adding *a, const cell *c, int lane) {
   return above;
 }
 
-/* Finds the sites in doubt again, and adds what their exact sides differ by. */
+/* Finds the sites that the filter could not decide, and corrects their tallies with the exact test. */
 static __attribute__((noinline)) void settle_doubts(slab *s, const ladder *on, const traces *t, size_t i,
                                                     int64_t once) {
   const line l = line_of(t, i);

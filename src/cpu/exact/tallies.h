@@ -1,16 +1,16 @@
-/* The running tally of each site of a slab, for sweep.c. It is kept in parts, so that a segment touches only
- * the cells that it passes through:
+/* The tally (running count and sum of slopes) of each site of a slab, for sweep.c. A tally is stored in
+ * parts, so that adding a segment writes only to the cells that it passes through:
  *
  *     tally  =  settled  +  unpack( own + tree, on each ladder  -  outside )
  *
- * All but the first are packed, a count and a sum in one word, which halves the work of adding a segment:
+ * All parts but `settled` pack the count and the sum into one word, which halves the work of an addition:
  *
  *     63                                shift                0
  *     | sum of weight * (slope - base)  |  sum of weight     |      both times the standings, so signed
  *
  * Two sites' standings differ by at most 4, so a packing holds a weight under 2^(shift - 3), with slopes
- * under base + 2^(64 - 2 shift). Before it would overflow, all that is packed is settled and a new one
- * begins. */
+ * under base + 2^(64 - 2 shift). Before it would overflow, the packed parts are moved to `settled` and a new
+ * packing begins. */
 #pragma once
 
 #include "cpu/exact/slab.h"
@@ -108,7 +108,7 @@ static inline void clear_cells(const ladder *l) {
   for (uint32_t k = 0; k < l->cell_count; k++) memset(l->cells[k].own, 0, sizeof l->cells[k].own);
 }
 
-/* Leaves every packed part 0, and begins a packing for segments like this one. */
+/* Moves the packed parts to `settled`, and starts a packing that suits this weight and slope. */
 static __attribute__((noinline)) void settle(tallies *all, uint32_t weight, int32_t slope) {
   const slab *s = all->slab;
   push_tree_down(&s->upright);
@@ -121,8 +121,8 @@ static __attribute__((noinline)) void settle(tallies *all, uint32_t weight, int3
   clear_cells(&s->upright);
   if (s->tilted_slot) clear_cells(&s->tilted);
 
-  /* Room for some hundreds of them, and for more than the slab has sites while that leaves a range of slopes.
-   */
+  /* Leave room for several hundred such segments, and for more segments than the slab has sites if enough
+   * bits remain for the slopes. */
   const int for_sites = MIN(36 - __builtin_clz(s->site_count), 18), for_weight = 43 - __builtin_clz(weight);
   const int shift = MIN(MAX(MAX(for_weight, for_sites), LEAST_SHIFT), MOST_SHIFT);
   *all = (tallies){

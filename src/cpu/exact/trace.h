@@ -1,5 +1,6 @@
-/* Where segments run within a slab, worked out a batch at a time so that the compiler can vectorise it
- * and cache misses overlap. Inline, so that each vector variant has its own copy. */
+/* Finds the cells of a slab that each segment passes through, and a segment's standing at a site. Segments
+ * are handled in batches, so that the compiler can vectorise the loops and cache misses overlap. The
+ * functions are inline so that each instruction set gets its own copy. */
 #pragma once
 
 #include "cpu/exact/slab.h"
@@ -105,8 +106,8 @@ static inline bool trace_passing(slab *s, traces *t) {
   return t->count > 0;
 }
 
-/* A sweep waits mostly for memory. So with each segment it asks for the cell of one soon after, the ends of
- * one in the upcoming batch, and a segment about a batch beyond that. */
+/* The sweep is limited by memory latency. So each segment prefetches the cell of a segment shortly after it,
+ * the ends of a segment in the next batch, and a segment about one batch beyond that. */
 static inline void prefetch_passing(const slab *s, const ladder *on, const traces *t, size_t i) {
   const cell *soon = &on->cells[t->first_cell[MIN(i + 4, t->count - 1)]];
   __builtin_prefetch(soon->x), __builtin_prefetch(soon->y), __builtin_prefetch(soon->own);
@@ -117,12 +118,12 @@ static inline void prefetch_passing(const slab *s, const ladder *on, const trace
   __builtin_prefetch(&plan->segments[MIN(2 * (size_t)s->upcoming[i] - t->rank[i], plan->segment_count)]);
 }
 
-/* Charges the cells that a passing segment was tested against, beyond one. True if it is time to tilt. */
+/* Subtracts a passing segment's tested cells, all but one, from the budget. True if it is time to tilt. */
 static inline bool charge_extra_tests(slab *s, const traces *t, size_t i) {
   return (s->tilt_budget -= t->last_cell[i] - t->first_cell[i]) < 0;
 }
 
-/* Tilts the slab after one of the passing segments, and leaves the rest of their batch traced anew. */
+/* Tilts the slab after passing segment i, and traces the rest of the batch again on the new ladder. */
 static inline legible_status tilt_after(slab *s, traces *t, size_t i) {
   uint32_t rest[BATCH];
   const size_t count = t->count - i - 1;
@@ -132,7 +133,8 @@ static inline legible_status tilt_after(slab *s, traces *t, size_t i) {
   return LEGIBLE_OK;
 }
 
-/* lg_exact_side(), where a filter has failed. A tilt may cure that for the passing segments. */
+/* Calls lg_exact_side() after a filter has failed. For a passing segment the cost is subtracted from the
+ * budget, since a tilt may prevent such failures. */
 static inline int side_in_doubt(slab *s, const traces *t, size_t i, uint32_t site) {
   if (t->of[i].p < s->first_site && t->of[i].q - s->first_site >= s->site_count)
     s->tilt_budget -= (int64_t)(DOUBT_COST / (CELL_SLOTS * TEST_COST));
@@ -158,7 +160,7 @@ static inline int standing(slab *s, const ladder *l, const traces *t, size_t i, 
   return side + ((site > t->of[i].p) != (slot > e->p_slot)) - ((site > t->of[i].q) != (slot > e->q_slot));
 }
 
-/* Whether the standings next to a segment's cells are those that it gives, untested, to all beyond them. */
+/* Checks that the standings just outside a segment's cells are those that the sweep assumes there. */
 static inline bool is_constant_outside(slab *s, const ladder *l, const traces *t, size_t i,
                                        const slab_end *e) {
   const uint32_t first = t->first_cell[i] * CELL_SLOTS, past = (t->last_cell[i] + 1) * CELL_SLOTS;

@@ -1,8 +1,11 @@
-/* The Gabriel graph, a site at a time, with no triangulation. Any other site *blocks* the half-plane behind
- * it, and the disc of every site that is not blocked is tested.
+/* Compares the graph with the Gabriel graph of its layout, one site (distinct node position) at a time and
+ * without a triangulation. Two sites are Gabriel neighbours if no other site is in the disc that has them as
+ * its diameter. Such another site is a "witness". Seen from a site, any other site is a "blocker": it rules
+ * out the half-plane behind it. The disc is tested for every site that is not ruled out.
  *
- * The sites around a leaf are listed once, and each of its own takes them from the nearest on. Mostly that
- * hems it in. If not, it searches on through the tree, and skips each branch that one blocker covers. */
+ * The sites near a leaf of the k-d tree are listed once, and each site of the leaf goes through them, nearest
+ * first. They usually rule out every farther site. If not, the search continues in the tree, and skips each
+ * subtree that a single blocker rules out. */
 #include "cpu/space/tree.h"
 #include "geometry/predicates.h"
 
@@ -48,8 +51,8 @@ static const tree_site *witness_in(const search *s, size_t branch, const tree_si
   return NULL;
 }
 
-/* From the top of the lowest branch that surely holds the disc, so that the witness is near its middle, and
- * blocks much. */
+/* Searches from the smallest subtree that surely contains the disc. The witness is then near the disc's
+ * centre, where it rules out the most. */
 static const tree_site *find_witness(const search *s, const tree_site *other) {
   const double reach = 1.001 * squared_distance(s->site->at, other->at);
   size_t branch = s->leaf;
@@ -59,7 +62,7 @@ static const tree_site *find_witness(const search *s, const tree_site *other) {
 
 /* ---- Blockers and neighbours ---- */
 
-/* The first few are the nearest, and stay. The rest take turns. */
+/* The first KEPT_BLOCKERS are the nearest, and are kept. The others are replaced in rotation. */
 static void add_blocker(search *s, point b) {
   if (s->blocker_count < MOST_BLOCKERS)
     s->blockers[s->blocker_count++] = b;
@@ -67,7 +70,7 @@ static void add_blocker(search *s, point b) {
     s->blockers[KEPT_BLOCKERS + s->next_replaced++ % (MOST_BLOCKERS - KEPT_BLOCKERS)] = b;
 }
 
-/* Strictly, so a blocker does not hide itself. */
+/* Whether b rules out the whole box. The test is strict, so a blocker does not rule out itself. */
 static inline bool blocks(point site, point b, const box *bounds) {
   const point back = {site.x - b.x, site.y - b.y};
   const double across = greater(back.x * (bounds->low.x - b.x), back.x * (bounds->high.x - b.x));
@@ -82,9 +85,9 @@ static inline bool is_blocked(const search *s, const box *bounds) {
   return false;
 }
 
-/* Between two blockers, what is open lies in the circle through them and the site. So if each has another
- * less than a half turn on, the widest such circle bounds it all. Pairs that rounding could spoil are passed
- * over. */
+/* The squared distance beyond which every site is ruled out. Between two blockers, the area not ruled out
+ * lies in the circle through them and the site. So if each blocker has another less than half a turn after
+ * it, the largest such circle gives the bound. Pairs that rounding could make unreliable are skipped. */
 static double squared_reach(const search *s) {
   const point at = s->site->at, *end = s->blockers + s->blocker_count;
   double widest = s->blocker_count ? 0 : INFINITY;
@@ -149,7 +152,8 @@ typedef struct {
   double away; /* squared */
 } candidate;
 
-/* A site in the disc reaches as far along its diameter as it is away, which few come close to. */
+/* A site is in the disc only if its projection on the diameter is long enough for its distance. Few sites
+ * come close to that, so few need the exact test. */
 static bool has_witness(point at, const candidate *end, const candidate *near, size_t count) {
   for (const candidate *c = near; c < near + count; c++) {
     const double along = c->offset.x * end->offset.x + c->offset.y * end->offset.y;
@@ -160,7 +164,7 @@ static bool has_witness(point at, const candidate *end, const candidate *near, s
   return false;
 }
 
-/* The order need only be rough, so an index rides in the lowest bits of a distance. */
+/* The order may be approximate, so the index is stored in the lowest bits of the distance. */
 static inline size_t nearest_of(const candidate *near, const uint8_t *open, size_t count) {
   uint64_t least = UINT64_MAX;
   for (size_t i = 0; i < count; i++) {

@@ -1,5 +1,6 @@
-/* The test has degree four, which can overflow a double, so it is made in two's complement integers. Their
- * unit is the lowest bit that any input has, and so a tie on a grid needs only one limb. */
+/* The exact test for passing.h. Its polynomial has degree four and can overflow a double, so it uses
+ * multi-word two's complement integers. Their unit is the lowest set bit of any input, so a tie between
+ * points on a grid needs only one word (limb). */
 #include "cpu/space/passing.h"
 
 #include <float.h>

@@ -1,4 +1,5 @@
-/* Whether a segment has a point strictly inside a disc, decided exactly: a filter, and then integers. */
+/* Decides exactly whether a segment has a point strictly inside a disc. A floating-point filter runs first,
+ * and integer arithmetic decides the close cases. */
 #pragma once
 
 #include "geometry/outline.h"
@@ -16,8 +17,8 @@ static inline bool passes_through(point p, point q, disc d) {
   if (lesser(to_p, to_q) < d.radius * d.radius * low) return true;
   if (lesser(to_p, to_q) <= d.radius * d.radius * high) return lg_passes_through_exactly(p, q, d);
 
-  /* Both ends are clear of the disc. Where rounding mistakes the side of an end that the centre is on, the
-   * line is all but as far away as that end, so either way gives the same answer. */
+  /* Both ends are outside the disc. Rounding may misjudge whether the centre lies beyond an end. But then the
+   * line is almost exactly as far from the centre as that end is, so the answer is the same. */
   const point along = {q.x - p.x, q.y - p.y};
   const point from_p = {d.at.x - p.x, d.at.y - p.y}, from_q = {d.at.x - q.x, d.at.y - q.y};
   if (from_p.x * along.x + from_p.y * along.y <= 0 || from_q.x * along.x + from_q.y * along.y >= 0)

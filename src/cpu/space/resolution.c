@@ -1,4 +1,5 @@
-/* The least distance between two nodes, from the tree, and the greatest, from the convex hull. */
+/* Node resolution. The k-d tree gives the least distance between two nodes, and the convex hull gives the
+ * greatest. */
 #include "cpu/space/tree.h"
 #include "geometry/predicates.h"
 
@@ -14,7 +15,7 @@ static double nearest_in(const site_tree *t, size_t branch, const tree_site *sit
   return least;
 }
 
-/* Only what beats the worker's best so far is looked for. */
+/* Looks only for a pair that is closer than this thread's closest so far. */
 static legible_status visit_site(void *data, const tree_site *site, size_t leaf, worker *w) {
   const site_tree *t = data;
   double least = nearest_in(t, leaf, site, site->weight > 1 ? 0 : least_in(&w->sum, NEAREST_PAIR));

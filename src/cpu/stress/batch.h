@@ -1,5 +1,6 @@
-/* What both ways of searching from a whole batch share. Each ends with the hops from every source to a
- * target, which are added up here. The files that include this are compiled once for each vector variant. */
+/* Code shared by by_bits.c and by_offsets.c, the two ways to run BFS from a whole batch of sources. Both give
+ * the hops from every source to a target node, and this file adds those pairs to the totals. The files that
+ * include it are compiled once for each instruction set. */
 #pragma once
 
 #include "cpu/stress/search.h"
@@ -32,7 +33,7 @@ static inline void add_to_sources(batch *restrict b, rough_point to, int32_t bas
   }
 }
 
-/* Within the batch, a pair belongs to its later place. */
+/* A pair of two sources is counted once, when the later one is the target. */
 static inline uint32_t sources_before(const batch *b, uint32_t target) {
   return MIN(target - b->first_source, b->source_count);
 }

@@ -1,5 +1,5 @@
-/* A shallow component: a bit for each source, and a pass for each hop.
- * docs/algorithms.md has the method. */
+/* Multi-source BFS for a shallow component (one of small diameter). Each source is one bit, and each pass
+ * advances all sources by one hop. See "Stress" in docs/algorithms.md. */
 #include "cpu/stress/batch.h"
 
 enum { PLANES = 8 };
@@ -12,8 +12,8 @@ typedef struct {
   source_bits *front, *next;   /* those that reached it in the last pass and in this; older ones do no harm */
   uint32_t *waiting, *reached; /* the nodes that miss a source, and those that the last pass reached */
   size_t waiting_count, reached_count, waiting_edges, reached_edges;
-  /* Each target's hops from each source, a digit a plane. They are in Gray code, so a pass flips one plane.
-   */
+  /* The hops from each source to each target, as bit planes. They are in Gray code, so a pass changes only
+   * one plane. */
   source_bits *planes[PLANES];
   int plane_count;
 } bit_search;
@@ -35,7 +35,7 @@ static void push_front(const batch *b, const bit_search *s) {
   }
 }
 
-/* A small front pushes its bits out. Otherwise the nodes that wait pull them in. */
+/* A small frontier pushes its bits to its neighbours. Otherwise the unfinished nodes pull them. */
 static void take_pass(const batch *b, bit_search *s, source_bits *plane) {
   const bool pulls = 3 * s->reached_edges > s->waiting_edges;
   if (!pulls) push_front(b, s);
@@ -63,8 +63,8 @@ static void take_pass(const batch *b, bit_search *s, source_bits *plane) {
 }
 
 #if LANES == 8 && defined(__AVX512DQ__)
-/* The sources are at only a few hops from one target, and a mask register takes each one's bits as they are.
- */
+/* A target's sources are at only a few different distances, and the bits of the sources at one distance can
+ * be used directly as a mask register. */
 static inline void add_by_masks(const batch *restrict b, uint32_t target, const source_bits *digits,
                                 int digit_count, size_t span) {
   _Alignas(64) int32_t distances[BATCH_SOURCES];

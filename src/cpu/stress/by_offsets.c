@@ -1,5 +1,6 @@
-/* A deep component: one plain search from the batch's first source, and a byte for each other's offset from
- * it. docs/algorithms.md has the method. */
+/* Graph distances from a batch of sources in a deep component, such as a mesh. One ordinary BFS runs from the
+ * first source. For each other source, a node stores one byte: the difference between its distances from that
+ * source and from the first. See "Stress" in docs/algorithms.md. */
 #include "cpu/stress/batch.h"
 
 /* A byte is EVEN plus the hops from its source, less those from the first. It only ever falls. */
@@ -8,11 +9,11 @@ _Static_assert(EVEN + MOST_BATCH_RADIUS + 2 <= UINT8_MAX, "a byte holds any offs
 
 typedef struct {
   single_search first;
-  row *rows; /* by turn in that search; those up to `done` are right among themselves */
+  row *rows; /* in BFS order; correct for the subgraph of the nodes before `done` */
   uint32_t done;
-  uint32_t *stale; /* a ring of the turns whose neighbours have yet to hear of a change */
+  uint32_t *stale; /* a circular queue of the rows whose changes have not been propagated */
   bool *is_stale;
-  size_t head, tail; /* of the ring */
+  size_t head, tail; /* of `stale` */
 } offset_search;
 
 static inline void mark_stale(const batch *b, offset_search *s, uint32_t turn) {
@@ -60,7 +61,7 @@ static inline void push_row(const batch *b, offset_search *s, uint32_t turn) {
   }
 }
 
-/* Takes in the nodes that are one hop farther out, and then passes on what they change. */
+/* Adds the nodes of the next BFS level, and then propagates the changes that they cause. */
 static void add_bfs_level(const batch *b, offset_search *s) {
   for (const uint32_t hops = s->first.hops[s->done]; s->done < b->size && s->first.hops[s->done] == hops;
        s->done++) {

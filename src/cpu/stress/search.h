@@ -1,4 +1,5 @@
-/* One task of stress: searches from a batch of sources, and adds up what the searches find. */
+/* The state of one stress task. A task runs BFS from a batch of sources, and sums the drawn distances of the
+ * pairs at each graph distance. core/searches.h defines "place" and "batch". */
 #pragma once
 
 #include "cpu/steps.h"
@@ -19,7 +20,7 @@ typedef struct {
   double ratios, squares;
 } source_sums;
 
-/* A hop at a time, so that a sample has the same digits in either way of searching. */
+/* Adds one graph distance at a time, so that both kinds of search give a sample the same digits. */
 static inline void add_to_sums(source_sums *sums, uint32_t hop, hop_total found) {
   sums->ratios += (double)found.sum / hop;
   sums->squares += (double)found.squares / hop / hop;
@@ -39,7 +40,7 @@ typedef struct hop_search {
   source_batch batch;
   uint32_t group;
 
-  /* Totals on their way to the job's: those from `first_hop`, and of them only the first `used`. */
+  /* Totals not yet added to the job's. They start at `first_hop`, and the first `used` are in use. */
   hop_bin (*bins)[BIN_COPIES];
   int64_t first_hop;
   size_t used, binned;
@@ -64,7 +65,7 @@ static inline hop_bin bin_of(uint64_t distance) {
   return (hop_bin){distance * distance, distance | UINT64_C(1) << COUNT_SHIFT};
 }
 
-/* The sources of a sample lie anywhere, so a batch of them gives only their count and the first's place. */
+/* Sampled sources are not consecutive, so their batch holds only their count and the first one's place. */
 typedef struct sampled_source {
   uint32_t place, group;
 } sampled_source;
@@ -75,7 +76,7 @@ void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop
 legible_status lg_search_small_components(hop_search *s);
 legible_status lg_search_alone(hop_search *s);
 
-/* A plain search of a component, by places within it. */
+/* An ordinary BFS of a component. Places are counted from the component's first. */
 typedef struct {
   uint32_t *queue;
   uint32_t *turn_of; /* each place's, in the queue */

@@ -1,4 +1,5 @@
-/* One source at a time: for small components, and for sampled sources that are too few to share passes. */
+/* Ordinary BFS from one source at a time: for small components, and for samples with too few sources to gain
+ * from multi-source BFS. */
 #include "cpu/stress/search.h"
 
 legible_status lg_make_single_search(single_search *one, uint32_t size, arena *memory) {

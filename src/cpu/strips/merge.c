@@ -1,4 +1,4 @@
-/* Sorts a strip's members by merging, and sums the angles of the pairs that swap without visiting them.
+/* Merge-sorts a strip's edges, and sums the angles of the pairs that swap without visiting each pair.
  *
  * Let turning(order) be the sum, over each edge e and each g before it, of
  * sign(slope e - slope g) * (deviation - ideal). A pair that keeps its order adds the same before the sort

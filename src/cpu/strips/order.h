@@ -1,5 +1,5 @@
-/* The edges that span a strip, from the bottom up. Sorting them from their order on its left border into
- * that on its right swaps exactly the pairs that cross. */
+/* The edges that span a strip, called its members, from the bottom up. Sorting them from their order on the
+ * left border into their order on the right border swaps exactly the pairs that cross. */
 #pragma once
 
 #include "cpu/pool.h"

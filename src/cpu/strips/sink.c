@@ -1,15 +1,15 @@
-/* Sorts a strip's members by insertion, a vector of swaps at a time. Most strips have few swaps for each
- * member, and then nothing is quicker. This file is compiled once for each vector variant. */
+/* A SIMD insertion sort of a strip's edges. Most strips need few swaps per edge, and then this is the fastest
+ * sort. This file is compiled once for each instruction set. */
 #include "cpu/strips/order.h"
 #include "cpu/vector/lanes.h"
 
-#define WHOLE_NUMBERS 0x1p52 /* a double from here has a whole number as its low bits */
+#define WHOLE_NUMBERS 0x1p52 /* added to an integer, puts it in the double's low bits */
 
 static inline reals slopes_in(ints members) {
   return (reals)((members & UINT32_MAX) | (int64_t)bits_of(WHOLE_NUMBERS));
 }
 
-/* Those before the member are in order. Moves it below the higher ones, and returns how many they are. */
+/* The members before `index` are sorted. Moves this one below the higher ones, and returns their number. */
 static inline size_t sift(strip_order *o, size_t index, bool angles) {
   int64_t *heights = o->heights + index, *members = o->members + index;
   const int64_t height = *heights, member = *members, ideal = o->ideal;

@@ -1,9 +1,9 @@
-/* The `strips` method. In each strip, the edges that span it are put in their order on the left border,
- * and sorted into their order on the right. The pairs that swap are the crossings. Ties on one border are
- * broken by the other, so a pair swaps only if it is strictly reversed.
+/* The `strips` crossing count. In each strip, the edges that span it start in their order on the left border,
+ * and are sorted into their order on the right border. The pairs that swap are the crossings. A tie on one
+ * border is broken by the other border, so a pair swaps only if its order is strictly reversed.
  *
- * A task takes a run of strips. Each leaves the order that the next needs, but for the few edges that stop
- * or start there. */
+ * A task takes consecutive strips. Each strip's final order is the next strip's first order, except for the
+ * few edges that end or start there. */
 #include "cpu/sort.h"
 #include "cpu/steps.h"
 #include "cpu/strips/order.h"

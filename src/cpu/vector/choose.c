@@ -1,3 +1,4 @@
+/* Detects which instruction sets this CPU supports: AVX-512, AVX2, or only the portable code. */
 #include "cpu/vector/variant.h"
 
 extern const vector_variant lg_loops_portable, lg_loops_avx2, lg_loops_avx512;

@@ -1,5 +1,6 @@
-/* Vectors of 64-bit lanes. The build compiles each file that includes this once for each VARIANT, with that
- * variant's flags and its number of LANES. A comparison gives a mask: -1 where it holds, 0 elsewhere. */
+/* SIMD vector types, mostly of 64-bit lanes. Each file that includes this is compiled once for each VARIANT
+ * (instruction set), with that variant's flags and number of LANES. A comparison gives a mask: -1 in the
+ * lanes where it is true, and 0 in the others. */
 #pragma once
 
 #include "cpu/vector/variant.h"

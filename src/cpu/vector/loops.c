@@ -1,4 +1,4 @@
-/* The loops that the compiler vectorises by itself, and the variant's table. */
+/* The loops that the compiler vectorises by itself, and the table of functions for one instruction set. */
 #include "cpu/vector/lanes.h"
 #include "geometry/angle.h"
 

@@ -1,11 +1,12 @@
-/* Counts the pairs of discs that overlap between two cells, as discs_overlap() would.
+/* Counts the overlapping pairs of discs between two cells, with the same result as discs_overlap().
  *
- * Where all have one size, single precision goes first. In diameters, let D lead from the second cell's
- * middle to the first's, and a and b from each middle to a centre. The discs overlap if
+ * If all discs have the same size, a single-precision filter runs first. In units of the diameter, let D be
+ * the vector from the second cell's centre to the first cell's, and a and b the vectors from each cell's
+ * centre to one of its discs. The two discs overlap if
  *
  *     |b|^2 - 2 (D + a) . b   <   1 - |D|^2 - 2 D . a - |a|^2
  *
- * Both sides are about as small as the cells, however far apart those are, so few pairs are in doubt. */
+ * Both sides are about as small as the cells, however far apart the cells are, so the filter rarely fails. */
 #include "base/sizes.h"
 #include "cpu/vector/lanes.h"
 

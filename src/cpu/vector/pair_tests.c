@@ -1,5 +1,6 @@
-/* Tests pairs of edges: each against all earlier ones, or those of a cell whose boxes meet. Vectors settle
- * the pairs whose four orientations are beyond doubt, and segments_meet() settles the rest. */
+/* Tests pairs of edges for crossings: either each edge against all earlier ones, or the pairs in a grid cell
+ * whose bounding boxes intersect. A SIMD filter decides the pairs whose four orientations are certain, and
+ * the exact segments_meet() decides the rest. */
 #include "core/memory.h"
 #include "cpu/pairs.h"
 #include "cpu/vector/lanes.h"

@@ -1,4 +1,4 @@
-/* The loops that are compiled once for each instruction set, and chosen at run time. */
+/* A variant is a table of the SIMD loops, compiled for one instruction set. One is chosen at run time. */
 #pragma once
 
 #include "core/error.h"
