@@ -6,13 +6,13 @@ add_library(legible_host OBJECT
   cluster/group.c
   core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c core/options.c core/routes.c core/scores.c
   core/searches.c core/survey.c
-  cpu/cpu.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
+  cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
   cpu/space/passing.c cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
-  cpu/space/tunnels.c
+  cpu/space/edges_through.c
   cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
   read/layout.c read/read.c
   read/check/check.c

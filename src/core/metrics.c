@@ -92,7 +92,7 @@ static score gabriel_shape(const summary *s) {
 }
 
 static score node_edge_occlusion(const summary *s) {
-  return counted(s->sum->of[TOTAL_TUNNELS]);
+  return counted(s->sum->of[TOTAL_EDGES_THROUGH]);
 }
 
 static score max_edge_crossings(const summary *s) {
@@ -170,7 +170,7 @@ const metric_row lg_metrics[LEGIBLE_METRIC_COUNT] = {
      MEASURE, HIGHER, ON_REQUEST}, STEP_GABRIEL, gabriel_shape},
   [LEGIBLE_NODE_EDGE_OCCLUSION] = {
     {"node_edge_occlusion", "Node-edge occlusion", "passes of an edge through another node",
-     COUNT, LOWER, ON_REQUEST}, STEP_TUNNELS, node_edge_occlusion},
+     COUNT, LOWER, ON_REQUEST}, STEP_EDGES_THROUGH, node_edge_occlusion},
   [LEGIBLE_MAX_EDGE_CROSSINGS] = {
     {"max_edge_crossings", "Max edge crossings", "the most crossings on one edge",
      COUNT, LOWER, ON_REQUEST}, STEP_MOST_CROSSINGS, max_edge_crossings, LEGIBLE_IS_MISSING},

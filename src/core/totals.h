@@ -12,7 +12,7 @@ typedef enum {
   TOTAL_LENGTHS,          /* scaled by the job's length_scale */
   TOTAL_SQUARES_LOW,      /* the low 64 bits of each squared length */
   TOTAL_SQUARES_HIGH,
-  TOTAL_TUNNELS,
+  TOTAL_EDGES_THROUGH,
   TOTAL_PRESERVATION, /* these five add up terms in_fractions() */
   TOTAL_PRESERVATION_SQUARES,
   TOTAL_SIMILARITY,

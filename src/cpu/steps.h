@@ -24,7 +24,7 @@ typedef struct {
   const exchange *peers;
   legible_detail detail;  /* that is wanted, for a step that has several */
   node_order order;       /* once a step has called lg_order_nodes() */
-  struct site_tree *tree; /* likewise, lg_plant_tree() */
+  struct site_tree *tree; /* likewise, lg_build_tree() */
 } step_context;
 
 /* Of the discs around a node and within it, which are the node itself unless it has a shape. */
@@ -47,7 +47,7 @@ legible_status lg_order_nodes_among(step_context *s, const exchange *peers);
 typedef legible_status step_function(step_context *s, double *each);
 
 step_function lg_count_crossings, lg_count_occlusions, lg_measure_fans, lg_measure_lengths, lg_measure_slants;
-step_function lg_find_most_crossings, lg_count_tunnels, lg_measure_resolution, lg_compare_with_gabriel;
+step_function lg_find_most_crossings, lg_count_edges_through, lg_measure_resolution, lg_compare_with_gabriel;
 step_function lg_compare_neighbourhoods, lg_measure_stress;
 
 legible_status lg_list_crossings(step_context *s, crossing_list *list);

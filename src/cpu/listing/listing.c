@@ -220,15 +220,15 @@ static legible_status count_first(step_context *s, listing *all, crossing_list *
   return check_count(s, list, all->first[m]);
 }
 
-static legible_status plant_crossed_edges(listing *all, arena *memory) {
+static legible_status index_crossed_edges(listing *all, thread_pool *pool) {
   const uint32_t m = drawn_graph(all->job)->edge_count;
   size_t count = 0;
   for (uint32_t i = 0; i < m; i++) count += all->on_edge[i] > 0 ? pieces_of(all->job, i) : 0;
-  TAKE(memory, all->tree.segments, count);
+  TAKE(&pool->shared, all->tree.segments, count);
   for (uint32_t i = 0; i < m; i++)
     for (uint32_t piece = 0; all->on_edge[i] > 0 && piece < pieces_of(all->job, i); piece++)
-      all->tree.segments[all->tree.count++] = piece_of(all->job, i, piece);
-  return lg_plant_segments(&all->tree, memory);
+      all->tree.segments[all->tree.shape.count++] = piece_of(all->job, i, piece);
+  return lg_build_segment_tree(&all->tree, pool);
 }
 
 legible_status lg_list_crossings(step_context *s, crossing_list *list) {
@@ -237,7 +237,7 @@ legible_status lg_list_crossings(step_context *s, crossing_list *list) {
   TRY(count_first(s, &all, list));
   all.items = list->items = lg_allocate(all.first[m] + 1, sizeof *list->items);
   if (!all.items) return LEGIBLE_NO_MEMORY;
-  TRY(plant_crossed_edges(&all, &s->pool->shared));
+  TRY(index_crossed_edges(&all, s->pool));
   lg_begin_step(s->pool, 0.7);
   lg_advance_to(s->pool, 1);
   TRY(lg_for_each(s->pool, divide_up(m, EDGES_PER_TASK), list_edges, &all));

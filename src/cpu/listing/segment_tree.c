@@ -2,7 +2,7 @@
 
 #include "cpu/sort.h"
 
-enum { ROOT = 1, LEAF_SEGMENTS = 8 };
+enum { LEAF_SEGMENTS = 8 };
 
 /* ---- Building ---- */
 
@@ -33,21 +33,19 @@ static int widest_axis(const segment_bounds *b) {
   return 2 * end + (b->ends[end].high.x - b->ends[end].low.x < longer_side(b->ends[end]));
 }
 
-static void grow(const segment_tree *t, size_t branch, indexed_segment *segments, size_t count) {
-  t->branches[branch] = bounds_of(segments, count);
-  if (count <= LEAF_SEGMENTS) return;
-  put_in_place((selection){segments, coordinate, swap_segments, widest_axis(&t->branches[branch])},
-               (ptrdiff_t)count, (ptrdiff_t)count / 2);
-  grow(t, 2 * branch, segments, count / 2);
-  grow(t, 2 * branch + 1, segments + count / 2, count - count / 2);
+static void split_segments(void *data, size_t branch, index_range r, uint32_t lower) {
+  const segment_tree *t = data;
+  t->branches[branch] = bounds_of(t->segments + r.begin, r.end - r.begin);
+  if (lower)
+    put_in_place(
+        (selection){t->segments + r.begin, coordinate, swap_segments, widest_axis(&t->branches[branch])},
+        r.end - r.begin, lower);
 }
 
-legible_status lg_plant_segments(segment_tree *t, arena *memory) {
-  size_t leaves = 1;
-  while (leaves * LEAF_SEGMENTS < t->count) leaves *= 2;
-  TAKE(memory, t->branches, 2 * leaves);
-  if (t->count) grow(t, ROOT, t->segments, t->count);
-  return LEGIBLE_OK;
+legible_status lg_build_segment_tree(segment_tree *t, thread_pool *pool) {
+  t->shape = kd_tree_of(t->shape.count, LEAF_SEGMENTS);
+  TAKE(&pool->shared, t->branches, 2 * (size_t)t->shape.first_leaf);
+  return lg_build_kd_tree(pool, t->shape, split_segments, t);
 }
 
 /* ---- Searching ---- */
@@ -95,14 +93,15 @@ static bool may_meet(const search *s, const segment_bounds *b) {
          common_side(&b->ends[0], &b->ends[1], p) * common_side(&b->ends[0], &b->ends[1], q) <= 0;
 }
 
-static legible_status search_in(const search *s, size_t branch, const indexed_segment *segments,
-                                size_t count) {
-  if (!may_meet(s, &s->tree->branches[branch])) return LEGIBLE_OK;
-  if (count > LEAF_SEGMENTS) {
-    TRY(search_in(s, 2 * branch, segments, count / 2));
-    return search_in(s, 2 * branch + 1, segments + count / 2, count - count / 2);
+static legible_status search_in(const search *s, size_t branch) {
+  const segment_tree *t = s->tree;
+  if (!may_meet(s, &t->branches[branch])) return LEGIBLE_OK;
+  if (!is_leaf(t->shape, branch)) {
+    TRY(search_in(s, 2 * branch));
+    return search_in(s, 2 * branch + 1);
   }
-  for (const indexed_segment *other = segments; other < segments + count; other++) {
+  for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++) {
+    const indexed_segment *other = &t->segments[r.begin];
     if (other->edge < s->one->edge || are_joined(s->one->nodes, other->nodes)) continue;
     const meeting how = segments_meet(s->one->at.p, s->one->at.q, other->at.p, other->at.q);
     if (how != APART) TRY(s->meet(s->data, other, how));
@@ -113,5 +112,5 @@ static legible_status search_in(const search *s, size_t branch, const indexed_se
 legible_status lg_find_meetings(const segment_tree *t, const indexed_segment *one, meeting_function *meet,
                                 void *data) {
   const search s = {t, one, box_of_segment(one->at), meet, data};
-  return t->count ? search_in(&s, ROOT, t->segments, t->count) : LEGIBLE_OK;
+  return t->shape.count ? search_in(&s, ROOT) : LEGIBLE_OK;
 }

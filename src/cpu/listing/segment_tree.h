@@ -1,11 +1,9 @@
-/* Finds the segments that meet one, without looking at most that do not. It is a k-d tree over the four
- * coordinates of their ends. A branch keeps a box around its first ends and one around its last, so long
- * segments that run side by side are told apart as well as short ones are.
- *
- * Branch 1 is the root, and branch b has the halves 2b and 2b + 1. */
+/* Finds the segments that meet a given one. It is a k-d tree over the four coordinates of their ends. A
+ * branch keeps one bounding box around its first ends and one around its last ends, so long segments that run
+ * side by side are told apart as well as short ones are. */
 #pragma once
 
-#include "core/graph.h"
+#include "cpu/kd_tree.h"
 #include "geometry/meeting.h"
 
 typedef struct {
@@ -21,12 +19,12 @@ typedef struct {
 
 typedef struct {
   indexed_segment *segments;
-  size_t count;
+  kd_tree shape; /* the caller sets its count */
   segment_bounds *branches;
 } segment_tree;
 
 /* Reorders the tree's segments, and makes its branches. O(n log n). */
-legible_status lg_plant_segments(segment_tree *t, arena *memory);
+legible_status lg_build_segment_tree(segment_tree *t, thread_pool *pool);
 
 typedef legible_status meeting_function(void *data, const indexed_segment *other, meeting how);
 

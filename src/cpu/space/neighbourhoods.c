@@ -1,16 +1,16 @@
-/* Neighbourhood preservation. For each node, a search of a few hops finds its k neighbours in the graph, and
- * the tree finds how far away its k-th nearest node is drawn. */
+/* Neighbourhood preservation. For each node, a BFS of a few hops finds its k neighbours in the graph, and the
+ * k-d tree finds the distance to its k-th nearest node in the layout. */
 #include "cpu/space/tree.h"
 
 enum { SPARE_FINDS = 64, MANY_NEIGHBOURS = 1000 };
 
-/* So many nodes at one squared distance. */
+/* A number of nodes that are at the same squared distance. */
 typedef struct {
   double away;
   uint64_t weight;
 } find;
 
-/* A worker's own, for every node that it takes. */
+/* One thread's buffers, reused for each node. */
 typedef struct {
   _Alignas(64) uint32_t *reached_from, *queue;
   find *finds;
@@ -65,7 +65,7 @@ static inline size_t move_forward(find *finds, size_t count, double limit, bool 
   return moved;
 }
 
-/* Selects the reach that the finds so far allow, drops those beyond it, and makes those at it one. */
+/* Lowers `reach` as far as the finds so far allow, drops those beyond it, and merges those exactly at it. */
 static void narrow(nearest *q) {
   size_t low = 0, high = q->count;
   uint64_t before = 0; /* the weight of the finds before `low` */
@@ -90,14 +90,14 @@ static void narrow(nearest *q) {
 static void find_in(nearest *q, size_t branch) {
   const site_tree *t = q->tree;
   if (squared_gap(q->at, &t->boxes[branch]) > q->reach) return;
-  if (!is_leaf(t, branch)) {
+  if (!is_leaf(t->shape, branch)) {
     const size_t first = nearer_half(t, branch, q->at);
     find_in(q, first);
     find_in(q, first ^ 1);
     return;
   }
   size_t count = q->count;
-  for (index_range r = sites_of(t, branch); r.begin < r.end; r.begin++) {
+  for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++) {
     const double away = squared_distance(q->at, t->sites[r.begin].at);
     q->finds[count] = (find){away, t->sites[r.begin].weight};
     count += away <= q->reach;
@@ -157,7 +157,7 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
 legible_status lg_compare_neighbourhoods(step_context *s, double *each) {
   const graph *g = s->job->graph;
   for (size_t node = 0; each && node < g->node_count; node++) each[node] = NAN;
-  TRY(lg_plant_tree(s));
+  TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
   const arena_mark kept = lg_mark(memory);
   neighbourhoods all = {s, NULL, each};

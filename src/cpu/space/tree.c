@@ -2,7 +2,7 @@
 
 #include "cpu/sort.h"
 
-enum { LEAF_SITES = 12, BRANCHES_PER_THREAD = 8 };
+enum { LEAF_SITES = 12 };
 
 static inline double along(const void *items, ptrdiff_t i, int axis) {
   const tree_site *sites = items;
@@ -14,40 +14,18 @@ static inline void swap_sites(void *items, ptrdiff_t i, ptrdiff_t k) {
   sites[i] = sites[k], sites[k] = moved;
 }
 
-static void halve(const site_tree *t, size_t branch) {
-  const index_range r = sites_of(t, branch);
+static void split_sites(void *data, size_t branch, index_range r, uint32_t lower) {
+  const site_tree *t = data;
   box b = box_of(t->sites[r.begin].at);
   for (size_t i = r.begin + 1; i < r.end; i++) b = box_around(b, box_of(t->sites[i].at));
   t->boxes[branch] = b;
-  if (is_leaf(t, branch)) return;
-  const uint32_t count = r.end - r.begin, middle = sites_of(t, 2 * branch).end - r.begin;
-  if (b.high.y - b.low.y > b.high.x - b.low.x)
-    put_in_place((selection){t->sites + r.begin, along, swap_sites, 1}, count, middle);
-  else
-    put_in_place((selection){t->sites + r.begin, along, swap_sites, 0}, count, middle);
+  if (lower && b.high.y - b.low.y > b.high.x - b.low.x) /* twice, so that each axis is a constant */
+    put_in_place((selection){t->sites + r.begin, along, swap_sites, 1}, r.end - r.begin, lower);
+  else if (lower)
+    put_in_place((selection){t->sites + r.begin, along, swap_sites, 0}, r.end - r.begin, lower);
 }
 
-static void halve_to_leaves(const site_tree *t, size_t branch) {
-  halve(t, branch);
-  if (is_leaf(t, branch)) return;
-  halve_to_leaves(t, 2 * branch);
-  halve_to_leaves(t, 2 * branch + 1);
-}
-
-typedef struct {
-  const site_tree *tree;
-  size_t first; /* the branches of one depth are as many as the first one's number */
-  bool is_last;
-} tier;
-
-static legible_status halve_branch(void *data, size_t task, worker *w) {
-  (void)w;
-  const tier *row = data;
-  (row->is_last ? halve_to_leaves : halve)(row->tree, row->first + task);
-  return LEGIBLE_OK;
-}
-
-legible_status lg_plant_tree(step_context *s) {
+legible_status lg_build_tree(step_context *s) {
   if (s->tree) return LEGIBLE_OK;
   TRY(lg_order_nodes(s));
   const uint32_t n = s->job->graph->node_count;
@@ -56,16 +34,13 @@ legible_status lg_plant_tree(step_context *s) {
   TAKE(&s->pool->shared, t->sites, n);
   for (uint32_t i = 0; i < n; i++) {
     if (i == 0 || !same_point(s->order.at[i], s->order.at[i - 1]))
-      t->sites[t->site_count++] = (tree_site){s->order.at[i], i, 0};
-    t->sites[t->site_count - 1].weight++;
+      t->sites[t->shape.count++] = (tree_site){s->order.at[i], i, 0};
+    t->sites[t->shape.count - 1].weight++;
   }
   t->nodes = s->order.node;
-  for (t->first_leaf = ROOT; (size_t)t->first_leaf * LEAF_SITES < t->site_count;) t->first_leaf *= 2;
-  TAKE(&s->pool->shared, t->boxes, 2 * (size_t)t->first_leaf);
-  for (tier row = {t, ROOT, false}; n && !row.is_last; row.first *= 2) {
-    row.is_last = row.first == t->first_leaf || row.first >= BRANCHES_PER_THREAD * (size_t)s->pool->size;
-    TRY(lg_for_each(s->pool, row.first, halve_branch, &row));
-  }
+  t->shape = kd_tree_of(t->shape.count, LEAF_SITES);
+  TAKE(&s->pool->shared, t->boxes, 2 * (size_t)t->shape.first_leaf);
+  TRY(lg_build_kd_tree(s->pool, t->shape, split_sites, t));
   s->tree = t;
   return LEGIBLE_OK;
 }
@@ -79,14 +54,14 @@ typedef struct {
 static legible_status visit_leaves(void *data, size_t task, worker *w) {
   const leaf_loop *loop = data;
   const site_tree *t = loop->step->tree;
-  const size_t first = t->first_leaf + dealt_item(loop->step->share, task) * LEAVES_PER_TASK;
-  for (size_t leaf = first; leaf < MIN(first + LEAVES_PER_TASK, 2 * (size_t)t->first_leaf); leaf++)
+  const size_t first = t->shape.first_leaf + dealt_item(loop->step->share, task) * LEAVES_PER_TASK;
+  for (size_t leaf = first; leaf < MIN(first + LEAVES_PER_TASK, 2 * (size_t)t->shape.first_leaf); leaf++)
     TRY(loop->visit(loop->data, leaf, w));
   return LEGIBLE_OK;
 }
 
 legible_status lg_for_each_leaf(const step_context *s, leaf_function *visit, void *data) {
-  const size_t tasks = s->tree->site_count ? divide_up(s->tree->first_leaf, LEAVES_PER_TASK) : 0;
+  const size_t tasks = s->tree->shape.count ? divide_up(s->tree->shape.first_leaf, LEAVES_PER_TASK) : 0;
   lg_advance_to(s->pool, 1);
   return lg_for_each(s->pool, dealt_count(s->share, tasks), visit_leaves, &(leaf_loop){s, visit, data});
 }
@@ -99,7 +74,7 @@ typedef struct {
 
 static legible_status visit_sites(void *data, size_t leaf, worker *w) {
   const site_loop *loop = data;
-  for (index_range r = sites_of(loop->tree, leaf); r.begin < r.end; r.begin++)
+  for (index_range r = items_of(loop->tree->shape, leaf); r.begin < r.end; r.begin++)
     TRY(loop->visit(loop->data, &loop->tree->sites[r.begin], leaf, w));
   return LEGIBLE_OK;
 }

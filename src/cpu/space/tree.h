@@ -1,15 +1,15 @@
-/* The spatial index that neighbourhoods, the Gabriel graph, the closest pair and edges through nodes share: a
- * k-d tree over the sites. A crowd at one point is one site, and each branch is halved at its median and
- * keeps its own tight box, so neither a crowd nor an outlier unbalances it.
+/* A k-d tree over the positions of the nodes, for neighbourhoods, the Gabriel graph, the closest pair and
+ * edges through nodes. Nodes at one point make one *site*. Each branch is split at its median and keeps its
+ * own bounding box, so neither a crowd nor an outlier unbalances the tree.
  *
- * Branch 1 is the root, and branch b has the halves 2b and 2b + 1. All leaves are at one depth. No site of
- * another branch is strictly inside a branch's box, so a search around a site can start at its leaf and
- * climb. */
+ * No site of another branch is strictly inside a branch's box. So a search around a site can start at its
+ * leaf and climb. */
 #pragma once
 
+#include "cpu/kd_tree.h"
 #include "cpu/steps.h"
 
-enum { ROOT = 1, LEAVES_PER_TASK = 32 };
+enum { LEAVES_PER_TASK = 32 };
 
 typedef struct {
   point at;
@@ -19,23 +19,12 @@ typedef struct {
 typedef struct site_tree {
   tree_site *sites; /* leaf by leaf */
   const uint32_t *nodes;
-  uint32_t site_count, first_leaf;
+  kd_tree shape;
   box *boxes; /* by branch */
 } site_tree;
 
 /* The first step to ask makes the tree, and the rest find it. So call this before marking the arena. */
-legible_status lg_plant_tree(step_context *s);
-
-static inline bool is_leaf(const site_tree *t, size_t branch) {
-  return branch >= t->first_leaf;
-}
-
-static inline index_range sites_of(const site_tree *t, size_t branch) {
-  const int depth = 63 - __builtin_clzll(branch);
-  const uint64_t place = branch - (UINT64_C(1) << depth);
-  return (index_range){(uint32_t)(t->site_count * place >> depth),
-                       (uint32_t)(t->site_count * (place + 1) >> depth)};
-}
+legible_status lg_build_tree(step_context *s);
 
 /* Rounding is monotone, so no point in the box comes out nearer. */
 static inline double squared_gap(point a, const box *b) {

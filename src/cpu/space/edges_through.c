@@ -18,10 +18,10 @@ typedef struct {
   branch_nodes *branches;
   /* If each node's count is wanted: what every node of a branch or a site gets, and what one alone does. */
   _Atomic int64_t *on_branch, *on_site, *on_node;
-} tunnels;
+} pass_counter;
 
 typedef struct {
-  const tunnels *all;
+  const pass_counter *all;
   point p, q, along;
   double length;
   box bounds;
@@ -33,14 +33,14 @@ static inline bool enters_node(const job *j, point p, point q, uint32_t node) {
   return passes_through(p, q, (disc){j->at[node], outer_radius_of(j, node)});
 }
 
-static branch_nodes examine(const tunnels *all, size_t branch) {
+static branch_nodes examine(const pass_counter *all, size_t branch) {
   const site_tree *t = all->tree;
   branch_nodes found = {INFINITY, 0, 0};
-  if (!is_leaf(t, branch)) {
+  if (!is_leaf(t->shape, branch)) {
     const branch_nodes a = examine(all, 2 * branch), b = examine(all, 2 * branch + 1);
     found = (branch_nodes){lesser(a.least, b.least), greater(a.greatest, b.greatest), a.nodes + b.nodes};
   }
-  for (index_range r = sites_of(t, branch); is_leaf(t, branch) && r.begin < r.end; r.begin++)
+  for (index_range r = items_of(t->shape, branch); is_leaf(t->shape, branch) && r.begin < r.end; r.begin++)
     for (uint32_t i = 0; i < t->sites[r.begin].weight; i++) {
       const uint32_t node = t->nodes[t->sites[r.begin].first + i];
       found = (branch_nodes){lesser(found.least, inner_radius_of(all->step->job, node)),
@@ -85,7 +85,7 @@ static inline int64_t credit(const walk *e, _Atomic int64_t *counts, size_t inde
 }
 
 static int64_t count_at_site(const walk *e, uint32_t index, branch_nodes leaf) {
-  const tunnels *all = e->all;
+  const pass_counter *all = e->all;
   const tree_site *site = &all->tree->sites[index];
   if (!passes_through(e->p, e->q, (disc){site->at, leaf.greatest})) return 0;
   if (leaf.least == leaf.greatest || passes_through(e->p, e->q, (disc){site->at, leaf.least}))
@@ -101,15 +101,15 @@ static int64_t count_in(const walk *e, size_t branch) {
   const branch_nodes nodes = e->all->branches[branch];
   if (is_beyond(e, &t->boxes[branch], nodes.greatest)) return 0;
   if (is_within(e, &t->boxes[branch], nodes.least)) return credit(e, e->all->on_branch, branch, nodes.nodes);
-  if (!is_leaf(t, branch)) return count_in(e, 2 * branch) + count_in(e, 2 * branch + 1);
+  if (!is_leaf(t->shape, branch)) return count_in(e, 2 * branch) + count_in(e, 2 * branch + 1);
   int64_t count = 0;
-  for (index_range r = sites_of(t, branch); r.begin < r.end; r.begin++)
+  for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++)
     count += count_at_site(e, r.begin, nodes);
   return count;
 }
 
 /* The nodes that a segment enters, but for its edge's own. `*branch` is where the last search began. */
-static int64_t count_along(const tunnels *all, point a, point b, edge own, int sign, size_t *branch) {
+static int64_t count_along(const pass_counter *all, point a, point b, edge own, int sign, size_t *branch) {
   const site_tree *t = all->tree;
   const ordered_ends ends = in_point_order(a, b);
   const walk e = {all,
@@ -121,7 +121,7 @@ static int64_t count_along(const tunnels *all, point a, point b, edge own, int s
                   sign};
   const double reach = all->branches[ROOT].greatest * (1 + MARGIN);
   while (*branch > ROOT && !holds(&t->boxes[*branch], &e.bounds, reach)) *branch /= 2;
-  while (!is_leaf(t, *branch) && holds(&t->boxes[nearer_half(t, *branch, a)], &e.bounds, reach))
+  while (!is_leaf(t->shape, *branch) && holds(&t->boxes[nearer_half(t, *branch, a)], &e.bounds, reach))
     *branch = nearer_half(t, *branch, a);
   int64_t count = count_in(&e, *branch);
   for (int end = 0; end < 2 && count; end++) {
@@ -136,14 +136,15 @@ static int64_t count_along(const tunnels *all, point a, point b, edge own, int s
 /* ---- Straight edges, from the leaves of their ends ---- */
 
 static legible_status visit_site(void *data, const tree_site *site, size_t leaf, worker *w) {
-  const tunnels *all = data;
+  const pass_counter *all = data;
   const job *j = all->step->job;
   const graph *g = j->graph;
   for (const uint32_t *node = all->tree->nodes + site->first, *end = node + site->weight; node < end; node++)
     for (uint32_t k = g->first_neighbour[*node]; k < g->first_neighbour[*node + 1]; k++) {
       const edge own = {*node, g->neighbours[k]};
       if (k % 4096 == 0) TRY(lg_checkpoint(w));
-      if (own.u < own.v) w->sum.of[TOTAL_TUNNELS] += count_along(all, site->at, j->at[own.v], own, 1, &leaf);
+      if (own.u < own.v)
+        w->sum.of[TOTAL_EDGES_THROUGH] += count_along(all, site->at, j->at[own.v], own, 1, &leaf);
     }
   return LEGIBLE_OK;
 }
@@ -153,7 +154,7 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
 enum { POINTS_PER_TASK = 1024 };
 
 static legible_status follow_pieces(void *data, size_t task, worker *w) {
-  const tunnels *all = data;
+  const pass_counter *all = data;
   const routes *r = all->step->job->routes;
   const size_t begin = dealt_item(all->step->share, task) * POINTS_PER_TASK;
   size_t branch = ROOT, route = 0;
@@ -166,14 +167,14 @@ static legible_status follow_pieces(void *data, size_t task, worker *w) {
     }
     const point from = r->points[i];
     const int64_t entered = count_along(all, from, r->points[i + 1], r->graph.edges[route], 1, &branch);
-    w->sum.of[TOTAL_TUNNELS] += entered;
+    w->sum.of[TOTAL_EDGES_THROUGH] += entered;
     if (entered && i > r->first_point[route])
-      w->sum.of[TOTAL_TUNNELS] -= count_along(all, from, from, r->graph.edges[route], -1, &branch);
+      w->sum.of[TOTAL_EDGES_THROUGH] -= count_along(all, from, from, r->graph.edges[route], -1, &branch);
   }
   return LEGIBLE_OK;
 }
 
-static legible_status follow_routes(const step_context *s, tunnels *all) {
+static legible_status follow_routes(const step_context *s, pass_counter *all) {
   const routes *r = s->job->routes;
   lg_advance_to(s->pool, 1);
   return lg_for_each(s->pool,
@@ -183,27 +184,27 @@ static legible_status follow_routes(const step_context *s, tunnels *all) {
 
 /* ---- The step ---- */
 
-static void hand_down(const tunnels *all, size_t branch, int64_t from_above, double *each) {
+static void hand_down(const pass_counter *all, size_t branch, int64_t from_above, double *each) {
   const site_tree *t = all->tree;
   from_above += all->on_branch[branch];
-  for (size_t half = 2 * branch; !is_leaf(t, branch) && half <= 2 * branch + 1; half++)
+  for (size_t half = 2 * branch; !is_leaf(t->shape, branch) && half <= 2 * branch + 1; half++)
     hand_down(all, half, from_above, each);
-  for (index_range r = sites_of(t, branch); is_leaf(t, branch) && r.begin < r.end; r.begin++)
+  for (index_range r = items_of(t->shape, branch); is_leaf(t->shape, branch) && r.begin < r.end; r.begin++)
     for (const uint32_t *node = t->nodes + t->sites[r.begin].first, *end = node + t->sites[r.begin].weight;
          node < end; node++)
       each[*node] = (double)(from_above + all->on_site[r.begin] + all->on_node[*node]);
 }
 
-legible_status lg_count_tunnels(step_context *s, double *each) {
-  TRY(lg_plant_tree(s));
+legible_status lg_count_edges_through(step_context *s, double *each) {
+  TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
   const arena_mark kept = lg_mark(memory);
-  const size_t branch_count = 2 * (size_t)s->tree->first_leaf;
-  tunnels all = {s, s->tree};
+  const size_t branch_count = 2 * (size_t)s->tree->shape.first_leaf;
+  pass_counter all = {s, s->tree};
   TAKE(memory, all.branches, branch_count);
   if (each) {
     TAKE_ZEROED(memory, all.on_branch, branch_count);
-    TAKE_ZEROED(memory, all.on_site, s->tree->site_count);
+    TAKE_ZEROED(memory, all.on_site, s->tree->shape.count);
     TAKE_ZEROED(memory, all.on_node, s->job->graph->node_count);
   }
   examine(&all, ROOT);

@@ -1,0 +1,35 @@
+#include "cpu/kd_tree.h"
+
+enum { BRANCHES_PER_THREAD = 8 };
+
+/* The branches of one depth, which are as many as the first one's number. */
+typedef struct {
+  kd_tree tree;
+  split_function *split;
+  void *data;
+  size_t first;
+  bool goes_on; /* each task goes on down to the leaves */
+} level;
+
+static void split_from(const level *l, size_t branch) {
+  const index_range items = items_of(l->tree, branch);
+  l->split(l->data, branch, items,
+           is_leaf(l->tree, branch) ? 0 : items_of(l->tree, 2 * branch).end - items.begin);
+  for (size_t half = 0; half < 2 && l->goes_on && !is_leaf(l->tree, branch); half++)
+    split_from(l, 2 * branch + half);
+}
+
+static legible_status split_branch(void *data, size_t task, worker *w) {
+  (void)w;
+  const level *l = data;
+  split_from(l, l->first + task);
+  return LEGIBLE_OK;
+}
+
+legible_status lg_build_kd_tree(thread_pool *pool, kd_tree t, split_function *split, void *data) {
+  for (level l = {t, split, data, ROOT}; t.count && !l.goes_on; l.first *= 2) {
+    l.goes_on = l.first == t.first_leaf || l.first >= BRANCHES_PER_THREAD * (size_t)pool->size;
+    TRY(lg_for_each(pool, l.first, split_branch, &l));
+  }
+  return LEGIBLE_OK;
+}

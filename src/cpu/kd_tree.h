@@ -1,0 +1,35 @@
+/* A balanced k-d tree with no pointers. Its items are in one array, leaf by leaf, and all leaves are at one
+ * depth. Branch 1 is the root, and branch b has the halves 2b and 2b + 1. The user keeps the items and the
+ * bounds of each branch: space/tree.h has points, and listing/segment_tree.h has segments. */
+#pragma once
+
+#include "cpu/pool.h"
+
+enum { ROOT = 1 };
+
+typedef struct {
+  uint32_t count, first_leaf; /* of items; the branches are fewer than 2 * first_leaf */
+} kd_tree;
+
+static inline kd_tree kd_tree_of(uint32_t count, size_t leaf_size) {
+  kd_tree t = {count, ROOT};
+  while (t.first_leaf * leaf_size < count) t.first_leaf *= 2;
+  return t;
+}
+
+static inline bool is_leaf(kd_tree t, size_t branch) {
+  return branch >= t.first_leaf;
+}
+
+static inline index_range items_of(kd_tree t, size_t branch) {
+  const int depth = 63 - __builtin_clzll(branch);
+  const uint64_t place = branch - (UINT64_C(1) << depth);
+  return (index_range){(uint32_t)(t.count * place >> depth), (uint32_t)(t.count * (place + 1) >> depth)};
+}
+
+/* Records the bounds of a branch's items. Unless it is a leaf, this then puts the `lower` least of them
+ * first, along their widest axis. */
+typedef void split_function(void *data, size_t branch, index_range items, uint32_t lower);
+
+/* Splits every branch, from the root down. `lower` is 0 for a leaf. O(n log n). */
+legible_status lg_build_kd_tree(thread_pool *pool, kd_tree t, split_function *split, void *data);
