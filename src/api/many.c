@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "api/context.h"
-#include "base/cores.h"
+#include "base/threads.h"
 #include "cpu/pool.h"
 
 enum { SMALL_LAYOUT = 100000 }; /* nodes, edges and pieces */

@@ -87,7 +87,10 @@ void legible_report_sort(legible_report *report, legible_metric metric) {
   for (size_t i = 1; report && legible_about_metric(metric) && i < report->count; i++) {
     const report_row row = report->rows[i];
     size_t at = i;
-    for (; at > 0 && lg_compare_rows(&row, &report->rows[at - 1], metric) < 0; at--)
+    for (;
+         at > 0 && compare_scores(row.scored.scores.of[metric], report->rows[at - 1].scored.scores.of[metric],
+                                  legible_about_metric(metric)) < 0;
+         at--)
       report->rows[at] = report->rows[at - 1];
     report->rows[at] = row;
   }

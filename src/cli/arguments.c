@@ -229,9 +229,9 @@ static bool take_switch(settings *s, const char *word) {
 }
 
 /* Ranks may differ in their hardware, and the order of flags is free. */
-static void add_to_print(settings *s, const flag *f, const char *value) {
+static void add_to_fingerprint(settings *s, const flag *f, const char *value) {
   if (f->take != take_gpus && strcmp(f->name, "threads") != 0)
-    s->print += hash_of_text(hash_of_text(0, f->name), value);
+    s->fingerprint += hash_of_text(hash_of_text(0, f->name), value);
 }
 
 /* Names are never abbreviated, so that a new flag cannot break a script. */
@@ -242,7 +242,7 @@ static bool take_flag(settings *s, char ***word) {
     if (strlen(f->name) != size || strncmp(f->name, name, size) != 0) continue;
     const char *value = name[size] ? name + size + 1 : *++*word;
     if (!value) return usage_error(s, "--%s needs a value", f->name);
-    add_to_print(s, f, value);
+    add_to_fingerprint(s, f, value);
     return f->take(s, f, value);
   }
   return usage_error(s, "there is no option %s", **word);
@@ -365,8 +365,9 @@ int parse_arguments(settings *s, int count, char **arguments) {
       return EXIT_USAGE;
     }
   }
-  s->print = scramble(s->print + s->action) + 2U * s->option_given[LEGIBLE_OPTION_AS_DRAWN] + s->strict;
-  for (size_t i = 0; i < s->input_count; i++) s->print = hash_of_text(s->print, s->inputs[i]);
+  s->fingerprint =
+      scramble(s->fingerprint + s->action) + 2U * s->option_given[LEGIBLE_OPTION_AS_DRAWN] + s->strict;
+  for (size_t i = 0; i < s->input_count; i++) s->fingerprint = hash_of_text(s->fingerprint, s->inputs[i]);
   if (s->action != SCORE) return EXIT_DONE;
   return check_inputs(s, files) && check_tolerance(s) && check_outputs(s) ? check_values(s) : EXIT_USAGE;
 }

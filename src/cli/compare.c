@@ -25,10 +25,10 @@ static size_t drop_repeats(uint32_t *ends, size_t count) {
 
 /* Colour refinement: each node's colour becomes a hash of its neighbours'. Formats number and name nodes
  * differently, so only the structure is compared. 0 if there is no memory to tell. */
-uint64_t graph_print(const legible_context *context) {
+uint64_t graph_fingerprint(const legible_context *context) {
   const size_t n = (size_t)legible_get(context, LEGIBLE_FACT_NODES);
   size_t m = (size_t)legible_get(context, LEGIBLE_FACT_EDGES);
-  uint64_t *colours = calloc(2 * n + m + 1, sizeof *colours), print = 1;
+  uint64_t *colours = calloc(2 * n + m + 1, sizeof *colours), fingerprint = 1;
   if (!colours) return 0;
   uint64_t *sums = colours + n;
   uint32_t *ends = (uint32_t *)(sums + n);
@@ -38,9 +38,9 @@ uint64_t graph_print(const legible_context *context) {
     for (size_t i = 0; i < 2 * m; i++) sums[ends[i]] += colours[ends[i ^ 1]] + 1;
     for (size_t node = 0; node < n; node++) colours[node] = scramble(sums[node] + 1);
   }
-  for (size_t node = 0; node < n; node++) print += colours[node];
+  for (size_t node = 0; node < n; node++) fingerprint += colours[node];
   free(colours);
-  return print;
+  return fingerprint;
 }
 
 /* Moves the results that succeeded to the front, and returns how many they are. */
@@ -63,7 +63,7 @@ static size_t report_remarks(const run *r) {
 
 static void note_different_graphs(const result_table *t) {
   for (const result *row = t->rows; row < t->rows + t->count; row++) {
-    if (row->graph_print == t->rows->graph_print || !row->graph_print || !t->rows->graph_print) continue;
+    if (row->fingerprint == t->rows->fingerprint || !row->fingerprint || !t->rows->fingerprint) continue;
     char note[REMARKS_SIZE];
     snprintf(note, sizeof note, "not the same graph as %s, so their scores are not comparable",
              t->names[t->rows->input]);
@@ -74,13 +74,14 @@ static void note_different_graphs(const result_table *t) {
 
 static int by_rank(const void *a, const void *b) {
   const result *first = a, *second = b;
-  const int order = compare_metric(first, second, first->sort_metric);
+  const int order = compare_scores(first->of[first->sort_metric], second->of[first->sort_metric],
+                                   about_metric(first->sort_metric));
   return order ? order : (first->input > second->input) - (first->input < second->input);
 }
 
 static bool holds(const condition *c, const result *row) {
-  const long double value = about_metric(c->metric)->is_count ? (long double)row->count[c->metric]
-                                                              : (long double)row->value[c->metric];
+  const long double value = about_metric(c->metric)->is_count ? (long double)row->of[c->metric].count
+                                                              : (long double)row->of[c->metric].value;
   return value < c->limit ? c->if_less : value > c->limit ? c->if_greater : c->if_equal;
 }
 
@@ -91,7 +92,7 @@ static bool report_conditions(const settings *s, const result_table *t) {
       if (!holds(c, row)) continue;
       char message[300], number[NUMBER_SIZE];
       snprintf(message, sizeof message, "--fail-if '%.100s' holds: the %s is %s", c->text,
-               isnan(row->error[c->metric]) ? "value" : "estimate",
+               isnan(row->of[c->metric].error) ? "value" : "estimate",
                metric_for_programs(number, row, c->metric));
       say(t->names[row->input], message);
       any = true;

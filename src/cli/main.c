@@ -19,7 +19,7 @@ static int run_inputs(run *r) {
   return EXIT_FAILED;
 }
 
-static int score(const settings *s, const ranks *everyone) {
+static int score_all(const settings *s, const ranks *everyone) {
   run r = {.settings = s, .ranks = everyone};
   r.results = calloc(s->input_count, sizeof *r.results);
   r.report = legible_report_create();
@@ -38,7 +38,7 @@ static int act(const settings *s, const ranks *everyone) {
       say(NULL, "the ranks were given different arguments or files; for each to work alone, " TO_WORK_ALONE);
     return EXIT_USAGE;
   }
-  if (s->action == SCORE) return score(s, everyone);
+  if (s->action == SCORE) return score_all(s, everyone);
   if (everyone->rank > 0) return EXIT_DONE;
   const int status = s->action == SELF_TEST ? self_test(s) : EXIT_DONE;
   if (s->action == SHOW_HELP) write_help(stdout);

@@ -3,12 +3,12 @@
 #include "cli/run.h"
 
 #include <math.h>
-#include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "base/clock.h"
-#include "base/cores.h"
+#include "base/threads.h"
 #include "cli/terminal.h"
 
 enum { SMALL_FILE = 1 << 20 };
@@ -82,12 +82,9 @@ static bool has_radii(const legible_layout *layout, result *r) {
 }
 
 static void copy_scores(result *r, const legible_context *context, size_t notes_said) {
-  for (int metric = 0; metric < METRICS; metric++) {
-    r->value[metric] = legible_value(context, (legible_metric)metric);
-    r->count[metric] = legible_count(context, (legible_metric)metric);
-    r->error[metric] = legible_standard_error(context, (legible_metric)metric);
-    r->accuracy[metric] = legible_accuracy_of(context, (legible_metric)metric);
-  }
+  for (legible_metric m = 0; m < LEGIBLE_METRIC_COUNT; m++)
+    r->of[m] = (score){legible_value(context, m), legible_count(context, m), legible_accuracy_of(context, m),
+                       legible_standard_error(context, m)};
   for (int fact = 0; fact < FACTS; fact++) r->fact[fact] = legible_get(context, (legible_fact)fact);
   for (size_t i = notes_said; legible_note(context, i); i++) add_remark(r, legible_note(context, i));
 }
@@ -131,7 +128,7 @@ static void score_input(scorer *sc, uint32_t input) {
   abort_if_mpi_failed(sc->together, status, legible_error(sc->context));
   if (status == LEGIBLE_OK && reads) {
     copy_scores(r, sc->context, sc->notes_said);
-    if (s->input_count > 1) r->graph_print = graph_print(sc->context);
+    if (s->input_count > 1) r->fingerprint = graph_fingerprint(sc->context);
     status = add_to_files(sc->run, sc->context, layout, r);
   }
   if (status != LEGIBLE_OK) fail(r, status, legible_error(sc->context));
@@ -193,29 +190,32 @@ static bool is_scored(const result *r) {
   return r->status != LEGIBLE_OK || r->fact[LEGIBLE_FACT_RANKS] > 0;
 }
 
-static void score_small_files(run *r, atomic_size_t *turn) {
-  const size_t count = r->settings->input_count;
-  scorer sc;
-  /* A thread that cannot start leaves its files to the others. */
-  if (open_scorer(&sc, r, &alone) && limit_threads(sc.context, sc.layout, 1) == LEGIBLE_OK &&
-      legible_set(sc.context, LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU) == LEGIBLE_OK)
-    for (size_t input; (input = (*turn)++ * (size_t)r->ranks->count + (size_t)r->ranks->rank) < count;) {
-      if (is_small(r->settings, input)) score_input(&sc, (uint32_t)input);
-      if (omp_get_thread_num() == 0) show_progress((double)input / (double)count);
-    }
-  close_scorer(&sc);
+typedef struct {
+  run *run;
+  scorer *scorers; /* one for each thread, which opens it */
+} small_files;
+
+/* A thread that cannot open its scorer stops, and its file is scored later with the large ones. */
+static bool score_if_small(void *data, size_t task, int thread) {
+  const small_files *all = data;
+  run *r = all->run;
+  scorer *sc = &all->scorers[thread];
+  const size_t input = task * (size_t)r->ranks->count + (size_t)r->ranks->rank;
+  if (!sc->run && !(open_scorer(sc, r, &alone) && limit_threads(sc->context, sc->layout, 1) == LEGIBLE_OK &&
+                    legible_set(sc->context, LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU) == LEGIBLE_OK))
+    return false;
+  if (input < r->settings->input_count && is_small(r->settings, input)) score_input(sc, (uint32_t)input);
+  if (thread == 0) show_progress((double)input / (double)r->settings->input_count);
+  return true;
 }
 
 static bool score_apart(run *r) {
-  const size_t count = r->settings->input_count;
+  const size_t count = r->settings->input_count, own = divide_up(count, (size_t)r->ranks->count);
   const int threads = thread_limit(r);
-  atomic_size_t turn = 0;
-  if (count >= (size_t)threads * (size_t)r->ranks->count) {
-#ifdef _OPENMP
-#pragma omp parallel num_threads(threads)
-#endif
-    score_small_files(r, &turn);
-  }
+  small_files all = {r, own >= (size_t)threads ? calloc((size_t)threads, sizeof(scorer)) : NULL};
+  if (all.scorers) spread_tasks(threads, own, score_if_small, &all);
+  for (int i = 0; all.scorers && i < threads; i++) close_scorer(&all.scorers[i]);
+  free(all.scorers);
 
   scorer sc;
   const bool ready = open_scorer(&sc, r, &alone) &&

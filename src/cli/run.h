@@ -27,7 +27,7 @@ legible_status add_to_files(run *r, legible_context *context, const legible_layo
                             const result *scored);
 bool publish_files(run *r);
 
-uint64_t graph_print(const legible_context *context);
+uint64_t graph_fingerprint(const legible_context *context);
 
 /* Rank 0's: prints the messages and the results, and returns the exit status. */
 int present_results(run *r);

@@ -14,27 +14,27 @@ enum { MOST_COMPARED = 64 }; /* inputs, since every rank opens each */
 enum { NO_FILE, A_PIPE };
 
 /* Of a regular file's size and of how it starts. Nothing is taken from standard input. */
-static uint64_t print_of_input(const char *path) {
+static uint64_t fingerprint_of(const char *path) {
   const bool is_standard = strcmp(path, "-") == 0;
   struct stat about;
   if ((is_standard ? fstat(STDIN_FILENO, &about) : stat(path, &about)) != 0) return NO_FILE;
   if (!S_ISREG(about.st_mode)) return S_ISFIFO(about.st_mode) ? A_PIPE : NO_FILE;
   const int file = is_standard ? dup(STDIN_FILENO) : open(path, O_RDONLY);
   if (file < 0) return NO_FILE;
-  uint64_t words[8192] = {0}, print = (uint64_t)(about.st_size + pread(file, words, sizeof words, 0));
+  uint64_t words[8192] = {0}, fingerprint = (uint64_t)(about.st_size + pread(file, words, sizeof words, 0));
   close(file);
-  for (size_t i = 0; i < LENGTH(words); i++) print = scramble(print + words[i]);
-  return print | 2;
+  for (size_t i = 0; i < LENGTH(words); i++) fingerprint = scramble(fingerprint + words[i]);
+  return fingerprint | 2;
 }
 
 /* One name may stand for different files, and a rank need not have the file at all. A pipe cannot be
  * compared, and some launchers give every rank the same one. */
 bool ranks_have_the_same_work(const ranks *everyone, const settings *s) {
   if (everyone->count == 1) return true;
-  if (!all_ranks(everyone, of_rank_zero(everyone, s->print) == s->print)) return false;
+  if (!all_ranks(everyone, of_rank_zero(everyone, s->fingerprint) == s->fingerprint)) return false;
   bool same = true, is_sure = true;
   for (size_t i = 0; i < MIN(s->input_count, MOST_COMPARED) + (s->edges != NULL); i++) {
-    const uint64_t mine = print_of_input(s->edges && i == 0 ? s->edges : s->inputs[i - (s->edges != NULL)]);
+    const uint64_t mine = fingerprint_of(s->edges && i == 0 ? s->edges : s->inputs[i - (s->edges != NULL)]);
     const uint64_t first = of_rank_zero(everyone, mine);
     if (everyone->rank == 0 || mine == NO_FILE || first == NO_FILE) continue;
     is_sure &= mine != A_PIPE && first != A_PIPE;

@@ -32,7 +32,7 @@ typedef struct {
   int gpus[MOST_LISTED];
   size_t gpu_count;
   bool random, radii_from_file, without_mpi, strict;
-  uint64_t print; /* of the arguments that all ranks must share */
+  uint64_t fingerprint; /* of the arguments that all ranks must share */
 
   void (*write)(FILE *out, const result_table *t);
   uint64_t shown_metrics, details; /* a bit for each */

@@ -1,8 +1,7 @@
 /* The tables of metrics and of details. Everything that lists either reads these. */
 #pragma once
 
-#include <legible/legible.h>
-#include <stdbool.h>
+#include "base/score.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -17,7 +16,7 @@ typedef enum {
   STEP_LENGTHS,
   STEP_SLANTS,
   STEP_MOST_CROSSINGS,
-  STEP_TUNNELS,
+  STEP_EDGES_THROUGH,
   STEP_RESOLUTION,
   STEP_GABRIEL,
   STEP_NEIGHBOURHOODS,
@@ -36,13 +35,6 @@ static inline bit_set only(unsigned member) {
 static inline bool has(bit_set set, unsigned member) {
   return set >> member & 1;
 }
-
-typedef struct {
-  double value;
-  int64_t count; /* -1 unless the metric is a count */
-  legible_accuracy accuracy;
-  double error; /* standard, of an estimate from a sample */
-} score;
 
 struct summary;
 

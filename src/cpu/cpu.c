@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/cores.h"
+#include "base/threads.h"
 #include "cpu/steps.h"
 
 enum {
@@ -82,7 +82,7 @@ static const struct {
     [STEP_LENGTHS] = {lg_measure_lengths, 1 << LEGIBLE_PER_EDGE_LENGTH},
     [STEP_SLANTS] = {lg_measure_slants},
     [STEP_MOST_CROSSINGS] = {lg_find_most_crossings, 0, lg_crossing_seconds},
-    [STEP_TUNNELS] = {lg_count_tunnels, 1 << LEGIBLE_PER_NODE_EDGES_THROUGH, tree_seconds},
+    [STEP_EDGES_THROUGH] = {lg_count_edges_through, 1 << LEGIBLE_PER_NODE_EDGES_THROUGH, tree_seconds},
     [STEP_RESOLUTION] = {lg_measure_resolution},
     [STEP_GABRIEL] = {lg_compare_with_gabriel, 0, tree_seconds},
     [STEP_NEIGHBOURHOODS] = {lg_compare_neighbourhoods, 1 << LEGIBLE_PER_NODE_NEIGHBORHOOD_PRESERVATION,

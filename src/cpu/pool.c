@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/cores.h"
+#include "base/threads.h"
 
 enum { GRAINS_PER_RUN = 4 };
 
@@ -44,31 +44,27 @@ legible_status lg_checkpoint(worker *w) {
                          lesser(pool->loop_begin + of_loop * (pool->loop_end - pool->loop_begin), 1));
 }
 
-static void take_tasks(worker *w, task_function *task, void *data) {
-  thread_pool *pool = w->pool;
-  for (size_t i = pool->next_task++; i < pool->task_count; i = pool->next_task++) {
-    lg_empty_arena(&w->scratch, pool->expected_scratch);
-    legible_status status = lg_checkpoint(w);
-    if (status == LEGIBLE_OK) status = task(data, i, w);
-    if (status != LEGIBLE_OK) {
-      pool->status = (int)status;
-      return;
-    }
-    pool->tasks_done++;
-  }
+typedef struct {
+  thread_pool *pool;
+  task_function *task;
+  void *data;
+} loop;
+
+static bool run_task(void *data, size_t task, int thread) {
+  const loop *l = data;
+  worker *w = &l->pool->workers[thread];
+  lg_empty_arena(&w->scratch, l->pool->expected_scratch);
+  legible_status status = lg_checkpoint(w);
+  if (status == LEGIBLE_OK) status = l->task(l->data, task, w);
+  if (status != LEGIBLE_OK) l->pool->status = (int)status;
+  l->pool->tasks_done++;
+  return status == LEGIBLE_OK;
 }
 
 legible_status lg_for_each(thread_pool *pool, size_t count, task_function *task, void *data) {
   pool->task_count = count;
-  pool->next_task = pool->tasks_done = 0;
-  if (pool->size == 1 || count < 2) {
-    take_tasks(pool->workers, task, data); /* even one thread would make OpenMP allocate */
-  } else {
-#ifdef _OPENMP
-#pragma omp parallel num_threads(pool->size)
-#endif
-    take_tasks(&pool->workers[omp_get_thread_num()], task, data);
-  }
+  pool->tasks_done = 0;
+  spread_tasks(pool->size, count, run_task, &(loop){pool, task, data});
   pool->loop_begin = pool->loop_end;
   return (legible_status)pool->status;
 }

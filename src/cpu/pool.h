@@ -1,4 +1,4 @@
-/* The threads of the CPU back end: each has its own scratch memory and its own totals. */
+/* The thread pool of the CPU back end. Each worker has its own scratch memory and its own totals. */
 #pragma once
 
 #include <stdatomic.h>
@@ -27,7 +27,7 @@ struct thread_pool {
   double step_begin, step_size; /* the part of the whole that this step stands for */
   double loop_begin, loop_end;  /* and its next loop */
   size_t task_count;
-  atomic_size_t next_task, tasks_done;
+  atomic_size_t tasks_done;
   atomic_int status;
 };
 

@@ -1,4 +1,4 @@
-/* The forms for programs: JSON lines, CSV, and the object that Greadability.js returns. */
+/* The machine-readable output formats: JSON lines, CSV, and the object that Greadability.js returns. */
 #include <math.h>
 
 #include "output/escape.h"
@@ -14,7 +14,7 @@ static const char *radius_text(char text[NUMBER_SIZE], const result *r, const ch
   return isnan(r->fact[LEGIBLE_FACT_RADIUS]) ? if_from_file : round_trip(text, r->fact[LEGIBLE_FACT_RADIUS]);
 }
 
-/* The keys that only some metrics bring. */
+/* Writes the keys that are present only with certain metrics. */
 static void write_json_extras(FILE *out, const result *r) {
   char number[NUMBER_SIZE];
   if (r->fact[LEGIBLE_FACT_AS_DRAWN] > 0) fputs(", \"as_drawn\": true", out);
@@ -23,9 +23,9 @@ static void write_json_extras(FILE *out, const result *r) {
     fprintf(out, ", \"estimate\": true, \"sample\": %.0f, \"seed\": %.0f, \"standard_errors\": {",
             r->fact[LEGIBLE_FACT_SAMPLE], r->fact[LEGIBLE_FACT_SEED]);
     for (int metric = 0, written = 0; metric < METRICS; metric++)
-      if (!isnan(r->error[metric]))
+      if (!isnan(r->of[metric].error))
         fprintf(out, "%s\"%s\": %s", written++ ? ", " : "", about_metric(metric)->key,
-                round_trip(number, r->error[metric]));
+                round_trip(number, r->of[metric].error));
     fputc('}', out);
   }
   int written = 0;
@@ -77,8 +77,8 @@ static void write_csv_extras(FILE *out, const result_table *t, const result *r, 
   if (is_sampled(r) && !is_header)
     fprintf(out, ",true,%.0f,%.0f", r->fact[LEGIBLE_FACT_SAMPLE], r->fact[LEGIBLE_FACT_SEED]);
   for (int metric = 0; metric < METRICS; metric++)
-    if (!isnan(r->error[metric]))
-      fprintf(out, ",%s%s", is_header ? about_metric(metric)->key : round_trip(number, r->error[metric]),
+    if (!isnan(r->of[metric].error))
+      fprintf(out, ",%s%s", is_header ? about_metric(metric)->key : round_trip(number, r->of[metric].error),
               is_header ? "_standard_error" : "");
   bool any_on_cpu = false;
   for (size_t i = 0; i < t->count; i++) any_on_cpu |= t->rows[i].fact[LEGIBLE_FACT_CPU_METRICS] > 0;
@@ -136,7 +136,7 @@ void write_greadability(FILE *out, const result_table *t) {
     for (size_t i = 0, written = 0; i < LENGTH(greadability_keys); i++) {
       if (!shows(t, (int)greadability_keys[i].metric)) continue;
       char number[NUMBER_SIZE];
-      const double value = r->value[greadability_keys[i].metric];
+      const double value = r->of[greadability_keys[i].metric].value;
       /* Greadability.js counts each crossing twice. */
       fprintf(
           out, "%s\"%s\": %s", written++ ? ", " : "", greadability_keys[i].key,

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "base/grouped.h"
+#include "base/score.h"
 #include "base/sizes.h"
 
 enum {
@@ -18,15 +19,13 @@ enum {
 
 typedef struct {
   legible_status status;
-  bool blames_edges;                     /* the error is about the file of --edges */
-  uint32_t input;                        /* its place on the command line */
-  int sort_metric;                       /* for qsort(), which passes its comparison nothing else */
-  double value[METRICS], error[METRICS]; /* the second is NaN unless it was sampled */
-  int64_t count[METRICS];
-  legible_accuracy accuracy[METRICS];
+  bool blames_edges; /* the error is about the file of --edges */
+  uint32_t input;    /* its place on the command line */
+  int sort_metric;   /* for qsort(), which passes its comparison nothing else */
+  score of[METRICS];
   double fact[FACTS];
   double read_seconds, score_seconds, start_seconds;
-  uint64_t graph_print; /* differs between graphs, but not with the order of their nodes */
+  uint64_t fingerprint; /* differs between graphs, but not with the order of their nodes */
   char read_as[READ_AS_SIZE];
   char remarks[REMARKS_SIZE]; /* the notes, or else the error, a line each */
 } result;
@@ -50,17 +49,6 @@ static inline const legible_metric_info *about_metric(int metric) {
 static inline bool shows(const result_table *t, int metric) {
   return t->metrics >> metric & 1;
 }
-
-/* Negative if `a` is the better, positive if `b` is. */
-int compare_metric(const result *a, const result *b, int metric);
-
-/* The best row for each metric. */
-typedef struct {
-  const result *best[METRICS]; /* NULL where all rows are equal */
-} leaders;
-
-leaders find_leaders(const result_table *t);
-bool leads(const leaders *l, const result *row, int metric);
 
 /* Whether crossings were counted by `strips`, and so are a lower bound. */
 bool is_lower_bound(const result *r);

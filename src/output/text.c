@@ -136,7 +136,9 @@ static column_widths measure_columns(const result_table *t) {
 /* The columns from `first` to before `past`. The radius comes after the metrics, as column METRICS. */
 static void write_block(FILE *out, const result_table *t, const column_widths *width, int first, int past) {
   static const char *const first_column[HEADING_LINES] = {"", "layout", "(better)"};
-  const leaders best = find_leaders(t);
+  best_score best[METRICS] = {0};
+  for (size_t i = 0; i < t->count * METRICS; i++)
+    challenge(&best[i % METRICS], t->rows[i / METRICS].of[i % METRICS], about_metric((int)(i % METRICS)));
   const bool has_radius = past > METRICS;
   char text[NUMBER_SIZE];
   for (int line = 0; line < HEADING_LINES; line++) {
@@ -154,7 +156,7 @@ static void write_block(FILE *out, const result_table *t, const column_widths *w
     for (int metric = first; metric < MIN(past, METRICS); metric++)
       if (shows(t, metric))
         fprintf(out, " %*s%c", width->metric[metric], metric_for_people(text, r, metric),
-                leads(&best, r, metric) ? '*' : ' ');
+                leads(&best[metric], r->of[metric], about_metric(metric)) ? '*' : ' ');
     if (has_radius) fprintf(out, " %*s", width->radius, radius_for_people(text, r));
     fputc('\n', out);
   }

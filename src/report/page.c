@@ -50,36 +50,19 @@ static const char style[] =
     "</style></head><body>\n<h1>Layout readability</h1>\n";
 /* clang-format on */
 
-static score score_in(const report_row *row, unsigned metric) {
-  return row->scored.scores.of[metric];
-}
-
-int lg_compare_rows(const report_row *a, const report_row *b, unsigned metric) {
-  const score first = score_in(a, metric), second = score_in(b, metric);
-  if (isnan(first.value) || isnan(second.value))
-    return (isnan(first.value) != 0) - (isnan(second.value) != 0);
-  const int order = first.count != second.count ? (first.count < second.count ? -1 : 1)
-                                                : sign_of(first.value - second.value);
-  return lg_metrics[metric].about.lower_is_better ? order : -order;
-}
-
 typedef struct {
-  const report_row *best;
   unsigned metric;
-  bool differs; /* among the rows */
+  best_score leader;
 } column;
 
 /* Of the metrics that any layout has. */
 static size_t list_columns(const legible_report *r, column *columns) {
   size_t count = 0;
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT && r->count; metric++) {
-    column c = {r->rows, metric};
-    for (const report_row *row = r->rows; row < r->rows + r->count; row++) {
-      const int order = lg_compare_rows(row, c.best, metric);
-      if (order < 0) c.best = row;
-      c.differs |= order != 0;
-    }
-    if (!isnan(score_in(c.best, metric).value)) columns[count++] = c;
+    column c = {metric};
+    for (size_t i = 0; i < r->count; i++)
+      challenge(&c.leader, r->rows[i].scored.scores.of[metric], &lg_metrics[metric].about);
+    if (!isnan(c.leader.best.value)) columns[count++] = c;
   }
   return count;
 }
@@ -103,9 +86,9 @@ static void write_cell(FILE *out, const report_row *row, column c) {
                                       [LEGIBLE_IS_UPPER_BOUND] = "&le; ",
                                       [LEGIBLE_IS_ESTIMATE] = "~ ",
                                       [LEGIBLE_IS_MISSING] = "&ndash;"};
-  const score s = score_in(row, c.metric);
+  const score s = row->scored.scores.of[c.metric];
   char number[NUMBER_SIZE];
-  fprintf(out, "<td%s>%s", c.differs && lg_compare_rows(row, c.best, c.metric) == 0 ? " class='best'" : "",
+  fprintf(out, "<td%s>%s", leads(&c.leader, s, &lg_metrics[c.metric].about) ? " class='best'" : "",
           marks[s.accuracy]);
   if (s.count >= 0)
     fputs(grouped(number, s.count), out);

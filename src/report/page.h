@@ -15,8 +15,5 @@ struct legible_report {
   char *page;
 };
 
-/* Negative if `a` is the better, and positive if `b` is. A missing score is the worst. */
-int lg_compare_rows(const report_row *a, const report_row *b, unsigned metric);
-
 html_writer lg_write_section; /* of a layout_view */
 html_writer lg_write_page;    /* of a legible_report */

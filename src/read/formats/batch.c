@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/cores.h"
+#include "base/threads.h"
 
 enum { MOST_PIECES = 16, LEAST_PIECE = 1 << 16, TRIAL = 16 };
 
@@ -51,17 +51,27 @@ static legible_status add_elements(reader *r, const plain_element *all, size_t c
   return LEGIBLE_OK;
 }
 
-/* With no memory for more it just stops, and the rest goes another way. */
-static void scan_piece(const reader *r, piece *p, const plain_syntax *syntax, const void *how) {
+typedef struct {
+  const reader *reader;
+  const plain_syntax *syntax;
+  const void *how;
+} scanning;
+
+/* If memory runs out it just stops, and the general parser takes the rest. */
+static bool scan_piece(void *data, size_t task, int thread) {
+  (void)thread;
+  const scanning *s = data;
+  piece *p = &s->reader->batches->pieces[task];
   const char *at = p->begin, *next;
   for (p->count = 0; at < p->end; at = next, p->count++) {
     if (p->count == p->capacity &&
         lg_grow((void *)&p->elements, &p->capacity, p->count + 4096, sizeof *p->elements) != LEGIBLE_OK)
       break;
-    next = syntax->scan(r, how, at, &p->elements[p->count]);
+    next = s->syntax->scan(s->reader, s->how, at, &p->elements[p->count]);
     if (!next) break;
   }
   p->stop = at;
+  return true;
 }
 
 static int piece_count(const reader *r, size_t size) {
@@ -91,10 +101,7 @@ static legible_status share_out(reader *r, const char **at, const plain_syntax *
     pieces[i].begin = i ? pieces[i - 1].end : *at;
     pieces[i].end = guess ? guess : end;
   }
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(count) schedule(dynamic)
-#endif
-  for (int i = 0; i < count; i++) scan_piece(r, &pieces[i], syntax, how);
+  spread_tasks(count, (size_t)count, scan_piece, &(scanning){r, syntax, how});
 
   for (const piece *p = pieces; p < pieces + count && p->begin == *at; p++) {
     if (p->count) TRY(add_elements(r, p->elements, p->count, syntax->of_edges));

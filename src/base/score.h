@@ -1,0 +1,40 @@
+/* One metric's value for one layout, and how layouts are ranked by it. The command and the report share this.
+ */
+#pragma once
+
+#include <legible/legible.h>
+#include <math.h>
+#include <stdbool.h>
+
+typedef struct {
+  double value;
+  int64_t count; /* -1 unless the metric is a count */
+  legible_accuracy accuracy;
+  double error; /* standard, of an estimate from a sample */
+} score;
+
+/* Negative if `a` is the better, and positive if `b` is. A missing score is the worst. */
+static inline int compare_scores(score a, score b, const legible_metric_info *metric) {
+  if (isnan(a.value) || isnan(b.value)) return (isnan(a.value) != 0) - (isnan(b.value) != 0);
+  const int order =
+      a.count != b.count ? (a.count < b.count ? -1 : 1) : (a.value > b.value) - (a.value < b.value);
+  return metric->lower_is_better ? order : -order;
+}
+
+/* The best of some layouts' scores. */
+typedef struct {
+  score best;
+  bool has_any, differs;
+} best_score;
+
+static inline void challenge(best_score *l, score next, const legible_metric_info *metric) {
+  const int order = l->has_any ? compare_scores(next, l->best, metric) : 0;
+  if (order < 0 || !l->has_any) l->best = next;
+  l->differs |= order != 0;
+  l->has_any = true;
+}
+
+/* Whether a score is marked as the best, which none is if all are equal. */
+static inline bool leads(const best_score *l, score s, const legible_metric_info *metric) {
+  return l->differs && compare_scores(s, l->best, metric) == 0;
+}
