@@ -1,3 +1,5 @@
+option(LEGIBLE_JOIN_TESTS "Compile each suite as one file: faster from nothing, and slower after an edit" OFF)
+
 include(GoogleTest)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
@@ -15,6 +17,15 @@ target_link_options(counted_allocations INTERFACE
 
 function(add_suite name)
   cmake_parse_arguments(SUITE "" "" "SOURCES;LIBRARIES" ${ARGN})
+  if(LEGIBLE_JOIN_TESTS)
+    set(parts ${SUITE_SOURCES})
+    list(FILTER parts INCLUDE REGEX "_test[.]cpp$")
+    list(REMOVE_ITEM SUITE_SOURCES ${parts})
+    list(TRANSFORM parts PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+    set(join ${PROJECT_SOURCE_DIR}/scripts/join)
+    add_custom_command(OUTPUT ${name}_joined.cpp COMMAND ${join} ${name}_joined.cpp ${parts} DEPENDS ${join} ${parts} VERBATIM)
+    list(PREPEND SUITE_SOURCES ${name}_joined.cpp)
+  endif()
   add_executable(${name} ${SUITE_SOURCES})
   target_link_libraries(${name} PRIVATE test_support ${SUITE_LIBRARIES})
   if(LEGIBLE_SANITIZE)
@@ -22,7 +33,9 @@ function(add_suite name)
   else()
     target_compile_options(${name} PRIVATE -O1)
   endif()
-  gtest_discover_tests(${name} TEST_PREFIX ${name}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+  # Tests run side by side, so a thread that spins takes a core from another test. See src/cli/spin.c.
+  gtest_discover_tests(${name} TEST_PREFIX ${name}. NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
+    PROPERTIES TIMEOUT 600 ENVIRONMENT GOMP_SPINCOUNT=3000)
 endfunction()
 
 add_suite(library

@@ -4,13 +4,21 @@ add_library(emulator STATIC executor.cpp fiber.cpp nccl_double.cpp runtime.cpp)
 target_include_directories(emulator PUBLIC . include)
 target_compile_options(emulator PRIVATE -fcf-protection=none)
 
-# A .cu file is compiled through a one-line wrapper, since CMake would hand it to nvcc.
+# A .cu file is compiled through a wrapper, since CMake would hand it to nvcc. Joined, the kernels share one.
 set(wrappers ${cuda_sources})
 list(FILTER wrappers INCLUDE REGEX "[.]cpp$")
 list(FILTER cuda_sources INCLUDE REGEX "[.]cu$")
 foreach(source ${cuda_sources})
   cmake_path(GET source STEM name)
-  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "#include \"${source}\"\n")
+  if(LEGIBLE_JOIN_TESTS AND NOT name STREQUAL thrust_steps)
+    set(name kernels)
+  endif()
+  string(APPEND ${name}_includes "#include \"${source}\"\n")
+  list(APPEND names ${name})
+endforeach()
+list(REMOVE_DUPLICATES names)
+foreach(name ${names})
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "${${name}_includes}")
   list(APPEND wrappers ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
 endforeach()
 # Thrust's host system binds a reference to null, to dispatch on its type.
