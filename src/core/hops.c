@@ -118,8 +118,7 @@ static double kruskal_stress(hop_total *row, uint32_t hop_limit) {
 
 static void add_row(hop_total *to, const hop_total *row, uint32_t hop_limit, int sign) {
   for (uint32_t hop = 0; hop < hop_limit; hop++)
-    to[hop] = (hop_total){to[hop].count + sign * row[hop].count, to[hop].sum + sign * row[hop].sum,
-                          to[hop].squares + sign * row[hop].squares};
+    add_pairs_to(&to[hop], sign * row[hop].count, sign * row[hop].sum, sign * row[hop].squares);
 }
 
 static hop_total *add_groups(const hop_job *h) {

@@ -22,6 +22,10 @@ typedef struct {
   wide count, sum, squares;
 } hop_total;
 
+static inline void add_pairs_to(hop_total *to, wide count, wide sum, wide squares) {
+  to->count += count, to->sum += sum, to->squares += squares;
+}
+
 enum { VALUES_PER_HOP = sizeof(hop_total) / sizeof(wide) };
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <cstring>
+#include <numeric>
 #include <set>
 
 #include "base/random.h"
@@ -28,8 +29,8 @@ void expect_definition(const drawing &d, int sample) {
   std::set<uint32_t> connected;
   for (size_t i = 0; i < d.ends.size(); i++)
     if (d.ends[i] != d.ends[i ^ 1]) connected.insert(d.ends[i]);
-  EXPECT_EQ(std::count(is_source.begin(), is_source.end(), false),
-            sample ? std::max(int(connected.size()) - sample, 0) : 0);
+  EXPECT_EQ(std::count(is_source.begin(), is_source.end(), true),
+            sample && size_t(sample) < connected.size() ? sample : int(d.at.size()));
 
   const stresses wanted = stress_by_definition(d, is_source);
   EXPECT_NEAR(found[LEGIBLE_STRESS], wanted.stress.value, 1e-6);
@@ -134,6 +135,19 @@ TEST(Sample, FollowsTheDefinitionWhereverAWordOfSourcesEnds) {
     expect_definition(band(shape::random, 500, 500, 2, count), count);
 }
 
+TEST(Sample, LeavesIsolatedNodesWithoutAValue) {
+  drawing d = band(shape::random, 400, 400, 2, 1);
+  d.at = make_drawing(shape::random, 1000, 0, 1).at;
+  const scorer s = sampler(100);
+  const double stress = s.score(d)[LEGIBLE_STRESS];
+  std::vector<double> each = s.details(d, LEGIBLE_PER_NODE_STRESS);
+  const auto is_nan = [](double value) { return std::isnan(value); };
+  EXPECT_TRUE(std::all_of(each.begin() + 400, each.end(), is_nan));
+  each.erase(std::remove_if(each.begin(), each.end(), is_nan), each.end());
+  ASSERT_EQ(each.size(), 100);
+  EXPECT_NEAR(std::accumulate(each.begin(), each.end(), 0.0) / 100 * 0.4, stress, 0.01 * stress);
+}
+
 // One thread has enough sources for words. With many, each gets parts of a word, or plain searches.
 TEST(Sample, HasTheSameDigitsHoweverItsSourcesAreCut) {
   const drawing d = make_drawing(shape::random, 3000, 3500, 7);
@@ -214,7 +228,8 @@ TEST(Sample, IsNamedAtTheStartOfALongWait) {
   legible_set_progress(
       s.get(),
       [](double, void *user) {
-        EXPECT_THAT(static_cast<const scorer *>(user)->note(), HasSubstr("minutes here: --sample"));
+        EXPECT_THAT(static_cast<const scorer *>(user)->note(),
+                    HasSubstr("minutes here: --sample"));
         return 1;
       },
       const_cast<scorer *>(&s));

@@ -98,8 +98,7 @@ static void settle_front(word_search *s, hop_total *found) {
       s->waiting_edges -= s->seen[node] == s->all ? degree : 0;
     }
     for (size_t i = 0; i < s->source_count; i++)
-      found[i] = (hop_total){found[i].count + run.counts[i], found[i].sum + run.sums[i],
-                             found[i].squares + run.squares[i]};
+      add_pairs_to(&found[i], run.counts[i], run.sums[i], run.squares[i]);
   }
 }
 

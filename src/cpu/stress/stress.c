@@ -7,8 +7,7 @@ static int shift_of(const hop_search *s) {
 }
 
 static void add_shifted(hop_total *to, hop_total found, int shift) {
-  *to = (hop_total){to->count + found.count, to->sum + (found.sum << shift),
-                    to->squares + (found.squares << 2 * shift)};
+  add_pairs_to(to, found.count, found.sum << shift, found.squares << 2 * shift);
 }
 
 static hop_total total_of(hop_bin bin) {
@@ -121,7 +120,8 @@ static legible_status plan_sample(stress_tasks *all, arena *memory) {
   return LEGIBLE_OK;
 }
 
-/* A node's share of the stress, at the scale that is best for the whole. Their mean is the stress. */
+/* A node's share of the stress, at the scale that is best for the whole. Their mean is the stress.
+ * A sample draws only nodes that have edges, and leaves every other node without a value. */
 static void write_each_node(const job *j, source_sums *sums, double *each) {
   const search_plan *plan = j->hops.plan;
   const uint32_t *turn_of = j->sample.turn_of;
@@ -134,7 +134,7 @@ static void write_each_node(const job *j, source_sums *sums, double *each) {
       all = (source_sums){all.ratios + sums[place].ratios, all.squares + sums[place].squares};
     }
   const double scale = all.squares > 0 ? all.ratios / all.squares : 0;
-  for (uint32_t node = 0; node < j->graph->node_count; node++) each[node] = 0;
+  for (uint32_t node = 0; node < j->graph->node_count; node++) each[node] = turn_of ? NAN : 0;
   for (uint32_t place = 0; place < plan->place_count; place++) {
     const double pairs = lg_component_at(plan, place)->size - 1;
     const double stress = greater(pairs - scale * (2 * sums[place].ratios - scale * sums[place].squares), 0);
