@@ -51,17 +51,17 @@ static legible_status run_share(replay *r, share part, totals *sum) {
   legible_context *context = r->context;
   const exchange peers = {part, gather, r};
   progress silent = {0};
-  job j;
+  scoring s;
   totals found;
-  context->searches.is_made = false;
+  context->space.searches.is_made = false;
   r->phase = 0, r->phase_began = seconds_now();
-  TRY(lg_prepare_job(context, r->xy, &context->options, &j));
-  TRY(lg_cpu_totals(context->cpu, &j,
-                    (cpu_request){part, 1, 1, &silent, &context->log, part.count > 1 ? &peers : NULL},
+  TRY(lg_begin_scoring(&s, &context->space, &context->drawing, &context->options, r->xy, &silent));
+  TRY(lg_cpu_totals(context->space.cpu, &s.job,
+                    (cpu_request){part, 1, 1, &silent, &context->space.log, part.count > 1 ? &peers : NULL},
                     &found));
   end_phase(r);
   add_totals(sum, &found);
-  for (size_t i = 0; i < hop_value_count(&j); i++) sum->of[i % TOTAL_COUNT] += hop_values(&j)[i];
+  for (size_t i = 0; i < hop_value_count(&s.job); i++) sum->of[i % TOTAL_COUNT] += hop_values(&s.job)[i];
   return LEGIBLE_OK;
 }
 
@@ -98,7 +98,7 @@ static legible_status time_all(replay *r, uint32_t count, uint32_t wholes, timin
     if (round % ROUNDS_PER_WHOLE != ROUNDS_PER_WHOLE / 2) continue;
     TRY(time_share(r, (share){0, 1}, whole, &wanted));
     if (memcmp(wanted.of, sum.of, sizeof sum.of) != 0)
-      return FAILURE(&r->context->log, LEGIBLE_BAD_INPUT, "the shares do not add up to the whole");
+      return FAILURE(&r->context->space.log, LEGIBLE_BAD_INPUT, "the shares do not add up to the whole");
   }
   return LEGIBLE_OK;
 }

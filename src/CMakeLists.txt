@@ -1,11 +1,11 @@
 # The library without its GPU back end, in parts that the tests can link with another one.
 
 add_library(legible_host OBJECT
-  api/check_gpu.c api/choose_gpus.c api/context.c api/details.c api/many.c api/report.c
-  api/score.c api/share_gpus.c
+  api/check_gpu.c api/context.c api/details.c api/gpus.c api/layout.c api/many.c api/report.c api/routed.c
+  api/score.c api/share_gpus.c api/totals.c api/workspace.c
   cluster/group.c
-  core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c core/options.c core/routes.c core/scores.c
-  core/searches.c core/survey.c
+  core/drawing.c core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c core/options.c
+  core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c

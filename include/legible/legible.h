@@ -11,7 +11,10 @@
  * passed as 2m node indices (u0, v0, u1, v1, ...). Self loops and repeated edges are dropped.
  * Coordinates must be finite and at most 1e100 in size; sizes under 1e-100 are read as 0.
  *
- * The library never prints and never exits. An object may be used by one thread at a time; separate
+ * The library copies the arrays and strings that it is given. It owns every pointer that it returns, and
+ * each function says how long that pointer stays valid. Destroying an object ends all pointers into it.
+ *
+ * The library never prints and never exits. Only one thread at a time may use an object, but separate
  * objects are independent. Enumerations only ever gain members, so compiled callers keep working. */
 #ifndef LEGIBLE_LEGIBLE_H
 #define LEGIBLE_LEGIBLE_H
@@ -30,10 +33,10 @@ extern "C" {
 #endif
 
 #define LEGIBLE_VERSION_MAJOR 0
-#define LEGIBLE_VERSION_MINOR 1
+#define LEGIBLE_VERSION_MINOR 2
 #define LEGIBLE_VERSION_PATCH 0
 
-/* The version of the library in use, as "major.minor.patch". */
+/* The version of the library in use, as "major.minor.patch". The string is static. */
 LEGIBLE_API const char *legible_version(void);
 
 typedef enum legible_status {
@@ -47,7 +50,7 @@ typedef enum legible_status {
   LEGIBLE_MPI_ERROR = 7
 } legible_status;
 
-/* A fixed text for a status. Contexts and layouts hold fuller messages. */
+/* A static text for a status. legible_error() and legible_layout_error() give fuller messages. */
 LEGIBLE_API const char *legible_status_text(legible_status status);
 
 typedef enum legible_metric {
@@ -56,42 +59,42 @@ typedef enum legible_metric {
   LEGIBLE_EDGE_LENGTH_VARIATION = 2, /* best 0 */
   LEGIBLE_EDGE_CROSSINGS = 3,        /* pairs of edges that meet and share no node; best 0 */
   LEGIBLE_CROSSING_ANGLE = 4,        /* how near the crossings are to the ideal angle; best 1 */
-  LEGIBLE_TOUCHING = 5,              /* crossings that are not proper; best 0 */
+  LEGIBLE_TOUCHING = 5,              /* crossings where edges only touch or overlap; best 0 */
   LEGIBLE_CROSSLESSNESS = 6,         /* the share of possible crossings avoided; best 1 */
   LEGIBLE_ANGULAR_DEVIATION = 7,     /* how evenly the edges spread around each node; best 1 */
   /* Those above are the default set. docs/metrics.md defines them all. */
-  LEGIBLE_STRESS = 8,                     /* drawn distances against hops; best 0 */
-  LEGIBLE_KRUSKAL_STRESS = 9,             /* the same, for their order alone; best 0 */
-  LEGIBLE_NEIGHBORHOOD_PRESERVATION = 10, /* neighbours are also nearest; best 1 */
-  LEGIBLE_GABRIEL_SHAPE = 11,             /* the edges are those the points suggest; best 1 */
+  LEGIBLE_STRESS = 8,                     /* drawn distances against path lengths; best 0 */
+  LEGIBLE_KRUSKAL_STRESS = 9,             /* the same, comparing only their order; best 0 */
+  LEGIBLE_NEIGHBORHOOD_PRESERVATION = 10, /* graph neighbours are drawn nearest; best 1 */
+  LEGIBLE_GABRIEL_SHAPE = 11,             /* likeness to the Gabriel graph; best 1 */
   LEGIBLE_NODE_EDGE_OCCLUSION = 12,       /* passes of edges through nodes; best 0 */
-  LEGIBLE_MAX_EDGE_CROSSINGS = 13,        /* on one edge; best 0 */
-  LEGIBLE_BENDING = 14,                   /* in right angles; best 0 */
-  LEGIBLE_ASPECT_RATIO = 15,              /* best 1 */
-  LEGIBLE_NODE_RESOLUTION = 16,           /* least over greatest distance; best 1 */
+  LEGIBLE_MAX_EDGE_CROSSINGS = 13,        /* crossings on the most crossed edge; best 0 */
+  LEGIBLE_BENDING = 14,                   /* how far routes turn, in right angles; best 0 */
+  LEGIBLE_ASPECT_RATIO = 15,              /* shorter over longer side of the drawing; best 1 */
+  LEGIBLE_NODE_RESOLUTION = 16,           /* least over greatest distance of two nodes; best 1 */
   LEGIBLE_EDGE_ORTHOGONALITY = 17,        /* how near the edges are to the axes; best 1 */
   LEGIBLE_METRIC_COUNT                    /* in this header; a later library has more */
 } legible_metric;
 
-/* The library owns these, and later versions may add fields at the end. */
+/* Later versions may add fields at the end. */
 typedef struct legible_metric_info {
   const char *key;     /* "edge_crossings" */
   const char *title;   /* "Edge crossings" */
-  const char *meaning; /* a phrase */
-  int is_count;        /* so legible_count() gives it */
-  int lower_is_better; /* and then the best value is 0; otherwise it is 1 */
-  int is_default;      /* computed unless LEGIBLE_OPTION_METRICS says otherwise */
+  const char *meaning; /* a short description */
+  int is_count;        /* legible_count() gives its exact value */
+  int lower_is_better; /* if so the best value is 0, and otherwise it is 1 */
+  int is_default;      /* computed unless other metrics are chosen */
   int can_be_sampled;  /* LEGIBLE_OPTION_SAMPLE makes it an estimate */
 } legible_metric_info;
 
-/* What a metric is, or just its key. NULL past the last one. */
+/* The description of a metric, or just its key. Both are static, and NULL for an unknown metric. */
 LEGIBLE_API const legible_metric_info *legible_about_metric(legible_metric metric);
 LEGIBLE_API const char *legible_metric_name(legible_metric metric);
 
 /* ---- 1. One call ------------------------------------------------------------------------------------ */
 
-/* Scores a layout with the default options. `scores[metric]` receives each metric below `score_count`;
- * slots for metrics outside the default set receive NaN. Takes as long as LEGIBLE_METHOD_EXACT says. */
+/* Scores a layout with the default options. `scores[metric]` receives each metric below `score_count`,
+ * or NaN if it is not in the default set. For the time taken, see LEGIBLE_METHOD_EXACT. */
 LEGIBLE_API legible_status legible_score_once(size_t node_count, const double *xy, size_t edge_count,
                                               const uint32_t *ends, double *scores, size_t score_count);
 
@@ -109,28 +112,36 @@ LEGIBLE_API const char *legible_error(const legible_context *context);
 typedef enum legible_option {
   LEGIBLE_OPTION_RADIUS = 0,      /* of every node; 0 (default) is 0.1 * longer side / sqrt(n) */
   LEGIBLE_OPTION_IDEAL_ANGLE = 1, /* degrees, in (0, 90]; default 70 */
-  LEGIBLE_OPTION_METRICS = 2, /* a sum of 1 << metric; 0 is the default set, -1 all that the method gives */
-  LEGIBLE_OPTION_METHOD = 3,  /* a legible_method */
-  LEGIBLE_OPTION_THREADS = 4, /* at most this many; 0 (default) is every core the process may use */
-  LEGIBLE_OPTION_BACKEND = 5, /* a legible_backend */
+  LEGIBLE_OPTION_METRICS = 2,     /* as for legible_set_metrics(), with -1 for all */
+  LEGIBLE_OPTION_METHOD = 3,      /* a legible_method */
+  LEGIBLE_OPTION_THREADS = 4,     /* at most this many; 0 (default) is every core the process may use */
+  LEGIBLE_OPTION_BACKEND = 5,     /* a legible_backend */
   LEGIBLE_OPTION_STRIP_WIDTH = 6, /* 0 (default) is the longer side / 1000 */
   LEGIBLE_OPTION_ORIENTATION = 7, /* a legible_orientation */
   LEGIBLE_OPTION_TIMEOUT = 8,     /* seconds to wait for NCCL before giving up; default 60 */
-  /* For processes that score separate layouts on one machine: this one's place among them, and how many
-   * they are. They then divide its GPUs as the ranks of a communicator do. Defaults 0 and 1. */
+  /* For processes that score separate layouts on one machine: the index of this process (default 0), and
+   * the number of processes (default 1). They then divide the machine's GPUs as MPI ranks would. */
   LEGIBLE_OPTION_LOCAL_RANK = 9,
   LEGIBLE_OPTION_LOCAL_RANKS = 10,
-  LEGIBLE_OPTION_HOPS = 11,         /* the reach of a node's neighbourhood; default 2 */
-  LEGIBLE_OPTION_SAMPLE = 12,       /* sources, 2 or more, for what can be sampled; 0 (default) is exact */
-  LEGIBLE_OPTION_SEED = 13,         /* of that sample: a whole number below 2^53; default 0 */
-  LEGIBLE_OPTION_AS_DRAWN = 14,     /* 1 adds NODE_EDGE_OCCLUSION and BENDING to the default set */
-  LEGIBLE_OPTION_MAX_CROSSINGS = 15 /* that are listed; default 10 million */
+  LEGIBLE_OPTION_HOPS = 11,          /* a node's neighbourhood is within this many edges; default 2 */
+  LEGIBLE_OPTION_SAMPLE = 12,        /* estimate from this many nodes (2 or more); 0 (default) is exact */
+  LEGIBLE_OPTION_SEED = 13,          /* of that sample: a whole number below 2^53; default 0 */
+  LEGIBLE_OPTION_AS_DRAWN = 14,      /* 1 adds NODE_EDGE_OCCLUSION and BENDING to the default set */
+  LEGIBLE_OPTION_MAX_CROSSINGS = 15, /* the most to list; default 10 million */
+  LEGIBLE_OPTION_SPELLING = 16       /* a legible_spelling */
 } legible_option;
 
+/* How errors and notes name an option. */
+typedef enum legible_spelling {
+  LEGIBLE_SPELL_CONSTANTS = 0, /* LEGIBLE_OPTION_STRIP_WIDTH, the default */
+  LEGIBLE_SPELL_FLAGS = 1,     /* --strip-width */
+  LEGIBLE_SPELL_KEYWORDS = 2   /* strip_width= */
+} legible_spelling;
+
 typedef enum legible_method {
-  /* The result of PAIRS in about m steps for a mesh, and at most about m * sqrt(n) otherwise. The exception
-   * is many long edges that run along parallel sloping lines, to within rounding: they take up to m * n.
-   * On a GPU, so do those along any several sloping lines. */
+  /* Gives the same result as PAIRS. It takes about m steps for a mesh, and at most about m * sqrt(n) for
+   * most other layouts. It takes up to m * n if many long edges lie, to within rounding, on a few parallel
+   * sloping lines. On a GPU that also happens when those lines are not parallel. */
   LEGIBLE_METHOD_EXACT = 0,
   LEGIBLE_METHOD_PAIRS = 1, /* tests all m * m / 2 pairs */
   LEGIBLE_METHOD_STRIPS = 2 /* a lower bound on the crossings; no TOUCHING or MAX_EDGE_CROSSINGS */
@@ -150,52 +161,63 @@ typedef enum legible_orientation {
 
 LEGIBLE_API legible_status legible_set(legible_context *context, legible_option option, double value);
 
-/* The metrics that a score would compute under the options now set, as the sum of 1 << metric. */
+/* Chooses the metrics to compute, as a sum of (uint64_t)1 << metric. 0 chooses the default set, and
+ * LEGIBLE_ALL_METRICS every metric that the method can compute. */
+#define LEGIBLE_ALL_METRICS UINT64_MAX
+LEGIBLE_API legible_status legible_set_metrics(legible_context *context, uint64_t metrics);
+
+/* The metrics that a score would compute under the current options, in the same form. */
 LEGIBLE_API uint64_t legible_chosen_metrics(const legible_context *context);
 
-/* LEGIBLE_BAD_ARGUMENT if the options contradict each other, as a strip width does with another method.
- * legible_score() runs all the same, and has a note for each option that it ignored. */
+/* Returns LEGIBLE_BAD_ARGUMENT if the options contradict each other, such as a strip width without the STRIPS
+ * method. legible_score() does not refuse such options: it ignores them, and adds a note for each. */
 LEGIBLE_API legible_status legible_check_options(legible_context *context);
 
 /* Called on the calling thread as scoring starts, and then up to 50 times a second, with `done` in
  * [0, 1]. A non-zero return ends the call with LEGIBLE_CANCELLED. NULL removes the callback.
- * It may call legible_note(): the note that a score will take minutes is there from the start. */
+ * The callback may call legible_note(), to see an early warning that the score will take minutes. It must
+ * not change the context or score with it. */
 typedef int (*legible_progress)(double done, void *user);
 LEGIBLE_API void legible_set_progress(legible_context *context, legible_progress progress, void *user);
 
-/* Copies a graph of up to 500 million nodes and edges, and forgets any node radii. O(n + m). */
+/* Copies a graph of up to 500 million nodes and edges, and forgets the nodes' sizes. `ends` may be the
+ * context's own legible_edges(). O(n + m). */
 LEGIBLE_API legible_status legible_set_graph(legible_context *context, size_t node_count, size_t edge_count,
                                              const uint32_t *ends);
 
 /* Copies a radius for each node, to use in place of LEGIBLE_OPTION_RADIUS. NULL forgets them. O(n). */
 LEGIBLE_API legible_status legible_set_radii(legible_context *context, const double *radii);
 
-/* Copies a width and a height for each node, in place of any radii; NULL goes back to one radius. A node is
- * an upright ellipse, or a box where `boxes` is not 0; that may be NULL. A width of NaN gives it the one
- * radius. */
+/* Copies a width and a height for each node, in place of any radii. NULL `sizes` forgets them. Node i is an
+ * upright box if `boxes` is not NULL and boxes[i] is not 0, and otherwise an upright ellipse. A node whose
+ * width is NaN is a circle of LEGIBLE_OPTION_RADIUS. */
 LEGIBLE_API legible_status legible_set_shapes(legible_context *context, const double *sizes,
                                               const uint8_t *boxes);
 
-/* As legible_set_graph(), for edges that follow routes. Edge i runs from its first end to its second through
- * the points from starts[i] to before starts[i + 1], which are two or more and include those at its ends.
- * They stay where they are at every score. Edges repeat each other only if their routes do. With NULL
- * `starts`, edges are straight. docs/drawn.md says how the metrics follow routes and shapes. */
+/* As legible_set_graph(), for edges that follow routes. The route of edge i is the points with
+ * indices starts[i] to starts[i + 1] - 1, from its first end to its second. It has two or more points, the
+ * two ends included. Routes do not move when other positions are scored. An edge is dropped as a repeat only
+ * if its route repeats too. With NULL `starts`, edges are straight. docs/drawn.md says how the metrics follow
+ * routes and shapes. */
 LEGIBLE_API legible_status legible_set_routed_graph(legible_context *context, size_t node_count,
                                                     size_t edge_count, const uint32_t *ends,
                                                     const size_t *starts, const double *points);
 
 /* Scores the context's graph at the positions `xy`, which are not kept. After a failure there are no
- * scores. With the default method and metrics and up to 200 edges, later calls allocate nothing, and with
- * up to 2,000 nodes as well, no call starts a thread. The stresses take n * n steps, in memory for n + m. */
+ * scores. With the default method and metrics and up to 200 edges, only the first call allocates memory. If
+ * there are also at most 2,000 nodes, no call starts a thread. The two stresses take O(n * n) time and
+ * O(n + m) memory. */
 LEGIBLE_API legible_status legible_score(legible_context *context, const double *xy);
 
-/* Scores `count` layouts of the graph, whose positions follow each other in `xy`, with the digits that
- * legible_score() gives each. Threads take whole layouts if those are small. The scores are kept until this
- * is next called or the graph or its nodes' sizes are set. If one fails none is kept, and the error says
- * which. The notes are those of all. */
+/* Scores `count` layouts of the graph, whose positions follow each other in `xy`, and selects the first.
+ * Each gets exactly the values that legible_score() would give. Small layouts are spread over the threads.
+ * The scores are kept until the next call of this, or until the graph or its nodes' sizes are set. If a
+ * layout fails, the error names it and no scores are kept. legible_note() gives the notes of all the layouts.
+ */
 LEGIBLE_API legible_status legible_score_many(legible_context *context, size_t count, const double *xy);
 
-/* Makes one of those, from 0, the last score, for the functions below. O(1). */
+/* Selects layout `index` (from 0) of the last legible_score_many() call, so that legible_value() and the
+ * functions below return its scores. If there is no such layout, the scores stay as they were. O(1). */
 LEGIBLE_API legible_status legible_select(legible_context *context, size_t index);
 
 /* A metric of the last score, or NaN if it was not computed. */
@@ -212,7 +234,7 @@ typedef enum legible_accuracy {
   LEGIBLE_IS_MISSING = 4 /* it was not computed */
 } legible_accuracy;
 
-/* How a metric of the last score stands to its true value. */
+/* Whether a metric of the last score is exact, a bound or an estimate. */
 LEGIBLE_API legible_accuracy legible_accuracy_of(const legible_context *context, legible_metric metric);
 
 /* The standard error of a metric that was sampled. NaN for any other. */
@@ -220,7 +242,7 @@ LEGIBLE_API double legible_standard_error(const legible_context *context, legibl
 
 typedef enum legible_fact {
   LEGIBLE_FACT_NODES = 0, /* these four are known once the graph is set */
-  LEGIBLE_FACT_EDGES = 1, /* those kept */
+  LEGIBLE_FACT_EDGES = 1, /* without self loops and repeats */
   LEGIBLE_FACT_SELF_LOOPS = 2,
   LEGIBLE_FACT_DUPLICATE_EDGES = 3,
   LEGIBLE_FACT_RADIUS = 4, /* NaN if the nodes have radii of their own */
@@ -238,18 +260,21 @@ typedef enum legible_fact {
   LEGIBLE_FACT_COUNT             /* in this header; a later library has more */
 } legible_fact;
 
-/* What the last score was computed on and with, or NaN if that is not known. */
+/* A fact about the graph or about how the last score was computed, or NaN if it is not known. */
 LEGIBLE_API double legible_get(const legible_context *context, legible_fact fact);
 
-/* The warnings of the last score, one for each `index` from 0, then NULL. */
+/* The warnings of the last score, one for each `index` from 0, then NULL. Valid until the context next
+ * scores or gets a graph or sizes. */
 LEGIBLE_API const char *legible_note(const legible_context *context, size_t index);
 
 /* ---- 3. Details ------------------------------------------------------------------------------------- */
 
-/* The 2 * LEGIBLE_FACT_EDGES ends of the edges kept, in the order that details use. */
+/* The 2 * LEGIBLE_FACT_EDGES ends of the edges kept, in the order that details use. Valid until a graph
+ * is next set. */
 LEGIBLE_API const uint32_t *legible_edges(const legible_context *context);
 
-/* The `*count` points of the route of one of those, from its first end. NULL if the edges are straight. */
+/* The `*count` points of the route of kept edge `index`, from its first end, or NULL if the edges are
+ * straight. Valid until a graph is next set. */
 LEGIBLE_API const double *legible_route(const legible_context *context, size_t index, size_t *count);
 
 typedef enum legible_detail {
@@ -257,14 +282,18 @@ typedef enum legible_detail {
   LEGIBLE_PER_NODE_SMALLEST_ANGLE = 1, /* degrees; 360 for one edge, NaN for none */
   LEGIBLE_PER_EDGE_LENGTH = 2,
   LEGIBLE_PER_EDGE_CROSSINGS = 3, /* exact whatever the method; sums to twice LEGIBLE_EDGE_CROSSINGS */
-  /* The mean of each of these two is its metric. They are NaN for a node that a sample leaves out. */
+  /* Without a sample, a node with no edge has 0, and the mean over all nodes is LEGIBLE_STRESS. With one,
+   * only the sampled nodes have a value, and the rest have NaN. A sample takes only nodes with an edge, so
+   * LEGIBLE_STRESS is then about their mean times the fraction of all nodes that have an edge. A sample
+   * large enough to take all such nodes gives the same values as none. */
   LEGIBLE_PER_NODE_STRESS = 4,
-  LEGIBLE_PER_NODE_NEIGHBORHOOD_PRESERVATION = 5, /* also NaN for a node with no edge */
-  LEGIBLE_PER_NODE_EDGES_THROUGH = 6,             /* sums to LEGIBLE_NODE_EDGE_OCCLUSION */
-  LEGIBLE_DETAIL_COUNT                            /* in this header; a later library has more */
+  /* NaN for a node with no edge, or outside the sample. The mean of the rest is the metric. */
+  LEGIBLE_PER_NODE_NEIGHBORHOOD_PRESERVATION = 5,
+  LEGIBLE_PER_NODE_EDGES_THROUGH = 6, /* sums to LEGIBLE_NODE_EDGE_OCCLUSION */
+  LEGIBLE_DETAIL_COUNT                /* in this header; a later library has more */
 } legible_detail;
 
-/* The library owns these, and later versions may add fields at the end. */
+/* Later versions may add fields at the end. */
 typedef struct legible_detail_info {
   const char *key;       /* "crossings" */
   const char *title;     /* "Crossings" */
@@ -276,30 +305,33 @@ typedef struct legible_detail_info {
   double best;
 } legible_detail_info;
 
-/* What a detail is. NULL past the last one. */
+/* The static description of a detail, or NULL for an unknown one. */
 LEGIBLE_API const legible_detail_info *legible_about_detail(legible_detail detail);
 
 /* The details that go with the chosen metrics and with the default ones, as the sum of 1 << detail. */
 LEGIBLE_API uint64_t legible_chosen_details(const legible_context *context);
 
-/* Writes one value for each node, or for each edge kept, to `values`. Runs on this process's CPU, in
- * a few times as long as its metric takes. Leaves the scores alone. */
+/* Writes one value for each node, or for each edge kept, to `values`. Runs on this process's CPU, and
+ * takes a few times as long as the metric does. The last score is unchanged. */
 LEGIBLE_API legible_status legible_details(legible_context *context, const double *xy, legible_detail detail,
                                            double *values);
 
 typedef struct legible_crossing {
   uint32_t first, second; /* edges, in the order of legible_edges(); equal only where a route meets itself */
-  double x, y;            /* rounded; of a shared stretch, its point with the least x, and then y */
-  double angle;           /* acute, in degrees; the least of them at a bend, and NaN for a shared stretch */
+  double x, y;            /* rounded; if the edges overlap, the shared point with the least x, then y */
+  double angle;           /* acute, in degrees; the smallest one at a bend; NaN if the edges overlap */
   int is_touching;        /* and so counted by LEGIBLE_TOUCHING */
 } legible_crossing;
 
-/* Lists what LEGIBLE_EDGE_CROSSINGS counts, sorted by edges and then by point. The list is valid until this
- * is next called. They are counted first: if there are more than LEGIBLE_OPTION_MAX_CROSSINGS, this gives
- * their `count` and LEGIBLE_BAD_INPUT. Runs as legible_details() does, and then takes 80 bytes a crossing.
- * With NULL `crossings`, it only frees the last list. */
+/* Lists what LEGIBLE_EDGE_CROSSINGS counts, sorted by edges and then by point. The list is valid until the
+ * next call of this or of legible_free_crossings(). If there are more than LEGIBLE_OPTION_MAX_CROSSINGS, this
+ * sets `*count` and returns LEGIBLE_BAD_INPUT without a list. It takes as long as legible_details() does, and
+ * needs 80 bytes a crossing. With NULL `crossings`, it only frees the last list. */
 LEGIBLE_API legible_status legible_list_crossings(legible_context *context, const double *xy,
                                                   const legible_crossing **crossings, size_t *count);
+
+/* Frees that list, if there is one. legible_destroy() also does. */
+LEGIBLE_API void legible_free_crossings(legible_context *context);
 
 /* ---- 4. GPUs ---------------------------------------------------------------------------------------- */
 
@@ -312,8 +344,8 @@ LEGIBLE_API legible_status legible_gpu_name(legible_context *context, int device
 /* Scores built-in layouts with `method` on a device and on the CPU. LEGIBLE_GPU_ERROR if they differ. */
 LEGIBLE_API legible_status legible_check_gpu(legible_context *context, int device, legible_method method);
 
-/* The same on the chosen devices together, with their totals added by NCCL. A score would do without NCCL
- * where this gives LEGIBLE_GPU_ERROR. LEGIBLE_BAD_ARGUMENT if the library was built without it. */
+/* The same on all the chosen devices, with NCCL adding their totals. Where this returns LEGIBLE_GPU_ERROR,
+ * a score would add them without NCCL. LEGIBLE_BAD_ARGUMENT if the library was built without it. */
 LEGIBLE_API legible_status legible_check_nccl(legible_context *context);
 
 /* ---- 5. Files --------------------------------------------------------------------------------------- */
@@ -324,27 +356,31 @@ typedef struct legible_layout legible_layout;
 
 LEGIBLE_API legible_layout *legible_layout_create(void); /* NULL if out of memory */
 LEGIBLE_API void legible_layout_destroy(legible_layout *layout);
-LEGIBLE_API const char *legible_layout_error(const legible_layout *layout);
 
-/* The file that the error is about, which may be the edge list or a companion. NULL if it is about none. */
+/* Why the last call on the layout failed, and which file was at fault (NULL if none was). That file may be
+ * the edge list, or one that was found beside it. Both are valid until the layout is next set or read. */
+LEGIBLE_API const char *legible_layout_error(const legible_layout *layout);
 LEGIBLE_API const char *legible_layout_error_path(const legible_layout *layout);
 
-/* Sets an option for later reads, named and spelt as the command's flag is; a NULL value resets it.
+/* Sets an option for later reads, with the name and values of the command's flag; a NULL value resets it.
  * The names: input-format, edge-format, ends, header, anchor, encoding, decimal, id-column, x-column,
  * y-column, size-column, source-column, target-column, threads, as-drawn (whose value is "yes"),
  * curve-tolerance, y-axis and strict ("yes"). A strict read gives LEGIBLE_BAD_INPUT where the reading is
- * doubtful or something in the file is not understood. */
+ * doubtful or something in the file is not understood. Messages name these options as flags, or as
+ * keyword arguments if "spelling" is set to "keywords". */
 LEGIBLE_API legible_status legible_layout_set(legible_layout *layout, const char *name, const char *value);
 
 /* Reads a file that holds nodes, positions and edges. The format is detected from the content. */
 LEGIBLE_API legible_status legible_layout_read(legible_layout *layout, const char *path);
 
-/* Reads an edge list. Either of the next two then completes the layout, as often as wanted. */
+/* Reads an edge list. The layout is complete once it has positions, from a file of nodes or at random.
+ * They can be replaced many times without reading the edges again. */
 LEGIBLE_API legible_status legible_layout_read_edges(legible_layout *layout, const char *path);
 LEGIBLE_API legible_status legible_layout_read_nodes(legible_layout *layout, const char *path);
 LEGIBLE_API legible_status legible_layout_randomize(legible_layout *layout, uint64_t seed);
 
-/* Views of a complete layout, valid until it is next read. After a failed read it is empty. */
+/* The contents of a complete layout. After a failed read it is empty. These pointers, and those that the
+ * legible_layout functions below return, are valid until the layout is next read or randomized. */
 LEGIBLE_API size_t legible_layout_node_count(const legible_layout *layout);
 LEGIBLE_API size_t legible_layout_edge_count(const legible_layout *layout);
 LEGIBLE_API const double *legible_layout_positions(const legible_layout *layout);
@@ -352,9 +388,9 @@ LEGIBLE_API const uint32_t *legible_layout_ends(const legible_layout *layout);
 LEGIBLE_API const double *legible_layout_radii(const legible_layout *layout); /* NaN where there is none */
 LEGIBLE_API const char *legible_layout_id(const legible_layout *layout, size_t node); /* UTF-8 */
 
-/* With as-drawn, the route of edge i is the points (x, y) from starts[i] up to starts[i + 1]. It runs from
- * the edge's first end to its second, with curves cut into pieces; one that the file gives none has the two
- * centres. Both are NULL if no edge has a route. */
+/* With as-drawn, the route of edge i is the points (x, y) with indices starts[i] to starts[i + 1] - 1. It
+ * runs from the edge's first end to its second, with curves cut into straight pieces. If the file gives an
+ * edge no route, its points are the centres of its two nodes. Both are NULL if no edge has a route. */
 LEGIBLE_API const size_t *legible_layout_route_starts(const legible_layout *layout);
 LEGIBLE_API const double *legible_layout_route_points(const legible_layout *layout);
 
@@ -375,6 +411,11 @@ LEGIBLE_API const char *legible_layout_read_as(const legible_layout *layout);
 /* What the last read left out or assumed, one note for each `index` from 0, then NULL. */
 LEGIBLE_API const char *legible_layout_note(const legible_layout *layout, size_t index);
 
+/* Copies a complete layout's graph into a context, with its routes and shapes if it was read with as-drawn.
+ * Score it with legible_score(context, legible_layout_positions(layout)). To add the metrics for routes and
+ * shapes to the default set, also set LEGIBLE_OPTION_AS_DRAWN. */
+LEGIBLE_API legible_status legible_set_layout(legible_context *context, const legible_layout *layout);
+
 /* ---- 6. Reports ------------------------------------------------------------------------------------- */
 
 typedef struct legible_report legible_report;
@@ -382,19 +423,19 @@ typedef struct legible_report legible_report;
 LEGIBLE_API legible_report *legible_report_create(void); /* NULL if out of memory */
 LEGIBLE_API void legible_report_destroy(legible_report *report);
 
-/* Adds the context's last score, which must have been at `xy` and under the options now set. `ids` has a
+/* Adds the context's last score, which must have been computed at `xy` with the current options. `ids` has a
  * UTF-8 text for each node, or is NULL for their numbers. Takes as long as the details of those metrics do.
  * After a failure the report is unchanged, and legible_error() says why. */
 LEGIBLE_API legible_status legible_report_add(legible_report *report, legible_context *context,
                                               const double *xy, const char *name, const char *const *ids,
                                               legible_y_axis y_axis);
 
-/* Puts the layouts in order from best to worst. Ties keep their order, and those without the metric go last.
- */
+/* Puts the layouts in order from best to worst. Ties keep their order. Layouts without the metric go
+ * last. */
 LEGIBLE_API void legible_report_sort(legible_report *report, legible_metric metric);
 
 /* One HTML page in UTF-8, with no script and nothing to fetch. It is the same in every locale, and valid
- * until this is next called. NULL if out of memory. */
+ * until the next call of this. NULL if out of memory. */
 LEGIBLE_API const char *legible_report_html(legible_report *report);
 
 #ifdef __cplusplus

@@ -1,128 +1,105 @@
-/* Scoring many layouts of one graph. Threads take whole small ones, each through a copy of the context that
- * shares the graph and has its own memory. A large one gets every thread, GPU and rank in its turn. */
+/* Scores many layouts of one graph. Small ones are scored side by side: the threads share the drawing, and
+ * each has a workspace of its own. Large ones are scored in turn, each with every thread, GPU and rank. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/context.h"
 #include "base/threads.h"
 #include "cpu/pool.h"
 
-enum { SMALL_LAYOUT = 100000 }; /* nodes, edges and pieces */
+enum { SMALL_LAYOUT = 100000 }; /* nodes and pieces of edges */
 
 typedef struct {
-  legible_context context;
+  workspace space;
   legible_status status;
-  size_t failed; /* the layout that the status is about */
-} helper;
+  size_t index; /* of the layout that it scored last */
+} lane;
 
 typedef struct {
   legible_context *context;
   const double *xy;
-  size_t count, done;
-  options given;
-  helper *helpers; /* one for each worker */
+  size_t count;
+  options alone; /* for one thread */
+  lane *lanes;   /* one for each thread */
 } batch;
 
-static const double *layout_at(const batch *b, size_t index) {
-  return b->xy ? b->xy + 2 * index * b->context->graph.node_count : NULL;
+static legible_status score_one(const batch *b, workspace *w, const options *o, size_t index,
+                                progress *reporter) {
+  const graph_drawing *d = &b->context->drawing;
+  const double *xy = b->xy ? b->xy + 2 * index * d->graph.node_count : NULL;
+  return lg_conclude(&w->log, lg_score(w, d, o, xy, reporter, &b->context->many[index]));
 }
 
-static legible_status blame(legible_context *context, legible_status status, size_t index,
-                            const messages *why) {
-  if (status != LEGIBLE_BAD_INPUT || context->setup_status != LEGIBLE_OK) return status;
+/* Bad positions are blamed on their layout. */
+static legible_status fail(const batch *b, legible_status status, size_t index, const messages *why) {
   char cause[MESSAGE_SIZE];
   memcpy(cause, why->error, sizeof cause);
-  return FAILURE(&context->log, status, "layout %zu: %s", index, cause);
+  if (status != LEGIBLE_BAD_INPUT || b->context->drawing.status != LEGIBLE_OK)
+    return FAILURE(&b->context->space.log, status, "%s", cause);
+  return FAILURE(&b->context->space.log, status, "layout %zu: %s", index, cause);
 }
 
-/* ---- In turn ---- */
-
-static int report_for_all(double done, void *user) {
-  const batch *b = user;
-  return b->given.progress(((double)b->done + done) / (double)b->count, b->given.progress_user);
-}
-
-static legible_status score_in_turn(batch *b) {
+static legible_status score_in_turn(const batch *b, progress *reporter) {
   legible_context *context = b->context;
-  legible_status status = LEGIBLE_OK;
-  if (b->given.progress) legible_set_progress(context, report_for_all, b);
-  for (; b->done < b->count && (status = lg_score(context, layout_at(b, b->done))) == LEGIBLE_OK; b->done++)
-    context->many[b->done] = context->last;
-  context->options = b->given;
-  return blame(context, status, b->done, &context->log);
+  for (size_t i = 0; i < b->count; i++) {
+    reporter->span = (progress_span){(double)i / (double)b->count, 1 / (double)b->count};
+    const legible_status status = score_one(b, &context->space, &context->options, i, reporter);
+    if (status != LEGIBLE_OK) return fail(b, status, i, &context->space.log);
+  }
+  return LEGIBLE_OK;
 }
 
-/* ---- Side by side ---- */
-
-/* What depends only on the graph has been made by now, so the copies only read it. */
-static legible_status hire(helper *h, const legible_context *context) {
-  *h = (helper){*context};
-  legible_context *own = &h->context;
-  own->options.threads = 1;
-  own->options.backend = LEGIBLE_BACKEND_CPU;
-  own->options.progress = NULL;
-  own->gpus = (open_gpus){0};
-  own->job_memory = (arena){0};
-  own->cpu = lg_cpu_create();
-  return own->cpu ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
-}
-
-static legible_status score_one(void *data, size_t index, worker *w) {
+static legible_status score_in_lane(void *data, size_t index, worker *w) {
   const batch *b = data;
-  helper *h = &b->helpers[w - w->pool->workers];
-  h->failed = index;
-  h->status = lg_score(&h->context, layout_at(b, index));
-  b->context->many[index] = h->context.last;
-  return h->status;
+  lane *own = &b->lanes[w - w->pool->workers];
+  own->index = index;
+  return own->status = score_one(b, &own->space, &b->alone, index, &(progress){0});
 }
 
-/* Takes over the helpers' notes, and the earliest failure. */
-static legible_status gather(const batch *b, int helper_count, legible_status status) {
-  const helper *first = NULL;
-  for (const helper *h = b->helpers; h < b->helpers + helper_count; h++) {
-    for (size_t i = 0; i < h->context.log.note_count; i++)
-      lg_add_note(&b->context->log, "%s", h->context.log.notes[i]);
-    if (h->status != LEGIBLE_OK && (!first || h->failed < first->failed)) first = h;
+/* Takes over the notes of all lanes, and the failure of the earliest layout. */
+static legible_status run_lanes(batch *b, thread_pool *pool, int threads, progress *reporter) {
+  TRY(report_progress(reporter, 0));
+  TRY(lg_start_pool(pool, threads, 1, reporter));
+  for (lane *l = b->lanes; l < b->lanes + threads; l++) {
+    TRY(lg_open_workspace(&l->space));
+    l->space.log.spelling = b->context->space.log.spelling;
   }
-  return first ? blame(b->context, first->status, first->failed, &first->context.log) : status;
+  lg_begin_step(pool, 1);
+  lg_advance_to(pool, 1);
+  const legible_status status = lg_for_each(pool, b->count, score_in_lane, b);
+  const lane *first = NULL;
+  for (const lane *l = b->lanes; l < b->lanes + threads; l++) {
+    for (size_t i = 0; i < l->space.log.note_count; i++)
+      lg_add_note(&b->context->space.log, "%s", l->space.log.notes[i]);
+    if (l->status != LEGIBLE_OK && (!first || l->index < first->index)) first = l;
+  }
+  return first ? fail(b, first->status, first->index, &first->space.log) : status;
 }
 
-static legible_status score_side_by_side(batch *b, int threads) {
-  progress reporter = start_progress(&b->given);
-  TRY(report_progress(&reporter, 0));
+static legible_status score_side_by_side(batch *b, int threads, progress *reporter) {
   thread_pool pool = {0};
-  int hired = 0;
-  b->helpers = lg_allocate((size_t)threads, sizeof *b->helpers);
-  legible_status status = b->helpers ? lg_start_pool(&pool, threads, 1, &reporter) : LEGIBLE_NO_MEMORY;
-  while (status == LEGIBLE_OK && hired < threads) status = hire(&b->helpers[hired++], b->context);
-  if (status == LEGIBLE_OK) {
-    lg_begin_step(&pool, 1);
-    lg_advance_to(&pool, 1);
-    status = gather(b, threads, lg_for_each(&pool, b->count, score_one, b));
-  }
-  for (int i = 0; i < hired; i++) {
-    lg_cpu_destroy(b->helpers[i].context.cpu);
-    lg_free_arena(&b->helpers[i].context.job_memory);
-  }
-  free(b->helpers);
+  b->alone.threads = 1;
+  b->alone.backend = LEGIBLE_BACKEND_CPU;
+  b->lanes = calloc((size_t)threads, sizeof *b->lanes);
+  const legible_status status = b->lanes ? run_lanes(b, &pool, threads, reporter) : LEGIBLE_NO_MEMORY;
+  for (int i = 0; b->lanes && i < threads; i++) lg_close_workspace(&b->lanes[i].space);
+  free(b->lanes);
   lg_free_pool(&pool);
   return status;
 }
 
-/* ---- Choosing ---- */
-
-/* The threads that should each take whole layouts, going by the first; or 1. */
+/* How many threads should each take whole layouts, going by the first layout; or 1. */
 static int threads_side_by_side(const batch *b) {
   legible_context *context = b->context;
-  job first;
-  if (b->count < 2 || context->group.peers || demands_gpu(&b->given) ||
-      lg_prepare_job(context, b->xy, &b->given, &first) != LEGIBLE_OK)
+  const options *o = &context->options;
+  const size_t threads = MIN(b->count, (size_t)(o->threads ? o->threads : usable_cores(1)));
+  scoring first;
+  if (threads < 2 || context->space.group.peers || demands_gpu(o) ||
+      lg_begin_scoring(&first, &context->space, &context->drawing, o, b->xy, NULL) != LEGIBLE_OK)
     return 1;
-  const size_t size = (size_t)first.graph->node_count + first.graph->edge_count +
-                      (first.routes ? first.routes->pieces.graph.edge_count : 0);
-  if (size > SMALL_LAYOUT || lg_cpu_seconds(&first) > 0.5 ||
-      b->count < (size_t)lg_thread_count(context, &first))
-    return 1;
-  return (int)MIN(b->count, (size_t)(b->given.threads ? b->given.threads : usable_cores(1)));
+  const bool is_small = (size_t)first.job.graph->node_count + piece_count(&first.job) <= SMALL_LAYOUT &&
+                        lg_cpu_seconds(&first.job) <= 0.5;
+  return is_small && b->count >= (size_t)first.request.threads ? (int)threads : 1;
 }
 
 static legible_status make_room(legible_context *context, size_t count) {
@@ -133,32 +110,31 @@ static legible_status make_room(legible_context *context, size_t count) {
 static legible_status score_all(batch *b) {
   legible_context *context = b->context;
   const legible_status status = make_room(context, b->count);
-  TRY(lg_ranks_agree(&context->group, status, &context->log));
+  TRY(lg_ranks_agree(&context->space.group, status, &context->space.log));
   TRY(status);
   const int threads = threads_side_by_side(b);
-  lg_clear_messages(&context->log);
-  lg_note_contradictions(&b->given, &context->log);
-  TRY(threads > 1 ? score_side_by_side(b, threads) : score_in_turn(b));
+  progress reporter = start_progress(&context->options);
+  lg_clear_messages(&context->space.log);
+  lg_note_contradictions(&context->options, &context->space.log);
+  TRY(threads > 1 ? score_side_by_side(b, threads, &reporter) : score_in_turn(b, &reporter));
   context->many_count = b->count;
   return b->count ? legible_select(context, 0) : LEGIBLE_OK;
 }
 
 legible_status legible_score_many(legible_context *context, size_t count, const double *xy) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
-  lg_clear_messages(&context->log);
+  lg_clear_messages(&context->space.log);
   context->many_count = 0;
-  batch b = {context, xy, count, 0, context->options};
-  const legible_status status = score_all(&b);
-  context->has_scores = context->many_count > 0;
-  return lg_conclude(&context->log, status);
+  context->has_scores = false;
+  return lg_conclude(&context->space.log, score_all(&(batch){context, xy, count, context->options}));
 }
 
 legible_status legible_select(legible_context *context, size_t index) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
-  context->has_scores = index < context->many_count;
-  if (!context->has_scores)
-    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT,
+  if (index >= context->many_count)
+    return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT,
                    "there is no layout %zu: legible_score_many() left %zu", index, context->many_count);
   context->last = context->many[index];
-  return lg_conclude(&context->log, LEGIBLE_OK);
+  context->has_scores = true;
+  return lg_conclude(&context->space.log, LEGIBLE_OK);
 }

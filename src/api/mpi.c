@@ -7,13 +7,13 @@
 
 legible_status legible_set_communicator(legible_context *context, MPI_Comm communicator) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
-  lg_close_gpus(&context->gpus);
-  lg_ranks_leave(&context->group);
+  lg_close_gpus(&context->space.gpus);
+  lg_ranks_leave(&context->space.group);
   const legible_status status = communicator == MPI_COMM_NULL
                                     ? LEGIBLE_OK
-                                    : lg_ranks_join(&context->group, communicator, &context->log);
-  if (status != LEGIBLE_OK) lg_ranks_leave(&context->group);
-  return lg_conclude(&context->log, status);
+                                    : lg_ranks_join(&context->space.group, communicator, &context->space.log);
+  if (status != LEGIBLE_OK) lg_ranks_leave(&context->space.group);
+  return lg_conclude(&context->space.log, status);
 }
 
 static legible_status state_of(legible_layout *layout) {

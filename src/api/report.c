@@ -1,4 +1,4 @@
-/* The life of a report, and gathering what a section shows. */
+/* The public functions of a report. They gather the details that each layout's section shows. */
 #include <stdlib.h>
 
 #include "api/context.h"
@@ -24,7 +24,8 @@ static legible_status prepare_drawing(legible_context *context, const double *xy
   options o = lg_default_options();
   o.metrics = only(LEGIBLE_NODE_OCCLUSION);
   o.radius = context->options.radius;
-  return lg_prepare_job(context, xy, &o, &v->job);
+  return lg_plan_job(&v->job, &context->drawing, NULL, xy, &o, &context->space.job_memory,
+                     &context->space.log);
 }
 
 static legible_status gather(legible_context *context, const double *xy, layout_view *v) {
@@ -32,19 +33,19 @@ static legible_status gather(legible_context *context, const double *xy, layout_
   const size_t nodes = node_count_of(v), edges = edge_count_of(v);
   const bit_set wanted = v->listed_details | (is_small(v) ? only(LEGIBLE_PER_NODE_EDGES_THROUGH) : 0);
   progress reporter = start_progress(&context->options);
-  reporter.size = 1.0 / (__builtin_popcountll(wanted) + 1);
+  reporter.span.size = 1.0 / (__builtin_popcountll(wanted) + 1);
   for (unsigned detail = 0; detail < DETAILS; detail++) {
     if (!has(wanted, detail)) continue;
     const bool is_per_edge = legible_about_detail((legible_detail)detail)->is_per_edge;
     v->detail[detail] = lg_allocate((is_per_edge ? edges : nodes) + 1, sizeof(double));
     if (!v->detail[detail]) return LEGIBLE_NO_MEMORY;
     TRY(lg_find_details(context, xy, (legible_detail)detail, v->detail[detail], &reporter));
-    reporter.from += reporter.size;
+    reporter.span.from += reporter.span.size;
   }
   v->crossings.on_edge = v->detail[LEGIBLE_PER_EDGE_CROSSINGS];
   for (size_t i = 0; i < edges; i++) v->crossings.count += (size_t)v->crossings.on_edge[i];
   v->crossings.count /= 2;
-  if (v->crossings.count <= v->crossings.limit) TRY(lg_find_crossings(context, xy, &v->crossings, &reporter));
+  if (v->crossings.count <= MOST_LISTED) TRY(lg_find_crossings(context, xy, &v->crossings, &reporter));
   return prepare_drawing(context, xy, v);
 }
 
@@ -66,21 +67,17 @@ legible_status legible_report_add(legible_report *report, legible_context *conte
                                   const char *name, const char *const *ids, legible_y_axis y_axis) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   if (!report || !name || (unsigned)y_axis > LEGIBLE_Y_DOWN)
-    return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT,
+    return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT,
                    "a report, a name and a way for y to point are needed");
-  if (!context->has_scores) return FAILURE(&context->log, LEGIBLE_BAD_ARGUMENT, "score the layout first");
-  context->log.error[0] = '\0';
-  layout_view v = {name,
-                   ids,
-                   y_axis,
-                   report->count,
-                   &context->last,
-                   .listed_details = legible_chosen_details(context),
-                   .crossings = {MOST_LISTED}};
+  if (!context->has_scores)
+    return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "score the layout first");
+  context->space.log.error[0] = '\0';
+  layout_view v = {
+      name, ids, y_axis, report->count, &context->last, .listed_details = legible_chosen_details(context)};
   const legible_status status = add_row(report, context, xy, &v);
   for (size_t i = 0; i < DETAILS; i++) free(v.detail[i]);
   free(v.crossings.items);
-  return lg_conclude(&context->log, status);
+  return lg_conclude(&context->space.log, status);
 }
 
 void legible_report_sort(legible_report *report, legible_metric metric) {

@@ -10,6 +10,7 @@
 #include "output/file.h"
 
 static __attribute__((format(printf, 2, 3))) bool usage_error(settings *s, const char *format, ...) {
+  if (s->problem[0]) return false; /* the first is the one to report */
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(s->problem, sizeof s->problem, format, arguments);
@@ -72,13 +73,10 @@ static bool find_metric(settings *s, const flag *f, const char *key, size_t size
     const char *name = legible_metric_name((legible_metric)*metric);
     if (strlen(name) == size && strncmp(name, key, size) == 0) return true;
   }
-  usage_error(s, "--%s: \"%.*s\" is not a metric; they are", f->name, (int)(size < 60 ? size : 60), key);
-  for (int i = 0; i < METRICS; i++) {
-    const size_t used = strlen(s->problem);
-    snprintf(s->problem + used, sizeof s->problem - used, "%s %s", i ? "," : "",
-             legible_metric_name((legible_metric)i));
-  }
-  return false;
+  char all[sizeof s->problem - 100] = "";
+  for (int i = 0; i < METRICS; i++)
+    snprintf(all + strlen(all), sizeof all - strlen(all), "%s %s", i ? "," : "", about_metric(i)->key);
+  return usage_error(s, "--%s: \"%.*s\" is not a metric; they are%s", f->name, (int)MIN(size, 60), key, all);
 }
 
 static bool take_metrics(settings *s, const flag *f, const char *value) {
@@ -88,7 +86,7 @@ static bool take_metrics(settings *s, const flag *f, const char *value) {
     const size_t size = strcspn(value, ",");
     const bool is_all = size == 3 && strncmp(value, "all", 3) == 0;
     if (!is_all && !find_metric(s, f, value, size, &metric)) return false;
-    s->all_metrics |= is_all && set_option(s, LEGIBLE_OPTION_METRICS, -1);
+    s->metrics |= is_all ? LEGIBLE_ALL_METRICS : 0;
     s->shown_metrics |= is_all ? 0 : UINT64_C(1) << metric;
     s->names_metrics = true;
     value += size;
@@ -303,7 +301,9 @@ legible_status limit_threads(legible_context *context, legible_layout *layout, i
 }
 
 legible_status configure(const settings *s, legible_context *context, legible_layout *layout) {
-  legible_status status = legible_set_gpus(context, s->gpus, s->gpu_count);
+  legible_status status = legible_set(context, LEGIBLE_OPTION_SPELLING, LEGIBLE_SPELL_FLAGS);
+  if (status == LEGIBLE_OK) status = legible_set_gpus(context, s->gpus, s->gpu_count);
+  if (status == LEGIBLE_OK) status = legible_set_metrics(context, s->metrics);
   for (int i = 0; i < OPTIONS && status == LEGIBLE_OK; i++)
     if (s->option_given[i]) status = legible_set(context, (legible_option)i, s->option[i]);
   for (size_t i = 0; i < s->reading_count && status == LEGIBLE_OK; i++)
@@ -317,14 +317,13 @@ legible_status configure(const settings *s, legible_context *context, legible_la
 
 /* Metrics that only --sort or --fail-if name are computed too, and shown. */
 static legible_status choose_metrics(settings *s, legible_context *context) {
-  if (s->all_metrics || !s->names_metrics) s->shown_metrics |= legible_chosen_metrics(context);
+  if (s->metrics || !s->names_metrics) s->shown_metrics |= legible_chosen_metrics(context);
   if (s->write == write_greadability) s->shown_metrics &= greadability_metrics();
   if (!s->shown_metrics)
     return usage_error(s, "--format greadability has none of those metrics"), LEGIBLE_BAD_ARGUMENT;
   if (s->sort_metric >= 0) s->shown_metrics |= UINT64_C(1) << s->sort_metric;
   for (size_t i = 0; i < s->condition_count; i++) s->shown_metrics |= UINT64_C(1) << s->conditions[i].metric;
-  set_option(s, LEGIBLE_OPTION_METRICS, (double)s->shown_metrics);
-  const legible_status status = legible_set(context, LEGIBLE_OPTION_METRICS, (double)s->shown_metrics);
+  const legible_status status = legible_set_metrics(context, s->metrics = s->shown_metrics);
   s->details = legible_chosen_details(context);
   return status;
 }
@@ -341,7 +340,7 @@ static int check_values(settings *s) {
   if (status == LEGIBLE_OK) status = legible_check_options(context);
   if (status != LEGIBLE_BAD_ARGUMENT)
     usage_error(s, "%s", legible_status_text(status));
-  else if (!s->problem[0])
+  else
     usage_error(s, "%s%s", legible_error(context), legible_layout_error(layout));
   legible_destroy(context);
   legible_layout_destroy(layout);
@@ -360,11 +359,11 @@ int parse_arguments(settings *s, int count, char **arguments) {
       files++;
     } else if (strcmp(*word, "--") == 0) {
       only_files = true;
-    } else if (!take_switch(s, *word) && !take_flag(s, &word)) {
-      for (; word < arguments + count && *word; word++) s->without_mpi |= strcmp(*word, "--no-mpi") == 0;
-      return EXIT_USAGE;
+    } else if (!take_switch(s, *word)) {
+      (void)take_flag(s, &word); /* after an error this goes on, since a later --no-mpi still counts */
     }
   }
+  if (s->problem[0]) return EXIT_USAGE;
   s->fingerprint =
       scramble(s->fingerprint + s->action) + 2U * s->option_given[LEGIBLE_OPTION_AS_DRAWN] + s->strict;
   for (size_t i = 0; i < s->input_count; i++) s->fingerprint = hash_of_text(s->fingerprint, s->inputs[i]);

@@ -89,15 +89,11 @@ static void copy_scores(result *r, const legible_context *context, size_t notes_
   for (size_t i = notes_said; legible_note(context, i); i++) add_remark(r, legible_note(context, i));
 }
 
-/* legible_score() repeats any failure of these, on every rank. */
-static void set_drawing(legible_context *context, const legible_layout *layout, const settings *s) {
-  if (legible_set_routed_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
-                               legible_layout_ends(layout), legible_layout_route_starts(layout),
-                               legible_layout_route_points(layout)) != LEGIBLE_OK)
-    return;
-  if (s->radii_from_file) (void)legible_set_radii(context, legible_layout_radii(layout));
-  if (takes_shapes(s))
-    (void)legible_set_shapes(context, legible_layout_sizes(layout), legible_layout_boxes(layout));
+/* Any --radius makes every node a circle. */
+static legible_status set_drawing(legible_context *context, const legible_layout *layout, const settings *s) {
+  const legible_status status = legible_set_layout(context, layout);
+  if (status != LEGIBLE_OK || !(s->radii_from_file || s->option_given[LEGIBLE_OPTION_RADIUS])) return status;
+  return legible_set_radii(context, s->radii_from_file ? legible_layout_radii(layout) : NULL);
 }
 
 static void score_input(scorer *sc, uint32_t input) {
@@ -117,7 +113,12 @@ static void score_input(scorer *sc, uint32_t input) {
   for (size_t i = 0; legible_layout_note(layout, i); i++) add_remark(r, legible_layout_note(layout, i));
   snprintf(r->read_as, sizeof r->read_as, "%s", legible_layout_read_as(layout));
   if (s->radii_from_file && !has_radii(layout, r)) return;
-  set_drawing(sc->context, layout, s);
+  status = set_drawing(sc->context, layout, s);
+  if (!all_ranks(sc->together, status == LEGIBLE_OK)) {
+    fail(r, status == LEGIBLE_OK ? LEGIBLE_NO_MEMORY : status,
+         legible_error(sc->context)); /* all ranks have one layout */
+    return;
+  }
   r->read_seconds = seconds_now() - start;
 
   sc->notes_said = 0;

@@ -35,8 +35,8 @@ typedef struct {
   uint64_t fingerprint; /* of the arguments that all ranks must share */
 
   void (*write)(FILE *out, const result_table *t);
-  uint64_t shown_metrics, details; /* a bit for each */
-  bool all_metrics, names_metrics;
+  uint64_t metrics, shown_metrics, details; /* a bit for each; the first as the library gets them */
+  bool names_metrics;
   int sort_metric; /* or -1 */
   condition conditions[MOST_LISTED];
   size_t condition_count;
@@ -49,11 +49,6 @@ typedef struct {
 
 /* Returns an exit status. `s->inputs` is for free() whatever it is. */
 int parse_arguments(settings *s, int count, char **arguments);
-
-/* Any --radius makes every node a circle. */
-static inline bool takes_shapes(const settings *s) {
-  return !s->radii_from_file && !s->option_given[LEGIBLE_OPTION_RADIUS];
-}
 
 /* Gives a context and a layout the settings. */
 legible_status configure(const settings *s, legible_context *context, legible_layout *layout);

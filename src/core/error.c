@@ -1,44 +1,89 @@
 #include "core/error.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include <stdbool.h>
 #include <string.h>
 
+#include "base/sizes.h"
+
 const char *legible_status_text(legible_status status) {
-  switch (status) {
-    case LEGIBLE_OK:
-      return "no error";
-    case LEGIBLE_BAD_ARGUMENT:
-      return "an argument is not valid";
-    case LEGIBLE_BAD_INPUT:
-      return "the layout is not valid";
-    case LEGIBLE_NO_MEMORY:
-      return "out of memory";
-    case LEGIBLE_CANCELLED:
-      return "cancelled";
-    case LEGIBLE_IO_ERROR:
-      return "a file could not be read";
-    case LEGIBLE_GPU_ERROR:
-      return "the GPU failed";
-    case LEGIBLE_MPI_ERROR:
-      return "MPI failed";
+  static const char *const texts[] = {[LEGIBLE_OK] = "no error",
+                                      [LEGIBLE_BAD_ARGUMENT] = "an argument is not valid",
+                                      [LEGIBLE_BAD_INPUT] = "the layout is not valid",
+                                      [LEGIBLE_NO_MEMORY] = "out of memory",
+                                      [LEGIBLE_CANCELLED] = "cancelled",
+                                      [LEGIBLE_IO_ERROR] = "a file could not be read",
+                                      [LEGIBLE_GPU_ERROR] = "the GPU failed",
+                                      [LEGIBLE_MPI_ERROR] = "MPI failed"};
+  return (unsigned)status < LENGTH(texts) ? texts[status] : "unknown status";
+}
+
+#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789-"
+
+/* The options of a context, those of reading, and the values that messages give them. */
+static const char scoring_flags[] =
+    " method strip-width orientation backend hops metrics sample seed max-crossings timeout gpus ";
+static const char reading_flags[] =
+    " input-format edge-format ends header anchor encoding decimal id-column x-column y-column source-column "
+    "target-column as-drawn curve-tolerance threads ";
+static const char values[] =
+    " strips cpu list adjacency-list adjacency-matrix two-rows id index index1 edges nodes none centre "
+    "corner point comma ";
+
+static bool is_listed(const char *list, const char *word, size_t size) {
+  char padded[32];
+  return size && size < sizeof padded - 2 && snprintf(padded, sizeof padded, " %.*s ", (int)size, word) &&
+         strstr(list, padded);
+}
+
+/* Writes `--x-column 2` as x_column=2, or `--method strips` as LEGIBLE_OPTION_METHOD strips. Returns how much
+ * of the flag and its value that took, or 0 if the flag stays. C names the options of reading as the command
+ * does. */
+static size_t respell_flag(legible_spelling spelling, const char *flag, char *to, size_t room) {
+  const size_t size = strspn(flag + 2, NAME_LETTERS);
+  const char *value = flag + 2 + size + (flag[2 + size] == ' ');
+  const size_t value_size = strspn(value, NAME_LETTERS);
+  const bool is_keyword = spelling == LEGIBLE_SPELL_KEYWORDS, is_number = *value >= '0' && *value <= '9';
+  if (!is_listed(scoring_flags, flag + 2, size) && !(is_keyword && is_listed(reading_flags, flag + 2, size)))
+    return 0;
+  char name[32] = "";
+  for (size_t i = 0; i < size; i++)
+    name[i] = (char)(flag[2 + i] == '-' ? '_' : is_keyword ? flag[2 + i] : flag[2 + i] - 'a' + 'A');
+  const bool has_value = is_keyword && (is_number || is_listed(values, value, value_size));
+  if (has_value)
+    snprintf(to, room, is_number ? "%s=%.*s" : "%s=\"%.*s\"", name, (int)value_size, value);
+  else
+    snprintf(to, room,
+             is_keyword             ? "%s="
+             : strcmp(name, "GPUS") ? "LEGIBLE_OPTION_%s"
+                                    : "legible_set_gpus()",
+             name);
+  return has_value ? (size_t)(value - flag) + value_size : size + 2;
+}
+
+/* Text in quotes comes from the user's file, and stays as it is. */
+static void respell(legible_spelling spelling, const char *from, char to[MESSAGE_SIZE]) {
+  bool is_quoted = false;
+  memset(to, 0, MESSAGE_SIZE);
+  for (size_t used = 0; *from && used < MESSAGE_SIZE - 1; used += strlen(to + used)) {
+    const bool is_flag = spelling != LEGIBLE_SPELL_FLAGS && !is_quoted && strncmp(from, "--", 2) == 0;
+    const size_t taken = is_flag ? respell_flag(spelling, from, to + used, MESSAGE_SIZE - used) : 0;
+    is_quoted ^= *from == '"';
+    if (!taken) to[used] = *from;
+    from += taken ? taken : 1;
   }
-  return "unknown status";
 }
 
 void lg_set_error(messages *log, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(log->error, sizeof log->error, format, arguments);
-  va_end(arguments);
+  char text[MESSAGE_SIZE];
+  FORMAT_INTO(text, format);
+  respell(log->spelling, text, log->error);
 }
 
 void lg_add_note(messages *log, const char *format, ...) {
+  char text[MESSAGE_SIZE];
   if (log->note_count == MOST_NOTES) return;
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(log->notes[log->note_count], MESSAGE_SIZE, format, arguments);
-  va_end(arguments);
+  FORMAT_INTO(text, format);
+  respell(log->spelling, text, log->notes[log->note_count]);
   size_t same = 0;
   while (strcmp(log->notes[same], log->notes[log->note_count]) != 0) same++;
   log->note_count += same == log->note_count;

@@ -1,7 +1,9 @@
-/* Statuses with messages, and notes for the user. */
+/* The error and the notes that a call leaves for the user. */
 #pragma once
 
 #include <legible/legible.h>
+#include <stdarg.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -13,9 +15,19 @@ typedef struct {
   char error[MESSAGE_SIZE];
   char notes[MOST_NOTES][MESSAGE_SIZE];
   size_t note_count;
+  legible_spelling spelling; /* of options. Messages are written with the command's flags, and respelt */
 } messages;
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
+
+/* In a function whose last named parameter is `format`: prints its arguments into the array `text`. */
+#define FORMAT_INTO(text, format)                     \
+  do {                                                \
+    va_list arguments;                                \
+    va_start(arguments, format);                      \
+    vsnprintf(text, sizeof(text), format, arguments); \
+    va_end(arguments);                                \
+  } while (0)
 
 /* Returns from the calling function unless the call gives LEGIBLE_OK. */
 #define TRY(call)                          \

@@ -39,9 +39,9 @@ static legible_status group_by_lower_end(graph *g, size_t count, const uint32_t 
   return LEGIBLE_OK;
 }
 
-static legible_status keep_distinct_edges(graph *g) {
+static legible_status keep_distinct_edges(graph *g, arena *memory) {
   uint32_t *last_seen_from, kept = 0;
-  TAKE_ZEROED(&g->memory, last_seen_from, g->node_count);
+  TAKE_ZEROED(memory, last_seen_from, g->node_count);
   for (uint32_t u = 0; u < g->node_count; u++)
     for (uint32_t i = g->first_neighbour[u]; i < g->first_neighbour[u + 1]; i++) {
       const uint32_t v = g->neighbours[i];
@@ -88,18 +88,18 @@ legible_status lg_index_edges(graph *g, uint32_t node_count, uint32_t edge_count
 }
 
 legible_status lg_build_graph(graph *g, size_t node_count, size_t edge_count, const uint32_t *ends,
-                              messages *log) {
+                              arena *memory, messages *log) {
   if (node_count > MOST_ITEMS || edge_count > MOST_ITEMS)
     return FAILURE(log, LEGIBLE_BAD_INPUT, "%zu nodes and %zu edges: the limit is %d of each", node_count,
                    edge_count, MOST_ITEMS);
-  *g = (graph){.node_count = (uint32_t)node_count, .memory = g->memory};
-  lg_empty_arena(&g->memory, 16 * edge_count + 8 * node_count + 1024);
-  TAKE(&g->memory, g->edges, edge_count);
-  TAKE(&g->memory, g->neighbours, 2 * edge_count);
-  TAKE_ZEROED(&g->memory, g->first_neighbour, node_count + 1);
+  *g = (graph){.node_count = (uint32_t)node_count};
+  lg_empty_arena(memory, 16 * edge_count + 8 * node_count + 1024);
+  TAKE(memory, g->edges, edge_count);
+  TAKE(memory, g->neighbours, 2 * edge_count);
+  TAKE_ZEROED(memory, g->first_neighbour, node_count + 1);
 
   TRY(group_by_lower_end(g, edge_count, ends, log));
-  TRY(keep_distinct_edges(g));
+  TRY(keep_distinct_edges(g, memory));
   list_neighbours(g);
   return LEGIBLE_OK;
 }

@@ -1,4 +1,4 @@
-/* A simple undirected graph: what is left of the caller's edges without loops and repeats. */
+/* A simple undirected graph in CSR form: the caller's edges without self loops and repeated edges. */
 #pragma once
 
 #include "core/memory.h"
@@ -23,13 +23,12 @@ typedef struct {
   uint32_t self_loops, duplicate_edges, greatest_degree;
   uint32_t connected_nodes;   /* of degree 1 or more */
   int64_t possible_crossings; /* pairs of edges that share no node */
-  arena memory;
 } graph;
 
 legible_status lg_build_graph(graph *g, size_t node_count, size_t edge_count, const uint32_t *ends,
-                              messages *log);
+                              arena *memory, messages *log);
 
-/* Makes a graph of these very edges, in their order and in another's memory. */
+/* Makes a graph of exactly these edges, in their order. */
 legible_status lg_index_edges(graph *g, uint32_t node_count, uint32_t edge_count, edge *edges, arena *memory);
 
 static inline uint32_t degree_of(const graph *g, uint32_t node) {

@@ -1,5 +1,6 @@
 #include "core/job.h"
 
+#include "core/paths.h"
 #include "geometry/angle.h"
 #include "geometry/outline.h"
 
@@ -71,7 +72,8 @@ static void note_short_edges(const job *j, double width, messages *log) {
 }
 
 static legible_status plan_strips(job *j, const options *o, messages *log) {
-  if (j->routes) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "--method strips cannot follow routes: use exact");
+  if (!are_straight(j))
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "--method strips cannot follow routes: use exact");
   const double side = longer_side(j->bounds);
   const double width = o->strip_width > 0 ? o->strip_width : side > 0 ? side / DEFAULT_STRIPS : 1;
   const box b = j->bounds;
@@ -116,11 +118,16 @@ static void measure_edges(job *j) {
     j->survey = lg_survey(j->graph, j->at, j->bounds, has_many_edges(j));
 }
 
-legible_status lg_plan_job(job *j, job_input input, const double *xy, const options *o, arena *memory,
-                           messages *log) {
-  *j = (job){.graph = input.graph,
-             .radii = input.radii,
-             .routes = input.routes,
+legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
+                           const options *o, arena *memory, messages *log) {
+  if (d->status != LEGIBLE_OK) return FAILURE(log, d->status, "%s", d->fault);
+  if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  if (!xy && d->graph.node_count) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
+  lg_empty_arena(memory, 0);
+  *j = (job){.graph = &d->graph,
+             .radii = d->radii,
+             .routes = d->routes,
+             .proper_angles = d->routes != NULL,
              .method = o->method,
              .tuning = o->tuning};
   TRY(copy_positions(j, xy, memory, log));
@@ -129,24 +136,19 @@ legible_status lg_plan_job(job *j, job_input input, const double *xy, const opti
   j->ideal_degrees = o->ideal_angle;
   j->radius = choose_radius(j, o);
   j->ideal = MAX(llround(o->ideal_angle * DEGREE), 1);
-  if (!j->routes) measure_edges(j);
-  if (input.outlines) TRY(settle_outlines(j, input.outlines, memory));
+  if (are_straight(j)) measure_edges(j);
+  if (d->outlines) TRY(settle_outlines(j, d->outlines, memory));
   if (has(j->steps, STEP_CROSSINGS) && j->method == LEGIBLE_METHOD_STRIPS) TRY(plan_strips(j, o, log));
-  return j->metrics & lg_sampled_metrics() ? plan_sources(j, input.searches, o, memory, log) : LEGIBLE_OK;
+  return j->metrics & lg_sampled_metrics() ? plan_sources(j, searches, o, memory, log) : LEGIBLE_OK;
 }
 
-const stand_in *lg_stand_in_for(const routes *r, step_kind step) {
-  return step == STEP_CROSSINGS ? &r->pieces : step == STEP_FANS ? &r->fans : &r->lengths;
-}
-
-job lg_job_on(const job *j, const stand_in *layout, step_kind step) {
+job lg_job_on(const job *j, const straight_layout *layout, step_kind step) {
   job made = *j;
   made.graph = &layout->graph;
   made.at = layout->at;
   made.radii = NULL, made.outlines = NULL, made.routes = NULL;
   made.bounds = j->routes->bounds;
   made.steps = only(step);
-  made.proper_angles = true;
   measure_edges(&made);
   return made;
 }

@@ -1,9 +1,9 @@
-/* A job: a checked layout, and every constant that the back ends must agree on to score it. */
+/* A job: a drawing at checked positions, and every constant that the back ends must agree on to score it. */
 #pragma once
 
+#include "core/drawing.h"
 #include "core/hops.h"
 #include "core/options.h"
-#include "core/routes.h"
 #include "core/survey.h"
 #include "geometry/border.h"
 
@@ -16,15 +16,6 @@ typedef struct {
   uint32_t index, count;
 } share;
 
-/* What a context holds of a layout, besides the positions. Any but the graph may be NULL. */
-typedef struct {
-  const graph *graph;
-  search_plan *searches;
-  const double *radii;
-  const struct outline *outlines; /* NaN for a node that has the usual radius */
-  const routes *routes;
-} job_input;
-
 typedef struct {
   const graph *graph;
   const point *at;                /* of each node */
@@ -32,8 +23,8 @@ typedef struct {
   double radius;                  /* of every node, or the greatest of `radii` */
   box bounds;                     /* of the centres */
   const struct outline *outlines; /* of each node, in place of any radius; or NULL */
-  const routes *routes;           /* or NULL */
-  bool proper_angles;             /* the crossings' deviations leave out those that only touch */
+  const routes *routes;           /* or NULL; see core/paths.h */
+  bool proper_angles;             /* crossings that only touch have no angle, as with routes */
 
   bit_set metrics;
   bit_set steps; /* for a back end to do: those that `metrics` needs, or its part of them */
@@ -54,18 +45,11 @@ typedef struct {
 } job;
 
 /* Checks and copies the positions, and settles the constants. Makes `searches` if stress needs them. */
-legible_status lg_plan_job(job *j, job_input input, const double *xy, const options *o, arena *memory,
-                           messages *log);
+legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
+                           const options *o, arena *memory, messages *log);
 
-/* The steps that take a stand-in for routes, and a job of one of them on such a layout. */
-#define STAND_IN_STEPS (only(STEP_CROSSINGS) | only(STEP_FANS) | only(STEP_LENGTHS))
-const stand_in *lg_stand_in_for(const routes *r, step_kind step);
-job lg_job_on(const job *j, const stand_in *layout, step_kind step);
-
-/* The edges as they are drawn and counted. `graph` has only one between any two nodes. */
-static inline const graph *drawn_graph(const job *j) {
-  return j->routes ? &j->routes->graph : j->graph;
-}
+/* A job of one step, on one of the straight layouts that stand for the routes. */
+job lg_job_on(const job *j, const straight_layout *layout, step_kind step);
 
 /* Whether `exact` has edges enough to sort them, or is made to. */
 static inline bool has_many_edges(const job *j) {

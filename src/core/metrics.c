@@ -51,7 +51,7 @@ static score edge_crossings(const summary *s) {
 }
 
 static score crossing_angle(const summary *s) {
-  const wide angles = crossings_in(s) - (s->job->routes ? s->sum->of[TOTAL_TOUCHING] / 2 : 0);
+  const wide angles = crossings_in(s) - (s->job->proper_angles ? s->sum->of[TOTAL_TOUCHING] / 2 : 0);
   return one_minus_ratio(s->sum->of[deviations_total(s->orientation)] / 2,
                          (double)angles * s->job->ideal_degrees * DEGREE);
 }
@@ -104,9 +104,7 @@ static score bending(const summary *s) {
 }
 
 static score aspect_ratio(const summary *s) {
-  const job *j = s->job;
-  const box b =
-      j->routes && j->routes->graph.edge_count ? box_around(j->bounds, j->routes->bounds) : j->bounds;
+  const box b = drawn_bounds(s->job);
   return measured(longer_side(b) > 0 ? lesser(b.high.x - b.low.x, b.high.y - b.low.y) / longer_side(b) : 1);
 }
 

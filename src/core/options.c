@@ -1,95 +1,82 @@
 #include "core/options.h"
 
+#include "base/sizes.h"
 #include "geometry/point.h"
 
 options lg_default_options(void) {
   return (options){.ideal_angle = 70, .timeout = 60, .hops = DEFAULT_HOPS, .max_crossings = 10000000};
 }
 
-static legible_status check_whole(double value, int64_t most, const char *what, messages *log) {
-  if (value >= 0 && value <= (double)most && value == floor(value)) return LEGIBLE_OK;
-  return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s must be a whole number, at most %lld and not negative", what,
-                 (long long)most);
-}
-
-static legible_status set_length(double *length, double value, const char *what, messages *log) {
-  if (value != 0 && !(value >= SMALLEST_COORDINATE && value <= LARGEST_COORDINATE))
-    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s must be between 1e-100 and 1e100", what);
-  *length = value;
+legible_status lg_set_metrics(options *o, bit_set metrics, messages *log) {
+  if (metrics != LEGIBLE_ALL_METRICS && metrics >> LEGIBLE_METRIC_COUNT)
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the set of metrics has one that this version lacks");
+  o->metrics = metrics;
   return LEGIBLE_OK;
 }
 
-static legible_status set_count(uint32_t *count, double value, int too_few, const char *what, messages *log) {
-  TRY(check_whole(value, INT32_MAX, what, log));
-  if (value == too_few) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s must be over %d", what, too_few);
-  *count = (uint32_t)value;
-  return LEGIBLE_OK;
-}
+/* A whole number from `least` to `most`, or else a real number in that range. */
+/* clang-format off */
+static const struct {
+  const char *title;
+  double least, most;
+  bool is_whole, may_be_0;
+} ranges[] = {
+  [LEGIBLE_OPTION_RADIUS] = {"the radius", SMALLEST_COORDINATE, LARGEST_COORDINATE, .may_be_0 = true},
+  [LEGIBLE_OPTION_IDEAL_ANGLE] = {"the ideal angle", SMALLEST_COORDINATE, 90},
+  [LEGIBLE_OPTION_METRICS] = {"the set of metrics", -1, 0x1p53, true},
+  [LEGIBLE_OPTION_METHOD] = {"the method", 0, LEGIBLE_METHOD_STRIPS, true},
+  [LEGIBLE_OPTION_THREADS] = {"the number of threads", 0, MOST_THREADS, true},
+  [LEGIBLE_OPTION_BACKEND] = {"the back end", 0, LEGIBLE_BACKEND_CUDA, true},
+  [LEGIBLE_OPTION_STRIP_WIDTH] = {"the strip width", SMALLEST_COORDINATE, LARGEST_COORDINATE, .may_be_0 = true},
+  [LEGIBLE_OPTION_ORIENTATION] = {"the orientation", 0, LEGIBLE_STRIPS_BOTH, true},
+  [LEGIBLE_OPTION_TIMEOUT] = {"the timeout", SMALLEST_COORDINATE, INFINITY},
+  [LEGIBLE_OPTION_LOCAL_RANK] = {"the local rank", 0, INT32_MAX, true},
+  [LEGIBLE_OPTION_LOCAL_RANKS] = {"the number of local ranks", 0, INT32_MAX, true},
+  [LEGIBLE_OPTION_HOPS] = {"the number of hops", 1, INT32_MAX, true},
+  [LEGIBLE_OPTION_SAMPLE] = {"the size of the sample", 2, INT32_MAX, true, true},
+  [LEGIBLE_OPTION_SEED] = {"the seed", 0, 0x1p53 - 1, true},
+  [LEGIBLE_OPTION_AS_DRAWN] = {"as-drawn", 0, 1, true},
+  [LEGIBLE_OPTION_MAX_CROSSINGS] = {"the most crossings to list", 0, 0x1p53, true},
+  [LEGIBLE_OPTION_SPELLING] = {"the spelling", 0, LEGIBLE_SPELL_KEYWORDS, true}};
+/* clang-format on */
 
-static legible_status set_metrics(options *o, double value, messages *log) {
-  if (value != -1)
-    TRY(check_whole(value, (int64_t)only(LEGIBLE_METRIC_COUNT) - 1, "the set of metrics", log));
-  o->all_metrics = value == -1;
-  o->metrics = o->all_metrics ? 0 : (bit_set)value;
-  return LEGIBLE_OK;
+static legible_status check_range(legible_option option, double value, messages *log) {
+  if ((unsigned)option >= LENGTH(ranges))
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "this version has no option %d", (int)option);
+  const double least = ranges[option].least, most = ranges[option].most;
+  const bool is_whole = ranges[option].is_whole;
+  if ((value == 0 && ranges[option].may_be_0) ||
+      (value >= least && value <= most && (!is_whole || value == floor(value))))
+    return LEGIBLE_OK;
+  return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
+                 is_whole ? "%s must be a whole number from %.0f to %.0f" : "%s must be from %g to %g",
+                 ranges[option].title, least, most);
 }
 
 legible_status lg_set_option(options *o, legible_option option, double value, messages *log) {
+  TRY(check_range(option, value, log));
+  /* clang-format off */
   switch (option) {
-    case LEGIBLE_OPTION_RADIUS:
-      return set_length(&o->radius, value, "the radius", log);
-    case LEGIBLE_OPTION_STRIP_WIDTH:
-      return set_length(&o->strip_width, value, "the strip width", log);
-    case LEGIBLE_OPTION_IDEAL_ANGLE:
-      if (!(value >= SMALLEST_COORDINATE && value <= 90))
-        return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the ideal angle must be over 0 and at most 90 degrees");
-      o->ideal_angle = value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_TIMEOUT:
-      if (!(value > 0)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the timeout must be over 0 seconds");
-      o->timeout = value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_METRICS:
-      return set_metrics(o, value, log);
-    case LEGIBLE_OPTION_HOPS:
-      return set_count(&o->hops, value, 0, "the number of hops", log);
-    case LEGIBLE_OPTION_SAMPLE:
-      return set_count(&o->sample, value, 1, "the size of the sample", log);
-    case LEGIBLE_OPTION_SEED:
-      TRY(check_whole(value, (INT64_C(1) << 53) - 1, "the seed", log));
-      o->seed = (uint64_t)value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_MAX_CROSSINGS:
-      TRY(check_whole(value, INT64_C(1) << 53, "the most crossings to list", log));
-      o->max_crossings = (uint64_t)value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_AS_DRAWN:
-      TRY(check_whole(value, 1, "as-drawn", log));
-      o->as_drawn = value == 1;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_METHOD:
-      TRY(check_whole(value, LEGIBLE_METHOD_STRIPS, "the method", log));
-      o->method = (legible_method)value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_THREADS:
-      TRY(check_whole(value, MOST_THREADS, "the number of threads", log));
-      o->threads = (int)value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_LOCAL_RANK:
-    case LEGIBLE_OPTION_LOCAL_RANKS:
-      TRY(check_whole(value, INT32_MAX, "a local rank or count", log));
-      *(option == LEGIBLE_OPTION_LOCAL_RANK ? &o->local_rank : &o->local_ranks) = (int)value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_BACKEND:
-      TRY(check_whole(value, LEGIBLE_BACKEND_CUDA, "the back end", log));
-      o->backend = (legible_backend)value;
-      return LEGIBLE_OK;
-    case LEGIBLE_OPTION_ORIENTATION:
-      TRY(check_whole(value, LEGIBLE_STRIPS_BOTH, "the orientation", log));
-      o->orientation = (legible_orientation)value;
-      return LEGIBLE_OK;
+    case LEGIBLE_OPTION_METRICS:       return lg_set_metrics(o, (bit_set)(int64_t)value, log);
+    case LEGIBLE_OPTION_RADIUS:        o->radius = value; break;
+    case LEGIBLE_OPTION_IDEAL_ANGLE:   o->ideal_angle = value; break;
+    case LEGIBLE_OPTION_METHOD:        o->method = (legible_method)value; break;
+    case LEGIBLE_OPTION_THREADS:       o->threads = (int)value; break;
+    case LEGIBLE_OPTION_BACKEND:       o->backend = (legible_backend)value; break;
+    case LEGIBLE_OPTION_STRIP_WIDTH:   o->strip_width = value; break;
+    case LEGIBLE_OPTION_ORIENTATION:   o->orientation = (legible_orientation)value; break;
+    case LEGIBLE_OPTION_TIMEOUT:       o->timeout = value; break;
+    case LEGIBLE_OPTION_LOCAL_RANK:    o->local_rank = (int)value; break;
+    case LEGIBLE_OPTION_LOCAL_RANKS:   o->local_ranks = (int)value; break;
+    case LEGIBLE_OPTION_HOPS:          o->hops = (uint32_t)value; break;
+    case LEGIBLE_OPTION_SAMPLE:        o->sample = (uint32_t)value; break;
+    case LEGIBLE_OPTION_SEED:          o->seed = (uint64_t)value; break;
+    case LEGIBLE_OPTION_AS_DRAWN:      o->as_drawn = value == 1; break;
+    case LEGIBLE_OPTION_MAX_CROSSINGS: o->max_crossings = (uint64_t)value; break;
+    case LEGIBLE_OPTION_SPELLING:      log->spelling = (legible_spelling)value; break;
   }
-  return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "this version has no option %d", (int)option);
+  /* clang-format on */
+  return LEGIBLE_OK;
 }
 
 legible_status lg_set_gpus(options *o, const int *devices, size_t count, messages *log) {
@@ -108,8 +95,7 @@ legible_status lg_set_gpus(options *o, const int *devices, size_t count, message
 
 bit_set lg_chosen_metrics(const options *o) {
   const bit_set of_drawings = o->as_drawn ? only(LEGIBLE_NODE_EDGE_OCCLUSION) | only(LEGIBLE_BENDING) : 0;
-  const bit_set named = o->all_metrics ? ~(bit_set)0 : o->metrics;
-  return (named ? named : lg_default_metrics() | of_drawings) & lg_metrics_of_method(o->method);
+  return (o->metrics ? o->metrics : lg_default_metrics() | of_drawings) & lg_metrics_of_method(o->method);
 }
 
 /* ---- Contradictions ---- */
@@ -123,7 +109,8 @@ typedef struct {
 
 static size_t find_contradictions(const options *o, contradiction *found) {
   size_t count = 0;
-  const bit_set impossible = o->metrics & ~lg_metrics_of_method(o->method);
+  const bit_set impossible =
+      o->metrics == LEGIBLE_ALL_METRICS ? 0 : o->metrics & ~lg_metrics_of_method(o->method);
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
     if (has(impossible, metric))
       found[count++] =

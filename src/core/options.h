@@ -1,4 +1,4 @@
-/* What the caller may set. */
+/* The options that the caller may set, and the checks on them. */
 #pragma once
 
 #include <stdbool.h>
@@ -28,10 +28,9 @@ typedef struct {
   bit_set cpu_steps;        /* kept off a GPU, as if it lacked them */
 } tuning;
 
-typedef struct {
+typedef struct options {
   double radius, ideal_angle, strip_width, timeout;
-  bit_set metrics;  /* those named, or none for the default set */
-  bool all_metrics; /* that the method gives, in place of those */
+  bit_set metrics; /* those named, none for the default set, or LEGIBLE_ALL_METRICS */
   bool as_drawn;
   uint32_t hops, sample;
   uint64_t seed, max_crossings;
@@ -52,6 +51,7 @@ static inline bool demands_gpu(const options *o) {
 
 options lg_default_options(void);
 legible_status lg_set_option(options *o, legible_option option, double value, messages *log);
+legible_status lg_set_metrics(options *o, bit_set metrics, messages *log);
 legible_status lg_set_gpus(options *o, const int *devices, size_t count, messages *log);
 
 /* Those wanted, less those that the method does not give. */

@@ -4,16 +4,26 @@
 #include "base/clock.h"
 #include "core/options.h"
 
+/* A part of the whole work, from 0 to 1. */
+typedef struct {
+  double from, size;
+} progress_span;
+
+static inline progress_span part_of(progress_span whole, double from, double size) {
+  const progress_span part = {whole.from + from * whole.size, size * whole.size};
+  return part;
+}
+
 typedef struct {
   legible_progress callback;
   void *user;
-  double next_call;  /* on the clock */
-  double done;       /* as last reported, from which it never falls */
-  double from, size; /* the part of the whole that reports are now about */
+  double next_call;   /* on the clock */
+  double done;        /* as last reported, from which it never falls */
+  progress_span span; /* that reports are now about */
 } progress;
 
 static inline progress start_progress(const options *o) {
-  const progress result = {o->progress, o->progress_user, 0, 0, 0, 1};
+  const progress result = {o->progress, o->progress_user, 0, 0, {0, 1}};
   return result;
 }
 
@@ -23,7 +33,7 @@ static inline legible_status report_progress(progress *p, double done) {
   const double now = seconds_now();
   if (now < p->next_call) return LEGIBLE_OK;
   p->next_call = now + 0.02;
-  done = p->from + done * p->size;
+  done = p->span.from + done * p->span.size;
   if (done > p->done) p->done = done < 1 ? done : 1;
   return p->callback(p->done, p->user) ? LEGIBLE_CANCELLED : LEGIBLE_OK;
 }

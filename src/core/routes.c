@@ -125,7 +125,7 @@ static legible_status restore_parallel_pairs(routes *r, uint32_t *first) {
   return LEGIBLE_OK;
 }
 
-/* ---- The stand-ins ---- */
+/* ---- The straight layouts ---- */
 
 static edge joining(uint32_t a, uint32_t b) {
   return (edge){MIN(a, b), MAX(a, b)};
@@ -190,7 +190,6 @@ static legible_status check_starts(size_t edge_count, const size_t *starts, mess
 legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count, const uint32_t *ends,
                                const size_t *starts, const double *xy, messages *log) {
   TRY(check_starts(edge_count, starts, log));
-  *r = (routes){.memory = r->memory};
   lg_empty_arena(&r->memory, 56 * starts[edge_count] + 140 * edge_count + 24 * (size_t)node_count + 4096);
   edge *edges;
   uint32_t *first, given = 0;
@@ -217,7 +216,6 @@ legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count
   TRY(cut_into_pieces(r, first));
   TRY(make_fans(r));
   TRY(make_lengths(r));
-  r->is_set = true;
   return LEGIBLE_OK;
 }
 

@@ -1,7 +1,7 @@
 /* Edges that follow routes. A route is a list of points, joined by *pieces*, which meet at *bends*.
  *
- * The steps that know only straight edges serve routes too: each is given a *stand-in*, a straight layout
- * that has the totals that it should find. */
+ * The steps for crossings, angles at nodes and lengths know only straight edges. For routes, each is run on a
+ * straight layout that is built to have the same totals. api/routed.c does that. */
 #pragma once
 
 #include "core/graph.h"
@@ -16,18 +16,17 @@ enum { MOST_ROUTE_POINTS = 100000000 };
 typedef struct {
   graph graph;
   point *at;
-} stand_in;
+} straight_layout;
 
 typedef struct {
   graph graph;           /* the edges kept, of which several may join the same nodes */
   uint32_t *first_point; /* edge_count + 1 offsets into `points` */
   point *points;         /* from u to v: two or more, with no bend in line */
   box bounds;
-  bool is_set;
 
-  stand_in pieces;  /* in the order of the points, with a node for each bend and each port of a node */
-  stand_in fans;    /* the nodes, all at the origin, and the direction in which each edge leaves each */
-  stand_in lengths; /* an edge as long as each route */
+  straight_layout pieces; /* in the order of the points, with a node for each bend and each port of a node */
+  straight_layout fans;   /* the nodes, all at the origin, and the direction in which each edge leaves each */
+  straight_layout lengths; /* an edge as long as each route */
   arena memory;
 } routes;
 
@@ -35,11 +34,11 @@ typedef struct {
 legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count, const uint32_t *ends,
                                const size_t *starts, const double *xy, messages *log);
 
-/* The pieces, and then a *probe* at each bend: an edge of no length, joined to the bend's two pieces. What it
- * adds to the crossings is the other pieces that the bend lies on, and the other bends at its point. */
+/* The pieces, and then a *probe* at each bend: an edge of no length, joined to the bend's two pieces. A probe
+ * meets the other pieces that its bend lies on, and the other probes at its point. */
 typedef struct {
-  stand_in layout;
-  uint32_t *others; /* for each probe, how many of the latter */
+  straight_layout layout;
+  uint32_t *others; /* for each probe, how many other probes are at its point */
   int64_t coincident_pairs;
 } probed_pieces;
 

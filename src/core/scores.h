@@ -1,7 +1,7 @@
-/* Scores: the one place where totals become metrics. */
+/* Derives the metrics from the totals. No other code does that. */
 #pragma once
 
-#include "core/job.h"
+#include "core/paths.h"
 #include "core/totals.h"
 
 #ifdef __cplusplus
@@ -25,12 +25,12 @@ static inline score missing_score(void) {
   return made;
 }
 
-/* All that is kept of one score. */
+/* The result of scoring one layout. */
 typedef struct {
   scores scores;
   double facts[LEGIBLE_FACT_COUNT];
   hop_profile hops; /* with no bins, unless stress was measured */
-} score_record;
+} score_result;
 
 scores lg_derive_scores(const job *j, const totals *sum);
 

@@ -38,7 +38,7 @@ static size_t grain_of(const job *j) {
 }
 
 int lg_cpu_threads(const job *j, int limit, int processes) {
-  const size_t m = j->graph->edge_count;
+  const size_t m = piece_count(j);
   const size_t per_edge = j->method == LEGIBLE_METHOD_EXACT ? 1 : 1 + m / PAIRS_PER_ITEM;
   job slow = *j;
   slow.steps &= ~lg_steps_for(lg_default_metrics());
@@ -148,7 +148,7 @@ legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request reques
   step_context s;
   TRY(prepare(&s, cpu, &one_step, request));
   s.detail = detail;
-  return values ? run_steps(&s, values) : LEGIBLE_OK;
+  return run_steps(&s, values);
 }
 
 legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list) {

@@ -8,21 +8,21 @@ typedef struct {
 } slants;
 
 /* In right angles. */
-static double turn_at(const point *bend) {
-  const point in = {bend->x - bend[-1].x, bend->y - bend[-1].y},
-              out = {bend[1].x - bend->x, bend[1].y - bend->y};
+static double turn_at(point before, point bend, point after) {
+  const point in = {bend.x - before.x, bend.y - before.y}, out = {after.x - bend.x, after.y - bend.y};
   const double dot = in.x * out.x + in.y * out.y;
   const double acute = 4 * quadrant_turns(fabs(dot), fabs(in.x * out.y - in.y * out.x));
   return dot < 0 ? 2 - acute : acute;
 }
 
 /* Its pieces count by their lengths. */
-static void measure_route(totals *sum, const point *points, size_t count) {
+static void measure_route(totals *sum, const job *j, uint32_t path) {
   double length = 0, slanted = 0;
-  for (size_t i = 1; i < count; i++) {
-    length += distance(points[i - 1], points[i]);
-    slanted += distance(points[i - 1], points[i]) * slant_of(points[i - 1], points[i]);
-    if (i > 1) sum->of[TOTAL_TURNS] += in_fractions(turn_at(points + i - 1));
+  for (uint32_t i = 0; i < pieces_in(j, path); i++) {
+    const point from = point_on(j, path, i), to = point_on(j, path, i + 1);
+    length += distance(from, to);
+    slanted += distance(from, to) * slant_of(from, to);
+    if (i) sum->of[TOTAL_TURNS] += in_fractions(turn_at(point_on(j, path, i - 1), from, to));
   }
   if (length > 0) sum->of[TOTAL_SLANTS] += in_fractions(slanted / length);
 }
@@ -30,13 +30,11 @@ static void measure_route(totals *sum, const point *points, size_t count) {
 static void measure_edges(void *data, size_t begin, size_t end, worker *w) {
   const slants *s = data;
   const job *j = s->job;
-  const routes *r = j->routes;
-  for (size_t i = s->first + begin; i < s->first + end; i++)
-    if (r)
-      measure_route(&w->sum, r->points + r->first_point[i], r->first_point[i + 1] - r->first_point[i]);
+  for (uint32_t i = (uint32_t)(s->first + begin); i < s->first + end; i++)
+    if (are_straight(j))
+      w->sum.of[TOTAL_SLANTS] += in_fractions(slant_of(point_on(j, i, 0), point_on(j, i, 1)));
     else
-      w->sum.of[TOTAL_SLANTS] +=
-          in_fractions(slant_of(j->at[j->graph->edges[i].u], j->at[j->graph->edges[i].v]));
+      measure_route(&w->sum, j, i);
 }
 
 legible_status lg_measure_slants(step_context *s, double *each) {

@@ -3,6 +3,7 @@
 
 #include "core/crossing_list.h"
 #include "core/exchange.h"
+#include "core/paths.h"
 #include "cpu/pool.h"
 #include "cpu/vector/variant.h"
 #include "geometry/outline.h"

@@ -38,7 +38,8 @@ static const struct {
                           [SET_AS_DRAWN] = {"as-drawn", "yes"},
                           [SET_CURVE_TOLERANCE] = {"curve-tolerance"},
                           [SET_Y_AXIS] = {"y-axis", "up|down"},
-                          [SET_STRICT] = {"strict", "yes"}};
+                          [SET_STRICT] = {"strict", "yes"},
+                          [SET_SPELLING] = {"spelling", "flags|keywords"}};
 
 static legible_status check_setting(legible_layout *layout, setting which, const char *value) {
   char formats[MESSAGE_SIZE / 2];
@@ -68,6 +69,9 @@ static legible_status change_setting(legible_layout *layout, const char *name, c
     if (value && !copy) return LEGIBLE_NO_MEMORY;
     free(layout->input.settings[i]);
     layout->input.settings[i] = copy;
+    layout->input.log.spelling = is_set_to(&layout->input, SET_SPELLING, "keywords")
+                                     ? LEGIBLE_SPELL_KEYWORDS
+                                     : LEGIBLE_SPELL_CONSTANTS;
     return LEGIBLE_OK;
   }
   return FAILURE(&layout->input.log, LEGIBLE_BAD_ARGUMENT, "there is no reading option \"%s\"", name);

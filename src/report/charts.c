@@ -88,9 +88,9 @@ void lg_write_angle_histogram(FILE *out, const layout_view *v, const crossing_ma
   write_histogram(
       out, &(histogram){"crossing angle (degrees)", {90, 15}, map->angles, ANGLE_BINS, ideal, "ideal"});
   fprintf(out, "<figcaption><b>Crossing angles</b>, %s.</figcaption></figure>\n",
-          map->sampled    ? "estimated from a sample"
-          : v->job.routes ? "of all proper crossings"
-                          : "of all crossings");
+          map->sampled           ? "estimated from a sample"
+          : v->job.proper_angles ? "of all proper crossings"
+                                 : "of all crossings");
 }
 
 void lg_write_length_histogram(FILE *out, const layout_view *v) {

@@ -33,7 +33,7 @@ static void map_list(crossing_map *map, const layout_view *v, frame f) {
   for (const legible_crossing *c = v->crossings.items; c < v->crossings.items + v->crossings.count; c++) {
     const int square = square_of(f, (point){c->x, c->y});
     if (square >= 0) map->heat[square]++;
-    if (!v->job.routes || !c->is_touching) add_angle(map, isnan(c->angle) ? 0 : c->angle, 1);
+    if (!v->job.proper_angles || !c->is_touching) add_angle(map, isnan(c->angle) ? 0 : c->angle, 1);
   }
 }
 
@@ -41,9 +41,9 @@ static void map_list(crossing_map *map, const layout_view *v, frame f) {
 
 static meeting meeting_of(const layout_view *v, const crossed_piece *a, const crossed_piece *b) {
   const edge e = a->nodes, g = b->nodes;
-  if (!v->job.routes && (e.u == g.u || e.u == g.v || e.v == g.u || e.v == g.v)) return APART;
+  if (e.u == g.u || e.u == g.v || e.v == g.u || e.v == g.v) return APART;
   const meeting how = segments_meet(a->at.p, a->at.q, b->at.p, b->at.q);
-  return v->job.routes && how == TOUCHING ? APART : how;
+  return v->job.proper_angles && how == TOUCHING ? APART : how;
 }
 
 static void add_pairs(crossing_map *map, const layout_view *v, frame f, const crossed_piece *pieces,
@@ -82,16 +82,19 @@ static void offer_pieces(reservoir *squares, crossed_piece *pieces, const layout
   uint32_t count = 0;
   uint64_t seed = 0;
   for (uint32_t route = 0; route < edge_count_of(v); route++)
-    for (uint32_t i = 1; v->detail[LEGIBLE_PER_EDGE_CROSSINGS][route] > 0 && i < points_on(v, route); i++) {
-      ordered_ends e = in_point_order(point_on(v, route, i - 1), point_on(v, route, i));
-      pieces[count] = (crossed_piece){e, drawn_graph(&v->job)->edges[route]};
+    for (uint32_t i = 1; v->detail[LEGIBLE_PER_EDGE_CROSSINGS][route] > 0 && i <= pieces_in(&v->job, route);
+         i++) {
+      point at[2];
+      const edge nodes = piece_ends(&v->job, first_piece_of(&v->job, route) + i - 1, at);
+      ordered_ends e = in_point_order(at[0], at[1]);
+      pieces[count] = (crossed_piece){e, nodes};
       if (lg_frame_segment(f, &e.p, &e.q, MAP_SIDE)) offer_along(squares, e.p, e.q, count++, &seed);
     }
 }
 
 static bool map_sample(crossing_map *map, const layout_view *v, frame f) {
   reservoir *squares = calloc(SQUARES, sizeof *squares);
-  crossed_piece *pieces = calloc(piece_count_of(v) + 1, sizeof *pieces);
+  crossed_piece *pieces = calloc(piece_count(&v->job) + 1, sizeof *pieces);
   const bool has_room = squares && pieces;
   if (has_room) offer_pieces(squares, pieces, v, f);
   for (int square = 0; has_room && square < SQUARES; square++) {

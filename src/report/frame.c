@@ -16,8 +16,7 @@ static frame frame_around(const layout_view *v, box b, double margin) {
 }
 
 frame lg_whole_frame(const layout_view *v) {
-  box b = v->job.bounds;
-  if (v->job.routes && edge_count_of(v)) b = box_around(b, v->job.routes->bounds);
+  box b = drawn_bounds(&v->job);
   for (uint32_t node = 0; node < node_count_of(v); node++) {
     const point at = v->job.at[node], half = shape_of(v, node).half;
     b = box_around(b, (box){{at.x - half.x, at.y - half.y}, {at.x + half.x, at.y + half.y}});

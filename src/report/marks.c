@@ -63,13 +63,13 @@ static void mark_passes(FILE *out, const picture *p, uint32_t node, uint32_t rou
   const point centre = v->job.at[node], origin = {0, 0};
   const outline shape = shape_of(v, node);
   point deepest = {INFINITY, 0};
-  for (uint32_t i = 1; i < points_on(v, route); i++) {
-    const point a = point_on(v, route, i - 1), b = point_on(v, route, i);
+  for (uint32_t i = 1; i <= pieces_in(&v->job, route); i++) {
+    const point a = point_on(&v->job, route, i - 1), b = point_on(&v->job, route, i);
     const ordered_ends piece = in_point_order(a, b);
     if (!enters(piece.p, piece.q, centre, shape)) continue;
     const point found = deepest_on(a, b, centre, shape.half);
     if (squared_distance(found, origin) < squared_distance(deepest, origin)) deepest = found;
-    if (i + 1 < points_on(v, route) && enters(b, b, centre, shape)) continue;
+    if (i + 1 < pieces_in(&v->job, route) + 1 && enters(b, b, centre, shape)) continue;
     mark_pass(out, p, node, route, deepest, size);
     deepest.x = INFINITY;
   }

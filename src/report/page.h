@@ -6,7 +6,7 @@
 typedef struct {
   char *name, *section;
   size_t serial;
-  score_record scored;
+  score_result scored;
 } report_row;
 
 struct legible_report {

@@ -30,8 +30,8 @@ static bool write_edges(FILE *out, const picture *p, uint8_t *pixels) {
   float *ink = calloc(2 * (size_t)AREA, sizeof *ink), most = 2;
   if (!ink) return false;
   for (uint32_t route = 0; route < edge_count_of(v); route++)
-    for (uint32_t i = 1; i < points_on(v, route); i++) {
-      point a = point_on(v, route, i - 1), b = point_on(v, route, i);
+    for (uint32_t i = 1; i <= pieces_in(&v->job, route); i++) {
+      point a = point_on(&v->job, route, i - 1), b = point_on(&v->job, route, i);
       if (lg_frame_segment(p->frame, &a, &b, PIXELS)) ink_line(ink, a, b);
     }
   for (size_t i = 0; i < AREA; i++) {

@@ -17,7 +17,7 @@ typedef struct {
   const char *const *ids; /* may be NULL */
   legible_y_axis y_axis;
   size_t serial; /* tells it from the others on its page */
-  const score_record *scored;
+  const score_result *scored;
   job job;
   bit_set listed_details;  /* that go with its metrics */
   double *detail[DETAILS]; /* those, and for a small layout the edges through nodes */
@@ -32,23 +32,8 @@ static inline uint32_t edge_count_of(const layout_view *v) {
   return drawn_graph(&v->job)->edge_count;
 }
 
-static inline uint32_t points_on(const layout_view *v, uint32_t route) {
-  const routes *r = v->job.routes;
-  return r ? r->first_point[route + 1] - r->first_point[route] : 2;
-}
-
-static inline point point_on(const layout_view *v, uint32_t route, uint32_t i) {
-  const job *j = &v->job;
-  if (j->routes) return j->routes->points[j->routes->first_point[route] + i];
-  return j->at[i ? j->graph->edges[route].v : j->graph->edges[route].u];
-}
-
-static inline size_t piece_count_of(const layout_view *v) {
-  return v->job.routes ? v->job.routes->pieces.graph.edge_count : edge_count_of(v);
-}
-
 static inline bool is_small(const layout_view *v) {
-  return MAX(node_count_of(v), edge_count_of(v)) <= MOST_VECTORS && piece_count_of(v) <= MOST_PIECES;
+  return MAX(node_count_of(v), edge_count_of(v)) <= MOST_VECTORS && piece_count(&v->job) <= MOST_PIECES;
 }
 
 /* As it was scored. */

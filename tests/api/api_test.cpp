@@ -51,6 +51,55 @@ TEST(Api, BadLayoutsAreRefusedAndLeaveNoScores) {
   }
 }
 
+TEST(Api, AGraphCanBeSetFromTheContextsOwnArrays) {
+  drawing d = make_drawing(shape::random, 4000, 30000, 1);
+  const scorer s;
+  const double crossings = s.score_one(d, LEGIBLE_EDGE_CROSSINGS),
+               kept = legible_get(s.get(), LEGIBLE_FACT_EDGES);
+  d.at.resize(9000);
+  ASSERT_EQ(legible_set_graph(s.get(), d.at.size(), size_t(kept), legible_edges(s.get())), LEGIBLE_OK);
+  ASSERT_EQ(legible_score(s.get(), d.xy()), LEGIBLE_OK);
+  EXPECT_EQ(legible_value(s.get(), LEGIBLE_EDGE_CROSSINGS), crossings);
+
+  s.score({{{0, 0}, {2, 0}}, {0, 1}, {}, {{{0, 0}, {1, 1}, {2, 0}}}});
+  size_t starts[] = {0, 0};
+  const double *points = legible_route(s.get(), 0, &starts[1]);
+  ASSERT_EQ(legible_set_routed_graph(s.get(), 500, 1, legible_edges(s.get()), starts, points), LEGIBLE_OK);
+  points = legible_route(s.get(), 0, &starts[1]);
+  EXPECT_THAT(std::vector(points, points + 2 * starts[1]), testing::ElementsAre(0, 0, 1, 1, 2, 0));
+}
+
+TEST(Api, OneCallGivesALayoutWithItsRoutesAndShapes) {
+  const std::unique_ptr<legible_layout, decltype(&legible_layout_destroy)> layout{legible_layout_create(),
+                                                                                  legible_layout_destroy};
+  const scorer s;
+  EXPECT_EQ(legible_set_layout(s.get(), layout.get()), LEGIBLE_BAD_ARGUMENT);
+  EXPECT_EQ(legible_set_layout(s.get(), nullptr), LEGIBLE_BAD_ARGUMENT);
+  for (const char *as_drawn : {"yes", static_cast<const char *>(nullptr)}) {
+    ASSERT_EQ(legible_layout_set(layout.get(), "as-drawn", as_drawn), LEGIBLE_OK);
+    ASSERT_EQ(legible_layout_read(layout.get(), SOURCE_FOLDER "/examples/build-dot.gv"), LEGIBLE_OK);
+    ASSERT_EQ(legible_set_layout(s.get(), layout.get()), LEGIBLE_OK);
+    ASSERT_EQ(legible_score(s.get(), legible_layout_positions(layout.get())), LEGIBLE_OK);
+    EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_NODES), legible_layout_node_count(layout.get()));
+    EXPECT_EQ(legible_route(s.get(), 0, nullptr) != nullptr, as_drawn != nullptr);
+    EXPECT_EQ(s.get()->drawing.outlines != nullptr, as_drawn != nullptr);
+  }
+}
+
+TEST(Api, TheListOfCrossingsCanBeFreed) {
+  const drawing d = make_drawing(shape::random, 20, 40, 1);
+  const scorer s;
+  s.score(d);
+  const legible_crossing *list;
+  size_t count;
+  ASSERT_EQ(legible_list_crossings(s.get(), d.xy(), &list, &count), LEGIBLE_OK);
+  ASSERT_NE(list, nullptr);
+  for (legible_context *context : {s.get(), s.get(), static_cast<legible_context *>(nullptr)})
+    legible_free_crossings(context);
+  EXPECT_EQ(s.get()->crossings.items, nullptr);
+  EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), int64_t(count));
+}
+
 TEST(Api, BadArgumentsAreRefused) {
   const scorer s;
   for (const auto &[option, value] :
@@ -66,7 +115,7 @@ TEST(Api, BadArgumentsAreRefused) {
                                                       {LEGIBLE_OPTION_SEED, 0.5},
                                                       {LEGIBLE_OPTION_MAX_CROSSINGS, -1}})
     EXPECT_EQ(legible_set(s.get(), option, value), LEGIBLE_BAD_ARGUMENT) << option;
-  EXPECT_EQ(legible_set(s.get(), static_cast<legible_option>(LEGIBLE_OPTION_MAX_CROSSINGS + 1), 1),
+  EXPECT_EQ(legible_set(s.get(), static_cast<legible_option>(LEGIBLE_OPTION_SPELLING + 1), 1),
             LEGIBLE_BAD_ARGUMENT);
   EXPECT_EQ(legible_score(s.get(), nullptr), LEGIBLE_BAD_ARGUMENT);
   EXPECT_THAT(s.error(), HasSubstr("set a graph"));

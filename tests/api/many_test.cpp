@@ -1,6 +1,7 @@
 // Many layouts in one call, against one call for each.
 #include <gmock/gmock.h>
 
+#include <chrono>
 #include <thread>
 
 #include "support/allocations.hpp"
@@ -69,6 +70,27 @@ TEST_P(ManyOnThreads, ABadLayoutIsNamedAndLeavesNoScores) {
   EXPECT_EQ(legible_select(s.get(), 0), LEGIBLE_BAD_ARGUMENT);
   EXPECT_EQ(legible_score_many(s.get(), 2, nullptr), LEGIBLE_BAD_ARGUMENT);
   EXPECT_EQ(legible_score_many(s.get(), 0, nullptr), LEGIBLE_OK);
+}
+
+TEST_P(ManyOnThreads, ARefusedSelectKeepsTheScore) {
+  ASSERT_EQ(score(), LEGIBLE_OK);
+  ASSERT_EQ(legible_select(s.get(), 3), LEGIBLE_OK);
+  const std::vector<uint64_t> before = last_score(s);
+  EXPECT_EQ(legible_select(s.get(), 1000), LEGIBLE_BAD_ARGUMENT);
+  EXPECT_EQ(last_score(s), before);
+}
+
+// A slower machine only raises the limit.
+TEST_P(ManyOnThreads, ReportProgressAtMostFiftyTimesASecond) {
+  for (int i = 0; i < 6; i++)
+    all.resize(2 * all.size()), std::copy_n(all.begin(), all.size() / 2, all.rbegin());
+  int calls = 0;
+  legible_set_progress(
+      s.get(), [](double, void *user) { return ++*static_cast<int *>(user), 0; }, &calls);
+  const auto start = std::chrono::steady_clock::now();
+  ASSERT_EQ(score(), LEGIBLE_OK);
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  EXPECT_THAT(calls, testing::AllOf(testing::Ge(1), testing::Le(2 + 50 * taken.count())));
 }
 
 TEST_P(ManyOnThreads, GiveEachNoteOnce) {

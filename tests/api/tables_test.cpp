@@ -57,7 +57,8 @@ TEST(MetricTables, StripsMarksWhatItBounds) {
 }
 
 void expect_contradiction(const scorer &s, const std::string &words) {
-  EXPECT_EQ(legible_check_options(s.get()), LEGIBLE_BAD_ARGUMENT);
+  EXPECT_EQ(legible_check_options(s.set(LEGIBLE_OPTION_SPELLING, LEGIBLE_SPELL_FLAGS).get()),
+            LEGIBLE_BAD_ARGUMENT);
   EXPECT_THAT(s.error(), HasSubstr(words));
   s.score(make_drawing(shape::random, 20, 40, 4));
   EXPECT_THAT(s.note(), HasSubstr(words));
@@ -76,6 +77,27 @@ TEST(Options, ContradictionsAreRefusedWhenCheckedAndNotedWhenScored) {
   const int device = 0;
   ASSERT_EQ(legible_set_gpus(s.get(), &device, 1), LEGIBLE_OK);
   expect_contradiction(s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU), "--gpus");
+}
+
+TEST(Options, AreNamedAsTheCallerSpellsThem) {
+  const scorer s;
+  EXPECT_EQ(legible_check_options(s.set(LEGIBLE_OPTION_STRIP_WIDTH, 1).get()), LEGIBLE_BAD_ARGUMENT);
+  EXPECT_EQ(s.error(),
+            "LEGIBLE_OPTION_STRIP_WIDTH and LEGIBLE_OPTION_ORIENTATION need LEGIBLE_OPTION_METHOD strips");
+  legible_check_options(s.set(LEGIBLE_OPTION_SPELLING, LEGIBLE_SPELL_KEYWORDS).get());
+  EXPECT_EQ(s.error(), "strip_width= and orientation= need method=\"strips\"");
+}
+
+TEST(Options, TheTypedSetterChoosesMetrics) {
+  const scorer s;
+  const uint64_t usual = legible_chosen_metrics(s.get()), stress = uint64_t{1} << LEGIBLE_STRESS;
+  for (const auto &[given, chosen] :
+       {std::pair{LEGIBLE_ALL_METRICS, uint64_t(EVERY_METRIC)}, {0, usual}, {stress, stress}}) {
+    EXPECT_EQ(legible_set_metrics(s.get(), given), LEGIBLE_OK);
+    EXPECT_EQ(legible_chosen_metrics(s.get()), chosen);
+  }
+  EXPECT_EQ(legible_set_metrics(s.get(), uint64_t{1} << 60 | 1), LEGIBLE_BAD_ARGUMENT);
+  EXPECT_EQ(legible_chosen_metrics(s.get()), stress);
 }
 
 }  // namespace

@@ -49,8 +49,7 @@ void expect_shares_to_add_up(const drawing &d, uint32_t count, uint32_t slabs) {
   const scorer s;
   s.tune().sweep_slabs = slabs;
   const metrics wanted = s.score(d);
-  job j;
-  ASSERT_EQ(lg_prepare_job(s.get(), d.xy(), &s.get()->options, &j), LEGIBLE_OK);
+  job j = s.plan(d);
   meeting_place place(count);
   std::vector<peer> peers(count);
   std::vector<std::thread> threads;
@@ -60,9 +59,9 @@ void expect_shares_to_add_up(const drawing &d, uint32_t count, uint32_t slabs) {
       const scorer own;
       const exchange others = {self.part, gather, &self};
       progress silent = {};
-      EXPECT_EQ(
-          lg_cpu_totals(own.get()->cpu, &j, {self.part, 1, 1, &silent, &own.get()->log, &others}, &self.sum),
-          LEGIBLE_OK);
+      EXPECT_EQ(lg_cpu_totals(own.get()->space.cpu, &j,
+                              {self.part, 1, 1, &silent, &own.get()->space.log, &others}, &self.sum),
+                LEGIBLE_OK);
     });
   }
   totals sum = {};

@@ -142,7 +142,7 @@ TEST(ListingLimit, GivesTheCountAndCanBeRaised) {
     EXPECT_EQ(legible_list_crossings(s.get(), d.xy(), &list, &count), LEGIBLE_BAD_INPUT);
     EXPECT_EQ(double(count), crossings);
     EXPECT_EQ(list, nullptr);
-    EXPECT_THAT(s.error(), testing::HasSubstr("--max-crossings"));
+    EXPECT_THAT(s.error(), testing::HasSubstr("LEGIBLE_OPTION_MAX_CROSSINGS"));
     s.set(LEGIBLE_OPTION_MAX_CROSSINGS, crossings).set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_STRIPS);
     EXPECT_EQ(legible_list_crossings(s.get(), d.xy(), &list, &count), LEGIBLE_OK);
     EXPECT_EQ(double(count), crossings);

@@ -90,14 +90,13 @@ TEST_P(Properties, SharesAddUpToTheWhole) {
     const double width = legible_get(s.get(), LEGIBLE_FACT_STRIP_WIDTH);
     const metrics wanted =
         s.set(LEGIBLE_OPTION_STRIP_WIDTH, width > 0 ? std::min(50 * width, 1e100) : 0).score(d);
-    job j;
-    ASSERT_EQ(lg_prepare_job(s.get(), d.xy(), &s.get()->options, &j), LEGIBLE_OK);
+    job j = s.plan(d);
     for (const uint32_t count : {3, 70}) {
       totals sum = {}, part;
       progress silent = {};
       for (uint32_t index = 0; index < count; index++) {
-        ASSERT_EQ(lg_cpu_totals(s.get()->cpu, &j,
-                                {{index, count}, 1 + int(index % 2), 2, &silent, &s.get()->log}, &part),
+        ASSERT_EQ(lg_cpu_totals(s.get()->space.cpu, &j,
+                                {{index, count}, 1 + int(index % 2), 2, &silent, &s.get()->space.log}, &part),
                   LEGIBLE_OK);
         add_totals(&sum, &part);
       }
@@ -202,8 +201,7 @@ TEST(Grid, HandsAMeshWithUnseenLongEdgesToTheSweep) {
   for (uint32_t i = 0; i < 30; i++) d.ends.insert(d.ends.end(), {i, 150 * 150 - 1 - 2 * i});
   const scorer s;
   const metrics found = s.score(d);
-  job j;
-  ASSERT_EQ(lg_prepare_job(s.get(), d.xy(), &s.get()->options, &j), LEGIBLE_OK);
+  job j = s.plan(d);
   ASSERT_TRUE(j.survey.suits_grid) << "the sample must miss the long edges";
   s.tune().always_nearby = true;
   EXPECT_EQ(found, s.score(d));

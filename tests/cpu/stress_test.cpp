@@ -215,7 +215,7 @@ TEST(Sample, IsDoubtedWhereOneSmallComponentHasMostPairs) {
   for (uint32_t node = 60; node < d.at.size(); node++) d.ends.push_back(node);
   const scorer s = sampler(100);
   s.score(d);
-  EXPECT_THAT(s.note(), HasSubstr("--sample 425 or more"));
+  EXPECT_THAT(s.note(), HasSubstr("LEGIBLE_OPTION_SAMPLE 425 or more"));
   s.set(LEGIBLE_OPTION_SAMPLE, 425).score(d);
   EXPECT_EQ(s.note(), "");
 }
@@ -229,7 +229,7 @@ TEST(Sample, IsNamedAtTheStartOfALongWait) {
       s.get(),
       [](double, void *user) {
         EXPECT_THAT(static_cast<const scorer *>(user)->note(),
-                    HasSubstr("minutes here: --sample"));
+                    HasSubstr("minutes here: LEGIBLE_OPTION_SAMPLE"));
         return 1;
       },
       const_cast<scorer *>(&s));

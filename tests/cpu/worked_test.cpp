@@ -49,10 +49,9 @@ TEST(WorkedSweep, TheManualsExampleIsWhatTheCodeDoes) {
   EXPECT_EQ(s.score(d)[LEGIBLE_EDGE_CROSSINGS], 3);
   EXPECT_DOUBLE_EQ(s.score(d)[LEGIBLE_CROSSING_ANGLE], 2.0 / 3);
 
-  job j;
   int standings[4][7];
   totals swept = {};
-  ASSERT_EQ(lg_prepare_job(s.get(), d.xy(), &s.get()->options, &j), LEGIBLE_OK);
+  const job j = s.plan(d);
   ASSERT_EQ(probe_sweep(&j, standings[0], &swept), LEGIBLE_OK);
   EXPECT_EQ(int64_t(swept.of[TOTAL_CROSSINGS]), 7);
   EXPECT_EQ(int64_t(swept.of[TOTAL_DEVIATIONS]), 165 * DEGREE);

@@ -64,6 +64,13 @@ class scorer {
     return set(LEGIBLE_OPTION_METRICS, 1 << metric).score(d)[metric];
   }
 
+  // Of the drawing last scored. The job is valid until the next one.
+  job plan(const drawing &d) const {
+    scoring s;
+    require(lg_begin_scoring(&s, &get()->space, &get()->drawing, &get()->options, d.xy(), nullptr));
+    return s.job;
+  }
+
   // Of the drawing last scored.
   std::vector<double> details(const drawing &d, legible_detail detail) const {
     const bool of_edges = legible_about_detail(detail)->is_per_edge;

@@ -1,8 +1,6 @@
-/* Lists the crossings. They are counted first, in all and then on each edge, so a list that is too long is
- * refused at once, and only edges that have crossings go into the tree. Each of those then looks up the
- * pieces that its own meet, and gathers such *contacts* into places. A straight edge is a route of one piece.
- */
-#include <inttypes.h>
+/* Lists the crossings, given how many each edge has. Only edges that have some go into a tree of pieces. Each
+ * of those edges then looks up the pieces that meet its own. Such a pair is a *contact*, and contacts that
+ * are connected make one crossing. */
 #include <stdlib.h>
 
 #include "cpu/listing/segment_tree.h"
@@ -18,17 +16,12 @@ typedef struct {
   legible_crossing *items;
 } listing;
 
-static uint32_t pieces_of(const job *j, uint32_t route) {
-  return j->routes ? first_piece(j->routes, route + 1) - first_piece(j->routes, route) : 1;
-}
-
-static indexed_segment piece_of(const job *j, uint32_t route, uint32_t piece) {
-  const routes *r = j->routes;
-  const edge e = r ? r->pieces.graph.edges[first_piece(r, route) + piece] : j->graph->edges[route];
-  const point *at = r ? r->pieces.at : j->at;
-  const bool is_forward = precedes(at[e.u], at[e.v]);
+static indexed_segment piece_of(const job *j, uint32_t path, uint32_t piece) {
+  point at[2];
+  const edge e = piece_ends(j, first_piece_of(j, path) + piece, at);
+  const bool is_forward = precedes(at[0], at[1]);
   return (indexed_segment){
-      in_point_order(at[e.u], at[e.v]), {is_forward ? e.u : e.v, is_forward ? e.v : e.u}, route, piece};
+      in_point_order(at[0], at[1]), {is_forward ? e.u : e.v, is_forward ? e.v : e.u}, path, piece};
 }
 
 /* ---- The contacts of one edge ---- */
@@ -70,33 +63,31 @@ static int by_pieces(const void *first, const void *second) {
   return a->own != b->own ? (a->own < b->own ? -1 : 1) : (a->piece > b->piece) - (a->piece < b->piece);
 }
 
-static point end_of(const routes *r, uint32_t route, bool is_last) {
-  return r->points[r->first_point[route + is_last] - is_last];
-}
-
-/* The tree leaves these out, but what is connected to one is no crossing. */
+/* Two routes that leave a node from one point are joined there. The tree does not report that contact, but
+ * whatever is connected to it is no crossing. */
 static legible_status add_shared_ports(contact_list *list, uint32_t other) {
   const job *j = list->job;
-  const edge a = j->routes->graph.edges[list->edge], b = j->routes->graph.edges[other];
+  const edge a = drawn_graph(j)->edges[list->edge], b = drawn_graph(j)->edges[other];
   for (uint32_t ends = 0; ends < 4 && other != list->edge; ends++) {
     const bool own_last = ends / 2, other_last = ends % 2;
     if ((own_last ? a.v : a.u) == (other_last ? b.v : b.u) &&
-        same_point(end_of(j->routes, list->edge, own_last), end_of(j->routes, other, other_last)))
-      TRY(add_contact(list, (contact){other, own_last ? pieces_of(j, list->edge) - 1 : 0,
-                                      other_last ? pieces_of(j, other) - 1 : 0, APART}));
+        same_point(point_on(j, list->edge, own_last * pieces_in(j, list->edge)),
+                   point_on(j, other, other_last * pieces_in(j, other))))
+      TRY(add_contact(list, (contact){other, own_last ? pieces_in(j, list->edge) - 1 : 0,
+                                      other_last ? pieces_in(j, other) - 1 : 0, APART}));
   }
   return LEGIBLE_OK;
 }
 
 static legible_status find_contacts(contact_list *list, const segment_tree *tree, worker *w) {
-  for (list->own = 0; list->own < pieces_of(list->job, list->edge); list->own++) {
+  for (list->own = 0; list->own < pieces_in(list->job, list->edge); list->own++) {
     const indexed_segment one = piece_of(list->job, list->edge, list->own);
     if (list->own % 64 == 0) TRY(lg_checkpoint(w));
     TRY(lg_find_meetings(tree, &one, note_meeting, list));
   }
   const size_t found = list->count;
   if (found > 1) qsort(list->items, found, sizeof *list->items, by_pieces);
-  for (size_t i = 0; list->job->routes && i < found; i++)
+  for (size_t i = 0; !are_straight(list->job) && i < found; i++)
     if (i == 0 || list->items[i].edge != list->items[i - 1].edge)
       TRY(add_shared_ports(list, list->items[i].edge));
   if (list->count > found) qsort(list->items, list->count, sizeof *list->items, by_pieces);
@@ -119,12 +110,12 @@ static void connect(const contact_list *list, size_t i, contact next) {
 
 /* A place goes on past a bend that lies on the other route's piece. */
 static void connect_at_bends(const contact_list *list) {
-  const routes *r = list->job->routes;
+  const job *j = list->job;
   for (size_t i = 0; i < list->count; i++) list->items[i].leader = i;
-  for (size_t i = 0; r && i < list->count; i++) {
+  for (size_t i = 0; !are_straight(j) && i < list->count; i++) {
     const contact c = list->items[i];
-    const point *own = r->points + r->first_point[list->edge] + c.own;
-    const point *other = r->points + r->first_point[c.edge] + c.piece;
+    const point own[] = {point_on(j, list->edge, c.own), point_on(j, list->edge, c.own + 1)};
+    const point other[] = {point_on(j, c.edge, c.piece), point_on(j, c.edge, c.piece + 1)};
     if (c.how == CROSSING) continue;
     if (lies_on(in_point_order(other[0], other[1]), own[1]))
       connect(list, i, (contact){c.edge, c.own + 1, c.piece});
@@ -168,7 +159,7 @@ static legible_status write_places(const contact_list *list, legible_crossing *o
       INVARIANT((double)count < *room);
       out[count++] = places[i];
     }
-  if (list->job->routes) qsort(out, count, sizeof *out, by_edge_and_point);
+  if (!are_straight(list->job)) qsort(out, count, sizeof *out, by_edge_and_point);
   *room = (double)count;
   return LEGIBLE_OK;
 }
@@ -190,43 +181,13 @@ static legible_status list_edges(void *data, size_t task, worker *w) {
 
 /* ---- The list ---- */
 
-static legible_status check_count(const step_context *s, crossing_list *list, wide halves) {
-  list->count = (size_t)(halves / 2);
-  if (list->count <= list->limit) return LEGIBLE_OK;
-  return FAILURE(s->log, LEGIBLE_BAD_INPUT,
-                 "there are %zu crossings, and the limit on listing them is %" PRIu64
-                 ": --max-crossings raises it",
-                 list->count, list->limit);
-}
-
-/* The total alone is several times quicker, but of routes it takes more than this back end. */
-static legible_status count_first(step_context *s, listing *all, crossing_list *list) {
-  const size_t m = drawn_graph(s->job)->edge_count;
-  wide halves = 0;
-  lg_begin_step(s->pool, 0.1);
-  if (!s->job->routes && !list->on_edge) TRY(lg_count_crossings(s, NULL));
-  for (int i = 0; i < s->pool->size; i++) halves += s->pool->workers[i].sum.of[TOTAL_CROSSINGS];
-  TRY(check_count(s, list, halves));
-
-  TAKE(&s->pool->shared, all->on_edge, m + 1);
-  TAKE(&s->pool->shared, all->first, m + 1);
-  lg_begin_step(s->pool, 0.2);
-  if (list->on_edge)
-    memcpy(all->on_edge, list->on_edge, m * sizeof *all->on_edge);
-  else
-    TRY(lg_count_crossings(s, all->on_edge));
-  all->first[0] = 0;
-  for (size_t i = 0; i < m; i++) all->first[i + 1] = all->first[i] + (size_t)all->on_edge[i];
-  return check_count(s, list, all->first[m]);
-}
-
 static legible_status index_crossed_edges(listing *all, thread_pool *pool) {
   const uint32_t m = drawn_graph(all->job)->edge_count;
   size_t count = 0;
-  for (uint32_t i = 0; i < m; i++) count += all->on_edge[i] > 0 ? pieces_of(all->job, i) : 0;
+  for (uint32_t i = 0; i < m; i++) count += all->on_edge[i] > 0 ? pieces_in(all->job, i) : 0;
   TAKE(&pool->shared, all->tree.segments, count);
   for (uint32_t i = 0; i < m; i++)
-    for (uint32_t piece = 0; all->on_edge[i] > 0 && piece < pieces_of(all->job, i); piece++)
+    for (uint32_t piece = 0; all->on_edge[i] > 0 && piece < pieces_in(all->job, i); piece++)
       all->tree.segments[all->tree.shape.count++] = piece_of(all->job, i, piece);
   return lg_build_segment_tree(&all->tree, pool);
 }
@@ -234,16 +195,19 @@ static legible_status index_crossed_edges(listing *all, thread_pool *pool) {
 legible_status lg_list_crossings(step_context *s, crossing_list *list) {
   const size_t m = drawn_graph(s->job)->edge_count;
   listing all = {s->job};
-  TRY(count_first(s, &all, list));
+  TAKE(&s->pool->shared, all.on_edge, m);
+  TAKE_ZEROED(&s->pool->shared, all.first, m + 1);
+  memcpy(all.on_edge, list->on_edge, m * sizeof *all.on_edge);
+  for (size_t i = 0; i < m; i++) all.first[i + 1] = all.first[i] + (size_t)all.on_edge[i];
   all.items = list->items = lg_allocate(all.first[m] + 1, sizeof *list->items);
   if (!all.items) return LEGIBLE_NO_MEMORY;
   TRY(index_crossed_edges(&all, s->pool));
-  lg_begin_step(s->pool, 0.7);
+  lg_begin_step(s->pool, 1);
   lg_advance_to(s->pool, 1);
   TRY(lg_for_each(s->pool, divide_up(m, EDGES_PER_TASK), list_edges, &all));
-  size_t listed = 0;
-  for (size_t i = 0; i < m; listed += (size_t)all.on_edge[i++])
-    memmove(all.items + listed, all.items + all.first[i], (size_t)all.on_edge[i] * sizeof *all.items);
-  INVARIANT(listed == list->count);
+  list->count = 0;
+  for (size_t i = 0; i < m; list->count += (size_t)all.on_edge[i++])
+    memmove(all.items + list->count, all.items + all.first[i], (size_t)all.on_edge[i] * sizeof *all.items);
+  INVARIANT(2 * list->count == all.first[m]);
   return LEGIBLE_OK;
 }

@@ -1,6 +1,6 @@
-/* Edges that pass through nodes. Each edge walks the tree: it skips a branch that is beyond the reach of its
- * largest node, and counts all of one that is within the reach of its smallest. A route passes through a
- * node as often as its pieces enter it, less the bends inside it. */
+/* Counts the edges that pass through nodes. Each edge walks the k-d tree of nodes. It skips a branch that is
+ * farther away than the branch's largest radius, and counts a whole branch that is nearer than its smallest.
+ * A route passes through a node as often as its pieces enter it, less the bends inside it. */
 #include "cpu/space/passing.h"
 #include "cpu/space/tree.h"
 
@@ -149,37 +149,28 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
   return LEGIBLE_OK;
 }
 
-/* ---- Routes, by runs of their points ---- */
+/* ---- Routes, by runs of their pieces ---- */
 
-enum { POINTS_PER_TASK = 1024 };
+enum { PIECES_PER_TASK = 1024 };
 
 static legible_status follow_pieces(void *data, size_t task, worker *w) {
   const pass_counter *all = data;
-  const routes *r = all->step->job->routes;
-  const size_t begin = dealt_item(all->step->share, task) * POINTS_PER_TASK;
-  size_t branch = ROOT, route = 0;
-  for (size_t count = r->graph.edge_count; count > 1; count -= count / 2)
-    route += r->first_point[route + count / 2] <= begin ? count / 2 : 0;
-  for (size_t i = begin; i < MIN(begin + POINTS_PER_TASK, r->first_point[r->graph.edge_count]); i++) {
-    if (i + 1 == r->first_point[route + 1]) {
-      route++;
-      continue;
-    }
-    const point from = r->points[i];
-    const int64_t entered = count_along(all, from, r->points[i + 1], r->graph.edges[route], 1, &branch);
-    w->sum.of[TOTAL_EDGES_THROUGH] += entered;
-    if (entered && i > r->first_point[route])
-      w->sum.of[TOTAL_EDGES_THROUGH] -= count_along(all, from, from, r->graph.edges[route], -1, &branch);
+  const job *j = all->step->job;
+  const uint32_t begin = (uint32_t)dealt_item(all->step->share, task) * PIECES_PER_TASK;
+  uint32_t path = 0;
+  size_t branch = ROOT;
+  for (uint32_t count = drawn_graph(j)->edge_count; count > 1; count -= count / 2)
+    path += first_piece_of(j, path + count / 2) <= begin ? count / 2 : 0;
+  for (uint32_t piece = begin; piece < MIN(begin + PIECES_PER_TASK, piece_count(j)); piece++) {
+    path += piece == first_piece_of(j, path + 1);
+    const uint32_t i = piece - first_piece_of(j, path);
+    const point from = point_on(j, path, i);
+    const edge own = drawn_graph(j)->edges[path];
+    const int64_t entered = count_along(all, from, point_on(j, path, i + 1), own, 1, &branch);
+    w->sum.of[TOTAL_EDGES_THROUGH] +=
+        entered - (entered && i ? count_along(all, from, from, own, -1, &branch) : 0);
   }
   return LEGIBLE_OK;
-}
-
-static legible_status follow_routes(const step_context *s, pass_counter *all) {
-  const routes *r = s->job->routes;
-  lg_advance_to(s->pool, 1);
-  return lg_for_each(s->pool,
-                     dealt_count(s->share, divide_up(r->first_point[r->graph.edge_count], POINTS_PER_TASK)),
-                     follow_pieces, all);
 }
 
 /* ---- The step ---- */
@@ -208,7 +199,11 @@ legible_status lg_count_edges_through(step_context *s, double *each) {
     TAKE_ZEROED(memory, all.on_node, s->job->graph->node_count);
   }
   examine(&all, ROOT);
-  TRY(s->job->routes ? follow_routes(s, &all) : lg_for_each_site(s, visit_site, &all));
+  lg_advance_to(s->pool, 1);
+  TRY(are_straight(s->job)
+          ? lg_for_each_site(s, visit_site, &all)
+          : lg_for_each(s->pool, dealt_count(s->share, divide_up(piece_count(s->job), PIECES_PER_TASK)),
+                        follow_pieces, &all));
   if (each) hand_down(&all, ROOT, 0, each);
   lg_release(memory, kept);
   return LEGIBLE_OK;

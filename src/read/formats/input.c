@@ -1,15 +1,10 @@
 #include "read/formats/input.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 void lg_add_doubt(input *in, const char *format, ...) {
   char text[MESSAGE_SIZE];
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(text, sizeof text, format, arguments);
-  va_end(arguments);
+  FORMAT_INTO(text, format);
   if (!in->doubt[0]) memcpy(in->doubt, text, sizeof text);
   lg_add_note(&in->log, "%s", text);
 }

@@ -23,6 +23,7 @@ typedef enum {
   SET_CURVE_TOLERANCE,
   SET_Y_AXIS,
   SET_STRICT,
+  SET_SPELLING,
   SETTING_COUNT
 } setting;
 

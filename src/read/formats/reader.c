@@ -1,17 +1,11 @@
 #include "read/formats/reader.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "core/graph.h"
 #include "geometry/point.h"
 
 void lg_describe(reader *r, const char *format, ...) {
   char phrase[DESCRIPTION_SIZE];
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(phrase, sizeof phrase, format, arguments);
-  va_end(arguments);
+  FORMAT_INTO(phrase, format);
   const size_t used = strlen(r->description), room = sizeof r->description - used;
   if (room > 3) snprintf(r->description + used, room, ", %.*s", (int)room - 3, phrase);
 }

@@ -1,17 +1,12 @@
 #include "read/text/window.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 enum { WINDOW = 1 << 20, LONGEST_TOKEN = 1 << 30 };
 
 void lg_set_read_error(const window *w, const char *format, ...) {
   char cause[MESSAGE_SIZE];
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(cause, sizeof cause, format, arguments);
-  va_end(arguments);
+  FORMAT_INTO(cause, format);
   if (w->at)
     lg_set_error(w->log, "line %zu: %s", lg_line_number(w, w->at), cause);
   else

@@ -212,7 +212,7 @@ static char arrow_of(const dot *d) {
   return d->graph.is_directed ? '>' : '-';
 }
 
-static legible_status spend(dot *d, uint64_t expansion) {
+static legible_status charge_expansion(dot *d, uint64_t expansion) {
   reader *r = d->graph.reader;
   const uint64_t limit = FREE_EXPANSION + EXPANSION_PER_BYTE * r->file.source.size;
   if ((d->expansion += expansion) <= limit) return LEGIBLE_OK;
@@ -230,7 +230,7 @@ static legible_status list_nodes(dot *d, const side *s, name_list *to) {
   to->count = 0;
   for (run part = s->subgraph == NONE ? s->nodes : d->runs[d->subgraphs[s->subgraph].last_run];;
        part = d->runs[part.earlier]) {
-    if (s->is_body) TRY(spend(d, part.end - part.begin + 1));
+    if (s->is_body) TRY(charge_expansion(d, part.end - part.begin + 1));
     for (size_t i = part.begin; i < part.end; i++) {
       const uint32_t node = d->mentions.items[i];
       if (!s->is_body || !d->is_listed[node]) TRY(push_name(to, node));
@@ -270,7 +270,7 @@ static legible_status join_sides(dot *d, const side *pair, edge_values values) {
   TRY(list_nodes(d, &pair[0], &d->tails));
   TRY(list_nodes(d, &pair[1], &d->heads));
   const uint64_t count = (uint64_t)d->tails.count * d->heads.count;
-  TRY(spend(d, count));
+  TRY(charge_expansion(d, count));
   TRY(make_room_for_edges(g, count));
   for (size_t tail = 0; tail < d->tails.count; tail++)
     for (size_t head = 0; head < d->heads.count; head++)

@@ -1,0 +1,33 @@
+/* The public functions that list and check GPUs. */
+#include <stdio.h>
+
+#include "api/context.h"
+
+legible_status legible_gpu_name(legible_context *context, int device, char *name, size_t size) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  context->space.log.error[0] = '\0';
+  gpu_description description;
+  const legible_status status =
+      name ? lg_gpu_describe(device, &description, &context->space.log) : LEGIBLE_BAD_ARGUMENT;
+  if (status == LEGIBLE_OK) snprintf(name, size, "%s", description.name);
+  return lg_conclude(&context->space.log, status);
+}
+
+legible_status legible_check_gpu(legible_context *context, int device, legible_method method) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  options o = lg_default_options();
+  TRY(lg_set_option(&o, LEGIBLE_OPTION_METHOD, method, &context->space.log));
+  TRY(lg_set_gpus(&o, &device, 1, &context->space.log));
+  return lg_conclude(&context->space.log, lg_check_gpus(o, lg_gpu_steps(), &context->space.log));
+}
+
+legible_status legible_check_nccl(legible_context *context) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  if (!lg_gpu_has_nccl())
+    return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "this build of legible has no NCCL");
+  options o = lg_default_options();
+  TRY(lg_set_gpus(&o, context->options.gpus, context->options.gpu_count, &context->space.log));
+  o.timeout = context->options.timeout;
+  o.tuning.always_nccl = true;
+  return lg_conclude(&context->space.log, lg_check_gpus(o, lg_gpu_steps(), &context->space.log));
+}

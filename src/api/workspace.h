@@ -1,0 +1,90 @@
+/* What one thread needs in order to score: memory, back ends, its ranks, and plans that the next score can
+ * use. This folder is the only one that sees every back end. Its files call only those listed before them
+ * here. */
+#pragma once
+
+#include "cluster/group.h"
+#include "core/scores.h"
+#include "cpu/cpu.h"
+#include "gpu.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The devices that this process has open. */
+typedef struct {
+  gpu_backend *backend;
+  int devices[MOST_GPUS];
+  uint64_t identities[MOST_GPUS];
+  size_t count;
+  uint32_t sharers;                /* of each, as far as this process can tell alone */
+  bit_set checked[3];              /* by method: the steps that have agreed with the CPU on them */
+  share connected_as;              /* the NCCL rank of the first, and how many there are */
+  char nccl_failure[MESSAGE_SIZE]; /* why NCCL is not tried again, or empty */
+} open_gpus;
+
+typedef struct {
+  messages log; /* of the last call */
+  process_group group;
+  cpu_backend *cpu;
+  open_gpus gpus;
+  search_plan searches; /* of the graph that was last scored */
+  arena job_memory;
+} workspace;
+
+/* A job while it is computed. */
+typedef struct {
+  workspace *space;
+  const struct options *options;
+  job job;
+  cpu_request request;
+  bit_set cpu_steps, kernel_steps; /* that have run on the CPU, and that a GPU could have run */
+  bool used_gpus;
+} scoring;
+
+/* ---- workspace.c ---- */
+
+/* Close it whatever this returns. */
+legible_status lg_open_workspace(workspace *w);
+void lg_close_workspace(workspace *w);
+
+/* Plans a job, with a request for all of it on this process's CPU. The workspace's last job is then void. */
+legible_status lg_begin_scoring(scoring *s, workspace *w, const graph_drawing *d, const options *o,
+                                const double *xy, progress *reporter);
+
+/* Opens the devices that are this process's, out of those `visible`. */
+legible_status lg_open_gpus(workspace *w, const options *o, int visible);
+void lg_close_gpus(open_gpus *gpus);
+
+/* ---- share_gpus.c ---- */
+
+/* Collective: shares a job among all ranks' open devices, and adds their totals. `any` is false if there are
+ * none, or if they failed and none was demanded. */
+legible_status lg_total_on_gpus(const scoring *s, const job *j, totals *sum, bool *any);
+
+/* ---- check_gpu.c ---- */
+
+/* Compares some steps on the devices of `o` with the CPU. */
+legible_status lg_check_gpus(options o, bit_set steps, messages *log);
+
+/* ---- totals.c ---- */
+
+/* Collective: chooses the back ends for a job of straight edges, and adds its totals over all shares to
+ * `sum`. */
+legible_status lg_add_totals(scoring *s, const job *j, totals *sum);
+
+/* ---- routed.c: the same for any job, and its details ---- */
+
+legible_status lg_find_totals(scoring *s, totals *sum);
+legible_status lg_find_detail(const scoring *s, legible_detail detail, double *values);
+
+/* ---- score.c ---- */
+
+/* Collective. Adds to the workspace's notes. */
+legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, const double *xy,
+                        progress *reporter, score_result *result);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,77 @@
+#include "core/drawing.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "geometry/outline.h"
+
+static legible_status build(graph_drawing *d, size_t node_count, size_t edge_count, const uint32_t *ends,
+                            const size_t *starts, const double *points, messages *log) {
+  if (edge_count && !ends) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL");
+  if (edge_count && starts && !points) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the points are NULL");
+  TRY(lg_build_graph(&d->graph, node_count, edge_count, ends, &d->memory, log));
+  if (!starts) return LEGIBLE_OK;
+  TAKE_ZEROED(&d->memory, d->routes, 1);
+  return lg_build_routes(d->routes, (uint32_t)node_count, edge_count, ends, starts, points, log);
+}
+
+static legible_status conclude(graph_drawing *d, legible_status status, messages *log) {
+  d->status = lg_conclude(log, status);
+  memcpy(d->fault, log->error, sizeof d->fault);
+  return status;
+}
+
+legible_status lg_set_edges(graph_drawing *d, size_t node_count, size_t edge_count, const uint32_t *ends,
+                            const size_t *starts, const double *points, messages *log) {
+  graph_drawing made = {0};
+  const legible_status status = build(&made, node_count, edge_count, ends, starts, points, log);
+  if (status != LEGIBLE_OK) lg_free_drawing(&made);
+  lg_free_drawing(d);
+  *d = made;
+  return conclude(d, status, log);
+}
+
+static legible_status copy_radii(graph_drawing *d, const double *radii, messages *log) {
+  const size_t count = d->graph.node_count;
+  for (size_t i = 0; i < count; i++)
+    if (!(radii[i] >= 0 && radii[i] <= LARGEST_COORDINATE))
+      return FAILURE(log, LEGIBLE_BAD_INPUT, "the radius of node %zu is not between 0 and 1e100", i);
+  d->radii = lg_allocate(count, sizeof *d->radii);
+  if (!d->radii) return LEGIBLE_NO_MEMORY;
+  for (size_t i = 0; i < count; i++) d->radii[i] = flush_tiny(radii[i]);
+  return LEGIBLE_OK;
+}
+
+/* An ellipse with no area is as good as its box. */
+static legible_status copy_outlines(graph_drawing *d, const double *sizes, const uint8_t *boxes,
+                                    messages *log) {
+  d->outlines = lg_allocate(d->graph.node_count, sizeof *d->outlines);
+  if (!d->outlines) return LEGIBLE_NO_MEMORY;
+  for (size_t i = 0; i < d->graph.node_count; i++) {
+    const double width = sizes[2 * i], height = sizes[2 * i + 1];
+    if (!isnan(width) && !(width >= 0 && height >= 0 && greater(width, height) <= LARGEST_COORDINATE))
+      return FAILURE(log, LEGIBLE_BAD_INPUT, "the size of node %zu is not between 0 and 1e100", i);
+    const point half = {isnan(width) ? NAN : flush_tiny(width / 2), flush_tiny(height / 2)};
+    d->outlines[i] = (outline){half, (boxes && boxes[i]) || half.x == 0 || half.y == 0};
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_set_sizes(graph_drawing *d, const double *radii, const double *sizes, const uint8_t *boxes,
+                            messages *log) {
+  if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  free(d->radii);
+  free(d->outlines);
+  d->radii = NULL;
+  d->outlines = NULL;
+  if (radii) return conclude(d, copy_radii(d, radii, log), log);
+  return conclude(d, sizes ? copy_outlines(d, sizes, boxes, log) : LEGIBLE_OK, log);
+}
+
+void lg_free_drawing(graph_drawing *d) {
+  if (d->routes) lg_free_arena(&d->routes->memory);
+  lg_free_arena(&d->memory);
+  free(d->radii);
+  free(d->outlines);
+  *d = (graph_drawing){0};
+}
