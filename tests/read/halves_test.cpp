@@ -255,7 +255,7 @@ TEST_F(Halves, AFirstColumnThatCountsTheRowsMayBeAnIndex) {
   EXPECT_EQ(read("0,a,c\n1,b,c\n2,b,d\n", NAMED), PATH);
   EXPECT_EQ(notes(), "");
   EXPECT_THAT(read("0,0,1\n1,0,2\n2,1,2\n3,2,3\n4,1,3\n", FROM_0), EndsWith(", 0-1 0-2 1-2 1-3 2-3"));
-  EXPECT_THAT(notes(), HasSubstr("only some ends"));
+  EXPECT_THAT(notes(), HasSubstr("not all ends"));
   EXPECT_THAT(read("0,2,0.5\n1,2,0.5\n2,3,0.5\n", FROM_0), EndsWith(", 0-2 1-2 2-3"));
   EXPECT_EQ(notes(), "");
 }

@@ -46,7 +46,61 @@ TEST_F(Readings, TheNamesOfEndsComeInPairs) {
             "a header, positions in \"x\" and \"y\", ids in \"id\"");
 }
 
+TEST_F(Readings, NamesThatMayMeanOtherThingsLeaveTheFirstTwoColumnsOpen) {
+  const char *const nodes = "id,x,y\n1,0,0\n2,1,0\n3,1,1\n";
+  EXPECT_THAT(read("home,away,score1,score2\n1,2,3,1\n", nodes), EndsWith(", 1-2"));
+  EXPECT_THAT(notes(), HasSubstr("--source-column 3 --target-column 4"));
+  EXPECT_THAT(read("i,j,start,end\n1,2,3,1\n", nodes), EndsWith(", 1-3"));
+  EXPECT_THAT(notes(), HasSubstr("--source-column 1 --target-column 2"));
+  for (const char *edges :
+       {"home,away,score1,score2\n1,2,0,4\n", "sender,receiver,start,end\n1,2,1990,1995\n",
+        "id,weight,from,to\n3,1,1,2\n", "id,weight,from_stop,to_stop\n3,1,1,2\n"}) {
+    EXPECT_THAT(read(edges, nodes), EndsWith(", 1-2")) << edges;
+    EXPECT_EQ(notes(), "") << edges;
+  }
+}
+
+TEST_F(Readings, SureNamesOutrankTheUsualWayToCountRows) {
+  const char *const nodes = "x,y\n0,0\n1,0\n1,1\n";
+  EXPECT_EQ(read("from,to,start,end\n1,3,0,1\n", nodes), "1 0 0, 2 1 0, 3 1 1, 1-3");
+  EXPECT_EQ(notes(), "");
+  read("i,j,start,end\n1,3,0,1\n", nodes);
+  EXPECT_THAT(notes(), HasSubstr("--source-column 1 --target-column 2"));
+}
+
+TEST_F(Readings, FilesThatFitOnlyByChanceGetADoubt) {
+  read("from,to,start,end\np,q,1,2\n", "id,x,y\n1,0,0\n2,1,0\n");
+  EXPECT_THAT(notes(), HasSubstr("not all ends are nodes with a header, ends in \"from\" and \"to\""));
+  read("1,2\n", "id,x,y,rank\na,0,0,2\nb,1,0,1\n");
+  EXPECT_THAT(notes(), HasSubstr("read from \"rank\""));
+}
+
+TEST_F(Readings, NumberedIdsBelowAnUnknownHeaderAreNoHeader) {
+  const char *const nodes = "id,x,y\nNode1,0,0\nNode2,1,0\nNode3,1,1\n";
+  for (const char *edges : {"\"V1\" \"V2\"\n\"1\" \"Node1\" \"Node2\"\n\"2\" \"Node2\" \"Node3\"\n",
+                            "\"\",\"V1\",\"V2\"\n\"1\",\"Node2\",\"Node3\"\n\"2\",\"Node1\",\"Node2\"\n",
+                            "Gene,Partner\nNode1,Node2\nNode2,Node3\n"}) {
+    EXPECT_THAT(read(edges, nodes), EndsWith(", Node1-Node2 Node2-Node3")) << edges;
+    EXPECT_EQ(notes(), "") << edges;
+  }
+  EXPECT_THAT(read("Pairs\nGene,Partner\nNode1,Node2\nNode2,Node3\n", nodes), HasSubstr("error"));
+}
+
+TEST_F(Readings, PlainListsNeedNoTableOfNodes) {
+  for (const char *edges :
+       {"1 0 friend\n2 0 friend\n3 1 foe\n4 1 friend\n",
+        "Club,,\nWeight,Source,Target\n5,1,0\n5,2,0\n5,3,1\n5,4,1\n",
+        "Club\nsource,target\n1,0\n2,0\n3,1\n4,1\n",
+        "from,to,start,end\n1,0,1990,1991\n2,0,1990,1992\n3,1,1991,1992\n4,1,1991,1993\n"}) {
+    ASSERT_EQ(legible_layout_read_edges(layout(), files.write("edges", edges).c_str()), LEGIBLE_OK);
+    EXPECT_THAT(described(legible_layout_randomize(layout(), 1)), EndsWith(", 0-1 0-2 1-3 1-4")) << edges;
+    EXPECT_EQ(notes(), "") << edges;
+  }
+}
+
 TEST_F(Readings, AnyColumnMayHoldTheIds) {
+  EXPECT_EQ(read("1 2\n", "id,label,x,y\n1,2,0,0\n2,3,1,1\n3,1,1,0\n"), "1 0 0, 2 1 1, 3 1 0, 1-2");
+  EXPECT_EQ(notes(), "");
   EXPECT_EQ(read("b a\n", "x,y,station\n0,0,a\n1,1,b\n"), "a 0 0, b 1 1, a-b");
   EXPECT_EQ(read("b a\n", "Id,Label,x,y\n7,a,0,0\n8,b,1,1\n"), "7 0 0, 8 1 1, 7-8");
   EXPECT_EQ(notes(), "");

@@ -18,6 +18,7 @@ typedef struct {
 
   node_allowance in_header; /* in a title, it is ONE_END */
   bool has_names;           /* the header names the ends, so other columns are no ends */
+  bool is_sure;             /* those names hardly mean anything else, as start and end may */
   bool is_unlikely;         /* it takes for an edge what looks like a header */
   char description[DESCRIPTION_SIZE / 2];
 } edge_reading;

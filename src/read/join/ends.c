@@ -18,6 +18,7 @@ typedef struct {
   uint32_t *scratch;
   const edge_reading *edges;
   size_t edge_reading_count;
+  bool keeps_usual_pair; /* of columns: no other may be taken yet */
 } chooser;
 
 static bool all_match(const reading *x) {
@@ -161,16 +162,24 @@ static legible_status refuse(chooser *c, const node_reading *usual) {
 
 /* ---- Choosing ---- */
 
+/* Once a reading is taken, another is its rival if only the nodes or only the edges are read differently, or
+ * if it has other columns of ends and the header leaves those open. */
+static bool is_worth_trying(const chooser *c) {
+  const edge_reading *taken = c->taken.edges, *tried = c->tried.edges;
+  if (!taken) return !c->keeps_usual_pair || tried->pair == c->edges->pair;
+  return c->taken.nodes == c->tried.nodes || taken == tried ||
+         (taken->has_names && !taken->is_sure && taken->pair != tried->pair);
+}
+
 static void try_edges(chooser *c) {
   for (c->tried.edges = c->edges; c->tried.edges < c->edges + c->edge_reading_count; c->tried.edges++) {
-    const bool has_same_nodes = c->taken.nodes == c->tried.nodes;
-    if ((c->taken.edges && !has_same_nodes && c->taken.edges != c->tried.edges) || !fits(&c->tried)) continue;
+    if (!is_worth_trying(c) || !fits(&c->tried)) continue;
     if (!c->taken.edges) {
       c->taken.nodes = c->tried.nodes;
       c->taken.edges = c->tried.edges;
       memcpy(c->taken.record_of, c->tried.record_of,
              c->taken.input->names.count * sizeof *c->taken.record_of);
-    } else if (has_same_nodes) {
+    } else if (c->taken.edges != c->tried.edges) {
       lg_doubt_edge_reading(c->reader, c->taken.edges, c->tried.edges);
     } else {
       doubt_node_reading(c);
@@ -178,35 +187,55 @@ static void try_edges(chooser *c) {
   }
 }
 
-/* Where some ends are ids, the rest more likely name missing nodes than all are something else. */
-static legible_status choose(chooser *c, const node_reading_list *all) {
-  reader *r = c->reader;
-  const node_reading *usual = all->items;
+/* Returns whether some ends are ids, but not all. The rest then more likely name missing nodes than all are
+ * row numbers. */
+static bool try_all(chooser *c, const node_reading_list *all) {
   bool some_are_ids = false;
-  if (!r->input->edge_list.is_read && usual->key != BY_ID && try_nodes(c, &(node_reading){BY_ID}) != NONE)
-    return refuse(c, &(node_reading){BY_ID});
-  for (const node_reading *how = usual; how < usual + all->count; how++) {
+  for (const node_reading *how = all->items; how < all->items + all->count; how++) {
     const bool is_barred = some_are_ids && how->key != BY_ID && how->key != BY_COLUMN && !how->is_xyz;
     if (c->taken.edges ? !how->is_rival : is_barred) continue;
     const bool has_repeats = try_nodes(c, how) != NONE;
     if (!has_repeats) try_edges(c);
-    if (how == usual && how->key == BY_ID && !c->taken.edges)
-      some_are_ids = try_best_edges(c).hit != NONE || (has_repeats && !r->input->edge_list.is_read);
+    if (how == all->items && how->key == BY_ID && !c->taken.edges)
+      some_are_ids = try_best_edges(c).hit != NONE || (has_repeats && !c->taken.input->edge_list.is_read);
   }
-  if (!c->taken.edges) return refuse(c, usual);
-  if (some_are_ids && c->taken.nodes->key == BY_COLUMN)
-    DOUBT(r, "only some ends are in %s, so the ids were read from %s; see --id-column", r->choices.id_heading,
-          c->taken.nodes->column->heading);
-  if (some_are_ids && c->taken.nodes->is_xyz)
+  return some_are_ids;
+}
+
+/* The usual columns did not fit. If they look meant, the two files may not belong together, and the columns
+ * that were taken may fit by chance, as small numbers do. */
+static void doubt_unusual_columns(const chooser *c, bool some_are_ids) {
+  reader *r = c->reader;
+  const reading *x = &c->taken;
+  const end_run run = lg_ends_in(r->input, x->edges);
+  const bool are_numbers = run.count && is_whole_number(name_of(&r->input->names, run.names[0]));
+  if (x->nodes->key == BY_COLUMN &&
+      (some_are_ids || (are_numbers && !x->nodes->is_rival && r->ends == ENDS_ARE_IDS)))
+    DOUBT(r, "not all ends are in %s, so the ids were read from %s; see --id-column", r->choices.id_heading,
+          x->nodes->column->heading);
+  if (some_are_ids && x->nodes->is_xyz)
     DOUBT(r,
           "the three columns were read as x, y and z: if the first holds ids, give --id-column 1 --x-column "
           "2 --y-column 3");
-  if (c->taken.edges->pair != c->edges->pair && c->edges->skipped == c->taken.edges->skipped) {
-    const reading passed_over = {r->input, c->taken.nodes, c->edges, c->taken.record_of};
-    if (2 * find_misses(&passed_over).count < lg_ends_in(r->input, c->edges).count)
-      DOUBT(r, "the edges were read with %s, since only some ends are nodes with %s",
-            c->taken.edges->description, c->edges->description);
-  }
+  if (x->edges->pair == c->edges->pair || x->edges->skipped != c->edges->skipped) return;
+  const misses found = find_misses(&(reading){r->input, x->nodes, c->edges, x->record_of});
+  const slice miss = found.count ? name_of(&r->input->names, found.miss) : (slice){0};
+  if (2 * found.count < lg_ends_in(r->input, c->edges).count ||
+      (c->edges->is_sure && !x->edges->is_sure && (!is_number(miss) || is_whole_number(miss))))
+    DOUBT(r, "the edges were read with %s, since not all ends are nodes with %s", x->edges->description,
+          c->edges->description);
+}
+
+static legible_status choose(chooser *c, const node_reading_list *all) {
+  if (!c->taken.input->edge_list.is_read && all->items->key != BY_ID &&
+      try_nodes(c, &(node_reading){BY_ID}) != NONE)
+    return refuse(c, &(node_reading){BY_ID});
+  c->keeps_usual_pair = c->edges->is_sure;
+  bool some_are_ids = try_all(c, all);
+  c->keeps_usual_pair = false;
+  if (!c->taken.edges && c->edges->is_sure) some_are_ids = try_all(c, all);
+  if (!c->taken.edges) return refuse(c, all->items);
+  doubt_unusual_columns(c, some_are_ids);
   return LEGIBLE_OK;
 }
 

@@ -9,11 +9,10 @@
 /* A file may declare this many nodes with no edge, and so many more for each that has one. */
 enum { FREE_NODES = 10000000, NODES_PER_END = 16 };
 
-static bool fits(const input *in, const edge_reading *e, const uint32_t *repeats) {
+static bool fits(const input *in, const edge_reading *e, uint32_t empty, const uint32_t *repeats) {
   const end_run run = lg_ends_in(in, e);
-  const uint32_t missing = lg_find_name(&in->names, slice_of(""));
-  for (size_t i = 0; missing != NONE && i < run.count; i++)
-    if (run.names[i] == missing) return false;
+  for (size_t i = 0; empty != NONE && i < run.count; i++)
+    if (run.names[i] == empty) return false;
   edge_reading wary = *e; /* a node of one edge is not known here */
   if (wary.in_header == ONE_END) wary.in_header = NEITHER_END;
   if (!e->is_unlikely || e->is_two_rows) return !e->is_unlikely && lg_skips_no_edge(in, &wary, repeats);
@@ -22,8 +21,15 @@ static bool fits(const input *in, const edge_reading *e, const uint32_t *repeats
          (repeats[run.names[0]] != NONE && repeats[run.names[1]] != NONE);
 }
 
-static bool is_an_end(const void *in, slice text) {
-  return lg_find_name(&((const input *)in)->names, text) != NONE;
+typedef struct {
+  const names *names;
+  const uint32_t *seen; /* NONE for a name that is no end */
+} end_set;
+
+static bool is_an_end(const void *ends, slice text) {
+  const end_set *set = ends;
+  const uint32_t name = lg_find_name(set->names, text);
+  return name != NONE && set->seen[name] != NONE;
 }
 
 /* `table` has room for two numbers a name. */
@@ -38,9 +44,11 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
     repeats[name] = seen[name];
     seen[name] = 0;
   }
+  const uint32_t empty = lg_find_name(&in->names, slice_of(""));
+  if (empty != NONE) repeats[empty] = NONE;
   *taken = NULL;
   for (const edge_reading *e = all; e < all + count; e++) {
-    if (!fits(in, e, repeats)) continue;
+    if (!fits(in, e, empty, repeats) || (*taken && (*taken)->is_sure && (*taken)->pair != e->pair)) continue;
     if (*taken) lg_doubt_edge_reading(r, *taken, e);
     if (!*taken) *taken = e;
   }
@@ -56,7 +64,7 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
           "the id in quotes",
           COUNTED(commented));
   r->edge_description = (*taken)->description;
-  return lg_check_other_columns(r, *taken, in->names.count, is_an_end, in, false);
+  return lg_check_other_columns(r, *taken, in->names.count, is_an_end, &(end_set){&in->names, seen}, false);
 }
 
 /* The nodes of a matrix that have no edge come after the others. */

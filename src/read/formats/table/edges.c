@@ -5,23 +5,27 @@
 #include "read/formats/formats.h"
 #include "read/formats/table/table.h"
 
-/* The names at one place in these two make a pair. The better pairs come first. */
+/* The names at one place in these two make a pair. The better pairs come first. From "start" on, they often
+ * name other things than nodes. */
 static const char *const end_names[] = {
     "source|sourceid|sourcenode|fromnodeid|fromnode|fromid|from|src|node1|nodea|id1|vertex1|endnodes1|u|"
     "startid|startnode|start|tail|origin",
     "target|targetid|targetnode|tonodeid|tonode|toid|to|dst|node2|nodeb|id2|vertex2|endnodes2|v|"
     "endid|endnode|end|head|destination|dest"};
 
-/* Other headings make a pair if they differ only in these, as from_stop and to_stop or gene1 and gene2 do. */
+/* Other headings make a pair if they differ only in these, as from_stop and to_stop or gene1 and gene2 do.
+ * Those after the first SURE_WORDS often name other things. */
 static const char *const end_words[][2] = {
     {"source", "target"}, {"from", "to"},   {"src", "dst"},           {"1", "2"},
     {"a", "b"},           {"start", "end"}, {"origin", "destination"}};
 
+enum { SURE_WORDS = 3 };
 enum { WIDEST_PAIRED = 64 }; /* columns, of which every two are compared */
 
 typedef struct {
   size_t columns[MOST_PAIRS][2];
   size_t count;
+  size_t sure_count; /* of those at the start whose names hardly mean anything else */
 } pair_list;
 
 typedef struct {
@@ -62,6 +66,7 @@ static pair_list find_named_pairs(const reader *r, const table_row *header) {
   if (choice_of(r, 0) || choice_of(r, 1)) {
     const size_t from = best_column(r, header, 0), to = best_column(r, header, 1);
     if (from != NO_COLUMN && to != NO_COLUMN) add_pair(&found, from, to);
+    found.sure_count = found.count;
     return found;
   }
   size_t at[2][PLACES] = {{0}}, spare = 0; /* 1 + the column with each name */
@@ -71,9 +76,12 @@ static pair_list find_named_pairs(const reader *r, const table_row *header) {
       at[end][place_among(plain_name(header->fields[column], plain), end_names[end])] = column + 1;
     }
   for (int place = PLACES; --place > 0;) spare = at[1][place] && !at[0][place] ? at[1][place] : spare;
-  for (int place = 1; place < PLACES && !(place == 2 && at[0][1] && at[1][1]); place++)
+  const int first_unsure = place_among(slice_of("start"), end_names[0]);
+  for (int place = 1; place < PLACES && !(place == 2 && at[0][1] && at[1][1]); place++) {
     if (at[0][place] && (at[1][place] || spare))
       add_pair(&found, at[0][place] - 1, (at[1][place] ? at[1][place] : spare) - 1);
+    if (place < first_unsure) found.sure_count = found.count;
+  }
   return found;
 }
 
@@ -100,12 +108,14 @@ static pair_list find_like_pairs(const table_row *header) {
   char plain[2][LONGEST_NAME + 1];
   const size_t width = MIN(header->count, WIDEST_PAIRED);
   pair_list found = {0};
-  for (size_t kind = 0; kind < LENGTH(end_words); kind++)
+  for (size_t kind = 0; kind < LENGTH(end_words); kind++) {
     for (size_t i = 0; i < width; i++)
       for (size_t k = 0; k < width && is_word(header->fields[i]); k++)
         if (differ_in(plain_name(header->fields[i], plain[0]), plain_name(header->fields[k], plain[1]),
                       end_words[kind]))
           add_pair(&found, i, k);
+    if (kind < SURE_WORDS) found.sure_count = found.count;
+  }
   return found;
 }
 
@@ -126,31 +136,47 @@ static void add_reading(edges *e, edge_reading reading, const size_t columns[2])
   list->readings[list->reading_count++] = reading;
 }
 
-/* Adds a reading with this header, or none, for each likely pair of columns: those that the header names,
- * or else the first two, and the two after a column that counts the rows. */
+static void add_listed(edges *e, edge_reading reading, const pair_list *pairs) {
+  for (size_t i = 0; i < pairs->count; i++) {
+    reading.is_sure = reading.skipped && i < pairs->sure_count;
+    add_reading(e, reading, pairs->columns[i]);
+  }
+}
+
+/* Whether two cells side by side are both whole numbers or both words, as the ends of an edge mostly are. */
+static bool are_alike(const table_head *head, size_t row, size_t column) {
+  const slice a = cell_at(head, row, column), b = cell_at(head, row, column + 1);
+  return (is_whole_number(a) && is_whole_number(b)) || (is_word(a) && is_word(b) && *b.at != '{');
+}
+
+/* Adds a reading with this header, or none, for each likely pair of columns: those that the header names, the
+ * first two unless those names rule them out, and the two after a column that counts the rows. */
 static void add_readings(edges *e, edge_reading reading) {
   const table *t = &e->table;
   const table_row *header = header_above(t, reading.skipped);
   const bool is_chosen = choice_of(e->reader, 0) || choice_of(e->reader, 1);
   const pair_list named = find_named_pairs(e->reader, header),
-                  like = is_chosen ? (pair_list){0} : find_like_pairs(header);
+                  like = is_chosen ? (pair_list){0} : find_like_pairs(header),
+                  *best = named.count ? &named : &like;
   size_t first[] = {t->has_row_names, t->has_row_names + 1U};
-  reading.has_names = reading.skipped && named.count + like.count;
+  reading.has_names = reading.skipped && best->count;
   bool is_named = false;
   for (size_t i = 0; i < named.count; i++) is_named |= are_same_columns(named.columns[i], first);
   if (like.count && !is_named && are_same_columns(like.columns[0], first))
-    add_reading(e, reading, like.columns[0]);
-  for (size_t i = 0; i < named.count; i++) add_reading(e, reading, named.columns[i]);
+    add_listed(e, reading, &(pair_list){{{like.columns[0][0], like.columns[0][1]}}, 1, like.sure_count});
+  add_listed(e, reading, &named);
+  if (best->count && !best->sure_count && MIN(best->columns[0][0], best->columns[0][1]) > first[1] &&
+      are_alike(&t->head, reading.skipped, first[0]))
+    add_reading(e, reading, first);
   if (named.count) return;
-  for (size_t i = 0; i < like.count; i++) add_reading(e, reading, like.columns[i]);
+  add_listed(e, reading, &like);
   if (like.count && !is_word(cell_at(&t->head, reading.skipped, first[0]))) return;
   for (int end = 0; end < 2; end++)
     if (choice_of(e->reader, end)) first[end] = lg_chosen_column(header, choice_of(e->reader, end));
   if (first[0] != NO_COLUMN && first[1] != NO_COLUMN) add_reading(e, reading, first);
-  const slice third = cell_at(&t->head, reading.skipped, 2);
   if (e->is_open && !t->has_row_names && t->head.count > reading.skipped + 1 &&
       common_width(&t->head, reading.skipped) > 2 && lg_counts_rows(&t->head, reading.skipped) &&
-      (is_whole_number(third) || (is_word(third) && *third.at != '{')))
+      are_alike(&t->head, reading.skipped, 1))
     add_reading(e, reading, (size_t[]){1, 2});
 }
 

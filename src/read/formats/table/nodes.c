@@ -166,7 +166,7 @@ static void list_id_columns(const nodes *n) {
     if (!may_hold_ids(n, column)) continue;
     const slice heading = plain_name(n->header->fields[column], plain);
     id_column *other = &c->other_ids[c->other_count++];
-    *other = (id_column){column, .is_rival = !has_ids || (is_one_of(heading, "|unnamed0")
+    *other = (id_column){column, .is_rival = !has_ids || (is_one_of(heading, "|unnamed0|label")
                                                               ? has_mere_names
                                                               : is_one_of(heading, roles[ID].names))};
     lg_column_title(n->header, column, other->heading);

@@ -59,9 +59,24 @@ static legible_status split_header(rows *s, const char *line) {
   return lg_next_row(s);
 }
 
-/* Prose can hold "from" and "to". So in a comment, or among blanks, the next row must be as wide. */
+/* Whether a row has a text such as node1 above one such as node7, or above nothing. */
+static bool has_numbered_id(const table_row *row, const table_row *next) {
+  for (size_t i = 0; i < row->count; i++) {
+    const slice field = row->fields[i], below = field_at(next, i);
+    size_t stem = field.size;
+    while (stem && is_digit(field.at[stem - 1])) stem--;
+    if (stem && stem < field.size &&
+        (!next->count ||
+         (below.size > stem && !memcmp(field.at, below.at, stem) && is_digit(below.at[stem]))))
+      return true;
+  }
+  return false;
+}
+
+/* Prose can hold "from" and "to". So in a comment, or among blanks, the next row must be as wide. And ids can
+ * look like headings, once a row of several fields has come. */
 static legible_status try_header(rows *s, rows *below, const char *line, header_test *is_header,
-                                 const char **found) {
+                                 bool *has_had_row, const char **found) {
   TRY(split_header(s, line));
   below->at = s->at;
   if (lg_next_row(below) == LEGIBLE_NO_MEMORY) return LEGIBLE_NO_MEMORY;
@@ -69,7 +84,10 @@ static legible_status try_header(rows *s, rows *below, const char *line, header_
   const bool is_in_place = is_commented(line)
                                ? next == width && !lg_is_comment(s->at, s->delimiter)
                                : s->delimiter != ' ' || !next || next == width || next == width + 1;
-  if (width && is_in_place && is_header(s->reader, &s->row, &below->row)) *found = line;
+  if (width && is_in_place && is_header(s->reader, &s->row, &below->row) &&
+      !(*has_had_row && has_numbered_id(&s->row, &below->row)))
+    *found = line;
+  *has_had_row |= width > 1 && !is_commented(line);
   return LEGIBLE_OK;
 }
 
@@ -78,11 +96,12 @@ static legible_status find_header(rows *s, const char *line, const char *delimit
                                   const char **found) {
   rows below = {s->reader, .is_peeking = true};
   const char usual = s->delimiter;
+  bool has_had_row[sizeof DELIMITERS] = {0};
   legible_status status = LEGIBLE_OK;
   for (int i = 0; i < LINES_SEARCHED && *line && !*found && !is_row_of_numbers(line); i++, next_line(&line))
     for (const char *d = delimiters; *d && !*found && status != LEGIBLE_NO_MEMORY; d++) {
       s->delimiter = below.delimiter = *d;
-      status = try_header(s, &below, line, is_header, found);
+      status = try_header(s, &below, line, is_header, &has_had_row[d - delimiters], found);
     }
   lg_free_rows(&below);
   s->reader->input->log.error[0] = '\0';
