@@ -215,6 +215,8 @@ TEST_F(Formats, XAndYOutrankOtherSpellings) {
 TEST_F(Formats, ADynamicGraphAndASinglePointAreNoted) {
   read(replaced(fixture("kite.gexf"), ":edge ", ":edge start='1' "));
   EXPECT_THAT(notes(), HasSubstr("dynamic"));
+  read("<gexf><graph mode='dynamic'><node id='a'><position x='0' y='0'/></node></graph></gexf>");
+  EXPECT_THAT(notes(), testing::Not(HasSubstr("dynamic"))) << "nothing in it has a time";
   read("*Vertices 2\n1 a 0 0\n2 b 0 0\n");
   EXPECT_THAT(notes(), HasSubstr("one point"));
 }

@@ -41,7 +41,6 @@ static void notice_edge_attribute(xml_reader *x, gexf *g, slice name, const char
 
 static bool shows_time(slice name, const char **attributes) {
   return is_one_of(name, "spell|slice") ||
-         (is_one_of(name, "graph") && is_one_of(lg_xml_attribute(attributes, "mode"), "dynamic")) ||
          (is_one_of(name, "node|edge|attvalue") &&
           lg_xml_attribute(attributes, "start|end|startopen|endopen|timestamp|timestamps|intervals").at);
 }
