@@ -50,11 +50,19 @@ static legible_status skip_blanks(gml *g) {
   }
 }
 
-static legible_status take_word(gml *g, slice *word) {
-  while (!g->at[word->size = strcspn(g->at, " \t\n\f[]\"")] && g->reader->file.more)
+static legible_status peek_until(gml *g, const char *stops, slice *text) {
+  while (!g->at[text->size = strcspn(g->at, stops)] && g->reader->file.more)
     TRY(lg_slide(&g->reader->file, &g->at));
-  word->at = g->at;
+  text->at = g->at;
+  return LEGIBLE_OK;
+}
+
+/* With `may_have_blanks`, the word is the rest of the line, unless that has quotes or brackets. */
+static legible_status take_word(gml *g, bool may_have_blanks, slice *word) {
+  if (may_have_blanks) TRY(peek_until(g, "\n[]\"", word));
+  if (!may_have_blanks || g->at[word->size] != '\n') TRY(peek_until(g, " \t\n\f[]\"", word));
   g->at += word->size;
+  *word = trimmed(*word);
   return LEGIBLE_OK;
 }
 
@@ -254,7 +262,7 @@ static legible_status read_list(gml *g, place where, int depth) {
     if (*g->at == (depth ? ']' : '\0')) return LEGIBLE_OK;
     g->reader->file.at = g->at;
     if (!*g->at) return REFUSE(g->reader, "a closing bracket is missing: is the file cut short?");
-    TRY(take_word(g, &key));
+    TRY(take_word(g, false, &key));
     if (!key.size || !(is_letter(*key.at) || *key.at == '_' || *key.at & 0x80))
       return REFUSE(g->reader, "a key should stand before \"%.*s\"", (int)MIN(strcspn(key.at, "\n"), 20),
                     key.at);
@@ -264,7 +272,8 @@ static legible_status read_list(gml *g, place where, int depth) {
       TRY(read_inner_list(g, where, key, depth));
       continue;
     }
-    TRY(take_word(g, &value));
+    /* Gephi puts no quotes around an id. */
+    TRY(take_word(g, is_from(g, "gephi") && is_one_of(key, "id|source|target"), &value));
     if (!value.size && *g->at != '"') return REFUSE(g->reader, "the key \"%.*s\" has no value", SHOWN(key));
     if (!value.size) TRY(take_string(g, &value));
     TRY(take_value(g, where, key, value));
