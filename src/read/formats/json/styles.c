@@ -29,6 +29,15 @@ static property property_of(const cJSON *member) {
   return p;
 }
 
+/* Whether mapData(field, from, to, least, greatest) never gives 0. */
+static bool maps_above_zero(slice text) {
+  if (!text.size || !begins_with(text.at, "mapdata(")) return false;
+  for (int i = 0; i < 3; i++) next_token(&text, ",");
+  double least, greatest;
+  return lg_parse_real(trimmed(next_token(&text, ",")), &least) &&
+         lg_parse_real(trimmed(next_token(&text, ",)")), &greatest) && least > 0 && greatest > 0;
+}
+
 static double value_of(property p, const cJSON *member) {
   slice text = lg_json_word(member);
   double number;
@@ -36,6 +45,7 @@ static double value_of(property p, const cJSON *member) {
     return !text.size || is_one_of(text, "straight|straight-triangle|haystack") ? STRAIGHT
            : is_one_of(text, "bezier")                                          ? BENT_IF_PARALLEL
                                                                                 : BENT;
+  if (p == IS_CLEAR && maps_above_zero(text)) return 0;
   if (text.at && (strchr(text.at, '(') || spells(text, ANY_VALUE))) return NAN;
   if (properties[p].words) return is_one_of(text, properties[p].words);
   if (text.size > 2 && begins_with(text.at + text.size - 2, "px")) text.size -= 2;
@@ -67,12 +77,14 @@ static legible_status add_rule(style_sheet *sheet, slice tag, const cJSON *membe
   return LEGIBLE_OK;
 }
 
-/* For a rule whose elements are not known. One that only shows them or keeps them straight does no harm. */
+/* For a rule whose elements are not known. One that keeps them straight does no harm, and one that shows them
+ * matters only if another hides some. */
 static void pass_over_rule(style_sheet *sheet, const cJSON *members, bool may_select_nodes) {
   for (const cJSON *member = cJSON_IsObject(members) ? members->child : NULL; member; member = member->next) {
     const property p = property_of(member);
     if (p < PROPERTIES && (p <= CURVE ? value_of(p, member) != 0 : may_select_nodes))
       sheet->unfollowed |= 1U << p;
+    if (p < CURVE) sheet->may_show |= 1U << p;
   }
 }
 
@@ -136,7 +148,12 @@ legible_status lg_tag_element(reader *r, style_sheet *sheet, const cJSON *elemen
     TRY(add_tag(sheet, is_edge, place, ".", next_token(&words, " ")));
   for (const cJSON *word = classes ? classes->child : NULL; word; word = word->next)
     TRY(add_tag(sheet, is_edge, place, ".", json_text(word)));
-  return LEGIBLE_OK;
+  /* Cytoscape.js keeps the id in "data". Other writers mean other things by an element's style. */
+  const cJSON *own = lg_json_find(element, "id|source") ? NULL : lg_json_find(element, "style|css");
+  char digits[DECIMAL_SIZE];
+  if (!own) return LEGIBLE_OK;
+  TRY(add_tag(sheet, is_edge, place, "@", decimal(digits, place)));
+  return add_rule(sheet, contents_of(&sheet->text), own, BYPASS);
 }
 
 static void overlay(const style_sheet *sheet, slice tag, style *to) {
@@ -155,7 +172,10 @@ static style style_of(style_sheet *sheet, bool is_edge, size_t place, size_t *ne
   overlay(sheet, slice_of(is_edge ? "e" : "n"), &found);
   for (; *next < tagged->count && tagged->items[*next] <= place; *next += 2)
     overlay(sheet, name_of(&sheet->tags, tagged->items[*next + 1]), &found);
-  for (property p = IS_REMOVED; p <= IS_CLEAR; p++) sheet->unfollowed |= isnan(found.values[p]) ? 1U << p : 0;
+  for (property p = IS_REMOVED; p <= IS_CLEAR; p++)
+    if (isnan(found.values[p]) ||
+        (found.values[p] == 1 && found.ranks[p] < BYPASS && sheet->may_show >> p & 1))
+      sheet->unfollowed |= 1U << p;
   return found;
 }
 
@@ -169,7 +189,7 @@ static void size_node(reader *r, const style_sheet *sheet, const style *s, node_
   const double width = s->ranks[across] ? s->values[across] : DEFAULT_SIDE,
                height = s->ranks[down] ? s->values[down] : DEFAULT_SIDE;
   if (sheet->unfollowed & (1U << across | 1U << down) || isnan(width + height)) {
-    lg_notice(r, NODE_ASPECTS, slice_of("width"), slice_of(ANY_VALUE));
+    if (is_as_drawn(r)) DOUBT(r, "the style gives some nodes a size by their data, which was not followed");
   } else if (s->ranks[across] || s->ranks[down]) {
     node->width = width;
     node->height = height;
@@ -226,7 +246,8 @@ legible_status lg_apply_styles(reader *r, style_sheet *sheet, name_list *hidden_
   free(pairs);
   if (sheet->unfollowed & ((1U << CURVE) - 1))
     DOUBT(r,
-          "the style hides nodes or edges by a rule that was not followed, so they were scored all the same");
+          "the style hides or shows nodes or edges by a rule that was not followed, so they were scored as "
+          "if it were not there");
   return status;
 }
 

@@ -1,5 +1,6 @@
 /* Cytoscape's style sheets: those of Cytoscape.js, CX and CX2. They hide elements, size nodes and bend edges.
- * A rule is followed if it selects all nodes or edges, one class or one id. Any other is noticed. */
+ * A rule is followed if it selects all nodes or edges, one class or one id, and so is an element's own style.
+ * Any other rule is noticed. */
 #pragma once
 
 #include "read/formats/json/scan.h"
@@ -21,13 +22,14 @@ typedef struct {
   uint64_t ranks[PROPERTIES]; /* the highest wins; 0 if it is not set */
 } style;
 
-/* A *tag* is "n" or "e" for a node or an edge, and then nothing, ".class" or "#id". */
+/* A *tag* is "n" or "e" for a node or an edge, and then nothing, ".class", "#id" or "@place". */
 typedef struct {
   names selected; /* the tags that have rules */
   style *styles;  /* of each of those */
   size_t capacity;
   uint64_t rule_count;
   unsigned unfollowed; /* a bit for each property that some other rule sets */
+  unsigned may_show;   /* likewise, where that rule shows what it selects */
   bool is_size_locked; /* so that one size serves for both sides */
   names tags;          /* that elements have */
   name_list tagged[2]; /* pairs: the place of a node or an edge, and one of its tags */
