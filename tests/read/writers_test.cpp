@@ -86,6 +86,47 @@ TEST_F(Writers, CytoscapeJsHidesByStyle) {
   EXPECT_FALSE(passes_strictly(cytoscape(rule("node[degree > 1]", none))));
 }
 
+TEST_F(Writers, CytoscapeJsMayShowWhatItHid) {
+  const std::string hides = rule(".one", "'display': 'none'"), shows = "'display': 'element'";
+  EXPECT_EQ(parse(cytoscape(hides, ", 'style': {" + shows + "}")), WHOLE);
+  EXPECT_FALSE(passes_strictly(cytoscape(hides + ", " + rule(".one.two", shows))));
+  EXPECT_TRUE(passes_strictly(cytoscape(rule(".one.two", shows))));
+  EXPECT_TRUE(passes_strictly(cytoscape(rule("edge", "'opacity': 'mapData(weight, 0, 1, 0.2, 1)'"))));
+  EXPECT_FALSE(passes_strictly(cytoscape(rule("edge", "'opacity': 'mapData(weight, 0, 1, 0, 1)'"))));
+  EXPECT_EQ(parse(replaced(cytoscape(hides), "'style': [", "'stylesheet': [")), WITHOUT_NODE);
+}
+
+TEST_F(Writers, SettingsForAllElementsAreNoticed) {
+  for (const char *top :
+       {"'options': {'groups': {'g': {'hidden': true}}}, ", "'options': {'edges': {'hidden': true}}, ",
+        "'combos': [{'id': 'g', 'collapsed': true}], ", "'style': '.one { display: none; }', "})
+    EXPECT_FALSE(passes_strictly(path("", "", top))) << top;
+  const std::string sized =
+      path("", "", "'defaultNode': {'size': 40}, 'options': {'edges': {'hidden': false}}, ");
+  EXPECT_TRUE(passes_strictly(sized));
+  set("as-drawn", "yes");
+  EXPECT_FALSE(passes_strictly(sized));
+}
+
+TEST_F(Writers, ListsInsideDataGiveWayToOthers) {
+  for (const char *top :
+       {"'data': {'links': ['a.html', {'href': 'b.html'}]}, ", "'data': {'nodes': {'count': 4}}, ",
+        "'data': {'nodes': [{'id': 'z'}], 'edges': [{'source': 'z', 'target': 'y'}]}, "}) {
+    EXPECT_EQ(parse(path("", "", top)), WHOLE) << top;
+    EXPECT_EQ(notes(), "") << top;
+  }
+  EXPECT_EQ(parse("{'data': " + path("", "") + "}"), WHOLE);
+  EXPECT_FALSE(passes_strictly("{'data': " + path("", "}, {'begin': 'a', 'stop': 'c'") + "}"));
+  EXPECT_EQ(parse(path(", 'pos': [90, 60], 'flags': 0, 'order': 2", "")), WHOLE) << "this is not LiteGraph";
+}
+
+TEST_F(Writers, GephiLeavesTheIdsOfGmlUnquoted) {
+  EXPECT_EQ(
+      parse("graph [ Creator 'Gephi'\nnode [\nid New York City\nx 0 y 0 ]\nnode [\nid New Delhi \nx 1 y 1 ]\n"
+            "edge [\nsource New York City\ntarget New Delhi\n] ]"),
+      "New York City 0 0, New Delhi 1 1, New Delhi-New York City");
+}
+
 TEST_F(Writers, CytoscapeJsSizesAndCurves) {
   set("as-drawn", "yes");
   const std::string sized =
@@ -93,6 +134,8 @@ TEST_F(Writers, CytoscapeJsSizesAndCurves) {
                 ", " + rule("edge", "'width': 3, 'curve-style': 'bezier'"));
   EXPECT_TRUE(passes_strictly(sized)) << "bezier bends only parallel edges";
   EXPECT_EQ(sizes(), "20x30;20x30;20x8 box;");
+  parse(cytoscape(rule("node", "'width': 20"), ", 'style': {'width': 50}"));
+  EXPECT_EQ(sizes(), "20x30;20x30;50x30;");
   parse(cytoscape(rule("node", "'width': 'data(weight)'") + ", " + rule(".three", "'curve-style': 'taxi'")));
   EXPECT_THAT(notes(), AllOf(HasSubstr("a size"), HasSubstr("1 edge scored straight")));
 }

@@ -4,6 +4,7 @@
 
 #include "read/formats/formats.h"
 #include "read/formats/json/document.h"
+#include "read/formats/unread.h"
 
 typedef enum {
   NODES,
@@ -22,7 +23,7 @@ typedef enum {
   NO_LIST
 } list_kind;
 
-/* A weak list of nodes gives way to any other, since its key is a common word. */
+/* A weak list gives way to any other, since its key is a common word. So do the lists in a weak holder. */
 static const struct {
   const char *keys;
   list_kind if_array, if_object;
@@ -37,7 +38,7 @@ static const struct {
              {"children", ELK_CHILDREN, NO_LIST, true},                  /* ELK */
              {"cartesianlayout", PLACEMENTS, NO_LIST},                   /* CX */
              {"ports", ROOT_PORTS, NO_LIST},                             /* ELK */
-             {"style", CSS_RULES, NO_LIST},                              /* Cytoscape.js */
+             {"style|stylesheet", CSS_RULES, NO_LIST},                   /* Cytoscape.js */
              {"cyvisualproperties|visualproperties", CX_RULES, NO_LIST}, /* CX, CX2 */
              {"nodebypasses", NODE_BYPASSES, NO_LIST},                   /* CX2 */
              {"edgebypasses", EDGE_BYPASSES, NO_LIST},
@@ -50,11 +51,11 @@ static const struct {
  */
 static const struct {
   const char *title, *keys, *value, *mark, *advice;
-} foreign[] = {
-    {"an Excalidraw board", "type", "\"excalidraw", "versionNonce|startBinding|endBinding",
-     AS_TABLES "shapes, and one of each arrow's startBinding and endBinding"},
-    {"a LiteGraph or ComfyUI workflow", "last_node_id|last_link_id", "", "origin_slot|pos+flags+order",
-     AS_TABLES "nodes, and one of the second and fourth value of each link"}};
+} foreign[] = {{"an Excalidraw board", "type", "\"excalidraw", "versionNonce|startBinding|endBinding",
+                AS_TABLES "shapes, and one of each arrow's startBinding and endBinding"},
+               {"a LiteGraph or ComfyUI workflow", "last_node_id|last_link_id", "",
+                "origin_slot|pos+size+flags+order+mode+type",
+                AS_TABLES "nodes, and one of the second and fourth value of each link"}};
 
 #define NETWORKX "NetworkX"
 
@@ -69,6 +70,8 @@ typedef struct {
   json_document document;
   list_kind kind; /* of the list being read */
   bool is_weak, is_array;
+  bool is_in_weak_holder, has_weak_edges;
+  size_t stray_edges;        /* elements of a weak list of edges that have no ends */
   size_t next_try, patience; /* of the short way, in elements */
   int depth;
   bool has_nodes, has_strong_nodes, has_edge_list, has_viewport, has_elements, has_combos, is_cx2;
@@ -95,7 +98,11 @@ static bool is_edge(const cJSON *element) {
 
 static legible_status add_element(walk *w, const cJSON *element, slice key) {
   json_document *d = &w->document;
-  if ((w->is_weak || w->kind > GROUPS) && !cJSON_IsObject(element)) return LEGIBLE_OK;
+  if (w->is_weak && w->kind == EDGES && !lg_json_find(element, "1|*source|*from|sources|fromNode|v|s")) {
+    w->stray_edges++;
+    return LEGIBLE_OK;
+  }
+  if (((w->is_weak && w->kind != EDGES) || w->kind > GROUPS) && !cJSON_IsObject(element)) return LEGIBLE_OK;
   for (size_t i = 0; i < LENGTH(foreign) && w->kind <= MIXED; i++)
     if (lg_json_has_mark(element, foreign[i].mark)) return refuse_foreign(d->reader, i);
   if (!cJSON_IsObject(element) && !cJSON_IsArray(element))
@@ -107,6 +114,7 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
     case PLACEMENTS:
       return lg_add_placement(d, element);
     case GROUPS:
+      lg_notice_json(d->reader, element, 1U << OF_VISIBILITY);
       w->groups += !lg_json_find(element, "@id");
       TRY(lg_add_outsider(d, element, G6));
       return lg_mark_container(d->reader, json_text(lg_json_find(element, "@id")));
@@ -144,10 +152,19 @@ static legible_status read_element(json_scanner *s, slice key, void *data) {
   return status;
 }
 
+static void forget_weak_edges(walk *w) {
+  json_document *d = &w->document;
+  d->reader->input->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
+  d->styles.tagged[1].count = w->stray_edges = 0;
+  if (w->has_weak_edges) d->of_edges = USUAL, d->seen &= TEXT_IDS | NUMBER_IDS | NO_IDS;
+  w->has_edge_list &= !w->has_weak_edges;
+  w->has_weak_edges = false;
+}
+
 static void forget_weak_nodes(walk *w) {
   json_document *d = &w->document;
   input *in = d->reader->input;
-  if (d->has_elk_edges) in->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
+  if (d->has_elk_edges) forget_weak_edges(w);
   in->record_count = in->containers.count = in->members.count = in->aliases.count = 0;
   d->parents.count = d->groups.count = d->neighbours.count = 0;
   d->flow_parents.count = d->root_parents.count = d->as_flow.count = d->hidden_nodes.count = 0;
@@ -162,7 +179,10 @@ static legible_status read_list(json_scanner *s, walk *w, list_kind kind, bool i
   json_document *d = &w->document;
   const input *in = d->reader->input;
   const bool has_nodes = kind != EDGES && kind < PLACEMENTS;
-  if (is_weak && (w->has_strong_nodes || in->record_count)) return lg_json_skip(s);
+  if (is_weak && (kind == EDGES ? w->has_edge_list : w->has_strong_nodes || in->record_count))
+    return lg_json_skip(s);
+  if (w->has_weak_edges && !is_weak && kind <= MIXED && kind != NODES) forget_weak_edges(w);
+  w->has_weak_edges |= is_weak && kind == EDGES;
   if (has_nodes && !is_weak && !w->has_strong_nodes) forget_weak_nodes(w);
   const size_t nodes = in->record_count, links = d->has_elk_edges ? 0 : in->links.count;
   w->kind = kind;
@@ -191,31 +211,59 @@ static legible_status read_holder(json_scanner *s, slice key, void *data) {
   return *s->at == '{' ? lg_json_each(s, read_member, data) : lg_json_skip(s);
 }
 
-static legible_status read_subgraph_count(json_scanner *s, walk *w) {
-  cJSON *count;
-  TRY(lg_json_parse(s, &count));
-  if (!lg_parse_count(json_text(count), &w->subgraphs)) w->subgraphs = 0;
-  cJSON_Delete(count);
-  w->document.of_edges = GRAPHVIZ;
-  w->has_nodes = true;
-  return LEGIBLE_OK;
+typedef enum {
+  NO_SETTING,
+  SUBGRAPH_COUNT,
+  ELK_OPTIONS,
+  VIS_OPTIONS,
+  NODE_DEFAULTS,
+  EDGE_DEFAULTS,
+  CSS_TEXT
+} setting_kind;
+
+/* Members that hold for the whole graph. */
+static setting_kind setting_at(const walk *w, slice key, char start) {
+  if (is_one_of(key, "_subgraph_cnt")) return SUBGRAPH_COUNT;
+  if (start == '"' && is_one_of(key, "style|stylesheet")) return CSS_TEXT;
+  if (start != '{') return NO_SETTING;
+  if (is_one_of(key, "layoutoptions|properties") && !w->has_strong_nodes) return ELK_OPTIONS;
+  const int place = place_among(key, "options|defaultnode|defaultedge");
+  return place ? (setting_kind)(ELK_OPTIONS + place) : NO_SETTING;
 }
 
-static legible_status read_elk_options(json_scanner *s, walk *w) {
-  cJSON *options;
-  TRY(lg_json_parse(s, &options));
-  w->document.root = lg_elk_options(options, w->document.root);
-  cJSON_Delete(options);
+static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) {
+  reader *r = s->reader;
+  cJSON *value;
+  TRY(lg_json_parse(s, &value));
+  const char *css = json_text(value).at;
+  if (kind == SUBGRAPH_COUNT) {
+    if (!lg_parse_count(json_text(value), &w->subgraphs)) w->subgraphs = 0;
+    w->document.of_edges = GRAPHVIZ;
+    w->has_nodes = true;
+  } else if (kind == ELK_OPTIONS) {
+    w->document.root = lg_elk_options(value, w->document.root);
+  } else if (kind == VIS_OPTIONS) {
+    const cJSON *groups = lg_json_find(value, "groups");
+    lg_notice_json(r, lg_json_find(value, "nodes"), NODE_ASPECTS);
+    lg_notice_json(r, lg_json_find(value, "edges"), EDGE_ASPECTS);
+    for (const cJSON *group = groups ? groups->child : NULL; group; group = group->next)
+      lg_notice_json(r, group, NODE_ASPECTS);
+  } else if (kind != CSS_TEXT) {
+    lg_notice_json(r, value, kind == NODE_DEFAULTS ? NODE_ASPECTS : EDGE_ASPECTS);
+  } else if (css && strchr(css, '{') &&
+             (is_as_drawn(r) || strstr(css, "display") || strstr(css, "visibility") ||
+              strstr(css, "opacity"))) {
+    DOUBT(r, "the style sheet is a text, which was not followed: save it as a list, as cy.json() does");
+  }
+  cJSON_Delete(value);
   return LEGIBLE_OK;
 }
 
 static legible_status read_member(json_scanner *s, slice key, void *data) {
   walk *w = data;
-  if (is_one_of(key, "layoutoptions|properties") && *s->at == '{' && !w->has_strong_nodes)
-    return read_elk_options(s, w);
-
+  const setting_kind which = setting_at(w, key, *s->at);
+  if (which) return read_setting(s, w, which);
   w->has_links |= is_one_of(key, "links");
-  if (is_one_of(key, "_subgraph_cnt")) return read_subgraph_count(s, w);
   if (w->depth == 1 && is_one_of(key, "multigraph|attributes"))
     w->plotter = is_one_of(key, "multigraph") ? NETWORKX : "graphology";
   w->has_combos |= is_one_of(key, "combos");
@@ -233,12 +281,15 @@ static legible_status read_member(json_scanner *s, slice key, void *data) {
                                               : NO_LIST;
   if (kind == NO_LIST || (kind == HOLDER && (w->depth > 1 || (lists[row].is_weak && w->has_nodes))))
     return lg_json_skip(s);
-  if (kind != HOLDER) return read_list(s, w, kind, lists[row].is_weak);
+  if (kind != HOLDER)
+    return read_list(s, w, kind, lists[row].is_weak || (w->is_in_weak_holder && kind <= EDGES));
 
   w->has_edge_list |= is_one_of(key, "elements"); /* Cytoscape leaves out a list that is empty */
   const bool is_series = is_one_of(key, "series") && !w->has_nodes;
   w->depth++;
+  w->is_in_weak_holder = lists[row].is_weak;
   const legible_status status = lg_json_each(s, *s->at == '[' ? read_holder : read_member, w);
+  w->is_in_weak_holder = false;
   w->depth--;
   w->has_series |= is_series && w->has_nodes;
   return status;
@@ -291,6 +342,8 @@ static legible_status settle_edges(const walk *w, const dialect *writer) {
     if (w->depth > 0 && !writer->needs_no_edges && !w->is_cx2)
       return REFUSE(r, "the JSON has no list called \"links\" or \"edges\"");
   }
+  if (w->stray_edges)
+    DOUBT(r, "%zu element%s of the list of edges with no ends, left out", COUNTED(w->stray_edges));
   if (d->hyperedges)
     NOTE(r, "%zu hyperedge%s scored as an edge from each source to each target", COUNTED(d->hyperedges));
 
