@@ -22,7 +22,7 @@ add_library(legible_host OBJECT
   read/formats/dot/dot.c read/formats/dot/graph.c read/formats/dot/lexer.c read/formats/dot/plain.c
   read/formats/json/dialects.c read/formats/json/elements.c read/formats/json/elk.c read/formats/json/json.c
   read/formats/json/place.c read/formats/json/plain.c read/formats/json/routes.c read/formats/json/scan.c
-  read/formats/json/styles.c
+  read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c

@@ -1,0 +1,274 @@
+#include "read/formats/json/walk.h"
+
+#include "read/formats/unread.h"
+
+/* A weak list gives way to any other, since its key is a common word. So do the lists in a weak holder. */
+static const struct {
+  const char *keys;
+  list_kind if_array, if_object;
+  bool is_weak;
+} lists[] = {{"nodes", NODES, NODES},
+             {"links|edges", EDGES, EDGES},
+             {"elements", MIXED, HOLDER},                                /* Cytoscape.js */
+             {"graph", NO_LIST, HOLDER},                                 /* JGF */
+             {"series", HOLDER, HOLDER},                                 /* ECharts */
+             {"data", NODES, HOLDER, true},                              /* ECharts, Langflow */
+             {"objects", GRAPHVIZ_OBJECTS, NO_LIST, true},               /* Graphviz */
+             {"children", ELK_CHILDREN, NO_LIST, true},                  /* ELK */
+             {"cartesianlayout", PLACEMENTS, NO_LIST},                   /* CX */
+             {"ports", ROOT_PORTS, NO_LIST},                             /* ELK */
+             {"style|stylesheet", CSS_RULES, NO_LIST},                   /* Cytoscape.js */
+             {"cyvisualproperties|visualproperties", CX_RULES, NO_LIST}, /* CX, CX2 */
+             {"nodebypasses", NODE_BYPASSES, NO_LIST},                   /* CX2 */
+             {"edgebypasses", EDGE_BYPASSES, NO_LIST},
+             {"combos|cygroups", GROUPS, NO_LIST}}; /* G6, CX */
+
+#define AS_TABLES "for --nodes and --edges, write a table of the centres of its "
+
+/* Writers whose files would otherwise be half read: a key at the top, how its value starts, and the marks of
+ * their elements.
+ */
+static const struct {
+  const char *title, *keys, *value, *mark, *advice;
+} foreign[] = {{"an Excalidraw board", "type", "\"excalidraw", "versionNonce|startBinding|endBinding",
+                AS_TABLES "shapes, and one of each arrow's startBinding and endBinding"},
+               {"a LiteGraph or ComfyUI workflow", "last_node_id|last_link_id", "",
+                "origin_slot|pos+size+flags+order+mode+type",
+                AS_TABLES "nodes, and one of the second and fourth value of each link"}};
+
+/* A CX file is an array of objects, each with one *aspect*. It starts with one of these. */
+#define CX_ASPECTS                                                                                           \
+  "numberverification|metadata|cxversion|hasfragments|nodes|edges|cartesianlayout|networkattributes|"        \
+  "@context|provenancehistory|ndexstatus|attributedeclarations|nodeattributes|edgeattributes|"               \
+  "visualproperties|visualeditorproperties|nodebypasses|edgebypasses|cyvisualproperties|cyhiddenattributes|" \
+  "cytablecolumn|cygroups|cysubnetworks|cyviews|cynetworkrelations"
+
+static legible_status refuse_foreign(reader *r, size_t which) {
+  r->file.at = NULL;
+  return REFUSE(r, "this is %s, which legible does not read: %s", foreign[which].title,
+                foreign[which].advice);
+}
+
+/* ---- Lists ---- */
+
+static bool is_edge(const cJSON *element) {
+  const slice group = json_text(lg_json_find(element, "group"));
+  return is_one_of(group, "nodes|edges") ? is_one_of(group, "edges")
+                                         : lg_json_has_mark(element, "*source+*target");
+}
+
+static legible_status add_element(walk *w, const cJSON *element, slice key) {
+  json_document *d = &w->document;
+  if (w->is_weak && w->kind == EDGES && !lg_json_find(element, "1|*source|*from|sources|fromNode|v|s")) {
+    w->stray_edges++;
+    return LEGIBLE_OK;
+  }
+  if (((w->is_weak && w->kind != EDGES) || w->kind > GROUPS) && !cJSON_IsObject(element)) return LEGIBLE_OK;
+  for (size_t i = 0; i < LENGTH(foreign) && w->kind <= MIXED; i++)
+    if (lg_json_has_mark(element, foreign[i].mark)) return refuse_foreign(d->reader, i);
+  if (!cJSON_IsObject(element) && !cJSON_IsArray(element))
+    return w->kind == NODES ? lg_add_node(d->reader, json_text(element), (slice){0}, &(quantities){0})
+                            : REFUSE(d->reader, "an element should be an object");
+  switch (w->kind) {
+    case ELK_CHILDREN:
+      return lg_add_elk_node(d, element, NONE, (elk_options){0});
+    case PLACEMENTS:
+      return lg_add_placement(d, element);
+    case GROUPS:
+      lg_notice_json(d->reader, element, 1U << OF_VISIBILITY);
+      w->groups += !lg_json_find(element, "@id");
+      TRY(lg_add_outsider(d, element, G6));
+      return lg_mark_container(d->reader, json_text(lg_json_find(element, "@id")));
+    case ROOT_PORTS:
+      return lg_add_outsider(d, element, ELK);
+    case CSS_RULES:
+      return lg_add_css_rule(&d->styles, element);
+    case CX_RULES:
+    case NODE_BYPASSES:
+    case EDGE_BYPASSES:
+      return lg_add_cx_rule(&d->styles, element, "\0ne"[w->kind - CX_RULES]);
+    case GRAPHVIZ_OBJECTS:
+      return lg_json_find(element, "_gvid") ? lg_add_json_node(d, element, key) : LEGIBLE_OK;
+    default:
+      return w->kind == EDGES || (w->kind == MIXED && is_edge(element)) ? lg_add_json_edge(d, element)
+                                                                        : lg_add_json_node(d, element, key);
+  }
+}
+
+/* Each failure doubles the wait, so a list with no plain elements pays next to nothing. */
+static legible_status try_short_way(json_scanner *s, walk *w) {
+  if (!w->is_array || w->is_weak || w->kind > EDGES || w->next_try-- > 0) return LEGIBLE_OK;
+  const char *before = s->at;
+  TRY(lg_take_plain_json(s, &w->document, w->kind == EDGES));
+  w->next_try = w->patience = s->at != before ? 0 : MIN(2 * w->patience + 1, 255);
+  return LEGIBLE_OK;
+}
+
+static legible_status read_element(json_scanner *s, slice key, void *data) {
+  cJSON *element;
+  TRY(try_short_way(s, data));
+  TRY(lg_json_parse(s, &element));
+  const legible_status status = add_element(data, element, key);
+  cJSON_Delete(element);
+  return status;
+}
+
+static void forget_weak_edges(walk *w) {
+  json_document *d = &w->document;
+  d->reader->input->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
+  d->styles.tagged[1].count = w->stray_edges = 0;
+  if (w->has_weak_edges) d->of_edges = USUAL, d->seen &= TEXT_IDS | NUMBER_IDS | NO_IDS;
+  w->has_edge_list &= !w->has_weak_edges;
+  w->has_weak_edges = false;
+}
+
+static void forget_weak_nodes(walk *w) {
+  json_document *d = &w->document;
+  input *in = d->reader->input;
+  if (d->has_elk_edges) forget_weak_edges(w);
+  in->record_count = in->containers.count = in->members.count = in->aliases.count = 0;
+  d->parents.count = d->groups.count = d->neighbours.count = 0;
+  d->flow_parents.count = d->root_parents.count = d->as_flow.count = d->hidden_nodes.count = 0;
+  d->routings.count = d->styles.tagged[0].count = 0;
+  d->of_nodes = USUAL;
+  d->reader->unchosen_node[0] = '\0';
+  d->seen &= TEXT_ENDS | NUMBER_ENDS | INDEX_ENDS;
+  d->has_elk_edges = d->reader->labels_name_nodes = false;
+}
+
+static legible_status read_list(json_scanner *s, walk *w, list_kind kind, bool is_weak) {
+  json_document *d = &w->document;
+  const input *in = d->reader->input;
+  const bool has_nodes = kind != EDGES && kind < PLACEMENTS;
+  if (is_weak && (kind == EDGES ? w->has_edge_list : w->has_strong_nodes || in->record_count))
+    return lg_json_skip(s);
+  if (w->has_weak_edges && !is_weak && kind <= MIXED && kind != NODES) forget_weak_edges(w);
+  w->has_weak_edges |= is_weak && kind == EDGES;
+  if (has_nodes && !is_weak && !w->has_strong_nodes) forget_weak_nodes(w);
+  const size_t nodes = in->record_count, links = d->has_elk_edges ? 0 : in->links.count;
+  w->kind = kind;
+  w->is_weak = is_weak;
+  w->is_array = *s->at == '[';
+  w->next_try = w->patience = 0;
+  TRY(lg_json_each(s, read_element, w));
+  w->has_strong_nodes |= has_nodes && !is_weak;
+  w->has_nodes |= w->has_strong_nodes || in->record_count;
+  w->has_edge_list |= kind == EDGES || (kind == MIXED && w->depth > 0);
+
+  if (w->document.has_aspects && (w->is_cx2 || MIN(d->of_nodes, d->of_edges) == CX))
+    return LEGIBLE_OK; /* in fragments */
+  if (links && in->links.count > links && kind != ELK_CHILDREN)
+    return REFUSE(d->reader, "there are two lists of edges, such as \"links\" and \"edges\": keep one");
+  if (nodes && in->record_count > nodes) return REFUSE(d->reader, "there are two lists of nodes: keep one");
+  return LEGIBLE_OK;
+}
+
+/* ---- What holds them ---- */
+
+static json_visitor read_member;
+
+static legible_status read_holder(json_scanner *s, slice key, void *data) {
+  (void)key;
+  return *s->at == '{' ? lg_json_each(s, read_member, data) : lg_json_skip(s);
+}
+
+typedef enum {
+  NO_SETTING,
+  SUBGRAPH_COUNT,
+  ELK_OPTIONS,
+  VIS_OPTIONS,
+  NODE_DEFAULTS,
+  EDGE_DEFAULTS,
+  CSS_TEXT
+} setting_kind;
+
+/* Members that hold for the whole graph. */
+static setting_kind setting_at(const walk *w, slice key, char start) {
+  if (is_one_of(key, "_subgraph_cnt")) return SUBGRAPH_COUNT;
+  if (start == '"' && is_one_of(key, "style|stylesheet")) return CSS_TEXT;
+  if (start != '{') return NO_SETTING;
+  if (is_one_of(key, "layoutoptions|properties") && !w->has_strong_nodes) return ELK_OPTIONS;
+  const int place = place_among(key, "options|defaultnode|defaultedge");
+  return place ? (setting_kind)(ELK_OPTIONS + place) : NO_SETTING;
+}
+
+static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) {
+  reader *r = s->reader;
+  cJSON *value;
+  TRY(lg_json_parse(s, &value));
+  const char *css = json_text(value).at;
+  if (kind == SUBGRAPH_COUNT) {
+    if (!lg_parse_count(json_text(value), &w->subgraphs)) w->subgraphs = 0;
+    w->document.of_edges = GRAPHVIZ;
+    w->has_nodes = true;
+  } else if (kind == ELK_OPTIONS) {
+    w->document.root = lg_elk_options(value, w->document.root);
+  } else if (kind == VIS_OPTIONS) {
+    const cJSON *groups = lg_json_find(value, "groups");
+    lg_notice_json(r, lg_json_find(value, "nodes"), NODE_ASPECTS);
+    lg_notice_json(r, lg_json_find(value, "edges"), EDGE_ASPECTS);
+    for (const cJSON *group = groups ? groups->child : NULL; group; group = group->next)
+      lg_notice_json(r, group, NODE_ASPECTS);
+  } else if (kind != CSS_TEXT) {
+    lg_notice_json(r, value, kind == NODE_DEFAULTS ? NODE_ASPECTS : EDGE_ASPECTS);
+  } else if (css && strchr(css, '{') &&
+             (is_as_drawn(r) || strstr(css, "display") || strstr(css, "visibility") ||
+              strstr(css, "opacity"))) {
+    DOUBT(r, "the style sheet is a text, which was not followed: save it as a list, as cy.json() does");
+  }
+  cJSON_Delete(value);
+  return LEGIBLE_OK;
+}
+
+static legible_status read_member(json_scanner *s, slice key, void *data) {
+  walk *w = data;
+  const setting_kind which = setting_at(w, key, *s->at);
+  if (which) return read_setting(s, w, which);
+  w->has_links |= is_one_of(key, "links");
+  if (w->depth == 1 && is_one_of(key, "multigraph|attributes"))
+    w->plotter = is_one_of(key, "multigraph") ? NETWORKX : "graphology";
+  w->has_combos |= is_one_of(key, "combos");
+  for (size_t i = 0; i < LENGTH(foreign); i++)
+    if (w->depth == 1 && is_one_of(key, foreign[i].keys) && begins_with(s->at, foreign[i].value))
+      return refuse_foreign(s->reader, i);
+  w->has_viewport |= is_one_of(key, "viewport");
+  w->has_elements |= is_one_of(key, "elements");
+  w->is_cx2 |= is_one_of(key, "cxversion");
+  size_t row = 0;
+  while (row < LENGTH(lists) && !is_one_of(key, lists[row].keys)) row++;
+  const list_kind kind = row == LENGTH(lists) ? NO_LIST
+                         : *s->at == '['      ? lists[row].if_array
+                         : *s->at == '{'      ? lists[row].if_object
+                                              : NO_LIST;
+  if (kind == NO_LIST || (kind == HOLDER && (w->depth > 1 || (lists[row].is_weak && w->has_nodes))))
+    return lg_json_skip(s);
+  if (kind != HOLDER)
+    return read_list(s, w, kind, lists[row].is_weak || (w->is_in_weak_holder && kind <= EDGES));
+
+  w->has_edge_list |= is_one_of(key, "elements"); /* Cytoscape leaves out a list that is empty */
+  const bool is_series = is_one_of(key, "series") && !w->has_nodes;
+  w->depth++;
+  w->is_in_weak_holder = lists[row].is_weak;
+  const legible_status status = lg_json_each(s, *s->at == '[' ? read_holder : read_member, w);
+  w->is_in_weak_holder = false;
+  w->depth--;
+  w->has_series |= is_series && w->has_nodes;
+  return status;
+}
+
+/* Whether the array's first element starts with an aspect, and not with a node's own member of that name. */
+static bool starts_with_an_aspect(const char *at) {
+  at = skip_space(at + 1);
+  if (*at != '{' || *(at = skip_space(at + 1)) != '"') return false;
+  const slice key = {at + 1, strcspn(at + 1, "\"")};
+  const char *value = key.at + key.size + strspn(key.at + key.size, "\": \t\n");
+  return is_one_of(key, CX_ASPECTS) && (*value == '[' || is_one_of(key, "cxversion|hasfragments"));
+}
+
+legible_status lg_walk_json(json_scanner *s, walk *w) {
+  TRY(lg_json_skip_space(s));
+  w->document.has_aspects = *s->at == '[' && starts_with_an_aspect(s->at);
+  if (*s->at == '[' && !w->document.has_aspects) return read_list(s, w, MIXED, false);
+  w->depth = 1;
+  return lg_json_each(s, w->document.has_aspects ? read_holder : read_member, w);
+}

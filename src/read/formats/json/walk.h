@@ -1,0 +1,42 @@
+/* The outer levels of a JSON file: where its lists are, and what else they show of its writer. */
+#pragma once
+
+#include "read/formats/json/document.h"
+
+#define NETWORKX "NetworkX"
+
+typedef enum {
+  NODES,
+  EDGES,
+  MIXED,
+  GRAPHVIZ_OBJECTS,
+  ELK_CHILDREN,
+  PLACEMENTS,
+  GROUPS,
+  ROOT_PORTS,
+  CSS_RULES,
+  CX_RULES,
+  NODE_BYPASSES,
+  EDGE_BYPASSES,
+  HOLDER,
+  NO_LIST
+} list_kind;
+
+typedef struct {
+  json_document document;
+  list_kind kind; /* of the list being read */
+  bool is_weak, is_array;
+  bool is_in_weak_holder, has_weak_edges;
+  size_t stray_edges;        /* elements of a weak list of edges that have no ends */
+  size_t next_try, patience; /* of the short way, in elements */
+  int depth;
+  bool has_nodes, has_strong_nodes, has_edge_list, has_viewport, has_elements, has_combos, is_cx2;
+  uint64_t subgraphs; /* with which Graphviz's objects start */
+  size_t groups;
+  bool has_series;     /* as only ECharts has */
+  bool has_links;      /* which is not ELK's word */
+  const char *plotter; /* NetworkX or graphology, whose y points up; or NULL */
+} walk;
+
+/* Reads the value at the scanner, and adds the elements of each list in it to the document. */
+legible_status lg_walk_json(json_scanner *s, walk *w);
