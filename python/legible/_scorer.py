@@ -203,9 +203,6 @@ class Scorer:
         xy = self._positions(positions)
         with self._watch(progress) as watch, self._lock:
             _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
-            try:
-                rows = np.frombuffer(_native.crossings(self._context, xy, watch.part()), CROSSING)
-            except ValueError as error:
-                raise ValueError(str(error).replace("--max-crossings", "max_crossings=")) from None
+            rows = np.frombuffer(_native.crossings(self._context, xy, watch.part()), CROSSING)
         kinds: dict[str, type[Any]] = {"edge1": np.int64, "edge2": np.int64, "touching": np.bool_}
         return {key: rows[key].astype(kinds.get(key, np.float64)) for key in CROSSING.names or ()}

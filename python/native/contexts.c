@@ -15,6 +15,7 @@ static PyObject *create(PyObject *module, PyObject *unused) {
   (void)module, (void)unused;
   legible_context *context = legible_create();
   if (!context) return PyErr_NoMemory();
+  (void)legible_set(context, LEGIBLE_OPTION_SPELLING, LEGIBLE_SPELL_KEYWORDS); /* a valid value cannot fail */
   PyObject *capsule = PyCapsule_New(context, CONTEXT, destroy);
   if (!capsule) legible_destroy(context);
   return capsule;

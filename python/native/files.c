@@ -40,7 +40,7 @@ static PyObject *drawing_of(const legible_layout *layout) {
 }
 
 static PyObject *read_into(legible_layout *layout, const char *path, const char *nodes, PyObject *options) {
-  legible_status status = LEGIBLE_OK;
+  legible_status status = legible_layout_set(layout, "spelling", "keywords");
   PyObject *key, *value;
   for (Py_ssize_t at = 0; status == LEGIBLE_OK && PyDict_Next(options, &at, &key, &value);) {
     const char *name = PyUnicode_AsUTF8(key), *text = name ? PyUnicode_AsUTF8(value) : NULL;

@@ -142,3 +142,16 @@ def test_strict_reading_and_how_a_file_was_read(tmp_path):
         legible.score(tmp_path / "bare.json", strict=False)
     with pytest.raises(ValueError, match="no edges"):
         legible.score(tmp_path / "bare.json", strict=True)
+
+
+def test_a_readers_message_names_a_keyword_that_works(tmp_path):
+    files = tmp_path / "edges", tmp_path / "nodes"
+    files[0].write_text("source,target\n0,1\n")
+    files[1].write_text("id,x,y\na,0,0\nb,1,1\n")
+    with pytest.raises(ValueError, match='give ends="index"'):
+        legible.read(*files, ends="id")
+    assert legible.read(*files, ends="index").edges.tolist() == [[0, 1]]
+    with pytest.raises(ValueError, match="curve_tolerance= is a positive number"):
+        legible.read(*files, curve_tolerance=0)
+    with pytest.warns(UserWarning, match="as_drawn="):
+        legible.read(ROOT / "examples/build-dot.gv")

@@ -101,10 +101,11 @@ def test_options():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"method": "strips", "metrics": ["touching"]}, "does not count touching"),
-        ({"backend": "cpu", "gpus": [0]}, "no GPU is used"),
-        ({"strip_width": 0.1}, "ignored"),
+        ({"method": "strips", "metrics": ["touching"]}, 'method="strips" does not count touching'),
+        ({"backend": "cpu", "gpus": [0]}, 'gpus= cannot go with backend="cpu".*no GPU is used'),
+        ({"strip_width": 0.1}, 'strip_width= and orientation= need method="strips".*ignored'),
         ({"orientation": "both"}, "ignored"),
+        ({"seed": 1}, "seed= needs sample="),
     ],
 )
 def test_options_that_contradict_each_other_warn(options, message):
