@@ -53,7 +53,7 @@ static PyObject *crossings(PyObject *module, PyObject *arguments) {
   PyBuffer_Release(&xy);
   PyObject *copy = status == LEGIBLE_OK ? bytes_of(list, count * sizeof *list)
                                         : raise_status(status, legible_error(call.context));
-  (void)legible_list_crossings(call.context, NULL, NULL, NULL);
+  legible_free_crossings(call.context);
   return copy;
 }
 
