@@ -12,7 +12,6 @@ from ._layout import PackedRoutes
 OPTIONS = {
     "radius": 0,
     "ideal_angle": 1,
-    "metrics": 2,
     "method": 3,
     "threads": 4,
     "backend": 5,
@@ -29,6 +28,7 @@ CHOICES = {
     "backend": ("auto", "cpu", "cuda"),
     "orientation": ("vertical", "horizontal", "both"),
 }
+EVERY_METRIC = 2**64 - 1
 FACT_EDGES, FACT_RADIUS = 1, 4
 CROSSING = np.dtype(
     [("edge1", "u4"), ("edge2", "u4"), ("x", "f8"), ("y", "f8"), ("angle", "f8"), ("touching", "i4")],
@@ -43,6 +43,7 @@ class Setup:
     edges: NDArray[np.uint32]
     routes: PackedRoutes
     gpus: NDArray[np.intc]
+    metrics: int  # a sum of 1 << metric
     options: dict[str, float | None]
     radii: NDArray[np.float64] | None = None
     shapes: tuple[NDArray[np.float64], NDArray[np.bool_]] | None = None
@@ -54,6 +55,7 @@ class Setup:
                 raise ValueError(f"{name} must be over 0, or None for the default")
             if value is not None:
                 _native.set_option(context, OPTIONS[name], value)
+        _native.set_metrics(context, self.metrics)
         _native.set_gpus(context, self.gpus)
         _native.set_graph(context, self.node_count, self.edges, self.routes.starts, self.routes.points)
         if self.radii is not None:

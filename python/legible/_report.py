@@ -14,7 +14,6 @@ import numpy as np
 
 from . import _native
 from ._arrays import own_positions
-from ._context import OPTIONS
 from ._layout import Layout
 from ._metrics import ALL_METRICS
 from ._once import read_if_path, scorer_for
@@ -96,7 +95,7 @@ def _scorers(
 def _include(scorer: Scorer, metric: int) -> None:
     if metric >= 0:
         chosen = {metric, *(row[0] for row in _native.chosen_metrics(scorer._context))}
-        _native.set_option(scorer._context, OPTIONS["metrics"], sum(1 << each for each in chosen))
+        _native.set_metrics(scorer._context, sum(1 << each for each in chosen))
 
 
 def report(

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import NodeOrder, nodes_and_edges
-from ._context import CHOICES, CROSSING, FACT_EDGES, FACT_RADIUS, MAX_CROSSINGS, OPTIONS, Setup
+from ._context import CHOICES, CROSSING, EVERY_METRIC, FACT_EDGES, FACT_RADIUS, MAX_CROSSINGS, OPTIONS, Setup
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
 from ._layout import Layout
 from ._metrics import ALL_METRICS
@@ -21,7 +21,7 @@ from ._telling import Callback, Watch, warn
 def _metric_bits(metrics: Iterable[str] | None) -> int:
     wanted = {metrics} if isinstance(metrics, str) else set(metrics or ())
     named = sum(1 << place_among("a metric", metric, ALL_METRICS) for metric in wanted - {"all"})
-    return -1 if "all" in wanted else named
+    return EVERY_METRIC if "all" in wanted else named
 
 
 class Scorer:
@@ -81,7 +81,6 @@ class Scorer:
         self._progress = progress
 
         options: dict[str, float | None] = {
-            "metrics": _metric_bits(metrics),
             "ideal_angle": ideal_angle,
             "strip_width": strip_width,
             "threads": threads,
@@ -93,7 +92,9 @@ class Scorer:
         for name, choice in (("method", method), ("backend", backend), ("orientation", orientation)):
             options[name] = place_among(name, choice, CHOICES[name])
         packed = STRAIGHT if routes is None else pack_routes(routes, nodes, edges)
-        self._setup = Setup(len(nodes), edges, packed, np.array(gpus, np.intc), options)
+        self._setup = Setup(
+            len(nodes), edges, packed, np.array(gpus, np.intc), _metric_bits(metrics), options
+        )
         self._size_nodes(graph, radius, sizes, shapes)
         self._open()
 

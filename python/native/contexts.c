@@ -30,6 +30,14 @@ static PyObject *set_option(PyObject *module, PyObject *arguments) {
   return none_or_raise(legible_set(context, (legible_option)option, value), context);
 }
 
+static PyObject *set_metrics(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  unsigned long long metrics;
+  if (!PyArg_ParseTuple(arguments, "O&K", to_context, &context, &metrics)) return NULL;
+  return none_or_raise(legible_set_metrics(context, metrics), context);
+}
+
 static PyObject *set_gpus(PyObject *module, PyObject *arguments) {
   (void)module;
   legible_context *context;
@@ -106,6 +114,7 @@ static PyObject *edges(PyObject *module, PyObject *capsule) {
 
 PyMethodDef context_functions[] = {{"create", create, METH_NOARGS},
                                    {"set_option", set_option, METH_VARARGS},
+                                   {"set_metrics", set_metrics, METH_VARARGS},
                                    {"set_gpus", set_gpus, METH_VARARGS},
                                    {"set_graph", set_graph, METH_VARARGS},
                                    {"set_radii", set_radii, METH_VARARGS},
