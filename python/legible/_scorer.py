@@ -1,7 +1,9 @@
 """Scoring one graph again and again."""
 
+import math
 import threading
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Literal, cast
 
 import numpy as np
@@ -115,8 +117,9 @@ class Scorer:
             raise ValueError("shapes need sizes")
 
     def _open(self) -> None:
-        self._lock = threading.Lock()
+        self._lock, self._is_busy = threading.RLock(), False
         self._context = self._setup.make_context()
+        self._radius = float(self._setup.options.get("radius") or math.nan)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name not in ("_lock", "_context")}
@@ -132,18 +135,29 @@ class Scorer:
             warn_if_backwards(self._setup.routes, self.nodes, self._setup.edges, xy)
         return xy
 
-    def _watch(self, progress: Progress | None) -> Watch:
-        return Watch(self._progress if progress is None else progress)
+    @contextmanager
+    def _take_turn(self, progress: Progress | None) -> Iterator[Watch]:
+        """Waits for other threads. The lock is re-entrant, so a call from a callback reaches the error."""
+        with self._lock:
+            if self._is_busy:
+                raise RuntimeError("a Scorer cannot score from its own progress callback: use another Scorer")
+            try:
+                self._is_busy = True
+                with Watch(self._progress if progress is None else progress) as watch:
+                    yield watch
+            finally:
+                self._is_busy = False
 
     def _score(self, xy: NDArray[np.float64], callback: Callback | None, *count: int) -> None:
         given = _native.score(self._context, xy, callback, *count)
+        self._radius = _native.fact(self._context, FACT_RADIUS)
         for note in _native.notes(self._context)[given:]:
             warn(note)
 
     def score(self, positions: Any, *, progress: Progress | None = None) -> Scores:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
         xy = self._positions(positions)
-        with self._watch(progress) as watch, self._lock:
+        with self._take_turn(progress) as watch:
             self._score(xy, watch.part())
             return cast(Scores, _native.metrics(self._context))
 
@@ -151,7 +165,7 @@ class Scorer:
         """Score a (k, n, 2) array, or a list of what score() takes, over all the threads."""
         xy = self._order.many_positions(positions)
         columns: dict[str, NDArray[Any]] = {}
-        with self._watch(progress) as watch, self._lock:
+        with self._take_turn(progress) as watch:
             self._score(xy, watch.part(), len(xy))
             for metric, key, is_count, can_be_sampled in _native.chosen_metrics(self._context):
                 columns[key], errors = (
@@ -161,13 +175,16 @@ class Scorer:
                 _native.column(self._context, metric, columns[key], errors)
                 if can_be_sampled and self._setup.options["sample"]:
                     columns[f"{key}_standard_error"] = errors
+            self._radius = _native.fact(self._context, FACT_RADIUS)  # column() selected the last layout
         return cast(ScoreArrays, columns)
 
     @property
     def radius(self) -> float:
-        """The radius of the last score, or NaN if each node has its own."""
-        with self._lock:
-            return _native.fact(self._context, FACT_RADIUS)
+        """The radius of the last finished score, or before that the one given. NaN if there is no one radius.
+
+        It never waits, so a progress callback may read it.
+        """
+        return self._radius
 
     @property
     def edges(self) -> NDArray[np.uint32]:
@@ -179,7 +196,7 @@ class Scorer:
         size = int(_native.fact(self._context, FACT_EDGES)) if per_edge else len(self.nodes)
         wanted = [row for row in _native.chosen_details(self._context) if row[3] == per_edge]
         columns: dict[str, NDArray[Any]] = {}
-        with self._watch(progress) as watch, self._lock:
+        with self._take_turn(progress) as watch:
             for turn, (detail, key, is_count, _) in enumerate(wanted):
                 values = np.empty(size)
                 _native.details(self._context, xy, watch.part(turn, len(wanted)), detail, values)
@@ -202,7 +219,7 @@ class Scorer:
         A shared stretch has its least point, and NaN as its angle. More than `max_crossings` is a ValueError.
         """
         xy = self._positions(positions)
-        with self._watch(progress) as watch, self._lock:
+        with self._take_turn(progress) as watch:
             _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
             rows = np.frombuffer(_native.crossings(self._context, xy, watch.part()), CROSSING)
         kinds: dict[str, type[Any]] = {"edge1": np.int64, "edge2": np.int64, "touching": np.bool_}

@@ -2,6 +2,7 @@
 
 import pickle
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -58,6 +59,43 @@ def test_progress_rises_to_one_and_can_stop_the_work():
         seen.clear()
     with pytest.raises(ZeroDivisionError):
         scorer.score_many(LAYOUTS, progress=lambda done: 1 / done)
+
+
+def test_a_callback_may_read_its_scorer():
+    scorer, seen = legible.Scorer([(0, 1)]), set()
+    scorer.score_many([[(0, 0), (1, 0)], [(0, 0), (10, 0)]])
+    scorer.score([(0, 0), (20, 0)], progress=lambda done: seen.add((done, scorer.radius, len(scorer.edges))))
+    assert min(seen) == pytest.approx((0, 1 / 2**0.5, 1))
+    assert scorer.radius == pytest.approx(2 / 2**0.5)
+
+    fixed, radii = legible.Scorer([(0, 1)], radius=3), set()
+    fixed.score([(0, 0), (1, 0)], progress=lambda _: radii.add(fixed.radius))
+    assert radii == {3}
+
+
+@pytest.mark.parametrize("outer", ["score", "score_many", "per_node", "per_edge", "per_crossing"])
+def test_a_callback_may_not_score_with_its_scorer(outer):
+    scorer, other = (legible.Scorer(EDGES, node_count=80) for _ in range(2))
+    wanted, seen = scorer.score(LAYOUTS[0]), []
+
+    def callback(done):
+        for inner in (scorer.score, scorer.per_node, scorer.per_edge, scorer.per_crossing):
+            with pytest.raises(RuntimeError, match="its own progress callback"):
+                inner(LAYOUTS[0])
+        seen.append(other.score(LAYOUTS[0]))
+
+    positions = LAYOUTS if outer == "score_many" else LAYOUTS[0]
+    getattr(scorer, outer)(positions, progress=callback)
+    assert seen[0] == seen[-1] == wanted
+    with pytest.raises(RuntimeError, match="its own progress callback"):
+        getattr(scorer, outer)(positions, progress=lambda _: scorer.score_many(LAYOUTS))
+    assert scorer.score(LAYOUTS[0]) == wanted
+
+
+def test_threads_that_share_a_scorer_take_turns():
+    scorer = legible.Scorer(EDGES, node_count=80)
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(scorer.score, LAYOUTS)) == [scorer.score(positions) for positions in LAYOUTS]
 
 
 @pytest.mark.parametrize("has_tqdm", [True, False])
