@@ -11,18 +11,20 @@ static const char *layout_id(const void *layout, size_t i) {
   return legible_layout_id(layout, i);
 }
 
-/* The library says only that the file could not be read. Given the cause, Python picks the kind of OSError.
- */
+/* The library says only that the file could not be read. Given the cause, Python picks the kind of OSError,
+ * and adds the path to its message. */
 static PyObject *raise_for_file(legible_status status, const char *path, const char *error) {
-  char message[1024];
-  snprintf(message, sizeof message, "%s: %s", path, error);
-  if (status != LEGIBLE_IO_ERROR) return raise_status(status, message);
+  if (status != LEGIBLE_IO_ERROR) {
+    char message[1024];
+    snprintf(message, sizeof message, "%s: %s", path, error);
+    return raise_status(status, message);
+  }
   struct stat about;
   const int cause = stat(path, &about) != 0 || access(path, R_OK) != 0 ? errno
                     : S_ISDIR(about.st_mode)                           ? EISDIR
                                                                        : EIO;
   PyObject *raised =
-      PyObject_CallFunction(PyExc_OSError, "iNN", cause, text_of(message), PyUnicode_DecodeFSDefault(path));
+      PyObject_CallFunction(PyExc_OSError, "iNN", cause, text_of(error), PyUnicode_DecodeFSDefault(path));
   if (raised) PyErr_SetObject((PyObject *)Py_TYPE(raised), raised);
   Py_XDECREF(raised);
   return NULL;

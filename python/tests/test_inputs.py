@@ -107,6 +107,7 @@ def test_a_path_takes_the_reading_options(tmp_path):
     with pytest.raises(FileNotFoundError) as raised:
         legible.score(tmp_path / "edges", nodes=tmp_path / "absent")
     assert raised.value.filename == str(tmp_path / "absent")
+    assert str(raised.value).count(str(tmp_path)) == 1
     with pytest.raises(IsADirectoryError):
         legible.read(tmp_path)
     with pytest.raises(TypeError, match="x_column is an option for reading"):

@@ -148,7 +148,7 @@ def test_files():
         (lambda: legible.score(DIAGONALS, SQUARE, radius=0), ValueError, "over 0"),
         (lambda: legible.score(DIAGONALS, SQUARE, metrics=["beauty"]), ValueError, "edge_crossings"),
         (lambda: legible.score(DIAGONALS, SQUARE, gpus=[99]), RuntimeError, "CUDA|GPU"),
-        (lambda: legible.score("absent.json"), OSError, "absent.json: cannot open"),
+        (lambda: legible.score("absent.json"), OSError, "cannot open.*absent.json"),
     ],
 )
 def test_errors_are_ordinary_exceptions(call, kind, message):
