@@ -137,7 +137,8 @@ def test_a_table_is_matched_by_its_index():
 
 
 def test_strict_reading_and_how_a_file_was_read(tmp_path):
-    assert legible.read(ROOT / "examples/miserables-neato.gv", strict=True).read_as == "DOT from Graphviz"
+    drawn = legible.read(ROOT / "examples/build-dot.gv", as_drawn=True, strict=True)
+    assert drawn.read_as == "DOT from Graphviz"
     (tmp_path / "bare.json").write_text('[{"x": 0, "y": 0}, {"x": 1, "y": 1}]')
     with pytest.warns(UserWarning, match="no edges"):
         legible.score(tmp_path / "bare.json", strict=False)
