@@ -61,13 +61,18 @@ add_library(no_gpu OBJECT ../cuda/absent.c ../cuda/absent_nccl.c)
 add_legible_library(legible_without_gpu STATIC no_gpu)
 add_executable(legible-failing)
 target_link_libraries(legible-failing PRIVATE legible_command legible_without_gpu counted_allocations)
-add_suite(command SOURCES cli/command_test.cpp cli/files_test.cpp release/0.1.0/command_test.cpp)
-add_dependencies(command legible legible-failing release-0.1.0)
 
-# A program of each release, with that release's header and today's library.
-add_executable(release-0.1.0 release/0.1.0/client.c)
-target_include_directories(release-0.1.0 BEFORE PRIVATE release/0.1.0/include)
-target_link_libraries(release-0.1.0 PRIVATE legible_shared m)
+# Each release has tests of the command, and a program built with that release's header and today's library.
+foreach(release 0.1.0 eb50f03)
+  add_executable(release-${release} release/${release}/client.c)
+  target_include_directories(release-${release} BEFORE PRIVATE release/${release}/include)
+  target_link_libraries(release-${release} PRIVATE legible_shared m)
+  list(APPEND release_programs release-${release})
+  list(APPEND release_tests release/${release}/command_test.cpp)
+endforeach()
+
+add_suite(command SOURCES cli/command_test.cpp cli/files_test.cpp ${release_tests})
+add_dependencies(command legible legible-failing ${release_programs})
 
 add_custom_target(quick-tests)
 add_dependencies(quick-tests library command)
