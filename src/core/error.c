@@ -24,7 +24,7 @@ static const char scoring_flags[] =
     " method strip-width orientation backend hops metrics sample seed max-crossings timeout gpus ";
 static const char reading_flags[] =
     " input-format edge-format ends header anchor encoding decimal id-column x-column y-column source-column "
-    "target-column as-drawn curve-tolerance threads ";
+    "target-column as-drawn curve-tolerance threads y-axis ";
 static const char values[] =
     " strips cpu list adjacency-list adjacency-matrix two-rows id index index1 edges nodes none centre "
     "corner point comma ";
@@ -53,7 +53,7 @@ static size_t respell_flag(legible_spelling spelling, const char *flag, char *to
     snprintf(to, room, is_number ? "%s=%.*s" : "%s=\"%.*s\"", name, (int)value_size, value);
   else
     snprintf(to, room,
-             is_keyword             ? "%s="
+             is_keyword             ? (strcmp(name, "as_drawn") ? "%s=" : "%s=True")
              : strcmp(name, "GPUS") ? "LEGIBLE_OPTION_%s"
                                     : "legible_set_gpus()",
              name);

@@ -48,6 +48,10 @@ static legible_status check_range(legible_option option, double value, messages 
   if ((value == 0 && ranges[option].may_be_0) ||
       (value >= least && value <= most && (!is_whole || value == floor(value))))
     return LEGIBLE_OK;
+  if (!is_whole && !ranges[option].may_be_0)
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
+                   isinf(most) ? "%s must be over 0" : "%s must be over 0 and at most %g",
+                   ranges[option].title, most);
   return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
                  is_whole ? "%s must be a whole number from %.0f to %.0f" : "%s must be from %g to %g",
                  ranges[option].title, least, most);

@@ -14,9 +14,10 @@ static legible_status check_decimal_marks(const reader *r) {
   const char *with_point = seen[POINT][0] ? seen[POINT] : seen[DOUBTFUL_POINT];
   const char *comma = seen[COMMA][0] ? seen[COMMA] : seen[DOUBTFUL_COMMA];
   if (with_point[0] && comma[0])
-    return REFUSE(r,
-                  "the numbers \"%s\" and \"%s\" leave the decimal mark open: give --decimal point or comma",
-                  with_point, comma);
+    return REFUSE(
+        r,
+        "the numbers \"%s\" and \"%s\" leave the decimal mark open: give --decimal point or --decimal comma",
+        with_point, comma);
   if (comma[0] && !seen[COMMA][0] && !r->comma_is_usual)
     return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give --decimal comma or point",
                   comma);
