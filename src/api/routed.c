@@ -1,5 +1,6 @@
-/* Runs the steps that know only straight edges on a job that may have routes. Each gets a straight layout
- * with the totals of the routes: their pieces, their directions at the nodes, or their lengths. */
+/* Scores a job that may have routes. Some steps know only straight edges, so each of them gets a straight
+ * layout that is built to give the same totals: from the routes' pieces, from their directions at the nodes,
+ * or from their lengths. */
 #include <string.h>
 
 #include "api/workspace.h"

@@ -1,6 +1,6 @@
-/* What one thread needs in order to score: memory, back ends, its ranks, and plans that the next score can
- * use. This folder is the only one that sees every back end. Its files call only those listed before them
- * here. */
+/* A workspace: what one thread needs in order to score. It has memory, back ends, the group of MPI ranks, and
+ * plans that the next score can reuse. This header also declares the functions that score, file by file. Each
+ * file calls only the files that are listed above it. */
 #pragma once
 
 #include "cluster/group.h"

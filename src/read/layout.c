@@ -1,4 +1,4 @@
-/* The life of a layout, and its accessors. */
+/* The public functions that create a layout, set its options and return its contents. */
 #include "read/layout.h"
 
 #include <math.h>

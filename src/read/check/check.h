@@ -1,5 +1,5 @@
-/* The last stage of reading, the same for every format: says what was left out, and doubts a drawing that
- * does not look like one that its writer would have made. */
+/* The last stage of reading, which is the same for every format. It adds notes on what was left out, and
+ * doubts on signs of a misreading, such as no edges, or routes that end far from their nodes. */
 #pragma once
 
 #include "read/formats/reader.h"

@@ -1,7 +1,7 @@
-/* The short way through a large file. Nearly all its elements are *plain*: an edge with two simple ids, or a
- * node with one and two simple numbers. Threads scan pieces of the window for those, each from a guess at
- * where an element starts. A piece counts only if the one before it ended exactly there, so a wrong guess
- * costs time and nothing else. The general parser takes every element that is not plain. */
+/* The fast path for large files. Nearly all their elements are *plain*: an edge with two simple ids, or a
+ * node with a simple id and two simple numbers. Each thread scans one piece of the window for those, and has
+ * to guess where its first element starts. A piece is used only if the piece before it ended exactly there,
+ * so a wrong guess only costs time. The general parser reads every element that is not plain. */
 #pragma once
 
 #include "read/formats/reader.h"

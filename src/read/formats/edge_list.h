@@ -1,5 +1,6 @@
-/* A file of edges that waits for a file of nodes. A table may have several readings, and only the nodes can
- * tell which is meant. So the ends of every reading are kept, and join/ends.c chooses. */
+/* The edges that were read from one file, until the nodes are read from another. A table may have several
+ * *readings*: with or without a header, and with different columns as the ends. Only the nodes show which is
+ * meant, so the ends of every reading are kept, and join/ends.c chooses. */
 #pragma once
 
 #include "read/formats/table/head.h"

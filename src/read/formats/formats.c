@@ -1,4 +1,4 @@
-/* The table of formats, and how each is told from its first words. */
+/* The table of formats, and the tests that recognise each from the start of a file. */
 #include "read/formats/formats.h"
 
 #include <stdio.h>

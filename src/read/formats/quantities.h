@@ -1,4 +1,4 @@
-/* The numbers that a file gives for a node, under whatever names. */
+/* A node's position and size, and the attribute names under which files give them. */
 #pragma once
 
 #include "read/text/number.h"

@@ -1,5 +1,5 @@
-/* What every format's parser works through. It sees the file through a window that slides along it, and hands
- * over nodes and edges; this layer interns the ids, and words the errors. */
+/* The interface that every format's parser uses. A parser sees the file through a sliding window, and calls
+ * these functions to add nodes and edges. They give each id a number, and add the line number to errors. */
 #pragma once
 
 #include <math.h>

@@ -1,5 +1,5 @@
-/* Notices keys that no parser reads, but that speak of where a node or an edge is, or of whether it is drawn.
- * There will always be a writer that we have not met. check/check.c tells the user. */
+/* Records keys that no parser reads, but whose names suggest a position, a size, a route or visibility. Such
+ * a key may come from a tool that legible does not know, so check/check.c warns the user. */
 #pragma once
 
 #include "read/formats/reader.h"

@@ -1,6 +1,6 @@
-/* Which node each end of an edge stands for. The nodes have a list of readings, and so may the edges. Each
- * combination is tried, the usual one first. The first that fits is taken, and any other that fits and gives
- * another drawing earns a doubt. If none fits, the files are refused. */
+/* Decides which node each end of an edge refers to. The nodes have several possible readings, and so may the
+ * edges. Each combination is tried, the usual one first, and the first that fits is taken. If another fits
+ * and gives a different drawing, the user gets a doubt. If none fits, the files are refused. */
 #include "read/join/edge_readings.h"
 #include "read/join/join.h"
 #include "read/join/node_readings.h"

@@ -1,5 +1,5 @@
-/* Cuts sketched routes into pieces. A first pass only counts the points, so that too many are refused before
- * there is room for any. */
+/* Cuts the curves of routes into straight pieces. A first pass only counts the points, so that a file with
+ * too many is refused before memory is allocated for them. */
 #include "core/graph.h"
 #include "read/join/join.h"
 

@@ -1,4 +1,5 @@
-/* The ways in which the end of an edge may stand for a node. */
+/* The ways in which the end of an edge may refer to a node: by id, by label, by another column, or by row
+ * number. */
 #pragma once
 
 #include "read/formats/reader.h"

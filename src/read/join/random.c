@@ -1,5 +1,5 @@
-/* An edge list with no file of nodes. Its own rows then judge its readings: a text is surely a node if it is
- * an end twice. */
+/* Places the nodes of an edge list at random. With no file of nodes to test its readings against, a text
+ * counts as a node if it appears as an end twice. */
 #include <inttypes.h>
 
 #include "base/random.h"

@@ -1,4 +1,4 @@
-/* Bytes that grow. */
+/* A growable array of bytes. */
 #pragma once
 
 #include "core/memory.h"

@@ -1,4 +1,4 @@
-/* Bytes to clean text, a run at a time. */
+/* Decodes bytes into UTF-8 with plain line ends, a block at a time. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>

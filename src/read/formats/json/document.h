@@ -1,4 +1,5 @@
-/* A JSON file as its elements are read. Any element may show the dialect, so it is known last. */
+/* The state of a JSON file while its elements are read. Any element may reveal which tool wrote the file (its
+ * *dialect*), so whatever depends on that is kept until the end. */
 #pragma once
 
 #include "read/formats/json/dialects.h"

@@ -1,4 +1,4 @@
-/* One node or edge, from cJSON's tree of it. */
+/* Reads one node or edge, which cJSON has parsed. */
 #include <math.h>
 
 #include "read/formats/dot/lexer.h"

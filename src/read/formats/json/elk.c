@@ -1,6 +1,6 @@
-/* What ELK's positions are relative to. Its options say so, but a saved graph need not have them, and before
- * version 0.8 an edge did not name its container. Then the frames are tried, and the one that fits is taken.
- */
+/* Finds what the positions in an ELK file are relative to: the parent, the root or an edge's container. ELK's
+ * options say which, but a saved graph may lack them, and before version 0.8 an edge did not name its
+ * container. In those cases each origin is tried, and the one that fits is taken. */
 #include "read/formats/json/document.h"
 
 /* ---- Options ---- */

@@ -1,4 +1,5 @@
-/* Applies the dialect to what came before it showed, and turns its positions into absolute centres. */
+/* Once the dialect is known, corrects the elements that were read before, drops the hidden ones, and turns
+ * positions into absolute centres. */
 #include <math.h>
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
-/* The short way through JSON, for flat elements of the usual dialect: {"id": 7, "x": 1.5, "y": 2},
- * {"source": 7, "target": "b"} and [7, 8], with any members that mean nothing. It accepts only what cJSON
- * would, and leaves anything with an escape, a nested value or an unusual number to it. */
+/* The fast path for JSON (see batch.h). It reads flat elements of the usual dialect: {"id": 7, "x": 1.5, "y":
+ * 2}, {"source": 7, "target": "b"} and [7, 8], and skips members that no dialect uses. It accepts only valid
+ * JSON. An element with an escape, a nested value or an unusual number is left to cJSON. */
 #include "read/formats/json/document.h"
 
 enum { MOST_IGNORED = 8, LONGEST_KEY = 24 };

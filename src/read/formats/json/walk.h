@@ -1,4 +1,5 @@
-/* The outer levels of a JSON file: where its lists are, and what else they show of its writer. */
+/* Walks the outer levels of a JSON file to find its lists of nodes, edges and styles, and records the keys
+ * that show which tool wrote it. */
 #pragma once
 
 #include "read/formats/json/document.h"

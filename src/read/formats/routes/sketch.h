@@ -1,5 +1,6 @@
-/* Routes as a file gives them. How finely a curve is cut depends on where all the nodes are, so they are kept
- * as steps until the layout is finished. Nothing is sketched unless it is read as drawn. */
+/* Routes as a file gives them: lines, curves and arcs. How finely a curve is cut depends on the size of the
+ * whole drawing, so join/flatten.c cuts them once all nodes are known. Routes are kept only under --as-drawn.
+ * */
 #pragma once
 
 #include "geometry/point.h"

@@ -1,4 +1,4 @@
-/* The first rows of a table, kept so that its readings can be judged by them. */
+/* The first rows of a table. They are kept to decide which row is the header and what each column holds. */
 #pragma once
 
 #include <stdlib.h>

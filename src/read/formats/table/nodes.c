@@ -1,5 +1,5 @@
-/* Tables of positions, with or without a header, and with or without ids. What only the edges can settle goes
- * to the reader's `choices`. */
+/* Reads a table of positions, with or without a header, and with or without ids. Choices that depend on the
+ * edges, such as which column holds the ids, are recorded in the reader's `choices`. */
 #include "read/formats/formats.h"
 #include "read/formats/table/table.h"
 
