@@ -55,41 +55,16 @@ static const char *first_telling_word(slice start) {
   return "";
 }
 
-static bool is_npy(slice start) {
-  return starts_with_bytes(start, "\x93NUMPY", 6);
-}
-
-static bool is_zip(slice start) {
-  return starts_with_bytes(start, "PK\3\4", 4);
-}
-
 static bool is_npz(slice start) {
-  return is_zip(start) && holds_bytes(start, ".npy");
+  return holds_bytes(start, ".npy");
 }
 
 static bool is_workbook(slice start) {
-  return (is_zip(start) && (holds_bytes(start, "xl/") || holds_bytes(start, "spreadsheet"))) ||
-         starts_with_bytes(start, "\xD0\xCF\x11\xE0", 4);
-}
-
-static bool is_xz(slice start) {
-  return starts_with_bytes(start,
-                           "\xFD"
-                           "7zXZ",
-                           5);
+  return holds_bytes(start, "xl/") || holds_bytes(start, "spreadsheet");
 }
 
 static bool is_bzip2(slice start) {
-  return start.size > 10 && starts_with_bytes(start, "BZh", 3) &&
-         starts_with_bytes(after(start, 4), "1AY&SY", 6);
-}
-
-static bool is_zstd(slice start) {
-  return starts_with_bytes(start, "\x28\xB5\x2F\xFD", 4);
-}
-
-static bool is_parquet(slice start) {
-  return starts_with_bytes(start, "PAR1\x15", 5);
+  return start.size > 10 && starts_with_bytes(after(start, 4), "1AY&SY", 6);
 }
 
 /* Its first line, below any front matter or fence, names the kind of diagram. */
@@ -110,28 +85,8 @@ static bool is_json(slice start) {
   return *skip_space(start.at) == '{' || *skip_space(start.at) == '[';
 }
 
-static bool is_gexf(slice start) {
-  return has_root(start, "gexf");
-}
-
-static bool is_graphml(slice start) {
-  return has_root(start, "graphml");
-}
-
-static bool is_xgmml(slice start) {
-  return has_root(start, "graph");
-}
-
-static bool is_drawio(slice start) {
-  return has_root(start, "mxfile|mxgraphmodel");
-}
-
 static bool is_bpmn(slice start) {
-  return has_root(start, "definitions") && (strstr(start.at, "BPMN") || strstr(start.at, "bpmn"));
-}
-
-static bool is_svg(slice start) {
-  return has_root(start, "svg");
+  return strstr(start.at, "BPMN") || strstr(start.at, "bpmn");
 }
 
 static bool is_mtx(slice start) {
@@ -203,45 +158,47 @@ static bool is_anything(slice start) {
   "; print(legible.score(G, nx.spring_layout(G)))'"
 #define UNPACK(tool) \
   "unpack it with " tool " -dk FILE, or pipe it in from " tool " -dc FILE. Only gzip is unpacked here"
+#define ZIP "PK\3\4"
 #define AS_CSV "save the sheets of edges and of nodes as CSV, and give them to --edges and --nodes"
 
 /* The first row that recognises a file has it. */
 /* clang-format off */
 static const format formats[] = {
-  {"npy", "a NumPy array", is_npy, {NULL, lg_read_npy_edges, lg_read_npy_nodes}, .is_binary = true},
-  {NULL, "a NumPy .npz archive", is_npz, {NULL}, "save each array with numpy.save(), for --edges and --nodes", true},
-  {NULL, "an xlsx or other workbook", is_workbook, {NULL}, AS_CSV, true},
-  {NULL, "a zip archive", is_zip, {NULL}, "unpack it; if it is a workbook (xlsx), " AS_CSV, true},
-  {NULL, "xz data", is_xz, {NULL}, UNPACK("xz"), true},
-  {NULL, "bzip2 data", is_bzip2, {NULL}, UNPACK("bzip2"), true},
-  {NULL, "zstd data", is_zstd, {NULL}, UNPACK("zstd"), true},
-  {NULL, "a Parquet table", is_parquet, {NULL}, "save it as CSV, as with pandas.read_parquet(FILE).to_csv(NEW)", true},
-  {NULL, "Mermaid's source", is_mermaid, {NULL}, "it has no positions. Write the graph in DOT, for: dot FILE | legible -"},
-  {"json", "JSON", is_json, {lg_read_json, NULL, lg_read_json_nodes},
+  {"npy", "a NumPy array", {.magic = "\x93NUMPY"}, {NULL, lg_read_npy_edges, lg_read_npy_nodes}},
+  {NULL, "a NumPy .npz archive", {is_npz, ZIP}, {NULL}, "save each array with numpy.save(), for --edges and --nodes"},
+  {NULL, "an xlsx or other workbook", {is_workbook, ZIP}, {NULL}, AS_CSV},
+  {NULL, "an xlsx or other workbook", {.magic = "\xD0\xCF\x11\xE0"}, {NULL}, AS_CSV},
+  {NULL, "a zip archive", {.magic = ZIP}, {NULL}, "unpack it; if it is a workbook (xlsx), " AS_CSV},
+  {NULL, "xz data", {.magic = "\xFD" "7zXZ"}, {NULL}, UNPACK("xz")},
+  {NULL, "bzip2 data", {is_bzip2, "BZh"}, {NULL}, UNPACK("bzip2")},
+  {NULL, "zstd data", {.magic = "\x28\xB5\x2F\xFD"}, {NULL}, UNPACK("zstd")},
+  {NULL, "a Parquet table", {.magic = "PAR1\x15"}, {NULL}, "save it as CSV, as with pandas.read_parquet(FILE).to_csv(NEW)"},
+  {NULL, "Mermaid's source", {is_mermaid}, {NULL}, "it has no positions. Write the graph in DOT, for: dot FILE | legible -"},
+  {"json", "JSON", {is_json}, {lg_read_json, NULL, lg_read_json_nodes},
    IN_PYTHON("node_link_graph(__import__(\"json\").load(open(\"FILE\")))")},
-  {"gexf", "GEXF", is_gexf, {lg_read_gexf}, IN_PYTHON("read_gexf(\"FILE\")")},
-  {"graphml", "GraphML", is_graphml, {lg_read_graphml}, "graphml2gv FILE | sfdp | legible -"},
-  {NULL, "XGMML", is_xgmml, {NULL}, "in Cytoscape, export the network as CX, CX2 or Cytoscape.js JSON"},
-  {NULL, "a draw.io diagram", is_drawio, {NULL}, "convert it to GraphML, or to CSV tables of its shapes and connectors"},
-  {NULL, "a BPMN diagram", is_bpmn, {NULL}, "convert its BPMNShape and sequenceFlow elements to CSV tables, for --nodes and --edges"},
-  {NULL, "an SVG picture", is_svg, {NULL}, "export the graph itself from its tool, as with dot -Tdot, GEXF or GraphML"},
-  {"mtx", "Matrix Market", is_mtx, {lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes}},
-  {NULL, "GDF", is_gdf, {NULL}, "in Gephi, export it as GEXF or GraphML"},
-  {NULL, "Tulip's TLP", is_tlp, {NULL}, "in Tulip, export it as GML"},
-  {"plain", "Graphviz's plain format", is_plain, {lg_read_plain}},
-  {"dot", "DOT", is_dot, {lg_read_dot}, "sfdp FILE | legible -"},
-  {"dimacs", "DIMACS", lg_is_dimacs, {lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes}},
-  {"gml", "GML", is_gml, {lg_read_gml}, "gml2gv FILE | sfdp | legible -"},
-  {"pajek", "Pajek", is_pajek, {lg_read_pajek}, IN_PYTHON("read_pajek(\"FILE\")")},
-  {NULL, "an LGL file, as igraph writes", is_lgl, {NULL},
+  {"gexf", "GEXF", {.root = "gexf"}, {lg_read_gexf}, IN_PYTHON("read_gexf(\"FILE\")")},
+  {"graphml", "GraphML", {.root = "graphml"}, {lg_read_graphml}, "graphml2gv FILE | sfdp | legible -"},
+  {NULL, "XGMML", {.root = "graph"}, {NULL}, "in Cytoscape, export the network as CX, CX2 or Cytoscape.js JSON"},
+  {NULL, "a draw.io diagram", {.root = "mxfile|mxgraphmodel"}, {NULL}, "convert it to GraphML, or to CSV tables of its shapes and connectors"},
+  {NULL, "a BPMN diagram", {is_bpmn, .root = "definitions"}, {NULL}, "convert its BPMNShape and sequenceFlow elements to CSV tables, for --nodes and --edges"},
+  {NULL, "an SVG picture", {.root = "svg"}, {NULL}, "export the graph itself from its tool, as with dot -Tdot, GEXF or GraphML"},
+  {"mtx", "Matrix Market", {is_mtx}, {lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes}},
+  {NULL, "GDF", {is_gdf}, {NULL}, "in Gephi, export it as GEXF or GraphML"},
+  {NULL, "Tulip's TLP", {is_tlp}, {NULL}, "in Tulip, export it as GML"},
+  {"plain", "Graphviz's plain format", {is_plain}, {lg_read_plain}},
+  {"dot", "DOT", {is_dot}, {lg_read_dot}, "sfdp FILE | legible -"},
+  {"dimacs", "DIMACS", {lg_is_dimacs}, {lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes}},
+  {"gml", "GML", {is_gml}, {lg_read_gml}, "gml2gv FILE | sfdp | legible -"},
+  {"pajek", "Pajek", {is_pajek}, {lg_read_pajek}, IN_PYTHON("read_pajek(\"FILE\")")},
+  {NULL, "an LGL file, as igraph writes", {is_lgl}, {NULL},
    "make it a list of edges, with: awk '/^#/ {v = $2; next} NF {print v, $1}' FILE"},
-  {"table", "a table", is_anything, {NULL, lg_read_edge_table, lg_read_node_table}},
+  {"table", "a table", {is_anything}, {NULL, lg_read_edge_table, lg_read_node_table}},
   /* lg_read_edge_table() tells these apart. */
-  {"list", "a table", NULL, {NULL, lg_read_edge_table}},
-  {"adjacency-list", "a table", NULL, {NULL, lg_read_adjacency_list}},
-  {"adjacency-matrix", "a table", NULL, {NULL, lg_read_adjacency_matrix}},
-  {"two-rows", "a table", NULL, {NULL, lg_read_two_rows}},
-  {"metis", "METIS", NULL, {NULL, lg_read_metis}},
+  {"list", "a table", {NULL}, {NULL, lg_read_edge_table}},
+  {"adjacency-list", "a table", {NULL}, {NULL, lg_read_adjacency_list}},
+  {"adjacency-matrix", "a table", {NULL}, {NULL, lg_read_adjacency_matrix}},
+  {"two-rows", "a table", {NULL}, {NULL, lg_read_two_rows}},
+  {"metis", "METIS", {NULL}, {NULL, lg_read_metis}},
 };
 /* clang-format on */
 
@@ -252,17 +209,23 @@ const char *lg_format_names(char *text, size_t size, purpose wanted) {
   return text;
 }
 
+static bool has_signs(slice start, const format_signs *s) {
+  return (s->test || s->magic || s->root) &&
+         (!s->magic || starts_with_bytes(start, s->magic, strlen(s->magic))) &&
+         (!s->root || has_root(start, s->root)) && (!s->test || s->test(start));
+}
+
 static const format *recognise(const reader *r, purpose wanted) {
   const char *chosen =
       wanted == NODES_ONLY ? NULL : r->input->settings[wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
   for (const format *f = formats; f < formats + LENGTH(formats); f++) {
-    if (f->is_binary != r->file.is_binary) continue;
+    if ((f->signs.magic != NULL) != r->file.is_binary) continue;
     /* A table of positions may hold any word, so it is not searched for one. */
     if (wanted == NODES_ONLY &&
-        (f->recognises == is_gml || f->recognises == is_pajek || f->recognises == is_lgl))
+        (f->signs.test == is_gml || f->signs.test == is_pajek || f->signs.test == is_lgl))
       continue;
-    if (chosen && !f->is_binary ? f->name && is_one_of(slice_of(chosen), f->name)
-                                : f->recognises && f->recognises((slice){r->file.text, r->file.size}))
+    if (chosen && !f->signs.magic ? f->name && is_one_of(slice_of(chosen), f->name)
+                                  : has_signs((slice){r->file.text, r->file.size}, &f->signs))
       return f;
   }
   return NULL;
@@ -281,7 +244,7 @@ static legible_status refuse_format(reader *r, const format *f, purpose wanted) 
       r,
       "%s edge list and a table of positions are two files: give --edges FILE with --nodes TABLE or "
       "--random-layout SEED",
-      f->is_binary ? "this is one NumPy array. An" : "the format is not known; see --input-format. An");
+      f->signs.magic ? "this is one NumPy array. An" : "the format is not known; see --input-format. An");
 }
 
 legible_status lg_parse(reader *r, purpose wanted) {

@@ -8,13 +8,19 @@
 /* What a file is read for. */
 typedef enum { WHOLE_LAYOUT, EDGES_ONLY, NODES_ONLY, PURPOSES } purpose;
 
+/* How a format is recognised from the first window. All that are given must hold. */
 typedef struct {
-  const char *name;                /* for --input-format or --edge-format; NULL if it has no parser */
-  const char *title;               /* for people */
-  bool (*recognises)(slice start); /* from the first window */
-  parser *read[PURPOSES];          /* NULL for what it cannot give */
-  const char *advice;              /* how to lay it out or, if it has no parser, what to give instead */
-  bool is_binary;
+  bool (*test)(slice start);
+  const char *magic; /* the first bytes of a binary format */
+  const char *root;  /* the names that an XML format's root may have */
+} format_signs;
+
+typedef struct {
+  const char *name;  /* for --input-format or --edge-format; NULL if it has no parser */
+  const char *title; /* for people */
+  format_signs signs;
+  parser *read[PURPOSES]; /* NULL for what it cannot give */
+  const char *advice;     /* how to lay it out or, if it has no parser, what to give instead */
 } format;
 
 /* Finds the format of the file in the window, makes it text if it is, and parses it. */
