@@ -98,6 +98,15 @@ TEST_F(Readings, PlainListsNeedNoTableOfNodes) {
   }
 }
 
+TEST_F(Readings, OddEndsAreDoubtedWithoutATableOfNodes) {
+  for (const auto &[edges, doubt] : {std::pair{"1,2.0\n2,3.0\n3,4.0\n", "\"2.0\" and \"2\""},
+                                     {"source,target\n(id),(id)\n1,2\n2,3\n", "second header"}}) {
+    legible_layout_read_edges(layout(), files.write("edges", edges).c_str());
+    ASSERT_EQ(legible_layout_randomize(layout(), 1), LEGIBLE_OK);
+    EXPECT_THAT(notes(), HasSubstr(doubt));
+  }
+}
+
 TEST_F(Readings, AnyColumnMayHoldTheIds) {
   EXPECT_EQ(read("1 2\n", "id,label,x,y\n1,2,0,0\n2,3,1,1\n3,1,1,0\n"), "1 0 0, 2 1 1, 3 1 0, 1-2");
   EXPECT_EQ(notes(), "");

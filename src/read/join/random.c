@@ -8,6 +8,7 @@
 
 /* A file may declare this many nodes with no edge, and so many more for each that has one. */
 enum { FREE_NODES = 10000000, NODES_PER_END = 16 };
+enum { FEW_EDGES = 2 };
 
 static bool fits(const input *in, const edge_reading *e, uint32_t empty, const uint32_t *repeats) {
   const end_run run = lg_ends_in(in, e);
@@ -30,6 +31,27 @@ static bool is_an_end(const void *ends, slice text) {
   const end_set *set = ends;
   const uint32_t name = lg_find_name(set->names, text);
   return name != NONE && set->seen[name] != NONE;
+}
+
+/* With no ids to match, texts that differ are different nodes. That is doubtful for 7 and 7.0, and for words
+ * in the first row of a list of numbers. */
+static void doubt_odd_ends(reader *r, end_run run, const end_set *ends) {
+  size_t words = 0;
+  for (uint32_t name = 0; name < ends->names->count; name++) {
+    const slice text = name_of(ends->names, name);
+    char digits[DECIMAL_SIZE];
+    uint64_t whole;
+    if (ends->seen[name] == NONE || lg_parse_count(text, &whole)) continue;
+    words += is_word(text);
+    if (lg_parse_whole(text, &whole) && is_an_end(ends, decimal(digits, whole))) {
+      DOUBT(r, "\"%.*s\" and \"%" PRIu64 "\" were read as two nodes: spell each id one way", SHOWN(text),
+            whole);
+      return;
+    }
+  }
+  if (run.count > 2 * FEW_EDGES && words == 1U + (run.names[0] != run.names[1]) &&
+      is_word(name_of(ends->names, run.names[0])) && is_word(name_of(ends->names, run.names[1])))
+    DOUBT(r, "only the first edge joins words and not numbers: remove it if it is a second header");
 }
 
 /* `table` has room for two numbers a name. */
@@ -64,7 +86,12 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
           "the id in quotes",
           COUNTED(commented));
   r->edge_description = (*taken)->description;
-  return lg_check_other_columns(r, *taken, in->names.count, is_an_end, &(end_set){&in->names, seen}, false);
+  const end_run run = lg_ends_in(in, *taken);
+  const end_set ends = {&in->names, seen};
+  memset(seen, 0xFF, in->names.count * sizeof *seen);
+  for (size_t i = 0; i < run.count; i++) seen[run.names[i]] = 0;
+  doubt_odd_ends(r, run, &ends);
+  return lg_check_other_columns(r, *taken, in->names.count, is_an_end, &ends, false);
 }
 
 /* The nodes of a matrix that have no edge come after the others. */
