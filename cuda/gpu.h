@@ -1,13 +1,16 @@
 /* The C interface of the CUDA back end. In a build without CUDA, absent.c implements it. */
 #pragma once
 
-#include "core/job.h"
-#include "core/progress.h"
-#include "core/totals.h"
+#include <math.h> /* which has C++ overloads, so it comes before the block */
 
+/* The library's private headers are plain C, and get their linkage here. */
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+#include "core/job.h"
+#include "core/progress.h"
+#include "core/totals.h"
 
 /* One or more devices of this process, each with a thread, a stream and its memory. */
 typedef struct gpu_backend gpu_backend;

@@ -8,10 +8,6 @@
 #include "cpu/cpu.h"
 #include "gpu.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /* The devices that this process has open. */
 typedef struct {
   gpu_backend *backend;
@@ -84,7 +80,3 @@ legible_status lg_find_detail(const scoring *s, legible_detail detail, double *v
 /* Collective. Adds to the workspace's notes. */
 legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, const double *xy,
                         progress *reporter, score_result *result);
-
-#ifdef __cplusplus
-}
-#endif

@@ -4,10 +4,6 @@
 
 #include "core/routes.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 typedef struct {
   graph graph;              /* with at most one edge between two nodes */
   routes *routes;           /* NULL if the edges are straight */
@@ -36,7 +32,3 @@ legible_status lg_set_sizes(graph_drawing *d, const double *radii, const double 
                             messages *log);
 
 void lg_free_drawing(graph_drawing *d);
-
-#ifdef __cplusplus
-}
-#endif

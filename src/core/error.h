@@ -5,10 +5,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 enum { MESSAGE_SIZE = 512, MOST_NOTES = 16 };
 
 typedef struct {
@@ -45,7 +41,3 @@ void lg_clear_messages(messages *log);
 
 /* Ends a public call: a failure that left no message of its own gets the status's text. */
 legible_status lg_conclude(messages *log, legible_status status);
-
-#ifdef __cplusplus
-}
-#endif

@@ -3,10 +3,6 @@
 
 #include "core/memory.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /* Keeps twice the edges within 31 bits, and sums of 32-bit slopes over all edges within 63. */
 #define MOST_ITEMS 500000000
 
@@ -34,7 +30,3 @@ legible_status lg_index_edges(graph *g, uint32_t node_count, uint32_t edge_count
 static inline uint32_t degree_of(const graph *g, uint32_t node) {
   return g->first_neighbour[node + 1] - g->first_neighbour[node];
 }
-
-#ifdef __cplusplus
-}
-#endif

@@ -8,10 +8,6 @@
 #include "core/searches.h"
 #include "geometry/rough.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 enum {
   DISTANCE_BITS = 23,  /* a component's diagonal is at most 2^this of its units */
   MOST_UNIT_SHIFT = 11 /* between the least unit and the greatest; any more, and the squares could overflow */
@@ -79,7 +75,3 @@ typedef struct {
 } hop_profile;
 
 hop_profile lg_profile_hops(const hop_job *h);
-
-#ifdef __cplusplus
-}
-#endif

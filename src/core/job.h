@@ -7,10 +7,6 @@
 #include "core/survey.h"
 #include "geometry/border.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /* One of `count` parts of a job. The totals of all its parts, from one back end, add up to the job's. */
 typedef struct {
   uint32_t index, count;
@@ -92,7 +88,3 @@ GEOMETRY size_t dealt_count(share s, size_t total) {
 GEOMETRY size_t dealt_item(share s, size_t turn) {
   return turn * s.count + s.index;
 }
-
-#ifdef __cplusplus
-}
-#endif

@@ -9,10 +9,6 @@
 #include "core/error.h"
 #include "core/invariant.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /* Room for `count` items, aligned for any vector and released by free(). NULL if there is none. */
 void *lg_allocate(size_t count, size_t size);
 
@@ -76,7 +72,3 @@ void lg_empty_arena(arena *memory, size_t expected);
     TAKE(from, array, count);                            \
     memset(array, 0, (size_t)(count) * sizeof *(array)); \
   } while (0)
-
-#ifdef __cplusplus
-}
-#endif

@@ -3,10 +3,6 @@
 
 #include "base/score.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /* A piece of work that adds to some totals, which no other step touches. Each back end has a table of the
  * steps that it can do. */
 typedef enum {
@@ -53,7 +49,3 @@ bit_set lg_metrics_of_steps(bit_set metrics, bit_set steps);
 bit_set lg_metrics_of_method(legible_method method);
 bit_set lg_steps_for(bit_set metrics);
 bit_set lg_details_for(bit_set metrics);
-
-#ifdef __cplusplus
-}
-#endif

@@ -6,10 +6,6 @@
 #include "core/error.h"
 #include "core/metrics.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 enum { DEFAULT_HOPS = 2, MOST_THREADS = 1024, MOST_GPUS = 64 };
 
 /* Choices that never change a result. They are 0, "decide for me", except in tests and benchmarks. */
@@ -60,7 +56,3 @@ bit_set lg_chosen_metrics(const options *o);
 /* Options that contradict each other: fails with the first, or adds a note for each. */
 legible_status lg_refuse_contradictions(const options *o, messages *log);
 void lg_note_contradictions(const options *o, messages *log);
-
-#ifdef __cplusplus
-}
-#endif

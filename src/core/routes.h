@@ -7,10 +7,6 @@
 #include "core/graph.h"
 #include "geometry/point.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 enum { MOST_ROUTE_POINTS = 100000000 };
 
 typedef struct {
@@ -52,7 +48,3 @@ static inline uint32_t first_piece(const routes *r, uint32_t route) {
 static inline uint32_t first_bend(const routes *r, uint32_t route) {
   return r->first_point[route] - 2 * route;
 }
-
-#ifdef __cplusplus
-}
-#endif

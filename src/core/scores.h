@@ -4,10 +4,6 @@
 #include "core/paths.h"
 #include "core/totals.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /* What a metric is derived from. */
 typedef struct summary {
   const job *job;
@@ -33,7 +29,3 @@ typedef struct {
 } score_result;
 
 scores lg_derive_scores(const job *j, const totals *sum);
-
-#ifdef __cplusplus
-}
-#endif

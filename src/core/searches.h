@@ -7,10 +7,6 @@
 
 #include "core/graph.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 enum {
   BATCH_SOURCES = 256,
   MOST_SHALLOW_DEPTH = 127, /* so that any number of hops fits in a byte */
@@ -58,7 +54,3 @@ typedef struct {
 legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_batches);
 
 const component *lg_component_at(const search_plan *plan, uint32_t place);
-
-#ifdef __cplusplus
-}
-#endif

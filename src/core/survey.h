@@ -6,10 +6,6 @@
 #include "geometry/grid.h"
 #include "geometry/shear.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 enum {
   FEW_EDGES = 200,    /* up to here, testing all pairs is quicker than any sort */
   EDGES_PER_CELL = 20 /* of the grid, if each edge were in one */
@@ -29,7 +25,3 @@ typedef struct {
 
 /* O(m), with a small constant, and allocates nothing. */
 survey lg_survey(const graph *g, const point *at, box bounds, bool takes_sample);
-
-#ifdef __cplusplus
-}
-#endif

@@ -6,10 +6,6 @@
 #include "core/progress.h"
 #include "core/totals.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /* Keeps its memory from one job to the next. */
 typedef struct cpu_backend cpu_backend;
 
@@ -38,7 +34,3 @@ legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request requ
 
 /* The name of each variant of the vector loops that this CPU can run, best first, then NULL. */
 const char *lg_cpu_variant_name(int index);
-
-#ifdef __cplusplus
-}
-#endif

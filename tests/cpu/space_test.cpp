@@ -1,7 +1,9 @@
 // The metrics that search the plane, against their definitions.
 #include <gmock/gmock.h>
 
+extern "C" {
 #include "cpu/space/passing.h"
+}
 #include "support/further.hpp"
 #include "support/scorer.hpp"
 

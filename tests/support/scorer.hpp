@@ -4,10 +4,13 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <cmath>
 #include <memory>
 #include <stdexcept>
 
+extern "C" {
 #include "api/context.h"
+}
 #include "support/drawing.hpp"
 
 // A metric that was not computed is -1, so that two of these can be compared digit for digit.

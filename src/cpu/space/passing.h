@@ -5,10 +5,6 @@
 #include "geometry/outline.h"
 #include "geometry/predicates.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 bool lg_passes_through_exactly(point p, point q, disc d);
 
 static inline bool passes_through(point p, point q, disc d) {
@@ -44,7 +40,3 @@ static inline bool enters(point p, point q, point centre, outline o) {
   return same_point(a, b) ||
          fabs(a.x * b.y - a.y * b.x) < fabs(b.x - a.x) * o.half.y + fabs(b.y - a.y) * o.half.x;
 }
-
-#ifdef __cplusplus
-}
-#endif
