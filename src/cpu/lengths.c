@@ -7,17 +7,17 @@ typedef struct {
   double *each;
 } lengths;
 
-static void measure_edges(void *data, size_t begin, size_t end, worker *w) {
+static void measure_edges(void *data, item_run run) {
   const lengths *l = data;
   totals sum = {{0}};
-  for (size_t i = begin; i < end; i++) {
+  for (size_t i = run.begin; i < run.end; i++) {
     const point a = l->job->at[l->edges[i].u], b = l->job->at[l->edges[i].v];
     if (l->each)
       l->each[i] = distance(a, b);
     else
       add_length(&sum, a, b, l->job->length_scale);
   }
-  add_totals(&w->sum, &sum);
+  add_totals(&run.worker->sum, &sum);
 }
 
 legible_status lg_measure_lengths(step_context *s, double *each) {

@@ -13,10 +13,9 @@ typedef struct {
   point *sorted_points;
 } ordering;
 
-static void key_by_x(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void key_by_x(void *data, item_run run) {
   const ordering *o = data;
-  for (size_t i = begin; i < end; i++) o->items[i] = (keyed){sort_key(o->at[i].x), i};
+  for (size_t i = run.begin; i < run.end; i++) o->items[i] = (keyed){sort_key(o->at[i].x), i};
 }
 
 /* The shares split the nodes at quantiles of a sample of x. Every share draws the same sample. */
@@ -39,10 +38,9 @@ static legible_status key_own_nodes(ordering *o, share part, arena *memory) {
   return LEGIBLE_OK;
 }
 
-static void gather_points(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void gather_points(void *data, item_run run) {
   const ordering *o = data;
-  for (size_t i = begin; i < end; i++) {
+  for (size_t i = run.begin; i < run.end; i++) {
     o->sorted_nodes[o->first + i] = (uint32_t)o->items[i].payload;
     o->sorted_points[o->first + i] = o->at[o->items[i].payload];
   }

@@ -18,11 +18,10 @@ typedef struct {
   edge_columns edges;
 } all_pairs;
 
-static void fill_columns(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void fill_columns(void *data, item_run run) {
   const all_pairs *all = data;
   const job *j = all->step->job;
-  for (size_t i = begin; i < end; i++) {
+  for (size_t i = run.begin; i < run.end; i++) {
     const edge e = j->graph->edges[i];
     const ordered_ends ends = in_point_order(j->at[e.u], j->at[e.v]);
     const edge_columns *c = &all->edges;

@@ -70,20 +70,24 @@ legible_status lg_for_each(thread_pool *pool, size_t count, task_function *task,
 }
 
 typedef struct {
-  run_function *run;
+  run_function *visit;
   void *data;
-  size_t count, length;
+  size_t parts, count;
 } runs;
 
-static legible_status do_run(void *data, size_t task, worker *w) {
+static legible_status do_run(void *data, size_t part, worker *w) {
   const runs *r = data;
-  r->run(r->data, task * r->length, MIN((task + 1) * r->length, r->count), w);
+  const size_t begin = part_begin(part, r->parts, r->count), end = part_begin(part + 1, r->parts, r->count);
+  r->visit(r->data, (item_run){part, begin, end, w});
   return LEGIBLE_OK;
 }
 
-legible_status lg_for_runs(thread_pool *pool, size_t count, run_function *run, void *data) {
-  runs r = {run, data, count, GRAINS_PER_RUN * pool->grain};
-  return lg_for_each(pool, divide_up(count, r.length), do_run, &r);
+legible_status lg_for_parts(thread_pool *pool, size_t parts, size_t count, run_function *visit, void *data) {
+  return lg_for_each(pool, parts, do_run, &(runs){visit, data, parts, count});
+}
+
+legible_status lg_for_runs(thread_pool *pool, size_t count, run_function *visit, void *data) {
+  return lg_for_parts(pool, divide_up(count, GRAINS_PER_RUN * pool->grain), count, visit, data);
 }
 
 size_t lg_place_parts(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets) {

@@ -39,9 +39,17 @@ void lg_free_pool(thread_pool *pool);
 typedef legible_status task_function(void *data, size_t task, worker *w);
 legible_status lg_for_each(thread_pool *pool, size_t count, task_function *task, void *data);
 
-/* The same over runs of [0, count), for cheap loops that cannot fail. */
-typedef void run_function(void *data, size_t begin, size_t end, worker *w);
-legible_status lg_for_runs(thread_pool *pool, size_t count, run_function *run, void *data);
+/* One of the equal runs that the items [0, count) are cut into. */
+typedef struct {
+  size_t index;
+  size_t begin, end;
+  worker *worker;
+} item_run;
+
+/* For cheap loops that cannot fail: calls `visit` for each of `parts` runs, or for runs of a few grains. */
+typedef void run_function(void *data, item_run run);
+legible_status lg_for_parts(thread_pool *pool, size_t parts, size_t count, run_function *visit, void *data);
+legible_status lg_for_runs(thread_pool *pool, size_t count, run_function *visit, void *data);
 
 /* For long tasks to call now and then: reports progress, and says whether to go on. */
 legible_status lg_checkpoint(worker *w);

@@ -27,14 +27,14 @@ static void measure_route(totals *sum, const job *j, uint32_t path) {
   if (length > 0) sum->of[TOTAL_SLANTS] += in_fractions(slanted / length);
 }
 
-static void measure_edges(void *data, size_t begin, size_t end, worker *w) {
+static void measure_edges(void *data, item_run run) {
   const slants *s = data;
   const job *j = s->job;
-  for (uint32_t i = (uint32_t)(s->first + begin); i < s->first + end; i++)
+  for (uint32_t i = (uint32_t)(s->first + run.begin); i < s->first + run.end; i++)
     if (are_straight(j))
-      w->sum.of[TOTAL_SLANTS] += in_fractions(slant_of(point_on(j, i, 0), point_on(j, i, 1)));
+      run.worker->sum.of[TOTAL_SLANTS] += in_fractions(slant_of(point_on(j, i, 0), point_on(j, i, 1)));
     else
-      measure_route(&w->sum, j, i);
+      measure_route(&run.worker->sum, j, i);
 }
 
 legible_status lg_measure_slants(step_context *s, double *each) {

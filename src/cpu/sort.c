@@ -124,39 +124,25 @@ typedef struct {
 
 typedef struct {
   keyed *items, *spare, *to;
-  size_t count, parts, largest_task;
+  size_t parts, largest_task;
   part_table *tables;
   digit digit;
   uint32_t begins[(1 << SHARED_BITS) + 1];
 } shared_sort;
 
-static keyed *part_items(const shared_sort *s, size_t part) {
-  return s->items + part_begin(part, s->parts, s->count);
-}
-
-static size_t part_size(const shared_sort *s, size_t part) {
-  return (size_t)(part_items(s, part + 1) - part_items(s, part));
-}
-
-static legible_status measure_part(void *data, size_t part, worker *w) {
-  (void)w;
+static void measure_part(void *data, item_run part) {
   shared_sort *s = data;
-  s->tables[part].range = range_of(part_items(s, part), part_size(s, part));
-  return LEGIBLE_OK;
+  s->tables[part.index].range = range_of(s->items + part.begin, part.end - part.begin);
 }
 
-static legible_status count_part(void *data, size_t part, worker *w) {
-  (void)w;
+static void count_part(void *data, item_run part) {
   shared_sort *s = data;
-  count_buckets(part_items(s, part), part_size(s, part), s->digit, s->tables[part].cursors);
-  return LEGIBLE_OK;
+  count_buckets(s->items + part.begin, part.end - part.begin, s->digit, s->tables[part.index].cursors);
 }
 
-static legible_status scatter_part(void *data, size_t part, worker *w) {
-  (void)w;
+static void scatter_part(void *data, item_run part) {
   shared_sort *s = data;
-  scatter(part_items(s, part), part_size(s, part), s->digit, s->tables[part].cursors, s->spare);
-  return LEGIBLE_OK;
+  scatter(s->items + part.begin, part.end - part.begin, s->digit, s->tables[part.index].cursors, s->spare);
 }
 
 static legible_status sort_buckets(void *data, size_t task, worker *w) {
@@ -183,9 +169,9 @@ static void place_buckets(shared_sort *s) {
 
 static legible_status sort_together_to(thread_pool *pool, part_table *tables, keyed *items, keyed *spare,
                                        size_t count, keyed *to) {
-  shared_sort s = {items, spare, to, count, lg_part_count(pool, count), .tables = tables};
+  shared_sort s = {items, spare, to, lg_part_count(pool, count), .tables = tables};
   s.largest_task = MAX(count / s.parts, pool->grain);
-  TRY(lg_for_each(pool, s.parts, measure_part, &s));
+  TRY(lg_for_parts(pool, s.parts, count, measure_part, &s));
   key_range range = tables[0].range;
   for (size_t part = 1; part < s.parts; part++)
     range = (key_range){MIN(range.least, tables[part].range.least), MAX(range.most, tables[part].range.most)};
@@ -195,9 +181,9 @@ static legible_status sort_together_to(thread_pool *pool, part_table *tables, ke
   }
 
   s.digit = top_digit(range, MIN(MAX(bit_length(count) - 9, 4), SHARED_BITS));
-  TRY(lg_for_each(pool, s.parts, count_part, &s));
+  TRY(lg_for_parts(pool, s.parts, count, count_part, &s));
   place_buckets(&s);
-  TRY(lg_for_each(pool, s.parts, scatter_part, &s));
+  TRY(lg_for_parts(pool, s.parts, count, scatter_part, &s));
   TRY(lg_for_each(pool, divide_up(s.digit.buckets, BUCKETS_PER_TASK), sort_buckets, &s));
   for (size_t bucket = 0; bucket < s.digit.buckets; bucket++) {
     const size_t begin = s.begins[bucket], size = s.begins[bucket + 1] - begin;

@@ -17,11 +17,10 @@ typedef struct {
   size_t *ending, *passing; /* for each part and slab: first a count, then a cursor */
 } listing;
 
-static void note_slabs(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void note_slabs(void *data, item_run run) {
   const listing *l = data;
   const segment *segments = l->plan->segments;
-  for (size_t rank = l->own.begin + begin; rank < l->own.begin + end; rank++)
+  for (size_t rank = l->own.begin + run.begin; rank < l->own.begin + run.end; rank++)
     l->plan->slabs_of[rank] = (slab_pair){l->slab_of_bin[segments[rank].p >> l->bin_bits],
                                           l->slab_of_bin[segments[rank].q >> l->bin_bits]};
 }
@@ -30,13 +29,11 @@ static size_t row_of(const listing *l, size_t part) {
   return part * (l->plan->slab_count + 16); /* the slack keeps parts off each other's cache lines */
 }
 
-static legible_status count_part(void *data, size_t part, worker *w) {
-  (void)w;
+static void count_part(void *data, item_run part) {
   const listing *l = data;
   const sweep_plan *plan = l->plan;
-  size_t *ending = l->ending + row_of(l, part), *passing = l->passing + row_of(l, part);
-  const size_t end = part_begin(part + 1, l->parts, plan->segment_count);
-  for (size_t rank = part_begin(part, l->parts, plan->segment_count); rank < end; rank++) {
+  size_t *ending = l->ending + row_of(l, part.index), *passing = l->passing + row_of(l, part.index);
+  for (size_t rank = part.begin; rank < part.end; rank++) {
     const slab_pair at = plan->slabs_of[rank];
     const bool apart = at.first != at.last;
     ending[at.first]++;
@@ -45,16 +42,13 @@ static legible_status count_part(void *data, size_t part, worker *w) {
     passing[at.last] -= apart;
   }
   for (size_t k = 1; k < plan->slab_count; k++) passing[k] += passing[k - 1];
-  return LEGIBLE_OK;
 }
 
-static legible_status fill_part(void *data, size_t part, worker *w) {
-  (void)w;
+static void fill_part(void *data, item_run part) {
   const listing *l = data;
   const sweep_plan *plan = l->plan;
-  size_t *ending = l->ending + row_of(l, part), *passing = l->passing + row_of(l, part);
-  const size_t end = part_begin(part + 1, l->parts, plan->segment_count);
-  for (size_t rank = part_begin(part, l->parts, plan->segment_count); rank < end; rank++) {
+  size_t *ending = l->ending + row_of(l, part.index), *passing = l->passing + row_of(l, part.index);
+  for (size_t rank = part.begin; rank < part.end; rank++) {
     const slab_pair at = plan->slabs_of[rank];
     /* A segment within one slab writes the same place twice. */
     plan->ending[ending[at.first]] = plan->ending[ending[at.last]] = (uint32_t)rank;
@@ -63,7 +57,6 @@ static legible_status fill_part(void *data, size_t part, worker *w) {
     for (size_t k = at.first + 1U; plan->passing && k < at.last; k++)
       plan->passing[passing[k]++] = (uint32_t)rank;
   }
-  return LEGIBLE_OK;
 }
 
 legible_status lg_list_slab_segments(sweep_plan *plan, const uint16_t *slab_of_bin, int bin_bits) {
@@ -80,7 +73,7 @@ legible_status lg_list_slab_segments(sweep_plan *plan, const uint16_t *slab_of_b
   TAKE_ZEROED(&pool->shared, l.passing, row_of(&l, l.parts));
   TAKE(&pool->shared, plan->first_ending, (size_t)plan->slab_count + 1);
   TAKE(&pool->shared, plan->first_passing, (size_t)plan->slab_count + 1);
-  TRY(lg_for_each(pool, l.parts, count_part, &l));
+  TRY(lg_for_parts(pool, l.parts, plan->segment_count, count_part, &l));
 
   const size_t endings =
       lg_place_parts(l.ending, l.parts, row_of(&l, 1), plan->slab_count, plan->first_ending);
@@ -89,5 +82,5 @@ legible_status lg_list_slab_segments(sweep_plan *plan, const uint16_t *slab_of_b
   TAKE(&pool->shared, plan->ending, endings);
   if (passes <= MOST_PASSES_PER_SEGMENT * (size_t)plan->segment_count)
     TAKE(&pool->shared, plan->passing, passes);
-  return lg_for_each(pool, l.parts, fill_part, &l);
+  return lg_for_parts(pool, l.parts, plan->segment_count, fill_part, &l);
 }

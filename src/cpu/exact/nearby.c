@@ -39,13 +39,11 @@ static size_t *cursors_of(const grid *g, size_t part) {
   return g->cursors + part * (g->across.lines + ROW_SLACK);
 }
 
-static legible_status count_part(void *data, size_t part, worker *w) {
-  (void)w;
+static void count_part(void *data, item_run part) {
   grid *g = data;
   const job *j = g->step->job;
-  size_t *counts = cursors_of(g, part), long_entries = 0;
-  const size_t end = part_begin(part + 1, g->parts, j->graph->edge_count);
-  for (size_t i = part_begin(part, g->parts, j->graph->edge_count); i < end; i++) {
+  size_t *counts = cursors_of(g, part.index), long_entries = 0;
+  for (size_t i = part.begin; i < part.end; i++) {
     const edge e = j->graph->edges[i];
     const line_range columns = g->columns_of[i] = lines_between(g->across, j->at[e.u].x, j->at[e.v].x);
     const double rows = lesser(fabs(j->at[e.u].y - j->at[e.v].y) * g->up.scale + 1, g->up.lines);
@@ -56,21 +54,17 @@ static legible_status count_part(void *data, size_t part, worker *w) {
   }
   for (size_t column = 1; column < g->across.lines; column++) counts[column] += counts[column - 1];
   g->long_entries += long_entries;
-  return LEGIBLE_OK;
 }
 
-static legible_status fill_part(void *data, size_t part, worker *w) {
-  (void)w;
+static void fill_part(void *data, item_run part) {
   const grid *g = data;
   const graph *all = g->step->job->graph;
-  size_t *cursors = cursors_of(g, part);
-  const size_t end = part_begin(part + 1, g->parts, all->edge_count);
-  for (size_t i = part_begin(part, g->parts, all->edge_count); i < end; i++)
+  size_t *cursors = cursors_of(g, part.index);
+  for (size_t i = part.begin; i < part.end; i++)
     for (size_t column = g->columns_of[i].first; column <= g->columns_of[i].last; column++) {
       if (g->edge_of) g->edge_of[cursors[column]] = (uint32_t)i;
       g->members[cursors[column]++] = all->edges[i];
     }
-  return LEGIBLE_OK;
 }
 
 static legible_status count_columns(grid *g) {
@@ -80,7 +74,7 @@ static legible_status count_columns(grid *g) {
   TAKE(&pool->shared, g->columns_of, m);
   TAKE_ZEROED(&pool->shared, g->cursors, g->parts * (g->across.lines + ROW_SLACK));
   TAKE(&pool->shared, g->first_member, (size_t)g->across.lines + 1);
-  return lg_for_each(pool, g->parts, count_part, g);
+  return lg_for_parts(pool, g->parts, m, count_part, g);
 }
 
 static legible_status fill_columns(grid *g) {
@@ -89,7 +83,7 @@ static legible_status fill_columns(grid *g) {
       lg_place_parts(g->cursors, g->parts, g->across.lines + ROW_SLACK, g->across.lines, g->first_member);
   TAKE(&pool->shared, g->members, members);
   if (g->on_edge) TAKE(&pool->shared, g->edge_of, members);
-  return lg_for_each(pool, g->parts, fill_part, g);
+  return lg_for_parts(pool, g->parts, g->step->job->graph->edge_count, fill_part, g);
 }
 
 /* ---- One column ---- */

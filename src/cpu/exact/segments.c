@@ -55,18 +55,18 @@ static void key_batch(const sweep_plan *plan, keyed *items, size_t count) {
   for (size_t i = 0; i < count; i++) items[i].key |= (uint64_t)(slopes[i] + QUARTER_TURN) << 32;
 }
 
-static void key_edges(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void key_edges(void *data, item_run run) {
   const ranking *r = data;
-  for (size_t i = begin; !r->plan->peers && i < end; i++) r->edges[i].payload = i;
-  for (; begin < end; begin += BATCH) key_batch(r->plan, r->edges + begin, MIN(BATCH, end - begin));
+  for (size_t i = run.begin; !r->plan->peers && i < run.end; i++) r->edges[i].payload = i;
+  for (size_t i = run.begin; i < run.end; i += BATCH)
+    key_batch(r->plan, r->edges + i, MIN(BATCH, run.end - i));
 }
 
 /* ---- Dividing the edges among processes ---- */
 
 typedef struct {
   const sweep_plan *plan;
-  index_range run;               /* of the edges whose owners this share finds */
+  index_range own;               /* of the edges whose owners this share finds */
   int32_t steepest[MOST_OWNERS]; /* slope of each owner */
   uint8_t *owners;
 } slope_split;
@@ -84,11 +84,10 @@ static legible_status divide_slopes(slope_split *d) {
   return LEGIBLE_OK;
 }
 
-static void find_owners(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void find_owners(void *data, item_run run) {
   const slope_split *d = data;
-  for (; begin < end; begin += BATCH) {
-    const size_t count = MIN(BATCH, end - begin), first = d->run.begin + begin;
+  for (size_t begin = run.begin; begin < run.end; begin += BATCH) {
+    const size_t count = MIN(BATCH, run.end - begin), first = d->own.begin + begin;
     keyed items[BATCH];
     for (size_t i = 0; i < count; i++) items[i].payload = first + i;
     key_batch(d->plan, items, count);
@@ -120,8 +119,8 @@ static legible_status take_own_edges(ranking *r) {
   slope_split d = {r->plan, own_run(peers, m)};
   TAKE(&pool->shared, d.owners, m);
   TRY(divide_slopes(&d));
-  TRY(lg_for_runs(pool, d.run.end - d.run.begin, find_owners, &d));
-  TRY(gather_runs(peers, d.owners, sizeof *d.owners, d.run));
+  TRY(lg_for_runs(pool, d.own.end - d.own.begin, find_owners, &d));
+  TRY(gather_runs(peers, d.owners, sizeof *d.owners, d.own));
   r->count = 0;
   if (peers->part.index >= MOST_OWNERS) return LEGIBLE_OK;
   const uint8_t self = (uint8_t)peers->part.index;
@@ -185,10 +184,10 @@ static void emit_edge(const sweep_plan *plan, keyed e, uint32_t rank) {
   if (plan->edge_segments) plan->edge_segments[edge_of(e)] = (index_range){rank, rank + 1};
 }
 
-static void emit_edges(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void emit_edges(void *data, item_run run) {
   const ranking *r = data;
-  for (size_t i = begin; i < end; i++) emit_edge(r->plan, r->edges[i], (uint32_t)(r->edges + i - r->all));
+  for (size_t i = run.begin; i < run.end; i++)
+    emit_edge(r->plan, r->edges[i], (uint32_t)(r->edges + i - r->all));
 }
 
 /* Cuts a chain of overlapping edges, ordered by p, at each of their ends. */

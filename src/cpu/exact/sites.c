@@ -13,10 +13,9 @@ static legible_status shear_sites(sweep_plan *plan) {
   return LEGIBLE_OK;
 }
 
-static void map_nodes_to_sites(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void map_nodes_to_sites(void *data, item_run run) {
   const sweep_plan *plan = data;
-  for (size_t site = begin; site < end; site++)
+  for (size_t site = run.begin; site < run.end; site++)
     for (size_t i = plan->first_node[site]; i < plan->first_node[site + 1]; i++)
       plan->site_of[plan->nodes[i]] = (uint32_t)site;
 }

@@ -44,17 +44,15 @@ static span span_of(const strips *all, size_t index) {
   return (span){e.p, e.q, strips_spanned(all->grid, e.p, e.q), slope_of(e.p, e.q)};
 }
 
-static void key_by_slope(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void key_by_slope(void *data, item_run run) {
   const strips *all = data;
-  for (size_t i = begin; i < end; i++)
+  for (size_t i = run.begin; i < run.end; i++)
     all->by_slope[i] = (keyed){(uint64_t)(span_of(all, i).slope + QUARTER_TURN), i};
 }
 
-static void gather_spans(void *data, size_t begin, size_t end, worker *w) {
-  (void)w;
+static void gather_spans(void *data, item_run run) {
   const strips *all = data;
-  for (size_t i = begin; i < end; i++) {
+  for (size_t i = run.begin; i < run.end; i++) {
     all->spans[i] = span_of(all, all->by_slope[i].payload);
     all->ranges[i] = all->spans[i].strips;
   }
