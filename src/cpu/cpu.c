@@ -101,15 +101,6 @@ double lg_cpu_seconds(const job *j) {
   return sum;
 }
 
-/* Only the order and the tree outlive the step that makes them. */
-static legible_status run_step(step_context *s, step_function *run, double *each, step_context old,
-                               arena_mark before) {
-  TRY(run(s, each));
-  INVARIANT(!is_above(lg_mark(&s->pool->shared), before) || s->order.node != old.order.node ||
-            s->tree != old.tree);
-  return LEGIBLE_OK;
-}
-
 static legible_status run_steps(step_context *s, double *each) {
   const double whole = lg_cpu_seconds(s->job);
   for (step_kind step = 0; step < STEP_COUNT; step++) {
@@ -117,7 +108,8 @@ static legible_status run_steps(step_context *s, double *each) {
     if (!steps[step].run)
       return FAILURE(s->log, LEGIBLE_BAD_ARGUMENT, "the CPU back end lacks step %d", step);
     lg_begin_step(s->pool, step_seconds(s->job, step) / whole);
-    TRY(run_step(s, steps[step].run, each, *s, lg_mark(&s->pool->shared)));
+    TRY(steps[step].run(s, each));
+    lg_release(&s->pool->shared, s->lasting);
   }
   return LEGIBLE_OK;
 }

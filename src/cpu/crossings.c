@@ -42,11 +42,9 @@ legible_status lg_find_most_crossings(step_context *s, double *each) {
   TRY(lg_order_nodes(s));
   step_context whole = *s;
   whole.share = (share){0, 1};
-  const arena_mark kept = lg_mark(&s->pool->shared);
   TAKE(&s->pool->shared, each, m);
   TRY(count_each_edge(&whole, each));
   for (size_t i = 0; i < m; i++) keep_greatest(&s->pool->workers->sum, MOST_CROSSINGS, each[i]);
-  lg_release(&s->pool->shared, kept);
   return LEGIBLE_OK;
 }
 

@@ -279,7 +279,6 @@ legible_status lg_count_occlusions(step_context *s, double *each) {
 
   TRY(lg_order_nodes(s));
   arena *memory = &s->pool->shared;
-  const arena_mark kept = lg_mark(memory);
   TAKE(memory, g.cells, g.cell_count);
   TAKE(memory, g.nodes, g.node_count);
   TAKE(memory, g.bounds, 2 * g.cell_count);
@@ -290,7 +289,5 @@ legible_status lg_count_occlusions(step_context *s, double *each) {
   const size_t past_column = column_of(&g, tasks.columns, g.mine.end - 1) + 2;
   TRY(lg_for_each(s->pool, MIN(past_column, tasks.columns) - g.first_column, build_column, &g));
   lg_advance_to(s->pool, 1);
-  TRY(lg_for_each(s->pool, divide_up(g.mine.end - g.mine.begin, CELLS_PER_TASK), count_cells, &tasks));
-  lg_release(memory, kept);
-  return LEGIBLE_OK;
+  return lg_for_each(s->pool, divide_up(g.mine.end - g.mine.begin, CELLS_PER_TASK), count_cells, &tasks);
 }

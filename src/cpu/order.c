@@ -61,7 +61,7 @@ legible_status lg_order_nodes_among(step_context *s, const exchange *peers) {
   ordering o = {.at = s->job->at, .count = s->job->graph->node_count};
   TAKE(memory, o.sorted_nodes, o.count);
   TAKE(memory, o.sorted_points, o.count);
-  const arena_mark kept = lg_mark(memory);
+  s->lasting = lg_mark(memory);
   TAKE(memory, o.items, o.count);
   TAKE(memory, o.spare, o.count);
 
@@ -72,7 +72,7 @@ legible_status lg_order_nodes_among(step_context *s, const exchange *peers) {
   const index_range own = {(uint32_t)o.first, (uint32_t)(o.first + o.count)};
   TRY(gather_runs(peers, o.sorted_nodes, sizeof *o.sorted_nodes, own));
   TRY(gather_runs(peers, o.sorted_points, sizeof *o.sorted_points, own));
-  lg_release(memory, kept);
+  lg_release(memory, s->lasting);
   s->order = (node_order){o.sorted_nodes, o.sorted_points};
   return LEGIBLE_OK;
 }

@@ -47,11 +47,8 @@ static legible_status test_rows(void *data, size_t task, worker *w) {
 legible_status lg_count_by_pairs(const step_context *s, _Atomic uint32_t *on_edge) {
   all_pairs all = {
       s, s->job->graph->edge_count, {.angles = {s->job->ideal, s->job->proper_angles}, .on_edge = on_edge}};
-  const arena_mark kept = lg_mark(&s->pool->shared);
   TRY(make_columns(&all.edges, all.count, &s->pool->shared));
   TRY(lg_for_runs(s->pool, all.count, fill_columns, &all));
   lg_advance_to(s->pool, 1);
-  TRY(lg_for_each(s->pool, dealt_count(s->share, divide_up(all.count, ROWS_PER_TASK)), test_rows, &all));
-  lg_release(&s->pool->shared, kept);
-  return LEGIBLE_OK;
+  return lg_for_each(s->pool, dealt_count(s->share, divide_up(all.count, ROWS_PER_TASK)), test_rows, &all);
 }

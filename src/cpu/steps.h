@@ -26,6 +26,7 @@ typedef struct {
   legible_detail detail;  /* that is wanted, for a step that has several */
   node_order order;       /* once a step has called lg_order_nodes() */
   struct site_tree *tree; /* likewise, lg_build_tree() */
+  arena_mark lasting;     /* the end of those two in the shared arena. The rest is released after each step */
 } step_context;
 
 /* Of the discs around a node and within it, which are the node itself unless it has a shape. */
@@ -37,14 +38,13 @@ static inline double inner_radius_of(const job *j, uint32_t node) {
   return j->outlines ? inner_radius(j->outlines[node]) : outer_radius_of(j, node);
 }
 
-/* The first step to ask makes the order, and the rest find it. So call this before marking the arena. */
+/* The first step to ask makes the order, and the rest find it. Call this before taking memory. */
 legible_status lg_order_nodes(step_context *s);
 
 /* The same with a part of the sort for each of the peers, who must all ask now, whatever they have. */
 legible_status lg_order_nodes_among(step_context *s, const exchange *peers);
 
-/* `each` is NULL, or receives `s->detail`. Steps may run in any order, and each gives back the shared
- * memory that it took. */
+/* `each` is NULL, or receives `s->detail`. Steps may run in any order. */
 typedef legible_status step_function(step_context *s, double *each);
 
 step_function lg_count_crossings, lg_count_occlusions, lg_measure_fans, lg_measure_lengths, lg_measure_slants;

@@ -27,15 +27,12 @@ legible_status lg_count_by_sweeps(step_context *s, double *each) {
                      .angles = wants_angles(s->job),
                      .test_cost = (each ? 6 : 1) * TEST_COST};
   TRY(lg_order_nodes_among(s, plan.peers));
-  const arena_mark kept = lg_mark(&s->pool->shared);
   TRY(lg_find_sites(&plan, &s->order));
   if (each) TAKE_ZEROED(&s->pool->shared, plan.edge_segments, m);
   TRY(lg_rank_segments(&plan));
   INVARIANT(is_ranked(&plan));
   TRY(lg_cut_slabs(&plan));
   lg_advance_to(s->pool, 1);
-  TRY(each ? lg_count_each_edge(&plan, each)
-           : lg_for_each(s->pool, dealt_count(s->share, plan.slab_count), count_slab, &plan));
-  lg_release(&s->pool->shared, kept);
-  return LEGIBLE_OK;
+  return each ? lg_count_each_edge(&plan, each)
+              : lg_for_each(s->pool, dealt_count(s->share, plan.slab_count), count_slab, &plan);
 }

@@ -189,7 +189,6 @@ static void hand_down(const pass_counter *all, size_t branch, int64_t from_above
 legible_status lg_count_edges_through(step_context *s, double *each) {
   TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
-  const arena_mark kept = lg_mark(memory);
   const size_t branch_count = 2 * (size_t)s->tree->shape.first_leaf;
   pass_counter all = {s, s->tree};
   TAKE(memory, all.branches, branch_count);
@@ -205,6 +204,5 @@ legible_status lg_count_edges_through(step_context *s, double *each) {
           : lg_for_each(s->pool, dealt_count(s->share, divide_up(piece_count(s->job), PIECES_PER_TASK)),
                         follow_pieces, &all));
   if (each) hand_down(&all, ROOT, 0, each);
-  lg_release(memory, kept);
   return LEGIBLE_OK;
 }

@@ -159,7 +159,6 @@ legible_status lg_compare_neighbourhoods(step_context *s, double *each) {
   for (size_t node = 0; each && node < g->node_count; node++) each[node] = NAN;
   TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
-  const arena_mark kept = lg_mark(memory);
   neighbourhoods all = {s, NULL, each};
   TAKE(memory, all.spaces, (size_t)s->pool->size);
   for (workspace *space = all.spaces; space < all.spaces + s->pool->size; space++) {
@@ -167,9 +166,7 @@ legible_status lg_compare_neighbourhoods(step_context *s, double *each) {
     TAKE(memory, space->queue, (size_t)g->connected_nodes + 1);
     TAKE(memory, space->finds, MIN(2 * (size_t)g->connected_nodes, g->node_count) + SPARE_FINDS);
   }
-  TRY(lg_for_each_site(s, visit_site, &all));
-  lg_release(memory, kept);
-  return LEGIBLE_OK;
+  return lg_for_each_site(s, visit_site, &all);
 }
 
 /* Each node searches as many edges as its neighbours have, and more for each hop after the second. */

@@ -58,11 +58,9 @@ legible_status lg_measure_resolution(step_context *s, double *each) {
   TRY(lg_build_tree(s));
   TRY(lg_for_each_site(s, visit_site, s->tree));
   if (s->share.index > 0 || s->tree->shape.count < 2) return LEGIBLE_OK;
-  const arena_mark kept = lg_mark(&s->pool->shared);
   point *hull;
   TAKE(&s->pool->shared, hull, 2 * count);
   keep_greatest(&s->pool->workers->sum, FARTHEST_PAIR,
                 squared_diameter(hull, convex_hull(s->order.at, count, hull)));
-  lg_release(&s->pool->shared, kept);
   return LEGIBLE_OK;
 }

@@ -42,6 +42,7 @@ legible_status lg_build_tree(step_context *s) {
   TAKE(&s->pool->shared, t->boxes, 2 * (size_t)t->shape.first_leaf);
   TRY(lg_build_kd_tree(s->pool, t->shape, split_sites, t));
   s->tree = t;
+  s->lasting = lg_mark(&s->pool->shared);
   return LEGIBLE_OK;
 }
 

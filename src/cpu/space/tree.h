@@ -23,7 +23,7 @@ typedef struct site_tree {
   box *boxes; /* by branch */
 } site_tree;
 
-/* The first step to ask makes the tree, and the rest find it. So call this before marking the arena. */
+/* The first step to ask makes the tree, and the rest find it. Call this before taking memory. */
 legible_status lg_build_tree(step_context *s);
 
 /* Rounding is monotone, so no point in the box comes out nearer. */

@@ -147,7 +147,6 @@ legible_status lg_measure_stress(step_context *s, double *each) {
   const search_plan *plan = s->job->hops.plan;
   const bool is_sampled = s->job->sample.turn_of;
   arena *memory = &s->pool->shared;
-  const arena_mark kept = lg_mark(memory);
   stress_tasks all = {{&s->job->hops, ATOMIC_FLAG_INIT}, s};
   if (each) TAKE_ZEROED(memory, all.stress.sums, plan->place_count);
   if (is_sampled) TRY(plan_sample(&all, memory));
@@ -155,7 +154,6 @@ legible_status lg_measure_stress(step_context *s, double *each) {
   TRY(is_sampled ? lg_for_each(s->pool, all.task_count, search_from_sample, &all)
                  : lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all));
   if (each) write_each_node(s->job, all.stress.sums, each);
-  lg_release(memory, kept);
   return LEGIBLE_OK;
 }
 
