@@ -101,14 +101,14 @@ double lg_cpu_seconds(const job *j) {
   return sum;
 }
 
-static legible_status run_steps(step_context *s, double *each) {
+static legible_status run_steps(step_context *s) {
   const double whole = lg_cpu_seconds(s->job);
   for (step_kind step = 0; step < STEP_COUNT; step++) {
     if (!has(s->job->steps, step)) continue;
     if (!steps[step].run)
       return FAILURE(s->log, LEGIBLE_BAD_ARGUMENT, "the CPU back end lacks step %d", step);
     lg_begin_step(s->pool, step_seconds(s->job, step) / whole);
-    TRY(steps[step].run(s, each));
+    TRY(steps[step].run(s));
     lg_release(&s->pool->shared, s->lasting);
   }
   return LEGIBLE_OK;
@@ -123,7 +123,7 @@ static bool has_whole_crossings(const totals *sum) {
 legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum) {
   step_context s;
   TRY(prepare(&s, cpu, j, request));
-  TRY(run_steps(&s, NULL));
+  TRY(run_steps(&s));
   *sum = (totals){{0}};
   for (int i = 0; i < s.pool->size; i++) add_totals(sum, &s.pool->workers[i].sum);
   INVARIANT(request.share.count > 1 || has_whole_crossings(sum));
@@ -139,8 +139,8 @@ legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request reques
   if (!one_step.steps) return FAILURE(request.log, LEGIBLE_BAD_ARGUMENT, "no step writes detail %d", detail);
   step_context s;
   TRY(prepare(&s, cpu, &one_step, request));
-  s.detail = detail;
-  return run_steps(&s, values);
+  s.each = values;
+  return run_steps(&s);
 }
 
 legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list) {

@@ -12,39 +12,39 @@ static legible_status try_testing_pairs(const step_context *s, _Atomic uint32_t 
   return *counted ? lg_count_on_grid(s, on_edge, counted) : LEGIBLE_OK;
 }
 
-static legible_status count_each_edge(step_context *s, double *each) {
+static legible_status count_each_edge(step_context *s) {
   const size_t m = s->job->graph->edge_count;
   const arena_mark kept = lg_mark(&s->pool->shared);
   _Atomic uint32_t *on_edge;
   bool counted;
   TAKE_ZEROED(&s->pool->shared, on_edge, m);
   TRY(try_testing_pairs(s, on_edge, &counted));
-  for (size_t i = 0; counted && i < m; i++) each[i] = on_edge[i];
+  for (size_t i = 0; counted && i < m; i++) s->each[i] = on_edge[i];
   lg_release(&s->pool->shared, kept);
-  return counted ? LEGIBLE_OK : lg_count_by_sweeps(s, each);
+  return counted ? LEGIBLE_OK : lg_count_by_sweeps(s);
 }
 
-legible_status lg_count_crossings(step_context *s, double *each) {
-  if (each) return count_each_edge(s, each);
+legible_status lg_count_crossings(step_context *s) {
+  if (s->each) return count_each_edge(s);
   if (s->job->method == LEGIBLE_METHOD_STRIPS) {
     TRY(lg_count_by_strips(s, LEGIBLE_STRIPS_VERTICAL));
     return lg_count_by_strips(s, LEGIBLE_STRIPS_HORIZONTAL);
   }
   bool counted;
   TRY(try_testing_pairs(s, NULL, &counted));
-  return counted ? LEGIBLE_OK : lg_count_by_sweeps(s, NULL);
+  return counted ? LEGIBLE_OK : lg_count_by_sweeps(s);
 }
 
 /* An edge's crossings would be spread over all shares, and maxima do not add, so the first does it all. */
-legible_status lg_find_most_crossings(step_context *s, double *each) {
+legible_status lg_find_most_crossings(step_context *s) {
   const size_t m = s->job->graph->edge_count;
   if (s->share.index > 0) return LEGIBLE_OK;
   TRY(lg_order_nodes(s));
   step_context whole = *s;
   whole.share = (share){0, 1};
-  TAKE(&s->pool->shared, each, m);
-  TRY(count_each_edge(&whole, each));
-  for (size_t i = 0; i < m; i++) keep_greatest(&s->pool->workers->sum, MOST_CROSSINGS, each[i]);
+  TAKE(&s->pool->shared, whole.each, m);
+  TRY(count_each_edge(&whole));
+  for (size_t i = 0; i < m; i++) keep_greatest(&s->pool->workers->sum, MOST_CROSSINGS, whole.each[i]);
   return LEGIBLE_OK;
 }
 

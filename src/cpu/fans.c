@@ -6,11 +6,6 @@
 
 enum { ENDS_PER_TASK = 4096, SMALL_FAN = 24 };
 
-typedef struct {
-  const step_context *step;
-  double *each;
-} fans;
-
 /* The first node whose neighbours start at `offset` or later. */
 static uint32_t node_from(const graph *g, size_t offset) {
   uint32_t low = 0, high = g->node_count;
@@ -58,10 +53,10 @@ static uint64_t add_fan(totals *sum, const keyed *sorted, uint32_t degree) {
 }
 
 static legible_status measure_nodes(void *data, size_t task, worker *w) {
-  const fans *f = data;
-  const graph *g = f->step->job->graph;
-  const point *at = f->step->job->at;
-  const size_t part = dealt_item(f->step->share, task);
+  const step_context *s = data;
+  const graph *g = s->job->graph;
+  const point *at = s->job->at;
+  const size_t part = dealt_item(s->share, task);
   const uint32_t first = node_from(g, part * ENDS_PER_TASK), past = node_from(g, (part + 1) * ENDS_PER_TASK);
   const uint32_t base = g->first_neighbour[first], count = g->first_neighbour[past] - base;
 
@@ -76,23 +71,22 @@ static legible_status measure_nodes(void *data, size_t task, worker *w) {
   for (uint32_t node = first; node < past; node++)
     for (uint32_t i = g->first_neighbour[node] - base; i < g->first_neighbour[node + 1] - base; i++)
       offsets[i] = (point){offsets[i].x - at[node].x, offsets[i].y - at[node].y};
-  f->step->vector->find_directions(offsets, count, directions);
+  s->vector->find_directions(offsets, count, directions);
 
   for (uint32_t node = first; node < past; node++) {
     const uint32_t degree = degree_of(g, node);
     if (degree == 0) continue;
     sort_directions(directions + g->first_neighbour[node] - base, degree, sorted, spare);
     const uint64_t smallest = add_fan(&w->sum, sorted, degree);
-    if (f->each) f->each[node] = (double)smallest * 360 / FULL_TURN;
+    if (s->each) s->each[node] = (double)smallest * 360 / FULL_TURN;
   }
   return LEGIBLE_OK;
 }
 
-legible_status lg_measure_fans(step_context *s, double *each) {
+legible_status lg_measure_fans(step_context *s) {
   const graph *g = s->job->graph;
-  for (size_t node = 0; each && node < g->node_count; node++) each[node] = NAN;
-  fans f = {s, each};
+  for (size_t node = 0; s->each && node < g->node_count; node++) s->each[node] = NAN;
   lg_advance_to(s->pool, 1);
   const size_t parts = divide_up(2 * (size_t)g->edge_count, ENDS_PER_TASK);
-  return lg_for_each(s->pool, dealt_count(s->share, parts), measure_nodes, &f);
+  return lg_for_each(s->pool, dealt_count(s->share, parts), measure_nodes, s);
 }

@@ -264,12 +264,12 @@ static legible_status count_cells(void *data, size_t task, worker *w) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_count_occlusions(step_context *s, double *each) {
+legible_status lg_count_occlusions(step_context *s) {
   grid g = {.job = s->job,
             .vector = s->vector,
             .order = &s->order,
             .node_count = s->job->graph->node_count,
-            .each = each};
+            .each = s->each};
   g.cell_count = divide_up(g.node_count, CELL_SIZE);
   g.mine = (cell_range){share_begin(s->share, g.cell_count), share_end(s->share, g.cell_count)};
   if (g.mine.begin == g.mine.end) return LEGIBLE_OK;

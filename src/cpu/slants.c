@@ -2,11 +2,6 @@
 #include "cpu/steps.h"
 #include "geometry/angle.h"
 
-typedef struct {
-  const job *job;
-  size_t first; /* edge of this share */
-} slants;
-
 /* In right angles. */
 static double turn_at(point before, point bend, point after) {
   const point in = {bend.x - before.x, bend.y - before.y}, out = {after.x - bend.x, after.y - bend.y};
@@ -28,17 +23,17 @@ static void measure_route(totals *sum, const job *j, uint32_t path) {
 }
 
 static void measure_edges(void *data, item_run run) {
-  const slants *s = data;
+  const step_context *s = data;
   const job *j = s->job;
-  for (uint32_t i = (uint32_t)(s->first + run.begin); i < s->first + run.end; i++)
+  const size_t first = share_begin(s->share, drawn_graph(j)->edge_count);
+  for (uint32_t i = (uint32_t)(first + run.begin); i < first + run.end; i++)
     if (are_straight(j))
       run.worker->sum.of[TOTAL_SLANTS] += in_fractions(slant_of(point_on(j, i, 0), point_on(j, i, 1)));
     else
       measure_route(&run.worker->sum, j, i);
 }
 
-legible_status lg_measure_slants(step_context *s, double *each) {
-  (void)each;
-  const size_t m = drawn_graph(s->job)->edge_count, begin = share_begin(s->share, m);
-  return lg_for_runs(s->pool, share_end(s->share, m) - begin, measure_edges, &(slants){s->job, begin});
+legible_status lg_measure_slants(step_context *s) {
+  const size_t m = drawn_graph(s->job)->edge_count;
+  return lg_for_runs(s->pool, share_end(s->share, m) - share_begin(s->share, m), measure_edges, s);
 }

@@ -23,7 +23,7 @@ typedef struct {
   const vector_variant *vector;
   messages *log;
   const exchange *peers;
-  legible_detail detail;  /* that is wanted, for a step that has several */
+  double *each;           /* NULL, or receives the step's value for each node or edge */
   node_order order;       /* once a step has called lg_order_nodes() */
   struct site_tree *tree; /* likewise, lg_build_tree() */
   arena_mark lasting;     /* the end of those two in the shared arena. The rest is released after each step */
@@ -44,8 +44,8 @@ legible_status lg_order_nodes(step_context *s);
 /* The same with a part of the sort for each of the peers, who must all ask now, whatever they have. */
 legible_status lg_order_nodes_among(step_context *s, const exchange *peers);
 
-/* `each` is NULL, or receives `s->detail`. Steps may run in any order. */
-typedef legible_status step_function(step_context *s, double *each);
+/* Steps may run in any order. */
+typedef legible_status step_function(step_context *s);
 
 step_function lg_count_crossings, lg_count_occlusions, lg_measure_fans, lg_measure_lengths, lg_measure_slants;
 step_function lg_find_most_crossings, lg_count_edges_through, lg_measure_resolution, lg_compare_with_gabriel;

@@ -18,21 +18,21 @@ static bool is_ranked(const sweep_plan *plan) {
   return true;
 }
 
-legible_status lg_count_by_sweeps(step_context *s, double *each) {
+legible_status lg_count_by_sweeps(step_context *s) {
   const uint32_t m = s->job->graph->edge_count;
   if (m == 0) return LEGIBLE_OK;
   sweep_plan plan = {.step = s,
-                     .peers = each ? NULL : s->peers,
+                     .peers = s->each ? NULL : s->peers,
                      .ideal = s->job->ideal,
                      .angles = wants_angles(s->job),
-                     .test_cost = (each ? 6 : 1) * TEST_COST};
+                     .test_cost = (s->each ? 6 : 1) * TEST_COST};
   TRY(lg_order_nodes_among(s, plan.peers));
   TRY(lg_find_sites(&plan, &s->order));
-  if (each) TAKE_ZEROED(&s->pool->shared, plan.edge_segments, m);
+  if (s->each) TAKE_ZEROED(&s->pool->shared, plan.edge_segments, m);
   TRY(lg_rank_segments(&plan));
   INVARIANT(is_ranked(&plan));
   TRY(lg_cut_slabs(&plan));
   lg_advance_to(s->pool, 1);
-  return each ? lg_count_each_edge(&plan, each)
-              : lg_for_each(s->pool, dealt_count(s->share, plan.slab_count), count_slab, &plan);
+  return s->each ? lg_count_each_edge(&plan, s->each)
+                 : lg_for_each(s->pool, dealt_count(s->share, plan.slab_count), count_slab, &plan);
 }

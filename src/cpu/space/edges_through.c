@@ -186,13 +186,13 @@ static void hand_down(const pass_counter *all, size_t branch, int64_t from_above
       each[*node] = (double)(from_above + all->on_site[r.begin] + all->on_node[*node]);
 }
 
-legible_status lg_count_edges_through(step_context *s, double *each) {
+legible_status lg_count_edges_through(step_context *s) {
   TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
   const size_t branch_count = 2 * (size_t)s->tree->shape.first_leaf;
   pass_counter all = {s, s->tree};
   TAKE(memory, all.branches, branch_count);
-  if (each) {
+  if (s->each) {
     TAKE_ZEROED(memory, all.on_branch, branch_count);
     TAKE_ZEROED(memory, all.on_site, s->tree->shape.count);
     TAKE_ZEROED(memory, all.on_node, s->job->graph->node_count);
@@ -203,6 +203,6 @@ legible_status lg_count_edges_through(step_context *s, double *each) {
           ? lg_for_each_site(s, visit_site, &all)
           : lg_for_each(s->pool, dealt_count(s->share, divide_up(piece_count(s->job), PIECES_PER_TASK)),
                         follow_pieces, &all));
-  if (each) hand_down(&all, ROOT, 0, each);
+  if (s->each) hand_down(&all, ROOT, 0, s->each);
   return LEGIBLE_OK;
 }

@@ -267,8 +267,7 @@ static legible_status visit_leaf(void *data, size_t leaf, worker *w) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_compare_with_gabriel(step_context *s, double *each) {
-  (void)each;
+legible_status lg_compare_with_gabriel(step_context *s) {
   TRY(lg_build_tree(s));
   return lg_for_each_leaf(s, visit_leaf, s);
 }

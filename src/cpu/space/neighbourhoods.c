@@ -19,7 +19,6 @@ typedef struct {
 typedef struct {
   const step_context *step;
   workspace *spaces;
-  double *each;
 } neighbourhoods;
 
 /* Lists the node and then its neighbours in the queue, and returns how many the neighbours are. */
@@ -146,7 +145,7 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
     if (degree_of(j->graph, node) == 0 || (j->sample.turn_of && !j->sample.turn_of[node])) continue;
     const uint32_t k = search_around(j, node, space);
     const double preservation = preservation_at(all->step, space, k, leaf);
-    if (all->each) all->each[node] = preservation;
+    if (all->step->each) all->step->each[node] = preservation;
     w->sum.of[TOTAL_PRESERVATION] += in_fractions(preservation);
     w->sum.of[TOTAL_PRESERVATION_SQUARES] += in_fractions(preservation * preservation);
     if (k > MANY_NEIGHBOURS || i % MANY_NEIGHBOURS == MANY_NEIGHBOURS - 1) TRY(lg_checkpoint(w));
@@ -154,12 +153,12 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
   return LEGIBLE_OK;
 }
 
-legible_status lg_compare_neighbourhoods(step_context *s, double *each) {
+legible_status lg_compare_neighbourhoods(step_context *s) {
   const graph *g = s->job->graph;
-  for (size_t node = 0; each && node < g->node_count; node++) each[node] = NAN;
+  for (size_t node = 0; s->each && node < g->node_count; node++) s->each[node] = NAN;
   TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
-  neighbourhoods all = {s, NULL, each};
+  neighbourhoods all = {s};
   TAKE(memory, all.spaces, (size_t)s->pool->size);
   for (workspace *space = all.spaces; space < all.spaces + s->pool->size; space++) {
     TAKE_ZEROED(memory, space->reached_from, g->node_count);

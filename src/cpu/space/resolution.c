@@ -52,8 +52,7 @@ static double squared_diameter(const point *hull, size_t corners) {
   return greatest;
 }
 
-legible_status lg_measure_resolution(step_context *s, double *each) {
-  (void)each;
+legible_status lg_measure_resolution(step_context *s) {
   const size_t count = s->job->graph->node_count;
   TRY(lg_build_tree(s));
   TRY(lg_for_each_site(s, visit_site, s->tree));

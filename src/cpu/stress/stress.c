@@ -143,17 +143,17 @@ static void write_each_node(const job *j, source_sums *sums, double *each) {
   }
 }
 
-legible_status lg_measure_stress(step_context *s, double *each) {
+legible_status lg_measure_stress(step_context *s) {
   const search_plan *plan = s->job->hops.plan;
   const bool is_sampled = s->job->sample.turn_of;
   arena *memory = &s->pool->shared;
   stress_tasks all = {{&s->job->hops, ATOMIC_FLAG_INIT}, s};
-  if (each) TAKE_ZEROED(memory, all.stress.sums, plan->place_count);
+  if (s->each) TAKE_ZEROED(memory, all.stress.sums, plan->place_count);
   if (is_sampled) TRY(plan_sample(&all, memory));
   lg_advance_to(s->pool, 1);
   TRY(is_sampled ? lg_for_each(s->pool, all.task_count, search_from_sample, &all)
                  : lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all));
-  if (each) write_each_node(s->job, all.stress.sums, each);
+  if (s->each) write_each_node(s->job, all.stress.sums, s->each);
   return LEGIBLE_OK;
 }
 
