@@ -8,15 +8,7 @@ enum { ENDS_PER_TASK = 4096, SMALL_FAN = 24 };
 
 /* The first node whose neighbours start at `offset` or later. */
 static uint32_t node_from(const graph *g, size_t offset) {
-  uint32_t low = 0, high = g->node_count;
-  while (low < high) {
-    const uint32_t middle = (low + high) / 2;
-    if (g->first_neighbour[middle] < offset)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
+  return (uint32_t)values_below(g->first_neighbour, g->node_count, offset);
 }
 
 static void sort_directions(const uint64_t *directions, uint32_t degree, keyed *sorted, keyed *spare) {

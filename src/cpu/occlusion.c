@@ -19,7 +19,7 @@ typedef struct {
   const job *job;
   const vector_variant *vector;
   const node_order *order;
-  size_t node_count, cell_count;
+  size_t node_count, cell_count, column_count;
   double radius;          /* the greatest */
   cell_range mine;        /* the cells of this share */
   uint32_t *column_begin; /* in cells; two empty columns follow the last */
@@ -75,13 +75,8 @@ static size_t cut_columns(grid *g) {
   return count;
 }
 
-static size_t column_of(const grid *g, size_t columns, size_t cell) {
-  size_t low = 0;
-  for (size_t high = columns; high - low > 1;) {
-    const size_t middle = (low + high) / 2;
-    *(g->column_begin[middle] <= cell ? &low : &high) = middle;
-  }
-  return low;
+static size_t column_of(const grid *g, size_t cell) {
+  return values_below(g->column_begin, g->column_count, cell + 1) - 1;
 }
 
 /* ---- Building. A part of a column is listed twice, in order of x and of y, so halving it needs no sort.
@@ -152,11 +147,6 @@ static legible_status build_column(void *data, size_t task, worker *w) {
 }
 
 /* ---- Counting ---- */
-
-typedef struct {
-  const grid *grid;
-  size_t columns;
-} count_tasks;
 
 static bool are_apart(cell_range a, cell_range b) {
   return MAX(a.begin, b.begin) >= MIN(a.end, b.end);
@@ -249,11 +239,10 @@ static void note_each_node(const grid *g, size_t column, cell_range cells) {
 }
 
 static legible_status count_cells(void *data, size_t task, worker *w) {
-  const count_tasks *tasks = data;
-  const grid *g = tasks->grid;
+  const grid *g = data;
   const size_t begin = g->mine.begin + task * CELLS_PER_TASK;
   const cell_range own = {begin, MIN(begin + CELLS_PER_TASK, g->mine.end)};
-  for (size_t column = column_of(g, tasks->columns, begin); g->column_begin[column] < own.end; column++) {
+  for (size_t column = column_of(g, begin); g->column_begin[column] < own.end; column++) {
     const cell_range cells = column_cells(g, column), next = column_cells(g, column + 1);
     if (g->each)
       note_each_node(g, column, (cell_range){MAX(cells.begin, own.begin), MIN(cells.end, own.end)});
@@ -284,10 +273,10 @@ legible_status lg_count_occlusions(step_context *s) {
   TAKE(memory, g.bounds, 2 * g.cell_count);
   TAKE(memory, g.column_begin, g.cell_count + 2);
 
-  count_tasks tasks = {&g, cut_columns(&g)};
-  g.first_column = column_of(&g, tasks.columns, g.mine.begin);
-  const size_t past_column = column_of(&g, tasks.columns, g.mine.end - 1) + 2;
-  TRY(lg_for_each(s->pool, MIN(past_column, tasks.columns) - g.first_column, build_column, &g));
+  g.column_count = cut_columns(&g);
+  g.first_column = column_of(&g, g.mine.begin);
+  const size_t past_column = column_of(&g, g.mine.end - 1) + 2;
+  TRY(lg_for_each(s->pool, MIN(past_column, g.column_count) - g.first_column, build_column, &g));
   lg_advance_to(s->pool, 1);
-  return lg_for_each(s->pool, divide_up(g.mine.end - g.mine.begin, CELLS_PER_TASK), count_cells, &tasks);
+  return lg_for_each(s->pool, divide_up(g.mine.end - g.mine.begin, CELLS_PER_TASK), count_cells, &g);
 }
