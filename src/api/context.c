@@ -59,7 +59,8 @@ uint64_t legible_chosen_details(const legible_context *context) {
 
 legible_status legible_check_options(legible_context *context) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
-  return lg_conclude(&context->space.log, lg_refuse_contradictions(&context->options, &context->space.log));
+  return lg_conclude(&context->space.log,
+                     lg_check_contradictions(&context->options, REFUSE, &context->space.log));
 }
 
 void legible_set_progress(legible_context *context, legible_progress callback, void *user) {

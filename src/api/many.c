@@ -115,7 +115,7 @@ static legible_status score_all(batch *b) {
   const int threads = threads_side_by_side(b);
   progress reporter = start_progress(&context->options);
   lg_clear_messages(&context->space.log);
-  lg_note_contradictions(&context->options, &context->space.log);
+  lg_check_contradictions(&context->options, ONLY_NOTE, &context->space.log);
   TRY(threads > 1 ? score_side_by_side(b, threads, &reporter) : score_in_turn(b, &reporter));
   context->many_count = b->count;
   return b->count ? legible_select(context, 0) : LEGIBLE_OK;

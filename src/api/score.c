@@ -90,7 +90,7 @@ legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, 
                         progress *reporter, score_result *result) {
   scoring s;
   totals sum = {{0}};
-  lg_note_contradictions(o, &w->log);
+  lg_check_contradictions(o, ONLY_NOTE, &w->log);
   const legible_status status = lg_begin_scoring(&s, w, d, o, xy, reporter);
   if (status == LEGIBLE_OK) note_long_wait(&s);
   TRY(lg_ranks_agree(&w->group, status == LEGIBLE_OK ? report_progress(reporter, 0) : status, &w->log));

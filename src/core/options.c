@@ -104,44 +104,31 @@ bit_set lg_chosen_metrics(const options *o) {
 
 /* ---- Contradictions ---- */
 
-enum { MOST_CONTRADICTIONS = LEGIBLE_METRIC_COUNT + 5 };
+/* Fails with a message, or adds it as a note with the `outcome` of scoring all the same. */
+static legible_status contradict(strictness how, messages *log, const char *cause, const char *metric,
+                                 const char *outcome) {
+  if (how == REFUSE) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s%s", cause, metric);
+  lg_add_note(log, "%s%s, so %s", cause, metric, outcome);
+  return LEGIBLE_OK;
+}
 
-typedef struct {
-  const char *cause, *subject; /* one sentence */
-  const char *outcome;         /* of scoring all the same */
-} contradiction;
-
-static size_t find_contradictions(const options *o, contradiction *found) {
-  size_t count = 0;
+legible_status lg_check_contradictions(const options *o, strictness how, messages *log) {
   const bit_set impossible =
       o->metrics == LEGIBLE_ALL_METRICS ? 0 : o->metrics & ~lg_metrics_of_method(o->method);
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
     if (has(impossible, metric))
-      found[count++] =
-          (contradiction){"--method strips does not count ", lg_metrics[metric].about.key, "it is left out"};
+      TRY(contradict(how, log, "--method strips does not count ", lg_metrics[metric].about.key,
+                     "it is left out"));
   if (o->method != LEGIBLE_METHOD_STRIPS && (o->strip_width > 0 || o->orientation != LEGIBLE_STRIPS_VERTICAL))
-    found[count++] =
-        (contradiction){"--strip-width and --orientation need --method strips", "", "they are ignored"};
+    TRY(contradict(how, log, "--strip-width and --orientation need --method strips", "", "they are ignored"));
   if (o->gpu_count && o->backend == LEGIBLE_BACKEND_CPU)
-    found[count++] = (contradiction){"--gpus cannot go with --backend cpu", "", "no GPU is used"};
+    TRY(contradict(how, log, "--gpus cannot go with --backend cpu", "", "no GPU is used"));
   if (o->hops != DEFAULT_HOPS && !has(lg_chosen_metrics(o), LEGIBLE_NEIGHBORHOOD_PRESERVATION))
-    found[count++] =
-        (contradiction){"--hops needs --metrics to name ", "neighborhood_preservation", "it is ignored"};
+    TRY(contradict(how, log, "--hops needs --metrics to name ", "neighborhood_preservation",
+                   "it is ignored"));
   if (o->sample && !(lg_chosen_metrics(o) & lg_sampled_metrics()))
-    found[count++] = (contradiction){"--sample needs --metrics to name one that uses hops, such as ",
-                                     "stress", "it is ignored"};
-  if (o->seed && !o->sample) found[count++] = (contradiction){"--seed needs --sample", "", "it is ignored"};
-  return count;
-}
-
-legible_status lg_refuse_contradictions(const options *o, messages *log) {
-  contradiction found[MOST_CONTRADICTIONS];
-  if (!find_contradictions(o, found)) return LEGIBLE_OK;
-  return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s%s", found->cause, found->subject);
-}
-
-void lg_note_contradictions(const options *o, messages *log) {
-  contradiction found[MOST_CONTRADICTIONS];
-  for (size_t i = 0, count = find_contradictions(o, found); i < count; i++)
-    lg_add_note(log, "%s%s, so %s", found[i].cause, found[i].subject, found[i].outcome);
+    TRY(contradict(how, log, "--sample needs --metrics to name one that uses hops, such as ", "stress",
+                   "it is ignored"));
+  return o->seed && !o->sample ? contradict(how, log, "--seed needs --sample", "", "it is ignored")
+                               : LEGIBLE_OK;
 }

@@ -53,6 +53,6 @@ legible_status lg_set_gpus(options *o, const int *devices, size_t count, message
 /* Those wanted, less those that the method does not give. */
 bit_set lg_chosen_metrics(const options *o);
 
-/* Options that contradict each other: fails with the first, or adds a note for each. */
-legible_status lg_refuse_contradictions(const options *o, messages *log);
-void lg_note_contradictions(const options *o, messages *log);
+/* Finds options that contradict each other. It fails with the first, or adds a note for each. */
+typedef enum { REFUSE, ONLY_NOTE } strictness;
+legible_status lg_check_contradictions(const options *o, strictness how, messages *log);
