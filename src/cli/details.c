@@ -14,10 +14,6 @@ static bool check_write(const run *r, size_t file, bool written) {
   return false;
 }
 
-static detail_table table_for(const run *r, size_t file) {
-  return (detail_table){(table_kind)file, r->settings->details, r->settings->input_count > 1};
-}
-
 bool open_files(run *r) {
   for (size_t i = 0; i < OUTPUT_FILES; i++)
     if (r->settings->outputs[i] && !check_write(r, i, open_output(&r->files[i], r->settings->outputs[i])))
@@ -31,8 +27,8 @@ static legible_status find_details(const run *r, legible_context *context, detai
   if (r->files[PER_CROSSING].stream)
     status = legible_list_crossings(context, xy, &v->crossings, &v->crossing_count);
   for (int detail = 0; detail < DETAILS && status == LEGIBLE_OK; detail++) {
-    const table_kind kind = about_detail(detail)->is_per_edge ? PER_EDGE : PER_NODE;
-    if (!r->files[kind].stream || !has_column(table_for(r, kind), detail)) continue;
+    const table_kind kind = table_of(detail);
+    if (!r->files[kind].stream || !(r->settings->details >> detail & 1)) continue;
     v->detail[detail] = calloc(row_count(v, kind) + 1, sizeof(double));
     status = v->detail[detail] ? legible_details(context, xy, (legible_detail)detail, v->detail[detail])
                                : LEGIBLE_NO_MEMORY;
@@ -52,19 +48,22 @@ static legible_status add_to_report(const run *r, legible_context *context, cons
 
 static void write_tables(run *r, const detailed_layout *v) {
   hide_progress();
-  for (size_t i = 0; i < TABLE_KINDS; i++) {
+  for (table_kind i = 0; i < TABLE_KINDS; i++) {
     if (!r->files[i].stream) continue;
-    if (!r->has_headers) write_detail_header(r->files[i].stream, table_for(r, i));
-    write_detail_rows(r->files[i].stream, table_for(r, i), v);
+    if (!r->has_headers) write_detail_header(r->files[i].stream, i, v);
+    write_detail_rows(r->files[i].stream, i, v);
     flush_output(&r->files[i]); /* so that no note lands in the middle of a row */
   }
   r->has_headers = true;
 }
 
-legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout,
-                            const result *scored) {
-  detailed_layout v = {r->settings->inputs[scored->input], layout, legible_layout_node_count(layout),
-                       (size_t)scored->fact[LEGIBLE_FACT_EDGES], legible_edges(context)};
+legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input) {
+  detailed_layout v = {r->settings->inputs[input],
+                       r->settings->input_count > 1,
+                       layout,
+                       legible_layout_node_count(layout),
+                       (size_t)legible_get(context, LEGIBLE_FACT_EDGES),
+                       legible_edges(context)};
   legible_status status = find_details(r, context, &v);
   if (status == LEGIBLE_OK && r->files[REPORT_FILE].stream) status = add_to_report(r, context, &v);
   if (status == LEGIBLE_OK) write_tables(r, &v);

@@ -130,7 +130,7 @@ static void score_input(scorer *sc, uint32_t input) {
   if (status == LEGIBLE_OK && reads) {
     copy_scores(r, sc->context, sc->notes_said);
     if (s->input_count > 1) r->fingerprint = graph_fingerprint(sc->context);
-    status = add_to_files(sc->run, sc->context, layout, r);
+    status = add_to_files(sc->run, sc->context, layout, input);
   }
   if (status != LEGIBLE_OK) fail(r, status, legible_error(sc->context));
 }

@@ -23,8 +23,7 @@ bool score_inputs(run *r);
 
 /* Rank 0's: opens the output files, adds one layout to them, and completes them. */
 bool open_files(run *r);
-legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout,
-                            const result *scored);
+legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input);
 bool publish_files(run *r);
 
 uint64_t graph_fingerprint(const legible_context *context);

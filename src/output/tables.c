@@ -4,12 +4,12 @@
 
 #include "output/escape.h"
 
-void write_detail_header(FILE *out, detail_table t) {
+void write_detail_header(FILE *out, table_kind kind, const detailed_layout *v) {
   static const char *const first_columns[TABLE_KINDS] = {
       "id", "source,target", "source1,target1,source2,target2,x,y,angle,touching,edge1,edge2"};
-  fprintf(out, "%s%s", t.named ? "file," : "", first_columns[t.kind]);
+  fprintf(out, "%s%s", v->shows_name ? "file," : "", first_columns[kind]);
   for (int detail = 0; detail < DETAILS; detail++)
-    if (has_column(t, detail)) fprintf(out, ",%s", about_detail(detail)->key);
+    if (v->detail[detail] && table_of(detail) == kind) fprintf(out, ",%s", about_detail(detail)->key);
   fputc('\n', out);
 }
 
@@ -35,17 +35,17 @@ static void put_crossing(FILE *out, const detailed_layout *v, const legible_cros
   fprintf(out, ",%d,%" PRIu32 ",%" PRIu32, c->is_touching, c->first, c->second);
 }
 
-void write_detail_rows(FILE *out, detail_table t, const detailed_layout *v) {
-  for (size_t row = 0; row < row_count(v, t.kind); row++) {
-    if (t.named) {
+void write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v) {
+  for (size_t row = 0; row < row_count(v, kind); row++) {
+    if (v->shows_name) {
       put_csv_field(out, v->name);
       fputc(',', out);
     }
-    if (t.kind == PER_NODE) put_csv_field(out, legible_layout_id(v->layout, row));
-    if (t.kind == PER_EDGE) put_ends(out, v, row);
-    if (t.kind == PER_CROSSING) put_crossing(out, v, &v->crossings[row]);
+    if (kind == PER_NODE) put_csv_field(out, legible_layout_id(v->layout, row));
+    if (kind == PER_EDGE) put_ends(out, v, row);
+    if (kind == PER_CROSSING) put_crossing(out, v, &v->crossings[row]);
     for (int detail = 0; detail < DETAILS; detail++)
-      if (has_column(t, detail)) put_number(out, v->detail[detail][row]);
+      if (v->detail[detail] && table_of(detail) == kind) put_number(out, v->detail[detail][row]);
     fputc('\n', out);
   }
 }

@@ -8,6 +8,7 @@ enum { DETAILS = LEGIBLE_DETAIL_COUNT };
 /* A scored layout with its details. */
 typedef struct {
   const char *name;
+  bool shows_name; /* at the start of each row */
   const legible_layout *layout;
   size_t node_count, edge_count;
   const uint32_t *ends;    /* of the edges kept */
@@ -26,15 +27,10 @@ static inline size_t row_count(const detailed_layout *v, table_kind kind) {
   return kind == PER_NODE ? v->node_count : kind == PER_EDGE ? v->edge_count : v->crossing_count;
 }
 
-typedef struct {
-  table_kind kind;
-  uint64_t details; /* a bit for each; it takes those of its kind */
-  bool named;       /* each row starts with the layout's name */
-} detail_table;
-
-static inline bool has_column(detail_table t, int detail) {
-  return (t.details >> detail & 1) && t.kind == (about_detail(detail)->is_per_edge ? PER_EDGE : PER_NODE);
+static inline table_kind table_of(int detail) {
+  return about_detail(detail)->is_per_edge ? PER_EDGE : PER_NODE;
 }
 
-void write_detail_header(FILE *out, detail_table t);
-void write_detail_rows(FILE *out, detail_table t, const detailed_layout *v);
+/* A table has a column for each detail of its kind that the layout has. */
+void write_detail_header(FILE *out, table_kind kind, const detailed_layout *v);
+void write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v);
