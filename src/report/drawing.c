@@ -32,16 +32,10 @@ bool lg_is_covered(const layout_view *v, frame f) {
 
 static void write_edges(FILE *out, const picture *p) {
   const layout_view *v = p->layout;
-  const bool are_many = edge_count_of(v) > 1000, are_few = edge_count_of(v) < 100;
-  fprintf(out,
-          "<path id='edges%zu' fill='none' stroke='" INK "' stroke-opacity='%.2f' stroke-width='%.1f' d='",
-          p->id,
-          are_many  ? 0.45
-          : are_few ? 0.8
-                    : 0.6,
-          are_many  ? 0.7
-          : are_few ? 2
-                    : 1.3);
+  const char *stroke = edge_count_of(v) > 1000  ? "stroke-opacity='0.45' stroke-width='0.7'"
+                       : edge_count_of(v) < 100 ? "stroke-opacity='0.80' stroke-width='2.0'"
+                                                : "stroke-opacity='0.60' stroke-width='1.3'";
+  fprintf(out, "<path id='edges%zu' fill='none' stroke='" INK "' %s d='", p->id, stroke);
   for (uint32_t route = 0; route < edge_count_of(v); route++) {
     point pen = {NAN, NAN};
     for (uint32_t i = 1; i <= pieces_in(&v->job, route); i++) {
