@@ -76,12 +76,12 @@ static void set_vector(vector *v, point from, point to, format f) {
   set_difference(v->y, to.y, from.y, f);
 }
 
-/* Whether sign * (a . b) < c * c. */
-static bool is_dot_under(int sign, const vector *a, const vector *b, const uint64_t *c, int limbs) {
+/* Whether sign * (a . b - c * c) < 0. */
+static bool is_negative(int sign, const vector *a, const vector *b, const uint64_t *c, int limbs) {
   integer sum = {0};
   add_product(sum, sign, a->x, b->x, limbs);
   add_product(sum, sign, a->y, b->y, limbs);
-  add_product(sum, -1, c, c, limbs);
+  add_product(sum, -sign, c, c, limbs);
   return sum[limbs - 1] >> 63;
 }
 
@@ -95,10 +95,9 @@ bool lg_passes_through_exactly(point p, point q, disc d) {
   set_vector(&from_p, p, d.at, f);
   set_vector(&from_q, q, d.at, f);
   set_difference(radius, d.radius, 0, f);
-  if (is_dot_under(1, &from_p, &from_p, radius, f.limbs) ||
-      is_dot_under(1, &from_q, &from_q, radius, f.limbs))
+  if (is_negative(1, &from_p, &from_p, radius, f.limbs) || is_negative(1, &from_q, &from_q, radius, f.limbs))
     return true;
-  if (!is_dot_under(-1, &from_p, &along, zero, f.limbs) || !is_dot_under(1, &from_q, &along, zero, f.limbs))
+  if (!is_negative(-1, &from_p, &along, zero, f.limbs) || !is_negative(1, &from_q, &along, zero, f.limbs))
     return false;
 
   /* The cross product is under the length of radius * along. */
@@ -108,9 +107,5 @@ bool lg_passes_through_exactly(point p, point q, disc d) {
   add_product(cross, -1, along.y, from_p.x, f.limbs);
   add_product(reach.x, 1, radius, along.x, f.limbs);
   add_product(reach.y, 1, radius, along.y, f.limbs);
-  integer excess = {0};
-  add_product(excess, 1, cross, cross, f.limbs);
-  add_product(excess, -1, reach.x, reach.x, f.limbs);
-  add_product(excess, -1, reach.y, reach.y, f.limbs);
-  return excess[f.limbs - 1] >> 63;
+  return is_negative(-1, &reach, &reach, cross, f.limbs);
 }
