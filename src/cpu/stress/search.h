@@ -28,6 +28,7 @@ static inline void add_to_sums(source_sums *sums, uint32_t hop, hop_total found)
 
 typedef struct {
   const hop_job *job;
+  bool is_sampled;
   atomic_flag is_busy; /* guards the job's totals */
   source_sums *sums;   /* by place, if stress is wanted for each node, and then in place of the totals */
 } stress_step;
@@ -73,8 +74,7 @@ typedef struct sampled_source {
 /* Adds what each source has `found` at one hop. */
 void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found);
 
-legible_status lg_search_small_components(hop_search *s);
-legible_status lg_search_alone(hop_search *s);
+legible_status lg_search_one_by_one(hop_search *s);
 
 /* An ordinary BFS of a component. Places are counted from the component's first. */
 typedef struct {

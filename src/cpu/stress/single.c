@@ -49,22 +49,16 @@ static void add_single_source(hop_search *s, const single_search *one, uint32_t 
   }
 }
 
-legible_status lg_search_small_components(hop_search *s) {
+/* The batch is one source of a sample, or else whole small components. */
+legible_status lg_search_one_by_one(hop_search *s) {
   single_search one;
-  TRY(lg_make_single_search(&one, SMALL_COMPONENT, &s->worker->scratch));
+  TRY(lg_make_single_search(&one, MAX(s->component.size, SMALL_COMPONENT), &s->worker->scratch));
   for (uint32_t place = s->batch.first; place < s->batch.first + s->batch.count; place++) {
     if (place == s->component.first + s->component.size) {
       lg_flush_bins(s);
       s->component = *lg_component_at(s->plan, place);
     }
-    add_single_source(s, &one, place, place);
+    add_single_source(s, &one, place, s->step->is_sampled ? 0 : place);
   }
-  return LEGIBLE_OK;
-}
-
-legible_status lg_search_alone(hop_search *s) {
-  single_search one;
-  TRY(lg_make_single_search(&one, s->component.size, &s->worker->scratch));
-  add_single_source(s, &one, s->batch.first, 0);
   return LEGIBLE_OK;
 }

@@ -70,7 +70,7 @@ static legible_status search_from_batch(void *data, size_t task, worker *w) {
   stress_tasks *all = data;
   const step_context *step = all->step;
   hop_search s = begin_search(all, step->job->hops.plan->batches[dealt_item(step->share, task)], w);
-  return search_into_bins(&s, s.component.size <= SMALL_COMPONENT ? lg_search_small_components
+  return search_into_bins(&s, s.component.size <= SMALL_COMPONENT ? lg_search_one_by_one
                               : is_shallow(s.component)           ? step->vector->search_by_bits
                                                                   : step->vector->search_by_offsets);
 }
@@ -87,7 +87,7 @@ static legible_status search_from_sample(void *data, size_t task, worker *w) {
   hop_search s = begin_search(all, (source_batch){sources->place, part.end - part.begin}, w);
   s.group = sources->group;
   return suits_a_word(s.component, s.batch.count) ? all->step->vector->search_by_word(&s, sources)
-                                                  : search_into_bins(&s, lg_search_alone);
+                                                  : search_into_bins(&s, lg_search_one_by_one);
 }
 
 /* Cuts one component's sources into as few equal words as keep every thread busy, or else one by one. */
@@ -147,7 +147,7 @@ legible_status lg_measure_stress(step_context *s) {
   const search_plan *plan = s->job->hops.plan;
   const bool is_sampled = s->job->sample.turn_of;
   arena *memory = &s->pool->shared;
-  stress_tasks all = {{&s->job->hops, ATOMIC_FLAG_INIT}, s};
+  stress_tasks all = {{&s->job->hops, is_sampled, ATOMIC_FLAG_INIT}, s};
   if (s->each) TAKE_ZEROED(memory, all.stress.sums, plan->place_count);
   if (is_sampled) TRY(plan_sample(&all, memory));
   lg_advance_to(s->pool, 1);
