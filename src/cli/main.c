@@ -1,6 +1,5 @@
 /* The legible command, a client of the public API. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/launcher.h"
 #include "cli/run.h"

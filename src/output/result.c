@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 const char *const method_names[3] = {"exact", "pairs", "strips"};
 const char *const backend_names[3] = {"auto", "cpu", "cuda"};

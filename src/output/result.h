@@ -69,11 +69,3 @@ void write_json(FILE *out, const result_table *t);
 void write_csv(FILE *out, const result_table *t);
 void write_greadability(FILE *out, const result_table *t);
 uint64_t greadability_metrics(void); /* a bit for each that it has */
-
-/* A layout with fewer nodes than a sample asks for uses them all. */
-static inline double most_sources(const result_table *t) {
-  double most = 0;
-  for (const result *r = t->rows; r < t->rows + t->count; r++)
-    if (r->fact[LEGIBLE_FACT_SAMPLE] > most) most = r->fact[LEGIBLE_FACT_SAMPLE];
-  return most;
-}

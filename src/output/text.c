@@ -5,8 +5,8 @@
 #include "output/escape.h"
 #include "output/result.h"
 
-static int wider(int a, int b) {
-  return a > b ? a : b;
+static void widen(int *width, const char *text) {
+  *width = MAX(*width, plain_width(text));
 }
 
 static void put_count(FILE *out, const char *before, double count, const char *noun) {
@@ -49,7 +49,9 @@ static void write_notices(FILE *out, const result_table *t) {
   if (is_lower_bound(r))
     fputs("Crossings are a lower bound: strips miss those near the ends of edges.\n", out);
   if (is_sampled(r)) {
-    put_count(out, "~ is an estimate from ", most_sources(t), "source");
+    double sources = 0; /* a layout with fewer nodes than the sample asks for uses them all */
+    for (size_t i = 0; i < t->count; i++) sources = fmax(sources, t->rows[i].fact[LEGIBLE_FACT_SAMPLE]);
+    put_count(out, "~ is an estimate from ", sources, "source");
     fprintf(out, " (seed %.0f), +- its standard error.\n", r->fact[LEGIBLE_FACT_SEED]);
   }
   if (on_cpu) fprintf(out, "%d of the metrics ran on the CPU, for want of a GPU kernel.\n", on_cpu);
@@ -73,9 +75,8 @@ static void write_list(FILE *out, const result_table *t) {
 
   int key_width = 0, width = 0;
   for (int metric = 0; metric < METRICS; metric++) {
-    if (shows(t, metric) || about_metric(metric)->is_default)
-      key_width = wider(key_width, (int)strlen(about_metric(metric)->key));
-    if (shows(t, metric)) width = wider(width, (int)strlen(metric_for_people(number, r, metric)));
+    if (shows(t, metric) || about_metric(metric)->is_default) widen(&key_width, about_metric(metric)->key);
+    if (shows(t, metric)) widen(&width, metric_for_people(number, r, metric));
   }
   for (int metric = 0; metric < METRICS; metric++)
     if (shows(t, metric))
@@ -117,13 +118,12 @@ static column_widths measure_columns(const result_table *t) {
   column_widths width = {.name = (int)strlen("(better)"), .radius = (int)strlen("radius")};
   for (int metric = 0; metric < METRICS; metric++)
     for (int line = 0; line < HEADING_LINES; line++)
-      width.metric[metric] = wider(width.metric[metric], (int)strlen(heading(text, metric, line)));
+      widen(&width.metric[metric], heading(text, metric, line));
   for (const result *r = t->rows; r < t->rows + t->count; r++) {
-    width.name = wider(width.name, plain_width(t->names[r->input]));
-    width.radius = wider(width.radius, (int)strlen(radius_for_people(text, r)));
+    widen(&width.name, t->names[r->input]);
+    widen(&width.radius, radius_for_people(text, r));
     for (int metric = 0; metric < METRICS; metric++)
-      if (shows(t, metric))
-        width.metric[metric] = wider(width.metric[metric], (int)strlen(metric_for_people(text, r, metric)));
+      if (shows(t, metric)) widen(&width.metric[metric], metric_for_people(text, r, metric));
   }
   width.limit = t->width;
   for (int metric = 0; metric < METRICS && !width.limit; metric++)
