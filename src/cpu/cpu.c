@@ -15,16 +15,12 @@ enum {
   BYTES_PER_EDGE = 48
 };
 
-struct cpu_backend {
-  thread_pool pool;
-};
-
 cpu_backend *lg_cpu_create(void) {
   return calloc(1, sizeof(cpu_backend));
 }
 
 void lg_cpu_destroy(cpu_backend *cpu) {
-  if (cpu) lg_free_pool(&cpu->pool);
+  if (cpu) lg_free_pool(cpu);
   free(cpu);
 }
 
@@ -54,7 +50,7 @@ static legible_status prepare(step_context *s, cpu_backend *cpu, const job *j, c
   *s = (step_context){j,
                       request.share,
                       request.threads_per_share,
-                      &cpu->pool,
+                      cpu,
                       lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0)),
                       request.log,
                       request.peers};

@@ -6,8 +6,8 @@
 #include "core/progress.h"
 #include "core/totals.h"
 
-/* Keeps its memory from one job to the next. */
-typedef struct cpu_backend cpu_backend;
+/* It is a pool of workers, which keeps its memory from one job to the next. */
+typedef struct thread_pool cpu_backend;
 
 cpu_backend *lg_cpu_create(void);
 void lg_cpu_destroy(cpu_backend *cpu);

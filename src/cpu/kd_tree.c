@@ -19,17 +19,15 @@ static void split_from(const level *l, size_t branch) {
     split_from(l, 2 * branch + half);
 }
 
-static legible_status split_branch(void *data, size_t task, worker *w) {
-  (void)w;
+static void split_branch(void *data, item_run run) {
   const level *l = data;
-  split_from(l, l->first + task);
-  return LEGIBLE_OK;
+  split_from(l, l->first + run.index);
 }
 
 legible_status lg_build_kd_tree(thread_pool *pool, kd_tree t, split_function *split, void *data) {
   for (level l = {t, split, data, ROOT}; t.count && !l.goes_on; l.first *= 2) {
     l.goes_on = l.first == t.first_leaf || l.first >= BRANCHES_PER_THREAD * (size_t)pool->size;
-    TRY(lg_for_each(pool, l.first, split_branch, &l));
+    TRY(lg_for_parts(pool, l.first, l.first, split_branch, &l));
   }
   return LEGIBLE_OK;
 }

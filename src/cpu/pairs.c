@@ -6,12 +6,6 @@
 
 enum { ROWS_PER_TASK = 32 };
 
-static legible_status make_columns(edge_columns *c, size_t count, arena *memory) {
-  double **columns[] = {&c->px, &c->py, &c->qx, &c->qy, &c->u, &c->v, &c->slope};
-  for (size_t i = 0; i < LENGTH(columns); i++) TAKE_ZEROED(memory, *columns[i], count + COLUMN_PADDING);
-  return LEGIBLE_OK;
-}
-
 typedef struct {
   const step_context *step;
   size_t count;
@@ -47,7 +41,10 @@ static legible_status test_rows(void *data, size_t task, worker *w) {
 legible_status lg_count_by_pairs(const step_context *s, _Atomic uint32_t *on_edge) {
   all_pairs all = {
       s, s->job->graph->edge_count, {.angles = {s->job->ideal, s->job->proper_angles}, .on_edge = on_edge}};
-  TRY(make_columns(&all.edges, all.count, &s->pool->shared));
+  edge_columns *c = &all.edges;
+  double **columns[] = {&c->px, &c->py, &c->qx, &c->qy, &c->u, &c->v, &c->slope};
+  for (size_t i = 0; i < LENGTH(columns); i++)
+    TAKE_ZEROED(&s->pool->shared, *columns[i], all.count + COLUMN_PADDING);
   TRY(lg_for_runs(s->pool, all.count, fill_columns, &all));
   lg_advance_to(s->pool, 1);
   return lg_for_each(s->pool, dealt_count(s->share, divide_up(all.count, ROWS_PER_TASK)), test_rows, &all);

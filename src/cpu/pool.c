@@ -18,7 +18,7 @@ legible_status lg_start_pool(thread_pool *pool, int size, size_t grain, progress
     free_workers(pool);
     pool->workers = lg_allocate((size_t)size, sizeof *pool->workers);
     if (!pool->workers) return LEGIBLE_NO_MEMORY;
-    for (int i = 0; i < size; i++) pool->workers[i] = (worker){.pool = pool, .is_caller = i == 0};
+    for (int i = 0; i < size; i++) pool->workers[i] = (worker){.pool = pool};
     pool->capacity = size;
   }
   for (int i = 0; i < size; i++) pool->workers[i].sum = (totals){{0}};
@@ -38,7 +38,7 @@ void lg_free_pool(thread_pool *pool) {
 legible_status lg_checkpoint(worker *w) {
   thread_pool *pool = w->pool;
   TRY((legible_status)pool->status);
-  if (!w->is_caller) return LEGIBLE_OK;
+  if (w != pool->workers) return LEGIBLE_OK; /* only the caller's thread reports */
   const double of_loop = (double)pool->tasks_done / (double)pool->task_count;
   return report_progress(pool->progress,
                          lesser(pool->loop_begin + of_loop * (pool->loop_end - pool->loop_begin), 1));

@@ -13,7 +13,6 @@ typedef struct {
   _Alignas(64) totals sum;
   arena scratch; /* emptied before each task */
   thread_pool *pool;
-  bool is_caller;
 } worker;
 
 struct thread_pool {
