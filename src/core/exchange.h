@@ -12,14 +12,12 @@ typedef struct {
 } exchange;
 
 static inline share share_in(const exchange *peers) {
-  const share whole = {0, 1};
-  return peers ? peers->part : whole;
+  return peers ? peers->part : (share){0, 1};
 }
 
 static inline index_range own_run(const exchange *peers, size_t count) {
-  const index_range own = {(uint32_t)share_begin(share_in(peers), count),
-                           (uint32_t)share_end(share_in(peers), count)};
-  return own;
+  return (index_range){(uint32_t)share_begin(share_in(peers), count),
+                       (uint32_t)share_end(share_in(peers), count)};
 }
 
 static inline legible_status gather_runs(const exchange *peers, void *items, size_t item_size,

@@ -10,8 +10,7 @@ typedef struct {
 } progress_span;
 
 static inline progress_span part_of(progress_span whole, double from, double size) {
-  const progress_span part = {whole.from + from * whole.size, size * whole.size};
-  return part;
+  return (progress_span){whole.from + from * whole.size, size * whole.size};
 }
 
 typedef struct {
@@ -23,8 +22,7 @@ typedef struct {
 } progress;
 
 static inline progress start_progress(const options *o) {
-  const progress result = {o->progress, o->progress_user, 0, 0, {0, 1}};
-  return result;
+  return (progress){o->progress, o->progress_user, 0, 0, {0, 1}};
 }
 
 /* Only for the thread that called the library. */

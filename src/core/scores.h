@@ -17,8 +17,7 @@ typedef struct {
 } scores;
 
 static inline score missing_score(void) {
-  const score made = {NAN, -1, LEGIBLE_IS_MISSING, NAN};
-  return made;
+  return (score){NAN, -1, LEGIBLE_IS_MISSING, NAN};
 }
 
 /* The result of scoring one layout. */

@@ -28,8 +28,7 @@ GEOMETRY uint32_t borders_before(strip_grid grid, double x, bool inclusive) {
 /* The strips that p <= q spans from border to border. */
 GEOMETRY index_range strips_spanned(strip_grid grid, point p, point q) {
   const uint32_t first = borders_before(grid, p.x, false), past = borders_before(grid, q.x, true);
-  const index_range range = {first, p.x < q.x && past > first ? past - 1 : first};
-  return range;
+  return (index_range){first, p.x < q.x && past > first ? past - 1 : first};
 }
 
 #define HEIGHT_SHIFT 12 /* a rounded height keeps 40 bits of its fraction */

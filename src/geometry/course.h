@@ -24,11 +24,10 @@ GEOMETRY course course_between(point p, point q, double left_border, double righ
   const double to_left = gradient * (left - x), to_right = vertical ? q.y - p.y : gradient * (right - x);
   const double slack =
       16 * ROUNDOFF * (fabs(y) + greater(fabs(to_left), fabs(to_right))) + (4 * height_error + 1e-300);
-  const course made = {x,
-                       y,
-                       gradient,
-                       vertical ? INFINITY : slack,
-                       y + lesser(to_left, to_right) - slack,
-                       y + greater(to_left, to_right) + slack};
-  return made;
+  return (course){x,
+                  y,
+                  gradient,
+                  vertical ? INFINITY : slack,
+                  y + lesser(to_left, to_right) - slack,
+                  y + greater(to_left, to_right) + slack};
 }

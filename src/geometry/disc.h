@@ -23,14 +23,12 @@ typedef struct {
 } disc_bounds;
 
 GEOMETRY disc_bounds bounds_of_disc(disc a) {
-  const disc_bounds made = {box_of(a.at), a.radius, a.radius};
-  return made;
+  return (disc_bounds){box_of(a.at), a.radius, a.radius};
 }
 
 GEOMETRY disc_bounds bounds_around(disc_bounds a, disc_bounds b) {
-  const disc_bounds made = {box_around(a.centres, b.centres), lesser(a.least_radius, b.least_radius),
-                            greater(a.greatest_radius, b.greatest_radius)};
-  return made;
+  return (disc_bounds){box_around(a.centres, b.centres), lesser(a.least_radius, b.least_radius),
+                       greater(a.greatest_radius, b.greatest_radius)};
 }
 
 GEOMETRY bool none_overlap(const disc_bounds *a, const disc_bounds *b) {

@@ -30,10 +30,8 @@ typedef struct {
 } fine_box;
 
 GEOMETRY fine_box fine_box_of(grid_axes grid, point a, point b) {
-  const fine_box made = {fine_place(grid.across, lesser(a.x, b.x)),
-                         fine_place(grid.across, greater(a.x, b.x)), fine_place(grid.up, lesser(a.y, b.y)),
-                         fine_place(grid.up, greater(a.y, b.y))};
-  return made;
+  return (fine_box){fine_place(grid.across, lesser(a.x, b.x)), fine_place(grid.across, greater(a.x, b.x)),
+                    fine_place(grid.up, lesser(a.y, b.y)), fine_place(grid.up, greater(a.y, b.y))};
 }
 
 GEOMETRY uint32_t columns_in(fine_box b) {

@@ -73,24 +73,20 @@ typedef struct {
 } ordered_ends;
 
 GEOMETRY ordered_ends in_point_order(point a, point b) {
-  const ordered_ends made = {precedes(a, b) ? a : b, precedes(a, b) ? b : a};
-  return made;
+  return (ordered_ends){precedes(a, b) ? a : b, precedes(a, b) ? b : a};
 }
 
 GEOMETRY point transposed(point a) {
-  const point made = {a.y, a.x};
-  return made;
+  return (point){a.y, a.x};
 }
 
 GEOMETRY box box_of(point a) {
-  const box made = {a, a};
-  return made;
+  return (box){a, a};
 }
 
 GEOMETRY box box_around(box a, box b) {
-  const box made = {{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
-                    {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
-  return made;
+  return (box){{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
+               {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
 }
 
 GEOMETRY double longer_side(box b) {

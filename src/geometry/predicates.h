@@ -11,13 +11,11 @@ typedef struct {
 
 GEOMETRY two_terms exact_sum(double a, double b) {
   const double head = a + b, from_b = head - a;
-  const two_terms made = {head, (a - (head - from_b)) + (b - from_b)};
-  return made;
+  return (two_terms){head, (a - (head - from_b)) + (b - from_b)};
 }
 
 GEOMETRY two_terms exact_product(double a, double b) {
-  const two_terms made = {a * b, fma(a, b, -(a * b))};
-  return made;
+  return (two_terms){a * b, fma(a, b, -(a * b))};
 }
 
 /* A sum kept without error, in parts that do not overlap and grow in size. The last has its sign. */

@@ -21,16 +21,14 @@ GEOMETRY rough_frame rough_frame_for(box bulk, box bounds) {
                      greater(bounds.low.y, bulk.low.y - margin.y)};
   const point size = {lesser(bounds.high.x, bulk.high.x + margin.x) - low.x,
                       lesser(bounds.high.y, bulk.high.y + margin.y) - low.y};
-  const rough_frame made = {{low.x + size.x / 2, low.y + size.y / 2},
-                            {size.x > 0 ? 0.999 / size.x : 0, size.y > 0 ? 0.999 / size.y : 0}};
-  return made;
+  return (rough_frame){{low.x + size.x / 2, low.y + size.y / 2},
+                       {size.x > 0 ? 0.999 / size.x : 0, size.y > 0 ? 0.999 / size.y : 0}};
 }
 
 /* NaN outside the frame, which leaves every test of the point in doubt. */
 GEOMETRY rough_point roughly(rough_frame frame, point a) {
   const double x = (a.x - frame.centre.x) * frame.scale.x, y = (a.y - frame.centre.y) * frame.scale.y;
-  const rough_point made = {fabs(x) <= 1 ? (float)x : NAN, fabs(y) <= 1 ? (float)y : NAN};
-  return made;
+  return (rough_point){fabs(x) <= 1 ? (float)x : NAN, fabs(y) <= 1 ? (float)y : NAN};
 }
 
 /* side_of(), or 0 if in doubt. With u = 2^-24: a coordinate is within 0.51u of its true value, so each of

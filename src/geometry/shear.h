@@ -10,8 +10,7 @@ typedef struct {
 } baseline;
 
 static inline baseline baseline_along(point origin, point direction) {
-  const baseline made = {origin, direction, ldexp(1, -ilogb(greater(direction.x, fabs(direction.y))))};
-  return made;
+  return (baseline){origin, direction, ldexp(1, -ilogb(greater(direction.x, fabs(direction.y))))};
 }
 
 /* Bounds the error in the heights of points between two vertical borders, and in the height of the segment
