@@ -11,7 +11,7 @@ typedef struct {
   size_t count;
 } item;
 
-typedef item item_function(const routes *r, const void *data, uint32_t index);
+typedef item item_function(const void *data, uint32_t index);
 
 static uint64_t hash_of(item a) {
   uint64_t hash = a.label;
@@ -27,17 +27,17 @@ static bool are_alike(item a, item b) {
 }
 
 /* For each item, the first that is like it. */
-static legible_status find_first_alike(const routes *r, const void *data, item_function *item_at,
-                                       uint32_t count, uint32_t *first, arena *memory) {
+static legible_status find_first_alike(const void *data, item_function *item_at, uint32_t count,
+                                       uint32_t *first, arena *memory) {
   const arena_mark kept = lg_mark(memory);
   size_t size = 2;
   while (size < 2 * (size_t)count) size *= 2;
   uint32_t *slots; /* 1 + an index, or 0 */
   TAKE_ZEROED(memory, slots, size);
-  for (uint32_t i = 0; i < count; i++) first[i] = (uint32_t)(hash_of(item_at(r, data, i)) & (size - 1));
+  for (uint32_t i = 0; i < count; i++) first[i] = (uint32_t)(hash_of(item_at(data, i)) & (size - 1));
   for (uint32_t i = 0; i < count; i++) {
     size_t slot = first[i];
-    while (slots[slot] && !are_alike(item_at(r, data, i), item_at(r, data, slots[slot] - 1)))
+    while (slots[slot] && !are_alike(item_at(data, i), item_at(data, slots[slot] - 1)))
       slot = (slot + 1) & (size - 1);
     if (!slots[slot]) slots[slot] = i + 1;
     first[i] = slots[slot] - 1;
@@ -46,14 +46,14 @@ static legible_status find_first_alike(const routes *r, const void *data, item_f
   return LEGIBLE_OK;
 }
 
-static item nodes_of(const routes *r, const void *edges, uint32_t index) {
-  (void)r;
+static item nodes_of(const void *edges, uint32_t index) {
   const edge e = ((const edge *)edges)[index];
   return (item){(uint64_t)e.u << 32 | e.v};
 }
 
-static item route_of(const routes *r, const void *edges, uint32_t index) {
-  return (item){nodes_of(r, edges, index).label, r->points + r->first_point[index],
+static item route_of(const void *data, uint32_t index) {
+  const routes *r = data;
+  return (item){nodes_of(r->graph.edges, index).label, r->points + r->first_point[index],
                 r->first_point[index + 1] - r->first_point[index]};
 }
 
@@ -62,13 +62,13 @@ static uint32_t point_at_end(const routes *r, uint32_t end) {
   return r->first_point[end / 2 + end % 2] - end % 2;
 }
 
-static item port_of(const routes *r, const void *edges, uint32_t end) {
-  const edge e = ((const edge *)edges)[end / 2];
+static item port_of(const void *data, uint32_t end) {
+  const routes *r = data;
+  const edge e = r->graph.edges[end / 2];
   return (item){end % 2 ? e.v : e.u, r->points + point_at_end(r, end), 1};
 }
 
-static item point_of(const routes *r, const void *points, uint32_t index) {
-  (void)r;
+static item point_of(const void *points, uint32_t index) {
   return (item){0, (const point *)points + index, 1};
 }
 
@@ -98,15 +98,15 @@ static legible_status add_route(routes *r, uint32_t index, const double *xy, siz
 }
 
 /* Returns through `count` how many are left. */
-static legible_status drop_duplicates(routes *r, edge *edges, uint32_t *count, uint32_t *first) {
-  TRY(find_first_alike(r, edges, route_of, *count, first, &r->memory));
+static legible_status drop_duplicates(routes *r, uint32_t *count, uint32_t *first) {
+  TRY(find_first_alike(r, route_of, *count, first, &r->memory));
   uint32_t kept = 0;
   for (uint32_t i = 0, begin = 0; i < *count; i++) {
     const uint32_t end = r->first_point[i + 1];
     if (first[i] == i) {
       memmove(r->points + r->first_point[kept], r->points + begin, (end - begin) * sizeof *r->points);
       r->first_point[kept + 1] = r->first_point[kept] + end - begin;
-      edges[kept++] = edges[i];
+      r->graph.edges[kept++] = r->graph.edges[i];
     }
     begin = end;
   }
@@ -118,7 +118,7 @@ static legible_status drop_duplicates(routes *r, edge *edges, uint32_t *count, u
 static legible_status restore_parallel_pairs(routes *r, uint32_t *first) {
   const arena_mark kept = lg_mark(&r->memory);
   uint32_t *seen;
-  TRY(find_first_alike(r, r->graph.edges, nodes_of, r->graph.edge_count, first, &r->memory));
+  TRY(find_first_alike(r->graph.edges, nodes_of, r->graph.edge_count, first, &r->memory));
   TAKE_ZEROED(&r->memory, seen, r->graph.edge_count);
   for (uint32_t i = 0; i < r->graph.edge_count; i++) r->graph.possible_crossings += seen[first[i]]++;
   lg_release(&r->memory, kept);
@@ -136,7 +136,7 @@ static legible_status cut_into_pieces(routes *r, uint32_t *port) {
   edge *pieces;
   TAKE(&r->memory, pieces, piece_count);
   TAKE(&r->memory, r->pieces.at, r->first_point[m]);
-  TRY(find_first_alike(r, r->graph.edges, port_of, 2 * m, port, &r->memory));
+  TRY(find_first_alike(r, port_of, 2 * m, port, &r->memory));
   uint32_t count = 0;
   for (uint32_t route = 0, last = 0; route < m; route++)
     for (uint32_t i = r->first_point[route]; i < r->first_point[route + 1]; i++) {
@@ -160,7 +160,7 @@ static legible_status make_fans(routes *r) {
   for (uint32_t end = 0; end < ends; end++) {
     const point *from = r->points + point_at_end(r, end), *to = end % 2 ? from - 1 : from + 1;
     r->fans.at[n + end] = (point){to->x - from->x, to->y - from->y};
-    rays[end] = (edge){(uint32_t)port_of(r, r->graph.edges, end).label, n + end};
+    rays[end] = (edge){(uint32_t)port_of(r, end).label, n + end};
   }
   return lg_index_edges(&r->fans.graph, n + ends, ends, rays, &r->memory);
 }
@@ -191,9 +191,8 @@ legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count
                                const size_t *starts, const double *xy, messages *log) {
   TRY(check_starts(edge_count, starts, log));
   lg_empty_arena(&r->memory, 56 * starts[edge_count] + 140 * edge_count + 24 * (size_t)node_count + 4096);
-  edge *edges;
   uint32_t *first, given = 0;
-  TAKE(&r->memory, edges, edge_count);
+  TAKE(&r->memory, r->graph.edges, edge_count);
   TAKE(&r->memory, first, 2 * edge_count);
   TAKE(&r->memory, r->points, starts[edge_count]);
   TAKE_ZEROED(&r->memory, r->first_point, edge_count + 1);
@@ -202,12 +201,12 @@ legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count
     if (add_route(r, given, xy + 2 * starts[i], starts[i + 1] - starts[i], u > v) != LEGIBLE_OK)
       return FAILURE(log, LEGIBLE_BAD_INPUT,
                      "the route of edge %zu has a point that is NaN or larger than 1e100", i);
-    edges[given] = joining(u, v);
+    r->graph.edges[given] = joining(u, v);
     given += u != v;
   }
   uint32_t kept = given;
-  TRY(drop_duplicates(r, edges, &kept, first));
-  TRY(lg_index_edges(&r->graph, node_count, kept, edges, &r->memory));
+  TRY(drop_duplicates(r, &kept, first));
+  TRY(lg_index_edges(&r->graph, node_count, kept, r->graph.edges, &r->memory));
   r->graph.self_loops = (uint32_t)edge_count - given;
   r->graph.duplicate_edges = given - kept;
   TRY(restore_parallel_pairs(r, first));
@@ -236,7 +235,7 @@ legible_status lg_probe_bends(probed_pieces *p, const routes *r, arena *memory) 
       p->layout.at[n + bend] = r->pieces.at[node];
       edges[pieces->edge_count + bend] = (edge){node, n + bend};
     }
-  TRY(find_first_alike(r, p->layout.at + n, point_of, bends, p->others, memory));
+  TRY(find_first_alike(p->layout.at + n, point_of, bends, p->others, memory));
   p->coincident_pairs = 0;
   for (uint32_t bend = 0; bend < bends; bend++) p->coincident_pairs += sizes[p->others[bend]]++;
   for (uint32_t bend = 0; bend < bends; bend++) p->others[bend] = sizes[p->others[bend]] - 1;
