@@ -83,10 +83,9 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
   return LEGIBLE_OK;
 }
 
-/* ---- Scores. Each takes a row of totals, which it may overwrite. ---- */
+/* ---- Scores ---- */
 
-/* The least stress over all scales, for each pair. */
-static double mean_stress(hop_total *row, uint32_t hop_limit) {
+double lg_mean_stress(hop_total *row, uint32_t hop_limit) {
   double count = 0, ratios = 0, squares = 0;
   for (uint32_t hop = 1; hop < hop_limit; hop++) {
     count += (double)row[hop].count;
@@ -101,7 +100,7 @@ static double mean_of(hop_total t) {
 }
 
 /* Pools neighbouring hops until their mean distances never fall. */
-static double kruskal_stress(hop_total *row, uint32_t hop_limit) {
+double lg_kruskal_stress(hop_total *row, uint32_t hop_limit) {
   size_t pools = 0;
   wide squares = 0;
   for (uint32_t hop = 1; hop < hop_limit && row[hop].count; hop++) {
@@ -130,8 +129,7 @@ static hop_total *add_groups(const hop_job *h) {
 }
 
 /* The error is the jackknife's: how the value moves as each group is left out in turn. */
-static score estimate(const hop_job *h, const source_sample *s, double (*value_of)(hop_total *, uint32_t),
-                      double factor) {
+score lg_estimate(const hop_job *h, const source_sample *s, hop_statistic *value_of, double factor) {
   const uint32_t limit = h->plan->hop_limit, groups = h->group_count;
   hop_total *all = add_groups(h), *row = h->scratch + limit;
 
@@ -145,15 +143,6 @@ static score estimate(const hop_job *h, const source_sample *s, double (*value_o
     spread += (without[group] - mean) * (without[group] - mean);
   return (score){factor * value_of(all, limit), -1,
                  .error = factor * sqrt(s->unsampled * spread * (groups - 1) / groups)};
-}
-
-score lg_stress(const hop_job *h, const source_sample *s, uint32_t node_count) {
-  return estimate(h, s, mean_stress,
-                  node_count ? 2 * (double)h->plan->connected_pairs / node_count / node_count : 0);
-}
-
-score lg_kruskal_stress(const hop_job *h, const source_sample *s) {
-  return estimate(h, s, kruskal_stress, 1);
 }
 
 hop_profile lg_profile_hops(const hop_job *h) {

@@ -57,8 +57,13 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
 /* What a source of a sample is worth to the stresses, at most 1: less where a few nodes have most pairs. */
 double lg_worth_of_a_source(const search_plan *plan);
 
-score lg_stress(const hop_job *h, const source_sample *s, uint32_t node_count);
-score lg_kruskal_stress(const hop_job *h, const source_sample *s);
+/* A value that follows from one row of totals, which it may overwrite. */
+typedef double hop_statistic(hop_total *row, uint32_t hop_limit);
+hop_statistic lg_mean_stress; /* of a connected pair, at the scale that makes it least */
+hop_statistic lg_kruskal_stress;
+
+/* The value for all groups together, with its standard error, both times `factor`. */
+score lg_estimate(const hop_job *h, const source_sample *s, hop_statistic *value_of, double factor);
 
 enum { PROFILE_BINS = 32 };
 

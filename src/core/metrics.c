@@ -67,11 +67,12 @@ static score crosslessness(const summary *s) {
 }
 
 static score stress(const summary *s) {
-  return lg_stress(&s->job->hops, &s->job->sample, s->job->graph->node_count);
+  const double n = s->job->graph->node_count, pairs = (double)s->job->hops.plan->connected_pairs;
+  return lg_estimate(&s->job->hops, &s->job->sample, lg_mean_stress, n > 0 ? 2 * pairs / n / n : 0);
 }
 
 static score kruskal_stress(const summary *s) {
-  return lg_kruskal_stress(&s->job->hops, &s->job->sample);
+  return lg_estimate(&s->job->hops, &s->job->sample, lg_kruskal_stress, 1);
 }
 
 static double mean_term(const summary *s, total_kind kind, double count) {
