@@ -53,40 +53,31 @@ static void open_chart(FILE *out, const chart *c) {
 
 /* ---- Histograms ---- */
 
-typedef struct {
-  const char *label;
-  axis across;
-  const double *bins;
-  int bin_count;
-  double marked;
-  const char *mark;
-} histogram;
-
-/* Bars are percentages of the whole. */
-static void write_histogram(FILE *out, const histogram *h) {
+/* Bars are percentages of the whole. A dashed line at `marked` has the label `mark`. */
+static void write_histogram(FILE *out, const char *label, axis across, const double *bins, int bin_count,
+                            double marked, const char *mark) {
   double total = 0, most = 0;
-  for (int i = 0; i < h->bin_count; i++) {
-    total += h->bins[i];
-    most = greater(most, h->bins[i]);
+  for (int i = 0; i < bin_count; i++) {
+    total += bins[i];
+    most = greater(most, bins[i]);
   }
-  const double scale = total > 0 ? 100 / total : 0, width = h->across.range / h->bin_count;
-  const chart c = {"histogram", h->label, h->across, axis_past(0.999 * greater(most * scale, 1), 4), "%"};
+  const double scale = total > 0 ? 100 / total : 0, width = across.range / bin_count;
+  const chart c = {"histogram", label, across, axis_past(0.999 * greater(most * scale, 1), 4), "%"};
   open_chart(out, &c);
-  for (int i = 0; i < h->bin_count; i++) {
-    const double y = y_at(&c, h->bins[i] * scale);
+  for (int i = 0; i < bin_count; i++) {
+    const double y = y_at(&c, bins[i] * scale);
     fprintf(out, "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='" BLUE "'/>",
             x_at(&c, i * width) + 0.5, y, x_at(&c, width) - LEFT - 1, y_at(&c, 0) - y);
   }
-  const double x = x_at(&c, h->marked);
+  const double x = x_at(&c, marked);
   fprintf(out,
           "<path class='mark' d='M%.1f %.1fV%d'/><text x='%.1f' y='%d' text-anchor='middle'>%s</text></svg>",
-          x, y_at(&c, 0), TOP - 2, x, TOP - 5, h->mark);
+          x, y_at(&c, 0), TOP - 2, x, TOP - 5, mark);
 }
 
 void lg_write_angle_histogram(FILE *out, const layout_view *v, const crossing_map *map) {
   const double ideal = v->scored->facts[LEGIBLE_FACT_IDEAL_ANGLE];
-  write_histogram(
-      out, &(histogram){"crossing angle (degrees)", {90, 15}, map->angles, ANGLE_BINS, ideal, "ideal"});
+  write_histogram(out, "crossing angle (degrees)", (axis){90, 15}, map->angles, ANGLE_BINS, ideal, "ideal");
   fprintf(out, "<figcaption><b>Crossing angles</b>, %s.</figcaption></figure>\n",
           map->sampled           ? "estimated from a sample"
           : v->job.proper_angles ? "of all proper crossings"
@@ -104,7 +95,7 @@ void lg_write_length_histogram(FILE *out, const layout_view *v) {
   const int ticks = (int)lround(across.range / across.tick), count = ticks * (ticks > 5 ? 4 : 5);
   for (size_t i = 0; i < edge_count_of(v); i++)
     bins[(int)lesser(lengths[i] / across.range * count, count - 1)]++;
-  write_histogram(out, &(histogram){"edge length (layout units)", across, bins, count, mean, "mean"});
+  write_histogram(out, "edge length (layout units)", across, bins, count, mean, "mean");
   fputs("<figcaption><b>Edge lengths</b>, of all edges.</figcaption></figure>\n", out);
 }
 
