@@ -39,7 +39,7 @@ legible_status lg_count_crossings(step_context *s) {
 legible_status lg_find_most_crossings(step_context *s) {
   const size_t m = s->job->graph->edge_count;
   if (s->share.index > 0) return LEGIBLE_OK;
-  TRY(lg_order_nodes(s));
+  TRY(lg_order_nodes(s, NULL));
   step_context whole = *s;
   whole.share = (share){0, 1};
   TAKE(&s->pool->shared, whole.each, m);

@@ -266,7 +266,7 @@ legible_status lg_count_occlusions(step_context *s) {
   for (uint32_t i = 0; s->job->outlines && i < g.node_count; i++)
     g.radius = greater(g.radius, outer_radius_of(s->job, i));
 
-  TRY(lg_order_nodes(s));
+  TRY(lg_order_nodes(s, NULL));
   arena *memory = &s->pool->shared;
   TAKE(memory, g.cells, g.cell_count);
   TAKE(memory, g.nodes, g.node_count);

@@ -55,7 +55,7 @@ static void break_ties_by_y(const ordering *o) {
   }
 }
 
-legible_status lg_order_nodes_among(step_context *s, const exchange *peers) {
+legible_status lg_order_nodes(step_context *s, const exchange *peers) {
   if (s->order.node && !peers) return LEGIBLE_OK;
   arena *memory = &s->pool->shared;
   ordering o = {.at = s->job->at, .count = s->job->graph->node_count};
@@ -75,8 +75,4 @@ legible_status lg_order_nodes_among(step_context *s, const exchange *peers) {
   lg_release(memory, s->lasting);
   s->order = (node_order){o.sorted_nodes, o.sorted_points};
   return LEGIBLE_OK;
-}
-
-legible_status lg_order_nodes(step_context *s) {
-  return lg_order_nodes_among(s, NULL);
 }

@@ -38,11 +38,9 @@ static inline double inner_radius_of(const job *j, uint32_t node) {
   return j->outlines ? inner_radius(j->outlines[node]) : outer_radius_of(j, node);
 }
 
-/* The first step to ask makes the order, and the rest find it. Call this before taking memory. */
-legible_status lg_order_nodes(step_context *s);
-
-/* The same with a part of the sort for each of the peers, who must all ask now, whatever they have. */
-legible_status lg_order_nodes_among(step_context *s, const exchange *peers);
+/* The first step to ask makes the order, and the rest find it. Call this before taking memory. `peers` may be
+ * NULL. Otherwise each peer sorts a part, and all must ask now, even those that have the order. */
+legible_status lg_order_nodes(step_context *s, const exchange *peers);
 
 /* Steps may run in any order. */
 typedef legible_status step_function(step_context *s);

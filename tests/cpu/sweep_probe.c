@@ -6,7 +6,7 @@ static legible_status probe(step_context *step, int *standings, totals *swept) {
   sweep_plan plan = {.step = step, .ideal = step->job->ideal, .angles = true, .test_cost = TEST_COST};
   slab s;
   traces t;
-  TRY(lg_order_nodes(step));
+  TRY(lg_order_nodes(step, NULL));
   TRY(lg_find_sites(&plan, &step->order));
   TRY(lg_rank_segments(&plan));
   TRY(lg_cut_slabs(&plan));

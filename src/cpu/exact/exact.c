@@ -26,7 +26,7 @@ legible_status lg_count_by_sweeps(step_context *s) {
                      .ideal = s->job->ideal,
                      .angles = wants_angles(s->job),
                      .test_cost = (s->each ? 6 : 1) * TEST_COST};
-  TRY(lg_order_nodes_among(s, plan.peers));
+  TRY(lg_order_nodes(s, plan.peers));
   TRY(lg_find_sites(&plan, &s->order));
   if (s->each) TAKE_ZEROED(&s->pool->shared, plan.edge_segments, m);
   TRY(lg_rank_segments(&plan));

@@ -27,7 +27,7 @@ static void split_sites(void *data, size_t branch, index_range r, uint32_t lower
 
 legible_status lg_build_tree(step_context *s) {
   if (s->tree) return LEGIBLE_OK;
-  TRY(lg_order_nodes(s));
+  TRY(lg_order_nodes(s, NULL));
   const uint32_t n = s->job->graph->node_count;
   site_tree *t;
   TAKE_ZEROED(&s->pool->shared, t, 1);
