@@ -281,6 +281,7 @@ static bool check_outputs(settings *s) {
   for (size_t i = 0; i < OUTPUT_FILES; i++) {
     const char *path = s->outputs[i];
     if (!path) continue;
+    s->has_piped_output |= strcmp(path, "-") == 0;
     bool is_input = s->edges && writes_to_input(path, s->edges);
     for (size_t k = 0; k < s->input_count; k++)
       is_input |= writes_to_input(path, s->inputs[k]) || is_companion(path, s->inputs[k]);

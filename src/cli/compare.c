@@ -100,15 +100,9 @@ static bool report_conditions(const settings *s, const result_table *t) {
   return any;
 }
 
-static bool gives_away_standard_output(const settings *s) {
-  for (size_t i = 0; i < OUTPUT_FILES; i++)
-    if (s->outputs[i] && strcmp(s->outputs[i], "-") == 0) return true;
-  return false;
-}
-
 int present_results(run *r) {
   const settings *s = r->settings;
-  FILE *out = gives_away_standard_output(s) ? stderr : stdout;
+  FILE *out = s->has_piped_output ? stderr : stdout;
   const result_table table = {r->results,       report_remarks(r), s->inputs,
                               s->shown_metrics, !s->names_metrics, terminal_width(out)};
   if (table.count == 0) return EXIT_FAILED;

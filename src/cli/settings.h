@@ -41,6 +41,7 @@ typedef struct {
   condition conditions[MOST_LISTED];
   size_t condition_count;
   const char *outputs[OUTPUT_FILES];
+  bool has_piped_output; /* one of those is "-", so the scores go to standard error */
   bool quiet;
   action action;
 
