@@ -86,13 +86,13 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
 /* ---- Scores ---- */
 
 double lg_mean_stress(hop_total *row, uint32_t hop_limit) {
-  double count = 0, ratios = 0, squares = 0;
+  ratio_sums s = {0, 0};
+  double count = 0;
   for (uint32_t hop = 1; hop < hop_limit; hop++) {
     count += (double)row[hop].count;
-    ratios += (double)row[hop].sum / hop;
-    squares += (double)row[hop].squares / hop / hop;
+    add_to_sums(&s, hop, row[hop]);
   }
-  return count == 0 ? 0 : squares == 0 ? 1 : greater(1 - ratios / squares * (ratios / count), 0);
+  return count == 0 ? 0 : s.squares == 0 ? 1 : greater(1 - s.ratios / s.squares * (s.ratios / count), 0);
 }
 
 static double mean_of(hop_total t) {
@@ -148,13 +148,11 @@ score lg_estimate(const hop_job *h, const source_sample *s, hop_statistic *value
 hop_profile lg_profile_hops(const hop_job *h) {
   const hop_total *row = add_groups(h);
   uint32_t most = 0;
-  double ratios = 0, squares = 0;
-  while (most + 1 < h->plan->hop_limit && row[most + 1].count) {
-    most++;
-    ratios += (double)row[most].sum / most;
-    squares += (double)row[most].squares / most / most;
-  }
-  hop_profile made = {0, (uint32_t)divide_up(most, PROFILE_BINS), h->unit, ratios > 0 ? squares / ratios : 0};
+  ratio_sums s = {0, 0};
+  for (uint32_t hop = 1; hop < h->plan->hop_limit && row[hop].count; most = hop++)
+    add_to_sums(&s, hop, row[hop]);
+  const double per_hop = s.ratios > 0 ? s.squares / s.ratios : 0;
+  hop_profile made = {0, (uint32_t)divide_up(most, PROFILE_BINS), h->unit, per_hop};
   for (uint32_t first = 1; first <= most; first += made.hops_per_bin, made.bin_count++) {
     hop_total bin = {0};
     double hops = 0;

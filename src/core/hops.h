@@ -22,6 +22,17 @@ static inline void add_pairs_to(hop_total *to, wide count, wide sum, wide square
   to->count += count, to->sum += sum, to->squares += squares;
 }
 
+/* Over some pairs, the sums of x / d and of its square, where x is the drawn distance and d is the hops. */
+typedef struct {
+  double ratios, squares;
+} ratio_sums;
+
+/* Adds one hop at a time, so that every kind of BFS gives a sample the same digits. */
+static inline void add_to_sums(ratio_sums *sums, uint32_t hop, hop_total found) {
+  sums->ratios += (double)found.sum / hop;
+  sums->squares += (double)found.squares / hop / hop;
+}
+
 enum { VALUES_PER_HOP = sizeof(hop_total) / sizeof(wide) };
 
 typedef struct {

@@ -214,8 +214,7 @@ legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count
     r->bounds = i ? box_around(r->bounds, box_of(r->points[i])) : box_of(r->points[i]);
   TRY(cut_into_pieces(r, first));
   TRY(make_fans(r));
-  TRY(make_lengths(r));
-  return LEGIBLE_OK;
+  return make_lengths(r);
 }
 
 legible_status lg_probe_bends(probed_pieces *p, const routes *r, arena *memory) {

@@ -71,7 +71,7 @@ static inline void add_target(batch *restrict b, uint32_t target, int32_t base, 
 static inline legible_status search_batch(hop_search *s, legible_status (*search)(batch *)) {
   const component c = s->component;
   const uint32_t first = s->batch.first - c.first;
-  source_sums *sums = s->step->sums;
+  ratio_sums *sums = s->step->sums;
   batch b = {s,
              s->plan->first_neighbour + c.first,
              s->plan->neighbours,
@@ -86,6 +86,6 @@ static inline legible_status search_batch(hop_search *s, legible_status (*search
   }
   TRY(search(&b));
   for (uint32_t i = 0; sums && i < b.source_count; i++)
-    sums[s->batch.first + i] = (source_sums){b.ratios[i], b.squares[i]};
+    sums[s->batch.first + i] = (ratio_sums){b.ratios[i], b.squares[i]};
   return LEGIBLE_OK;
 }

@@ -15,22 +15,11 @@ enum {
 /* The sum of the squares of some distances, and their own sum below their count. */
 typedef uint64_t hop_bin __attribute__((vector_size(16)));
 
-/* A source's sums over all its targets, with x / d as the term. */
-typedef struct {
-  double ratios, squares;
-} source_sums;
-
-/* Adds one graph distance at a time, so that both kinds of search give a sample the same digits. */
-static inline void add_to_sums(source_sums *sums, uint32_t hop, hop_total found) {
-  sums->ratios += (double)found.sum / hop;
-  sums->squares += (double)found.squares / hop / hop;
-}
-
 typedef struct {
   const hop_job *job;
   bool is_sampled;
   atomic_flag is_busy; /* guards the job's totals */
-  source_sums *sums;   /* by place, if stress is wanted for each node, and then in place of the totals */
+  ratio_sums *sums;    /* by place, if stress is wanted for each node, and then in place of the totals */
 } stress_step;
 
 typedef struct hop_search {

@@ -122,16 +122,16 @@ static legible_status plan_sample(stress_tasks *all, arena *memory) {
 
 /* A node's share of the stress, at the scale that is best for the whole. Their mean is the stress.
  * A sample draws only nodes that have edges, and leaves every other node without a value. */
-static void write_each_node(const job *j, source_sums *sums, double *each) {
+static void write_each_node(const job *j, ratio_sums *sums, double *each) {
   const search_plan *plan = j->hops.plan;
   const uint32_t *turn_of = j->sample.turn_of;
-  source_sums all = {0, 0};
+  ratio_sums all = {0, 0};
   for (uint32_t i = 0; i < plan->component_count; i++)
     for (uint32_t place = plan->components[i].first, end = place + plan->components[i].size; place < end;
          place++) {
-      sums[place] = (source_sums){ldexp(sums[place].ratios, j->hops.shifts[i]),
-                                  ldexp(sums[place].squares, 2 * j->hops.shifts[i])};
-      all = (source_sums){all.ratios + sums[place].ratios, all.squares + sums[place].squares};
+      sums[place] = (ratio_sums){ldexp(sums[place].ratios, j->hops.shifts[i]),
+                                 ldexp(sums[place].squares, 2 * j->hops.shifts[i])};
+      all = (ratio_sums){all.ratios + sums[place].ratios, all.squares + sums[place].squares};
     }
   const double scale = all.squares > 0 ? all.ratios / all.squares : 0;
   for (uint32_t node = 0; node < j->graph->node_count; node++) each[node] = turn_of ? NAN : 0;
