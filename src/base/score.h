@@ -27,14 +27,14 @@ typedef struct {
   bool has_any, differs;
 } best_score;
 
-static inline void challenge(best_score *l, score next, const legible_metric_info *metric) {
-  const int order = l->has_any ? compare_scores(next, l->best, metric) : 0;
-  if (order < 0 || !l->has_any) l->best = next;
-  l->differs |= order != 0;
-  l->has_any = true;
+static inline void update_best(best_score *b, score next, const legible_metric_info *metric) {
+  const int order = b->has_any ? compare_scores(next, b->best, metric) : 0;
+  if (order < 0 || !b->has_any) b->best = next;
+  b->differs |= order != 0;
+  b->has_any = true;
 }
 
 /* Whether a score is marked as the best, which none is if all are equal. */
-static inline bool leads(const best_score *l, score s, const legible_metric_info *metric) {
-  return l->differs && compare_scores(s, l->best, metric) == 0;
+static inline bool is_best(const best_score *b, score s, const legible_metric_info *metric) {
+  return b->differs && compare_scores(s, b->best, metric) == 0;
 }

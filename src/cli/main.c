@@ -6,15 +6,15 @@
 #include "cli/terminal.h"
 
 static int run_inputs(run *r) {
-  const bool leads_ranks = r->ranks->rank == 0;
+  const bool is_rank_zero = r->ranks->rank == 0;
   const bool allocated = all_ranks(r->ranks, r->results && r->report);
-  if (allocated && !all_ranks(r->ranks, !leads_ranks || open_files(r))) return EXIT_FAILED;
-  if (leads_ranks && !r->settings->quiet) enable_progress();
+  if (allocated && !all_ranks(r->ranks, !is_rank_zero || open_files(r))) return EXIT_FAILED;
+  if (is_rank_zero && !r->settings->quiet) enable_progress();
   const int kept = divert_standard_output();
   const bool scored = allocated && score_inputs(r);
   restore_standard_output(kept);
-  if (scored) return leads_ranks ? present_results(r) : EXIT_DONE;
-  if (leads_ranks) say(NULL, "out of memory");
+  if (scored) return is_rank_zero ? present_results(r) : EXIT_DONE;
+  if (is_rank_zero) say(NULL, "out of memory");
   return EXIT_FAILED;
 }
 
@@ -50,8 +50,8 @@ int main(int count, char **arguments) {
   settings s;
   ranks everyone;
   int status = parse_arguments(&s, count, arguments);
-  const bool only_tells = status == EXIT_DONE && (s.action == SHOW_HELP || s.action == SHOW_VERSION);
-  if (!join_ranks(&everyone, !only_tells && !s.without_mpi && !environment_forbids_mpi())) {
+  const bool only_prints = status == EXIT_DONE && (s.action == SHOW_HELP || s.action == SHOW_VERSION);
+  if (!join_ranks(&everyone, !only_prints && !s.without_mpi && !environment_forbids_mpi())) {
     free(s.inputs);
     return EXIT_FAILED;
   }

@@ -71,7 +71,7 @@ void hide_progress(void) {
   bar_is_shown = 0;
 }
 
-static void tidy_and_die(int number) {
+static void clean_up_and_exit(int number) {
   for (size_t i = 0; i < guarded_count; i++)
     if (guarded_files[i].draft) unlink(guarded_files[i].draft);
   if (bar_is_shown && write(STDERR_FILENO, ERASE_LINE, sizeof ERASE_LINE - 1) < 0) bar_is_shown = 0;
@@ -85,7 +85,7 @@ void guard_against_signals(const output_file *files, size_t count) {
   guarded_files = files;
   guarded_count = count;
   for (size_t i = 0; i < LENGTH(fatal); i++)
-    if (signal(fatal[i], tidy_and_die) == SIG_IGN) signal(fatal[i], SIG_IGN); /* as under nohup */
+    if (signal(fatal[i], clean_up_and_exit) == SIG_IGN) signal(fatal[i], SIG_IGN); /* as under nohup */
   signal(SIGXFSZ, SIG_IGN); /* so that a size limit is an error like a full disk */
 }
 

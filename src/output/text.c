@@ -138,7 +138,7 @@ static void write_block(FILE *out, const result_table *t, const column_widths *w
   static const char *const first_column[HEADING_LINES] = {"", "layout", "(better)"};
   best_score best[METRICS] = {0};
   for (size_t i = 0; i < t->count * METRICS; i++)
-    challenge(&best[i % METRICS], t->rows[i / METRICS].of[i % METRICS], about_metric((int)(i % METRICS)));
+    update_best(&best[i % METRICS], t->rows[i / METRICS].of[i % METRICS], about_metric((int)(i % METRICS)));
   const bool has_radius = past > METRICS;
   char text[NUMBER_SIZE];
   for (int line = 0; line < HEADING_LINES; line++) {
@@ -156,7 +156,7 @@ static void write_block(FILE *out, const result_table *t, const column_widths *w
     for (int metric = first; metric < MIN(past, METRICS); metric++)
       if (shows(t, metric))
         fprintf(out, " %*s%c", width->metric[metric], metric_for_people(text, r, metric),
-                leads(&best[metric], r->of[metric], about_metric(metric)) ? '*' : ' ');
+                is_best(&best[metric], r->of[metric], about_metric(metric)) ? '*' : ' ');
     if (has_radius) fprintf(out, " %*s", width->radius, radius_for_people(text, r));
     fputc('\n', out);
   }

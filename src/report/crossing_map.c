@@ -65,15 +65,15 @@ static void offer(reservoir *r, uint32_t piece, uint64_t *seed) {
   r->seen++;
 }
 
-/* Offers a piece to each square that it comes within a hair of. */
+/* Offers a piece to the sample of each square that it passes through, with a margin for rounding. */
 static void offer_along(reservoir *squares, point a, point b, uint32_t piece, uint64_t *seed) {
-  const double hair = 1e-6;
-  for (int column = (int)(a.x - hair); column <= (int)(b.x + hair); column++) {
+  const double margin = 1e-6;
+  for (int column = (int)(a.x - margin); column <= (int)(b.x + margin); column++) {
     const double run = b.x - a.x;
-    const double from = run > hair ? greater(column - hair - a.x, 0) / run : 0;
-    const double to = run > hair ? lesser(column + 1 + hair - a.x, run) / run : 1;
+    const double from = run > margin ? greater(column - margin - a.x, 0) / run : 0;
+    const double to = run > margin ? lesser(column + 1 + margin - a.x, run) / run : 1;
     const double first = a.y + from * (b.y - a.y), last = a.y + to * (b.y - a.y);
-    for (int row = (int)(lesser(first, last) - hair); row <= (int)(greater(first, last) + hair); row++)
+    for (int row = (int)(lesser(first, last) - margin); row <= (int)(greater(first, last) + margin); row++)
       offer(&squares[row * MAP_SIDE + column], piece, seed);
   }
 }

@@ -52,7 +52,7 @@ static const char style[] =
 
 typedef struct {
   unsigned metric;
-  best_score leader;
+  best_score top;
 } column;
 
 /* Of the metrics that any layout has. */
@@ -61,8 +61,8 @@ static size_t list_columns(const legible_report *r, column *columns) {
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT && r->count; metric++) {
     column c = {metric};
     for (size_t i = 0; i < r->count; i++)
-      challenge(&c.leader, r->rows[i].scored.scores.of[metric], &lg_metrics[metric].about);
-    if (!isnan(c.leader.best.value)) columns[count++] = c;
+      update_best(&c.top, r->rows[i].scored.scores.of[metric], &lg_metrics[metric].about);
+    if (!isnan(c.top.best.value)) columns[count++] = c;
   }
   return count;
 }
@@ -88,7 +88,7 @@ static void write_cell(FILE *out, const report_row *row, column c) {
                                       [LEGIBLE_IS_MISSING] = "&ndash;"};
   const score s = row->scored.scores.of[c.metric];
   char number[NUMBER_SIZE];
-  fprintf(out, "<td%s>%s", leads(&c.leader, s, &lg_metrics[c.metric].about) ? " class='best'" : "",
+  fprintf(out, "<td%s>%s", is_best(&c.top, s, &lg_metrics[c.metric].about) ? " class='best'" : "",
           marks[s.accuracy]);
   if (s.count >= 0)
     fputs(grouped(number, s.count), out);

@@ -29,7 +29,7 @@ static indexed_segment piece_of(const job *j, uint32_t path, uint32_t piece) {
 typedef struct {
   uint32_t edge, own, piece; /* the other edge, this one's piece, and the other's */
   meeting how;               /* APART stands for two that leave a node together */
-  size_t leader;             /* a contact of the same place that is no later */
+  size_t parent;             /* for union-find: a contact of the same place that is no later */
 } contact;
 
 typedef struct {
@@ -96,22 +96,22 @@ static legible_status find_contacts(contact_list *list, const segment_tree *tree
 
 /* ---- Places ---- */
 
-static size_t leader_of(contact *items, size_t i) {
-  while (items[i].leader != i) i = items[i].leader = items[items[i].leader].leader;
+static size_t root_of(contact *items, size_t i) {
+  while (items[i].parent != i) i = items[i].parent = items[items[i].parent].parent;
   return i;
 }
 
 static void connect(const contact_list *list, size_t i, contact next) {
   const contact *found = bsearch(&next, list->items + i, list->count - i, sizeof next, by_pieces);
   if (!found) return;
-  const size_t a = leader_of(list->items, i), b = leader_of(list->items, (size_t)(found - list->items));
-  list->items[MAX(a, b)].leader = MIN(a, b);
+  const size_t a = root_of(list->items, i), b = root_of(list->items, (size_t)(found - list->items));
+  list->items[MAX(a, b)].parent = MIN(a, b);
 }
 
 /* A place goes on past a bend that lies on the other route's piece. */
 static void connect_at_bends(const contact_list *list) {
   const job *j = list->job;
-  for (size_t i = 0; i < list->count; i++) list->items[i].leader = i;
+  for (size_t i = 0; i < list->count; i++) list->items[i].parent = i;
   for (size_t i = 0; !are_straight(j) && i < list->count; i++) {
     const contact c = list->items[i];
     const point own[] = {point_on(j, list->edge, c.own), point_on(j, list->edge, c.own + 1)};
@@ -140,22 +140,22 @@ static int by_edge_and_point(const void *first, const void *second) {
   return a->second != b->second ? (a->second < b->second ? -1 : 1) : precedes(q, p) - precedes(p, q);
 }
 
-/* Each place is gathered at its leader, which comes before the rest of it. */
+/* Each place is gathered at its root, which comes before the rest of it. */
 static legible_status write_places(const contact_list *list, legible_crossing *out, double *room) {
   contact *items = list->items;
   legible_crossing *places;
   TAKE(list->scratch, places, list->count);
   for (size_t i = 0; i < list->count; i++) {
-    const size_t leader = leader_of(items, i);
+    const size_t root = root_of(items, i);
     const legible_crossing part = places[i] = crossing_at(list, items[i]);
-    legible_crossing *place = &places[leader];
-    if (items[i].how == APART) items[leader].how = APART;
+    legible_crossing *place = &places[root];
+    if (items[i].how == APART) items[root].how = APART;
     if (by_edge_and_point(&part, place) < 0) place->x = part.x, place->y = part.y;
     if (isnan(part.angle) || part.angle < place->angle) place->angle = part.angle;
   }
   size_t count = 0;
   for (size_t i = 0; i < list->count; i++)
-    if (items[i].leader == i && items[i].how != APART) {
+    if (items[i].parent == i && items[i].how != APART) {
       INVARIANT((double)count < *room);
       out[count++] = places[i];
     }

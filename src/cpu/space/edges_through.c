@@ -175,11 +175,11 @@ static legible_status follow_pieces(void *data, size_t task, worker *w) {
 
 /* ---- The step ---- */
 
-static void hand_down(const pass_counter *all, size_t branch, int64_t from_above, double *each) {
+static void write_each_node(const pass_counter *all, size_t branch, int64_t from_above, double *each) {
   const site_tree *t = all->tree;
   from_above += all->on_branch[branch];
   for (size_t half = 2 * branch; !is_leaf(t->shape, branch) && half <= 2 * branch + 1; half++)
-    hand_down(all, half, from_above, each);
+    write_each_node(all, half, from_above, each);
   for (index_range r = items_of(t->shape, branch); is_leaf(t->shape, branch) && r.begin < r.end; r.begin++)
     for (const uint32_t *node = t->nodes + t->sites[r.begin].first, *end = node + t->sites[r.begin].weight;
          node < end; node++)
@@ -203,6 +203,6 @@ legible_status lg_count_edges_through(step_context *s) {
           ? lg_for_each_site(s, visit_site, &all)
           : lg_for_each(s->pool, dealt_count(s->share, divide_up(piece_count(s->job), PIECES_PER_TASK)),
                         follow_pieces, &all));
-  if (s->each) hand_down(&all, ROOT, 0, s->each);
+  if (s->each) write_each_node(&all, ROOT, 0, s->each);
   return LEGIBLE_OK;
 }

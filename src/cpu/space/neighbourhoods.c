@@ -14,17 +14,17 @@ typedef struct {
 typedef struct {
   _Alignas(64) uint32_t *reached_from, *queue;
   find *finds;
-} workspace;
+} buffers;
 
 typedef struct {
   const step_context *step;
-  workspace *spaces;
+  buffers *of_thread;
 } neighbourhoods;
 
 /* Lists the node and then its neighbours in the queue, and returns how many the neighbours are. */
-static uint32_t search_around(const job *j, uint32_t node, const workspace *space) {
+static uint32_t search_around(const job *j, uint32_t node, const buffers *own) {
   const graph *g = j->graph;
-  uint32_t *queue = space->queue, *reached_from = space->reached_from, count = 1;
+  uint32_t *queue = own->queue, *reached_from = own->reached_from, count = 1;
   queue[0] = node;
   reached_from[node] = node + 1;
   for (uint32_t hop = 0, i = 0; hop < j->neighbourhood_hops && i < count; hop++)
@@ -115,17 +115,17 @@ static void find_nearest(nearest *q, size_t leaf) {
 
 /* ---- The score ---- */
 
-static double preservation_at(const step_context *s, const workspace *space, uint32_t k, size_t leaf) {
+static double preservation_at(const step_context *s, const buffers *own, uint32_t k, size_t leaf) {
   const point *at = s->job->at;
   if (k + 1 == s->job->graph->node_count) return 1;
   nearest q = {
-      s->tree, at[space->queue[0]], (uint64_t)k + 1, 0, space->finds, 0, 2 * (size_t)k + SPARE_FINDS / 2};
-  for (uint32_t i = 1; i <= k; i++) q.reach = greater(q.reach, squared_distance(q.at, at[space->queue[i]]));
+      s->tree, at[own->queue[0]], (uint64_t)k + 1, 0, own->finds, 0, 2 * (size_t)k + SPARE_FINDS / 2};
+  for (uint32_t i = 1; i <= k; i++) q.reach = greater(q.reach, squared_distance(q.at, at[own->queue[i]]));
   find_nearest(&q, leaf);
 
   uint32_t nearer = 0, tied = 0;
   for (uint32_t i = 1; i <= k; i++) {
-    const double away = squared_distance(q.at, at[space->queue[i]]);
+    const double away = squared_distance(q.at, at[own->queue[i]]);
     nearer += away < q.reach;
     tied += away == q.reach;
   }
@@ -139,12 +139,12 @@ static double preservation_at(const step_context *s, const workspace *space, uin
 static legible_status visit_site(void *data, const tree_site *site, size_t leaf, worker *w) {
   const neighbourhoods *all = data;
   const job *j = all->step->job;
-  const workspace *space = &all->spaces[w - w->pool->workers];
+  const buffers *own = &all->of_thread[w - w->pool->workers];
   for (uint32_t i = 0; i < site->weight; i++) {
     const uint32_t node = all->step->tree->nodes[site->first + i];
     if (degree_of(j->graph, node) == 0 || (j->sample.turn_of && !j->sample.turn_of[node])) continue;
-    const uint32_t k = search_around(j, node, space);
-    const double preservation = preservation_at(all->step, space, k, leaf);
+    const uint32_t k = search_around(j, node, own);
+    const double preservation = preservation_at(all->step, own, k, leaf);
     if (all->step->each) all->step->each[node] = preservation;
     w->sum.of[TOTAL_PRESERVATION] += in_fractions(preservation);
     w->sum.of[TOTAL_PRESERVATION_SQUARES] += in_fractions(preservation * preservation);
@@ -159,11 +159,11 @@ legible_status lg_compare_neighbourhoods(step_context *s) {
   TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
   neighbourhoods all = {s};
-  TAKE(memory, all.spaces, (size_t)s->pool->size);
-  for (workspace *space = all.spaces; space < all.spaces + s->pool->size; space++) {
-    TAKE_ZEROED(memory, space->reached_from, g->node_count);
-    TAKE(memory, space->queue, (size_t)g->connected_nodes + 1);
-    TAKE(memory, space->finds, MIN(2 * (size_t)g->connected_nodes, g->node_count) + SPARE_FINDS);
+  TAKE(memory, all.of_thread, (size_t)s->pool->size);
+  for (buffers *own = all.of_thread; own < all.of_thread + s->pool->size; own++) {
+    TAKE_ZEROED(memory, own->reached_from, g->node_count);
+    TAKE(memory, own->queue, (size_t)g->connected_nodes + 1);
+    TAKE(memory, own->finds, MIN(2 * (size_t)g->connected_nodes, g->node_count) + SPARE_FINDS);
   }
   return lg_for_each_site(s, visit_site, &all);
 }
