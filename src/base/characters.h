@@ -1,4 +1,4 @@
-/* Walks through text that should be UTF-8. Bytes that are not become U+FFFD. */
+/* Decodes UTF-8 text one character at a time. Invalid bytes become U+FFFD. */
 #pragma once
 
 #include <stdbool.h>
@@ -24,7 +24,7 @@ static inline character next_character(const char **text) {
   return valid ? (character){code, (const char *)at, size} : (character){0xFFFD, "\xEF\xBF\xBD", 3};
 }
 
-/* Or one that reorders text. */
+/* Whether this is a control character, a line separator, or a character that reorders text. */
 static inline bool is_control(uint32_t code) {
   return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
          (code >= 0x2066 && code <= 0x2069);

@@ -1,4 +1,4 @@
-/* Counts as people read them: 1,234,567. */
+/* Formats a count with commas between its thousands: 1,234,567. */
 #pragma once
 
 #include <inttypes.h>

@@ -1,5 +1,5 @@
-/* One metric's value for one layout, and how layouts are ranked by it. The command and the report share this.
- */
+/* One metric's value for one layout, and the ranking of layouts by that value. The command and the report
+ * both use this ranking. */
 #pragma once
 
 #include <legible/legible.h>

@@ -1,3 +1,4 @@
+/* Parses and checks the command line, and passes its options to the library. */
 #include <errno.h>
 #include <math.h>
 #include <stdarg.h>

@@ -1,4 +1,5 @@
-/* What the command does with its results: says what went wrong, ranks them, prints them, and judges them. */
+/* Presents the results: prints errors and notes, sorts the layouts, prints their scores, and tests the
+ * conditions of --fail-if. It also notices when the layouts are of different graphs. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

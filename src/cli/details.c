@@ -1,4 +1,4 @@
-/* The files of --per-node, --per-edge, --per-crossing and --report. */
+/* Writes the files of --per-node, --per-edge, --per-crossing and --report. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

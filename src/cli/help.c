@@ -1,3 +1,4 @@
+/* The text of --help. */
 #include "cli/settings.h"
 
 static const char usage[] =

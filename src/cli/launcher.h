@@ -1,3 +1,4 @@
+/* Reads the environment to find out whether a launcher, such as mpirun or srun, started several processes. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,4 +1,5 @@
-/* The processes of one command. Unless a launcher started several, there is one and MPI is never touched. */
+/* The processes (MPI ranks) that run one command. Unless a launcher started several, there is one process,
+ * and it never calls MPI. */
 #pragma once
 
 #include "output/result.h"

@@ -1,4 +1,4 @@
-/* A build without MPI. */
+/* Implements ranks.h for a build without MPI, where there is always one process. */
 #include "cli/launcher.h"
 #include "cli/ranks.h"
 #include "cli/terminal.h"

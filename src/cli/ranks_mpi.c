@@ -1,4 +1,4 @@
-/* A build with MPI. */
+/* Implements ranks.h with MPI. */
 #include <legible/legible_mpi.h>
 
 #include "base/clock.h"

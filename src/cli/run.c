@@ -1,5 +1,5 @@
-/* Scores the inputs. One layout at a time gets every thread and rank. Among many files, ranks take whole
- * files, and threads take whole small ones. */
+/* Reads and scores the inputs. Usually all threads and ranks work together on one layout at a time. With many
+ * files, each rank scores whole files instead, and each thread scores whole small files. */
 #include "cli/run.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
-/* A launcher's variables are inherited, so a script that runs a separate command on each rank looks like one
- * job. Only rank 0 reads, and the others' layouts would go unscored without a word. */
+/* Checks that all ranks were given the same arguments and files. Child processes inherit a launcher's
+ * environment variables, so a script that runs a separate command on each rank looks like one MPI job. Only
+ * rank 0 reads the input, so without this check the other ranks' layouts would be silently ignored. */
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>

@@ -1,4 +1,5 @@
-/* --self-test: every method on every GPU against the CPU, their times, and then NCCL over them all. */
+/* --self-test: compares each method on each GPU with the CPU, times both, and then tests NCCL over all the
+ * GPUs. */
 #include <math.h>
 #include <stdlib.h>
 

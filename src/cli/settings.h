@@ -1,4 +1,4 @@
-/* What the command line asks for. */
+/* The settings that the command line gives, and the exit statuses. */
 #pragma once
 
 #include "output/tables.h"

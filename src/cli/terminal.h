@@ -1,4 +1,4 @@
-/* Standard error: messages, the progress bar, and leaving both tidy on Ctrl-C. */
+/* Writes messages and the progress bar to standard error, and cleans up after a signal such as Ctrl-C. */
 #pragma once
 
 #include "output/file.h"

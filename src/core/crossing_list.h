@@ -1,4 +1,4 @@
-/* A list of the crossings themselves. The scores only count them. */
+/* A list of the crossings, with the edges, point and angle of each. The scores only count crossings. */
 #pragma once
 
 #include <legible/legible.h>

@@ -1,3 +1,5 @@
+/* Records errors and notes. Messages are written with the command's flags, such as --method, and this file
+ * rewrites those as C or Python spells them. */
 #include "core/error.h"
 
 #include <stdbool.h>

@@ -1,5 +1,6 @@
-/* How the shares of a job divide its planning: each makes one run of an array, and gets the others' runs.
- * Without an exchange, which is NULL, a share makes the whole array itself. */
+/* Lets the shares of a job divide its planning. Each share computes one range (a "run") of an array, and
+ * receives the other ranges from the other shares. If the exchange is NULL, a share computes the whole
+ * array. */
 #pragma once
 
 #include "core/job.h"

@@ -1,3 +1,5 @@
+/* Draws the sample of sources, chooses the units of distance, and computes the stresses and their standard
+ * errors from the totals. */
 #include "core/hops.h"
 
 #include "base/random.h"

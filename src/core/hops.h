@@ -1,7 +1,9 @@
-/* The totals for each hop, from which both stresses follow, and the sample of sources that may stand for all.
+/* The totals for each graph distance (number of hops), from which both stress metrics are derived. Also the
+ * random sample of BFS sources for --sample.
  *
- * A pair's drawn distance is rounded to an integer by rounded_distance(), in its component's own unit. Those
- * units differ by powers of two, so every sum is exact, whoever adds it and in whatever order. */
+ * rounded_distance() rounds a pair's drawn distance to an integer, in a unit that belongs to the pair's
+ * connected component. Those units differ by powers of two, so every sum is exact, on any hardware and in any
+ * order. */
 #pragma once
 
 #include "core/metrics.h"

@@ -1,4 +1,5 @@
-/* Checks of the library's own logic. Only debug and sanitizer builds make them, and may abort. */
+/* Assertions about the library's own logic. They run only in debug, sanitizer and fuzzing builds, where a
+ * failed one aborts. */
 #pragma once
 
 #ifdef LEGIBLE_INVARIANTS

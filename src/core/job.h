@@ -1,4 +1,5 @@
-/* A job: a drawing at checked positions, and every constant that the back ends must agree on to score it. */
+/* A job is what a back end is given to score: a drawing, its checked positions, and every constant that all
+ * back ends must agree on. */
 #pragma once
 
 #include "core/drawing.h"

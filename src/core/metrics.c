@@ -1,4 +1,4 @@
-/* Each metric's derivation from the totals, and its row. */
+/* The formula that derives each metric from the totals, and the tables of metrics and details. */
 #include "core/metrics.h"
 
 #include "core/scores.h"

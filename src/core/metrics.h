@@ -1,4 +1,5 @@
-/* The tables of metrics and of details. Everything that lists either reads these. */
+/* The tables of metrics and of details (values for each node or edge). All code that lists metrics or details
+ * reads these tables. */
 #pragma once
 
 #include "base/score.h"

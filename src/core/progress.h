@@ -1,4 +1,4 @@
-/* Reports progress to the caller's callback, no more often than a person could follow. */
+/* Reports progress to the caller's callback, at most 50 times a second. */
 #pragma once
 
 #include "base/clock.h"

@@ -1,3 +1,4 @@
+/* Cleans the routes, drops self loops and repeated routes, and builds the straight layouts of routes.h. */
 #include "core/routes.h"
 
 #include "base/random.h"

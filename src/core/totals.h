@@ -1,4 +1,5 @@
-/* The integer totals from which every score is derived. Totals of shares add, in any order. */
+/* The integer totals from which every score is derived. The totals of separate shares of a job can be added
+ * in any order. */
 #pragma once
 
 #include <legible/legible.h>

@@ -1,3 +1,4 @@
+/* The table of the CPU's steps, and the loop that runs them. */
 #include "cpu/cpu.h"
 
 #include <stdlib.h>

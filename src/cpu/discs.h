@@ -1,4 +1,4 @@
-/* A cell of discs, with a column for each field so that vectors can load them. */
+/* A cell is a group of up to 32 nearby discs. Each field is stored as its own array, for SIMD loads. */
 #pragma once
 
 #include "geometry/disc.h"

@@ -1,6 +1,7 @@
 /* A balanced k-d tree with no pointers. Its items are in one array, leaf by leaf, and all leaves are at one
- * depth. Branch 1 is the root, and branch b has the halves 2b and 2b + 1. The user keeps the items and the
- * bounds of each branch: space/tree.h has points, and listing/segment_tree.h has segments. */
+ * depth. Branch 1 is the root, and the children of branch b are 2b and 2b + 1. The code that uses it stores
+ * the items and the bounds of each branch: space/tree.h for points, and listing/segment_tree.h for
+ * segments. */
 #pragma once
 
 #include "cpu/pool.h"

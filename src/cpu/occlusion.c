@@ -79,8 +79,7 @@ static size_t column_of(const grid *g, size_t cell) {
   return values_below(g->column_begin, g->column_count, cell + 1) - 1;
 }
 
-/* ---- Building. A part of a column is listed twice, in order of x and of y, so halving it needs no sort.
- * ---- */
+/* ---- Building. Each part of a column is listed both by x and by y, so halving it needs no sort. ---- */
 
 typedef struct {
   uint32_t rank[2]; /* by x, which is its place in the node order, and by y */

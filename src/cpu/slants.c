@@ -1,4 +1,5 @@
-/* How far the edges are from the axes, and how far they turn. */
+/* Sums the edges' angles to the nearest axis, for edge orthogonality, and the angles at their bends, for
+ * bending. */
 #include "cpu/steps.h"
 #include "geometry/angle.h"
 

@@ -1,4 +1,5 @@
-/* One layout's outcome, as plain bytes, so that it can outlive its context and cross between ranks. */
+/* The result of scoring one layout, and the functions that print results. A result holds no pointers, so it
+ * can outlive its context and be sent between ranks. */
 #pragma once
 
 #include <legible/legible.h>

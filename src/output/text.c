@@ -1,4 +1,4 @@
-/* The form for people: a list for one layout, and a table for several. */
+/* The text format, for people to read: a list for one layout, and a table for several. */
 #include <math.h>
 #include <string.h>
 

@@ -1,6 +1,9 @@
-/* From the list of crossings, if they are few enough to have one. Otherwise each square keeps a uniform
- * sample of the crossed pieces through it, and its pairs stand for all of the square's. Routes then count
- * only where they cross properly. */
+/* Counts the crossings in each square of a picture, and in each range of angles. If there are few enough to
+ * list, the counts are exact.
+ *
+ * Otherwise they are estimated. Each square keeps a uniform sample of the pieces that pass through it, from
+ * the edges that have crossings. The crossings within the sample are then scaled up to all of the square's
+ * pairs. For routes, this estimate counts only proper crossings. */
 #include "report/crossing_map.h"
 
 #include <stdlib.h>

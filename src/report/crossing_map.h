@@ -1,4 +1,4 @@
-/* Where the crossings are, and at what angles. */
+/* The data for the heat map of crossings and for the histogram of their angles. */
 #pragma once
 
 #include "report/frame.h"

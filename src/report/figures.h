@@ -1,4 +1,5 @@
-/* The pictures of the report, as HTML figures. Those that allocate return false if they cannot. */
+/* Writes the pictures of the report, as HTML figures. The functions that allocate return false if they run
+ * out of memory. */
 #pragma once
 
 #include "report/crossing_map.h"

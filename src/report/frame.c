@@ -28,7 +28,8 @@ static int by_value(const void *a, const void *b) {
   return sign_of(*(const double *)a - *(const double *)b);
 }
 
-/* Ends stand for the nodes, so that a ring of lone ones around a core counts for nothing. */
+/* This samples the edges' ends and not the nodes, so that a ring of isolated nodes does not hide a dense
+ * core. */
 bool lg_dense_frame(const layout_view *v, frame whole, frame *dense) {
   const graph *g = drawn_graph(&v->job);
   if (g->edge_count < LEAST_EDGES) return false;

@@ -1,4 +1,4 @@
-/* Colours the map of crossings, and lays it over the edges of the drawing. */
+/* Draws the heat map of crossings over the drawing's edges. */
 #include <stdlib.h>
 
 #include "report/figures.h"

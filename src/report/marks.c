@@ -12,7 +12,7 @@ static size_t pass_count(const layout_view *v) {
   return count;
 }
 
-/* Many must not hide the drawing. */
+/* Marks are smaller when there are many, so that they do not hide the drawing. */
 static double mark_size(size_t count) {
   return lesser(greater(60 / sqrt((double)count + 1), 2), 7);
 }

@@ -1,3 +1,4 @@
+/* The page's style sheet, and the table that compares the layouts. */
 #include "report/page.h"
 
 #include "report/figures.h"

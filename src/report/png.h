@@ -1,3 +1,4 @@
+/* Encodes a picture as a PNG in base64, so that the page needs no other file. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-/* A scored layout with its details: what a section of the report is made from. */
+/* A scored layout with its details. One section of the report is made from this. */
 #pragma once
 
 #include "core/crossing_list.h"

@@ -1,6 +1,7 @@
-/* Lists the crossings, given how many each edge has. Only edges that have some go into a tree of pieces. Each
- * of those edges then looks up the pieces that meet its own. Such a pair is a *contact*, and contacts that
- * are connected make one crossing. */
+/* Lists the crossings, given how many each edge has. The pieces of the edges that have crossings go into a
+ * k-d tree. Each of those edges then looks up the pieces that meet its own pieces. A pair of pieces that meet
+ * is a *contact*. Contacts that are connected to each other form a *place*, which is listed as one
+ * crossing. */
 #include <stdlib.h>
 
 #include "cpu/listing/segment_tree.h"

@@ -1,5 +1,6 @@
-/* Sources of a sample together: a bit of one word for each, and a pass for each hop. One word, not a whole
- * batch, because samples are for graphs so large that a thread can spare few bytes a node. */
+/* Multi-source BFS for a sample of sources. Each source is one bit of a 64-bit word, and each pass advances
+ * all sources by one hop. It uses one word for each node, not a whole batch of 256 bits, because samples are
+ * for graphs so large that each thread can afford only a few bytes a node. */
 #include "cpu/stress/search.h"
 #include "cpu/vector/lanes.h"
 

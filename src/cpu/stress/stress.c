@@ -1,5 +1,6 @@
-/* Both stresses. Each batch of sources is a task, which finds the hops from them to every node and adds the
- * pairs to the totals for each hop. The other files here are its ways of searching. */
+/* Computes the totals for both stress metrics. Each batch of sources is a task. It finds the hops from its
+ * sources to every node, and adds each pair to the total for its number of hops. The other files in this
+ * folder are the kinds of BFS that a task can use. */
 #include "cpu/stress/search.h"
 
 static int shift_of(const hop_search *s) {
