@@ -54,9 +54,8 @@ static const char *choice_of(const reader *r, int end) {
 }
 
 static size_t best_column(const reader *r, const table_row *header, int end) {
-  int place;
   return choice_of(r, end) ? lg_chosen_column(header, choice_of(r, end))
-                           : lg_find_column(header, end_names[end], &place);
+                           : lg_find_column(header, end_names[end]);
 }
 
 /* A source whose own partner is missing goes with the best target that has none either. */

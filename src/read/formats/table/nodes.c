@@ -37,9 +37,8 @@ static const char *choice_of(const reader *r, int role) {
 }
 
 static size_t column_for(const reader *r, const table_row *header, int role) {
-  int place;
   return choice_of(r, role) ? lg_chosen_column(header, choice_of(r, role))
-                            : lg_find_column(header, roles[role].names, &place);
+                            : lg_find_column(header, roles[role].names);
 }
 
 /* A column that is chosen by number is headed if it has a word above a number. */
@@ -154,11 +153,10 @@ static void list_id_columns(const nodes *n) {
   reader *r = n->reader;
   node_choices *c = &r->choices;
   char plain[LONGEST_NAME + 1];
-  int place;
   const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = n->table.has_names && !choice_of(r, ID);
   const bool has_mere_names = is_open && (is_one_of(plain_name(field_at(n->header, n->column_of[ID]), plain),
                                                     "name|nodename|label") ||
-                                          lg_find_column(n->header, "ggraphindex", &place) != NO_COLUMN);
+                                          lg_find_column(n->header, "ggraphindex") != NO_COLUMN);
   r->ends = !has_ids ? ENDS_ARE_ROWS : has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
   if (has_ids) lg_column_title(n->header, n->column_of[ID], c->id_heading);
   for (size_t column = 0; is_open && column < n->header->count && c->other_count < LENGTH(c->other_ids);

@@ -235,16 +235,16 @@ void lg_close_table(table *t) {
 
 /* ---- Columns ---- */
 
-size_t lg_find_column(const table_row *header, const char *names_wanted, int *place) {
+size_t lg_find_column(const table_row *header, const char *names_wanted) {
   size_t best = NO_COLUMN;
-  *place = 0;
+  int place = 0;
   for (size_t column = 0; column < header->count; column++) {
     char room[LONGEST_NAME + 1];
     const slice plain = plain_name(header->fields[column], room);
     const int found = plain.size || column == 0 ? place_among(plain, names_wanted) : 0;
     /* R calls the row names X when it has read a table back, and a true x may stand beside that. */
-    const bool is_plainer = found == *place && same_text(header->fields[column], plain);
-    if (found && (!*place || found < *place || is_plainer)) best = column, *place = found;
+    const bool is_plainer = found == place && same_text(header->fields[column], plain);
+    if (found && (!place || found < place || is_plainer)) best = column, place = found;
   }
   return best;
 }
@@ -257,11 +257,10 @@ bool lg_is_column_number(const char *choice) {
 size_t lg_chosen_column(const table_row *header, const char *choice) {
   char plain[LONGEST_NAME + 1];
   uint64_t number;
-  int place;
   if (lg_parse_count(slice_of(choice), &number) && number > 0) return (size_t)number - 1;
   for (size_t column = 0; column < header->count; column++)
     if (spells(header->fields[column], choice)) return column;
-  return lg_find_column(header, plain_name(slice_of(choice), plain).at, &place);
+  return lg_find_column(header, plain_name(slice_of(choice), plain).at);
 }
 
 legible_status lg_check_unique(const table *t, size_t column) {

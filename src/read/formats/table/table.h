@@ -40,9 +40,9 @@ void lg_close_table(table *t);
 /* Whether the first column counts the rows from `first` on, from 0 or 1. */
 bool lg_counts_rows(const table_head *head, size_t first);
 
-/* The first column that has one of these plain names, or NO_COLUMN. `*place` is that of the name among them:
- * the earliest name wins. An empty name matches only the first column. */
-size_t lg_find_column(const table_row *header, const char *names_wanted, int *place);
+/* The first column that has one of these plain names, or NO_COLUMN. The earliest name wins. An empty name
+ * matches only the first column. */
+size_t lg_find_column(const table_row *header, const char *names_wanted);
 
 /* The column that an option gives by its name or its number from 1, or NO_COLUMN. */
 size_t lg_chosen_column(const table_row *header, const char *choice);
