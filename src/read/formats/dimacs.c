@@ -66,9 +66,8 @@ static legible_status read_line(dimacs *d, slice line) {
     return d->wanted == NODES_ONLY ? LEGIBLE_OK : lg_add_numbered_edge(r, numbers[0], numbers[1]);
   }
   quantities f = {0};
-  char digits[DECIMAL_SIZE];
   for (quantity q = X; q <= Z; q++) lg_take_quantity(r, &f, q, next_word(&line));
-  return d->wanted == EDGES_ONLY ? LEGIBLE_OK : lg_add_node(r, decimal(digits, numbers[0]), (slice){0}, &f);
+  return d->wanted == EDGES_ONLY ? LEGIBLE_OK : lg_add_node(r, DECIMAL(numbers[0]), (slice){0}, &f);
 }
 
 static legible_status read_dimacs(reader *r, purpose wanted) {

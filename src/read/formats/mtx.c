@@ -103,7 +103,6 @@ static legible_status read_columns(matrix *m, double **xs, size_t *capacity) {
     const uint64_t row = i % m->rows;
     const quantity q = (quantity)(i / m->rows);
     quantities f = {0};
-    char digits[DECIMAL_SIZE];
     slice line;
     TRY(next_entry(m, i, &line));
     lg_take_quantity(r, &f, q, line);
@@ -114,7 +113,7 @@ static legible_status read_columns(matrix *m, double **xs, size_t *capacity) {
       r->raised_nodes += f.of[Z] != 0;
     } else {
       if (q == Y && *xs) set_quantity(&f, X, (*xs)[row]);
-      TRY(lg_add_node(r, decimal(digits, row + 1), (slice){0}, &f));
+      TRY(lg_add_node(r, DECIMAL(row + 1), (slice){0}, &f));
     }
   }
   return expect_end(m);

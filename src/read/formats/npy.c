@@ -198,9 +198,8 @@ static legible_status find_ids(const array *a, bool is_turned, bool *found) {
   for (uint32_t name = 0; name < end_count; name++) wanted += is_whole_number(name_of(&in->names, name));
   *found = true;
   for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows) && *found; node++) {
-    char digits[DECIMAL_SIZE];
     const double id = part_of(a, is_turned, node, 0);
-    const uint32_t name = is_id(id) ? lg_find_name(&in->names, decimal(digits, (uint64_t)id)) : NONE;
+    const uint32_t name = is_id(id) ? lg_find_name(&in->names, DECIMAL((uint64_t)id)) : NONE;
     *found = is_id(id) && (name >= end_count || !seen[name]);
     if (name < end_count) seen[name] = true, known++;
     is_flat &= part_of(a, is_turned, node, 2) == part_of(a, is_turned, 0, 2);
@@ -229,11 +228,10 @@ static legible_status read_nodes(array *a) {
   if (has_ids)
     DOUBT(r, "the three columns were read as id, x and y: if they are x, y and z, give --x-column 1");
   for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows); node++) {
-    char digits[DECIMAL_SIZE];
     quantities f = {0};
     for (quantity q = X; q < parts - has_ids; q++)
       set_quantity(&f, q, part_of(a, is_turned, node, q + has_ids));
-    const slice id = has_ids ? decimal(digits, (uint64_t)part_of(a, is_turned, node, 0)) : (slice){0};
+    const slice id = has_ids ? DECIMAL((uint64_t)part_of(a, is_turned, node, 0)) : (slice){0};
     TRY(lg_add_node(r, id, (slice){0}, &f));
   }
   r->ends = has_ids ? ENDS_ARE_IDS : ENDS_ARE_ROWS;

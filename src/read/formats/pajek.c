@@ -51,8 +51,7 @@ static legible_status read_vertex(pajek *p, slice line) {
     if (!is_one_of(next, "ellipse|box|diamond|triangle|cross|empty|house|man|woman|circle")) next_word(&line);
   for (quantity q = X; q <= Z && starts_like_a_number(next) && *next.at != '['; q++, next = next_word(&line))
     lg_take_quantity(r, &f, q, next);
-  char digits[DECIMAL_SIZE];
-  return lg_add_node(r, decimal(digits, number), label, &f);
+  return lg_add_node(r, DECIMAL(number), label, &f);
 }
 
 /* A list may negate a number to hide its edge. */

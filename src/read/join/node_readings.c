@@ -90,10 +90,8 @@ static uint32_t key_of(const input *in, const node_reading *how, size_t record) 
 
 /* The name that spells the same whole number plainly, after a shift, or NONE. */
 static uint32_t plain_spelling(const input *in, slice text, int shift) {
-  char digits[DECIMAL_SIZE];
   uint64_t whole;
-  return lg_parse_whole(text, &whole) ? lg_find_name(&in->names, decimal(digits, whole + (uint64_t)shift))
-                                      : NONE;
+  return lg_parse_whole(text, &whole) ? lg_find_name(&in->names, DECIMAL(whole + (uint64_t)shift)) : NONE;
 }
 
 static uint32_t record_at(const input *in, const node_reading *how, slice text) {

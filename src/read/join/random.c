@@ -39,11 +39,10 @@ static void doubt_odd_ends(reader *r, end_run run, const end_set *ends) {
   size_t words = 0;
   for (uint32_t name = 0; name < ends->names->count; name++) {
     const slice text = name_of(ends->names, name);
-    char digits[DECIMAL_SIZE];
     uint64_t whole;
     if (ends->seen[name] == NONE || lg_parse_count(text, &whole)) continue;
     words += is_word(text);
-    if (lg_parse_whole(text, &whole) && is_an_end(ends, decimal(digits, whole))) {
+    if (lg_parse_whole(text, &whole) && is_an_end(ends, DECIMAL(whole))) {
       DOUBT(r, "\"%.*s\" and \"%" PRIu64 "\" were read as two nodes: spell each id one way", SHOWN(text),
             whole);
       return;

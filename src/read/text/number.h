@@ -63,6 +63,9 @@ static inline slice decimal(char digits[DECIMAL_SIZE], uint64_t number) {
   return slice_between(at, end);
 }
 
+/* The same, in room that lasts to the end of the enclosing block. */
+#define DECIMAL(number) decimal((char[DECIMAL_SIZE]){0}, number)
+
 #ifdef __cplusplus
 }
 #endif

@@ -114,6 +114,9 @@ static inline slice plain_name(slice name, char plain[LONGEST_NAME + 1]) {
   return (slice){plain, size};
 }
 
+/* The same, in room that lasts to the end of the enclosing block. */
+#define PLAIN_NAME(name) plain_name(name, (char[LONGEST_NAME + 1]){0})
+
 /* The line that starts at `*at`, which moves to the next. Absent at the end of the text. */
 static inline slice next_line(const char **at) {
   if (!**at) return (slice){0};

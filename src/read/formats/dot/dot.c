@@ -162,8 +162,7 @@ static legible_status parse_nodes(dot *d, const scope *here, slice name) {
 }
 
 static legible_status find_subgraph(dot *d, const scope *parent, uint32_t *found) {
-  char digits[DECIMAL_SIZE];
-  slice key = decimal(digits, parent->serial);
+  slice key = DECIMAL(parent->serial);
   const size_t known = d->subgraph_names.count;
   TRY(keep_in(&d->word, &key));
   TRY(append(&d->word, " ", 1));

@@ -150,9 +150,8 @@ legible_status lg_tag_element(reader *r, style_sheet *sheet, const cJSON *elemen
     TRY(add_tag(sheet, is_edge, place, ".", json_text(word)));
   /* Cytoscape.js keeps the id in "data". Other writers mean other things by an element's style. */
   const cJSON *own = lg_json_find(element, "id|source") ? NULL : lg_json_find(element, "style|css");
-  char digits[DECIMAL_SIZE];
   if (!own) return LEGIBLE_OK;
-  TRY(add_tag(sheet, is_edge, place, "@", decimal(digits, place)));
+  TRY(add_tag(sheet, is_edge, place, "@", DECIMAL(place)));
   return add_rule(sheet, contents_of(&sheet->text), own, BYPASS);
 }
 

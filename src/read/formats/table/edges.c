@@ -70,10 +70,8 @@ static pair_list find_named_pairs(const reader *r, const table_row *header) {
   }
   size_t at[2][PLACES] = {{0}}, spare = 0; /* 1 + the column with each name */
   for (size_t column = header->count; column-- > 0;)
-    for (int end = 0; end < 2; end++) {
-      char plain[LONGEST_NAME + 1];
-      at[end][place_among(plain_name(header->fields[column], plain), end_names[end])] = column + 1;
-    }
+    for (int end = 0; end < 2; end++)
+      at[end][place_among(PLAIN_NAME(header->fields[column]), end_names[end])] = column + 1;
   for (int place = PLACES; --place > 0;) spare = at[1][place] && !at[0][place] ? at[1][place] : spare;
   const int first_unsure = place_among(slice_of("start"), end_names[0]);
   for (int place = 1; place < PLACES && !(place == 2 && at[0][1] && at[1][1]); place++) {
@@ -88,9 +86,8 @@ static bool names_the_ends(const reader *r, const table_row *row, const table_ro
   (void)next;
   const pair_list found = find_named_pairs(r, row);
   if (!found.count || MAX(found.columns[0][0], found.columns[0][1]) >= row->count) return false;
-  char plain[LONGEST_NAME + 1];
   return !lg_is_column_number(choice_of(r, 0)) || !lg_is_column_number(choice_of(r, 1)) ||
-         is_one_of(plain_name(field_at(row, found.columns[0][0]), plain), end_names[0]);
+         is_one_of(PLAIN_NAME(field_at(row, found.columns[0][0])), end_names[0]);
 }
 
 static bool differ_in(slice a, slice b, const char *const words[2]) {
@@ -104,14 +101,12 @@ static bool differ_in(slice a, slice b, const char *const words[2]) {
 }
 
 static pair_list find_like_pairs(const table_row *header) {
-  char plain[2][LONGEST_NAME + 1];
   const size_t width = MIN(header->count, WIDEST_PAIRED);
   pair_list found = {0};
   for (size_t kind = 0; kind < LENGTH(end_words); kind++) {
     for (size_t i = 0; i < width; i++)
       for (size_t k = 0; k < width && is_word(header->fields[i]); k++)
-        if (differ_in(plain_name(header->fields[i], plain[0]), plain_name(header->fields[k], plain[1]),
-                      end_words[kind]))
+        if (differ_in(PLAIN_NAME(header->fields[i]), PLAIN_NAME(header->fields[k]), end_words[kind]))
           add_pair(&found, i, k);
     if (kind < SURE_WORDS) found.sure_count = found.count;
   }

@@ -152,17 +152,16 @@ static bool may_hold_ids(const nodes *n, size_t column) {
 static void list_id_columns(const nodes *n) {
   reader *r = n->reader;
   node_choices *c = &r->choices;
-  char plain[LONGEST_NAME + 1];
   const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = n->table.has_names && !choice_of(r, ID);
-  const bool has_mere_names = is_open && (is_one_of(plain_name(field_at(n->header, n->column_of[ID]), plain),
-                                                    "name|nodename|label") ||
-                                          lg_find_column(n->header, "ggraphindex") != NO_COLUMN);
+  const bool has_mere_names =
+      is_open && (is_one_of(PLAIN_NAME(field_at(n->header, n->column_of[ID])), "name|nodename|label") ||
+                  lg_find_column(n->header, "ggraphindex") != NO_COLUMN);
   r->ends = !has_ids ? ENDS_ARE_ROWS : has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
   if (has_ids) lg_column_title(n->header, n->column_of[ID], c->id_heading);
   for (size_t column = 0; is_open && column < n->header->count && c->other_count < LENGTH(c->other_ids);
        column++) {
     if (!may_hold_ids(n, column)) continue;
-    const slice heading = plain_name(n->header->fields[column], plain);
+    const slice heading = PLAIN_NAME(n->header->fields[column]);
     id_column *other = &c->other_ids[c->other_count++];
     *other = (id_column){column, .is_rival = !has_ids || (is_one_of(heading, "|unnamed0|label")
                                                               ? has_mere_names

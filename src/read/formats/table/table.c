@@ -239,8 +239,7 @@ size_t lg_find_column(const table_row *header, const char *names_wanted) {
   size_t best = NO_COLUMN;
   int place = 0;
   for (size_t column = 0; column < header->count; column++) {
-    char room[LONGEST_NAME + 1];
-    const slice plain = plain_name(header->fields[column], room);
+    const slice plain = PLAIN_NAME(header->fields[column]);
     const int found = plain.size || column == 0 ? place_among(plain, names_wanted) : 0;
     /* R calls the row names X when it has read a table back, and a true x may stand beside that. */
     const bool is_plainer = found == place && same_text(header->fields[column], plain);
@@ -255,12 +254,11 @@ bool lg_is_column_number(const char *choice) {
 }
 
 size_t lg_chosen_column(const table_row *header, const char *choice) {
-  char plain[LONGEST_NAME + 1];
   uint64_t number;
   if (lg_parse_count(slice_of(choice), &number) && number > 0) return (size_t)number - 1;
   for (size_t column = 0; column < header->count; column++)
     if (spells(header->fields[column], choice)) return column;
-  return lg_find_column(header, plain_name(slice_of(choice), plain).at);
+  return lg_find_column(header, PLAIN_NAME(slice_of(choice)).at);
 }
 
 legible_status lg_check_unique(const table *t, size_t column) {

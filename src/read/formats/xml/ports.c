@@ -33,8 +33,7 @@ static point pair_in(slice text, point usual) {
 }
 
 static point anchor_named(slice member) {
-  char room[LONGEST_NAME + 1];
-  const char *name = plain_name(member, room).at;
+  const char *name = PLAIN_NAME(member).at;
   if (!strstr(name, "anchored") && !strstr(name, "center")) return (point){NAN, NAN};
   return (point){strstr(name, "left")    ? 0
                  : strstr(name, "right") ? 1
