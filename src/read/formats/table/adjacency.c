@@ -5,20 +5,12 @@
 enum { CORNER = 24 };     /* so many rows and columns of a matrix are looked at first */
 enum { WIDEST_LIST = 8 }; /* of a square table that is taken for edges and their weights */
 
-static legible_status with_table(reader *r, const char *kind, legible_status (*read)(table *)) {
-  table t;
-  legible_status status = lg_open_table(&t, r, NULL, "edges");
-  lg_describe_table(&t, kind);
-  if (status == LEGIBLE_OK) status = read(&t);
-  lg_close_table(&t);
-  return status;
-}
-
 /* ---- Lists: a node, and then its neighbours ---- */
 
 static legible_status read_lists(table *t) {
   reader *r = t->rows.reader;
   const table_row *row = &t->rows.row;
+  lg_describe_table(t, "an adjacency list");
   if (!is_set_to(r->input, SET_HEADER, "edges|both")) t->rows.at = t->start;
   for (;;) {
     TRY(lg_next_row(&t->rows));
@@ -40,7 +32,7 @@ static legible_status read_lists(table *t) {
 }
 
 legible_status lg_read_adjacency_list(reader *r) {
-  return with_table(r, "an adjacency list", read_lists);
+  return lg_with_table(r, NULL, "edges", read_lists);
 }
 
 /* ---- Two rows: the sources, and the targets ---- */
@@ -54,6 +46,7 @@ static legible_status read_two_rows(table *t) {
   const table_row *row = &t->rows.row;
   name_list *links = &r->input->links;
   const size_t first = has_row_above_two(t) && t->has_row_names;
+  lg_describe_table(t, "a row of sources and a row of targets");
   t->rows.at = t->start;
   if (has_row_above_two(t)) TRY(lg_next_row(&t->rows));
   for (int end = 0; end < 2; end++) {
@@ -72,7 +65,7 @@ static legible_status read_two_rows(table *t) {
 }
 
 legible_status lg_read_two_rows(reader *r) {
-  return with_table(r, "a row of sources and a row of targets", read_two_rows);
+  return lg_with_table(r, NULL, "edges", read_two_rows);
 }
 
 /* ---- Matrices ---- */
@@ -217,12 +210,13 @@ static legible_status read_matrix(table *t) {
     if (row->count) TRY(read_cells(r, row, &m, node));
   }
   if (!m.is_named) declare_places(r, m.order, 0);
+  lg_describe_table(t, "an adjacency matrix");
   lg_describe(r, m.is_named ? "with labels" : "without labels");
   return LEGIBLE_OK;
 }
 
 legible_status lg_read_adjacency_matrix(reader *r) {
-  return with_table(r, "an adjacency matrix", read_matrix);
+  return lg_with_table(r, NULL, "edges", read_matrix);
 }
 
 /* ---- Telling them from edge lists ---- */
@@ -257,20 +251,20 @@ static bool is_oblong_matrix(const table_head *head) {
   return has_loops && head->count > 2 && common_width(head, 0) > 2;
 }
 
-legible_status lg_recognise_adjacency(table *t, parser **found) {
+legible_status lg_recognise_adjacency(table *t) {
   reader *r = t->rows.reader;
   const matrix_shape m = find_matrix(t);
   const bool is_wide = is_wide_array(t, has_row_above_two(t));
-  *found = is_networkx_list(r->file.text)                                    ? lg_read_adjacency_list
-           : lg_is_metis((slice){r->file.text, r->file.size}, !r->file.more) ? lg_read_metis
-           : m.is_likely                                                     ? lg_read_adjacency_matrix
-           : is_wide && t->head.count == has_row_above_two(t) + 2U           ? lg_read_two_rows
-                                                                             : NULL;
-  if (*found == lg_read_adjacency_matrix && (m.order == 3 || m.may_be_list) && !m.is_named &&
+  t->other = is_networkx_list(r->file.text)                                    ? lg_read_adjacency_list
+             : lg_is_metis((slice){r->file.text, r->file.size}, !r->file.more) ? lg_read_metis
+             : m.is_likely                                                     ? lg_read_adjacency_matrix
+             : is_wide && t->head.count == has_row_above_two(t) + 2U           ? lg_read_two_rows
+                                                                               : NULL;
+  if (t->other == lg_read_adjacency_matrix && (m.order == 3 || m.may_be_list) && !m.is_named &&
       !m.has_row_labels)
     DOUBT(r,
           "the square table was read as an adjacency matrix: if its rows are edges, give --edge-format list");
-  if (*found) return LEGIBLE_OK;
+  if (t->other) return LEGIBLE_OK;
   if (m.order > 3 && !m.is_named && !m.may_be_list)
     return REFUSE(r, "the table is square: give --edge-format adjacency-matrix, or --edge-format list");
   if (is_wide)

@@ -29,7 +29,7 @@ typedef struct {
 } pair_list;
 
 typedef struct {
-  table table;
+  table *table;
   reader *reader;
   edge_list *list;
   bool is_open;         /* the user has named neither the columns nor the form */
@@ -117,7 +117,7 @@ static pair_list find_like_pairs(const table_row *header) {
 
 static void add_reading(edges *e, edge_reading reading, const size_t columns[2]) {
   edge_list *list = e->list;
-  const table_row *header = header_above(&e->table, reading.skipped);
+  const table_row *header = header_above(e->table, reading.skipped);
   char titles[2][EXAMPLE_SIZE];
   for (const edge_reading *known = list->readings; known < list->readings + list->reading_count; known++)
     if (known->skipped == reading.skipped && are_same_columns(known->columns, columns)) return;
@@ -146,7 +146,7 @@ static bool are_alike(const table_head *head, size_t row, size_t column) {
 /* Adds a reading with this header, or none, for each likely pair of columns: those that the header names, the
  * first two unless those names rule them out, and the two after a column that counts the rows. */
 static void add_readings(edges *e, edge_reading reading) {
-  const table *t = &e->table;
+  const table *t = e->table;
   const table_row *header = header_above(t, reading.skipped);
   const bool is_chosen = choice_of(e->reader, 0) || choice_of(e->reader, 1);
   const pair_list named = find_named_pairs(e->reader, header),
@@ -183,7 +183,7 @@ static bool has_word_above_number(const table_head *head) {
 /* The header is a row of known names, or the first row, or there is none. Ids may look like headings, so
  * known names give way to an edge if they are numbered as ids are, or stand below rows like themselves. */
 static legible_status list_readings(edges *e) {
-  const table *t = &e->table;
+  const table *t = e->table;
   const table_head *head = &t->head;
   const input *in = e->reader->input;
   const slice first = cell_at(head, 0, 0);
@@ -217,9 +217,9 @@ static legible_status list_readings(edges *e) {
 /* Many lists start with the numbers of nodes and of edges. */
 static void list_counts_reading(edges *e) {
   const input *in = e->reader->input;
-  const uint32_t nodes = small_number(cell_at(&e->table.head, 0, 0)),
-                 count = small_number(cell_at(&e->table.head, 0, 1));
-  if (!e->table.top && !in->settings[SET_HEADER] && count > 2 && count == edges_so_far(e->reader) - 1 &&
+  const uint32_t nodes = small_number(cell_at(&e->table->head, 0, 0)),
+                 count = small_number(cell_at(&e->table->head, 0, 1));
+  if (!e->table->top && !in->settings[SET_HEADER] && count > 2 && count == edges_so_far(e->reader) - 1 &&
       nodes != NONE && nodes + 2 >= in->names.count)
     add_reading(e, (edge_reading){.skipped = 1, .in_header = BOTH_ENDS}, e->pairs.columns[0]);
 }
@@ -227,10 +227,10 @@ static void list_counts_reading(edges *e) {
 /* Two short rows may be the sources and the targets. That is the likelier with four columns, or if the rows
  * as edges would make a self loop. adjacency.c takes longer rows. */
 static legible_status list_two_rows_reading(edges *e) {
-  const table_head *head = &e->table.head;
-  const size_t top = e->table.has_default_names && head->count == 3, width = common_width(head, 0),
+  const table_head *head = &e->table->head;
+  const size_t top = e->table->has_default_names && head->count == 3, width = common_width(head, 0),
                pair = e->pairs.count;
-  if (head->count != top + 2 || width < 3 || width > 4 || e->table.top || pair == MOST_PAIRS ||
+  if (head->count != top + 2 || width < 3 || width > 4 || e->table->top || pair == MOST_PAIRS ||
       (top && width == 3))
     return LEGIBLE_OK;
   for (size_t i = 0; i < 2 * width; i++)
@@ -271,11 +271,11 @@ static legible_status keep_row(const edges *e, const table_row *row, size_t firs
 }
 
 static legible_status add_row(edges *e) {
-  const rows *s = &e->table.rows;
+  const rows *s = &e->table->rows;
   const size_t *columns = e->pairs.columns[0];
   if (s->is_commented && (*s->row.fields[0].at != '#' || s->row.count != e->hashtag_width))
     return keep_ends(e, &s->row, 0, &e->list->commented);
-  if (s->row.count == 1 && !e->table.has_names)
+  if (s->row.count == 1 && !e->table->has_names)
     return REFUSE(e->reader,
                   "an edge has no target; if this is an adjacency list, give --edge-format adjacency-list");
   if (!e->width) e->width = s->row.count;
@@ -285,7 +285,7 @@ static legible_status add_row(edges *e) {
 
 /* If an id within a row starts with '#', so may one at the start of a row. */
 static legible_status look_for_hashtags(edges *e) {
-  rows *s = &e->table.rows;
+  rows *s = &e->table->rows;
   const char *body = s->at;
   for (const char *mark = body; s->delimiter == ' ' && !e->hashtag_width && (mark = strchr(mark, '#'));
        mark = s->at) {
@@ -302,7 +302,7 @@ static legible_status look_for_hashtags(edges *e) {
 }
 
 static legible_status read_rows(edges *e) {
-  table *t = &e->table;
+  table *t = e->table;
   for (size_t row = 0; row < t->top; row++) TRY(keep_row(e, &t->head.rows[row], 0));
   TRY(look_for_hashtags(e));
   for (t->rows.sees_commented = true;;) {
@@ -314,28 +314,24 @@ static legible_status read_rows(edges *e) {
   }
 }
 
-static legible_status read_list(edges *e, parser **other) {
-  table *t = &e->table;
-  TRY(lg_open_table(t, e->reader, names_the_ends, "edges"));
-  if (e->is_open) TRY(lg_recognise_adjacency(t, other));
-  if (*other) return LEGIBLE_OK;
+static legible_status read_list(table *t) {
+  reader *r = t->rows.reader;
+  edges e = {t, r, &r->input->edge_list};
+  e.is_open = !is_set_to(r->input, SET_EDGE_FORMAT, "list") && !choice_of(r, 0) && !choice_of(r, 1);
+  if (e.is_open) TRY(lg_recognise_adjacency(t));
+  if (t->other) return LEGIBLE_OK;
   lg_describe_table(t, "a table");
   lg_notice_columns(t, EDGE_ASPECTS);
-  TRY(list_readings(e));
-  TRY(read_rows(e));
-  list_counts_reading(e);
-  if (!e->is_open) return LEGIBLE_OK;
-  TRY(list_two_rows_reading(e));
-  e->list->head = t->head;
+  TRY(list_readings(&e));
+  TRY(read_rows(&e));
+  list_counts_reading(&e);
+  if (!e.is_open) return LEGIBLE_OK;
+  TRY(list_two_rows_reading(&e));
+  e.list->head = t->head;
   t->head = (table_head){0};
   return LEGIBLE_OK;
 }
 
 legible_status lg_read_edge_table(reader *r) {
-  edges e = {.reader = r, .list = &r->input->edge_list};
-  parser *other = NULL;
-  e.is_open = !is_set_to(r->input, SET_EDGE_FORMAT, "list") && !choice_of(r, 0) && !choice_of(r, 1);
-  const legible_status status = read_list(&e, &other);
-  lg_close_table(&e.table);
-  return status == LEGIBLE_OK && other ? other(r) : status;
+  return lg_with_table(r, names_the_ends, "edges", read_list);
 }

@@ -23,7 +23,7 @@ static const struct {
 #define NAME_THE_COLUMNS "name the columns with --id-column, --x-column and --y-column"
 
 typedef struct {
-  table table;
+  table *table;
   reader *reader;
   const table_row *header; /* of known names; otherwise empty */
   size_t column_of[ROLES]; /* or NO_COLUMN */
@@ -65,18 +65,18 @@ static bool is_an_end(const nodes *n, slice text) {
 /* Whether the first column has fractions, and none of them is an end. */
 static bool starts_with_x(const nodes *n) {
   bool has_fractions = false;
-  for (size_t row = n->table.top; row < n->table.head.count; row++) {
-    const slice cell = cell_at(&n->table.head, row, 0);
+  for (size_t row = n->table->top; row < n->table->head.count; row++) {
+    const slice cell = cell_at(&n->table->head, row, 0);
     if (is_whole_number(cell)) continue;
     if (!is_number(cell) || is_an_end(n, cell)) return false;
     has_fractions = true;
   }
-  return has_fractions && !(n->table.has_default_names && !n->table.top);
+  return has_fractions && !(n->table->has_default_names && !n->table->top);
 }
 
 /* Without names the columns are x, y or id, x, y or x, y, z. Row names may come before those. */
 static legible_status assume_columns(nodes *n) {
-  const table *t = &n->table;
+  const table *t = n->table;
   const table_row *first = &t->head.rows[t->top];
   size_t *column_of = n->column_of;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) {
@@ -102,7 +102,7 @@ static legible_status assume_columns(nodes *n) {
 }
 
 static legible_status find_columns(nodes *n) {
-  table *t = &n->table;
+  table *t = n->table;
   reader *r = n->reader;
   size_t *column_of = n->column_of;
   if (!t->top && t->has_default_names && is_word(cell_at(&t->head, 0, 0))) { /* R's V1, V2 */
@@ -133,16 +133,16 @@ static legible_status find_columns(nodes *n) {
 
 /* Its first cells differ from each other, and some are ends. */
 static bool may_hold_ids(const nodes *n, size_t column) {
-  const table_head *head = &n->table.head;
+  const table_head *head = &n->table->head;
   bool has_an_end = false, is_a_copy = true;
   for (int role = 0; role < ROLES; role++)
     if (n->column_of[role] == column) return false;
-  for (size_t row = n->table.top; row < head->count; row++) {
+  for (size_t row = n->table->top; row < head->count; row++) {
     has_an_end |= is_an_end(n, cell_at(head, row, column));
     is_a_copy &= same_text(cell_at(head, row, column), cell_at(head, row, n->column_of[ID]));
   }
-  for (size_t row = n->table.top; has_an_end && !is_a_copy && row < head->count; row++)
-    if (!is_new_in_column(head, n->table.top, row, column)) return false;
+  for (size_t row = n->table->top; has_an_end && !is_a_copy && row < head->count; row++)
+    if (!is_new_in_column(head, n->table->top, row, column)) return false;
   return has_an_end && !is_a_copy;
 }
 
@@ -152,7 +152,7 @@ static bool may_hold_ids(const nodes *n, size_t column) {
 static void list_id_columns(const nodes *n) {
   reader *r = n->reader;
   node_choices *c = &r->choices;
-  const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = n->table.has_names && !choice_of(r, ID);
+  const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = n->table->has_names && !choice_of(r, ID);
   const bool has_mere_names =
       is_open && (is_one_of(PLAIN_NAME(field_at(n->header, n->column_of[ID])), "name|nodename|label") ||
                   lg_find_column(n->header, "ggraphindex") != NO_COLUMN);
@@ -172,7 +172,7 @@ static void list_id_columns(const nodes *n) {
 
 /* pandas prints reals with a point and its default names without one, but %g prints 0 and 1 too. */
 static void doubt_first_row(const nodes *n) {
-  const table *t = &n->table;
+  const table *t = n->table;
   if (t->top || !t->has_default_names || n->reader->input->settings[SET_HEADER]) return;
   bool are_whole = true;
   for (size_t i = 0; i < 3 * t->head.count; i++) {
@@ -201,10 +201,10 @@ static bool may_be_xyz(const reader *r) {
 /* ---- Rows ---- */
 
 static legible_status add_row(nodes *n) {
-  const table_row *row = &n->table.rows.row;
-  const size_t width = n->table.head.widths[n->table.top - n->table.has_names];
+  const table_row *row = &n->table->rows.row;
+  const size_t width = n->table->head.widths[n->table->top - n->table->has_names];
   reader *r = n->reader;
-  if (n->table.rows.is_commented) {
+  if (n->table->rows.is_commented) {
     const bool is_node = row->count == width && has_position(n, row);
     n->commented += is_node && !r->input->edge_list.has_hashtags;
     if (!is_node || !r->input->edge_list.has_hashtags) return LEGIBLE_OK;
@@ -227,7 +227,7 @@ static legible_status add_row(nodes *n) {
 }
 
 static legible_status read_rows(nodes *n) {
-  table *t = &n->table;
+  table *t = n->table;
   const size_t columns[] = {n->column_of[ID], n->column_of[X], n->column_of[Y], n->column_of[Z]};
   bool may_be_plain = n->reader->choices.other_count == 0;
   for (int role = WIDTH; role <= POSITION; role++) may_be_plain &= n->column_of[role] == NO_COLUMN;
@@ -244,7 +244,7 @@ static legible_status read_rows(nodes *n) {
 }
 
 static void describe(const nodes *n) {
-  const table *t = &n->table;
+  const table *t = n->table;
   reader *r = n->reader;
   char x[EXAMPLE_SIZE], y[EXAMPLE_SIZE];
   lg_describe_table(t, "a table");
@@ -256,31 +256,28 @@ static void describe(const nodes *n) {
                 lg_column_title(n->header, n->column_of[Y], y));
 }
 
-static legible_status read_nodes(nodes *n) {
-  reader *r = n->reader;
+static legible_status read_nodes(table *t) {
+  reader *r = t->rows.reader;
   const input *in = r->input;
-  TRY(lg_open_table(&n->table, r, names_the_position, "nodes"));
-  TRY(find_columns(n));
-  list_id_columns(n);
-  doubt_first_row(n);
-  lg_notice_columns(&n->table, NODE_ASPECTS);
-  TRY(read_rows(n));
+  nodes n = {t, r};
+  TRY(find_columns(&n));
+  list_id_columns(&n);
+  doubt_first_row(&n);
+  lg_notice_columns(t, NODE_ASPECTS);
+  TRY(read_rows(&n));
   r->choices.may_be_xyz = r->choices.has_three_columns && may_be_xyz(r);
-  describe(n);
-  if (n->commented)
+  describe(&n);
+  if (n.commented)
     DOUBT(r,
           "%zu row%s like a node, but for a # at the start, read as comment: if that is part of an id, put "
           "the id in quotes",
-          COUNTED(n->commented));
+          COUNTED(n.commented));
   const slice last = in->record_count ? name_of(&in->names, last_record(r)->id) : (slice){0};
-  if (is_one_of(last, "total|totals|grand total|sum|mean|average") && !is_an_end(n, last))
+  if (is_one_of(last, "total|totals|grand total|sum|mean|average") && !is_an_end(&n, last))
     DOUBT(r, "the last row, \"%s\", was read as a node; remove it if it is a summary", last.at);
   return LEGIBLE_OK;
 }
 
 legible_status lg_read_node_table(reader *r) {
-  nodes n = {.reader = r};
-  const legible_status status = read_nodes(&n);
-  lg_close_table(&n.table);
-  return status;
+  return lg_with_table(r, names_the_position, "nodes", read_nodes);
 }

@@ -204,8 +204,8 @@ static legible_status show_first_lines(window *file) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_open_table(table *t, reader *r, header_test *is_header, const char *word) {
-  *t = (table){.rows = {.reader = r, .is_peeking = true}};
+static legible_status open_table(table *t, header_test *is_header, const char *word) {
+  reader *r = t->rows.reader;
   TRY(show_first_lines(&r->file));
   const char *text = r->file.text, *header = NULL, *below;
   const bool is_declared = begins_with(text, "sep=") && text[4] && text[5] == '\n'; /* for Excel */
@@ -228,9 +228,14 @@ legible_status lg_open_table(table *t, reader *r, header_test *is_header, const 
   return LEGIBLE_OK;
 }
 
-void lg_close_table(table *t) {
-  lg_free_rows(&t->rows);
-  free_head(&t->head);
+legible_status lg_with_table(reader *r, header_test *is_header, const char *word,
+                             legible_status (*read)(table *)) {
+  table t = {.rows = {.reader = r, .is_peeking = true}};
+  legible_status status = open_table(&t, is_header, word);
+  if (status == LEGIBLE_OK) status = read(&t);
+  lg_free_rows(&t.rows);
+  free_head(&t.head);
+  return status == LEGIBLE_OK && t.other ? t.other(r) : status;
 }
 
 /* ---- Columns ---- */

@@ -14,6 +14,7 @@ typedef struct {
   bool has_row_names;     /* in a first column with no heading, as R and pandas write */
   bool has_default_names; /* the header or first row has a program's names for columns with none: 0, 1 or V1,
                              V2 */
+  parser *other;          /* that must read the file instead, once the table is closed; or NULL */
 } table;
 
 /* The header that ends after so many rows, which is empty for 0. */
@@ -33,9 +34,10 @@ static inline bool is_commented(const char *line) {
 /* Whether a row has the known names of a kind of table. `next` is the row below it. */
 typedef bool header_test(const reader *r, const table_row *row, const table_row *next);
 
-/* `is_header` may be NULL. `word` stands for this table in --header. Close it whatever this returns. */
-legible_status lg_open_table(table *t, reader *r, header_test *is_header, const char *word);
-void lg_close_table(table *t);
+/* Opens the table, calls `read` and closes it. `is_header` may be NULL. `word` stands for this table in
+ * --header. */
+legible_status lg_with_table(reader *r, header_test *is_header, const char *word,
+                             legible_status (*read)(table *));
 
 /* Whether the first column counts the rows from `first` on, from 0 or 1. */
 bool lg_counts_rows(const table_head *head, size_t first);
@@ -58,5 +60,5 @@ const char *lg_column_title(const table_row *header, size_t column, char title[E
 /* Hands the headings to lg_notice(). */
 void lg_notice_columns(const table *t, unsigned aspects);
 
-/* Sets `*found` to the parser for a table of edges that is no list of them, and else to NULL. */
-legible_status lg_recognise_adjacency(table *t, parser **found);
+/* Sets `t->other` if a table of edges is no list of them. */
+legible_status lg_recognise_adjacency(table *t);
