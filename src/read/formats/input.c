@@ -43,7 +43,7 @@ void lg_clear_input(input *in) {
   free(list->path.bytes);
   for (size_t i = 0; i < LENGTH(list->other_links); i++) empty_list(&list->other_links[i]);
   empty_list(&list->commented);
-  free_head(&list->head);
+  lg_free_arena(&list->head.memory);
   *list = (edge_list){0};
   lg_trim_input(in);
   lg_free_names(&in->names);

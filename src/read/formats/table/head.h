@@ -1,9 +1,7 @@
 /* The first rows of a table. They are kept to decide which row is the header and what each column holds. */
 #pragma once
 
-#include <stdlib.h>
-
-#include "read/text/buffer.h"
+#include "core/memory.h"
 #include "read/text/number.h"
 
 #define NO_COLUMN SIZE_MAX
@@ -20,9 +18,7 @@ typedef struct {
   size_t widths[HEAD_ROWS];  /* of the whole rows */
   size_t count;
   bool is_whole; /* the table has no other rows */
-  slice *fields;
-  size_t field_count, field_capacity;
-  buffer text;
+  arena memory;  /* of the fields and their texts */
 } table_head;
 
 /* Absent if it is empty. */
@@ -55,9 +51,4 @@ static inline bool is_new_in_column(const table_head *head, size_t first, size_t
   for (size_t above = first; above < row; above++)
     if (same_text(cell_at(head, above, column), cell_at(head, row, column))) return false;
   return true;
-}
-
-static inline void free_head(table_head *head) {
-  free(head->fields);
-  free(head->text.bytes);
 }

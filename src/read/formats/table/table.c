@@ -111,20 +111,21 @@ static legible_status find_header(rows *s, const char *line, const char *delimit
 
 /* ---- The head ---- */
 
-/* Each row has a spare field before it, which may become the heading of the row names. The fields get their
- * places later, since the text still moves. */
+/* Each row has a spare field before it, which may become the heading of the row names. */
 static legible_status keep_row(table *t) {
   table_head *head = &t->head;
   const table_row *row = &t->rows.row;
   const size_t count = MIN(row->count, head->count < t->top + 2 ? FIELDS_KEPT_AT_TOP : FIELDS_KEPT);
-  RESERVE(head->fields, head->field_capacity, head->field_count + count + 1);
-  head->fields[head->field_count++].size = 0;
-  for (size_t i = 0; i < count; i++) {
-    TRY(append(&head->text, row->fields[i].at, row->fields[i].size));
-    head->fields[head->field_count++].size = row->fields[i].size;
-  }
+  slice *fields;
+  char *text;
+  const slice last = row->fields[count - 1], all = slice_between(row->fields[0].at, last.at + last.size);
+  TAKE_ZEROED(&head->memory, fields, count + 1);
+  TAKE(&head->memory, text, all.size);
+  memcpy(text, all.at, all.size);
+  for (size_t i = 0; i < count; i++)
+    fields[i + 1] = (slice){text + (row->fields[i].at - all.at), row->fields[i].size};
   head->widths[head->count] = row->count;
-  head->rows[head->count++].count = count;
+  head->rows[head->count++] = (table_row){fields + 1, count};
   return LEGIBLE_OK;
 }
 
@@ -145,10 +146,6 @@ static legible_status take_head(table *t, const char *header, const char **below
     TRY(lg_next_row(s));
   }
   head->is_whole = !s->row.count && !s->reader->file.more;
-  const char *at = head->text.bytes;
-  for (size_t i = 0; i < head->field_count; at += head->fields[i++].size) head->fields[i].at = at;
-  for (size_t row = 0, first = 1; row < head->count; first += head->rows[row++].count + 1)
-    head->rows[row].fields = head->fields + first;
   return LEGIBLE_OK;
 }
 
@@ -234,7 +231,7 @@ legible_status lg_with_table(reader *r, header_test *is_header, const char *word
   legible_status status = open_table(&t, is_header, word);
   if (status == LEGIBLE_OK) status = read(&t);
   lg_free_rows(&t.rows);
-  free_head(&t.head);
+  lg_free_arena(&t.head.memory);
   return status == LEGIBLE_OK && t.other ? t.other(r) : status;
 }
 
