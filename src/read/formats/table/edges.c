@@ -86,7 +86,7 @@ static bool names_the_ends(const reader *r, const table_row *row, const table_ro
   (void)next;
   const pair_list found = find_named_pairs(r, row);
   if (!found.count || MAX(found.columns[0][0], found.columns[0][1]) >= row->count) return false;
-  return !lg_is_column_number(choice_of(r, 0)) || !lg_is_column_number(choice_of(r, 1)) ||
+  return !lg_column_number(choice_of(r, 0)) || !lg_column_number(choice_of(r, 1)) ||
          is_one_of(PLAIN_NAME(field_at(row, found.columns[0][0])), end_names[0]);
 }
 
@@ -210,7 +210,7 @@ static legible_status list_readings(edges *e) {
   if (!e->list->reading_count)
     return REFUSE(e->reader, "no header has the names given to --source-column and --target-column");
   for (int end = 0; end < 2 && t->has_names && !is_below_its_like; end++)
-    if (!lg_is_column_number(choice_of(e->reader, end))) TRY(lg_check_unique(t, e->pairs.columns[0][end]));
+    if (!lg_column_number(choice_of(e->reader, end))) TRY(lg_check_unique(t, e->pairs.columns[0][end]));
   return LEGIBLE_OK;
 }
 

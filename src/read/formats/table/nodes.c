@@ -46,8 +46,8 @@ static bool names_the_position(const reader *r, const table_row *row, const tabl
   bool has_both = true, has_numbers = false;
   for (int role = X; role <= Y; role++) {
     const size_t column = column_for(r, row, role);
-    has_both &= is_word(field_at(row, column)) && (!lg_is_column_number(choice_of(r, role)) || !next->count ||
-                                                   is_number(field_at(next, column)));
+    has_both &= is_word(field_at(row, column)) &&
+                (!lg_column_number(choice_of(r, role)) || !next->count || is_number(field_at(next, column)));
   }
   for (size_t i = 0; i < row->count; i++) has_numbers |= is_number(row->fields[i]);
   return has_both || (column_for(r, row, POSITION) != NO_COLUMN && !has_numbers);
@@ -117,7 +117,7 @@ static legible_status find_columns(nodes *n) {
                  ? REFUSE(r, "there is no column \"%s\"", choice_of(r, role))
                  : REFUSE(r, "no header has the column \"%s\" and the others needed: " NAME_THE_COLUMNS,
                           choice_of(r, role));
-    if (t->has_names && roles[role].setting < SETTING_COUNT && !lg_is_column_number(choice_of(r, role)))
+    if (t->has_names && roles[role].setting < SETTING_COUNT && !lg_column_number(choice_of(r, role)))
       TRY(lg_check_unique(t, column_of[role]));
   }
   if (!t->has_names) TRY(assume_columns(n));

@@ -250,14 +250,13 @@ size_t lg_find_column(const table_row *header, const char *names_wanted) {
   return best;
 }
 
-bool lg_is_column_number(const char *choice) {
+size_t lg_column_number(const char *choice) {
   uint64_t number;
-  return lg_parse_count(slice_of(choice), &number) && number > 0;
+  return lg_parse_count(slice_of(choice), &number) ? (size_t)number : 0;
 }
 
 size_t lg_chosen_column(const table_row *header, const char *choice) {
-  uint64_t number;
-  if (lg_parse_count(slice_of(choice), &number) && number > 0) return (size_t)number - 1;
+  if (lg_column_number(choice)) return lg_column_number(choice) - 1;
   for (size_t column = 0; column < header->count; column++)
     if (spells(header->fields[column], choice)) return column;
   return lg_find_column(header, PLAIN_NAME(slice_of(choice)).at);

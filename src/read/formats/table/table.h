@@ -48,7 +48,7 @@ size_t lg_find_column(const table_row *header, const char *names_wanted);
 
 /* The column that an option gives by its name or its number from 1, or NO_COLUMN. */
 size_t lg_chosen_column(const table_row *header, const char *choice);
-bool lg_is_column_number(const char *choice);
+size_t lg_column_number(const char *choice); /* 0 if it is a name or NULL */
 
 /* Refuses a column that was found by name if another has the same name. */
 legible_status lg_check_unique(const table *t, size_t column);
