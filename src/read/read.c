@@ -61,14 +61,14 @@ static legible_status read_companion(legible_layout *layout, reader *r) {
                 layout->arrays.node_count);
 }
 
-static legible_status read_through(legible_layout *layout, reader *r, const slice *memory, purpose wanted) {
+static legible_status read_through(legible_layout *layout, reader *r, const slice *memory) {
   char description[DESCRIPTION_SIZE];
   TRY(lg_open_window(&r->file, r->path, memory, r->input->window_size, &r->input->log));
-  TRY(lg_parse(r, wanted));
+  TRY(lg_parse(r));
   if (r->file.decoder.guessed && !r->declares_charset)
     DOUBT(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give --encoding");
   r->file.at = NULL;
-  if (wanted == EDGES_ONLY) return keep_edge_list(r);
+  if (r->wanted == EDGES_ONLY) return keep_edge_list(r);
   if (r->needs_companion) return read_companion(layout, r);
   TRY(lg_join(r, &layout->arrays));
   describe_file(r, description);
@@ -80,11 +80,11 @@ legible_status lg_read_file(legible_layout *layout, const char *path, const slic
   input *in = &layout->input;
   if (!path) return FAILURE(&in->log, LEGIBLE_BAD_ARGUMENT, "the path is NULL");
   TRY(lg_blame(in, path));
-  reader r = {in, path, .ends_take_option = wanted == NODES_ONLY && in->edge_list.is_read};
+  reader r = {in, path, .wanted = wanted, .ends_take_option = wanted == NODES_ONLY && in->edge_list.is_read};
   r.given_mark = is_set_to(in, SET_DECIMAL, "point")   ? POINT
                  : is_set_to(in, SET_DECIMAL, "comma") ? COMMA
                                                        : NO_MARK;
-  const legible_status status = read_through(layout, &r, memory, wanted);
+  const legible_status status = read_through(layout, &r, memory);
   for (size_t i = 0; i < r.choices.other_count; i++) empty_list(&r.choices.other_ids[i].ids);
   lg_free_batches(r.batches);
   lg_close_window(&r.file);

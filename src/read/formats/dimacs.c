@@ -6,7 +6,6 @@
 
 typedef struct {
   reader *reader;
-  purpose wanted;
   bool has_counts;
   uint64_t node_count, edge_count, edges_seen;
 } dimacs;
@@ -52,7 +51,7 @@ static legible_status read_line(dimacs *d, slice line) {
   uint64_t numbers[2];
   if (!d->has_counts) {
     if (!parse_counts(line, numbers)) return REFUSE(r, "the line \"p\", with the counts, should come first");
-    *d = (dimacs){r, d->wanted, true, numbers[0], numbers[1]};
+    *d = (dimacs){r, true, numbers[0], numbers[1]};
     return LEGIBLE_OK;
   }
   const slice kind = next_word(&line);
@@ -63,15 +62,15 @@ static legible_status read_line(dimacs *d, slice line) {
   if (!is_one_of(kind, "v")) {
     TRY(take_number(d, &line, &numbers[1]));
     d->edges_seen++;
-    return d->wanted == NODES_ONLY ? LEGIBLE_OK : lg_add_numbered_edge(r, numbers[0], numbers[1]);
+    return r->wanted == NODES_ONLY ? LEGIBLE_OK : lg_add_numbered_edge(r, numbers[0], numbers[1]);
   }
   quantities f = {0};
   for (quantity q = X; q <= Z; q++) lg_take_quantity(r, &f, q, next_word(&line));
-  return d->wanted == EDGES_ONLY ? LEGIBLE_OK : lg_add_node(r, DECIMAL(numbers[0]), (slice){0}, &f);
+  return r->wanted == EDGES_ONLY ? LEGIBLE_OK : lg_add_node(r, DECIMAL(numbers[0]), (slice){0}, &f);
 }
 
-static legible_status read_dimacs(reader *r, purpose wanted) {
-  dimacs d = {r, wanted};
+legible_status lg_read_dimacs(reader *r) {
+  dimacs d = {r};
   TRY(lg_use_whole_lines(&r->file));
   slice line;
   for (const char *at = r->file.text;;) {
@@ -81,7 +80,8 @@ static legible_status read_dimacs(reader *r, purpose wanted) {
   }
   r->file.at = NULL;
   const size_t placed = r->input->record_count;
-  if (wanted != NODES_ONLY && d.edge_count == 0 && d.edges_seen == 0 && (wanted == EDGES_ONLY || placed))
+  if (r->wanted != NODES_ONLY && d.edge_count == 0 && d.edges_seen == 0 &&
+      (r->wanted == EDGES_ONLY || placed))
     DOUBT(
         r,
         "there are no edges: DIMACS keeps them in a .gr file, for --edges, and the positions in a .co file, "
@@ -92,7 +92,7 @@ static legible_status read_dimacs(reader *r, purpose wanted) {
                   d.edge_count);
   if (d.edges_seen != d.edge_count)
     DOUBT(r, "%" PRIu64 " edges are declared, and %" PRIu64 " listed", d.edge_count, d.edges_seen);
-  if (wanted == EDGES_ONLY) {
+  if (r->wanted == EDGES_ONLY) {
     declare_places(r, d.node_count, 1);
     return LEGIBLE_OK;
   }
@@ -102,16 +102,4 @@ static legible_status read_dimacs(reader *r, purpose wanted) {
   if (placed < d.node_count)
     return REFUSE(r, "the file is cut short after %zu of %" PRIu64 " positions", placed, d.node_count);
   return LEGIBLE_OK;
-}
-
-legible_status lg_read_dimacs(reader *r) {
-  return read_dimacs(r, WHOLE_LAYOUT);
-}
-
-legible_status lg_read_dimacs_edges(reader *r) {
-  return read_dimacs(r, EDGES_ONLY);
-}
-
-legible_status lg_read_dimacs_nodes(reader *r) {
-  return read_dimacs(r, NODES_ONLY);
 }

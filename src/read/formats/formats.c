@@ -164,7 +164,7 @@ static bool is_anything(slice start) {
 /* The first row that recognises a file has it. */
 /* clang-format off */
 static const format formats[] = {
-  {"npy", "a NumPy array", {.magic = "\x93NUMPY"}, {NULL, lg_read_npy_edges, lg_read_npy_nodes}},
+  {"npy", "a NumPy array", {.magic = "\x93NUMPY"}, {NULL, lg_read_npy, lg_read_npy}},
   {NULL, "a NumPy .npz archive", {is_npz, ZIP}, {NULL}, "save each array with numpy.save(), for --edges and --nodes"},
   {NULL, "an xlsx or other workbook", {is_workbook, ZIP}, {NULL}, AS_CSV},
   {NULL, "an xlsx or other workbook", {.magic = "\xD0\xCF\x11\xE0"}, {NULL}, AS_CSV},
@@ -174,7 +174,7 @@ static const format formats[] = {
   {NULL, "zstd data", {.magic = "\x28\xB5\x2F\xFD"}, {NULL}, UNPACK("zstd")},
   {NULL, "a Parquet table", {.magic = "PAR1\x15"}, {NULL}, "save it as CSV, as with pandas.read_parquet(FILE).to_csv(NEW)"},
   {NULL, "Mermaid's source", {is_mermaid}, {NULL}, "it has no positions. Write the graph in DOT, for: dot FILE | legible -"},
-  {"json", "JSON", {is_json}, {lg_read_json, NULL, lg_read_json_nodes},
+  {"json", "JSON", {is_json}, {lg_read_json, NULL, lg_read_json},
    IN_PYTHON("node_link_graph(__import__(\"json\").load(open(\"FILE\")))")},
   {"gexf", "GEXF", {.root = "gexf"}, {lg_read_gexf}, IN_PYTHON("read_gexf(\"FILE\")")},
   {"graphml", "GraphML", {.root = "graphml"}, {lg_read_graphml}, "graphml2gv FILE | sfdp | legible -"},
@@ -182,12 +182,12 @@ static const format formats[] = {
   {NULL, "a draw.io diagram", {.root = "mxfile|mxgraphmodel"}, {NULL}, "convert it to GraphML, or to CSV tables of its shapes and connectors"},
   {NULL, "a BPMN diagram", {is_bpmn, .root = "definitions"}, {NULL}, "convert its BPMNShape and sequenceFlow elements to CSV tables, for --nodes and --edges"},
   {NULL, "an SVG picture", {.root = "svg"}, {NULL}, "export the graph itself from its tool, as with dot -Tdot, GEXF or GraphML"},
-  {"mtx", "Matrix Market", {is_mtx}, {lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes}},
+  {"mtx", "Matrix Market", {is_mtx}, {lg_read_mtx_edges, lg_read_mtx_edges, lg_read_mtx_nodes}},
   {NULL, "GDF", {is_gdf}, {NULL}, "in Gephi, export it as GEXF or GraphML"},
   {NULL, "Tulip's TLP", {is_tlp}, {NULL}, "in Tulip, export it as GML"},
   {"plain", "Graphviz's plain format", {is_plain}, {lg_read_plain}},
   {"dot", "DOT", {is_dot}, {lg_read_dot}, "sfdp FILE | legible -"},
-  {"dimacs", "DIMACS", {lg_is_dimacs}, {lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes}},
+  {"dimacs", "DIMACS", {lg_is_dimacs}, {lg_read_dimacs, lg_read_dimacs, lg_read_dimacs}},
   {"gml", "GML", {is_gml}, {lg_read_gml}, "gml2gv FILE | sfdp | legible -"},
   {"pajek", "Pajek", {is_pajek}, {lg_read_pajek}, IN_PYTHON("read_pajek(\"FILE\")")},
   {NULL, "an LGL file, as igraph writes", {is_lgl}, {NULL},
@@ -215,13 +215,14 @@ static bool has_signs(slice start, const format_signs *s) {
          (!s->root || has_root(start, s->root)) && (!s->test || s->test(start));
 }
 
-static const format *recognise(const reader *r, purpose wanted) {
-  const char *chosen =
-      wanted == NODES_ONLY ? NULL : r->input->settings[wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
+static const format *recognise(const reader *r) {
+  const char *chosen = r->wanted == NODES_ONLY
+                           ? NULL
+                           : r->input->settings[r->wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
   for (const format *f = formats; f < formats + LENGTH(formats); f++) {
     if ((f->signs.magic != NULL) != r->file.is_binary) continue;
     /* A table of positions may hold any word, so it is not searched for one. */
-    if (wanted == NODES_ONLY &&
+    if (r->wanted == NODES_ONLY &&
         (f->signs.test == is_gml || f->signs.test == is_pajek || f->signs.test == is_lgl))
       continue;
     if (chosen && !f->signs.magic ? f->name && is_one_of(slice_of(chosen), f->name)
@@ -231,12 +232,12 @@ static const format *recognise(const reader *r, purpose wanted) {
   return NULL;
 }
 
-static legible_status refuse_format(reader *r, const format *f, purpose wanted) {
+static legible_status refuse_format(reader *r, const format *f) {
   if (!f) return REFUSE(r, "this is not a NumPy array");
   if (!f->name) return REFUSE(r, "this is %s, which legible does not read: %s", f->title, f->advice);
-  if (wanted == EDGES_ONLY)
+  if (r->wanted == EDGES_ONLY)
     return REFUSE(r, "this is a graph file and not an edge list: give it without --edges");
-  if (wanted == NODES_ONLY)
+  if (r->wanted == NODES_ONLY)
     return REFUSE(
         r, "this is a graph file (%s) and not a table of positions: give it without --edges and --nodes",
         f->title);
@@ -247,8 +248,8 @@ static legible_status refuse_format(reader *r, const format *f, purpose wanted) 
       f->signs.magic ? "this is one NumPy array. An" : "the format is not known; see --input-format. An");
 }
 
-legible_status lg_parse(reader *r, purpose wanted) {
-  const format *f = recognise(r, wanted);
+legible_status lg_parse(reader *r) {
+  const format *f = recognise(r);
   if (!f) {
     TRY(lg_begin_text(&r->file, r->input->settings[SET_ENCODING]));
     for (const char *at = r->file.text + r->file.size; r->file.more && !*skip_space(r->file.text);
@@ -256,10 +257,10 @@ legible_status lg_parse(reader *r, purpose wanted) {
       TRY(lg_slide(&r->file, &at));
     r->file.at = NULL;
     if (!*skip_space(r->file.text)) return REFUSE(r, "the file is empty");
-    f = recognise(r, wanted);
+    f = recognise(r);
   }
-  if (!f || !f->read[wanted]) return refuse_format(r, f, wanted);
+  if (!f || !f->read[r->wanted]) return refuse_format(r, f);
   r->format_title = f->title;
   r->layout_advice = f->advice;
-  return f->read[wanted](r);
+  return f->read[r->wanted](r);
 }

@@ -5,9 +5,6 @@
 
 #define POINTS_PER_INCH 72 /* Graphviz gives positions in points, and sizes in inches */
 
-/* What a file is read for. */
-typedef enum { WHOLE_LAYOUT, EDGES_ONLY, NODES_ONLY, PURPOSES } purpose;
-
 /* How a format is recognised from the first window. All that are given must hold. */
 typedef struct {
   bool (*test)(slice start);
@@ -24,16 +21,15 @@ typedef struct {
 } format;
 
 /* Finds the format of the file in the window, makes it text if it is, and parses it. */
-legible_status lg_parse(reader *r, purpose wanted);
+legible_status lg_parse(reader *r);
 
 /* The names of the formats that serve a purpose, separated by '|'. */
 const char *lg_format_names(char *text, size_t size, purpose wanted);
 
 parser lg_read_json, lg_read_dot, lg_read_plain, lg_read_gexf, lg_read_graphml, lg_read_gml, lg_read_pajek;
-parser lg_read_mtx_pair, lg_read_mtx_edges, lg_read_mtx_nodes, lg_read_npy_edges, lg_read_npy_nodes;
-parser lg_read_dimacs, lg_read_dimacs_edges, lg_read_dimacs_nodes, lg_read_metis;
-parser lg_read_edge_table, lg_read_adjacency_list, lg_read_adjacency_matrix, lg_read_two_rows;
-parser lg_read_node_table, lg_read_json_nodes;
+parser lg_read_mtx_edges, lg_read_mtx_nodes, lg_read_npy, lg_read_dimacs, lg_read_metis;
+parser lg_read_edge_table, lg_read_node_table, lg_read_adjacency_list, lg_read_adjacency_matrix,
+    lg_read_two_rows;
 
 bool lg_is_dimacs(slice start);
 

@@ -76,6 +76,7 @@ legible_status lg_read_mtx_edges(reader *r) {
     return REFUSE(
         r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
   declare_places(r, m.rows, 1);
+  r->needs_companion = r->wanted == WHOLE_LAYOUT;
   for (uint64_t i = 0, row = 1 + m.skew, column = 1; i < m.entries; i++) {
     slice line;
     TRY(next_entry(&m, i, &line));
@@ -129,9 +130,4 @@ legible_status lg_read_mtx_nodes(reader *r) {
   const legible_status status = read_columns(&m, &xs, &capacity);
   free(xs);
   return status;
-}
-
-legible_status lg_read_mtx_pair(reader *r) {
-  r->needs_companion = true;
-  return lg_read_mtx_edges(r);
 }

@@ -238,17 +238,9 @@ static legible_status read_nodes(array *a) {
   return LEGIBLE_OK;
 }
 
-static legible_status read_array(reader *r, legible_status (*read)(array *)) {
+legible_status lg_read_npy(reader *r) {
   array a = {r, r->file.text};
-  const legible_status status = read(&a);
+  const legible_status status = r->wanted == EDGES_ONLY ? read_edges(&a) : read_nodes(&a);
   free(a.values);
   return status;
-}
-
-legible_status lg_read_npy_edges(reader *r) {
-  return read_array(r, read_edges);
-}
-
-legible_status lg_read_npy_nodes(reader *r) {
-  return read_array(r, read_nodes);
 }

@@ -41,10 +41,14 @@ typedef struct {
 /* What a key that was not read may speak of. See unread.c. */
 typedef enum { OF_VISIBILITY, OF_PLACE, OF_SIZE, OF_ROUTE, ASPECTS } aspect;
 
+/* What a file is read for. */
+typedef enum { WHOLE_LAYOUT, EDGES_ONLY, NODES_ONLY, PURPOSES } purpose;
+
 typedef struct reader {
   input *input;
   const char *path;
   window file;
+  purpose wanted;
   struct batches *batches;
 
   const char *format_title;

@@ -177,10 +177,10 @@ static legible_status read_positions(json_scanner *s, walk *w) {
   return lg_place_json_nodes(d, writer);
 }
 
-static legible_status read_with(reader *r, legible_status (*read)(json_scanner *, walk *)) {
+legible_status lg_read_json(reader *r) {
   json_scanner s = {r, r->file.text};
   walk w = {{r, USUAL, USUAL, .holder = NONE}};
-  const legible_status status = read(&s, &w);
+  const legible_status status = r->wanted == NODES_ONLY ? read_positions(&s, &w) : read_document(&s, &w);
   lg_free_style_sheet(&w.document.styles);
   const json_document *d = &w.document;
   void *const arrays[] = {
@@ -190,12 +190,4 @@ static legible_status read_with(reader *r, legible_status (*read)(json_scanner *
       d->hidden_nodes.items, d->hidden_edges.items, d->routings.items,     d->elk_routes};
   for (size_t i = 0; i < LENGTH(arrays); i++) free(arrays[i]);
   return status;
-}
-
-legible_status lg_read_json(reader *r) {
-  return read_with(r, read_document);
-}
-
-legible_status lg_read_json_nodes(reader *r) {
-  return read_with(r, read_positions);
 }
