@@ -95,10 +95,10 @@ static void check_routes(const reader *r, const layout_arrays *d) {
 }
 
 static legible_status check_members(const reader *r) {
-  const input *in = r->input;
+  input *in = r->input;
   if (!in->members.count) return LEGIBLE_OK;
-  uint32_t *record_of = lg_index_records(in), example = NONE;
-  if (!record_of) return LEGIBLE_NO_MEMORY;
+  uint32_t *record_of, example = NONE;
+  TRY(lg_index_records(in, &record_of));
   size_t count = 0;
   for (const uint32_t *pair = in->members.items; pair < in->members.items + in->members.count; pair += 2) {
     if (record_of[pair[0]] == NONE || record_of[pair[1]] == NONE) continue;
@@ -107,7 +107,6 @@ static legible_status check_members(const reader *r) {
         fabs(member->x - group->x) > group->width / 2 || fabs(member->y - group->y) > group->height / 2;
     if (is_outside && !((member->flags | group->flags) & IS_HIDDEN) && !count++) example = member->id;
   }
-  free(record_of);
   if (count)
     DOUBT(r,
           "%zu node%s outside the box of the group, as \"%.60s\" is. Positions may be relative to the group "

@@ -14,19 +14,20 @@ legible_status lg_blame(input *in, const char *path) {
   return keep_in(&in->error_path, &text);
 }
 
-uint32_t *lg_index_records(const input *in) {
-  uint32_t *record_of = lg_allocate(in->names.count, sizeof *record_of);
-  if (!record_of) return NULL;
+legible_status lg_index_records(input *in, uint32_t **table) {
+  TAKE(&in->scratch, *table, in->names.count);
+  uint32_t *record_of = *table;
   memset(record_of, 0xFF, in->names.count * sizeof *record_of);
   for (uint32_t i = 0; i < in->record_count; i++) record_of[in->records[i].id] = i;
   for (size_t i = 0; i < in->aliases.count; i += 2) {
     const uint32_t *pair = in->aliases.items + i;
     if (record_of[pair[0]] == NONE) record_of[pair[0]] = record_of[pair[1]];
   }
-  return record_of;
+  return LEGIBLE_OK;
 }
 
 void lg_trim_input(input *in) {
+  lg_free_arena(&in->scratch);
   free(in->records);
   in->records = NULL;
   in->record_count = in->record_capacity = 0;

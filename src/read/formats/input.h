@@ -44,6 +44,7 @@ typedef struct {
   messages log;
   char doubt[MESSAGE_SIZE]; /* the first note that a strict read fails on */
   buffer error_path;
+  arena scratch; /* working arrays, which last no longer than one read */
 
   names names;
   name_list links; /* the ends of the edges */
@@ -66,8 +67,8 @@ void lg_add_doubt(input *in, const char *format, ...) PRINTF_LIKE(2);
 /* Makes the next error one about this file. */
 legible_status lg_blame(input *in, const char *path);
 
-/* For each name, the record that has it as its id or alias, or NONE. For free(); NULL if out of memory. */
-uint32_t *lg_index_records(const input *in);
+/* For each name, the record that has it as its id or alias, or NONE. The table is in `scratch`. */
+legible_status lg_index_records(input *in, uint32_t **table);
 
 /* The first frees what no later read needs, and the second everything but the settings. */
 void lg_trim_input(input *in);

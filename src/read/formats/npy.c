@@ -81,11 +81,10 @@ static legible_status read_header(array *a) {
   if (size > LONGEST_HEADER)
     return REFUSE(a->reader, "the header is over the limit of %d bytes", LONGEST_HEADER);
   TRY(take_bytes(a, size, &bytes));
-  buffer header = {0};
-  legible_status status = append(&header, (const char *)bytes, size);
-  if (status == LEGIBLE_OK) status = parse_header(a, header.bytes);
-  free(header.bytes);
-  return status;
+  char *header;
+  TAKE_ZEROED(&a->reader->input->scratch, header, size + 1);
+  memcpy(header, bytes, size);
+  return parse_header(a, header);
 }
 
 static double from_half(uint64_t bits) {
@@ -190,10 +189,10 @@ static legible_status read_edges(array *a) {
 
 /* The first of three columns holds ids if it has each end once, and the last is no constant z. */
 static legible_status find_ids(const array *a, bool is_turned, bool *found) {
-  const input *in = a->reader->input;
+  input *in = a->reader->input;
   const size_t end_count = in->edge_list.name_count;
-  bool *seen = calloc(end_count + 1, sizeof *seen), is_flat = true;
-  if (!seen) return LEGIBLE_NO_MEMORY;
+  bool *seen, is_flat = true;
+  TAKE_ZEROED(&in->scratch, seen, end_count);
   size_t known = 0, wanted = 0; /* a header's names are among the first, but are no numbers */
   for (uint32_t name = 0; name < end_count; name++) wanted += is_whole_number(name_of(&in->names, name));
   *found = true;
@@ -204,7 +203,6 @@ static legible_status find_ids(const array *a, bool is_turned, bool *found) {
     if (name < end_count) seen[name] = true, known++;
     is_flat &= part_of(a, is_turned, node, 2) == part_of(a, is_turned, 0, 2);
   }
-  free(seen);
   *found &= known == wanted && known > 0 && !is_flat;
   return LEGIBLE_OK;
 }

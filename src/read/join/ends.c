@@ -260,28 +260,20 @@ static legible_status write_ends(const reading *x, layout_arrays *out) {
   return LEGIBLE_OK;
 }
 
-static legible_status match(chooser *c, layout_arrays *out) {
-  reader *r = c->reader;
+legible_status lg_match_ends(reader *r, layout_arrays *out) {
+  input *in = r->input;
+  chooser c = {r, {in}, {in}};
+  TAKE(&in->scratch, c.taken.record_of, in->names.count);
+  TAKE(&in->scratch, c.tried.record_of, in->names.count);
+  TAKE(&in->scratch, c.scratch, in->names.count);
+  c.edge_reading_count = lg_edge_readings(in, &c.edges);
   node_reading_list all;
   TRY(lg_list_node_readings(r, &all));
-  TRY(choose(c, &all));
-  const reading *x = &c->taken;
-  TRY(lg_check_other_columns(r, x->edges, r->input->record_count, is_node, x, true));
+  TRY(choose(&c, &all));
+  const reading *x = &c.taken;
+  TRY(lg_check_other_columns(r, x->edges, in->record_count, is_node, x, true));
   TRY(write_ends(x, out));
   r->edge_description = x->edges->description;
-  if (r->input->edge_list.is_read || x->nodes->key != BY_ID)
-    lg_describe(r, "%s", lg_title_of(r, x->nodes).words);
+  if (in->edge_list.is_read || x->nodes->key != BY_ID) lg_describe(r, "%s", lg_title_of(r, x->nodes).words);
   return lg_adopt_node_reading(r, x->nodes);
-}
-
-legible_status lg_match_ends(reader *r, layout_arrays *out) {
-  const size_t count = r->input->names.count;
-  uint32_t *tables = lg_allocate(3 * count, sizeof *tables);
-  if (!tables) return LEGIBLE_NO_MEMORY;
-  chooser c = {
-      r, {r->input, .record_of = tables}, {r->input, .record_of = tables + count}, tables + 2 * count};
-  c.edge_reading_count = lg_edge_readings(r->input, &c.edges);
-  const legible_status status = match(&c, out);
-  free(tables);
-  return status;
 }

@@ -199,7 +199,7 @@ static double tolerance_of(const reader *r, const layout_arrays *out) {
 
 legible_status lg_flatten_routes(reader *r, layout_arrays *out) {
   if (out->edge_count == 0) return LEGIBLE_OK;
-  if (r->sketch.merges_twins) TRY(lg_merge_twins(&r->sketch, out->ends, out->edge_count));
+  if (r->sketch.merges_twins) TRY(lg_merge_twins(&r->sketch, out->ends, out->edge_count, &r->input->scratch));
   flattening f = {r, out, tolerance_of(r, out),
                   .limit = MIN(FREE_POINTS + POINTS_PER_STEP * r->sketch.step_count + 2 * out->edge_count,
                                (size_t)MOST_ITEMS)};

@@ -147,24 +147,18 @@ static legible_status copy_shapes(const joining *j) {
   return LEGIBLE_OK;
 }
 
-static legible_status fill_arrays(const joining *j) {
-  number_nodes(j);
-  TRY(copy_nodes(j));
-  if (!is_as_drawn(j->reader)) return LEGIBLE_OK;
-  TRY(copy_shapes(j));
-  return j->reader->input->edge_list.is_read ? LEGIBLE_OK : lg_flatten_routes(j->reader, j->out);
-}
-
 legible_status lg_join(reader *r, layout_arrays *out) {
+  input *in = r->input;
   TRY(lg_match_ends(r, out));
+  lg_free_arena(&in->scratch); /* before the arrays are filled, which is when memory peaks */
   TRY(check_decimal_marks(r));
   TRY(check_chosen_names(r));
-  const bool needs_index = r->input->containers.count || r->labels_name_nodes;
-  const joining j = {r, out, needs_index ? lg_index_records(r->input) : NULL,
-                     lg_allocate(r->input->record_count, sizeof *j.node_of)};
-  const legible_status status =
-      (j.record_of || !needs_index) && j.node_of ? fill_arrays(&j) : LEGIBLE_NO_MEMORY;
-  free(j.record_of);
-  free(j.node_of);
-  return status;
+  joining j = {r, out};
+  if (in->containers.count || r->labels_name_nodes) TRY(lg_index_records(in, &j.record_of));
+  TAKE(&in->scratch, j.node_of, in->record_count);
+  number_nodes(&j);
+  TRY(copy_nodes(&j));
+  if (!is_as_drawn(r)) return LEGIBLE_OK;
+  TRY(copy_shapes(&j));
+  return in->edge_list.is_read ? LEGIBLE_OK : lg_flatten_routes(r, out);
 }

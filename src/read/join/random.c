@@ -108,9 +108,11 @@ static legible_status name_isolated_nodes(reader *r) {
 }
 
 /* In order of first appearance. That is the order of the names, unless some belong to other readings. */
-static legible_status number_nodes(reader *r, uint32_t *node_of, layout_arrays *out) {
-  const input *in = r->input;
+static legible_status number_nodes(reader *r, layout_arrays *out) {
+  input *in = r->input;
   const edge_reading *taken;
+  uint32_t *node_of;
+  TAKE(&in->scratch, node_of, 2 * in->names.count);
   TRY(choose(r, node_of, &taken));
   const end_run run = lg_ends_in(in, taken);
   const bool are_all_nodes = in->edge_list.reading_count == 0;
@@ -127,10 +129,8 @@ static legible_status number_nodes(reader *r, uint32_t *node_of, layout_arrays *
 
 legible_status lg_join_at_random(reader *r, uint64_t seed, layout_arrays *out) {
   TRY(name_isolated_nodes(r));
-  uint32_t *table = lg_allocate(2 * r->input->names.count, sizeof *table);
-  const legible_status status = table ? number_nodes(r, table, out) : LEGIBLE_NO_MEMORY;
-  free(table);
-  TRY(status);
+  TRY(number_nodes(r, out));
+  lg_free_arena(&r->input->scratch); /* before the positions are filled */
   for (size_t i = 0; i < 2 * out->node_count; i++) out->xy[i] = next_fraction(&seed) * 100;
   for (size_t node = 0; node < out->node_count; node++) out->radii[node] = NAN;
   return LEGIBLE_OK;

@@ -37,9 +37,9 @@ static bool lies_within(const node_record *child, const node_record *parent, poi
 }
 
 legible_status lg_are_elk_positions_absolute(const json_document *d, bool *found) {
-  const input *in = d->reader->input;
-  uint32_t *record_of = lg_index_records(in);
-  if (!record_of) return LEGIBLE_NO_MEMORY;
+  input *in = d->reader->input;
+  uint32_t *record_of;
+  TRY(lg_index_records(in, &record_of));
   bool fits_as_relative = true, fits_as_absolute = true;
   for (size_t i = 0; i < d->root_parents.count; i += 2) {
     const node_record *child = &in->records[d->root_parents.items[i]],
@@ -47,7 +47,6 @@ legible_status lg_are_elk_positions_absolute(const json_document *d, bool *found
     fits_as_relative &= lies_within(child, parent, (point){0, 0});
     fits_as_absolute &= lies_within(child, parent, (point){parent->x, parent->y});
   }
-  free(record_of);
   *found = fits_as_absolute && !fits_as_relative;
   return LEGIBLE_OK;
 }

@@ -58,18 +58,17 @@ static legible_status settle_edges(const walk *w, const dialect *writer) {
 
 static legible_status admit_outsiders(walk *w) {
   const json_document *d = &w->document;
-  const input *in = d->reader->input;
-  bool *is_wanted = calloc(in->names.count, sizeof *is_wanted);
-  legible_status status = is_wanted ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
-  for (size_t i = 0; is_wanted && i < in->links.count; i++) is_wanted[in->links.items[i]] = true;
-  for (size_t i = 0; is_wanted && i < in->record_count; i++) is_wanted[in->records[i].id] = false;
-  for (size_t i = 0; status == LEGIBLE_OK && i < d->outsiders.count; i++)
+  input *in = d->reader->input;
+  bool *is_wanted;
+  TAKE_ZEROED(&in->scratch, is_wanted, in->names.count);
+  for (size_t i = 0; i < in->links.count; i++) is_wanted[in->links.items[i]] = true;
+  for (size_t i = 0; i < in->record_count; i++) is_wanted[in->records[i].id] = false;
+  for (size_t i = 0; i < d->outsiders.count; i++)
     if (is_wanted[d->outsiders.items[i].id]) {
       w->groups -= w->groups > 0;
-      status = lg_add_record(d->reader, d->outsiders.items[i]);
+      TRY(lg_add_record(d->reader, d->outsiders.items[i]));
     }
-  free(is_wanted);
-  return status;
+  return LEGIBLE_OK;
 }
 
 static legible_status settle_nodes(walk *w, const dialect *writer) {

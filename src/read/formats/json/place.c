@@ -1,7 +1,6 @@
 /* Once the dialect is known, corrects the elements that were read before, drops the hidden ones, and turns
  * positions into absolute centres. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "read/formats/json/document.h"
 #include "read/formats/unread.h"
@@ -21,8 +20,8 @@ static void drop_edges(reader *r, const name_list *hidden) {
 
 /* What a hidden group holds is hidden too. */
 static legible_status hide_members(input *in) {
-  uint32_t *record_of = lg_index_records(in);
-  if (!record_of) return LEGIBLE_NO_MEMORY;
+  uint32_t *record_of;
+  TRY(lg_index_records(in, &record_of));
   bool has_spread = true;
   for (int depth = 0; has_spread && depth < DEEPEST_NESTING; depth++) {
     has_spread = false;
@@ -34,7 +33,6 @@ static legible_status hide_members(input *in) {
       *flags |= more;
     }
   }
-  free(record_of);
   return LEGIBLE_OK;
 }
 
@@ -113,10 +111,11 @@ static legible_status add_parents(const json_document *d, const uint32_t *record
   return LEGIBLE_OK;
 }
 
-/* `parent_of` has room for each record. */
-static legible_status resolve_with(const json_document *d, bool is_relative, const uint32_t *record_of,
-                                   uint32_t *parent_of) {
-  const input *in = d->reader->input;
+static legible_status resolve(const json_document *d, bool is_relative) {
+  input *in = d->reader->input;
+  uint32_t *record_of, *parent_of;
+  TRY(lg_index_records(in, &record_of));
+  TAKE(&in->scratch, parent_of, in->record_count);
   memset(parent_of, 0xFF, in->record_count * sizeof *parent_of);
   TRY(apply_placements(d, record_of));
   if (is_relative) TRY(add_parents(d, record_of, parent_of));
@@ -125,16 +124,6 @@ static legible_status resolve_with(const json_document *d, bool is_relative, con
       parent_of[record_of[in->members.items[i]]] = record_of[in->members.items[i + 1]];
   if (d->elk_route_count) lg_place_elk_routes(d, record_of, parent_of);
   return LEGIBLE_OK;
-}
-
-static legible_status resolve(const json_document *d, bool is_relative) {
-  const input *in = d->reader->input;
-  uint32_t *record_of = lg_index_records(in), *parent_of = lg_allocate(in->record_count, sizeof *parent_of);
-  const legible_status status =
-      record_of && parent_of ? resolve_with(d, is_relative, record_of, parent_of) : LEGIBLE_NO_MEMORY;
-  free(record_of);
-  free(parent_of);
-  return status;
 }
 
 static void move_to_centres(const json_document *d, const dialect *writer) {

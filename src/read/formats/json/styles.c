@@ -215,11 +215,16 @@ static bool is_parallel(const reader *r, const uint64_t *pairs, size_t edge) {
   return (at > pairs && at[-1] == pair) || (at + 1 < pairs + edges_so_far(r) && at[1] == pair);
 }
 
-static legible_status style_edges(reader *r, style_sheet *sheet, const uint64_t *pairs, name_list *hidden) {
+static legible_status style_edges(reader *r, style_sheet *sheet, name_list *hidden) {
+  const size_t count = is_as_drawn(r) ? edges_so_far(r) : 0;
+  uint64_t *pairs;
+  TAKE(&r->input->scratch, pairs, count);
+  for (size_t edge = 0; edge < count; edge++) pairs[edge] = pair_at(r->input->links.items + 2 * edge);
+  qsort(pairs, count, sizeof *pairs, by_value);
   for (size_t edge = 0, next = 0; edge < edges_so_far(r); edge++) {
     const style s = style_of(sheet, true, edge, &next);
     if (is_invisible(&s)) TRY(push_name(hidden, (uint32_t)edge));
-    if (!pairs || route_of_edge(&r->sketch, edge) != NONE) continue;
+    if (!is_as_drawn(r) || route_of_edge(&r->sketch, edge) != NONE) continue;
     if (s.values[CURVE] == BENT || sheet->unfollowed >> CURVE & 1 ||
         (s.values[CURVE] == BENT_IF_PARALLEL && is_parallel(r, pairs, edge)))
       TRY(lg_end_route_of(&r->sketch, edge, (sketched_route){PAINTED_PATH}));
@@ -236,18 +241,12 @@ legible_status lg_apply_styles(reader *r, style_sheet *sheet, name_list *hidden_
       record->flags |= s.values[IS_REMOVED] == 1 ? IS_HIDDEN | HIDES_ITS_EDGES : IS_HIDDEN;
     size_node(r, sheet, &s, record);
   }
-  uint64_t *pairs = is_as_drawn(r) ? lg_allocate(edges_so_far(r), sizeof *pairs) : NULL;
-  if (is_as_drawn(r) && !pairs) return LEGIBLE_NO_MEMORY;
-  for (size_t edge = 0; pairs && edge < edges_so_far(r); edge++)
-    pairs[edge] = pair_at(r->input->links.items + 2 * edge);
-  if (pairs) qsort(pairs, edges_so_far(r), sizeof *pairs, by_value);
-  const legible_status status = style_edges(r, sheet, pairs, hidden_edges);
-  free(pairs);
+  TRY(style_edges(r, sheet, hidden_edges));
   if (sheet->unfollowed & ((1U << CURVE) - 1))
     DOUBT(r,
           "the style hides or shows nodes or edges by a rule that was not followed, so they were scored as "
           "if it were not there");
-  return status;
+  return LEGIBLE_OK;
 }
 
 void lg_free_style_sheet(style_sheet *sheet) {

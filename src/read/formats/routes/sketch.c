@@ -100,13 +100,13 @@ static int by_nodes_and_route(const void *first, const void *second) {
                               : (a->route > b->route) - (a->route < b->route);
 }
 
-legible_status lg_merge_twins(sketch *s, const uint32_t *ends, size_t edge_count) {
+legible_status lg_merge_twins(sketch *s, const uint32_t *ends, size_t edge_count, arena *scratch) {
   size_t routed = 0;
   while (routed < edge_count && route_of_edge(s, routed) != NONE) routed++;
   if (routed == edge_count) return LEGIBLE_OK;
   TRY(lg_give_route(s, edge_count - 1, route_of_edge(s, edge_count - 1)));
-  twin *twins = calloc(edge_count, sizeof *twins);
-  if (!twins) return LEGIBLE_NO_MEMORY;
+  twin *twins;
+  TAKE(scratch, twins, edge_count);
   for (size_t i = 0; i < edge_count; i++) {
     const uint64_t u = ends[2 * i], v = ends[2 * i + 1];
     twins[i] = (twin){MIN(u, v) << 32 | MAX(u, v), route_of_edge(s, i), (uint32_t)i};
@@ -115,7 +115,6 @@ legible_status lg_merge_twins(sketch *s, const uint32_t *ends, size_t edge_count
   for (size_t i = 1; i < edge_count; i++)
     if (twins[i].route == NONE && twins[i].nodes == twins[i - 1].nodes)
       s->route_of.items[twins[i].link] = twins[i].route = twins[i - 1].route;
-  free(twins);
   return LEGIBLE_OK;
 }
 

@@ -66,7 +66,7 @@ legible_status lg_give_route(sketch *s, size_t link, size_t route);
 legible_status lg_end_route_of(sketch *s, size_t link, sketched_route route);
 
 /* Gives each edge that has no route that of a twin, of which it is then a duplicate. */
-legible_status lg_merge_twins(sketch *s, const uint32_t *ends, size_t edge_count);
+legible_status lg_merge_twins(sketch *s, const uint32_t *ends, size_t edge_count, arena *scratch);
 
 /* Takes the points of each part for those of cubics, of which the last may be a quadratic or a line. */
 void lg_make_spline(sketch *s, size_t begin, size_t end);
