@@ -23,6 +23,14 @@ static inline slice contents_of(const buffer *b) {
   return (slice){b->bytes, b->size};
 }
 
+/* Replaces a buffer's contents by three texts, one after another. */
+static inline legible_status join_in(buffer *b, slice first, const char *middle, slice last) {
+  b->size = 0;
+  TRY(append(b, first.at, first.size));
+  TRY(append(b, middle, strlen(middle)));
+  return append(b, last.at, last.size);
+}
+
 /* Points a slice at a copy of its text, which lasts until the buffer is next used. */
 static inline legible_status keep_in(buffer *b, slice *text) {
   b->size = 0;

@@ -162,11 +162,8 @@ static legible_status parse_nodes(dot *d, const scope *here, slice name) {
 }
 
 static legible_status find_subgraph(dot *d, const scope *parent, uint32_t *found) {
-  slice key = DECIMAL(parent->serial);
   const size_t known = d->subgraph_names.count;
-  TRY(keep_in(&d->word, &key));
-  TRY(append(&d->word, " ", 1));
-  TRY(append(&d->word, d->lexer.text.at, d->lexer.text.size));
+  TRY(join_in(&d->word, DECIMAL(parent->serial), " ", d->lexer.text));
   TRY(lg_intern(&d->subgraph_names, contents_of(&d->word), found));
   RESERVE(d->subgraphs, d->subgraph_capacity, known + 1);
   if (*found == known) d->subgraphs[known] = (subgraph){.last_run = NONE, .serial = ++d->serials};

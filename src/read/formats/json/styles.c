@@ -52,15 +52,6 @@ static double value_of(property p, const cJSON *member) {
   return text.size && lg_parse_real(text, &number) ? number : NAN;
 }
 
-static legible_status spell_tag(style_sheet *sheet, char kind, const char *mark, slice name, slice *tag) {
-  sheet->text.size = 0;
-  TRY(append(&sheet->text, &kind, 1));
-  TRY(append(&sheet->text, mark, strlen(mark)));
-  TRY(append(&sheet->text, name.at, name.size));
-  *tag = contents_of(&sheet->text);
-  return LEGIBLE_OK;
-}
-
 static legible_status add_rule(style_sheet *sheet, slice tag, const cJSON *members, uint64_t rank) {
   const size_t known = sheet->selected.count;
   uint32_t name;
@@ -91,7 +82,7 @@ static void pass_over_rule(style_sheet *sheet, const cJSON *members, bool may_se
 static legible_status add_selector(style_sheet *sheet, slice selector, const cJSON *members) {
   const bool of_nodes = !begins_with(selector.at, "edge"), of_edges = !begins_with(selector.at, "node");
   const slice rest = after(selector, of_nodes && of_edges ? *selector.at == '*' : strlen("node"));
-  slice name = after(rest, rest.size > 0), tag;
+  slice name = after(rest, rest.size > 0);
   if (is_one_of(rest, ":selected|:active|:grabbed|:parent|:loop"))
     return LEGIBLE_OK; /* which are never scored so */
   const size_t size = name.size;
@@ -100,8 +91,8 @@ static legible_status add_selector(style_sheet *sheet, slice selector, const cJS
     return LEGIBLE_OK;
   }
   for (const char *kind = of_nodes ? "ne" : "e"; *kind && (*kind == 'n' || of_edges); kind++) {
-    TRY(spell_tag(sheet, *kind, "", rest, &tag));
-    TRY(add_rule(sheet, tag, members, 0));
+    TRY(join_in(&sheet->text, (slice){kind, 1}, "", rest));
+    TRY(add_rule(sheet, contents_of(&sheet->text), members, 0));
   }
   return LEGIBLE_OK;
 }
@@ -115,7 +106,6 @@ legible_status lg_add_css_rule(style_sheet *sheet, const cJSON *rule) {
 
 legible_status lg_add_cx_rule(style_sheet *sheet, const cJSON *rule, char kind) {
   const slice owner = json_text(lg_json_find(rule, "properties_of"));
-  slice tag;
   sheet->is_size_locked |= lg_json_has_mark(rule, "dependencies.nodeSizeLocked=true");
   pass_over_rule(sheet, lg_json_find(rule, "mappings|nodeMapping"), true);
   pass_over_rule(sheet, lg_json_find(rule, "edgeMapping"), false);
@@ -125,18 +115,17 @@ legible_status lg_add_cx_rule(style_sheet *sheet, const cJSON *rule, char kind) 
                lg_json_find(rule, is_one_of(owner, "edges:default") ? "properties" : "default.edge"), 0));
   if (is_one_of(owner, "nodes|edges")) kind = lower_case(*owner.at);
   if (!kind) return LEGIBLE_OK;
-  TRY(spell_tag(sheet, kind, "#", json_text(lg_json_find(rule, "applies_to|id")), &tag));
-  return add_rule(sheet, tag, lg_json_find(rule, "properties|v"), BYPASS);
+  TRY(join_in(&sheet->text, (slice){&kind, 1}, "#", json_text(lg_json_find(rule, "applies_to|id"))));
+  return add_rule(sheet, contents_of(&sheet->text), lg_json_find(rule, "properties|v"), BYPASS);
 }
 
 /* ---- Elements ---- */
 
 static legible_status add_tag(style_sheet *sheet, bool is_edge, size_t place, const char *mark, slice name) {
-  slice tag;
   uint32_t number;
   if (!name.size) return LEGIBLE_OK;
-  TRY(spell_tag(sheet, is_edge ? 'e' : 'n', mark, name, &tag));
-  TRY(lg_intern(&sheet->tags, tag, &number));
+  TRY(join_in(&sheet->text, slice_of(is_edge ? "e" : "n"), mark, name));
+  TRY(lg_intern(&sheet->tags, contents_of(&sheet->text), &number));
   return push_names(&sheet->tagged[is_edge], (uint32_t)place, number);
 }
 

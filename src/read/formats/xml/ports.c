@@ -1,20 +1,10 @@
 #include "read/formats/xml/ports.h"
 
-static legible_status spell_key(port_table *all, slice node, slice name, slice *key) {
-  all->text.size = 0;
-  TRY(append(&all->text, node.at, node.size));
-  TRY(append(&all->text, "\1", 1));
-  TRY(append(&all->text, name.at, name.size));
-  *key = contents_of(&all->text);
-  return LEGIBLE_OK;
-}
-
 static legible_status intern_port(port_table *all, slice node, slice name, uint32_t *number) {
   const size_t known = all->keys.count;
-  slice key;
-  TRY(spell_key(all, node, name, &key));
+  TRY(join_in(&all->text, node, "\1", name));
   RESERVE(all->items, all->capacity, known + 1);
-  TRY(lg_intern(&all->keys, key, number));
+  TRY(lg_intern(&all->keys, contents_of(&all->text), number));
   if (*number == known) all->items[known] = (port){{NAN, NAN}, .reference = NONE};
   return LEGIBLE_OK;
 }
@@ -59,9 +49,8 @@ legible_status lg_place_port(port_table *all, uint32_t number, slice element, co
 }
 
 legible_status lg_find_port(port_table *all, slice node, slice name, point *place) {
-  slice key;
-  TRY(spell_key(all, node, name, &key));
-  const uint32_t number = lg_find_name(&all->keys, key);
+  TRY(join_in(&all->text, node, "\1", name));
+  const uint32_t number = lg_find_name(&all->keys, contents_of(&all->text));
   *place = (point){NAN, NAN};
   if (number == NONE) return LEGIBLE_OK;
   const port *own = &all->items[number], *at = own;
