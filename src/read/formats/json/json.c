@@ -150,17 +150,14 @@ static legible_status read_document(json_scanner *s, walk *w) {
 /* ---- Positions alone: an object with one for each id, or a list ---- */
 
 static legible_status read_position(json_scanner *s, slice key, void *data) {
-  cJSON *node;
   const bool is_graph = *s->at == '[' && is_one_of(key, "nodes|links|edges|elements|children") &&
                         strchr("{[]", *skip_space(s->at + 1));
   if (is_graph || is_one_of(key, "multigraph|_subgraph_cnt"))
     return REFUSE(
         s->reader,
         "this is a graph file (JSON) and not a table of positions: give it without --edges and --nodes");
-  TRY(lg_json_parse(s, &node));
-  const legible_status status = lg_add_json_node(data, node, key);
-  cJSON_Delete(node);
-  return status;
+  TRY(lg_json_parse(s));
+  return lg_add_json_node(data, s->value, key);
 }
 
 static legible_status read_positions(json_scanner *s, walk *w) {
@@ -180,6 +177,7 @@ legible_status lg_read_json(reader *r) {
   json_scanner s = {r, r->file.text};
   walk w = {{r, USUAL, USUAL, .holder = NONE}};
   const legible_status status = r->wanted == NODES_ONLY ? read_positions(&s, &w) : read_document(&s, &w);
+  cJSON_Delete(s.value);
   lg_free_style_sheet(&w.document.styles);
   const json_document *d = &w.document;
   void *const arrays[] = {

@@ -99,29 +99,27 @@ legible_status lg_json_skip(json_scanner *s) {
   return pass_value(s, NULL);
 }
 
-static legible_status parse_element(json_scanner *s, cJSON **value) {
+static legible_status parse_element(json_scanner *s) {
+  cJSON_Delete(s->value);
   errno = 0;
-  *value = cJSON_ParseWithLength(s->element.bytes, s->element.size);
-  if (*value) return LEGIBLE_OK;
+  s->value = cJSON_ParseWithLength(s->element.bytes, s->element.size);
+  if (s->value) return LEGIBLE_OK;
   return errno == ENOMEM ? LEGIBLE_NO_MEMORY
                          : REFUSE(s->reader, "the element that starts here is not valid JSON");
 }
 
-legible_status lg_json_parse(json_scanner *s, cJSON **value) {
+legible_status lg_json_parse(json_scanner *s) {
   s->element.size = 0;
   TRY(pass_value(s, &s->element));
-  return parse_element(s, value);
+  return parse_element(s);
 }
 
 static legible_status keep_escaped_key(json_scanner *s, slice quoted, slice *key) {
-  cJSON *string;
   s->element.size = 0;
   TRY(copy_string(&s->element, quoted));
-  TRY(parse_element(s, &string));
-  *key = json_text(string);
-  const legible_status status = keep_in(&s->key, key);
-  cJSON_Delete(string);
-  return status;
+  TRY(parse_element(s));
+  *key = json_text(s->value);
+  return keep_in(&s->key, key);
 }
 
 static legible_status pass_key(json_scanner *s, slice *key) {

@@ -9,6 +9,7 @@ typedef struct {
   reader *reader;
   const char *at;
   buffer element, key;
+  cJSON *value; /* the last that was parsed */
 } json_scanner;
 
 /* Called with the scanner at a value, which it must pass. The key is absent in an array, and lasts until
@@ -22,9 +23,9 @@ legible_status lg_json_each(json_scanner *s, json_visitor *visit, void *data);
 legible_status lg_json_skip_space(json_scanner *s);
 legible_status lg_json_skip(json_scanner *s);
 
-/* Parses the value at the scanner. cJSON would round a number to a double, by the locale's rules, and
- * refuse Python's NaN. So numbers reach it as strings, marked by a byte that UTF-8 never has. */
-legible_status lg_json_parse(json_scanner *s, cJSON **value);
+/* Parses the text at the scanner into `value`. cJSON would round a number to a double, by the locale's rules,
+ * and refuse Python's NaN. So numbers reach it as strings, marked by a byte that UTF-8 never has. */
+legible_status lg_json_parse(json_scanner *s);
 
 #define JSON_NUMBER_MARK '\xFF'
 

@@ -105,12 +105,9 @@ static legible_status try_short_way(json_scanner *s, walk *w) {
 }
 
 static legible_status read_element(json_scanner *s, slice key, void *data) {
-  cJSON *element;
   TRY(try_short_way(s, data));
-  TRY(lg_json_parse(s, &element));
-  const legible_status status = add_element(data, element, key);
-  cJSON_Delete(element);
-  return status;
+  TRY(lg_json_parse(s));
+  return add_element(data, s->value, key);
 }
 
 static void forget_weak_edges(walk *w) {
@@ -194,8 +191,8 @@ static setting_kind setting_at(const walk *w, slice key, char start) {
 
 static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) {
   reader *r = s->reader;
-  cJSON *value;
-  TRY(lg_json_parse(s, &value));
+  TRY(lg_json_parse(s));
+  const cJSON *value = s->value;
   const char *css = json_text(value).at;
   if (kind == SUBGRAPH_COUNT) {
     if (!lg_parse_count(json_text(value), &w->subgraphs)) w->subgraphs = 0;
@@ -216,7 +213,6 @@ static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) 
               strstr(css, "opacity"))) {
     DOUBT(r, "the style sheet is a text, which was not followed: save it as a list, as cy.json() does");
   }
-  cJSON_Delete(value);
   return LEGIBLE_OK;
 }
 
