@@ -33,10 +33,6 @@ void lg_check_unread_keys(const reader *r) {
         "nodes have a second position under other names, which is ignored; --x-column and --y-column choose");
 }
 
-static point point_in(const double *xy, size_t index) {
-  return (point){xy[2 * index], xy[2 * index + 1]};
-}
-
 static bool are_all_sized(const layout_arrays *d) {
   for (size_t node = 0; node < d->node_count; node++)
     if (isnan(d->radii[node])) return false;

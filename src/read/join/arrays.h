@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/memory.h"
+#include "geometry/point.h"
 
 typedef struct {
   size_t node_count, edge_count;
@@ -11,6 +12,10 @@ typedef struct {
   double *route_points, *sizes;
   uint8_t *boxes;
 } layout_arrays;
+
+static inline point point_in(const double *xy, size_t index) {
+  return (point){xy[2 * index], xy[2 * index + 1]};
+}
 
 /* Replaces the arrays by empty ones of these sizes. */
 legible_status lg_size_layout(layout_arrays *out, size_t node_count, size_t edge_count);

@@ -16,10 +16,6 @@ typedef struct {
   size_t followed, broken, painted;
 } flattening;
 
-static point point_in(const double *xy, size_t index) {
-  return (point){xy[2 * index], xy[2 * index + 1]};
-}
-
 static void set_point(double *xy, size_t index, point at) {
   xy[2 * index] = at.x;
   xy[2 * index + 1] = at.y;
