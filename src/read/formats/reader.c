@@ -96,6 +96,18 @@ legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to) {
   return lg_add_named_edge(r, u, v);
 }
 
+size_t lg_drop_edges(reader *r, uint32_t *ends, size_t count) {
+  name_list *route_of = &r->sketch.route_of;
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (ends[2 * i] == NONE) continue;
+    if (kept < route_of->count) route_of->items[kept] = route_of_edge(&r->sketch, i);
+    memmove(ends + 2 * kept++, ends + 2 * i, 2 * sizeof *ends);
+  }
+  r->hidden_edges += count - kept;
+  return kept;
+}
+
 legible_status lg_mark_container(reader *r, slice id) {
   uint32_t name;
   if (!id.at) return LEGIBLE_OK;

@@ -105,6 +105,9 @@ legible_status lg_add_edge(reader *r, slice from, slice to);
 legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to);
 legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to);
 
+/* Leaves out as hidden the edges whose first end is NONE, with their routes. Returns how many are left. */
+size_t lg_drop_edges(reader *r, uint32_t *ends, size_t count);
+
 legible_status lg_mark_container(reader *r, slice id);
 legible_status lg_add_member(reader *r, uint32_t id, slice group); /* which that makes a container */
 legible_status lg_add_alias(reader *r, slice alias, uint32_t id);

@@ -40,15 +40,9 @@ static legible_status check_chosen_names(const reader *r) {
 static void drop_edges_of_hidden_nodes(const joining *j) {
   const node_record *records = j->reader->input->records;
   layout_arrays *out = j->out;
-  size_t kept = 0;
-  for (size_t edge = 0; edge < out->edge_count; edge++) {
-    const uint32_t *e = out->ends + 2 * edge;
-    if ((records[e[0]].flags | records[e[1]].flags) & HIDES_ITS_EDGES) continue;
-    move_route(&j->reader->sketch, edge, kept);
-    memmove(out->ends + 2 * kept++, e, 2 * sizeof *e);
-  }
-  j->reader->hidden_edges += out->edge_count - kept;
-  out->edge_count = kept;
+  for (uint32_t *e = out->ends; e < out->ends + 2 * out->edge_count; e += 2)
+    if ((records[e[0]].flags | records[e[1]].flags) & HIDES_ITS_EDGES) e[0] = NONE;
+  out->edge_count = lg_drop_edges(j->reader, out->ends, out->edge_count);
 }
 
 /* Leaves out the groups and hidden nodes that no edge ends on. */

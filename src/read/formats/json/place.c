@@ -5,19 +5,6 @@
 #include "read/formats/json/document.h"
 #include "read/formats/unread.h"
 
-static void drop_edges(reader *r, const name_list *hidden) {
-  name_list *links = &r->input->links;
-  size_t kept = 0;
-  for (size_t i = 0; i < hidden->count; i++) links->items[2 * hidden->items[i]] = NONE;
-  for (size_t i = 0; i < links->count; i += 2) {
-    if (links->items[i] == NONE) continue;
-    move_route(&r->sketch, i / 2, kept);
-    memmove(links->items + 2 * kept++, links->items + i, 2 * sizeof *links->items);
-  }
-  r->hidden_edges += links->count / 2 - kept;
-  links->count = 2 * kept;
-}
-
 /* What a hidden group holds is hidden too. */
 static legible_status hide_members(input *in) {
   uint32_t *record_of;
@@ -45,7 +32,9 @@ static legible_status hide_elements(json_document *d, const dialect *writer, boo
   for (size_t i = 0; i < d->hidden_nodes.count; i++)
     r->input->records[d->hidden_nodes.items[i]].flags = IS_HIDDEN | HIDES_ITS_EDGES;
   TRY(lg_apply_styles(r, &d->styles, &d->hidden_edges));
-  if (d->hidden_edges.count) drop_edges(r, &d->hidden_edges);
+  name_list *links = &r->input->links;
+  for (size_t i = 0; i < d->hidden_edges.count; i++) links->items[2 * d->hidden_edges.items[i]] = NONE;
+  if (d->hidden_edges.count) links->count = 2 * lg_drop_edges(r, links->items, edges_so_far(r));
   return writer == &lg_dialects[CYTOSCAPE] && r->input->members.count ? hide_members(r->input) : LEGIBLE_OK;
 }
 

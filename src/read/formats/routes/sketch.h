@@ -50,11 +50,6 @@ static inline uint32_t route_of_edge(const sketch *s, size_t link) {
   return link < s->route_of.count ? s->route_of.items[link] : NONE;
 }
 
-/* For those who drop edges, and move the rest forward in order. */
-static inline void move_route(sketch *s, size_t from, size_t to) {
-  if (to < s->route_of.count) s->route_of.items[to] = route_of_edge(s, from);
-}
-
 /* The first step of a route is a STEP_MOVE, whatever `kind` is. */
 legible_status lg_add_step(sketch *s, path_verb kind, point at);
 
