@@ -16,6 +16,12 @@ legible_status lg_intern_id(reader *r, slice id, uint32_t *name) {
   return lg_intern(&r->input->names, id, name);
 }
 
+legible_status lg_push_id(reader *r, name_list *list, slice id) {
+  uint32_t name;
+  TRY(lg_intern_id(r, id, &name));
+  return push_name(list, name);
+}
+
 static double given_or_nan(const quantities *f, quantity q) {
   return has_quantity(f, q) ? f->of[q] : NAN;
 }
@@ -109,10 +115,7 @@ size_t lg_drop_edges(reader *r, uint32_t *ends, size_t count) {
 }
 
 legible_status lg_mark_container(reader *r, slice id) {
-  uint32_t name;
-  if (!id.at) return LEGIBLE_OK;
-  TRY(lg_intern_id(r, id, &name));
-  return push_name(&r->input->containers, name);
+  return id.at ? lg_push_id(r, &r->input->containers, id) : LEGIBLE_OK;
 }
 
 legible_status lg_add_member(reader *r, uint32_t id, slice group) {
@@ -122,10 +125,9 @@ legible_status lg_add_member(reader *r, uint32_t id, slice group) {
 }
 
 legible_status lg_add_alias(reader *r, slice alias, uint32_t id) {
-  uint32_t name;
   if (!alias.at) return LEGIBLE_OK;
-  TRY(lg_intern_id(r, alias, &name));
-  return push_names(&r->input->aliases, name, id);
+  TRY(lg_push_id(r, &r->input->aliases, alias));
+  return push_name(&r->input->aliases, id);
 }
 
 legible_status lg_refuse_unplaced(reader *r) {

@@ -94,6 +94,7 @@ void lg_describe(reader *r, const char *format, ...) PRINTF_LIKE(2);
 /* ---- Nodes and edges ---- */
 
 legible_status lg_intern_id(reader *r, slice id, uint32_t *name);
+legible_status lg_push_id(reader *r, name_list *list, slice id); /* its name */
 
 /* An absent id stands for the node's place in the file, from 0. */
 legible_status lg_add_node(reader *r, slice id, slice label, const quantities *f);

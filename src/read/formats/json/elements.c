@@ -32,9 +32,8 @@ static legible_status id_text(const cJSON *value, buffer *room, slice *id) {
 }
 
 static legible_status push_pair(json_document *d, name_list *list, uint32_t first, slice second) {
-  uint32_t name;
-  TRY(lg_intern_id(d->reader, second, &name));
-  return push_names(list, first, name);
+  TRY(push_name(list, first));
+  return lg_push_id(d->reader, list, second);
 }
 
 /* ---- Numbers ---- */

@@ -236,11 +236,8 @@ static legible_status list_two_rows_reading(edges *e) {
   for (size_t i = 0; i < 2 * width; i++)
     if (is_whole_number(cell_at(head, top + i % 2, i / 2)) != is_whole_number(cell_at(head, top, 0)))
       return LEGIBLE_OK;
-  for (size_t i = 0; i < 2 * width; i++) {
-    uint32_t name;
-    TRY(lg_intern_id(e->reader, head->rows[top + i % 2].fields[i / 2], &name));
-    TRY(push_name(&e->list->other_links[pair - 1], name));
-  }
+  for (size_t i = 0; i < 2 * width; i++)
+    TRY(lg_push_id(e->reader, &e->list->other_links[pair - 1], head->rows[top + i % 2].fields[i / 2]));
   const uint32_t *ends = e->reader->input->links.items + 2 * top;
   const bool is_likelier =
       ends[0] == ends[1] || ends[2] == ends[3] || (width == 4 && is_whole_number(cell_at(head, top, 0)));
@@ -256,12 +253,11 @@ static legible_status list_two_rows_reading(edges *e) {
 /* ---- The rows ---- */
 
 static legible_status keep_ends(const edges *e, const table_row *row, size_t pair, name_list *to) {
-  uint32_t ends[2];
   for (int end = 0; end < 2; end++) {
     const slice field = field_at(row, e->pairs.columns[pair][end]);
-    TRY(lg_intern_id(e->reader, field.at && field.size <= LONGEST_ID ? field : slice_of(""), &ends[end]));
+    TRY(lg_push_id(e->reader, to, field.at && field.size <= LONGEST_ID ? field : slice_of("")));
   }
-  return push_names(to, ends[0], ends[1]);
+  return LEGIBLE_OK;
 }
 
 static legible_status keep_row(const edges *e, const table_row *row, size_t first_pair) {
