@@ -38,9 +38,10 @@ static bool is_word_at(const char *at, const char *word) {
   return begins_with(at, word) && !is_letter(at[strlen(word)]) && !strchr("_,;", at[strlen(word)]);
 }
 
-static bool holds_bytes(slice start, const char *bytes) {
-  for (; start.size; start = after(start, 1))
-    if (starts_with_bytes(start, bytes, strlen(bytes))) return true;
+static bool holds_one_of(slice start, const char *texts) {
+  for (slice others = slice_of(texts), text; (text = next_token(&others, "|")).size;)
+    for (slice rest = start; rest.size; rest = after(rest, 1))
+      if (starts_with_bytes(rest, text.at, text.size)) return true;
   return false;
 }
 
@@ -53,14 +54,6 @@ static const char *first_telling_word(slice start) {
     if (begins_with(at, "*vertices") || begins_with(at, "*network")) return at;
   }
   return "";
-}
-
-static bool is_npz(slice start) {
-  return holds_bytes(start, ".npy");
-}
-
-static bool is_workbook(slice start) {
-  return holds_bytes(start, "xl/") || holds_bytes(start, "spreadsheet");
 }
 
 static bool is_bzip2(slice start) {
@@ -83,10 +76,6 @@ static bool is_mermaid(slice start) {
 
 static bool is_json(slice start) {
   return *skip_space(start.at) == '{' || *skip_space(start.at) == '[';
-}
-
-static bool is_bpmn(slice start) {
-  return strstr(start.at, "BPMN") || strstr(start.at, "bpmn");
 }
 
 static bool is_mtx(slice start) {
@@ -165,8 +154,8 @@ static bool is_anything(slice start) {
 /* clang-format off */
 static const format formats[] = {
   {"npy", "a NumPy array", {.magic = "\x93NUMPY"}, {NULL, lg_read_npy, lg_read_npy}},
-  {NULL, "a NumPy .npz archive", {is_npz, ZIP}, {NULL}, "save each array with numpy.save(), for --edges and --nodes"},
-  {NULL, "an xlsx or other workbook", {is_workbook, ZIP}, {NULL}, AS_CSV},
+  {NULL, "a NumPy .npz archive", {.magic = ZIP, .holds = ".npy"}, {NULL}, "save each array with numpy.save(), for --edges and --nodes"},
+  {NULL, "an xlsx or other workbook", {.magic = ZIP, .holds = "xl/|spreadsheet"}, {NULL}, AS_CSV},
   {NULL, "an xlsx or other workbook", {.magic = "\xD0\xCF\x11\xE0"}, {NULL}, AS_CSV},
   {NULL, "a zip archive", {.magic = ZIP}, {NULL}, "unpack it; if it is a workbook (xlsx), " AS_CSV},
   {NULL, "xz data", {.magic = "\xFD" "7zXZ"}, {NULL}, UNPACK("xz")},
@@ -180,7 +169,7 @@ static const format formats[] = {
   {"graphml", "GraphML", {.root = "graphml"}, {lg_read_graphml}, "graphml2gv FILE | sfdp | legible -"},
   {NULL, "XGMML", {.root = "graph"}, {NULL}, "in Cytoscape, export the network as CX, CX2 or Cytoscape.js JSON"},
   {NULL, "a draw.io diagram", {.root = "mxfile|mxgraphmodel"}, {NULL}, "convert it to GraphML, or to CSV tables of its shapes and connectors"},
-  {NULL, "a BPMN diagram", {is_bpmn, .root = "definitions"}, {NULL}, "convert its BPMNShape and sequenceFlow elements to CSV tables, for --nodes and --edges"},
+  {NULL, "a BPMN diagram", {.root = "definitions", .holds = "BPMN|bpmn"}, {NULL}, "convert its BPMNShape and sequenceFlow elements to CSV tables, for --nodes and --edges"},
   {NULL, "an SVG picture", {.root = "svg"}, {NULL}, "export the graph itself from its tool, as with dot -Tdot, GEXF or GraphML"},
   {"mtx", "Matrix Market", {is_mtx}, {lg_read_mtx_edges, lg_read_mtx_edges, lg_read_mtx_nodes}},
   {NULL, "GDF", {is_gdf}, {NULL}, "in Gephi, export it as GEXF or GraphML"},
@@ -212,7 +201,8 @@ const char *lg_format_names(char *text, size_t size, purpose wanted) {
 static bool has_signs(slice start, const format_signs *s) {
   return (s->test || s->magic || s->root) &&
          (!s->magic || starts_with_bytes(start, s->magic, strlen(s->magic))) &&
-         (!s->root || has_root(start, s->root)) && (!s->test || s->test(start));
+         (!s->root || has_root(start, s->root)) && (!s->holds || holds_one_of(start, s->holds)) &&
+         (!s->test || s->test(start));
 }
 
 static const format *recognise(const reader *r) {

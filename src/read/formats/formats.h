@@ -10,6 +10,7 @@ typedef struct {
   bool (*test)(slice start);
   const char *magic; /* the first bytes of a binary format */
   const char *root;  /* the names that an XML format's root may have */
+  const char *holds; /* texts separated by '|', of which one is somewhere in it */
 } format_signs;
 
 typedef struct {
