@@ -77,12 +77,6 @@ static column_survey survey_column(const table_head *head, size_t top, size_t co
   return found;
 }
 
-static uint64_t hash_of(slice text) {
-  uint64_t hash = 0;
-  for (size_t i = 0; i < text.size; i++) hash = scramble(hash + (uint8_t)text.at[i]);
-  return hash;
-}
-
 typedef struct {
   bool has_row_for_each; /* no two rows start with the same node */
   bool has_repeats;      /* of a node within a row */
@@ -96,7 +90,7 @@ static row_survey survey_rows(const table_head *head, size_t top) {
     const table_row *row = &head->rows[i];
     found.has_row_for_each &= is_new_in_column(head, top, i, 0);
     for (size_t k = 1; k < row->count; k++) {
-      const uint64_t node = hash_of(row->fields[0]), neighbour = hash_of(row->fields[k]);
+      const uint64_t node = lg_hash_text(row->fields[0]), neighbour = lg_hash_text(row->fields[k]);
       imbalance += scramble(3 * node + neighbour) - scramble(3 * neighbour + node);
       for (size_t before = k - MIN(k, 8); before < k; before++)
         found.has_repeats |= same_text(row->fields[before], row->fields[k]);

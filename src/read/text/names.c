@@ -6,7 +6,7 @@ enum { SMALL_TABLE = 1 << 16 }; /* slots; up to here a table fits in the cache, 
 
 #define HASHED (UINT64_C(1) << 63)
 
-static __attribute__((noinline)) uint64_t long_key_of(slice text) {
+__attribute__((noinline)) uint64_t lg_hash_text(slice text) {
   uint64_t key = text.size;
   for (size_t i = 0; i < text.size; i += 8) {
     uint64_t word = 0;
@@ -22,7 +22,7 @@ static uint64_t four_bytes(const uint8_t *at) {
 
 /* Most ids have under eight bytes, and comparing those never has to leave the table. */
 static inline uint64_t key_of(slice text) {
-  if (text.size >= 8) return long_key_of(text);
+  if (text.size >= 8) return lg_hash_text(text);
   if (text.size == 0) return 0;
   /* Two loads that may overlap, or three bytes that may repeat, hold every byte in its place. */
   const uint8_t *bytes = (const uint8_t *)text.at;

@@ -36,6 +36,8 @@ static inline uint32_t small_number(slice text) {
   return number < SMALL_NUMBERS ? number : NONE;
 }
 
+uint64_t lg_hash_text(slice text);
+
 legible_status lg_intern_new_number(names *all, uint64_t number, uint32_t *name);
 
 static inline legible_status intern_number(names *all, uint64_t number, uint32_t *name) {
