@@ -97,18 +97,14 @@ static double from_half(uint64_t bits) {
 static legible_status next_value(array *a, double *value) {
   const uint8_t *bytes;
   TRY(take_bytes(a, a->item_size, &bytes));
-  const uint64_t bits = bits_in(bytes, a->item_size, a->is_big_endian), sign = UINT64_C(1)
-                                                                               << (8 * a->item_size - 1);
-  const union {
-    uint64_t bits;
-    double value;
-  } eight = {bits};
-  const union {
-    uint32_t bits;
-    float value;
-  } four = {(uint32_t)bits};
+  const uint64_t bits = bits_in(bytes, a->item_size, a->is_big_endian);
+  const uint64_t sign = UINT64_C(1) << (8 * a->item_size - 1);
+  double eight;
+  float four;
+  memcpy(&eight, &bits, sizeof eight);
+  memcpy(&four, &(uint32_t){(uint32_t)bits}, sizeof four);
   if (a->kind == 'f')
-    *value = a->item_size == 8 ? eight.value : a->item_size == 4 ? four.value : from_half(bits);
+    *value = a->item_size == 8 ? eight : a->item_size == 4 ? four : from_half(bits);
   else
     *value = a->kind == 'i' ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
   return LEGIBLE_OK;
