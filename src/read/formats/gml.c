@@ -96,8 +96,7 @@ static uint64_t entity_code(slice name) {
   const int named = place_among(name, "amp|quot|lt|gt");
   uint64_t code;
   if (named) return (uint64_t) "&\"<>"[named - 1];
-  if (!name.size || name.at[0] != '#' || !lg_parse_count((slice){name.at + 1, name.size - 1}, &code))
-    return 0;
+  if (!name.size || name.at[0] != '#' || !lg_parse_count(after(name, 1), &code)) return 0;
   return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? code : 0;
 }
 

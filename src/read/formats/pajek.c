@@ -58,9 +58,7 @@ static legible_status read_vertex(pajek *p, slice line) {
 static slice vertex_named(slice word, char digits[DECIMAL_SIZE]) {
   const size_t sign = word.size && *word.at == '-';
   uint64_t number;
-  return word.at && lg_parse_count((slice){word.at + sign, word.size - sign}, &number)
-             ? decimal(digits, number)
-             : word;
+  return lg_parse_count(after(word, sign), &number) ? decimal(digits, number) : word;
 }
 
 static legible_status read_edges(pajek *p, slice line) {

@@ -152,9 +152,8 @@ legible_status lg_refuse_token(const dot_lexer *l) {
 }
 
 bool lg_is_invisible(slice style) {
-  for (size_t begin = 0, end = 0; begin < style.size; begin = ++end) {
-    while (end < style.size && !strchr(",()", style.at[end])) end++;
-    const slice word = trimmed((slice){style.at + begin, end - begin});
+  while (style.size) {
+    const slice word = trimmed(next_token(&style, ",()"));
     if (spells(word, "invis") || spells(word, "invisible")) return true;
   }
   return false;

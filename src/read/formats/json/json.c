@@ -29,10 +29,8 @@ static legible_status settle_edges(const walk *w, const dialect *writer) {
   const bool has_list = w->has_edge_list || d->has_elk_edges;
   for (size_t i = 0; !has_list && i < d->neighbours.count; i += 2)
     TRY(lg_add_named_edge(r, d->neighbours.items[i], d->neighbours.items[i + 1]));
-  if (!has_list && !r->input->links.count) {
-    if (w->depth > 0 && !writer->needs_no_edges && !w->is_cx2)
-      return REFUSE(r, "the JSON has no list called \"links\" or \"edges\"");
-  }
+  if (!has_list && !r->input->links.count && w->depth > 0 && !writer->needs_no_edges && !w->is_cx2)
+    return REFUSE(r, "the JSON has no list called \"links\" or \"edges\"");
   if (w->stray_edges)
     DOUBT(r, "%zu element%s of the list of edges with no ends, left out", COUNTED(w->stray_edges));
   if (d->hyperedges)

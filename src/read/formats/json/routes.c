@@ -15,8 +15,7 @@ static bool bends_in_cytoscape(const cJSON *element) {
 
 static legible_status add_point(sketch *s, path_verb step, const cJSON *x, const cJSON *y, route_kind *kind) {
   point at;
-  if (json_text(x).size && json_text(y).size && lg_parse_real(json_text(x), &at.x) &&
-      lg_parse_real(json_text(y), &at.y))
+  if (lg_parse_real(json_text(x), &at.x) && lg_parse_real(json_text(y), &at.y))
     return lg_add_step(s, step, at);
   *kind = BROKEN_PATH;
   return LEGIBLE_OK;

@@ -66,7 +66,6 @@ static legible_status pass_bare_word(json_scanner *s, buffer *copy) {
 static legible_status pass_value(json_scanner *s, buffer *copy) {
   char closers[DEEPEST_NESTING];
   int depth = 0;
-  TRY(lg_json_skip_space(s));
   s->reader->file.at = s->at;
   do {
     TRY(lg_json_skip_space(s));

@@ -49,7 +49,7 @@ static double value_of(property p, const cJSON *member) {
   if (text.at && (strchr(text.at, '(') || spells(text, ANY_VALUE))) return NAN;
   if (properties[p].words) return is_one_of(text, properties[p].words);
   if (text.size > 2 && begins_with(text.at + text.size - 2, "px")) text.size -= 2;
-  return text.size && lg_parse_real(text, &number) ? number : NAN;
+  return lg_parse_real(text, &number) ? number : NAN;
 }
 
 static legible_status add_rule(style_sheet *sheet, slice tag, const cJSON *members, uint64_t rank) {
