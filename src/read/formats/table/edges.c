@@ -53,17 +53,13 @@ static const char *choice_of(const reader *r, int end) {
   return r->input->settings[end ? SET_TARGET_COLUMN : SET_SOURCE_COLUMN];
 }
 
-static size_t best_column(const reader *r, const table_row *header, int end) {
-  return choice_of(r, end) ? lg_chosen_column(header, choice_of(r, end))
-                           : lg_find_column(header, end_names[end]);
-}
-
 /* A source whose own partner is missing goes with the best target that has none either. */
 static pair_list find_named_pairs(const reader *r, const table_row *header) {
   enum { PLACES = 24 };
   pair_list found = {0};
   if (choice_of(r, 0) || choice_of(r, 1)) {
-    const size_t from = best_column(r, header, 0), to = best_column(r, header, 1);
+    const size_t from = lg_find_column(header, choice_of(r, 0), end_names[0]),
+                 to = lg_find_column(header, choice_of(r, 1), end_names[1]);
     if (from != NO_COLUMN && to != NO_COLUMN) add_pair(&found, from, to);
     found.sure_count = found.count;
     return found;
@@ -166,7 +162,7 @@ static void add_readings(edges *e, edge_reading reading) {
   add_listed(e, reading, &like);
   if (like.count && !is_word(cell_at(&t->head, reading.skipped, first[0]))) return;
   for (int end = 0; end < 2; end++)
-    if (choice_of(e->reader, end)) first[end] = lg_chosen_column(header, choice_of(e->reader, end));
+    if (choice_of(e->reader, end)) first[end] = lg_find_column(header, choice_of(e->reader, end), NULL);
   if (first[0] != NO_COLUMN && first[1] != NO_COLUMN) add_reading(e, reading, first);
   if (e->is_open && !t->has_row_names && t->head.count > reading.skipped + 1 &&
       common_width(&t->head, reading.skipped) > 2 && lg_counts_rows(&t->head, reading.skipped) &&

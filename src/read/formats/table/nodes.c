@@ -37,8 +37,7 @@ static const char *choice_of(const reader *r, int role) {
 }
 
 static size_t column_for(const reader *r, const table_row *header, int role) {
-  return choice_of(r, role) ? lg_chosen_column(header, choice_of(r, role))
-                            : lg_find_column(header, roles[role].names);
+  return lg_find_column(header, choice_of(r, role), roles[role].names);
 }
 
 /* A column that is chosen by number is headed if it has a word above a number. */
@@ -124,7 +123,7 @@ static legible_status find_columns(nodes *n) {
   if (column_of[RADIUS] != NO_COLUMN) column_of[WIDTH] = column_of[HEIGHT] = NO_COLUMN;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) column_of[POSITION] = NO_COLUMN;
   if (column_of[ID] == NO_COLUMN && t->has_row_names) column_of[ID] = 0;
-  r->rival_positions += lg_chosen_column(n->header, "Y") != lg_chosen_column(n->header, "y");
+  r->rival_positions += lg_find_column(n->header, "Y", NULL) != lg_find_column(n->header, "y", NULL);
   r->comma_is_usual = t->rows.delimiter == ';';
   return LEGIBLE_OK;
 }
@@ -155,7 +154,7 @@ static void list_id_columns(const nodes *n) {
   const bool has_ids = n->column_of[ID] != NO_COLUMN, is_open = n->table->has_names && !choice_of(r, ID);
   const bool has_mere_names =
       is_open && (is_one_of(PLAIN_NAME(field_at(n->header, n->column_of[ID])), "name|nodename|label") ||
-                  lg_find_column(n->header, "ggraphindex") != NO_COLUMN);
+                  lg_find_column(n->header, NULL, "ggraphindex") != NO_COLUMN);
   r->ends = !has_ids ? ENDS_ARE_ROWS : has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
   if (has_ids) lg_column_title(n->header, n->column_of[ID], c->id_heading);
   for (size_t column = 0; is_open && column < n->header->count && c->other_count < LENGTH(c->other_ids);

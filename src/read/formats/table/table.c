@@ -237,7 +237,8 @@ legible_status lg_with_table(reader *r, header_test *is_header, const char *word
 
 /* ---- Columns ---- */
 
-size_t lg_find_column(const table_row *header, const char *names_wanted) {
+/* The earliest name wins. An empty name matches only the first column. */
+static size_t column_named(const table_row *header, const char *names_wanted) {
   size_t best = NO_COLUMN;
   int place = 0;
   for (size_t column = 0; column < header->count; column++) {
@@ -255,11 +256,12 @@ size_t lg_column_number(const char *choice) {
   return lg_parse_count(slice_of(choice), &number) ? (size_t)number : 0;
 }
 
-size_t lg_chosen_column(const table_row *header, const char *choice) {
+size_t lg_find_column(const table_row *header, const char *choice, const char *usual_names) {
+  if (!choice) return column_named(header, usual_names);
   if (lg_column_number(choice)) return lg_column_number(choice) - 1;
   for (size_t column = 0; column < header->count; column++)
     if (spells(header->fields[column], choice)) return column;
-  return lg_find_column(header, PLAIN_NAME(slice_of(choice)).at);
+  return column_named(header, PLAIN_NAME(slice_of(choice)).at);
 }
 
 legible_status lg_check_unique(const table *t, size_t column) {

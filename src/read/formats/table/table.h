@@ -42,12 +42,9 @@ legible_status lg_with_table(reader *r, header_test *is_header, const char *word
 /* Whether the first column counts the rows from `first` on, from 0 or 1. */
 bool lg_counts_rows(const table_head *head, size_t first);
 
-/* The first column that has one of these plain names, or NO_COLUMN. The earliest name wins. An empty name
- * matches only the first column. */
-size_t lg_find_column(const table_row *header, const char *names_wanted);
-
-/* The column that an option gives by its name or its number from 1, or NO_COLUMN. */
-size_t lg_chosen_column(const table_row *header, const char *choice);
+/* The column that an option chooses by its name or its number from 1, or NO_COLUMN. If `choice` is NULL, it
+ * is the one with the earliest of the `usual_names`, which are plain. */
+size_t lg_find_column(const table_row *header, const char *choice, const char *usual_names);
 size_t lg_column_number(const char *choice); /* 0 if it is a name or NULL */
 
 /* Refuses a column that was found by name if another has the same name. */
