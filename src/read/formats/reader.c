@@ -130,6 +130,13 @@ legible_status lg_add_alias(reader *r, slice alias, uint32_t id) {
   return push_name(&r->input->aliases, id);
 }
 
+void lg_doubt_commented_rows(const reader *r, size_t count, const char *what) {
+  DOUBT(r,
+        "%zu row%s like %s, but for a # at the start, read as comment: if that is part of an id, put the id "
+        "in quotes",
+        COUNTED(count), what);
+}
+
 legible_status lg_refuse_unplaced(reader *r) {
   r->file.at = NULL;
   if (r->stray_coordinates[0])

@@ -139,5 +139,8 @@ static inline void declare_places(const reader *r, uint64_t node_count, uint64_t
   list->first_place = first;
 }
 
+/* For rows that would be `what`, "a node" or "an edge", if they did not start with '#'. */
+void lg_doubt_commented_rows(const reader *r, size_t count, const char *what);
+
 /* Says that no node has a position, and what to do about it. */
 legible_status lg_refuse_unplaced(reader *r);

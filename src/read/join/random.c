@@ -79,11 +79,7 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
   size_t commented = 0;
   for (size_t i = 1; i < in->edge_list.commented.count; i += 2)
     commented += seen[in->edge_list.commented.items[i]] != NONE;
-  if (commented)
-    DOUBT(r,
-          "%zu row%s like an edge, but for a # at the start, read as comment: if that is part of an id, put "
-          "the id in quotes",
-          COUNTED(commented));
+  if (commented) lg_doubt_commented_rows(r, commented, "an edge");
   r->edge_description = (*taken)->description;
   const end_run run = lg_ends_in(in, *taken);
   const end_set ends = {&in->names, seen};

@@ -266,11 +266,7 @@ static legible_status read_nodes(table *t) {
   TRY(read_rows(&n));
   r->choices.may_be_xyz = r->choices.has_three_columns && may_be_xyz(r);
   describe(&n);
-  if (n.commented)
-    DOUBT(r,
-          "%zu row%s like a node, but for a # at the start, read as comment: if that is part of an id, put "
-          "the id in quotes",
-          COUNTED(n.commented));
+  if (n.commented) lg_doubt_commented_rows(r, n.commented, "a node");
   const slice last = in->record_count ? name_of(&in->names, last_record(r)->id) : (slice){0};
   if (is_one_of(last, "total|totals|grand total|sum|mean|average") && !is_an_end(&n, last))
     DOUBT(r, "the last row, \"%s\", was read as a node; remove it if it is a summary", last.at);
