@@ -6,12 +6,6 @@
 
 enum { FEW_ROWS = 16, FEW_COLUMNS = 4 }; /* in so few, weights look like neighbours by chance */
 
-size_t lg_edge_readings(const input *in, const edge_reading **readings) {
-  static const edge_reading as_read = {0};
-  *readings = in->edge_list.reading_count ? in->edge_list.readings : &as_read;
-  return MAX(in->edge_list.reading_count, 1);
-}
-
 static const name_list *links_of(const input *in, const edge_reading *e) {
   return e->pair ? &in->edge_list.other_links[e->pair - 1] : &in->links;
 }

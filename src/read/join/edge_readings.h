@@ -8,8 +8,6 @@ typedef struct {
   size_t count;
 } end_run;
 
-/* The readings of the input's edges. All but a table have just one. */
-size_t lg_edge_readings(const input *in, const edge_reading **readings);
 end_run lg_ends_in(const input *in, const edge_reading *e);
 
 /* Whether the rows that a reading skips are no edges. `node_of` has a number for each name, or NONE if that

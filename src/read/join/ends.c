@@ -262,11 +262,10 @@ static legible_status write_ends(const reading *x, layout_arrays *out) {
 
 legible_status lg_match_ends(reader *r, layout_arrays *out) {
   input *in = r->input;
-  chooser c = {r, {in}, {in}};
+  chooser c = {r, {in}, {in}, NULL, in->edge_list.readings, MAX(in->edge_list.reading_count, 1)};
   TAKE(&in->scratch, c.taken.record_of, in->names.count);
   TAKE(&in->scratch, c.tried.record_of, in->names.count);
   TAKE(&in->scratch, c.scratch, in->names.count);
-  c.edge_reading_count = lg_edge_readings(in, &c.edges);
   node_reading_list all;
   TRY(lg_list_node_readings(r, &all));
   TRY(choose(&c, &all));

@@ -56,8 +56,8 @@ static void doubt_odd_ends(reader *r, end_run run, const end_set *ends) {
 /* `table` has room for two numbers a name. */
 static legible_status choose(reader *r, uint32_t *table, const edge_reading **taken) {
   const input *in = r->input;
-  const edge_reading *all;
-  const size_t count = lg_edge_readings(in, &all);
+  const edge_reading *all = in->edge_list.readings;
+  const size_t count = MAX(in->edge_list.reading_count, 1);
   uint32_t *seen = table, *repeats = table + in->names.count;
   memset(table, 0xFF, 2 * in->names.count * sizeof *table);
   for (size_t i = 0; i < in->links.count; i++) {
