@@ -138,10 +138,6 @@ static bool is_lgl(slice start) {
   return has_bare_line || (owner_count > 1 && recurring);
 }
 
-static bool is_anything(slice start) {
-  return start.at != NULL;
-}
-
 #define IN_PYTHON(reading)                                      \
   "python3 -c 'import legible, networkx as nx; G = nx." reading \
   "; print(legible.score(G, nx.spring_layout(G)))'"
@@ -150,7 +146,7 @@ static bool is_anything(slice start) {
 #define ZIP "PK\3\4"
 #define AS_CSV "save the sheets of edges and of nodes as CSV, and give them to --edges and --nodes"
 
-/* The first row that recognises a file has it. */
+/* The first row that recognises a file has it. A row with no signs recognises any text. */
 /* clang-format off */
 static const format formats[] = {
   {"npy", "a NumPy array", {.magic = "\x93NUMPY"}, {NULL, lg_read_npy, lg_read_npy}},
@@ -181,7 +177,7 @@ static const format formats[] = {
   {"pajek", "Pajek", {is_pajek}, {lg_read_pajek}, IN_PYTHON("read_pajek(\"FILE\")")},
   {NULL, "an LGL file, as igraph writes", {is_lgl}, {NULL},
    "make it a list of edges, with: awk '/^#/ {v = $2; next} NF {print v, $1}' FILE"},
-  {"table", "a table", {is_anything}, {NULL, lg_read_edge_table, lg_read_node_table}},
+  {"table", "a table", {NULL}, {NULL, lg_read_edge_table, lg_read_node_table}},
   /* lg_read_edge_table() tells these apart. */
   {"list", "a table", {NULL}, {NULL, lg_read_edge_table}},
   {"adjacency-list", "a table", {NULL}, {NULL, lg_read_adjacency_list}},
@@ -199,8 +195,7 @@ const char *lg_format_names(char *text, size_t size, purpose wanted) {
 }
 
 static bool has_signs(slice start, const format_signs *s) {
-  return (s->test || s->magic || s->root) &&
-         (!s->magic || starts_with_bytes(start, s->magic, strlen(s->magic))) &&
+  return (!s->magic || starts_with_bytes(start, s->magic, strlen(s->magic))) &&
          (!s->root || has_root(start, s->root)) && (!s->holds || holds_one_of(start, s->holds)) &&
          (!s->test || s->test(start));
 }
