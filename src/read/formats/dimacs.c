@@ -72,9 +72,8 @@ static legible_status read_line(dimacs *d, slice line) {
 legible_status lg_read_dimacs(reader *r) {
   dimacs d = {r};
   TRY(lg_use_whole_lines(&r->file));
-  slice line;
-  for (const char *at = r->file.text;;) {
-    TRY(lg_next_line(&r->file, &at, &line));
+  for (slice line;;) {
+    TRY(lg_next_line(&r->file, &line));
     if (!line.at) break;
     if (!is_comment(line)) TRY(read_line(&d, line));
   }

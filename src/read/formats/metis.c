@@ -88,15 +88,14 @@ static legible_status read_node(reader *r, metis *m, slice line) {
 
 legible_status lg_read_metis(reader *r) {
   TRY(lg_use_whole_lines(&r->file));
-  const char *at = r->file.text;
   metis m;
   slice line;
-  do TRY(lg_next_line(&r->file, &at, &line));
+  do TRY(lg_next_line(&r->file, &line));
   while (line.at && (is_comment(line) || !trimmed(line).size));
   if (!line.at || !parse_header(line, &m))
     return REFUSE(r, "a METIS graph starts with its counts of nodes and edges");
   for (;;) {
-    TRY(lg_next_line(&r->file, &at, &line));
+    TRY(lg_next_line(&r->file, &line));
     if (!line.at) break;
     if (!is_comment(line)) TRY(read_node(r, &m, line));
   }

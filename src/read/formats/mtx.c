@@ -8,7 +8,6 @@
 
 typedef struct {
   reader *reader;
-  const char *at;
   bool dense, symmetric, skew;
   uint64_t rows, columns, entries;
 } matrix;
@@ -16,7 +15,7 @@ typedef struct {
 /* Absent at the end of the file. */
 static legible_status next_data_line(matrix *m, slice *line) {
   do {
-    TRY(lg_next_line(&m->reader->file, &m->at, line));
+    TRY(lg_next_line(&m->reader->file, line));
     *line = trimmed(*line);
   } while (line->at && (!line->size || *line->at == '%'));
   return LEGIBLE_OK;
@@ -26,8 +25,7 @@ static legible_status read_header(matrix *m) {
   reader *r = m->reader;
   slice line, words[5];
   TRY(lg_use_whole_lines(&r->file));
-  m->at = r->file.text;
-  do TRY(lg_next_line(&r->file, &m->at, &line));
+  do TRY(lg_next_line(&r->file, &line));
   while (line.at && !trimmed(line).size);
   for (size_t i = 0; i < LENGTH(words); i++) words[i] = next_word(&line);
   if (!is_one_of(words[0], "%%matrixmarket") || !is_one_of(words[1], "matrix") ||

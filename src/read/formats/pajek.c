@@ -138,9 +138,8 @@ legible_status lg_read_pajek(reader *r) {
   pajek p = {.reader = r};
   r->labels_name_nodes = r->input->y_points_down = true;
   TRY(lg_use_whole_lines(&r->file));
-  for (const char *at = r->file.text;;) {
-    slice line;
-    TRY(lg_next_line(&r->file, &at, &line));
+  for (slice line;;) {
+    TRY(lg_next_line(&r->file, &line));
     if (!line.at) break;
     line = trimmed(line);
     if (!line.size || *line.at == '%' || *line.at == '#' || begins_with(line.at, "/*")) continue;

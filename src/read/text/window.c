@@ -92,13 +92,13 @@ legible_status lg_use_whole_lines(window *w) {
   w->held.bytes[w->size] = w->hidden;
   w->whole_lines = true;
   frame(w);
-  const char *at = w->text;
-  return w->size == 0 && w->more ? lg_slide(w, &at) : LEGIBLE_OK;
+  w->line = w->text;
+  return w->size == 0 && w->more ? lg_slide(w, &w->line) : LEGIBLE_OK;
 }
 
-legible_status lg_next_line(window *w, const char **at, slice *line) {
-  if (!**at && w->more) TRY(lg_slide(w, at));
-  w->at = *at;
-  *line = next_line(at);
+legible_status lg_next_line(window *w, slice *line) {
+  if (!*w->line && w->more) TRY(lg_slide(w, &w->line));
+  w->at = w->line;
+  *line = next_line(&w->line);
   return LEGIBLE_OK;
 }

@@ -16,6 +16,7 @@ typedef struct {
   buffer held; /* the text, and perhaps the start of the next line */
   bool is_binary, whole_lines;
   char hidden;         /* the byte under the text's NUL */
+  const char *line;    /* that lg_next_line() takes next */
   size_t lines_passed; /* before the text */
 } window;
 
@@ -39,8 +40,8 @@ legible_status lg_slide(window *w, const char **at);
 /* From now on the window ends where a line does. */
 legible_status lg_use_whole_lines(window *w);
 
-/* Takes the line at `*at`, which is absent at the end of the file. */
-legible_status lg_next_line(window *w, const char **at, slice *line);
+/* After that, takes each line in turn. It is absent at the end of the file. */
+legible_status lg_next_line(window *w, slice *line);
 
 size_t lg_line_number(const window *w, const char *at);
 
