@@ -28,10 +28,6 @@ static bool all_match(const reading *x) {
   return true;
 }
 
-static bool fits(const reading *x) {
-  return lg_skips_no_edge(x->input, x->edges, x->record_of) && all_match(x);
-}
-
 typedef struct {
   size_t count;
   uint32_t hit, miss; /* the first end that does and does not match, or NONE */
@@ -173,7 +169,8 @@ static bool is_worth_trying(const chooser *c) {
 
 static void try_edges(chooser *c) {
   for (c->tried.edges = c->edges; c->tried.edges < c->edges + c->edge_reading_count; c->tried.edges++) {
-    if (!is_worth_trying(c) || !fits(&c->tried)) continue;
+    const reading *x = &c->tried;
+    if (!is_worth_trying(c) || !lg_skips_no_edge(x->input, x->edges, x->record_of) || !all_match(x)) continue;
     if (!c->taken.edges) {
       c->taken.nodes = c->tried.nodes;
       c->taken.edges = c->tried.edges;

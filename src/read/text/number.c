@@ -78,13 +78,6 @@ const char *lg_scan_real(const char *at, const char *end, double *value) {
   return at;
 }
 
-/* digits * 10^exponent or, for those that start with 0x, * 2^exponent. With no decimal mark to read, strtod()
- * does not depend on the locale. */
-static double scaled(char *digits, size_t count, bool hex, long exponent) {
-  snprintf(digits + count, 24, hex ? "p%ld" : "e%ld", exponent);
-  return strtod(digits, NULL);
-}
-
 bool lg_parse_real(slice text, double *value) {
   if (text.size == 0 || text.size > LONGEST_NUMBER) return false;
   if (lg_scan_real(text.at, text.at + text.size, value) == text.at + text.size) return true;
@@ -117,7 +110,9 @@ bool lg_parse_real(slice text, double *value) {
     if (!is_one_of((slice){text.at + i, 1}, hex ? "p" : "e|d") || !lg_parse_count(power, &size)) return false;
     exponent += power_sign * (long)(size < 100000 ? size : 100000);
   }
-  *value = sign * scaled(digits, count, hex, exponent);
+  /* With no decimal mark to read, strtod() does not depend on the locale. */
+  snprintf(digits + count, 24, hex ? "p%ld" : "e%ld", exponent);
+  *value = sign * strtod(digits, NULL);
   return true;
 }
 

@@ -31,13 +31,6 @@ static legible_status read_some(source *s, char *into, size_t room, size_t *got)
   return LEGIBLE_OK;
 }
 
-static legible_status start_unzipping(source *s) {
-  RESERVE(s->packed.bytes, s->packed.capacity, PACKED_RUN);
-  if (inflateInit2(&s->zip, 16 + MAX_WBITS) != Z_OK) return LEGIBLE_NO_MEMORY;
-  s->is_gzip = true;
-  return LEGIBLE_OK;
-}
-
 legible_status lg_open_source(source *s, const char *path, const slice *memory, messages *log) {
   *s = (source){.log = log, .file = memory ? -1 : STDIN_FILENO, .memory = memory ? *memory : (slice){0}};
   if (!memory && strcmp(path, "-") != 0) {
@@ -48,7 +41,10 @@ legible_status lg_open_source(source *s, const char *path, const slice *memory, 
   RESERVE(s->packed.bytes, s->packed.capacity, 2);
   for (size_t got = 1; got && s->packed.size < 2; s->packed.size += got)
     TRY(read_some(s, s->packed.bytes + s->packed.size, 2 - s->packed.size, &got));
-  return s->packed.size == 2 && memcmp(s->packed.bytes, "\x1F\x8B", 2) == 0 ? start_unzipping(s) : LEGIBLE_OK;
+  if (!spells(contents_of(&s->packed), "\x1F\x8B")) return LEGIBLE_OK;
+  RESERVE(s->packed.bytes, s->packed.capacity, PACKED_RUN);
+  s->is_gzip = inflateInit2(&s->zip, 16 + MAX_WBITS) == Z_OK;
+  return s->is_gzip ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }
 
 void lg_close_source(source *s) {

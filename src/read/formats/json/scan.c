@@ -113,20 +113,18 @@ legible_status lg_json_parse(json_scanner *s) {
   return parse_element(s);
 }
 
-static legible_status keep_escaped_key(json_scanner *s, slice quoted, slice *key) {
-  s->element.size = 0;
-  TRY(copy_string(&s->element, quoted));
-  TRY(parse_element(s));
-  *key = json_text(s->value);
-  return keep_in(&s->key, key);
-}
-
 static legible_status pass_key(json_scanner *s, slice *key) {
   slice quoted;
   if (*s->at != '"') return expected(s, "a quoted key");
   TRY(pass_string(s, &quoted));
   *key = (slice){quoted.at + 1, quoted.size - 2};
-  TRY(memchr(key->at, '\\', key->size) ? keep_escaped_key(s, quoted, key) : keep_in(&s->key, key));
+  if (memchr(key->at, '\\', key->size)) {
+    s->element.size = 0;
+    TRY(copy_string(&s->element, quoted));
+    TRY(parse_element(s));
+    *key = json_text(s->value);
+  }
+  TRY(keep_in(&s->key, key));
   TRY(lg_json_skip_space(s));
   if (*s->at != ':') return expected(s, "a colon");
   s->at++;

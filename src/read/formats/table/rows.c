@@ -9,10 +9,6 @@ bool lg_is_comment(const char *line, char delimiter) {
          !memchr(line, delimiter, strcspn(line, "\n"));
 }
 
-static bool is_padding(char c, char delimiter) {
-  return c == ' ' || (c == '\t' && delimiter != '\t');
-}
-
 static const char *field_end(const char *at, char delimiter) {
   const char other = delimiter == ' ' ? '\t' : '\n';
   while (*at && *at != delimiter && *at != other && *at != '\n') at++;
@@ -68,7 +64,7 @@ static legible_status split_row(rows *t, bool *is_open) {
     if (count == MOST_COLUMNS) return REFUSE(t->reader, "the columns are over the limit of %d", MOST_COLUMNS);
     RESERVE(t->row.fields, t->capacity, count + 1);
     slice *field = &t->row.fields[count++];
-    while (is_padding(*t->at, t->delimiter)) t->at++;
+    while (*t->at == ' ' || (*t->at == '\t' && t->delimiter != '\t')) t->at++;
     if (*t->at == '"') {
       TRY(take_quoted(t, field, &has_quotes, is_open));
       if (*is_open) return LEGIBLE_OK;

@@ -193,17 +193,12 @@ static void find_row_names(table *t, size_t row, bool are_quoted) {
           "can be chosen by number, as with --source-column or --x-column");
 }
 
-static legible_status show_first_lines(window *file) {
-  TRY(lg_use_whole_lines(file));
-  for (const char *at = file->text;
-       file->more && lg_line_number(file, file->text + file->size) < LINES_SHOWN;)
-    TRY(lg_slide(file, &at));
-  return LEGIBLE_OK;
-}
-
 static legible_status open_table(table *t, header_test *is_header, const char *word) {
   reader *r = t->rows.reader;
-  TRY(show_first_lines(&r->file));
+  TRY(lg_use_whole_lines(&r->file));
+  for (const char *at = r->file.text;
+       r->file.more && lg_line_number(&r->file, r->file.text + r->file.size) < LINES_SHOWN;)
+    TRY(lg_slide(&r->file, &at));
   const char *text = r->file.text, *header = NULL, *below;
   const bool is_declared = begins_with(text, "sep=") && text[4] && text[5] == '\n'; /* for Excel */
   bool are_quoted = true;

@@ -28,11 +28,6 @@ static legible_status declare_key(xml_reader *x, graphml *g, const char **attrib
   return lg_xml_declare(x, id, name.at ? name : id, !domain.at || is_one_of(domain, "node|all"), &g->key);
 }
 
-static void open_data(xml_reader *x, graphml *g, slice key) {
-  g->key = lg_xml_key(x, key);
-  g->data_depth = x->depth;
-}
-
 static void take_value(xml_reader *x, const graphml *g, attribute_set *to) {
   lg_take_attribute(x->reader, to, g->key.meaning, slice_of(g->key.name), contents_of(&x->text));
 }
@@ -182,7 +177,10 @@ static legible_status start_element(xml_reader *x, graphml *g, slice name, const
     if (g->edge_depth && !g->view_depth && is_as_drawn(x->reader))
       return start_inside_edge(x, g, name, attributes);
   } else if (is_one_of(name, "data|default")) {
-    if (is_one_of(name, "data")) open_data(x, g, lg_xml_attribute(attributes, "key"));
+    if (is_one_of(name, "data")) {
+      g->key = lg_xml_key(x, lg_xml_attribute(attributes, "key"));
+      g->data_depth = x->depth;
+    }
     x->collecting = g->key.meaning.quantity != NO_QUANTITY || g->key.holds_bends || g->key.holds_shape ||
                     g->key.is_noticed || g->is_yfiles ||
                     (!g->edge_depth && !x->reader->stray_coordinates[0] && x->open_count);
