@@ -101,9 +101,7 @@ static bool has_combining_mark(slice text) {
 static const char *advice_for(chooser *c, slice end) {
   static const node_reading places[] = {{FROM_0}, {FROM_1}};
   const reader *r = c->reader;
-  bool is_ascii = true;
-  for (size_t i = 0; i < end.size; i++) is_ascii &= !(end.at[i] & 0x80);
-  if (!is_ascii && has_combining_mark(contents_of(&r->input->names.text)))
+  if (!is_ascii(end) && has_combining_mark(contents_of(&r->input->names.text)))
     return ". An accent is a character of its own in some ids: if that is all that differs, normalise them "
            "to NFC";
   if (r->choices.has_three_columns)

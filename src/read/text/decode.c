@@ -191,12 +191,6 @@ static void tidy(decoder *d, buffer *text, size_t start) {
   text->size = (size_t)(to - text->bytes);
 }
 
-static bool is_ascii(const char *text, size_t size) {
-  unsigned char bits = 0;
-  for (size_t i = 0; i < size; i++) bits |= (unsigned char)text[i];
-  return bits < 0x80;
-}
-
 /* The first run that is not ASCII decides between UTF-8 and Windows-1252. */
 legible_status lg_decode(decoder *d, buffer *text, size_t start, bool is_last) {
   if (d->encoding[0] && !d->guessed) TRY(recode(d, text, start, is_last));
@@ -205,7 +199,7 @@ legible_status lg_decode(decoder *d, buffer *text, size_t start, bool is_last) {
     return FAILURE(d->log, LEGIBLE_BAD_INPUT, "this is binary data, not text");
   tidy(d, text, start);
   const size_t size = text->size - start;
-  if (is_ascii(text->bytes + start, size)) return LEGIBLE_OK;
+  if (is_ascii(after(contents_of(text), start))) return LEGIBLE_OK;
   if ((d->has_utf8 || !d->guessed) && utf8_size(text->bytes + start, size) == size) {
     d->has_utf8 = true;
     return LEGIBLE_OK;

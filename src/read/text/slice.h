@@ -58,6 +58,12 @@ static inline bool is_letter(char c) {
   return lower_case(c) >= 'a' && lower_case(c) <= 'z';
 }
 
+static inline bool is_ascii(slice s) {
+  unsigned char bits = 0;
+  for (size_t i = 0; i < s.size; i++) bits |= (unsigned char)s.at[i];
+  return bits < 0x80;
+}
+
 static inline const char *skip_space(const char *at) {
   while (is_space(*at)) at++;
   return at;
