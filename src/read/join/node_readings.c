@@ -186,12 +186,10 @@ reading_title lg_title_of(const reader *r, const node_reading *how) {
                        : how->skipped                  ? "pandas' header, "
                                                        : "no header, ";
   const char *position = !c->may_be_xyz ? "" : how->is_xyz ? "x, y and z, " : "id, x and y, ";
+  const char *heading = how->column ? how->column->heading : how->key == BY_ID ? c->id_heading : "";
   reading_title title;
-  if (how->key == BY_COLUMN || (how->key == BY_ID && c->id_heading[0]))
-    snprintf(title.words, sizeof title.words, "%s%sids in %s", header, position,
-             how->column ? how->column->heading : c->id_heading);
-  else
-    snprintf(title.words, sizeof title.words, "%s%s%s", header, position, words[how->key]);
+  snprintf(title.words, sizeof title.words, "%s%s%s%s", header, position,
+           *heading ? "ids in " : words[how->key], heading);
   if (how->key == BY_COLUMN)
     snprintf(title.option, sizeof title.option, "--id-column %zu", how->column->column + 1);
   else
