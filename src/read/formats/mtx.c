@@ -61,12 +61,6 @@ static legible_status expect_end(matrix *m) {
   return REFUSE(m->reader, "there are more than the %" PRIu64 " entries declared", m->entries);
 }
 
-static legible_status add_entry(const matrix *m, uint64_t row, uint64_t column) {
-  if (row < 1 || column < 1 || row > m->rows || column > m->rows)
-    return REFUSE(m->reader, "an entry needs a row and a column from 1 to %" PRIu64, m->rows);
-  return lg_add_numbered_edge(m->reader, row, column);
-}
-
 legible_status lg_read_mtx_edges(reader *r) {
   matrix m = {.reader = r};
   TRY(read_header(&m));
@@ -79,14 +73,16 @@ legible_status lg_read_mtx_edges(reader *r) {
     slice line;
     TRY(next_entry(&m, i, &line));
     if (!m.dense) {
-      if (!lg_parse_count(next_word(&line), &row) || !lg_parse_count(next_word(&line), &column)) row = 0;
-      TRY(add_entry(&m, row, column));
+      if (!lg_parse_count(next_word(&line), &row) || !lg_parse_count(next_word(&line), &column) ||
+          MIN(row, column) < 1 || MAX(row, column) > m.rows)
+        return REFUSE(r, "an entry needs a row and a column from 1 to %" PRIu64, m.rows);
+      TRY(lg_add_numbered_edge(r, row, column));
       continue;
     }
     double real, imaginary;
     if (!lg_parse_real(next_word(&line), &real)) return REFUSE(r, "an entry is not a number");
     if (real != 0 || (lg_parse_real(next_word(&line), &imaginary) && imaginary != 0))
-      TRY(add_entry(&m, row, column));
+      TRY(lg_add_numbered_edge(r, row, column));
     if (row++ == m.rows) {
       column++;
       row = m.symmetric ? column + m.skew : 1;
