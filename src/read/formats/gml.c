@@ -208,7 +208,10 @@ static legible_status add_node(gml *g) {
   g->reader->input->y_points_down |= has_quantity(&e->drawn, WIDTH) && !is_gephis;
   TRY(decode_entities(&e->texts[LABEL], &g->label));
   TRY(lg_add_node(g->reader, e->texts[ID], e->texts[LABEL], &f));
-  return lg_add_member(g->reader, last_record(g->reader)->id, e->texts[GROUP]);
+  if (!e->texts[GROUP].at) return LEGIBLE_OK;
+  uint32_t group;
+  TRY(lg_intern_id(g->reader, e->texts[GROUP], &group));
+  return lg_add_member(g->reader, last_record(g->reader)->id, group);
 }
 
 /* A "Line" is the whole path. yEd's runs between the centres, for which its anchors then stand.

@@ -118,10 +118,9 @@ legible_status lg_mark_container(reader *r, slice id) {
   return id.at ? lg_push_id(r, &r->input->containers, id) : LEGIBLE_OK;
 }
 
-legible_status lg_add_member(reader *r, uint32_t id, slice group) {
-  const name_list *containers = &r->input->containers;
-  TRY(lg_mark_container(r, group));
-  return group.at ? push_names(&r->input->members, id, containers->items[containers->count - 1]) : LEGIBLE_OK;
+legible_status lg_add_member(reader *r, uint32_t id, uint32_t group) {
+  TRY(push_name(&r->input->containers, group));
+  return push_names(&r->input->members, id, group);
 }
 
 legible_status lg_add_alias(reader *r, slice alias, uint32_t id) {

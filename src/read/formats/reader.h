@@ -110,7 +110,7 @@ legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to);
 size_t lg_drop_edges(reader *r, uint32_t *ends, size_t count);
 
 legible_status lg_mark_container(reader *r, slice id);
-legible_status lg_add_member(reader *r, uint32_t id, slice group); /* which that makes a container */
+legible_status lg_add_member(reader *r, uint32_t id, uint32_t group); /* which that makes a container */
 legible_status lg_add_alias(reader *r, slice alias, uint32_t id);
 
 static inline node_record *last_record(const reader *r) {

@@ -177,7 +177,7 @@ static legible_status add_relations(json_document *d, const cJSON *node, const d
               *neighbours = lg_json_find(node, writer->paths[FIELD_NEIGHBOURS]);
   slice text = json_text(lg_json_find(node, writer->paths[FIELD_PARENT]));
   if (text.at) TRY(push_pair(d, &d->parents, (uint32_t)r->input->record_count - 1, text));
-  TRY(lg_add_member(r, id, text));
+  if (text.at) TRY(lg_add_member(r, id, d->parents.items[d->parents.count - 1]));
   if (lg_json_has_mark(node, writer->group_mark)) TRY(push_name(&d->groups, id));
   if (cJSON_IsArray(alias)) {
     TRY(id_text(alias, &d->texts[0], &text));
@@ -265,8 +265,7 @@ legible_status lg_add_elk_node(json_document *d, const cJSON *node, uint32_t par
   f.given |= 1U << X | 1U << Y;
   TRY(lg_add_node(r, json_text(lg_json_find(node, "id")), (slice){0}, &f));
   const uint32_t id = last_record(r)->id;
-  if (parent != NONE) TRY(push_name(&r->input->containers, parent));
-  if (parent != NONE) TRY(push_names(&r->input->members, id, parent));
+  if (parent != NONE) TRY(lg_add_member(r, id, parent));
   lg_notice_json(r, node, NODE_ASPECTS);
   if (parent != NONE && outer.shapes != TO_ROOT) {
     name_list *pairs = outer.shapes == TO_PARENT ? &d->parents : &d->root_parents;

@@ -50,8 +50,7 @@ legible_status lg_revise_json_elements(json_document *d, const dialect *writer, 
   for (size_t i = 0; writer->is_relative && i < d->flow_parents.count; i += 2) {
     const uint32_t *pair = d->flow_parents.items + i;
     TRY(push_names(&d->parents, pair[0], pair[1]));
-    TRY(push_names(&in->members, in->records[pair[0]].id, pair[1]));
-    TRY(push_name(&in->containers, pair[1]));
+    TRY(lg_add_member(d->reader, in->records[pair[0]].id, pair[1]));
   }
   for (size_t i = 0; writer->size_is_diameter && i < in->record_count; i++) in->records[i].radius /= 2;
   return hide_elements(d, writer, obeys_hidden);

@@ -60,9 +60,8 @@ legible_status lg_xml_open_node(xml_reader *x, const char **attributes) {
       lg_take_quantity(x->reader, &node->attributes.by[OTHER_SPELLING], lower_case(**pair) == 'x' ? X : Y,
                        slice_of(pair[1]));
   TRY(lg_intern_id(x->reader, id, &node->id));
-  if (x->open_count == 1 || closed_folder(x)) return LEGIBLE_OK;
-  TRY(push_name(&x->reader->input->containers, node[-1].id));
-  return push_names(&x->reader->input->members, node->id, node[-1].id);
+  return x->open_count == 1 || closed_folder(x) ? LEGIBLE_OK
+                                                : lg_add_member(x->reader, node->id, node[-1].id);
 }
 
 static legible_status close_node(xml_reader *x) {
