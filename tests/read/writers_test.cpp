@@ -136,6 +136,8 @@ TEST_F(Writers, CytoscapeJsSizesAndCurves) {
   EXPECT_EQ(sizes(), "20x30;20x30;20x8 box;");
   parse(cytoscape(rule("node", "'width': 20"), ", 'style': {'width': 50}"));
   EXPECT_EQ(sizes(), "20x30;20x30;50x30;");
+  parse(cytoscape(rule("node", "'shape': 'rectangle'") + ", " + rule(".one", "'padding': '5px'")));
+  EXPECT_EQ(sizes(), "30x30 box;30x30 box;40x40 box;");
   parse(cytoscape(rule("node", "'width': 'data(weight)'") + ", " + rule(".three", "'curve-style': 'taxi'")));
   EXPECT_THAT(notes(), AllOf(HasSubstr("a size"), HasSubstr("1 edge scored straight")));
 }

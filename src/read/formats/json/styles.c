@@ -19,6 +19,7 @@ static const struct {
     [STYLE_WIDTH] = {"width|node_width"},
     [STYLE_HEIGHT] = {"height|node_height"},
     [STYLE_SIZE] = {"node_size"},
+    [PADDING] = {"padding"},
     [IS_OVAL] = {"shape|node_shape", "ellipse"}};
 
 /* ---- Rules ---- */
@@ -176,11 +177,12 @@ static void size_node(reader *r, const style_sheet *sheet, const style *s, node_
                  down = sheet->is_size_locked ? STYLE_SIZE : STYLE_HEIGHT;
   const double width = s->ranks[across] ? s->values[across] : DEFAULT_SIDE,
                height = s->ranks[down] ? s->values[down] : DEFAULT_SIDE;
-  if (sheet->unfollowed & (1U << across | 1U << down) || isnan(width + height)) {
+  if (sheet->unfollowed & (1U << across | 1U << down | 1U << PADDING) ||
+      isnan(width + height + s->values[PADDING])) {
     if (is_as_drawn(r)) DOUBT(r, "the style gives some nodes a size by their data, which was not followed");
-  } else if (s->ranks[across] || s->ranks[down]) {
-    node->width = width;
-    node->height = height;
+  } else if (s->ranks[across] || s->ranks[down] || s->ranks[PADDING] || s->ranks[IS_OVAL]) {
+    node->width = width + 2 * s->values[PADDING];
+    node->height = height + 2 * s->values[PADDING];
     node->is_round = !s->ranks[IS_OVAL] || s->values[IS_OVAL] == 1;
     if (is_as_drawn(r) && (sheet->unfollowed >> IS_OVAL & 1 || isnan(s->values[IS_OVAL])))
       DOUBT(r,

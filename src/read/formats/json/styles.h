@@ -13,6 +13,7 @@ typedef enum {
   STYLE_WIDTH,
   STYLE_HEIGHT,
   STYLE_SIZE,
+  PADDING,
   IS_OVAL,
   PROPERTIES
 } property;
