@@ -60,6 +60,41 @@ TEST_F(Readings, NamesThatMayMeanOtherThingsLeaveTheFirstTwoColumnsOpen) {
   }
 }
 
+TEST_F(Readings, EvenSureNamesMayBeOfSomethingElse) {
+  const char *const nodes = "id,x,y\n1,0,0\n2,1,0\n3,1,1\n";
+  EXPECT_THAT(read("host,peer,src_port,dst_port\n1,2,80,443\n", nodes), EndsWith(", 1-2"));
+  EXPECT_EQ(notes(), "");
+  legible_layout_randomize(layout(), 1);
+  EXPECT_THAT(notes(), HasSubstr("--source-column 3 --target-column 4"));
+  read("person,friend,from,to\n1,2,1,3\n", nodes);
+  EXPECT_THAT(notes(), HasSubstr("--source-column 1 --target-column 2"));
+  read("u,v,key,from,to\n1,2,0,2,1\n2,3,0,2,3\n", nodes);
+  EXPECT_EQ(notes(), "") << "both pairs give the same edges";
+  EXPECT_THAT(read(",source,target,weight,year\n0,1,2,7,2001\n1,2,3,8,2002\n", nodes), EndsWith(", 1-2 2-3"));
+}
+
+TEST_F(Readings, XAndYComeInPairs) {
+  for (const char *nodes : {"X,id,lon,lat\n1,a,5,6\n2,b,7,8\n", "id,pos_x,pos_y,y\na,5,6,0\nb,7,8,1\n",
+                            "id,x,lat\na,5,6\nb,7,8\n", "id,x,y,lon,lat\na,5,6,0,0\nb,7,8,1,1\n"})
+    EXPECT_EQ(read("a b\n", nodes), "a 5 6, b 7 8, a-b") << nodes;
+}
+
+TEST_F(Readings, RowsAboveAHeaderLikeThemAreNotDroppedInSilence) {
+  const auto at_random = [&](const char *edges) {
+    legible_layout_read_edges(layout(), files.write("edges", edges).c_str());
+    legible_layout_randomize(layout(), 1);
+    return legible_layout_edge_count(layout());
+  };
+  const char *const letters = "a b\nc d\nu v\ng h\n";
+  at_random(letters);
+  EXPECT_THAT(notes(), HasSubstr("--header none"));
+  EXPECT_EQ(at_random("node1 node2\nnode3 node4\nnode3 node5\n"), 3U);
+  EXPECT_THAT(notes(), HasSubstr("--header edges"));
+  set("header", "none");
+  EXPECT_EQ(at_random(letters), 4U);
+  EXPECT_EQ(notes(), "");
+}
+
 TEST_F(Readings, SureNamesOutrankTheUsualWayToCountRows) {
   const char *const nodes = "x,y\n0,0\n1,0\n1,1\n";
   EXPECT_EQ(read("from,to,start,end\n1,3,0,1\n", nodes), "1 0 0, 2 1 0, 3 1 1, 1-3");
@@ -115,6 +150,8 @@ TEST_F(Readings, AnyColumnMayHoldTheIds) {
   EXPECT_EQ(notes(), "");
   EXPECT_EQ(read("1 2\n", ",X,x,y\n1,7,0,0\n2,8,1,1\n"), "1 0 0, 2 1 1, 1-2");
   EXPECT_EQ(notes(), "");
+  read("1 2\n", ",station,x,y\n1,1,0,0\n2,3,1,0\n3,2,1,1\n");
+  EXPECT_THAT(notes(), HasSubstr("--id-column 2"));
   read("1 2\n", ",x,y,id,.ggraph.index\n1,0,0,3,1\n2,1,0,1,2\n3,1,1,2,3\n");
   EXPECT_THAT(notes(), HasSubstr("--id-column 1"));
 }

@@ -221,7 +221,9 @@ static legible_status refuse_format(reader *r, const format *f) {
   if (!f) return REFUSE(r, "this is not a NumPy array");
   if (!f->name) return REFUSE(r, "this is %s, which legible does not read: %s", f->title, f->advice);
   if (r->wanted == EDGES_ONLY)
-    return REFUSE(r, "this is a graph file and not an edge list: give it without --edges");
+    return REFUSE(r,
+                  "this is a graph file and not an edge list: give it without --edges, or if it has only "
+                  "edges, save them as CSV");
   if (r->wanted == NODES_ONLY)
     return REFUSE(
         r, "this is a graph file (%s) and not a table of positions: give it without --edges and --nodes",

@@ -30,9 +30,18 @@ static bool has_edge(end_run run, const uint32_t *edge) {
   return false;
 }
 
+static bool are_same_edges(end_run a, end_run b) {
+  for (size_t i = 0; i < a.count && a.count == b.count; i += 2)
+    if (memcmp(a.names + i, b.names + i, 2 * sizeof *a.names) != 0 &&
+        (a.names[i] != b.names[i + 1] || a.names[i + 1] != b.names[i]))
+      return false;
+  return a.count == b.count;
+}
+
 void lg_doubt_edge_reading(reader *r, const edge_reading *taken, const edge_reading *other) {
   const input *in = r->input;
   char option[80];
+  if (are_same_edges(lg_ends_in(in, taken), lg_ends_in(in, other))) return;
   if (taken->is_two_rows || other->is_two_rows) {
     snprintf(option, sizeof option, "--edge-format %s", other->is_two_rows ? "two-rows" : "list");
   } else if (!are_same_columns(taken->columns, other->columns)) {

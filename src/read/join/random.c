@@ -69,7 +69,9 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
   if (empty != NONE) repeats[empty] = NONE;
   *taken = NULL;
   for (const edge_reading *e = all; e < all + count; e++) {
-    if (!fits(in, e, empty, repeats) || (*taken && (*taken)->is_sure && (*taken)->pair != e->pair)) continue;
+    if (!fits(in, e, empty, repeats) ||
+        (*taken && (*taken)->is_sure && !e->is_sure && (*taken)->pair != e->pair))
+      continue;
     if (*taken) lg_doubt_edge_reading(r, *taken, e);
     if (!*taken) *taken = e;
   }

@@ -254,7 +254,7 @@ static bool is_oblong_matrix(const table_head *head) {
 legible_status lg_recognise_adjacency(table *t) {
   reader *r = t->rows.reader;
   const matrix_shape m = find_matrix(t);
-  const bool is_wide = is_wide_array(t, has_row_above_two(t));
+  const bool is_wide = !t->has_names && is_wide_array(t, has_row_above_two(t));
   t->other = is_networkx_list(r->file.text)                                    ? lg_read_adjacency_list
              : lg_is_metis((slice){r->file.text, r->file.size}, !r->file.more) ? lg_read_metis
              : m.is_likely                                                     ? lg_read_adjacency_matrix

@@ -139,6 +139,17 @@ static bool are_alike(const table_head *head, size_t row, size_t column) {
   return (is_whole_number(a) && is_whole_number(b)) || (is_word(a) && is_word(b) && *b.at != '{');
 }
 
+/* Whether the first two columns may be the ends though a later pair has their names, as in
+ * "host,peer,src_port,dst_port". They are not if they are headed as attributes are. */
+static bool leaves_open(const table_row *header, const size_t named[2], const size_t first[2]) {
+  for (int end = 0; end < 2; end++)
+    if (named[end] <= first[1] || is_one_of(PLAIN_NAME(field_at(header, named[end])), "source|sourceid") ||
+        is_one_of(PLAIN_NAME(field_at(header, first[end])),
+                  "|id|edgeid|key|index|weight|value|count|length|type|label|name|year|date|time"))
+      return false;
+  return true;
+}
+
 /* Adds a reading with this header, or none, for each likely pair of columns: those that the header names, the
  * first two unless those names rule them out, and the two after a column that counts the rows. */
 static void add_readings(edges *e, edge_reading reading) {
@@ -155,9 +166,9 @@ static void add_readings(edges *e, edge_reading reading) {
   if (like.count && !is_named && are_same_columns(like.columns[0], first))
     add_listed(e, reading, &(pair_list){{{like.columns[0][0], like.columns[0][1]}}, 1, like.sure_count});
   add_listed(e, reading, &named);
-  if (best->count && !best->sure_count && MIN(best->columns[0][0], best->columns[0][1]) > first[1] &&
+  if (best->count && !is_chosen && leaves_open(header, best->columns[0], first) &&
       are_alike(&t->head, reading.skipped, first[0]))
-    add_reading(e, reading, first);
+    add_listed(e, reading, &(pair_list){{{first[0], first[1]}}, 1, best->sure_count});
   if (named.count) return;
   add_listed(e, reading, &like);
   if (like.count && !is_word(cell_at(&t->head, reading.skipped, first[0]))) return;
@@ -192,9 +203,11 @@ static legible_status list_readings(edges *e) {
                          (is_headed || are_words || (t->has_default_names && t->rows.delimiter != ' '));
   const edge_reading named = {.skipped = t->top, .in_header = is_below_its_like ? ONE_END : BOTH_ENDS};
   const edge_reading guessed = {.skipped = 1, .in_header = are_words ? NEITHER_END : BOTH_ENDS};
-  const edge_reading none = {.is_unlikely = t->top || is_headed};
+  const bool has_numbered_ids = is_numbered && same_stem(first, cell_at(head, 1, 0));
+  const edge_reading none = {.is_unlikely = (t->top || is_headed) && !is_below_its_like && !has_numbered_ids};
 
-  if (t->top == 1 && !t->is_sure && (in->settings[SET_HEADER] || is_numbered)) add_readings(e, none);
+  if (t->top && !t->is_sure && (is_set_to(in, SET_HEADER, "none|nodes") || (t->top == 1 && is_numbered)))
+    add_readings(e, none);
   if (t->top) add_readings(e, named);
   if (!t->is_sure &&
       (t->top != 1 || !e->is_open || are_same_columns(e->pairs.columns[0], (size_t[]){0, 1}))) {
@@ -269,7 +282,8 @@ static legible_status add_row(edges *e) {
     return keep_ends(e, &s->row, 0, &e->list->commented);
   if (s->row.count == 1 && !e->table->has_names)
     return REFUSE(e->reader,
-                  "an edge has no target; if this is an adjacency list, give --edge-format adjacency-list");
+                  "an edge has no target. If this is an adjacency list, give --edge-format adjacency-list. "
+                  "If the row is a title, name the columns with --source-column and --target-column");
   if (!e->width) e->width = s->row.count;
   TRY(lg_add_edge(e->reader, field_at(&s->row, columns[0]), field_at(&s->row, columns[1])));
   return keep_row(e, &s->row, 1);

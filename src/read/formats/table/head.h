@@ -34,6 +34,13 @@ static inline bool is_word(slice field) {
   return field.size && !is_number(field);
 }
 
+/* Whether two texts are one word with a number each, as node1 and node7 are. */
+static inline bool same_stem(slice a, slice b) {
+  size_t stem = a.size;
+  while (stem && is_digit(a.at[stem - 1])) stem--;
+  return stem && stem < MIN(a.size, b.size) && !memcmp(a.at, b.at, stem) && is_digit(b.at[stem]);
+}
+
 static inline bool is_whole_number(slice field) {
   uint64_t whole;
   return lg_parse_whole(field, &whole);

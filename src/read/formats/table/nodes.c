@@ -5,7 +5,8 @@
 
 enum { ID = POSITION + 1, ROLES }; /* the other roles are the quantities */
 
-/* The plain names of each role's column, the best first, and the option that names it instead. */
+/* The plain names of each role's column, the best first, and the option that names it instead. Those of x and
+ * y come in pairs, up to the geographic ones. */
 static const struct {
   const char *names;
   setting setting;
@@ -36,8 +37,19 @@ static const char *choice_of(const reader *r, int role) {
   return roles[role].setting < SETTING_COUNT ? r->input->settings[roles[role].setting] : NULL;
 }
 
+/* An x goes with the y of its own kind, where it has one: in "X,lon,lat" and "pos_x,pos_y,y", X and y are
+ * something else. */
 static size_t column_for(const reader *r, const table_row *header, int role) {
-  return lg_find_column(header, choice_of(r, role), roles[role].names);
+  const size_t best = lg_find_column(header, choice_of(r, role), roles[role].names);
+  if (role > Y || choice_of(r, role)) return best;
+  const char *others = roles[X + Y - role].names, *own = roles[role].names;
+  const int kind = MIN(
+      place_among(PLAIN_NAME(field_at(header, lg_find_column(header, choice_of(r, X + Y - role), others))),
+                  others),
+      place_among(slice_of("longitude"), roles[X].names));
+  for (int i = 1; i < kind; i++) own = strchr(own, '|') + 1;
+  const size_t paired = lg_find_column(header, NULL, own);
+  return paired == NO_COLUMN ? best : paired;
 }
 
 /* A column that is chosen by number is headed if it has a word above a number. */
@@ -146,8 +158,8 @@ static bool may_hold_ids(const nodes *n, size_t column) {
 }
 
 /* Any column may hold the ids if the usual one does not. It is a rival if it is headed as ids are, or if
- * there is no usual one. tidygraph, ggraph and MATLAB list names or ids, and number the ends by row all the
- * same. */
+ * the usual one is absent or only labels the rows. tidygraph, ggraph and MATLAB list names or ids, and number
+ * the ends by row all the same. */
 static void list_id_columns(const nodes *n) {
   reader *r = n->reader;
   node_choices *c = &r->choices;
@@ -155,6 +167,7 @@ static void list_id_columns(const nodes *n) {
   const bool has_mere_names =
       is_open && (is_one_of(PLAIN_NAME(field_at(n->header, n->column_of[ID])), "name|nodename|label") ||
                   lg_find_column(n->header, NULL, "ggraphindex") != NO_COLUMN);
+  const bool has_row_labels = is_one_of(PLAIN_NAME(field_at(n->header, n->column_of[ID])), "|unnamed0|index");
   r->ends = !has_ids ? ENDS_ARE_ROWS : has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
   if (has_ids) lg_column_title(n->header, n->column_of[ID], c->id_heading);
   for (size_t column = 0; is_open && column < n->header->count && c->other_count < LENGTH(c->other_ids);
@@ -162,9 +175,10 @@ static void list_id_columns(const nodes *n) {
     if (!may_hold_ids(n, column)) continue;
     const slice heading = PLAIN_NAME(n->header->fields[column]);
     id_column *other = &c->other_ids[c->other_count++];
-    *other = (id_column){column, .is_rival = !has_ids || (is_one_of(heading, "|unnamed0|label")
-                                                              ? has_mere_names
-                                                              : is_one_of(heading, roles[ID].names))};
+    *other = (id_column){
+        column, .is_rival = has_row_labels || !has_ids ||
+                            (is_one_of(heading, "|unnamed0|label") ? has_mere_names
+                                                                   : is_one_of(heading, roles[ID].names))};
     lg_column_title(n->header, column, other->heading);
   }
 }

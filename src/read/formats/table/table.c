@@ -61,15 +61,8 @@ static legible_status split_header(rows *s, const char *line) {
 
 /* Whether a row has a text such as node1 above one such as node7, or above nothing. */
 static bool has_numbered_id(const table_row *row, const table_row *next) {
-  for (size_t i = 0; i < row->count; i++) {
-    const slice field = row->fields[i], below = field_at(next, i);
-    size_t stem = field.size;
-    while (stem && is_digit(field.at[stem - 1])) stem--;
-    if (stem && stem < field.size &&
-        (!next->count ||
-         (below.size > stem && !memcmp(field.at, below.at, stem) && is_digit(below.at[stem]))))
-      return true;
-  }
+  for (size_t i = 0; i < row->count; i++)
+    if (same_stem(row->fields[i], field_at(next->count ? next : row, i))) return true;
   return false;
 }
 
