@@ -37,7 +37,7 @@ static bool is_listed(const char *list, const char *word, size_t size) {
          strstr(list, padded);
 }
 
-/* Writes `--x-column 2` as x_column=2, or `--method strips` as LEGIBLE_OPTION_METHOD strips. Returns how much
+/* Writes `--x-column 2` as x_column=2, or `--method strips` as LEGIBLE_METHOD_STRIPS. Returns how much
  * of the flag and its value that took, or 0 if the flag stays. C names the options of reading as the command
  * does. */
 static size_t respell_flag(legible_spelling spelling, const char *flag, char *to, size_t room) {
@@ -51,6 +51,11 @@ static size_t respell_flag(legible_spelling spelling, const char *flag, char *to
   for (size_t i = 0; i < size; i++)
     name[i] = (char)(flag[2 + i] == '-' ? '_' : is_keyword ? flag[2 + i] : flag[2 + i] - 'a' + 'A');
   const bool has_value = is_keyword && (is_number || is_listed(values, value, value_size));
+  if (!is_keyword && is_listed(values, value, value_size)) {
+    const int size_made = snprintf(to, room, "LEGIBLE_%s_%.*s", name, (int)value_size, value);
+    for (int i = 0; i < size_made && to[i]; i++) to[i] = (char)(to[i] >= 'a' ? to[i] - 'a' + 'A' : to[i]);
+    return (size_t)(value - flag) + value_size;
+  }
   if (has_value)
     snprintf(to, room, is_number ? "%s=%.*s" : "%s=\"%.*s\"", name, (int)value_size, value);
   else

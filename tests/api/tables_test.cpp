@@ -83,7 +83,7 @@ TEST(Options, AreNamedAsTheCallerSpellsThem) {
   const scorer s;
   EXPECT_EQ(legible_check_options(s.set(LEGIBLE_OPTION_STRIP_WIDTH, 1).get()), LEGIBLE_BAD_ARGUMENT);
   EXPECT_EQ(s.error(),
-            "LEGIBLE_OPTION_STRIP_WIDTH and LEGIBLE_OPTION_ORIENTATION need LEGIBLE_OPTION_METHOD strips");
+            "LEGIBLE_OPTION_STRIP_WIDTH and LEGIBLE_OPTION_ORIENTATION need LEGIBLE_METHOD_STRIPS");
   legible_check_options(s.set(LEGIBLE_OPTION_SPELLING, LEGIBLE_SPELL_KEYWORDS).get());
   EXPECT_EQ(s.error(), "strip_width= and orientation= need method=\"strips\"");
 }
