@@ -9,7 +9,7 @@
  *
  * A layout is n points, passed as 2n doubles (x0, y0, x1, y1, ...), and m straight undirected edges,
  * passed as 2m node indices (u0, v0, u1, v1, ...). Self loops and repeated edges are dropped.
- * Coordinates must be finite and at most 1e100 in size; sizes under 1e-100 are read as 0.
+ * Coordinates must be finite and at most 1e100 in magnitude; magnitudes under 1e-100 are read as 0.
  *
  * The library copies the arrays and strings that it is given. It owns every pointer that it returns, and
  * each function says how long that pointer stays valid. Destroying an object ends all pointers into it.

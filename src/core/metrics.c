@@ -156,16 +156,16 @@ const metric_row lg_metrics[LEGIBLE_METRIC_COUNT] = {
     {"angular_deviation", "Angular deviation", "how evenly edges spread around nodes",
      MEASURE, HIGHER, BY_DEFAULT}, STEP_FANS, angular_deviation},
   [LEGIBLE_STRESS] = {
-    {"stress", "Stress", "how far drawn distances are from hops",
+    {"stress", "Stress", "how much drawn distances differ from hops",
      MEASURE, LOWER, ON_REQUEST, SAMPLED}, STEP_STRESS, stress},
   [LEGIBLE_KRUSKAL_STRESS] = {
-    {"kruskal_stress", "Kruskal stress", "how far distances are from rising with hops",
+    {"kruskal_stress", "Kruskal stress", "how much distances fail to rise with hops",
      MEASURE, LOWER, ON_REQUEST, SAMPLED}, STEP_STRESS, kruskal_stress},
   [LEGIBLE_NEIGHBORHOOD_PRESERVATION] = {
-    {"neighborhood_preservation", "Neighbourhood preservation", "how far a node's neighbours are its nearest nodes",
+    {"neighborhood_preservation", "Neighbourhood preservation", "whether neighbours are drawn nearest",
      MEASURE, HIGHER, ON_REQUEST, SAMPLED}, STEP_NEIGHBOURHOODS, neighborhood_preservation},
   [LEGIBLE_GABRIEL_SHAPE] = {
-    {"gabriel_shape", "Gabriel shape", "how far the edges are those the points suggest",
+    {"gabriel_shape", "Gabriel shape", "how well the edges match the Gabriel graph",
      MEASURE, HIGHER, ON_REQUEST}, STEP_GABRIEL, gabriel_shape},
   [LEGIBLE_NODE_EDGE_OCCLUSION] = {
     {"node_edge_occlusion", "Node-edge occlusion", "passes of an edge through another node",
