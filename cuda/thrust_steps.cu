@@ -1,10 +1,8 @@
 #include <thrust/scan.h>
-#include <thrust/sort.h>
 #include <thrust/system/cuda/execution_policy.h>
 
 #include <cub/device/device_radix_sort.cuh>
 
-#include "geometry/angle.h"
 #include "thrust_steps.hpp"
 
 namespace legible {
@@ -21,15 +19,6 @@ class scratch_allocator {
  private:
   const task &task_;
   scratch temporary_;
-};
-
-struct less_steep {
-  const point *at;
-
-  __host__ __device__ bool operator()(segment a, segment b) const {
-    if (a.slope != b.slope) return a.slope < b.slope;
-    return cross_sign(at[a.p], at[a.q], at[b.p], at[b.q]) > 0;
-  }
 };
 
 }  // namespace
@@ -50,12 +39,6 @@ void exclusive_scan(const task &t, uint64_t *values, size_t count) {
   scratch_allocator memory(t);
   thrust::exclusive_scan(thrust::cuda::par_nosync(memory).on(t.stream), values, values + count, values,
                          uint64_t{0});
-}
-
-void sort_by_slope(const task &t, segment *segments, size_t count, const point *site_at) {
-  scratch_allocator memory(t);
-  thrust::stable_sort(thrust::cuda::par_nosync(memory).on(t.stream), segments, segments + count,
-                      less_steep{site_at});
 }
 
 }  // namespace legible

@@ -21,13 +21,4 @@ void stable_sort(const task &t, keyed from, keyed to, int bits);
 // Replaces each value by the sum of those before it, modulo 2^64.
 void exclusive_scan(const task &t, uint64_t *values, size_t count);
 
-struct alignas(16) segment {
-  uint32_t p, q;  // sites, p <= q
-  int32_t slope;
-  uint32_t edge;
-};
-
-// By exact slope, with zero-length segments last.
-void sort_by_slope(const task &t, segment *segments, size_t count, const point *site_at);
-
 }  // namespace legible

@@ -37,10 +37,13 @@ constexpr unsigned ENTRY_WORK = 1024;  // what an edge in a cell counts for, in 
 // tests for each query.
 constexpr double SLAB_SITES = 5, BUCKET_MEMBERS = 2;
 constexpr unsigned MOST_SLAB_SITES = 1 << 16;
+constexpr unsigned FULL_THREADS = 2048;   // that fill a multiprocessor
+constexpr unsigned LEAST_PART_ROWS = 16;  // of the table, for a thread that sums a part of a column
+constexpr unsigned MERGED_ITEMS = 8;      // that a thread writes, in a merge of segments with tied slopes
 
-constexpr unsigned SEARCH_BLOCK = 512;           // threads that search from one word of sources
-constexpr unsigned SEARCH_BLOCKS = 2;            // on a multiprocessor
-constexpr unsigned WARP_DEGREE = 24;             // from here, a node's edges get a whole warp
-constexpr unsigned HOP_WORK = 8 * SEARCH_BLOCK;  // what a hop's barriers and sums count for, in a launch
+constexpr unsigned SEARCH_BLOCK = 128;  // threads: 64 for the sources of a search, and the rest for edges
+constexpr unsigned SEARCH_BLOCKS = 16;  // of those in a launch, for each multiprocessor
+constexpr unsigned FRONT_RUN = 4;       // consecutive nodes of a front that go to one block
+constexpr unsigned NARROW_FRONT = 128;  // nodes. Up to here, one block takes a hop sooner than a launch would
 
 }  // namespace legible

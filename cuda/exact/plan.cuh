@@ -7,6 +7,15 @@
 
 namespace legible {
 
+struct alignas(16) segment {
+  uint32_t p, q;  // sites, p <= q
+  int32_t slope;
+  uint32_t edge;
+};
+
+// By exact slope, and then as they were. Segments of zero length come last.
+const segment *sort_by_slope(const task &t, const segment *segments, uint32_t count, const point *site_at);
+
 // A non-owning view.
 struct ranked_layout {
   uint32_t site_count, edge_count;

@@ -161,6 +161,16 @@ TEST_F(GpuBoundaries, WholeCellsOnALine) {
     }
 }
 
+// All these slopes round to one or two integers, and most edges cross.
+TEST_F(GpuBoundaries, SlopesThatOnlyTheExactPredicateTellsApart) {
+  s.tune().sweep_slabs = 1;
+  for (const uint32_t count : {2, 3, 8, 9, 17, 700}) {
+    drawing d = ladder(count);
+    for (point &at : d.at) at.y = at.x + std::floor(at.y) * 0x1p-50;
+    expect_agreement(d);
+  }
+}
+
 TEST_F(GpuBoundaries, AHubAcrossManyBlocks) {
   s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_MINIMUM_ANGLE | 1 << LEGIBLE_ANGULAR_DEVIATION);
   expect_agreement(make_drawing(shape::star, 30000, 30000, 4));

@@ -1,0 +1,69 @@
+// Sorts segments by exact slope. A radix sort orders them by their integer slope, which never contradicts the
+// exact order. If that leaves any out of order, a merge sort with the exact predicate takes those that tie.
+//
+// Thrust's sort with a comparator is not used: in CCCL 2.8.0 to 3.0.2 it has a data race on sm_90 and later
+// (NVIDIA/cccl issue 5297). scripts/check-ptx guards against its return.
+#include "exact/plan.cuh"
+
+namespace legible {
+namespace {
+
+__device__ bool is_less_steep(segment a, segment b, const point *at) {
+  return a.slope != b.slope ? a.slope < b.slope : cross_sign(at[a.p], at[a.q], at[b.p], at[b.q]) > 0;
+}
+
+// Merges runs of `width` in pairs. A thread finds where its part of the output starts, along the merge path.
+void merge_segments(const task &t, const segment *from, segment *to, uint32_t count, uint32_t width,
+                    const point *at) {
+  const uint32_t items = std::min(2 * width, MERGED_ITEMS);
+  for_each(t, divide_up(count, items), [=] __device__(uint32_t part) {
+    const uint32_t first = part * items, begin = first & ~(2 * width - 1), before = first - begin;
+    const uint32_t middle = min(begin + width, count), end = min(middle + width, count);
+    uint32_t left = partition_point(first - min(before, end - middle), min(first, middle), [=](uint32_t i) {
+      return !is_less_steep(from[middle + (first - 1 - i)], from[i], at);
+    });
+    uint32_t right = middle + (first - left);
+    for (uint32_t i = first; i < min(first + items, end); i++)
+      to[i] = from[left == middle || (right < end && is_less_steep(from[right], from[left], at)) ? right++
+                                                                                                 : left++];
+  });
+}
+
+void sort_ties(const task &t, segment *segments, uint32_t count, const point *at) {
+  const scratch temporary(t.memory);
+  // The low half counts the segments that tie with a neighbour, and the high half those out of order.
+  const uint64_t *before = prefix_sums(t, count, [=] __device__(uint32_t i) {
+    const bool ties_next = i + 1 < count && segments[i + 1].slope == segments[i].slope;
+    const bool is_misplaced = ties_next && is_less_steep(segments[i + 1], segments[i], at);
+    return uint64_t{is_misplaced} << 32 |
+           (ties_next || (i > 0 && segments[i - 1].slope == segments[i].slope));
+  });
+  const uint64_t found = t.download(before + count, 1)[0];
+  if (found >> 32 == 0) return;
+
+  const auto tie_count = static_cast<uint32_t>(found);
+  segment *ties = t.take<segment>(tie_count), *spare = t.take<segment>(tie_count);
+  for_each(t, count, [=] __device__(uint32_t i) {
+    if (before[i + 1] != before[i]) ties[static_cast<uint32_t>(before[i])] = segments[i];
+  });
+  for (uint32_t width = 1; width < tie_count; width *= 2, std::swap(ties, spare))
+    merge_segments(t, ties, spare, tie_count, width, at);
+  for_each(t, count, [=] __device__(uint32_t i) {
+    if (before[i + 1] != before[i]) segments[i] = ties[static_cast<uint32_t>(before[i])];
+  });
+}
+
+}  // namespace
+
+const segment *sort_by_slope(const task &t, const segment *segments, uint32_t count, const point *site_at) {
+  segment *sorted = t.take<segment>(count);
+  const scratch temporary(t.memory);
+  const keyed order = sorted_by(t, count, 32, [=] __device__(uint32_t i) {
+    return static_cast<uint64_t>(segments[i].slope + QUARTER_TURN);
+  });
+  for_each(t, count, [=] __device__(uint32_t i) { sorted[i] = segments[order.values[i]]; });
+  sort_ties(t, sorted, count, site_at);
+  return sorted;
+}
+
+}  // namespace legible
