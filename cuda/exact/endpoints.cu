@@ -24,9 +24,11 @@ struct question {
     const uint32_t nearest = (index - begin + s.bucket / 2) / s.bucket,
                    border = min(begin + nearest * s.bucket, end);
     side_sums sum = of_buckets(nearest), between = {};
-    for (uint32_t i = min(index, border); i < max(index, border); i++)
+    // Lanes with one border walk outwards from it, so that they read the same members at the same time.
+    const int way = index > border ? 1 : -1;
+    for (uint32_t i = border - (way < 0), past = index - (way < 0); i != past; i += way)
       add_side(between, s.members[i], v, s.r.at);
-    sum.add(between, index > border ? 1 : -1);
+    sum.add(between, way);
     return sum;
   }
 
