@@ -95,11 +95,22 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS) table_kernel(uint64_t first_
                                   s.slots[min(sites.begin + slot, sites.end - 1)]);
 }
 
-__global__ void __launch_bounds__(TILE) column_kernel(slabs s) {
-  const uint32_t i = blockIdx.x * TILE + threadIdx.x, slab = i / s.width, slot = i % s.width;
-  if (slab >= s.count || s.sites_of(slab).begin + slot >= s.sites_of(slab).end) return;
+// A block takes a cell's columns, and each of its warps a part of their rows. A warp starts from the totals
+// of the parts above its own.
+__global__ void __launch_bounds__(WARP *WARP, 1) column_kernel(slabs s) {
+  __shared__ side_sums of_parts[WARP][WARP];
+  const uint32_t cells = s.width / WARP, slab = blockIdx.x / cells, slot = blockIdx.x % cells * WARP + lane();
+  const share part = {threadIdx.x / WARP, blockDim.x / WARP};
+  const uint32_t rows = s.sites_of(slab).begin + slot < s.sites_of(slab).end ? s.rows_of(slab) : 0;
+  const auto begin = static_cast<uint32_t>(s.first_row(slab) + share_begin(part, rows)),
+             end = static_cast<uint32_t>(s.first_row(slab) + share_end(part, rows));
   side_sums sum = {};
-  for (uint32_t row = s.first_row(slab), past = row + s.rows_of(slab); row < past; row++) {
+  for (uint32_t row = begin; row < end && part.index + 1 < part.count; row++) sum.add(s.entry(row, slot), 1);
+  of_parts[part.index][lane()] = sum;
+  __syncthreads();
+  sum = {};
+  for (uint32_t above = 0; above < part.index; above++) sum.add(of_parts[above][lane()], 1);
+  for (uint32_t row = begin; row < end; row++) {
     sum.add(s.entry(row, slot), 1);
     s.entry(row, slot) = sum;
   }
@@ -144,7 +155,12 @@ void tabulate(const task &t, slabs &s, keyed listed) {
   s.table = t.take<side_sums>(entries);
   t.launch(member_kernel, blocks_for(listed.count, BLOCK), BLOCK, s, listed);
   launch_in_slices(t, table_kernel, divide_up(entries, TILE), TILE, s.bucket, s);
-  t.launch(column_kernel, blocks_for(size_t{s.count} * s.width, TILE), TILE, s);
+  // Columns are cut into parts only where whole ones would leave much of the device idle.
+  const size_t columns = size_t{s.count} * s.width;
+  const size_t parts =
+      std::min(size_t{FULL_THREADS} * t.multiprocessors / columns, entries / columns / LEAST_PART_ROWS);
+  t.launch(column_kernel, blocks_for(columns, WARP),
+           WARP * static_cast<unsigned>(std::clamp<size_t>(parts, 2, WARP)), s);
 }
 
 }  // namespace legible
