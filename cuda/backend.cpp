@@ -46,6 +46,7 @@ void open(open_device &d) {
 void close(open_device &d) {
   d.memory.release({0, 0});
   d.memory.trim();
+  d.kept.clear();
   if (d.stream) (void)cudaStreamDestroy(d.stream);  // there is nothing left to lose
 }
 
@@ -55,9 +56,12 @@ void download(const open_device &d, std::vector<limb> &to) {
 }
 
 void compute(open_device &d, const job &j, share part, unsigned sharers) {
-  d.memory.start(sharers, j.tuning.gpu_separate_arrays);
+  d.memory.start(sharers, j.tuning.gpu_separate_arrays, d.is_connecting ? NCCL_BYTES : 0);
   d.memory.expect(LEAST_BYTES + BYTES_PER_NODE * j.graph->node_count + BYTES_PER_EDGE * j.graph->edge_count);
-  task t = {j, part, d.stream, d.memory, d.news, d.multiprocessors};
+  if (j.graph_version)
+    d.kept.start(j.graph_version, KEPT_BYTES * (size_t{j.graph->node_count} + j.graph->edge_count + 256),
+                 sharers, j.tuning.gpu_separate_arrays);
+  task t = {j, part, d.stream, d.memory, d.kept, d.news, d.multiprocessors};
   t.sum_count = TOTAL_COUNT + hop_value_count(&j);
   d.own.resize(t.sum_count * LIMBS_PER_TOTAL);
   t.sums = d.sums = t.zeroed<limb>(d.own.size());

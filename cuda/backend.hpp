@@ -19,11 +19,13 @@ struct open_device {
   unsigned multiprocessors = 0;
   cudaStream_t stream = nullptr;
   device_memory memory;
+  kept_arrays kept;
   signals news;
 
   limb *sums = nullptr;   // of the last job, on the device
   std::vector<limb> own;  // a copy of them, which outlasts whatever NCCL does
   void *communicator = nullptr;
+  bool is_connecting = false;  // until NCCL has been seen to be ready
 };
 
 class device_threads {

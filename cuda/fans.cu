@@ -66,8 +66,8 @@ void measure_fans(const task &t, drawing &d) {
   const uint32_t base = g.first_neighbour[first], end_count = g.first_neighbour[first + node_count] - base;
 
   const scratch temporary(t.memory);
-  const uint32_t *first_end = t.upload(g.first_neighbour + first, node_count + size_t{1});
-  const uint32_t *neighbours = t.upload(g.neighbours + base, end_count);
+  const uint32_t *first_end = t.upload_once(g.first_neighbour + first, node_count + size_t{1});
+  const uint32_t *neighbours = t.upload_once(g.neighbours + base, end_count);
   uint64_t *directions = t.take<uint64_t>(end_count);
   uint32_t *node_of = t.take<uint32_t>(end_count);
   const keyed sorted = sorted_by(t, end_count, bits_for(NO_DIRECTION + 1), [=] __device__(uint32_t end) {

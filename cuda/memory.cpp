@@ -6,7 +6,8 @@ namespace legible {
 
 constexpr size_t ALIGNMENT = 256;  // cudaMalloc()'s, which CUB expects
 
-void device_memory::start(unsigned sharers, bool separate) {
+void device_memory::start(unsigned sharers, bool separate, size_t reserved) {
+  reserved_ = reserved;
   sharers_ = std::max(sharers, 1U);
   separate_ = separate;
   release({0, 0});
@@ -22,7 +23,8 @@ size_t device_memory::size_of_blocks(size_t count) const {
 size_t device_memory::allowance() const {
   size_t available = 0, installed = 0;
   CHECK_CUDA(cudaMemGetInfo, &available, &installed);
-  return (available + size_of_blocks(blocks_.size())) / sharers_;
+  available += size_of_blocks(blocks_.size());
+  return (available - std::min(reserved_, available / 2)) / sharers_;
 }
 
 size_t device_memory::room() const {
@@ -61,6 +63,27 @@ void device_memory::release(mark to) noexcept {
 // synchronisation reports as well.
 void device_memory::trim() noexcept {
   for (; blocks_.size() > top_.blocks; blocks_.pop_back()) (void)cudaFree(blocks_.back().bytes);
+}
+
+void kept_arrays::start(uint64_t version, size_t bytes, unsigned sharers, bool separate) {
+  if (version == version_) return;
+  version_ = version;
+  copies_.clear();
+  memory_.start(sharers, separate);
+  memory_.expect(bytes);
+}
+
+void kept_arrays::clear() noexcept {
+  copies_.clear();
+  memory_.release({0, 0});
+  memory_.trim();
+}
+
+const void *kept_arrays::copy_of(const void *bytes, size_t size, cudaStream_t stream) {
+  if (const auto known = copies_.find({bytes, size}); known != copies_.end()) return known->second;
+  void *made = memory_.take(size);
+  CHECK_CUDA(cudaMemcpyAsync, made, bytes, size, cudaMemcpyHostToDevice, stream);
+  return copies_[{bytes, size}] = made;
 }
 
 }  // namespace legible

@@ -2,6 +2,7 @@
 // stream, so an array can be released and its bytes reused while kernels that use it are still queued.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "failure.hpp"
@@ -15,8 +16,9 @@ class device_memory {
   };
 
   // For a new score. `sharers` processes use the device. With `separate`, every array is an allocation of its
-  // own, so that a tool that checks accesses sees its bounds.
-  void start(unsigned sharers, bool separate);
+  // own, so that a tool that checks accesses sees its bounds. room() leaves out `reserved` bytes, up to half
+  // of all.
+  void start(unsigned sharers, bool separate, size_t reserved = 0);
 
   // The next arrays will take about this much, so a new block should too.
   void expect(size_t bytes) { expected_ = bytes; }
@@ -43,9 +45,24 @@ class device_memory {
 
   std::vector<block> blocks_;
   mark top_ = {0, 0};
-  size_t expected_ = 0;
+  size_t expected_ = 0, reserved_ = 0;
   unsigned sharers_ = 1;
   bool separate_ = false;
+};
+
+// Copies of host arrays, which last from one score to the next.
+class kept_arrays {
+ public:
+  // Drops the copies of any other version. `bytes` is about what those of this one will take.
+  void start(uint64_t version, size_t bytes, unsigned sharers, bool separate);
+  void clear() noexcept;
+
+  const void *copy_of(const void *bytes, size_t size, cudaStream_t stream);
+
+ private:
+  device_memory memory_;
+  uint64_t version_ = 0;
+  std::map<std::pair<const void *, size_t>, const void *> copies_;
 };
 
 // Gives back the arrays that were taken during its life.

@@ -54,7 +54,7 @@ void run_steps(const task &t) {
   if (t.job.steps & ~lg_gpu_steps()) throw failure{LEGIBLE_GPU_ERROR, "the CUDA back end lacks a step"};
   const graph &g = *t.job.graph;
   drawing d = {
-      {g.node_count, g.edge_count, t.upload(t.job.at, g.node_count), t.upload(g.edges, g.edge_count)}};
+      {g.node_count, g.edge_count, t.upload(t.job.at, g.node_count), t.upload_once(g.edges, g.edge_count)}};
   double whole = 0, done = 0;
   for (const auto &row : steps) whole += has(t.job.steps, row.step) ? row.weight : 0;
   for (const auto &row : steps) {

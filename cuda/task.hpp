@@ -21,6 +21,7 @@ struct task {
   ::share share;
   cudaStream_t stream;
   device_memory &memory;
+  kept_arrays &kept;
   signals &news;
   unsigned multiprocessors = 1;
   limb *sums = nullptr;  // on the device: the totals, and then stress's for each hop
@@ -57,6 +58,13 @@ struct task {
     T *made = take<T>(count);
     CHECK_CUDA(cudaMemcpyAsync, made, items, count * sizeof(T), cudaMemcpyHostToDevice, stream);
     return made;
+  }
+
+  // For the arrays of the job's graph, which stay on the device for as long as the graph is the same.
+  template <class T>
+  const T *upload_once(const T *items, size_t count) const {
+    if (!job.graph_version) return upload(items, count);
+    return static_cast<const T *>(kept.copy_of(items, count * sizeof(T), stream));
   }
 
   template <class T>

@@ -28,6 +28,8 @@ constexpr unsigned BATCH_BANDS = 4096;  // their numbers fit above a height in a
 
 // The first block of device memory, which serves all but the lists of bands and the searches.
 constexpr size_t BYTES_PER_NODE = 128, BYTES_PER_EDGE = 256, LEAST_BYTES = size_t{1} << 20;
+constexpr size_t KEPT_BYTES = 24;  // for each node and edge, in the block that holds the graph itself
+constexpr size_t NCCL_BYTES = size_t{2} << 30;  // left free for NCCL while it starts beside the kernels
 
 constexpr unsigned MOST_ENTRIES = 6;   // cells of the grid for each edge, on average
 constexpr unsigned ENTRY_WORK = 1024;  // what an edge in a cell counts for, in a launch

@@ -31,6 +31,7 @@ static bool needs_probes(const job *j, const totals *of_pieces) {
 static legible_status probe(const scoring *s, probed_pieces *probed, job *counting) {
   TRY(lg_probe_bends(probed, s->job.routes, &s->space->job_memory));
   *counting = lg_job_on(&s->job, &probed->layout, STEP_CROSSINGS);
+  counting->graph_version = 0;
   counting->metrics = only(LEGIBLE_EDGE_CROSSINGS);
   return LEGIBLE_OK;
 }

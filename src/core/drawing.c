@@ -26,6 +26,7 @@ legible_status lg_set_edges(graph_drawing *d, size_t node_count, size_t edge_cou
   graph_drawing made = {0};
   const legible_status status = build(&made, node_count, edge_count, ends, starts, points, log);
   if (status != LEGIBLE_OK) lg_free_drawing(&made);
+  made.version = d->version + 1;
   lg_free_drawing(d);
   *d = made;
   return conclude(d, status, log);

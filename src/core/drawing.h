@@ -11,6 +11,7 @@ typedef struct {
   struct outline *outlines; /* of each node, or NULL; NaN for a node that has the usual radius */
   legible_status status; /* of the last call below. Unless it is LEGIBLE_OK, the drawing cannot be scored */
   char fault[MESSAGE_SIZE]; /* and this says why */
+  uint64_t version;         /* how many times the edges have been set */
   arena memory;
 } graph_drawing;
 

@@ -139,7 +139,9 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
   if (are_straight(j)) measure_edges(j);
   if (d->outlines) TRY(settle_outlines(j, d->outlines, memory));
   if (has(j->steps, STEP_CROSSINGS) && j->method == LEGIBLE_METHOD_STRIPS) TRY(plan_strips(j, o, log));
-  return j->metrics & lg_sampled_metrics() ? plan_sources(j, searches, o, memory, log) : LEGIBLE_OK;
+  if (j->metrics & lg_sampled_metrics()) TRY(plan_sources(j, searches, o, memory, log));
+  j->graph_version = 2 * d->version + searches->has_batches; /* a graph's plan is remade only to add those */
+  return LEGIBLE_OK;
 }
 
 job lg_job_on(const job *j, const straight_layout *layout, step_kind step) {

@@ -15,6 +15,9 @@ typedef struct {
 
 typedef struct {
   const graph *graph;
+  /* Changes whenever the arrays of the graph or of `hops.plan` may have, so that a GPU can keep its copies.
+   * It is 0 for a graph that lasts only as long as the job. */
+  uint64_t graph_version;
   const point *at;                /* of each node */
   const double *radii;            /* of each node, or NULL */
   double radius;                  /* of every node, or the greatest of `radii` */

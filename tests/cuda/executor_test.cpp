@@ -60,8 +60,9 @@ class Executor : public testing::Test {
   emulated_stream stream = {0, nullptr};
   job no_job = {};
   device_memory memory;
+  kept_arrays kept;
   signals news;
-  const task t = {no_job, {0, 1}, &stream, memory, news};
+  const task t = {no_job, {0, 1}, &stream, memory, kept, news};
 };
 
 TEST_F(Executor, AMissingBarrierReadsPoisonUnderEverySeed) {
