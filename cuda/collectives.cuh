@@ -33,6 +33,27 @@ __device__ inline wide warp_sum(wide value) {
   return value;
 }
 
+// Of this lane's value and those of the lanes before it.
+__device__ inline uint32_t warp_prefix_sum(uint32_t value) {
+  for (unsigned step = 1; step < WARP; step *= 2) {
+    const uint32_t before = __shfl_sync(ALL_LANES, value, (lane() - step) % WARP);
+    value += lane() >= step ? before : 0;
+  }
+  return value;
+}
+
+// The lanes hold the rows of a 32 x 32 matrix of bits, and get its columns. Each step swaps the off-diagonal
+// blocks of one size.
+__device__ inline uint32_t warp_transpose(uint32_t row) {
+  uint32_t low = 0xFFFF;
+  for (unsigned step = WARP / 2; step > 0; step /= 2, low ^= low << step) {
+    const uint32_t other = __shfl_xor_sync(ALL_LANES, row, step);
+    const uint32_t kept = lane() & step ? ~low : low, turn = lane() & step ? WARP - step : step;
+    row = (row & kept) | (__funnelshift_l(other, other, turn) & ~kept);
+  }
+  return row;
+}
+
 // ---- Sums, each in its limbs ----
 
 __host__ __device__ inline limb *limbs_of(limb *sums, size_t which) {

@@ -155,8 +155,12 @@ T __shfl_sync(unsigned mask, T value, unsigned from, int line = __builtin_LINE()
   return emulator::shuffle(mask, value, from % 32, line);
 }
 
-inline int __popcll(unsigned long long bits) {
-  return __builtin_popcountll(bits);
+inline int __popc(unsigned bits) {
+  return __builtin_popcount(bits);
+}
+
+inline unsigned __funnelshift_l(unsigned low, unsigned high, unsigned shift) {
+  return static_cast<unsigned>((uint64_t{high} << 32 | low) << shift % 32 >> 32);
 }
 
 inline int __ffs(int bits) {
