@@ -73,9 +73,9 @@ def test_an_old_cjson_is_named(configure, run):
 def test_an_old_nvcc_is_left_out(configure):
     old = script("nvcc", "echo 'Cuda compilation tools, release 11.5, V11.5.119'")
     status, output = configure(*PLAIN[1:], f"-DCMAKE_CUDA_COMPILER={old}")
-    assert status == 0 and "CUDA 11.8" in output and "absent.c" in compiled()
+    assert status == 0 and "CUDA 12" in output and "absent.c" in compiled()
     status, output = configure(*PLAIN[1:], "-DLEGIBLE_CUDA=ON", CUDACXX=old)
-    assert status != 0 and "CUDA 11.8" in output
+    assert status != 0 and "CUDA 12" in output
 
 
 @pytest.mark.skipif(not shutil.which("nvcc"), reason="there is no CUDA")
