@@ -25,16 +25,18 @@ void connect(open_device &d, const char *ticket, share first) {
   memcpy(&id, ticket, sizeof id);
   ncclConfig_t config = NCCL_CONFIG_INITIALIZER;
   config.blocking = 0;
+  d.is_connecting = true;
   CHECK_NCCL(ncclCommInitRankConfig, reinterpret_cast<ncclComm_t *>(&d.communicator),
              static_cast<int>(first.count), id, static_cast<int>(first.index + d.index), &config);
 }
 
 // Until a communicator is ready, its work may not even be on the stream.
-bool has_finished(const open_device &d) {
+bool has_finished(open_device &d) {
   ncclResult_t state = ncclSuccess;
   CHECK_NCCL(ncclCommGetAsyncError, communicator_of(d), &state);
   check_nccl(state, "NCCL");
   if (state == ncclInProgress) return false;
+  d.is_connecting = false;
   const cudaError_t code = cudaStreamQuery(d.stream);
   if (code != cudaErrorNotReady) check(code, "cudaStreamQuery");
   return code == cudaSuccess;
@@ -77,15 +79,18 @@ legible_status lg_gpu_all_reduce(gpu_backend *gpus, messages *log) {
 legible_status lg_gpu_poll(gpu_backend *gpus, bool *finished, messages *log) {
   return guarded(log, [&] {
     std::atomic<size_t> ready = 0;
-    gpus->run([&](const open_device &d) { ready += has_finished(d); });
+    gpus->run([&](open_device &d) { ready += has_finished(d); });
     *finished = ready == gpus->devices.size();
   });
 }
 
+// NCCL refuses to destroy a communicator that is still connecting, so that one is aborted.
 // A communicator that cannot be destroyed or aborted is beyond help, and the scores do not depend on it.
 void lg_gpu_disconnect(gpu_backend *gpus, bool failed) {
   gpus->run([failed](open_device &d) {
-    if (d.communicator) (void)(failed ? ncclCommAbort : ncclCommDestroy)(communicator_of(d));
+    if (d.communicator)
+      (void)(failed || d.is_connecting ? ncclCommAbort : ncclCommDestroy)(communicator_of(d));
     d.communicator = nullptr;
+    d.is_connecting = false;
   });
 }

@@ -88,7 +88,7 @@ if(THRUST_INCLUDE_DIR)
   add_executable(legible-emulated)
   target_link_libraries(legible-emulated PRIVATE legible_command legible_emulated)
   add_suite(emulated
-    SOURCES cuda/command_test.cpp cuda/emulated_test.cpp cuda/executor_test.cpp cuda/gpu_test.cpp
+    SOURCES cuda/command_test.cpp cuda/emulated_test.cpp cuda/executor_test.cpp cuda/gpu_test.cpp cuda/work_test.cpp
     LIBRARIES legible_emulated emulator)
   add_dependencies(emulated legible legible-emulated)
 else()

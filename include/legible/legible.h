@@ -128,8 +128,17 @@ typedef enum legible_option {
   LEGIBLE_OPTION_SEED = 13,          /* of that sample: a whole number below 2^53; default 0 */
   LEGIBLE_OPTION_AS_DRAWN = 14,      /* 1 adds NODE_EDGE_OCCLUSION and BENDING to the default set */
   LEGIBLE_OPTION_MAX_CROSSINGS = 15, /* the most to list; default 10 million */
-  LEGIBLE_OPTION_SPELLING = 16       /* a legible_spelling */
+  LEGIBLE_OPTION_SPELLING = 16,      /* a legible_spelling */
+  LEGIBLE_OPTION_REDUCE = 17         /* a legible_reduce */
 } legible_option;
+
+/* What adds up the totals of several GPUs. The scores are the same either way. */
+typedef enum legible_reduce {
+  LEGIBLE_REDUCE_AUTO =
+      0, /* NCCL if the context has it open, or if the job is long enough to hide its start */
+  LEGIBLE_REDUCE_NCCL = 1, /* even for one GPU. If NCCL fails, the hosts add, and there is a note */
+  LEGIBLE_REDUCE_HOST = 2  /* the CPUs, and MPI among ranks */
+} legible_reduce;
 
 /* How errors and notes name an option. */
 typedef enum legible_spelling {
@@ -257,6 +266,7 @@ typedef enum legible_fact {
   LEGIBLE_FACT_SEED = 13,
   LEGIBLE_FACT_CPU_METRICS = 14, /* the sum of 1 << metric for those that ran on the CPU beside a GPU */
   LEGIBLE_FACT_AS_DRAWN = 15,    /* 1 if that option, routes or shapes were set */
+  LEGIBLE_FACT_REDUCE = 16,      /* never AUTO; NaN unless a GPU was used */
   LEGIBLE_FACT_COUNT             /* in this header; a later library has more */
 } legible_fact;
 

@@ -15,10 +15,11 @@ static legible_status compare(workspace *w, const graph_drawing *d, const option
     totals sum = {{0}};
     bool any;
     TRY(lg_begin_scoring(&s, w, d, o, xy, &silent));
+    s.gpu_count = w->gpus.count;
     TRY(on_gpu ? lg_total_on_gpus(&s, &s.job, &sum, &any) : lg_cpu_totals(w->cpu, &s.job, s.request, &sum));
     found[on_gpu] = lg_derive_scores(&s.job, &sum);
   }
-  if (*w->gpus.nccl_failure) return FAILURE(log, LEGIBLE_GPU_ERROR, "%s", w->gpus.nccl_failure);
+  if (*w->nccl_failure) return FAILURE(log, LEGIBLE_GPU_ERROR, "%s", w->nccl_failure);
   for (int metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
     if (bits_of(found[0].of[metric].value) != bits_of(found[1].of[metric].value))
       return FAILURE(log, LEGIBLE_GPU_ERROR, "%s is %.17g on the GPU but %.17g on the CPU",

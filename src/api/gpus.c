@@ -28,6 +28,6 @@ legible_status legible_check_nccl(legible_context *context) {
   options o = lg_default_options();
   TRY(lg_set_gpus(&o, context->options.gpus, context->options.gpu_count, &context->space.log));
   o.timeout = context->options.timeout;
-  o.tuning.always_nccl = true;
+  o.reduce = LEGIBLE_REDUCE_NCCL;
   return lg_conclude(&context->space.log, lg_check_gpus(o, lg_gpu_steps(), &context->space.log));
 }

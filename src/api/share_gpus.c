@@ -7,6 +7,10 @@
 
 #include "api/workspace.h"
 
+/* NCCL takes up to about five seconds to start, and a GPU is taken to do the work of a hundred cores. So this
+ * many seconds of one core's work, on each GPU, hide that start. Neither figure was measured here. */
+#define WORK_THAT_HIDES_NCCL (5 * 100)
+
 typedef struct {
   share first; /* of this rank's devices, among all */
   uint32_t idle_ranks;
@@ -23,9 +27,9 @@ static int by_value(const void *a, const void *b) {
 static legible_status take_census(const scoring *s, census *found) {
   const process_group *group = &s->space->group;
   const open_gpus *gpus = &s->space->gpus;
-  *found = (census){{0, (uint32_t)gpus->count}, 0, false};
-  for (size_t i = 0; i < gpus->count; i++) found->sharers[i] = group->peers ? 0 : gpus->sharers;
-  uint64_t total = gpus->count;
+  *found = (census){{0, (uint32_t)s->gpu_count}, 0, false};
+  for (size_t i = 0; i < s->gpu_count; i++) found->sharers[i] = group->peers ? 0 : gpus->sharers;
+  uint64_t total = s->gpu_count;
   TRY(lg_ranks_reduce(group, &total, 1, SUM, &s->space->log));
   if (!group->peers || !total) return LEGIBLE_OK;
 
@@ -34,7 +38,7 @@ static legible_status take_census(const scoring *s, census *found) {
   TRY(lg_ranks_agree(group, counts ? LEGIBLE_OK : LEGIBLE_NO_MEMORY, &s->space->log));
   if (!counts) return LEGIBLE_NO_MEMORY;
   memset(counts, 0, (ranks + total) * sizeof *counts);
-  counts[group->rank] = gpus->count;
+  counts[group->rank] = s->gpu_count;
   TRY(lg_ranks_reduce(group, counts, ranks, SUM, &s->space->log));
   found->first.count = (uint32_t)total;
   for (int rank = 0; rank <= group->peers; rank++) {
@@ -43,13 +47,21 @@ static legible_status take_census(const scoring *s, census *found) {
   }
 
   uint64_t *identities = counts + ranks;
-  memcpy(identities + found->first.index, gpus->identities, gpus->count * sizeof *identities);
+  memcpy(identities + found->first.index, gpus->identities, s->gpu_count * sizeof *identities);
   TRY(lg_ranks_reduce(group, identities, total, SUM, &s->space->log));
   qsort(identities, total, sizeof *identities, by_value);
   for (size_t i = 1; i < total; i++) found->device_shared |= identities[i] == identities[i - 1];
-  for (size_t i = 0; i < gpus->count; i++)
+  for (size_t i = 0; i < s->gpu_count; i++)
     for (size_t k = 0; k < total; k++) found->sharers[i] += identities[k] == gpus->identities[i];
   return LEGIBLE_OK;
+}
+
+/* Collective: whether all ranks say yes. */
+static legible_status all_agree(const scoring *s, bool yes, bool *all) {
+  uint64_t least = yes;
+  const legible_status status = lg_ranks_reduce(&s->space->group, &least, 1, LEAST, &s->space->log);
+  *all = least;
+  return status;
 }
 
 /* Polls NCCL under the time limit. The ranks poll in step, so an error on one ends the wait on all. */
@@ -64,70 +76,77 @@ static legible_status await_nccl(const scoring *s, legible_status started) {
     if (status == LEGIBLE_OK && !finished && seconds_now() > deadline)
       status = FAILURE(log, LEGIBLE_GPU_ERROR, "NCCL did not finish within the time limit (see --timeout)");
     TRY(lg_ranks_agree(group, status, log));
-    uint64_t all_finished = finished;
-    TRY(lg_ranks_reduce(group, &all_finished, 1, LEAST, log));
-    if (all_finished) return LEGIBLE_OK;
+    TRY(all_agree(s, finished, &finished));
+    if (finished) return LEGIBLE_OK;
     nanosleep(&(struct timespec){0, 20000}, NULL);
   }
 }
 
+/* Only begins to connect. NCCL goes on in threads of its own while the kernels run. */
 static legible_status connect_devices(const scoring *s, share first) {
   const process_group *group = &s->space->group;
   open_gpus *gpus = &s->space->gpus;
   messages *log = &s->space->log;
-  uint64_t all_connected = lg_gpu_is_connected(gpus->backend) && gpus->connected_as.index == first.index &&
-                           gpus->connected_as.count == first.count;
-  TRY(lg_ranks_reduce(group, &all_connected, 1, LEAST, log));
-  if (all_connected) return LEGIBLE_OK;
-
   lg_gpu_disconnect(gpus->backend, true);
   char ticket[GPU_TICKET_SIZE] = {0};
   TRY(lg_ranks_agree(group, group->rank == 0 ? lg_gpu_make_ticket(ticket, log) : LEGIBLE_OK, log));
   TRY(lg_ranks_broadcast(group, ticket, sizeof ticket, 0, log));
   gpus->connected_as = first;
-  return await_nccl(s, lg_gpu_connect(gpus->backend, ticket, first, log));
+  return lg_ranks_agree(group, lg_gpu_connect(gpus->backend, ticket, first, log), log);
 }
 
-static legible_status add_through_nccl(const scoring *s, const job *j, share first, totals *sum) {
+/* Decides whether NCCL is to add the totals, and if so makes sure that it is open or starting. */
+static legible_status start_nccl(const scoring *s, const job *j, const census *all, bool *is_used) {
+  workspace *w = s->space;
+  const legible_reduce reduce = s->options->reduce;
+  bool is_open, is_untried;
+  *is_used = false;
+  if (all->idle_ranks)
+    lg_add_note(&w->log, "%u of %d ranks have no GPU: the others compute, and totals are added through MPI",
+                all->idle_ranks, w->group.peers + 1);
+  else if (all->device_shared && reduce != LEGIBLE_REDUCE_HOST)
+    lg_add_note(&w->log, "ranks share a GPU, which NCCL does not support: totals are added through MPI");
+  if (all->idle_ranks || all->device_shared) return LEGIBLE_OK;
+
+  const share was = w->gpus.connected_as, first = all->first;
+  TRY(all_agree(s,
+                lg_gpu_is_connected(w->gpus.backend) && was.index == first.index && was.count == first.count,
+                &is_open));
+  const bool is_long = lg_cpu_seconds(j) > WORK_THAT_HIDES_NCCL * gpu_start_seconds(j) * first.count;
+  const bool pays = lg_gpu_has_nccl() && first.count > 1 && (is_open || is_long);
+  TRY(all_agree(s, reduce == LEGIBLE_REDUCE_NCCL || (reduce == LEGIBLE_REDUCE_AUTO && pays), is_used));
+  if (!*is_used || is_open) return LEGIBLE_OK;
+  TRY(all_agree(s, !*w->nccl_failure, &is_untried));
+  return is_untried ? connect_devices(s, first) : FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s", w->nccl_failure);
+}
+
+/* No collective may be queued until every rank has connected. */
+static legible_status add_through_nccl(const scoring *s, const job *j, totals *sum) {
   gpu_backend *backend = s->space->gpus.backend;
-  const char *earlier = s->space->gpus.nccl_failure;
   messages *log = &s->space->log;
-  if (*earlier) lg_set_error(log, "%s", earlier);
-  uint64_t is_untried = !*earlier;
-  TRY(lg_ranks_reduce(&s->space->group, &is_untried, 1, LEAST, log));
-  if (!is_untried) return LEGIBLE_GPU_ERROR;
-  TRY(connect_devices(s, first));
+  TRY(await_nccl(s, LEGIBLE_OK));
   TRY(await_nccl(s, lg_gpu_all_reduce(backend, log)));
   return lg_ranks_agree(&s->space->group, lg_gpu_read_reduced(backend, j, sum, log), log);
 }
 
 static legible_status add_through_hosts(const scoring *s, const job *j, totals *sum) {
-  const open_gpus *gpus = &s->space->gpus;
   messages *log = &s->space->log;
   *sum = (totals){{0}};
-  TRY(lg_ranks_agree(&s->space->group, gpus->count ? lg_gpu_read_own(gpus->backend, j, sum, log) : LEGIBLE_OK,
-                     log));
+  TRY(lg_ranks_agree(&s->space->group,
+                     s->gpu_count ? lg_gpu_read_own(s->space->gpus.backend, j, sum, log) : LEGIBLE_OK, log));
   return lg_ranks_add(&s->space->group, j, sum, log);
 }
 
-/* The shares are finished, so whatever keeps NCCL from adding them must not lose them. */
-static legible_status add_shares(const scoring *s, const job *j, const census *all, totals *sum) {
-  open_gpus *gpus = &s->space->gpus;
-  messages *log = &s->space->log;
-  if (all->idle_ranks) {
-    lg_add_note(log, "%u of %d ranks have no GPU: the others compute, and totals are added through MPI",
-                all->idle_ranks, s->space->group.peers + 1);
-  } else if (all->device_shared) {
-    lg_add_note(log, "ranks share a GPU, which NCCL does not support: totals are added through MPI");
-  } else if (lg_gpu_has_nccl() && (all->first.count > 1 || j->tuning.always_nccl)) {
-    const legible_status status = lg_conclude(log, add_through_nccl(s, j, all->first, sum));
-    if (status == LEGIBLE_OK || status == LEGIBLE_MPI_ERROR) return status;
-    lg_gpu_disconnect(gpus->backend, true);
-    memcpy(gpus->nccl_failure, log->error, sizeof gpus->nccl_failure);
-    lg_add_note(log, "totals are added through the hosts, since NCCL could not add them: %.400s", log->error);
-    lg_conclude(log, LEGIBLE_OK);
-  }
-  return add_through_hosts(s, j, sum);
+/* The hosts can always add the totals, so a failure of NCCL costs only time. It is not tried again. */
+static legible_status survive_nccl(const scoring *s, legible_status status, bool *is_used) {
+  workspace *w = s->space;
+  if (lg_conclude(&w->log, status) == LEGIBLE_OK || status == LEGIBLE_MPI_ERROR) return status;
+  *is_used = false;
+  lg_gpu_disconnect(w->gpus.backend, true);
+  memcpy(w->nccl_failure, w->log.error, sizeof w->nccl_failure);
+  lg_add_note(&w->log, "totals are added through the hosts, since NCCL could not add them: %.400s",
+              w->log.error);
+  return lg_conclude(&w->log, LEGIBLE_OK);
 }
 
 /* Unless a GPU was demanded, its failure costs only time. */
@@ -136,15 +155,15 @@ static legible_status leave_gpus(const scoring *s, legible_status status) {
   if (s->space->gpus.backend) lg_gpu_disconnect(s->space->gpus.backend, true);
   lg_close_gpus(&s->space->gpus);
   if (status == LEGIBLE_CANCELLED || status == LEGIBLE_MPI_ERROR) return status;
-  uint64_t is_optional = !demands_gpu(s->options);
-  TRY(lg_ranks_reduce(&s->space->group, &is_optional, 1, LEAST, log));
+  bool is_optional;
+  TRY(all_agree(s, !demands_gpu(s->options), &is_optional));
   if (!is_optional) return status;
   lg_conclude(log, status);
   lg_add_note(log, "computed on the CPU, since the GPU failed: %.400s", log->error);
   return lg_conclude(log, LEGIBLE_OK);
 }
 
-legible_status lg_total_on_gpus(const scoring *s, const job *j, totals *sum, bool *any) {
+legible_status lg_total_on_gpus(scoring *s, const job *j, totals *sum, bool *any) {
   const open_gpus *gpus = &s->space->gpus;
   messages *log = &s->space->log;
   census all;
@@ -156,12 +175,16 @@ legible_status lg_total_on_gpus(const scoring *s, const job *j, totals *sum, boo
                               ? FAILURE(log, LEGIBLE_GPU_ERROR, "no rank has a usable CUDA device")
                               : LEGIBLE_OK,
                           log);
+  bool uses_nccl;
+  TRY(survive_nccl(s, start_nccl(s, j, &all, &uses_nccl), &uses_nccl));
   const legible_status computed = lg_ranks_agree(
       &s->space->group,
-      gpus->count ? lg_gpu_compute(gpus->backend, j, all.first, all.sharers, s->request.progress, log)
-                  : LEGIBLE_OK,
+      s->gpu_count ? lg_gpu_compute(gpus->backend, j, all.first, all.sharers, s->request.progress, log)
+                   : LEGIBLE_OK,
       log);
   if (computed != LEGIBLE_OK) return leave_gpus(s, computed);
   *any = true;
-  return add_shares(s, j, &all, sum);
+  if (uses_nccl) TRY(survive_nccl(s, add_through_nccl(s, j, sum), &uses_nccl));
+  s->used_nccl |= uses_nccl;
+  return uses_nccl ? LEGIBLE_OK : add_through_hosts(s, j, sum);
 }

@@ -1,43 +1,47 @@
 /* Chooses the back end for each step of a job, and adds up the totals of all shares. After each part that can
  * fail the ranks agree on how it went, so none is ever left waiting for another. */
+#include <string.h>
+
 #include "api/workspace.h"
 
-/* Starting CUDA and checking a device is taken to cost this many seconds. */
-#define GPU_START_UP 1.0
-
+/* A device that has failed its check is not opened again, unless it only lacked memory. */
 static legible_status open_checked_gpus(const scoring *s, int visible, const job *j) {
-  open_gpus *gpus = &s->space->gpus;
-  TRY(lg_open_gpus(s->space, s->options, visible));
-  const bit_set unchecked = j->steps & ~gpus->checked[j->method];
+  workspace *w = s->space;
+  if (*w->check_failure) return FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s", w->check_failure);
+  TRY(lg_open_gpus(w, s->options, visible));
+  const bit_set unchecked = j->steps & ~w->gpus.checked[j->method];
   options one = lg_default_options();
   one.method = j->method;
   one.gpu_count = 1;
-  for (size_t i = 0; unchecked && i < gpus->count; i++) {
-    one.gpus[0] = gpus->devices[i];
-    TRY(lg_check_gpus(one, unchecked, &s->space->log));
+  for (size_t i = 0; unchecked && i < w->gpus.count; i++) {
+    one.gpus[0] = w->gpus.devices[i];
+    const legible_status status = lg_check_gpus(one, unchecked, &w->log);
+    if (status == LEGIBLE_GPU_ERROR) memcpy(w->check_failure, w->log.error, MESSAGE_SIZE);
+    TRY(status);
   }
-  gpus->checked[j->method] |= unchecked;
+  w->gpus.checked[j->method] |= unchecked;
   return LEGIBLE_OK;
 }
 
-/* Opens the devices that this process should use for a job, which may be none. */
-static legible_status choose_gpus(const scoring *s, const job *j) {
+/* Opens the devices that this process should use for a job, if any, and sets `gpu_count`. */
+static legible_status choose_gpus(scoring *s, const job *j) {
   workspace *w = s->space;
-  const bool demanded = demands_gpu(s->options);
-  const double threshold = j->tuning.gpu_threshold > 0 ? j->tuning.gpu_threshold : GPU_START_UP;
+  const bool demanded = demands_gpu(s->options), is_auto = s->options->backend == LEGIBLE_BACKEND_AUTO;
   const double cpu_seconds = lg_cpu_seconds(j) / (s->request.threads_per_share * (w->group.peers + 1));
   int visible = 0;
-  if (!demanded && !(s->options->backend == LEGIBLE_BACKEND_AUTO && cpu_seconds > threshold)) {
-    lg_close_gpus(&w->gpus);
-    return LEGIBLE_OK;
-  }
+  s->gpu_count = 0;
+  if (!demanded && !is_auto) lg_close_gpus(&w->gpus);
+  if (!demanded && !(is_auto && cpu_seconds > gpu_start_seconds(j))) return LEGIBLE_OK;
   /* Having no device is an error only if no rank has one. */
   const legible_status counted = lg_gpu_count(&visible, &w->log);
   if (counted != LEGIBLE_OK) return demanded && !w->group.peers ? counted : lg_conclude(&w->log, LEGIBLE_OK);
-  if (demanded) return lg_open_gpus(w, s->options, visible);
-  if (lg_conclude(&w->log, open_checked_gpus(s, visible, j)) == LEGIBLE_OK) return LEGIBLE_OK;
-  lg_add_note(&w->log, "not using the GPU, which failed its check: %.400s", w->log.error);
-  lg_close_gpus(&w->gpus);
+  if (demanded) {
+    TRY(lg_open_gpus(w, s->options, visible));
+  } else if (lg_conclude(&w->log, open_checked_gpus(s, visible, j)) != LEGIBLE_OK) {
+    lg_add_note(&w->log, "not using the GPU, which failed its check: %.400s", w->log.error);
+    lg_close_gpus(&w->gpus);
+  }
+  s->gpu_count = w->gpus.count;
   return lg_conclude(&w->log, LEGIBLE_OK);
 }
 

@@ -14,18 +14,18 @@ typedef struct {
   int devices[MOST_GPUS];
   uint64_t identities[MOST_GPUS];
   size_t count;
-  uint32_t sharers;                /* of each, as far as this process can tell alone */
-  bit_set checked[3];              /* by method: the steps that have agreed with the CPU on them */
-  share connected_as;              /* the NCCL rank of the first, and how many there are */
-  char nccl_failure[MESSAGE_SIZE]; /* why NCCL is not tried again, or empty */
+  uint32_t sharers;   /* of each, as far as this process can tell alone */
+  bit_set checked[3]; /* by method: the steps that have agreed with the CPU on them */
+  share connected_as; /* the NCCL rank of the first, and how many there are */
 } open_gpus;
 
 typedef struct {
   messages log; /* of the last call */
   process_group group;
   cpu_backend *cpu;
-  open_gpus gpus;
-  search_plan searches; /* of the graph that was last scored */
+  open_gpus gpus; /* which stay open through jobs that are too small for them */
+  char nccl_failure[MESSAGE_SIZE], check_failure[MESSAGE_SIZE]; /* why those are not tried again, or empty */
+  search_plan searches;                                         /* of the graph that was last scored */
   arena job_memory;
 } workspace;
 
@@ -36,7 +36,8 @@ typedef struct {
   job job;
   cpu_request request;
   bit_set cpu_steps, kernel_steps; /* that have run on the CPU, and that a GPU could have run */
-  bool used_gpus;
+  size_t gpu_count; /* of the open devices, those that the current part of the job uses: all or none */
+  bool used_gpus, used_nccl;
 } scoring;
 
 /* ---- workspace.c ---- */
@@ -55,9 +56,14 @@ void lg_close_gpus(open_gpus *gpus);
 
 /* ---- share_gpus.c ---- */
 
+/* The CPU seconds that starting and checking a GPU is taken to cost. */
+static inline double gpu_start_seconds(const job *j) {
+  return j->tuning.gpu_threshold > 0 ? j->tuning.gpu_threshold : 1;
+}
+
 /* Collective: shares a job among all ranks' open devices, and adds their totals. `any` is false if there are
  * none, or if they failed and none was demanded. */
-legible_status lg_total_on_gpus(const scoring *s, const job *j, totals *sum, bool *any);
+legible_status lg_total_on_gpus(scoring *s, const job *j, totals *sum, bool *any);
 
 /* ---- check_gpu.c ---- */
 

@@ -59,6 +59,7 @@ static const char usage[] =
     "  --threads N           use at most N threads (default: one per available core)\n"
     "  --backend B           auto (default), cpu or cuda\n"
     "  --gpus 0,1            the CUDA devices to use\n"
+    "  --reduce HOW          what adds several GPUs' totals: auto (default), nccl or host\n"
     "  --timeout SECONDS     how long to wait for NCCL (default: 60)\n"
     "  --no-mpi              do not use MPI, even under mpirun or srun (or set LEGIBLE_NO_MPI=1)\n"
     "  --self-test           check each GPU and NCCL against the CPU, and time them\n"

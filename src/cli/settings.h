@@ -4,7 +4,7 @@
 #include "output/tables.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_CONDITION = 3 };
-enum { OPTIONS = LEGIBLE_OPTION_MAX_CROSSINGS + 1, MOST_LISTED = 64 };
+enum { OPTIONS = LEGIBLE_OPTION_REDUCE + 1, MOST_LISTED = 64 };
 enum { REPORT_FILE = TABLE_KINDS, OUTPUT_FILES }; /* after a file for each kind of table */
 
 typedef enum { SCORE, SHOW_HELP, SHOW_VERSION, SELF_TEST } action;

@@ -37,7 +37,8 @@ static const struct {
   [LEGIBLE_OPTION_SEED] = {"the seed", 0, 0x1p53 - 1, true},
   [LEGIBLE_OPTION_AS_DRAWN] = {"as-drawn", 0, 1, true},
   [LEGIBLE_OPTION_MAX_CROSSINGS] = {"the most crossings to list", 0, 0x1p53, true},
-  [LEGIBLE_OPTION_SPELLING] = {"the spelling", 0, LEGIBLE_SPELL_KEYWORDS, true}};
+  [LEGIBLE_OPTION_SPELLING] = {"the spelling", 0, LEGIBLE_SPELL_KEYWORDS, true},
+  [LEGIBLE_OPTION_REDUCE] = {"the reduction", 0, LEGIBLE_REDUCE_HOST, true}};
 /* clang-format on */
 
 static legible_status check_range(legible_option option, double value, messages *log) {
@@ -78,6 +79,7 @@ legible_status lg_set_option(options *o, legible_option option, double value, me
     case LEGIBLE_OPTION_AS_DRAWN:      o->as_drawn = value == 1; break;
     case LEGIBLE_OPTION_MAX_CROSSINGS: o->max_crossings = (uint64_t)value; break;
     case LEGIBLE_OPTION_SPELLING:      log->spelling = (legible_spelling)value; break;
+    case LEGIBLE_OPTION_REDUCE:        o->reduce = (legible_reduce)value; break;
   }
   /* clang-format on */
   return LEGIBLE_OK;
@@ -123,6 +125,8 @@ legible_status lg_check_contradictions(const options *o, strictness how, message
     TRY(contradict(how, log, "--strip-width and --orientation need --method strips", "", "they are ignored"));
   if (o->gpu_count && o->backend == LEGIBLE_BACKEND_CPU)
     TRY(contradict(how, log, "--gpus cannot go with --backend cpu", "", "no GPU is used"));
+  if (o->reduce == LEGIBLE_REDUCE_NCCL && o->backend == LEGIBLE_BACKEND_CPU)
+    TRY(contradict(how, log, "--reduce nccl cannot go with --backend cpu", "", "it is ignored"));
   if (o->hops != DEFAULT_HOPS && !has(lg_chosen_metrics(o), LEGIBLE_NEIGHBORHOOD_PRESERVATION))
     TRY(contradict(how, log, "--hops needs --metrics to name ", "neighborhood_preservation",
                    "it is ignored"));

@@ -19,8 +19,7 @@ typedef struct {
   uint32_t gpu_tile;        /* members between two rows of the GPU's table; a multiple of 32 */
   uint64_t gpu_launch_work; /* steps in one launch, and so in one batch */
   bool gpu_separate_arrays; /* each is an allocation, whose bounds can then be checked */
-  bool always_nccl;         /* even for one device */
-  double gpu_threshold;     /* the CPU seconds from which `auto` takes a GPU */
+  double gpu_threshold;     /* the CPU seconds from which `auto` takes a GPU; NCCL's limit scales with it */
   bit_set cpu_steps;        /* kept off a GPU, as if it lacked them */
 } tuning;
 
@@ -32,6 +31,7 @@ typedef struct options {
   uint64_t seed, max_crossings;
   legible_method method;
   legible_backend backend;
+  legible_reduce reduce;
   legible_orientation orientation;
   int threads, local_rank, local_ranks;
   int gpus[MOST_GPUS];

@@ -33,6 +33,8 @@ static void write_json_extras(FILE *out, const result *r) {
     if (ran_on_cpu(r, metric))
       fprintf(out, "%s\"%s\"", written++ ? ", " : ", \"on_cpu\": [", about_metric(metric)->key);
   if (written) fputc(']', out);
+  if (r->fact[LEGIBLE_FACT_REDUCE] > 0)
+    fprintf(out, ", \"reduce\": \"%s\"", name_of(reduce_names, r, LEGIBLE_FACT_REDUCE));
 }
 
 static void write_json_line(FILE *out, const result_table *t, const result *r) {
@@ -67,6 +69,12 @@ void write_json(FILE *out, const result_table *t) {
   for (size_t i = 0; i < t->count; i++) write_json_line(out, t, &t->rows[i]);
 }
 
+static bool any_row_has(const result_table *t, legible_fact fact) {
+  for (size_t i = 0; i < t->count; i++)
+    if (t->rows[i].fact[fact] > 0) return true;
+  return false;
+}
+
 /* Their names if `is_header`, and else their values. */
 static void write_csv_extras(FILE *out, const result_table *t, const result *r, bool is_header) {
   char number[NUMBER_SIZE];
@@ -80,11 +88,14 @@ static void write_csv_extras(FILE *out, const result_table *t, const result *r, 
     if (!isnan(r->of[metric].error))
       fprintf(out, ",%s%s", is_header ? about_metric(metric)->key : round_trip(number, r->of[metric].error),
               is_header ? "_standard_error" : "");
-  bool any_on_cpu = false;
-  for (size_t i = 0; i < t->count; i++) any_on_cpu |= t->rows[i].fact[LEGIBLE_FACT_CPU_METRICS] > 0;
-  fputs(!any_on_cpu ? "" : is_header ? ",on_cpu" : ",", out);
+  fputs(!any_row_has(t, LEGIBLE_FACT_CPU_METRICS) ? "" : is_header ? ",on_cpu" : ",", out);
   for (int metric = 0, written = 0; metric < METRICS && !is_header; metric++)
     if (ran_on_cpu(r, metric)) fprintf(out, "%s%s", written++ ? " " : "", about_metric(metric)->key);
+  if (any_row_has(t, LEGIBLE_FACT_REDUCE))
+    fprintf(out, ",%s",
+            is_header                          ? "reduce"
+            : r->fact[LEGIBLE_FACT_REDUCE] > 0 ? name_of(reduce_names, r, LEGIBLE_FACT_REDUCE)
+                                               : "");
   fputc('\n', out);
 }
 

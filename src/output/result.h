@@ -41,7 +41,8 @@ typedef struct {
   int width;                /* of the terminal, or 0 */
 } result_table;
 
-extern const char *const method_names[3], *const backend_names[3], *const orientation_names[3];
+extern const char *const method_names[3], *const backend_names[3], *const orientation_names[3],
+                                                                       *const reduce_names[3];
 
 static inline const legible_metric_info *about_metric(int metric) {
   return legible_about_metric((legible_metric)metric);

@@ -91,6 +91,8 @@ static void write_list(FILE *out, const result_table *t) {
             fact[LEGIBLE_FACT_STRIP_WIDTH]);
   fprintf(out, ", %s", backend_names[(int)fact[LEGIBLE_FACT_BACKEND]]);
   if (fact[LEGIBLE_FACT_RANKS] > 1) put_count(out, " on ", fact[LEGIBLE_FACT_RANKS], "rank");
+  if (fact[LEGIBLE_FACT_REDUCE] > 0)
+    fprintf(out, ", %s reduction", reduce_names[(int)fact[LEGIBLE_FACT_REDUCE]]);
   fprintf(out, ", %.3f s\n", r->read_seconds + r->score_seconds);
   write_notices(out, t);
 }

@@ -31,13 +31,27 @@ TEST(GpuCommand, TheRealCommandRunsWithoutADeviceAndSaysSoWhenAskedForOne) {
 TEST(GpuCommand, NcclsLogStaysOutOfTheResults) {
   const folder here;
   here.write("in.json", make_drawing(shape::random, 20, 30, 1));
-  const std::string command = "LEGIBLE_EMULATED_DEVICES=2 legible-emulated --format csv --gpus 0,1 in.json";
+  const std::string command =
+      "LEGIBLE_EMULATED_DEVICES=2 legible-emulated --format csv --gpus 0,1 --reduce nccl in.json";
   for (const std::string arguments : {"", " --per-edge -"}) {
     const outcome ran = here.run("NCCL_DEBUG=INFO " + command + arguments);
     EXPECT_THAT(ran.err, HasSubstr("NCCL INFO"));
     EXPECT_THAT(ran.out, Not(HasSubstr("NCCL")));
     EXPECT_THAT(ran.out, HasSubstr("crossings"));
   }
+}
+
+TEST(GpuCommand, EachOutputSaysWhatAddedTheTotals) {
+  const folder here;
+  here.write("in.json", make_drawing(shape::random, 20, 30, 1));
+  const auto printed = [&](const std::string &arguments) {
+    return here.run("LEGIBLE_EMULATED_DEVICES=2 legible-emulated in.json " + arguments).out;
+  };
+  EXPECT_THAT(printed("--gpus 0,1 --format json"), HasSubstr(R"("reduce": "host")"));
+  EXPECT_THAT(printed("--gpus 0,1 --reduce nccl"), HasSubstr("cuda, nccl reduction"));
+  EXPECT_THAT(printed("--gpus 0,1 --reduce nccl --format csv"), testing::ContainsRegex(",reduce\n.*,nccl\n"));
+  EXPECT_THAT(printed("--format json"), Not(HasSubstr("reduce")));
+  EXPECT_EQ(here.run("legible-emulated --backend cpu --reduce nccl in.json").status, 2);
 }
 
 TEST(GpuCommand, FourGpusPrintWhatOneCorePrints) {

@@ -154,6 +154,7 @@ TEST_P(Emulated, CancelsBetweenBatches) {
 TEST_P(Emulated, FourDevicesEqualOneCoreThroughNccl) {
   machine().devices = 4;
   const scorer s = on(LEGIBLE_BACKEND_CUDA, {3, 0, 2, 1});
+  s.set(LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_NCCL);
   for (const drawing &d : {make_drawing(shape::frame, 1200, 1000, 4),
                            make_drawing(shape::short_on_a_grid, 900, 2000, 4), small, drawing{}})
     EXPECT_EQ(s.score(d), on(LEGIBLE_BACKEND_CPU).score(d));
@@ -172,10 +173,12 @@ TEST_P(Emulated, TheHostAddsWhatNcclCannotAndNcclIsNotWaitedForAgain) {
     machine().fault = fault;
     const scorer s = on(LEGIBLE_BACKEND_CUDA, {0, 1});
     s.set(LEGIBLE_OPTION_TIMEOUT, *cause == 't' ? 0.1 : 60).set(LEGIBLE_OPTION_METRICS, -1);
+    s.set(LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_NCCL);
     for (int round = 0; round < 2; round++) {
       EXPECT_EQ(s.score(small), wanted) << fault;
       EXPECT_THAT(s.notes(), testing::ContainsRegex(std::string("through the hosts.*") + cause));
       EXPECT_EQ(counted().aborts, aborts) << fault;
+      EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_REDUCE), LEGIBLE_REDUCE_HOST);
     }
   }
 }
@@ -184,6 +187,7 @@ TEST_P(Emulated, AFailedKernelIsAnErrorAndTheContextRecovers) {
   machine().devices = 2;
   machine().fault = "kernel";
   const scorer s = on(LEGIBLE_BACKEND_CUDA, {0, 1});
+  s.set(LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_NCCL);  // which is then still starting
   EXPECT_EQ(s.try_to_score(small), LEGIBLE_GPU_ERROR);
   EXPECT_THAT(s.error(), HasSubstr("injected"));
   EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), -1);
@@ -198,45 +202,6 @@ TEST_P(Emulated, AutoFallsBackOnTheCpuWhenTheDeviceIsTooSmall) {
   EXPECT_EQ(s.score(d), on(LEGIBLE_BACKEND_CPU).score(d));
   EXPECT_THAT(s.notes(), HasSubstr("computed on the CPU, since the GPU failed: the GPU is out of memory"));
   EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_BACKEND), LEGIBLE_BACKEND_CPU);
-}
-
-TEST(EmulatedStress, IsSharedBySourcesAndAddedByNccl) {
-  const drawing d = make_drawing(shape::random, 600, 700, 1);
-  for (const int sample : {0, 40}) {
-    emulator::reset({3});
-    const scorer s;
-    s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_STRESS | 1 << LEGIBLE_KRUSKAL_STRESS)
-        .set(LEGIBLE_OPTION_SAMPLE, sample);
-    const metrics wanted = s.score(d);
-    ASSERT_EQ(legible_set_gpus(s.get(), std::array{0, 1, 2}.data(), 3), LEGIBLE_OK);
-    EXPECT_EQ(s.score(d), wanted);
-    EXPECT_EQ(counted().all_reduces, 3);
-    EXPECT_EQ(s.note(), "");
-  }
-  emulator::reset();
-}
-
-TEST(EmulatedStress, ASearchOutlastsItsLaunch) {
-  emulator::reset();
-  const drawing d = make_drawing(shape::short_edges, 64, 400, 1);  // one word
-  const scorer s;
-  const metrics wanted = s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_STRESS).score(d);
-  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).score(d);
-  const long unbounded = std::exchange(counted().launches, 0);
-  s.tune().gpu_launch_work = 1;
-  EXPECT_EQ(s.score(d), wanted);
-  EXPECT_GT(counted().launches, 2 * unbounded);
-}
-
-TEST(EmulatedNccl, ItsCheckCallsItEvenForOneDeviceAndFailsWithIt) {
-  emulator::reset();
-  const scorer s;
-  EXPECT_EQ(legible_check_nccl(s.get()), LEGIBLE_OK);
-  EXPECT_GT(counted().all_reduces, 0);
-  emulator::current_machine().fault = "nccl-init";
-  EXPECT_EQ(legible_check_nccl(s.get()), LEGIBLE_GPU_ERROR);
-  EXPECT_THAT(s.error(), HasSubstr("ncclCommInitRankConfig"));
-  emulator::reset();
 }
 
 TEST(EmulatedAuto, TellsAMeshFromARandomLayoutOfItsSize) {

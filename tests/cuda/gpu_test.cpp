@@ -232,7 +232,10 @@ TEST_F(GpuBoundaries, AllDevicesTogether) {
   for (char name[100]; legible_gpu_name(s.get(), int(devices.size()), name, sizeof name) == LEGIBLE_OK;)
     devices.push_back(int(devices.size()));
   ASSERT_EQ(legible_set_gpus(s.get(), devices.data(), devices.size()), LEGIBLE_OK);
-  expect_agreement(make_drawing(shape::frame, 700, 900, 8));
+  for (const legible_reduce way : {LEGIBLE_REDUCE_HOST, LEGIBLE_REDUCE_NCCL}) {
+    s.set(LEGIBLE_OPTION_REDUCE, way);
+    expect_agreement(make_drawing(shape::frame, 700, 900, 8));
+  }
 }
 
 }  // namespace

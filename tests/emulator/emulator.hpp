@@ -21,6 +21,7 @@ struct machine {
   uint64_t seed = 1;
   int word_bits = 64;            // at which a 64-bit atomic addition wraps round
   long failing_allocation = -1;  // counted from 0
+  int multiprocessors = 1;
   // One of: kill, kernel (a launch fails), wrong (results are corrupted), nccl-error, nccl-hang, nccl-init,
   // nccl-init-hang, nccl-ticket.
   std::string fault;
@@ -31,8 +32,9 @@ void reset(const machine &next = {});
 
 struct counters {
   long allocations = 0, live_allocations = 0, launches = 0, all_reduces = 0, aborts = 0,
-       live_communicators = 0;
-  size_t peak_bytes = 0, most_blocks = 0;  // the second is of one launch
+       live_communicators = 0, streams = 0, nccl_starts = 0, launches_before_nccl = 0;
+  size_t peak_bytes = 0, uploaded_bytes = 0;
+  size_t most_blocks = 0, most_threads = 0;  // of one launch, and of one block
 };
 
 counters &counted();

@@ -82,6 +82,8 @@ ncclComm_t make(const ncclUniqueId &id, int rank, int count, int device) {
   if (std::getenv("NCCL_DEBUG")) std::puts("NCCL INFO a communicator starts");
   communicators.insert(made);
   counted().live_communicators++;
+  counted().nccl_starts++;
+  counted().launches_before_nccl = counted().launches;
   post(*made, 0, {static_cast<uint64_t>(physical_device(device))});
   return made;
 }
@@ -173,7 +175,7 @@ ncclResult_t ncclCommGetAsyncError(ncclComm_t communicator, ncclResult_t *state)
 }
 
 ncclResult_t ncclCommDestroy(ncclComm_t communicator) {
-  if (communicator->stream || communicator->error)
+  if (communicator->stream || communicator->error || !communicator->connected)
     return refuse(ncclInvalidUsage, "this would hang: abort instead");
   release(communicator);
   return ncclSuccess;

@@ -179,6 +179,7 @@ cudaError_t launch(const cudaLaunchConfig_t &config, const void *parameters, siz
   const locked guard(lock);
   counted().launches++;
   counted().most_blocks = std::max<size_t>(counted().most_blocks, config.gridDim.x);
+  counted().most_threads = std::max<size_t>(counted().most_threads, config.blockDim.x);
   word_mask = UINT64_MAX >> (64 - current_machine().word_bits);
   if (current_machine().fault == "kill") std::raise(SIGKILL);
   if (current_machine().fault == "kernel") return fail(cudaErrorLaunchFailure, "an injected fault");
@@ -210,7 +211,7 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *about, int device) {
 
 cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr /*attribute*/, int device) {
   if (!is_device(device)) return fail(cudaErrorInvalidDevice, "there is no such device");
-  *value = 1;
+  *value = current_machine().multiprocessors;
   return cudaSuccess;
 }
 
@@ -263,7 +264,9 @@ cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t size, cudaMemcpyK
   if (!is_on_device(upwards ? to : from, size, selected_device) ||
       is_on_device(upwards ? from : to, 1, selected_device))
     return fail(cudaErrorInvalidValue, "a copy runs out of bounds, or the wrong way");
+  const std::lock_guard guard(machine_lock());
   std::memcpy(to, from, size);
+  counted().uploaded_bytes += upwards ? size : 0;
   if (!upwards && current_machine().fault == "wrong" && size >= LIMB_COUNT * sizeof(uint64_t))
     ++*static_cast<unsigned char *>(to);
   return cudaSuccess;
@@ -278,6 +281,8 @@ cudaError_t cudaMemsetAsync(void *bytes, int value, size_t size, cudaStream_t st
 }
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned /*flags*/) {
+  const std::lock_guard guard(machine_lock());
+  counted().streams++;
   *stream = new emulated_stream{selected_device, nullptr};
   return cudaSuccess;
 }
