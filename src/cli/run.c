@@ -1,5 +1,6 @@
 /* Reads and scores the inputs. Usually all threads and ranks work together on one layout at a time. With many
- * files, each rank scores whole files instead, and each thread scores whole small files. */
+ * files, each rank scores whole files instead, and each thread scores whole small files. Rank 0 then reads
+ * and broadcasts any file that another rank could not read. */
 #include "cli/run.h"
 
 #include <math.h>
@@ -107,7 +108,10 @@ static void score_input(scorer *sc, uint32_t input) {
   const double start = seconds_now();
   legible_status status = share_layout(sc->together, sc->layout, reads ? read_input(sc, r) : LEGIBLE_OK);
   if (status != LEGIBLE_OK) {
-    fail_to_read(sc, r, status);
+    if (reads && sc->run->ranks->rank > 0)
+      memset(r, 0, sizeof *r); /* left for rank 0, which may see files that this rank does not */
+    else
+      fail_to_read(sc, r, status);
     return;
   }
   for (size_t i = 0; legible_layout_note(layout, i); i++) add_remark(r, legible_layout_note(layout, i));
@@ -156,13 +160,24 @@ static void close_scorer(const scorer *sc) {
   legible_layout_destroy(sc->layout);
 }
 
+static bool is_scored(const result *r) {
+  return r->status != LEGIBLE_OK || r->fact[LEGIBLE_FACT_RANKS] > 0;
+}
+
+/* Collective. The first input from `input` on that rank 0 has no result for, or else the number of inputs. */
+static size_t next_input(const run *r, size_t input) {
+  while (input < r->settings->input_count && (r->edges_failed || is_scored(&r->results[input]))) input++;
+  return (size_t)of_rank_zero(r->ranks, input);
+}
+
 static bool score_in_turn(run *r) {
+  if (next_input(r, 0) == r->settings->input_count) return true;
   scorer sc;
   const bool ready = all_ranks(r->ranks, open_scorer(&sc, r, r->ranks));
   if (ready) {
     share_context(r->ranks, sc.context);
     legible_set_progress(sc.context, on_progress, &sc);
-    for (; sc.done < r->settings->input_count && all_ranks(r->ranks, !r->edges_failed); sc.done++)
+    for (; (sc.done = next_input(r, sc.done)) < r->settings->input_count; sc.done++)
       score_input(&sc, (uint32_t)sc.done);
   }
   close_scorer(&sc);
@@ -187,8 +202,10 @@ static bool is_small(const settings *s, size_t input) {
          about.st_size < SMALL_FILE;
 }
 
-static bool is_scored(const result *r) {
-  return r->status != LEGIBLE_OK || r->fact[LEGIBLE_FACT_RANKS] > 0;
+/* A pipe can be read only once, so only rank 0 tries. */
+static bool may_read(const run *r, size_t input) {
+  struct stat about;
+  return r->ranks->rank == 0 || (stat(r->settings->inputs[input], &about) == 0 && S_ISREG(about.st_mode));
 }
 
 typedef struct {
@@ -225,7 +242,7 @@ static bool score_apart(run *r) {
                      legible_set(sc.context, LEGIBLE_OPTION_LOCAL_RANKS, r->ranks->local_count) == LEGIBLE_OK;
   legible_set_progress(sc.context, on_progress, &sc);
   for (sc.done = (size_t)r->ranks->rank; ready && sc.done < count; sc.done += (size_t)r->ranks->count)
-    if (!is_scored(&r->results[sc.done])) score_input(&sc, (uint32_t)sc.done);
+    if (!is_scored(&r->results[sc.done]) && may_read(r, sc.done)) score_input(&sc, (uint32_t)sc.done);
   close_scorer(&sc);
   gather_results(r->ranks, r->results, count);
   return all_ranks(r->ranks, ready);
@@ -240,5 +257,5 @@ static bool can_score_apart(const run *r) {
 }
 
 bool score_inputs(run *r) {
-  return can_score_apart(r) ? score_apart(r) : score_in_turn(r);
+  return (!can_score_apart(r) || score_apart(r)) && score_in_turn(r);
 }

@@ -61,6 +61,29 @@ TEST_F(Cluster, RanksTakeWholeFilesWhenThereAreMany) {
   EXPECT_THAT(ran.err, HasSubstr("absent: cannot open"));
 }
 
+TEST_F(Cluster, RankZeroBroadcastsTheFilesThatAnotherRankCannotRead) {
+  here.write("kite.mtx", fixture("kite.mtx"));
+  here.write("kite_coord.mtx", fixture("kite_coord.mtx"));
+  here.run("mkdir 1 2 && cp kite.mtx 1 && cp tiny.json 2 && ln -s . 0");
+  const auto in_own_folders = [&](const std::string &files) {
+    return launch("-n 3 sh -c 'cd $OMPI_COMM_WORLD_RANK && legible --format json " + files + "'");
+  };
+  for (const std::string files : {"tiny.json in.json in.json", "in.json kite.mtx tiny.json in.json"}) {
+    const outcome ran = in_own_folders(files);
+    EXPECT_EQ(ran.status, 0) << ran.err;
+    EXPECT_EQ(metrics_in(ran.out), alone(files));
+  }
+  EXPECT_THAT(in_own_folders("in.json kite.mtx tiny.json").out,
+              testing::ContainsRegex("\"ranks\": 1.*\"ranks\": 3.*\"ranks\": 1"));
+}
+
+TEST_F(Cluster, OnlyRankZeroReadsAPipeAmongManyFiles) {
+  const outcome ran = launch(
+      "-n 1 sh -c 'cat in.json | legible --format json tiny.json /dev/stdin' : "
+      "-n 1 sh -c 'cat tiny.json | legible --format json tiny.json /dev/stdin'");
+  EXPECT_EQ(metrics_in(ran.out), alone("tiny.json in.json")) << ran.err;
+}
+
 TEST_F(Cluster, RankZeroReadsStandardInputAndWritesTheFiles) {
   here.write("kite.gml", fixture("kite.gml"));
   EXPECT_EQ(metrics_in(launch("-n 3 legible --format json --radius file --per-edge a - <kite.gml").out),
