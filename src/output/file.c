@@ -85,6 +85,13 @@ static bool open_inherited(output_file *file, int descriptor) {
   return false;
 }
 
+static bool open_draft(output_file *file, mode_t mode) {
+  snprintf(file->draft, strlen(file->path) + sizeof DRAFT_SUFFIX, "%s" DRAFT_SUFFIX, file->path);
+  const int descriptor = mkstemp(file->draft);
+  if (descriptor < 0) file->draft[0] = '\0';
+  return open_stream(file, descriptor) && fchmod(descriptor, mode & 0777) == 0;
+}
+
 bool open_output(output_file *file, const char *path) {
   const int inherited = descriptor_for(path);
   if (inherited >= 0) return open_inherited(file, inherited);
@@ -93,19 +100,10 @@ bool open_output(output_file *file, const char *path) {
   if (exists && !S_ISREG(about.st_mode)) return open_stream(file, open(path, O_WRONLY));
 
   file->path = exists ? realpath(path, NULL) : strdup(path);
-  if (!file->path) return false;
-  const size_t size = strlen(file->path) + sizeof DRAFT_SUFFIX;
-  char *draft = malloc(size);
-  if (!draft) return false;
-  snprintf(draft, size, "%s" DRAFT_SUFFIX, file->path);
-  const int descriptor = mkstemp(draft);
-  if (descriptor < 0) {
-    free(draft);
-    return false;
-  }
-  file->draft = draft;
-  return open_stream(file, descriptor) &&
-         fchmod(descriptor, exists ? about.st_mode & 0777 : usual_mode()) == 0;
+  file->draft = file->path ? calloc(strlen(file->path) + sizeof DRAFT_SUFFIX, 1) : NULL;
+  if (!file->draft || !open_draft(file, exists ? about.st_mode : usual_mode())) return false;
+  if (unlink(file->draft) == 0) file->draft[0] = '\0'; /* otherwise it stays the draft, and needs no copy */
+  return true;
 }
 
 void flush_output(output_file *file) {
@@ -113,11 +111,25 @@ void flush_output(output_file *file) {
     file->failure = errno ? errno : EIO;
 }
 
+/* Replaces the stream of the unlinked file with that of a draft, which may be NULL after a failure. */
+static void copy_to_draft(output_file *file) {
+  FILE *unlinked = file->stream;
+  file->stream = NULL;
+  struct stat about;
+  char bytes[1 << 16];
+  bool copied = fstat(fileno(unlinked), &about) == 0 && open_draft(file, about.st_mode);
+  for (ssize_t at = 0, size; copied && (size = pread(fileno(unlinked), bytes, sizeof bytes, at)); at += size)
+    copied = size > 0 && fwrite(bytes, (size_t)size, 1, file->stream) == 1;
+  if (!copied || fflush(file->stream) != 0) file->failure = errno;
+  if (fclose(unlinked) != 0 && !file->failure) file->failure = errno;
+}
+
 bool finish_output(output_file *file) {
   if (!file->stream) return true;
   flush_output(file);
+  if (!file->failure && file->draft && !file->draft[0]) copy_to_draft(file);
   if (!file->failure && file->draft && fsync(fileno(file->stream)) != 0) file->failure = errno;
-  const bool closed = fclose(file->stream) == 0;
+  const bool closed = file->stream && fclose(file->stream) == 0;
   file->stream = NULL;
   if (file->failure) errno = file->failure;
   return closed && !file->failure;

@@ -1,5 +1,8 @@
-/* Writes an output file atomically: under a temporary name (the draft), which is then renamed. A pipe, a
- * device, or a descriptor that is already open, such as "-" or /dev/stdout, is written directly. */
+/* Writes an output file atomically. The text goes to an unlinked file, so that a process leaves nothing
+ * behind if it is killed, as launchers do. At the end it is copied to a temporary name (the draft), which is
+ * then renamed. O_TMPFILE would save the copy, but NFS does not have it.
+ *
+ * A pipe, a device, or a descriptor that is already open, such as "-" or /dev/stdout, is written directly. */
 #pragma once
 
 #include <stdbool.h>
@@ -8,7 +11,7 @@
 typedef struct {
   FILE *stream;
   char *path;  /* with links followed */
-  char *draft; /* NULL for a stream */
+  char *draft; /* NULL for a stream, and empty while there is no draft */
   int failure; /* the errno of the first write that failed */
 } output_file;
 

@@ -84,6 +84,18 @@ TEST_F(Cluster, OnlyRankZeroReadsAPipeAmongManyFiles) {
   EXPECT_EQ(metrics_in(ran.out), alone("tiny.json in.json")) << ran.err;
 }
 
+// Opening the pipe waits for rank 0, which by then has written the rows of the first layout.
+TEST_F(Cluster, RankZeroLeavesNoDraftsWhenItIsKilled) {
+  here.run("mkdir out && echo old >out/nodes && mkfifo pipe");
+  for (const std::string signal : {"TERM", "KILL"}) {
+    const std::string command = "legible --per-node out/nodes --report out/page tiny.json pipe";
+    const outcome ran = launch("-n 1 sh -c '{ kill -" + signal + " $$; sleep 1; } >pipe & exec " + command +
+                               "' : -n 1 " + command);
+    EXPECT_GT(ran.status, 128) << ran.err;
+    EXPECT_EQ(here.run("ls -A out && cat out/nodes").out, "nodes\nold\n") << signal;
+  }
+}
+
 TEST_F(Cluster, RankZeroReadsStandardInputAndWritesTheFiles) {
   here.write("kite.gml", fixture("kite.gml"));
   EXPECT_EQ(metrics_in(launch("-n 3 legible --format json --radius file --per-edge a - <kite.gml").out),
