@@ -114,6 +114,30 @@ TEST_F(Cluster, APlainRunNeverStartsMpi) {
             alone("tiny.json tiny.json"));
 }
 
+// `script` gives the shell a terminal, as srun --pty does, and sh -m has the job control of an interactive
+// shell.
+TEST_F(Cluster, TheShellOfSrunPtyIsNoLauncher) {
+  const auto in_task = [&](const std::string &shell, const std::string &command) {
+    here.write("task", "export SLURM_TASK_PID=$$ SLURM_PTY_PORT=1 SLURM_STEP_NUM_TASKS=3 SLURM_PROCID=0\n" +
+                           command + "\nexit $?\n");
+    return here.run(
+        "ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_pml=absent OMPI_MCA_oob_tcp_if_include=lo script -qec 'exec " +
+        shell + " task' /dev/null");
+  };
+  EXPECT_EQ(metrics_in(in_task("sh -m", "legible --format json in.json").out), alone("in.json"));
+  EXPECT_EQ(in_task("sh -m", "PMI_SIZE=3 PMI_RANK=0 legible in.json").status, 0);
+  EXPECT_THAT(in_task("sh", "legible in.json").out, HasSubstr("without PMI"))
+      << "a script runs on every task";
+  EXPECT_THAT(in_task("sh -m", "setsid -w legible in.json").out, HasSubstr("without PMI"))
+      << "as under a second srun";
+  EXPECT_THAT(
+      in_task("sh -m",
+              "unset OMPI_MCA_pml; " MPIEXEC
+              " --allow-run-as-root --oversubscribe --mca btl self,vader -n 2 legible --format json in.json")
+          .out,
+      HasSubstr("\"ranks\": 2"));
+}
+
 TEST_F(Cluster, HelpAndVersionOnOneRankWaitForNoOther) {
   const outcome ran = launch(
       "-n 2 sh -c '[ $OMPI_COMM_WORLD_RANK = 0 ] || { timeout 20 legible --version && timeout 20 legible -h; "
