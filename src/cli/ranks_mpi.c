@@ -7,6 +7,10 @@
 #include "cli/settings.h"
 #include "cli/terminal.h"
 
+#define TO_LAUNCH                                                                                     \
+  "use the launcher of the MPI that legible was built with (srun needs --mpi=pmix for Open MPI, and " \
+  "--mpi=pmi2 for MPICH), or " TO_WORK_ALONE
+
 enum { RESULTS_PER_MESSAGE = 4096 };
 
 static void require(bool succeeded, const char *message) {
@@ -17,9 +21,17 @@ static void require(bool succeeded, const char *message) {
 
 #define REQUIRE_MPI(function, ...) require(function(__VA_ARGS__) == MPI_SUCCESS, #function " failed")
 
+/* Open MPI ends the process inside MPI_Init if srun gives it no PMI server, so the advice must come first. */
+static void advise_if_srun_has_no_pmi(void) {
+  const char *task = getenv("SLURM_PROCID");
+  if (task && strcmp(task, "0") == 0 && !getenv("PMIX_RANK") && !getenv("PMI_RANK"))
+    say_note(NULL, "srun started several tasks without PMI; if MPI does not start, " TO_LAUNCH);
+}
+
 bool join_ranks(ranks *r, bool allowed) {
   *r = (ranks){.count = 1, .local_count = 1};
   if (!allowed || launched_count() < 2) return true;
+  advise_if_srun_has_no_pmi();
   const double start = seconds_now();
   int provided;
   if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS) {
@@ -29,9 +41,7 @@ bool join_ranks(ranks *r, bool allowed) {
   MPI_Comm machine;
   REQUIRE_MPI(MPI_Comm_rank, MPI_COMM_WORLD, &r->rank);
   REQUIRE_MPI(MPI_Comm_size, MPI_COMM_WORLD, &r->count);
-  require(r->count > 1,
-          "several processes were launched, but MPI sees one: use the launcher of the MPI that "
-          "legible was built with, or srun --mpi=pmix, or " TO_WORK_ALONE);
+  require(r->count > 1, "several processes were launched, but MPI sees one: " TO_LAUNCH);
   REQUIRE_MPI(MPI_Comm_split_type, MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   REQUIRE_MPI(MPI_Comm_rank, machine, &r->local_rank);
   REQUIRE_MPI(MPI_Comm_size, machine, &r->local_count);

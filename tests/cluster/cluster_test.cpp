@@ -138,6 +138,19 @@ TEST_F(Cluster, TheShellOfSrunPtyIsNoLauncher) {
       HasSubstr("\"ranks\": 2"));
 }
 
+TEST_F(Cluster, SrunWithoutTheRightPmiIsToldWhatWorks) {
+  const std::string step =
+      "ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_btl=self OMPI_MCA_oob_tcp_if_include=lo SLURM_STEP_NUM_TASKS=3 ";
+  const std::string advice = ".*--mpi=pmix for Open MPI.*--mpi=pmi2 for MPICH.*--no-mpi";
+  EXPECT_THAT(here.run(step + "SLURM_PROCID=0 OMPI_MCA_pml=absent legible in.json").err,
+              testing::ContainsRegex("without PMI" + advice));
+  const outcome second = here.run(step + "SLURM_PROCID=1 legible in.json");
+  EXPECT_EQ(second.status, 1);
+  EXPECT_THAT(second.err, testing::ContainsRegex("MPI sees one" + advice));
+  EXPECT_THAT(second.err, Not(HasSubstr("without PMI")));
+  EXPECT_EQ(launch("-n 2 legible -q tiny.json", "SLURM_PROCID=0").err, "");
+}
+
 TEST_F(Cluster, HelpAndVersionOnOneRankWaitForNoOther) {
   const outcome ran = launch(
       "-n 2 sh -c '[ $OMPI_COMM_WORLD_RANK = 0 ] || { timeout 20 legible --version && timeout 20 legible -h; "
