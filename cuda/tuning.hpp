@@ -44,7 +44,7 @@ constexpr unsigned LEAST_PART_ROWS = 16;  // of the table, for a thread that sum
 constexpr unsigned MERGED_ITEMS = 8;      // that a thread writes, in a merge of segments with tied slopes
 
 constexpr unsigned SEARCH_BLOCK = 128;  // threads: 64 for the sources of a search, and the rest for edges
-constexpr unsigned SEARCH_BLOCKS = 16;  // of those in a launch, for each multiprocessor
+constexpr unsigned SEARCH_BLOCKS = 8;   // of those in a launch, for each multiprocessor
 constexpr unsigned FRONT_RUN = 4;       // consecutive nodes of a front that go to one block
 constexpr unsigned NARROW_FRONT = 128;  // nodes. Up to here, one block takes a hop sooner than a launch would
 

@@ -75,12 +75,12 @@ TEST_F(Work, ASampleFillsItsWordsAndSpreadsOverTheDevice) {
   machine().multiprocessors = 7;
   s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).tune().gpu_separate_arrays = true;
   EXPECT_EQ(s.score(d), wanted);
-  EXPECT_EQ(counted().most_blocks, 7 * 16U) << "one search fills the device";
+  EXPECT_EQ(counted().most_blocks, 7 * 8U) << "one search fills the device";
   EXPECT_LT(counted().peak_bytes, 1U << 20) << "a search for each source would take 8 MB";
 }
 
 TEST_F(Work, TheColumnsOfATallTableAreCutIntoParts) {
-  const drawing d = make_drawing(shape::random, 150, 16000, 1);
+  const drawing d = make_drawing(shape::random, 400, 30000, 1);
   const metrics wanted = s.score(d);
   machine().multiprocessors = 100;
   s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA);
