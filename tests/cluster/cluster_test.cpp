@@ -185,16 +185,25 @@ TEST_F(Cluster, RanksWithDifferentWorkAreRefusedUnlessTheyWorkAlone) {
 TEST_F(Cluster, TwoRanksWithTwoGpusEachAddThroughNccl) {
   for (const std::string arguments :
        {"--metrics all in.json", "--method pairs in.json", "--method strips --strip-width 0.7 in.json"}) {
-    const outcome ran = launch("-n 2 legible-emulated --format json --gpus 0,1,2,3 " + arguments,
-                               "LEGIBLE_EMULATED_DEVICES=4");
+    const outcome ran =
+        launch("-n 2 legible-emulated --format json --gpus 0,1,2,3 --reduce nccl " + arguments,
+               "LEGIBLE_EMULATED_DEVICES=4");
     EXPECT_EQ(metrics_in(ran.out), alone(arguments)) << ran.err;
-    EXPECT_THAT(ran.out, HasSubstr(R"("backend": "cuda", "ranks": 2)"));
+    EXPECT_THAT(ran.out, HasSubstr(R"("reduce": "nccl", "backend": "cuda", "ranks": 2)"));
     EXPECT_THAT(ran.err, Not(HasSubstr("through MPI")));
   }
 }
 
+TEST_F(Cluster, AShortJobNeverStartsNccl) {
+  const outcome ran = launch("-n 2 legible-emulated --format json --backend cuda in.json",
+                             "LEGIBLE_EMULATED_DEVICES=2 NCCL_DEBUG=INFO");
+  EXPECT_EQ(metrics_in(ran.out), alone("in.json"));
+  EXPECT_THAT(ran.out, HasSubstr(R"("reduce": "host")"));
+  EXPECT_EQ(ran.err, "");
+}
+
 TEST_F(Cluster, RanksAgreeOnMpiWhenNcclCannotServe) {
-  const std::string command = " legible-emulated --format json --backend cuda in.json ";
+  const std::string command = " legible-emulated --format json --backend cuda --reduce nccl in.json ";
   const auto seeing = [&](const char *first, const char *second) {
     return launch(std::string("-n 1 env CUDA_VISIBLE_DEVICES=") + first + command +
                       ": -n 1 env CUDA_VISIBLE_DEVICES=" + second + command,
@@ -207,6 +216,7 @@ TEST_F(Cluster, RanksAgreeOnMpiWhenNcclCannotServe) {
     EXPECT_EQ(metrics_in(ran.out), alone("in.json")) << ran.err;
     EXPECT_THAT(ran.err, HasSubstr(note));
     EXPECT_EQ(ran.err.empty(), !*note) << ran.err;
+    EXPECT_THAT(ran.out, HasSubstr(*note ? R"("reduce": "host")" : R"("reduce": "nccl")"));
   }
   expect_failure("-n 2" + command, "LEGIBLE_EMULATED_DEVICES=0", "no rank has a usable CUDA device");
 }
@@ -219,7 +229,7 @@ TEST_F(Cluster, BadInputAndBadUsageEndEveryRank) {
 }
 
 TEST_F(Cluster, AFaultOnOneRankEndsThemAll) {
-  const std::string command = "-n 2 legible-emulated --backend cuda tiny.json";
+  const std::string command = "-n 2 legible-emulated --backend cuda --reduce nccl tiny.json";
   const std::string on_rank_one =
       "LEGIBLE_EMULATED_DEVICES=2 LEGIBLE_EMULATED_FAULTY_RANK=1 LEGIBLE_EMULATED_";
   expect_failure(command, on_rank_one + "FAULT=kill", "Killed");
@@ -242,7 +252,7 @@ TEST_F(Cluster, RanksKeepTheirResultsWhenNcclFailsOnOne) {
                                      {"nccl-error", "rank 1: NCCL failed: an injected asynchronous error"},
                                      {"nccl-hang", "time limit"}}) {
     const outcome ran = launch(
-        "-n 2 legible-emulated --format json --backend cuda " + arguments,
+        "-n 2 legible-emulated --format json --backend cuda --reduce nccl " + arguments,
         std::string("LEGIBLE_EMULATED_DEVICES=2 LEGIBLE_EMULATED_FAULTY_RANK=1 LEGIBLE_EMULATED_FAULT=") +
             fault);
     EXPECT_EQ(metrics_in(ran.out), alone(arguments)) << ran.err;
