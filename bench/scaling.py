@@ -144,6 +144,8 @@ def shares(bench: Bench) -> list[Table]:
         runs = cores.map(
             lambda sources: timed([*probe, 1 if sources else 3, sources, *files]), works.values()
         )
+    cheap = bench.score("--edges", files[0], "--nodes", files[1], "--metrics", "aspect_ratio", repeats=3)
+    serial = cheap.seconds - cheap.scoring
     rows = []
     for label, found in zip(works, (run.output for run in runs), strict=True):
         seconds, last = sum(map(max, found["phases"])), found["phases"][-1]
@@ -154,6 +156,7 @@ def shares(bench: Bench) -> list[Table]:
                 "In 64 shares (s)": seconds,
                 "Slowest / mean": max(last) / statistics.mean(last),
                 "Projected speed-up": found["whole"] / seconds,
+                "For the whole process": (found["whole"] + serial) / (seconds + serial),
             }
         )
     method = (
@@ -161,7 +164,8 @@ def shares(bench: Bench) -> list[Table]:
         "on one thread, with all of its planning, and each phase takes as long as its slowest share. Times "
         "are means: of 9 rounds of the shares around 3 runs of the whole, or for stress of 3 around 1. "
         "Copying in memory stands in for the network, over which a rank would receive 23 bytes an edge for "
-        "the crossings. Reading is left out, and so is the first touch of fresh memory. Two rows at a time "
+        "the crossings. The first touch of fresh memory is left out. The last column adds to both times the "
+        f"{serial:.3g} s of reading and of building the graph, which ranks do not share. Two rows at a time "
         "are timed side by side, on a core each."
     )
     return [Table("Projection to 64 ranks", method, rows)]
