@@ -1,9 +1,6 @@
 // The metrics that search the plane, against their definitions.
 #include <gmock/gmock.h>
 
-extern "C" {
-#include "cpu/space/passing.h"
-}
 #include "support/further.hpp"
 #include "support/scorer.hpp"
 

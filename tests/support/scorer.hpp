@@ -10,6 +10,7 @@
 
 extern "C" {
 #include "api/context.h"
+#include "cpu/space/passing.h"
 }
 #include "support/drawing.hpp"
 
