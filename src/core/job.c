@@ -7,10 +7,12 @@
 enum { DEFAULT_STRIPS = 1000, MOST_STRIPS = 1000000, ENOUGH_SOURCES = 30 };
 
 static legible_status copy_positions(job *j, const double *xy, arena *memory, messages *log) {
+  const size_t count = j->graph->node_count;
+  if (!xy && count) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
   point *at;
-  TAKE(memory, at, j->graph->node_count);
+  TAKE(memory, at, count);
   box bounds = {{0, 0}, {0, 0}};
-  for (size_t i = 0; i < j->graph->node_count; i++) {
+  for (size_t i = 0; i < count; i++) {
     const double x = xy[2 * i], y = xy[2 * i + 1];
     if (!(fabs(x) <= LARGEST_COORDINATE && fabs(y) <= LARGEST_COORDINATE))
       return FAILURE(log, LEGIBLE_BAD_INPUT, "the position of node %zu is %s", i,
@@ -122,7 +124,6 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
                            const options *o, arena *memory, messages *log) {
   if (d->status != LEGIBLE_OK) return FAILURE(log, d->status, "%s", d->fault);
   if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
-  if (!xy && d->graph.node_count) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
   lg_empty_arena(memory, 0);
   *j = (job){.graph = &d->graph,
              .radii = d->radii,

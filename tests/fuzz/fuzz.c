@@ -79,7 +79,7 @@ static void check_sound(const legible_layout *layout) {
     require(legible_layout_id(layout, node) != NULL);
 }
 
-static bool is_ascii(slice bytes) {
+static bool is_plain_text(slice bytes) {
   while (bytes.size && *bytes.at > 0 && *bytes.at != '\x1F') bytes = after(bytes, 1);
   return bytes.size == 0;
 }
@@ -91,7 +91,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     return -1;
   legible_layout *whole = read_with(bytes, 0), *in_parts = read_with(bytes, 61);
   check_sound(whole);
-  if (is_target("json|dot|plain|gml|pajek") && is_ascii(bytes) && !starts_with_bytes(bytes, "PK", 2) &&
+  if (is_target("json|dot|plain|gml|pajek") && is_plain_text(bytes) && !starts_with_bytes(bytes, "PK", 2) &&
       !starts_with_bytes(bytes, "<", 1)) {
     require(!whole->arrays.xy == !in_parts->arrays.xy &&
             whole->arrays.node_count == in_parts->arrays.node_count &&

@@ -21,6 +21,8 @@ typedef struct {
   bool keeps_usual_pair; /* of columns: no other may be taken yet */
 } chooser;
 
+static const node_reading by_id = {BY_ID}, places[] = {{FROM_0}, {FROM_1}};
+
 static bool all_match(const reading *x) {
   const end_run run = lg_ends_in(x->input, x->edges);
   for (size_t i = 0; i < run.count; i++)
@@ -99,7 +101,6 @@ static bool has_combining_mark(slice text) {
 }
 
 static const char *advice_for(chooser *c, slice end) {
-  static const node_reading places[] = {{FROM_0}, {FROM_1}};
   const reader *r = c->reader;
   if (!is_ascii(end) && has_combining_mark(contents_of(&r->input->names.text)))
     return ". An accent is a character of its own in some ids: if that is all that differs, normalise them "
@@ -138,7 +139,7 @@ static legible_status refuse(chooser *c, const node_reading *usual) {
                      "a row at the top joins two nodes, but stands above a header or is one: see --header");
   if (found.hit == NONE && r->ends >= ENDS_ARE_OPEN && usual->key == BY_ID &&
       !list->is_read) { /* name one that is no index either */
-    try_nodes(c, &(node_reading){FROM_0});
+    try_nodes(c, &places[0]);
     const misses as_indices = find_misses(&c->tried);
     if (as_indices.count) found.miss = as_indices.miss;
   }
@@ -222,9 +223,8 @@ static void doubt_unusual_columns(const chooser *c, bool some_are_ids) {
 }
 
 static legible_status choose(chooser *c, const node_reading_list *all) {
-  if (!c->taken.input->edge_list.is_read && all->items->key != BY_ID &&
-      try_nodes(c, &(node_reading){BY_ID}) != NONE)
-    return refuse(c, &(node_reading){BY_ID});
+  if (!c->taken.input->edge_list.is_read && all->items->key != BY_ID && try_nodes(c, &by_id) != NONE)
+    return refuse(c, &by_id);
   c->keeps_usual_pair = c->edges->is_sure;
   bool some_are_ids = try_all(c, all);
   c->keeps_usual_pair = false;

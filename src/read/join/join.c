@@ -50,7 +50,7 @@ static void number_nodes(const joining *j) {
   reader *r = j->reader;
   input *in = r->input;
   layout_arrays *out = j->out;
-  for (size_t i = 0; i < in->containers.count; i++) {
+  for (size_t i = 0; j->record_of && i < in->containers.count; i++) {
     const uint32_t record = j->record_of[in->containers.items[i]];
     if (record != NONE && in->records[record].id == in->containers.items[i])
       in->records[record].flags |= IS_GROUP;
@@ -94,7 +94,7 @@ static double radius_of(const node_record *record) {
 static legible_status copy_nodes(const joining *j) {
   const input *in = j->reader->input;
   layout_arrays *out = j->out;
-  const bool by_label = j->reader->labels_name_nodes && are_labels_distinct(j);
+  const bool by_label = j->record_of && j->reader->labels_name_nodes && are_labels_distinct(j);
   size_t unplaced = 0;
   uint32_t example = NONE;
   for (size_t i = 0; i < in->record_count; i++) {

@@ -190,7 +190,7 @@ reading_title lg_title_of(const reader *r, const node_reading *how) {
   reading_title title;
   snprintf(title.words, sizeof title.words, "%s%s%s%s", header, position,
            *heading ? "ids in " : words[how->key], heading);
-  if (how->key == BY_COLUMN)
+  if (how->column)
     snprintf(title.option, sizeof title.option, "--id-column %zu", how->column->column + 1);
   else
     snprintf(title.option, sizeof title.option, "%s", options[how->key]);

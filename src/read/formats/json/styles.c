@@ -32,7 +32,7 @@ static property property_of(const cJSON *member) {
 
 /* Whether mapData(field, from, to, least, greatest) never gives 0. */
 static bool maps_above_zero(slice text) {
-  if (!text.size || !begins_with(text.at, "mapdata(")) return false;
+  if (!text.at || !begins_with(text.at, "mapdata(")) return false;
   for (int i = 0; i < 3; i++) next_token(&text, ",");
   double least, greatest;
   return lg_parse_real(trimmed(next_token(&text, ",")), &least) &&
@@ -49,7 +49,7 @@ static double value_of(property p, const cJSON *member) {
   if (p == IS_CLEAR && maps_above_zero(text)) return 0;
   if (text.at && (strchr(text.at, '(') || spells(text, ANY_VALUE))) return NAN;
   if (properties[p].words) return is_one_of(text, properties[p].words);
-  if (text.size > 2 && begins_with(text.at + text.size - 2, "px")) text.size -= 2;
+  if (text.at && text.size > 2 && begins_with(text.at + text.size - 2, "px")) text.size -= 2;
   return lg_parse_real(text, &number) ? number : NAN;
 }
 
