@@ -58,9 +58,11 @@ void download(const open_device &d, std::vector<limb> &to) {
 void compute(open_device &d, const job &j, share part, unsigned sharers) {
   d.memory.start(sharers, j.tuning.gpu_separate_arrays, d.is_connecting ? NCCL_BYTES : 0);
   d.memory.expect(LEAST_BYTES + BYTES_PER_NODE * j.graph->node_count + BYTES_PER_EDGE * j.graph->edge_count);
-  if (j.graph_version)
-    d.kept.start(j.graph_version, KEPT_BYTES * (size_t{j.graph->node_count} + j.graph->edge_count + 256),
-                 sharers, j.tuning.gpu_separate_arrays);
+  // Idle blocks from an earlier score must not crowd out a larger graph, or NCCL.
+  const size_t graph_bytes = KEPT_BYTES * (size_t{j.graph->node_count} + j.graph->edge_count + 256);
+  const bool is_resized =
+      j.graph_version && d.kept.start(j.graph_version, graph_bytes, sharers, j.tuning.gpu_separate_arrays);
+  if (is_resized || d.is_connecting) d.memory.trim();
   task t = {j, part, d.stream, d.memory, d.kept, d.news, d.multiprocessors};
   t.sum_count = TOTAL_COUNT + hop_value_count(&j);
   d.own.resize(t.sum_count * LIMBS_PER_TOTAL);

@@ -65,12 +65,15 @@ void device_memory::trim() noexcept {
   for (; blocks_.size() > top_.blocks; blocks_.pop_back()) (void)cudaFree(blocks_.back().bytes);
 }
 
-void kept_arrays::start(uint64_t version, size_t bytes, unsigned sharers, bool separate) {
-  if (version == version_) return;
+bool kept_arrays::start(uint64_t version, size_t bytes, unsigned sharers, bool separate) {
+  if (version == version_) return false;
   version_ = version;
   copies_.clear();
   memory_.start(sharers, separate);
-  memory_.expect(bytes);
+  if (bytes <= bytes_ && bytes > bytes_ / 2) return false;
+  memory_.trim();
+  memory_.expect(bytes_ = bytes);
+  return true;
 }
 
 void kept_arrays::clear() noexcept {

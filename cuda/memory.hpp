@@ -53,8 +53,9 @@ class device_memory {
 // Copies of host arrays, which last from one score to the next.
 class kept_arrays {
  public:
-  // Drops the copies of any other version. `bytes` is about what those of this one will take.
-  void start(uint64_t version, size_t bytes, unsigned sharers, bool separate);
+  // Drops the copies of any other version. `bytes` is about what those of this one will take. Returns whether
+  // it gave its memory back, as too little or far too much for that.
+  bool start(uint64_t version, size_t bytes, unsigned sharers, bool separate);
   void clear() noexcept;
 
   const void *copy_of(const void *bytes, size_t size, cudaStream_t stream);
@@ -62,6 +63,7 @@ class kept_arrays {
  private:
   device_memory memory_;
   uint64_t version_ = 0;
+  size_t bytes_ = 0;
   std::map<std::pair<const void *, size_t>, const void *> copies_;
 };
 

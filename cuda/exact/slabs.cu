@@ -155,7 +155,8 @@ void tabulate(const task &t, slabs &s, keyed listed) {
   s.table = t.take<side_sums>(entries);
   t.launch(member_kernel, blocks_for(listed.count, BLOCK), BLOCK, s, listed);
   launch_in_slices(t, table_kernel, divide_up(entries, TILE), TILE, s.bucket, s);
-  // Columns are cut into parts only where whole ones would leave much of the device idle.
+  // Most parts are read twice, so there are only as many as fill the device. Two make a block of a useful
+  // size.
   const size_t columns = size_t{s.count} * s.width;
   const size_t parts =
       std::min(size_t{FULL_THREADS} * t.multiprocessors / columns, entries / columns / LEAST_PART_ROWS);

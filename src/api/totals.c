@@ -39,7 +39,9 @@ static legible_status choose_gpus(scoring *s, const job *j) {
     TRY(lg_open_gpus(w, s->options, visible));
   } else if (lg_conclude(&w->log, open_checked_gpus(s, visible, j)) != LEGIBLE_OK) {
     lg_add_note(&w->log, "not using the GPU, which failed its check: %.400s", w->log.error);
-    lg_close_gpus(&w->gpus);
+    /* Closing NCCL waits for the other ranks, so it is left until they close it too. */
+    if (w->gpus.backend && !lg_gpu_is_connected(w->gpus.backend)) lg_close_gpus(&w->gpus);
+    return lg_conclude(&w->log, LEGIBLE_OK);
   }
   s->gpu_count = w->gpus.count;
   return lg_conclude(&w->log, LEGIBLE_OK);

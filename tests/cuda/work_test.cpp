@@ -112,6 +112,27 @@ TEST_F(Work, AGraphIsUploadedOnce) {
   expect_cpus_scores(0);
 }
 
+TEST_F(Work, GraphsThatFitAloneFitInTurn) {
+  const drawing sparse = make_drawing(shape::random, 3000, 3000, 1),
+                dense = make_drawing(shape::random, 300, 40000, 1);
+  machine().memory = 600000;
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA)
+      .set(LEGIBLE_OPTION_METRICS, STRESSES)
+      .set(LEGIBLE_OPTION_SAMPLE, 256);
+  for (const drawing &d : {sparse, dense, sparse}) EXPECT_EQ(s.try_to_score(d), LEGIBLE_OK) << s.error();
+}
+
+// Other ranks would wait for this one in ncclCommDestroy.
+TEST_F(Work, AFailedCheckLeavesNcclOpen) {
+  s.set(LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_NCCL).tune().gpu_threshold = 1e-12;
+  s.score(small);
+  machine().fault = "wrong";
+  s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_PAIRS).score(small);
+  EXPECT_THAT(s.note(), HasSubstr("failed its check"));
+  EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_BACKEND), LEGIBLE_BACKEND_CPU);
+  EXPECT_EQ(counted().live_communicators, 1);
+}
+
 TEST_F(Work, NcclStartsBeforeTheKernelsAndOnlyWhereItPays) {
   use_devices(2);
   const metrics wanted = s.score(small);
