@@ -220,6 +220,7 @@ static bool score_if_small(void *data, size_t task, int thread) {
   scorer *sc = &all->scorers[thread];
   const size_t input = task * (size_t)r->ranks->count + (size_t)r->ranks->rank;
   if (!sc->run && !(open_scorer(sc, r, &alone) && limit_threads(sc->context, sc->layout, 1) == LEGIBLE_OK &&
+                    legible_set(sc->context, LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_AUTO) == LEGIBLE_OK &&
                     legible_set(sc->context, LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU) == LEGIBLE_OK))
     return false;
   if (input < r->settings->input_count && is_small(r->settings, input)) score_input(sc, (uint32_t)input);

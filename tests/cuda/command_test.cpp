@@ -51,6 +51,7 @@ TEST(GpuCommand, EachOutputSaysWhatAddedTheTotals) {
   EXPECT_THAT(printed("--gpus 0,1 --reduce nccl"), HasSubstr("cuda, nccl reduction"));
   EXPECT_THAT(printed("--gpus 0,1 --reduce nccl --format csv"), testing::ContainsRegex(",reduce\n.*,nccl\n"));
   EXPECT_THAT(printed("--format json"), Not(HasSubstr("reduce")));
+  EXPECT_EQ(here.run("legible-emulated --reduce nccl --threads 2 in.json in.json").err, "");
   EXPECT_EQ(here.run("legible-emulated --backend cpu --reduce nccl in.json").status, 2);
 }
 
