@@ -22,10 +22,12 @@ OPTIONS = {
     "seed": 13,
     "as_drawn": 14,
     "max_crossings": 15,
+    "reduce": 17,
 }
 CHOICES = {
     "method": ("exact", "pairs", "strips"),
     "backend": ("auto", "cpu", "cuda"),
+    "reduce": ("auto", "nccl", "host"),
     "orientation": ("vertical", "horizontal", "both"),
 }
 EVERY_METRIC = 2**64 - 1

@@ -25,6 +25,7 @@ class ScoringOptions(_CommonOptions, total=False):
     orientation: Literal["vertical", "horizontal", "both"]
     backend: Literal["auto", "cpu", "cuda"]
     gpus: Sequence[int]
+    reduce: Literal["auto", "nccl", "host"]
     hops: int
     sample: int | None
     seed: int

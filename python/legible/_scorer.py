@@ -55,6 +55,7 @@ class Scorer:
         threads: int | None = None,
         backend: Literal["auto", "cpu", "cuda"] = "auto",
         gpus: Sequence[int] = (),
+        reduce: Literal["auto", "nccl", "host"] = "auto",
         hops: int = 2,
         sample: int | None = None,
         seed: int = 0,
@@ -91,7 +92,8 @@ class Scorer:
             "seed": seed,
             "as_drawn": bool(as_drawn) or routes is not None or sizes is not None,
         }
-        for name, choice in (("method", method), ("backend", backend), ("orientation", orientation)):
+        choices = {"method": method, "backend": backend, "reduce": reduce, "orientation": orientation}
+        for name, choice in choices.items():
             options[name] = place_among(name, choice, CHOICES[name])
         packed = STRAIGHT if routes is None else pack_routes(routes, nodes, edges)
         self._setup = Setup(

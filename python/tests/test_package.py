@@ -102,6 +102,7 @@ def test_options():
     ("options", "message"),
     [
         ({"method": "strips", "metrics": ["touching"]}, 'method="strips" does not count touching'),
+        ({"backend": "cpu", "reduce": "nccl"}, 'reduce="nccl" cannot go with backend="cpu"'),
         ({"backend": "cpu", "gpus": [0]}, 'gpus= cannot go with backend="cpu".*no GPU is used'),
         ({"strip_width": 0.1}, 'strip_width= and orientation= need method="strips".*ignored'),
         ({"orientation": "both"}, "ignored"),

@@ -28,7 +28,7 @@ static const char reading_flags[] =
     " input-format edge-format ends header anchor encoding decimal id-column x-column y-column source-column "
     "target-column as-drawn curve-tolerance threads y-axis ";
 static const char values[] =
-    " strips cpu list adjacency-list adjacency-matrix two-rows id index index1 edges nodes none centre "
+    " strips cpu nccl list adjacency-list adjacency-matrix two-rows id index index1 edges nodes none centre "
     "corner point comma ";
 
 static bool is_listed(const char *list, const char *word, size_t size) {
