@@ -144,8 +144,8 @@ def shares(bench: Bench) -> list[Table]:
         runs = cores.map(
             lambda sources: timed([*probe, 1 if sources else 3, sources, *files]), works.values()
         )
-    cheap = bench.score("--edges", files[0], "--nodes", files[1], "--metrics", "aspect_ratio", repeats=3)
-    serial = cheap.seconds - cheap.scoring
+    process = bench.score("--edges", files[0], "--nodes", files[1], repeats=3)  # as in growth()
+    serial = process.seconds - process.scoring
     rows = []
     for label, found in zip(works, (run.output for run in runs), strict=True):
         seconds, last = sum(map(max, found["phases"])), found["phases"][-1]
