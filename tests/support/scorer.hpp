@@ -103,6 +103,8 @@ class scorer {
 
 class each_shape : public testing::TestWithParam<shape> {};
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a type
 #define FOR_EACH_SHAPE(suite) \
   using suite = each_shape;   \
   INSTANTIATE_TEST_SUITE_P(Shapes, suite, testing::ValuesIn(all_shapes()), testing::PrintToStringParamName())
+// NOLINTEND(bugprone-macro-parentheses)
