@@ -91,7 +91,7 @@ TEST_F(Cluster, RankZeroLeavesNoDraftsWhenItIsKilled) {
     const std::string command = "legible --per-node out/nodes --report out/page tiny.json pipe";
     const outcome ran = launch("-n 1 sh -c '{ kill -" + signal + " $$; sleep 1; } >pipe & exec " + command +
                                "' : -n 1 " + command);
-    EXPECT_GT(ran.status, 128) << ran.err;
+    EXPECT_EQ(ran.status, signal == "TERM" ? 128 + 15 : 128 + 9) << ran.err;
     EXPECT_EQ(here.run("ls -A out && cat out/nodes").out, "nodes\nold\n") << signal;
   }
 }
