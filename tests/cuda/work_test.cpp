@@ -79,8 +79,9 @@ TEST_F(Work, ASampleFillsItsWordsAndSpreadsOverTheDevice) {
   EXPECT_LT(counted().peak_bytes, 1U << 20) << "a search for each source would take 8 MB";
 }
 
+// There are over 2^15 edges, since the executor would take a count just below that for half of a pointer.
 TEST_F(Work, TheColumnsOfATallTableAreCutIntoParts) {
-  const drawing d = make_drawing(shape::random, 400, 30000, 1);
+  const drawing d = make_drawing(shape::random, 400, 50000, 1);
   const metrics wanted = s.score(d);
   machine().multiprocessors = 100;
   s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA);
