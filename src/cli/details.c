@@ -50,11 +50,11 @@ static void write_tables(run *r, const detailed_layout *v) {
   hide_progress();
   for (table_kind i = 0; i < TABLE_KINDS; i++) {
     if (!r->files[i].stream) continue;
-    if (!r->has_headers) write_detail_header(r->files[i].stream, i, v);
+    if (!r->has_header[i]) write_detail_header(r->files[i].stream, i, v);
+    r->has_header[i] = true;
     write_detail_rows(r->files[i].stream, i, v);
     flush_output(&r->files[i]); /* so that no note lands in the middle of a row */
   }
-  r->has_headers = true;
 }
 
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input) {

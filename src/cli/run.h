@@ -11,7 +11,7 @@ typedef struct {
   result *results; /* by input; complete on rank 0 */
   output_file files[OUTPUT_FILES];
   legible_report *report;
-  bool has_headers; /* a stream gets none until there are rows */
+  bool has_header[OUTPUT_FILES]; /* a stream gets none until there are rows */
   bool edges_failed;
 } run;
 
