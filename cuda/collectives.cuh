@@ -99,6 +99,15 @@ __device__ uint32_t first_not_below(const T *sorted, uint32_t low, uint32_t high
   return partition_point(low, high, [=](uint32_t i) { return sorted[i] < value; });
 }
 
+// The merge path: how many of the first `outputs` items of a merge come from the left of two sorted runs.
+// goes_first(i, k) is whether the left's item i goes before the right's item k.
+template <class Order>
+__device__ uint32_t taken_from_left(uint32_t left_count, uint32_t right_count, uint32_t outputs,
+                                    Order goes_first) {
+  return partition_point(outputs - min(outputs, right_count), min(outputs, left_count),
+                         [=](uint32_t i) { return goes_first(i, outputs - 1 - i); });
+}
+
 // ---- Device ----
 
 template <class Body>

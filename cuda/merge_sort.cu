@@ -47,13 +47,6 @@ __global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed items, limb *inv
   add_inversions(inversions, found);
 }
 
-// The merge path: how many of the first `outputs` items of the merged run come from the left one.
-__device__ uint32_t taken_from_left(const uint64_t *left, uint32_t left_count, const uint64_t *right,
-                                    uint32_t right_count, uint32_t outputs) {
-  return partition_point(outputs - min(outputs, right_count), min(outputs, left_count),
-                         [=](uint32_t i) { return left[i] <= right[outputs - 1 - i]; });
-}
-
 // A block makes one tile of the output, from the parts of the two runs that the merge path gives it.
 __global__ void __launch_bounds__(BLOCK)
     merge_kernel(keyed from, keyed to, uint32_t width, limb *inversions) {
@@ -62,8 +55,9 @@ __global__ void __launch_bounds__(BLOCK)
   const uint32_t first = blockIdx.x * MERGE_TILE, count = min(from.count - first, MERGE_TILE);
   const uint32_t begin = first & ~(2 * width - 1), middle = min(begin + width, from.count);
   if (threadIdx.x < 2)
-    cuts[threadIdx.x] = taken_from_left(from.keys + begin, middle - begin, from.keys + middle,
-                                        min(width, from.count - middle), first - begin + threadIdx.x * count);
+    cuts[threadIdx.x] = taken_from_left(
+        middle - begin, min(width, from.count - middle), first - begin + threadIdx.x * count,
+        [=](uint32_t i, uint32_t k) { return from.keys[begin + i] <= from.keys[middle + k]; });
   __syncthreads();
 
   const uint32_t left_count = cuts[1] - cuts[0], right_before = first - begin - cuts[0];

@@ -4,6 +4,7 @@
 // Thrust's sort with a comparator is not used: in CCCL 2.8.0 to 3.0.2 it has a data race on sm_90 and later
 // (NVIDIA/cccl issue 5297). scripts/check-ptx guards against its return.
 #include "exact/plan.cuh"
+#include "slope_keys.cuh"
 
 namespace legible {
 namespace {
@@ -17,11 +18,12 @@ void merge_segments(const task &t, const segment *from, segment *to, uint32_t co
                     const point *at) {
   const uint32_t items = std::min(2 * width, MERGED_ITEMS);
   for_each(t, divide_up(count, items), [=] __device__(uint32_t part) {
-    const uint32_t first = part * items, begin = first & ~(2 * width - 1), before = first - begin;
+    const uint32_t first = part * items, begin = first & ~(2 * width - 1);
     const uint32_t middle = min(begin + width, count), end = min(middle + width, count);
-    uint32_t left = partition_point(first - min(before, end - middle), min(first, middle), [=](uint32_t i) {
-      return !is_less_steep(from[middle + (first - 1 - i)], from[i], at);
-    });
+    uint32_t left =
+        begin + taken_from_left(middle - begin, end - middle, first - begin, [=](uint32_t i, uint32_t k) {
+          return !is_less_steep(from[middle + k], from[begin + i], at);
+        });
     uint32_t right = middle + (first - left);
     for (uint32_t i = first; i < min(first + items, end); i++)
       to[i] = from[left == middle || (right < end && is_less_steep(from[right], from[left], at)) ? right++
@@ -58,9 +60,8 @@ void sort_ties(const task &t, segment *segments, uint32_t count, const point *at
 const segment *sort_by_slope(const task &t, const segment *segments, uint32_t count, const point *site_at) {
   segment *sorted = t.take<segment>(count);
   const scratch temporary(t.memory);
-  const keyed order = sorted_by(t, count, 32, [=] __device__(uint32_t i) {
-    return static_cast<uint64_t>(segments[i].slope + QUARTER_TURN);
-  });
+  const keyed order =
+      sorted_by(t, count, 32, [=] __device__(uint32_t i) { return slope_key(0, segments[i].slope); });
   for_each(t, count, [=] __device__(uint32_t i) { sorted[i] = segments[order.values[i]]; });
   sort_ties(t, sorted, count, site_at);
   return sorted;
