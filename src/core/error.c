@@ -37,34 +37,34 @@ static bool is_listed(const char *list, const char *word, size_t size) {
          strstr(list, padded);
 }
 
+/* Each of these writes a flag's `name`, with its `value` unless that is empty. */
+static void spell_keyword(const char *name, const char *value, char *to, size_t room) {
+  const bool is_number = *value >= '0' && *value <= '9';
+  snprintf(to, room, !*value || is_number ? "%s=%s" : "%s=\"%s\"", name,
+           !*value && strcmp(name, "as_drawn") == 0 ? "True" : value);
+}
+
+static void spell_constant(const char *name, const char *value, char *to, size_t room) {
+  snprintf(to, room, "LEGIBLE_%s_%s", *value ? name : "option", *value ? value : name);
+  for (char *at = to; *at; at++) *at = (char)(*at >= 'a' ? *at - 'a' + 'A' : *at);
+  if (!*value && strcmp(name, "gpus") == 0) snprintf(to, room, "legible_set_gpus()");
+}
+
 /* Writes `--x-column 2` as x_column=2, or `--method strips` as LEGIBLE_METHOD_STRIPS. Returns how much
  * of the flag and its value that took, or 0 if the flag stays. C names the options of reading as the command
  * does. */
 static size_t respell_flag(legible_spelling spelling, const char *flag, char *to, size_t room) {
   const size_t size = strspn(flag + 2, NAME_LETTERS);
-  const char *value = flag + 2 + size + (flag[2 + size] == ' ');
-  const size_t value_size = strspn(value, NAME_LETTERS);
-  const bool is_keyword = spelling == LEGIBLE_SPELL_KEYWORDS, is_number = *value >= '0' && *value <= '9';
+  const char *next = flag + 2 + size + (flag[2 + size] == ' ');
+  const size_t next_size = strspn(next, NAME_LETTERS);
+  const bool is_keyword = spelling == LEGIBLE_SPELL_KEYWORDS, is_number = *next >= '0' && *next <= '9';
   if (!is_listed(scoring_flags, flag + 2, size) && !(is_keyword && is_listed(reading_flags, flag + 2, size)))
     return 0;
-  char name[32] = "";
-  for (size_t i = 0; i < size; i++)
-    name[i] = (char)(flag[2 + i] == '-' ? '_' : is_keyword ? flag[2 + i] : flag[2 + i] - 'a' + 'A');
-  const bool has_value = is_keyword && (is_number || is_listed(values, value, value_size));
-  if (!is_keyword && is_listed(values, value, value_size)) {
-    const int size_made = snprintf(to, room, "LEGIBLE_%s_%.*s", name, (int)value_size, value);
-    for (int i = 0; i < size_made && to[i]; i++) to[i] = (char)(to[i] >= 'a' ? to[i] - 'a' + 'A' : to[i]);
-    return (size_t)(value - flag) + value_size;
-  }
-  if (has_value)
-    snprintf(to, room, is_number ? "%s=%.*s" : "%s=\"%.*s\"", name, (int)value_size, value);
-  else
-    snprintf(to, room,
-             is_keyword             ? (strcmp(name, "as_drawn") ? "%s=" : "%s=True")
-             : strcmp(name, "GPUS") ? "LEGIBLE_OPTION_%s"
-                                    : "legible_set_gpus()",
-             name);
-  return has_value ? (size_t)(value - flag) + value_size : size + 2;
+  char name[32] = "", value[MESSAGE_SIZE] = "";
+  for (size_t i = 0; i < size; i++) name[i] = (char)(flag[2 + i] == '-' ? '_' : flag[2 + i]);
+  if ((is_keyword && is_number) || is_listed(values, next, next_size)) memcpy(value, next, next_size);
+  (is_keyword ? spell_keyword : spell_constant)(name, value, to, room);
+  return *value ? (size_t)(next - flag) + next_size : size + 2;
 }
 
 /* Text in quotes comes from the user's file, and stays as it is. */
