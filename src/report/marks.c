@@ -69,7 +69,7 @@ static void mark_passes(FILE *out, const picture *p, uint32_t node, uint32_t rou
     if (!enters(piece.p, piece.q, centre, shape)) continue;
     const point found = deepest_on(a, b, centre, shape.half);
     if (squared_distance(found, origin) < squared_distance(deepest, origin)) deepest = found;
-    if (i + 1 < pieces_in(&v->job, route) + 1 && enters(b, b, centre, shape)) continue;
+    if (i < pieces_in(&v->job, route) && enters(b, b, centre, shape)) continue;
     mark_pass(out, p, node, route, deepest, size);
     deepest.x = INFINITY;
   }
