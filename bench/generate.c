@@ -3,7 +3,7 @@
  *     legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE
  *
  * A star has the edges that its nodes imply. So has a mesh of any kind or a lattice, and EDGES random ones
- * too. */
+ * too. "social" is like a social network under a force-directed layout: see write_social(). */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -78,7 +78,6 @@ static void write_mesh_edges(FILE *out, const shape *s) {
 }
 
 static void write_edges(FILE *out, const char *name, shape *s) {
-  fputs("source,target\n", out);
   if (strstr(name, "mesh") || strcmp(name, "lattice") == 0) write_mesh_edges(out, s);
   const bool on_three_lines = strcmp(name, "hive") == 0 || strstr(name, "-lines");
   const bool star = strcmp(name, "star") == 0, clustered = strcmp(name, "clustered") == 0;
@@ -91,6 +90,55 @@ static void write_edges(FILE *out, const char *name, shape *s) {
   }
 }
 
+static void write_shape(FILE *edges, FILE *nodes, const char *name, shape *s) {
+  write_edges(edges, name, s);
+  for (size_t node = 0; node < s->nodes; node++) {
+    const point at = place(name, s, node);
+    fprintf(nodes, "%zu,%.17g,%.17g\n", node, at.x, at.y);
+  }
+}
+
+/* ---- A social network ---- */
+
+typedef struct {
+  size_t first, size;
+} community;
+
+/* The chance of the k-th member falls as k^(-2/3), so the degrees follow a power law with the exponent 2.5.
+ */
+static size_t popular_member(shape *s, community c) {
+  return c.first + (size_t)((double)c.size * pow(draw(s), 3));
+}
+
+/* Scatters the members of each cluster over the ids. The factor is a prime above any number of nodes. */
+static size_t id_of(const shape *s, size_t node) {
+  return (size_t)(node * UINT64_C(2654435761) % s->nodes);
+}
+
+/* The clusters' sizes follow a power law with the exponent 2, from 50 nodes up to a tenth of all. Each is a
+ * Gaussian cloud whose area grows with its size, and 85% of the edges stay within their cluster. */
+static bool write_social(FILE *edges, FILE *nodes, shape *s) {
+  community *of_node = calloc(s->nodes, sizeof *of_node);
+  if (!of_node) return false;
+  for (community c = {0}; (c.first += c.size) < s->nodes;) {
+    c.size =
+        (size_t)lesser(lesser(50 / (1 - draw(s)), (double)s->nodes / 10 + 1), (double)(s->nodes - c.first));
+    const point centre = in_disc(s, (point){0, 0}, 3 * (double)s->side * sqrt(draw(s)));
+    for (size_t node = c.first; node < c.first + c.size; node++) {
+      const point at = in_disc(s, centre, sqrt(-(double)c.size * log(1 - draw(s))));
+      fprintf(nodes, "%zu,%.17g,%.17g\n", id_of(s, node), at.x, at.y);
+      of_node[node] = c;
+    }
+  }
+  for (size_t i = 0; i < s->edges; i++) {
+    const size_t u = i % s->nodes;
+    const community c = of_node[draw(s) < 0.85 ? u : next_random(&s->seed) % s->nodes];
+    fprintf(edges, "%zu,%zu\n", id_of(s, u), id_of(s, popular_member(s, c)));
+  }
+  free(of_node);
+  return true;
+}
+
 int main(int count, char **arguments) {
   shape s = {.seed = 1};
   if (count == 6) {
@@ -98,20 +146,23 @@ int main(int count, char **arguments) {
     s.edges = strtoull(arguments[3], NULL, 10);
     s.side = (size_t)ceil(sqrt((double)s.nodes));
   }
-  if (s.nodes == 0 || isnan(place(arguments[1], &s, 0).x)) {
+  const bool is_social = s.nodes && strcmp(arguments[1], "social") == 0;
+  if (s.nodes == 0 || (!is_social && isnan(place(arguments[1], &s, 0).x))) {
     fputs("usage: legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE\n", stderr);
     return 2;
   }
   FILE *edges = fopen(arguments[4], "w"), *nodes = fopen(arguments[5], "w");
-  if (edges && nodes) {
-    write_edges(edges, arguments[1], &s);
+  bool is_whole = edges && nodes;
+  if (is_whole) {
+    fputs("source,target\n", edges);
     fputs("id,x,y\n", nodes);
-    for (size_t node = 0; node < s.nodes; node++) {
-      const point at = place(arguments[1], &s, node);
-      fprintf(nodes, "%zu,%.17g,%.17g\n", node, at.x, at.y);
-    }
+    if (is_social)
+      is_whole = write_social(edges, nodes, &s);
+    else
+      write_shape(edges, nodes, arguments[1], &s);
   }
-  const bool edges_written = edges && fclose(edges) == 0, nodes_written = nodes && fclose(nodes) == 0;
-  if (!edges_written || !nodes_written) perror("legible-generate");
-  return !edges_written || !nodes_written;
+  is_whole &= edges && fclose(edges) == 0;
+  is_whole &= nodes && fclose(nodes) == 0;
+  if (!is_whole) perror("legible-generate");
+  return !is_whole;
 }
