@@ -114,6 +114,31 @@ static void cut_deep_component(const planning *p, component c) {
   renumber_edges(p, c);
 }
 
+/* A counting sort, with the highest degree first. */
+static void sort_by_degree(const planning *p, source_batch batch) {
+  enum { MANY_EDGES = 63 };
+  uint32_t nodes[BATCH_SOURCES], before[MANY_EDGES + 1] = {0};
+  memcpy(nodes, p->plan->node_at + batch.first, batch.count * sizeof *nodes);
+  for (uint32_t i = 0; i < batch.count; i++) before[MIN(degree_of(p->graph, nodes[i]), MANY_EDGES) - 1]++;
+  for (uint32_t degree = MANY_EDGES; degree-- > 0;) before[degree] += before[degree + 1];
+  for (uint32_t i = 0; i < batch.count; i++) {
+    const uint32_t place = batch.first + before[MIN(degree_of(p->graph, nodes[i]), MANY_EDGES)]++;
+    p->plan->node_at[p->place_of[nodes[i]] = place] = nodes[i];
+  }
+}
+
+/* A pass of the search loops over the edges of each node in turn. Among nodes in order of degree, the
+ * processor predicts where those loops end. */
+static void cut_shallow_component(const planning *p, component c) {
+  search_plan *plan = p->plan;
+  for (uint32_t done = 0; done < c.size; done += BATCH_SOURCES) {
+    const source_batch batch = {c.first + done, MIN(c.size - done, BATCH_SOURCES)};
+    plan->batches[plan->batch_count++] = batch;
+    if (c.size > BATCH_SOURCES) sort_by_degree(p, batch);
+  }
+  if (c.size > BATCH_SOURCES) renumber_edges(p, c);
+}
+
 static void cut_into_batches(const planning *p, component c, bool follows_a_small_one) {
   search_plan *plan = p->plan;
   if (c.size <= SMALL_COMPONENT && follows_a_small_one &&
@@ -122,8 +147,7 @@ static void cut_into_batches(const planning *p, component c, bool follows_a_smal
   else if (c.size > SMALL_COMPONENT && !is_shallow(c))
     cut_deep_component(p, c);
   else
-    for (uint32_t done = 0; done < c.size; done += BATCH_SOURCES)
-      plan->batches[plan->batch_count++] = (source_batch){c.first + done, MIN(c.size - done, BATCH_SOURCES)};
+    cut_shallow_component(p, c);
 }
 
 legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_batches) {
