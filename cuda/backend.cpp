@@ -1,6 +1,7 @@
 // Finds and opens devices, gives each a share of a job, and reads their sums.
 #include "backend.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <memory>
 
@@ -65,8 +66,9 @@ void compute(open_device &d, const job &j, share part, unsigned sharers) {
   if (is_resized || d.is_connecting) d.memory.trim();
   task t = {j, part, d.stream, d.memory, d.kept, d.news, d.multiprocessors};
   t.sum_count = TOTAL_COUNT + hop_value_count(&j);
-  d.own.resize(t.sum_count * LIMBS_PER_TOTAL);
+  d.own.resize(t.sum_count * LIMBS_PER_TOTAL + lg_word_count(&j, GPU_DETAIL));
   t.sums = d.sums = t.zeroed<limb>(d.own.size());
+  if (j.words[GPU_DETAIL]) t.halves = t.sums + t.sum_count * LIMBS_PER_TOTAL;
   try {
     const scratch temporary(d.memory);
     run_steps(t);
@@ -84,6 +86,7 @@ void unpack(const std::vector<limb> &limbs, const job &j, totals *sum) {
     const uint64_t parts[LIMBS_PER_TOTAL] = {next[0], next[1], next[2], next[3]};
     from_limbs(i < TOTAL_COUNT ? sum->of + i : hop_values(&j) + (i - TOTAL_COUNT), 1, parts);
   }
+  std::copy_n(next, lg_word_count(&j, GPU_DETAIL), j.words[GPU_DETAIL]);
 }
 
 }  // namespace

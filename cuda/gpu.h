@@ -8,7 +8,7 @@
 extern "C" {
 #endif
 
-#include "core/job.h"
+#include "core/details.h"
 #include "core/progress.h"
 #include "core/totals.h"
 
@@ -21,6 +21,8 @@ typedef struct {
   char name[GPU_NAME_SIZE];
   uint64_t identity; /* the same in every process that sees the device, however it numbers it */
 } gpu_description;
+
+#define GPU_DETAIL LEGIBLE_PER_EDGE_CROSSINGS /* the only one that a job for a GPU may have */
 
 /* The steps that have kernels. The CPU does the others. */
 bit_set lg_gpu_steps(void);
@@ -37,8 +39,8 @@ void lg_gpu_close(gpu_backend *gpus);
 legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
                               progress *reporter, messages *log);
 
-/* Both set `sum` and the job's totals for each hop. The first gives what this process's devices computed,
- * even after an all-reduce. The second gives NCCL's sum over all devices. */
+/* Both set `sum`, the job's totals for each hop, and its words. The first gives what this process's devices
+ * computed, even after an all-reduce. The second gives NCCL's sum over all devices. */
 legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log);
 legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log);
 

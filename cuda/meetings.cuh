@@ -14,6 +14,13 @@ inline angle_rule angle_rule_of(const job &j) {
   return {j.ideal, wants_angles(&j), j.proper_angles};
 }
 
+// Gives a pair's two halves to each of its edges, if `words` is not null.
+__device__ inline void credit_pair(limb *words, meeting kind, uint32_t edge, uint32_t other_edge) {
+  if (!words || kind == APART) return;
+  atomicAdd(&words[edge], limb{2});
+  atomicAdd(&words[other_edge], limb{2});
+}
+
 struct meetings {
   int64_t crossings, touching;
   wide deviations;

@@ -27,7 +27,7 @@ __host__ __device__ uint32_t partners_of_a_tile(uint32_t tiles) {
 }
 
 __global__ void __launch_bounds__(TILE) pairs_kernel(uint64_t first_block, layout l, const tile_edge *edges,
-                                                     share part, angle_rule angles, limb *all) {
+                                                     share part, angle_rule angles, limb *all, limb *words) {
   __shared__ tile_edge tile[TILE];
   const uint32_t tiles = (l.edge_count + TILE - 1) / TILE;
   const uint64_t block = first_block + blockIdx.x;
@@ -41,8 +41,11 @@ __global__ void __launch_bounds__(TILE) pairs_kernel(uint64_t first_block, layou
   meetings found = {};
   if (row < l.edge_count) {
     const tile_edge mine = edges[row];
-    for (uint32_t i = 0, count = behind ? min(l.edge_count - first, TILE) : threadIdx.x; i < count; i++)
-      found.add(edges_meet(mine, tile[i], l.at), mine.slope, tile[i].slope, angles);
+    for (uint32_t i = 0, count = behind ? min(l.edge_count - first, TILE) : threadIdx.x; i < count; i++) {
+      const meeting kind = edges_meet(mine, tile[i], l.at);
+      found.add(kind, mine.slope, tile[i].slope, angles);
+      credit_pair(words, kind, row, first + i);
+    }
   }
   found.add_to(all);
 }
@@ -63,7 +66,7 @@ void count_by_pairs(const task &t, layout l) {
 
   const uint32_t tiles = blocks_for(l.edge_count, TILE);
   launch_in_slices(t, pairs_kernel, dealt_count(t.share, tiles) * partners_of_a_tile(tiles), TILE, TILE, l,
-                   edges, t.share, angle_rule_of(t.job), t.sums);
+                   edges, t.share, angle_rule_of(t.job), t.sums, t.halves);
 }
 
 }  // namespace legible

@@ -26,6 +26,7 @@ struct task {
   unsigned multiprocessors = 1;
   limb *sums = nullptr;  // on the device: the totals, and then stress's for each hop
   size_t sum_count = 0;
+  limb *halves = nullptr;     // after those: the words of GPU_DETAIL, if the job has it
   double from = 0, size = 1;  // the part of the share's progress that this stands for
 
   task part(double begin, double end) const {

@@ -4,8 +4,8 @@ add_library(legible_host OBJECT
   api/check_gpu.c api/context.c api/details.c api/gpus.c api/layout.c api/many.c api/report.c api/routed.c
   api/score.c api/share_gpus.c api/totals.c api/workspace.c
   cluster/group.c
-  core/drawing.c core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c core/options.c
-  core/routes.c core/scores.c core/searches.c core/survey.c
+  core/details.c core/drawing.c core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c
+  core/options.c core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
@@ -46,7 +46,8 @@ set(host_objects $<TARGET_OBJECTS:legible_host>)
 
 macro(add_vector_variant name lanes)
   add_library(legible_${name} OBJECT cpu/vector/loops.c cpu/vector/overlaps.c cpu/vector/pair_tests.c cpu/exact/sweep.c
-    cpu/exact/search.c cpu/strips/sink.c cpu/stress/by_bits.c cpu/stress/by_offsets.c cpu/stress/by_word.c)
+    cpu/exact/credit_sweep.c cpu/exact/search.c
+    cpu/strips/sink.c cpu/stress/by_bits.c cpu/stress/by_offsets.c cpu/stress/by_word.c)
   target_compile_definitions(legible_${name} PRIVATE VARIANT=${name} LANES=${lanes})
   target_compile_options(legible_${name} PRIVATE ${ARGN})
   list(APPEND host_objects $<TARGET_OBJECTS:legible_${name}>)

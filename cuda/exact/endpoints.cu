@@ -3,7 +3,7 @@
 // nearest row of the table (see slabs.cuh), and tests the remaining segments directly. Endpoints are in order
 // of slope, so the threads of a warp read the same few segments.
 #include "band_lists.cuh"
-#include "exact/slabs.cuh"
+#include "exact/each_edge.cuh"
 #include "meetings.cuh"
 
 namespace legible {
@@ -79,10 +79,9 @@ __device__ meetings terms_of(const question &q, uint32_t end, angle_rule angles)
   return sum;
 }
 
-// `ends` has the turn of each end's slab as its key.
 __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
     endpoint_kernel(uint64_t first_block, slabs s, keyed ends, index_range asking, angle_rule angles,
-                    limb *all) {
+                    limb *all, limb *words) {
   const auto i = static_cast<uint32_t>(asking.begin + (first_block + blockIdx.x) * TILE + threadIdx.x);
   meetings sum = {};
   if (i < asking.end) {
@@ -95,15 +94,10 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
                         s.first_member[slab],
                         s.first_member[slab + 1]};
     sum = terms_of(q, ends.values[i], angles);
+    if (words) atomicAdd(&words[s.r.segments[ends.values[i] / 2].edge], static_cast<limb>(sum.crossings));
   }
   sum.add_to(all);
 }
-
-// The ends in this share's slabs, slab by slab, and then the others.
-struct sorted_ends {
-  keyed ends;
-  std::vector<uint32_t> first_of_turn;
-};
 
 sorted_ends sort_ends(const task &t, const slabs &s, uint32_t slab_count) {
   const share part = t.share;
@@ -118,7 +112,7 @@ sorted_ends sort_ends(const task &t, const slabs &s, uint32_t slab_count) {
   for_each(t, turns + 1, [=] __device__(uint32_t turn) {
     first[turn] = first_not_below(ends.keys, 0, ends.count, uint64_t{turn});
   });
-  return {ends, t.download(first, turns + 1)};
+  return {ends, first};
 }
 
 }  // namespace
@@ -127,12 +121,15 @@ void add_endpoint_terms(const task &t, ranked_layout r) {
   slabs s = cut_slabs(t, r);
   const uint32_t width = s.width, slab_count = blocks_for(r.site_count, width);
   const sorted_ends sorted = sort_ends(t, s, slab_count);
+  const std::vector<uint32_t> first_of_turn =
+      t.download(sorted.first_of_turn, dealt_count(t.share, slab_count) + 1);
+  const readers by_site = t.halves ? list_readers(t, s) : readers{};
   index_range *ranges = t.take<index_range>(r.edge_count);
   for_each(t, r.edge_count, [=] __device__(uint32_t rank) {
     ranges[rank] = {r.segments[rank].p / width, r.segments[rank].q / width + 1};
   });
   band_lists lists(t, ranges, r.edge_count, slab_count);
-  const size_t row_bytes = width * sizeof(side_sums);
+  const size_t row_bytes = width * (sizeof(side_sums) + (t.halves ? CREDIT_BYTES : 0));
   while (lists.largest_band() / s.bucket * row_bytes > t.memory.room() / 4) s.bucket *= 2;
 
   while (!lists.finished()) {
@@ -143,10 +140,11 @@ void add_endpoint_terms(const task &t, ranked_layout r) {
     s.count = batch.band_count;
     s.first_member = t.upload(batch.first_member);
     tabulate(batch.work.part(0, 0.5), s, batch.members);
-    const index_range asking = {sorted.first_of_turn[s.first_turn],
-                                sorted.first_of_turn[s.first_turn + s.count]};
-    launch_in_slices(batch.work.part(0.5, 1), endpoint_kernel, divide_up(asking.end - asking.begin, TILE),
-                     TILE, 3 * uint64_t{s.bucket}, s, sorted.ends, asking, angle_rule_of(t.job), t.sums);
+    const index_range asking = {first_of_turn[s.first_turn], first_of_turn[s.first_turn + s.count]};
+    launch_in_slices(batch.work.part(0.5, t.halves ? 0.7 : 1), endpoint_kernel,
+                     divide_up(asking.end - asking.begin, TILE), TILE, 3 * uint64_t{s.bucket}, s, sorted.ends,
+                     asking, angle_rule_of(t.job), t.sums, t.halves);
+    if (t.halves) credit_members(batch.work.part(0.7, 1), s, batch.members.count, by_site, sorted);
     checkpoint(batch.work, 1);
   }
 }

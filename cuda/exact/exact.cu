@@ -46,7 +46,8 @@ void count_by_endpoints(const task &t, drawing &d) {
   d.order_nodes(t);
   const scratch temporary(t.memory);
   const ranked_layout r = rank_segments(t, d.view, find_sites(t, d.view, d.by_point));
-  add_pairs_at_sites(t, d.view, r);
+  if (wants_crossing_totals(&t.job)) add_pairs_at_sites(t, d.view, r);
+  if (t.halves) credit_pairs_at_sites(t, d.view, r);
   add_endpoint_terms(t, r);
 }
 

@@ -11,6 +11,7 @@ struct alignas(16) entry {
   fine_box box;
   uint32_t u, v;  // the nodes at p and at q
   int32_t slope;
+  uint32_t edge;
 };
 
 struct cells {
@@ -39,7 +40,7 @@ __device__ bool is_for_this_cell(const entry &a, const entry &b, int32_t cell_le
 // Few pairs pass the boxes' test. Noting them first lets a warp make its exact tests together.
 __global__ void __launch_bounds__(BLOCK, FEW_BLOCKS)
     nearby_kernel(uint64_t first_block, cells grid, keyed sorted, const entry *entries, const point *at,
-                  angle_rule angles, limb *all) {
+                  angle_rule angles, limb *all, limb *words) {
   const auto i = static_cast<uint32_t>((first_block + blockIdx.x) * BLOCK + threadIdx.x);
   meetings found = {};
   if (i < sorted.count) {
@@ -55,8 +56,9 @@ __global__ void __launch_bounds__(BLOCK, FEW_BLOCKS)
       }
       for (; near; near &= near - 1) {
         const entry &other = entries[first + lowest_bit(near)];
-        found.add(segments_meet(at[mine.u], at[mine.v], at[other.u], at[other.v]), mine.slope, other.slope,
-                  angles);
+        const meeting kind = segments_meet(at[mine.u], at[mine.v], at[other.u], at[other.v]);
+        found.add(kind, mine.slope, other.slope, angles);
+        credit_pair(words, kind, mine.edge, other.edge);
       }
     }
   }
@@ -73,7 +75,7 @@ bool count_on_grid(const task &t, layout l) {
   const uint64_t *offsets = prefix_sums(t, m, [=] __device__(uint32_t i) {
     const edge e = l.edges[i];
     const uint32_t u = precedes(l.at[e.v], l.at[e.u]) ? e.v : e.u, v = e.u ^ e.v ^ u;
-    edges[i] = {fine_box_of(grid.axes, l.at[u], l.at[v]), u, v, slope_of(l.at[u], l.at[v])};
+    edges[i] = {fine_box_of(grid.axes, l.at[u], l.at[v]), u, v, slope_of(l.at[u], l.at[v]), i};
     return uint64_t{columns_in(edges[i].box)} * rows_in(edges[i].box);
   });
   // The survey's sample may have missed a few very long edges. Every share makes the same decision here.
@@ -94,7 +96,7 @@ bool count_on_grid(const task &t, layout l) {
   entry *entries = t.take<entry>(count);
   for_each(t, count, [=] __device__(uint32_t i) { entries[i] = edges[sorted.values[i]]; });
   launch_in_slices(t, nearby_kernel, divide_up(count, BLOCK), BLOCK, ENTRY_WORK, grid, sorted, entries, l.at,
-                   angle_rule_of(t.job), t.sums);
+                   angle_rule_of(t.job), t.sums, t.halves);
   return true;
 }
 

@@ -30,8 +30,15 @@ __device__ inline uint32_t site_at_end(const ranked_layout &r, uint32_t end) {
   return end % 2 ? r.segments[end / 2].q : r.segments[end / 2].p;
 }
 
+// The ends in this share's slabs, slab by slab, and then the others. The key is the slab's turn.
+struct sorted_ends {
+  keyed ends;
+  const uint32_t *first_of_turn;
+};
+
 // The pairs of edges that have ends at one site, less those that share a node.
 void add_pairs_at_sites(const task &t, layout l, ranked_layout r);
+void credit_pairs_at_sites(const task &t, layout l, ranked_layout r);  // to each edge
 
 // What each end reads from the segments that span its site.
 void add_endpoint_terms(const task &t, ranked_layout r);

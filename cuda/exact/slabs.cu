@@ -86,11 +86,9 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS) table_kernel(uint64_t first_
   const uint64_t warp = ((first_block + blockIdx.x) * TILE + threadIdx.x) / WARP;
   const uint32_t cells = s.width / WARP;
   const auto row = static_cast<uint32_t>(warp / cells), cell = static_cast<uint32_t>(warp % cells);
-  const uint32_t slab = partition_point(1, s.count, [&](uint32_t i) { return s.first_row(i) <= row; }) - 1;
+  const uint32_t slab = s.slab_of_row(row), begin = s.first_member_of(slab, row), slot = cell * WARP + lane();
   const index_range sites = s.sites_of(slab);
-  const uint32_t bucket = row - s.first_row(slab), slot = cell * WARP + lane();
-  if (bucket >= s.rows_of(slab) || sites.begin + cell * WARP >= sites.end) return;
-  const uint32_t begin = s.first_member[slab] + bucket * s.bucket;
+  if (begin >= s.first_member[slab + 1] || sites.begin + cell * WARP >= sites.end) return;
   s.entry(row, slot) = sum_bucket(s, begin, min(begin + s.bucket, s.first_member[slab + 1]), cell,
                                   s.slots[min(sites.begin + slot, sites.end - 1)]);
 }

@@ -75,6 +75,9 @@ struct slabs {
     return sites_from(static_cast<uint32_t>(dealt_item(part, first_turn + slab)) * width);
   }
 
+  // In `slots`.
+  __device__ uint32_t place_of(uint32_t site) const { return site - site % width + slot_of[site]; }
+
   __device__ point middle_of(index_range sites) const {
     const uint32_t middle = (sites.begin + sites.end) / 2;
     return {r.at[middle].x, from_sort_key(rising[middle])};
@@ -82,6 +85,15 @@ struct slabs {
 
   // No slab has more than one part-filled bucket.
   __device__ uint32_t first_row(uint32_t slab) const { return first_member[slab] / bucket + slab; }
+
+  __device__ uint32_t slab_of_row(uint32_t row) const {
+    return partition_point(1, count, [&](uint32_t i) { return first_row(i) <= row; }) - 1;
+  }
+
+  // Past the slab's members, if the row is a spare one.
+  __device__ uint32_t first_member_of(uint32_t slab, uint32_t row) const {
+    return first_member[slab] + (row - first_row(slab)) * bucket;
+  }
 
   __device__ uint32_t rows_of(uint32_t slab) const {
     return (first_member[slab + 1] - first_member[slab] + bucket - 1) / bucket;

@@ -129,7 +129,8 @@ typedef enum legible_option {
   LEGIBLE_OPTION_AS_DRAWN = 14,      /* 1 adds NODE_EDGE_OCCLUSION and BENDING to the default set */
   LEGIBLE_OPTION_MAX_CROSSINGS = 15, /* the most to list; default 10 million */
   LEGIBLE_OPTION_SPELLING = 16,      /* a legible_spelling */
-  LEGIBLE_OPTION_REDUCE = 17         /* a legible_reduce */
+  LEGIBLE_OPTION_REDUCE = 17,        /* a legible_reduce */
+  LEGIBLE_OPTION_DETAILS = 18        /* those to keep, as the sum of 1 << detail; see legible_details() */
 } legible_option;
 
 /* What adds up the totals of several GPUs. The scores are the same either way. */
@@ -322,7 +323,12 @@ LEGIBLE_API const legible_detail_info *legible_about_detail(legible_detail detai
 LEGIBLE_API uint64_t legible_chosen_details(const legible_context *context);
 
 /* Writes one value for each node, or for each edge kept, to `values`. Runs on this process's CPU, and
- * takes a few times as long as the metric does. The last score is unchanged. */
+ * takes about as long as the metric does. The last score is unchanged.
+ *
+ * To compute less, name the details in LEGIBLE_OPTION_DETAILS before scoring. legible_score() then finds them
+ * in the same pass as their metrics, shared among all ranks. (A GPU finds only LEGIBLE_PER_EDGE_CROSSINGS.)
+ * They are kept until the positions, the drawing or an option changes, and this function, the list of
+ * crossings and the report use them. */
 LEGIBLE_API legible_status legible_details(legible_context *context, const double *xy, legible_detail detail,
                                            double *values);
 

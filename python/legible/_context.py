@@ -23,6 +23,7 @@ OPTIONS = {
     "as_drawn": 14,
     "max_crossings": 15,
     "reduce": 17,
+    "details": 18,
 }
 CHOICES = {
     "method": ("exact", "pairs", "strips"),

@@ -14,6 +14,7 @@ import numpy as np
 
 from . import _native
 from ._arrays import own_positions
+from ._context import OPTIONS
 from ._layout import Layout
 from ._metrics import ALL_METRICS
 from ._once import read_if_path, scorer_for
@@ -92,10 +93,13 @@ def _scorers(
             yield shared, graph, layout
 
 
-def _include(scorer: Scorer, metric: int) -> None:
+def _prepare(scorer: Scorer, metric: int) -> None:
+    """Adds the metric to sort by, and lets the score find the details that the page shows."""
     if metric >= 0:
         chosen = {metric, *(row[0] for row in _native.chosen_metrics(scorer._context))}
         _native.set_metrics(scorer._context, sum(1 << each for each in chosen))
+    details = sum(1 << row[0] for row in _native.chosen_details(scorer._context))
+    _native.set_option(scorer._context, OPTIONS["details"], details)
 
 
 def report(
@@ -134,7 +138,7 @@ def report(
             )
             try:
                 xy = scorer._positions(positions)
-                _include(scorer, sort_metric)
+                _prepare(scorer, sort_metric)
                 scorer._score(xy, watch.part(2 * turn, 2 * len(layouts)))
             except ValueError as error:
                 raise ValueError(f"layout {name!r}: {error}") from None

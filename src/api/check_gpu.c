@@ -10,6 +10,7 @@ static legible_status compare(workspace *w, const graph_drawing *d, const option
   messages *log = &w->log;
   progress silent = {0};
   scores found[2];
+  uint64_t of_edges[2] = {0}; /* a hash */
   for (int on_gpu = 0; on_gpu < 2; on_gpu++) {
     scoring s;
     totals sum = {{0}};
@@ -18,6 +19,8 @@ static legible_status compare(workspace *w, const graph_drawing *d, const option
     s.gpu_count = w->gpus.count;
     TRY(on_gpu ? lg_total_on_gpus(&s, &s.job, &sum, &any) : lg_cpu_totals(w->cpu, &s.job, s.request, &sum));
     found[on_gpu] = lg_derive_scores(&s.job, &sum);
+    for (size_t i = 0; i < lg_word_count(&s.job, GPU_DETAIL); i++)
+      of_edges[on_gpu] = scramble(of_edges[on_gpu] + (uint64_t)crossings_on(&s.job, i));
   }
   if (*w->nccl_failure) return FAILURE(log, LEGIBLE_GPU_ERROR, "%s", w->nccl_failure);
   for (int metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
@@ -25,7 +28,9 @@ static legible_status compare(workspace *w, const graph_drawing *d, const option
       return FAILURE(log, LEGIBLE_GPU_ERROR, "%s is %.17g on the GPU but %.17g on the CPU",
                      legible_metric_name((legible_metric)metric), found[1].of[metric].value,
                      found[0].of[metric].value);
-  return LEGIBLE_OK;
+  return of_edges[0] == of_edges[1]
+             ? LEGIBLE_OK
+             : FAILURE(log, LEGIBLE_GPU_ERROR, "the GPU and the CPU give some edge different crossings");
 }
 
 static legible_status check_layout(workspace *w, graph_drawing *d, options o, bool short_edges) {

@@ -25,6 +25,8 @@ void legible_destroy(legible_context *context) {
   lg_free_drawing(&context->drawing);
   free(context->many);
   free(context->crossings.items);
+  free(context->details.xy);
+  for (size_t i = 0; i < LENGTH(context->details.of); i++) free(context->details.of[i].values);
   free(context);
 }
 
@@ -34,6 +36,7 @@ const char *legible_error(const legible_context *context) {
 
 legible_status legible_set(legible_context *context, legible_option option, double value) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
+  context->details.known = 0;
   return lg_conclude(&context->space.log,
                      lg_set_option(&context->options, option, value, &context->space.log));
 }
@@ -74,6 +77,7 @@ void legible_set_progress(legible_context *context, legible_progress callback, v
 /* Earlier scores were of another drawing. */
 static legible_status conclude_change(legible_context *context, legible_status status) {
   context->has_scores = false;
+  context->details.known = 0;
   context->many_count = context->space.log.note_count = 0;
   return status;
 }
@@ -114,8 +118,9 @@ legible_status legible_score(legible_context *context, const double *xy) {
   progress reporter = start_progress(&context->options);
   lg_clear_messages(&context->space.log);
   context->has_scores = false;
-  const legible_status status =
-      lg_score(&context->space, &context->drawing, &context->options, xy, &reporter, &context->last);
+  context->details.known = 0;
+  const legible_status status = lg_score(&context->space, &context->drawing, &context->options, xy, &reporter,
+                                         &context->last, &context->details);
   context->has_scores = status == LEGIBLE_OK;
   return lg_conclude(&context->space.log, status);
 }

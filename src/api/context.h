@@ -13,10 +13,15 @@ struct legible_context {
   score_result *many; /* of legible_score_many() */
   size_t many_count, many_capacity;
   crossing_list crossings;
+  kept_details details;
 };
 
-/* These are exact under every method, and are found by this process's CPU alone. The list needs `on_edge`. */
-legible_status lg_find_details(legible_context *context, const double *xy, legible_detail detail,
-                               double *values, progress *reporter);
+/* Puts these details in `context->details`, unless they are kept from an earlier call. They and the list
+ * below are exact under every method, and are found by this process's CPU alone. */
+legible_status lg_find_details(legible_context *context, const double *xy, bit_set wanted,
+                               progress *reporter);
+
+/* The first sets the list's `on_edge` and `count` from the details, and the second then fills it. */
+void lg_count_crossings_to_list(const legible_context *context, crossing_list *list);
 legible_status lg_find_crossings(legible_context *context, const double *xy, crossing_list *list,
                                  progress *reporter);

@@ -5,76 +5,96 @@
 
 #include "api/context.h"
 
-/* `o` receives the options, and must last as long as `s`. */
-static legible_status begin_for(legible_context *context, const double *xy, legible_metric metric,
-                                progress *reporter, options *o, scoring *s) {
+/* Plans a job for this process's CPU alone. `o` receives the options, and must last as long as `s`. */
+static legible_status begin_alone(legible_context *context, const double *xy, bit_set metrics,
+                                  bit_set details, progress *reporter, options *o, scoring *s) {
   *o = context->options;
   o->method = LEGIBLE_METHOD_EXACT;
-  o->backend = LEGIBLE_BACKEND_CPU;
-  TRY(lg_set_metrics(o, only(metric), &context->space.log));
-  return lg_begin_scoring(s, &context->space, &context->drawing, o, xy, reporter);
+  o->metrics = metrics;
+  o->details = details;
+  TRY(lg_begin_scoring(s, &context->space, &context->drawing, o, xy, reporter));
+  s->is_alone = true;
+  return LEGIBLE_OK;
 }
 
-legible_status lg_find_details(legible_context *context, const double *xy, legible_detail detail,
-                               double *values, progress *reporter) {
+/* Of the metrics that come from the crossings, the greatest on an edge needs nothing but the detail. */
+static bit_set metrics_for(bit_set details) {
+  bit_set found = 0;
+  for (legible_detail detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
+    if (has(details, detail))
+      found |= only(detail == LEGIBLE_PER_EDGE_CROSSINGS ? LEGIBLE_MAX_EDGE_CROSSINGS
+                                                         : legible_about_detail(detail)->metric);
+  return found;
+}
+
+legible_status lg_find_details(legible_context *context, const double *xy, bit_set wanted,
+                               progress *reporter) {
+  kept_details *kept = &context->details;
+  const size_t bytes = 2 * sizeof *xy * context->drawing.graph.node_count;
+  kept->known &= context->options.details;
+  if (kept->known && bytes && (!xy || memcmp(xy, kept->xy, bytes) != 0)) kept->known = 0;
+  if (!(wanted &= ~kept->known)) return LEGIBLE_OK;
+  options o;
+  scoring s;
+  totals unused = {{0}};
+  TRY(begin_alone(context, xy, metrics_for(wanted), wanted, reporter, &o, &s));
+  TRY(lg_find_totals(&s, &unused));
+  return lg_keep_details(kept, &s, xy);
+}
+
+static legible_status copy_detail(legible_context *context, const double *xy, legible_detail detail,
+                                  double *values) {
   const legible_detail_info *about = legible_about_detail(detail);
   if (!about)
     return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "this version has no detail %d", (int)detail);
-  options o;
-  scoring s;
-  TRY(begin_for(context, xy, about->metric, reporter, &o, &s));
-  if (values) return lg_find_detail(&s, detail, values);
-  const bool has_none = (about->is_per_edge ? drawn_graph(&s.job)->edge_count : s.job.graph->node_count) == 0;
-  return has_none ? LEGIBLE_OK : FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "the values are NULL");
+  const graph *g = drawn_edges(&context->drawing);
+  const size_t count = about->is_per_edge ? g->edge_count : g->node_count;
+  if (count && !values) return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "the values are NULL");
+  progress reporter = start_progress(&context->options);
+  TRY(lg_find_details(context, xy, only(detail), &reporter));
+  if (count) memcpy(values, context->details.of[detail].values, count * sizeof *values);
+  return LEGIBLE_OK;
 }
 
 legible_status legible_details(legible_context *context, const double *xy, legible_detail detail,
                                double *values) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   context->space.log.error[0] = '\0';
-  progress reporter = start_progress(&context->options);
-  return lg_conclude(&context->space.log, lg_find_details(context, xy, detail, values, &reporter));
+  return lg_conclude(&context->space.log, copy_detail(context, xy, detail, values));
+}
+
+/* ---- The list of crossings ---- */
+
+void lg_count_crossings_to_list(const legible_context *context, crossing_list *list) {
+  list->on_edge = context->details.of[LEGIBLE_PER_EDGE_CROSSINGS].values;
+  list->count = 0;
+  for (size_t i = 0; i < drawn_edges(&context->drawing)->edge_count; i++)
+    list->count += (size_t)list->on_edge[i];
+  list->count /= 2;
 }
 
 legible_status lg_find_crossings(legible_context *context, const double *xy, crossing_list *list,
                                  progress *reporter) {
   options o;
   scoring s;
-  TRY(begin_for(context, xy, LEGIBLE_EDGE_CROSSINGS, reporter, &o, &s));
+  TRY(begin_alone(context, xy, only(LEGIBLE_EDGE_CROSSINGS), 0, reporter, &o, &s));
   return lg_cpu_crossings(context->space.cpu, &s.job, s.request, list);
 }
 
-static legible_status check_count(legible_context *context, wide halves, size_t *count) {
-  if (halves / 2 <= context->options.max_crossings) return LEGIBLE_OK;
-  *count = (size_t)(halves / 2);
-  return FAILURE(&context->space.log, LEGIBLE_BAD_INPUT,
-                 "there are %zu crossings, and the limit on listing them is %" PRIu64
-                 ": --max-crossings raises it",
-                 *count, context->options.max_crossings);
-}
-
-/* Straight edges are first counted in total, which is several times quicker than on each edge. */
 static legible_status list_crossings(legible_context *context, const double *xy, size_t *count) {
   progress reporter = start_progress(&context->options);
-  options o;
-  scoring s;
-  totals sum = {{0}};
-  double *on_edge;
-  reporter.span = (progress_span){0, 0.1};
-  TRY(begin_for(context, xy, LEGIBLE_EDGE_CROSSINGS, &reporter, &o, &s));
-  if (are_straight(&s.job)) TRY(lg_cpu_totals(context->space.cpu, &s.job, s.request, &sum));
-  TRY(check_count(context, sum.of[TOTAL_CROSSINGS], count));
-
-  reporter.span = (progress_span){0.1, 0.2};
-  wide halves = 0;
-  TAKE(&context->space.job_memory, on_edge, drawn_graph(&s.job)->edge_count);
-  TRY(lg_find_detail(&s, LEGIBLE_PER_EDGE_CROSSINGS, on_edge));
-  for (size_t i = 0; i < drawn_graph(&s.job)->edge_count; i++) halves += (wide)on_edge[i];
-  TRY(check_count(context, halves, count));
-
-  reporter.span = (progress_span){0.3, 0.7};
-  context->crossings.on_edge = on_edge;
-  TRY(lg_cpu_crossings(context->space.cpu, &s.job, s.request, &context->crossings));
+  reporter.span = (progress_span){0, 0.2};
+  TRY(lg_find_details(context, xy, only(LEGIBLE_PER_EDGE_CROSSINGS), &reporter));
+  lg_count_crossings_to_list(context, &context->crossings);
+  if (context->crossings.count > context->options.max_crossings) {
+    *count = context->crossings.count;
+    return FAILURE(&context->space.log, LEGIBLE_BAD_INPUT,
+                   "there are %zu crossings, and the limit on listing them is %" PRIu64
+                   ": --max-crossings raises it",
+                   *count, context->options.max_crossings);
+  }
+  reporter.span = (progress_span){0.2, 0.8};
+  TRY(lg_find_crossings(context, xy, &context->crossings, &reporter));
   *count = context->crossings.count;
   return LEGIBLE_OK;
 }

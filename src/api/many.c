@@ -19,15 +19,14 @@ typedef struct {
   legible_context *context;
   const double *xy;
   size_t count;
-  options alone; /* for one thread */
-  lane *lanes;   /* one for each thread */
+  options each; /* for each layout */
+  lane *lanes;  /* one for each thread */
 } batch;
 
-static legible_status score_one(const batch *b, workspace *w, const options *o, size_t index,
-                                progress *reporter) {
+static legible_status score_one(const batch *b, workspace *w, size_t index, progress *reporter) {
   const graph_drawing *d = &b->context->drawing;
   const double *xy = b->xy ? b->xy + 2 * index * d->graph.node_count : NULL;
-  return lg_conclude(&w->log, lg_score(w, d, o, xy, reporter, &b->context->many[index]));
+  return lg_conclude(&w->log, lg_score(w, d, &b->each, xy, reporter, &b->context->many[index], NULL));
 }
 
 /* Bad positions are blamed on their layout. */
@@ -43,7 +42,7 @@ static legible_status score_in_turn(const batch *b, progress *reporter) {
   legible_context *context = b->context;
   for (size_t i = 0; i < b->count; i++) {
     reporter->span = (progress_span){(double)i / (double)b->count, 1 / (double)b->count};
-    const legible_status status = score_one(b, &context->space, &context->options, i, reporter);
+    const legible_status status = score_one(b, &context->space, i, reporter);
     if (status != LEGIBLE_OK) return fail(b, status, i, &context->space.log);
   }
   return LEGIBLE_OK;
@@ -53,7 +52,7 @@ static legible_status score_in_lane(void *data, size_t index, worker *w) {
   const batch *b = data;
   lane *own = &b->lanes[w - w->pool->workers];
   own->index = index;
-  return own->status = score_one(b, &own->space, &b->alone, index, &(progress){0});
+  return own->status = score_one(b, &own->space, index, &(progress){0});
 }
 
 /* Takes over the notes of all lanes, and the failure of the earliest layout. */
@@ -78,8 +77,8 @@ static legible_status run_lanes(batch *b, thread_pool *pool, int threads, progre
 
 static legible_status score_side_by_side(batch *b, int threads, progress *reporter) {
   thread_pool pool = {0};
-  b->alone.threads = 1;
-  b->alone.backend = LEGIBLE_BACKEND_CPU;
+  b->each.threads = 1;
+  b->each.backend = LEGIBLE_BACKEND_CPU;
   b->lanes = calloc((size_t)threads, sizeof *b->lanes);
   const legible_status status = b->lanes ? run_lanes(b, &pool, threads, reporter) : LEGIBLE_NO_MEMORY;
   for (int i = 0; b->lanes && i < threads; i++) lg_close_workspace(&b->lanes[i].space);
@@ -91,7 +90,7 @@ static legible_status score_side_by_side(batch *b, int threads, progress *report
 /* How many threads should each take whole layouts, going by the first layout; or 1. */
 static int threads_side_by_side(const batch *b) {
   legible_context *context = b->context;
-  const options *o = &context->options;
+  const options *o = &b->each;
   const size_t threads = MIN(b->count, (size_t)(o->threads ? o->threads : usable_cores(1)));
   scoring first;
   if (threads < 2 || context->space.group.peers || demands_gpu(o) ||
@@ -109,6 +108,7 @@ static legible_status make_room(legible_context *context, size_t count) {
 
 static legible_status score_all(batch *b) {
   legible_context *context = b->context;
+  b->each.details = 0;
   const legible_status status = make_room(context, b->count);
   TRY(lg_ranks_agree(&context->space.group, status, &context->space.log));
   TRY(status);

@@ -30,21 +30,14 @@ static legible_status prepare_drawing(legible_context *context, const double *xy
 
 static legible_status gather(legible_context *context, const double *xy, layout_view *v) {
   TRY(prepare_drawing(context, xy, v));
-  const size_t nodes = node_count_of(v), edges = edge_count_of(v);
   const bit_set wanted = v->listed_details | (is_small(v) ? only(LEGIBLE_PER_NODE_EDGES_THROUGH) : 0);
   progress reporter = start_progress(&context->options);
-  reporter.span.size = 1.0 / (__builtin_popcountll(wanted) + 1);
-  for (unsigned detail = 0; detail < DETAILS; detail++) {
-    if (!has(wanted, detail)) continue;
-    const bool is_per_edge = legible_about_detail((legible_detail)detail)->is_per_edge;
-    v->detail[detail] = lg_allocate((is_per_edge ? edges : nodes) + 1, sizeof(double));
-    if (!v->detail[detail]) return LEGIBLE_NO_MEMORY;
-    TRY(lg_find_details(context, xy, (legible_detail)detail, v->detail[detail], &reporter));
-    reporter.span.from += reporter.span.size;
-  }
-  v->crossings.on_edge = v->detail[LEGIBLE_PER_EDGE_CROSSINGS];
-  for (size_t i = 0; i < edges; i++) v->crossings.count += (size_t)v->crossings.on_edge[i];
-  v->crossings.count /= 2;
+  reporter.span = (progress_span){0, 0.8};
+  TRY(lg_find_details(context, xy, wanted, &reporter));
+  for (unsigned detail = 0; detail < DETAILS; detail++)
+    v->detail[detail] = has(wanted, detail) ? context->details.of[detail].values : NULL;
+  reporter.span = (progress_span){0.8, 0.2};
+  lg_count_crossings_to_list(context, &v->crossings);
   if (v->crossings.count <= MOST_LISTED) TRY(lg_find_crossings(context, xy, &v->crossings, &reporter));
   return prepare_drawing(context, xy, v);
 }
@@ -75,7 +68,6 @@ legible_status legible_report_add(legible_report *report, legible_context *conte
   layout_view v = {
       name, ids, y_axis, report->count, &context->last, .listed_details = legible_chosen_details(context)};
   const legible_status status = add_row(report, context, xy, &v);
-  for (size_t i = 0; i < DETAILS; i++) free(v.detail[i]);
   free(v.crossings.items);
   return lg_conclude(&context->space.log, status);
 }

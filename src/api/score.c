@@ -13,10 +13,12 @@ static uint64_t hash_of_point(point at, size_t index) {
   return scramble(scramble(bits_of(at.x) + index) + bits_of(at.y));
 }
 
-static uint64_t hash_of(const job *j) {
-  const double settings[] = {j->radius,         (double)j->ideal,  (double)j->metrics, j->method,
-                             j->grids[0].width, j->grids[1].width, j->radii != NULL,   j->neighbourhood_hops,
-                             j->sample.count,   (double)j->seed};
+static uint64_t hash_of(const scoring *s) {
+  const job *j = &s->job;
+  const double settings[] = {j->radius,        (double)j->ideal,      (double)j->metrics,
+                             j->method,        j->grids[0].width,     j->grids[1].width,
+                             j->radii != NULL, j->neighbourhood_hops, j->sample.count,
+                             (double)j->seed,  (double)details_of(j), (double)(s->options->details != 0)};
   const graph *g = drawn_graph(j);
   uint64_t hash = g->node_count;
   for (size_t i = 0; i < g->edge_count; i++)
@@ -35,7 +37,7 @@ static uint64_t hash_of(const job *j) {
 static legible_status check_same_job(scoring *s) {
   workspace *w = s->space;
   if (!w->group.peers) return LEGIBLE_OK;
-  const uint64_t hash = hash_of(&s->job);
+  const uint64_t hash = hash_of(s);
   uint64_t least[] = {(uint64_t)(INT32_MAX - s->request.threads), hash, INT64_MAX - hash};
   TRY(lg_ranks_reduce(&w->group, least, LENGTH(least), LEAST, &w->log));
   s->request.threads_per_share = INT32_MAX - (int)least[0];
@@ -87,8 +89,22 @@ static void note_long_wait(const scoring *s) {
                 ceil(seconds / 60));
 }
 
+legible_status lg_keep_details(kept_details *kept, const scoring *s, const double *xy) {
+  const job *j = &s->job;
+  const size_t numbers = 2 * (size_t)j->graph->node_count;
+  RESERVE(kept->xy, kept->xy_capacity, numbers);
+  if (numbers) memcpy(kept->xy, xy, numbers * sizeof *xy);
+  for (legible_detail detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++) {
+    if (!has(details_of(j) & s->options->details & ~s->lost_details, detail)) continue;
+    RESERVE(kept->of[detail].values, kept->of[detail].capacity, lg_value_count(j, detail) + 1);
+    lg_derive_detail(j, detail, kept->of[detail].values);
+    kept->known |= only(detail);
+  }
+  return LEGIBLE_OK;
+}
+
 legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, const double *xy,
-                        progress *reporter, score_result *result) {
+                        progress *reporter, score_result *result, kept_details *kept) {
   scoring s;
   totals sum = {{0}};
   lg_check_contradictions(o, ONLY_NOTE, &w->log);
@@ -101,5 +117,5 @@ legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, 
   record_scores(&s, &sum, result);
   if (s.used_gpus)
     note_metrics_on_cpu(lg_metrics_of_steps(s.job.metrics, s.job.steps & ~s.kernel_steps), &w->log);
-  return LEGIBLE_OK;
+  return o->details ? lg_ranks_agree(&w->group, lg_keep_details(kept, &s, xy), &w->log) : LEGIBLE_OK;
 }

@@ -47,30 +47,52 @@ static legible_status choose_gpus(scoring *s, const job *j) {
   return lg_conclude(&w->log, LEGIBLE_OK);
 }
 
-/* GPUs, if any are used, do the steps that they have kernels for, and the CPU does the rest. */
-legible_status lg_add_totals(scoring *s, const job *j, totals *sum) {
-  workspace *w = s->space;
+/* Some steps of a job, with those of its details that they write. */
+static job part_of_job(const job *j, bit_set steps, bit_set details) {
   job part = *j;
+  part.steps &= steps;
+  details &= lg_details_of_steps(part.steps);
+  for (unsigned detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
+    if (!has(details, detail)) part.words[detail] = NULL;
+  return part;
+}
+
+/* `done` receives the steps that GPUs did: those that they have kernels for, or none. */
+static legible_status add_on_gpus(scoring *s, const job *j, totals *sum, bit_set *done) {
   const bit_set lacking =
       j->tuning.cpu_steps | (j->outlines ? only(STEP_OCCLUSION) : 0); /* that kernel knows only discs */
-  part.steps &= lg_gpu_steps() & ~lacking;
-  TRY(lg_ranks_agree(&w->group, choose_gpus(s, &part), &w->log));
+  const job part = part_of_job(j, lg_gpu_steps() & ~lacking, only(GPU_DETAIL));
   totals found = {{0}};
   bool on_gpus;
+  TRY(lg_ranks_agree(&s->space->group, choose_gpus(s, &part), &s->space->log));
   TRY(lg_total_on_gpus(s, &part, &found, &on_gpus));
   add_totals(sum, &found);
   s->used_gpus |= on_gpus;
   s->kernel_steps |= part.steps;
+  *done = on_gpus ? part.steps : 0;
+  s->lost_details |= lg_details_of_steps(*done) & ~only(GPU_DETAIL);
+  return LEGIBLE_OK;
+}
 
-  part.steps = j->steps & ~(on_gpus ? part.steps : 0);
-  s->cpu_steps |= part.steps;
-  if (!part.steps) return LEGIBLE_OK;
+static legible_status total_on_ranks(const scoring *s, const job *j, totals *sum) {
+  workspace *w = s->space;
   rank_exchange ranks;
   cpu_request request = s->request;
   request.share = (share){(uint32_t)w->group.rank, (uint32_t)w->group.peers + 1};
   request.peers = lg_begin_exchange(&ranks, &w->group, &w->job_memory, &w->log);
-  TRY(lg_end_exchange(&ranks, lg_cpu_totals(w->cpu, &part, request, &found)));
-  TRY(lg_ranks_add(&w->group, &part, &found, &w->log));
+  TRY(lg_end_exchange(&ranks, lg_cpu_totals(w->cpu, j, request, sum)));
+  return lg_ranks_add(&w->group, j, sum, &w->log);
+}
+
+legible_status lg_add_totals(scoring *s, const job *j, totals *sum) {
+  bit_set done = 0;
+  if (!s->is_alone) TRY(add_on_gpus(s, j, sum, &done));
+  const job rest = part_of_job(j, ~done, details_of(j));
+  s->cpu_steps |= rest.steps;
+  if (!rest.steps) return LEGIBLE_OK;
+  totals found = {{0}};
+  TRY(s->is_alone ? lg_cpu_totals(s->space->cpu, &rest, s->request, &found)
+                  : total_on_ranks(s, &rest, &found));
   add_totals(sum, &found);
   return LEGIBLE_OK;
 }

@@ -38,7 +38,20 @@ typedef struct {
   bit_set cpu_steps, kernel_steps; /* that have run on the CPU, and that a GPU could have run */
   size_t gpu_count; /* of the open devices, those that the current part of the job uses: all or none */
   bool used_gpus, used_nccl;
+  bool is_alone;        /* this process's CPU does all of it */
+  bit_set lost_details; /* whose step ran on a GPU, which does not write them */
 } scoring;
+
+/* The details of one layout. */
+typedef struct {
+  bit_set known;
+  double *xy; /* as the caller gave them */
+  size_t xy_capacity;
+  struct {
+    double *values;
+    size_t capacity;
+  } of[LEGIBLE_DETAIL_COUNT];
+} kept_details;
 
 /* ---- workspace.c ---- */
 
@@ -76,13 +89,15 @@ legible_status lg_check_gpus(options o, bit_set steps, messages *log);
  * `sum`. */
 legible_status lg_add_totals(scoring *s, const job *j, totals *sum);
 
-/* ---- routed.c: the same for any job, and its details ---- */
+/* ---- routed.c: the same for any job ---- */
 
 legible_status lg_find_totals(scoring *s, totals *sum);
-legible_status lg_find_detail(const scoring *s, legible_detail detail, double *values);
 
 /* ---- score.c ---- */
 
-/* Collective. Adds to the workspace's notes. */
+/* Adds the details that a job has found, and its options name, to those that are known of the same layout. */
+legible_status lg_keep_details(kept_details *kept, const scoring *s, const double *xy);
+
+/* Collective. Adds to the workspace's notes. `kept` may be NULL if the options name no details. */
 legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, const double *xy,
-                        progress *reporter, score_result *result);
+                        progress *reporter, score_result *result, kept_details *kept);

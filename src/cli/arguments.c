@@ -309,6 +309,7 @@ legible_status configure(const settings *s, legible_context *context, legible_la
   if (status == LEGIBLE_OK) status = legible_set_metrics(context, s->metrics);
   for (int i = 0; i < OPTIONS && status == LEGIBLE_OK; i++)
     if (s->option_given[i]) status = legible_set(context, (legible_option)i, s->option[i]);
+  if (status == LEGIBLE_OK) status = legible_set(context, LEGIBLE_OPTION_DETAILS, (double)s->details);
   for (size_t i = 0; i < s->reading_count && status == LEGIBLE_OK; i++)
     status = legible_layout_set(layout, s->reading[i].name, s->reading[i].value);
   if (status == LEGIBLE_OK && s->option_given[LEGIBLE_OPTION_AS_DRAWN])
@@ -316,6 +317,13 @@ legible_status configure(const settings *s, legible_context *context, legible_la
   if (status == LEGIBLE_OK && s->strict) status = legible_layout_set(layout, "strict", "yes");
   return status == LEGIBLE_OK ? limit_threads(context, layout, (int)s->option[LEGIBLE_OPTION_THREADS])
                               : status;
+}
+
+static uint64_t details_to_write(const settings *s) {
+  uint64_t found = s->outputs[PER_CROSSING] ? UINT64_C(1) << LEGIBLE_PER_EDGE_CROSSINGS : 0;
+  for (int detail = 0; detail < DETAILS; detail++)
+    if (s->outputs[table_of(detail)] || s->outputs[REPORT_FILE]) found |= UINT64_C(1) << detail;
+  return found;
 }
 
 /* Metrics that only --sort or --fail-if name are computed too, and shown. */
@@ -327,7 +335,7 @@ static legible_status choose_metrics(settings *s, legible_context *context) {
   if (s->sort_metric >= 0) s->shown_metrics |= UINT64_C(1) << s->sort_metric;
   for (size_t i = 0; i < s->condition_count; i++) s->shown_metrics |= UINT64_C(1) << s->conditions[i].metric;
   const legible_status status = legible_set_metrics(context, s->metrics = s->shown_metrics);
-  s->details = legible_chosen_details(context);
+  s->details = details_to_write(s) & legible_chosen_details(context);
   return status;
 }
 

@@ -1,5 +1,7 @@
 #include "cluster/group.h"
 
+#include "core/details.h"
+
 legible_status lg_ranks_reduce(const process_group *group, uint64_t *values, size_t count, reduction how,
                                messages *log) {
   return group->peers ? group->transport->reduce(group, values, count, how, log) : LEGIBLE_OK;
@@ -25,6 +27,8 @@ static legible_status add_values(const process_group *group, wide *values, size_
 legible_status lg_ranks_add(const process_group *group, const job *j, totals *sum, messages *log) {
   TRY(add_values(group, sum->of, TOTAL_COUNT, log));
   TRY(add_values(group, hop_values(j), hop_value_count(j), log));
+  for (legible_detail detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
+    TRY(lg_ranks_reduce(group, j->words[detail], lg_word_count(j, detail), SUM, log));
   for (int i = 0; i < EXTREME_COUNT; i++) sum->extremes[i] = INT64_MAX - sum->extremes[i];
   TRY(lg_ranks_reduce(group, sum->extremes, EXTREME_COUNT, LEAST, log));
   for (int i = 0; i < EXTREME_COUNT; i++) sum->extremes[i] = INT64_MAX - sum->extremes[i];

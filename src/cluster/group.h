@@ -32,7 +32,7 @@ legible_status lg_ranks_reduce(const process_group *group, uint64_t *values, siz
 legible_status lg_ranks_broadcast(const process_group *group, void *bytes, size_t size, int root,
                                   messages *log);
 
-/* Adds up `sum`, and the job's totals for each hop. */
+/* Adds up `sum`, the job's totals for each hop, and the words of its details. */
 legible_status lg_ranks_add(const process_group *group, const job *j, totals *sum, messages *log);
 
 /* Every rank returns the status, and gets the message, of the first rank that failed. */

@@ -21,8 +21,9 @@ static MPI_Comm communicator_of(const process_group *group) {
 
 static legible_status reduce(const process_group *group, uint64_t *values, size_t count, reduction how,
                              messages *log) {
-  TRY_MPI(MPI_Allreduce, MPI_IN_PLACE, values, (int)count, MPI_UINT64_T, how == SUM ? MPI_SUM : MPI_MIN,
-          communicator_of(group));
+  for (size_t sent = 0; sent < count; sent += LARGEST_MESSAGE)
+    TRY_MPI(MPI_Allreduce, MPI_IN_PLACE, values + sent, (int)MIN(count - sent, LARGEST_MESSAGE), MPI_UINT64_T,
+            how == SUM ? MPI_SUM : MPI_MIN, communicator_of(group));
   return LEGIBLE_OK;
 }
 

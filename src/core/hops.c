@@ -85,6 +85,22 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
   return LEGIBLE_OK;
 }
 
+/* By the triangle inequality, no ratio of a distance to its hops is over the longest edge. The 8 units more
+ * cover rounding. */
+void lg_choose_scales(hop_job *h) {
+  const search_plan *plan = h->plan;
+  uint32_t longest = 0;
+  for (const component *c = plan->components; c < plan->components + plan->component_count; c++)
+    for (uint32_t place = c->first; place < c->first + c->size; place++)
+      for (uint32_t k = plan->first_neighbour[place]; k < plan->first_neighbour[place + 1]; k++) {
+        const rough_point a = h->at[place], b = h->at[c->first + plan->neighbours[k]];
+        const uint32_t length = rounded_distance(a.x - b.x, a.y - b.y);
+        longest = MAX(longest, length);
+      }
+  const double most = longest + 8, room = 0x1p62 / MAX(plan->place_count, 1);
+  h->scales = (ratio_sums){room / most, room / most / most};
+}
+
 /* ---- Scores ---- */
 
 double lg_mean_stress(hop_total *row, uint32_t hop_limit) {

@@ -29,7 +29,6 @@ typedef struct {
   double ratios, squares;
 } ratio_sums;
 
-/* Adds one hop at a time, so that every kind of BFS gives a sample the same digits. */
 static inline void add_to_sums(ratio_sums *sums, uint32_t hop, hop_total found) {
   sums->ratios += (double)found.sum / hop;
   sums->squares += (double)found.squares / hop / hop;
@@ -48,6 +47,9 @@ typedef struct {
   hop_total *totals;
   uint32_t group_count;
   hop_total *scratch; /* two more rows, for deriving the scores */
+
+  ratio_sums
+      scales; /* if each node's sums are wanted: what they are multiplied by, to be added as integers */
 } hop_job;
 
 /* Sources drawn without replacement from the nodes that have edges. */
@@ -66,6 +68,8 @@ legible_status lg_draw_sample(source_sample *s, const graph *g, uint32_t count, 
 
 legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at, const source_sample *s,
                             arena *memory);
+
+void lg_choose_scales(hop_job *h);
 
 /* What a source of a sample is worth to the stresses, at most 1: less where a few nodes have most pairs. */
 double lg_worth_of_a_source(const search_plan *plan);

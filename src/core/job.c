@@ -1,6 +1,6 @@
 #include "core/job.h"
 
-#include "core/paths.h"
+#include "core/details.h"
 #include "geometry/angle.h"
 #include "geometry/outline.h"
 
@@ -101,7 +101,9 @@ static legible_status plan_sources(job *j, search_plan *searches, const options 
                 "a few nodes have most of the connected pairs, so the sampled stresses may be far off, "
                 "whatever their standard errors: give --sample %.0f or more",
                 ceil(ENOUGH_SOURCES / worth));
-  return lg_plan_hops(&j->hops, searches, j->at, &j->sample, memory);
+  TRY(lg_plan_hops(&j->hops, searches, j->at, &j->sample, memory));
+  if (j->words[LEGIBLE_PER_NODE_STRESS]) lg_choose_scales(&j->hops);
+  return LEGIBLE_OK;
 }
 
 static legible_status settle_outlines(job *j, const outline *given, arena *memory) {
@@ -113,11 +115,27 @@ static legible_status settle_outlines(job *j, const outline *given, arena *memor
   return LEGIBLE_OK;
 }
 
+static void survey_edges(job *j, const graph *pieces, const point *at, box bounds) {
+  if (has(j->steps, STEP_CROSSINGS) || has(j->steps, STEP_EDGES_THROUGH))
+    j->survey = lg_survey(pieces, at, bounds, pieces->edge_count > FEW_EDGES || has_many_edges(j));
+}
+
 /* The constants that depend on where the straight edges are. */
 static void measure_edges(job *j) {
   if (has(j->steps, STEP_LENGTHS)) j->length_scale = choose_length_scale(j);
-  if (has(j->steps, STEP_CROSSINGS) || has(j->steps, STEP_MOST_CROSSINGS))
-    j->survey = lg_survey(j->graph, j->at, j->bounds, has_many_edges(j));
+  survey_edges(j, j->graph, j->at, j->bounds);
+}
+
+/* A detail comes with the score if its step runs anyway. The crossings of each edge do whenever the method
+ * can count them, since GPUs and ranks then share them. */
+static legible_status choose_steps(job *j, const options *o, arena *memory) {
+  const bit_set of_edges = only(LEGIBLE_PER_EDGE_CROSSINGS);
+  const bool counts_each_edge = has(j->metrics, LEGIBLE_MAX_EDGE_CROSSINGS) ||
+                                (o->details & of_edges && j->method != LEGIBLE_METHOD_STRIPS);
+  j->steps = lg_steps_for(j->metrics) | (counts_each_edge ? only(STEP_CROSSINGS) : 0);
+  return lg_take_words(
+      j, (o->details & lg_details_of_steps(j->steps) & ~of_edges) | (counts_each_edge ? of_edges : 0),
+      memory);
 }
 
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
@@ -133,11 +151,14 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
              .tuning = o->tuning};
   TRY(copy_positions(j, xy, memory, log));
   j->metrics = lg_chosen_metrics(o);
-  j->steps = lg_steps_for(j->metrics);
+  TRY(choose_steps(j, o, memory));
   j->ideal_degrees = o->ideal_angle;
   j->radius = choose_radius(j, o);
   j->ideal = MAX(llround(o->ideal_angle * DEGREE), 1);
-  if (are_straight(j)) measure_edges(j);
+  if (are_straight(j))
+    measure_edges(j);
+  else
+    survey_edges(j, &j->routes->pieces.graph, j->routes->pieces.at, j->routes->bounds);
   if (d->outlines) TRY(settle_outlines(j, d->outlines, memory));
   if (has(j->steps, STEP_CROSSINGS) && j->method == LEGIBLE_METHOD_STRIPS) TRY(plan_strips(j, o, log));
   if (j->metrics & lg_sampled_metrics()) TRY(plan_sources(j, searches, o, memory, log));
@@ -152,6 +173,7 @@ job lg_job_on(const job *j, const straight_layout *layout, step_kind step) {
   made.radii = NULL, made.outlines = NULL, made.routes = NULL;
   made.bounds = j->routes->bounds;
   made.steps = only(step);
+  memset((void *)made.words, 0, sizeof made.words);
   measure_edges(&made);
   return made;
 }

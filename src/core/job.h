@@ -29,12 +29,14 @@ typedef struct {
   bit_set metrics;
   bit_set steps; /* for a back end to do: those that `metrics` needs, or its part of them */
 
+  uint64_t *words[LEGIBLE_DETAIL_COUNT]; /* of each detail that the steps are to add to; see core/details.h */
+
   legible_method method;
   double ideal_degrees;
   int64_t ideal;       /* the same angle, in units of DEGREE */
   double length_scale; /* a power of two that takes every edge's length below 2^62 */
   strip_grid grids[2]; /* by orientation; one that is not wanted has no strips */
-  survey survey;       /* if there are crossings to count */
+  survey survey;       /* of the pieces, if there are crossings or edges through nodes to count */
 
   uint32_t neighbourhood_hops;
   bool is_estimate; /* a sample was asked for, even if it takes every node */
@@ -48,7 +50,7 @@ typedef struct {
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
                            const options *o, arena *memory, messages *log);
 
-/* A job of one step, on one of the straight layouts that stand for the routes. */
+/* A job of one step and no details, on one of the straight layouts that stand for the routes. */
 job lg_job_on(const job *j, const straight_layout *layout, step_kind step);
 
 /* Whether `exact` has edges enough to sort them, or is made to. */
@@ -68,6 +70,16 @@ static inline size_t hop_value_count(const job *j) {
 
 static inline wide *hop_values(const job *j) {
   return (wide *)j->hops.totals;
+}
+
+/* Whether the metrics that use hops search from a node. */
+static inline bool is_source(const job *j, uint32_t node) {
+  return j->sample.turn_of ? j->sample.turn_of[node] : degree_of(j->graph, node);
+}
+
+/* Otherwise, only the crossings of each edge are wanted. */
+static inline bool wants_crossing_totals(const job *j) {
+  return lg_metrics_of_steps(j->metrics & ~only(LEGIBLE_MAX_EDGE_CROSSINGS), only(STEP_CROSSINGS));
 }
 
 /* The angles of the crossings cost more than their count, and may be left out. */

@@ -1,4 +1,4 @@
-/* The formula that derives each metric from the totals, and the tables of metrics and details. */
+/* The formula that derives each metric from the totals, and the table of metrics. */
 #include "core/metrics.h"
 
 #include "core/scores.h"
@@ -97,7 +97,9 @@ static score node_edge_occlusion(const summary *s) {
 }
 
 static score max_edge_crossings(const summary *s) {
-  return counted((int64_t)greatest_in(s->sum, MOST_CROSSINGS));
+  int64_t most = 0;
+  for (size_t i = 0; i < drawn_graph(s->job)->edge_count; i++) most = MAX(most, crossings_on(s->job, i));
+  return counted(most);
 }
 
 static score bending(const summary *s) {
@@ -119,13 +121,12 @@ static score edge_orthogonality(const summary *s) {
   return one_minus_ratio(s->sum->of[TOTAL_SLANTS], FRACTIONS * drawn_graph(s->job)->edge_count);
 }
 
-/* ---- The tables ---- */
+/* ---- The table ---- */
 
 enum { MEASURE, COUNT };
 enum { HIGHER, LOWER }; /* is better */
 enum { ON_REQUEST, BY_DEFAULT };
 enum { SAMPLED = 1 };
-enum { PER_NODE, PER_EDGE };
 
 _Static_assert(LEGIBLE_METRIC_COUNT <= 53, "a set of metrics is passed as a double");
 
@@ -172,7 +173,7 @@ const metric_row lg_metrics[LEGIBLE_METRIC_COUNT] = {
      COUNT, LOWER, ON_REQUEST}, STEP_EDGES_THROUGH, node_edge_occlusion},
   [LEGIBLE_MAX_EDGE_CROSSINGS] = {
     {"max_edge_crossings", "Max edge crossings", "the most crossings on one edge",
-     COUNT, LOWER, ON_REQUEST}, STEP_MOST_CROSSINGS, max_edge_crossings, LEGIBLE_IS_MISSING},
+     COUNT, LOWER, ON_REQUEST}, STEP_CROSSINGS, max_edge_crossings, LEGIBLE_IS_MISSING},
   [LEGIBLE_BENDING] = {
     {"bending", "Bending", "how much all edges turn, in right angles",
      MEASURE, LOWER, ON_REQUEST}, STEP_SLANTS, bending},
@@ -186,30 +187,6 @@ const metric_row lg_metrics[LEGIBLE_METRIC_COUNT] = {
     {"edge_orthogonality", "Edge orthogonality", "how near the edges are to the axes",
      MEASURE, HIGHER, ON_REQUEST}, STEP_SLANTS, edge_orthogonality},
 };
-
-static const legible_detail_info details[LEGIBLE_DETAIL_COUNT] = {
-  [LEGIBLE_PER_NODE_OCCLUSIONS] = {
-    "occlusions", "Overlaps", "Most occluded nodes",
-    LEGIBLE_NODE_OCCLUSION, PER_NODE, COUNT, LOWER, 0},
-  [LEGIBLE_PER_NODE_SMALLEST_ANGLE] = {
-    "smallest_angle", "Degrees", "Narrowest angles",
-    LEGIBLE_MINIMUM_ANGLE, PER_NODE, MEASURE, HIGHER, 360},
-  [LEGIBLE_PER_EDGE_LENGTH] = {
-    "length", "Length", "Longest edges",
-    LEGIBLE_EDGE_LENGTH_VARIATION, PER_EDGE, MEASURE, LOWER, 0},
-  [LEGIBLE_PER_EDGE_CROSSINGS] = {
-    "crossings", "Crossings", "Most crossed edges",
-    LEGIBLE_EDGE_CROSSINGS, PER_EDGE, COUNT, LOWER, 0},
-  [LEGIBLE_PER_NODE_STRESS] = {
-    "stress", "Stress", "Most stressed nodes",
-    LEGIBLE_STRESS, PER_NODE, MEASURE, LOWER, 0},
-  [LEGIBLE_PER_NODE_NEIGHBORHOOD_PRESERVATION] = {
-    "neighborhood_preservation", "Preserved", "Least preserved neighbourhoods",
-    LEGIBLE_NEIGHBORHOOD_PRESERVATION, PER_NODE, MEASURE, HIGHER, 1},
-  [LEGIBLE_PER_NODE_EDGES_THROUGH] = {
-    "edges_through", "Edges", "Nodes that most edges pass through",
-    LEGIBLE_NODE_EDGE_OCCLUSION, PER_NODE, COUNT, LOWER, 0},
-};
 /* clang-format on */
 
 const legible_metric_info *legible_about_metric(legible_metric metric) {
@@ -218,10 +195,6 @@ const legible_metric_info *legible_about_metric(legible_metric metric) {
 
 const char *legible_metric_name(legible_metric metric) {
   return (unsigned)metric < LEGIBLE_METRIC_COUNT ? lg_metrics[metric].about.key : NULL;
-}
-
-const legible_detail_info *legible_about_detail(legible_detail detail) {
-  return (unsigned)detail < LEGIBLE_DETAIL_COUNT ? &details[detail] : NULL;
 }
 
 bit_set lg_default_metrics(void) {
@@ -257,11 +230,4 @@ bit_set lg_steps_for(bit_set metrics) {
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
     if (has(metrics, metric)) found |= only(lg_metrics[metric].step);
   return found & ~only(NO_STEP);
-}
-
-bit_set lg_details_for(bit_set metrics) {
-  bit_set found = 0;
-  for (unsigned detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
-    if (has(metrics, details[detail].metric)) found |= only(detail);
-  return found;
 }

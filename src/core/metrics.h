@@ -12,7 +12,6 @@ typedef enum {
   STEP_FANS,
   STEP_LENGTHS,
   STEP_SLANTS,
-  STEP_MOST_CROSSINGS,
   STEP_EDGES_THROUGH,
   STEP_RESOLUTION,
   STEP_GABRIEL,
@@ -50,3 +49,4 @@ bit_set lg_metrics_of_steps(bit_set metrics, bit_set steps);
 bit_set lg_metrics_of_method(legible_method method);
 bit_set lg_steps_for(bit_set metrics);
 bit_set lg_details_for(bit_set metrics);
+bit_set lg_details_of_steps(bit_set steps);

@@ -38,7 +38,8 @@ static const struct {
   [LEGIBLE_OPTION_AS_DRAWN] = {"as-drawn", 0, 1, true},
   [LEGIBLE_OPTION_MAX_CROSSINGS] = {"the most crossings to list", 0, 0x1p53, true},
   [LEGIBLE_OPTION_SPELLING] = {"the spelling", 0, LEGIBLE_SPELL_KEYWORDS, true},
-  [LEGIBLE_OPTION_REDUCE] = {"the reduction", 0, LEGIBLE_REDUCE_HOST, true}};
+  [LEGIBLE_OPTION_REDUCE] = {"the reduction", 0, LEGIBLE_REDUCE_HOST, true},
+  [LEGIBLE_OPTION_DETAILS] = {"the set of details", 0, (1 << LEGIBLE_DETAIL_COUNT) - 1, true}};
 /* clang-format on */
 
 static legible_status check_range(legible_option option, double value, messages *log) {
@@ -80,6 +81,7 @@ legible_status lg_set_option(options *o, legible_option option, double value, me
     case LEGIBLE_OPTION_MAX_CROSSINGS: o->max_crossings = (uint64_t)value; break;
     case LEGIBLE_OPTION_SPELLING:      log->spelling = (legible_spelling)value; break;
     case LEGIBLE_OPTION_REDUCE:        o->reduce = (legible_reduce)value; break;
+    case LEGIBLE_OPTION_DETAILS:       o->details = (bit_set)value; break;
   }
   /* clang-format on */
   return LEGIBLE_OK;

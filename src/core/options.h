@@ -26,6 +26,7 @@ typedef struct {
 typedef struct options {
   double radius, ideal_angle, strip_width, timeout;
   bit_set metrics; /* those named, none for the default set, or LEGIBLE_ALL_METRICS */
+  bit_set details; /* to keep from a score */
   bool as_drawn;
   uint32_t hops, sample;
   uint64_t seed, max_crossings;

@@ -1,7 +1,7 @@
 /* Derives the metrics from the totals. No other code does that. */
 #pragma once
 
-#include "core/paths.h"
+#include "core/details.h"
 #include "core/totals.h"
 
 /* What a metric is derived from. */

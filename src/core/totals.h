@@ -30,7 +30,7 @@ typedef enum {
 } total_kind;
 
 /* Numbers that are not negative, of which shares keep the greatest or the least instead of the sum. */
-typedef enum { NEAREST_PAIR, FARTHEST_PAIR, MOST_CROSSINGS, EXTREME_COUNT } extreme_kind;
+typedef enum { NEAREST_PAIR, FARTHEST_PAIR, EXTREME_COUNT } extreme_kind;
 
 typedef struct {
   wide of[TOTAL_COUNT];

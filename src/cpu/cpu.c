@@ -70,21 +70,18 @@ static double tree_seconds(const job *j) {
 
 static const struct {
   step_function *run;
-  bit_set details;                 /* that it can write */
   double (*seconds)(const job *j); /* on one core, beyond a pass over the graph; may be NULL */
 } steps[STEP_COUNT] = {
-    [STEP_CROSSINGS] = {lg_count_crossings, 1 << LEGIBLE_PER_EDGE_CROSSINGS, lg_crossing_seconds},
-    [STEP_OCCLUSION] = {lg_count_occlusions, 1 << LEGIBLE_PER_NODE_OCCLUSIONS},
-    [STEP_FANS] = {lg_measure_fans, 1 << LEGIBLE_PER_NODE_SMALLEST_ANGLE},
-    [STEP_LENGTHS] = {lg_measure_lengths, 1 << LEGIBLE_PER_EDGE_LENGTH},
+    [STEP_CROSSINGS] = {lg_count_crossings, lg_crossing_seconds},
+    [STEP_OCCLUSION] = {lg_count_occlusions},
+    [STEP_FANS] = {lg_measure_fans},
+    [STEP_LENGTHS] = {lg_measure_lengths},
     [STEP_SLANTS] = {lg_measure_slants},
-    [STEP_MOST_CROSSINGS] = {lg_find_most_crossings, 0, lg_crossing_seconds},
-    [STEP_EDGES_THROUGH] = {lg_count_edges_through, 1 << LEGIBLE_PER_NODE_EDGES_THROUGH, tree_seconds},
+    [STEP_EDGES_THROUGH] = {lg_count_edges_through, tree_seconds},
     [STEP_RESOLUTION] = {lg_measure_resolution},
-    [STEP_GABRIEL] = {lg_compare_with_gabriel, 0, tree_seconds},
-    [STEP_NEIGHBOURHOODS] = {lg_compare_neighbourhoods, 1 << LEGIBLE_PER_NODE_NEIGHBORHOOD_PRESERVATION,
-                             lg_neighbourhood_seconds},
-    [STEP_STRESS] = {lg_measure_stress, 1 << LEGIBLE_PER_NODE_STRESS, lg_stress_seconds},
+    [STEP_GABRIEL] = {lg_compare_with_gabriel, tree_seconds},
+    [STEP_NEIGHBOURHOODS] = {lg_compare_neighbourhoods, lg_neighbourhood_seconds},
+    [STEP_STRESS] = {lg_measure_stress, lg_stress_seconds},
 };
 
 static double step_seconds(const job *j, step_kind step) {
@@ -105,6 +102,8 @@ static legible_status run_steps(step_context *s) {
     if (!steps[step].run)
       return FAILURE(s->log, LEGIBLE_BAD_ARGUMENT, "the CPU back end lacks step %d", step);
     lg_begin_step(s->pool, step_seconds(s->job, step) / whole);
+    const bit_set detail = lg_details_of_steps(only(step));
+    s->each = detail ? s->job->words[__builtin_ctzll(detail)] : NULL;
     TRY(steps[step].run(s));
     lg_release(&s->pool->shared, s->lasting);
   }
@@ -125,19 +124,6 @@ legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request
   for (int i = 0; i < s.pool->size; i++) add_totals(sum, &s.pool->workers[i].sum);
   INVARIANT(request.share.count > 1 || has_whole_crossings(sum));
   return LEGIBLE_OK;
-}
-
-legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request request, legible_detail detail,
-                              double *values) {
-  job one_step = *j;
-  one_step.steps = 0;
-  for (step_kind step = 0; step < STEP_COUNT; step++)
-    if (has(steps[step].details, detail)) one_step.steps = only(step);
-  if (!one_step.steps) return FAILURE(request.log, LEGIBLE_BAD_ARGUMENT, "no step writes detail %d", detail);
-  step_context s;
-  TRY(prepare(&s, cpu, &one_step, request));
-  s.each = values;
-  return run_steps(&s);
 }
 
 legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list) {

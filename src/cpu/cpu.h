@@ -27,9 +27,8 @@ typedef struct {
   const exchange *peers; /* if all shares run at the same time and can reach each other, or else NULL */
 } cpu_request;
 
+/* Also adds to the job's totals for each hop, and writes the words of its details. */
 legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum);
-legible_status lg_cpu_details(cpu_backend *cpu, const job *j, cpu_request request, legible_detail detail,
-                              double *values);
 legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list);
 
 /* The name of each variant of the vector loops that this CPU can run, best first, then NULL. */

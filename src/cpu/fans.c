@@ -70,14 +70,13 @@ static legible_status measure_nodes(void *data, size_t task, worker *w) {
     if (degree == 0) continue;
     sort_directions(directions + g->first_neighbour[node] - base, degree, sorted, spare);
     const uint64_t smallest = add_fan(&w->sum, sorted, degree);
-    if (s->each) s->each[node] = (double)smallest * 360 / FULL_TURN;
+    if (s->each) s->each[node] = bits_of((double)smallest * 360 / FULL_TURN);
   }
   return LEGIBLE_OK;
 }
 
 legible_status lg_measure_fans(step_context *s) {
   const graph *g = s->job->graph;
-  for (size_t node = 0; s->each && node < g->node_count; node++) s->each[node] = NAN;
   lg_advance_to(s->pool, 1);
   const size_t parts = divide_up(2 * (size_t)g->edge_count, ENDS_PER_TASK);
   return lg_for_each(s->pool, dealt_count(s->share, parts), measure_nodes, s);

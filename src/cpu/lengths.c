@@ -4,14 +4,12 @@
 static void measure_edges(void *data, item_run run) {
   const step_context *s = data;
   const job *j = s->job;
-  const edge *edges = j->graph->edges + share_begin(s->share, j->graph->edge_count);
+  const size_t first = share_begin(s->share, j->graph->edge_count);
   totals sum = {{0}};
-  for (size_t i = run.begin; i < run.end; i++) {
-    const point a = j->at[edges[i].u], b = j->at[edges[i].v];
-    if (s->each)
-      s->each[i] = distance(a, b);
-    else
-      add_length(&sum, a, b, j->length_scale);
+  for (size_t i = first + run.begin; i < first + run.end; i++) {
+    const point a = j->at[j->graph->edges[i].u], b = j->at[j->graph->edges[i].v];
+    add_length(&sum, a, b, j->length_scale);
+    if (s->each) s->each[i] = bits_of(distance(a, b));
   }
   add_totals(&run.worker->sum, &sum);
 }

@@ -27,7 +27,7 @@ typedef struct {
   disc_cell *cells;
   uint32_t *nodes;     /* by place, which is cell by cell */
   disc_bounds *bounds; /* of each cell and each union of halves, in the order of an in-order walk */
-  double *each;
+  uint64_t *each;
 } grid;
 
 static size_t middle_of(cell_range r) {
@@ -233,7 +233,7 @@ static void note_each_node(const grid *g, size_t column, cell_range cells) {
     size_t found = 0;
     for (size_t near = column ? column - 1 : 0; near <= column + 1; near++)
       found += overlaps_of_node(g, i, &one, column_cells(g, near));
-    g->each[g->nodes[i]] = (double)(found - nodes_overlap(g, i, i));
+    g->each[g->nodes[i]] = found - nodes_overlap(g, i, i);
   }
 }
 
@@ -245,9 +245,8 @@ static legible_status count_cells(void *data, size_t task, worker *w) {
     const cell_range cells = column_cells(g, column), next = column_cells(g, column + 1);
     if (g->each)
       note_each_node(g, column, (cell_range){MAX(cells.begin, own.begin), MIN(cells.end, own.end)});
-    else
-      w->sum.of[TOTAL_OCCLUSIONS] += overlaps_within(g, cells, own) +
-                                     (next.begin < next.end ? overlaps_between(g, cells, next, own) : 0);
+    w->sum.of[TOTAL_OCCLUSIONS] +=
+        overlaps_within(g, cells, own) + (next.begin < next.end ? overlaps_between(g, cells, next, own) : 0);
   }
   return LEGIBLE_OK;
 }
@@ -274,6 +273,7 @@ legible_status lg_count_occlusions(step_context *s) {
 
   g.column_count = cut_columns(&g);
   g.first_column = column_of(&g, g.mine.begin);
+  g.first_column -= g.each && g.first_column; /* a node's own count looks both ways */
   const size_t past_column = column_of(&g, g.mine.end - 1) + 2;
   TRY(lg_for_each(s->pool, MIN(past_column, g.column_count) - g.first_column, build_column, &g));
   lg_advance_to(s->pool, 1);

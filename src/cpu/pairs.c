@@ -31,16 +31,14 @@ static void fill_columns(void *data, item_run run) {
 
 static legible_status test_rows(void *data, size_t task, worker *w) {
   const all_pairs *all = data;
-  totals unused = {{0}};
   const size_t begin = dealt_item(all->step->share, task) * ROWS_PER_TASK;
-  all->step->vector->test_edges(&all->edges, begin, MIN(begin + ROWS_PER_TASK, all->count),
-                                all->edges.on_edge ? &unused : &w->sum);
+  all->step->vector->test_edges(&all->edges, begin, MIN(begin + ROWS_PER_TASK, all->count), &w->sum);
   return LEGIBLE_OK;
 }
 
-legible_status lg_count_by_pairs(const step_context *s, _Atomic uint32_t *on_edge) {
+legible_status lg_count_by_pairs(const step_context *s) {
   all_pairs all = {
-      s, s->job->graph->edge_count, {.angles = {s->job->ideal, s->job->proper_angles}, .on_edge = on_edge}};
+      s, s->job->graph->edge_count, {.angles = {s->job->ideal, s->job->proper_angles}, .on_edge = s->each}};
   edge_columns *c = &all.edges;
   double **columns[] = {&c->px, &c->py, &c->qx, &c->qy, &c->u, &c->v, &c->slope};
   for (size_t i = 0; i < LENGTH(columns); i++)

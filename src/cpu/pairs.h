@@ -16,7 +16,7 @@ typedef struct edge_columns {
   double *u, *v;             /* node indices, as doubles because SSE2 cannot compare 64-bit integers */
   double *slope;             /* of slope_of() */
   angle_rule angles;
-  _Atomic uint32_t *on_edge; /* or NULL */
+  uint64_t *on_edge; /* the halves of each, or NULL */
 } edge_columns;
 
 /* The edges of one cell of a grid, with their boxes under any monotone map to integers. */
@@ -33,7 +33,7 @@ typedef struct pair_list {
   const int32_t *slopes;
   angle_rule angles;
   totals *sum;
-  _Atomic uint32_t *on_edge; /* or NULL; by `edge_of` */
+  uint64_t *on_edge; /* the halves of each, or NULL; by `edge_of` */
   const uint32_t *edge_of;
   size_t count;
   uint32_t first[LISTED_PAIRS + COLUMN_PADDING], second[LISTED_PAIRS + COLUMN_PADDING];

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/crossing_list.h"
+#include "core/details.h"
 #include "core/exchange.h"
-#include "core/paths.h"
 #include "cpu/pool.h"
 #include "cpu/vector/variant.h"
 #include "geometry/outline.h"
@@ -23,7 +23,7 @@ typedef struct {
   const vector_variant *vector;
   messages *log;
   const exchange *peers;
-  double *each;           /* NULL, or receives the step's value for each node or edge */
+  uint64_t *each;         /* the words of the step's detail, or NULL */
   node_order order;       /* once a step has called lg_order_nodes() */
   struct site_tree *tree; /* likewise, lg_build_tree() */
   arena_mark lasting;     /* the end of those two in the shared arena. The rest is released after each step */
@@ -46,7 +46,7 @@ legible_status lg_order_nodes(step_context *s, const exchange *peers);
 typedef legible_status step_function(step_context *s);
 
 step_function lg_count_crossings, lg_count_occlusions, lg_measure_fans, lg_measure_lengths, lg_measure_slants;
-step_function lg_find_most_crossings, lg_count_edges_through, lg_measure_resolution, lg_compare_with_gabriel;
+step_function lg_count_edges_through, lg_measure_resolution, lg_compare_with_gabriel;
 step_function lg_compare_neighbourhoods, lg_measure_stress;
 
 legible_status lg_list_crossings(step_context *s, crossing_list *list);
@@ -56,8 +56,8 @@ double lg_crossing_seconds(const job *j);
 double lg_neighbourhood_seconds(const job *j);
 double lg_stress_seconds(const job *j);
 
-/* The ways to count crossings. Given `on_edge`, those that test pairs count there and not in the totals. */
+/* The ways to count crossings. All but the strips count those of each edge too. */
 step_function lg_count_by_sweeps;
-legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge, bool *counted);
-legible_status lg_count_by_pairs(const step_context *s, _Atomic uint32_t *on_edge);
+legible_status lg_count_on_grid(const step_context *s, bool *counted);
+legible_status lg_count_by_pairs(const step_context *s);
 legible_status lg_count_by_strips(const step_context *s, legible_orientation orientation);

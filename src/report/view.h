@@ -19,9 +19,9 @@ typedef struct {
   size_t serial; /* tells it from the others on its page */
   const score_result *scored;
   job job;
-  bit_set listed_details;  /* that go with its metrics */
-  double *detail[DETAILS]; /* those, and for a small layout the edges through nodes */
-  crossing_list crossings; /* with no items if they are too many */
+  bit_set listed_details;        /* that go with its metrics */
+  const double *detail[DETAILS]; /* those, and for a small layout the edges through nodes */
+  crossing_list crossings;       /* with no items if they are too many */
 } layout_view;
 
 static inline uint32_t node_count_of(const layout_view *v) {

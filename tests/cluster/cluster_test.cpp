@@ -103,6 +103,18 @@ TEST_F(Cluster, RankZeroReadsStandardInputAndWritesTheFiles) {
   EXPECT_EQ(here.read("a"), here.read("b"));
 }
 
+TEST_F(Cluster, RanksShareTheDetails) {
+  for (const std::string layout : {"in.json", "--as-drawn " SOURCE_FOLDER "/examples/build-dot.gv"}) {
+    alone("--metrics all --per-node nodes --per-edge edges " + layout);
+    for (const std::string command : {"legible", "legible-emulated --backend cuda"}) {
+      const outcome ran = launch("-n 3 " + command + " --metrics all --per-node a --per-edge b " + layout);
+      EXPECT_EQ(here.read("a") + here.read("b"), here.read("nodes") + here.read("edges"))
+          << command << ran.err;
+      here.run("rm a b");
+    }
+  }
+}
+
 TEST_F(Cluster, RanksShareRoutesAndShapes) {
   const std::string arguments = "--as-drawn --metrics all " SOURCE_FOLDER "/examples/build-dot.gv";
   EXPECT_EQ(metrics_in(launch("-n 3 legible --format json " + arguments).out), alone(arguments));

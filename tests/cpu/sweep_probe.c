@@ -3,14 +3,14 @@
 #include "cpu/exact/trace.h"
 
 static legible_status probe(step_context *step, int *standings, totals *swept) {
-  sweep_plan plan = {.step = step, .ideal = step->job->ideal, .angles = true, .test_cost = TEST_COST};
+  sweep_plan plan = {.step = step, .ideal = step->job->ideal};
   slab s;
   traces t;
   TRY(lg_order_nodes(step, NULL));
   TRY(lg_find_sites(&plan, &step->order));
   TRY(lg_rank_segments(&plan));
   TRY(lg_cut_slabs(&plan));
-  TRY(lg_open_slab(&s, &plan, 0, step->pool->workers));
+  TRY(lg_open_slab(&s, &plan, 0, true, step->pool->workers));
   trace_segments(&s, &s.upright, s.end_ranks, s.end_count, &t);
   for (size_t i = 0; i < s.end_count; i++)
     for (uint32_t slot = 0; slot < s.site_count; slot++)

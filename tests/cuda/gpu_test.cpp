@@ -17,10 +17,14 @@ class Gpu : public each_shape {
 
   void expect_agreement(const drawing &d) const {
     const metrics wanted = s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).score(d);
+    const std::vector<double> of_edges = s.kept(LEGIBLE_PER_EDGE_CROSSINGS);
     EXPECT_EQ(s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).score(d), wanted)
         << d.at.size() << " nodes, " << legible_get(s.get(), LEGIBLE_FACT_EDGES) << " edges";
     EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_BACKEND), LEGIBLE_BACKEND_CUDA);
+    EXPECT_EQ(s.kept(LEGIBLE_PER_EDGE_CROSSINGS), of_edges);
   }
+
+  void keep_each_edge() const { s.set(LEGIBLE_OPTION_DETAILS, 1 << LEGIBLE_PER_EDGE_CROSSINGS); }
 
   void use_strips(const drawing &d, double count) const {
     box bounds = box_of(d.at[0]);
@@ -35,6 +39,7 @@ class Gpu : public each_shape {
 INSTANTIATE_TEST_SUITE_P(Shapes, Gpu, testing::ValuesIn(all_shapes()), testing::PrintToStringParamName());
 
 TEST_P(Gpu, ExactAndPairsAgree) {
+  keep_each_edge();
   for (const legible_method method : {LEGIBLE_METHOD_EXACT, LEGIBLE_METHOD_PAIRS})
     for (const auto &[nodes, edges, ideal] : {std::tuple{3, 5, 70.0}, {40, 140, 90.0}, {420, 500, 25.5}}) {
       s.set(LEGIBLE_OPTION_METHOD, method).set(LEGIBLE_OPTION_IDEAL_ANGLE, ideal);
@@ -43,6 +48,7 @@ TEST_P(Gpu, ExactAndPairsAgree) {
 }
 
 TEST_P(Gpu, ExactAgreesOverSeveralCellsBucketsAndBatches) {
+  keep_each_edge();
   s.tune().sweep_slabs = 1;
   s.tune().gpu_launch_work = 1 << 19;
   s.set(LEGIBLE_OPTION_METRICS,
@@ -51,6 +57,7 @@ TEST_P(Gpu, ExactAgreesOverSeveralCellsBucketsAndBatches) {
 }
 
 TEST_P(Gpu, TheGridAgrees) {
+  keep_each_edge();
   s.tune().always_nearby = true;
   s.tune().gpu_launch_work = 1 << 20;
   for (const size_t edges : {2, 45, 420})
@@ -142,12 +149,14 @@ TEST_F(GpuBoundaries, OneStripThroughManyMerges) {
 }
 
 TEST_F(GpuBoundaries, SeveralCellsInAStripAndTilesInABucket) {
+  keep_each_edge();
   s.tune().gpu_tile = 256;
   expect_agreement(make_drawing(shape::random, 7000, 2000, 3));
 }
 
 // Most nodes are exactly on a line, and some are off it by the least amount, or by much.
 TEST_F(GpuBoundaries, WholeCellsOnALine) {
+  keep_each_edge();
   for (const point step : {point{1, 0}, {0, 1}, {3, 1}, {1, -7}})
     for (const double scale : {1.0, 0x1p200, 0x1p-200}) {
       drawing d = make_drawing(shape::random, 1800, 700, 2);
@@ -163,6 +172,7 @@ TEST_F(GpuBoundaries, WholeCellsOnALine) {
 
 // All these slopes round to one or two integers, and most edges cross.
 TEST_F(GpuBoundaries, SlopesThatOnlyTheExactPredicateTellsApart) {
+  keep_each_edge();
   s.tune().sweep_slabs = 1;
   for (const uint32_t count : {2, 3, 8, 9, 17, 700}) {
     drawing d = ladder(count);
@@ -217,6 +227,7 @@ TEST_F(GpuBoundaries, MetricsWithNoKernelRunBesideTheGpusWork) {
 }
 
 TEST_F(GpuBoundaries, RoutesAndShapes) {
+  keep_each_edge();
   for (const legible_method method : {LEGIBLE_METHOD_EXACT, LEGIBLE_METHOD_PAIRS})
     for (const int side : {2, 4, 7, 30}) {
       drawing d = make_routed(20, 70, side, side);
@@ -228,6 +239,7 @@ TEST_F(GpuBoundaries, RoutesAndShapes) {
 }
 
 TEST_F(GpuBoundaries, AllDevicesTogether) {
+  keep_each_edge();
   std::vector<int> devices;
   for (char name[100]; legible_gpu_name(s.get(), int(devices.size()), name, sizeof name) == LEGIBLE_OK;)
     devices.push_back(int(devices.size()));

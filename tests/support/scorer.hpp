@@ -19,6 +19,15 @@ using metrics = std::array<double, LEGIBLE_METRIC_COUNT>;
 
 constexpr double EVERY_METRIC = (uint64_t{1} << LEGIBLE_METRIC_COUNT) - 1;
 
+constexpr double EVERY_DETAIL = (1 << LEGIBLE_DETAIL_COUNT) - 1;
+
+// To compare values of which some are NaN.
+inline std::vector<uint64_t> digits_of(const std::vector<double> &values) {
+  std::vector<uint64_t> digits(values.size());
+  std::transform(values.begin(), values.end(), digits.begin(), bits_of);
+  return digits;
+}
+
 // The first few, and no others.
 inline metrics first_metrics(std::initializer_list<double> values) {
   metrics made;
@@ -82,6 +91,14 @@ class scorer {
         static_cast<size_t>(legible_get(get(), of_edges ? LEGIBLE_FACT_EDGES : LEGIBLE_FACT_NODES)));
     require(legible_details(get(), d.xy(), detail, values.data()));
     return values;
+  }
+
+  // What the last score kept of a detail, without computing anything. Empty if it kept nothing.
+  std::vector<double> kept(legible_detail detail) const {
+    const double count = legible_get(
+        get(), legible_about_detail(detail)->is_per_edge ? LEGIBLE_FACT_EDGES : LEGIBLE_FACT_NODES);
+    const double *values = get()->details.of[detail].values;
+    return {values, values + (has(get()->details.known, detail) ? static_cast<size_t>(count) : 0)};
   }
 
   std::string error() const { return legible_error(get()); }

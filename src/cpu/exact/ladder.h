@@ -21,8 +21,8 @@ enum { CELL_SLOTS = 8, BRANCHES = 8, MOST_LEVELS = 10 };
 
 typedef struct {
   double x[CELL_SLOTS], y[CELL_SLOTS];
-  int64_t own[CELL_SLOTS]; /* each site's own part of its tally */
-  double site[CELL_SLOTS]; /* a double, because SSE2 cannot compare 64-bit integers; past the last slot, 0 */
+  uint64_t own[CELL_SLOTS]; /* each site's own part of its tally */
+  double site[CELL_SLOTS];  /* a double, because SSE2 cannot compare 64-bit integers; past the last slot, 0 */
 } cell;
 
 /* Finds the cell at a height: by a table of equal bins, then by binary search if a bin has many cells. */
@@ -42,7 +42,7 @@ typedef struct {
   cell *cells;
   uint32_t *slot_of; /* each site, from first_site */
   cell_finder finder;
-  int64_t *tree[MOST_LEVELS]; /* a prefix-sum tree over the cells, with BRANCHES children for each node */
+  uint64_t *tree[MOST_LEVELS]; /* a prefix-sum tree over the cells, with BRANCHES children for each node */
   int levels;
   size_t tree_size; /* of all levels, which follow each other */
 } ladder;
@@ -52,6 +52,18 @@ legible_status lg_make_ladder(ladder *l, uint32_t first_site, uint32_t site_coun
 
 /* Sorts the sites into slots, stably. `at` has their x and height, starting at first_site. */
 legible_status lg_fill_ladder(ladder *l, const point *at, arena *memory);
+
+static inline uint64_t *own_part(const ladder *l, uint32_t slot) {
+  return &l->cells[slot / CELL_SLOTS].own[slot % CELL_SLOTS];
+}
+
+static inline void clear_cells(const ladder *l) {
+  for (uint32_t k = 0; k < l->cell_count; k++) memset(l->cells[k].own, 0, sizeof l->cells[k].own);
+}
+
+static inline void clear_tree(const ladder *l) {
+  memset(l->tree[0], 0, l->tree_size * sizeof *l->tree[0]);
+}
 
 static inline uint32_t site_in(const ladder *l, uint32_t slot) {
   return (uint32_t)l->cells[slot / CELL_SLOTS].site[slot % CELL_SLOTS];

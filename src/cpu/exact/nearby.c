@@ -23,9 +23,8 @@ typedef struct {
   atomic_size_t long_entries;
   size_t *cursors; /* for each part and column */
   size_t *first_member;
-  edge *members; /* column by column */
-  _Atomic uint32_t *on_edge;
-  uint32_t *edge_of; /* each member, if there is `on_edge` */
+  edge *members;     /* column by column */
+  uint32_t *edge_of; /* each member, if the crossings of each edge are wanted */
 } grid;
 
 static line_range lines_between(grid_axis along, double a, double b) {
@@ -82,7 +81,7 @@ static legible_status fill_columns(grid *g) {
   const size_t members =
       lg_place_parts(g->cursors, g->parts, g->across.lines + ROW_SLACK, g->across.lines, g->first_member);
   TAKE(&pool->shared, g->members, members);
-  if (g->on_edge) TAKE(&pool->shared, g->edge_of, members);
+  if (g->step->each) TAKE(&pool->shared, g->edge_of, members);
   return lg_for_parts(pool, g->parts, g->step->job->graph->edge_count, fill_part, g);
 }
 
@@ -181,14 +180,13 @@ static legible_status count_column(void *data, size_t task, worker *w) {
   int32_t **fields[] = {&table.left, &table.right, &table.bottom, &table.top, &table.u, &table.v};
   for (size_t i = 0; i < LENGTH(fields); i++) TAKE_ZEROED(&w->scratch, *fields[i], fullest + COLUMN_PADDING);
 
-  totals unused = {{0}};
   pair_list list = {c.p,
                     c.q,
                     c.slopes,
                     {g->step->job->ideal, g->step->job->proper_angles},
-                    g->on_edge ? &unused : &w->sum,
-                    g->on_edge,
-                    g->on_edge ? g->edge_of + g->first_member[c.index] : NULL};
+                    &w->sum,
+                    g->step->each,
+                    g->edge_of ? g->edge_of + g->first_member[c.index] : NULL};
   for (size_t row = 0; row < g->up.lines; row++) test_cell(g, &c, c.first_entry + row * GROUPS, table, &list);
   g->step->vector->test_listed(&list);
   return LEGIBLE_OK;
@@ -196,8 +194,8 @@ static legible_status count_column(void *data, size_t task, worker *w) {
 
 /* The survey's sample may have missed a few very long edges, so the grid may still be rejected here. Every
  * share makes the same decision. */
-legible_status lg_count_on_grid(const step_context *s, _Atomic uint32_t *on_edge, bool *counted) {
-  grid g = {s, s->job->survey.grid.across, s->job->survey.grid.up, .on_edge = on_edge};
+legible_status lg_count_on_grid(const step_context *s, bool *counted) {
+  grid g = {s, s->job->survey.grid.across, s->job->survey.grid.up};
   const arena_mark before = lg_mark(&s->pool->shared);
   TRY(count_columns(&g));
   *counted = g.long_entries <= s->job->graph->edge_count || s->job->tuning.always_nearby;

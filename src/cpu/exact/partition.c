@@ -136,10 +136,10 @@ static double near_ends(const split_sum *sums, double width) {
  * the cost of a tilt. */
 static double slab_cost(const sweep_plan *plan, const workload *found, double width, double ends,
                         double passing) {
-  const double tests_at_ends = plan->test_cost * near_ends(found->in_y, width) * width +
-                               DOUBT_COST * near_ends(found->doubtful, width);
+  const double tests_at_ends =
+      TEST_COST * near_ends(found->in_y, width) * width + DOUBT_COST * near_ends(found->doubtful, width);
   const double rise = found->in_y[OCTAVES - 1].sites / greater(found->spanned[OCTAVES - 1].sites, 1) * width;
-  const double tests = plan->test_cost * passing * rise * width;
+  const double tests = TEST_COST * passing * rise * width;
   const double visit = VISIT_COST + MISS_COST * greater(1 - CACHED_SITES / plan->site_count, 0);
   return SITE_COST * width + (END_COST + tests_at_ends / (2.0 * plan->segment_count + 1)) * ends +
          visit * passing + lesser(tests, 4 * sqrt(tests * TILT_COST * width));

@@ -32,8 +32,6 @@ typedef struct {
   const step_context *step;
   const exchange *peers; /* that share the planning, or NULL */
   int64_t ideal;
-  bool angles;
-  double test_cost; /* TEST_COST, or more for a sweep without vectors */
 
   uint32_t site_count;
   const point *at;
@@ -45,8 +43,12 @@ typedef struct {
 
   segment *segments; /* by rank */
   uint32_t segment_count;
-  uint32_t *carried;          /* how many of each one's edges began before p; NULL if no edges overlap */
-  index_range *edge_segments; /* the ranks that make up each edge, if values for each edge are wanted */
+  uint32_t *carried; /* how many of each one's edges began before p; NULL if no edges overlap */
+
+  /* These three are NULL unless the crossings of each edge are wanted. */
+  index_range *edge_segments; /* the ranks that make up each edge */
+  uint64_t *halves;           /* that each edge along a segment gains, from this share; and one more */
+  uint32_t *edges_at; /* each site of this share's slabs: how many edges contain it. 0 at the others */
 
   uint32_t slab_count;
   uint32_t *first_site; /* slab_count + 1 */

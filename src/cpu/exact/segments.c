@@ -269,6 +269,10 @@ legible_status lg_rank_segments(sweep_plan *plan) {
   edge_counts found = {0};
   TRY(add_edge_counts(&r, &found));
 
+  /* A share that notes the rank of every edge needs the others' edges before they become segments. */
+  const bool gathers_edges = found.overlaps || plan->edge_segments;
+  if (gathers_edges) TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
+  if (gathers_edges) r.edges = r.all, r.count = found.with_length;
   _Static_assert(sizeof(segment) == sizeof(keyed), "without overlaps, each edge becomes a segment in place");
   if (!found.overlaps) {
     lg_release(&pool->shared, kept);
@@ -276,7 +280,7 @@ legible_status lg_rank_segments(sweep_plan *plan) {
     plan->segment_count = (uint32_t)found.with_length;
     TRY(lg_for_runs(pool, r.count, emit_edges, &r));
   }
-  TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
+  if (!gathers_edges) TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
   TRY(count_point_edges(plan, r.all + found.with_length, m - found.with_length));
   return found.overlaps ? emit_bundles(&r, found.with_length, found.overlaps) : LEGIBLE_OK;
 }

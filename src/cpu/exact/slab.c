@@ -5,7 +5,7 @@ enum { PREFETCH_AHEAD = 24 };
 /* The budget is the cost of one tilt, so the slab tilts when the extra tests have cost that much. */
 static int64_t full_tilt_budget(const slab *s) {
   const uint32_t forced = s->plan->step->job->tuning.tilt_patience;
-  return forced ? forced : (int64_t)(TILT_COST / s->plan->test_cost) * (s->upright.cell_count + 4);
+  return forced ? forced : (int64_t)(TILT_COST / TEST_COST) * (s->upright.cell_count + 4);
 }
 
 static uint32_t slot_or_outside(const slab *s, uint32_t site) {
@@ -60,8 +60,7 @@ static void merge_kinks(const packed_kink *a, const packed_kink *b, size_t count
 }
 
 /* One list costs the sweep one unpredictable branch for each segment, where three would cost three. */
-static legible_status list_kinks(slab *s) {
-  const size_t count = s->plan->angles ? s->end_count : 0;
+static legible_status list_kinks(slab *s, size_t count) {
   packed_kink *all, *two;
   TAKE(&s->worker->scratch, all, 3 * count + 2 + KINKS_AHEAD);
   const arena_mark kept = lg_mark(&s->worker->scratch);
@@ -87,7 +86,7 @@ static bool is_in_order(const slab *s) {
   return true;
 }
 
-legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worker *w) {
+legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, bool with_kinks, worker *w) {
   const uint32_t first = plan->first_site[index], past = plan->first_site[index + 1];
   *s = (slab){plan,
               w,
@@ -102,7 +101,7 @@ legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worke
   TRY(lg_fill_ladder(&s->upright, plan->sheared + first, &w->scratch));
   s->tilt_budget = full_tilt_budget(s);
   TRY(gather_ends(s));
-  TRY(list_kinks(s));
+  TRY(list_kinks(s, with_kinks ? s->end_count : 0));
   INVARIANT(is_in_order(s));
   return LEGIBLE_OK;
 }

@@ -82,7 +82,7 @@ typedef struct slab {
   size_t *first_contact; /* site_count + 1 */
 } slab;
 
-legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worker *w);
+legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, bool with_kinks, worker *w);
 
 /* Makes the tilted ladder for the passing segments after the one of this rank. Its tallies must be 0. */
 legible_status lg_tilt_slab(slab *s, uint32_t rank);
@@ -99,4 +99,7 @@ int lg_exact_side(slab *s, uint32_t rank, uint32_t site);
 legible_status lg_group_contacts(slab *s);
 legible_status lg_add_site_terms(const slab *s, totals *sum);
 
-legible_status lg_count_each_edge(const sweep_plan *plan, double *each);
+/* For the crossings of each edge. The first finishes a slab, given the halves that the sweep found for each
+ * segment that ends in it. The second writes the edges' words, once all of a share's slabs are finished. */
+legible_status lg_credit_ends(const slab *s, const uint32_t *credits);
+legible_status lg_credit_edges(sweep_plan *plan);

@@ -5,8 +5,8 @@
  *
  * docs/sweep.md defines these terms and has an example. This file is compiled once for each instruction
  * set. */
+#include "cpu/exact/adding.h"
 #include "cpu/exact/tallies.h"
-#include "cpu/exact/trace.h"
 
 enum { CACHED_LEVELS = 3 }; /* a ladder with no more levels stays in cache, and needs no prefetching */
 
@@ -27,127 +27,11 @@ INLINE int64_t signed_weight(const slab_end *e) {
   return (2 * (int64_t)(e->q_slot < e->p_slot) - 1) * e->weight;
 }
 
-/* ---- Adding a segment ---- */
-
-typedef struct {
-  double x, slope, over, under;
-} line;
-
-INLINE line line_of(const traces *t, size_t i) {
-  return (line){t->x[i], t->gradient[i], t->y[i] + t->slack[i], t->y[i] - t->slack[i]};
-}
-
-INLINE reals along_line(line l, const cell *c, int lane) {
-  return minus_product(REALS(c->y + lane), l.slope, REALS(c->x + lane) - l.x);
-}
-
-/* A segment, as it is being added to a ladder. */
-typedef struct {
-  slab *slab;
-  const ladder *ladder;
-  const traces *traces;
-  size_t index;
-  line line;
-  int64_t once; /* its pack() */
-  ints doubts;  /* in each lane: whether any site was too near it for the filter, and taken to be below it */
-} adding;
-
-INLINE adding start_adding(sweep *w, const ladder *on, const traces *t, size_t i) {
-  return (adding){w->slab, on, t, i, line_of(t, i), pack(w->tallies, t->of[i].weight, t->of[i].slope), {0}};
-}
-
-INLINE ints is_above_line(adding *a, const cell *c, int lane) {
-  const reals height = along_line(a->line, c, lane);
-  const ints above = height > a->line.over;
-  a->doubts |= above ^ (height >= a->line.under);
-  return above;
-}
-
-/* Finds the sites that the filter could not decide, and corrects their tallies with the exact test. */
-static __attribute__((noinline)) void settle_doubts(slab *s, const ladder *on, const traces *t, size_t i,
-                                                    int64_t once) {
-  const line l = line_of(t, i);
-  for (uint32_t slot = t->first_cell[i] * CELL_SLOTS; slot < (t->last_cell[i] + 1) * CELL_SLOTS;
-       slot += LANES) {
-    const cell *c = &on->cells[slot / CELL_SLOTS];
-    const reals height = along_line(l, c, slot % CELL_SLOTS), site = REALS(c->site + slot % CELL_SLOTS);
-    for (unsigned doubts = lane_bits((height <= l.over) & (height >= l.under) & (site > (double)t->of[i].p) &
-                                     (site < (double)t->of[i].q));
-         doubts; doubts &= doubts - 1) {
-      const uint32_t at = slot + (uint32_t)__builtin_ctz(doubts);
-      *own_part(on, at) += (side_in_doubt(s, t, i, site_in(on, at)) + 1) * once;
-    }
-  }
-}
-
-INLINE void finish_adding(const adding *a) {
-  if (__builtin_expect(lane_bits(a->doubts) != 0, 0))
-    settle_doubts(a->slab, a->ladder, a->traces, a->index, a->once);
-}
-
-/* The standing of a segment that passes right through the slab is -1 + 2 [the site is above it]. */
-INLINE void add_passing(sweep *w, const ladder *on, const traces *t, size_t i) {
-  INVARIANT(is_constant_outside(w->slab, on, t, i, &(slab_end){.p_slot = OUTSIDE, .q_slot = OUTSIDE}));
-  adding a = start_adding(w, on, t, i);
-  w->tallies->outside += a.once;
-  add_above_cell(on, w->levels, t->last_cell[i], 2 * a.once);
-  for (cell *c = on->cells + t->first_cell[i], *last = on->cells + t->last_cell[i]; c <= last; c++)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES)
-      INTS(c->own + lane) += is_above_line(&a, c, lane) & 2 * a.once;
-  finish_adding(&a);
-}
-
-/* The vector form of standing(), for some cells. An end outside the slab needs no test. */
-INLINE void add_standings(adding *a, const slab_end *e, bool enters, bool leaves, uint32_t first,
-                          uint32_t last) {
-  const double p = a->traces->of[a->index].p, q = a->traces->of[a->index].q, p_slot = e->p_slot,
-               q_slot = e->q_slot;
-  const ints none = {0}, every = ~none;
-  reals slot = lane_numbers() + (double)first * CELL_SLOTS;
-  for (cell *c = a->ladder->cells + first, *past = a->ladder->cells + last + 1; c < past; c++)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES, slot += LANES) {
-      const reals site = REALS(c->site + lane);
-      const ints past_p = enters ? every : site > p, spanned = past_p & (leaves ? every : site < q);
-      const ints p_astray = enters ? every : past_p ^ (slot > p_slot);
-      const ints q_astray = leaves ? none : (site > q) ^ (slot > q_slot);
-      const ints doubts = a->doubts, above = spanned & is_above_line(a, c, lane);
-      a->doubts &= doubts | spanned;
-      INTS(c->own + lane) +=
-          (above & 2 * a->once) - (spanned & a->once) + (p_astray & a->once) - (q_astray & a->once);
-    }
-}
-
-/* With one end in the slab, standing() comes to 0 in the cells below that end's and to 1 in those above,
- * except at spanned sites that lie between the end's height and the line: there it is 2, or -1. */
-INLINE void add_one_ended(sweep *w, adding *a, const slab_end *e, bool enters) {
-  const uint32_t own = (enters ? e->q_slot : e->p_slot) / CELL_SLOTS;
-  const double end = enters ? a->traces->of[a->index].q : a->traces->of[a->index].p;
-  cell *cells = a->ladder->cells;
-  w->tallies->outside += enters ? a->once : 0;
-  add_above_cell(a->ladder, w->levels, own, a->once);
-  add_standings(a, e, enters, !enters, own, own);
-  for (cell *c = cells + a->traces->first_cell[a->index]; c < cells + own; c++)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
-      const ints spanned = enters ? REALS(c->site + lane) < end : REALS(c->site + lane) > end;
-      INTS(c->own + lane) += spanned & is_above_line(a, c, lane) & 2 * a->once;
-    }
-  for (cell *c = cells + a->traces->last_cell[a->index]; c > cells + own; c--)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
-      const ints spanned = enters ? REALS(c->site + lane) < end : REALS(c->site + lane) > end;
-      INTS(c->own + lane) -= spanned & ~is_above_line(a, c, lane) & 2 * a->once;
-    }
-}
-
-INLINE void add_ending(sweep *w, const slab_end *e, const traces *t, size_t i) {
-  INVARIANT(is_constant_outside(w->slab, &w->slab->upright, t, i, e));
-  adding a = start_adding(w, &w->slab->upright, t, i);
-  if (e->p_slot == OUTSIDE)
-    add_one_ended(w, &a, e, true);
-  else if (e->q_slot == OUTSIDE)
-    add_one_ended(w, &a, e, false);
-  else
-    add_standings(&a, e, false, false, t->first_cell[i], t->last_cell[i]);
-  finish_adding(&a);
+/* The segment's standing at all sites below its cells is -1 if it enters from the left, and otherwise 0. */
+INLINE adding start_packed(sweep *w, const ladder *on, const traces *t, size_t i, bool enters) {
+  const uint64_t once = pack(w->tallies, t->of[i].weight, t->of[i].slope);
+  w->tallies->outside += enters ? once : 0;
+  return start_adding(w->slab, on, w->levels, t, i, once);
 }
 
 /* ---- The ends, and their kinks ---- */
@@ -177,7 +61,7 @@ INLINE void sweep_ends_before(sweep *w, uint32_t rank) {
                      w->end_traces);
     read_kinks(w, e->slope);
     w->count += (wide)(2 * signed_weight(e)) * read_ends(w->tallies, w->levels, e).count;
-    add_ending(w, e, w->end_traces, w->next_end % BATCH);
+    add_ending(start_packed(w, &s->upright, w->end_traces, w->next_end % BATCH, e->p_slot == OUTSIDE), e);
   }
 }
 
@@ -218,7 +102,7 @@ INLINE legible_status sweep_batch(sweep *w, traces *passing) {
     }
     read_kinks(w, passing->of[i].slope);
     prefetch_passing(s, on, passing, i);
-    add_passing(w, on, passing, i);
+    add_passing(start_packed(w, on, passing, i, true));
     if (charge_extra_tests(s, passing, i)) {
       settle(w->tallies, passing->of[i].weight, passing->of[i].slope);
       return tilt_after(s, passing, i);

@@ -16,60 +16,36 @@
 #include "cpu/exact/slab.h"
 #include "cpu/vector/lanes.h"
 
-#define INLINE static inline __attribute__((always_inline))
-
 enum { LEAST_SHIFT = 16, MOST_SHIFT = 32 };
 
 typedef struct {
   const slab *slab;
-  tally *settled;  /* of each slot; and one more, which stays 0 */
-  int64_t outside; /* minus the part that all sites share */
+  tally *settled;   /* of each slot; and one more, which stays 0 */
+  uint64_t outside; /* minus the part that all sites share */
   int shift;
   int64_t base, slope_limit, room;
 } tallies;
 
-INLINE tally unpack(const tallies *all, int64_t packed) {
-  const int64_t count = (int64_t)((uint64_t)packed << (64 - all->shift)) >> (64 - all->shift);
-  return (tally){count, ((packed - count) >> all->shift) + all->base * count};
+INLINE tally unpack(const tallies *all, uint64_t packed) {
+  const int64_t count = (int64_t)(packed << (64 - all->shift)) >> (64 - all->shift);
+  return (tally){count, (((int64_t)packed - count) >> all->shift) + all->base * count};
 }
 
 /* ---- A ladder's part. `levels` is its own, as a constant where that is known. ---- */
 
-/* A mask over a tree node's entries, which keeps those after the nth. Each lies within one cache line. */
-INLINE const int64_t *entries_after(uint32_t n) {
-  _Static_assert(BRANCHES == 8, "the masks are written out");
-  static const _Alignas(64) int64_t masks[BRANCHES][BRANCHES] = {
-      {0, -1, -1, -1, -1, -1, -1, -1}, {0, 0, -1, -1, -1, -1, -1, -1}, {0, 0, 0, -1, -1, -1, -1, -1},
-      {0, 0, 0, 0, -1, -1, -1, -1},    {0, 0, 0, 0, 0, -1, -1, -1},    {0, 0, 0, 0, 0, 0, -1, -1},
-      {0, 0, 0, 0, 0, 0, 0, -1},       {0, 0, 0, 0, 0, 0, 0, 0}};
-  return masks[n];
-}
-
-INLINE void add_above_cell(const ladder *l, int levels, uint32_t k, int64_t packed) {
-  for (int level = 0; level < levels; level++, k /= BRANCHES) {
-    int64_t *siblings = &l->tree[level][k - k % BRANCHES];
-    const int64_t *mask = entries_after(k % BRANCHES);
-    for (int i = 0; i < BRANCHES; i += LANES) INTS(siblings + i) += INTS(mask + i) & packed;
-  }
-}
-
-INLINE int64_t from_below_cell(const ladder *l, int levels, uint32_t k) {
-  int64_t packed = 0;
+INLINE uint64_t from_below_cell(const ladder *l, int levels, uint32_t k) {
+  uint64_t packed = 0;
   for (int level = 0; level < levels; level++, k /= BRANCHES) packed += l->tree[level][k];
   return packed;
 }
 
-INLINE int64_t *own_part(const ladder *l, uint32_t slot) {
-  return &l->cells[slot / CELL_SLOTS].own[slot % CELL_SLOTS];
-}
-
-INLINE int64_t ladder_part(const ladder *l, int levels, uint32_t slot) {
+INLINE uint64_t ladder_part(const ladder *l, int levels, uint32_t slot) {
   return *own_part(l, slot) + from_below_cell(l, levels, slot / CELL_SLOTS);
 }
 
 /* ---- Reading ---- */
 
-INLINE int64_t packed_at(const slab *s, int levels, uint32_t slot) {
+INLINE uint64_t packed_at(const slab *s, int levels, uint32_t slot) {
   return ladder_part(&s->upright, levels, slot) +
          (s->tilted_slot ? ladder_part(&s->tilted, levels, s->tilted_slot[slot]) : 0);
 }
@@ -85,7 +61,7 @@ INLINE void prefetch_tally(const tallies *all, uint32_t slot) {
 INLINE tally read_ends(const tallies *all, int levels, const slab_end *e) {
   const uint32_t low = MIN(e->p_slot, e->q_slot), high = MAX(e->p_slot, e->q_slot);
   tally settled = all->settled[low];
-  int64_t other = all->outside;
+  uint64_t other = all->outside;
   if (high != OUTSIDE) {
     settled = (tally){settled.count - all->settled[high].count, settled.sum - all->settled[high].sum};
     other = packed_at(all->slab, levels, high);
@@ -98,14 +74,10 @@ INLINE tally read_ends(const tallies *all, int levels, const slab_end *e) {
 
 static inline void push_tree_down(const ladder *l) {
   for (uint32_t k = 0; k < l->cell_count; k++) {
-    const int64_t shared = from_below_cell(l, l->levels, k);
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) INTS(l->cells[k].own + lane) += shared;
+    const uint64_t shared = from_below_cell(l, l->levels, k);
+    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) NATURALS(l->cells[k].own + lane) += shared;
   }
-  memset(l->tree[0], 0, l->tree_size * sizeof *l->tree[0]);
-}
-
-static inline void clear_cells(const ladder *l) {
-  for (uint32_t k = 0; k < l->cell_count; k++) memset(l->cells[k].own, 0, sizeof l->cells[k].own);
+  clear_tree(l);
 }
 
 /* Moves the packed parts to `settled`, and starts a packing that suits this weight and slope. */
@@ -136,8 +108,8 @@ static inline legible_status open_tallies(tallies *all, const slab *s) {
 }
 
 /* What a segment adds for a standing of 1. Segments must come in order of slope. */
-INLINE int64_t pack(tallies *all, uint32_t weight, int32_t slope) {
+INLINE uint64_t pack(tallies *all, uint32_t weight, int32_t slope) {
   if (__builtin_expect(weight >= all->room || slope >= all->slope_limit, 0)) settle(all, weight, slope);
   all->room -= weight;
-  return weight * (((slope - all->base) << all->shift) + 1);
+  return weight * (((uint64_t)(slope - all->base) << all->shift) + 1);
 }

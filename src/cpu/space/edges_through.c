@@ -175,7 +175,7 @@ static legible_status follow_pieces(void *data, size_t task, worker *w) {
 
 /* ---- The step ---- */
 
-static void write_each_node(const pass_counter *all, size_t branch, int64_t from_above, double *each) {
+static void write_each_node(const pass_counter *all, size_t branch, int64_t from_above, uint64_t *each) {
   const site_tree *t = all->tree;
   from_above += all->on_branch[branch];
   for (size_t half = 2 * branch; !is_leaf(t->shape, branch) && half <= 2 * branch + 1; half++)
@@ -183,7 +183,7 @@ static void write_each_node(const pass_counter *all, size_t branch, int64_t from
   for (index_range r = items_of(t->shape, branch); is_leaf(t->shape, branch) && r.begin < r.end; r.begin++)
     for (const uint32_t *node = t->nodes + t->sites[r.begin].first, *end = node + t->sites[r.begin].weight;
          node < end; node++)
-      each[*node] = (double)(from_above + all->on_site[r.begin] + all->on_node[*node]);
+      each[*node] = (uint64_t)(from_above + all->on_site[r.begin] + all->on_node[*node]);
 }
 
 legible_status lg_count_edges_through(step_context *s) {

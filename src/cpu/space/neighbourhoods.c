@@ -145,7 +145,7 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
     if (degree_of(j->graph, node) == 0 || (j->sample.turn_of && !j->sample.turn_of[node])) continue;
     const uint32_t k = search_around(j, node, own);
     const double preservation = preservation_at(all->step, own, k, leaf);
-    if (all->step->each) all->step->each[node] = preservation;
+    if (all->step->each) all->step->each[node] = bits_of(preservation);
     w->sum.of[TOTAL_PRESERVATION] += in_fractions(preservation);
     w->sum.of[TOTAL_PRESERVATION_SQUARES] += in_fractions(preservation * preservation);
     if (k > MANY_NEIGHBOURS || i % MANY_NEIGHBOURS == MANY_NEIGHBOURS - 1) TRY(lg_checkpoint(w));
@@ -155,7 +155,6 @@ static legible_status visit_site(void *data, const tree_site *site, size_t leaf,
 
 legible_status lg_compare_neighbourhoods(step_context *s) {
   const graph *g = s->job->graph;
-  for (size_t node = 0; s->each && node < g->node_count; node++) s->each[node] = NAN;
   TRY(lg_build_tree(s));
   arena *memory = &s->pool->shared;
   neighbourhoods all = {s};

@@ -19,49 +19,64 @@ typedef struct {
   uint32_t first_source, source_count, first_target; /* within the component too */
   const rough_point *at;
   _Alignas(64) float x[BATCH_SOURCES], y[BATCH_SOURCES];
-  double ratios[BATCH_SOURCES], squares[BATCH_SOURCES];
+  double ratios[BATCH_SOURCES], squares[BATCH_SOURCES]; /* of each source, if those of each node are wanted */
 } batch;
 
-/* ---- Adding up: a source is `base` hops from the target, plus its byte, which is below `span` ---- */
+/* The pairs of one target with the sources. A source is `base` hops away, plus its byte. A pair of two
+ * sources is counted once, when the later one is the target, so only the first `count` are pairs. */
+typedef struct {
+  row hops;
+  _Alignas(64) uint32_t distances[BATCH_SOURCES];
+  int32_t base;
+  uint32_t count;
+} target_pairs;
 
-static inline void add_to_sources(batch *restrict b, rough_point to, int32_t base, const row *restrict hops) {
-  for (int i = 0; i < BATCH_SOURCES; i++) {
-    const double apart = base + hops->of[i];
-    const double ratio = (int32_t)rounded_distance(b->x[i] - to.x, b->y[i] - to.y) / greater(apart, 1);
-    b->ratios[i] += ratio;
-    b->squares[i] += ratio * ratio;
-  }
+/* Adds each pair's ratio to both of its nodes. The target's sum has the same order for any size of vector. */
+static inline void add_to_nodes(batch *restrict b, uint32_t target, const target_pairs *restrict t) {
+  enum { RUN = 16 };
+  _Alignas(64) float each[BATCH_SOURCES];
+  for (int i = 0; i < BATCH_SOURCES; i++)
+    each[i] = (float)(int32_t)t->distances[i] / (float)MAX(t->base + t->hops.of[i], 1);
+  double ratios[RUN] = {0}, squares[RUN] = {0};
+  for (int first = 0; first < BATCH_SOURCES; first += RUN)
+    for (int i = 0; i < RUN; i += LANES) {
+      const reals ratio = widened(each + first + i);
+      REALS_AT(ratios + i) += ratio, REALS_AT(b->ratios + first + i) += ratio;
+      REALS_AT(squares + i) += ratio * ratio, REALS_AT(b->squares + first + i) += ratio * ratio;
+    }
+#pragma GCC unroll 4
+  for (int half = RUN / 2; half > 0; half /= 2)
+    for (int i = 0; i < half; i++) ratios[i] += ratios[half + i], squares[i] += squares[half + i];
+  add_to_place(b->search->step, b->search->component.first + target, (ratio_sums){ratios[0], squares[0]});
 }
 
-/* A pair of two sources is counted once, when the later one is the target. */
-static inline uint32_t sources_before(const batch *b, uint32_t target) {
-  return MIN(target - b->first_source, b->source_count);
-}
-
-static inline void add_target(batch *restrict b, uint32_t target, int32_t base, size_t span,
-                              const row *restrict hops) {
-  enum { RUN = 32 };
+/* Given the hops, finds the rest. The distance is 0 where there is no pair. */
+static inline void measure_pairs(batch *restrict b, uint32_t target, target_pairs *restrict t) {
   const rough_point to = b->at[target];
-  if (b->search->step->sums) {
-    add_to_sources(b, to, base, hops);
-    return;
-  }
-  const uint32_t count = sources_before(b, target);
-  hop_bin(*restrict bins)[BIN_COPIES] = bins_at(b->search, base, span, BATCH_SOURCES / BIN_COPIES);
-  for (uint32_t first = 0; first < count; first += RUN) {
+  t->count = MIN(target - b->first_source, b->source_count);
+  for (size_t i = 0; i < BATCH_SOURCES; i++)
+    t->distances[i] = rounded_distance(b->x[i] - to.x, b->y[i] - to.y);
+  for (size_t i = t->count; i < BATCH_SOURCES; i++) t->distances[i] = 0;
+  if (b->search->step->words) add_to_nodes(b, target, t);
+}
+
+/* Adds the pairs to the bins one by one. Their bytes are below `span`. */
+static inline void bin_pairs(const batch *restrict b, const target_pairs *restrict t, size_t span) {
+  enum { RUN = 32 };
+  hop_bin(*restrict bins)[BIN_COPIES] = bins_at(b->search, t->base, span, BATCH_SOURCES / BIN_COPIES);
+  for (uint32_t first = 0; first < t->count; first += RUN) {
     _Alignas(64) uint64_t terms[RUN][2];
-    const float *x = b->x + first, *y = b->y + first;
     for (size_t i = 0; i < RUN; i++) {
-      const uint64_t distance = rounded_distance(x[i] - to.x, y[i] - to.y);
+      const uint64_t distance = t->distances[first + i];
       terms[i][0] = distance * distance;
       terms[i][1] = distance | UINT64_C(1) << COUNT_SHIFT;
     }
-    for (size_t i = count - first; i < RUN; i++) terms[i][0] = terms[i][1] = 0;
+    for (size_t i = t->count - first; i < RUN; i++) terms[i][1] = 0;
 #pragma GCC unroll 32
     for (size_t i = 0; i < RUN; i++) {
       hop_bin term;
       memcpy(&term, terms[i], sizeof term);
-      bins[hops->of[first + i]][i % BIN_COPIES] += term;
+      bins[t->hops.of[first + i]][i % BIN_COPIES] += term;
     }
   }
 }
@@ -71,21 +86,15 @@ static inline void add_target(batch *restrict b, uint32_t target, int32_t base, 
 static inline legible_status search_batch(hop_search *s, legible_status (*search)(batch *)) {
   const component c = s->component;
   const uint32_t first = s->batch.first - c.first;
-  ratio_sums *sums = s->step->sums;
-  batch b = {s,
-             s->plan->first_neighbour + c.first,
-             s->plan->neighbours,
-             c.size,
-             first,
-             s->batch.count,
-             sums ? 0 : first + 1,
-             s->step->job->at + c.first};
+  batch b = {
+      s,         s->plan->first_neighbour + c.first, s->plan->neighbours, c.size, first, s->batch.count,
+      first + 1, s->step->job->at + c.first};
   for (uint32_t i = 0; i < b.source_count; i++) {
     b.x[i] = b.at[first + i].x;
     b.y[i] = b.at[first + i].y;
   }
   TRY(search(&b));
-  for (uint32_t i = 0; sums && i < b.source_count; i++)
-    sums[s->batch.first + i] = (ratio_sums){b.ratios[i], b.squares[i]};
+  for (uint32_t i = 0; s->step->words && i < b.source_count; i++)
+    add_to_place(s->step, s->batch.first + i, (ratio_sums){b.ratios[i], b.squares[i]});
   return LEGIBLE_OK;
 }

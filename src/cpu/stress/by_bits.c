@@ -2,14 +2,16 @@
  * advances all sources by one hop. See "Stress" in docs/algorithms.md. */
 #include "cpu/stress/batch.h"
 
-enum { PLANES = 8 };
+enum { PLANES = 8, TARGETS_PER_RUN = 31 };
 _Static_assert(2 * MOST_SHALLOW_DEPTH < 1 << PLANES, "the planes hold any number of hops");
 
 typedef uint64_t source_bits __attribute__((vector_size(8 * WORDS)));
 
 typedef struct {
-  source_bits *missing;        /* each node's sources that have yet to reach it */
-  source_bits *front, *next;   /* those that reached it in the last pass and in this; older ones do no harm */
+  source_bits all;
+  /* Each node's sources that have reached it: before this pass, and after it. A node that has seen all is not
+   * copied from one to the other, since its neighbours have seen all one pass later. */
+  source_bits *seen, *next;
   uint32_t *waiting, *reached; /* the nodes that miss a source, and those that the last pass reached */
   size_t waiting_count, reached_count, waiting_edges, reached_edges;
   /* The hops from each source to each target, as bit planes. They are in Gray code, so a pass changes only
@@ -29,7 +31,7 @@ static inline bool is_empty(const source_bits *bits) {
 static void push_front(const batch *b, const bit_search *s) {
   for (size_t i = 0; i < s->reached_count; i++) {
     const uint32_t node = s->reached[i];
-    const source_bits front = s->front[node];
+    const source_bits front = s->seen[node];
     for (uint32_t k = b->first_neighbour[node]; k < b->first_neighbour[node + 1]; k++)
       s->next[b->neighbours[k]] |= front;
   }
@@ -45,11 +47,12 @@ static void take_pass(const batch *b, bit_search *s, source_bits *plane) {
   size_t waiting = 0, reached = 0, waiting_edges = 0, reached_edges = 0;
   for (size_t i = 0; i < old.waiting_count; i++) {
     const uint32_t node = old.waiting[i], begin = first_neighbour[node], end = first_neighbour[node + 1];
-    source_bits arriving = old.next[node], missing = old.missing[node];
-    if (node >= first_target) plane[node - first_target] ^= missing;
-    for (uint32_t k = pulls ? begin : end; k < end; k++) arriving |= old.front[neighbours[k]];
-    old.next[node] = arriving &= missing;
-    old.missing[node] = missing ^= arriving;
+    const source_bits before = old.seen[node];
+    source_bits after = pulls ? before : before | old.next[node];
+    if (node >= first_target) plane[node - first_target] ^= before ^ old.all;
+    for (uint32_t k = pulls ? begin : end; k < end; k++) after |= old.seen[neighbours[k]];
+    old.next[node] = after;
+    const source_bits arriving = after ^ before, missing = after ^ old.all;
     const bool is_reached = !is_empty(&arriving), waits = !is_empty(&missing);
     old.waiting[waiting] = old.reached[reached] = node;
     waiting += waits;
@@ -57,96 +60,124 @@ static void take_pass(const batch *b, bit_search *s, source_bits *plane) {
     waiting_edges += waits * (end - begin);
     reached_edges += is_reached * (end - begin);
   }
-  s->front = old.next, s->next = old.front;
+  s->seen = old.next, s->next = old.seen;
   s->waiting_count = waiting, s->waiting_edges = waiting_edges;
   s->reached_count = reached, s->reached_edges = reached_edges;
 }
 
-#if LANES == 8 && defined(__AVX512DQ__)
-/* A target's sources are at only a few different distances, and the bits of the sources at one distance can
- * be used directly as a mask register. */
-static inline void add_by_masks(const batch *restrict b, uint32_t target, const source_bits *digits,
-                                int digit_count, size_t span) {
-  _Alignas(64) int32_t distances[BATCH_SOURCES];
-  _Alignas(64) int64_t squares[BATCH_SOURCES];
-  const rough_point to = b->at[target];
-  for (size_t i = 0; i < BATCH_SOURCES; i++)
-    distances[i] = (int32_t)rounded_distance(b->x[i] - to.x, b->y[i] - to.y);
-  for (size_t i = 0; i < BATCH_SOURCES; i += LANES) {
-    const __m512i widened = _mm512_cvtepu32_epi64(_mm256_loadu_epi32(distances + i));
-    INTS(squares + i) = (ints)_mm512_mul_epu32(widened, widened);
+static inline void read_planes(const batch *b, const bit_search *s, uint32_t target, target_pairs *t) {
+  bytes hops[VECTORS] = {0};
+  source_bits digits = {0};
+  for (int i = s->plane_count - 1; i >= 0; i--) {
+    digits ^= s->planes[i][target - b->first_target];
+    for (size_t v = 0, first = 0; v < VECTORS; v++, first += sizeof(bytes))
+      hops[v] |= bytes_of_bits(digits[first / 64] >> first % 64) & (uint8_t)(1 << i);
   }
-  const int64_t count = sources_before(b, target);
-  source_bits left;
-  for (int64_t word = 0; word < WORDS; word++)
-    left[word] = _bzhi_u64(UINT64_MAX, (unsigned)MIN(MAX(count - 64 * word, 0), 64));
+  memcpy(t->hops.of, hops, sizeof hops);
+  t->base = 0;
+}
 
-  hop_bin(*bins)[BIN_COPIES] = bins_at(b->search, 0, span, BATCH_SOURCES);
-  while (!is_empty(&left)) {
-    const int word = __builtin_ctz(_mm256_test_epi64_mask((__m256i)left, (__m256i)left));
-    const int bit = __builtin_ctzll(left[word]);
-    source_bits alike = left;
-    uint64_t hop = 0, pairs = 0;
-    for (int i = 0; i < digit_count; i++) {
-      const uint64_t digit = digits[i][word] >> bit & 1;
-      alike &= digits[i] ^ (digit - 1);
-      hop |= digit << i;
+#if LANES == 8 && defined(__AVX512DQ__)
+/* A target's sources are at only a few different hops, so masked additions take all those at one hop
+ * together. A square is added in two halves, so that all three sums have 32-bit lanes and use the same masks.
+ */
+typedef struct {
+  __m512i distances, low, high;
+} hop_lanes;
+
+_Static_assert((uint64_t)TARGETS_PER_RUN *BATCH_SOURCES / NARROW_LANES << DISTANCE_BITS <= UINT32_MAX,
+               "a lane holds a run's sum");
+
+static inline hop_lanes terms_of(const uint32_t *distances) {
+  const __m512i x = _mm512_load_si512(distances), odd = _mm512_srli_epi64(x, 32);
+  const __m512i high =
+      _mm512_mask_blend_epi32(0xAAAA, _mm512_srli_epi64(_mm512_mul_epu32(x, x), DISTANCE_BITS),
+                              _mm512_slli_epi64(_mm512_mul_epu32(odd, odd), 32 - DISTANCE_BITS));
+  return (hop_lanes){x, _mm512_mullo_epi32(x, x) & _mm512_set1_epi32((1 << DISTANCE_BITS) - 1), high};
+}
+
+static inline unsigned least_byte(const row *r) {
+  bytes least = BYTES(r->of);
+  for (size_t v = 1; v < VECTORS; v++) least = lesser_bytes(least, BYTES(r->of + v * sizeof(bytes)));
+  const __m256i half =
+      _mm256_min_epu8(_mm512_castsi512_si256((__m512i)least), _mm512_extracti64x4_epi64((__m512i)least, 1));
+  const __m128i quarter = _mm_min_epu8(_mm256_castsi256_si128(half), _mm256_extracti128_si256(half, 1));
+  return (uint8_t)_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_min_epu8(quarter, _mm_srli_epi16(quarter, 8))));
+}
+
+static inline void add_by_masks(target_pairs *restrict t, hop_lanes *restrict sums,
+                                uint64_t *restrict counts) {
+  hop_lanes terms[BATCH_SOURCES / NARROW_LANES];
+  for (size_t i = 0; i < LENGTH(terms); i++) terms[i] = terms_of(t->distances + i * NARROW_LANES);
+  for (size_t i = t->count; i < BATCH_SOURCES; i++) t->hops.of[i] = UINT8_MAX;
+  for (uint64_t hop = least_byte(&t->hops), left = t->count; left; hop++) {
+    hop_lanes sum = sums[hop];
+    uint64_t pairs = 0;
+#pragma GCC unroll 4
+    for (size_t word = 0; word < WORDS; word++) {
+      __mmask64 alike =
+          _mm512_cmpeq_epi8_mask(_mm512_load_si512(t->hops.of + 64 * word), _mm512_set1_epi8((char)hop));
+      pairs += (uint64_t)__builtin_popcountll(alike);
+#pragma GCC unroll 4
+      for (size_t i = 4 * word; i < 4 * word + 4; i++, alike = _kshiftri_mask64(alike, NARROW_LANES)) {
+        sum.distances =
+            _mm512_mask_add_epi32(sum.distances, (__mmask16)alike, sum.distances, terms[i].distances);
+        sum.low = _mm512_mask_add_epi32(sum.low, (__mmask16)alike, sum.low, terms[i].low);
+        sum.high = _mm512_mask_add_epi32(sum.high, (__mmask16)alike, sum.high, terms[i].high);
+      }
     }
-    left ^= alike;
-    __m512i sums = {0}, low = {0}, high = {0};
-    for (size_t i = 0; i < WORDS; i++) pairs += (uint64_t)__builtin_popcountll(alike[i]);
-#pragma GCC unroll 16
-    for (size_t i = 0; i < BATCH_SOURCES; i += NARROW_LANES) {
-      const __mmask16 mask = (__mmask16)(alike[i / 64] >> i % 64);
-      sums = _mm512_mask_add_epi32(sums, mask, sums, _mm512_load_si512(distances + i));
-      low = _mm512_mask_add_epi64(low, (__mmask8)mask, low, _mm512_load_si512(squares + i));
-      high = _mm512_mask_add_epi64(high, (__mmask8)_kshiftri_mask16(mask, 8), high,
-                                   _mm512_load_si512(squares + i + LANES));
-    }
-    sums = (sums & UINT32_MAX) + _mm512_srli_epi64(sums, 32);
-    bins[hop][0] += (hop_bin){(uint64_t)_mm512_reduce_add_epi64(low + high),
-                              (uint64_t)_mm512_reduce_add_epi64(sums) | pairs << COUNT_SHIFT};
+    sums[hop] = sum;
+    counts[hop] += pairs;
+    left -= pairs;
+  }
+}
+
+static inline uint64_t sum_of_narrows(__m512i lanes) {
+  return (uint64_t)_mm512_reduce_add_epi64((lanes & UINT32_MAX) + _mm512_srli_epi64(lanes, 32));
+}
+
+static inline void add_run(batch *b, const bit_search *s, index_range targets, size_t span) {
+  hop_lanes sums[1 << PLANES];
+  uint64_t counts[1 << PLANES];
+  memset(sums, 0, span * sizeof *sums);
+  memset(counts, 0, span * sizeof *counts);
+  for (uint32_t target = targets.begin; target < targets.end; target++) {
+    target_pairs pairs;
+    read_planes(b, s, target, &pairs);
+    measure_pairs(b, target, &pairs);
+    add_by_masks(&pairs, sums, counts);
+  }
+  hop_bin(*bins)[BIN_COPIES] = bins_at(b->search, 0, span, (size_t)TARGETS_PER_RUN * BATCH_SOURCES);
+  for (size_t hop = 0; hop < span; hop++)
+    if (counts[hop])
+      bins[hop][0] +=
+          (hop_bin){sum_of_narrows(sums[hop].low) + (sum_of_narrows(sums[hop].high) << DISTANCE_BITS),
+                    sum_of_narrows(sums[hop].distances) | counts[hop] << COUNT_SHIFT};
+}
+#else
+static inline void add_run(batch *b, const bit_search *s, index_range targets, size_t span) {
+  for (uint32_t target = targets.begin; target < targets.end; target++) {
+    target_pairs pairs;
+    read_planes(b, s, target, &pairs);
+    measure_pairs(b, target, &pairs);
+    bin_pairs(b, &pairs, span);
   }
 }
 #endif
-
-static inline void add_from_planes(batch *b, const bit_search *s, uint32_t target, size_t span) {
-  source_bits digits[PLANES], above = {0};
-  for (int i = s->plane_count - 1; i >= 0; i--) digits[i] = above ^= s->planes[i][target - b->first_target];
-#if LANES == 8 && defined(__AVX512DQ__)
-  if (!b->search->step->sums) {
-    add_by_masks(b, target, digits, s->plane_count, span);
-    return;
-  }
-#endif
-  row hops;
-  for (size_t first = 0; first < BATCH_SOURCES; first += sizeof(bytes)) {
-    bytes sum = {0};
-    for (int i = 0; i < s->plane_count; i++)
-      sum |= bytes_of_bits(digits[i][first / 64] >> first % 64) & (uint8_t)(1 << i);
-    BYTES(hops.of + first) = sum;
-  }
-  add_target(b, target, 0, span, &hops);
-}
 
 static legible_status search_by_bits(batch *b) {
   worker *w = b->search->worker;
   bit_search s = {.waiting_count = b->size, .reached_count = b->source_count, .waiting_edges = SIZE_MAX};
-  TAKE(&w->scratch, s.missing, b->size);
-  TAKE_ZEROED(&w->scratch, s.front, b->size);
+  TAKE_ZEROED(&w->scratch, s.seen, b->size);
   TAKE_ZEROED(&w->scratch, s.next, b->size);
   TAKE(&w->scratch, s.waiting, b->size);
   TAKE(&w->scratch, s.reached, b->size);
-  source_bits all = {0};
   for (uint32_t i = 0; i < b->source_count; i++) {
     s.reached[i] = b->first_source + i;
-    s.front[b->first_source + i][i / 64] = UINT64_C(1) << i % 64;
-    all |= s.front[b->first_source + i];
+    s.seen[b->first_source + i][i / 64] = UINT64_C(1) << i % 64;
+    s.all |= s.seen[b->first_source + i];
   }
-  for (uint32_t node = 0; node < b->size; node++) {
-    s.missing[node] = all ^ s.front[node];
-    s.waiting[node] = node;
-  }
+  for (uint32_t node = 0; node < b->size; node++) s.waiting[node] = node;
 
   unsigned hops = 0;
   while (s.waiting_count) {
@@ -158,9 +189,9 @@ static legible_status search_by_bits(batch *b) {
     take_pass(b, &s, s.planes[plane]);
     TRY(lg_checkpoint(w));
   }
-  for (uint32_t target = b->first_target; target < b->size; target++) {
-    if (target % CHECK_EVERY == 0) TRY(lg_checkpoint(w));
-    add_from_planes(b, &s, target, hops + 1);
+  for (uint32_t target = b->first_target; target < b->size; target += TARGETS_PER_RUN) {
+    if (target % CHECK_EVERY < TARGETS_PER_RUN) TRY(lg_checkpoint(w));
+    add_run(b, &s, (index_range){target, MIN(target + TARGETS_PER_RUN, b->size)}, hops + 1);
   }
   return LEGIBLE_OK;
 }

@@ -95,9 +95,12 @@ static legible_status search_by_offsets(batch *b) {
   for (uint32_t turn = 0; turn < b->size; turn++) {
     while (s.done < b->size && s.first.hops[s.done] <= s.first.hops[turn] + radius) add_bfs_level(b, &s);
     if (turn % CHECK_EVERY == 0) TRY(lg_checkpoint(w));
-    if (s.first.queue[turn] >= b->first_target)
-      add_target(b, s.first.queue[turn], (int32_t)s.first.hops[turn] - EVEN, EVEN + radius + 1,
-                 &s.rows[turn]);
+    if (s.first.queue[turn] < b->first_target) continue;
+    target_pairs pairs;
+    pairs.hops = s.rows[turn];
+    pairs.base = (int32_t)s.first.hops[turn] - EVEN;
+    measure_pairs(b, s.first.queue[turn], &pairs);
+    bin_pairs(b, &pairs, EVEN + radius + 1);
   }
   return LEGIBLE_OK;
 }

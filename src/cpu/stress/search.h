@@ -19,8 +19,21 @@ typedef struct {
   const hop_job *job;
   bool is_sampled;
   atomic_flag is_busy; /* guards the job's totals */
-  ratio_sums *sums;    /* by place, if stress is wanted for each node, and then in place of the totals */
+  uint64_t *words;     /* of each place's sums, or NULL */
 } stress_step;
+
+static inline void add_to_place(const stress_step *s, size_t place, ratio_sums more) {
+  uint64_t *words = s->words + WORDS_PER_PLACE * place;
+  add_to_word(&words[RATIOS], (uint64_t)(int64_t)(more.ratios * s->job->scales.ratios));
+  add_to_word(&words[SQUARED_RATIOS], (uint64_t)(int64_t)(more.squares * s->job->scales.squares));
+}
+
+/* Adds one hop at a time, so that every kind of BFS gives a sample the same digits. */
+static inline void add_hop_to_place(const stress_step *s, size_t place, uint32_t hop, hop_total found) {
+  ratio_sums sums = {0, 0};
+  add_to_sums(&sums, hop, found);
+  add_to_place(s, place, sums);
+}
 
 typedef struct hop_search {
   stress_step *step;

@@ -38,14 +38,12 @@ static void add_single_source(hop_search *s, const single_search *one, uint32_t 
   for (uint32_t turn = 1; turn < c.size; turn++) {
     const uint32_t target = c.first + one->queue[turn], hop = one->hops[turn];
     const uint64_t x = rounded_distance(at[target].x - from.x, at[target].y - from.y);
-    if (s->step->sums) {
-      found = (hop_total){found.count + 1, found.sum + x, found.squares + (wide)(x * x)};
-      if (turn + 1 < c.size && one->hops[turn + 1] == hop) continue;
-      add_to_sums(&s->step->sums[place], hop, found);
-      found = (hop_total){0};
-    } else if (target >= first_target) {
-      (*bins_at(s, hop, 1, 1))[turn % BIN_COPIES] += bin_of(x);
-    }
+    if (target >= first_target) (*bins_at(s, hop, 1, 1))[turn % BIN_COPIES] += bin_of(x);
+    if (!s->step->words) continue;
+    add_pairs_to(&found, 1, x, (wide)(x * x));
+    if (turn + 1 < c.size && one->hops[turn + 1] == hop) continue;
+    add_hop_to_place(s->step, place, hop, found);
+    found = (hop_total){0};
   }
 }
 

@@ -33,11 +33,8 @@ void lg_flush_bins(hop_search *s) {
 
 void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found) {
   INVARIANT(hop > 0 && hop < s->plan->hop_limit);
-  if (s->step->sums) {
-    for (uint32_t i = 0; i < s->batch.count; i++)
-      add_to_sums(&s->step->sums[sources[i].place], hop, found[i]);
-    return;
-  }
+  for (uint32_t i = 0; s->step->words && i < s->batch.count; i++)
+    add_hop_to_place(s->step, sources[i].place, hop, found[i]);
   const int shift = shift_of(s);
   while (atomic_flag_test_and_set(&s->step->is_busy)) continue;
   for (uint32_t i = 0; i < s->batch.count; i++)
@@ -121,41 +118,14 @@ static legible_status plan_sample(stress_tasks *all, arena *memory) {
   return LEGIBLE_OK;
 }
 
-/* A node's share of the stress, at the scale that is best for the whole. Their mean is the stress.
- * A sample draws only nodes that have edges, and leaves every other node without a value. */
-static void write_each_node(const job *j, ratio_sums *sums, double *each) {
-  const search_plan *plan = j->hops.plan;
-  const uint32_t *turn_of = j->sample.turn_of;
-  ratio_sums all = {0, 0};
-  for (uint32_t i = 0; i < plan->component_count; i++)
-    for (uint32_t place = plan->components[i].first, end = place + plan->components[i].size; place < end;
-         place++) {
-      sums[place] = (ratio_sums){ldexp(sums[place].ratios, j->hops.shifts[i]),
-                                 ldexp(sums[place].squares, 2 * j->hops.shifts[i])};
-      all = (ratio_sums){all.ratios + sums[place].ratios, all.squares + sums[place].squares};
-    }
-  const double scale = all.squares > 0 ? all.ratios / all.squares : 0;
-  for (uint32_t node = 0; node < j->graph->node_count; node++) each[node] = turn_of ? NAN : 0;
-  for (uint32_t place = 0; place < plan->place_count; place++) {
-    const double pairs = lg_component_at(plan, place)->size - 1;
-    const double stress = greater(pairs - scale * (2 * sums[place].ratios - scale * sums[place].squares), 0);
-    each[plan->node_at[place]] =
-        turn_of && !turn_of[plan->node_at[place]] ? NAN : stress / j->graph->node_count;
-  }
-}
-
 legible_status lg_measure_stress(step_context *s) {
   const search_plan *plan = s->job->hops.plan;
   const bool is_sampled = s->job->sample.turn_of;
-  arena *memory = &s->pool->shared;
-  stress_tasks all = {{&s->job->hops, is_sampled, ATOMIC_FLAG_INIT}, s};
-  if (s->each) TAKE_ZEROED(memory, all.stress.sums, plan->place_count);
-  if (is_sampled) TRY(plan_sample(&all, memory));
+  stress_tasks all = {{&s->job->hops, is_sampled, ATOMIC_FLAG_INIT, s->each}, s};
+  if (is_sampled) TRY(plan_sample(&all, &s->pool->shared));
   lg_advance_to(s->pool, 1);
-  TRY(is_sampled ? lg_for_each(s->pool, all.task_count, search_from_sample, &all)
-                 : lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all));
-  if (s->each) write_each_node(s->job, all.stress.sums, s->each);
-  return LEGIBLE_OK;
+  return is_sampled ? lg_for_each(s->pool, all.task_count, search_from_sample, &all)
+                    : lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all);
 }
 
 /* A pair takes about a nanosecond, and an edge ten in a pass for a batch. Offsets settle slowly in a dense

@@ -17,7 +17,13 @@
 typedef double reals __attribute__((vector_size(8 * LANES), aligned(8)));
 typedef int64_t ints __attribute__((vector_size(8 * LANES), aligned(8)));
 
+typedef uint64_t naturals __attribute__((vector_size(8 * LANES), aligned(8)));
+
+#define INLINE static inline __attribute__((always_inline))
+
+#define NATURALS(address) (*(naturals *)(address))
 #define REALS(address) (*(const reals *)(address))
+#define REALS_AT(address) (*(reals *)(address))
 #define INTS(address) (*(ints *)(address))
 
 /* 0, 1, 2, ... */
@@ -105,6 +111,18 @@ typedef float floats __attribute__((vector_size(8 * LANES), aligned(4)));
 #define FLOATS(address) (*(const floats *)(address))
 #define FLOATS_AT(address) (*(floats *)(address))
 
+/* As many floats as there are 64-bit lanes. */
+static inline reals widened(const float *values) {
+  typedef float half_floats __attribute__((vector_size(4 * LANES), aligned(4)));
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_cvtps_pd(*(const half_floats *)values);
+#elif LANES == 4 && defined(__AVX2__)
+  return _mm256_cvtps_pd(*(const half_floats *)values);
+#else
+  return __builtin_convertvector(*(const half_floats *)values, reals);
+#endif
+}
+
 static inline floats float_magnitude(floats a) {
   return (floats)((narrows)a & INT32_MAX);
 }
@@ -183,6 +201,7 @@ void OF_VARIANT(lg_list_near_pairs)(const struct box_columns *boxes, size_t begi
                                     size_t partners, struct pair_list *list);
 void OF_VARIANT(lg_test_listed)(struct pair_list *list);
 legible_status OF_VARIANT(lg_sweep)(struct slab *s, totals *sum);
+legible_status OF_VARIANT(lg_credit_sweep)(struct slab *s);
 size_t OF_VARIANT(lg_find_ends)(const struct slab *s, uint32_t *ranks);
 void OF_VARIANT(lg_find_passing)(struct slab *s);
 void OF_VARIANT(lg_insert_members)(struct strip_order *order, uint64_t most_swaps);

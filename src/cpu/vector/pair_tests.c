@@ -1,7 +1,7 @@
 /* Tests pairs of edges for crossings: either each edge against all earlier ones, or the pairs in a grid cell
  * whose bounding boxes intersect. A SIMD filter decides the pairs whose four orientations are certain, and
  * the exact segments_meet() decides the rest. */
-#include "core/memory.h"
+#include "core/details.h"
 #include "cpu/pairs.h"
 #include "cpu/vector/lanes.h"
 #include "geometry/angle.h"
@@ -111,8 +111,8 @@ static inline void test_run(const edge_columns *c, size_t row, size_t begin, siz
                               (edge_vector){REALS(c->px + i), REALS(c->py + i), REALS(c->qx + i),
                                             REALS(c->qy + i), REALS(c->slope + i)},
                               masks[k], c->angles, &found, sum);
-    if (c->on_edge && met) c->on_edge[row] += (uint32_t)__builtin_popcount(met);
-    for (; c->on_edge && met; met &= met - 1) c->on_edge[i + (size_t)__builtin_ctz(met)]++;
+    if (c->on_edge && met) add_to_word(&c->on_edge[row], 2 * (uint64_t)__builtin_popcount(met));
+    for (; c->on_edge && met; met &= met - 1) add_to_word(&c->on_edge[i + (size_t)__builtin_ctz(met)], 2);
   }
   add_lanes(sum, found);
 }
@@ -145,8 +145,8 @@ void OF_VARIANT(lg_test_listed)(pair_list *list) {
         test_pairs(gather(list, list->first + i), gather(list, list->second + i),
                    lane_numbers() < (double)(int64_t)(list->count - i), list->angles, &found, list->sum);
     for (; list->on_edge && met; met &= met - 1) {
-      list->on_edge[list->edge_of[list->first[i + (size_t)__builtin_ctz(met)]]]++;
-      list->on_edge[list->edge_of[list->second[i + (size_t)__builtin_ctz(met)]]]++;
+      add_to_word(&list->on_edge[list->edge_of[list->first[i + (size_t)__builtin_ctz(met)]]], 2);
+      add_to_word(&list->on_edge[list->edge_of[list->second[i + (size_t)__builtin_ctz(met)]]], 2);
     }
   }
   add_lanes(list->sum, found);

@@ -33,6 +33,7 @@ typedef struct {
                           struct pair_list *list);
   void (*test_listed)(struct pair_list *list);
   legible_status (*sweep)(struct slab *s, totals *sum);
+  legible_status (*credit_sweep)(struct slab *s);
   /* Searches for the segments that end in a slab, and returns how many. `ranks` needs one to spare. */
   size_t (*find_ends)(const struct slab *s, uint32_t *ranks);
   /* Searches for the next batch of those that pass right through, and makes it the upcoming one. */
