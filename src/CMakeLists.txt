@@ -5,13 +5,13 @@ add_library(legible_host OBJECT
   api/score.c api/share_gpus.c api/totals.c api/workspace.c
   cluster/group.c
   core/details.c core/drawing.c core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c
-  core/options.c core/routes.c core/scores.c core/searches.c core/survey.c
+  core/options.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
-  cpu/space/passing.c cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
+  cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
   cpu/space/edges_through.c
   cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
   read/layout.c read/read.c
@@ -47,6 +47,7 @@ set(host_objects $<TARGET_OBJECTS:legible_host>)
 macro(add_vector_variant name lanes)
   add_library(legible_${name} OBJECT cpu/vector/loops.c cpu/vector/overlaps.c cpu/vector/pair_tests.c cpu/exact/sweep.c
     cpu/exact/credit_sweep.c cpu/exact/search.c
+    cpu/space/nearest.c cpu/space/pass_search.c
     cpu/strips/sink.c cpu/stress/by_bits.c cpu/stress/by_offsets.c cpu/stress/by_word.c)
   target_compile_definitions(legible_${name} PRIVATE VARIANT=${name} LANES=${lanes})
   target_compile_options(legible_${name} PRIVATE ${ARGN})

@@ -50,7 +50,7 @@ static legible_status score_in_turn(const batch *b, progress *reporter) {
 
 static legible_status score_in_lane(void *data, size_t index, worker *w) {
   const batch *b = data;
-  lane *own = &b->lanes[w - w->pool->workers];
+  lane *own = &b->lanes[thread_of(w)];
   own->index = index;
   return own->status = score_one(b, &own->space, index, &(progress){0});
 }

@@ -177,3 +177,14 @@ job lg_job_on(const job *j, const straight_layout *layout, step_kind step) {
   measure_edges(&made);
   return made;
 }
+
+/* As many as the node's neighbours have, and more for each hop after the second. */
+double lg_neighbourhood_edges(const job *j) {
+  const graph *g = j->graph;
+  const double ends = 2.0 * g->edge_count,
+               walks = ends + 2 * (double)(pairs_among(g->edge_count) - g->possible_crossings);
+  const double growth = greater(walks / greater(ends, 1) - 1, 1), hops = lesser(j->neighbourhood_hops, 4);
+  const double across_a_plane = pow(j->neighbourhood_hops / 2.0, lesser(growth, 2));
+  const double all = hops == 1 ? ends : walks * greater(pow(growth, hops - 2), across_a_plane);
+  return lesser(all / MAX(g->connected_nodes, 1), ends);
+}

@@ -7,6 +7,7 @@
 #include "core/options.h"
 #include "core/survey.h"
 #include "geometry/border.h"
+#include "geometry/outline.h"
 
 /* One of `count` parts of a job. The totals of all its parts, from one back end, add up to the job's. */
 typedef struct {
@@ -18,13 +19,13 @@ typedef struct {
   /* Changes whenever the arrays of the graph or of `hops.plan` may have, so that a GPU can keep its copies.
    * It is 0 for a graph that lasts only as long as the job. */
   uint64_t graph_version;
-  const point *at;                /* of each node */
-  const double *radii;            /* of each node, or NULL */
-  double radius;                  /* of every node, or the greatest of `radii` */
-  box bounds;                     /* of the centres */
-  const struct outline *outlines; /* of each node, in place of any radius; or NULL */
-  const routes *routes;           /* or NULL; see core/paths.h */
-  bool proper_angles;             /* crossings that only touch have no angle, as with routes */
+  const point *at;         /* of each node */
+  const double *radii;     /* of each node, or NULL */
+  double radius;           /* of every node, or the greatest of `radii` */
+  box bounds;              /* of the centres */
+  const outline *outlines; /* of each node, in place of any radius; or NULL */
+  const routes *routes;    /* or NULL; see core/paths.h */
+  bool proper_angles;      /* crossings that only touch have no angle, as with routes */
 
   bit_set metrics;
   bit_set steps; /* for a back end to do: those that `metrics` needs, or its part of them */
@@ -53,6 +54,9 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
 /* A job of one step and no details, on one of the straight layouts that stand for the routes. */
 job lg_job_on(const job *j, const straight_layout *layout, step_kind step);
 
+/* Roughly how many edges the BFS of a neighbourhood follows, on average. */
+double lg_neighbourhood_edges(const job *j);
+
 /* Whether `exact` has edges enough to sort them, or is made to. */
 static inline bool has_many_edges(const job *j) {
   return j->graph->edge_count > FEW_EDGES || j->tuning.sweep_slabs || j->tuning.always_nearby;
@@ -70,6 +74,12 @@ static inline size_t hop_value_count(const job *j) {
 
 static inline wide *hop_values(const job *j) {
   return (wide *)j->hops.totals;
+}
+
+/* As it is scored. */
+static inline outline outline_of(const job *j, uint32_t node) {
+  const double radius = j->radii ? j->radii[node] : j->radius;
+  return j->outlines ? j->outlines[node] : (outline){{radius, radius}, false};
 }
 
 /* Whether the metrics that use hops search from a node. */

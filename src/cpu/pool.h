@@ -30,6 +30,10 @@ struct thread_pool {
   atomic_int status;
 };
 
+static inline size_t thread_of(const worker *w) {
+  return (size_t)(w - w->pool->workers);
+}
+
 /* Readies `size` workers with zero totals. Threads start only in a loop that has work for several. */
 legible_status lg_start_pool(thread_pool *pool, int size, size_t grain, progress *reporter);
 void lg_free_pool(thread_pool *pool);

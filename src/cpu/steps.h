@@ -6,7 +6,6 @@
 #include "core/exchange.h"
 #include "cpu/pool.h"
 #include "cpu/vector/variant.h"
-#include "geometry/outline.h"
 
 /* The nodes in the order of their points. */
 typedef struct {

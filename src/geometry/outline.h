@@ -10,23 +10,23 @@ typedef struct outline {
 } outline;
 
 /* The radii of a disc inside the shape and of a disc around it, with a margin for rounding. */
-static inline double inner_radius(outline o) {
+GEOMETRY double inner_radius(outline o) {
   return lesser(o.half.x, o.half.y) * (1 - 1e-9);
 }
 
-static inline double outer_radius(outline o) {
+GEOMETRY double outer_radius(outline o) {
   return (o.is_box ? distance(o.half, (point){0, 0}) : greater(o.half.x, o.half.y)) * (1 + 1e-9);
 }
 
 /* An offset from an ellipse's centre, stretched so that the ellipse is a circle. `half` then gives its
  * radius. */
-static inline point stretched(point offset, point half) {
-  const double unit = ldexp(1, -ilogb(greater(half.x, half.y)));
+GEOMETRY point stretched(point offset, point half) {
+  const double unit = ldexp(1.0, -ilogb(greater(half.x, half.y)));
   return (point){flush_tiny(offset.x * (half.y * unit)), flush_tiny(offset.y * (half.x * unit))};
 }
 
 /* Perram and Wertheim: they overlap if this concave function is under 1 for every k in (0, 1). */
-static inline bool ellipses_overlap(point apart, point a, point b) {
+GEOMETRY bool ellipses_overlap(point apart, point a, point b) {
   double low = 0, high = 1;
   for (int round = 0; round < 60; round++) {
     const double k = (low + high) / 2, rest = 1 - k;
@@ -41,7 +41,7 @@ static inline bool ellipses_overlap(point apart, point a, point b) {
 }
 
 /* The answer does not depend on which comes first. */
-static inline bool outlines_overlap(point p, outline a, point q, outline b) {
+GEOMETRY bool outlines_overlap(point p, outline a, point q, outline b) {
   const point apart = {fabs(p.x - q.x), fabs(p.y - q.y)};
   if (apart.x >= a.half.x + b.half.x || apart.y >= a.half.y + b.half.y) return false;
   if (a.is_box && b.is_box) return true;

@@ -107,6 +107,12 @@ GEOMETRY uint64_t bits_of(double a) {
   return bits;
 }
 
+GEOMETRY double from_bits(uint64_t bits) {
+  double a;
+  memcpy(&a, &bits, sizeof a);
+  return a;
+}
+
 /* An integer that sorts as the double does, with -0 just before +0. */
 GEOMETRY uint64_t sort_key(double a) {
   const uint64_t bits = bits_of(a);
@@ -114,10 +120,7 @@ GEOMETRY uint64_t sort_key(double a) {
 }
 
 GEOMETRY double from_sort_key(uint64_t key) {
-  const uint64_t bits = key ^ (((key >> 63) - 1) | (UINT64_C(1) << 63));
-  double a;
-  memcpy(&a, &bits, sizeof a);
-  return a;
+  return from_bits(key ^ (((key >> 63) - 1) | (UINT64_C(1) << 63)));
 }
 
 GEOMETRY int64_t pairs_among(int64_t count) {

@@ -22,7 +22,7 @@ bool lg_is_covered(const layout_view *v, frame f) {
   const box square = {{0, 0}, {1, 1}};
   double covered = 0;
   for (uint32_t node = 0; node < node_count_of(v); node++) {
-    const point at = v->job.at[node], half = shape_of(v, node).half;
+    const point at = v->job.at[node], half = outline_of(&v->job, node).half;
     const point a = nearest_in(square, framed(f, (point){at.x - half.x, at.y - half.y}, 1));
     const point b = nearest_in(square, framed(f, (point){at.x + half.x, at.y + half.y}, 1));
     covered += fabs((b.x - a.x) * (b.y - a.y));
@@ -51,7 +51,7 @@ static void write_edges(FILE *out, const picture *p) {
 
 /* A node in the picture's units. False if it lies outside. */
 static bool place_node(const picture *p, uint32_t node, point *at, point *half) {
-  const point size = shape_of(p->layout, node).half;
+  const point size = outline_of(&p->layout->job, node).half;
   *at = framed(p->frame, p->layout->job.at[node], VIEW);
   *half = (point){greater(size.x / p->frame.side * VIEW, 2), greater(size.y / p->frame.side * VIEW, 2)};
   if (p->has_dots) *half = (point){lesser(half->x, DOT), lesser(half->y, DOT)};
@@ -68,7 +68,7 @@ static void write_nodes(FILE *out, const picture *p, bool occluded) {
     point at, half;
     char number[NUMBER_SIZE];
     if (is_occluded(p->layout, node) != occluded || !place_node(p, node, &at, &half)) continue;
-    const bool is_box = shape_of(p->layout, node).is_box, is_circle = !is_box && half.x == half.y;
+    const bool is_box = outline_of(&p->layout->job, node).is_box, is_circle = !is_box && half.x == half.y;
     if (is_box)
       fprintf(out, "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f'>", at.x - half.x, at.y - half.y,
               2 * half.x, 2 * half.y);

@@ -18,7 +18,7 @@ static frame frame_around(const layout_view *v, box b, double margin) {
 frame lg_whole_frame(const layout_view *v) {
   box b = drawn_bounds(&v->job);
   for (uint32_t node = 0; node < node_count_of(v); node++) {
-    const point at = v->job.at[node], half = shape_of(v, node).half;
+    const point at = v->job.at[node], half = outline_of(&v->job, node).half;
     b = box_around(b, (box){{at.x - half.x, at.y - half.y}, {at.x + half.x, at.y + half.y}});
   }
   return frame_around(v, b, 1.04);

@@ -1,5 +1,5 @@
 /* Marks each crossing on a small drawing, and each pass of an edge through a node. */
-#include "cpu/space/passing.h"
+#include "core/passing.h"
 #include "geometry/meeting.h"
 #include "report/figures.h"
 
@@ -45,7 +45,7 @@ static point deepest_on(point a, point b, point centre, point half) {
 
 static void mark_pass(FILE *out, const picture *p, uint32_t node, uint32_t route, point deepest,
                       double size) {
-  const point centre = p->layout->job.at[node], half = shape_of(p->layout, node).half;
+  const point centre = p->layout->job.at[node], half = outline_of(&p->layout->job, node).half;
   const point within = nearest_in((box){{-1, -1}, {1, 1}}, deepest);
   const point at =
       framed(p->frame, (point){centre.x + within.x * half.x, centre.y + within.y * half.y}, VIEW);
@@ -61,7 +61,7 @@ static void mark_pass(FILE *out, const picture *p, uint32_t node, uint32_t route
 static void mark_passes(FILE *out, const picture *p, uint32_t node, uint32_t route, double size) {
   const layout_view *v = p->layout;
   const point centre = v->job.at[node], origin = {0, 0};
-  const outline shape = shape_of(v, node);
+  const outline shape = outline_of(&v->job, node);
   point deepest = {INFINITY, 0};
   for (uint32_t i = 1; i <= pieces_in(&v->job, route); i++) {
     const point a = point_on(&v->job, route, i - 1), b = point_on(&v->job, route, i);

@@ -51,7 +51,7 @@ static bool write_edges(FILE *out, const picture *p, uint8_t *pixels) {
 }
 
 static outline in_pixels(const picture *p, uint32_t node, double least, double most) {
-  const outline o = shape_of(p->layout, node);
+  const outline o = outline_of(&p->layout->job, node);
   const double scale = PIXELS / p->frame.side;
   return (outline){
       {lesser(greater(o.half.x * scale, least), most), lesser(greater(o.half.y * scale, least), most)},

@@ -36,12 +36,6 @@ static inline bool is_small(const layout_view *v) {
   return MAX(node_count_of(v), edge_count_of(v)) <= MOST_VECTORS && piece_count(&v->job) <= MOST_PIECES;
 }
 
-/* As it was scored. */
-static inline outline shape_of(const layout_view *v, uint32_t node) {
-  const double radius = v->job.radii ? v->job.radii[node] : v->job.radius;
-  return v->job.outlines ? v->job.outlines[node] : (outline){{radius, radius}, false};
-}
-
 static inline bool is_occluded(const layout_view *v, uint32_t node) {
   return v->detail[LEGIBLE_PER_NODE_OCCLUSIONS][node] > 0;
 }

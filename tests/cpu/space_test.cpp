@@ -1,6 +1,8 @@
 // The metrics that search the plane, against their definitions.
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "support/further.hpp"
 #include "support/scorer.hpp"
 
@@ -23,6 +25,29 @@ TEST_P(Space, NeighbourhoodsFollowTheDefinition) {
     for (size_t node = 0; node < each.size(); node++)
       ASSERT_THAT(each[node], NanSensitiveDoubleNear(wanted.each[node], 1e-12)) << node << ", seed " << seed;
   }
+}
+
+template <class Check>
+void on_each_variant(Check check) {
+  for (int variant = 0; lg_cpu_variant_name(variant); variant++) {
+    SCOPED_TRACE(lg_cpu_variant_name(variant));
+    const scorer s;
+    s.tune().vector_variant = variant + 1;
+    check(s);
+  }
+}
+
+// The tree has two steps of branches above its blocks, and some hubs have sets.
+TEST_P(Space, NeighbourhoodsOfHubsFollowTheDefinition) {
+  drawing d = make_drawing(GetParam(), 1300, 400, 3);
+  for (uint32_t node = 0; node < 1000; node++)
+    d.ends.insert(d.ends.end(), {node, 1299U - __builtin_ctz(node + 1)});
+  const by_node wanted = preservation_by_definition(d, 2);
+  on_each_variant([&](const scorer &s) {
+    s.set(LEGIBLE_OPTION_DETAILS, EVERY_DETAIL).score_one(d, LEGIBLE_NEIGHBORHOOD_PRESERVATION);
+    EXPECT_THAT(s.kept(LEGIBLE_PER_NODE_NEIGHBORHOOD_PRESERVATION),
+                testing::Pointwise(NanSensitiveDoubleNear(1e-12), wanted.each));
+  });
 }
 
 TEST_P(Space, TheRestFollowTheirDefinitions) {
@@ -63,6 +88,33 @@ TEST_P(Space, EdgesThroughNodesFollowTheDefinition) {
   }
 }
 
+// Against enters() on every pair, which the test below compares with rationals. Some radii graze an edge.
+TEST_P(Space, TheSearchFindsEveryNodeThatAnEdgeEnters) {
+  drawing d = make_drawing(GetParam(), 4500, 12, 4);
+  const point p = d.at[d.ends[0]], q = d.at[d.ends[1]];
+  const auto grazing = [&](point c) {
+    const double across = fabs((q.x - p.x) * (c.y - p.y) - (q.y - p.y) * (c.x - p.x));
+    return flush_tiny(lesser(across > 0 ? across / distance(p, q) : distance(p, c), 1e100));
+  };
+  for (const double radius : {1e-7, 0.02, 1.0, 40.0, 0.0}) {
+    if (radius == 0) std::transform(d.at.begin(), d.at.end(), std::back_inserter(d.radii), grazing);
+    std::vector<double> wanted;
+    on_each_variant([&](const scorer &s) {
+      s.set(LEGIBLE_OPTION_DETAILS, EVERY_DETAIL).set(LEGIBLE_OPTION_RADIUS, radius);
+      const double total = s.score_one(d, LEGIBLE_NODE_EDGE_OCCLUSION);
+      const graph &g = s.get()->drawing.graph;
+      for (size_t node = wanted.size(); node < d.at.size(); node++) {
+        const double own = radius == 0 ? d.radii[node] : radius;
+        wanted.push_back(double(std::count_if(g.edges, g.edges + g.edge_count, [&](edge e) {
+          return e.u != node && e.v != node && enters(d.at[e.u], d.at[e.v], d.at[node], {{own, own}, false});
+        })));
+      }
+      EXPECT_EQ(s.kept(LEGIBLE_PER_NODE_EDGES_THROUGH), wanted) << "radius " << radius;
+      EXPECT_EQ(total, std::accumulate(wanted.begin(), wanted.end(), 0.0));
+    });
+  }
+}
+
 // Each radius is the distance to the line or to an end as doubles give it, or the double beside that.
 TEST_P(Space, AGrazingEdgeIsDecidedExactly) {
   const std::vector<point> at = make_drawing(GetParam(), 150, 0, 1).at;
@@ -72,7 +124,7 @@ TEST_P(Space, AGrazingEdgeIsDecidedExactly) {
     for (const double reach : {distance(p, c), distance(q, c), across > 0 ? across / distance(p, q) : 0})
       for (const double radius : {nextafter(reach, 0), reach, nextafter(reach, INFINITY)}) {
         const bool wanted = rational_passes_through(p, q, c, radius);
-        ASSERT_EQ(passes_through(p, q, {c, radius}), wanted) << i << ", radius " << radius;
+        ASSERT_EQ(enters(p, q, c, {{radius, radius}, false}), wanted) << i << ", radius " << radius;
         ASSERT_EQ(lg_passes_through_exactly(p, q, {c, radius}), wanted) << i << ", radius " << radius;
       }
   }

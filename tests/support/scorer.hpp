@@ -10,7 +10,7 @@
 
 extern "C" {
 #include "api/context.h"
-#include "cpu/space/passing.h"
+#include "core/passing.h"
 }
 #include "support/drawing.hpp"
 

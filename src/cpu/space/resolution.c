@@ -16,11 +16,16 @@ static double nearest_in(const site_tree *t, size_t branch, const tree_site *sit
 }
 
 /* Looks only for a pair that is closer than this thread's closest so far. */
-static legible_status visit_site(void *data, const tree_site *site, size_t leaf, worker *w) {
+static legible_status visit_leaf(void *data, size_t leaf, worker *w) {
   const site_tree *t = data;
-  double least = nearest_in(t, leaf, site, site->weight > 1 ? 0 : least_in(&w->sum, NEAREST_PAIR));
-  for (size_t branch = leaf; branch > ROOT && squared_room(site->at, &t->boxes[branch]) < least; branch /= 2)
-    least = nearest_in(t, branch ^ 1, site, least);
+  double least = least_in(&w->sum, NEAREST_PAIR);
+  const index_range r = items_of(t->shape, leaf);
+  for (const tree_site *site = t->sites + r.begin; site < t->sites + r.end; site++) {
+    least = nearest_in(t, leaf, site, site->weight > 1 ? 0 : least);
+    for (size_t branch = leaf; branch > ROOT && squared_room(site->at, &t->boxes[branch]) < least;
+         branch /= 2)
+      least = nearest_in(t, branch ^ 1, site, least);
+  }
   keep_least(&w->sum, NEAREST_PAIR, least);
   return LEGIBLE_OK;
 }
@@ -55,7 +60,7 @@ static double squared_diameter(const point *hull, size_t corners) {
 legible_status lg_measure_resolution(step_context *s) {
   const size_t count = s->job->graph->node_count;
   TRY(lg_build_tree(s));
-  TRY(lg_for_each_site(s, visit_site, s->tree));
+  TRY(lg_for_each_leaf(s, visit_leaf, s->tree));
   if (s->share.index > 0 || s->tree->shape.count < 2) return LEGIBLE_OK;
   point *hull;
   TAKE(&s->pool->shared, hull, 2 * count);

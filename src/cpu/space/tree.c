@@ -2,7 +2,7 @@
 
 #include "cpu/sort.h"
 
-enum { LEAF_SITES = 12 };
+enum { LEAF_SITES = 12, NODES_PER_CHECK = 1024 };
 
 static inline double along(const void *items, ptrdiff_t i, int axis) {
   const tree_site *sites = items;
@@ -25,22 +25,57 @@ static void split_sites(void *data, size_t branch, index_range r, uint32_t lower
     put_in_place((selection){t->sites + r.begin, along, swap_sites, 0}, r.end - r.begin, lower);
 }
 
+static legible_status number_slots(site_tree *t, const node_order *order, uint32_t node_count,
+                                   arena *memory) {
+  TAKE(memory, t->nodes, node_count);
+  uint32_t slot = 0;
+  for (tree_site *site = t->sites; site < t->sites + t->shape.count; site++) {
+    const uint32_t *nodes = order->node + site->first;
+    site->first = slot;
+    for (uint32_t i = 0; i < site->weight; i++) t->nodes[slot++] = nodes[i];
+  }
+  t->sites[t->shape.count] = (tree_site){.first = slot};
+  return LEGIBLE_OK;
+}
+
+static legible_status describe_blocks(site_tree *t, arena *memory) {
+  t->blocks = kd_tree_of(t->shape.count, BLOCK_SITES);
+  const size_t branches = 2 * (size_t)t->blocks.first_leaf;
+  const box_table *c = &t->columns;
+  double **columns[] = {&t->columns.left, &t->columns.right, &t->columns.bottom, &t->columns.top};
+  for (size_t i = 0; i < LENGTH(columns); i++) TAKE_ZEROED(memory, *columns[i], branches + FAN);
+  TAKE(memory, t->weights, branches);
+  TAKE_ZEROED(memory, t->crowded, t->blocks.first_leaf);
+  for (size_t branch = ROOT; t->shape.count && branch < branches; branch++) {
+    const box b = t->boxes[branch];
+    const index_range r = items_of(t->blocks, branch);
+    c->left[branch] = b.low.x, c->right[branch] = b.high.x, c->bottom[branch] = b.low.y,
+    c->top[branch] = b.high.y;
+    t->weights[branch] = t->sites[r.end].first - t->sites[r.begin].first;
+    for (uint32_t i = r.begin; is_leaf(t->blocks, branch) && i < r.end; i++)
+      t->crowded[branch - t->blocks.first_leaf] |= (uint64_t)(t->sites[i].weight > 1) << (i - r.begin);
+  }
+  return LEGIBLE_OK;
+}
+
 legible_status lg_build_tree(step_context *s) {
   if (s->tree) return LEGIBLE_OK;
   TRY(lg_order_nodes(s, NULL));
   const uint32_t n = s->job->graph->node_count;
   site_tree *t;
   TAKE_ZEROED(&s->pool->shared, t, 1);
-  TAKE(&s->pool->shared, t->sites, n);
+  TAKE(&s->pool->shared, t->sites, (size_t)n + 1);
   for (uint32_t i = 0; i < n; i++) {
     if (i == 0 || !same_point(s->order.at[i], s->order.at[i - 1]))
       t->sites[t->shape.count++] = (tree_site){s->order.at[i], i, 0};
     t->sites[t->shape.count - 1].weight++;
   }
-  t->nodes = s->order.node;
+  if (n) t->middle = t->sites[t->shape.count / 2].at;
   t->shape = kd_tree_of(t->shape.count, LEAF_SITES);
   TAKE(&s->pool->shared, t->boxes, 2 * (size_t)t->shape.first_leaf);
   TRY(lg_build_kd_tree(s->pool, t->shape, split_sites, t));
+  TRY(number_slots(t, &s->order, n, &s->pool->shared));
+  TRY(describe_blocks(t, &s->pool->shared));
   s->tree = t;
   s->lasting = lg_mark(&s->pool->shared);
   return LEGIBLE_OK;
@@ -69,17 +104,20 @@ legible_status lg_for_each_leaf(const step_context *s, leaf_function *visit, voi
 
 typedef struct {
   const site_tree *tree;
-  site_function *visit;
+  node_function *visit;
   void *data;
-} site_loop;
+} node_loop;
 
-static legible_status visit_sites(void *data, size_t leaf, worker *w) {
-  const site_loop *loop = data;
-  for (index_range r = items_of(loop->tree->shape, leaf); r.begin < r.end; r.begin++)
-    TRY(loop->visit(loop->data, &loop->tree->sites[r.begin], leaf, w));
+static legible_status visit_nodes(void *data, size_t leaf, worker *w) {
+  const node_loop *loop = data;
+  const index_range r = items_of(loop->tree->shape, leaf);
+  for (uint32_t slot = loop->tree->sites[r.begin].first; slot < loop->tree->sites[r.end].first; slot++) {
+    TRY(loop->visit(loop->data, slot, leaf, w));
+    if (slot % NODES_PER_CHECK == 0) TRY(lg_checkpoint(w)); /* a site may have any number of them */
+  }
   return LEGIBLE_OK;
 }
 
-legible_status lg_for_each_site(const step_context *s, site_function *visit, void *data) {
-  return lg_for_each_leaf(s, visit_sites, &(site_loop){s->tree, visit, data});
+legible_status lg_for_each_node(const step_context *s, node_function *visit, void *data) {
+  return lg_for_each_leaf(s, visit_nodes, &(node_loop){s->tree, visit, data});
 }

@@ -42,7 +42,15 @@ static inline ints choose(ints mask, ints a, ints b) {
 }
 
 static inline reals greater_reals(reals a, reals b) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_max_pd(a, b);
+#elif LANES == 4 && defined(__AVX2__)
+  return _mm256_max_pd(a, b);
+#elif LANES == 2 && defined(__SSE2__)
+  return _mm_max_pd(a, b);
+#else
   return (reals)choose(a > b, (ints)a, (ints)b);
+#endif
 }
 
 /* deviation_at() in each lane. */
@@ -69,6 +77,15 @@ static inline unsigned lane_bits(ints mask) {
   unsigned bits = 0;
   for (int lane = 0; lane < LANES; lane++) bits |= (unsigned)(mask[lane] & 1) << lane;
   return bits;
+#endif
+}
+
+/* A bit for each lane in which a <= b. */
+static inline uint64_t bits_up_to(reals a, double b) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_cmple_pd_mask(a, _mm512_set1_pd(b));
+#else
+  return lane_bits(a <= b);
 #endif
 }
 
@@ -138,6 +155,28 @@ static inline floats plus_product(floats a, float b, floats c) {
 #endif
 }
 
+static inline floats clamped(floats a, floats low, floats high) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_min_ps(_mm512_max_ps(a, low), high);
+#elif LANES == 4 && defined(__AVX2__)
+  return _mm256_min_ps(_mm256_max_ps(a, low), high);
+#elif LANES == 2 && defined(__SSE2__)
+  return _mm_min_ps(_mm_max_ps(a, low), high);
+#else
+  const narrows raised = (narrows)low ^ (((narrows)a ^ (narrows)low) & (a > low));
+  return (floats)((narrows)high ^ ((raised ^ (narrows)high) & ((floats)raised < high)));
+#endif
+}
+
+/* A bit for each lane in which a < b. */
+static inline uint64_t bits_under(floats a, floats b) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_cmplt_ps_mask(a, b);
+#else
+  return narrow_bits(a < b);
+#endif
+}
+
 /* Adds 1 to each count whose lane of `a` is under `b`. */
 static inline narrows count_under(narrows counts, floats a, float b) {
 #if LANES == 8 && defined(__AVX512DQ__)
@@ -157,6 +196,28 @@ static inline size_t compress(const uint32_t *items, unsigned bits, uint32_t *to
   size_t count = 0;
   for (; bits; bits &= bits - 1) to[count++] = items[__builtin_ctz(bits)];
   return count;
+#endif
+}
+
+/* ---- Four times as many, of 16 bits ---- */
+
+typedef int16_t shorts __attribute__((vector_size(8 * LANES), aligned(2)));
+typedef uint32_t narrow_naturals __attribute__((vector_size(8 * LANES), aligned(4)));
+
+#define SHORTS(address) (*(const shorts *)(address))
+
+/* a * b, with each two neighbouring lanes added. */
+static inline narrow_naturals paired_products(shorts a, shorts b) {
+#if LANES == 8 && defined(__AVX512BW__)
+  return (narrow_naturals)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+#elif LANES == 4 && defined(__AVX2__)
+  return (narrow_naturals)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+#elif LANES == 2 && defined(__SSE2__)
+  return (narrow_naturals)_mm_madd_epi16((__m128i)a, (__m128i)b);
+#else
+  const narrows one_a = (narrows)((narrow_naturals)a << 16) >> 16,
+                one_b = (narrows)((narrow_naturals)b << 16) >> 16;
+  return (narrow_naturals)(one_a * one_b + ((narrows)a >> 16) * ((narrows)b >> 16));
 #endif
 }
 
@@ -183,9 +244,17 @@ static inline bytes bytes_of_bits(uint64_t bits) {
 #if LANES == 8 && defined(__AVX512BW__)
   return (bytes)_mm512_movm_epi8(bits);
 #else
+#if LANES == 4 && defined(__AVX2__)
+  const ints spread = (ints)_mm256_shuffle_epi8(_mm256_set1_epi32((int)bits),
+                                                (__m256i)((ints){0, 1, 2, 3} * 0x0101010101010101));
+#elif LANES == 2 && defined(__SSE2__)
+  const __m128i once = _mm_cvtsi32_si128((int)bits), twice = _mm_unpacklo_epi8(once, once);
+  const ints spread = (ints)_mm_shuffle_epi32(_mm_unpacklo_epi16(twice, twice), 0x50);
+#else
   ints spread = {0};
   for (int lane = 0; lane < LANES; lane++)
     spread[lane] = (int64_t)((bits >> 8 * lane & 0xFF) * UINT64_C(0x0101010101010101));
+#endif
   const uint8_t singles[8] = {1, 2, 4, 8, 16, 32, 64, 128};
   int64_t pattern;
   memcpy(&pattern, singles, sizeof pattern);
@@ -205,6 +274,10 @@ legible_status OF_VARIANT(lg_credit_sweep)(struct slab *s);
 size_t OF_VARIANT(lg_find_ends)(const struct slab *s, uint32_t *ranks);
 void OF_VARIANT(lg_find_passing)(struct slab *s);
 void OF_VARIANT(lg_insert_members)(struct strip_order *order, uint64_t most_swaps);
+int64_t OF_VARIANT(lg_count_entered)(const struct pass_search *all, const struct signed_segment *e,
+                                     size_t thread);
+double OF_VARIANT(lg_preservation_at)(const struct neighbourhood_search *all, uint32_t slot, size_t leaf,
+                                      size_t thread);
 legible_status OF_VARIANT(lg_search_by_bits)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_offsets)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_word)(struct hop_search *s, const struct sampled_source *sources);

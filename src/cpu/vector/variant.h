@@ -9,8 +9,11 @@
 struct box_columns;
 struct edge_columns;
 struct hop_search;
+struct neighbourhood_search;
 struct pair_list;
+struct pass_search;
 struct sampled_source;
+struct signed_segment;
 struct slab;
 struct strip_order;
 
@@ -40,6 +43,11 @@ typedef struct {
   void (*find_passing)(struct slab *s);
   /* An insertion sort, which stops early once it has made this many swaps. */
   void (*insert_members)(struct strip_order *order, uint64_t most_swaps);
+  /* The nodes that a segment enters, and a node's neighbourhood preservation. Both use the thread's buffers.
+   */
+  int64_t (*count_entered)(const struct pass_search *all, const struct signed_segment *e, size_t thread);
+  double (*preservation_at)(const struct neighbourhood_search *all, uint32_t slot, size_t leaf,
+                            size_t thread);
   legible_status (*search_by_bits)(struct hop_search *s);
   legible_status (*search_by_offsets)(struct hop_search *s);
   legible_status (*search_by_word)(struct hop_search *s, const struct sampled_source *sources);

@@ -1,7 +1,7 @@
 /* The exact test for passing.h. Its polynomial has degree four and can overflow a double, so it uses
  * multi-word two's complement integers. Their unit is the lowest set bit of any input, so a tie between
  * points on a grid needs only one word (limb). */
-#include "cpu/space/passing.h"
+#include "core/passing.h"
 
 #include <float.h>
 #include <limits.h>
