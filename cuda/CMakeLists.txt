@@ -3,7 +3,7 @@
 set(kernels
   band_lists.cu fans.cu merge_sort.cu occlusion.cu pairs.cu steps.cu stress.cu strips.cu
   exact/each_edge.cu exact/endpoints.cu exact/exact.cu exact/nearby.cu exact/site_pairs.cu
-  exact/slabs.cu exact/slopes.cu)
+  exact/slabs.cu exact/slopes.cu space/edges_through.cu space/neighbourhoods.cu space/tree.cu)
 set(sources ${kernels} thrust_steps.cu backend.cpp failure.cpp memory.cpp threads.cpp)
 list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(cuda_sources ${sources} ${CMAKE_CURRENT_SOURCE_DIR}/nccl.cpp PARENT_SCOPE)

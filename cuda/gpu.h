@@ -9,6 +9,7 @@ extern "C" {
 #endif
 
 #include "core/details.h"
+#include "core/passing.h"
 #include "core/progress.h"
 #include "core/totals.h"
 

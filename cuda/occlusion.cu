@@ -33,14 +33,6 @@ __device__ uint32_t overlaps_in_tile(disc mine, const disc *tile, uint32_t count
   return found;
 }
 
-__device__ disc_bounds bounds_in_lane(disc_bounds b, unsigned lanes_away) {
-  const auto there = [=](double value) { return __shfl_xor_sync(ALL_LANES, value, lanes_away); };
-  return {
-      {{there(b.centres.low.x), there(b.centres.low.y)}, {there(b.centres.high.x), there(b.centres.high.y)}},
-      there(b.least_radius),
-      there(b.greatest_radius)};
-}
-
 // A warp takes a cell.
 __global__ void __launch_bounds__(TILE) bounds_kernel(grid g, disc_bounds *bounds) {
   const uint32_t cell = (blockIdx.x * TILE + threadIdx.x) / WARP;
@@ -49,8 +41,7 @@ __global__ void __launch_bounds__(TILE) bounds_kernel(grid g, disc_bounds *bound
   disc_bounds around = bounds_of_disc(*first);
   for (uint32_t i = lane(); i < g.nodes_in(cell); i += WARP)
     around = bounds_around(around, bounds_of_disc(first[i]));
-  for (unsigned step = WARP / 2; step > 0; step /= 2)
-    around = bounds_around(around, bounds_in_lane(around, step));
+  around = warp_bounds(around);
   if (lane() == 0) bounds[cell] = around;
 }
 

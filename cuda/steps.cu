@@ -14,7 +14,7 @@ void count_crossings(const task &t, drawing &d) {
   if (t.job.grids[1].count) count_by_strips(t.part(middle, 1), d.view, LEGIBLE_STRIPS_HORIZONTAL);
 }
 
-// Each gives back the memory that it takes, but for the drawing's orders.
+// Each gives back the memory that it takes, but for the drawing's orders and tree.
 constexpr struct {
   step_kind step;
   void (*run)(const task &t, drawing &d);
@@ -23,6 +23,8 @@ constexpr struct {
              {STEP_FANS, measure_fans, 1},
              {STEP_LENGTHS, measure_lengths, 0.1},
              {STEP_CROSSINGS, count_crossings, 20},
+             {STEP_EDGES_THROUGH, count_edges_through, 20},
+             {STEP_NEIGHBOURHOODS, compare_neighbourhoods, 20},
              {STEP_STRESS, measure_stress, 100}};
 
 }  // namespace

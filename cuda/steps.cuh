@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/angle.h"
-#include "sorting.cuh"
+#include "space/tree.cuh"
 
 namespace legible {
 
@@ -17,14 +17,19 @@ struct layout {
 struct drawing {
   layout view;
   const uint32_t *by_height = nullptr, *by_point = nullptr;
+  node_tree tree = {};
+  node_sizes sizes = {};
 
   // The first step to ask makes the orders, and the rest find them. So call this outside any `scratch`.
   void order_nodes(const task &t);
+  void build_tree(const task &t);  // likewise, with the sizes. There must be a node
 };
 
 void count_occlusions(const task &t, drawing &d);
 void measure_fans(const task &t, drawing &d);
 void measure_lengths(const task &t, drawing &d);
+void count_edges_through(const task &t, drawing &d);
+void compare_neighbourhoods(const task &t, drawing &d);
 void measure_stress(const task &t, drawing &d);
 
 // False, with nothing counted, if the edges turn out to be too long for that.

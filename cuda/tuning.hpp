@@ -48,4 +48,6 @@ constexpr unsigned SEARCH_BLOCKS = 8;   // of those in a launch, for each multip
 constexpr unsigned FRONT_RUN = 4;       // consecutive nodes of a front that go to one block
 constexpr unsigned NARROW_FRONT = 128;  // nodes. Up to here, one block takes a hop sooner than a launch would
 
+constexpr unsigned NEAREST_WORK = 4096;  // what the search for a node's nearest counts for, in a launch
+
 }  // namespace legible

@@ -82,6 +82,33 @@ TEST_P(Gpu, OcclusionAgreesInCrowdsAndWithOwnRadii) {
   expect_agreement(d);
 }
 
+TEST_P(Gpu, NeighbourhoodsAgree) {
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_NEIGHBORHOOD_PRESERVATION).tune().gpu_launch_work = 1 << 16;
+  for (const auto &[nodes, edges, hops, sample] :
+       {std::tuple{2, 3, 2, 0}, {33, 70, 1, 0}, {70, 90, 9, 0}, {1100, 4000, 2, 25}, {1100, 4000, 3, 10}}) {
+    s.set(LEGIBLE_OPTION_HOPS, hops).set(LEGIBLE_OPTION_SAMPLE, sample);
+    expect_agreement(make_drawing(GetParam(), nodes, edges, nodes));
+    EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_CPU_METRICS), 0);
+  }
+}
+
+// On integers, a radius of 1 leaves more pairs in doubt than one launch has room for.
+TEST_P(Gpu, EdgesThroughNodesAgree) {
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_NODE_EDGE_OCCLUSION);
+  for (const auto &[nodes, edges, radius] :
+       {std::tuple{2, 3, 0.0}, {32, 200, 1.0}, {1100, 40, 0.0}, {1100, 40, 5.0}}) {
+    s.set(LEGIBLE_OPTION_RADIUS, radius);
+    expect_agreement(make_drawing(GetParam(), nodes, edges, nodes));
+    EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_CPU_METRICS), 0);
+  }
+  drawing d = make_drawing(GetParam(), 200, 40, 1);
+  for (size_t node = 0; node < d.at.size(); node++) d.radii.push_back(0.5 * double(node % 5));
+  expect_agreement(d);
+  for (size_t node = 0; node < d.at.size(); node++)
+    d.sizes.push_back({double(node % 5), double(node % 3 * 2)}), d.boxes.push_back(node % 2);
+  expect_agreement(d);
+}
+
 using GpuBoundaries = Gpu;
 
 // A dense core, a mesh, a long path, many small components of very different sizes, and lone nodes.
@@ -191,6 +218,11 @@ TEST_F(GpuBoundaries, ACrowdWiderThanOneRoundOfCells) {
   expect_agreement(make_drawing(shape::random, 20000, 0, 5));
 }
 
+TEST_F(GpuBoundaries, ATreeOfThreeLevels) {
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_NEIGHBORHOOD_PRESERVATION | 1 << LEGIBLE_NODE_EDGE_OCCLUSION);
+  expect_agreement(make_drawing(shape::star, 33000, 60, 5));
+}
+
 TEST_F(GpuBoundaries, CountsPassThirtyTwoBits) {
   expect_agreement(make_drawing(shape::one_point, 100000, 0, 6));
   EXPECT_EQ(legible_count(s.get(), LEGIBLE_NODE_OCCLUSION), INT64_C(4999950000));
@@ -220,14 +252,13 @@ TEST_F(GpuBoundaries, MetricsWithNoKernelRunBesideTheGpusWork) {
   cpu.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).set(LEGIBLE_OPTION_METRICS, -1);
   s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).set(LEGIBLE_OPTION_METRICS, -1);
   EXPECT_EQ(s.score(d), cpu.score(d));
-  EXPECT_THAT(s.note(),
-              testing::HasSubstr("for want of a GPU kernel: neighborhood_preservation, gabriel_shape"));
-  EXPECT_EQ(uint64_t(legible_get(s.get(), LEGIBLE_FACT_CPU_METRICS)) % 2048,
-            1U << LEGIBLE_NEIGHBORHOOD_PRESERVATION);
+  EXPECT_THAT(s.note(), testing::HasSubstr("for want of a GPU kernel: gabriel_shape, bending"));
+  EXPECT_EQ(uint64_t(legible_get(s.get(), LEGIBLE_FACT_CPU_METRICS)) % 16384, 1U << LEGIBLE_GABRIEL_SHAPE);
 }
 
 TEST_F(GpuBoundaries, RoutesAndShapes) {
   keep_each_edge();
+  s.set(LEGIBLE_OPTION_AS_DRAWN, 1);
   for (const legible_method method : {LEGIBLE_METHOD_EXACT, LEGIBLE_METHOD_PAIRS})
     for (const int side : {2, 4, 7, 30}) {
       drawing d = make_routed(20, 70, side, side);
@@ -240,6 +271,7 @@ TEST_F(GpuBoundaries, RoutesAndShapes) {
 
 TEST_F(GpuBoundaries, AllDevicesTogether) {
   keep_each_edge();
+  s.set(LEGIBLE_OPTION_METRICS, -1);
   std::vector<int> devices;
   for (char name[100]; legible_gpu_name(s.get(), int(devices.size()), name, sizeof name) == LEGIBLE_OK;)
     devices.push_back(int(devices.size()));

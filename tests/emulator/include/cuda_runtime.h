@@ -140,6 +140,10 @@ inline unsigned __ballot_sync(unsigned mask, int vote, int line = __builtin_LINE
   return emulator::ballot(mask, vote != 0, line);
 }
 
+inline void __syncwarp(int line = __builtin_LINE()) {
+  emulator::ballot(0xFFFFFFFF, false, line);
+}
+
 template <class T>
 T __shfl_xor_sync(unsigned mask, T value, unsigned lanes, int line = __builtin_LINE()) {
   return emulator::shuffle(mask, value, (threadIdx.x % 32) ^ lanes, line);
