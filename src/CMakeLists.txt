@@ -12,7 +12,7 @@ add_library(legible_host OBJECT
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
   cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
-  cpu/space/edges_through.c
+  cpu/space/edges_through.c cpu/space/witness.c
   cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
   read/layout.c read/read.c
   read/check/check.c
@@ -47,7 +47,7 @@ set(host_objects $<TARGET_OBJECTS:legible_host>)
 macro(add_vector_variant name lanes)
   add_library(legible_${name} OBJECT cpu/vector/loops.c cpu/vector/overlaps.c cpu/vector/pair_tests.c cpu/exact/sweep.c
     cpu/exact/credit_sweep.c cpu/exact/search.c
-    cpu/space/nearest.c cpu/space/pass_search.c
+    cpu/space/gabriel_search.c cpu/space/nearest.c cpu/space/pass_search.c
     cpu/strips/sink.c cpu/stress/by_bits.c cpu/stress/by_offsets.c cpu/stress/by_word.c)
   target_compile_definitions(legible_${name} PRIVATE VARIANT=${name} LANES=${lanes})
   target_compile_options(legible_${name} PRIVATE ${ARGN})

@@ -71,7 +71,38 @@ TEST_P(Space, GabrielNeighboursAreFoundAcrossManyLeaves) {
   drawing d = make_drawing(GetParam(), 260, 0, 20);
   for (uint32_t u = 0; u < d.at.size(); u++)
     for (uint32_t v = 0; v < u; v++) d.ends.insert(d.ends.end(), {u, v});
-  EXPECT_NEAR(scorer().score_one(d, LEGIBLE_GABRIEL_SHAPE), gabriel_by_definition(d), 1e-12);
+  const double wanted = gabriel_by_definition(d);
+  on_each_variant(
+      [&](const scorer &s) { EXPECT_NEAR(s.score_one(d, LEGIBLE_GABRIEL_SHAPE), wanted, 1e-12); });
+}
+
+// Here the discs are large and only touch the lines and arcs, which the bands of the branches then rule out.
+TEST(Gabriel, FollowsTheDefinitionOnRingsWheelsAndSlopingLines) {
+  constexpr uint32_t COUNT = 240;
+  const auto around = [](double i, double radius) {
+    return point{radius * cos(0.3 + i * 2 * M_PI / COUNT), radius * sin(0.3 + i * 2 * M_PI / COUNT)};
+  };
+  const std::function<point(double)> places[] = {
+      [&](double i) { return around(i, 1); },
+      [&](double i) {
+        return i == 0 ? point{0, 0} : around(i, 1);
+      },
+      [&](double i) { return around(i, 1 + fmod(i, 3)); },
+      [&](double i) {
+        return point{4 * floor(i / 2) - 300 * fmod(i, 2), 3 * floor(i / 2) + 400 * fmod(i, 2)};
+      },
+      [&](double i) {
+        return point{1e9 + 0.4 * floor(i / 2) + 30 * fmod(i, 2), -0.3 * floor(i / 2) + 40 * fmod(i, 2)};
+      }};
+  for (const auto &place : places) {
+    drawing d;
+    for (uint32_t u = 0; u < COUNT; u++) {
+      d.at.push_back(place(u));
+      for (uint32_t v = 0; v < u; v++) d.ends.insert(d.ends.end(), {u, v});
+    }
+    EXPECT_NEAR(scorer().score_one(d, LEGIBLE_GABRIEL_SHAPE), gabriel_by_definition(d), 1e-12)
+        << &place - places;
+  }
 }
 
 TEST_P(Space, EdgesThroughNodesFollowTheDefinition) {

@@ -65,6 +65,16 @@ static inline int64_t sum_of_lanes(ints a) {
   return sum;
 }
 
+static inline double greatest_lane(reals a) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_reduce_max_pd(a);
+#else
+  double most = a[0];
+  for (int lane = 1; lane < LANES; lane++) most = greater(most, a[lane]);
+  return most;
+#endif
+}
+
 /* A bit for each lane of a mask. */
 static inline unsigned lane_bits(ints mask) {
 #if LANES == 8 && defined(__AVX512DQ__)
@@ -278,6 +288,8 @@ int64_t OF_VARIANT(lg_count_entered)(const struct pass_search *all, const struct
                                      size_t thread);
 double OF_VARIANT(lg_preservation_at)(const struct neighbourhood_search *all, uint32_t slot, size_t leaf,
                                       size_t thread);
+void OF_VARIANT(lg_add_similarities)(const struct witness_search *witnesses, const graph *g, size_t leaf,
+                                     totals *sum);
 legible_status OF_VARIANT(lg_search_by_bits)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_offsets)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_word)(struct hop_search *s, const struct sampled_source *sources);

@@ -44,6 +44,7 @@ const vector_variant OF_VARIANT(lg_loops) = {EXPAND_AND_QUOTE(VARIANT),
                                              OF_VARIANT(lg_insert_members),
                                              OF_VARIANT(lg_count_entered),
                                              OF_VARIANT(lg_preservation_at),
+                                             OF_VARIANT(lg_add_similarities),
                                              OF_VARIANT(lg_search_by_bits),
                                              OF_VARIANT(lg_search_by_offsets),
                                              OF_VARIANT(lg_search_by_word)};

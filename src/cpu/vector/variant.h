@@ -1,7 +1,7 @@
 /* A variant is a table of the SIMD loops, compiled for one instruction set. One is chosen at run time. */
 #pragma once
 
-#include "core/error.h"
+#include "core/graph.h"
 #include "core/totals.h"
 #include "cpu/discs.h"
 #include "geometry/shear.h"
@@ -16,6 +16,7 @@ struct sampled_source;
 struct signed_segment;
 struct slab;
 struct strip_order;
+struct witness_search;
 
 typedef struct {
   const char *name;
@@ -48,6 +49,8 @@ typedef struct {
   int64_t (*count_entered)(const struct pass_search *all, const struct signed_segment *e, size_t thread);
   double (*preservation_at)(const struct neighbourhood_search *all, uint32_t slot, size_t leaf,
                             size_t thread);
+  /* Of the graph and the Gabriel graph, at the nodes of a leaf. */
+  void (*add_similarities)(const struct witness_search *witnesses, const graph *g, size_t leaf, totals *sum);
   legible_status (*search_by_bits)(struct hop_search *s);
   legible_status (*search_by_offsets)(struct hop_search *s);
   legible_status (*search_by_word)(struct hop_search *s, const struct sampled_source *sources);
