@@ -194,6 +194,30 @@ TEST_F(Halves, NumPyArrays) {
     EXPECT_THAT(read(edges, positions), HasSubstr(cause));
 }
 
+// The ends are small numbers with none missing, or with gaps, or they turn large after a few runs of them.
+TEST_F(Halves, AnArrayOfEdgesNamesItsNodesAsItsTextDoes) {
+  constexpr int64_t COUNT = 3000;
+  for (const auto &[step, last] : {std::pair<int64_t, int64_t>{1, 5}, {3, 5}, {1, INT64_C(1) << 40}}) {
+    std::vector<int64_t> by_rows, by_columns(2 * COUNT);
+    std::string text;
+    for (int64_t i = 0; i < 2 * COUNT; i++) {
+      by_rows.push_back(by_columns[i % 2 * COUNT + i / 2] = i == 5001 ? last : (i * 389 + 7) % 1000 * step);
+      text += std::to_string(by_rows.back()) + (i % 2 ? "\n" : " ");
+    }
+    const auto at_random = [&](const std::string &edges) {
+      const legible_status status = legible_layout_read_edges(layout(), files.write("edges", edges).c_str());
+      return described(status ? status : legible_layout_randomize(layout(), 1));
+    };
+    const auto bytes_of = [](const std::vector<int64_t> &ends) {
+      return std::string(reinterpret_cast<const char *>(ends.data()), ends.size() * sizeof(int64_t));
+    };
+    const std::string wanted = at_random(text);
+    EXPECT_THAT(wanted, testing::StartsWith(std::to_string(7 * step) + " "));
+    EXPECT_EQ(at_random(npy("<i8", "False", "(3000, 2)", bytes_of(by_rows))), wanted);
+    EXPECT_EQ(at_random(npy("<i8", "False", "(2, 3000)", bytes_of(by_columns))), wanted);
+  }
+}
+
 TEST_F(Halves, AFirstRowIsNoLabelsMerelyForRecurringBelow) {
   EXPECT_THAT(read("1 2\n1 3\n2 3\n", FROM_1), EndsWith(", 1-2 1-3 2-3"));
   EXPECT_THAT(read("0,1\n0,2\n1,3\n", FROM_0), EndsWith(", 0-1 0-2 1-3"));

@@ -32,7 +32,8 @@ typedef struct {
   bool is_read;
   buffer path;
   char description[DESCRIPTION_SIZE];
-  size_t name_count; /* that it brought */
+  size_t name_count;          /* that it brought */
+  bool is_named_out_of_order; /* of their first appearance */
 
   bool has_places; /* its ends are places among `node_count` nodes, from `first_place` */
   uint64_t node_count, first_place;

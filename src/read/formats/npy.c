@@ -5,9 +5,10 @@
 #include <stdlib.h>
 
 #include "core/graph.h"
+#include "geometry/point.h"
 #include "read/formats/formats.h"
 
-enum { LONGEST_HEADER = 1 << 16 };
+enum { LONGEST_HEADER = 1 << 16, RUN = 1024 /* values */ };
 
 typedef struct {
   reader *reader;
@@ -18,6 +19,10 @@ typedef struct {
   uint64_t rows, columns;
   double *values; /* as they are stored */
   size_t capacity;
+
+  bool has_names; /* the links have; see name_small_numbers() */
+  bool *is_end;   /* until then, for each number below the next */
+  size_t past_greatest, end_capacity;
 } array;
 
 static legible_status take_bytes(array *a, size_t count, const uint8_t **bytes) {
@@ -94,19 +99,31 @@ static double from_half(uint64_t bits) {
   return bits >> 15 ? -size : size;
 }
 
-static legible_status next_value(array *a, double *value) {
-  const uint8_t *bytes;
-  TRY(take_bytes(a, a->item_size, &bytes));
-  const uint64_t bits = bits_in(bytes, a->item_size, a->is_big_endian);
-  const uint64_t sign = UINT64_C(1) << (8 * a->item_size - 1);
-  double eight;
-  float four;
-  memcpy(&eight, &bits, sizeof eight);
-  memcpy(&four, &(uint32_t){(uint32_t)bits}, sizeof four);
-  if (a->kind == 'f')
-    *value = a->item_size == 8 ? eight : a->item_size == 4 ? four : from_half(bits);
+static inline double value_in(const uint8_t *bytes, char kind, size_t size, bool is_big_endian) {
+  uint64_t bits = 0;
+  if (!is_big_endian && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+    memcpy(&bits, bytes, size);
   else
-    *value = a->kind == 'i' ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
+    bits = bits_in(bytes, size, is_big_endian);
+  const uint64_t sign = UINT64_C(1) << (8 * size - 1);
+  float four;
+  memcpy(&four, &(uint32_t){(uint32_t)bits}, sizeof four);
+  if (kind == 'f') return size == 8 ? from_bits(bits) : size == 4 ? four : from_half(bits);
+  return kind == 'i' ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
+}
+
+/* At most a RUN. The usual types get loops of their own. */
+static legible_status next_values(array *a, size_t count, double *values) {
+  const uint8_t *bytes;
+  TRY(take_bytes(a, count * a->item_size, &bytes));
+  const size_t usual_size = a->is_big_endian ? 0 : a->item_size;
+  if (a->kind == 'i' && usual_size == 4)
+    for (size_t i = 0; i < count; i++) values[i] = value_in(bytes + 4 * i, 'i', 4, false);
+  else if (a->kind == 'i' && usual_size == 8)
+    for (size_t i = 0; i < count; i++) values[i] = value_in(bytes + 8 * i, 'i', 8, false);
+  else
+    for (size_t i = 0; i < count; i++)
+      values[i] = value_in(bytes + a->item_size * i, a->kind, a->item_size, a->is_big_endian);
   return LEGIBLE_OK;
 }
 
@@ -118,28 +135,29 @@ static legible_status expect_end(array *a) {
              : REFUSE(r, "there is more after the array: give one array a file");
 }
 
-static legible_status read_values(array *a) {
-  for (size_t i = 0; i < a->rows * a->columns; i++) {
-    RESERVE(a->values, a->capacity, i + 1);
-    TRY(next_value(a, &a->values[i]));
+/* The header may promise more than the file has, so memory grows as they are read. */
+static legible_status read_values(array *a, size_t count) {
+  for (size_t done = 0; done < count; done += RUN) {
+    RESERVE(a->values, a->capacity, MIN(done + RUN, count));
+    TRY(next_values(a, MIN(RUN, count - done), a->values + done));
   }
-  return expect_end(a);
+  return LEGIBLE_OK;
 }
 
-/* Of an edge or a node, whichever way round the array has them. */
+/* Of a node, whichever way round the array has them. */
 static double part_of(const array *a, bool is_turned, uint64_t item, uint64_t part) {
   const uint64_t row = is_turned ? part : item, column = is_turned ? item : part;
   return a->values[a->is_by_columns ? column * a->rows + row : row * a->columns + column];
 }
 
 static bool is_id(double value) {
-  return value >= 0 && value < 0x1p53 && value == floor(value);
+  return value >= 0 && value < 0x1p53 && value == (double)(int64_t)value;
 }
 
 static legible_status read_matrix(array *a) {
   for (uint64_t i = 0; i < a->rows * a->rows; i++) {
     double value;
-    TRY(next_value(a, &value));
+    TRY(next_values(a, 1, &value));
     if (is_edge_cell(a->reader, value)) TRY(lg_add_numbered_edge(a->reader, i / a->rows, i % a->rows));
   }
   if (a->rows == 3 && !a->reader->input->settings[SET_EDGE_FORMAT])
@@ -148,6 +166,89 @@ static legible_status read_matrix(array *a) {
   declare_places(a->reader, a->rows, 0);
   lg_describe(a->reader, "an adjacency matrix");
   return expect_end(a);
+}
+
+/* While all ends are small numbers, the links hold those numbers themselves. This then names them in rising
+ * order. So if none is missing, as is usual, each is its own name and the links need no change. */
+static legible_status name_small_numbers(array *a) {
+  input *in = a->reader->input;
+  bool are_own_names = true;
+  for (uint32_t number = 0, name; number < a->past_greatest; number++) {
+    if (!a->is_end[number]) continue;
+    TRY(intern_number(&in->names, number, &name));
+    are_own_names &= name == number;
+  }
+  for (size_t i = 0; !are_own_names && i < in->links.count; i++)
+    in->links.items[i] = in->names.by_number[in->links.items[i]] - 1;
+  in->edge_list.is_named_out_of_order = true;
+  a->has_names = true;
+  return LEGIBLE_OK;
+}
+
+/* False if one is no small whole number. Adding 2^52 leaves such a number in the low bits, and is exact. */
+static bool take_small_numbers(const double *values, size_t count, uint32_t *numbers, size_t *past_greatest) {
+  uint64_t all = 0, changes = 0;
+  for (size_t i = 0; i < count; i++) {
+    const double raised = values[i] + 0x1p52;
+    numbers[i] = (uint32_t)bits_of(raised);
+    all |= bits_of(raised) ^ bits_of(0x1p52);
+    changes |= bits_of(raised - 0x1p52) ^ bits_of(values[i]);
+  }
+  if (changes || all >= SMALL_NUMBERS) return false;
+  *past_greatest = MAX(*past_greatest, (size_t)all + 1);
+  return true;
+}
+
+static legible_status add_edges(array *a, const double *ends, size_t count) {
+  reader *r = a->reader;
+  TRY(lg_make_room_for_edges(r, count));
+  name_list *links = &r->input->links;
+  uint32_t *to = links->items + links->count;
+  size_t past = a->past_greatest;
+  if (!a->has_names && take_small_numbers(ends, 2 * count, to, &past)) {
+    RESERVE(a->is_end, a->end_capacity, past);
+    bool *is_end = a->is_end;
+    memset(is_end + a->past_greatest, 0, past - a->past_greatest);
+    a->past_greatest = past;
+    for (size_t i = 0; i < 2 * count; i++) is_end[to[i]] = true;
+  } else {
+    if (!a->has_names) TRY(name_small_numbers(a));
+    for (size_t i = 0; i < 2 * count; i++) {
+      if (!is_id(ends[i]))
+        return REFUSE(r, "an end of edge %zu is not a whole number from 0 to 2^53: are these the positions?",
+                      (links->count + i) / 2);
+      TRY(intern_number(&r->input->names, (uint64_t)ends[i], &to[i]));
+    }
+  }
+  links->count += 2 * count;
+  return LEGIBLE_OK;
+}
+
+/* The file has the `parts` values of each edge together. */
+static legible_status read_by_edges(array *a, uint64_t count, uint64_t parts) {
+  const size_t run = divide_up(RUN, parts);
+  for (uint64_t first = 0; first < count; first += run) {
+    const size_t edges = MIN(run, count - first);
+    TRY(read_values(a, edges * parts));
+    for (size_t i = 0; parts > 2 && i < 2 * edges; i++) a->values[i] = a->values[i / 2 * parts + i % 2];
+    TRY(add_edges(a, a->values, edges));
+  }
+  return LEGIBLE_OK;
+}
+
+/* The file has all first ends, then all second ends, and then any other parts. */
+static legible_status read_by_ends(array *a, uint64_t count, uint64_t parts) {
+  TRY(read_values(a, count));
+  for (uint64_t part = 1; count && part < parts; part++)
+    for (uint64_t first = 0; first < count; first += RUN) {
+      const size_t edges = MIN(RUN, count - first);
+      double run[RUN], ends[2 * RUN];
+      TRY(next_values(a, edges, run));
+      if (part > 1) continue;
+      for (size_t i = 0; i < edges; i++) ends[2 * i] = a->values[first + i], ends[2 * i + 1] = run[i];
+      TRY(add_edges(a, ends, edges));
+    }
+  return LEGIBLE_OK;
 }
 
 static legible_status read_edges(array *a) {
@@ -170,17 +271,10 @@ static legible_status read_edges(array *a) {
           "each row of the 2 x 2 array was read as an edge: if each column is one, give --edge-format "
           "two-rows");
   lg_describe(r, "an edge in each %s", is_turned ? "column" : "row");
-  TRY(read_values(a));
-  for (uint64_t e = 0; e < (is_turned ? a->columns : a->rows); e++) {
-    const double ends[2] = {part_of(a, is_turned, e, 0), part_of(a, is_turned, e, 1)};
-    for (int i = 0; i < 2; i++)
-      if (!is_id(ends[i]))
-        return REFUSE(
-            r, "an end of edge %" PRIu64 " is not a whole number from 0 to 2^53: are these the positions?",
-            e);
-    TRY(lg_add_numbered_edge(r, (uint64_t)ends[0], (uint64_t)ends[1]));
-  }
-  return LEGIBLE_OK;
+  TRY((is_turned == a->is_by_columns ? read_by_edges : read_by_ends)(a, is_turned ? a->columns : a->rows,
+                                                                     parts));
+  if (!a->has_names) TRY(name_small_numbers(a));
+  return expect_end(a);
 }
 
 /* The first of three columns holds ids if it has each end once, and the last is no constant z. */
@@ -215,7 +309,8 @@ static legible_status read_nodes(array *a) {
   if (parts < 2 || parts > 3)
     return REFUSE(r, "the array is %" PRIu64 " x %" PRIu64 ", and positions are n x 2 or n x 3", a->rows,
                   a->columns);
-  TRY(read_values(a));
+  TRY(read_values(a, a->rows * a->columns));
+  TRY(expect_end(a));
   lg_describe(r, "a node in each %s", is_turned ? "column" : "row");
   bool has_ids = false;
   if (parts == 3 && !is_set_to(r->input, SET_X_COLUMN, "1")) TRY(find_ids(a, is_turned, &has_ids));
@@ -236,5 +331,6 @@ legible_status lg_read_npy(reader *r) {
   array a = {r, r->file.text};
   const legible_status status = r->wanted == EDGES_ONLY ? read_edges(&a) : read_nodes(&a);
   free(a.values);
+  free(a.is_end);
   return status;
 }

@@ -23,7 +23,16 @@ typedef struct {
 
 static const node_reading by_id = {BY_ID}, places[] = {{FROM_0}, {FROM_1}};
 
+/* Then no end needs to be looked up. It is usual for an array of edges. */
+static bool are_names_records(const reading *x) {
+  const edge_list *list = &x->input->edge_list;
+  size_t same = 0;
+  while (list->is_read && same < list->name_count && x->record_of[same] == same) same++;
+  return same && same == list->name_count;
+}
+
 static bool all_match(const reading *x) {
+  if (are_names_records(x)) return true;
   const end_run run = lg_ends_in(x->input, x->edges);
   for (size_t i = 0; i < run.count; i++)
     if (x->record_of[run.names[i]] == NONE) return false;
@@ -244,7 +253,10 @@ static legible_status write_ends(const reading *x, layout_arrays *out) {
   const name_list *commented = &x->input->edge_list.commented;
   const end_run run = lg_ends_in(x->input, x->edges);
   TRY(lg_size_layout(out, x->input->record_count - x->nodes->skipped, (run.count + commented->count) / 2));
-  for (size_t i = 0; i < run.count; i++) out->ends[i] = x->record_of[run.names[i]];
+  if (run.count && are_names_records(x))
+    memcpy(out->ends, run.names, run.count * sizeof *out->ends);
+  else
+    for (size_t i = 0; i < run.count; i++) out->ends[i] = x->record_of[run.names[i]];
   out->edge_count = run.count / 2;
   for (size_t i = 0; i < commented->count; i += 2) {
     uint32_t *edge = out->ends + 2 * out->edge_count;

@@ -105,7 +105,8 @@ static legible_status name_isolated_nodes(reader *r) {
   return LEGIBLE_OK;
 }
 
-/* In order of first appearance. That is the order of the names, unless some belong to other readings. */
+/* In order of first appearance. That is the order of the names, unless some belong to other readings or the
+ * reader has sorted them. */
 static legible_status number_nodes(reader *r, layout_arrays *out) {
   input *in = r->input;
   const edge_reading *taken;
@@ -113,7 +114,7 @@ static legible_status number_nodes(reader *r, layout_arrays *out) {
   TAKE(&in->scratch, node_of, 2 * in->names.count);
   TRY(choose(r, node_of, &taken));
   const end_run run = lg_ends_in(in, taken);
-  const bool are_all_nodes = in->edge_list.reading_count == 0;
+  const bool are_all_nodes = in->edge_list.reading_count == 0 && !in->edge_list.is_named_out_of_order;
   uint32_t count = are_all_nodes ? (uint32_t)in->names.count : 0;
   for (uint32_t name = 0; name < in->names.count; name++) node_of[name] = are_all_nodes ? name : NONE;
   for (size_t i = 0; i < run.count; i++)
