@@ -46,7 +46,7 @@ static legible_status check_layout(workspace *w, graph_drawing *d, options o, bo
     xy[i] = (double)(i % 2 ? i / 2 / SIDE : i / 2 % SIDE) + 2 * next_fraction(&seed);
   o.tuning.always_nearby = short_edges;
   w->searches.is_made = false;
-  TRY(lg_set_edges(d, NODES, EDGES, ends, NULL, NULL, &w->log));
+  TRY(lg_set_edges(d, NODES, EDGES, ends, NULL, NULL, 1, &w->log));
   TRY(compare(w, d, &o, xy));
   for (size_t i = 0; i < LENGTH(xy); i++) xy[i] = floor(xy[i]);
   return compare(w, d, &o, xy);

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "base/threads.h"
+
 #define QUOTE(text) #text
 #define VERSION_TEXT(major, minor, patch) QUOTE(major) "." QUOTE(minor) "." QUOTE(patch)
 
@@ -72,6 +74,11 @@ void legible_set_progress(legible_context *context, legible_progress callback, v
   context->options.progress_user = user;
 }
 
+int lg_thread_limit(const legible_context *context) {
+  return context->options.threads ? context->options.threads
+                                  : usable_cores(context->space.group.local_peers + 1);
+}
+
 /* ---- The drawing ---- */
 
 /* Earlier scores were of another drawing. */
@@ -87,8 +94,9 @@ legible_status legible_set_routed_graph(legible_context *context, size_t node_co
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   context->space.log.error[0] = '\0';
   context->space.searches.is_made = false;
+  const int threads = edge_count < 2 * (size_t)EDGES_PER_BUILDER ? 1 : lg_thread_limit(context);
   return conclude_change(context, lg_set_edges(&context->drawing, node_count, edge_count, ends, starts,
-                                               points, &context->space.log));
+                                               points, threads, &context->space.log));
 }
 
 legible_status legible_set_graph(legible_context *context, size_t node_count, size_t edge_count,

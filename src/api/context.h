@@ -16,6 +16,9 @@ struct legible_context {
   kept_details details;
 };
 
+/* The most threads that a call may use. */
+int lg_thread_limit(const legible_context *context);
+
 /* Puts these details in `context->details`, unless they are kept from an earlier call. They and the list
  * below are exact under every method, and are found by this process's CPU alone. */
 legible_status lg_find_details(legible_context *context, const double *xy, bit_set wanted,

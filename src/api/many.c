@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "api/context.h"
-#include "base/threads.h"
 #include "cpu/pool.h"
 
 enum { SMALL_LAYOUT = 100000 }; /* nodes and pieces of edges */
@@ -91,7 +90,7 @@ static legible_status score_side_by_side(batch *b, int threads, progress *report
 static int threads_side_by_side(const batch *b) {
   legible_context *context = b->context;
   const options *o = &b->each;
-  const size_t threads = MIN(b->count, (size_t)(o->threads ? o->threads : usable_cores(1)));
+  const size_t threads = MIN(b->count, (size_t)lg_thread_limit(context));
   scoring first;
   if (threads < 2 || context->space.group.peers || demands_gpu(o) ||
       lg_begin_scoring(&first, &context->space, &context->drawing, o, b->xy, NULL) != LEGIBLE_OK)

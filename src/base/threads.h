@@ -1,6 +1,7 @@
 /* Spreads tasks over threads. This is the only use of OpenMP; without it there is one thread. */
 #pragma once
 
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <unistd.h>
@@ -41,4 +42,39 @@ static inline void spread_tasks(int threads, size_t count, thread_task *task, vo
 #pragma omp parallel num_threads(threads)
 #endif
   take_tasks(&next, count, task, data, omp_get_thread_num());
+}
+
+/* ---- Threads that end with their task ----
+ *
+ * OpenMP's threads stay, and a child of fork() then waits for them for ever. Programs may set a graph and
+ * fork before they score, so that call uses these. */
+
+enum { MOST_BRIEF_THREADS = 16 };
+
+typedef struct {
+  void (*work)(void *data, size_t task);
+  void *data;
+  size_t task;
+  pthread_t thread;
+  bool has_started;
+} brief_thread;
+
+static inline void *run_brief_task(void *data) {
+  const brief_thread *own = data;
+  own->work(own->data, own->task);
+  return NULL;
+}
+
+/* A thread for each task. The caller's does the first, and any whose thread cannot start. */
+static inline void run_on_brief_threads(size_t count, void (*work)(void *data, size_t task), void *data) {
+  brief_thread all[MOST_BRIEF_THREADS];
+  for (size_t i = 0; i < count; i++) {
+    all[i] = (brief_thread){work, data, i};
+    all[i].has_started = i > 0 && pthread_create(&all[i].thread, NULL, run_brief_task, &all[i]) == 0;
+  }
+  for (size_t i = 0; i < count; i++)
+    if (all[i].has_started)
+      (void)pthread_join(all[i].thread, NULL); /* which fails only for a thread that is not joinable */
+    else
+      work(data, i);
 }

@@ -6,10 +6,10 @@
 #include "geometry/outline.h"
 
 static legible_status build(graph_drawing *d, size_t node_count, size_t edge_count, const uint32_t *ends,
-                            const size_t *starts, const double *points, messages *log) {
+                            const size_t *starts, const double *points, int threads, messages *log) {
   if (edge_count && !ends) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL");
   if (edge_count && starts && !points) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the points are NULL");
-  TRY(lg_build_graph(&d->graph, node_count, edge_count, ends, &d->memory, log));
+  TRY(lg_build_graph(&d->graph, node_count, edge_count, ends, threads, &d->memory, log));
   if (!starts) return LEGIBLE_OK;
   TAKE_ZEROED(&d->memory, d->routes, 1);
   return lg_build_routes(d->routes, (uint32_t)node_count, edge_count, ends, starts, points, log);
@@ -22,9 +22,9 @@ static legible_status conclude(graph_drawing *d, legible_status status, messages
 }
 
 legible_status lg_set_edges(graph_drawing *d, size_t node_count, size_t edge_count, const uint32_t *ends,
-                            const size_t *starts, const double *points, messages *log) {
+                            const size_t *starts, const double *points, int threads, messages *log) {
   graph_drawing made = {0};
-  const legible_status status = build(&made, node_count, edge_count, ends, starts, points, log);
+  const legible_status status = build(&made, node_count, edge_count, ends, starts, points, threads, log);
   if (status != LEGIBLE_OK) lg_free_drawing(&made);
   made.version = d->version + 1;
   lg_free_drawing(d);

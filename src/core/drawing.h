@@ -26,7 +26,7 @@ static inline const graph *drawn_edges(const graph_drawing *d) {
 
 /* Replaces the whole drawing. The arguments may point into it. `starts` is NULL for straight edges. */
 legible_status lg_set_edges(graph_drawing *d, size_t node_count, size_t edge_count, const uint32_t *ends,
-                            const size_t *starts, const double *points, messages *log);
+                            const size_t *starts, const double *points, int threads, messages *log);
 
 /* Replaces the nodes' sizes by `radii`, or by `sizes` and `boxes`, or by none if both are NULL. */
 legible_status lg_set_sizes(graph_drawing *d, const double *radii, const double *sizes, const uint8_t *boxes,

@@ -1,79 +1,181 @@
+/* Builds a graph with two counting sorts: one groups the edges by their lower end, so that repeats can be
+ * dropped, and one lists the neighbours. Threads each take a part of the edges, with cursors of their own, so
+ * the order does not depend on their number. */
 #include "core/graph.h"
 
 #include <string.h>
 
+#include "base/threads.h"
 #include "geometry/point.h"
 
-enum { AHEAD = 16 }; /* edges; a scatter asks this early for its slot, and twice as early for its cursor */
+enum {
+  BATCH = 256
+}; /* edges. A scatter finds all their slots and prefetches them, before it writes to any */
 
-/* Turns counts at [1, n] into the offset at which each group starts, still shifted by one, so that
- * filling group i through offsets[i + 1]++ leaves the true offsets behind. */
-static void counts_to_cursors(uint32_t *offsets, uint32_t groups) {
+typedef struct {
+  graph *graph;
+  const uint32_t *ends;
+  size_t count, parts;
+  uint32_t *cursors;                /* a row of the nodes for each part. */
+  size_t found[MOST_BRIEF_THREADS]; /* by each part, in the last pass */
+} builder;
+
+static uint32_t *cursors_of(const builder *b, size_t part) {
+  return b->cursors + part * b->graph->node_count;
+}
+
+static index_range run_of(const builder *b, size_t part, size_t count) {
+  return (index_range){(uint32_t)(count * part / b->parts), (uint32_t)(count * (part + 1) / b->parts)};
+}
+
+static uint32_t *zeroed_cursors(const builder *b, size_t part) {
+  return memset(cursors_of(b, part), 0, b->graph->node_count * sizeof *b->cursors);
+}
+
+/* Turns the parts' counts into cursors. Once the groups are filled, the last part's cursors are their ends.
+ */
+static void counts_to_cursors(const builder *b) {
   uint32_t total = 0;
-  for (uint32_t i = 1; i <= groups; i++) {
-    const uint32_t count = offsets[i];
-    offsets[i] = total;
-    total += count;
+  for (size_t node = 0; node < b->graph->node_count; node++)
+    for (size_t part = 0; part < b->parts; part++) {
+      const uint32_t count = cursors_of(b, part)[node];
+      cursors_of(b, part)[node] = total;
+      total += count;
+    }
+}
+
+static void cursors_to_offsets(const builder *b) {
+  b->graph->first_neighbour[0] = 0;
+  memmove(b->graph->first_neighbour + 1, cursors_of(b, b->parts - 1),
+          b->graph->node_count * sizeof *b->cursors);
+}
+
+/* ---- The distinct edges ---- */
+
+/* Returns the highest end. */
+static inline uint32_t sort_ends(const uint32_t *restrict ends, size_t count, uint32_t *restrict low,
+                                 uint32_t *restrict high) {
+  uint32_t highest = 0;
+  for (size_t i = 0; i < count; i++) {
+    const uint32_t u = ends[2 * i], v = ends[2 * i + 1];
+    low[i] = MIN(u, v), high[i] = MAX(u, v);
+    highest = MAX(highest, high[i]);
   }
+  return highest;
+}
+
+/* Finds the first batch with an edge that ends on no node, or else the end of its run. */
+static void count_lower_ends(void *data, size_t part) {
+  builder *b = data;
+  uint32_t *counts = zeroed_cursors(b, part), low[BATCH], high[BATCH];
+  index_range r = run_of(b, part, b->count);
+  for (uint32_t count; (count = MIN(r.end - r.begin, BATCH)); r.begin += count) {
+    if (sort_ends(b->ends + 2 * (size_t)r.begin, count, low, high) >= b->graph->node_count) break;
+    for (size_t i = 0; i < count; i++) counts[low[i]] += low[i] != high[i];
+  }
+  b->found[part] = r.begin;
 }
 
 /* Lists each edge's higher end under its lower end, in the adjacency arrays. */
-static legible_status group_by_lower_end(graph *g, size_t count, const uint32_t *ends, messages *log) {
-  for (size_t i = 0; i < count; i++) {
-    const uint32_t u = ends[2 * i], v = ends[2 * i + 1];
-    if (MAX(u, v) >= g->node_count)
-      return FAILURE(log, LEGIBLE_BAD_INPUT, "edge %zu ends on node %u, but there are only %u nodes", i,
-                     MAX(u, v), g->node_count);
-    g->self_loops += u == v;
-    g->first_neighbour[MIN(u, v) + 1] += u != v;
+static void list_higher_ends(void *data, size_t part) {
+  const builder *b = data;
+  uint32_t *cursors = cursors_of(b, part), *neighbours = b->graph->neighbours;
+  uint32_t low[BATCH], high[BATCH], slots[BATCH];
+  index_range r = run_of(b, part, b->count);
+  for (uint32_t count; (count = MIN(r.end - r.begin, BATCH)); r.begin += count) {
+    sort_ends(b->ends + 2 * (size_t)r.begin, count, low, high);
+    for (size_t i = 0; i < count; i++) {
+      cursors[low[i]] = (slots[i] = cursors[low[i]]) + (low[i] != high[i]);
+      __builtin_prefetch(&neighbours[slots[i]], 1);
+    }
+    for (size_t i = 0; i < count; i++)
+      if (low[i] != high[i]) neighbours[slots[i]] = high[i];
   }
-  counts_to_cursors(g->first_neighbour, g->node_count);
-  for (size_t i = 0; i < count; i++) {
-    const uint32_t *far = ends + 2 * MIN(i + 2 * AHEAD, count - 1),
-                   *near = ends + 2 * MIN(i + AHEAD, count - 1);
-    __builtin_prefetch(&g->first_neighbour[MIN(far[0], far[1]) + 1]);
-    __builtin_prefetch(&g->neighbours[g->first_neighbour[MIN(near[0], near[1]) + 1]]);
-    const uint32_t u = ends[2 * i], v = ends[2 * i + 1];
-    if (u != v) g->neighbours[g->first_neighbour[MIN(u, v) + 1]++] = MAX(u, v);
-  }
-  return LEGIBLE_OK;
 }
 
-static legible_status keep_distinct_edges(graph *g, arena *memory) {
-  uint32_t *last_seen_from, kept = 0;
-  TAKE_ZEROED(memory, last_seen_from, g->node_count);
-  for (uint32_t u = 0; u < g->node_count; u++)
-    for (uint32_t i = g->first_neighbour[u]; i < g->first_neighbour[u + 1]; i++) {
+/* A part now takes the nodes whose lists start in its run of the ends. */
+static uint32_t first_node_of(const builder *b, size_t part) {
+  const graph *g = b->graph;
+  return (uint32_t)values_below(g->first_neighbour, g->node_count,
+                                run_of(b, part, g->first_neighbour[g->node_count]).begin);
+}
+
+/* Finds how many are kept. They start where the part's lists do. */
+static void keep_distinct_edges(void *data, size_t part) {
+  builder *b = data;
+  const graph *g = b->graph;
+  uint32_t *last_seen_from = zeroed_cursors(b, part);
+  const uint32_t first = first_node_of(b, part), past = first_node_of(b, part + 1);
+  edge *kept = g->edges + g->first_neighbour[first];
+  for (uint32_t u = first; u < past; u++)
+    for (uint32_t i = g->first_neighbour[u], end = g->first_neighbour[u + 1]; i < end; i++) {
       const uint32_t v = g->neighbours[i];
-      g->edges[kept] = (edge){u, v};
-      kept += last_seen_from[v] != u + 1;
+      if (last_seen_from[v] != u + 1) *kept++ = (edge){u, v};
       last_seen_from[v] = u + 1;
     }
-  g->edge_count = kept;
-  g->duplicate_edges = g->first_neighbour[g->node_count] - kept;
+  b->found[part] = (size_t)(kept - g->edges) - g->first_neighbour[first];
+}
+
+static legible_status find_distinct_edges(builder *b, messages *log) {
+  graph *g = b->graph;
+  run_on_brief_threads(b->parts, count_lower_ends, b);
+  for (size_t part = 0; part < b->parts; part++)
+    for (size_t i = 2 * b->found[part]; i < 2 * (size_t)run_of(b, part, b->count).end; i += 2)
+      if (MAX(b->ends[i], b->ends[i + 1]) >= g->node_count)
+        return FAILURE(log, LEGIBLE_BAD_INPUT, "edge %zu ends on node %u, but there are only %u nodes", i / 2,
+                       MAX(b->ends[i], b->ends[i + 1]), g->node_count);
+  counts_to_cursors(b);
+  run_on_brief_threads(b->parts, list_higher_ends, b);
+  cursors_to_offsets(b);
+  run_on_brief_threads(b->parts, keep_distinct_edges, b);
+  for (size_t part = 0; part < b->parts; part++) {
+    if (part)
+      memmove(g->edges + g->edge_count, g->edges + g->first_neighbour[first_node_of(b, part)],
+              b->found[part] * sizeof *g->edges);
+    g->edge_count += (uint32_t)b->found[part];
+  }
+  g->self_loops = (uint32_t)b->count - g->first_neighbour[g->node_count];
+  g->duplicate_edges = g->first_neighbour[g->node_count] - g->edge_count;
   return LEGIBLE_OK;
 }
 
-static void list_neighbours(graph *g) {
-  uint32_t *cursor = g->first_neighbour + 1;
-  memset(cursor, 0, g->node_count * sizeof *cursor);
-  for (uint32_t i = 0; i < g->edge_count; i++) {
-    cursor[g->edges[i].u]++;
-    cursor[g->edges[i].v]++;
+/* ---- The neighbours ---- */
+
+static void count_ends(void *data, size_t part) {
+  const builder *b = data;
+  const edge *edges = b->graph->edges;
+  uint32_t *counts = zeroed_cursors(b, part);
+  for (index_range r = run_of(b, part, b->graph->edge_count); r.begin < r.end; r.begin++)
+    counts[edges[r.begin].u]++, counts[edges[r.begin].v]++;
+}
+
+static void list_ends(void *data, size_t part) {
+  const builder *b = data;
+  uint32_t *cursors = cursors_of(b, part), *neighbours = b->graph->neighbours;
+  edge slots[BATCH];
+  index_range r = run_of(b, part, b->graph->edge_count);
+  for (uint32_t count; (count = MIN(r.end - r.begin, BATCH)); r.begin += count) {
+    const edge *edges = b->graph->edges + r.begin;
+    for (size_t i = 0; i < count; i++) {
+      slots[i] = (edge){cursors[edges[i].u]++, cursors[edges[i].v]++};
+      __builtin_prefetch(&neighbours[slots[i].v], 1);
+    }
+    for (size_t i = 0; i < count; i++)
+      neighbours[slots[i].u] = edges[i].v, neighbours[slots[i].v] = edges[i].u;
   }
+}
+
+static void list_neighbours(builder *b) {
+  graph *g = b->graph;
+  run_on_brief_threads(b->parts, count_ends, b);
+  counts_to_cursors(b);
+  run_on_brief_threads(b->parts, list_ends, b);
+  cursors_to_offsets(b);
   g->possible_crossings = pairs_among(g->edge_count);
   for (uint32_t node = 0; node < g->node_count; node++) {
-    g->connected_nodes += cursor[node] > 0;
-    g->greatest_degree = MAX(g->greatest_degree, cursor[node]);
-    g->possible_crossings -= pairs_among(cursor[node]);
-  }
-  counts_to_cursors(g->first_neighbour, g->node_count);
-  for (uint32_t i = 0; i < g->edge_count; i++) {
-    __builtin_prefetch(&cursor[g->edges[MIN(i + 2 * AHEAD, g->edge_count - 1)].v]);
-    __builtin_prefetch(&g->neighbours[cursor[g->edges[MIN(i + AHEAD, g->edge_count - 1)].v]]);
-    const edge e = g->edges[i];
-    g->neighbours[cursor[e.u]++] = e.v;
-    g->neighbours[cursor[e.v]++] = e.u;
+    g->connected_nodes += degree_of(g, node) > 0;
+    g->greatest_degree = MAX(g->greatest_degree, degree_of(g, node));
+    g->possible_crossings -= pairs_among(degree_of(g, node));
   }
 }
 
@@ -82,24 +184,27 @@ legible_status lg_index_edges(graph *g, uint32_t node_count, uint32_t edge_count
   *g = (graph){node_count, edge_count, edges};
   TAKE(memory, g->neighbours, 2 * (size_t)edge_count);
   TAKE(memory, g->first_neighbour, (size_t)node_count + 1);
-  g->first_neighbour[0] = 0;
-  list_neighbours(g);
+  list_neighbours(&(builder){g, .parts = 1, .cursors = g->first_neighbour + 1});
   return LEGIBLE_OK;
 }
 
 legible_status lg_build_graph(graph *g, size_t node_count, size_t edge_count, const uint32_t *ends,
-                              arena *memory, messages *log) {
+                              int threads, arena *memory, messages *log) {
   if (node_count > MOST_ITEMS || edge_count > MOST_ITEMS)
     return FAILURE(log, LEGIBLE_BAD_INPUT, "%zu nodes and %zu edges: the limit is %d of each", node_count,
                    edge_count, MOST_ITEMS);
   *g = (graph){.node_count = (uint32_t)node_count};
-  lg_empty_arena(memory, 16 * edge_count + 8 * node_count + 1024);
+  /* A part's cursors must cost less than its edges. */
+  const size_t worth = edge_count / MAX(node_count, EDGES_PER_BUILDER);
+  builder b = {g, ends, edge_count, MAX(MIN(MIN(worth, (size_t)threads), MOST_BRIEF_THREADS), 1)};
+  lg_empty_arena(memory, 16 * edge_count + 4 * (b.parts + 1) * node_count + 1024);
   TAKE(memory, g->edges, edge_count);
   TAKE(memory, g->neighbours, 2 * edge_count);
-  TAKE_ZEROED(memory, g->first_neighbour, node_count + 1);
-
-  TRY(group_by_lower_end(g, edge_count, ends, log));
-  TRY(keep_distinct_edges(g, memory));
-  list_neighbours(g);
+  TAKE(memory, g->first_neighbour, node_count + 1);
+  const arena_mark kept = lg_mark(memory);
+  TAKE(memory, b.cursors, b.parts * node_count);
+  TRY(find_distinct_edges(&b, log));
+  list_neighbours(&b);
+  lg_release(memory, kept);
   return LEGIBLE_OK;
 }

@@ -21,12 +21,28 @@ typedef struct {
   int64_t possible_crossings; /* pairs of edges that share no node */
 } graph;
 
+enum { EDGES_PER_BUILDER = 1 << 16 }; /* the fewest that are worth a thread */
+
+/* The result is the same for any number of threads. */
 legible_status lg_build_graph(graph *g, size_t node_count, size_t edge_count, const uint32_t *ends,
-                              arena *memory, messages *log);
+                              int threads, arena *memory, messages *log);
 
 /* Makes a graph of exactly these edges, in their order. */
 legible_status lg_index_edges(graph *g, uint32_t node_count, uint32_t edge_count, edge *edges, arena *memory);
 
 static inline uint32_t degree_of(const graph *g, uint32_t node) {
   return g->first_neighbour[node + 1] - g->first_neighbour[node];
+}
+
+/* Binary search: how many of the sorted values are less than `limit`. */
+static inline size_t values_below(const uint32_t *sorted, size_t count, size_t limit) {
+  size_t low = 0;
+  for (size_t high = count; low < high;) {
+    const size_t middle = (low + high) / 2;
+    if (sorted[middle] < limit)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
 }

@@ -1,8 +1,9 @@
-/* Stable sorts of 64-bit keys with payloads, binary search, and quickselect. In each sort, `spare` is scratch
+/* Stable sorts of 64-bit keys with payloads, and quickselect. In each sort, `spare` is scratch
  * space as long as `items`. */
 #pragma once
 
 #include "base/random.h"
+#include "core/graph.h"
 #include "cpu/pool.h"
 
 typedef struct {
@@ -13,19 +14,6 @@ void lg_sort(keyed *items, keyed *spare, size_t count);
 /* The same order, and quicker where the keys are the sort_key() of numbers that are spread evenly. */
 void lg_sort_reals(keyed *items, keyed *spare, size_t count);
 legible_status lg_sort_together(thread_pool *pool, keyed *items, keyed *spare, size_t count);
-
-/* Binary search: how many of the sorted values are less than `limit`. */
-static inline size_t values_below(const uint32_t *sorted, size_t count, size_t limit) {
-  size_t low = 0;
-  for (size_t high = count; low < high;) {
-    const size_t middle = (low + high) / 2;
-    if (sorted[middle] < limit)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
 
 /* A merge sort, for orders that no key captures. Returns how many pairs were out of order. */
 typedef bool before_function(const void *data, keyed a, keyed b);
