@@ -65,8 +65,13 @@ legible_status legible_report_add(legible_report *report, legible_context *conte
   if (!context->has_scores)
     return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "score the layout first");
   context->space.log.error[0] = '\0';
-  layout_view v = {
-      name, ids, y_axis, report->count, &context->last, .listed_details = legible_chosen_details(context)};
+  layout_view v = {name,
+                   ids,
+                   y_axis,
+                   report->count,
+                   &context->last,
+                   .listed_details = legible_chosen_details(context),
+                   .threads = lg_thread_limit(context)};
   const legible_status status = add_row(report, context, xy, &v);
   free(v.crossings.items);
   return lg_conclude(&context->space.log, status);

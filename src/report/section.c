@@ -1,6 +1,7 @@
 /* One layout's part of the page: its pictures, its charts, and its worst nodes and edges. */
 #include <stdlib.h>
 
+#include "base/threads.h"
 #include "report/figures.h"
 #include "report/page.h"
 
@@ -71,29 +72,67 @@ static void write_heading(FILE *out, const layout_view *v) {
   fprintf(out, "Ideal crossing angle %g&deg;.</p>\n", facts[LEGIBLE_FACT_IDEAL_ANGLE]);
 }
 
-static bool write_pictures(FILE *out, const picture *p, crossing_map *map) {
-  fputs("<div class='row'>", out);
-  const bool written = lg_map_crossings(map, p->layout, p->frame) && lg_write_drawing(out, p) &&
-                       lg_write_heat_map(out, p, map);
-  fputs("</div>", out);
-  return written;
+/* ---- The pictures. Each one's drawing and its map of crossings are tasks for threads. ---- */
+
+enum { MOST_PICTURES = 2 };
+
+typedef struct {
+  size_t count;
+  picture of[MOST_PICTURES];
+  frame dense;
+  char *drawings[MOST_PICTURES];
+  crossing_map maps[MOST_PICTURES];
+  bool is_mapped[MOST_PICTURES];
+} pictures;
+
+static bool write_drawing(FILE *out, const void *p) {
+  return lg_write_drawing(out, p);
 }
 
-static bool write_section(FILE *out, const layout_view *v, crossing_map maps[2]) {
+/* An enlarged part takes longer than the whole, so it comes first. */
+static bool make_part(void *data, size_t task, int thread) {
+  pictures *all = data;
+  const size_t i = all->count - 1 - task / 2;
+  const picture *p = &all->of[i];
+  (void)thread;
+  if (task % 2)
+    all->drawings[i] = lg_html_of(write_drawing, p);
+  else
+    all->is_mapped[i] = lg_map_crossings(&all->maps[i], p->layout, p->frame);
+  return true;
+}
+
+static bool write_pictures(FILE *out, const layout_view *v, pictures *all) {
   const frame whole = lg_whole_frame(v);
-  frame dense;
-  const bool has_dense_part = lg_dense_frame(v, whole, &dense);
+  all->count = 1 + lg_dense_frame(v, whole, &all->dense);
+  all->of[0] = (picture){v,
+                         whole,
+                         2 * v->serial,
+                         NULL,
+                         all->count > 1 ? &all->dense : NULL,
+                         !is_small(v) && lg_is_covered(v, whole)};
+  if (all->count > 1)
+    all->of[1] =
+        (picture){v, all->dense, 2 * v->serial + 1, &all->of[0].frame, NULL, lg_is_covered(v, all->dense)};
+  spread_tasks(is_small(v) ? 1 : MIN(v->threads, 2 * MOST_PICTURES), 2 * all->count, make_part, all);
+  for (size_t i = 0; i < all->count; i++) {
+    if (!all->drawings[i] || !all->is_mapped[i]) return false;
+    fputs("<div class='row'>", out);
+    fputs(all->drawings[i], out);
+    if (!lg_write_heat_map(out, &all->of[i], &all->maps[i])) return false;
+    fputs("</div>", out);
+  }
+  return true;
+}
+
+/* ---- The section ---- */
+
+static bool write_section(FILE *out, const layout_view *v, pictures *all) {
   write_heading(out, v);
-  const picture all = {
-      v, whole, 2 * v->serial, NULL, has_dense_part ? &dense : NULL, !is_small(v) && lg_is_covered(v, whole)};
-  if (!write_pictures(out, &all, &maps[0]) ||
-      (has_dense_part &&
-       !write_pictures(out, &(picture){v, dense, all.id + 1, &whole, NULL, lg_is_covered(v, dense)},
-                       &maps[1])))
-    return false;
+  if (!write_pictures(out, v, all)) return false;
   fputs("<div class='row'>", out);
   lg_write_length_histogram(out, v);
-  lg_write_angle_histogram(out, v, &maps[0]);
+  lg_write_angle_histogram(out, v, &all->maps[0]);
   if (v->scored->hops.bin_count) lg_write_shepard_diagram(out, v);
   fputs("</div><div class='row lists'>", out);
   write_all_worst(out, v);
@@ -102,8 +141,9 @@ static bool write_section(FILE *out, const layout_view *v, crossing_map maps[2])
 }
 
 bool lg_write_section(FILE *out, const void *view) {
-  crossing_map *maps = calloc(2, sizeof *maps);
-  const bool written = maps && write_section(out, view, maps);
-  free(maps);
+  pictures *all = calloc(1, sizeof *all);
+  const bool written = all && write_section(out, view, all);
+  for (size_t i = 0; all && i < all->count; i++) free(all->drawings[i]);
+  free(all);
   return written;
 }

@@ -22,6 +22,7 @@ typedef struct {
   bit_set listed_details;        /* that go with its metrics */
   const double *detail[DETAILS]; /* those, and for a small layout the edges through nodes */
   crossing_list crossings;       /* with no items if they are too many */
+  int threads;                   /* the most to use */
 } layout_view;
 
 static inline uint32_t node_count_of(const layout_view *v) {
