@@ -45,6 +45,12 @@ static bool looks_like_formula(const char *text) {
 }
 
 void put_csv_field(FILE *out, const char *text) {
+  const char *end = text;
+  while (*end >= '0' && *end <= '9') end++;
+  if (!*end) { /* as the ids of most large graphs are */
+    fputs(text, out);
+    return;
+  }
   const bool quoted = strpbrk(text, ",;\"\t\r\n") != NULL;
   if (quoted) fputc('"', out);
   if (looks_like_formula(text)) fputc('\'', out);

@@ -1,4 +1,7 @@
 // The files that the command writes, and what it leaves when it is stopped.
+#include <sstream>
+
+#include "base/random.h"
 #include "support/shell.hpp"
 
 using testing::ElementsAre;
@@ -25,6 +28,29 @@ TEST_F(Files, DetailsHaveTheUsersIdsAndNoFormulas) {
                             "\"a,\"\"b\"\"\",0,360\n-7,0,36.869897645844[0-9]*\n'@c,1,360\nalone,1,\n"));
   EXPECT_EQ(here.read("e.csv"),
             "source,target,length,crossings\n'=1+1,\"a,\"\"b\"\"\",5,1\n'=1+1,-7,4,0\n-7,'@c,5,1\n");
+}
+
+// The lengths are short decimals, powers of two and of ten with the doubles beside them, and random.
+TEST_F(Files, NumbersHaveTheFewestDigitsFromFifteenThatReadBack) {
+  drawing d = {{{0, 0}}, {}};
+  uint64_t seed = 1;
+  for (int i = 0; i < 4000; i++) {
+    const double scale = pow(10, i % 23 - 6), round = i % 2 ? scale : ldexp(1, i / 2 % 70 - 20);
+    for (const double x : {next_fraction(&seed) * scale, floor(1000 * next_fraction(&seed)) * scale,
+                           nextafter(round, i % 3 * round)})
+      d.ends.insert(d.ends.end(), {0, uint32_t(d.at.size())}), d.at.push_back({x, 0});
+  }
+  here.write("lengths.json", d);
+  ASSERT_EQ(here.run("legible --per-edge e.csv lengths.json").status, 0);
+  std::istringstream lengths(here.run("tail -n +2 e.csv | cut -d, -f3").out);
+  for (size_t node = 1; node < d.at.size(); node++) {
+    char wanted[32] = "";
+    for (int digits = 15; !*wanted || strtod(wanted, nullptr) != d.at[node].x; digits++)
+      snprintf(wanted, sizeof wanted, "%.*g", digits, d.at[node].x);
+    std::string found;
+    lengths >> found;
+    ASSERT_EQ(found, wanted);
+  }
 }
 
 TEST_F(Files, CrossingsAreListedUpToALimit) {
