@@ -1,6 +1,8 @@
 """The metrics beyond the default eight: their cost, and their answers and times beside other libraries."""
 
 import time
+from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -16,6 +18,11 @@ OF_THE_PLANE = (
     "node_resolution",
 )
 OF_ONE_PASS = ("bending", "aspect_ratio", "edge_orthogonality")
+CHOICES: dict[str, list[Argument]] = {"the default eight": []} | {
+    metric: ["--metrics", metric] for metric in ("stress", *OF_THE_PLANE, *OF_ONE_PASS)
+}
+FEW_NODES = 1000  # under which a time is mostly the start of the process
+PEERS_NODES = 5000  # over which the peers take minutes
 
 
 def stress(bench: Bench) -> list[Table]:
@@ -47,62 +54,92 @@ def stress(bench: Bench) -> list[Table]:
     return [Table("Stress", method, rows)]
 
 
+def real_layouts(bench: Bench) -> dict[str, list[Path]]:
+    """The files of each: a layout, or an edge list and positions."""
+    found = {}
+    for name, folder in (("musae-github", "sfdp"), ("ego-Facebook", "fr")):
+        for positions in sorted(bench.graphs.glob(f"{folder}/{name}.*") if bench.graphs else [])[:1]:
+            found[f"{name} ({folder})"] = [bench.paper_graph(name)[1], positions]
+    return found | {path.stem: [path] for path in bench.layouts}
+
+
+def naming(files: Sequence[Path]) -> list[Argument]:
+    return ["--edges", files[0], "--nodes", files[1]] if len(files) > 1 else [*files]
+
+
+def costs(bench: Bench) -> list[Table]:
+    layouts = real_layouts(bench) | {"mesh": list(bench.generate("mesh", 40_000, 0))}
+    choices = CHOICES | {"all": ["--metrics", "all"]}
+    rows: list[Row] = [{"Metric": name} for name in ("nodes", "edges", *choices, "all, with the report")]
+    for name, files in layouts.items():
+        commands = [bench.command(*naming(files), *choice) for choice in choices.values()]
+        commands.append([*commands[-1], "--report", bench.scratch / "report.html"])
+        *runs, report = map(median_run, zip(*([timed(c) for c in commands] for _ in range(5)), strict=True))
+        column = [report.output["nodes"], report.output["edges"], *(run.scoring for run in runs)]
+        column.append(report.seconds - report.output["seconds"]["read"])
+        for row, value in zip(rows, column, strict=True) if report.output["nodes"] >= FEW_NODES else ():
+            row[name] = value
+    return [Table("Each metric on real layouts", "Seconds without reading; medians of 5 runs in turn.", rows)]
+
+
 def library_rows(bench: Bench, name: str, layout: Plain, arguments: list[Argument]) -> list[Row]:
     rows = []
     for metric, ways in Libraries(np.array(layout.points), np.array(layout.edges)).ways().items():
-        ours, seconds = bench.score(*arguments, "--metrics", metric), {}
+        ours, answers = bench.score(*arguments, "--metrics", metric), []
+        wanted = ours.output["metrics"][metric]
         for library, way in ways.items():
             start = time.perf_counter()
-            theirs = way()
-            seconds[library] = time.perf_counter() - start
-            if abs(theirs - ours.output["metrics"][metric]) > (1e-6 if metric == "stress" else 1e-9):
-                raise SystemExit(f"{library} gives {theirs} and legible {ours.output['metrics']} on {name}")
-        least, fastest = min((taken, library) for library, taken in seconds.items())
+            difference = abs(way() - wanted) / max(wanted, 1)
+            answers.append((time.perf_counter() - start, library, difference))
+            if difference > 0.01:
+                raise SystemExit(f"{library} and legible differ by {difference} on the {metric} of {name}")
+        least, fastest, difference = min(answers)
         times = {"legible (s)": ours.scoring, "Peer (s)": least, "Ratio": least / ours.scoring}
-        rows.append({"Layout": name, "Metric": metric, "Fastest peer": fastest, **times})
+        agreement = "none" if difference < 1e-6 else f"{difference:.1g}"
+        rows.append({"Layout": name, "Metric": metric, "Fastest peer": fastest, **times, "Difference": agreement})
     return rows
 
 
 def against_libraries(bench: Bench) -> list[Table]:
-    name, path = bench.paper_graph("ego-Facebook")
-    mesh = bench.shaped("mesh", 10_000, 0)
-    rows = library_rows(bench, f"{name}, random", Plain.at_random(path), at_random(path))
-    rows += library_rows(bench, "mesh of 10,000 nodes", plain_of(bench, mesh), mesh)
-    method = (
-        "Scoring alone; bench/libraries.py has the peers' code. The plane is always searched by SciPy. "
-        "Every peer's answer matched legible's: stress within 1e-6, and the others within 1e-9."
-    )
-    return [Table("Against NetworKit, igraph and SciPy", method, rows)]
+    rows = []
+    for name, files in real_layouts(bench).items():
+        layout = plain_of(bench, naming(files))
+        if FEW_NODES <= len(layout.points) <= PEERS_NODES:
+            rows += library_rows(bench, name, layout, naming(files))
+    method = "Scoring alone. A difference under 1e-6 is shown as none; that of a count is relative."
+    return [Table("Against NetworKit, igraph, SciPy and Shapely", method, rows)] if rows else []
 
 
-def costs(bench: Bench) -> list[Table]:
-    meshes = [bench.shaped("mesh", edges // 3 + edges // 1000, 0) for edges in (10**5, 10**6)]
-    choices: dict[str, list[Argument]] = {"the default eight": []}
-    choices |= {metric: ["--metrics", metric] for metric in OF_THE_PLANE + OF_ONE_PASS}
-    commands = [bench.command(*mesh, *choice) for choice in choices.values() for mesh in meshes]
-    rounds = [[timed(command) for command in commands] for _ in range(5)]
-    seconds = [median_run(runs).scoring for runs in zip(*rounds, strict=True)]
-    rows = [
-        {
-            "Metric": name,
-            "Seconds": large,
-            "Over the default eight": large / seconds[1],
-            "Growth": large / small,
-        }
-        for name, small, large in zip(choices, seconds[::2], seconds[1::2], strict=True)
-    ]
-    method = (
-        "Scoring a jittered mesh of a million edges; medians of 5 runs in turn. Growth is from a tenth of "
-        "that size."
-    )
-    return [Table("Cost of the other metrics", method, rows)]
+def vectors_and_estimates(bench: Bench) -> list[Table]:
+    social = {"social": list(bench.generate("social", 30_000, 300_000))}
+    name, files = next(iter((real_layouts(bench) | social).items()))
+    rows = []
+    for metric in ("crossing_angle", "stress", *OF_THE_PLANE):
+        runs = [timed([bench.build / "bench/legible-probe", "alone", i, metric, *files]).output for i in range(3)]
+        times = {f"{run['variant']} (s)": run["taken"] for run in runs if run}
+        rows.append({"Metric": metric, **times, "Estimate (s)": runs[0]["estimate"]})
+    return [Table("Instruction sets and estimates", f"{name}, on one thread; the least of 3 runs.", rows)]
+
+
+def social_growth(bench: Bench) -> list[Table]:
+    layouts = [bench.shaped("social", edges // 10, edges) for edges in (bench.largest // 10, bench.largest)]
+    choices = {name: choice for name, choice in CHOICES.items() if name != "stress"}
+    choices["stress, from 256 sources"] = [*CHOICES["stress"], "--sample", 256]
+    rows = []
+    for name, choice in choices.items():
+        rounds = [[timed(bench.command(*layout, *choice), memory=True) for layout in layouts] for _ in range(3)]
+        small, large = map(median_run, zip(*rounds, strict=True))
+        times = {f"{run.output['edges']:,} edges (s)": run.scoring for run in (small, large)}
+        memory = round(large.peak_bytes / large.output["edges"])
+        rows.append({"Metric": name, **times, "Growth": large.scoring / small.scoring, "Peak bytes an edge": memory})
+    return [Table("Growth on a social network", "Scoring alone; medians of 3 runs in turn.", rows)]
 
 
 def awkward_costs(bench: Bench) -> list[Table]:
     rows = []
     for shape in ("random", "lattice", "circle", "level-line", "rounded-line", "point", "outlier"):
         row: Row = {"Shape": shape}
-        for metric in ("neighborhood_preservation", "gabriel_shape", "node_resolution"):
+        for metric in OF_THE_PLANE:
             small, large = (
                 bench.score(*bench.shaped(shape, nodes, 2 * nodes), "--metrics", metric, repeats=3).scoring
                 for nodes in (20_000, 200_000)

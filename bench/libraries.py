@@ -1,6 +1,7 @@
-"""Stress, neighbourhood preservation and shape as a careful user gets them from Python's libraries.
+"""The metrics beyond the default eight, as a careful user gets them from Python's libraries.
 
-The library does the searching, and NumPy the sums. Positions must have no ties, as random ones do not.
+The library does the searching, and NumPy the sums. They ignore ties and rounding, so their answers
+may differ a little.
 """
 
 from collections.abc import Callable
@@ -9,11 +10,12 @@ from typing import Any
 import igraph
 import networkit
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 from scipy import sparse, spatial
 
 Array = NDArray[Any]
-BLOCK = 256  # sources at a time, so that memory is not quadratic
+BLOCK = 256  # sources or edges at a time, so that memory is not quadratic
 
 
 class Libraries:
@@ -21,6 +23,7 @@ class Libraries:
 
     def __init__(self, points: Array, edges: Array) -> None:
         self.points, self.n = points, len(points)
+        self.edges, self.lines, self.dots = edges, shapely.linestrings(points[edges]), shapely.points(points)
         upper = sparse.csr_array((np.ones(len(edges)), (edges[:, 0], edges[:, 1])), shape=(self.n, self.n))
         self.matrix = (upper + upper.T).tocsr()
         self.igraph = igraph.Graph(self.n, edges.tolist())
@@ -42,6 +45,9 @@ class Libraries:
                 "SciPy": lambda: self.preservation(self.scipy_neighbourhoods()),
             },
             "gabriel_shape": {"SciPy": self.shape},
+            "node_edge_occlusion": {"Shapely": self.edges_through},
+            "max_edge_crossings": {"Shapely": self.most_crossings},
+            "node_resolution": {"SciPy": self.resolution},
         }
 
     def networkit_hops(self, sources: range) -> Array:
@@ -90,3 +96,19 @@ class Libraries:
         both = (gabriel * self.matrix).sum(axis=1)
         either = gabriel.sum(axis=1) + self.matrix.sum(axis=1) - both
         return float(np.mean(both / np.maximum(either, 1)))
+
+    def edges_through(self) -> float:
+        radius = 0.1 * np.ptp(self.points, axis=0).max() / np.sqrt(self.n)
+        lines, nodes = shapely.STRtree(self.dots).query(self.lines, "dwithin", radius)
+        return float(np.count_nonzero((self.edges[lines] != nodes[:, None]).all(axis=1)))
+
+    def most_crossings(self) -> float:
+        """An edge also meets itself, and the other edges at its two nodes."""
+        tree = shapely.STRtree(self.lines)
+        blocks = [self.lines[first : first + BLOCK] for first in range(0, len(self.lines), BLOCK)]
+        met = np.concatenate([np.bincount(tree.query(block, "intersects")[0]) for block in blocks])
+        return float((met + 1 - np.bincount(self.edges.ravel())[self.edges].sum(axis=1)).max())
+
+    def resolution(self) -> float:
+        least = spatial.KDTree(self.points).query(self.points, [2], workers=-1)[0].min()
+        return float(least / spatial.distance.pdist(self.points[spatial.ConvexHull(self.points).vertices]).max())

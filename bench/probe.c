@@ -2,9 +2,10 @@
  *
  *     legible-probe many EDGES     the seconds of many layouts, in a loop and in one call
  *     legible-probe list FILE...   the points and the edges, for a peer
- *     legible-probe shares COUNT RUNS SOURCES FILE...
- *                                  the seconds of the whole, over RUNS, and of each share (see shares.c):
- *                                  of stress from a sample, or of crossings if SOURCES is 0
+ *     legible-probe alone VARIANT METRIC FILE...
+ *                                  the seconds of a metric on one thread, and their estimate. VARIANT 0 has
+ * the widest vectors legible-probe shares COUNT RUNS SOURCES FILE... the seconds of the whole, over RUNS, and
+ * of each share (see shares.c): of stress from a sample, or of crossings if SOURCES is 0
  *
  * FILE... is a layout, or an edge list and a table of positions. */
 #include <stdio.h>
@@ -83,9 +84,36 @@ static legible_status time_work(legible_context *context, legible_layout *layout
                      (uint32_t)strtoul(words[1], NULL, 10));
 }
 
+/* The least of three runs, unless they are long. */
+static legible_status time_metric(legible_context *context, legible_layout *layout, char **words) {
+  const int variant = (int)strtol(words[0], NULL, 10);
+  legible_metric metric = 0;
+  while (metric < LEGIBLE_METRIC_COUNT && strcmp(legible_metric_name(metric), words[1]) != 0) metric++;
+  if (!lg_cpu_variant_name(variant)) return puts("{}"), LEGIBLE_OK;
+  context->options.tuning.vector_variant = variant + 1;
+  TRY(read_files(layout, words + 2));
+  TRY(legible_set_layout(context, layout));
+  TRY(legible_set_metrics(context, only(metric)));
+  TRY(legible_set(context, LEGIBLE_OPTION_THREADS, 1));
+  TRY(legible_set(context, LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU));
+  double least = INFINITY;
+  for (int run = 0; run == 0 || (run < 3 && least < 1); run++) {
+    const double start = seconds_now();
+    TRY(legible_score(context, legible_layout_positions(layout)));
+    least = lesser(least, seconds_now() - start);
+  }
+  scoring s;
+  TRY(lg_begin_scoring(&s, &context->space, &context->drawing, &context->options,
+                       legible_layout_positions(layout), NULL));
+  printf("{\"variant\": \"%s\", \"taken\": %.6f, \"estimate\": %.6f}\n", lg_cpu_variant_name(variant), least,
+         lg_cpu_seconds(&s.job));
+  return LEGIBLE_OK;
+}
+
 static legible_status probe(legible_context *context, legible_layout *layout, char **words) {
   if (strcmp(words[0], "many") == 0) return time_many(context, strtoul(words[1], NULL, 10));
   if (strcmp(words[0], "shares") == 0 && words[2] && words[3]) return time_work(context, layout, words + 1);
+  if (strcmp(words[0], "alone") == 0 && words[2]) return time_metric(context, layout, words + 1);
   if (strcmp(words[0], "list") != 0) return LEGIBLE_BAD_ARGUMENT;
   TRY(read_files(layout, words + 1));
   list(layout);
