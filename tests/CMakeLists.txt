@@ -40,7 +40,7 @@ endfunction()
 
 add_suite(library
   SOURCES api/api_test.cpp api/details_test.cpp api/graph_test.cpp api/many_test.cpp api/report_test.cpp
-    api/tables_test.cpp
+          api/tables_test.cpp
           cpu/exchange_test.cpp cpu/properties_test.cpp
           cpu/strips_test.cpp cpu/sweep_probe.c cpu/worked_test.cpp
           geometry/angle_test.cpp geometry/predicates_test.cpp

@@ -42,7 +42,7 @@ struct pass_search {
     return 0;
   }
 
-  // As in src/cpu/space/pass_search.c. IN_DOUBT means some of the nodes.
+  // Bounds the box by one with sides along and across the segment. IN_DOUBT means some of the nodes.
   __device__ static pass_verdict test_box(ray_segment r, const disc_bounds &b) {
     const point d = r.direction, low = {b.centres.low.x - r.from.x, b.centres.low.y - r.from.y};
     const point high = {b.centres.high.x - r.from.x, b.centres.high.y - r.from.y};

@@ -9,7 +9,9 @@ enum { MOST_EDGES = 4096, POINTS = 64 };
 #define GRID_ENTRY 30.0 /* an edge in a cell */
 #define GRID_PAIR 2.0
 #define SWEEP_EDGE 330.0
-#define SWEEP_ROOT 13.0 /* for each edge, times the root of the sites in its bounding box */
+#define SWEEP_ROOT 13.0  /* for each edge, times the root of the sites in its bounding box */
+#define SWEEP_DOUBT 50.0 /* likewise, for the sites that lie on it but for rounding */
+#define RECENT_CORE 0.7  /* of those times, which are a 2 GHz Xeon's */
 
 typedef struct {
   const graph *graph;
@@ -135,19 +137,32 @@ static double share_between(const double *values, size_t count, double a, double
 
 static double sweep_cost(survey *found, const sample *s) {
   const size_t count = MIN(s->edge_count, MOST_EDGES / 8);
-  double risen = 0;
-  found->spanned = 0;
+  found->spanned = found->risen = 0;
   for (size_t i = 0; i < count; i++) {
     ordered_ends e = drawn_edge(s, i);
     if (found->is_sheared) e.p.y = height_over(found->shear, e.p), e.q.y = height_over(found->shear, e.q);
     found->spanned += share_between(s->x, s->point_count, e.p.x, e.q.x) / (double)count;
-    risen += share_between(s->y, s->point_count, e.p.y, e.q.y) / (double)count;
+    found->risen += share_between(s->y, s->point_count, e.p.y, e.q.y) / (double)count;
   }
-  return SWEEP_EDGE + SWEEP_ROOT * sqrt(found->spanned * risen * s->graph->node_count);
+  return SWEEP_EDGE + SWEEP_ROOT * sqrt(found->spanned * found->risen * s->graph->node_count);
+}
+
+/* As along the axes of a hive plot. One line is sheared, and a level or upright one leaves no doubt. */
+static double doubt_cost(const survey *found, const sample *s) {
+  const size_t count = MIN(s->edge_count, POINTS);
+  size_t close = 0;
+  for (size_t i = 0; i < count && !found->is_sheared; i++) {
+    const ordered_ends e = drawn_edge(s, i);
+    for (const point *v = s->points; v < s->points + s->point_count; v++) {
+      const double up = (e.q.x - e.p.x) * (v->y - e.p.y), across = (e.q.y - e.p.y) * (v->x - e.p.x);
+      close += (v->x > e.p.x) & (v->x < e.q.x) & (fabs(up - across) < 1e-12 * fabs(across));
+    }
+  }
+  return SWEEP_DOUBT * sqrt((double)close / (double)(count * s->point_count) * s->graph->node_count);
 }
 
 survey lg_survey(const graph *g, const point *at, box bounds, bool takes_sample) {
-  survey found = {bounds, .spanned = 1.0 / 3};
+  survey found = {bounds, .spanned = 1.0 / 3, .risen = 1.0 / 3};
   if (!takes_sample || g->edge_count == 0) return found;
   sample s = {g, at, (size_t)lesser(sqrt(g->edge_count) + 8, MOST_EDGES)};
   draw_points(&s);
@@ -157,6 +172,7 @@ survey lg_survey(const graph *g, const point *at, box bounds, bool takes_sample)
   choose_shear(&found, &s);
   const double by_sweep = sweep_cost(&found, &s), by_grid = grid_cost(&s, found.grid, by_sweep);
   found.suits_grid = by_grid < by_sweep;
-  found.seconds = 1e-9 * lesser(by_grid, by_sweep) * g->edge_count;
+  found.seconds =
+      1e-9 * RECENT_CORE * (found.suits_grid ? by_grid : by_sweep + doubt_cost(&found, &s)) * g->edge_count;
   return found;
 }

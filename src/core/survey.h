@@ -19,6 +19,7 @@ typedef struct {
   bool is_sheared; /* the layout is close to the line `shear`, or far from the origin */
   baseline shear;  /* otherwise all zeros, which has no height_error() */
   double spanned;  /* the fraction of the nodes that an edge spans in x, on average */
+  double risen;    /* and in height */
 
   double seconds; /* roughly what `exact` takes on one core */
 } survey;

@@ -64,29 +64,30 @@ static legible_status prepare(step_context *s, cpu_backend *cpu, const job *j, c
 
 /* ---- The steps ---- */
 
-static double tree_seconds(const job *j) {
-  return 5e-7 * ((double)j->graph->node_count + j->graph->edge_count);
-}
-
+/* The times are for one core, between those of a 2 GHz Xeon and of a recent EPYC. bench/ compares them. */
+/* clang-format off */
 static const struct {
   step_function *run;
-  double (*seconds)(const job *j); /* on one core, beyond a pass over the graph; may be NULL */
+  double per_node, per_piece;      /* nanoseconds */
+  double (*seconds)(const job *j); /* beyond those; may be NULL */
 } steps[STEP_COUNT] = {
-    [STEP_CROSSINGS] = {lg_count_crossings, lg_crossing_seconds},
-    [STEP_OCCLUSION] = {lg_count_occlusions},
-    [STEP_FANS] = {lg_measure_fans},
-    [STEP_LENGTHS] = {lg_measure_lengths},
-    [STEP_SLANTS] = {lg_measure_slants},
-    [STEP_EDGES_THROUGH] = {lg_count_edges_through, tree_seconds},
-    [STEP_RESOLUTION] = {lg_measure_resolution},
-    [STEP_GABRIEL] = {lg_compare_with_gabriel, tree_seconds},
-    [STEP_NEIGHBOURHOODS] = {lg_compare_neighbourhoods, lg_neighbourhood_seconds},
-    [STEP_STRESS] = {lg_measure_stress, lg_stress_seconds},
+  [STEP_CROSSINGS]      = {lg_count_crossings,          0,   0, lg_crossing_seconds},
+  [STEP_OCCLUSION]      = {lg_count_occlusions,        90,   0},
+  [STEP_FANS]           = {lg_measure_fans,            10,  30},
+  [STEP_LENGTHS]        = {lg_measure_lengths,          5,   8},
+  [STEP_SLANTS]         = {lg_measure_slants,           5,  25},
+  [STEP_EDGES_THROUGH]  = {lg_count_edges_through,    300, 300, lg_edges_through_seconds},
+  [STEP_RESOLUTION]     = {lg_measure_resolution,     250,   0},
+  [STEP_GABRIEL]        = {lg_compare_with_gabriel,  1300,   0},
+  [STEP_NEIGHBOURHOODS] = {lg_compare_neighbourhoods, 300,  10, lg_neighbourhood_seconds},
+  [STEP_STRESS]         = {lg_measure_stress,          30,  20, lg_stress_seconds},
 };
+/* clang-format on */
 
 static double step_seconds(const job *j, step_kind step) {
-  const double pass = 2.5e-8 * (1.0 + j->graph->node_count + j->graph->edge_count);
-  return pass + (steps[step].seconds ? steps[step].seconds(j) : 0);
+  const double pass =
+      100 + steps[step].per_node * j->graph->node_count + steps[step].per_piece * piece_count(j);
+  return 1e-9 * pass + (steps[step].seconds ? steps[step].seconds(j) : 0);
 }
 
 double lg_cpu_seconds(const job *j) {

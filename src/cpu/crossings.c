@@ -15,7 +15,10 @@ legible_status lg_count_crossings(step_context *s) {
 }
 
 double lg_crossing_seconds(const job *j) {
-  const double m = j->graph->edge_count, strips = (double)j->grids[0].count + j->grids[1].count;
-  if (j->method == LEGIBLE_METHOD_EXACT) return j->survey.seconds;
-  return m * (j->method == LEGIBLE_METHOD_PAIRS ? 1e-9 * m : 3e-7 * j->survey.spanned * strips);
+  const double m = piece_count(j), strips = (double)j->grids[0].count + j->grids[1].count;
+  const bool sweeps_twice =
+      wants_crossing_totals(j) && j->words[LEGIBLE_PER_EDGE_CROSSINGS] && !takes_grid(j);
+  if (j->method == LEGIBLE_METHOD_STRIPS) return 2e-7 * m * j->survey.spanned * strips;
+  return j->method == LEGIBLE_METHOD_PAIRS || m <= FEW_EDGES ? 7e-10 * m * m
+                                                             : j->survey.seconds * (sweeps_twice ? 1.6 : 1);
 }

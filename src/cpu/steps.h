@@ -52,6 +52,7 @@ legible_status lg_list_crossings(step_context *s, crossing_list *list);
 
 /* Roughly what the slow ones take on one core. */
 double lg_crossing_seconds(const job *j);
+double lg_edges_through_seconds(const job *j);
 double lg_neighbourhood_seconds(const job *j);
 double lg_stress_seconds(const job *j);
 

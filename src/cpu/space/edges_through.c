@@ -51,12 +51,25 @@ static void fill_blocks(void *data, item_run run) {
   for (size_t block = run.begin; block < run.end; block++) fill_block(data, block);
 }
 
+static void choose_sides(const pass_search *all, size_t branch) {
+  const band *d = &all->tree->bands[branch];
+  const point along = {d->q.x - d->p.x, d->q.y - d->p.y};
+  point sides[2] = {{along.x, 0}, {0, along.y}};
+  if (is_thin(d)) {
+    const double scale = 2 * d->width / distance(d->p, d->q);
+    sides[0] = along, sides[1] = (point){-along.y * scale, along.x * scale};
+  }
+  for (int i = 0; i < 2; i++) all->sides[i].x[branch] = sides[i].x, all->sides[i].y[branch] = sides[i].y;
+}
+
 static legible_status prepare(pass_search *all) {
   const step_context *s = all->step;
   arena *memory = &s->pool->shared;
   const size_t blocks = all->tree->blocks.first_leaf;
-  TAKE_ZEROED(memory, all->least, 2 * blocks + FAN);
-  TAKE_ZEROED(memory, all->greatest, 2 * blocks + FAN);
+  double **columns[] = {&all->least,      &all->greatest,   &all->sides[0].x,
+                        &all->sides[0].y, &all->sides[1].x, &all->sides[1].y};
+  for (size_t i = 0; i < LENGTH(columns); i++) TAKE_ZEROED(memory, *columns[i], 2 * blocks + FAN);
+  for (size_t branch = ROOT; branch < 2 * blocks; branch++) choose_sides(all, branch);
   TAKE(memory, all->blocks, blocks);
   if (s->job->radii || s->job->outlines) TAKE(memory, all->reaches, blocks);
   TRY(lg_for_parts(s->pool, lg_part_count(s->pool, all->tree->shape.count), blocks, fill_blocks, all));
@@ -198,4 +211,9 @@ legible_status lg_count_edges_through(step_context *s) {
   if (!s->each) return LEGIBLE_OK;
   return lg_for_parts(s->pool, lg_part_count(s->pool, s->tree->shape.count), s->tree->blocks.first_leaf,
                       credit_nodes, &all);
+}
+
+/* A long piece passes a number of blocks that grows with the root of the sites in its box. */
+double lg_edges_through_seconds(const job *j) {
+  return 1e-8 * sqrt(j->survey.spanned * j->survey.risen * j->graph->node_count) * piece_count(j);
 }

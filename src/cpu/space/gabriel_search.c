@@ -13,7 +13,6 @@
 enum { MOST_BLOCKERS = 24, KEPT_BLOCKERS = 8, MOST_AROUND = 192 };
 
 typedef struct {
-  const witness_search *witnesses;
   const site_tree *tree;
   const graph *graph;
   const tree_site *site;
@@ -185,7 +184,7 @@ static void try_site(search *s, const tree_site *other) {
     const point b = {s->x[i], s->y[i]};
     if (!same_point(b, other->at) && is_in_disc(s->site->at, other->at, b)) return;
   }
-  const tree_site *witness = lg_find_witness(s->witnesses, s->site, s->leaf, other);
+  const tree_site *witness = lg_find_witness(s->tree, s->site, s->leaf, other);
   add_blocker(s, witness ? witness->at : other->at);
   if (!witness) add_neighbour(s, other);
 }
@@ -228,9 +227,7 @@ static void add_similarity(totals *sum, uint32_t degree, uint32_t neighbours, ui
   if (shared) sum->of[TOTAL_SIMILARITY] += in_fractions((double)shared / (degree + neighbours - shared));
 }
 
-void OF_VARIANT(lg_add_similarities)(const witness_search *witnesses, const graph *g, size_t leaf,
-                                     totals *sum) {
-  const site_tree *t = witnesses->tree;
+void OF_VARIANT(lg_add_similarities)(const site_tree *t, const graph *g, size_t leaf, totals *sum) {
   nearby_sites around;
   list_around(t, leaf, &around);
   for (index_range r = items_of(t->shape, leaf); r.begin < r.end; r.begin++) {
@@ -239,7 +236,7 @@ void OF_VARIANT(lg_add_similarities)(const witness_search *witnesses, const grap
     for (uint32_t i = 0; site->weight == 2 && i < 2; i++)
       add_similarity(sum, degree_of(g, nodes[i]), 1, are_adjacent(g, nodes[0], nodes[1]));
     if (site->weight > 1 || degree_of(g, nodes[0]) == 0) continue;
-    search s = {witnesses, t, g, site, leaf};
+    search s = {t, g, site, leaf};
     search_around(&s, &around);
     search_beyond(&s);
     add_similarity(sum, degree_of(g, nodes[0]), s.neighbours, s.shared);

@@ -5,6 +5,10 @@
 /* A hub has at least one node in so many as a neighbour. So the hubs' sets take at most 32 bytes an edge. */
 enum { NODES_PER_HUB_EDGE = 128, LEAST_HUB_DEGREE = 16 };
 
+static uint32_t hub_degree_of(const graph *g) {
+  return MAX(g->node_count / NODES_PER_HUB_EDGE, LEAST_HUB_DEGREE);
+}
+
 typedef struct {
   neighbourhood_search *search;
   uint32_t *slot_of;
@@ -48,7 +52,7 @@ static legible_status prepare(neighbourhood_search *all, thread_pool *pool) {
   const graph *g = all->step->job->graph;
   arena *memory = &pool->shared;
   all->words = 8 * divide_up((size_t)g->node_count + 128, 512); /* whole vectors, and a word to spare */
-  all->hub_degree = MAX(g->node_count / NODES_PER_HUB_EDGE, LEAST_HUB_DEGREE);
+  all->hub_degree = hub_degree_of(g);
   TRY(renumber_graph(all, memory));
   TAKE_ZEROED(memory, all->x, (size_t)t->shape.count + BLOCK_SITES);
   TAKE_ZEROED(memory, all->y, (size_t)t->shape.count + BLOCK_SITES);
@@ -84,6 +88,14 @@ legible_status lg_compare_neighbourhoods(step_context *s) {
   return lg_for_each_node(s, visit_node, &all);
 }
 
+/* Hubs save most of the last hop, and a node that reaches all others needs no selection. */
 double lg_neighbourhood_seconds(const job *j) {
-  return j->sample.count * (1e-6 + 4e-9 * lg_neighbourhood_edges(j));
+  const graph *g = j->graph;
+  const double edges = lg_neighbourhood_edges(j), degree = 2.0 * g->edge_count / MAX(g->connected_nodes, 1);
+  const bool has_hubs = g->greatest_degree >= hub_degree_of(g) && j->neighbourhood_hops <= 2;
+  const double followed = has_hubs ? lesser(edges, degree * hub_degree_of(g) / 8) : edges;
+  const double selected =
+      has_hubs && lesser(edges, g->greatest_degree) > 0.9 * g->node_count ? 0 : lesser(edges, g->node_count);
+  return j->sample.count *
+         (1e-6 + 2e-9 * followed + 1e-7 * sqrt(selected) + 1e-11 * has_hubs * g->node_count);
 }

@@ -10,10 +10,11 @@ typedef struct {
   uint64_t maybe, sure; /* a bit for each branch or site; the second is a subset of the first */
 } verdicts;
 
-/* Each box is bounded by one with sides along and across the segment. All lengths here are doubled. */
+/* Each box or band is bounded by a box with sides along and across the segment. All lengths here are doubled.
+ */
 INLINE verdicts test_branches(const pass_search *all, ray_segment r, size_t first) {
   const box_table *b = &all->tree->columns;
-  const point d = r.direction, size = {fabs(d.x), fabs(d.y)};
+  const point d = r.direction;
   const reals zero = {0};
   verdicts found = {0, 0};
   for (size_t lane = 0; lane < FAN; lane += LANES) {
@@ -24,8 +25,12 @@ INLINE verdicts test_branches(const pass_search *all, ray_segment r, size_t firs
     const reals error = RAY_ERROR * (magnitude(x) + magnitude(y) + (width + height));
     const reals across = magnitude(minus_product(d.x * y, d.y, x)), along = minus_product(d.x * x, -d.y, y);
     const reals past = greater_reals(-along, along - 2 * r.length);
-    const reals breadth = minus_product(minus_product(error, -size.x, height), -size.y, width);
-    const reals depth = minus_product(minus_product(error, -size.x, width), -size.y, height);
+    reals breadth = error, depth = error;
+    for (int side = 0; side < 2; side++) {
+      const reals side_x = REALS(all->sides[side].x + i), side_y = REALS(all->sides[side].y + i);
+      breadth += magnitude(minus_product(d.x * side_y, d.y, side_x));
+      depth += magnitude(minus_product(d.x * side_x, -d.y, side_y));
+    }
 
     const reals near_x = greater_reals(past - depth, zero), near_y = greater_reals(across - breadth, zero);
     const reals far_x = greater_reals(past + depth, zero), far_y = across + breadth;

@@ -33,7 +33,11 @@ typedef struct {
 typedef struct pass_search {
   const step_context *step;
   const site_tree *tree;
-  double *least, *greatest; /* the radii in each branch, down to the blocks */
+  /* Of each branch, down to the blocks: its radii, and the sides of its box or of its band. */
+  double *least, *greatest;
+  struct {
+    double *x, *y;
+  } sides[2];
   rough_block *blocks;
   site_reaches *reaches; /* for each block, or NULL if all nodes have the same radius */
   pass_buffers *of_thread;

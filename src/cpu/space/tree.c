@@ -25,6 +25,37 @@ static void split_sites(void *data, size_t branch, index_range r, uint32_t lower
     put_in_place((selection){t->sites + r.begin, along, swap_sites, 0}, r.end - r.begin, lower);
 }
 
+static band diagonal_of(box b, bool rises) {
+  return (band){{b.low.x, rises ? b.low.y : b.high.y}, {b.high.x, rises ? b.high.y : b.low.y}, 0};
+}
+
+static inline double area_over(band d, point a) {
+  return fabs((d.q.x - d.p.x) * (a.y - d.p.y) - (d.q.y - d.p.y) * (a.x - d.p.x));
+}
+
+static band band_along(const site_tree *t, size_t branch, bool rises) {
+  band d = diagonal_of(t->boxes[branch], rises);
+  const double length = distance(d.p, d.q), per_length = length > 0 ? 1 / length : 0;
+  if (is_leaf(t->shape, branch))
+    for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++)
+      d.width = greater(d.width, area_over(d, t->sites[r.begin].at) * per_length);
+  else
+    for (const band *half = &t->bands[2 * branch]; half <= &t->bands[2 * branch + 1]; half++)
+      d.width =
+          greater(d.width, greater(area_over(d, half->p), area_over(d, half->q)) * per_length + half->width);
+  d.width += 64 * ROUNDOFF * length; /* for rounding, here and in the searches */
+  return d;
+}
+
+static legible_status find_bands(site_tree *t, arena *memory) {
+  TAKE(memory, t->bands, 2 * (size_t)t->shape.first_leaf);
+  for (size_t branch = 2 * (size_t)t->shape.first_leaf - 1; t->shape.count && branch >= ROOT; branch--) {
+    const band rising = band_along(t, branch, true), falling = band_along(t, branch, false);
+    t->bands[branch] = rising.width < falling.width ? rising : falling;
+  }
+  return LEGIBLE_OK;
+}
+
 static legible_status number_slots(site_tree *t, const node_order *order, uint32_t node_count,
                                    arena *memory) {
   TAKE(memory, t->nodes, node_count);
@@ -75,6 +106,7 @@ legible_status lg_build_tree(step_context *s) {
   TAKE(&s->pool->shared, t->boxes, 2 * (size_t)t->shape.first_leaf);
   TRY(lg_build_kd_tree(s->pool, t->shape, split_sites, t));
   TRY(number_slots(t, &s->order, n, &s->pool->shared));
+  TRY(find_bands(t, &s->pool->shared));
   TRY(describe_blocks(t, &s->pool->shared));
   s->tree = t;
   s->lasting = lg_mark(&s->pool->shared);

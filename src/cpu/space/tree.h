@@ -24,11 +24,24 @@ typedef struct {
   double *left, *right, *bottom, *top;
 } box_table;
 
+/* Sites along a sloping line or an arc fill little of their boxes. So a branch also has a band: its sites are
+ * within `width` of the diagonal of its box from p to q. */
+typedef struct {
+  point p, q;
+  double width;
+} band;
+
+/* Otherwise the box is nearly as good. */
+static inline bool is_thin(const band *d) {
+  return 16 * d->width < lesser(d->q.x - d->p.x, fabs(d->q.y - d->p.y));
+}
+
 typedef struct site_tree {
   tree_site *sites; /* leaf by leaf; and one more, with no nodes */
   uint32_t *nodes;  /* by slot */
   kd_tree shape;
   box *boxes;   /* by branch */
+  band *bands;  /* likewise */
   point middle; /* the site with the median x */
 
   kd_tree blocks;    /* the same tree, with the blocks as its leaves */

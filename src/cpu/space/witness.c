@@ -3,54 +3,8 @@
 #include "base/random.h"
 #include "geometry/predicates.h"
 
-/* ---- Bands ----
- *
- * Sites along a sloping line or an arc fill little of their boxes, and a large disc that only touches the
- * line meets many of those. So a branch also has a band: the sites are within `width` of a diagonal of its
- * box. */
-
-typedef struct band {
-  point p, q;
-  double width;
-} band;
-
-static band diagonal_of(box b, bool rises) {
-  return (band){{b.low.x, rises ? b.low.y : b.high.y}, {b.high.x, rises ? b.high.y : b.low.y}, 0};
-}
-
-static inline double area_over(band d, point a) {
-  return fabs((d.q.x - d.p.x) * (a.y - d.p.y) - (d.q.y - d.p.y) * (a.x - d.p.x));
-}
-
-static band band_along(const witness_search *all, size_t branch, bool rises) {
-  const site_tree *t = all->tree;
-  band d = diagonal_of(t->boxes[branch], rises);
-  const double length = distance(d.p, d.q), per_length = length > 0 ? 1 / length : 0;
-  if (is_leaf(t->shape, branch))
-    for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++)
-      d.width = greater(d.width, area_over(d, t->sites[r.begin].at) * per_length);
-  else
-    for (const band *half = &all->bands[2 * branch]; half <= &all->bands[2 * branch + 1]; half++)
-      d.width =
-          greater(d.width, greater(area_over(d, half->p), area_over(d, half->q)) * per_length + half->width);
-  d.width += 64 * ROUNDOFF * length; /* for rounding, here and in misses_band() */
-  return d;
-}
-
-legible_status lg_prepare_witnesses(witness_search *all, const site_tree *t, arena *memory) {
-  all->tree = t;
-  TAKE(memory, all->bands, 2 * (size_t)t->shape.first_leaf);
-  for (size_t branch = 2 * (size_t)t->shape.first_leaf - 1; t->shape.count && branch >= ROOT; branch--) {
-    const band rising = band_along(all, branch, true), falling = band_along(all, branch, false);
-    all->bands[branch] = rising.width < falling.width ? rising : falling;
-  }
-  return LEGIBLE_OK;
-}
-
-/* ---- The search ---- */
-
 typedef struct {
-  const witness_search *all;
+  const site_tree *tree;
   const tree_site *site, *other;
 } disc_search;
 
@@ -69,7 +23,7 @@ static inline bool misses_box(const box *bounds, point a, point b) {
 /* For a band whose box meets the disc, so that every length here is within a few of their two sizes. */
 static inline bool misses_band(const band *d, point a, point b) {
   const point along = {d->q.x - d->p.x, d->q.y - d->p.y};
-  if (16 * d->width >= lesser(fabs(along.x), fabs(along.y))) return false; /* the box is nearly as good */
+  if (!is_thin(d)) return false;
   const point centre = {(a.x - d->p.x) + (b.x - a.x) / 2, (a.y - d->p.y) + (b.y - a.y) / 2};
   const double part =
       lesser(greater((centre.x * along.x + centre.y * along.y) / squared_distance(d->p, d->q), 0), 1);
@@ -85,9 +39,9 @@ static inline bool is_witness(const disc_search *s, const tree_site *c) {
  * and the witnesses are on one arc, which the search may reach last. So a leaf with none also tries a random
  * site. */
 static const tree_site *witness_in(const disc_search *s, size_t branch) {
-  const site_tree *t = s->all->tree;
+  const site_tree *t = s->tree;
   const point a = s->site->at, b = s->other->at;
-  if (misses_box(&t->boxes[branch], a, b) || misses_band(&s->all->bands[branch], a, b)) return NULL;
+  if (misses_box(&t->boxes[branch], a, b) || misses_band(&t->bands[branch], a, b)) return NULL;
   if (!is_leaf(t->shape, branch)) {
     const size_t first = nearer_half(t, branch, (point){(a.x + b.x) / 2, (a.y + b.y) / 2});
     const tree_site *found = witness_in(s, first);
@@ -102,10 +56,10 @@ static const tree_site *witness_in(const disc_search *s, size_t branch) {
 
 /* Searches from the smallest branch that surely contains the disc. The witness is then near the disc's
  * centre, where it rules out the most. */
-const tree_site *lg_find_witness(const witness_search *all, const tree_site *site, size_t leaf,
+const tree_site *lg_find_witness(const site_tree *t, const tree_site *site, size_t leaf,
                                  const tree_site *other) {
   const double reach = 1.001 * squared_distance(site->at, other->at);
   size_t branch = leaf;
-  while (branch > ROOT && squared_room(site->at, &all->tree->boxes[branch]) <= reach) branch /= 2;
-  return witness_in(&(disc_search){all, site, other}, branch);
+  while (branch > ROOT && squared_room(site->at, &t->boxes[branch]) <= reach) branch /= 2;
+  return witness_in(&(disc_search){t, site, other}, branch);
 }

@@ -4,13 +4,6 @@
 
 #include "cpu/space/tree.h"
 
-typedef struct witness_search {
-  const site_tree *tree;
-  struct band *bands; /* by branch */
-} witness_search;
-
-legible_status lg_prepare_witnesses(witness_search *all, const site_tree *t, arena *memory);
-
 /* `leaf` holds the first site. NULL if there is none. */
-const tree_site *lg_find_witness(const witness_search *all, const tree_site *site, size_t leaf,
+const tree_site *lg_find_witness(const site_tree *t, const tree_site *site, size_t leaf,
                                  const tree_site *other);

@@ -128,18 +128,21 @@ legible_status lg_measure_stress(step_context *s) {
                     : lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all);
 }
 
-/* A pair takes about a nanosecond, and an edge ten in a pass for a batch. Offsets settle slowly in a dense
- * core with a long tail. */
+static double plain_seconds_per_pair(double degree) {
+  return 7e-9 + 4e-9 * degree;
+}
+
+/* Offsets settle slowly in a dense core with a long tail. */
 static double batch_seconds_per_pair(component c, double degree) {
-  const double settling = is_shallow(c) ? 0 : is_compact(c) ? 6e-9 : 5e-10;
-  return 1.5e-9 + (1e-10 + settling) * degree;
+  if (c.size <= SMALL_COMPONENT) return 2 * plain_seconds_per_pair(degree);
+  return is_shallow(c) ? 7e-10 + 3e-11 * degree : 1.5e-9 + (is_compact(c) ? 6e-9 : 6e-10) * degree;
 }
 
 /* A word takes about as long as a plain search for each of its passes. Its sources are those of one thread
  * that works alone. */
 static double sample_seconds_per_pair(component c, double degree, double sampled) {
   const double sources = lesser(sampled * c.size, WORD_SOURCES);
-  const double plain = 1e-8 + 5e-9 * degree;
+  const double plain = plain_seconds_per_pair(degree);
   return suits_a_word(c, (size_t)sources) ? 2e-9 + plain * c.usual_depth / sources : plain;
 }
 

@@ -288,8 +288,7 @@ int64_t OF_VARIANT(lg_count_entered)(const struct pass_search *all, const struct
                                      size_t thread);
 double OF_VARIANT(lg_preservation_at)(const struct neighbourhood_search *all, uint32_t slot, size_t leaf,
                                       size_t thread);
-void OF_VARIANT(lg_add_similarities)(const struct witness_search *witnesses, const graph *g, size_t leaf,
-                                     totals *sum);
+void OF_VARIANT(lg_add_similarities)(const struct site_tree *t, const graph *g, size_t leaf, totals *sum);
 legible_status OF_VARIANT(lg_search_by_bits)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_offsets)(struct hop_search *s);
 legible_status OF_VARIANT(lg_search_by_word)(struct hop_search *s, const struct sampled_source *sources);

@@ -14,9 +14,9 @@ struct pair_list;
 struct pass_search;
 struct sampled_source;
 struct signed_segment;
+struct site_tree;
 struct slab;
 struct strip_order;
-struct witness_search;
 
 typedef struct {
   const char *name;
@@ -50,7 +50,7 @@ typedef struct {
   double (*preservation_at)(const struct neighbourhood_search *all, uint32_t slot, size_t leaf,
                             size_t thread);
   /* Of the graph and the Gabriel graph, at the nodes of a leaf. */
-  void (*add_similarities)(const struct witness_search *witnesses, const graph *g, size_t leaf, totals *sum);
+  void (*add_similarities)(const struct site_tree *t, const graph *g, size_t leaf, totals *sum);
   legible_status (*search_by_bits)(struct hop_search *s);
   legible_status (*search_by_offsets)(struct hop_search *s);
   legible_status (*search_by_word)(struct hop_search *s, const struct sampled_source *sources);
