@@ -191,7 +191,8 @@ typedef int (*legible_progress)(double done, void *user);
 LEGIBLE_API void legible_set_progress(legible_context *context, legible_progress progress, void *user);
 
 /* Copies a graph of up to 500 million nodes and edges, and forgets the nodes' sizes. `ends` may be the
- * context's own legible_edges(). O(n + m). */
+ * context's own legible_edges(). O(n + m). A large graph is built on up to LEGIBLE_OPTION_THREADS threads,
+ * which end with the call. */
 LEGIBLE_API legible_status legible_set_graph(legible_context *context, size_t node_count, size_t edge_count,
                                              const uint32_t *ends);
 
@@ -213,7 +214,7 @@ LEGIBLE_API legible_status legible_set_routed_graph(legible_context *context, si
                                                     size_t edge_count, const uint32_t *ends,
                                                     const size_t *starts, const double *points);
 
-/* Scores the context's graph at the positions `xy`, which are not kept. After a failure there are no
+/* Scores the context's graph at the positions `xy`. After a failure there are no
  * scores. With the default method and metrics and up to 200 edges, only the first call allocates memory. If
  * there are also at most 2,000 nodes, no call starts a thread. The two stresses take O(n * n) time and
  * O(n + m) memory. */
@@ -326,9 +327,10 @@ LEGIBLE_API uint64_t legible_chosen_details(const legible_context *context);
  * takes about as long as the metric does. The last score is unchanged.
  *
  * To compute less, name the details in LEGIBLE_OPTION_DETAILS before scoring. legible_score() then finds them
- * in the same pass as their metrics, shared among all ranks. (A GPU finds only LEGIBLE_PER_EDGE_CROSSINGS.)
- * They are kept until the positions, the drawing or an option changes, and this function, the list of
- * crossings and the report use them. */
+ * in the same pass as their metrics, shared among all ranks, which must name the same details. (A GPU finds
+ * only LEGIBLE_PER_EDGE_CROSSINGS.) This function, the list of crossings and the report use them if their
+ * positions are the same. They are kept until the next legible_score() or legible_set(), or until the graph
+ * or its nodes' sizes are set. */
 LEGIBLE_API legible_status legible_details(legible_context *context, const double *xy, legible_detail detail,
                                            double *values);
 

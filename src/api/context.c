@@ -27,8 +27,7 @@ void legible_destroy(legible_context *context) {
   lg_free_drawing(&context->drawing);
   free(context->many);
   free(context->crossings.items);
-  free(context->details.xy);
-  for (size_t i = 0; i < LENGTH(context->details.of); i++) free(context->details.of[i].values);
+  lg_keep_only_details(context, 0);
   free(context);
 }
 
@@ -84,7 +83,7 @@ int lg_thread_limit(const legible_context *context) {
 /* Earlier scores were of another drawing. */
 static legible_status conclude_change(legible_context *context, legible_status status) {
   context->has_scores = false;
-  context->details.known = 0;
+  lg_keep_only_details(context, 0);
   context->many_count = context->space.log.note_count = 0;
   return status;
 }

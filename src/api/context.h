@@ -24,6 +24,9 @@ int lg_thread_limit(const legible_context *context);
 legible_status lg_find_details(legible_context *context, const double *xy, bit_set wanted,
                                progress *reporter);
 
+/* Frees the details that are not among these. */
+void lg_keep_only_details(legible_context *context, bit_set wanted);
+
 /* The first sets the list's `on_edge` and `count` from the details, and the second then fills it. */
 void lg_count_crossings_to_list(const legible_context *context, crossing_list *list);
 legible_status lg_find_crossings(legible_context *context, const double *xy, crossing_list *list,

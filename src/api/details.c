@@ -31,7 +31,6 @@ legible_status lg_find_details(legible_context *context, const double *xy, bit_s
                                progress *reporter) {
   kept_details *kept = &context->details;
   const size_t bytes = 2 * sizeof *xy * context->drawing.graph.node_count;
-  kept->known &= context->options.details;
   if (kept->known && bytes && (!xy || memcmp(xy, kept->xy, bytes) != 0)) kept->known = 0;
   if (!(wanted &= ~kept->known)) return LEGIBLE_OK;
   options o;
@@ -40,6 +39,19 @@ legible_status lg_find_details(legible_context *context, const double *xy, bit_s
   TRY(begin_alone(context, xy, metrics_for(wanted), wanted, reporter, &o, &s));
   TRY(lg_find_totals(&s, &unused));
   return lg_keep_details(kept, &s, xy);
+}
+
+void lg_keep_only_details(legible_context *context, bit_set wanted) {
+  kept_details *kept = &context->details;
+  kept->known &= wanted;
+  for (unsigned detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++) {
+    if (has(wanted, detail)) continue;
+    free(kept->of[detail].values);
+    kept->of[detail].values = NULL, kept->of[detail].capacity = 0;
+  }
+  if (wanted) return;
+  free(kept->xy);
+  *kept = (kept_details){0};
 }
 
 static legible_status copy_detail(legible_context *context, const double *xy, legible_detail detail,
@@ -60,7 +72,9 @@ legible_status legible_details(legible_context *context, const double *xy, legib
                                double *values) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   context->space.log.error[0] = '\0';
-  return lg_conclude(&context->space.log, copy_detail(context, xy, detail, values));
+  const legible_status status = copy_detail(context, xy, detail, values);
+  lg_keep_only_details(context, context->options.details);
+  return lg_conclude(&context->space.log, status);
 }
 
 /* ---- The list of crossings ---- */
@@ -108,6 +122,7 @@ legible_status legible_list_crossings(legible_context *context, const double *xy
   if (!crossings) return LEGIBLE_OK;
   *count = 0;
   const legible_status status = list_crossings(context, xy, count);
+  lg_keep_only_details(context, context->options.details);
   *crossings = status == LEGIBLE_OK ? context->crossings.items : NULL;
   return lg_conclude(&context->space.log, status);
 }

@@ -74,6 +74,7 @@ legible_status legible_report_add(legible_report *report, legible_context *conte
                    .threads = lg_thread_limit(context)};
   const legible_status status = add_row(report, context, xy, &v);
   free(v.crossings.items);
+  lg_keep_only_details(context, context->options.details);
   return lg_conclude(&context->space.log, status);
 }
 
