@@ -18,11 +18,11 @@ GEOMETRY double outer_radius(outline o) {
   return (o.is_box ? distance(o.half, (point){0, 0}) : greater(o.half.x, o.half.y)) * (1 + 1e-9);
 }
 
-/* An offset from an ellipse's centre, stretched so that the ellipse is a circle. `half` then gives its
- * radius. */
-GEOMETRY point stretched(point offset, point half) {
-  const double unit = ldexp(1.0, -ilogb(greater(half.x, half.y)));
-  return (point){flush_tiny(offset.x * (half.y * unit)), flush_tiny(offset.y * (half.x * unit))};
+/* An offset from an ellipse's centre, stretched so that the ellipse is a circle. Stretching `radii` then
+ * gives its radius. */
+GEOMETRY point stretched(point offset, point radii) {
+  const double unit = ldexp(1.0, -ilogb(greater(radii.x, radii.y)));
+  return (point){flush_tiny(offset.x * (radii.y * unit)), flush_tiny(offset.y * (radii.x * unit))};
 }
 
 /* Perram and Wertheim: they overlap if this concave function is under 1 for every k in (0, 1). */
@@ -46,10 +46,10 @@ GEOMETRY bool outlines_overlap(point p, outline a, point q, outline b) {
   if (apart.x >= a.half.x + b.half.x || apart.y >= a.half.y + b.half.y) return false;
   if (a.is_box && b.is_box) return true;
   if (a.is_box || b.is_box) {
-    const point box_half = a.is_box ? a.half : b.half, half = a.is_box ? b.half : a.half;
+    const point box_half = a.is_box ? a.half : b.half, radii = a.is_box ? b.half : a.half;
     const point gap =
-        stretched((point){greater(apart.x - box_half.x, 0), greater(apart.y - box_half.y, 0)}, half);
-    return within_reach(gap.x, gap.y, stretched(half, half).x);
+        stretched((point){greater(apart.x - box_half.x, 0), greater(apart.y - box_half.y, 0)}, radii);
+    return within_reach(gap.x, gap.y, stretched(radii, radii).x);
   }
   if (a.half.x == a.half.y && b.half.x == b.half.y)
     return within_reach(apart.x, apart.y, a.half.x + b.half.x);
