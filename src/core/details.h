@@ -8,6 +8,9 @@
 /* A node's stress comes from two sums, in fixed point: see hop_job. They are stored by place. */
 enum { RATIOS, SQUARED_RATIOS, WORDS_PER_PLACE };
 
+bit_set lg_details_for(bit_set metrics);
+bit_set lg_details_of_steps(bit_set steps);
+
 size_t lg_value_count(const job *j, legible_detail detail);
 size_t lg_word_count(const job *j, legible_detail detail); /* 0 if the job does not have the detail */
 

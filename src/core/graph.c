@@ -8,16 +8,15 @@
 #include "base/threads.h"
 #include "geometry/point.h"
 
-enum {
-  BATCH = 256
-}; /* edges. A scatter finds all their slots and prefetches them, before it writes to any */
+/* A scatter finds and prefetches the slots of this many edges, before it writes to any. */
+enum { BATCH = 256 };
 
 typedef struct {
   graph *graph;
   const uint32_t *ends;
   size_t count, parts;
-  uint32_t *cursors;                /* a row of the nodes for each part. */
-  size_t found[MOST_BRIEF_THREADS]; /* by each part, in the last pass */
+  uint32_t *cursors;                                               /* a row of the nodes for each part. */
+  size_t counted_to[MOST_BRIEF_THREADS], kept[MOST_BRIEF_THREADS]; /* of each part's edges */
 } builder;
 
 static uint32_t *cursors_of(const builder *b, size_t part) {
@@ -64,7 +63,7 @@ static inline uint32_t sort_ends(const uint32_t *restrict ends, size_t count, ui
   return highest;
 }
 
-/* Finds the first batch with an edge that ends on no node, or else the end of its run. */
+/* Stops at a batch with an edge that ends on no node. */
 static void count_lower_ends(void *data, size_t part) {
   builder *b = data;
   uint32_t *counts = zeroed_cursors(b, part), low[BATCH], high[BATCH];
@@ -73,7 +72,7 @@ static void count_lower_ends(void *data, size_t part) {
     if (sort_ends(b->ends + 2 * (size_t)r.begin, count, low, high) >= b->graph->node_count) break;
     for (size_t i = 0; i < count; i++) counts[low[i]] += low[i] != high[i];
   }
-  b->found[part] = r.begin;
+  b->counted_to[part] = r.begin;
 }
 
 /* Lists each edge's higher end under its lower end, in the adjacency arrays. */
@@ -100,7 +99,7 @@ static uint32_t first_node_of(const builder *b, size_t part) {
                                 run_of(b, part, g->first_neighbour[g->node_count]).begin);
 }
 
-/* Finds how many are kept. They start where the part's lists do. */
+/* The part's edges are written from where its lists start, so gaps may remain between the parts. */
 static void keep_distinct_edges(void *data, size_t part) {
   builder *b = data;
   const graph *g = b->graph;
@@ -113,14 +112,14 @@ static void keep_distinct_edges(void *data, size_t part) {
       if (last_seen_from[v] != u + 1) *kept++ = (edge){u, v};
       last_seen_from[v] = u + 1;
     }
-  b->found[part] = (size_t)(kept - g->edges) - g->first_neighbour[first];
+  b->kept[part] = (size_t)(kept - g->edges) - g->first_neighbour[first];
 }
 
 static legible_status find_distinct_edges(builder *b, messages *log) {
   graph *g = b->graph;
   run_on_brief_threads(b->parts, count_lower_ends, b);
   for (size_t part = 0; part < b->parts; part++)
-    for (size_t i = 2 * b->found[part]; i < 2 * (size_t)run_of(b, part, b->count).end; i += 2)
+    for (size_t i = 2 * b->counted_to[part]; i < 2 * (size_t)run_of(b, part, b->count).end; i += 2)
       if (MAX(b->ends[i], b->ends[i + 1]) >= g->node_count)
         return FAILURE(log, LEGIBLE_BAD_INPUT, "edge %zu ends on node %u, but there are only %u nodes", i / 2,
                        MAX(b->ends[i], b->ends[i + 1]), g->node_count);
@@ -131,8 +130,8 @@ static legible_status find_distinct_edges(builder *b, messages *log) {
   for (size_t part = 0; part < b->parts; part++) {
     if (part)
       memmove(g->edges + g->edge_count, g->edges + g->first_neighbour[first_node_of(b, part)],
-              b->found[part] * sizeof *g->edges);
-    g->edge_count += (uint32_t)b->found[part];
+              b->kept[part] * sizeof *g->edges);
+    g->edge_count += (uint32_t)b->kept[part];
   }
   g->self_loops = (uint32_t)b->count - g->first_neighbour[g->node_count];
   g->duplicate_edges = g->first_neighbour[g->node_count] - g->edge_count;

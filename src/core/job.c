@@ -126,8 +126,8 @@ static void measure_edges(job *j) {
   survey_edges(j, j->graph, j->at, j->bounds);
 }
 
-/* A detail comes with the score if its step runs anyway. The crossings of each edge do whenever the method
- * can count them, since GPUs and ranks then share them. */
+/* A score finds a wanted detail if that detail's step runs anyway. For the crossings of each edge it adds the
+ * step, unless the method is `strips`, because GPUs and ranks can then share that work. */
 static legible_status choose_steps(job *j, const options *o, arena *memory) {
   const bit_set of_edges = only(LEGIBLE_PER_EDGE_CROSSINGS);
   const bool counts_each_edge = has(j->metrics, LEGIBLE_MAX_EDGE_CROSSINGS) ||
@@ -178,7 +178,8 @@ job lg_job_on(const job *j, const straight_layout *layout, step_kind step) {
   return made;
 }
 
-/* As many as the node's neighbours have, and more for each hop after the second. */
+/* At two hops, a node follows as many edges as its neighbours have. It follows more for each hop after the
+ * second. */
 double lg_neighbourhood_edges(const job *j) {
   const graph *g = j->graph;
   const double ends = 2.0 * g->edge_count,

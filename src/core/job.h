@@ -87,7 +87,7 @@ static inline bool is_source(const job *j, uint32_t node) {
   return j->sample.turn_of ? j->sample.turn_of[node] : degree_of(j->graph, node);
 }
 
-/* Otherwise, only the crossings of each edge are wanted. */
+/* False if the step for crossings only has to count those of each edge. */
 static inline bool wants_crossing_totals(const job *j) {
   return lg_metrics_of_steps(j->metrics & ~only(LEGIBLE_MAX_EDGE_CROSSINGS), only(STEP_CROSSINGS));
 }

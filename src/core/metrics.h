@@ -1,5 +1,4 @@
-/* The tables of metrics and of details (values for each node or edge). All code that lists metrics or details
- * reads these tables. */
+/* The table of metrics. All code that lists metrics reads it. */
 #pragma once
 
 #include "base/score.h"
@@ -48,5 +47,3 @@ bit_set lg_sampled_metrics(void);
 bit_set lg_metrics_of_steps(bit_set metrics, bit_set steps);
 bit_set lg_metrics_of_method(legible_method method);
 bit_set lg_steps_for(bit_set metrics);
-bit_set lg_details_for(bit_set metrics);
-bit_set lg_details_of_steps(bit_set steps);

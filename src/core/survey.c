@@ -11,7 +11,7 @@ enum { MOST_EDGES = 4096, POINTS = 64 };
 #define SWEEP_EDGE 330.0
 #define SWEEP_ROOT 13.0  /* for each edge, times the root of the sites in its bounding box */
 #define SWEEP_DOUBT 50.0 /* likewise, for the sites that lie on it but for rounding */
-#define RECENT_CORE 0.7  /* of those times, which are a 2 GHz Xeon's */
+#define RECENT_CORE 0.7  /* the estimate's factor, since those times are a 2 GHz Xeon's */
 
 typedef struct {
   const graph *graph;
@@ -147,7 +147,8 @@ static double sweep_cost(survey *found, const sample *s) {
   return SWEEP_EDGE + SWEEP_ROOT * sqrt(found->spanned * found->risen * s->graph->node_count);
 }
 
-/* As along the axes of a hive plot. One line is sheared, and a level or upright one leaves no doubt. */
+/* The cost per edge of the exact tests, where sites lie on edges but for rounding, as along the axes of a
+ * hive plot. A single line is sheared instead, and a level or upright one leaves no doubt. */
 static double doubt_cost(const survey *found, const sample *s) {
   const size_t count = MIN(s->edge_count, POINTS);
   size_t close = 0;

@@ -53,7 +53,8 @@ typedef struct {
   int square;
   size_t count;
   crossed_piece pieces[SAMPLE];
-  /* The part of each that is in the square, from its corner. A point is at * across - offset from its line.
+  /* The part of each that is in the square, from its corner. A point p is `p . across - offset` away from its
+   * line.
    */
   float from_x[SAMPLE], from_y[SAMPLE], to_x[SAMPLE], to_y[SAMPLE];
   float across_x[SAMPLE], across_y[SAMPLE], offset[SAMPLE], degrees[SAMPLE];

@@ -1,6 +1,6 @@
 /* Neighbourhood preservation at one node. A BFS of a few hops marks its k neighbours in the graph. A
  * selection over the k-d tree then finds the distance to its k-th nearest node, and counts the marks within
- * it. Most of those are in whole branches, so this takes about the root of k steps. This file is compiled
+ * it. Most of those are in whole branches, so this takes about sqrt(k) steps. This file is compiled
  * once for each instruction set. */
 #include "cpu/space/neighbourhoods.h"
 #include "cpu/vector/lanes.h"

@@ -2,7 +2,7 @@
  * at each node. */
 #include "cpu/space/neighbourhoods.h"
 
-/* A hub has at least one node in so many as a neighbour. So the hubs' sets take at most 32 bytes an edge. */
+/* A hub is adjacent to at least 1/128 of the nodes. So the hubs' sets take at most 32 bytes an edge. */
 enum { NODES_PER_HUB_EDGE = 128, LEAST_HUB_DEGREE = 16 };
 
 static uint32_t hub_degree_of(const graph *g) {

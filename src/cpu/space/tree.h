@@ -31,7 +31,7 @@ typedef struct {
   double width;
 } band;
 
-/* Otherwise the box is nearly as good. */
+/* Whether a band is much tighter than its box. */
 static inline bool is_thin(const band *d) {
   return 16 * d->width < lesser(d->q.x - d->p.x, fabs(d->q.y - d->p.y));
 }

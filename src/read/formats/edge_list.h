@@ -33,7 +33,7 @@ typedef struct {
   buffer path;
   char description[DESCRIPTION_SIZE];
   size_t name_count;          /* that it brought */
-  bool is_named_out_of_order; /* of their first appearance */
+  bool is_named_out_of_order; /* the names are not in order of first appearance */
 
   bool has_places; /* its ends are places among `node_count` nodes, from `first_place` */
   uint64_t node_count, first_place;

@@ -20,8 +20,8 @@ typedef struct {
   double *values; /* as they are stored */
   size_t capacity;
 
-  bool has_names; /* the links have; see name_small_numbers() */
-  bool *is_end;   /* until then, for each number below the next */
+  bool has_names; /* the links hold names, not numbers; see name_small_numbers() */
+  bool *is_end;   /* until then: whether each number below `past_greatest` is an end */
   size_t past_greatest, end_capacity;
 } array;
 

@@ -23,7 +23,8 @@ typedef struct {
 
 static const node_reading by_id = {BY_ID}, places[] = {{FROM_0}, {FROM_1}};
 
-/* Then no end needs to be looked up. It is usual for an array of edges. */
+/* Whether each name is the number of its record, as is usual for an array of edges. Then no end needs to be
+ * looked up. */
 static bool are_names_records(const reading *x) {
   const edge_list *list = &x->input->edge_list;
   size_t same = 0;
