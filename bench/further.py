@@ -96,7 +96,9 @@ def library_rows(bench: Bench, name: str, layout: Plain, arguments: list[Argumen
         least, fastest, difference = min(answers)
         times = {"legible (s)": ours.scoring, "Peer (s)": least, "Ratio": least / ours.scoring}
         agreement = "none" if difference < 1e-6 else f"{difference:.1g}"
-        rows.append({"Layout": name, "Metric": metric, "Fastest peer": fastest, **times, "Difference": agreement})
+        rows.append(
+            {"Layout": name, "Metric": metric, "Fastest peer": fastest, **times, "Difference": agreement}
+        )
     return rows
 
 
@@ -115,7 +117,9 @@ def vectors_and_estimates(bench: Bench) -> list[Table]:
     name, files = next(iter((real_layouts(bench) | social).items()))
     rows = []
     for metric in ("crossing_angle", "stress", *OF_THE_PLANE):
-        runs = [timed([bench.build / "bench/legible-probe", "alone", i, metric, *files]).output for i in range(3)]
+        runs = [
+            timed([bench.build / "bench/legible-probe", "alone", i, metric, *files]).output for i in range(3)
+        ]
         times = {f"{run['variant']} (s)": run["taken"] for run in runs if run}
         rows.append({"Metric": metric, **times, "Estimate (s)": runs[0]["estimate"]})
     return [Table("Instruction sets and estimates", f"{name}, on one thread; the least of 3 runs.", rows)]
@@ -127,11 +131,15 @@ def social_growth(bench: Bench) -> list[Table]:
     choices["stress, from 256 sources"] = [*CHOICES["stress"], "--sample", 256]
     rows = []
     for name, choice in choices.items():
-        rounds = [[timed(bench.command(*layout, *choice), memory=True) for layout in layouts] for _ in range(3)]
+        rounds = [
+            [timed(bench.command(*layout, *choice), memory=True) for layout in layouts] for _ in range(3)
+        ]
         small, large = map(median_run, zip(*rounds, strict=True))
         times = {f"{run.output['edges']:,} edges (s)": run.scoring for run in (small, large)}
         memory = round(large.peak_bytes / large.output["edges"])
-        rows.append({"Metric": name, **times, "Growth": large.scoring / small.scoring, "Peak bytes an edge": memory})
+        rows.append(
+            {"Metric": name, **times, "Growth": large.scoring / small.scoring, "Peak bytes an edge": memory}
+        )
     return [Table("Growth on a social network", "Scoring alone; medians of 3 runs in turn.", rows)]
 
 

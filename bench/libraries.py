@@ -111,4 +111,6 @@ class Libraries:
 
     def resolution(self) -> float:
         least = spatial.KDTree(self.points).query(self.points, [2], workers=-1)[0].min()
-        return float(least / spatial.distance.pdist(self.points[spatial.ConvexHull(self.points).vertices]).max())
+        return float(
+            least / spatial.distance.pdist(self.points[spatial.ConvexHull(self.points).vertices]).max()
+        )
