@@ -143,7 +143,7 @@ static legible_status add_edges_of(const pass_search *all, uint32_t node, worker
       __builtin_prefetch(&j->at[other]);
       count += rank < ((uint64_t)degree_of(g, other) << 32 | other);
     }
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count; i++) /* NOLINTNEXTLINE(*.ArraySubscript): each step above sets its own */
       add_segment(all, j->at[node], j->at[others[i]], (edge){node, others[i]}, 1, w);
     if (first + EDGES_PER_CHECK < end) TRY(lg_checkpoint(w));
   }

@@ -221,6 +221,7 @@ INLINE void open_block(selection_state *s, size_t branch, find_list *finds) {
     nearer |= (uint64_t)lane_bits(squared < s->window.low) << i;
     within |= bits_up_to(squared, s->window.high) << i;
   }
+  /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): no block is empty */
   within &= UINT64_MAX >> (BLOCK_SITES - (r.end - r.begin));
   nearer &= within;
   if (t->crowded[branch - t->blocks.first_leaf]) {

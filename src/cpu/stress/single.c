@@ -40,7 +40,7 @@ static void add_single_source(hop_search *s, const single_search *one, uint32_t 
     const uint64_t x = rounded_distance(at[target].x - from.x, at[target].y - from.y);
     if (target >= first_target) (*bins_at(s, hop, 1, 1))[turn % BIN_COPIES] += bin_of(x);
     if (!s->step->words) continue;
-    add_pairs_to(&found, 1, x, (wide)(x * x));
+    add_pairs_to(&found, 1, x, (wide)x * x);
     if (turn + 1 < c.size && one->hops[turn + 1] == hop) continue;
     add_hop_to_place(s->step, place, hop, found);
     found = (hop_total){0};
