@@ -8,9 +8,9 @@ namespace {
 
 void expect_kept_to_equal_computed(const drawing &d, const scorer &s) {
   const metrics plain = s.set(LEGIBLE_OPTION_METRICS, -1).set(LEGIBLE_OPTION_DETAILS, 0).score(d);
-  std::vector<std::vector<uint64_t>> computed;
+  std::vector<std::vector<uint64_t>> computed(LEGIBLE_DETAIL_COUNT);
   for (int detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
-    computed.push_back(digits_of(s.details(d, legible_detail(detail))));
+    computed[detail] = digits_of(s.details(d, legible_detail(detail)));
   EXPECT_EQ(s.set(LEGIBLE_OPTION_DETAILS, EVERY_DETAIL).score(d), plain);
   for (int detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
     EXPECT_EQ(digits_of(s.kept(legible_detail(detail))), computed[detail]) << "detail " << detail;
