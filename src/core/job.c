@@ -6,21 +6,29 @@
 
 enum { DEFAULT_STRIPS = 1000, MOST_STRIPS = 1000000, ENOUGH_SOURCES = 30 };
 
-static legible_status copy_positions(job *j, const double *xy, arena *memory, messages *log) {
+static bool has_tiny(const double *values, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (bits_of(flush_tiny(values[i])) != bits_of(values[i])) return true;
+  return false;
+}
+
+/* A job without steps borrows the positions, since a copy's fresh pages would take most of its time. */
+static legible_status take_positions(job *j, const double *xy, arena *memory, messages *log) {
   const size_t count = j->graph->node_count;
   if (!xy && count) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
-  point *at;
-  TAKE(memory, at, count);
+  point *copy = NULL;
+  if (j->steps || has_tiny(xy, 2 * count)) TAKE(memory, copy, count);
   box bounds = {{0, 0}, {0, 0}};
   for (size_t i = 0; i < count; i++) {
     const double x = xy[2 * i], y = xy[2 * i + 1];
     if (!(fabs(x) <= LARGEST_COORDINATE && fabs(y) <= LARGEST_COORDINATE))
       return FAILURE(log, LEGIBLE_BAD_INPUT, "the position of node %zu is %s", i,
                      isnan(x) || isnan(y) ? "NaN" : "larger than 1e100");
-    at[i] = (point){flush_tiny(x), flush_tiny(y)};
-    bounds = i ? box_around(bounds, box_of(at[i])) : box_of(at[i]);
+    const point at = {flush_tiny(x), flush_tiny(y)};
+    if (copy) copy[i] = at;
+    bounds = i ? box_around(bounds, box_of(at)) : box_of(at);
   }
-  j->at = at;
+  j->at = copy ? copy : (const point *)xy;
   j->bounds = bounds;
   return LEGIBLE_OK;
 }
@@ -149,9 +157,9 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
              .proper_angles = d->routes != NULL,
              .method = o->method,
              .tuning = o->tuning};
-  TRY(copy_positions(j, xy, memory, log));
   j->metrics = lg_chosen_metrics(o);
   TRY(choose_steps(j, o, memory));
+  TRY(take_positions(j, xy, memory, log));
   j->ideal_degrees = o->ideal_angle;
   j->radius = choose_radius(j, o);
   j->ideal = MAX(llround(o->ideal_angle * DEGREE), 1);

@@ -167,6 +167,7 @@ TEST(Outline, AspectRatioIsTheShorterSideOverTheLonger) {
                                                           {{{1, 0}, {2, 4}}, 0.25},
                                                           {{{0, 0}, {3, 0}}, 0},
                                                           {{{5, 5}}, 1},
+                                                          {{{0, 0}, {4e-101, 1e-101}}, 1},
                                                           {{}, 1}})
     EXPECT_EQ(scorer().score_one({at, {}}, LEGIBLE_ASPECT_RATIO), wanted);
 }
