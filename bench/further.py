@@ -89,9 +89,9 @@ def library_rows(bench: Bench, name: str, layout: Plain, arguments: list[Argumen
         wanted = ours.output["metrics"][metric]
         for library, way in ways.items():
             start = time.perf_counter()
-            difference = abs(way() - wanted) / max(wanted, 1)
+            difference = abs(way() - wanted)
             answers.append((time.perf_counter() - start, library, difference))
-            if difference > 0.01:
+            if difference > (1e-6 if metric == "stress" else 1e-9):
                 raise SystemExit(f"{library} and legible differ by {difference} on the {metric} of {name}")
         least, fastest, difference = min(answers)
         times = {"legible (s)": ours.scoring, "Peer (s)": least, "Ratio": least / ours.scoring}
@@ -108,7 +108,7 @@ def against_libraries(bench: Bench) -> list[Table]:
         layout = plain_of(bench, naming(files))
         if FEW_NODES <= len(layout.points) <= PEERS_NODES:
             rows += library_rows(bench, name, layout, naming(files))
-    method = "Scoring alone. A difference under 1e-6 is shown as none; that of a count is relative."
+    method = "Scoring alone. A difference under 1e-6 is shown as none."
     return [Table("Against NetworKit, igraph, SciPy and Shapely", method, rows)] if rows else []
 
 
