@@ -3,9 +3,11 @@
  *     legible-probe many EDGES     the seconds of many layouts, in a loop and in one call
  *     legible-probe list FILE...   the points and the edges, for a peer
  *     legible-probe alone VARIANT METRIC FILE...
- *                                  the seconds of a metric on one thread, and their estimate. VARIANT 0 has
- * the widest vectors legible-probe shares COUNT RUNS SOURCES FILE... the seconds of the whole, over RUNS, and
- * of each share (see shares.c): of stress from a sample, or of crossings if SOURCES is 0
+ *                                  the seconds of a metric on one thread, and their estimate;
+ *                                  VARIANT 0 has the widest vectors
+ *     legible-probe shares COUNT RUNS SOURCES FILE...
+ *                                  the seconds of the whole, over RUNS, and of each share (see shares.c):
+ *                                  of stress from a sample, or of crossings if SOURCES is 0
  *
  * FILE... is a layout, or an edge list and a table of positions. */
 #include <stdio.h>
