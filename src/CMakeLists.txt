@@ -4,10 +4,11 @@ add_library(legible_host OBJECT
   api/check_gpu.c api/context.c api/details.c api/gpus.c api/layout.c api/many.c api/report.c api/routed.c
   api/score.c api/share_gpus.c api/totals.c api/workspace.c
   cluster/group.c
-  core/details.c core/drawing.c core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c
-  core/options.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
+  core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c
+  core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
+  cpu/faults/box_tree.c cpu/faults/faults.c cpu/faults/list.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
@@ -24,6 +25,7 @@ add_library(legible_host OBJECT
   read/formats/json/place.c read/formats/json/plain.c read/formats/json/routes.c read/formats/json/scan.c
   read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
+
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c
   read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/ports.c read/formats/xml/xml.c
@@ -55,7 +57,7 @@ macro(add_vector_variant name lanes)
 endmacro()
 
 add_vector_variant(portable 2)
-# Systems differ in what they call the processor, so this asks the compiler, as vector/choose.c does.
+# Systems differ in what they call the processor, so this asks the compiler, as does.
 include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" LEGIBLE_X86_64)
 if(LEGIBLE_X86_64)

@@ -2,7 +2,7 @@
  *
  *   1. One call      legible_score_once()
  *   2. A context     options, exact counts, and scoring one graph many times
- *   3. Details       values for each node and each edge, and the list of crossings
+ *   3. Details       values for each node and each edge, and the lists of crossings and of faults
  *   4. GPUs          listing and checking devices
  *   5. Files         reading layouts as other tools save them
  *   6. Reports       a page that compares layouts, and shows what is wrong with each
@@ -73,7 +73,15 @@ typedef enum legible_metric {
   LEGIBLE_ASPECT_RATIO = 15,              /* shorter over longer side of the drawing; best 1 */
   LEGIBLE_NODE_RESOLUTION = 16,           /* least over greatest distance of two nodes; best 1 */
   LEGIBLE_EDGE_ORTHOGONALITY = 17,        /* how near the edges are to the axes; best 1 */
-  LEGIBLE_METRIC_COUNT                    /* in this header; a later library has more */
+  /* For diagrams; see legible_set_diagram(). To name one is to set LEGIBLE_OPTION_AS_DRAWN too. */
+  LEGIBLE_LABEL_OCCLUSION = 18,      /* labels on other labels or on nodes; best 0 */
+  LEGIBLE_LABEL_EDGE_OCCLUSION = 19, /* passes of edges through labels; best 0 */
+  LEGIBLE_GROUP_OCCLUSION = 20,      /* strangers on a group, and members that stick out; best 0 */
+  LEGIBLE_GROUP_EDGE_OCCLUSION = 21, /* passes of edges through groups that hold neither end; best 0 */
+  LEGIBLE_FLOW = 22,                 /* the share of edges that point the same way; best 1 */
+  LEGIBLE_COMPACTNESS = 23,          /* the share of the picture that nodes cover; best 1 */
+  LEGIBLE_DETOUR = 24,               /* the share of the routes' length that is a detour; best 0 */
+  LEGIBLE_METRIC_COUNT               /* in this header; a later library has more */
 } legible_metric;
 
 /* Later versions may add fields at the end. */
@@ -85,6 +93,7 @@ typedef struct legible_metric_info {
   int lower_is_better; /* if so the best value is 0, and otherwise it is 1 */
   int is_default;      /* computed unless other metrics are chosen */
   int can_be_sampled;  /* LEGIBLE_OPTION_SAMPLE makes it an estimate */
+  int is_for_diagrams; /* among "all" only under LEGIBLE_OPTION_AS_DRAWN */
 } legible_metric_info;
 
 /* The description of a metric, or just its key. Both are static, and NULL for an unknown metric. */
@@ -127,10 +136,13 @@ typedef enum legible_option {
   LEGIBLE_OPTION_SAMPLE = 12,        /* estimate from this many nodes (2 or more); 0 (default) is exact */
   LEGIBLE_OPTION_SEED = 13,          /* of that sample: a whole number below 2^53; default 0 */
   LEGIBLE_OPTION_AS_DRAWN = 14,      /* 1 adds NODE_EDGE_OCCLUSION and BENDING to the default set */
-  LEGIBLE_OPTION_MAX_CROSSINGS = 15, /* the most to list; default 10 million */
+  LEGIBLE_OPTION_MAX_CROSSINGS = 15, /* the most crossings or faults to list; default 10 million */
   LEGIBLE_OPTION_SPELLING = 16,      /* a legible_spelling */
   LEGIBLE_OPTION_REDUCE = 17,        /* a legible_reduce */
-  LEGIBLE_OPTION_DETAILS = 18        /* those to keep, as the sum of 1 << detail; see legible_details() */
+  LEGIBLE_OPTION_DETAILS = 18,       /* those to keep, as the sum of 1 << detail; see legible_details() */
+  /* Taken off every side of each node, label and group for the six occlusion counts; default 0. A negative
+   * margin asks for clearance. */
+  LEGIBLE_OPTION_MARGIN = 19
 } legible_option;
 
 /* What adds up the totals of several GPUs. The scores are the same either way. */
@@ -172,8 +184,10 @@ typedef enum legible_orientation {
 LEGIBLE_API legible_status legible_set(legible_context *context, legible_option option, double value);
 
 /* Chooses the metrics to compute, as a sum of (uint64_t)1 << metric. 0 chooses the default set, and
- * LEGIBLE_ALL_METRICS every metric that the method can compute. */
+ * LEGIBLE_ALL_METRICS every metric that the method can compute. LEGIBLE_DIAGRAM_METRICS is the default set of
+ * LEGIBLE_OPTION_AS_DRAWN and the seven metrics for diagrams. */
 #define LEGIBLE_ALL_METRICS UINT64_MAX
+#define LEGIBLE_DIAGRAM_METRICS UINT64_C(0x1FC50FF)
 LEGIBLE_API legible_status legible_set_metrics(legible_context *context, uint64_t metrics);
 
 /* The metrics that a score would compute under the current options, in the same form. */
@@ -190,9 +204,9 @@ LEGIBLE_API legible_status legible_check_options(legible_context *context);
 typedef int (*legible_progress)(double done, void *user);
 LEGIBLE_API void legible_set_progress(legible_context *context, legible_progress progress, void *user);
 
-/* Copies a graph of up to 500 million nodes and edges, and forgets the nodes' sizes. `ends` may be the
- * context's own legible_edges(). O(n + m). A large graph is built on up to LEGIBLE_OPTION_THREADS threads,
- * which end with the call. */
+/* Copies a graph of up to 500 million nodes and edges, and forgets the nodes' sizes and any diagram.
+ * `ends` may be the context's own legible_edges(). O(n + m). A large graph is built on up to
+ * LEGIBLE_OPTION_THREADS threads, which end with the call. */
 LEGIBLE_API legible_status legible_set_graph(legible_context *context, size_t node_count, size_t edge_count,
                                              const uint32_t *ends);
 
@@ -213,6 +227,54 @@ LEGIBLE_API legible_status legible_set_shapes(legible_context *context, const do
 LEGIBLE_API legible_status legible_set_routed_graph(legible_context *context, size_t node_count,
                                                     size_t edge_count, const uint32_t *ends,
                                                     const size_t *starts, const double *points);
+
+#define LEGIBLE_NONE UINT32_MAX /* in place of an index */
+
+typedef enum legible_kind {
+  LEGIBLE_KIND_NODE = 0,
+  LEGIBLE_KIND_EDGE = 1,
+  LEGIBLE_KIND_GROUP = 2,
+  LEGIBLE_KIND_LABEL = 3
+} legible_kind;
+
+/* A part of a diagram. An edge's index is its place among the edges as they were given, with self loops and
+ * repeats, and not in legible_edges(). */
+typedef struct legible_part {
+  legible_kind kind;
+  uint32_t index;
+} legible_part;
+
+/* An upright box that holds nodes and other groups. Groups may nest 256 deep. */
+typedef struct legible_group {
+  double x, y, width, height; /* x and y are its centre */
+  uint32_t parent;            /* the group that holds it, or LEGIBLE_NONE */
+  uint32_t node;              /* the node that stands for it where edges end on it, or LEGIBLE_NONE */
+  const char *id;             /* UTF-8, for reports; may be NULL */
+} legible_group;
+
+/* An upright box of text. A node's label moves with the node, so its x and y are measured from the node's
+ * centre. If that point is within the node's own box, the text is part of the node, and is not scored. */
+typedef struct legible_label {
+  double x, y, width, height; /* x and y are its centre */
+  legible_part owner;         /* a node, an edge or a group */
+  int is_estimate;            /* its size is; the two label metrics are then estimates too */
+  const char *text;           /* UTF-8, for reports; may be NULL */
+} legible_label;
+
+typedef struct legible_diagram {
+  size_t group_count;
+  const legible_group *groups;
+  /* For each node, the group that holds it directly, or LEGIBLE_NONE. It is ignored for a node that stands
+   * for a group. NULL if no group holds a node. */
+  const uint32_t *group_of;
+  size_t label_count;
+  const legible_label *labels;
+} legible_diagram;
+
+/* Copies groups and labels for the context's graph. NULL forgets them. A node that stands for a group is left
+ * out of NODE_OCCLUSION and NODE_EDGE_OCCLUSION. Like routes, groups and the labels of edges and groups do
+ * not move when other positions are scored. Linear time. docs/diagrams.md defines the metrics. */
+LEGIBLE_API legible_status legible_set_diagram(legible_context *context, const legible_diagram *diagram);
 
 /* Scores the context's graph at the positions `xy`. After a failure there are no
  * scores. With the default method and metrics and up to 200 edges, only the first call allocates memory. If
@@ -269,7 +331,9 @@ typedef enum legible_fact {
   LEGIBLE_FACT_CPU_METRICS = 14, /* the sum of 1 << metric for those that ran on the CPU beside a GPU */
   LEGIBLE_FACT_AS_DRAWN = 15,    /* 1 if that option, routes or shapes were set */
   LEGIBLE_FACT_REDUCE = 16,      /* never AUTO; NaN unless a GPU was used */
-  LEGIBLE_FACT_COUNT             /* in this header; a later library has more */
+  LEGIBLE_FACT_MARGIN = 17,
+  LEGIBLE_FACT_ESTIMATED_LABELS = 18, /* how many of the labels that were scored have an estimated size */
+  LEGIBLE_FACT_COUNT                  /* in this header; a later library has more */
 } legible_fact;
 
 /* A fact about the graph or about how the last score was computed, or NaN if it is not known. */
@@ -351,6 +415,30 @@ LEGIBLE_API legible_status legible_list_crossings(legible_context *context, cons
 /* Frees that list, if there is one. legible_destroy() also does. */
 LEGIBLE_API void legible_free_crossings(legible_context *context);
 
+typedef enum legible_relation {
+  LEGIBLE_OVERLAPS = 0,
+  LEGIBLE_PASSES_THROUGH = 1, /* the first part is an edge; of repeated edges, the earliest */
+  LEGIBLE_STICKS_OUT_OF = 2   /* the first part is a member of the second */
+} legible_relation;
+
+/* One overlap or pass. */
+typedef struct legible_fault {
+  legible_metric metric; /* that counts it */
+  legible_relation relation;
+  legible_part first, second;
+  double x, y; /* about the middle of what two boxes share, or a point of the route inside the second part */
+} legible_fault;
+
+/* The six occlusion counts: NODE_OCCLUSION, NODE_EDGE_OCCLUSION, and the four for labels and groups. */
+#define LEGIBLE_FAULT_METRICS UINT64_C(0x3C1001)
+
+/* Lists what those of the six count that are among `metrics`, whichever are chosen for scoring. The list is
+ * sorted by metric and then by parts, and is valid until the next call of this. The limit, and a NULL
+ * `faults`, are as for legible_list_crossings(). It runs on this process's CPU, and needs 80 bytes a fault.
+ */
+LEGIBLE_API legible_status legible_list_faults(legible_context *context, const double *xy, uint64_t metrics,
+                                               const legible_fault **faults, size_t *count);
+
 /* ---- 4. GPUs ---------------------------------------------------------------------------------------- */
 
 /* Chooses the CUDA devices that share the work. A count of 0 (default) means one device. */
@@ -417,6 +505,18 @@ LEGIBLE_API const double *legible_layout_route_points(const legible_layout *layo
 LEGIBLE_API const double *legible_layout_sizes(const legible_layout *layout);
 LEGIBLE_API const uint8_t *legible_layout_boxes(const legible_layout *layout);
 
+/* With as-drawn, the groups and labels, and otherwise none. Text within its own node is not among them. */
+LEGIBLE_API const legible_diagram *legible_layout_diagram(const legible_layout *layout);
+
+typedef enum legible_trait {
+  LEGIBLE_READ_AS_DRAWN = 1,
+  LEGIBLE_IS_PICTURE = 2,   /* an SVG. It is always read as drawn, and meant for LEGIBLE_DIAGRAM_METRICS */
+  LEGIBLE_IS_UNDIRECTED = 4 /* the file says so, and LEGIBLE_FLOW means little */
+} legible_trait;
+
+/* The sum of a complete layout's traits. */
+LEGIBLE_API unsigned legible_layout_traits(const legible_layout *layout);
+
 typedef enum legible_y_axis { LEGIBLE_Y_UP = 0, LEGIBLE_Y_DOWN = 1 } legible_y_axis;
 
 /* Which way y points in the pictures of the file's writer. No score depends on it. */
@@ -429,9 +529,9 @@ LEGIBLE_API const char *legible_layout_read_as(const legible_layout *layout);
 /* What the last read left out or assumed, one note for each `index` from 0, then NULL. */
 LEGIBLE_API const char *legible_layout_note(const legible_layout *layout, size_t index);
 
-/* Copies a complete layout's graph into a context, with its routes and shapes if it was read with as-drawn.
- * Score it with legible_score(context, legible_layout_positions(layout)). To add the metrics for routes and
- * shapes to the default set, also set LEGIBLE_OPTION_AS_DRAWN. */
+/* Copies a complete layout's graph into a context, with its routes, shapes and diagram if it was read as
+ * drawn. Score it with legible_score(context, legible_layout_positions(layout)). To add the metrics for
+ * routes and shapes to the default set, also set LEGIBLE_OPTION_AS_DRAWN. */
 LEGIBLE_API legible_status legible_set_layout(legible_context *context, const legible_layout *layout);
 
 /* ---- 6. Reports ------------------------------------------------------------------------------------- */

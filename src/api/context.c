@@ -27,6 +27,7 @@ void legible_destroy(legible_context *context) {
   lg_free_drawing(&context->drawing);
   free(context->many);
   free(context->crossings.items);
+  free(context->faults.items);
   lg_keep_only_details(context, 0);
   free(context);
 }
@@ -116,6 +117,12 @@ legible_status legible_set_radii(legible_context *context, const double *radii) 
 
 legible_status legible_set_shapes(legible_context *context, const double *sizes, const uint8_t *boxes) {
   return set_sizes(context, NULL, sizes, boxes);
+}
+
+legible_status legible_set_diagram(legible_context *context, const legible_diagram *given) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  context->space.log.error[0] = '\0';
+  return conclude_change(context, lg_set_diagram(&context->drawing, given, &context->space.log));
 }
 
 /* ---- Scores ---- */

@@ -13,6 +13,7 @@ struct legible_context {
   score_result *many; /* of legible_score_many() */
   size_t many_count, many_capacity;
   crossing_list crossings;
+  fault_list faults;
   kept_details details;
 };
 
@@ -26,6 +27,10 @@ legible_status lg_find_details(legible_context *context, const double *xy, bit_s
 
 /* Frees the details that are not among these. */
 void lg_keep_only_details(legible_context *context, bit_set wanted);
+
+/* Sets the list's count, and fills it unless that is over `most`. */
+legible_status lg_find_faults(legible_context *context, const double *xy, bit_set metrics, uint64_t most,
+                              fault_list *list, progress *reporter);
 
 /* The first sets the list's `on_edge` and `count` from the details, and the second then fills it. */
 void lg_count_crossings_to_list(const legible_context *context, crossing_list *list);

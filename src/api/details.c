@@ -1,5 +1,5 @@
-/* The public functions that break the scores down: a value for each node or edge, and the list of crossings.
- */
+/* The public functions that break the scores down: a value for each node or edge, and the lists of crossings
+ * and of faults. */
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -95,18 +95,19 @@ legible_status lg_find_crossings(legible_context *context, const double *xy, cro
   return lg_cpu_crossings(context->space.cpu, &s.job, s.request, list);
 }
 
+static legible_status check_limit(legible_context *context, size_t count, const char *what) {
+  if (count <= context->options.max_crossings) return LEGIBLE_OK;
+  return FAILURE(&context->space.log, LEGIBLE_BAD_INPUT,
+                 "there are %zu %s, and the limit on listing them is %" PRIu64 ": --max-crossings raises it",
+                 count, what, context->options.max_crossings);
+}
+
 static legible_status list_crossings(legible_context *context, const double *xy, size_t *count) {
   progress reporter = start_progress(&context->options);
   reporter.span = (progress_span){0, 0.2};
   TRY(lg_find_details(context, xy, only(LEGIBLE_PER_EDGE_CROSSINGS), &reporter));
   lg_count_crossings_to_list(context, &context->crossings);
-  if (context->crossings.count > context->options.max_crossings) {
-    *count = context->crossings.count;
-    return FAILURE(&context->space.log, LEGIBLE_BAD_INPUT,
-                   "there are %zu crossings, and the limit on listing them is %" PRIu64
-                   ": --max-crossings raises it",
-                   *count, context->options.max_crossings);
-  }
+  TRY(check_limit(context, *count = context->crossings.count, "crossings"));
   reporter.span = (progress_span){0.2, 0.8};
   TRY(lg_find_crossings(context, xy, &context->crossings, &reporter));
   *count = context->crossings.count;
@@ -131,4 +132,42 @@ void legible_free_crossings(legible_context *context) {
   if (!context) return;
   free(context->crossings.items);
   context->crossings = (crossing_list){0};
+}
+
+/* ---- The list of faults ---- */
+
+legible_status lg_find_faults(legible_context *context, const double *xy, bit_set metrics, uint64_t most,
+                              fault_list *list, progress *reporter) {
+  if (!(metrics &= LEGIBLE_FAULT_METRICS)) return LEGIBLE_OK;
+  options o;
+  scoring s;
+  totals sum = {{0}};
+  const progress_span whole = reporter->span;
+  reporter->span = part_of(whole, 0, 0.4);
+  TRY(begin_alone(context, xy, metrics, 0, reporter, &o, &s));
+  TRY(lg_find_totals(&s, &sum));
+  const scores counts = lg_derive_scores(&s.job, &sum);
+  for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
+    if (counts.of[metric].count > 0) list->count += (size_t)counts.of[metric].count;
+  reporter->span = part_of(whole, 0.4, 0.6);
+  return list->count && list->count <= most ? lg_cpu_faults(context->space.cpu, &s.job, s.request, list)
+                                            : LEGIBLE_OK;
+}
+
+legible_status legible_list_faults(legible_context *context, const double *xy, uint64_t metrics,
+                                   const legible_fault **faults, size_t *count) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  if (faults && !count) return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "the count is NULL");
+  context->space.log.error[0] = '\0';
+  fault_list *list = &context->faults;
+  free(list->items);
+  *list = (fault_list){0};
+  if (!faults) return LEGIBLE_OK;
+  progress reporter = start_progress(&context->options);
+  legible_status status =
+      lg_find_faults(context, xy, metrics, context->options.max_crossings, list, &reporter);
+  *count = status == LEGIBLE_OK ? list->count : 0;
+  if (status == LEGIBLE_OK) status = check_limit(context, list->count, "faults");
+  *faults = status == LEGIBLE_OK ? list->items : NULL;
+  return lg_conclude(&context->space.log, status);
 }

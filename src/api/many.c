@@ -32,7 +32,7 @@ static legible_status score_one(const batch *b, workspace *w, size_t index, prog
 static legible_status fail(const batch *b, legible_status status, size_t index, const messages *why) {
   char cause[MESSAGE_SIZE];
   memcpy(cause, why->error, sizeof cause);
-  if (status != LEGIBLE_BAD_INPUT || b->context->drawing.status != LEGIBLE_OK)
+  if (status != LEGIBLE_BAD_INPUT || outcome_of(&b->context->drawing)->status != LEGIBLE_OK)
     return FAILURE(&b->context->space.log, status, "%s", cause);
   return FAILURE(&b->context->space.log, status, "layout %zu: %s", index, cause);
 }

@@ -18,9 +18,12 @@ static uint64_t hash_of(const scoring *s) {
   const double settings[] = {j->radius,        (double)j->ideal,      (double)j->metrics,
                              j->method,        j->grids[0].width,     j->grids[1].width,
                              j->radii != NULL, j->neighbourhood_hops, j->sample.count,
-                             (double)j->seed,  (double)details_of(j), (double)(s->options->details != 0)};
+                             (double)j->seed,  (double)details_of(j), (double)(s->options->details != 0),
+                             j->margin};
   const graph *g = drawn_graph(j);
-  uint64_t hash = g->node_count;
+  uint64_t hash = g->node_count + lg_hash_diagram(&j->drawing->diagram, g->node_count);
+  for (size_t i = 0; j->metrics & FOR_DIAGRAMS_ONLY && i < 2 * j->drawing->given_count; i++)
+    hash += scramble(i << 32 | j->drawing->given_ends[i]);
   for (size_t i = 0; i < g->edge_count; i++)
     hash += scramble(((uint64_t)g->edges[i].u << 32 | g->edges[i].v) ^ i << 20);
   for (size_t i = 0; i < LENGTH(settings); i++) hash = scramble(hash + bits_of(settings[i]));
@@ -64,7 +67,9 @@ static void record_scores(const scoring *s, const totals *sum, score_result *res
   facts[LEGIBLE_FACT_SAMPLE] = sampled ? (double)j->sample.count : NAN;
   facts[LEGIBLE_FACT_SEED] = sampled ? (double)j->seed : NAN;
   facts[LEGIBLE_FACT_CPU_METRICS] = s->used_gpus ? (double)lg_metrics_of_steps(j->metrics, s->cpu_steps) : 0;
-  facts[LEGIBLE_FACT_AS_DRAWN] = s->options->as_drawn || !are_straight(j) || j->outlines;
+  facts[LEGIBLE_FACT_AS_DRAWN] = lg_scores_as_drawn(s->options) || !are_straight(j) || j->drawing->outlines;
+  facts[LEGIBLE_FACT_MARGIN] = j->margin;
+  facts[LEGIBLE_FACT_ESTIMATED_LABELS] = j->estimated_labels;
   result->hops = has(j->steps, STEP_STRESS) ? lg_profile_hops(&j->hops) : (hop_profile){0};
 }
 
@@ -110,6 +115,8 @@ legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, 
   lg_check_contradictions(o, ONLY_NOTE, &w->log);
   const legible_status status = lg_begin_scoring(&s, w, d, o, xy, reporter);
   if (status == LEGIBLE_OK) note_long_wait(&s);
+  if (d->diagram.was_not_read && lg_chosen_metrics(o) & FOR_DIAGRAMS_ONLY)
+    lg_add_note(&w->log, "the layout was read without as-drawn, so it has no labels, groups or routes");
   TRY(lg_ranks_agree(&w->group, status == LEGIBLE_OK ? report_progress(reporter, 0) : status, &w->log));
   TRY(status);
   TRY(check_same_job(&s));

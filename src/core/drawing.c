@@ -10,14 +10,17 @@ static legible_status build(graph_drawing *d, size_t node_count, size_t edge_cou
   if (edge_count && !ends) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the ends are NULL");
   if (edge_count && starts && !points) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the points are NULL");
   TRY(lg_build_graph(&d->graph, node_count, edge_count, ends, threads, &d->memory, log));
+  TAKE(&d->memory, d->given_ends, 2 * edge_count);
+  if (edge_count) memcpy(d->given_ends, ends, 2 * edge_count * sizeof *ends);
+  d->given_count = edge_count;
   if (!starts) return LEGIBLE_OK;
   TAKE_ZEROED(&d->memory, d->routes, 1);
   return lg_build_routes(d->routes, (uint32_t)node_count, edge_count, ends, starts, points, log);
 }
 
-static legible_status conclude(graph_drawing *d, legible_status status, messages *log) {
-  d->status = lg_conclude(log, status);
-  memcpy(d->fault, log->error, sizeof d->fault);
+static legible_status conclude(setting_outcome *outcome, legible_status status, messages *log) {
+  outcome->status = lg_conclude(log, status);
+  memcpy(outcome->error, log->error, sizeof outcome->error);
   return status;
 }
 
@@ -29,7 +32,7 @@ legible_status lg_set_edges(graph_drawing *d, size_t node_count, size_t edge_cou
   made.version = d->version + 1;
   lg_free_drawing(d);
   *d = made;
-  return conclude(d, status, log);
+  return conclude(&d->of_graph, status, log);
 }
 
 static legible_status copy_radii(graph_drawing *d, const double *radii, messages *log) {
@@ -65,11 +68,21 @@ legible_status lg_set_sizes(graph_drawing *d, const double *radii, const double 
   free(d->outlines);
   d->radii = NULL;
   d->outlines = NULL;
-  if (radii) return conclude(d, copy_radii(d, radii, log), log);
-  return conclude(d, sizes ? copy_outlines(d, sizes, boxes, log) : LEGIBLE_OK, log);
+  if (radii) return conclude(&d->of_graph, copy_radii(d, radii, log), log);
+  return conclude(&d->of_graph, sizes ? copy_outlines(d, sizes, boxes, log) : LEGIBLE_OK, log);
+}
+
+legible_status lg_set_diagram(graph_drawing *d, const legible_diagram *given, messages *log) {
+  if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  lg_free_diagram(&d->diagram);
+  const legible_status status =
+      given ? lg_copy_diagram(&d->diagram, given, d->graph.node_count, d->given_count, log) : LEGIBLE_OK;
+  if (status != LEGIBLE_OK) lg_free_diagram(&d->diagram);
+  return conclude(&d->of_diagram, status, log);
 }
 
 void lg_free_drawing(graph_drawing *d) {
+  lg_free_diagram(&d->diagram);
   if (d->routes) lg_free_arena(&d->routes->memory);
   lg_free_arena(&d->memory);
   free(d->radii);

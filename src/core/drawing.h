@@ -1,22 +1,35 @@
-/* What a context knows of a layout besides its positions: the graph, and any routes and sizes. Scoring never
- * changes it, so threads share it. */
+/* What a context knows of a layout besides its positions: the graph, and any routes, sizes, groups and
+ * labels. Scoring never changes it, so threads share it. */
 #pragma once
 
+#include "core/diagram.h"
 #include "core/routes.h"
 
+/* Of the last call that set a part of a drawing. Unless it is LEGIBLE_OK, the drawing cannot be scored. */
 typedef struct {
-  graph graph;              /* with at most one edge between two nodes */
-  routes *routes;           /* NULL if the edges are straight */
-  double *radii;            /* of each node, or NULL */
-  struct outline *outlines; /* of each node, or NULL; NaN for a node that has the usual radius */
-  legible_status status; /* of the last call below. Unless it is LEGIBLE_OK, the drawing cannot be scored */
-  char fault[MESSAGE_SIZE]; /* and this says why */
-  uint64_t version;         /* how many times the edges have been set */
+  legible_status status;
+  char error[MESSAGE_SIZE];
+} setting_outcome;
+
+typedef struct {
+  graph graph;          /* with at most one edge between two nodes */
+  uint32_t *given_ends; /* of the edges as the caller gave them, with their directions */
+  size_t given_count;
+  diagram diagram;
+  routes *routes;                       /* NULL if the edges are straight */
+  double *radii;                        /* of each node, or NULL */
+  struct outline *outlines;             /* of each node, or NULL; NaN for a node that has the usual radius */
+  setting_outcome of_graph, of_diagram; /* the first is also of the sizes */
+  uint64_t version;                     /* how many times the edges have been set */
   arena memory;
 } graph_drawing;
 
 static inline bool has_graph(const graph_drawing *d) {
   return d->graph.edges != NULL;
+}
+
+static inline const setting_outcome *outcome_of(const graph_drawing *d) {
+  return d->of_graph.status != LEGIBLE_OK ? &d->of_graph : &d->of_diagram;
 }
 
 /* The edges as they are drawn and counted. With routes, several may join the same nodes. */
@@ -31,5 +44,8 @@ legible_status lg_set_edges(graph_drawing *d, size_t node_count, size_t edge_cou
 /* Replaces the nodes' sizes by `radii`, or by `sizes` and `boxes`, or by none if both are NULL. */
 legible_status lg_set_sizes(graph_drawing *d, const double *radii, const double *sizes, const uint8_t *boxes,
                             messages *log);
+
+/* Replaces the groups and labels. `given` may be NULL. */
+legible_status lg_set_diagram(graph_drawing *d, const legible_diagram *given, messages *log);
 
 void lg_free_drawing(graph_drawing *d);

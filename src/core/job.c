@@ -1,6 +1,7 @@
 #include "core/job.h"
 
 #include "core/details.h"
+#include "core/parts.h"
 #include "geometry/angle.h"
 #include "geometry/outline.h"
 
@@ -114,13 +115,18 @@ static legible_status plan_sources(job *j, search_plan *searches, const options 
   return LEGIBLE_OK;
 }
 
-static legible_status settle_outlines(job *j, const outline *given, arena *memory) {
+static legible_status settle_outlines(job *j, arena *memory) {
   outline *outlines;
   TAKE(memory, outlines, j->graph->node_count);
-  for (size_t i = 0; i < j->graph->node_count; i++)
-    outlines[i] = isnan(given[i].half.x) ? (outline){{j->radius, j->radius}, false} : given[i];
+  for (uint32_t i = 0; i < j->graph->node_count; i++)
+    outlines[i] = shrunk(shape_of(j, i), stands_for_group(diagram_of(j), i) ? INFINITY : j->margin);
   j->outlines = outlines;
   return LEGIBLE_OK;
+}
+
+static void count_estimated_labels(job *j) {
+  for (uint32_t i = 0; i < diagram_of(j)->label_count; i++)
+    j->estimated_labels += diagram_of(j)->labels[i].is_estimate && is_scored_label(j, i);
 }
 
 static void survey_edges(job *j, const graph *pieces, const point *at, box bounds) {
@@ -148,10 +154,13 @@ static legible_status choose_steps(job *j, const options *o, arena *memory) {
 
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
                            const options *o, arena *memory, messages *log) {
-  if (d->status != LEGIBLE_OK) return FAILURE(log, d->status, "%s", d->fault);
+  const setting_outcome *set = outcome_of(d);
+  if (set->status != LEGIBLE_OK) return FAILURE(log, set->status, "%s", set->error);
   if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
   lg_empty_arena(memory, 0);
-  *j = (job){.graph = &d->graph,
+  *j = (job){.drawing = d,
+             .graph = &d->graph,
+             .margin = o->margin,
              .radii = d->radii,
              .routes = d->routes,
              .proper_angles = d->routes != NULL,
@@ -167,7 +176,8 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
     measure_edges(j);
   else
     survey_edges(j, &j->routes->pieces.graph, j->routes->pieces.at, j->routes->bounds);
-  if (d->outlines) TRY(settle_outlines(j, d->outlines, memory));
+  if (d->outlines || d->diagram.group_count || j->margin != 0) TRY(settle_outlines(j, memory));
+  if (has(j->steps, STEP_LABELS)) count_estimated_labels(j);
   if (has(j->steps, STEP_CROSSINGS) && j->method == LEGIBLE_METHOD_STRIPS) TRY(plan_strips(j, o, log));
   if (j->metrics & lg_sampled_metrics()) TRY(plan_sources(j, searches, o, memory, log));
   j->graph_version = 2 * d->version + searches->has_batches; /* a graph's plan is remade only to add those */

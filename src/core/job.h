@@ -15,6 +15,7 @@ typedef struct {
 } share;
 
 typedef struct {
+  const graph_drawing *drawing;
   const graph *graph;
   /* Changes whenever the arrays of the graph or of `hops.plan` may have, so that a GPU can keep its copies.
    * It is 0 for a graph that lasts only as long as the job. */
@@ -23,9 +24,12 @@ typedef struct {
   const double *radii;     /* of each node, or NULL */
   double radius;           /* of every node, or the greatest of `radii` */
   box bounds;              /* of the centres */
-  const outline *outlines; /* of each node, in place of any radius; or NULL */
+  const outline *outlines; /* of each node, less the margin, in place of any radius; or NULL */
   const routes *routes;    /* or NULL; see core/paths.h */
   bool proper_angles;      /* crossings that only touch have no angle, as with routes */
+
+  double margin;
+  uint32_t estimated_labels; /* if labels are scored */
 
   bit_set metrics;
   bit_set steps; /* for a back end to do: those that `metrics` needs, or its part of them */
@@ -76,7 +80,14 @@ static inline wide *hop_values(const job *j) {
   return (wide *)j->hops.totals;
 }
 
-/* As it is scored. */
+/* A node as it is drawn. */
+static inline outline shape_of(const job *j, uint32_t node) {
+  const outline *own = j->drawing->outlines;
+  const double radius = j->radii ? j->radii[node] : j->radius;
+  return own && !isnan(own[node].half.x) ? own[node] : (outline){{radius, radius}, false};
+}
+
+/* As the occlusion counts see it. */
 static inline outline outline_of(const job *j, uint32_t node) {
   const double radius = j->radii ? j->radii[node] : j->radius;
   return j->outlines ? j->outlines[node] : (outline){{radius, radius}, false};

@@ -1,6 +1,7 @@
 /* The formula that derives each metric from the totals, and the table of metrics. */
 #include "core/metrics.h"
 
+#include "core/parts.h"
 #include "core/scores.h"
 #include "geometry/angle.h"
 
@@ -121,12 +122,71 @@ static score edge_orthogonality(const summary *s) {
   return one_minus_ratio(s->sum->of[TOTAL_SLANTS], FRACTIONS * drawn_graph(s->job)->edge_count);
 }
 
+/* ---- Diagrams. The last three have no step: each is one pass over the drawing, in a fixed order. ---- */
+
+static score of_labels(const summary *s, total_kind kind) {
+  score found = counted(s->sum->of[kind]);
+  found.accuracy = s->job->estimated_labels ? LEGIBLE_IS_ESTIMATE : LEGIBLE_IS_EXACT;
+  return found;
+}
+
+static score label_occlusion(const summary *s) {
+  return of_labels(s, TOTAL_ON_LABELS);
+}
+
+static score label_edge_occlusion(const summary *s) {
+  return of_labels(s, TOTAL_THROUGH_LABELS);
+}
+
+static score group_occlusion(const summary *s) {
+  return counted(s->sum->of[TOTAL_ON_GROUPS]);
+}
+
+static score group_edge_occlusion(const summary *s) {
+  return counted(s->sum->of[TOTAL_THROUGH_GROUPS]);
+}
+
+static score flow(const summary *s) {
+  const graph_drawing *d = s->job->drawing;
+  uint32_t left = 0, right = 0, down = 0, up = 0;
+  for (const uint32_t *ends = d->given_ends; ends < d->given_ends + 2 * d->given_count; ends += 2) {
+    const point from = s->job->at[ends[0]], to = s->job->at[ends[1]];
+    left += to.x<from.x, right += to.x> from.x, down += to.y<from.y, up += to.y> from.y;
+  }
+  const size_t count = d->given_count - d->graph.self_loops;
+  return measured(count ? MAX(MAX(left, right), MAX(down, up)) / (double)count : 1);
+}
+
+static score compactness(const summary *s) {
+  const job *j = s->job;
+  double covered = 0;
+  for (uint32_t node = 0; node < j->graph->node_count; node++) {
+    const outline o = shape_of(j, node);
+    if (!stands_for_group(diagram_of(j), node)) covered += o.half.x * o.half.y * (o.is_box ? 4 : HALF_CIRCLE);
+  }
+  const box all = lg_picture_bounds(j);
+  const double area = (all.high.x - all.low.x) * (all.high.y - all.low.y);
+  return measured(area > 0 ? lesser(covered / area, 1) : 1);
+}
+
+static score detour(const summary *s) {
+  const job *j = s->job;
+  double direct = 0, length = 0;
+  for (uint32_t path = 0; path < drawn_graph(j)->edge_count; path++) {
+    direct += distance(point_on(j, path, 0), point_on(j, path, pieces_in(j, path)));
+    for (uint32_t i = 0; i < pieces_in(j, path); i++)
+      length += distance(point_on(j, path, i), point_on(j, path, i + 1));
+  }
+  return measured(length > 0 ? greater(1 - direct / length, 0) : 0);
+}
+
 /* ---- The table ---- */
 
 enum { MEASURE, COUNT };
 enum { HIGHER, LOWER }; /* is better */
 enum { ON_REQUEST, BY_DEFAULT };
 enum { SAMPLED = 1 };
+#define FOR_DIAGRAMS .is_for_diagrams = 1
 
 _Static_assert(LEGIBLE_METRIC_COUNT <= 53, "a set of metrics is passed as a double");
 
@@ -186,6 +246,27 @@ const metric_row lg_metrics[LEGIBLE_METRIC_COUNT] = {
   [LEGIBLE_EDGE_ORTHOGONALITY] = {
     {"edge_orthogonality", "Edge orthogonality", "how near the edges are to the axes",
      MEASURE, HIGHER, ON_REQUEST}, STEP_SLANTS, edge_orthogonality},
+  [LEGIBLE_LABEL_OCCLUSION] = {
+    {"label_occlusion", "Label occlusion", "labels on other labels or on nodes",
+     COUNT, LOWER, FOR_DIAGRAMS}, STEP_LABELS, label_occlusion},
+  [LEGIBLE_LABEL_EDGE_OCCLUSION] = {
+    {"label_edge_occlusion", "Label-edge occlusion", "passes of an edge through another's label",
+     COUNT, LOWER, FOR_DIAGRAMS}, STEP_LABELS, label_edge_occlusion},
+  [LEGIBLE_GROUP_OCCLUSION] = {
+    {"group_occlusion", "Group occlusion", "strangers on a group, and members that stick out",
+     COUNT, LOWER, FOR_DIAGRAMS}, STEP_GROUPS, group_occlusion},
+  [LEGIBLE_GROUP_EDGE_OCCLUSION] = {
+    {"group_edge_occlusion", "Group-edge occlusion", "passes through a group that holds neither end",
+     COUNT, LOWER, FOR_DIAGRAMS}, STEP_GROUPS, group_edge_occlusion},
+  [LEGIBLE_FLOW] = {
+    {"flow", "Flow", "the share of edges that point the same way",
+     MEASURE, HIGHER, FOR_DIAGRAMS}, NO_STEP, flow},
+  [LEGIBLE_COMPACTNESS] = {
+    {"compactness", "Compactness", "the share of the picture that nodes cover",
+     MEASURE, HIGHER, FOR_DIAGRAMS}, NO_STEP, compactness},
+  [LEGIBLE_DETOUR] = {
+    {"detour", "Detour", "the share of the routes' length that is a detour",
+     MEASURE, LOWER, FOR_DIAGRAMS}, NO_STEP, detour},
 };
 /* clang-format on */
 

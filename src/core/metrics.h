@@ -16,6 +16,8 @@ typedef enum {
   STEP_GABRIEL,
   STEP_NEIGHBOURHOODS,
   STEP_STRESS,
+  STEP_LABELS,
+  STEP_GROUPS,
   STEP_COUNT,
   NO_STEP = STEP_COUNT
 } step_kind;
@@ -30,6 +32,9 @@ static inline bit_set only(unsigned member) {
 static inline bool has(bit_set set, unsigned member) {
   return set >> member & 1;
 }
+
+/* The seven that are for diagrams. */
+#define FOR_DIAGRAMS_ONLY (only(LEGIBLE_DETOUR + 1) - only(LEGIBLE_LABEL_OCCLUSION))
 
 struct summary;
 

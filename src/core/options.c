@@ -39,7 +39,8 @@ static const struct {
   [LEGIBLE_OPTION_MAX_CROSSINGS] = {"the most crossings to list", 0, 0x1p53, true},
   [LEGIBLE_OPTION_SPELLING] = {"the spelling", 0, LEGIBLE_SPELL_KEYWORDS, true},
   [LEGIBLE_OPTION_REDUCE] = {"the reduction", 0, LEGIBLE_REDUCE_HOST, true},
-  [LEGIBLE_OPTION_DETAILS] = {"the set of details", 0, (1 << LEGIBLE_DETAIL_COUNT) - 1, true}};
+  [LEGIBLE_OPTION_DETAILS] = {"the set of details", 0, (1 << LEGIBLE_DETAIL_COUNT) - 1, true},
+  [LEGIBLE_OPTION_MARGIN] = {"the margin", -LARGEST_COORDINATE, LARGEST_COORDINATE, .may_be_0 = true}};
 /* clang-format on */
 
 static legible_status check_range(legible_option option, double value, messages *log) {
@@ -82,6 +83,7 @@ legible_status lg_set_option(options *o, legible_option option, double value, me
     case LEGIBLE_OPTION_SPELLING:      log->spelling = (legible_spelling)value; break;
     case LEGIBLE_OPTION_REDUCE:        o->reduce = (legible_reduce)value; break;
     case LEGIBLE_OPTION_DETAILS:       o->details = (bit_set)value; break;
+    case LEGIBLE_OPTION_MARGIN:        o->margin = flush_tiny(value); break;
   }
   /* clang-format on */
   return LEGIBLE_OK;
@@ -101,9 +103,14 @@ legible_status lg_set_gpus(options *o, const int *devices, size_t count, message
   return LEGIBLE_OK;
 }
 
+bool lg_scores_as_drawn(const options *o) {
+  return o->as_drawn || (o->metrics != LEGIBLE_ALL_METRICS && o->metrics & FOR_DIAGRAMS_ONLY);
+}
+
 bit_set lg_chosen_metrics(const options *o) {
   const bit_set of_drawings = o->as_drawn ? only(LEGIBLE_NODE_EDGE_OCCLUSION) | only(LEGIBLE_BENDING) : 0;
-  return (o->metrics ? o->metrics : lg_default_metrics() | of_drawings) & lg_metrics_of_method(o->method);
+  const bit_set wanted = o->metrics ? o->metrics : lg_default_metrics() | of_drawings;
+  return wanted & lg_metrics_of_method(o->method) & ~(lg_scores_as_drawn(o) ? 0 : FOR_DIAGRAMS_ONLY);
 }
 
 /* ---- Contradictions ---- */
@@ -135,6 +142,9 @@ legible_status lg_check_contradictions(const options *o, strictness how, message
   if (o->sample && !(lg_chosen_metrics(o) & lg_sampled_metrics()))
     TRY(contradict(how, log, "--sample needs --metrics to name one that uses hops, such as ", "stress",
                    "it is ignored"));
+  if (o->margin != 0 && !(lg_chosen_metrics(o) & LEGIBLE_FAULT_METRICS))
+    TRY(contradict(how, log, "--margin needs --metrics to name an occlusion count, such as ",
+                   "node_occlusion", "it is ignored"));
   return o->seed && !o->sample ? contradict(how, log, "--seed needs --sample", "", "it is ignored")
                                : LEGIBLE_OK;
 }

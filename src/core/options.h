@@ -24,7 +24,7 @@ typedef struct {
 } tuning;
 
 typedef struct options {
-  double radius, ideal_angle, strip_width, timeout;
+  double radius, ideal_angle, strip_width, timeout, margin;
   bit_set metrics; /* those named, none for the default set, or LEGIBLE_ALL_METRICS */
   bit_set details; /* to keep from a score */
   bool as_drawn;
@@ -50,6 +50,9 @@ options lg_default_options(void);
 legible_status lg_set_option(options *o, legible_option option, double value, messages *log);
 legible_status lg_set_metrics(options *o, bit_set metrics, messages *log);
 legible_status lg_set_gpus(options *o, const int *devices, size_t count, messages *log);
+
+/* By the option, or because a metric for diagrams is named. */
+bool lg_scores_as_drawn(const options *o);
 
 /* Those wanted, less those that the method does not give. */
 bit_set lg_chosen_metrics(const options *o);

@@ -98,13 +98,16 @@ static legible_status add_route(routes *r, uint32_t index, const double *xy, siz
   return LEGIBLE_OK;
 }
 
-/* Returns through `count` how many are left. */
+/* Returns through `count` how many are left, and through `first` which of those each became. */
 static legible_status drop_duplicates(routes *r, uint32_t *count, uint32_t *first) {
   TRY(find_first_alike(r, route_of, *count, first, &r->memory));
   uint32_t kept = 0;
   for (uint32_t i = 0, begin = 0; i < *count; i++) {
     const uint32_t end = r->first_point[i + 1];
-    if (first[i] == i) {
+    if (first[i] != i) {
+      first[i] = first[first[i]];
+    } else {
+      first[i] = kept;
       memmove(r->points + r->first_point[kept], r->points + begin, (end - begin) * sizeof *r->points);
       r->first_point[kept + 1] = r->first_point[kept] + end - begin;
       r->graph.edges[kept++] = r->graph.edges[i];
@@ -191,10 +194,11 @@ static legible_status check_starts(size_t edge_count, const size_t *starts, mess
 legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count, const uint32_t *ends,
                                const size_t *starts, const double *xy, messages *log) {
   TRY(check_starts(edge_count, starts, log));
-  lg_empty_arena(&r->memory, 56 * starts[edge_count] + 140 * edge_count + 24 * (size_t)node_count + 4096);
+  lg_empty_arena(&r->memory, 56 * starts[edge_count] + 144 * edge_count + 24 * (size_t)node_count + 4096);
   uint32_t *first, given = 0;
   TAKE(&r->memory, r->graph.edges, edge_count);
   TAKE(&r->memory, first, 2 * edge_count);
+  TAKE(&r->memory, r->path_of, edge_count);
   TAKE(&r->memory, r->points, starts[edge_count]);
   TAKE_ZEROED(&r->memory, r->first_point, edge_count + 1);
   for (size_t i = 0; i < edge_count; i++) {
@@ -207,6 +211,8 @@ legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count
   }
   uint32_t kept = given;
   TRY(drop_duplicates(r, &kept, first));
+  for (size_t i = 0, next = 0; i < edge_count; i++)
+    r->path_of[i] = ends[2 * i] == ends[2 * i + 1] ? LEGIBLE_NONE : first[next++];
   TRY(lg_index_edges(&r->graph, node_count, kept, r->graph.edges, &r->memory));
   r->graph.self_loops = (uint32_t)edge_count - given;
   r->graph.duplicate_edges = given - kept;
@@ -216,6 +222,22 @@ legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count
   TRY(cut_into_pieces(r, first));
   TRY(make_fans(r));
   return make_lengths(r);
+}
+
+legible_status lg_match_edges(const graph *g, const uint32_t *ends, size_t count, uint32_t **path_of,
+                              arena *memory) {
+  edge *both;
+  uint32_t *first;
+  TAKE(memory, first, g->edge_count + count);
+  const arena_mark kept = lg_mark(memory);
+  TAKE(memory, both, g->edge_count + count);
+  memcpy(both, g->edges, g->edge_count * sizeof *both);
+  for (size_t i = 0; i < count; i++) both[g->edge_count + i] = joining(ends[2 * i], ends[2 * i + 1]);
+  TRY(find_first_alike(both, nodes_of, (uint32_t)(g->edge_count + count), first, memory));
+  lg_release(memory, kept);
+  *path_of = first += g->edge_count;
+  for (size_t i = 0; i < count; i++) first[i] = first[i] < g->edge_count ? first[i] : LEGIBLE_NONE;
+  return LEGIBLE_OK;
 }
 
 legible_status lg_probe_bends(probed_pieces *p, const routes *r, arena *memory) {

@@ -19,6 +19,8 @@ typedef struct {
   uint32_t *first_point; /* edge_count + 1 offsets into `points` */
   point *points;         /* from u to v: two or more, with no bend in line */
   box bounds;
+  uint32_t
+      *path_of; /* for each edge as given: the edge that was kept for it, or LEGIBLE_NONE for a self loop */
 
   straight_layout pieces; /* in the order of the points, with a node for each bend and each port of a node */
   straight_layout fans;   /* the nodes, all at the origin, and the direction in which each edge leaves each */
@@ -29,6 +31,10 @@ typedef struct {
 /* The ends have been checked. */
 legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count, const uint32_t *ends,
                                const size_t *starts, const double *xy, messages *log);
+
+/* Finds the same as `path_of` for straight edges. */
+legible_status lg_match_edges(const graph *g, const uint32_t *ends, size_t count, uint32_t **path_of,
+                              arena *memory);
 
 /* The pieces, and then a *probe* at each bend: an edge of no length, joined to the bend's two pieces. A probe
  * meets the other pieces that its bend lies on, and the other probes at its point. */

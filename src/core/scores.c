@@ -9,7 +9,8 @@ static legible_orientation richer_orientation(const job *j, const totals *sum) {
 
 static score derive(const metric_row *row, const summary *from) {
   score found = row->derive(from);
-  if (from->job->method == LEGIBLE_METHOD_STRIPS) found.accuracy = row->under_strips;
+  if (from->job->method == LEGIBLE_METHOD_STRIPS && row->step == STEP_CROSSINGS)
+    found.accuracy = row->under_strips;
   if (from->job->is_estimate && row->about.can_be_sampled)
     found.accuracy = LEGIBLE_IS_ESTIMATE;
   else

@@ -14,6 +14,10 @@ typedef enum {
   TOTAL_SQUARES_LOW,      /* the low 64 bits of each squared length */
   TOTAL_SQUARES_HIGH,
   TOTAL_EDGES_THROUGH,
+  TOTAL_ON_LABELS,
+  TOTAL_THROUGH_LABELS,
+  TOTAL_ON_GROUPS,
+  TOTAL_THROUGH_GROUPS,
   TOTAL_PRESERVATION, /* these five add up terms in_fractions() */
   TOTAL_PRESERVATION_SQUARES,
   TOTAL_SIMILARITY,

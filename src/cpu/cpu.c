@@ -81,6 +81,8 @@ static const struct {
   [STEP_GABRIEL]        = {lg_compare_with_gabriel,  1300,   0},
   [STEP_NEIGHBOURHOODS] = {lg_compare_neighbourhoods, 300,  10, lg_neighbourhood_seconds},
   [STEP_STRESS]         = {lg_measure_stress,          30,  20, lg_stress_seconds},
+  [STEP_LABELS]         = {lg_count_on_labels,          0,   0, lg_label_seconds},
+  [STEP_GROUPS]         = {lg_count_on_groups,          0,   0, lg_group_seconds},
 };
 /* clang-format on */
 
@@ -125,6 +127,12 @@ legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request
   for (int i = 0; i < s.pool->size; i++) add_totals(sum, &s.pool->workers[i].sum);
   INVARIANT(request.share.count > 1 || has_whole_crossings(sum));
   return LEGIBLE_OK;
+}
+
+legible_status lg_cpu_faults(cpu_backend *cpu, const job *j, cpu_request request, fault_list *list) {
+  step_context s;
+  TRY(prepare(&s, cpu, j, request));
+  return lg_list_faults(&s, list);
 }
 
 legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list) {

@@ -1,8 +1,8 @@
 /* The CPU back end. */
 #pragma once
 
-#include "core/crossing_list.h"
 #include "core/exchange.h"
+#include "core/lists.h"
 #include "core/progress.h"
 #include "core/totals.h"
 
@@ -30,6 +30,7 @@ typedef struct {
 /* Also adds to the job's totals for each hop, and writes the words of its details. */
 legible_status lg_cpu_totals(cpu_backend *cpu, const job *j, cpu_request request, totals *sum);
 legible_status lg_cpu_crossings(cpu_backend *cpu, const job *j, cpu_request request, crossing_list *list);
+legible_status lg_cpu_faults(cpu_backend *cpu, const job *j, cpu_request request, fault_list *list);
 
 /* The name of each variant of the vector loops that this CPU can run, best first, then NULL. */
 const char *lg_cpu_variant_name(int index);

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
   const job *job;
   const vector_variant *vector;
-  const node_order *order;
+  node_order order;
   size_t node_count, cell_count, column_count;
   double radius;          /* the greatest */
   cell_range mine;        /* the cells of this share */
@@ -65,7 +65,7 @@ static disc_bounds bounds_at(const grid *g, size_t place) {
 }
 
 static size_t cut_columns(grid *g) {
-  const point *at = g->order->at;
+  const point *at = g->order.at;
   size_t count = 1;
   g->column_begin[0] = 0;
   for (size_t cell = 1; cell < g->cell_count; cell++)
@@ -90,9 +90,9 @@ static void fill_cell(const grid *g, cell_range cell, const ranked_node *items) 
   disc_cell *c = &g->cells[cell.begin];
   for (size_t i = nodes_in(g, cell); i < CELL_SIZE; i++) c->x[i] = c->y[i] = c->radius[i] = NAN;
   for (size_t i = 0, place = cell.begin * CELL_SIZE; i < nodes_in(g, cell); i++, place++) {
-    g->nodes[place] = g->order->node[items[i].rank[0]];
-    c->x[i] = g->order->at[items[i].rank[0]].x;
-    c->y[i] = g->order->at[items[i].rank[0]].y;
+    g->nodes[place] = g->order.node[items[i].rank[0]];
+    c->x[i] = g->order.at[items[i].rank[0]].x;
+    c->y[i] = g->order.at[items[i].rank[0]].y;
     c->radius[i] = outer_radius_of(g->job, g->nodes[place]);
     bounds = i ? bounds_around(bounds, bounds_at(g, place)) : bounds_at(g, place);
   }
@@ -107,7 +107,7 @@ static void halve(const grid *g, cell_range r, ranked_node *by_x, ranked_node *b
     fill_cell(g, r, by_x);
     return;
   }
-  const point *at = g->order->at;
+  const point *at = g->order.at;
   const cell_range low = lower_half(r), high = upper_half(r);
   const size_t count = nodes_in(g, r), half = nodes_in(g, low);
   const bool is_tall = at[by_y[count - 1].rank[0]].y - at[by_y[0].rank[0]].y >
@@ -137,7 +137,7 @@ static legible_status build_column(void *data, size_t task, worker *w) {
   TAKE(&w->scratch, items, 2 * room);
   TAKE(&w->scratch, by_x, 3 * room);
   ranked_node *by_y = by_x + count;
-  for (size_t i = 0; i < count; i++) items[i] = (keyed){sort_key(g->order->at[first + i].y), i};
+  for (size_t i = 0; i < count; i++) items[i] = (keyed){sort_key(g->order.at[first + i].y), i};
   lg_sort_reals(items, items + count, count);
   for (uint32_t i = 0; i < count; i++)
     by_y[i] = by_x[items[i].payload] = (ranked_node){{first + (uint32_t)items[i].payload, i}};
@@ -251,21 +251,34 @@ static legible_status count_cells(void *data, size_t task, worker *w) {
   return LEGIBLE_OK;
 }
 
+/* Keeps the nodes that are not left out, and finds their greatest radius. */
+static legible_status choose_shapes(grid *g, arena *memory) {
+  uint32_t *nodes;
+  point *at;
+  size_t kept = 0;
+  TAKE(memory, nodes, g->node_count);
+  TAKE(memory, at, g->node_count);
+  g->radius = 0;
+  for (size_t i = 0; i < g->node_count; i++) {
+    const outline shape = g->job->outlines[g->order.node[i]];
+    nodes[kept] = g->order.node[i], at[kept] = g->order.at[i];
+    kept += !shape.is_left_out;
+    g->radius = greater(g->radius, outer_radius(shape));
+  }
+  g->order = (node_order){nodes, at};
+  g->node_count = kept;
+  return LEGIBLE_OK;
+}
+
 legible_status lg_count_occlusions(step_context *s) {
-  grid g = {.job = s->job,
-            .vector = s->vector,
-            .order = &s->order,
-            .node_count = s->job->graph->node_count,
+  TRY(lg_order_nodes(s, NULL));
+  arena *memory = &s->pool->shared;
+  grid g = {s->job,         s->vector, s->order, s->job->graph->node_count, .radius = s->job->radius,
             .each = s->each};
+  if (s->job->outlines) TRY(choose_shapes(&g, memory));
   g.cell_count = divide_up(g.node_count, CELL_SIZE);
   g.mine = (cell_range){share_begin(s->share, g.cell_count), share_end(s->share, g.cell_count)};
   if (g.mine.begin == g.mine.end) return LEGIBLE_OK;
-  g.radius = s->job->outlines ? 0 : s->job->radius;
-  for (uint32_t i = 0; s->job->outlines && i < g.node_count; i++)
-    g.radius = greater(g.radius, outer_radius_of(s->job, i));
-
-  TRY(lg_order_nodes(s, NULL));
-  arena *memory = &s->pool->shared;
   TAKE(memory, g.cells, g.cell_count);
   TAKE(memory, g.nodes, g.node_count);
   TAKE(memory, g.bounds, 2 * g.cell_count);

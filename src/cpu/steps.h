@@ -1,9 +1,9 @@
 /* The steps of the CPU back end. Each adds its share of some totals to the pool's workers. */
 #pragma once
 
-#include "core/crossing_list.h"
 #include "core/details.h"
 #include "core/exchange.h"
+#include "core/lists.h"
 #include "cpu/pool.h"
 #include "cpu/vector/variant.h"
 
@@ -46,15 +46,18 @@ typedef legible_status step_function(step_context *s);
 
 step_function lg_count_crossings, lg_count_occlusions, lg_measure_fans, lg_measure_lengths, lg_measure_slants;
 step_function lg_count_edges_through, lg_measure_resolution, lg_compare_with_gabriel;
-step_function lg_compare_neighbourhoods, lg_measure_stress;
+step_function lg_compare_neighbourhoods, lg_measure_stress, lg_count_on_labels, lg_count_on_groups;
 
 legible_status lg_list_crossings(step_context *s, crossing_list *list);
+legible_status lg_list_faults(step_context *s, fault_list *list); /* of the job's metrics */
 
 /* Roughly what the slow ones take on one core. */
 double lg_crossing_seconds(const job *j);
 double lg_edges_through_seconds(const job *j);
 double lg_neighbourhood_seconds(const job *j);
 double lg_stress_seconds(const job *j);
+double lg_label_seconds(const job *j);
+double lg_group_seconds(const job *j);
 
 /* The ways to count crossings. All but the strips count those of each edge too. */
 step_function lg_count_by_sweeps;

@@ -7,7 +7,28 @@
 typedef struct outline {
   point half; /* of its width and height */
   bool is_box;
+  bool is_left_out; /* of the occlusion counts. It then has no size */
 } outline;
+
+GEOMETRY bool has_area(outline o) {
+  return o.half.x > 0 && o.half.y > 0;
+}
+
+/* With `margin` taken off every side. */
+GEOMETRY outline shrunk(outline o, double margin) {
+  const outline made = {{flush_tiny(o.half.x - margin), flush_tiny(o.half.y - margin)}, o.is_box};
+  return margin == 0 || has_area(made) ? made : (outline){{0, 0}, true, true};
+}
+
+GEOMETRY box box_at(point centre, point half) {
+  return (box){{centre.x - half.x, centre.y - half.y}, {centre.x + half.x, centre.y + half.y}};
+}
+
+/* Whether one box, which may be a point, has no part outside another. */
+GEOMETRY bool is_within(point centre, point half, point outer_centre, point outer_half) {
+  return fabs(centre.x - outer_centre.x) <= outer_half.x - half.x &&
+         fabs(centre.y - outer_centre.y) <= outer_half.y - half.y;
+}
 
 /* The radii of a disc inside the shape and of a disc around it, with a margin for rounding. */
 GEOMETRY double inner_radius(outline o) {

@@ -25,6 +25,7 @@
 #define LARGEST_COORDINATE 1e100
 #define SMALLEST_COORDINATE 1e-100
 
+#define HALF_CIRCLE 3.14159265358979323846
 #define ROUNDOFF 0x1p-53 /* the relative error of one operation on doubles */
 
 __extension__ typedef __int128 wide;
@@ -87,6 +88,16 @@ GEOMETRY box box_of(point a) {
 GEOMETRY box box_around(box a, box b) {
   return (box){{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
                {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
+}
+
+/* What two boxes share. If that is nothing, a low side lies above the high one. */
+GEOMETRY box box_between(box a, box b) {
+  return (box){{greater(a.low.x, b.low.x), greater(a.low.y, b.low.y)},
+               {lesser(a.high.x, b.high.x), lesser(a.high.y, b.high.y)}};
+}
+
+GEOMETRY point centre_of(box b) {
+  return (point){(b.low.x + b.high.x) / 2, (b.low.y + b.high.y) / 2};
 }
 
 GEOMETRY double longer_side(box b) {

@@ -1,7 +1,7 @@
 /* A scored layout with its details. One section of the report is made from this. */
 #pragma once
 
-#include "core/crossing_list.h"
+#include "core/lists.h"
 #include "core/scores.h"
 #include "geometry/outline.h"
 

@@ -3,8 +3,6 @@
 #include "read/formats/routes/sketch.h"
 #include "read/text/number.h"
 
-#define HALF_CIRCLE 3.14159265358979323846
-
 typedef struct {
   sketch *sketch;
   slice rest;

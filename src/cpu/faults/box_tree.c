@@ -1,0 +1,141 @@
+#include "cpu/faults/box_tree.h"
+
+#include "core/passing.h"
+#include "cpu/sort.h"
+
+enum { LEAF_SHAPES = 8 };
+
+/* Bounds are wider, and cores narrower, by this share of the coordinates. It is far more than rounding needs.
+ */
+#define SLACK 0x1p-40
+
+static shape_bounds bounds_of(placed_shape s) {
+  const point half = s.shape.half;
+  const double slack = SLACK * (fabs(s.at.x) + fabs(s.at.y) + half.x + half.y);
+  const double inscribed = s.shape.is_box ? 1 : 0.7; /* just under the root of 1/2 */
+  return (shape_bounds){box_at(s.at, (point){half.x + slack, half.y + slack}),
+                        box_at(s.at, (point){inscribed * half.x - slack, inscribed * half.y - slack})};
+}
+
+/* ---- Building ---- */
+
+static inline double along(const void *items, ptrdiff_t i, int axis) {
+  const tree_shape *shapes = items;
+  return axis ? shapes[i].at.y : shapes[i].at.x;
+}
+
+static inline void swap_shapes(void *items, ptrdiff_t i, ptrdiff_t k) {
+  tree_shape *shapes = items, moved = shapes[i];
+  shapes[i] = shapes[k], shapes[k] = moved;
+}
+
+static shape_bounds joined(shape_bounds a, shape_bounds b) {
+  return (shape_bounds){box_around(a.around, b.around), box_between(a.core, b.core)};
+}
+
+/* Bounds only the leaves, from which the other branches are bounded later. */
+static void split_shapes(void *data, size_t branch, index_range r, uint32_t lower) {
+  const box_tree *t = data;
+  tree_shape *shapes = t->shapes + r.begin;
+  const uint32_t count = r.end - r.begin;
+  if (!lower) {
+    t->branches[branch] = bounds_of(placed(shapes));
+    for (uint32_t i = 1; i < count; i++)
+      t->branches[branch] = joined(t->branches[branch], bounds_of(placed(&shapes[i])));
+    return;
+  }
+  box b = box_of(shapes->at);
+  for (uint32_t i = 1; i < count; i++) b = box_around(b, box_of(shapes[i].at));
+  if (b.high.y - b.low.y > b.high.x - b.low.x) /* twice, so that each axis is a constant */
+    put_in_place((selection){shapes, along, swap_shapes, 1}, count, lower);
+  else
+    put_in_place((selection){shapes, along, swap_shapes, 0}, count, lower);
+}
+
+legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, thread_pool *pool) {
+  TAKE(&pool->shared, t->shapes, part_count(j, kind));
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < part_count(j, kind); i++) {
+    const placed_shape s = scored_part(j, kind, i);
+    t->shapes[count] = (tree_shape){s.at, s.shape.half, i, s.shape.is_box};
+    count += kind == LEGIBLE_KIND_NODE ? !s.shape.is_left_out : has_area(s.shape);
+  }
+  t->form = kd_tree_of(count, LEAF_SHAPES);
+  TAKE(&pool->shared, t->branches, 2 * (size_t)t->form.first_leaf);
+  TRY(lg_build_kd_tree(pool, t->form, split_shapes, t));
+  for (size_t branch = t->form.first_leaf - 1; branch >= ROOT; branch--)
+    t->branches[branch] = joined(t->branches[2 * branch], t->branches[2 * branch + 1]);
+  return LEGIBLE_OK;
+}
+
+/* ---- Probes ---- */
+
+probe lg_shape_probe(placed_shape shape, uint32_t first_slot) {
+  return (probe){bounds_of(shape), first_slot, .shape = shape};
+}
+
+probe lg_piece_probe(const job *j, uint32_t path, uint32_t piece) {
+  const point from = point_on(j, path, piece), to = point_on(j, path, piece + 1);
+  const placed_shape its_box = {{(from.x + to.x) / 2, (from.y + to.y) / 2},
+                                {{fabs(to.x - from.x) / 2, fabs(to.y - from.y) / 2}, true}};
+  return (probe){bounds_of(its_box), 0, true, piece > 0, its_box, from, to};
+}
+
+bool lg_meets(const probe *p, placed_shape other) {
+  if (!p->is_piece) return outlines_overlap(p->shape.at, p->shape.shape, other.at, other.shape);
+  const ordered_ends ends = in_point_order(p->from, p->to);
+  return enters(ends.p, ends.q, other.at, other.shape) &&
+         !(p->starts_at_bend && enters(p->from, p->from, other.at, other.shape));
+}
+
+/* ---- Searching ---- */
+
+static inline bool boxes_meet(const box *a, const box *b) {
+  return (a->low.x < b->high.x) & (b->low.x < a->high.x) & (a->low.y < b->high.y) & (b->low.y < a->high.y);
+}
+
+/* Whether the line of a piece passes through a box. `benefit` is 1 to say yes in doubt, and -1 to say no. */
+static inline bool line_meets(const probe *p, const box *b, double benefit) {
+  const point d = {p->to.x - p->from.x, p->to.y - p->from.y}, centre = centre_of(*b);
+  const double across = fabs(d.x * (centre.y - p->from.y) - d.y * (centre.x - p->from.x));
+  const double reach = (fabs(d.x) * (b->high.y - b->low.y) + fabs(d.y) * (b->high.x - b->low.x)) / 2;
+  return across <= reach + benefit * SLACK * (d.x * d.x + d.y * d.y);
+}
+
+static inline bool may_meet(const probe *p, const shape_bounds *b) {
+  if (!boxes_meet(&p->bounds.around, &b->around)) return false;
+  const box bend = box_of(p->from);
+  return !p->is_piece ||
+         (line_meets(p, &b->around, 1) && !(p->starts_at_bend && boxes_meet(&bend, &b->core)));
+}
+
+static inline bool meets_all(const probe *p, const shape_bounds *b) {
+  if (!boxes_meet(&p->bounds.core, &b->core)) return false;
+  const box bend = box_of(p->from);
+  return !p->is_piece ||
+         (line_meets(p, &b->core, -1) && !(p->starts_at_bend && boxes_meet(&bend, &b->around)));
+}
+
+size_t lg_search_boxes(const box_tree *t, const probe *p, shape_function *visit, void *data) {
+  uint32_t open[64] = {ROOT}; /* a stack, which holds at most one branch of each depth and one more */
+  size_t found = 0;
+  for (size_t size = t->form.count > 0; size;) {
+    const uint32_t branch = open[--size];
+    index_range r = items_of(t->form, branch);
+    r.begin = MAX(r.begin, p->first_slot);
+    if (r.begin >= r.end) continue;
+    if (!visit && meets_all(p, &t->branches[branch])) {
+      found += r.end - r.begin;
+    } else if (!is_leaf(t->form, branch)) {
+      for (uint32_t half = 2 * branch; half < 2 * branch + 2; half++)
+        open[size] = half, size += may_meet(p, &t->branches[half]);
+    } else {
+      for (const tree_shape *s = t->shapes + r.begin; s < t->shapes + r.end; s++) {
+        if (!lg_meets(p, placed(s))) continue;
+        found++;
+        if (visit) visit(data, s);
+      }
+    }
+  }
+  return found;
+}
