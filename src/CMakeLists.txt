@@ -17,21 +17,22 @@ add_library(legible_host OBJECT
   cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
   read/layout.c read/read.c
   read/check/check.c
-  read/formats/batch.c read/formats/dimacs.c read/formats/formats.c read/formats/gml.c read/formats/input.c
+  read/formats/batch.c read/formats/dimacs.c read/formats/formats.c read/formats/gml.c read/formats/input.c read/formats/labels.c
   read/formats/metis.c read/formats/mtx.c read/formats/npy.c read/formats/pajek.c read/formats/quantities.c
   read/formats/reader.c read/formats/unread.c
   read/formats/dot/dot.c read/formats/dot/graph.c read/formats/dot/lexer.c read/formats/dot/plain.c
+  read/formats/dot/wording.c read/formats/dot/words.c
   read/formats/json/dialects.c read/formats/json/elements.c read/formats/json/elk.c read/formats/json/json.c
   read/formats/json/place.c read/formats/json/plain.c read/formats/json/routes.c read/formats/json/scan.c
-  read/formats/json/styles.c read/formats/json/walk.c
+  read/formats/json/labels.c read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
 
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c
   read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/ports.c read/formats/xml/xml.c
-  read/join/arrays.c read/join/edge_readings.c read/join/ends.c read/join/flatten.c read/join/join.c
+  read/join/arrays.c read/join/diagram.c read/join/edge_readings.c read/join/ends.c read/join/flatten.c read/join/join.c
   read/join/node_readings.c read/join/random.c
-  read/text/decode.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
+  read/text/decode.c read/text/entities.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
   report/charts.c report/crossing_map.c report/drawing.c report/frame.c report/heat_map.c report/html.c report/marks.c
   report/page.c report/png.c report/raster.c report/section.c)
 

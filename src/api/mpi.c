@@ -39,6 +39,21 @@ static legible_status hand_out_shapes(legible_layout *layout, const process_grou
                             layout->arrays.node_count * sizeof *layout->arrays.boxes, 0, log);
 }
 
+/* Without the texts, as the nodes come without their ids. */
+static legible_status hand_out_diagram(legible_layout *layout, const process_group *group, size_t groups,
+                                       size_t labels) {
+  messages *log = &layout->input.log;
+  layout_arrays *a = &layout->arrays;
+  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_groups(a, groups), log));
+  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_labels(a, labels), log));
+  TRY(lg_ranks_broadcast(group, a->groups, groups * sizeof *a->groups, 0, log));
+  TRY(lg_ranks_broadcast(group, a->group_of, groups ? a->node_count * sizeof *a->group_of : 0, 0, log));
+  TRY(lg_ranks_broadcast(group, a->labels, labels * sizeof *a->labels, 0, log));
+  for (size_t i = 0; group->rank > 0 && i < groups; i++) a->groups[i].id = NULL;
+  for (size_t i = 0; group->rank > 0 && i < labels; i++) a->labels[i].text = NULL;
+  return LEGIBLE_OK;
+}
+
 static legible_status hand_out(legible_layout *layout, const process_group *group) {
   messages *log = &layout->input.log;
   if (group->rank > 0) {
@@ -47,9 +62,13 @@ static legible_status hand_out(legible_layout *layout, const process_group *grou
   }
   TRY(lg_ranks_agree(group, group->rank == 0 ? state_of(layout) : LEGIBLE_OK, log));
   uint64_t sizes[] = {
-      layout->arrays.node_count, layout->arrays.edge_count,
+      layout->arrays.node_count,
+      layout->arrays.edge_count,
       layout->arrays.route_starts ? layout->arrays.route_starts[layout->arrays.edge_count] : 0,
-      layout->arrays.sizes != NULL};
+      layout->arrays.sizes != NULL,
+      layout->arrays.diagram.group_count,
+      layout->arrays.diagram.label_count,
+      layout->arrays.traits};
   TRY(lg_ranks_broadcast(group, sizes, sizeof sizes, 0, log));
   TRY(lg_ranks_agree(
       group, group->rank == 0 ? LEGIBLE_OK : lg_size_layout(&layout->arrays, sizes[0], sizes[1]), log));
@@ -61,6 +80,8 @@ static legible_status hand_out(legible_layout *layout, const process_group *grou
                          layout->arrays.node_count * sizeof *layout->arrays.radii, 0, log));
   if (sizes[2]) TRY(hand_out_routes(layout, group, sizes[2]));
   if (sizes[3]) TRY(hand_out_shapes(layout, group));
+  if (sizes[4] || sizes[5]) TRY(hand_out_diagram(layout, group, sizes[4], sizes[5]));
+  layout->arrays.traits = (unsigned)sizes[6];
   return lg_ranks_broadcast(group, layout->arrays.ends,
                             2 * layout->arrays.edge_count * sizeof *layout->arrays.ends, 0, log);
 }

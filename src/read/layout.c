@@ -130,6 +130,14 @@ const uint8_t *legible_layout_boxes(const legible_layout *layout) {
   return layout ? layout->arrays.boxes : NULL;
 }
 
+const legible_diagram *legible_layout_diagram(const legible_layout *layout) {
+  return layout ? &layout->arrays.diagram : NULL;
+}
+
+unsigned legible_layout_traits(const legible_layout *layout) {
+  return layout ? layout->arrays.traits : 0;
+}
+
 legible_y_axis legible_layout_y_axis(const legible_layout *layout) {
   return layout && layout->input.y_points_down ? LEGIBLE_Y_DOWN : LEGIBLE_Y_UP;
 }

@@ -19,6 +19,7 @@ static void describe_file(const reader *r, char text[DESCRIPTION_SIZE]) {
 
 /* In one line, whatever the files' headings hold. */
 static void describe_layout(legible_layout *layout, const reader *r, const char *nodes) {
+  layout->arrays.traits = r->traits | (is_as_drawn(r) ? LEGIBLE_READ_AS_DRAWN : 0);
   const edge_list *list = &layout->input.edge_list;
   const char *reading = r->edge_description ? r->edge_description : "";
   if (list->is_read)
@@ -87,6 +88,7 @@ legible_status lg_read_file(legible_layout *layout, const char *path, const slic
   lg_free_batches(r.batches);
   lg_close_window(&r.file);
   lg_free_sketch(&r.sketch);
+  lg_free_labels(&r.labels);
   return status;
 }
 

@@ -15,6 +15,12 @@ static void note_what_is_left_out(const reader *r) {
   if (r->bent_edges && !is_as_drawn(r))
     NOTE(r, "%zu edge%s with bends or splines %s scored as straight lines; --as-drawn follows them",
          COUNTED(r->bent_edges), is_or_are(r->bent_edges));
+  if (r->labels.unplaced)
+    NOTE(r, "%zu label%s %s left out, for want of a place or a size in the file", COUNTED(r->labels.unplaced),
+         is_or_are(r->labels.unplaced));
+  if (r->labels.at_ends)
+    NOTE(r, "%zu label%s at the ends of edges %s left out", COUNTED(r->labels.at_ends),
+         is_or_are(r->labels.at_ends));
   if (r->raised_nodes) NOTE(r, "z is ignored on %zu node%s", COUNTED(r->raised_nodes));
 }
 
@@ -101,7 +107,9 @@ static legible_status check_members(const reader *r) {
     const node_record *member = &in->records[record_of[pair[0]]], *group = &in->records[record_of[pair[1]]];
     const bool is_outside =
         fabs(member->x - group->x) > group->width / 2 || fabs(member->y - group->y) > group->height / 2;
-    if (is_outside && !((member->flags | group->flags) & IS_HIDDEN) && !count++) example = member->id;
+    if (is_outside && !group->is_unframed && !((member->flags | group->flags) & (IS_HIDDEN | IS_CLUSTER)) &&
+        !count++)
+      example = member->id;
   }
   if (count)
     DOUBT(r,

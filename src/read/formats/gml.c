@@ -3,6 +3,7 @@
 
 #include "read/formats/formats.h"
 #include "read/formats/unread.h"
+#include "read/text/entities.h"
 
 typedef enum {
   IN_FILE,
@@ -83,36 +84,6 @@ static legible_status take_string(gml *g, slice *string) {
   return LEGIBLE_OK;
 }
 
-static legible_status append_code_point(buffer *to, uint64_t code) {
-  static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
-  const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-  char bytes[4] = {(char)(leads[more] | code >> (6 * more))};
-  for (int i = 1; i <= more; i++) bytes[i] = (char)(0x80 | (code >> (6 * (more - i)) & 0x3F));
-  return append(to, bytes, (size_t)more + 1);
-}
-
-/* The character that "&name;" stands for, or 0. */
-static uint64_t entity_code(slice name) {
-  const int named = place_among(name, "amp|quot|lt|gt");
-  uint64_t code;
-  if (named) return (uint64_t) "&\"<>"[named - 1];
-  if (!name.size || name.at[0] != '#' || !lg_parse_count(after(name, 1), &code)) return 0;
-  return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? code : 0;
-}
-
-static legible_status decode_entities(slice *text, buffer *to) {
-  if (!text->size || !memchr(text->at, '&', text->size)) return LEGIBLE_OK;
-  to->size = 0;
-  for (const char *at = text->at, *end = at + text->size; at < end; at++) {
-    const char *stop = *at == '&' ? memchr(at, ';', (size_t)MIN(end - at, 10)) : NULL;
-    const uint64_t code = stop ? entity_code(slice_between(at + 1, stop)) : 0;
-    TRY(code ? append_code_point(to, code) : append(to, at, 1));
-    if (code) at = stop;
-  }
-  *text = (slice){to->bytes, to->size};
-  return LEGIBLE_OK;
-}
-
 static legible_status keep_text(gml *g, int which, slice value) {
   g->element.texts[which] = value;
   return keep_in(&g->texts[which], &g->element.texts[which]);
@@ -160,6 +131,9 @@ static legible_status take_value(gml *g, place where, slice key, slice value) {
   const int shape_key = where == IN_SHAPE ? place_among(key, "x|y|z|w|h") : 0;
   if (shape_key) lg_take_quantity(g->reader, &e->drawn, (quantity)(shape_key - 1), value);
   if (where <= IN_GRAPH && is_one_of(key, "creator")) lg_keep_example(g->reader->writer, value);
+  declare_undirected(g->reader, where == IN_GRAPH && is_one_of(key, "directed") && spells(value, "0"));
+  if (where == IN_EDGE && is_as_drawn(g->reader) && is_one_of(key, "label") && is_from(g, "yfiles"))
+    g->reader->labels.unplaced += !lg_is_blank(value);
   notice(g, where, key, value);
   if (where != IN_NODE) return LEGIBLE_OK;
 
@@ -206,7 +180,7 @@ static legible_status add_node(gml *g) {
   f.is_round = e->is_round || is_gephis;
   /* Diagram editors give their nodes a width, and use a screen's axes. Gephi does only the first. */
   g->reader->input->y_points_down |= has_quantity(&e->drawn, WIDTH) && !is_gephis;
-  TRY(decode_entities(&e->texts[LABEL], &g->label));
+  TRY(lg_decode_entities(&e->texts[LABEL], &g->label));
   TRY(lg_add_node(g->reader, e->texts[ID], e->texts[LABEL], &f));
   if (!e->texts[GROUP].at) return LEGIBLE_OK;
   uint32_t group;

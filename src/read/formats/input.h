@@ -2,6 +2,7 @@
  * No end has been matched to a node yet. */
 #pragma once
 
+#include "geometry/outline.h"
 #include "read/formats/edge_list.h"
 
 typedef enum {
@@ -27,15 +28,29 @@ typedef enum {
   SETTING_COUNT
 } setting;
 
-/* A group or a hidden node is left out, unless an edge that is drawn ends on it. */
-enum { IS_GROUP = 1, IS_HIDDEN = 2, HIDES_ITS_EDGES = 4 };
+/* A group or a hidden node is left out, unless an edge that is drawn ends on it. A cluster is a
+ * group that its file does not count among the nodes. */
+enum { IS_GROUP = 1, IS_HIDDEN = 2, HIDES_ITS_EDGES = 4, IS_CLUSTER = 8 };
 
 typedef struct {
   double x, y, radius, width, height; /* NaN where the file gives none */
   uint32_t id, label;                 /* names; the label may be NONE */
   uint32_t flags;
   bool is_round;
+  bool is_unframed; /* as a group it is not drawn at this size: Cytoscape fits one around its members */
 } node_record;
+
+static inline bool is_length(double length) {
+  return length >= 0 && length <= LARGEST_COORDINATE;
+}
+
+static inline point centre_of_record(const node_record *r) {
+  return (point){r->x, r->y};
+}
+
+static inline point half_of(const node_record *r) {
+  return (point){r->width / 2, r->height / 2};
+}
 
 typedef struct {
   char *settings[SETTING_COUNT];

@@ -102,16 +102,23 @@ legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to) {
   return lg_add_named_edge(r, u, v);
 }
 
-size_t lg_drop_edges(reader *r, uint32_t *ends, size_t count) {
+legible_status lg_drop_edges(reader *r, uint32_t *ends, size_t *count) {
   name_list *route_of = &r->sketch.route_of;
-  size_t kept = 0;
-  for (size_t i = 0; i < count; i++) {
+  uint32_t *place_of, kept = 0;
+  TAKE(&r->input->scratch, place_of, *count);
+  for (size_t i = 0; i < *count; i++) {
+    place_of[i] = ends[2 * i] == NONE ? NONE : kept;
     if (ends[2 * i] == NONE) continue;
     if (kept < route_of->count) route_of->items[kept] = route_of_edge(&r->sketch, i);
-    memmove(ends + 2 * kept++, ends + 2 * i, 2 * sizeof *ends);
+    memmove(ends + 2 * (size_t)kept++, ends + 2 * i, 2 * sizeof *ends);
   }
-  r->hidden_edges += count - kept;
-  return kept;
+  for (size_t i = 0; i < r->labels.count; i++) {
+    label_record *label = &r->labels.items[i];
+    if (label->is_of_edge && label->owner != NONE) label->owner = place_of[label->owner];
+  }
+  r->hidden_edges += *count - kept;
+  *count = kept;
+  return LEGIBLE_OK;
 }
 
 legible_status lg_mark_container(reader *r, slice id) {

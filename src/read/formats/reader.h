@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "read/formats/input.h"
+#include "read/formats/labels.h"
 #include "read/formats/quantities.h"
 #include "read/formats/routes/sketch.h"
 #include "read/text/window.h"
@@ -75,7 +76,9 @@ typedef struct reader {
   size_t bent_edges, raised_nodes, rival_positions, void_cells;
   bool assumes_inches; /* for sizes, as DOT has them, though Graphviz did not write the file */
   double route_slack;  /* how far short of its node the writer may stop a route */
+  unsigned traits;     /* that the file shows; see legible_trait */
   sketch sketch;
+  label_list labels;
 } reader;
 
 typedef legible_status parser(reader *r);
@@ -106,8 +109,8 @@ legible_status lg_add_edge(reader *r, slice from, slice to);
 legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to);
 legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to);
 
-/* Leaves out as hidden the edges whose first end is NONE, with their routes. Returns how many are left. */
-size_t lg_drop_edges(reader *r, uint32_t *ends, size_t count);
+/* Leaves out as hidden the edges whose first end is NONE, with their routes and labels. Lowers `*count`. */
+legible_status lg_drop_edges(reader *r, uint32_t *ends, size_t *count);
 
 legible_status lg_mark_container(reader *r, slice id);
 legible_status lg_add_member(reader *r, uint32_t id, uint32_t group); /* which that makes a container */
@@ -122,7 +125,11 @@ static inline size_t edges_so_far(const reader *r) {
 }
 
 static inline bool is_as_drawn(const reader *r) {
-  return r->input->settings[SET_AS_DRAWN] != NULL;
+  return r->input->settings[SET_AS_DRAWN] != NULL || r->traits & LEGIBLE_IS_PICTURE;
+}
+
+static inline void declare_undirected(reader *r, bool is_undirected) {
+  r->traits |= is_undirected ? LEGIBLE_IS_UNDIRECTED : 0;
 }
 
 /* Of an adjacency matrix, where infinity or NaN stands for no edge as 0 does. */

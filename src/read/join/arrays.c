@@ -11,6 +11,11 @@ void lg_empty_layout(layout_arrays *out) {
   free(out->route_points);
   free(out->sizes);
   free(out->boxes);
+  free(out->groups);
+  free(out->group_of);
+  free(out->labels);
+  free(out->label_texts);
+  lg_free_arena(&out->group_ids);
   *out = (layout_arrays){0};
 }
 
@@ -36,4 +41,18 @@ legible_status lg_size_shapes(layout_arrays *out) {
   out->sizes = lg_allocate(out->node_count, 2 * sizeof *out->sizes);
   out->boxes = lg_allocate(out->node_count, sizeof *out->boxes);
   return out->sizes && out->boxes ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
+}
+
+legible_status lg_size_groups(layout_arrays *out, size_t count) {
+  if (count == 0) return LEGIBLE_OK;
+  out->diagram.group_count = count;
+  out->diagram.groups = out->groups = lg_allocate(count, sizeof *out->groups);
+  out->diagram.group_of = out->group_of = lg_allocate(out->node_count, sizeof *out->group_of);
+  return out->groups && out->group_of ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
+}
+
+legible_status lg_size_labels(layout_arrays *out, size_t count) {
+  out->diagram.label_count = count;
+  out->diagram.labels = out->labels = lg_allocate(count, sizeof *out->labels);
+  return out->labels ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }

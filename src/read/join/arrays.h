@@ -11,6 +11,14 @@ typedef struct {
   size_t *route_starts; /* these four only as drawn */
   double *route_points, *sizes;
   uint8_t *boxes;
+  unsigned traits;
+
+  legible_diagram diagram; /* which points at the next three */
+  legible_group *groups;
+  uint32_t *group_of;
+  legible_label *labels;
+  char *label_texts;
+  arena group_ids;
 } layout_arrays;
 
 static inline point point_in(const double *xy, size_t index) {
@@ -21,4 +29,6 @@ static inline point point_in(const double *xy, size_t index) {
 legible_status lg_size_layout(layout_arrays *out, size_t node_count, size_t edge_count);
 legible_status lg_size_routes(layout_arrays *out, size_t point_count);
 legible_status lg_size_shapes(layout_arrays *out);
+legible_status lg_size_groups(layout_arrays *out, size_t count);
+legible_status lg_size_labels(layout_arrays *out, size_t count);
 void lg_empty_layout(layout_arrays *out);

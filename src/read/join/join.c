@@ -37,16 +37,16 @@ static legible_status check_chosen_names(const reader *r) {
   return LEGIBLE_OK;
 }
 
-static void drop_edges_of_hidden_nodes(const joining *j) {
+static legible_status drop_edges_of_hidden_nodes(const joining *j) {
   const node_record *records = j->reader->input->records;
   layout_arrays *out = j->out;
   for (uint32_t *e = out->ends; e < out->ends + 2 * out->edge_count; e += 2)
     if ((records[e[0]].flags | records[e[1]].flags) & HIDES_ITS_EDGES) e[0] = NONE;
-  out->edge_count = lg_drop_edges(j->reader, out->ends, out->edge_count);
+  return lg_drop_edges(j->reader, out->ends, &out->edge_count);
 }
 
 /* Leaves out the groups and hidden nodes that no edge ends on. */
-static void number_nodes(const joining *j) {
+static legible_status number_nodes(const joining *j) {
   reader *r = j->reader;
   input *in = r->input;
   layout_arrays *out = j->out;
@@ -60,18 +60,19 @@ static void number_nodes(const joining *j) {
     j->node_of[i] = in->records[i].flags ? NONE : 0;
     all_flags |= in->records[i].flags;
   }
-  if (all_flags & HIDES_ITS_EDGES) drop_edges_of_hidden_nodes(j);
+  if (all_flags & HIDES_ITS_EDGES) TRY(drop_edges_of_hidden_nodes(j));
   for (size_t i = 0; all_flags && i < 2 * out->edge_count; i++) j->node_of[out->ends[i]] = 0;
 
   out->node_count = 0;
   for (size_t i = 0; i < in->record_count; i++) {
     if (j->node_of[i] != NONE)
       j->node_of[i] = (uint32_t)out->node_count++;
-    else
+    else if (!(in->records[i].flags & IS_CLUSTER))
       ++*(in->records[i].flags & IS_GROUP ? &r->groups : &r->hidden_nodes);
   }
   for (size_t i = 0; out->node_count < in->record_count && i < 2 * out->edge_count; i++)
     out->ends[i] = j->node_of[out->ends[i]];
+  return LEGIBLE_OK;
 }
 
 /* This overwrites `record_of`. */
@@ -80,6 +81,7 @@ static bool are_labels_distinct(const joining *j) {
   memset(j->record_of, 0xFF, in->names.count * sizeof *j->record_of);
   for (uint32_t i = 0; i < in->record_count; i++) {
     const uint32_t label = in->records[i].label;
+    if (in->records[i].flags & IS_CLUSTER) continue;
     if (label == NONE || j->record_of[label] != NONE) return false;
     j->record_of[label] = i;
   }
@@ -117,10 +119,6 @@ static legible_status copy_nodes(const joining *j) {
   return LEGIBLE_OK;
 }
 
-static bool is_length(double length) {
-  return length >= 0 && length <= LARGEST_COORDINATE;
-}
-
 static legible_status copy_shapes(const joining *j) {
   const input *in = j->reader->input;
   layout_arrays *out = j->out;
@@ -150,9 +148,10 @@ legible_status lg_join(reader *r, layout_arrays *out) {
   joining j = {r, out};
   if (in->containers.count || r->labels_name_nodes) TRY(lg_index_records(in, &j.record_of));
   TAKE(&in->scratch, j.node_of, in->record_count);
-  number_nodes(&j);
+  TRY(number_nodes(&j));
   TRY(copy_nodes(&j));
   if (!is_as_drawn(r)) return LEGIBLE_OK;
   TRY(copy_shapes(&j));
-  return in->edge_list.is_read ? LEGIBLE_OK : lg_flatten_routes(r, out);
+  if (!in->edge_list.is_read) TRY(lg_flatten_routes(r, out));
+  return lg_assemble_diagram(r, out, j.node_of);
 }

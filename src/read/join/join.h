@@ -16,3 +16,6 @@ legible_status lg_match_ends(reader *r, layout_arrays *out);
 
 /* Fills the routes of a layout whose nodes, edges and shapes are finished. */
 legible_status lg_flatten_routes(reader *r, layout_arrays *out);
+
+/* Makes the groups and the labels. `node_of` has each record's node, or NONE. */
+legible_status lg_assemble_diagram(reader *r, layout_arrays *out, const uint32_t *node_of);

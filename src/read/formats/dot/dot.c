@@ -12,7 +12,6 @@
 
 #include "core/graph.h"
 #include "read/formats/dot/graph.h"
-#include "read/formats/dot/lexer.h"
 #include "read/formats/formats.h"
 
 /* What sides such as {a b} -- {c d} may expand to: this much, and so much more for each byte read. */
@@ -34,12 +33,14 @@ typedef struct {
   defaults own;
   uint32_t last_run;
   uint64_t serial;
+  uint32_t kept; /* as in a scope */
 } subgraph;
 
 typedef struct {
   defaults in_force, own;
   uint64_t serial;
   int depth;
+  uint32_t kept; /* its index among the graph's subgraphs, which are kept only as drawn; or 0 */
 } scope;
 
 typedef struct {
@@ -86,12 +87,19 @@ static legible_status take_word(dot *d, slice *word) {
 /* ---- Attributes ---- */
 
 /* At the '=' after a name. */
-static legible_status parse_value(dot *d, int owner, slice name, defaults *to, int *stray_numbers) {
+static legible_status parse_value(dot *d, const scope *here, int owner, slice name, defaults *to,
+                                  int *stray_numbers) {
   TRY(expect(d, '='));
   const slice text = d->lexer.text;
   if (d->lexer.kind != WORD) return lg_refuse_token(&d->lexer);
   if (owner == NODE) TRY(lg_set_node_value(&d->graph, &to->node, name, text, stray_numbers));
   if (owner == EDGE) TRY(lg_set_edge_value(&d->graph, &to->edge, name, text));
+  if (is_as_drawn(d->graph.reader)) {
+    uint32_t *words = owner == NODE   ? &to->node.words
+                      : owner == EDGE ? &to->edge.words
+                                      : &d->graph.subgraphs[here->kept].words;
+    TRY(lg_set_word(&d->graph, words, owner, name, text));
+  }
   d->graph.is_laid_out |= owner == GRAPH && spells(name, "bb");
   if (owner == GRAPH && spells(name, "charset"))
     d->graph.reader->declares_charset =
@@ -99,14 +107,14 @@ static legible_status parse_value(dot *d, int owner, slice name, defaults *to, i
   return advance(d);
 }
 
-static legible_status parse_lists(dot *d, int owner, defaults *to) {
+static legible_status parse_lists(dot *d, const scope *here, int owner, defaults *to) {
   int stray_numbers = 0;
   while (d->lexer.kind == '[') {
     TRY(advance(d));
     while (d->lexer.kind != ']') {
       slice name;
       TRY(take_word(d, &name));
-      TRY(parse_value(d, owner, name, to, &stray_numbers));
+      TRY(parse_value(d, here, owner, name, to, &stray_numbers));
       if (d->lexer.kind == ',' || d->lexer.kind == ';') TRY(advance(d));
     }
     TRY(advance(d));
@@ -114,9 +122,9 @@ static legible_status parse_lists(dot *d, int owner, defaults *to) {
   return LEGIBLE_OK;
 }
 
-static void overlay(defaults *to, const defaults *from) {
-  lg_overlay_node(&to->node, &from->node);
-  lg_overlay_edge(&to->edge, &from->edge);
+static legible_status overlay(dot *d, defaults *to, const defaults *from) {
+  TRY(lg_overlay_node(&d->graph, &to->node, &from->node));
+  return lg_overlay_edge(&d->graph, &to->edge, &from->edge);
 }
 
 static legible_status parse_defaults(dot *d, scope *here) {
@@ -128,10 +136,9 @@ static legible_status parse_defaults(dot *d, scope *here) {
     TRY(expect(d, '='));
   }
   if (d->lexer.kind != '[') return lg_refuse_token(&d->lexer);
-  TRY(parse_lists(d, owner, &given));
-  overlay(&here->in_force, &given);
-  overlay(&here->own, &given);
-  return LEGIBLE_OK;
+  TRY(parse_lists(d, here, owner, &given));
+  TRY(overlay(d, &here->in_force, &given));
+  return overlay(d, &here->own, &given);
 }
 
 /* ---- Sides ---- */
@@ -144,6 +151,7 @@ static legible_status mention(dot *d, const scope *here, slice name) {
     RESERVE(g->nodes, g->node_capacity, g->node_count + 1);
     g->nodes[g->node_count++] = here->in_force.node;
   }
+  if (here->kept) TRY(push_names(&g->members, node, here->kept));
   return push_name(&d->mentions, node);
 }
 
@@ -167,6 +175,8 @@ static legible_status find_subgraph(dot *d, const scope *parent, uint32_t *found
   TRY(lg_intern(&d->subgraph_names, contents_of(&d->word), found));
   RESERVE(d->subgraphs, d->subgraph_capacity, known + 1);
   if (*found == known) d->subgraphs[known] = (subgraph){.last_run = NONE, .serial = ++d->serials};
+  if (*found == known && is_as_drawn(d->graph.reader))
+    TRY(lg_add_subgraph(&d->graph, parent->kept, d->lexer.text, &d->subgraphs[known].kept));
   return advance(d);
 }
 
@@ -179,15 +189,18 @@ static legible_status parse_subgraph(dot *d, const scope *parent, uint32_t *name
   }
   scope inner = {parent->in_force, .serial = ++d->serials, .depth = parent->depth + 1};
   const size_t begin = d->mentions.count;
+  if (*named == NONE && is_as_drawn(d->graph.reader))
+    TRY(lg_add_subgraph(&d->graph, parent->kept, (slice){0}, &inner.kept));
   if (*named == NONE) return parse_body(d, &inner);
 
   inner.own = d->subgraphs[*named].own;
   inner.serial = d->subgraphs[*named].serial;
-  overlay(&inner.in_force, &inner.own);
+  inner.kept = d->subgraphs[*named].kept;
+  TRY(overlay(d, &inner.in_force, &inner.own));
   TRY(parse_body(d, &inner));
   RESERVE(d->runs, d->run_capacity, d->run_count + 1);
   d->runs[d->run_count] = (run){begin, d->pinned = d->mentions.count, d->subgraphs[*named].last_run};
-  d->subgraphs[*named] = (subgraph){inner.own, (uint32_t)d->run_count++, inner.serial};
+  d->subgraphs[*named] = (subgraph){inner.own, (uint32_t)d->run_count++, inner.serial, inner.kept};
   return LEGIBLE_OK;
 }
 
@@ -280,12 +293,12 @@ static legible_status finish_statement(dot *d, const scope *here, size_t first_s
   const side *sides = d->sides + first_side;
   const size_t count = d->side_count - first_side;
   defaults given = {0};
-  TRY(parse_lists(d, count > 1 ? EDGE : NODE, &given));
+  TRY(parse_lists(d, here, count > 1 ? EDGE : NODE, &given));
   for (size_t i = sides->nodes.begin; count == 1 && !sides->is_body && i < sides->nodes.end; i++)
-    lg_overlay_node(&d->graph.nodes[d->mentions.items[i]], &given.node);
+    TRY(lg_overlay_node(&d->graph, &d->graph.nodes[d->mentions.items[i]], &given.node));
 
   edge_values values = here->in_force.edge;
-  lg_overlay_edge(&values, &given.edge);
+  TRY(lg_overlay_edge(&d->graph, &values, &given.edge));
   values.declared = given.edge.declared;
   values.key = given.edge.key;
   for (size_t i = 0; i + 1 < count; i++) TRY(join_sides(d, sides + i, values));
@@ -299,7 +312,7 @@ static legible_status parse_statement(dot *d, scope *here) {
   if (kind == GRAPH || kind == NODE || kind == EDGE) return parse_defaults(d, here);
   slice first = {0};
   if (kind == WORD) TRY(take_word(d, &first));
-  if (kind == WORD && d->lexer.kind == '=') return parse_value(d, GRAPH, first, NULL, NULL);
+  if (kind == WORD && d->lexer.kind == '=') return parse_value(d, here, GRAPH, first, NULL, NULL);
 
   const size_t first_side = d->side_count;
   TRY(parse_side(d, here, first));
@@ -332,6 +345,7 @@ static legible_status parse_graph(dot *d) {
   TRY(expect(d, d->graph.is_directed ? DIGRAPH : GRAPH));
   if (*kind == WORD) TRY(advance(d));
   scope root = {0};
+  TRY(lg_add_subgraph(&d->graph, 0, (slice){0}, &root.kept));
   TRY(parse_body(d, &root));
   if (*kind == STRICT || *kind == GRAPH || *kind == DIGRAPH)
     return REFUSE(d->graph.reader, "a second graph starts here: give one layout a file");

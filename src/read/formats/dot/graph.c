@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "read/formats/dot/lexer.h"
 #include "read/formats/formats.h"
 #include "read/formats/unread.h"
 
@@ -93,7 +92,7 @@ legible_status lg_set_edge_value(dot_graph *g, edge_values *v, slice name, slice
   return LEGIBLE_OK;
 }
 
-void lg_overlay_node(node_values *to, const node_values *from) {
+legible_status lg_overlay_node(dot_graph *g, node_values *to, const node_values *from) {
   for (quantity q = X; q < RADIUS; q++) {
     if (!(from->declared >> q & 1)) continue;
     to->of[q] = from->of[q];
@@ -108,15 +107,17 @@ void lg_overlay_node(node_values *to, const node_values *from) {
   if (from->declared >> NODE_STYLE & 1) to->is_invisible = from->is_invisible;
   if (from->declared >> NODE_SHAPE & 1) to->is_box = from->is_box;
   to->declared |= from->declared;
+  return lg_overlay_words(g, &to->words, from->words);
 }
 
-void lg_overlay_edge(edge_values *to, const edge_values *from) {
+legible_status lg_overlay_edge(dot_graph *g, edge_values *to, const edge_values *from) {
   if (from->declared & EDGE_STYLE) to->is_invisible = from->is_invisible;
   if (from->declared & EDGE_POS) {
     to->is_bent = from->is_bent;
     to->route = from->route;
   }
   to->declared |= from->declared;
+  return lg_overlay_words(g, &to->words, from->words);
 }
 
 /* ---- The finished graph ---- */
@@ -126,7 +127,7 @@ static bool is_ogdfs(const dot_graph *g) {
   return g->bend_lists && g->bend_lists == g->edge_count;
 }
 
-static legible_status hand_over_node(const dot_graph *g, uint32_t node) {
+static legible_status hand_over_node(dot_graph *g, uint32_t node) {
   const node_values *v = &g->nodes[node];
   char *const *settings = g->reader->input->settings;
   const bool is_chosen = settings[SET_X_COLUMN] && (v->given & 3) == 3;
@@ -144,7 +145,21 @@ static legible_status hand_over_node(const dot_graph *g, uint32_t node) {
       lg_keep_example(f.fault, name_of(&g->texts, v->faults[i] - 1));
   TRY(lg_add_named_node(g->reader, node, (slice){0}, &f));
   last_record(g->reader)->flags = v->is_invisible ? IS_HIDDEN : 0;
-  return LEGIBLE_OK;
+  return v->words ? lg_add_graphviz_labels(g->reader, lg_spell_out(g, v->words, node, node), node, false)
+                  : LEGIBLE_OK;
+}
+
+static legible_status hand_over_edge(dot_graph *g, const dot_edge *e) {
+  reader *r = g->reader;
+  r->hidden_edges += e->values.is_invisible;
+  if (e->values.is_invisible) return LEGIBLE_OK;
+  r->bent_edges += e->values.is_bent && e->tail != e->head;
+  if (e->values.route) TRY(lg_give_route(&r->sketch, edges_so_far(r), e->values.route - 1));
+  if (e->values.words)
+    TRY(lg_add_graphviz_labels(r, lg_spell_out(g, e->values.words, e->tail, e->head),
+                               (uint32_t)edges_so_far(r), true));
+  return e->values.words && points_back(&g->words) ? lg_add_named_edge(r, e->head, e->tail)
+                                                   : lg_add_named_edge(r, e->tail, e->head);
 }
 
 typedef enum { BY_KEY, BY_SECOND_END, BY_FIRST_END } sort_field;
@@ -186,7 +201,7 @@ static legible_status merge_restated_edges(dot_graph *g) {
         field_of(e, BY_SECOND_END, g->is_directed) == field_of(last, BY_SECOND_END, g->is_directed);
     const bool same_key = e->values.key ? e->values.key == last->values.key : g->is_strict;
     if (same_ends && same_key)
-      lg_overlay_edge(&last->values, &e->values);
+      TRY(lg_overlay_edge(g, &last->values, &e->values));
     else if (!same_ends || !g->is_strict)
       g->edges[kept++] = *e;
   }
@@ -206,21 +221,22 @@ legible_status lg_hand_over_graph(dot_graph *g) {
   lg_keep_example(r->writer, slice_of(g->is_laid_out ? "Graphviz" : is_ogdfs(g) ? "OGDF" : ""));
   r->assumes_inches = !r->writer[0];
   for (uint32_t node = 0; node < g->node_count; node++) TRY(hand_over_node(g, node));
+  TRY(lg_hand_over_subgraphs(g));
+  declare_undirected(r, !g->is_directed);
   if (g->edge_count == 0) return LEGIBLE_OK;
   if (g->is_strict || g->has_keys) TRY(merge_restated_edges(g));
   if (!is_sorted(g)) TRY(sort_edges(g, BY_SECOND_END, true)); /* the order in which Graphviz lists them */
-  for (const dot_edge *e = g->edges; e < g->edges + g->edge_count; e++) {
-    r->hidden_edges += e->values.is_invisible;
-    if (e->values.is_invisible) continue;
-    r->bent_edges += e->values.is_bent && e->tail != e->head;
-    if (e->values.route) TRY(lg_give_route(&r->sketch, edges_so_far(r), e->values.route - 1));
-    TRY(lg_add_named_edge(r, e->tail, e->head));
-  }
+  for (const dot_edge *e = g->edges; e < g->edges + g->edge_count; e++) TRY(hand_over_edge(g, e));
   return LEGIBLE_OK;
 }
 
 void lg_free_dot_graph(dot_graph *g) {
   free(g->nodes);
   free(g->edges);
+  free(g->wordings);
+  free(g->word_texts.bytes);
+  free(g->subgraphs);
+  free(g->members.items);
+  lg_free_graphviz_words(&g->words);
   lg_free_names(&g->texts);
 }

@@ -3,16 +3,30 @@
  * drawing are kept, already parsed. */
 #pragma once
 
-#include "read/formats/reader.h"
+#include "read/formats/dot/lexer.h"
+#include "read/formats/dot/words.h"
 
 /* The first few are the quantities, each from its own attribute. */
 typedef enum { NODE_POS = RADIUS, NODE_STYLE, NODE_SHAPE, NODE_ATTRIBUTES } node_attribute;
+
+/* The words of a node, an edge or a subgraph, which are kept only as drawn. Each is 1 + where it starts in
+ * `word_texts`, or 0. A field called `words` is 1 + the index of one of these, or 0. */
+typedef struct {
+  uint32_t starts[WORD_COUNT];
+} wording;
+
+/* The first is the graph itself. */
+typedef struct {
+  uint32_t parent, words;
+  uint32_t name, id; /* among `texts`, and among the reader's names once it is handed over */
+} dot_subgraph;
 
 /* Of a node, or a list or scope that gives them to nodes. */
 typedef struct {
   double of[RADIUS], pos[Z + 1];
   uint32_t faults[3]; /* of x, y and pos: 1 + the name of a text that was no number */
-  uint8_t declared;   /* a bit for each node_attribute that was set, even to "" */
+  uint32_t words;
+  uint8_t declared; /* a bit for each node_attribute that was set, even to "" */
   uint8_t given, pos_given;
   bool is_invisible, is_box;
 } node_values;
@@ -20,8 +34,9 @@ typedef struct {
 enum { EDGE_STYLE = 1, EDGE_POS = 2 };
 
 typedef struct {
-  uint32_t key;     /* 1 + a name, or 0 */
-  uint32_t route;   /* 1 + its place in the sketch, or 0 */
+  uint32_t key;   /* 1 + a name, or 0 */
+  uint32_t route; /* 1 + its place in the sketch, or 0 */
+  uint32_t words;
   uint8_t declared; /* the flags above */
   bool is_invisible, is_bent;
 } edge_values;
@@ -42,14 +57,34 @@ typedef struct {
   bool is_laid_out;      /* by Graphviz, which gives the graph a "bb" */
   size_t bend_lists;     /* edges whose pos is as OGDF writes it */
   bool has_chosen_names; /* an attribute is called as --x-column or --y-column says */
+
+  wording *wordings;
+  size_t wording_count, wording_capacity;
+  buffer word_texts;
+  graphviz_words words; /* that were last spelt out */
+  dot_subgraph *subgraphs;
+  size_t subgraph_count, subgraph_capacity;
+  name_list members; /* pairs: a node, and a subgraph that mentions it */
 } dot_graph;
 
 legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice text, int *stray_numbers);
 legible_status lg_set_edge_value(dot_graph *g, edge_values *v, slice name, slice text);
 
 /* Overwrites what `from` declares. */
-void lg_overlay_node(node_values *to, const node_values *from);
-void lg_overlay_edge(edge_values *to, const edge_values *from);
+legible_status lg_overlay_node(dot_graph *g, node_values *to, const node_values *from);
+legible_status lg_overlay_edge(dot_graph *g, edge_values *to, const edge_values *from);
 
 legible_status lg_hand_over_graph(dot_graph *g);
 void lg_free_dot_graph(dot_graph *g);
+
+/* ---- wording.c ---- */
+
+/* `owner` is NODE, EDGE or GRAPH. This changes the wording in place, so nothing may share it yet. */
+legible_status lg_set_word(dot_graph *g, uint32_t *words, int owner, slice name, slice text);
+legible_status lg_overlay_words(dot_graph *g, uint32_t *to, uint32_t from);
+
+/* `first` and `second` are the names that a label's escapes stand for. Valid until a name is added. */
+graphviz_words *lg_spell_out(dot_graph *g, uint32_t words, uint32_t first, uint32_t second);
+
+legible_status lg_add_subgraph(dot_graph *g, uint32_t parent, slice name, uint32_t *index);
+legible_status lg_hand_over_subgraphs(dot_graph *g); /* after the nodes */

@@ -2,6 +2,7 @@
  * *dialect*), so whatever depends on that is kept until the end. */
 #pragma once
 
+#include "read/formats/dot/words.h"
 #include "read/formats/json/dialects.h"
 #include "read/formats/json/styles.h"
 
@@ -30,6 +31,7 @@ typedef struct {
   uint32_t holder, container; /* the ids of the nodes that list it and that it lies in, or NONE */
   uint32_t ends[2];           /* names */
   elk_options options;
+  index_range labels; /* which are relative to what it is */
 } elk_route;
 
 typedef struct {
@@ -58,11 +60,15 @@ typedef struct {
   name_list routings;   /* as drawn, the elk_routing of each record */
   elk_route *elk_routes;
   size_t elk_route_count, elk_route_capacity;
+  graphviz_words words;
   buffer texts[2];
 } json_document;
 
 /* The options of a node or an edge, over those in `outer`. */
 elk_options lg_elk_options(const cJSON *options, elk_options outer);
+
+/* Whether the options of an edge's label put it at the head or the tail. */
+bool lg_is_at_an_end(const cJSON *options);
 
 /* `key` is the element's name in an object of nodes, or absent. */
 legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key);
@@ -73,6 +79,12 @@ legible_status lg_add_placement(json_document *d, const cJSON *placement);
 
 /* For the edges from `first` on, which the element has just added. */
 legible_status lg_add_json_route(json_document *d, const cJSON *edge, size_t first);
+
+/* As drawn, for the node or the edge that was just added. An edge needs its route first. */
+legible_status lg_add_json_node_labels(json_document *d, const cJSON *node, const dialect *writer);
+legible_status lg_add_json_edge_labels(json_document *d, const cJSON *edge, const dialect *writer,
+                                       uint32_t place);
+legible_status lg_add_elk_labels(reader *r, const cJSON *node, uint32_t id, elk_frame frame);
 
 /* Hands the element's keys to lg_notice(). */
 void lg_notice_json(reader *r, const cJSON *element, unsigned aspects);

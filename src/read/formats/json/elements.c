@@ -237,6 +237,7 @@ legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) 
   last_record(r)->flags = hiding_flags(node, writer);
   TRY(note_looks(d, node, false, r->input->record_count - 1));
   if (has_position_object && id.at && !writer->is_relative) TRY(keep_as_flow(d, node, id));
+  if (is_as_drawn(r)) TRY(lg_add_json_node_labels(d, node, writer));
   return add_relations(d, node, writer);
 }
 
@@ -274,6 +275,7 @@ legible_status lg_add_elk_node(json_document *d, const cJSON *node, uint32_t par
   if (!outer.includes_children) outer.routing = ELK_UNSAID;
   const elk_options own = lg_elk_options(lg_json_find(node, "layoutOptions|properties"), outer);
   if (is_as_drawn(r)) TRY(push_name(&d->routings, own.routing));
+  if (is_as_drawn(r)) TRY(lg_add_elk_labels(r, node, id, own.shapes));
   d->is_surely_elk |= has_quantity(&f, WIDTH);
   const cJSON *ports = lg_json_find(node, "ports"), *children = lg_json_find(node, "children"),
               *edges = lg_json_find(node, "edges");
@@ -365,5 +367,7 @@ legible_status lg_add_json_edge(json_document *d, const cJSON *edge) {
               *to = lg_json_field(edge, writer, FIELD_TARGET);
   TRY(has_lists && cJSON_IsArray(from) && cJSON_IsArray(to) ? join_all(d, from, to) : join(d, from, to));
   TRY(note_looks(d, edge, true, first));
-  return is_as_drawn(d->reader) ? lg_add_json_route(d, edge, first) : LEGIBLE_OK;
+  if (!is_as_drawn(d->reader)) return LEGIBLE_OK;
+  TRY(lg_add_json_route(d, edge, first));
+  return lg_add_json_edge_labels(d, edge, writer, (uint32_t)first);
 }

@@ -27,6 +27,10 @@ elk_options lg_elk_options(const cJSON *options, elk_options outer) {
   return outer;
 }
 
+bool lg_is_at_an_end(const cJSON *options) {
+  return elk_choice(options, "edgelabels.placement", "head|tail") != 0;
+}
+
 /* ---- Nodes ---- */
 
 /* Whether a box lies within the parent's, if that has its corner at `origin`. ELK may round by a little. */
@@ -120,6 +124,10 @@ void lg_place_elk_routes(const json_document *d, const uint32_t *record_of, cons
     for (size_t i = route->begin; frame != NONE && i < route->end; i++) {
       r->sketch.steps[i].at.x += origin.x;
       r->sketch.steps[i].at.y += origin.y;
+    }
+    for (size_t i = e->labels.begin; i < e->labels.end; i++) {
+      r->labels.items[i].at.x += origin.x;
+      r->labels.items[i].at.y += origin.y;
     }
     elk_routing routing = e->options.routing;
     if (!routing && (container == NONE || d->root.includes_children)) routing = d->root.routing;

@@ -69,13 +69,19 @@ static legible_status admit_outsiders(walk *w) {
   return LEGIBLE_OK;
 }
 
+/* Graphviz lists its subgraphs before its nodes. Those that have been made clusters stay. */
+static void drop_subgraphs(input *in, uint64_t count) {
+  size_t kept = 0;
+  for (size_t i = 0; i < in->record_count; i++)
+    if (i >= count || in->records[i].flags & IS_CLUSTER) in->records[kept++] = in->records[i];
+  in->record_count = kept;
+}
+
 static legible_status settle_nodes(walk *w, const dialect *writer) {
   json_document *d = &w->document;
   reader *r = d->reader;
   input *in = r->input;
-  const size_t subgraphs = writer == &lg_dialects[GRAPHVIZ] ? MIN(w->subgraphs, in->record_count) : 0;
-  if (subgraphs)
-    memmove(in->records, in->records + subgraphs, (in->record_count -= subgraphs) * sizeof *in->records);
+  if (writer == &lg_dialects[GRAPHVIZ]) drop_subgraphs(in, w->subgraphs);
   for (size_t i = 0; writer->group_mark && i < d->groups.count; i++)
     TRY(push_name(&in->containers, d->groups.items[i]));
   if (d->outsiders.count && (writer->ends_are_ids || !(d->seen & NUMBER_ENDS))) TRY(admit_outsiders(w));
@@ -91,6 +97,8 @@ static legible_status settle_nodes(walk *w, const dialect *writer) {
   if (!d->root.shapes && d->root_parents.count) TRY(lg_are_elk_positions_absolute(d, &are_absolute));
   for (size_t i = 0; !are_absolute && i < d->root_parents.count; i++)
     TRY(push_name(&d->parents, d->root_parents.items[i]));
+  for (size_t i = 0; are_absolute && i < r->labels.count; i++)
+    if (r->labels.items[i].frame == FROM_CORNER) r->labels.items[i].frame = FROM_ORIGIN;
   return lg_place_json_nodes(d, writer);
 }
 
@@ -177,6 +185,7 @@ legible_status lg_read_json(reader *r) {
   const legible_status status = r->wanted == NODES_ONLY ? read_positions(&s, &w) : read_document(&s, &w);
   cJSON_Delete(s.value);
   lg_free_style_sheet(&w.document.styles);
+  lg_free_graphviz_words(&w.document.words);
   const json_document *d = &w.document;
   void *const arrays[] = {
       s.element.bytes,       s.key.bytes,           d->texts[0].bytes,     d->texts[1].bytes,

@@ -34,7 +34,9 @@ static legible_status hide_elements(json_document *d, const dialect *writer, boo
   TRY(lg_apply_styles(r, &d->styles, &d->hidden_edges));
   name_list *links = &r->input->links;
   for (size_t i = 0; i < d->hidden_edges.count; i++) links->items[2 * d->hidden_edges.items[i]] = NONE;
-  if (d->hidden_edges.count) links->count = 2 * lg_drop_edges(r, links->items, edges_so_far(r));
+  size_t edge_count = edges_so_far(r);
+  if (d->hidden_edges.count) TRY(lg_drop_edges(r, links->items, &edge_count));
+  links->count = 2 * edge_count;
   return writer == &lg_dialects[CYTOSCAPE] && r->input->members.count ? hide_members(r->input) : LEGIBLE_OK;
 }
 

@@ -127,7 +127,7 @@ static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, 
        (*at == '{' || *at == ',') && count < MOST_IGNORED && (at = scan_member(r, at, &key, &value));) {
     const bool is_harmless = is_one_of(key, are_edges ? "id|key|value|width" : "value");
     const bool is_read = IS_KEY(key, "source") || IS_KEY(key, "target") || key.size == 1;
-    const bool is_drawn = are_edges && is_as_drawn(r) && is_one_of(key, "type|curvature");
+    const bool is_drawn = are_edges && is_as_drawn(r) && is_one_of(key, "type|curvature|label");
     if (key.size < LONGEST_KEY && !is_read && !is_drawn && (is_harmless || !lg_is_json_keyword(key)))
       memcpy(rules->ignored[count++], key.at, key.size);
   }

@@ -183,6 +183,7 @@ static void size_node(reader *r, const style_sheet *sheet, const style *s, node_
   } else if (s->ranks[across] || s->ranks[down] || s->ranks[PADDING] || s->ranks[IS_OVAL]) {
     node->width = width + 2 * s->values[PADDING];
     node->height = height + 2 * s->values[PADDING];
+    node->is_unframed = true;
     node->is_round = !s->ranks[IS_OVAL] || s->values[IS_OVAL] == 1;
     if (is_as_drawn(r) && (sheet->unfollowed >> IS_OVAL & 1 || isnan(s->values[IS_OVAL])))
       DOUBT(r,

@@ -110,8 +110,14 @@ static legible_status read_element(json_scanner *s, slice key, void *data) {
   return add_element(data, s->value, key);
 }
 
+static void forget_labels(label_list *labels, bool of_edges) {
+  for (size_t i = 0; i < labels->count; i++)
+    if (labels->items[i].is_of_edge == of_edges) labels->items[i].owner = NONE;
+}
+
 static void forget_weak_edges(walk *w) {
   json_document *d = &w->document;
+  forget_labels(&d->reader->labels, true);
   d->reader->input->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
   d->styles.tagged[1].count = w->stray_edges = 0;
   if (w->has_weak_edges) d->of_edges = USUAL, d->seen &= TEXT_IDS | NUMBER_IDS | NO_IDS;
@@ -123,6 +129,7 @@ static void forget_weak_nodes(walk *w) {
   json_document *d = &w->document;
   input *in = d->reader->input;
   if (d->has_elk_edges) forget_weak_edges(w);
+  forget_labels(&d->reader->labels, false);
   in->record_count = in->containers.count = in->members.count = in->aliases.count = 0;
   d->parents.count = d->groups.count = d->neighbours.count = 0;
   d->flow_parents.count = d->root_parents.count = d->as_flow.count = d->hidden_nodes.count = 0;
@@ -202,6 +209,7 @@ static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) 
     w->document.root = lg_elk_options(value, w->document.root);
   } else if (kind == VIS_OPTIONS) {
     const cJSON *groups = lg_json_find(value, "groups");
+    declare_undirected(r, lg_json_has_mark(value, "type=undirected")); /* graphology's */
     lg_notice_json(r, lg_json_find(value, "nodes"), NODE_ASPECTS);
     lg_notice_json(r, lg_json_find(value, "edges"), EDGE_ASPECTS);
     for (const cJSON *group = groups ? groups->child : NULL; group; group = group->next)
@@ -223,6 +231,7 @@ static legible_status read_member(json_scanner *s, slice key, void *data) {
   w->has_links |= is_one_of(key, "links");
   if (w->depth == 1 && is_one_of(key, "multigraph|attributes"))
     w->plotter = is_one_of(key, "multigraph") ? NETWORKX : "graphology";
+  declare_undirected(s->reader, is_one_of(key, "directed") && *s->at == 'f');
   w->has_combos |= is_one_of(key, "combos");
   for (size_t i = 0; i < LENGTH(foreign); i++)
     if (w->depth == 1 && is_one_of(key, foreign[i].keys) && begins_with(s->at, foreign[i].value))

@@ -19,6 +19,9 @@ typedef struct {
   uint32_t port; /* whose place the open <data> or <default> gives, or NONE */
   uint32_t last_port;
   names folded; /* the ids within closed folders */
+  label_record label;
+  int label_depth; /* of yEd's open <NodeLabel> or <EdgeLabel>, or 0 */
+  bool was_collecting;
 } graphml;
 
 static legible_status declare_key(xml_reader *x, graphml *g, const char **attributes) {
@@ -148,6 +151,41 @@ static legible_status end_edge(reader *r, graphml *g) {
   return LEGIBLE_OK;
 }
 
+static double number_named(const char **attributes, const char *name) {
+  double number;
+  return lg_parse_real(trimmed(lg_xml_attribute(attributes, name)), &number) ? number : NAN;
+}
+
+/* yEd gives a label's top-left corner, from its node's or from where its edge leaves the source. yFiles gives
+ * only a rule for placing it. */
+static void start_label(xml_reader *x, graphml *g, const open_node *node, slice name,
+                        const char **attributes) {
+  x->reader->labels.unplaced += g->is_yfiles && is_one_of(name, "label");
+  if (!is_one_of(name, node ? "nodelabel" : "edgelabel") ||
+      is_one_of(lg_xml_attribute(attributes, "visible"), "false"))
+    return;
+  const point size = {number_named(attributes, "width"), number_named(attributes, "height")};
+  g->label =
+      (label_record){{number_named(attributes, "x") + size.x / 2, number_named(attributes, "y") + size.y / 2},
+                     size,
+                     node ? node->id : (uint32_t)g->edge,
+                     !node,
+                     .frame = node ? FROM_CORNER : FROM_EXIT};
+  g->label_depth = x->depth;
+  g->was_collecting = x->collecting;
+  x->collecting = true;
+  x->text.size = 0;
+}
+
+static legible_status end_label(xml_reader *x, graphml *g) {
+  const slice text = contents_of(&x->text);
+  g->label_depth = 0;
+  x->collecting = g->was_collecting;
+  if (!isnan(g->label.at.x + g->label.at.y)) return lg_add_label(&x->reader->labels, g->label, text);
+  x->reader->labels.unplaced += !lg_is_blank(text);
+  return LEGIBLE_OK;
+}
+
 static void start_inside_data(xml_reader *x, graphml *g, slice name, const char **attributes) {
   if (!g->view_depth && is_one_of(name, "viewstate")) g->view_depth = x->depth;
   if (g->edge_depth && !g->view_depth && is_one_of(name, "point|bend")) g->edge_is_bent = true;
@@ -167,6 +205,9 @@ static void start_inside_data(xml_reader *x, graphml *g, slice name, const char 
   if (node && node->is_closed && is_one_of(name, "foldernodestate") &&
       lg_xml_attribute(attributes, "layout").size)
     take_folder_box(x->reader, node, lg_xml_attribute(attributes, "layout"));
+  if (is_as_drawn(x->reader) && active && !g->view_depth &&
+      (node ? node == closed_folder(x) || !closed_folder(x) : g->edge_depth))
+    start_label(x, g, node, name, attributes);
   if (node && active && is_one_of(name, "shape|shapenodestyle"))
     take_shape(node, lg_xml_attribute(attributes, "type|shape"));
 }
@@ -205,6 +246,7 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
 
 static legible_status end(xml_reader *x, slice name) {
   graphml *g = x->state;
+  if (x->depth == g->label_depth) return end_label(x, g);
   if (x->depth == g->realizers_depth) g->realizers_depth = 0;
   if (x->depth == g->path_depth) g->path_depth = 0;
   if (x->depth == g->view_depth) g->view_depth = 0;

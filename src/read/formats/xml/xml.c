@@ -89,6 +89,9 @@ static legible_status start_element(stream *s, slice name, const char **attribut
     return REFUSE(x->reader, "the root element is <%.*s>, not <%s>", SHOWN(name), s->format->root);
   if (x->depth == 2 && is_one_of(name, "graph") && x->graph_count++)
     return REFUSE(x->reader, "a second graph starts here: give one layout a file");
+  if (x->depth == 2)
+    declare_undirected(x->reader,
+                       is_one_of(lg_xml_attribute(attributes, "edgedefault|defaultedgetype"), "undirected"));
   return s->format->start(x, name, attributes);
 }
 
@@ -144,7 +147,10 @@ static legible_status parse(stream *s) {
   for (;;) {
     const char *end = r->file.text + r->file.size;
     if (XML_Parse(s->parser, s->start, (int)(end - s->start), !r->file.more) != XML_STATUS_OK) break;
-    if (!r->file.more) return s->xml.graph_count ? LEGIBLE_OK : REFUSE(r, "there is no <graph> element");
+    if (!r->file.more)
+      return s->xml.graph_count || is_one_of(slice_of(s->format->root), "svg")
+                 ? LEGIBLE_OK
+                 : REFUSE(r, "there is no <graph> element");
     s->given += end - s->start;
     s->start = end;
     TRY(lg_slide(&r->file, &s->start));
