@@ -26,7 +26,8 @@ add_library(legible_host OBJECT
   read/formats/json/place.c read/formats/json/plain.c read/formats/json/routes.c read/formats/json/scan.c
   read/formats/json/labels.c read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
-
+  read/formats/svg/course.c read/formats/svg/d2.c read/formats/svg/graphviz.c read/formats/svg/items.c
+  read/formats/svg/mermaid.c read/formats/svg/shapes.c read/formats/svg/texts.c read/formats/svg/walk.c
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c
   read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/ports.c read/formats/xml/xml.c

@@ -28,7 +28,7 @@ legible_status lg_parse(reader *r);
 const char *lg_format_names(char *text, size_t size, purpose wanted);
 
 parser lg_read_json, lg_read_dot, lg_read_plain, lg_read_gexf, lg_read_graphml, lg_read_gml, lg_read_pajek;
-parser lg_read_mtx_edges, lg_read_mtx_nodes, lg_read_npy, lg_read_dimacs, lg_read_metis;
+parser lg_read_svg, lg_read_mtx_edges, lg_read_mtx_nodes, lg_read_npy, lg_read_dimacs, lg_read_metis;
 parser lg_read_edge_table, lg_read_node_table, lg_read_adjacency_list, lg_read_adjacency_matrix,
     lg_read_two_rows;
 

@@ -1,0 +1,155 @@
+/* D2's SVG. Each shape and connection is a <g> that has its full name, such as "a.b" or "a.(b -> c)[0]": as
+ * its first class, HTML-escaped and in base64, or before version 0.6.9 as its id. */
+#include "read/formats/svg/picture.h"
+#include "read/text/entities.h"
+
+enum { MOST_TRIES = 64 }; /* at parting one name */
+
+static bool is_marked(const svg_element *e) {
+  return is_one_of(e->name, "svg") && (attribute_of(e, "data-d2-version|d2version").at ||
+                                       has_class(e, "d2-svg") || spells(attribute_of(e, "id"), "d2-svg"));
+}
+
+/* Leaves `*name` absent if the text is not base64. */
+static legible_status decode_name(picture *p, slice text, slice *name) {
+  static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+  buffer *bytes = &p->scratch[0];
+  bytes->size = 0;
+  if (!text.size || text.size % 4) return LEGIBLE_OK;
+  for (uint32_t i = 0, bits = 0; i < text.size && text.at[i] != '='; i++) {
+    const char *digit = strchr(digits, text.at[i]);
+    if (!digit) return LEGIBLE_OK;
+    bits = bits << 6 | (uint32_t)(digit - digits);
+    const char byte = (char)(bits >> (6 - 2 * (i % 4)));
+    if (i % 4 && byte) TRY(append(bytes, &byte, 1));
+  }
+  *name = contents_of(bytes);
+  return lg_decode_entities(name, &p->scratch[1]);
+}
+
+/* An item is a node once it shows a shape, and an edge once it shows a connection. */
+static void interpret_within(const svg_element *e, element_sense *sense) {
+  if (is_one_of(e->name, "g") && has_class(e, "shape") && e->item->kind != EDGE_ITEM) {
+    e->item->kind = NODE_ITEM;
+    sense->role = OUTLINE;
+  } else if (is_one_of(e->name, "path") && has_class(e, "connection") && e->item->kind != NODE_ITEM) {
+    e->item->kind = EDGE_ITEM;
+    sense->role = attribute_of(e, "transform").at ? IGNORED : ROUTE; /* a hand-drawn arrowhead has one */
+  } else if (has_class(e, "dark-code")) {                            /* a second copy */
+    sense->role = IGNORED;
+  }
+}
+
+static legible_status interpret(picture *p, const svg_element *e, element_sense *sense) {
+  if (e->item) return interpret_within(e, sense), LEGIBLE_OK;
+  if (is_one_of(e->name, "svg") && has_class(e, "d2-isometric")) return REFUSE(p->reader, ISOMETRIC_REFUSAL);
+  if (is_one_of(e->name, "mask")) sense->role = HOLES;
+  if (e->parent_role == HOLES && (!is_one_of(e->name, "rect") || is_one_of(attribute_of(e, "fill"), "white")))
+    sense->role = IGNORED;
+  if (!is_one_of(e->name, "g") || e->parent_role == HOLES) return LEGIBLE_OK;
+  if (find_in(attribute_of(e, "style"), "d2Transition"))
+    return p->boards++ ? REFUSE(p->reader,
+                                "this is a D2 animation of several boards: draw one board, with d2 --target")
+                       : LEGIBLE_OK;
+  if (attribute_of(e, "transform").at)
+    return sense->role = IGNORED, LEGIBLE_OK; /* a legend's sample, or an icon */
+  slice classes = e->classes, name = attribute_of(e, "id");
+  if (!name.at) TRY(decode_name(p, next_word(&classes), &name));
+  if (name.at) *sense = (element_sense){CAPTION, LABEL_ITEM, name};
+  return LEGIBLE_OK;
+}
+
+/* ---- Names ---- */
+
+/* A dot in quotes leaves no known name before it. */
+static legible_status add_to_container(reader *r, uint32_t id) {
+  slice name = name_of(&r->input->names, id);
+  for (int tries = 0; name.size && tries < MOST_TRIES;) {
+    if (name.at[--name.size] != '.') continue;
+    const uint32_t container = lg_find_name(&r->input->names, name);
+    if (container != NONE) return lg_add_member(r, id, container);
+    tries++;
+  }
+  return LEGIBLE_OK;
+}
+
+static legible_status find_shape(picture *p, slice container, slice name, uint32_t *id) {
+  TRY(join_in(&p->scratch[0], container, "", name));
+  *id = lg_find_name(&p->reader->input->names, contents_of(&p->scratch[0]));
+  return LEGIBLE_OK;
+}
+
+/* Names may hold brackets and arrows too, so this tries each, until both ends are known. */
+static legible_status find_ends(picture *p, slice name, uint32_t ends[2]) {
+  const char *close = name.at + name.size;
+  while (close > name.at && *--close != ')') continue;
+  int tries = 0;
+  for (const char *open = name.at; open < close && tries < MOST_TRIES; open++) {
+    if (*open != '(' || (open > name.at && open[-1] != '.')) continue;
+    tries++;
+    for (const char *at = open + 1; at < close && tries < MOST_TRIES; at++) {
+      const char *stop = *at == ' ' ? memchr(at + 1, ' ', (size_t)MIN(close - at - 1, 4)) : NULL;
+      const int arrow = stop ? place_among(slice_between(at + 1, stop), "<-|->|--|<->") : 0;
+      if (!arrow) continue;
+      tries++;
+      if (stop + 1 == close)
+        return REFUSE(p->reader, "this is a D2 sequence diagram, or holds one, which legible does not read");
+      TRY(find_shape(p, slice_between(name.at, open), slice_between(open + 1, at), &ends[arrow == 1]));
+      TRY(find_shape(p, slice_between(name.at, open), slice_between(stop + 1, close), &ends[arrow != 1]));
+      if (ends[0] != NONE && ends[1] != NONE) return LEGIBLE_OK;
+    }
+  }
+  return REFUSE(p->reader, "the connection \"%.*s\" ends on a shape that the picture does not have",
+                SHOWN(name));
+}
+
+/* ---- Edges ---- */
+
+/* The mask has a hole for the label of each edge, in their order, and none for the labels at their ends. */
+static box find_hole(const picture *p, const svg_text *text, size_t *next) {
+  for (size_t tried = 0; tried < p->hole_count; tried++) {
+    const size_t i = (*next + tried) % p->hole_count;
+    if (gap_to(p->holes[i], centre_of(text->bounds)) > 0 ||
+        fabs(p->holes[i].low.y - text->bounds.low.y) > 0.3 * text->font_size)
+      continue;
+    *next = i + 1;
+    return p->holes[i];
+  }
+  return no_box();
+}
+
+static legible_status add_edge(picture *p, const svg_item *edge, size_t *next_hole) {
+  reader *r = p->reader;
+  uint32_t ends[2];
+  TRY(find_ends(p, spelling_of(p, edge->name), ends));
+  r->hidden_edges += edge->is_hidden;
+  if (edge->is_hidden) return LEGIBLE_OK;
+  const svg_text *first = edge->texts.begin < edge->texts.end ? &p->texts[edge->texts.begin] : NULL;
+  const box hole = first ? find_hole(p, first, next_hole) : no_box();
+  r->labels.at_ends += edge->texts.end - edge->texts.begin - is_box(hole);
+  if (is_box(hole)) TRY(lg_add_svg_label(p, first, hole, (uint32_t)edges_so_far(r), true));
+  return lg_add_svg_edge(p, edge, ends[0], ends[1]);
+}
+
+/* An invisible shape is still a node of the graph, but has no size for anything to overlap. */
+static legible_status add_shape(picture *p, svg_item shape) {
+  uint32_t id;
+  if (shape.is_hidden && is_box(shape.outline)) {
+    NOTE(p->reader, "a shape with an opacity of 0 is scored as a point");
+    shape.background = box_of(centre_of(shape.outline)), shape.outline = no_box();
+    shape.texts.end = shape.texts.begin, shape.is_hidden = false;
+  }
+  return lg_add_svg_shape(p, &shape, spelling_of(p, shape.name), &id);
+}
+
+static legible_status hand_over(picture *p) {
+  p->reader->route_slack = INFINITY; /* a route stops at the box of a text, which is not drawn */
+  for (size_t i = 0; i < p->item_count; i++)
+    if (p->items[i].kind == NODE_ITEM) TRY(add_shape(p, p->items[i]));
+  for (uint32_t id = 0; id < p->reader->input->record_count; id++) TRY(add_to_container(p->reader, id));
+  for (size_t i = 0, next_hole = 0; i < p->item_count; i++)
+    if (p->items[i].kind == EDGE_ITEM) TRY(add_edge(p, &p->items[i], &next_hole));
+  return LEGIBLE_OK;
+}
+
+const svg_writer lg_d2_svg = {"D2", is_marked, interpret, hand_over};

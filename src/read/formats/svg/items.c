@@ -1,0 +1,56 @@
+/* Hands the items of a picture to the reader. */
+#include "read/formats/svg/picture.h"
+
+static point size_of(box b) {
+  return (point){b.high.x - b.low.x, b.high.y - b.low.y};
+}
+
+legible_status lg_add_svg_label(picture *p, const svg_text *text, box sized, uint32_t owner,
+                                bool is_of_edge) {
+  const box b = is_box(sized) ? sized : text->bounds;
+  return lg_add_label(
+      &p->reader->labels,
+      (label_record){centre_of(b), size_of(b), owner, is_of_edge, !is_box(sized) && !text->is_sized},
+      spelling_of(p, text->span));
+}
+
+static legible_status claim_name(picture *p, slice name, uint32_t *id) {
+  reader *r = p->reader;
+  buffer numbered = {0};
+  legible_status status = lg_intern_id(r, name, id);
+  for (size_t number = r->input->record_count + 1; status == LEGIBLE_OK && *id < r->input->record_count;
+       number++) {
+    status = join_in(&numbered, name, " #", DECIMAL(number));
+    if (status == LEGIBLE_OK) status = lg_intern_id(r, contents_of(&numbered), id);
+  }
+  free(numbered.bytes);
+  return status;
+}
+
+legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, uint32_t *id) {
+  reader *r = p->reader;
+  const index_range texts = item->texts;
+  const bool has_one_text = texts.end == texts.begin + 1;
+  const box b = is_box(item->outline)      ? item->outline
+                : is_box(item->background) ? item->background
+                : texts.begin < texts.end  ? p->texts[texts.begin].bounds
+                                           : no_box();
+  TRY(claim_name(p, name, id));
+  const point centre = centre_of(b),
+              size = is_box(b) ? size_of(b) : (point){0, 0}; /* no box has a NaN centre */
+  const uint32_t flags =
+      (item->is_hidden || !is_box(b) ? IS_HIDDEN : 0) | (item->kind == GROUP_ITEM ? IS_CLUSTER : 0);
+  TRY(lg_add_record(r, (node_record){centre.x, centre.y, NAN, size.x, size.y, *id, NONE, flags,
+                                     is_box(item->outline) && !item->is_angular, !is_box(item->outline)}));
+  if (item->kind == GROUP_ITEM) TRY(push_name(&r->input->containers, *id));
+  for (uint32_t i = texts.begin; i < texts.end; i++)
+    TRY(lg_add_svg_label(p, &p->texts[i], has_one_text && !p->texts[i].is_sized ? item->background : no_box(),
+                         *id, false));
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_svg_edge(picture *p, const svg_item *item, uint32_t from, uint32_t to) {
+  reader *r = p->reader;
+  if (item->route != NONE) TRY(lg_give_route(&r->sketch, edges_so_far(r), item->route));
+  return lg_add_named_edge(r, from, to);
+}

@@ -1,0 +1,189 @@
+/* Mermaid's SVG. Its flowcharts and its class, state and ER diagrams come from one renderer. The id of an
+ * edge may not name its ends, so they are found by their places. */
+#include "read/formats/svg/picture.h"
+
+#define KINDS "flowchart-v2|flowchart-elk|class|classdiagram|statediagram|er"
+#define LOOP "-cyclic-special"
+
+static bool is_marked(const svg_element *e) {
+  const slice id = attribute_of(e, "id");
+  return e->depth == 1 &&
+         (attribute_of(e, "aria-roledescription").at ? id.at != NULL
+                                                     : id.at && begins_with(id.at, "mermaid"));
+}
+
+static legible_status interpret_root(picture *p, const svg_element *e) {
+  const slice kind = attribute_of(e, "aria-roledescription"), id = attribute_of(e, "id");
+  if (!kind.at)
+    return REFUSE(p->reader,
+                  "this SVG is from an old Mermaid, which legible does not read: draw it with Mermaid 11");
+  if (is_one_of(kind, "error"))
+    return REFUSE(p->reader, "this is Mermaid's picture of a syntax error: mend the diagram's source");
+  if (!is_one_of(kind, KINDS))
+    return REFUSE(p->reader,
+                  "this is a Mermaid \"%.*s\" diagram, which legible does not read: it reads flowcharts, and "
+                  "class, state and "
+                  "ER diagrams",
+                  SHOWN(kind));
+  lg_describe(p->reader, "%.*s", SHOWN(kind));
+  p->own_id = (text_span){p->characters.size, id.size};
+  return append(&p->characters, id.at, id.size);
+}
+
+static legible_status interpret(picture *p, const svg_element *e, element_sense *sense) {
+  if (e->depth == 1) return interpret_root(p, e);
+  const slice data_id = attribute_of(e, "data-id"), id = data_id.at ? data_id : attribute_of(e, "id");
+  const bool is_g = is_one_of(e->name, "g");
+  if (e->item) {
+    if (is_g && has_class(e, "label|cluster-label")) sense->role = CAPTION;
+    if (e->item->kind == LABEL_ITEM) sense->name = data_id;
+  } else if (e->parent_role == ROUTES && is_one_of(e->name, "path")) {
+    *sense = (element_sense){ROUTE, EDGE_ITEM, id, has_class(e, "edge-thickness-invisible")};
+  } else if (is_g && has_class(e, "node|rough-node|icon-shape|image-shape")) {
+    *sense = (element_sense){OUTLINE, NODE_ITEM, id};
+  } else if (is_g && has_class(e, "cluster|statediagram-cluster")) {
+    *sense = (element_sense){OUTLINE, GROUP_ITEM, id};
+  } else if (is_g && has_class(e, "edgelabel") &&
+             !has_class(e, "label")) { /* with both, it is a corner of a loop */
+    *sense = (element_sense){CAPTION, LABEL_ITEM};
+  } else if (is_g) {
+    if (has_class(e, "edgepaths")) sense->role = ROUTES;
+    p->reader->labels.at_ends += has_class(e, "edgeterminals");
+    p->boards += has_class(e, "nodes");
+  }
+  return LEGIBLE_OK;
+}
+
+/* ---- Nodes and groups ---- */
+
+static bool take_prefix(slice *text, slice prefix) {
+  const bool has = starts_with_bytes(*text, prefix.at, prefix.size) && text->size > prefix.size + 1 &&
+                   text->at[prefix.size] == '-';
+  if (has) *text = after(*text, prefix.size + 1);
+  return has;
+}
+
+/* The author's "a" becomes "chart-flowchart-a-7". A subgraph may have no id of the author's, and then has its
+ * title. */
+static slice name_of_item(const picture *p, const svg_item *item) {
+  slice name = spelling_of(p, item->name), kinds = slice_of("flowchart classId state entity");
+  take_prefix(&name, spelling_of(p, p->own_id));
+  for (slice kind; (kind = next_word(&kinds)).at;) {
+    size_t size = name.size;
+    while (size && is_digit(name.at[size - 1])) size--;
+    if (size > kind.size + 2 && size < name.size && name.at[size - 1] == '-' && take_prefix(&name, kind))
+      return (slice){name.at, size - kind.size - 2};
+  }
+  const bool is_made_up =
+      !name.size || spells(name, "[object Object]") || starts_with_bytes(name, "subGraph", 8);
+  return is_made_up && item->texts.begin < item->texts.end
+             ? trimmed(spelling_of(p, p->texts[item->texts.begin].span))
+             : name;
+}
+
+/* ---- Edges ---- */
+
+/* A shape such as a diamond lies well inside its box, so depth in a node counts for less than a gap. */
+static double distance_to_outline(const node_record *r, point at) {
+  const point centre = centre_of_record(r), half = half_of(r);
+  const double gap = r->is_round ? (hypot((at.x - centre.x) / half.x, (at.y - centre.y) / half.y) - 1) *
+                                       lesser(half.x, half.y)
+                                 : gap_to(box_at(centre, half), at);
+  return gap > 0 ? gap : r->flags & IS_CLUSTER ? -gap : -gap / 4;
+}
+
+static legible_status find_end(const picture *p, point at, uint32_t *id) {
+  const input *in = p->reader->input;
+  double least = INFINITY;
+  for (uint32_t i = 0; i < in->record_count; i++) {
+    const double found = distance_to_outline(&in->records[i], at);
+    if (found < least) least = found, *id = i;
+  }
+  return isfinite(least) ? LEGIBLE_OK : REFUSE(p->reader, "there is an edge, but no node for it to end on");
+}
+
+/* A self loop may be three paths, whose ids end in LOOP and "-1", "-mid" or "-2". */
+static slice key_of(const picture *p, const svg_item *item) {
+  const slice name = spelling_of(p, item->name);
+  const char *loop = find_in(name, LOOP);
+  return loop ? slice_between(name.at, loop + strlen(LOOP)) : name;
+}
+
+/* `place` receives that of the edge, or NONE. */
+static legible_status add_edge(picture *p, const svg_item *edge, uint32_t *place) {
+  reader *r = p->reader;
+  const slice name = spelling_of(p, edge->name);
+  const bool is_loop = find_in(name, LOOP);
+  *place = NONE;
+  if (is_loop && !find_in(name, LOOP "-1")) return LEGIBLE_OK;
+  r->hidden_edges += edge->is_hidden;
+  if (edge->is_hidden) return LEGIBLE_OK;
+  uint32_t from = 0, to = 0;
+  TRY(find_end(p, edge->points[0], &from));
+  TRY(find_end(p, edge->points[!is_loop], &to));
+  *place = (uint32_t)edges_so_far(r);
+  return lg_add_svg_edge(p, edge, from, to);
+}
+
+/* The edge of each path in order, and of each key. */
+typedef struct {
+  const svg_item **paths;
+  uint32_t *of_path, *of_key;
+  size_t count;
+} edge_places;
+
+static legible_status add_edges(picture *p, edge_places *e) {
+  arena *memory = &p->reader->input->scratch;
+  TAKE(memory, e->paths, p->item_count); /* NOLINT(bugprone-sizeof-expression): they are pointers */
+  TAKE(memory, e->of_path, p->item_count);
+  TAKE(memory, e->of_key, p->item_count);
+  memset(e->of_key, 0xFF, p->item_count * sizeof *e->of_key);
+  for (size_t i = 0; i < p->item_count; i++) {
+    if (p->items[i].kind != EDGE_ITEM) continue;
+    uint32_t key;
+    TRY(add_edge(p, e->paths[e->count] = &p->items[i], &e->of_path[e->count]));
+    TRY(lg_intern(&p->keys, key_of(p, &p->items[i]), &key));
+    if (e->of_key[key] == NONE) e->of_key[key] = e->of_path[e->count];
+    e->count++;
+  }
+  return LEGIBLE_OK;
+}
+
+/* Labels come in the order of the paths. Their data-id says so too, but not in every version, and two edges
+ * may have the same one. */
+static legible_status add_label(picture *p, const edge_places *e, const svg_item *label, size_t turn,
+                                bool has_turns) {
+  if (label->texts.begin == label->texts.end || label->is_hidden) return LEGIBLE_OK;
+  const bool is_in_turn =
+      has_turns && (!label->name.size || same_text(key_of(p, label), key_of(p, e->paths[turn])));
+  const uint32_t key = lg_find_name(&p->keys, key_of(p, is_in_turn ? e->paths[turn] : label));
+  const svg_text *text = &p->texts[label->texts.begin];
+  if (key == NONE)
+    return REFUSE(p->reader,
+                  "the label \"%.*s\" belongs to no edge. If an old Mermaid drew it, use Mermaid 11",
+                  SHOWN(trimmed(spelling_of(p, text->span))));
+  const bool is_own = is_in_turn && !find_in(key_of(p, e->paths[turn]), LOOP);
+  return lg_add_svg_label(p, text, text->is_sized ? no_box() : label->background,
+                          is_own ? e->of_path[turn] : e->of_key[key], true);
+}
+
+static legible_status hand_over(picture *p) {
+  if (!p->boards)
+    return REFUSE(p->reader,
+                  "this SVG is from an old Mermaid, which legible does not read: draw it with Mermaid 11");
+  size_t labels = 0;
+  for (size_t i = 0; i < p->item_count; i++) {
+    uint32_t id;
+    labels += p->items[i].kind == LABEL_ITEM;
+    if (p->items[i].kind <= GROUP_ITEM)
+      TRY(lg_add_svg_shape(p, &p->items[i], name_of_item(p, &p->items[i]), &id));
+  }
+  edge_places edges = {0};
+  TRY(add_edges(p, &edges));
+  for (size_t i = 0, turn = 0; i < p->item_count; i++)
+    if (p->items[i].kind == LABEL_ITEM)
+      TRY(add_label(p, &edges, &p->items[i], turn++, labels == edges.count));
+  return LEGIBLE_OK;
+}
+
+const svg_writer lg_mermaid_svg = {"Mermaid", is_marked, interpret, hand_over};

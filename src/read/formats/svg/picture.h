@@ -1,0 +1,128 @@
+/* Reads the SVG of a diagram in two passes. One walk over the elements gathers *items*: a node, a group, an
+ * edge or a label, each with its outline, its route and its texts. The writer's row says which elements those
+ * are. The writer then names the items, finds the ends of the edges, and hands them to the reader.
+ *
+ * Nothing is fetched, and no script or style sheet is run. */
+#pragma once
+
+#include "read/formats/svg/shapes.h"
+
+typedef enum { NO_ITEM, NODE_ITEM, GROUP_ITEM, EDGE_ITEM, LABEL_ITEM } item_kind;
+
+/* What the shapes within an element stand for. */
+typedef enum {
+  AS_ITS_PARENT,
+  NOTHING,
+  IGNORED, /* with all that it holds */
+  OUTLINE,
+  CAPTION, /* a rectangle is the background of its text */
+  ROUTE,   /* a path is the route, and other shapes are arrowheads */
+  ROUTES,  /* the writer makes an item of each path */
+  HOLES,   /* in a mask */
+  NAME     /* its text names the item */
+} svg_role;
+
+/* A part of the picture's `characters`. */
+typedef struct {
+  size_t start, size;
+} text_span;
+
+/* One or more lines. */
+typedef struct {
+  box bounds;
+  text_span span;
+  double font_size;
+  bool is_sized; /* by the file */
+} svg_text;
+
+typedef struct {
+  item_kind kind;
+  text_span name;
+  bool is_hidden, is_angular; /* some part of its outline is no ellipse */
+  box outline, background;    /* each may be no_box() */
+  index_range texts;
+
+  uint32_t route;  /* in the sketch, or NONE if it has no path */
+  point points[3]; /* of the route: its start, its end, and roughly its middle */
+  box heads[2];    /* the arrowheads at its start and its end */
+} svg_item;
+
+typedef struct {
+  slice name, classes;
+  const char **attributes;
+  int depth; /* the root's is 1 */
+  svg_role parent_role;
+  svg_item *item; /* that is open, or NULL */
+} svg_element;
+
+/* What a writer makes of an element. */
+typedef struct {
+  svg_role role;
+  item_kind starts;
+  slice name; /* of that item, or of the open one */
+  bool is_hidden;
+} element_sense;
+
+typedef struct picture picture;
+
+typedef struct {
+  const char *name;
+  bool (*is_marked)(const svg_element *e); /* asked of the root and its children */
+  legible_status (*interpret)(picture *p, const svg_element *e, element_sense *sense);
+  legible_status (*hand_over)(picture *p);
+} svg_writer;
+
+extern const svg_writer lg_graphviz_svg, lg_mermaid_svg, lg_d2_svg;
+
+#define ISOMETRIC_REFUSAL \
+  "this is an isometric view from D2, which legible does not read: draw it without --isometric"
+
+struct picture {
+  reader *reader;
+  svg_item *items;
+  size_t item_count, item_capacity;
+  svg_text *texts;
+  size_t text_count, text_capacity;
+  box *holes;
+  size_t hole_count, hole_capacity;
+  buffer characters;
+
+  /* For the writer. */
+  size_t boards;    /* the diagrams that it has seen */
+  text_span own_id; /* of the root */
+  buffer scratch[2];
+  names keys;
+};
+
+static inline slice spelling_of(const picture *p, text_span span) {
+  return (slice){span.size ? p->characters.bytes + span.start : "", span.size};
+}
+
+static inline slice attribute_of(const svg_element *e, const char *name) {
+  return lg_xml_attribute(e->attributes, name);
+}
+
+/* `wanted` is names in lower case, separated by '|'. */
+static inline bool has_class(const svg_element *e, const char *wanted) {
+  for (slice rest = e->classes, word; (word = next_word(&rest)).at;)
+    if (is_one_of(word, wanted)) return true;
+  return false;
+}
+
+/* Where a text first has a word, or NULL. */
+static inline const char *find_in(slice text, const char *word) {
+  for (; text.size; text = after(text, 1))
+    if (starts_with_bytes(text, word, strlen(word))) return text.at;
+  return NULL;
+}
+
+/* ---- items.c: handing items to the reader. A record's place is also the number of its id ---- */
+
+/* A name that is taken gets a number. An item with no outline is its background, or else its first text. With
+ * none of those it is hidden, and has no position. */
+legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, uint32_t *id);
+
+legible_status lg_add_svg_edge(picture *p, const svg_item *item, uint32_t from, uint32_t to);
+
+/* With `sized` in place of the text's own bounds, unless it is no_box(). */
+legible_status lg_add_svg_label(picture *p, const svg_text *text, box sized, uint32_t owner, bool is_of_edge);

@@ -1,0 +1,186 @@
+/* The walk over an SVG's elements, which is the same for every writer. */
+#include "read/formats/formats.h"
+#include "read/formats/svg/course.h"
+#include "read/formats/svg/texts.h"
+
+#define SHAPES "path|rect|circle|ellipse|polygon|polyline|line|image"
+#define NEVER_DRAWN "defs|marker|mask|clippath|pattern|symbol|filter|style|script|title|desc|metadata"
+
+enum { DEFAULT_FONT_SIZE = 16 };
+
+static const svg_writer *const writers[] = {&lg_mermaid_svg, &lg_d2_svg, &lg_graphviz_svg};
+
+typedef struct {
+  picture picture;
+  const svg_writer *writer;              /* once an element has shown it */
+  svg_state states[DEEPEST_NESTING + 1]; /* by depth */
+  int item_depth;                        /* of the open item, or 0 */
+  text_gatherer text;
+  sketch pen; /* the shape at hand */
+} walk;
+
+static svg_item *open_item(walk *w) {
+  return w->item_depth ? &w->picture.items[w->picture.item_count - 1] : NULL;
+}
+
+/* ---- What an element inherits ---- */
+
+/* From its style attribute, or else from the attribute of that name. */
+static slice property_of(const svg_element *e, const char *name) {
+  for (slice rest = attribute_of(e, "style"), rule; rest.size && (rule = next_token(&rest, ";")).size;)
+    if (is_one_of(trimmed(next_token(&rule, ":")), name)) return trimmed(next_token(&rule, ":!"));
+  return attribute_of(e, name);
+}
+
+static void inherit(svg_state *s, const svg_element *e) {
+  const double font_size = lg_svg_length(property_of(e, "font-size"), s->font_size, NAN);
+  const int anchor = place_among(property_of(e, "text-anchor"), "start|middle|end");
+  s->transform = lg_svg_transform(s->transform, attribute_of(e, "transform"));
+  if (!isnan(font_size)) s->font_size = font_size;
+  if (anchor) s->alignment = (anchor - 1) / 2.0;
+  s->is_hidden |= is_one_of(property_of(e, "display"), "none") ||
+                  is_one_of(property_of(e, "visibility"), "hidden") ||
+                  lg_svg_length(property_of(e, "opacity"), 0, 1) == 0;
+}
+
+/* ---- Shapes ---- */
+
+static legible_status trace(walk *w, const svg_element *e, const svg_state *s, box *bounds) {
+  bool is_valid;
+  TRY(lg_trace_svg_shape(&w->pen, e->name, e->attributes, s->transform, s->font_size, &is_valid));
+  if (!is_valid)
+    return REFUSE(w->picture.reader, "a <%.*s> has a number, a path or a transform that is not valid",
+                  SHOWN(e->name));
+  *bounds = lg_bounds_of_steps(&w->pen);
+  return LEGIBLE_OK;
+}
+
+static legible_status add_shape(walk *w, const svg_element *e, const svg_state *s) {
+  picture *p = &w->picture;
+  svg_item *item = e->item;
+  box b;
+  TRY(trace(w, e, s, &b));
+  if (!is_box(b)) return LEGIBLE_OK;
+  if (s->role == HOLES) {
+    RESERVE(p->holes, p->hole_capacity, p->hole_count + 1);
+    p->holes[p->hole_count++] = b;
+  } else if (s->role == OUTLINE) {
+    item->outline = box_around(item->outline, b);
+    item->is_angular |= !is_one_of(e->name, "circle|ellipse");
+  } else if (s->role == CAPTION && is_one_of(e->name, "rect")) {
+    item->background = box_around(item->background, b);
+  } else if (s->role == ROUTE && is_one_of(e->name, "path")) {
+    return lg_extend_svg_route(&p->reader->sketch, &w->pen, item);
+  } else if (s->role == ROUTE && is_one_of(e->name, "polygon|ellipse")) {
+    lg_add_arrowhead(item, b);
+  }
+  return LEGIBLE_OK;
+}
+
+/* An <svg> within an item is an icon in an outline, and elsewhere a text that is sized. */
+static legible_status draw(xml_reader *x, walk *w, const svg_element *e, svg_state *s) {
+  const bool is_icon = s->role == OUTLINE && is_one_of(e->name, "svg");
+  if (is_one_of(e->name, SHAPES) || is_icon) TRY(add_shape(w, e, s));
+  if (is_icon) s->role = IGNORED;
+  if (is_icon || !e->item) return LEGIBLE_OK;
+  box sized = no_box();
+  if (is_one_of(e->name, "foreignobject|svg")) {
+    TRY(trace(w, e, s, &sized));
+    if (!is_box(sized)) s->role = IGNORED;
+    e->item->background = box_around(e->item->background, sized);
+  }
+  if (is_box(sized) || is_one_of(e->name, "text") || s->role == NAME)
+    lg_open_svg_text(x, &w->picture, &w->text, e, *s, sized);
+  return LEGIBLE_OK;
+}
+
+/* ---- Elements ---- */
+
+static legible_status apply_sense(walk *w, svg_element *e, svg_state *s, element_sense sense) {
+  picture *p = &w->picture;
+  if (sense.starts && !e->item) {
+    const uint32_t texts = (uint32_t)p->text_count;
+    RESERVE(p->items, p->item_capacity, p->item_count + 1);
+    e->item = &p->items[p->item_count++];
+    *e->item = (svg_item){sense.starts,
+                          .is_hidden = s->is_hidden || sense.is_hidden,
+                          .outline = no_box(),
+                          .background = no_box(),
+                          .texts = {texts, texts},
+                          .route = NONE,
+                          .heads = {no_box(), no_box()}};
+    w->item_depth = e->depth;
+    s->is_hidden = false; /* an edge may end on a hidden node, which then needs its place */
+  }
+  if (sense.role || is_one_of(e->name, NEVER_DRAWN)) s->role = sense.role ? sense.role : IGNORED;
+  if (!sense.name.at || !e->item) return LEGIBLE_OK;
+  e->item->name = (text_span){p->characters.size, sense.name.size};
+  return append(&p->characters, sense.name.at, sense.name.size);
+}
+
+static legible_status start(xml_reader *x, slice name, const char **attributes) {
+  walk *w = x->state;
+  svg_state *s = &w->states[x->depth];
+  *s = s[-1];
+  svg_element e = {name, lg_xml_attribute(attributes, "class"), attributes, x->depth, s->role, open_item(w)};
+  if (w->text.depth) return lg_start_within_text(x, &w->picture, &w->text, &e);
+  if (s->role == IGNORED) return LEGIBLE_OK;
+  for (size_t i = 0; !w->writer && x->depth <= 2 && i < LENGTH(writers); i++)
+    if (writers[i]->is_marked(&e)) w->writer = writers[i];
+  inherit(s, &e);
+  element_sense sense = {AS_ITS_PARENT};
+  if (w->writer) TRY(w->writer->interpret(&w->picture, &e, &sense));
+  TRY(apply_sense(w, &e, s, sense));
+  return s->role != IGNORED && !s->is_hidden && (e.item || s->role == HOLES) ? draw(x, w, &e, s) : LEGIBLE_OK;
+}
+
+/* Only its arrowheads show an edge that is drawn as a filled shape. */
+static legible_status close_item(walk *w, svg_item *item) {
+  sketch *s = &w->picture.reader->sketch;
+  const bool has_path = s->step_count > s->open;
+  w->item_depth = 0;
+  if (!has_path && !is_box(item->heads[0]) && !is_box(item->heads[1])) {
+    item->is_hidden |= item->kind == EDGE_ITEM;
+    return LEGIBLE_OK;
+  }
+  item->route = (uint32_t)s->route_count;
+  return lg_end_route(s, (sketched_route){has_path ? WHOLE_PATH : PAINTED_PATH});
+}
+
+static legible_status end(xml_reader *x, slice name) {
+  walk *w = x->state;
+  if (x->depth == w->text.depth) TRY(lg_close_svg_text(x, &w->picture, &w->text, open_item(w), name));
+  return x->depth == w->item_depth ? close_item(w, open_item(w)) : LEGIBLE_OK;
+}
+
+static legible_status read_picture(reader *r, walk *w) {
+  static const xml_format syntax = {"svg", start, end};
+  const bool is_isometric = find_in((slice){r->file.text, MIN(r->file.size, 1024)}, "<title>D2 isometric");
+  if (is_isometric) return REFUSE(r, ISOMETRIC_REFUSAL);
+  TRY(lg_read_xml(r, &syntax, w));
+  r->file.at = NULL;
+  if (!w->writer)
+    return REFUSE(r,
+                  "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
+                  "unedited, or export the graph itself from its tool, as GEXF or GraphML");
+  lg_keep_example(r->writer, slice_of(w->writer->name));
+  return w->writer->hand_over(&w->picture);
+}
+
+legible_status lg_read_svg(reader *r) {
+  walk *w = calloc(1, sizeof *w);
+  if (!w) return LEGIBLE_NO_MEMORY;
+  picture *p = &w->picture;
+  p->reader = r;
+  w->states[0] = (svg_state){{{1, 0}, {0, 1}}, DEFAULT_FONT_SIZE, .role = NOTHING};
+  r->traits |= LEGIBLE_IS_PICTURE;
+  r->input->y_points_down = true;
+  const legible_status status = read_picture(r, w);
+  void *const arrays[] = {p->items,           p->texts, p->holes, p->characters.bytes, p->scratch[0].bytes,
+                          p->scratch[1].bytes};
+  for (size_t i = 0; i < LENGTH(arrays); i++) free(arrays[i]);
+  lg_free_names(&p->keys);
+  lg_free_sketch(&w->pen);
+  free(w);
+  return status;
+}
