@@ -41,6 +41,13 @@ static bool take_number(settings *s, const flag *f, const char *value) {
   return set_option(s, f->target, number);
 }
 
+static bool take_real(settings *s, const flag *f, const char *value) {
+  char *end;
+  const double number = strtod(value, &end);
+  if (end == value || *end) return usage_error(s, "--%s needs a number, not \"%s\"", f->name, value);
+  return set_option(s, f->target, number);
+}
+
 /* The library says which are too small. */
 static bool take_whole(settings *s, const flag *f, const char *value) {
   if (!*value || value[strspn(value, "0123456789")])
@@ -72,7 +79,9 @@ static bool take_format(settings *s, const flag *f, const char *value) {
 static bool find_metric(settings *s, const flag *f, const char *key, size_t size, int *metric) {
   for (*metric = 0; *metric < METRICS; ++*metric) {
     const char *name = legible_metric_name((legible_metric)*metric);
-    if (strlen(name) == size && strncmp(name, key, size) == 0) return true;
+    if (strlen(name) != size || strncmp(name, key, size) != 0) continue;
+    s->named_metrics |= UINT64_C(1) << *metric;
+    return !about_metric(*metric)->is_for_diagrams || set_option(s, LEGIBLE_OPTION_AS_DRAWN, 1);
   }
   char all[sizeof s->problem - 100] = "";
   for (int i = 0; i < METRICS; i++)
@@ -86,10 +95,11 @@ static bool take_metrics(settings *s, const flag *f, const char *value) {
     value += strspn(value, " ");
     const size_t size = strcspn(value, ",");
     const bool is_all = size == 3 && strncmp(value, "all", 3) == 0;
-    if (!is_all && !find_metric(s, f, value, size, &metric)) return false;
-    s->metrics |= is_all ? LEGIBLE_ALL_METRICS : 0;
-    s->shown_metrics |= is_all ? 0 : UINT64_C(1) << metric;
-    s->names_metrics = true;
+    const bool is_diagram = size == 7 && strncmp(value, "diagram", 7) == 0;
+    if (!is_all && !is_diagram && !find_metric(s, f, value, size, &metric)) return false;
+    if (is_diagram) set_option(s, LEGIBLE_OPTION_AS_DRAWN, 1);
+    s->lists_all |= is_all;
+    s->listed_metrics |= is_all ? 0 : is_diagram ? LEGIBLE_DIAGRAM_METRICS : UINT64_C(1) << metric;
     value += size;
     if (!*value) return true;
   }
@@ -164,6 +174,7 @@ static bool take_reading_option(settings *s, const flag *f, const char *value) {
 
 static bool take_output(settings *s, const flag *f, const char *value) {
   s->outputs[f->target] = value;
+  if (f->target == PER_FAULT) set_option(s, LEGIBLE_OPTION_AS_DRAWN, 1);
   return *value || usage_error(s, "--%s needs the name of a file, or -", f->name);
 }
 
@@ -177,6 +188,7 @@ static const flag flags[] = {{"format", take_format},
                              {"gpus", take_gpus},
                              {"radius", take_radius, LEGIBLE_OPTION_RADIUS},
                              {"ideal-angle", take_number, LEGIBLE_OPTION_IDEAL_ANGLE},
+                             {"margin", take_real, LEGIBLE_OPTION_MARGIN},
                              {"threads", take_number, LEGIBLE_OPTION_THREADS},
                              {"hops", take_number, LEGIBLE_OPTION_HOPS},
                              {"sample", take_number, LEGIBLE_OPTION_SAMPLE},
@@ -190,6 +202,7 @@ static const flag flags[] = {{"format", take_format},
                              {"per-node", take_output, PER_NODE},
                              {"per-edge", take_output, PER_EDGE},
                              {"per-crossing", take_output, PER_CROSSING},
+                             {"per-fault", take_output, PER_FAULT},
                              {"max-crossings", take_number, LEGIBLE_OPTION_MAX_CROSSINGS},
                              {"report", take_output, REPORT_FILE},
                              {"input-format", take_reading_option},
@@ -278,8 +291,9 @@ static bool is_companion(const char *output, const char *input) {
 }
 
 static bool check_outputs(settings *s) {
-  if (s->option_given[LEGIBLE_OPTION_MAX_CROSSINGS] && !s->outputs[PER_CROSSING])
-    return usage_error(s, "--max-crossings limits --per-crossing; to guard a layout, give --fail-if");
+  if (s->option_given[LEGIBLE_OPTION_MAX_CROSSINGS] && !s->outputs[PER_CROSSING] && !s->outputs[PER_FAULT])
+    return usage_error(
+        s, "--max-crossings limits --per-crossing and --per-fault; to guard a layout, give --fail-if");
   for (size_t i = 0; i < OUTPUT_FILES; i++) {
     const char *path = s->outputs[i];
     if (!path) continue;
@@ -306,10 +320,8 @@ legible_status limit_threads(legible_context *context, legible_layout *layout, i
 legible_status configure(const settings *s, legible_context *context, legible_layout *layout) {
   legible_status status = legible_set(context, LEGIBLE_OPTION_SPELLING, LEGIBLE_SPELL_FLAGS);
   if (status == LEGIBLE_OK) status = legible_set_gpus(context, s->gpus, s->gpu_count);
-  if (status == LEGIBLE_OK) status = legible_set_metrics(context, s->metrics);
   for (int i = 0; i < OPTIONS && status == LEGIBLE_OK; i++)
     if (s->option_given[i]) status = legible_set(context, (legible_option)i, s->option[i]);
-  if (status == LEGIBLE_OK) status = legible_set(context, LEGIBLE_OPTION_DETAILS, (double)s->details);
   for (size_t i = 0; i < s->reading_count && status == LEGIBLE_OK; i++)
     status = legible_layout_set(layout, s->reading[i].name, s->reading[i].value);
   if (status == LEGIBLE_OK && s->option_given[LEGIBLE_OPTION_AS_DRAWN])
@@ -326,16 +338,29 @@ static uint64_t details_to_write(const settings *s) {
   return found;
 }
 
+legible_status select_metrics(const settings *s, legible_context *context, bool is_picture) {
+  legible_status status = legible_set_metrics(context, s->chosen[is_picture].metrics);
+  if (status == LEGIBLE_OK)
+    status = legible_set(context, LEGIBLE_OPTION_DETAILS, (double)s->chosen[is_picture].details);
+  const bool as_drawn = is_picture || s->option_given[LEGIBLE_OPTION_AS_DRAWN];
+  return status == LEGIBLE_OK ? legible_set(context, LEGIBLE_OPTION_AS_DRAWN, as_drawn) : status;
+}
+
 /* Metrics that only --sort or --fail-if name are computed too, and shown. */
-static legible_status choose_metrics(settings *s, legible_context *context) {
-  if (s->metrics || !s->names_metrics) s->shown_metrics |= legible_chosen_metrics(context);
-  if (s->write == write_greadability) s->shown_metrics &= greadability_metrics();
-  if (!s->shown_metrics)
+static legible_status choose_metrics(settings *s, legible_context *context, bool is_picture) {
+  selection *chosen = &s->chosen[is_picture];
+  const bool is_diagram = is_picture || s->outputs[PER_FAULT];
+  chosen->metrics = s->lists_all ? LEGIBLE_ALL_METRICS : is_diagram ? LEGIBLE_DIAGRAM_METRICS : 0;
+  legible_status status = select_metrics(s, context, is_picture);
+  chosen->metrics =
+      s->listed_metrics | (s->lists_all || !s->listed_metrics ? legible_chosen_metrics(context) : 0);
+  if (s->write == write_greadability) chosen->metrics &= greadability_metrics();
+  if (!chosen->metrics)
     return usage_error(s, "--format greadability has none of those metrics"), LEGIBLE_BAD_ARGUMENT;
-  if (s->sort_metric >= 0) s->shown_metrics |= UINT64_C(1) << s->sort_metric;
-  for (size_t i = 0; i < s->condition_count; i++) s->shown_metrics |= UINT64_C(1) << s->conditions[i].metric;
-  const legible_status status = legible_set_metrics(context, s->metrics = s->shown_metrics);
-  s->details = details_to_write(s) & legible_chosen_details(context);
+  if (s->sort_metric >= 0) chosen->metrics |= UINT64_C(1) << s->sort_metric;
+  for (size_t i = 0; i < s->condition_count; i++) chosen->metrics |= UINT64_C(1) << s->conditions[i].metric;
+  if (status == LEGIBLE_OK) status = legible_set_metrics(context, chosen->metrics);
+  chosen->details = details_to_write(s) & legible_chosen_details(context);
   return status;
 }
 
@@ -344,7 +369,8 @@ static int check_values(settings *s) {
   legible_context *context = legible_create();
   legible_layout *layout = legible_layout_create();
   legible_status status = context && layout ? configure(s, context, layout) : LEGIBLE_NO_MEMORY;
-  if (status == LEGIBLE_OK) status = choose_metrics(s, context);
+  if (status == LEGIBLE_OK) status = choose_metrics(s, context, true);
+  if (status == LEGIBLE_OK) status = choose_metrics(s, context, false);
   /* To the library the default orientation is none, but here any that is spelt out needs its method. */
   if (status == LEGIBLE_OK && s->option_given[LEGIBLE_OPTION_ORIENTATION])
     status = legible_set(context, LEGIBLE_OPTION_ORIENTATION, LEGIBLE_STRIPS_BOTH);

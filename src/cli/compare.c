@@ -73,6 +73,15 @@ static void note_different_graphs(const result_table *t) {
   }
 }
 
+static void note_different_readings(const result_table *t) {
+  for (const result *row = t->rows; row < t->rows + t->count; row++) {
+    if (row->fact[LEGIBLE_FACT_AS_DRAWN] > 0 || !any_row_has(t, LEGIBLE_FACT_AS_DRAWN)) continue;
+    say_note(t->names[row->input],
+             "not scored as drawn, as an SVG is: to compare the two, give --metrics diagram");
+    return;
+  }
+}
+
 static int by_rank(const void *a, const void *b) {
   const result *first = a, *second = b;
   const int order = compare_scores(first->of[first->sort_metric], second->of[first->sort_metric],
@@ -93,7 +102,7 @@ static bool report_conditions(const settings *s, const result_table *t) {
       if (!holds(c, row)) continue;
       char message[300], number[NUMBER_SIZE];
       snprintf(message, sizeof message, "--fail-if '%.100s' holds: the %s is %s", c->text,
-               isnan(row->of[c->metric].error) ? "value" : "estimate",
+               is_estimate(row, c->metric) ? "estimate" : "value",
                metric_for_programs(number, row, c->metric));
       say(t->names[row->input], message);
       any = true;
@@ -104,10 +113,12 @@ static bool report_conditions(const settings *s, const result_table *t) {
 int present_results(run *r) {
   const settings *s = r->settings;
   FILE *out = s->has_piped_output ? stderr : stdout;
-  const result_table table = {r->results,       report_remarks(r), s->inputs,
-                              s->shown_metrics, !s->names_metrics, terminal_width(out)};
+  result_table table = {r->results, report_remarks(r), s->inputs, 0, !lists_metrics(s), terminal_width(out)};
+  for (size_t i = 0; i < table.count * METRICS; i++)
+    table.metrics |= (uint64_t)has_metric(&table.rows[i / METRICS], (int)(i % METRICS)) << i % METRICS;
   if (table.count == 0) return EXIT_FAILED;
   if (!s->quiet) note_different_graphs(&table);
+  if (!s->quiet) note_different_readings(&table);
   if (s->sort_metric >= 0) {
     for (size_t i = 0; i < table.count; i++) r->results[i].sort_metric = s->sort_metric;
     qsort(r->results, table.count, sizeof *r->results, by_rank);

@@ -1,4 +1,4 @@
-/* Writes the files of --per-node, --per-edge, --per-crossing and --report. */
+/* Writes the files of --per-node, --per-edge, --per-crossing, --per-fault and --report. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,9 +26,15 @@ static legible_status find_details(const run *r, legible_context *context, detai
   legible_status status = LEGIBLE_OK;
   if (r->files[PER_CROSSING].stream)
     status = legible_list_crossings(context, xy, &v->crossings, &v->crossing_count);
+  /* If --metrics has none of the six counts, all are listed. */
+  const uint64_t chosen = legible_chosen_metrics(context);
+  if (status == LEGIBLE_OK && r->files[PER_FAULT].stream)
+    status = legible_list_faults(context, xy, chosen & LEGIBLE_FAULT_METRICS ? chosen : LEGIBLE_FAULT_METRICS,
+                                 &v->faults, &v->fault_count);
+  const uint64_t details = r->details_written;
   for (int detail = 0; detail < DETAILS && status == LEGIBLE_OK; detail++) {
     const table_kind kind = table_of(detail);
-    if (!r->files[kind].stream || !(r->settings->details >> detail & 1)) continue;
+    if (!r->files[kind].stream || !(details >> detail & 1)) continue;
     v->detail[detail] = calloc(row_count(v, kind) + 1, sizeof(double));
     status = v->detail[detail] ? legible_details(context, xy, (legible_detail)detail, v->detail[detail])
                                : LEGIBLE_NO_MEMORY;
@@ -46,29 +52,47 @@ static legible_status add_to_report(const run *r, legible_context *context, cons
   return status;
 }
 
-static void write_tables(run *r, const detailed_layout *v) {
+static bool write_tables(run *r, const detailed_layout *v) {
   hide_progress();
   for (table_kind i = 0; i < TABLE_KINDS; i++) {
     if (!r->files[i].stream) continue;
     if (!r->has_header[i]) write_detail_header(r->files[i].stream, i, v);
     r->has_header[i] = true;
-    write_detail_rows(r->files[i].stream, i, v);
+    if (!write_detail_rows(r->files[i].stream, i, v)) return false;
     flush_output(&r->files[i]); /* so that no note lands in the middle of a row */
   }
+  return true;
 }
 
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input) {
+  bool has_files = false;
+  for (size_t i = 0; i < OUTPUT_FILES; i++) has_files |= r->files[i].stream != NULL;
+  if (!has_files) return LEGIBLE_OK; /* and other threads may be here too */
   detailed_layout v = {r->settings->inputs[input],
                        r->settings->input_count > 1,
                        layout,
                        legible_layout_node_count(layout),
                        (size_t)legible_get(context, LEGIBLE_FACT_EDGES),
                        legible_edges(context)};
+  if (!r->details_written)
+    r->details_written =
+        r->settings->chosen[(legible_layout_traits(layout) & LEGIBLE_IS_PICTURE) != 0].details;
   legible_status status = find_details(r, context, &v);
   if (status == LEGIBLE_OK && r->files[REPORT_FILE].stream) status = add_to_report(r, context, &v);
-  if (status == LEGIBLE_OK) write_tables(r, &v);
+  if (status == LEGIBLE_OK && !write_tables(r, &v)) status = LEGIBLE_NO_MEMORY;
   for (int detail = 0; detail < DETAILS; detail++) free(v.detail[detail]);
   return status;
+}
+
+legible_status name_first_faults(result *r, legible_context *context, const legible_layout *layout) {
+  const size_t parts = legible_layout_node_count(layout) + legible_layout_edge_count(layout) +
+                       legible_layout_diagram(layout)->label_count;
+  if (!(r->fact[LEGIBLE_FACT_AS_DRAWN] > 0) || parts > SMALL_DIAGRAM) return LEGIBLE_OK;
+  const legible_fault *faults;
+  const legible_status status = legible_list_faults(
+      context, legible_layout_positions(layout), legible_chosen_metrics(context), &faults, &r->fault_count);
+  if (status == LEGIBLE_BAD_INPUT) return LEGIBLE_OK; /* they are too many to list */
+  return status == LEGIBLE_OK && !spell_first_faults(r, layout, faults) ? LEGIBLE_NO_MEMORY : status;
 }
 
 static bool write_report(const run *r) {

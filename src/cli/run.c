@@ -92,7 +92,8 @@ static void copy_scores(result *r, const legible_context *context, size_t notes_
 
 /* Any --radius makes every node a circle. */
 static legible_status set_drawing(legible_context *context, const legible_layout *layout, const settings *s) {
-  const legible_status status = legible_set_layout(context, layout);
+  legible_status status = select_metrics(s, context, legible_layout_traits(layout) & LEGIBLE_IS_PICTURE);
+  if (status == LEGIBLE_OK) status = legible_set_layout(context, layout);
   if (status != LEGIBLE_OK || !(s->radii_from_file || s->option_given[LEGIBLE_OPTION_RADIUS])) return status;
   return legible_set_radii(context, s->radii_from_file ? legible_layout_radii(layout) : NULL);
 }
@@ -115,6 +116,8 @@ static void score_input(scorer *sc, uint32_t input) {
     return;
   }
   for (size_t i = 0; legible_layout_note(layout, i); i++) add_remark(r, legible_layout_note(layout, i));
+  if (s->named_metrics >> LEGIBLE_FLOW & 1 && legible_layout_traits(layout) & LEGIBLE_IS_UNDIRECTED)
+    add_remark(r, "the graph is undirected, so its flow only shows in which order the file lists the ends");
   snprintf(r->read_as, sizeof r->read_as, "%s", legible_layout_read_as(layout));
   if (s->radii_from_file && !has_radii(layout, r)) return;
   status = set_drawing(sc->context, layout, s);
@@ -135,6 +138,7 @@ static void score_input(scorer *sc, uint32_t input) {
     copy_scores(r, sc->context, sc->notes_said);
     if (s->input_count > 1) r->fingerprint = graph_fingerprint(sc->context);
     status = add_to_files(sc->run, sc->context, layout, input);
+    if (status == LEGIBLE_OK && s->write == write_text) status = name_first_faults(r, sc->context, layout);
   }
   if (status != LEGIBLE_OK) fail(r, status, legible_error(sc->context));
 }

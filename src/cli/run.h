@@ -12,6 +12,7 @@ typedef struct {
   output_file files[OUTPUT_FILES];
   legible_report *report;
   bool has_header[OUTPUT_FILES]; /* a stream gets none until there are rows */
+  uint64_t details_written;      /* those of the first layout, so that all rows have the same columns */
   bool edges_failed;
 } run;
 
@@ -25,6 +26,9 @@ bool score_inputs(run *r);
 bool open_files(run *r);
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input);
 bool publish_files(run *r);
+
+/* Puts them in the result, if the layout is a small diagram. */
+legible_status name_first_faults(result *r, legible_context *context, const legible_layout *layout);
 
 uint64_t graph_fingerprint(const legible_context *context);
 

@@ -4,7 +4,7 @@
 #include "output/tables.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_CONDITION = 3 };
-enum { OPTIONS = LEGIBLE_OPTION_REDUCE + 1, MOST_LISTED = 64 };
+enum { OPTIONS = LEGIBLE_OPTION_MARGIN + 1, MOST_LISTED = 64 };
 enum { REPORT_FILE = TABLE_KINDS, OUTPUT_FILES }; /* after a file for each kind of table */
 
 typedef enum { SCORE, SHOW_HELP, SHOW_VERSION, SELF_TEST } action;
@@ -16,6 +16,11 @@ typedef struct {
   bool if_less, if_equal, if_greater;
   long double limit;
 } condition;
+
+/* What to compute for one input, as a bit for each. */
+typedef struct {
+  uint64_t metrics, details;
+} selection;
 
 typedef struct {
   const char **inputs; /* layout files, or else the tables for `edges`, or else `edges` itself */
@@ -35,9 +40,11 @@ typedef struct {
   uint64_t fingerprint; /* of the arguments that all ranks must share */
 
   void (*write)(FILE *out, const result_table *t);
-  uint64_t metrics, shown_metrics, details; /* a bit for each; the first as the library gets them */
-  bool names_metrics;
-  int sort_metric; /* or -1 */
+  uint64_t named_metrics;  /* by their keys, in any flag */
+  uint64_t listed_metrics; /* by --metrics, in which "all" is not counted */
+  bool lists_all;
+  selection chosen[2]; /* for an input that is no picture, and for one that is */
+  int sort_metric;     /* or -1 */
   condition conditions[MOST_LISTED];
   size_t condition_count;
   const char *outputs[OUTPUT_FILES];
@@ -50,6 +57,13 @@ typedef struct {
 
 /* Returns an exit status. `s->inputs` is for free() whatever it is. */
 int parse_arguments(settings *s, int count, char **arguments);
+
+static inline bool lists_metrics(const settings *s) {
+  return s->listed_metrics || s->lists_all;
+}
+
+/* Gives a context the metrics and details for an input. */
+legible_status select_metrics(const settings *s, legible_context *context, bool is_picture);
 
 /* Gives a context and a layout the settings. */
 legible_status configure(const settings *s, legible_context *context, legible_layout *layout);

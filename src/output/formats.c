@@ -18,6 +18,10 @@ static const char *radius_text(char text[NUMBER_SIZE], const result *r, const ch
 static void write_json_extras(FILE *out, const result *r) {
   char number[NUMBER_SIZE];
   if (r->fact[LEGIBLE_FACT_AS_DRAWN] > 0) fputs(", \"as_drawn\": true", out);
+  if (r->fact[LEGIBLE_FACT_MARGIN] != 0)
+    fprintf(out, ", \"margin\": %s", round_trip(number, r->fact[LEGIBLE_FACT_MARGIN]));
+  if (r->fact[LEGIBLE_FACT_ESTIMATED_LABELS] > 0)
+    fprintf(out, ", \"estimated_labels\": %.0f", r->fact[LEGIBLE_FACT_ESTIMATED_LABELS]);
   if (!isnan(r->fact[LEGIBLE_FACT_HOPS])) fprintf(out, ", \"hops\": %.0f", r->fact[LEGIBLE_FACT_HOPS]);
   if (is_sampled(r)) {
     fprintf(out, ", \"estimate\": true, \"sample\": %.0f, \"seed\": %.0f, \"standard_errors\": {",
@@ -44,7 +48,7 @@ static void write_json_line(FILE *out, const result_table *t, const result *r) {
   for (size_t i = 0; i < LENGTH(size_keys); i++) fprintf(out, ", \"%s\": %.0f", size_keys[i], r->fact[i]);
   fputs(", \"metrics\": {", out);
   for (int metric = 0, written = 0; metric < METRICS; metric++)
-    if (shows(t, metric))
+    if (has_metric(r, metric))
       fprintf(out, "%s\"%s\": %s", written++ ? ", " : "", legible_metric_name((legible_metric)metric),
               metric_for_programs(number, r, metric));
   fprintf(out, "}, \"radius\": %s", radius_text(number, r, "\"file\""));
@@ -69,16 +73,24 @@ void write_json(FILE *out, const result_table *t) {
   for (size_t i = 0; i < t->count; i++) write_json_line(out, t, &t->rows[i]);
 }
 
-static bool any_row_has(const result_table *t, legible_fact fact) {
-  for (size_t i = 0; i < t->count; i++)
-    if (t->rows[i].fact[fact] > 0) return true;
-  return false;
+/* These come last, so that the columns before them are the same with and without them. */
+static void write_csv_diagram(FILE *out, const result_table *t, const result *r, bool is_header) {
+  char number[NUMBER_SIZE];
+  for (int metric = 0; metric < METRICS; metric++)
+    if (shows(t, metric) && about_metric(metric)->is_for_diagrams)
+      fprintf(out, ",%s", is_header ? about_metric(metric)->key : metric_for_programs(number, r, metric));
+  if (r->fact[LEGIBLE_FACT_MARGIN] != 0)
+    fprintf(out, ",%s", is_header ? "margin" : round_trip(number, r->fact[LEGIBLE_FACT_MARGIN]));
+  if (shows(t, LEGIBLE_LABEL_OCCLUSION) || shows(t, LEGIBLE_LABEL_EDGE_OCCLUSION))
+    fprintf(out, ",%s",
+            is_header ? "estimated_labels" : round_trip(number, r->fact[LEGIBLE_FACT_ESTIMATED_LABELS]));
 }
 
 /* Their names if `is_header`, and else their values. */
 static void write_csv_extras(FILE *out, const result_table *t, const result *r, bool is_header) {
   char number[NUMBER_SIZE];
-  if (r->fact[LEGIBLE_FACT_AS_DRAWN] > 0) fputs(is_header ? ",as_drawn" : ",true", out);
+  if (any_row_has(t, LEGIBLE_FACT_AS_DRAWN))
+    fputs(is_header ? ",as_drawn" : r->fact[LEGIBLE_FACT_AS_DRAWN] > 0 ? ",true" : ",false", out);
   if (!isnan(r->fact[LEGIBLE_FACT_HOPS]))
     fprintf(out, ",%s", is_header ? "hops" : round_trip(number, r->fact[LEGIBLE_FACT_HOPS]));
   if (is_sampled(r) && is_header) fputs(",estimate,sample,seed", out);
@@ -96,6 +108,7 @@ static void write_csv_extras(FILE *out, const result_table *t, const result *r, 
             is_header                          ? "reduce"
             : r->fact[LEGIBLE_FACT_REDUCE] > 0 ? name_of(reduce_names, r, LEGIBLE_FACT_REDUCE)
                                                : "");
+  write_csv_diagram(out, t, r, is_header);
   fputc('\n', out);
 }
 
@@ -104,7 +117,8 @@ static void write_csv_row(FILE *out, const result_table *t, const result *r) {
   put_csv_field(out, t->names[r->input]);
   for (size_t i = 0; i < LENGTH(size_keys); i++) fprintf(out, ",%.0f", r->fact[i]);
   for (int metric = 0; metric < METRICS; metric++)
-    if (shows(t, metric)) fprintf(out, ",%s", metric_for_programs(number, r, metric));
+    if (shows(t, metric) && !about_metric(metric)->is_for_diagrams)
+      fprintf(out, ",%s", metric_for_programs(number, r, metric));
   fprintf(out, ",%s", radius_text(number, r, "file"));
   fprintf(out, ",%s,%s", round_trip(number, r->fact[LEGIBLE_FACT_IDEAL_ANGLE]),
           name_of(method_names, r, LEGIBLE_FACT_METHOD));
@@ -120,7 +134,8 @@ void write_csv(FILE *out, const result_table *t) {
   fputs("file", out);
   for (size_t i = 0; i < LENGTH(size_keys); i++) fprintf(out, ",%s", size_keys[i]);
   for (int metric = 0; metric < METRICS; metric++)
-    if (shows(t, metric)) fprintf(out, ",%s", legible_metric_name((legible_metric)metric));
+    if (shows(t, metric) && !about_metric(metric)->is_for_diagrams)
+      fprintf(out, ",%s", legible_metric_name((legible_metric)metric));
   fprintf(out, ",radius,ideal_angle,method%s,backend,ranks,read_seconds,score_seconds",
           is_lower_bound(t->rows) ? ",lower_bound,strip_width,orientation" : "");
   write_csv_extras(out, t, t->rows, true);

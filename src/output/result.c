@@ -14,6 +14,12 @@ bool is_lower_bound(const result *r) {
   return !isnan(r->fact[LEGIBLE_FACT_STRIP_WIDTH]);
 }
 
+bool any_row_has(const result_table *t, legible_fact fact) {
+  for (size_t i = 0; i < t->count; i++)
+    if (t->rows[i].fact[fact] > 0) return true;
+  return false;
+}
+
 bool is_sampled(const result *r) {
   return !isnan(r->fact[LEGIBLE_FACT_SAMPLE]);
 }
@@ -72,6 +78,7 @@ const char *round_trip(char text[NUMBER_SIZE], double value) {
 
 const char *metric_for_people(char text[NUMBER_SIZE], const result *r, int metric) {
   char number[NUMBER_SIZE];
+  if (!has_metric(r, metric)) return "-";
   if (about_metric(metric)->is_count)
     grouped(number, r->of[metric].count);
   else
@@ -88,6 +95,7 @@ const char *metric_for_people(char text[NUMBER_SIZE], const result *r, int metri
 }
 
 const char *metric_for_programs(char text[NUMBER_SIZE], const result *r, int metric) {
+  if (!has_metric(r, metric)) return "";
   if (!about_metric(metric)->is_count) return round_trip(text, r->of[metric].value);
   snprintf(text, NUMBER_SIZE, "%" PRId64, r->of[metric].count);
   return text;

@@ -15,6 +15,7 @@ enum {
   FACTS = LEGIBLE_FACT_COUNT,
   USUAL_WIDTH = 80,
   REMARKS_SIZE = 2048,
+  FAULTS_SIZE = 1024,
   READ_AS_SIZE = 560
 };
 
@@ -29,6 +30,8 @@ typedef struct {
   uint64_t fingerprint; /* differs between graphs, but not with the order of their nodes */
   char read_as[READ_AS_SIZE];
   char remarks[REMARKS_SIZE]; /* the notes, or else the error, a line each */
+  size_t fault_count;
+  char first_faults[FAULTS_SIZE]; /* of a small diagram, a line each */
 } result;
 
 /* The results that succeeded, in the order to show them. */
@@ -51,6 +54,19 @@ static inline const legible_metric_info *about_metric(int metric) {
 static inline bool shows(const result_table *t, int metric) {
   return t->metrics >> metric & 1;
 }
+
+/* An SVG has more metrics by default than the files beside it. */
+static inline bool has_metric(const result *r, int metric) {
+  return r->of[metric].accuracy != LEGIBLE_IS_MISSING;
+}
+
+/* From a sample, or from the estimated sizes of labels. */
+static inline bool is_estimate(const result *r, int metric) {
+  return !isnan(r->of[metric].error) ||
+         (about_metric(metric)->is_for_diagrams && r->of[metric].accuracy == LEGIBLE_IS_ESTIMATE);
+}
+
+bool any_row_has(const result_table *t, legible_fact fact); /* that is over 0 */
 
 /* Whether crossings were counted by `strips`, and so are a lower bound. */
 bool is_lower_bound(const result *r);

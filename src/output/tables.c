@@ -6,7 +6,7 @@
 
 void write_detail_header(FILE *out, table_kind kind, const detailed_layout *v) {
   static const char *const first_columns[TABLE_KINDS] = {
-      "id", "source,target", "source1,target1,source2,target2,x,y,angle,touching,edge1,edge2"};
+      "id", "source,target", "source1,target1,source2,target2,x,y,angle,touching,edge1,edge2", FAULT_COLUMNS};
   fprintf(out, "%s%s", v->shows_name ? "file," : "", first_columns[kind]);
   for (int detail = 0; detail < DETAILS; detail++)
     if (v->detail[detail] && table_of(detail) == kind) fprintf(out, ",%s", about_detail(detail)->key);
@@ -35,7 +35,9 @@ static void put_crossing(FILE *out, const detailed_layout *v, const legible_cros
   fprintf(out, ",%d,%" PRIu32 ",%" PRIu32, c->is_touching, c->first, c->second);
 }
 
-void write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v) {
+bool write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v) {
+  if (kind == PER_FAULT)
+    return write_fault_rows(out, v->shows_name ? v->name : NULL, v->layout, v->faults, v->fault_count);
   for (size_t row = 0; row < row_count(v, kind); row++) {
     if (v->shows_name) {
       put_csv_field(out, v->name);
@@ -48,4 +50,5 @@ void write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v) {
       if (v->detail[detail] && table_of(detail) == kind) put_number(out, v->detail[detail][row]);
     fputc('\n', out);
   }
+  return true;
 }

@@ -1,7 +1,7 @@
-/* The CSV files of --per-node, --per-edge and --per-crossing. */
+/* The CSV files of --per-node, --per-edge, --per-crossing and --per-fault. */
 #pragma once
 
-#include "output/result.h"
+#include "output/faults.h"
 
 enum { DETAILS = LEGIBLE_DETAIL_COUNT };
 
@@ -15,16 +15,19 @@ typedef struct {
   double *detail[DETAILS]; /* NULL where not asked for */
   const legible_crossing *crossings;
   size_t crossing_count;
+  const legible_fault *faults;
+  size_t fault_count;
 } detailed_layout;
 
 static inline const legible_detail_info *about_detail(int detail) {
   return legible_about_detail((legible_detail)detail);
 }
 
-typedef enum { PER_NODE, PER_EDGE, PER_CROSSING, TABLE_KINDS } table_kind;
+typedef enum { PER_NODE, PER_EDGE, PER_CROSSING, PER_FAULT, TABLE_KINDS } table_kind;
 
 static inline size_t row_count(const detailed_layout *v, table_kind kind) {
-  return kind == PER_NODE ? v->node_count : kind == PER_EDGE ? v->edge_count : v->crossing_count;
+  const size_t counts[TABLE_KINDS] = {v->node_count, v->edge_count, v->crossing_count, v->fault_count};
+  return counts[kind];
 }
 
 static inline table_kind table_of(int detail) {
@@ -33,4 +36,4 @@ static inline table_kind table_of(int detail) {
 
 /* A table has a column for each detail of its kind that the layout has. */
 void write_detail_header(FILE *out, table_kind kind, const detailed_layout *v);
-void write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v);
+bool write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v); /* false if out of memory */

@@ -36,16 +36,21 @@ static void write_readings(FILE *out, const result_table *t) {
 
 static void write_notices(FILE *out, const result_table *t) {
   write_readings(out, t);
-  if (t->rows->fact[LEGIBLE_FACT_AS_DRAWN] > 0)
+  if (any_row_has(t, LEGIBLE_FACT_AS_DRAWN))
     fputs("As drawn: edges follow their routes, and the radius is for nodes with no shape.\n", out);
   const result *r = t->rows;
   int others = 0, on_cpu = 0;
   for (int metric = 0; metric < METRICS; metric++) {
-    others += !shows(t, metric) && !about_metric(metric)->is_default;
+    others += !shows(t, metric) && !about_metric(metric)->is_default &&
+              (!about_metric(metric)->is_for_diagrams || r->fact[LEGIBLE_FACT_AS_DRAWN] > 0);
     on_cpu += ran_on_cpu(r, metric);
   }
   if (!isnan(r->fact[LEGIBLE_FACT_HOPS]))
     put_count(out, "Neighbourhoods reach ", r->fact[LEGIBLE_FACT_HOPS], "hop"), fputs(".\n", out);
+  if (r->fact[LEGIBLE_FACT_MARGIN] != 0)
+    fprintf(out, "Occlusions are counted with a margin of %g.\n", r->fact[LEGIBLE_FACT_MARGIN]);
+  if (any_row_has(t, LEGIBLE_FACT_ESTIMATED_LABELS))
+    fputs("The label counts marked ~ are estimates: the file does not give the size of every label.\n", out);
   if (is_lower_bound(r))
     fputs("Crossings are a lower bound: strips miss those near the ends of edges.\n", out);
   if (is_sampled(r)) {
@@ -57,6 +62,18 @@ static void write_notices(FILE *out, const result_table *t) {
   if (on_cpu) fprintf(out, "%d of the metrics ran on the CPU, for want of a GPU kernel.\n", on_cpu);
   if (t->are_default && others)
     fprintf(out, "There are %d more metrics: see --help, or give --metrics all.\n", others);
+}
+
+static void write_faults(FILE *out, const result_table *t, const result *r) {
+  if (!*r->first_faults) return;
+  put_count(out, "\n", (double)r->fault_count, "fault");
+  if (t->count > 1) fputs(" in ", out), put_plain(out, t->names[r->input]);
+  fputs(":\n", out);
+  size_t named = 0;
+  for (const char *line = r->first_faults; *line; line += strcspn(line, "\n") + 1, named++)
+    fprintf(out, "  %.*s\n", (int)strcspn(line, "\n"), line);
+  if (named < r->fault_count)
+    fprintf(out, "  and %zu more, which --per-fault lists\n", r->fault_count - named);
 }
 
 static void write_list(FILE *out, const result_table *t) {
@@ -83,6 +100,7 @@ static void write_list(FILE *out, const result_table *t) {
       fprintf(out, "  %-*s  %*s   %s\n", key_width, legible_metric_name((legible_metric)metric), width,
               metric_for_people(number, r, metric),
               about_metric(metric)->lower_is_better ? "lower is better, best 0" : "higher is better, best 1");
+  write_faults(out, t, r);
 
   fprintf(out, "\nRadius %s, ideal angle %g, method %s", radius_for_people(number, r),
           fact[LEGIBLE_FACT_IDEAL_ANGLE], method_names[(int)fact[LEGIBLE_FACT_METHOD]]);
@@ -183,6 +201,7 @@ static void write_table(FILE *out, const result_table *t) {
     used += size;
   }
   write_block(out, t, &width, first, METRICS + 1);
+  for (const result *r = t->rows; r < t->rows + t->count; r++) write_faults(out, t, r);
   fprintf(out, "\n* the best, where they differ. Ideal angle %g, method %s.\n",
           t->rows->fact[LEGIBLE_FACT_IDEAL_ANGLE], method_names[(int)t->rows->fact[LEGIBLE_FACT_METHOD]]);
   write_notices(out, t);

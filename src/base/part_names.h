@@ -1,0 +1,64 @@
+/* How the parts of a diagram and its faults are named. The command and the report both use these words. */
+#pragma once
+
+#include <inttypes.h>
+#include <legible/legible.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Nodes, edges and labels in all. Up to here the text output names faults, and the report is mostly the
+ * picture. */
+enum { SMALL_DIAGRAM = 1000 };
+
+/* Where the names are. `put` writes a text, escaped for where it goes. */
+typedef struct {
+  const char *(*node_id)(const void *source, uint32_t node); /* may return NULL */
+  const void *source;
+  const uint32_t *ends; /* of the edges as they were given */
+  const legible_group *groups;
+  const legible_label *labels;
+  void (*put)(FILE *out, const char *text);
+} part_names;
+
+static inline const char *kind_name(legible_kind kind) {
+  static const char *const words[] = {"node", "edge", "group", "label"};
+  return words[kind];
+}
+
+static inline const char *relation_name(legible_relation relation) {
+  static const char *const words[] = {"overlaps", "passes through", "sticks out of"};
+  return words[relation];
+}
+
+/* Its id or its text, or else its number. */
+static inline void put_part_name(FILE *out, const part_names *all, legible_part part) {
+  if (part.kind == LEGIBLE_KIND_EDGE) {
+    put_part_name(out, all, (legible_part){LEGIBLE_KIND_NODE, all->ends[2 * (size_t)part.index]});
+    all->put(out, " -> ");
+    put_part_name(out, all, (legible_part){LEGIBLE_KIND_NODE, all->ends[2 * (size_t)part.index + 1]});
+    return;
+  }
+  const char *name = part.kind == LEGIBLE_KIND_NODE    ? all->node_id(all->source, part.index)
+                     : part.kind == LEGIBLE_KIND_GROUP ? all->groups[part.index].id
+                                                       : all->labels[part.index].text;
+  if (name)
+    all->put(out, name);
+  else
+    fprintf(out, "%" PRIu32, part.index);
+}
+
+/* As in: label "yes" of edge a -> b */
+static inline void put_part(FILE *out, const part_names *all, legible_part part) {
+  const bool is_label = part.kind == LEGIBLE_KIND_LABEL;
+  fprintf(out, "%s %s", kind_name(part.kind), is_label ? "\"" : "");
+  put_part_name(out, all, part);
+  if (!is_label) return;
+  fputs("\" of ", out);
+  put_part(out, all, all->labels[part.index].owner);
+}
+
+static inline void put_fault(FILE *out, const part_names *all, const legible_fault *fault) {
+  put_part(out, all, fault->first);
+  fprintf(out, " %s ", relation_name(fault->relation));
+  put_part(out, all, fault->second);
+}

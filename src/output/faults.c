@@ -1,0 +1,96 @@
+#include "output/faults.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/characters.h"
+#include "output/escape.h"
+
+enum { MOST_NAMED = 8, LONGEST_SHOWN = 60 }; /* faults, and characters of a name */
+
+static const char *layout_id(const void *layout, uint32_t node) {
+  return legible_layout_id(layout, node);
+}
+
+static part_names names_in(const legible_layout *layout, void (*put)(FILE *out, const char *text)) {
+  const legible_diagram *d = legible_layout_diagram(layout);
+  return (part_names){layout_id, layout, legible_layout_ends(layout), d->groups, d->labels, put};
+}
+
+/* ---- For people ---- */
+
+static void put_shortened(FILE *out, const char *text) {
+  for (int shown = 0; *text && shown < LONGEST_SHOWN; shown++) {
+    const character c = next_character(&text);
+    fwrite(is_control(c.code) ? " " : c.bytes, 1, is_control(c.code) ? 1 : c.size, out);
+  }
+  if (*text) fputs("...", out);
+}
+
+bool spell_first_faults(result *r, const legible_layout *layout, const legible_fault *faults) {
+  const part_names all = names_in(layout, put_shortened);
+  char *text = NULL;
+  size_t size = 0;
+  FILE *out = open_memstream(&text, &size);
+  for (size_t i = 0; out && i < MIN(r->fault_count, MOST_NAMED); i++)
+    put_fault(out, &all, &faults[i]), fputc('\n', out);
+  const bool written = out && !ferror(out);
+  const bool closed = out && fclose(out) == 0 && written;
+  for (size = MIN(size, FAULTS_SIZE - 1); closed && size && text[size - 1] != '\n';) size--;
+  if (closed) memcpy(r->first_faults, text, size), r->first_faults[size] = '\0';
+  free(text);
+  return closed;
+}
+
+/* ---- For programs. A name is put together in memory, since a field is quoted as a whole ---- */
+
+typedef struct {
+  FILE *stream;
+  char *text;
+  size_t size;
+} draft;
+
+static void put_as_it_is(FILE *out, const char *text) {
+  fputs(text, out);
+}
+
+static bool put_field(FILE *out, draft *d, const part_names *all, legible_part part, bool with_kind) {
+  rewind(d->stream);
+  (with_kind ? put_part : put_part_name)(d->stream, all, part);
+  if (fputc('\0', d->stream) == EOF || fflush(d->stream) != 0 || ferror(d->stream)) return false;
+  put_csv_field(out, d->text);
+  return true;
+}
+
+static bool put_columns(FILE *out, draft *d, const part_names *all, legible_part part) {
+  fprintf(out, ",%s,", kind_name(part.kind));
+  const bool written = put_field(out, d, all, part, false);
+  fputc(',', out);
+  return written &&
+         (part.kind != LEGIBLE_KIND_LABEL || put_field(out, d, all, all->labels[part.index].owner, true));
+}
+
+static bool is_estimated(const part_names *all, legible_part part) {
+  return part.kind == LEGIBLE_KIND_LABEL && all->labels[part.index].is_estimate;
+}
+
+bool write_fault_rows(FILE *out, const char *file, const legible_layout *layout, const legible_fault *faults,
+                      size_t count) {
+  const part_names all = names_in(layout, put_as_it_is);
+  draft d = {0};
+  bool written = (d.stream = open_memstream(&d.text, &d.size)) != NULL;
+  for (size_t i = 0; written && i < count; i++) {
+    const legible_fault *f = &faults[i];
+    char x[NUMBER_SIZE], y[NUMBER_SIZE];
+    if (file) put_csv_field(out, file), fputc(',', out);
+    fputs(legible_metric_name(f->metric), out);
+    written = put_columns(out, &d, &all, f->first);
+    fprintf(out, ",%s", relation_name(f->relation));
+    written &= put_columns(out, &d, &all, f->second);
+    fprintf(out, ",%s,%s,%d\n", round_trip(x, f->x), round_trip(y, f->y),
+            is_estimated(&all, f->first) || is_estimated(&all, f->second));
+  }
+  if (d.stream) written &= fclose(d.stream) == 0;
+  free(d.text);
+  return written;
+}
