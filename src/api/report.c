@@ -30,12 +30,16 @@ static legible_status prepare_drawing(legible_context *context, const double *xy
 
 static legible_status gather(legible_context *context, const double *xy, layout_view *v) {
   TRY(prepare_drawing(context, xy, v));
-  const bit_set wanted = v->listed_details | (is_small(v) ? only(LEGIBLE_PER_NODE_EDGES_THROUGH) : 0);
+  const bit_set wanted = v->listed_details;
+  const bit_set marked =
+      (is_diagram(v) ? scored_metrics(v) : 0) | (is_small(v) ? only(LEGIBLE_NODE_EDGE_OCCLUSION) : 0);
   progress reporter = start_progress(&context->options);
-  reporter.span = (progress_span){0, 0.8};
+  reporter.span = (progress_span){0, 0.7};
   TRY(lg_find_details(context, xy, wanted, &reporter));
   for (unsigned detail = 0; detail < DETAILS; detail++)
     v->detail[detail] = has(wanted, detail) ? context->details.of[detail].values : NULL;
+  reporter.span = (progress_span){0.7, 0.1};
+  TRY(lg_find_faults(context, xy, marked, MOST_MARKS, &v->faults, &reporter));
   reporter.span = (progress_span){0.8, 0.2};
   lg_count_crossings_to_list(context, &v->crossings);
   if (v->crossings.count <= MOST_LISTED) TRY(lg_find_crossings(context, xy, &v->crossings, &reporter));
@@ -74,6 +78,7 @@ legible_status legible_report_add(legible_report *report, legible_context *conte
                    .threads = lg_thread_limit(context)};
   const legible_status status = add_row(report, context, xy, &v);
   free(v.crossings.items);
+  free(v.faults.items);
   lg_keep_only_details(context, context->options.details);
   return lg_conclude(&context->space.log, status);
 }

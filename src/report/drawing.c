@@ -49,13 +49,32 @@ static void write_edges(FILE *out, const picture *p) {
   fputs("'/>", out);
 }
 
-/* A node in the picture's units. False if it lies outside. */
-static bool place_node(const picture *p, uint32_t node, point *at, point *half) {
-  const point size = outline_of(&p->layout->job, node).half;
-  *at = framed(p->frame, p->layout->job.at[node], VIEW);
-  *half = (point){greater(size.x / p->frame.side * VIEW, 2), greater(size.y / p->frame.side * VIEW, 2)};
-  if (p->has_dots) *half = (point){lesser(half->x, DOT), lesser(half->y, DOT)};
-  return fabs(at->x - VIEW / 2.0) < VIEW / 2.0 + half->x && fabs(at->y - VIEW / 2.0) < VIEW / 2.0 + half->y;
+/* A part in the picture's units. False if it lies outside, or is left out. */
+static bool place_part(const picture *p, legible_part part, placed_shape *placed) {
+  const placed_shape drawn = lg_drawn_part(&p->layout->job, part.kind, part.index);
+  const point at = framed(p->frame, drawn.at, VIEW);
+  point half = {greater(drawn.shape.half.x / p->frame.side * VIEW, 2),
+                greater(drawn.shape.half.y / p->frame.side * VIEW, 2)};
+  if (p->has_dots && part.kind == LEGIBLE_KIND_NODE) half = (point){lesser(half.x, DOT), lesser(half.y, DOT)};
+  *placed = (placed_shape){at, {half, drawn.shape.is_box}};
+  return !drawn.shape.is_left_out && fabs(at.x - VIEW / 2.0) < VIEW / 2.0 + half.x &&
+         fabs(at.y - VIEW / 2.0) < VIEW / 2.0 + half.y;
+}
+
+static void write_shape(FILE *out, const picture *p, legible_part part) {
+  placed_shape s;
+  if (!place_part(p, part, &s)) return;
+  const point at = s.at, half = s.shape.half;
+  const part_names all = lg_names_in(p->layout);
+  if (s.shape.is_box)
+    fprintf(out, "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f'><title>", at.x - half.x, at.y - half.y,
+            2 * half.x, 2 * half.y);
+  else if (half.x == half.y)
+    fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f'><title>", at.x, at.y, half.x);
+  else
+    fprintf(out, "<ellipse cx='%.1f' cy='%.1f' rx='%.1f' ry='%.1f'><title>", at.x, at.y, half.x, half.y);
+  (part.kind == LEGIBLE_KIND_NODE ? put_part_name : put_part)(out, &all, part);
+  fprintf(out, "</title></%s>", s.shape.is_box ? "rect" : half.x == half.y ? "circle" : "ellipse");
 }
 
 /* They are translucent, so that what passes through them shows. */
@@ -64,36 +83,38 @@ static void write_nodes(FILE *out, const picture *p, bool occluded) {
                    "' fill-opacity='.6' stroke='#000' stroke-width='1.2'>"
                  : "<g fill='" BLUE "' fill-opacity='.3' stroke='" BLUE "' stroke-width='1.5'>",
         out);
-  for (uint32_t node = 0; node < node_count_of(p->layout); node++) {
-    point at, half;
-    char number[NUMBER_SIZE];
-    if (is_occluded(p->layout, node) != occluded || !place_node(p, node, &at, &half)) continue;
-    const bool is_box = outline_of(&p->layout->job, node).is_box, is_circle = !is_box && half.x == half.y;
-    if (is_box)
-      fprintf(out, "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f'>", at.x - half.x, at.y - half.y,
-              2 * half.x, 2 * half.y);
-    else if (is_circle)
-      fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f'>", at.x, at.y, half.x);
-    else
-      fprintf(out, "<ellipse cx='%.1f' cy='%.1f' rx='%.1f' ry='%.1f'>", at.x, at.y, half.x, half.y);
-    lg_put_text(out, "<title>", id_of(number, p->layout, node), "</title>");
-    fputs(is_box ? "</rect>" : is_circle ? "</circle>" : "</ellipse>", out);
-  }
+  for (uint32_t node = 0; node < node_count_of(p->layout); node++)
+    if (is_occluded(p->layout, node) == occluded)
+      write_shape(out, p, (legible_part){LEGIBLE_KIND_NODE, node});
   fputs("</g>", out);
 }
 
-/* In each node that has room for its id. */
-static void write_labels(FILE *out, const picture *p) {
-  for (uint32_t node = 0; node < node_count_of(p->layout); node++) {
-    point at, half;
+/* The groups or the labels. */
+static void write_boxes(FILE *out, const picture *p, legible_kind kind) {
+  const uint32_t count = part_count(&p->layout->job, kind);
+  if (count == 0 || count > MOST_VECTORS) return;
+  fprintf(out, "<g class='%ss'>", kind_name(kind));
+  for (uint32_t i = 0; i < count; i++) write_shape(out, p, (legible_part){kind, i});
+  fputs("</g>", out);
+}
+
+/* In each node or label that has room for its id or its text. A full-width picture can have smaller letters.
+ */
+static void write_names(FILE *out, const picture *p, legible_kind kind) {
+  const layout_view *v = p->layout;
+  const double least = is_small_diagram(v) ? LEAST_LETTER / 2.5 : LEAST_LETTER;
+  for (uint32_t i = 0; i < part_count(&v->job, kind); i++) {
+    placed_shape s;
     char number[NUMBER_SIZE];
-    if (!place_node(p, node, &at, &half)) continue;
-    const char *id = id_of(number, p->layout, node);
-    const double letter =
-        lesser(lesser(1.3 * half.y, 2.8 * half.x / greater((double)strlen(id), 1)), MOST_LETTER);
-    if (letter < LEAST_LETTER) continue;
-    fprintf(out, "<text x='%.1f' y='%.1f' font-size='%.0f'", at.x, at.y + 0.35 * letter, letter);
-    lg_put_text(out, ">", id, "</text>");
+    const char *name = kind == LEGIBLE_KIND_NODE ? id_of(number, v, i) : diagram_of(&v->job)->labels[i].text;
+    if (!name || !place_part(p, (legible_part){kind, i}, &s)) continue;
+    const point half = s.shape.half;
+    const double letter = lesser(lesser(1.3 * half.y, (kind == LEGIBLE_KIND_NODE ? 2.8 : 3.5) * half.x /
+                                                          greater((double)strlen(name), 1)),
+                                 MOST_LETTER);
+    if (letter < least) continue;
+    fprintf(out, "<text x='%.1f' y='%.1f' font-size='%.0f'", s.at.x, s.at.y + 0.35 * letter, letter);
+    lg_put_text(out, ">", name, "</text>");
   }
 }
 
@@ -114,22 +135,29 @@ static void write_caption(FILE *out, const picture *p) {
             "<span class='key'><i class='dot node'></i> node</span> "
             "<span class='key'><i class='dot occluded'></i> occluded node (%s)</span> ",
             grouped(number, occluded));
-    if (is_small(v)) lg_write_key_to_marks(out, v);
+    if (diagram_of(&v->job)->label_count)
+      fputs("<span class='key'><i class='dot label'></i> label</span> ", out);
+    if (diagram_of(&v->job)->group_count)
+      fputs("<span class='key'><i class='dot group'></i> group</span> ", out);
+    lg_write_key_to_marks(out, v);
   }
   fputs("</figcaption></figure>\n", out);
 }
 
 bool lg_write_drawing(FILE *out, const picture *p) {
   lg_open_picture(out, p, "drawing", p->whole ? "The dense part" : "The layout");
+  write_boxes(out, p, LEGIBLE_KIND_GROUP);
   if (is_small(p->layout)) {
     write_edges(out, p);
     write_nodes(out, p, false);
     write_nodes(out, p, true);
-    write_labels(out, p);
-    lg_write_marks(out, p);
+    write_boxes(out, p, LEGIBLE_KIND_LABEL);
+    write_names(out, p, LEGIBLE_KIND_NODE);
+    write_names(out, p, LEGIBLE_KIND_LABEL);
   } else if (!lg_write_rasters(out, p)) {
     return false;
   }
+  lg_write_marks(out, p);
   if (p->dense) {
     const point at = framed(p->frame, p->dense->centre, VIEW);
     const double side = greater(p->dense->side / p->frame.side * VIEW, 12);

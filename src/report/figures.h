@@ -12,6 +12,7 @@
 #define BLUE "#0072b2"
 #define VERMILION "#d55e00"
 #define PURPLE "#b0307f"
+#define GREEN "#009e73"
 #define YELLOW "#f0e442"
 
 enum { VIEW = 1000 }; /* the side of a drawing, in SVG units */
@@ -38,7 +39,7 @@ bool lg_is_covered(const layout_view *v, frame f);
 bool lg_write_drawing(FILE *out, const picture *p);
 bool lg_write_heat_map(FILE *out, const picture *p, const crossing_map *map);
 
-/* Parts of a drawing: a large layout's edges and nodes, and a small one's marks and their key. */
+/* Parts of a drawing: a large layout's edges and nodes, and the marks and their key. */
 bool lg_write_rasters(FILE *out, const picture *p);
 void lg_write_marks(FILE *out, const picture *p);
 void lg_write_key_to_marks(FILE *out, const layout_view *v);

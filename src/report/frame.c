@@ -16,12 +16,7 @@ static frame frame_around(const layout_view *v, box b, double margin) {
 }
 
 frame lg_whole_frame(const layout_view *v) {
-  box b = drawn_bounds(&v->job);
-  for (uint32_t node = 0; node < node_count_of(v); node++) {
-    const point at = v->job.at[node], half = outline_of(&v->job, node).half;
-    b = box_around(b, (box){{at.x - half.x, at.y - half.y}, {at.x + half.x, at.y + half.y}});
-  }
-  return frame_around(v, b, 1.04);
+  return frame_around(v, lg_picture_bounds(&v->job), 1.04);
 }
 
 static int by_value(const void *a, const void *b) {

@@ -10,7 +10,7 @@ typedef struct {
   double down;   /* 1 if the layout's y points down, as a picture's does; otherwise -1 */
 } frame;
 
-/* Around every route and shape. */
+/* Around every route, shape, group and label. */
 frame lg_whole_frame(const layout_view *v);
 
 /* Around most of the edges' ends. False if that is not much less than the whole. */

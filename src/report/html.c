@@ -43,3 +43,17 @@ void lg_put_edge_name(FILE *out, const layout_view *v, uint32_t route) {
   lg_put_text(out, "", id_of(number, v, e.u), " &ndash; ");
   lg_put_text(out, "", id_of(number, v, e.v), "");
 }
+
+static const char *given_id(const void *view, uint32_t node) {
+  const layout_view *v = view;
+  return v->ids ? v->ids[node] : NULL;
+}
+
+static void put_escaped(FILE *out, const char *text) {
+  lg_put_text(out, "", text, "");
+}
+
+part_names lg_names_in(const layout_view *v) {
+  const diagram *d = diagram_of(&v->job);
+  return (part_names){given_id, v, v->job.drawing->given_ends, d->groups, d->labels, put_escaped};
+}

@@ -21,3 +21,6 @@ static inline const char *id_of(char number[NUMBER_SIZE], const layout_view *v, 
 }
 
 void lg_put_edge_name(FILE *out, const layout_view *v, uint32_t route);
+
+/* For put_part() and put_fault(). */
+part_names lg_names_in(const layout_view *v);

@@ -40,11 +40,15 @@ static const char style[] =
     ".mark{stroke:" VERMILION ";stroke-width:1.5;stroke-dasharray:4 3}.spread{stroke:" BLUE "}\n"
     ".part{fill:none;stroke:" INK ";stroke-width:2;stroke-dasharray:8 5}\n"
     ".crossings{fill:#fff0;stroke:" PURPLE "}.passes{fill:" YELLOW ";stroke:#000}\n"
+    ".overlap{fill:" VERMILION "}.groups{fill:#515a660f;stroke:#515a66}.labels{fill:" GREEN "26;stroke:" GREEN "}\n"
+    ".faults td{white-space:normal;overflow-wrap:anywhere}.faults{margin-bottom:1.4em}\n"
     ".key{white-space:nowrap;margin-right:.6em}.key i{display:inline-block;height:.75em}.ramp{width:6em}\n"
     ".dot{width:.75em;border-radius:50%;border:1px solid #000;box-sizing:border-box}\n"
     ".dot.node{background:" BLUE "4d;border-color:" BLUE "}.dot.occluded{background:" VERMILION "99}\n"
     ".dot.crossing{border:2px solid " PURPLE "}\n"
     ".dot.pass{background:" YELLOW ";border-radius:0;transform:rotate(45deg) scale(.9)}\n"
+    ".dot.overlap,.dot.label,.dot.group{border-radius:0}.dot.overlap{background:" VERMILION "}\n"
+    ".dot.label{background:" GREEN "26;border-color:" GREEN "}.dot.group{background:#515a660f;border-color:#515a66}\n"
     "@media(max-width:1000px){.comparison{font-size:max(1.2vw,9px)}}\n"
     "@media print{body{font-size:10px;margin:0;padding:0}.comparison{font-size:8.5px}.scroll{overflow:visible}"
     "section{break-before:page}tr,figure,.worst{break-inside:avoid}}\n"
@@ -122,19 +126,23 @@ static void write_table(FILE *out, const legible_report *r, const column *first,
 
 static void write_footnote(FILE *out, const legible_report *r) {
   double sources = 0;
-  bool has_bounds = false;
+  bool has_bounds = false, has_estimated_labels = false;
   for (const report_row *row = r->rows; row < r->rows + r->count; row++) {
     sources = fmax(sources, row->scored.facts[LEGIBLE_FACT_SAMPLE]);
     has_bounds |= !isnan(row->scored.facts[LEGIBLE_FACT_STRIP_WIDTH]);
+    has_estimated_labels |= row->scored.facts[LEGIBLE_FACT_ESTIMATED_LABELS] > 0;
   }
   fputs("<p>", out);
+  if (has_estimated_labels)
+    fputs("The label counts marked ~ are estimates: the file does not give the size of every label. ", out);
   if (sources > 0)
     fprintf(out, "Values marked ~ are estimates from %.0f sources, with their standard errors. ", sources);
-  fprintf(
-      out, "%s%s Scored by legible %s.</p>\n",
-      r->count > 1 ? "The best value of each metric is in bold. " : "",
-      has_bounds ? "Crossings in this table are a lower bound, from the strips method." : "Counts are exact.",
-      legible_version());
+  fprintf(out, "%s%s Scored by legible %s.</p>\n",
+          r->count > 1 ? "The best value of each metric is in bold. " : "",
+          has_bounds             ? "Crossings in this table are a lower bound, from the strips method."
+          : has_estimated_labels ? "Other counts are exact."
+                                 : "Counts are exact.",
+          legible_version());
 }
 
 bool lg_write_page(FILE *out, const void *report) {

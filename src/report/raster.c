@@ -50,8 +50,7 @@ static bool write_edges(FILE *out, const picture *p, uint8_t *pixels) {
   return lg_put_image(out, id, pixels, PIXELS, palette);
 }
 
-static outline in_pixels(const picture *p, uint32_t node, double least, double most) {
-  const outline o = outline_of(&p->layout->job, node);
+static outline in_pixels(const picture *p, outline o, double least, double most) {
   const double scale = PIXELS / p->frame.side;
   return (outline){
       {lesser(greater(o.half.x * scale, least), most), lesser(greater(o.half.y * scale, least), most)},
@@ -73,17 +72,23 @@ static void fill_shape(uint8_t *pixels, point at, outline o, uint8_t mark) {
 }
 
 static bool write_nodes(FILE *out, const picture *p, uint8_t *pixels) {
-  static const colour palette[256] = {{0}, {0x00, 0x72, 0xB2, 150}, {0xD5, 0x5E, 0x00, 150}};
+  static const colour palette[256] = {
+      {0}, {0x00, 0x9E, 0x73, 70}, {0x00, 0x72, 0xB2, 150}, {0xD5, 0x5E, 0x00, 150}};
   const layout_view *v = p->layout;
   size_t occluded = 0;
   for (uint32_t node = 0; node < node_count_of(v); node++) occluded += is_occluded(v, node);
   memset(pixels, 0, AREA);
+  for (uint32_t i = 0; i < diagram_of(&v->job)->label_count; i++) {
+    const placed_shape label = lg_drawn_part(&v->job, LEGIBLE_KIND_LABEL, i);
+    fill_shape(pixels, framed(p->frame, label.at, PIXELS), in_pixels(p, label.shape, 0, INFINITY), 1);
+  }
   for (uint32_t node = 0; node < node_count_of(v); node++) {
+    const outline shape = lg_drawn_part(&v->job, LEGIBLE_KIND_NODE, node).shape;
     const double least = is_occluded(v, node) && occluded < MOST_VECTORS ? 2.5
                          : p->has_dots                                   ? 1.3
                                                                          : 0.75; /* few must stand out */
     fill_shape(pixels, framed(p->frame, v->job.at[node], PIXELS),
-               in_pixels(p, node, least, p->has_dots ? least : INFINITY), 1 + is_occluded(v, node));
+               in_pixels(p, shape, least, p->has_dots ? least : INFINITY), 2 + is_occluded(v, node));
   }
   return lg_put_image(out, "", pixels, PIXELS, palette);
 }

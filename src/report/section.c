@@ -5,7 +5,7 @@
 #include "report/figures.h"
 #include "report/page.h"
 
-enum { WORST = 8 };
+enum { WORST = 8, MOST_FAULTS = 50 };
 
 static size_t find_worst(const legible_detail_info *about, const double *values, size_t count,
                          size_t worst[WORST]) {
@@ -27,6 +27,7 @@ static void write_worst(FILE *out, const layout_view *v, const legible_detail_in
   const bool of_edges = about->is_per_edge;
   size_t worst[WORST];
   const size_t count = find_worst(about, values, of_edges ? edge_count_of(v) : node_count_of(v), worst);
+  if (count == 0 && is_small_diagram(v)) return;
   lg_put_text(out, "<table class='worst'><caption>", about->worst, "</caption>");
   lg_put_text(out, of_edges ? "<tr><th>Edge</th><th>" : "<tr><th>Node</th><th>", about->title, "</th></tr>");
   for (size_t i = 0; i < count; i++) {
@@ -55,6 +56,21 @@ static void write_all_worst(FILE *out, const layout_view *v) {
     }
 }
 
+static void write_faults(FILE *out, const layout_view *v) {
+  const fault_list *list = &v->faults;
+  const part_names all = lg_names_in(v);
+  if (!list->items) return;
+  fputs("<table class='faults'><caption>Faults</caption><tr><th>Fault</th><th>Metric</th></tr>", out);
+  for (const legible_fault *f = list->items; f < list->items + MIN(list->count, MOST_FAULTS); f++) {
+    fputs("<tr><td>", out);
+    put_fault(out, &all, f);
+    fprintf(out, "</td><td>%s</td></tr>", legible_about_metric(f->metric)->title);
+  }
+  if (list->count > MOST_FAULTS)
+    fprintf(out, "<tr><td>and %zu more</td><td></td></tr>", list->count - MOST_FAULTS);
+  fputs("</table>\n", out);
+}
+
 static void write_heading(FILE *out, const layout_view *v) {
   const double *facts = v->scored->facts;
   char nodes[NUMBER_SIZE], edges[NUMBER_SIZE];
@@ -63,7 +79,9 @@ static void write_heading(FILE *out, const layout_view *v) {
   fprintf(out, "<p>%s node%s, %s edge%s. ", grouped(nodes, node_count_of(v)),
           node_count_of(v) == 1 ? "" : "s", grouped(edges, edge_count_of(v)),
           edge_count_of(v) == 1 ? "" : "s");
-  if (v->job.radii || v->job.outlines)
+  if (facts[LEGIBLE_FACT_MARGIN] != 0)
+    fprintf(out, "Occlusions are counted with a margin of %g. ", facts[LEGIBLE_FACT_MARGIN]);
+  if (v->job.radii || v->job.drawing->outlines)
     fprintf(out, "Nodes have their own %s. ", v->job.radii ? "radii" : "shapes");
   else
     fprintf(out, "Node radius %.4g. ", facts[LEGIBLE_FACT_RADIUS]);
@@ -127,14 +145,28 @@ static bool write_pictures(FILE *out, const layout_view *v, pictures *all) {
 
 /* ---- The section ---- */
 
-static bool write_section(FILE *out, const layout_view *v, pictures *all) {
-  write_heading(out, v);
-  if (!write_pictures(out, v, all)) return false;
+/* The drawing alone, at the full width. */
+static bool write_diagram(FILE *out, const layout_view *v) {
+  fputs("<div class='row'>", out);
+  const bool written = lg_write_drawing(out, &(picture){v, lg_whole_frame(v), 2 * v->serial});
+  fputs("</div>", out);
+  return written;
+}
+
+static void write_charts(FILE *out, const layout_view *v, const crossing_map *map) {
   fputs("<div class='row'>", out);
   lg_write_length_histogram(out, v);
-  lg_write_angle_histogram(out, v, &all->maps[0]);
+  lg_write_angle_histogram(out, v, map);
   if (v->scored->hops.bin_count) lg_write_shepard_diagram(out, v);
-  fputs("</div><div class='row lists'>", out);
+  fputs("</div>", out);
+}
+
+static bool write_section(FILE *out, const layout_view *v, pictures *all) {
+  write_heading(out, v);
+  if (!(is_small_diagram(v) ? write_diagram(out, v) : write_pictures(out, v, all))) return false;
+  if (is_diagram(v)) write_faults(out, v);
+  if (!is_small_diagram(v)) write_charts(out, v, &all->maps[0]);
+  fputs("<div class='row lists'>", out);
   write_all_worst(out, v);
   fputs("</div></section>\n", out);
   return true;
