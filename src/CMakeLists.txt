@@ -59,7 +59,7 @@ macro(add_vector_variant name lanes)
 endmacro()
 
 add_vector_variant(portable 2)
-# Systems differ in what they call the processor, so this asks the compiler, as does.
+# Systems differ in what they call the processor, so this asks the compiler, as vector/choose.c does.
 include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" LEGIBLE_X86_64)
 if(LEGIBLE_X86_64)

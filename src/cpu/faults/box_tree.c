@@ -3,7 +3,7 @@
 #include "core/passing.h"
 #include "cpu/sort.h"
 
-enum { LEAF_SHAPES = 8 };
+enum { LEAF_SHAPES = 16 };
 
 /* Bounds are wider, and cores narrower, by this share of the coordinates. It is far more than rounding needs.
  */
@@ -78,7 +78,9 @@ probe lg_piece_probe(const job *j, uint32_t path, uint32_t piece) {
   const point from = point_on(j, path, piece), to = point_on(j, path, piece + 1);
   const placed_shape its_box = {{(from.x + to.x) / 2, (from.y + to.y) / 2},
                                 {{fabs(to.x - from.x) / 2, fabs(to.y - from.y) / 2}, true}};
-  return (probe){bounds_of(its_box), 0, true, piece > 0, its_box, from, to};
+  const shape_bounds b = bounds_of(its_box);
+  const point padded = {(b.around.high.x - b.around.low.x) / 2, (b.around.high.y - b.around.low.y) / 2};
+  return (probe){b, 0, true, piece > 0, {its_box.at, {padded, true}}, from, to};
 }
 
 bool lg_meets(const probe *p, placed_shape other) {
@@ -116,6 +118,28 @@ static inline bool meets_all(const probe *p, const shape_bounds *b) {
          (line_meets(p, &b->core, -1) && !(p->starts_at_bend && boxes_meet(&bend, &b->around)));
 }
 
+/* A first pass without branches compares the boxes, which settles the matter if both shapes are boxes. */
+static inline size_t search_leaf(const tree_shape *shapes, uint32_t count, const probe *p,
+                                 shape_function *visit, void *data) {
+  const point at = p->shape.at, half = p->shape.shape.half;
+  uint32_t near = 0, sure = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    const uint32_t meets = (fabs(at.x - shapes[i].at.x) < half.x + shapes[i].half.x) &
+                           (fabs(at.y - shapes[i].at.y) < half.y + shapes[i].half.y);
+    near |= meets << i, sure += meets & shapes[i].is_box;
+  }
+  if (!visit && !p->is_piece && p->shape.shape.is_box && sure == (uint32_t)__builtin_popcount(near))
+    return sure;
+  size_t found = 0;
+  for (; near; near &= near - 1) {
+    const tree_shape *s = &shapes[__builtin_ctz(near)];
+    const bool meets = lg_meets(p, placed(s));
+    if (meets && visit) visit(data, s);
+    found += meets;
+  }
+  return found;
+}
+
 size_t lg_search_boxes(const box_tree *t, const probe *p, shape_function *visit, void *data) {
   uint32_t open[64] = {ROOT}; /* a stack, which holds at most one branch of each depth and one more */
   size_t found = 0;
@@ -130,11 +154,7 @@ size_t lg_search_boxes(const box_tree *t, const probe *p, shape_function *visit,
       for (uint32_t half = 2 * branch; half < 2 * branch + 2; half++)
         open[size] = half, size += may_meet(p, &t->branches[half]);
     } else {
-      for (const tree_shape *s = t->shapes + r.begin; s < t->shapes + r.end; s++) {
-        if (!lg_meets(p, placed(s))) continue;
-        found++;
-        if (visit) visit(data, s);
-      }
+      found += search_leaf(t->shapes + r.begin, r.end - r.begin, p, visit, data);
     }
   }
   return found;

@@ -42,7 +42,7 @@ typedef struct {
   shape_bounds bounds;
   uint32_t first_slot; /* earlier shapes are not searched */
   bool is_piece, starts_at_bend;
-  placed_shape shape;
+  placed_shape shape; /* of a piece, a box around it */
   point from, to;
 } probe;
 

@@ -2,6 +2,8 @@
  * from each target for the later ones, from each node, and from each piece of each route. */
 #include "cpu/faults/faults.h"
 
+#include "cpu/sort.h"
+
 enum { PROBES_PER_TASK = 512 };
 
 static const struct {
@@ -37,6 +39,7 @@ struct fault_search {
   uint32_t *path_of;
   part_function *from_each; /* of the current loop */
   size_t count;
+  keyed *order; /* of its numbers, or NULL */
 };
 
 /* ---- One pair ---- */
@@ -112,10 +115,9 @@ static void from_target(searcher *s, uint32_t slot) {
     check_member(s, diagram_of(s->all->job)->groups[own->index].parent);
 }
 
-/* In the order of their points, so that each search reads much the same branches as the last. */
-static void from_node(searcher *s, uint32_t place) {
+static void from_node(searcher *s, uint32_t node) {
   const job *j = s->all->job;
-  s->from = (legible_part){LEGIBLE_KIND_NODE, s->all->step->order.node[place]};
+  s->from = (legible_part){LEGIBLE_KIND_NODE, node};
   s->probe = lg_shape_probe(scored_part(j, LEGIBLE_KIND_NODE, s->from.index), 0);
   if (!has_area(s->probe.shape.shape)) return;
   search(s);
@@ -154,7 +156,8 @@ static legible_status run_task(void *data, size_t task, worker *w) {
   const fault_search *all = data;
   searcher s = {all, w};
   const size_t begin = dealt_item(all->step->share, task) * PROBES_PER_TASK;
-  for (size_t i = begin; i < MIN(begin + PROBES_PER_TASK, all->count); i++) all->from_each(&s, (uint32_t)i);
+  for (size_t i = begin; i < MIN(begin + PROBES_PER_TASK, all->count); i++)
+    all->from_each(&s, (uint32_t)(all->order ? all->order[i].payload : i));
   return s.status;
 }
 
@@ -164,6 +167,41 @@ static legible_status for_each(fault_search *all, size_t count, part_function *f
   lg_advance_to(all->step->pool, done);
   return lg_for_each(all->step->pool, dealt_count(all->step->share, divide_up(count, PROBES_PER_TASK)),
                      run_task, all);
+}
+
+/* The bits of a number from 0 to 1, spread over the even places of a key. */
+static uint64_t spread(double part) {
+  uint64_t bits = (uint64_t)(lesser(greater(part, 0), 1) * 0x7FF); /* 0 for a NaN */
+  bits = (bits | bits << 8) & 0x00FF00FF, bits = (bits | bits << 4) & 0x0F0F0F0F;
+  bits = (bits | bits << 2) & 0x33333333;
+  return (bits | bits << 1) & 0x55555555;
+}
+
+static void key_by_place(void *data, item_run run) {
+  const fault_search *all = data;
+  const job *j = all->job;
+  const double scale = 1 / longer_side(j->bounds);
+  for (size_t i = run.begin; i < run.end; i++) {
+    const point at = all->from_each == from_node ? j->at[i] : point_on(j, (uint32_t)i, 0);
+    all->order[i] =
+        (keyed){spread((at.x - j->bounds.low.x) * scale) << 1 | spread((at.y - j->bounds.low.y) * scale), i};
+  }
+}
+
+/* Takes the nodes or the paths in Morton order, so that each search reads much the same branches as the last.
+ */
+static legible_status for_each_by_place(fault_search *all, size_t count, part_function *from_each,
+                                        double done) {
+  thread_pool *pool = all->step->pool;
+  const arena_mark kept = lg_mark(&pool->shared);
+  all->from_each = from_each;
+  TAKE(&pool->shared, all->order, 2 * count);
+  TRY(lg_for_runs(pool, count, key_by_place, all));
+  TRY(lg_sort_together(pool, all->order, all->order + count, count));
+  TRY(for_each(all, count, from_each, done));
+  all->order = NULL;
+  lg_release(&pool->shared, kept);
+  return LEGIBLE_OK;
 }
 
 legible_status lg_find_paths(const step_context *s, uint32_t **path_of) {
@@ -179,14 +217,14 @@ legible_status lg_search_faults(step_context *s, legible_kind target, fault_func
              passes = has(j->metrics, of_target[target].passes);
   if (!part_count(j, target) || !(overlaps || passes)) return LEGIBLE_OK;
   fault_search all = {s, j, target, keep, data, .counts_crowds = !keep && target == LEGIBLE_KIND_LABEL};
-  TRY(lg_order_nodes(s, NULL));
   TRY(lg_build_box_tree(&all.tree, j, target, s->pool));
   if (passes && target == LEGIBLE_KIND_LABEL && diagram_of(j)->has_edge_labels)
     TRY(lg_find_paths(s, &all.path_of));
 
   if (overlaps) TRY(for_each(&all, all.tree.form.count, from_target, 0.2));
-  if (overlaps && target != LEGIBLE_KIND_NODE) TRY(for_each(&all, j->graph->node_count, from_node, 0.4));
-  if (passes) TRY(for_each(&all, drawn_graph(j)->edge_count, from_path, 1));
+  if (overlaps && target != LEGIBLE_KIND_NODE)
+    TRY(for_each_by_place(&all, j->graph->node_count, from_node, 0.4));
+  if (passes) TRY(for_each_by_place(&all, drawn_graph(j)->edge_count, from_path, 1));
   return all.counts_crowds ? for_each(&all, all.tree.form.count, forgive_owner, 1) : LEGIBLE_OK;
 }
 

@@ -104,7 +104,6 @@ static legible_status gather(step_context *s, gathering *g, fault_list *list) {
 
 legible_status lg_list_faults(step_context *s, fault_list *list) {
   gathering g = {0};
-  TRY(lg_order_nodes(s, NULL));
   TAKE_ZEROED(&s->pool->shared, g.of_thread, (size_t)s->pool->size);
   const legible_status status = gather(s, &g, list);
   for (int i = 0; i < s->pool->size; i++) free(g.of_thread[i].items);
