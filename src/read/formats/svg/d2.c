@@ -3,6 +3,9 @@
 #include "read/formats/svg/picture.h"
 #include "read/text/entities.h"
 
+#define ISOMETRIC \
+  "this is an isometric view from D2, which legible does not read: draw it without --isometric"
+
 enum { MOST_TRIES = 64 }; /* at parting one name */
 
 static bool is_marked(const svg_element *e) {
@@ -35,14 +38,16 @@ static void interpret_within(const svg_element *e, element_sense *sense) {
   } else if (is_one_of(e->name, "path") && has_class(e, "connection") && e->item->kind != NODE_ITEM) {
     e->item->kind = EDGE_ITEM;
     sense->role = attribute_of(e, "transform").at ? IGNORED : ROUTE; /* a hand-drawn arrowhead has one */
-  } else if (has_class(e, "dark-code")) {                            /* a second copy */
+  } else if (e->parent_role == OUTLINE && is_unpainted(e)) {         /* as the spacers of a grid are */
+    sense->role = UNPAINTED;
+  } else if (has_class(e, "dark-code")) { /* a second copy */
     sense->role = IGNORED;
   }
 }
 
 static legible_status interpret(picture *p, const svg_element *e, element_sense *sense) {
   if (e->item) return interpret_within(e, sense), LEGIBLE_OK;
-  if (is_one_of(e->name, "svg") && has_class(e, "d2-isometric")) return REFUSE(p->reader, ISOMETRIC_REFUSAL);
+  if (is_one_of(e->name, "svg") && has_class(e, "d2-isometric")) return REFUSE(p->reader, ISOMETRIC);
   if (is_one_of(e->name, "mask")) sense->role = HOLES;
   if (e->parent_role == HOLES && (!is_one_of(e->name, "rect") || is_one_of(attribute_of(e, "fill"), "white")))
     sense->role = IGNORED;
@@ -134,11 +139,12 @@ static legible_status add_edge(picture *p, const svg_item *edge, size_t *next_ho
 /* An invisible shape is still a node of the graph, but has no size for anything to overlap. */
 static legible_status add_shape(picture *p, svg_item shape) {
   uint32_t id;
-  if (shape.is_hidden && is_box(shape.outline)) {
-    NOTE(p->reader, "a shape with an opacity of 0 is scored as a point");
-    shape.background = box_of(centre_of(shape.outline)), shape.outline = no_box();
+  if (shape.is_hidden) {
+    shape.unpainted = box_around(shape.unpainted, shape.outline), shape.outline = shape.background = no_box();
     shape.texts.end = shape.texts.begin, shape.is_hidden = false;
   }
+  if (!is_box(shape.outline) && !is_box(shape.background) && shape.texts.begin == shape.texts.end)
+    NOTE(p->reader, "an invisible shape is scored as a point");
   return lg_add_svg_shape(p, &shape, spelling_of(p, shape.name), &id);
 }
 
@@ -152,4 +158,4 @@ static legible_status hand_over(picture *p) {
   return LEGIBLE_OK;
 }
 
-const svg_writer lg_d2_svg = {"D2", is_marked, interpret, hand_over};
+const svg_writer lg_d2_svg = {"D2", is_marked, interpret, hand_over, "<title>D2 isometric", ISOMETRIC};

@@ -11,10 +11,8 @@ static legible_status interpret(picture *p, const svg_element *e, element_sense 
   slice classes = e->classes;
   const int kind = is_one_of(e->name, "g") ? place_among(next_word(&classes), "node|cluster|edge|graph") : 0;
   if (e->item) {
-    const bool is_unpainted = is_one_of(attribute_of(e, "fill"), "none|transparent") &&
-                              is_one_of(attribute_of(e, "stroke"), "none|transparent");
     if (is_one_of(e->name, "title") && !e->item->name.size) sense->role = NAME;
-    if (is_unpainted && e->item->kind != NODE_ITEM) sense->role = IGNORED;
+    if (is_unpainted(e) && e->item->kind != NODE_ITEM) sense->role = IGNORED;
   } else if (kind > EDGE_ITEM && p->boards++) {
     return REFUSE(p->reader, "a second graph starts here: give one layout a file");
   } else if (kind && kind <= EDGE_ITEM) {
@@ -54,7 +52,9 @@ static const char *find_arrow(const names *all, slice title) {
 static legible_status take_end(picture *p, slice name, point at, uint32_t *id, size_t *unseen) {
   input *in = p->reader->input;
   if ((*id = find_end(&in->names, name)) == NONE)
-    TRY(lg_add_svg_shape(p, &(svg_item){NODE_ITEM, .outline = no_box(), .background = no_box()}, name, id));
+    TRY(lg_add_svg_shape(
+        p, &(svg_item){NODE_ITEM, .outline = no_box(), .unpainted = no_box(), .background = no_box()}, name,
+        id));
   node_record *record = &in->records[*id];
   if (isnan(record->x)) record->x = at.x, record->y = at.y, ++*unseen;
   return LEGIBLE_OK;
@@ -110,7 +110,8 @@ static legible_status add_edge(picture *p, const svg_item *edge, bool tells_ends
   TRY(take_end(p, slice_between(title.at, arrow), edge->points[0], &ends[0], unseen));
   TRY(take_end(p, slice_between(arrow + 2, title.at + title.size), edge->points[1], &ends[1], unseen));
   for (uint32_t i = edge->texts.begin; i < edge->texts.end; i++) {
-    const bool is_left_out = tells_ends && place_of(edge, &p->texts[i]) != MIDDLE_LABEL;
+    const bool is_left_out = place_of(edge, &p->texts[i]) >=
+                             (tells_ends && ends[0] != ends[1] ? LIKELY_AT_AN_END : SURELY_AT_AN_END);
     r->labels.at_ends += is_left_out;
     if (!is_left_out) TRY(lg_add_svg_label(p, &p->texts[i], no_box(), (uint32_t)edges_so_far(r), true));
   }

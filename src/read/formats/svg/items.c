@@ -34,7 +34,7 @@ legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, ui
   const box b = is_box(item->outline)      ? item->outline
                 : is_box(item->background) ? item->background
                 : texts.begin < texts.end  ? p->texts[texts.begin].bounds
-                                           : no_box();
+                                           : box_of(centre_of(item->unpainted));
   TRY(claim_name(p, name, id));
   const point centre = centre_of(b),
               size = is_box(b) ? size_of(b) : (point){0, 0}; /* no box has a NaN centre */

@@ -3,20 +3,17 @@
 #include "read/formats/svg/picture.h"
 
 #define KINDS "flowchart-v2|flowchart-elk|class|classdiagram|statediagram|er"
+#define TOO_OLD "this SVG is from an old Mermaid, which legible does not read: draw it with Mermaid 11"
 #define LOOP "-cyclic-special"
 
+enum { ON_A_BORDER = 2 }; /* within this distance */
+
 static bool is_marked(const svg_element *e) {
-  const slice id = attribute_of(e, "id");
-  return e->depth == 1 &&
-         (attribute_of(e, "aria-roledescription").at ? id.at != NULL
-                                                     : id.at && begins_with(id.at, "mermaid"));
+  return e->depth == 1 && attribute_of(e, "aria-roledescription").at && attribute_of(e, "id").at;
 }
 
 static legible_status interpret_root(picture *p, const svg_element *e) {
   const slice kind = attribute_of(e, "aria-roledescription"), id = attribute_of(e, "id");
-  if (!kind.at)
-    return REFUSE(p->reader,
-                  "this SVG is from an old Mermaid, which legible does not read: draw it with Mermaid 11");
   if (is_one_of(kind, "error"))
     return REFUSE(p->reader, "this is Mermaid's picture of a syntax error: mend the diagram's source");
   if (!is_one_of(kind, KINDS))
@@ -35,7 +32,9 @@ static legible_status interpret(picture *p, const svg_element *e, element_sense 
   const slice data_id = attribute_of(e, "data-id"), id = data_id.at ? data_id : attribute_of(e, "id");
   const bool is_g = is_one_of(e->name, "g");
   if (e->item) {
-    if (is_g && has_class(e, "label|cluster-label")) sense->role = CAPTION;
+    /* A node's text is within its outline, where the style sheet centres it. */
+    if (is_g && has_class(e, "label|cluster-label"))
+      sense->role = e->item->kind == NODE_ITEM && is_box(e->item->outline) ? IGNORED : CAPTION;
     if (e->item->kind == LABEL_ITEM) sense->name = data_id;
   } else if (e->parent_role == ROUTES && is_one_of(e->name, "path")) {
     *sense = (element_sense){ROUTE, EDGE_ITEM, id, has_class(e, "edge-thickness-invisible")};
@@ -83,20 +82,23 @@ static slice name_of_item(const picture *p, const svg_item *item) {
 
 /* ---- Edges ---- */
 
-/* A shape such as a diamond lies well inside its box, so depth in a node counts for less than a gap. */
-static double distance_to_outline(const node_record *r, point at) {
+/* A path stops short of its node by the length of its arrowhead, and may then be nearer to a group that it
+ * has just entered. So a group is no end if the path has crossed its border. A shape such as a diamond lies
+ * well inside its box, so depth in a node counts for less than a gap. */
+static double distance_to_outline(const node_record *r, point at, point other_end) {
   const point centre = centre_of_record(r), half = half_of(r);
   const double gap = r->is_round ? (hypot((at.x - centre.x) / half.x, (at.y - centre.y) / half.y) - 1) *
                                        lesser(half.x, half.y)
                                  : gap_to(box_at(centre, half), at);
-  return gap > 0 ? gap : r->flags & IS_CLUSTER ? -gap : -gap / 4;
+  if (!(r->flags & IS_CLUSTER)) return gap > 0 ? gap : -gap / 4;
+  return gap < -ON_A_BORDER && gap_to(box_at(centre, half), other_end) > ON_A_BORDER ? DBL_MAX : fabs(gap);
 }
 
-static legible_status find_end(const picture *p, point at, uint32_t *id) {
+static legible_status find_end(const picture *p, point at, point other_end, uint32_t *id) {
   const input *in = p->reader->input;
   double least = INFINITY;
   for (uint32_t i = 0; i < in->record_count; i++) {
-    const double found = distance_to_outline(&in->records[i], at);
+    const double found = distance_to_outline(&in->records[i], at, other_end);
     if (found < least) least = found, *id = i;
   }
   return isfinite(least) ? LEGIBLE_OK : REFUSE(p->reader, "there is an edge, but no node for it to end on");
@@ -119,8 +121,8 @@ static legible_status add_edge(picture *p, const svg_item *edge, uint32_t *place
   r->hidden_edges += edge->is_hidden;
   if (edge->is_hidden) return LEGIBLE_OK;
   uint32_t from = 0, to = 0;
-  TRY(find_end(p, edge->points[0], &from));
-  TRY(find_end(p, edge->points[!is_loop], &to));
+  TRY(find_end(p, edge->points[0], edge->points[1], &from));
+  TRY(find_end(p, edge->points[!is_loop], edge->points[is_loop], &to));
   *place = (uint32_t)edges_so_far(r);
   return lg_add_svg_edge(p, edge, from, to);
 }
@@ -168,9 +170,7 @@ static legible_status add_label(picture *p, const edge_places *e, const svg_item
 }
 
 static legible_status hand_over(picture *p) {
-  if (!p->boards)
-    return REFUSE(p->reader,
-                  "this SVG is from an old Mermaid, which legible does not read: draw it with Mermaid 11");
+  if (!p->boards) return REFUSE(p->reader, TOO_OLD);
   size_t labels = 0;
   for (size_t i = 0; i < p->item_count; i++) {
     uint32_t id;
@@ -186,4 +186,5 @@ static legible_status hand_over(picture *p) {
   return LEGIBLE_OK;
 }
 
-const svg_writer lg_mermaid_svg = {"Mermaid", is_marked, interpret, hand_over};
+const svg_writer lg_mermaid_svg = {"Mermaid", is_marked, interpret, hand_over, "--mermaid-font-family",
+                                   TOO_OLD};

@@ -15,11 +15,12 @@ typedef enum {
   NOTHING,
   IGNORED, /* with all that it holds */
   OUTLINE,
-  CAPTION, /* a rectangle is the background of its text */
-  ROUTE,   /* a path is the route, and other shapes are arrowheads */
-  ROUTES,  /* the writer makes an item of each path */
-  HOLES,   /* in a mask */
-  NAME     /* its text names the item */
+  UNPAINTED, /* it only gives the item a place */
+  CAPTION,   /* a rectangle is the background of its text */
+  ROUTE,     /* a path is the route, and other shapes are arrowheads */
+  ROUTES,    /* the writer makes an item of each path */
+  HOLES,     /* in a mask */
+  NAME       /* its text names the item */
 } svg_role;
 
 /* A part of the picture's `characters`. */
@@ -38,8 +39,8 @@ typedef struct {
 typedef struct {
   item_kind kind;
   text_span name;
-  bool is_hidden, is_angular; /* some part of its outline is no ellipse */
-  box outline, background;    /* each may be no_box() */
+  bool is_hidden, is_angular;         /* some part of its outline is no ellipse */
+  box outline, unpainted, background; /* each may be no_box() */
   index_range texts;
 
   uint32_t route;  /* in the sketch, or NONE if it has no path */
@@ -70,12 +71,10 @@ typedef struct {
   bool (*is_marked)(const svg_element *e); /* asked of the root and its children */
   legible_status (*interpret)(picture *p, const svg_element *e, element_sense *sense);
   legible_status (*hand_over)(picture *p);
+  const char *sign, *refusal; /* of a file from this writer that is not marked, and why that is not read */
 } svg_writer;
 
 extern const svg_writer lg_graphviz_svg, lg_mermaid_svg, lg_d2_svg;
-
-#define ISOMETRIC_REFUSAL \
-  "this is an isometric view from D2, which legible does not read: draw it without --isometric"
 
 struct picture {
   reader *reader;
@@ -102,6 +101,19 @@ static inline slice attribute_of(const svg_element *e, const char *name) {
   return lg_xml_attribute(e->attributes, name);
 }
 
+/* From its style attribute, or else from the attribute of that name. */
+static inline slice property_of(const svg_element *e, const char *name) {
+  for (slice rest = attribute_of(e, "style"), rule; rest.size && (rule = next_token(&rest, ";")).size;)
+    if (is_one_of(trimmed(next_token(&rule, ":")), name)) return trimmed(next_token(&rule, ":!"));
+  return attribute_of(e, name);
+}
+
+static inline bool is_unpainted(const svg_element *e) {
+  return is_one_of(property_of(e, "fill"), "none|transparent") &&
+         (is_one_of(property_of(e, "stroke"), "none|transparent") ||
+          spells(property_of(e, "stroke-width"), "0"));
+}
+
 /* `wanted` is names in lower case, separated by '|'. */
 static inline bool has_class(const svg_element *e, const char *wanted) {
   for (slice rest = e->classes, word; (word = next_word(&rest)).at;)
@@ -118,8 +130,8 @@ static inline const char *find_in(slice text, const char *word) {
 
 /* ---- items.c: handing items to the reader. A record's place is also the number of its id ---- */
 
-/* A name that is taken gets a number. An item with no outline is its background, or else its first text. With
- * none of those it is hidden, and has no position. */
+/* A name that is taken gets a number. An item with no outline is its background, or else its first text, or
+ * else a point in the middle of what is unpainted. With none of those it is hidden, and has no position. */
 legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, uint32_t *id);
 
 legible_status lg_add_svg_edge(picture *p, const svg_item *item, uint32_t from, uint32_t to);

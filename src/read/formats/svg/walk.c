@@ -25,13 +25,6 @@ static svg_item *open_item(walk *w) {
 
 /* ---- What an element inherits ---- */
 
-/* From its style attribute, or else from the attribute of that name. */
-static slice property_of(const svg_element *e, const char *name) {
-  for (slice rest = attribute_of(e, "style"), rule; rest.size && (rule = next_token(&rest, ";")).size;)
-    if (is_one_of(trimmed(next_token(&rule, ":")), name)) return trimmed(next_token(&rule, ":!"));
-  return attribute_of(e, name);
-}
-
 static void inherit(svg_state *s, const svg_element *e) {
   const double font_size = lg_svg_length(property_of(e, "font-size"), s->font_size, NAN);
   const int anchor = place_among(property_of(e, "text-anchor"), "start|middle|end");
@@ -64,6 +57,8 @@ static legible_status add_shape(walk *w, const svg_element *e, const svg_state *
   if (s->role == HOLES) {
     RESERVE(p->holes, p->hole_capacity, p->hole_count + 1);
     p->holes[p->hole_count++] = b;
+  } else if (s->role == UNPAINTED) {
+    item->unpainted = box_around(item->unpainted, b);
   } else if (s->role == OUTLINE) {
     item->outline = box_around(item->outline, b);
     item->is_angular |= !is_one_of(e->name, "circle|ellipse");
@@ -102,13 +97,10 @@ static legible_status apply_sense(walk *w, svg_element *e, svg_state *s, element
     const uint32_t texts = (uint32_t)p->text_count;
     RESERVE(p->items, p->item_capacity, p->item_count + 1);
     e->item = &p->items[p->item_count++];
-    *e->item = (svg_item){sense.starts,
-                          .is_hidden = s->is_hidden || sense.is_hidden,
-                          .outline = no_box(),
-                          .background = no_box(),
-                          .texts = {texts, texts},
-                          .route = NONE,
-                          .heads = {no_box(), no_box()}};
+    *e->item = (svg_item){sense.starts,           .is_hidden = s->is_hidden || sense.is_hidden,
+                          .outline = no_box(),    .unpainted = no_box(),
+                          .background = no_box(), .texts = {texts, texts},
+                          .route = NONE,          .heads = {no_box(), no_box()}};
     w->item_depth = e->depth;
     s->is_hidden = false; /* an edge may end on a hidden node, which then needs its place */
   }
@@ -155,10 +147,12 @@ static legible_status end(xml_reader *x, slice name) {
 
 static legible_status read_picture(reader *r, walk *w) {
   static const xml_format syntax = {"svg", start, end};
-  const bool is_isometric = find_in((slice){r->file.text, MIN(r->file.size, 1024)}, "<title>D2 isometric");
-  if (is_isometric) return REFUSE(r, ISOMETRIC_REFUSAL);
+  const char *refusal = NULL; /* the signs are sought now, since the window moves on */
+  for (size_t i = 0; i < LENGTH(writers); i++)
+    if (writers[i]->sign && strstr(r->file.text, writers[i]->sign)) refusal = writers[i]->refusal;
   TRY(lg_read_xml(r, &syntax, w));
   r->file.at = NULL;
+  if (!w->writer && refusal) return REFUSE(r, "%s", refusal);
   if (!w->writer)
     return REFUSE(r,
                   "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
