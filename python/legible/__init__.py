@@ -6,23 +6,30 @@
 import os
 
 from . import _native
+from ._diagram import Fault, Groups, Labels, Part
 from ._layout import Layout, read
-from ._metrics import ALL_METRICS, METRICS
-from ._once import Crossing, crossings, score
+from ._metrics import ALL_METRICS, DIAGRAM_METRICS, METRICS
+from ._once import Crossing, crossings, faults, score
 from ._report import Report, report
 from ._scorer import Scorer
 from ._scores import ScoreArrays, Scores
 
 __all__ = [
     "ALL_METRICS",
+    "DIAGRAM_METRICS",
     "METRICS",
     "Crossing",
+    "Fault",
+    "Groups",
+    "Labels",
     "Layout",
+    "Part",
     "Report",
     "ScoreArrays",
     "Scorer",
     "Scores",
     "crossings",
+    "faults",
     "read",
     "report",
     "score",

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._diagram import Packed
 from ._layout import PackedRoutes
 
 # From legible.h.
@@ -24,6 +25,7 @@ OPTIONS = {
     "max_crossings": 15,
     "reduce": 17,
     "details": 18,
+    "margin": 19,
 }
 CHOICES = {
     "method": ("exact", "pairs", "strips"),
@@ -32,7 +34,7 @@ CHOICES = {
     "orientation": ("vertical", "horizontal", "both"),
 }
 EVERY_METRIC = 2**64 - 1
-FACT_EDGES, FACT_RADIUS = 1, 4
+FACT_EDGES, FACT_RADIUS, FACT_ESTIMATED_LABELS = 1, 4, 18
 CROSSING = np.dtype(
     [("edge1", "u4"), ("edge2", "u4"), ("x", "f8"), ("y", "f8"), ("angle", "f8"), ("touching", "i4")],
     align=True,
@@ -50,6 +52,7 @@ class Setup:
     options: dict[str, float | None]
     radii: NDArray[np.float64] | None = None
     shapes: tuple[NDArray[np.float64], NDArray[np.bool_]] | None = None
+    diagram: Packed | None = None
 
     def make_context(self) -> "_native.Context":
         context = _native.create()
@@ -65,4 +68,6 @@ class Setup:
             _native.set_radii(context, self.radii)
         if self.shapes is not None:
             _native.set_shapes(context, *self.shapes)
+        if self.diagram is not None:
+            _native.set_diagram(context, *self.diagram)
         return context

@@ -11,11 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._diagram import Groups, Labels, unpack
 from ._options import Y_AXES, Path, ReadingOptions, YAxis
 from ._telling import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_AS_DRAWN, _PICTURE, _UNDIRECTED = 1, 2, 4  # legible_trait
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +42,8 @@ class PackedRoutes(Sequence[NDArray[np.float64]]):
 class Layout:
     """A graph with positions. Edges are pairs of indices into `ids`.
 
-    The fields from `routes` to `shapes` are as Scorer takes them, and are None unless read as drawn.
+    The fields from `routes` to `shapes`, and `groups` and `labels`, are as Scorer takes them. They are None
+    unless the file has them and was read as drawn.
     """
 
     ids: list[str]
@@ -52,6 +56,10 @@ class Layout:
     as_drawn: bool = False
     y_axis: YAxis = "up"  # for the file's writer
     read_as: str = ""  # how the file was read: its format, writer, header and columns
+    groups: Groups | None = field(default=None, repr=False)
+    labels: Labels | None = field(default=None, repr=False)
+    is_picture: bool = False  # an SVG, whose default metrics are those of "diagram"
+    is_undirected: bool = False  # the file says so
 
 
 def _pairs(data: bytearray, kind: type[Any] = np.float64) -> NDArray[Any]:
@@ -63,16 +71,18 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
 
     The options are the command's, such as `ends="index"` or `x_column="east"`. What the file holds that
     is left out, such as z, is reported as a warning. With `strict`, a doubtful reading is a ValueError.
-    With `as_drawn`, the layout keeps its routes and shapes, and is scored by them.
+    With `as_drawn`, the layout keeps its routes, shapes, groups and labels, and is scored by them. An SVG is
+    always read as drawn.
     """
     as_drawn = bool(options.pop("as_drawn", False))
     switches = {"as-drawn": as_drawn, "strict": options.pop("strict", False)}
     settings = {name.replace("_", "-"): str(value) for name, value in options.items() if value is not None}
-    xy, ends, radii, ids, (starts, points, sizes, boxes), y_axis, read_as, edge_notes, notes = _native.read(
+    xy, ends, radii, ids, drawing, diagram, traits, y_axis, read_as, edge_notes, notes = _native.read(
         os.fsencode(path),
         b"" if nodes is None else os.fsencode(nodes),
         settings | {name: "yes" for name, is_on in switches.items() if is_on},
     )
+    starts, points, sizes, boxes = drawing
     for note in edge_notes + notes:
         warn(note)
     return Layout(
@@ -83,7 +93,10 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
         PackedRoutes(np.frombuffer(starts, np.uintp), _pairs(points)) if starts else None,
         _pairs(sizes) if sizes else None,
         np.where(np.frombuffer(boxes, np.bool_), "box", "ellipse") if sizes else None,
-        as_drawn,
+        bool(traits & _AS_DRAWN),
         Y_AXES[y_axis],
         read_as,
+        *unpack(*diagram),
+        bool(traits & _PICTURE),
+        bool(traits & _UNDIRECTED),
     )

@@ -1,6 +1,22 @@
 """The keys of the metrics, from the library's table."""
 
+from collections.abc import Iterable
+
 from . import _native
 
-ALL_METRICS: tuple[str, ...] = tuple(key for key, _ in _native.metric_table())
-METRICS: tuple[str, ...] = tuple(key for key, is_default in _native.metric_table() if is_default)
+_TABLE = _native.metric_table()
+
+EVERY_KEY: tuple[str, ...] = tuple(key for key, *_ in _TABLE)
+METRICS: tuple[str, ...] = tuple(key for key, is_default, _, _ in _TABLE if is_default)
+ALL_METRICS: tuple[str, ...] = tuple(key for key, _, is_for_diagrams, _ in _TABLE if not is_for_diagrams)
+DIAGRAM_METRICS: tuple[str, ...] = tuple(key for key, _, _, is_in_set in _TABLE if is_in_set)
+
+
+def keys_in(metrics: Iterable[str] | None) -> set[str]:
+    """With "diagram" spelt out. "all" stays, since it depends on whether a layout is scored as drawn."""
+    wanted = {metrics} if isinstance(metrics, str) else set(metrics or ())
+    return (wanted - {"diagram"}) | set(DIAGRAM_METRICS if "diagram" in wanted else ())
+
+
+def implies_as_drawn(keys: Iterable[str]) -> bool:
+    return any(key in EVERY_KEY and key not in ALL_METRICS for key in keys)

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arrays import NodeOrder, nodes_and_edges, own_positions
 from ._context import MAX_CROSSINGS
+from ._diagram import Fault, PartNames, pack
 from ._drawing import pack_routes
 from ._layout import read
+from ._metrics import implies_as_drawn, keys_in
 from ._options import Options, ReadingOptions, ScoringOptions
 from ._scorer import Scorer
 from ._scores import Scores
@@ -28,6 +30,10 @@ def read_if_path(graph: Any, options: dict[str, Any]) -> Any:
             raise TypeError(f"{min(misplaced)} is an option for reading a file, and no path was given")
         return graph
     reading = {name: value for name, value in options.items() if name in ReadingOptions.__annotations__}
+    if not isinstance(options.get("metrics"), str | None):
+        options["metrics"] = list(options["metrics"])
+    if implies_as_drawn(keys_in(options.get("metrics"))):
+        reading["as_drawn"] = True
     nodes = options.get("nodes")
     for name in _ONLY_FOR_FILES:
         options.pop(name, None)
@@ -79,4 +85,25 @@ def crossings(
     return [
         Crossing(edges[first], edges[second], (x, y), None if math.isnan(angle) else angle, touching)
         for first, second, x, y, angle, touching in zip(*(c.tolist() for c in columns.values()), strict=True)
+    ]
+
+
+def faults(
+    graph: Any, positions: Any = None, *, max_crossings: int = MAX_CROSSINGS, **options: Unpack[Options]
+) -> list[Fault]:
+    """List the overlaps and passes of what score() takes. A file is read as drawn.
+
+    str() of a fault names it as the command does. Scorer.per_fault() gives the same as arrays.
+    """
+    is_path = isinstance(graph, str | os.PathLike)
+    scorer, positions = _prepare(
+        graph, positions, {"as_drawn": True, **options} if is_path else dict(options)
+    )
+    columns = scorer.per_fault(positions, max_crossings=max_crossings)
+    names = PartNames(scorer.nodes, scorer._setup.edges, scorer._setup.diagram or pack(None, None, 0))
+    return [
+        Fault(metric, names.of(kind1, index1), relation, names.of(kind2, index2), (x, y))
+        for metric, relation, kind1, index1, kind2, index2, x, y in zip(
+            *(column.tolist() for column in columns.values()), strict=True
+        )
     ]

@@ -4,6 +4,8 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, TypedDict
 
+from ._diagram import Groups, Labels
+
 Path = str | os.PathLike[str]
 Progress = bool | Callable[[float], object]
 YAxis = Literal["up", "down"]
@@ -32,6 +34,9 @@ class ScoringOptions(_CommonOptions, total=False):
     routes: Any
     sizes: Any
     shapes: Any
+    groups: Groups | None
+    labels: Labels | None
+    margin: float
     rows: Literal["order", "label"] | None
     progress: Progress
 

@@ -11,19 +11,36 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import NodeOrder, nodes_and_edges
-from ._context import CHOICES, CROSSING, EVERY_METRIC, FACT_EDGES, FACT_RADIUS, MAX_CROSSINGS, OPTIONS, Setup
+from ._context import (
+    CHOICES,
+    CROSSING,
+    EVERY_METRIC,
+    FACT_EDGES,
+    FACT_ESTIMATED_LABELS,
+    FACT_RADIUS,
+    MAX_CROSSINGS,
+    OPTIONS,
+    Setup,
+)
+from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
 from ._layout import Layout
-from ._metrics import ALL_METRICS
+from ._metrics import DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
 from ._options import Progress, place_among
 from ._scores import ScoreArrays, Scores
 from ._telling import Callback, Watch, warn
 
 
-def _metric_bits(metrics: Iterable[str] | None) -> int:
-    wanted = {metrics} if isinstance(metrics, str) else set(metrics or ())
-    named = sum(1 << place_among("a metric", metric, ALL_METRICS) for metric in wanted - {"all"})
+def _metric_bits(wanted: set[str]) -> int:
+    named = sum(1 << place_among("a metric", metric, EVERY_KEY) for metric in wanted - {"all"})
     return EVERY_METRIC if "all" in wanted else named
+
+
+def _metrics_for(graph: Any, metrics: Iterable[str] | None, is_diagram: bool) -> set[str]:
+    given = [metrics] if isinstance(metrics, str) else list(metrics or ())
+    if isinstance(graph, Layout) and graph.is_undirected and "flow" in given:
+        warn("the graph is undirected, so its flow only shows in which order the file lists the ends")
+    return keys_in(given) or set(DIAGRAM_METRICS if is_diagram else ())
 
 
 class Scorer:
@@ -35,7 +52,8 @@ class Scorer:
     `radius` is one number, one for each node, or "file" for a Layout's own. `sizes` is one (width, height)
     or one for each node, and `shapes` is "box" (the default) or "ellipse", or one for each. `routes` has
     each edge's points, ends included, in the graph's order of edges or by (u, v). They stay where they are
-    at every score. `rows` says whether an array follows the graph's "order" of nodes or their "label".
+    at every score. `groups` and `labels` are a Groups and a Labels, and make "diagram" the default metrics.
+    `rows` says whether an array follows the graph's "order" of nodes or their "label".
     `progress` is True for a bar, or a function of the part that is done. The other options are the command's.
 
     Calls release the GIL. Threads that share a scorer take turns, so give each its own. It can be pickled.
@@ -63,6 +81,9 @@ class Scorer:
         routes: Any = None,
         sizes: Any = None,
         shapes: Any = None,
+        groups: Groups | None = None,
+        labels: Labels | None = None,
+        margin: float = 0,
         rows: Literal["order", "label"] | None = None,
         progress: Progress = False,
     ) -> None:
@@ -71,12 +92,18 @@ class Scorer:
             mentioned = int(edges.max()) + 1 if len(edges) else 0
             nodes = range(mentioned if node_count is None else node_count)
         self._has_unchecked_routes = routes is not None
-        if isinstance(graph, Layout) and as_drawn and not graph.as_drawn and routes is None and sizes is None:
+        is_diagram = groups is not None or labels is not None
+        is_picture = isinstance(graph, Layout) and graph.is_picture
+        wanted = _metrics_for(graph, metrics, is_diagram or is_picture)
+        as_drawn = True if implies_as_drawn(wanted) else as_drawn
+        is_given = routes is not None or sizes is not None or is_diagram
+        if isinstance(graph, Layout) and as_drawn and not graph.as_drawn and not is_given:
             raise ValueError(
                 "this Layout was read without its routes and shapes: give as_drawn=True to read()"
             )
         if isinstance(graph, Layout) and as_drawn is not False:
             as_drawn, routes = graph.as_drawn, graph.routes if routes is None else routes
+            groups, labels = groups or graph.groups, labels or graph.labels
             if radius is None and sizes is None:
                 sizes, shapes = graph.sizes, graph.shapes if shapes is None else shapes
         self.nodes: Sequence[Hashable] = nodes
@@ -90,16 +117,17 @@ class Scorer:
             "hops": hops,
             "sample": sample,
             "seed": seed,
-            "as_drawn": bool(as_drawn) or routes is not None or sizes is not None,
+            "margin": margin,
+            "as_drawn": bool(as_drawn) or is_given or implies_as_drawn(wanted),
         }
         choices = {"method": method, "backend": backend, "reduce": reduce, "orientation": orientation}
         for name, choice in choices.items():
             options[name] = place_among(name, choice, CHOICES[name])
         packed = STRAIGHT if routes is None else pack_routes(routes, nodes, edges)
-        self._setup = Setup(
-            len(nodes), edges, packed, np.array(gpus, np.intc), _metric_bits(metrics), options
-        )
+        self._setup = Setup(len(nodes), edges, packed, np.array(gpus, np.intc), _metric_bits(wanted), options)
         self._size_nodes(graph, radius, sizes, shapes)
+        if groups is not None or labels is not None:
+            self._setup.diagram = pack(groups, labels, len(nodes))
         self._open()
 
     def _size_nodes(self, graph: Any, radius: Any, sizes: Any, shapes: Any) -> None:
@@ -155,6 +183,10 @@ class Scorer:
         self._radius = _native.fact(self._context, FACT_RADIUS)
         for note in _native.notes(self._context)[given:]:
             warn(note)
+        if _native.fact(self._context, FACT_ESTIMATED_LABELS) > 0:
+            warn(
+                "the sizes of some labels are estimates, and so are label_occlusion and label_edge_occlusion"
+            )
 
     def score(self, positions: Any, *, progress: Progress | None = None) -> Scores:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
@@ -226,3 +258,21 @@ class Scorer:
             rows = np.frombuffer(_native.crossings(self._context, xy, watch.part()), CROSSING)
         kinds: dict[str, type[Any]] = {"edge1": np.int64, "edge2": np.int64, "touching": np.bool_}
         return {key: rows[key].astype(kinds.get(key, np.float64)) for key in CROSSING.names or ()}
+
+    def per_fault(
+        self, positions: Any, *, max_crossings: int = MAX_CROSSINGS, progress: Progress | None = None
+    ) -> dict[str, NDArray[Any]]:
+        """The columns "metric", "relation", "kind1", "index1", "kind2", "index2", "x" and "y".
+
+        An edge's index is its place among the graph's own edges. If the metrics were named and have some of
+        the six occlusion counts, only those are listed. More than `max_crossings` faults is a ValueError.
+        """
+        xy = self._positions(positions)
+        with self._take_turn(progress) as watch:
+            _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
+            rows = np.frombuffer(_native.faults(self._context, xy, watch.part(), self._setup.metrics), FAULT)
+        words = {"metric": EVERY_KEY, "relation": RELATIONS, "kind1": KINDS, "kind2": KINDS}
+        return {
+            key: np.array(words[key])[rows[key]] if key in words else rows[key].copy()
+            for key in FAULT.names or ()
+        }

@@ -95,6 +95,34 @@ static PyObject *set_shapes(PyObject *module, PyObject *arguments) {
   return none_or_raise(status, context);
 }
 
+/* Points `*text` at the next of some texts that each end with a NUL, or at NULL if that is empty. */
+static void take_text(const char **text, const char **next, const char *end) {
+  *text = *next < end && **next ? *next : NULL;
+  *next += *next < end ? strlen(*next) + 1 : 0;
+}
+
+/* The arrays are of the library's structures, whose pointers to their texts are set here. */
+static PyObject *set_diagram(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  Py_buffer groups, members, labels;
+  PyObject *texts;
+  if (!PyArg_ParseTuple(arguments, "O&w*y*w*S", to_context, &context, &groups, &members, &labels, &texts))
+    return NULL;
+  const legible_diagram given = {(size_t)groups.len / sizeof(legible_group), groups.buf, members.buf,
+                                 (size_t)labels.len / sizeof(legible_label), labels.buf};
+  const char *next = PyBytes_AS_STRING(texts), *end = next + PyBytes_GET_SIZE(texts);
+  for (size_t i = 0; i < given.group_count; i++) take_text(&((legible_group *)groups.buf)[i].id, &next, end);
+  for (size_t i = 0; i < given.label_count; i++)
+    take_text(&((legible_label *)labels.buf)[i].text, &next, end);
+  const bool fits = holds(&members, legible_get(context, LEGIBLE_FACT_NODES), sizeof(uint32_t));
+  const legible_status status = fits ? legible_set_diagram(context, &given) : LEGIBLE_BAD_ARGUMENT;
+  PyBuffer_Release(&groups);
+  PyBuffer_Release(&members);
+  PyBuffer_Release(&labels);
+  return none_or_raise(status, context);
+}
+
 static PyObject *fact(PyObject *module, PyObject *arguments) {
   (void)module;
   legible_context *context;
@@ -119,6 +147,7 @@ PyMethodDef context_functions[] = {{"create", create, METH_NOARGS},
                                    {"set_graph", set_graph, METH_VARARGS},
                                    {"set_radii", set_radii, METH_VARARGS},
                                    {"set_shapes", set_shapes, METH_VARARGS},
+                                   {"set_diagram", set_diagram, METH_VARARGS},
                                    {"fact", fact, METH_VARARGS},
                                    {"edges", edges, METH_O},
                                    {NULL}};

@@ -1,4 +1,4 @@
-/* What lies behind the scores: details, the list of crossings, and reports. */
+/* What lies behind the scores: details, the lists of crossings and faults, and reports. */
 #include "native.h"
 
 #define REPORT "legible.report"
@@ -54,6 +54,32 @@ static PyObject *crossings(PyObject *module, PyObject *arguments) {
   PyObject *copy = status == LEGIBLE_OK ? bytes_of(list, count * sizeof *list)
                                         : raise_status(status, legible_error(call.context));
   legible_free_crossings(call.context);
+  return copy;
+}
+
+/* The bytes of the array of legible_fault: for those of the six counts that are among some metrics, or else
+ * all. */
+static PyObject *faults(PyObject *module, PyObject *arguments) {
+  (void)module;
+  long_call call = {0};
+  Py_buffer xy;
+  unsigned long long metrics;
+  if (!PyArg_ParseTuple(arguments, "O&y*OK", to_context, &call.context, &xy, &call.progress, &metrics))
+    return NULL;
+  const legible_fault *list = NULL;
+  size_t count = 0;
+  legible_status status = LEGIBLE_BAD_ARGUMENT;
+  if (holds_positions(&xy, call.context, 1)) {
+    begin_call(&call);
+    status =
+        legible_list_faults(call.context, xy.buf,
+                            metrics & LEGIBLE_FAULT_METRICS ? metrics : LEGIBLE_FAULT_METRICS, &list, &count);
+    end_call(&call);
+  }
+  PyBuffer_Release(&xy);
+  PyObject *copy = status == LEGIBLE_OK ? bytes_of(list, count * sizeof *list)
+                                        : raise_status(status, legible_error(call.context));
+  (void)legible_list_faults(call.context, NULL, 0, NULL, NULL); /* only frees the list */
   return copy;
 }
 
@@ -125,10 +151,8 @@ static PyObject *report_html(PyObject *module, PyObject *arguments) {
   return page ? text_of(page) : PyErr_NoMemory();
 }
 
-PyMethodDef detail_functions[] = {{"chosen_details", chosen_details, METH_O},
-                                  {"details", details, METH_VARARGS},
-                                  {"crossings", crossings, METH_VARARGS},
-                                  {"create_report", create_report, METH_NOARGS},
-                                  {"add_to_report", add_to_report, METH_VARARGS},
-                                  {"report_html", report_html, METH_VARARGS},
-                                  {NULL}};
+PyMethodDef detail_functions[] = {
+    {"chosen_details", chosen_details, METH_O},    {"details", details, METH_VARARGS},
+    {"crossings", crossings, METH_VARARGS},        {"faults", faults, METH_VARARGS},
+    {"create_report", create_report, METH_NOARGS}, {"add_to_report", add_to_report, METH_VARARGS},
+    {"report_html", report_html, METH_VARARGS},    {NULL}};

@@ -41,6 +41,22 @@ static PyObject *drawing_of(const legible_layout *layout) {
       bytes_of(legible_layout_boxes(layout), shapes));
 }
 
+static const char *diagram_text(const void *diagram, size_t i) {
+  const legible_diagram *d = diagram;
+  return i < d->group_count                    ? d->groups[i].id
+         : i - d->group_count < d->label_count ? d->labels[i - d->group_count].text
+                                               : NULL;
+}
+
+/* The groups, each node's group, the labels, and the texts of the groups and then of the labels. */
+static PyObject *diagram_of(const legible_layout *layout) {
+  const legible_diagram *d = legible_layout_diagram(layout);
+  return Py_BuildValue(
+      "NNNN", bytes_of(d->groups, d->group_count * sizeof *d->groups),
+      bytes_of(d->group_of, d->group_of ? legible_layout_node_count(layout) * sizeof *d->group_of : 0),
+      bytes_of(d->labels, d->label_count * sizeof *d->labels), texts_of(diagram_text, d));
+}
+
 static PyObject *read_into(legible_layout *layout, const char *path, const char *nodes, PyObject *options) {
   legible_status status = legible_layout_set(layout, "spelling", "keywords");
   PyObject *key, *value;
@@ -65,10 +81,11 @@ static PyObject *read_into(legible_layout *layout, const char *path, const char 
     return raise_for_file(status, blamed ? blamed : path, legible_layout_error(layout));
   }
   const size_t n = legible_layout_node_count(layout), m = legible_layout_edge_count(layout);
-  return Py_BuildValue("NNNNNiNNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
+  return Py_BuildValue("NNNNNNIiNNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
                        bytes_of(legible_layout_ends(layout), 2 * m * sizeof(uint32_t)),
                        bytes_of(legible_layout_radii(layout), n * sizeof(double)),
-                       texts_of(layout_id, layout), drawing_of(layout), (int)legible_layout_y_axis(layout),
+                       texts_of(layout_id, layout), drawing_of(layout), diagram_of(layout),
+                       legible_layout_traits(layout), (int)legible_layout_y_axis(layout),
                        text_of(legible_layout_read_as(layout)), edge_notes, texts_of(layout_note, layout));
 }
 

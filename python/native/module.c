@@ -98,7 +98,8 @@ static PyObject *metric_table(PyObject *module, PyObject *unused) {
   PyObject *rows = PyList_New(0);
   const legible_metric_info *about;
   for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++)
-    append(&rows, Py_BuildValue("si", about->key, about->is_default));
+    append(&rows, Py_BuildValue("siii", about->key, about->is_default, about->is_for_diagrams,
+                                (int)(LEGIBLE_DIAGRAM_METRICS >> metric & 1)));
   return rows;
 }
 
