@@ -44,7 +44,7 @@ add_suite(library
           cpu/exchange_test.cpp cpu/properties_test.cpp
           cpu/strips_test.cpp cpu/sweep_probe.c cpu/worked_test.cpp
           geometry/angle_test.cpp geometry/predicates_test.cpp
-          read/dot_test.cpp read/formats_test.cpp read/halves_test.cpp read/json_test.cpp read/number_test.cpp
+          read/diagrams_test.cpp read/dot_test.cpp read/formats_test.cpp read/halves_test.cpp read/json_test.cpp read/number_test.cpp
           read/readings_test.cpp read/routes_test.cpp read/table_test.cpp read/text_test.cpp read/writers_test.cpp
   LIBRARIES legible_static counted_allocations)
 
@@ -52,7 +52,7 @@ add_dependencies(library legible)
 
 # Brute force for the metrics beyond the default eight, and for routes. It is slow, so it is no quick test.
 add_suite(definitions
-  SOURCES cpu/drawn_test.cpp cpu/listing_test.cpp cpu/space_test.cpp cpu/stress_test.cpp
+  SOURCES cpu/drawn_test.cpp cpu/faults_test.cpp cpu/listing_test.cpp cpu/space_test.cpp cpu/stress_test.cpp
           support/further.cpp
   LIBRARIES legible_static)
 
@@ -72,7 +72,7 @@ foreach(release 0.1.0 eb50f03)
   list(APPEND release_tests release/${release}/command_test.cpp)
 endforeach()
 
-add_suite(command SOURCES cli/command_test.cpp cli/files_test.cpp ${release_tests})
+add_suite(command SOURCES cli/command_test.cpp cli/diagrams_test.cpp cli/files_test.cpp ${release_tests})
 add_dependencies(command legible legible-failing ${release_programs})
 
 add_custom_target(quick-tests)

@@ -115,7 +115,7 @@ TEST(Api, BadArgumentsAreRefused) {
                                                       {LEGIBLE_OPTION_SEED, 0.5},
                                                       {LEGIBLE_OPTION_MAX_CROSSINGS, -1}})
     EXPECT_EQ(legible_set(s.get(), option, value), LEGIBLE_BAD_ARGUMENT) << option;
-  EXPECT_EQ(legible_set(s.get(), static_cast<legible_option>(LEGIBLE_OPTION_DETAILS + 1), 1),
+  EXPECT_EQ(legible_set(s.get(), static_cast<legible_option>(LEGIBLE_OPTION_MARGIN + 1), 1),
             LEGIBLE_BAD_ARGUMENT);
   EXPECT_EQ(legible_score(s.get(), nullptr), LEGIBLE_BAD_ARGUMENT);
   EXPECT_THAT(s.error(), HasSubstr("set a graph"));

@@ -12,6 +12,8 @@ namespace {
 TEST(MetricTables, EachMetricIsWhatItsRowSays) {
   const scorer s;
   s.set(LEGIBLE_OPTION_METRICS, EVERY_METRIC).score(make_drawing(shape::integer_grid, 50, 200, 1));
+  const scorer drawn;
+  drawn.set(LEGIBLE_OPTION_AS_DRAWN, 1);
   std::set<std::string> keys;
   for (int i = 0; i < LEGIBLE_METRIC_COUNT; i++) {
     const auto metric = static_cast<legible_metric>(i);
@@ -20,6 +22,12 @@ TEST(MetricTables, EachMetricIsWhatItsRowSays) {
     EXPECT_TRUE(keys.insert(about->key).second) << about->key;
     EXPECT_EQ(legible_count(s.get(), metric) >= 0, about->is_count) << about->key;
     EXPECT_EQ(legible_accuracy_of(s.get(), metric), LEGIBLE_IS_EXACT) << about->key;
+    EXPECT_EQ(has(FOR_DIAGRAMS_ONLY, i), about->is_for_diagrams) << about->key;
+    EXPECT_EQ(has(LEGIBLE_FAULT_METRICS, i), std::string(about->key).find("occlusion") != std::string::npos)
+        << about->key;
+    EXPECT_EQ(has(LEGIBLE_DIAGRAM_METRICS, i),
+              about->is_for_diagrams || has(legible_chosen_metrics(drawn.get()), i))
+        << about->key;
   }
   EXPECT_EQ(legible_about_metric(LEGIBLE_METRIC_COUNT), nullptr);
 }
@@ -92,7 +100,9 @@ TEST(Options, TheTypedSetterChoosesMetrics) {
   const scorer s;
   const uint64_t usual = legible_chosen_metrics(s.get()), stress = uint64_t{1} << LEGIBLE_STRESS;
   for (const auto &[given, chosen] :
-       {std::pair{LEGIBLE_ALL_METRICS, uint64_t(EVERY_METRIC)}, {0, usual}, {stress, stress}}) {
+       {std::pair{LEGIBLE_ALL_METRICS, uint64_t(EVERY_METRIC) & ~FOR_DIAGRAMS_ONLY},
+        {0, usual},
+        {stress, stress}}) {
     EXPECT_EQ(legible_set_metrics(s.get(), given), LEGIBLE_OK);
     EXPECT_EQ(legible_chosen_metrics(s.get()), chosen);
   }

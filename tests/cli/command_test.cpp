@@ -267,9 +267,18 @@ TEST_F(Command, NamesStayText) {
   EXPECT_THAT(here.run("legible ids.json").err, HasSubstr("\"]0;x\""));
 }
 
-TEST_F(Command, EachAllocationMayFail) {
+class FailingCommand : public Command, public testing::WithParamInterface<std::string> {};
+INSTANTIATE_TEST_SUITE_P(Inputs, FailingCommand,
+                         testing::Values("crossed.json open.json",
+                                         "--per-fault /dev/null chain.d2.svg chain.mermaid.svg labelled.gv"));
+
+TEST_P(FailingCommand, EachAllocationMayFail) {
+  for (const char *name : {"chain.d2.svg", "chain.mermaid.svg"}) here.write(name, fixture(name));
+  here.write(
+      "labelled.gv",
+      R"(digraph { subgraph c { bb="0,0,9,9"; a [pos="1,1"] } b [pos="20,1"]; a -> b [label=x, lp="3,3"] })");
   const std::string command =
-      " legible-failing --threads 1 --format greadability --report r --per-edge e crossed.json open.json";
+      " legible-failing -q --threads 1 --format greadability --report r --per-edge e " + GetParam();
   const std::string wanted = here.run(command + " && rm r e").out;
   int refusals = 0;
   for (int failing = 0, successes = 0; successes < 12; failing++) {

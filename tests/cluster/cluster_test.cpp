@@ -53,6 +53,17 @@ TEST_F(Cluster, AnyNumberOfRanksPrintsWhatOneCorePrints) {
     }
 }
 
+TEST_F(Cluster, RanksShareTheGroupsAndLabelsOfADiagram) {
+  here.write("chain.svg", fixture("chain.graphviz.svg"));
+  here.run(
+      R"(seq 2000 | awk 'BEGIN {print "digraph {"} END {print "}"} {x = $1 * 37 % 901; y = $1 * 91 % 887;)"
+      R"( printf "subgraph c%d {bb=\"%d,%d,%d,%d\" %d [pos=\"%d,%d\"]} %d -> %d [label=x, lp=\"%d,%d\"]\n",)"
+      R"( $1, x, y, x + 30, y + 30, $1, x, y, $1, $1 % 2000 + 1, y, x}' >map.gv)");
+  for (const std::string arguments : {"chain.svg", "--metrics diagram --margin 1 map.gv"})
+    EXPECT_EQ(metrics_in(launch("-n 3 legible --format json " + arguments).out), alone(arguments))
+        << arguments;
+}
+
 TEST_F(Cluster, RanksTakeWholeFilesWhenThereAreMany) {
   const outcome ran = launch("-n 2 legible -q --format json in.json absent tiny.json in.json");
   EXPECT_EQ(ran.status, 1);

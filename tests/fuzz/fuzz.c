@@ -44,7 +44,7 @@ static legible_layout *read_with(slice bytes, size_t window_size) {
   layout->input.window_size = window_size;
   layout->input.no_short_ways = window_size == 0;
   require(legible_layout_set(layout, "threads", "1") == LEGIBLE_OK);
-  if (is_target("json|dot|plain|gml|pajek"))
+  if (is_target("json|dot|plain|svg|gml|pajek"))
     require(legible_layout_set(layout, "input-format", FORMAT) == LEGIBLE_OK);
   if (is_target("dimacs") || (is_target("metis") && bytes.size % 2))
     require(legible_layout_set(layout, "edge-format", FORMAT) == LEGIBLE_OK);
@@ -68,6 +68,22 @@ static void check_routes(const legible_layout *layout) {
   for (size_t i = 0; i < 2 * points; i++) require(fabs(layout->arrays.route_points[i]) <= LARGEST_COORDINATE);
 }
 
+/* Whatever groups and labels were read, the library takes them, and can list their faults. */
+static void check_diagram(const legible_layout *layout) {
+  if (!(layout->arrays.traits & LEGIBLE_READ_AS_DRAWN) ||
+      route_point_count(layout) + layout->arrays.node_count > 2000)
+    return;
+  legible_context *context = legible_create();
+  const legible_fault *faults;
+  size_t count;
+  require(legible_set(context, LEGIBLE_OPTION_THREADS, 1) == LEGIBLE_OK &&
+          legible_set_layout(context, layout) == LEGIBLE_OK);
+  require(legible_list_faults(context, layout->arrays.xy, LEGIBLE_FAULT_METRICS, &faults, &count) ==
+          LEGIBLE_OK);
+  for (size_t i = 0; i < count; i++) require(isfinite(faults[i].x + faults[i].y));
+  legible_destroy(context);
+}
+
 static void check_sound(const legible_layout *layout) {
   double scores[LEGIBLE_ANGULAR_DEVIATION + 1];
   check_routes(layout);
@@ -77,6 +93,7 @@ static void check_sound(const legible_layout *layout) {
   for (size_t i = 0; i < LENGTH(scores); i++) require(isfinite(scores[i]));
   for (size_t node = 0; node < layout->arrays.node_count; node++)
     require(legible_layout_id(layout, node) != NULL);
+  check_diagram(layout);
 }
 
 static bool is_plain_text(slice bytes) {
@@ -86,7 +103,7 @@ static bool is_plain_text(slice bytes) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const slice bytes = {(const char *)data, size};
-  if ((is_target("xml") && !starts_with_bytes(bytes, "<", 1)) ||
+  if ((is_target("xml|svg") && !starts_with_bytes(bytes, "<", 1)) ||
       (is_target("gzip") && !starts_with_bytes(bytes, "\x1F\x8B", 2)))
     return -1;
   legible_layout *whole = read_with(bytes, 0), *in_parts = read_with(bytes, 61);

@@ -236,7 +236,6 @@ TEST_F(Formats, OtherFormatsAreNamedWithAnExportThatWorks) {
         {"(tlp \"2.3\"\n", "TLP", "GML"},
         {"<?xml version='1.0'?><graph xmlns='http://www.cs.rpi.edu/XGMML'/>", "XGMML", "CX"},
         {"<mxfile/>", "draw.io", "GraphML"},
-        {"<!DOCTYPE svg><svg/>", "SVG", "-Tdot"},
         {"PK\3\4xl/workbook.xml", "xlsx", "CSV"},
         {"PK\3\4edges.npy", ".npz", "numpy.save"}}) {
     EXPECT_THAT(read(text), AllOf(HasSubstr(name), HasSubstr(cure)));
