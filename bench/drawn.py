@@ -102,6 +102,53 @@ def routes_and_shapes(bench: Bench) -> list[Table]:
     return [Table("Routes and shapes", method, rows)]
 
 
+def write_map(path: Path, side: int, spacing: float, has_labels: bool) -> Path:
+    """A jittered grid in ELK's JSON, with its nodes shuffled. Each has edges to the right and downwards."""
+    draw = random.Random(1)
+    cells = draw.sample(range(side * side), side * side)
+    label = {"x": 12, "y": 0, "width": 35, "height": 12}
+    nodes = [
+        {"id": str(k), "width": 10, "height": 10}
+        | {
+            axis: round(spacing * (at + draw.uniform(-0.4, 0.4)), 2)
+            for axis, at in zip("yx", divmod(k, side), strict=True)
+        }
+        | ({"labels": [label | {"text": f"place {k}"}]} if has_labels else {})
+        for k in cells
+    ]
+    pairs = [(k, k + 1) for k in cells if (k + 1) % side] + [(k - side, k) for k in cells if k >= side]
+    edges = [{"sources": [str(u)], "targets": [str(v)]} for u, v in pairs]
+    path.write_text(json.dumps({"id": "map", "children": nodes, "edges": edges}))
+    return path
+
+
+def labelled_maps(bench: Bench) -> list[Table]:
+    side = math.isqrt(bench.largest // 10)
+    rows: list[Row] = []
+    for name, spacing in (("roomy", 50), ("crowded", 5)):
+        labelled = bench.command(
+            "--metrics", "diagram", write_map(bench.scratch / "map.json", side, spacing, True)
+        )
+        bare = bench.command("--as-drawn", write_map(bench.scratch / "bare.json", side, spacing, False))
+        rounds = [[timed(labelled), timed(bare)] for _ in range(3)]
+        ours, plain = (median_run(runs) for runs in zip(*rounds, strict=True))
+        rows.append(
+            {
+                "Map": name,
+                "Label overlaps": int(ours.output["metrics"]["label_occlusion"]),
+                "Scoring (s)": ours.scoring,
+                "Over bare": ours.scoring / plain.scoring,
+                "Whole process (s)": ours.seconds,
+                "Over bare, whole": ours.seconds / plain.seconds,
+            }
+        )
+    method = (
+        f"--metrics diagram on {side * side:,} nodes with a label each, from ELK's JSON; medians of 3 "
+        "runs in turn. The bare map has no labels, and is scored with --as-drawn."
+    )
+    return [Table("Labels", method, rows)]
+
+
 def score_all(bench: Bench, paths: list[Path]) -> tuple[list[Any], float]:
     command = [str(word) for word in bench.command("--as-drawn", *paths)]
     start = time.perf_counter()

@@ -34,6 +34,7 @@ SECTIONS = {
     "shapes": scaling.shapes,
     "social": further.social_growth,
     "drawn": drawn.routes_and_shapes,
+    "labels": drawn.labelled_maps,
     "reading": reading.reading,
     "many": scaling.many_layouts,
     "shares": scaling.shares,
