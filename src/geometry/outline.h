@@ -20,14 +20,14 @@ GEOMETRY outline shrunk(outline o, double margin) {
   return margin == 0 || has_area(made) ? made : (outline){{0, 0}, true, true};
 }
 
-GEOMETRY box box_at(point centre, point half) {
-  return (box){{centre.x - half.x, centre.y - half.y}, {centre.x + half.x, centre.y + half.y}};
+GEOMETRY box box_at(point centre, point reach) {
+  return (box){{centre.x - reach.x, centre.y - reach.y}, {centre.x + reach.x, centre.y + reach.y}};
 }
 
 /* Whether one box, which may be a point, has no part outside another. */
-GEOMETRY bool is_within(point centre, point half, point outer_centre, point outer_half) {
-  return fabs(centre.x - outer_centre.x) <= outer_half.x - half.x &&
-         fabs(centre.y - outer_centre.y) <= outer_half.y - half.y;
+GEOMETRY bool is_within(point centre, point reach, point outer_centre, point outer_reach) {
+  return fabs(centre.x - outer_centre.x) <= outer_reach.x - reach.x &&
+         fabs(centre.y - outer_centre.y) <= outer_reach.y - reach.y;
 }
 
 /* The radii of a disc inside the shape and of a disc around it, with a margin for rounding. */

@@ -1,12 +1,10 @@
 /* A k-d tree of upright shapes, which finds those that a shape overlaps or that a piece of a route enters.
  * Labels are long and thin, and groups differ widely in size, so it bounds them by boxes and not by discs.
  *
- *     +-----------------+   A branch keeps the box around its shapes, and their *core*: what all have in
- * common. | +-----+----+    |   What misses the first misses them all. What meets the core meets them all, so
- * a crowd
- *     +-|-----|core|----+   is counted without testing its members. Where the shapes have nothing in common,
- * the
- *       +-----+----+        core's low side lies above its high side, and the same test still holds. */
+ * A branch keeps the box around its shapes, and their *core*: what all have in common. What misses the first
+ * misses them all. What meets the core meets them all, so a crowd is counted without testing its members.
+ * Where the shapes have nothing in common, the core's low side lies above its high side, and the same test
+ * still holds. */
 #pragma once
 
 #include "core/parts.h"
