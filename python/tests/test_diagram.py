@@ -48,8 +48,9 @@ def test_a_nodes_label_moves_with_it():
         scorer.per_fault(AT, max_crossings=2)
 
 
-def test_naming_one_of_the_seven_reads_as_drawn():
-    path = FIXTURES / "kite.gv"
+def test_naming_one_of_the_seven_reads_as_drawn(tmp_path):
+    path = tmp_path / "pair.gv"
+    path.write_text('graph { a [pos="0,0"]; b [pos="90,0"]; a -- b }')
     assert legible.score(path, metrics="all").keys() == set(legible.ALL_METRICS)
     assert "detour" in legible.score(path, metrics="all", as_drawn=True)
     with pytest.warns(UserWarning, match="undirected"):

@@ -98,7 +98,7 @@ def test_mermaid_flowchart(config, run, outside):
     [
         'classDiagram\n A "1" --> "*" B : has\n B --> B\n B --> C',
         "stateDiagram-v2\n A --> B : has\n B --> B\n B --> C",
-        "erDiagram\n A ||--o{ B : has\n B ||--|| B : me\n B ||--|| C : to",
+        "erDiagram\n A ||--o{ B : has\n B ||--|| B : me\n B ||--|| C : next",
     ],
 )
 def test_mermaid_kinds(source, run, outside):
