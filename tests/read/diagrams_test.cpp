@@ -108,6 +108,18 @@ TEST_F(Diagrams, AShapeIsTheBoxAroundItsElements) {
     EXPECT_THAT(shape_of(bad), AllOf(StartsWith("error: line 1"), HasSubstr("not valid"))) << bad;
 }
 
+TEST_F(Diagrams, RoundingDoesNotTakeANodeOutOfItsRow) {
+  const auto node = [](const std::string &name, const std::string &shape) {
+    return "<g class='node'><title>" + name + "</title>" + shape + "</g>";
+  };
+  parts("<svg><g class='graph'>" + node("a", "<ellipse cx='0' cy='20.17' rx='27' ry='18'/>") +
+        node("b", "<polygon points='60,2.17 90,2.17 90,38.18 60,38.18'/>") +
+        node("c", "<ellipse cx='150' cy='20.2' rx='27' ry='18'/>") + "</g></svg>");
+  const double *at = legible_layout_positions(layout());
+  EXPECT_EQ(at[3], at[1]);
+  EXPECT_GT(at[5], at[1]);
+}
+
 TEST_F(Diagrams, GraphvizsTitlesNameTheEnds) {
   const std::string svg = fixture("chain.graphviz.svg"), title = "a:e&#45;&gt;c";
   EXPECT_THAT(parts(replaced(replaced(svg, ">a</title>", ">x->y</title>"), title, "x->y:p:n->c")),

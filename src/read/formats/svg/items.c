@@ -54,3 +54,34 @@ legible_status lg_add_svg_edge(picture *p, const svg_item *item, uint32_t from, 
   if (item->route != NONE) TRY(lg_give_route(&r->sketch, edges_so_far(r), item->route));
   return lg_add_named_edge(r, from, to);
 }
+
+/* ---- Rows and columns ---- */
+
+#define ROUNDING 0.011 /* of two decimals; less for a node that a transform has made small */
+
+typedef struct {
+  double *at, size;
+} node_axis;
+
+static int by_coordinate(const void *first, const void *second) {
+  const node_axis *a = first, *b = second;
+  return (*a->at > *b->at) - (*a->at < *b->at);
+}
+
+legible_status lg_align_svg_nodes(picture *p) {
+  const input *in = p->reader->input;
+  node_axis *all = malloc((in->record_count + 1) * sizeof *all);
+  if (!all) return LEGIBLE_NO_MEMORY;
+  for (int axis = 0; axis < 2; axis++) {
+    size_t count = 0;
+    for (node_record *r = in->records; r && r < in->records + in->record_count; r++)
+      if (!(r->flags & IS_CLUSTER) && isfinite(r->x) && isfinite(r->y))
+        all[count++] = (node_axis){axis ? &r->y : &r->x, greater(r->width, r->height)};
+    qsort(all, count, sizeof *all, by_coordinate);
+    for (size_t i = 1; i < count; i++)
+      if (*all[i].at - *all[i - 1].at <= lesser(ROUNDING, greater(all[i].size, all[i - 1].size) / 2000))
+        *all[i].at = *all[i - 1].at;
+  }
+  free(all);
+  return LEGIBLE_OK;
+}

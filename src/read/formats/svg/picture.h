@@ -136,5 +136,9 @@ legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, ui
 
 legible_status lg_add_svg_edge(picture *p, const svg_item *item, uint32_t from, uint32_t to);
 
+/* Writers round each corner, so the centres of nodes in one row can differ slightly, and an edge along the
+ * row would seem to point up or down. This makes such coordinates equal. */
+legible_status lg_align_svg_nodes(picture *p);
+
 /* With `sized` in place of the text's own bounds, unless it is no_box(). */
 legible_status lg_add_svg_label(picture *p, const svg_text *text, box sized, uint32_t owner, bool is_of_edge);

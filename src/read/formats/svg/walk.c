@@ -158,7 +158,8 @@ static legible_status read_picture(reader *r, walk *w) {
                   "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
                   "unedited, or export the graph itself from its tool, as GEXF or GraphML");
   lg_keep_example(r->writer, slice_of(w->writer->name));
-  return w->writer->hand_over(&w->picture);
+  TRY(w->writer->hand_over(&w->picture));
+  return lg_align_svg_nodes(&w->picture);
 }
 
 legible_status lg_read_svg(reader *r) {
