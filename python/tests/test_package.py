@@ -107,6 +107,7 @@ def test_options():
         ({"strip_width": 0.1}, 'strip_width= and orientation= need method="strips".*ignored'),
         ({"orientation": "both"}, "ignored"),
         ({"seed": 1}, "seed= needs sample="),
+        ({"margin": 1, "metrics": "touching"}, "margin= needs metrics="),
     ],
 )
 def test_options_that_contradict_each_other_warn(options, message):

@@ -23,7 +23,8 @@ const char *legible_status_text(legible_status status) {
 
 /* The options of a context, those of reading, and the values that messages give them. */
 static const char scoring_flags[] =
-    " method strip-width orientation backend hops metrics sample seed max-crossings timeout gpus reduce ";
+    " method strip-width orientation backend hops metrics sample seed max-crossings timeout gpus reduce "
+    "margin ";
 static const char reading_flags[] =
     " input-format edge-format ends header anchor encoding decimal id-column x-column y-column source-column "
     "target-column as-drawn curve-tolerance threads y-axis ";
