@@ -3,7 +3,8 @@
 #include "api/context.h"
 
 legible_status legible_set_layout(legible_context *context, const legible_layout *layout) {
-  if (context && !legible_layout_positions(layout))
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  if (!legible_layout_positions(layout))
     return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "the layout is not complete");
   TRY(legible_set_routed_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
                                legible_layout_ends(layout), legible_layout_route_starts(layout),

@@ -75,8 +75,8 @@ typedef struct reader {
   size_t groups, hidden_nodes, hidden_edges; /* that are left out */
   size_t bent_edges, raised_nodes, rival_positions, void_cells;
   bool assumes_inches; /* for sizes, as DOT has them, though Graphviz did not write the file */
-  double route_slack;  /* how far short of its node the writer may stop a route */
   unsigned traits;     /* that the file shows; see legible_trait */
+  double route_slack;  /* how far short of its node the writer may stop a route */
   sketch sketch;
   label_list labels;
 } reader;

@@ -8,7 +8,7 @@
 
 enum { DEFAULT_FONT_SIZE = 16 };
 
-static const svg_writer *const writers[] = {&lg_mermaid_svg, &lg_d2_svg, &lg_graphviz_svg};
+static const svg_writer *const writers[] = {&lg_mermaid_svg, &lg_d2_svg, &lg_graphviz_svg, NULL};
 
 typedef struct {
   picture picture;
@@ -117,7 +117,7 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
   svg_element e = {name, lg_xml_attribute(attributes, "class"), attributes, x->depth, s->role, open_item(w)};
   if (w->text.depth) return lg_start_within_text(x, &w->picture, &w->text, &e);
   if (s->role == IGNORED) return LEGIBLE_OK;
-  for (size_t i = 0; !w->writer && x->depth <= 2 && i < LENGTH(writers); i++)
+  for (size_t i = 0; !w->writer && x->depth <= 2 && writers[i]; i++)
     if (writers[i]->is_marked(&e)) w->writer = writers[i];
   inherit(s, &e);
   element_sense sense = {AS_ITS_PARENT};
@@ -148,7 +148,7 @@ static legible_status end(xml_reader *x, slice name) {
 static legible_status read_picture(reader *r, walk *w) {
   static const xml_format syntax = {"svg", start, end};
   const char *refusal = NULL; /* the signs are sought now, since the window moves on */
-  for (size_t i = 0; i < LENGTH(writers); i++)
+  for (size_t i = 0; writers[i]; i++)
     if (writers[i]->sign && strstr(r->file.text, writers[i]->sign)) refusal = writers[i]->refusal;
   TRY(lg_read_xml(r, &syntax, w));
   r->file.at = NULL;
