@@ -28,6 +28,10 @@ static inline index_range items_of(kd_tree t, size_t branch) {
   return (index_range){(uint32_t)(t.count * place >> depth), (uint32_t)(t.count * (place + 1) >> depth)};
 }
 
+static inline size_t leaf_of(kd_tree t, uint32_t item) {
+  return t.first_leaf + (((uint64_t)item + 1) * t.first_leaf - 1) / t.count;
+}
+
 /* Records the bounds of a branch's items. Unless it is a leaf, this then puts the `lower` least of them
  * first, along their widest axis. */
 typedef void split_function(void *data, size_t branch, index_range items, uint32_t lower);

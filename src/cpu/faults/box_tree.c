@@ -33,15 +33,24 @@ static shape_bounds joined(shape_bounds a, shape_bounds b) {
   return (shape_bounds){box_around(a.around, b.around), box_between(a.core, b.core)};
 }
 
+static void bound_branch(const box_tree *t, size_t branch) {
+  if (!is_leaf(t->form, branch)) {
+    t->branches[branch] = joined(t->branches[2 * branch], t->branches[2 * branch + 1]);
+    return;
+  }
+  const index_range r = items_of(t->form, branch);
+  shape_bounds all = bounds_of(placed(&t->shapes[r.begin]));
+  for (uint32_t i = r.begin + 1; i < r.end; i++) all = joined(all, bounds_of(placed(&t->shapes[i])));
+  t->branches[branch] = all;
+}
+
 /* Bounds only the leaves, from which the other branches are bounded later. */
 static void split_shapes(void *data, size_t branch, index_range r, uint32_t lower) {
   const box_tree *t = data;
   tree_shape *shapes = t->shapes + r.begin;
   const uint32_t count = r.end - r.begin;
   if (!lower) {
-    t->branches[branch] = bounds_of(placed(shapes));
-    for (uint32_t i = 1; i < count; i++)
-      t->branches[branch] = joined(t->branches[branch], bounds_of(placed(&shapes[i])));
+    bound_branch(t, branch);
     return;
   }
   box b = box_of(shapes->at);
@@ -63,9 +72,13 @@ legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, t
   t->form = kd_tree_of(count, LEAF_SHAPES);
   TAKE(&pool->shared, t->branches, 2 * (size_t)t->form.first_leaf);
   TRY(lg_build_kd_tree(pool, t->form, split_shapes, t));
-  for (size_t branch = t->form.first_leaf - 1; branch >= ROOT; branch--)
-    t->branches[branch] = joined(t->branches[2 * branch], t->branches[2 * branch + 1]);
+  for (size_t branch = t->form.first_leaf - 1; branch >= ROOT; branch--) bound_branch(t, branch);
   return LEGIBLE_OK;
+}
+
+void lg_move_shape(const box_tree *t, uint32_t slot, point to) {
+  t->shapes[slot].at = to;
+  for (size_t branch = leaf_of(t->form, slot); branch >= ROOT; branch /= 2) bound_branch(t, branch);
 }
 
 /* ---- Probes ---- */

@@ -34,6 +34,9 @@ static inline placed_shape placed(const tree_shape *s) {
  * node that node_occlusion counts. */
 legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, thread_pool *pool);
 
+/* The shape stays in its leaf, so searches slow down as shapes move far. */
+void lg_move_shape(const box_tree *t, uint32_t slot, point to);
+
 /* What is searched for: a shape, or a piece. A piece that starts at a bend does not enter a shape that the
  * bend is inside, since its pass began earlier. */
 typedef struct {

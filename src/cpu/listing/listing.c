@@ -7,7 +7,7 @@
 #include "cpu/listing/segment_tree.h"
 #include "cpu/steps.h"
 
-enum { EDGES_PER_TASK = 64 };
+enum { EDGES_PER_TASK = 64, LEAF_SEGMENTS = 8 };
 
 typedef struct {
   const job *job;
@@ -16,14 +16,6 @@ typedef struct {
   segment_tree tree;
   legible_crossing *items;
 } listing;
-
-static indexed_segment piece_of(const job *j, uint32_t path, uint32_t piece) {
-  point at[2];
-  const edge e = piece_ends(j, first_piece_of(j, path) + piece, at);
-  const bool is_forward = precedes(at[0], at[1]);
-  return (indexed_segment){
-      in_point_order(at[0], at[1]), {is_forward ? e.u : e.v, is_forward ? e.v : e.u}, path, piece};
-}
 
 /* ---- The contacts of one edge ---- */
 
@@ -36,7 +28,7 @@ typedef struct {
 typedef struct {
   const job *job;
   arena *scratch;
-  uint32_t edge, own;
+  uint32_t edge;
   contact *items;
   size_t count, capacity;
 } contact_list;
@@ -52,10 +44,21 @@ static legible_status add_contact(contact_list *list, contact c) {
   return LEGIBLE_OK;
 }
 
-static legible_status note_meeting(void *data, const indexed_segment *other, meeting how) {
-  contact_list *list = data;
-  if (other->edge == list->edge && other->piece < list->own) return LEGIBLE_OK;
-  return add_contact(list, (contact){other->edge, list->own, other->piece, how});
+typedef struct {
+  contact_list *list;
+  const indexed_segment *one, *all;
+} piece_search;
+
+static legible_status note_meetings(void *data, index_range slots) {
+  const piece_search *s = data;
+  const indexed_segment *one = s->one;
+  for (const indexed_segment *other = s->all + slots.begin; other < s->all + slots.end; other++) {
+    const bool is_earlier = other->edge != one->edge ? other->edge < one->edge : other->piece < one->piece;
+    if (is_earlier || are_joined(one->nodes, other->nodes)) continue;
+    const meeting how = segments_meet(one->at.p, one->at.q, other->at.p, other->at.q);
+    if (how != APART) TRY(add_contact(s->list, (contact){other->edge, one->piece, other->piece, how}));
+  }
+  return LEGIBLE_OK;
 }
 
 static int by_pieces(const void *first, const void *second) {
@@ -81,10 +84,10 @@ static legible_status add_shared_ports(contact_list *list, uint32_t other) {
 }
 
 static legible_status find_contacts(contact_list *list, const segment_tree *tree, worker *w) {
-  for (list->own = 0; list->own < pieces_in(list->job, list->edge); list->own++) {
-    const indexed_segment one = piece_of(list->job, list->edge, list->own);
-    if (list->own % 64 == 0) TRY(lg_checkpoint(w));
-    TRY(lg_find_meetings(tree, &one, note_meeting, list));
+  for (uint32_t piece = 0; piece < pieces_in(list->job, list->edge); piece++) {
+    const indexed_segment one = piece_of(list->job, list->edge, piece);
+    if (piece % 64 == 0) TRY(lg_checkpoint(w));
+    TRY(lg_search_along(tree, &one, note_meetings, &(piece_search){list, &one, tree->segments}));
   }
   const size_t found = list->count;
   if (found > 1) qsort(list->items, found, sizeof *list->items, by_pieces);
@@ -190,7 +193,7 @@ static legible_status index_crossed_edges(listing *all, thread_pool *pool) {
   for (uint32_t i = 0; i < m; i++)
     for (uint32_t piece = 0; all->on_edge[i] > 0 && piece < pieces_in(all->job, i); piece++)
       all->tree.segments[all->tree.shape.count++] = piece_of(all->job, i, piece);
-  return lg_build_segment_tree(&all->tree, pool);
+  return lg_build_segment_tree(&all->tree, LEAF_SEGMENTS, pool);
 }
 
 legible_status lg_list_crossings(step_context *s, crossing_list *list) {

@@ -2,8 +2,6 @@
 
 #include "cpu/sort.h"
 
-enum { LEAF_SEGMENTS = 8 };
-
 /* ---- Building ---- */
 
 static inline double coordinate(const void *items, ptrdiff_t i, int axis) {
@@ -42,10 +40,24 @@ static void split_segments(void *data, size_t branch, index_range r, uint32_t lo
         r.end - r.begin, lower);
 }
 
-legible_status lg_build_segment_tree(segment_tree *t, thread_pool *pool) {
-  t->shape = kd_tree_of(t->shape.count, LEAF_SEGMENTS);
+legible_status lg_build_segment_tree(segment_tree *t, size_t leaf_size, thread_pool *pool) {
+  t->shape = kd_tree_of(t->shape.count, leaf_size);
   TAKE(&pool->shared, t->branches, 2 * (size_t)t->shape.first_leaf);
   return lg_build_kd_tree(pool, t->shape, split_segments, t);
+}
+
+void lg_move_segment(const segment_tree *t, uint32_t slot, indexed_segment moved) {
+  t->segments[slot] = moved;
+  size_t branch = leaf_of(t->shape, slot);
+  const index_range r = items_of(t->shape, branch);
+  t->branches[branch] = bounds_of(t->segments + r.begin, r.end - r.begin);
+  while ((branch /= 2) >= ROOT)
+    for (int end = 0; end < 2; end++) {
+      const segment_bounds *halves = &t->branches[2 * branch];
+      t->branches[branch].ends[end] = box_around(halves[0].ends[end], halves[1].ends[end]);
+      t->branches[branch].nodes[end] =
+          halves[0].nodes[end] == halves[1].nodes[end] ? halves[0].nodes[end] : UINT32_MAX;
+    }
 }
 
 /* ---- Searching ---- */
@@ -73,44 +85,42 @@ static int common_side(const box *a, const box *b, point c) {
 
 typedef struct {
   const segment_tree *tree;
-  const indexed_segment *one;
+  const indexed_segment *one; /* or NULL, in a search for all of `bounds` */
   box bounds;
-  meeting_function *meet;
+  leaf_function *visit;
   void *data;
 } search;
 
-static bool are_joined(const uint32_t a[2], const uint32_t b[2]) {
-  return a[0] == b[0] || a[0] == b[1] || a[1] == b[0] || a[1] == b[1];
-}
-
 static bool may_meet(const search *s, const segment_bounds *b) {
-  const box all = box_around(b->ends[0], b->ends[1]), last = box_of(s->one->at.q);
-  const point p = s->one->at.p, q = s->one->at.q;
-  if (all.low.x > s->bounds.high.x || all.high.x < s->bounds.low.x || all.low.y > s->bounds.high.y ||
-      all.high.y < s->bounds.low.y || are_joined(s->one->nodes, b->nodes))
+  const box all = box_around(b->ends[0], b->ends[1]), own = s->bounds;
+  if (all.low.x > own.high.x || all.high.x < own.low.x || all.low.y > own.high.y || all.high.y < own.low.y)
     return false;
-  return common_side(&last, &b->ends[0], p) * common_side(&last, &b->ends[1], p) <= 0 &&
+  if (!s->one) {
+    const point corners[] = {own.low, own.high, {own.low.x, own.high.y}, {own.high.x, own.low.y}};
+    int sides = 0;
+    for (size_t i = 0; i < LENGTH(corners); i++) sides += common_side(&b->ends[0], &b->ends[1], corners[i]);
+    return sides != 4 && sides != -4;
+  }
+  const point p = s->one->at.p, q = s->one->at.q;
+  const box last = box_of(q);
+  return !are_joined(s->one->nodes, b->nodes) &&
+         common_side(&last, &b->ends[0], p) * common_side(&last, &b->ends[1], p) <= 0 &&
          common_side(&b->ends[0], &b->ends[1], p) * common_side(&b->ends[0], &b->ends[1], q) <= 0;
 }
 
 static legible_status search_in(const search *s, size_t branch) {
   const segment_tree *t = s->tree;
-  if (!may_meet(s, &t->branches[branch])) return LEGIBLE_OK;
-  if (!is_leaf(t->shape, branch)) {
-    TRY(search_in(s, 2 * branch));
-    return search_in(s, 2 * branch + 1);
-  }
-  for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++) {
-    const indexed_segment *other = &t->segments[r.begin];
-    if (other->edge < s->one->edge || are_joined(s->one->nodes, other->nodes)) continue;
-    const meeting how = segments_meet(s->one->at.p, s->one->at.q, other->at.p, other->at.q);
-    if (how != APART) TRY(s->meet(s->data, other, how));
-  }
-  return LEGIBLE_OK;
+  if (!t->shape.count || !may_meet(s, &t->branches[branch])) return LEGIBLE_OK;
+  if (is_leaf(t->shape, branch)) return s->visit(s->data, items_of(t->shape, branch));
+  TRY(search_in(s, 2 * branch));
+  return search_in(s, 2 * branch + 1);
 }
 
-legible_status lg_find_meetings(const segment_tree *t, const indexed_segment *one, meeting_function *meet,
-                                void *data) {
-  const search s = {t, one, box_of_segment(one->at), meet, data};
-  return t->shape.count ? search_in(&s, ROOT) : LEGIBLE_OK;
+legible_status lg_search_along(const segment_tree *t, const indexed_segment *one, leaf_function *visit,
+                               void *data) {
+  return search_in(&(search){t, one, box_of_segment(one->at), visit, data}, ROOT);
+}
+
+legible_status lg_search_within(const segment_tree *t, box bounds, leaf_function *visit, void *data) {
+  return search_in(&(search){t, NULL, bounds, visit, data}, ROOT);
 }

@@ -3,12 +3,13 @@
  * side by side are told apart as well as short ones are. */
 #pragma once
 
+#include "core/paths.h"
 #include "cpu/kd_tree.h"
 #include "geometry/meeting.h"
 
 typedef struct {
   ordered_ends at;
-  uint32_t nodes[2];    /* at p and at q. Segments that share one are joined, and never found */
+  uint32_t nodes[2];    /* at p and at q. Segments that share one are joined */
   uint32_t edge, piece; /* that it is part of, and which part */
 } indexed_segment;
 
@@ -23,11 +24,27 @@ typedef struct {
   segment_bounds *branches;
 } segment_tree;
 
-/* Reorders the tree's segments, and makes its branches. O(n log n). */
-legible_status lg_build_segment_tree(segment_tree *t, thread_pool *pool);
+static inline indexed_segment piece_of(const job *j, uint32_t path, uint32_t piece) {
+  point at[2];
+  const edge e = piece_ends(j, first_piece_of(j, path) + piece, at);
+  const bool is_forward = precedes(at[0], at[1]);
+  return (indexed_segment){
+      in_point_order(at[0], at[1]), {is_forward ? e.u : e.v, is_forward ? e.v : e.u}, path, piece};
+}
 
-typedef legible_status meeting_function(void *data, const indexed_segment *other, meeting how);
+static inline bool are_joined(const uint32_t a[2], const uint32_t b[2]) {
+  return a[0] == b[0] || a[0] == b[1] || a[1] == b[0] || a[1] == b[1];
+}
 
-/* Calls `meet` for each that meets `one` and belongs to its edge or a later one. */
-legible_status lg_find_meetings(const segment_tree *t, const indexed_segment *one, meeting_function *meet,
-                                void *data);
+/* Reorders the tree's segments, and makes its branches. A segment's *slot* is its new index. O(n log n). */
+legible_status lg_build_segment_tree(segment_tree *t, size_t leaf_size, thread_pool *pool);
+
+/* The segment stays in its leaf, so searches slow down as segments move far. */
+void lg_move_segment(const segment_tree *t, uint32_t slot, indexed_segment moved);
+
+/* These call `visit` for each leaf that may have a segment which meets `one` and is not joined to it, or
+ * which meets the box. They fail only if `visit` does. */
+typedef legible_status leaf_function(void *data, index_range slots);
+legible_status lg_search_along(const segment_tree *t, const indexed_segment *one, leaf_function *visit,
+                               void *data);
+legible_status lg_search_within(const segment_tree *t, box bounds, leaf_function *visit, void *data);
