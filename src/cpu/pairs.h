@@ -1,7 +1,7 @@
 /* Edges to be tested in pairs, stored as one array ("column") for each field, for SIMD loads. */
 #pragma once
 
-#include "core/graph.h"
+#include "core/job.h"
 #include "core/totals.h"
 
 enum { COLUMN_PADDING = 16 }; /* a vector may read so far past the last edge */
@@ -16,8 +16,32 @@ typedef struct edge_columns {
   double *u, *v;             /* node indices, as doubles because SSE2 cannot compare 64-bit integers */
   double *slope;             /* of slope_of() */
   angle_rule angles;
-  uint64_t *on_edge; /* the halves of each, or NULL */
 } edge_columns;
+
+legible_status lg_take_columns(edge_columns *c, size_t count, arena *memory);
+void lg_set_row(const edge_columns *c, size_t row, edge e, const point *at);
+
+enum { STAR_EDGES = 64 };
+
+/* A bit for each tip of a star that is surely on one side of a line, and for each that is surely on the
+ * other. */
+typedef struct tip_sides {
+  uint64_t above, below;
+} tip_sides;
+
+typedef struct {
+  tip_sides tips; /* a tip whose edge shares a node with this one is on both sides */
+  edge ends;
+} star_row;
+
+/* Up to 64 edges from one node, the *centre*, to their *tips*. All are tested against another edge at once,
+ * as the bits of a word. The rows do not depend on where the centre is. */
+typedef struct edge_star {
+  uint32_t centre, count;
+  const uint32_t *tips;
+  double x[STAR_EDGES], y[STAR_EDGES]; /* of the tips, and then 0 */
+  star_row *rows;                      /* for each edge of the columns */
+} edge_star;
 
 /* The edges of one cell of a grid, with their boxes under any monotone map to integers. */
 typedef struct box_columns {

@@ -275,7 +275,11 @@ static inline bytes bytes_of_bits(uint64_t bits) {
 size_t OF_VARIANT(lg_count_overlaps)(const disc_cell *a, size_t begin, size_t end, const disc_cell *b);
 run_verdicts OF_VARIANT(lg_compare_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b,
                                          size_t b_count);
-void OF_VARIANT(lg_test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
+void OF_VARIANT(lg_aim_star)(const struct edge_columns *edges, const job *j, struct edge_star *star);
+void OF_VARIANT(lg_test_star)(const struct edge_columns *edges, const job *j, const struct edge_star *star,
+                              struct tip_sides *spare, uint64_t *met, totals *sum);
+size_t OF_VARIANT(lg_test_edge)(const struct edge_columns *edges, size_t row, index_range others, totals *sum,
+                                uint32_t *met);
 void OF_VARIANT(lg_list_near_pairs)(const struct box_columns *boxes, size_t begin, size_t end,
                                     size_t partners, struct pair_list *list);
 void OF_VARIANT(lg_test_listed)(struct pair_list *list);

@@ -1,6 +1,6 @@
-/* Tests pairs of edges for crossings: either each edge against all earlier ones, or the pairs in a grid cell
- * whose bounding boxes intersect. A SIMD filter decides the pairs whose four orientations are certain, and
- * the exact segments_meet() decides the rest. */
+/* Tests pairs of edges for crossings: one edge against a range of others, one node's edges against all, or
+ * the pairs in a grid cell whose bounding boxes intersect. A SIMD filter decides the pairs whose four
+ * orientations are certain, and the exact segments_meet() decides the rest. */
 #include "core/details.h"
 #include "cpu/pairs.h"
 #include "cpu/vector/lanes.h"
@@ -78,7 +78,7 @@ static inline void add_lanes(totals *sum, vector_totals found) {
   sum->of[TOTAL_DEVIATIONS] += (wide)2 * (int64_t)deviations;
 }
 
-/* ---- Each edge against all earlier ones ---- */
+/* ---- One edge against a range of others ---- */
 
 /* Where the edges from `i` on share no node with the row's, and their boxes meet. */
 static inline ints candidates(const edge_columns *restrict c, size_t row, size_t i) {
@@ -90,7 +90,9 @@ static inline ints candidates(const edge_columns *restrict c, size_t row, size_t
          ((ry >= low) | (sy >= low));
 }
 
-static inline void test_run(const edge_columns *c, size_t row, size_t begin, size_t end, totals *sum) {
+/* Returns how many edges it has listed in `met`, which may be NULL. */
+static inline size_t test_run(const edge_columns *c, size_t row, size_t begin, size_t end, totals *sum,
+                              uint32_t *met) {
   /* Listing the vectors worth testing, without a branch, is quicker than skipping the others. */
   size_t starts[RUN / LANES], count = 0;
   ints masks[RUN / LANES];
@@ -99,27 +101,100 @@ static inline void test_run(const edge_columns *c, size_t row, size_t begin, siz
     masks[count] = (lane_numbers() < (double)(int64_t)(end - i)) & candidates(c, row, i);
     count += lane_bits(masks[count]) != 0;
   }
-  if (count == 0) return;
+  if (count == 0) return 0;
 
   const reals zero = {0};
   const edge_vector own = {zero + c->px[row], zero + c->py[row], zero + c->qx[row], zero + c->qy[row],
                            zero + c->slope[row]};
   vector_totals found = {{0}};
+  size_t listed = 0;
   for (size_t k = 0; k < count; k++) {
     const size_t i = starts[k];
-    unsigned met = test_pairs(own,
-                              (edge_vector){REALS(c->px + i), REALS(c->py + i), REALS(c->qx + i),
-                                            REALS(c->qy + i), REALS(c->slope + i)},
-                              masks[k], c->angles, &found, sum);
-    if (c->on_edge && met) add_to_word(&c->on_edge[row], 2 * (uint64_t)__builtin_popcount(met));
-    for (; c->on_edge && met; met &= met - 1) add_to_word(&c->on_edge[i + (size_t)__builtin_ctz(met)], 2);
+    unsigned bits = test_pairs(own,
+                               (edge_vector){REALS(c->px + i), REALS(c->py + i), REALS(c->qx + i),
+                                             REALS(c->qy + i), REALS(c->slope + i)},
+                               masks[k], c->angles, &found, sum);
+    for (; met && bits; bits &= bits - 1) met[listed++] = (uint32_t)i + (uint32_t)__builtin_ctz(bits);
   }
   add_lanes(sum, found);
+  return listed;
 }
 
-void OF_VARIANT(lg_test_edges)(const edge_columns *edges, size_t begin, size_t end, totals *sum) {
-  for (size_t row = begin; row < end; row++)
-    for (size_t first = 0; first < row; first += RUN) test_run(edges, row, first, MIN(first + RUN, row), sum);
+size_t OF_VARIANT(lg_test_edge)(const edge_columns *edges, size_t row, index_range others, totals *sum,
+                                uint32_t *met) {
+  size_t listed = 0;
+  for (size_t first = others.begin; first < others.end; first += RUN)
+    listed += test_run(edges, row, first, MIN(first + RUN, others.end), sum, met ? met + listed : NULL);
+  return listed;
+}
+
+/* ---- A star against all edges ----
+ *
+ * Two edges cross if each has its ends on both sides of the other. Where the tips lie from each edge is known
+ * beforehand. Where an edge's ends lie from the star's edges is found once for each node, not for each edge.
+ */
+
+static inline tip_sides sides_of_tips(const edge_star *star, point p, point q) {
+  tip_sides all = {0, 0};
+  for (uint32_t i = 0; i < star->count; i += LANES) {
+    const sides s =
+        sides_of((q.x - p.x) * (REALS(star->y + i) - p.y), (q.y - p.y) * (REALS(star->x + i) - p.x));
+    all.above |= (uint64_t)lane_bits(s.above) << i, all.below |= (uint64_t)lane_bits(s.below) << i;
+  }
+  return all;
+}
+
+void OF_VARIANT(lg_aim_star)(const edge_columns *c, const job *j, edge_star *star) {
+  const uint64_t unused = ~(UINT64_MAX >> (STAR_EDGES - star->count));
+  for (size_t i = 0; i < j->graph->edge_count; i++) {
+    const edge e = {(uint32_t)c->u[i], (uint32_t)c->v[i]};
+    const tip_sides s = sides_of_tips(star, (point){c->px[i], c->py[i]}, (point){c->qx[i], c->qy[i]});
+    uint64_t joined = e.u == star->centre || e.v == star->centre ? UINT64_MAX : unused;
+    for (uint64_t doubt = ~(s.above | s.below | joined); doubt; doubt &= doubt - 1) {
+      const uint32_t tip = star->tips[__builtin_ctzll(doubt)];
+      joined |= tip == e.u || tip == e.v ? doubt & -doubt : 0;
+    }
+    star->rows[i] = (star_row){{s.above | joined, s.below | joined}, e};
+  }
+}
+
+static __attribute__((noinline)) uint64_t settle_tips(const point *at, const edge_star *star, edge e,
+                                                      uint64_t doubt, totals *sum) {
+  const ordered_ends other = in_point_order(at[e.u], at[e.v]);
+  uint64_t met = 0;
+  for (; doubt; doubt &= doubt - 1) {
+    const ordered_ends own = in_point_order(at[star->centre], at[star->tips[__builtin_ctzll(doubt)]]);
+    const meeting kind = segments_meet(own.p, own.q, other.p, other.q);
+    met |= kind == APART ? 0 : doubt & -doubt;
+    sum->of[TOTAL_TOUCHING] += kind == TOUCHING ? 2 : 0;
+  }
+  return met;
+}
+
+void OF_VARIANT(lg_test_star)(const edge_columns *c, const job *j, const edge_star *star,
+                              tip_sides *restrict at_node, uint64_t *restrict met, totals *sum) {
+  const point centre = j->at[star->centre];
+  const size_t m = j->graph->edge_count;
+  const star_row *rows = star->rows;
+  for (uint32_t node = 0; node < j->graph->node_count; node++)
+    at_node[node] = sides_of_tips(star, centre, j->at[node]);
+  int64_t count = 0;
+  for (size_t first = 0; first < m; first += LANES) {
+    const edge_vector e = {REALS(c->px + first), REALS(c->py + first), REALS(c->qx + first),
+                           REALS(c->qy + first)};
+    const sides own = side_at(&e, (reals){0} + centre.x, (reals){0} + centre.y);
+    for (size_t lane = 0, i = first; lane < LANES && i < m; lane++, i++) {
+      const tip_sides tips = rows[i].tips, u = at_node[rows[i].ends.u], v = at_node[rows[i].ends.v];
+      const uint64_t above = (uint64_t)own.above[lane], below = (uint64_t)own.below[lane];
+      const uint64_t open = ~((tips.above & (above | tips.below)) | (tips.below & below) |
+                              (u.above & v.above) | (u.below & v.below));
+      met[i] =
+          open & ((tips.above & below) | (tips.below & above)) & ((u.above & v.below) | (u.below & v.above));
+      if (open != met[i]) met[i] |= settle_tips(j->at, star, rows[i].ends, open ^ met[i], sum);
+      count += __builtin_popcountll(met[i]);
+    }
+  }
+  sum->of[TOTAL_CROSSINGS] += (wide)2 * count;
 }
 
 /* ---- The pairs of a cell ---- */

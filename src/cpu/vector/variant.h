@@ -1,13 +1,14 @@
 /* A variant is a table of the SIMD loops, compiled for one instruction set. One is chosen at run time. */
 #pragma once
 
-#include "core/graph.h"
+#include "core/job.h"
 #include "core/totals.h"
 #include "cpu/discs.h"
 #include "geometry/shear.h"
 
 struct box_columns;
 struct edge_columns;
+struct edge_star;
 struct hop_search;
 struct neighbourhood_search;
 struct pair_list;
@@ -17,6 +18,7 @@ struct signed_segment;
 struct site_tree;
 struct slab;
 struct strip_order;
+struct tip_sides;
 
 typedef struct {
   const char *name;
@@ -30,9 +32,17 @@ typedef struct {
   size_t (*count_overlaps)(const disc_cell *a, size_t begin, size_t end, const disc_cell *b);
   /* The bounds of a run's cells are every second one from its first. */
   run_verdicts (*compare_runs)(const disc_bounds *a, size_t a_count, const disc_bounds *b, size_t b_count);
-  /* Each edge in [begin, end) against those that are before it. */
-  void (*test_edges)(const struct edge_columns *edges, size_t begin, size_t end, totals *sum);
-  /* The same among the first `partners`, where the boxes meet. test_listed() finishes the list. */
+  /* One edge against some others. Unless `met` is NULL, it lists those that cross, and returns how many. */
+  size_t (*test_edge)(const struct edge_columns *edges, size_t row, index_range others, totals *sum,
+                      uint32_t *met);
+  /* Fills the rows of a star, given all edges of the job. */
+  void (*aim_star)(const struct edge_columns *edges, const job *j, struct edge_star *star);
+  /* Writes for each edge the star's edges that cross it, as bits, and adds to the crossings and the touching.
+   * `spare` has room for each node. */
+  void (*test_star)(const struct edge_columns *edges, const job *j, const struct edge_star *star,
+                    struct tip_sides *spare, uint64_t *met, totals *sum);
+  /* Each edge in [begin, end) against the earlier ones among the first `partners`, where the boxes meet.
+   * test_listed() finishes the list. */
   void (*list_near_pairs)(const struct box_columns *boxes, size_t begin, size_t end, size_t partners,
                           struct pair_list *list);
   void (*test_listed)(struct pair_list *list);
