@@ -1,7 +1,7 @@
 /* Measures the angles around each node: sorts the directions of its edges (its "fan"), and takes the gaps
  * between consecutive directions. */
-#include "cpu/sort.h"
-#include "cpu/steps.h"
+#include "cpu/fans.h"
+
 #include "geometry/angle.h"
 
 enum { ENDS_PER_TASK = 4096, SMALL_FAN = 24 };
@@ -44,34 +44,43 @@ static uint64_t add_fan(totals *sum, const keyed *sorted, uint32_t degree) {
   return smallest;
 }
 
+legible_status lg_take_fan_buffers(fan_buffers *b, size_t ends, arena *memory) {
+  TAKE(memory, b->offsets, ends);
+  TAKE(memory, b->directions, ends);
+  TAKE(memory, b->sorted, ends);
+  TAKE(memory, b->spare, ends);
+  return LEGIBLE_OK;
+}
+
+void lg_add_fans(const step_context *s, index_range nodes, const fan_buffers *b, totals *sum) {
+  const graph *g = s->job->graph;
+  const point *at = s->job->at;
+  const uint32_t base = g->first_neighbour[nodes.begin], count = g->first_neighbour[nodes.end] - base;
+  point *offsets = b->offsets;
+  for (uint32_t i = 0; i < count; i++) offsets[i] = at[g->neighbours[base + i]];
+  for (uint32_t node = nodes.begin; node < nodes.end; node++)
+    for (uint32_t i = g->first_neighbour[node] - base; i < g->first_neighbour[node + 1] - base; i++)
+      offsets[i] = (point){offsets[i].x - at[node].x, offsets[i].y - at[node].y};
+  s->vector->find_directions(offsets, count, b->directions);
+
+  for (uint32_t node = nodes.begin; node < nodes.end; node++) {
+    const uint32_t degree = degree_of(g, node);
+    if (degree == 0) continue;
+    sort_directions(b->directions + g->first_neighbour[node] - base, degree, b->sorted, b->spare);
+    const uint64_t smallest = add_fan(sum, b->sorted, degree);
+    if (s->each) s->each[node] = bits_of((double)smallest * 360 / FULL_TURN);
+  }
+}
+
 static legible_status measure_nodes(void *data, size_t task, worker *w) {
   const step_context *s = data;
   const graph *g = s->job->graph;
-  const point *at = s->job->at;
   const size_t part = dealt_item(s->share, task);
-  const uint32_t first = node_from(g, part * ENDS_PER_TASK), past = node_from(g, (part + 1) * ENDS_PER_TASK);
-  const uint32_t base = g->first_neighbour[first], count = g->first_neighbour[past] - base;
-
-  point *offsets;
-  uint64_t *directions;
-  keyed *sorted, *spare;
-  TAKE(&w->scratch, offsets, count);
-  TAKE(&w->scratch, directions, count);
-  TAKE(&w->scratch, sorted, count);
-  TAKE(&w->scratch, spare, count);
-  for (uint32_t i = 0; i < count; i++) offsets[i] = at[g->neighbours[base + i]];
-  for (uint32_t node = first; node < past; node++)
-    for (uint32_t i = g->first_neighbour[node] - base; i < g->first_neighbour[node + 1] - base; i++)
-      offsets[i] = (point){offsets[i].x - at[node].x, offsets[i].y - at[node].y};
-  s->vector->find_directions(offsets, count, directions);
-
-  for (uint32_t node = first; node < past; node++) {
-    const uint32_t degree = degree_of(g, node);
-    if (degree == 0) continue;
-    sort_directions(directions + g->first_neighbour[node] - base, degree, sorted, spare);
-    const uint64_t smallest = add_fan(&w->sum, sorted, degree);
-    if (s->each) s->each[node] = bits_of((double)smallest * 360 / FULL_TURN);
-  }
+  const index_range nodes = {node_from(g, part * ENDS_PER_TASK), node_from(g, (part + 1) * ENDS_PER_TASK)};
+  fan_buffers buffers;
+  TRY(lg_take_fan_buffers(&buffers, g->first_neighbour[nodes.end] - g->first_neighbour[nodes.begin],
+                          &w->scratch));
+  lg_add_fans(s, nodes, &buffers, &w->sum);
   return LEGIBLE_OK;
 }
 
