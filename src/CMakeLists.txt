@@ -2,9 +2,10 @@
 
 add_library(legible_host OBJECT
   api/check_gpu.c api/context.c api/details.c api/gpus.c api/layout.c api/many.c api/report.c api/routed.c
-  api/score.c api/share_gpus.c api/totals.c api/workspace.c
+  api/score.c api/share_gpus.c api/totals.c api/tracker.c api/workspace.c
   cluster/group.c
-  core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/hops.c core/job.c core/memory.c core/metrics.c
+  core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/hops.c
+  core/job.c core/memory.c core/metrics.c
   core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c

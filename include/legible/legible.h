@@ -289,7 +289,14 @@ LEGIBLE_API legible_status legible_score(legible_context *context, const double 
  */
 LEGIBLE_API legible_status legible_score_many(legible_context *context, size_t count, const double *xy);
 
-/* Selects layout `index` (from 0) of the last legible_score_many() call, so that legible_value() and the
+/* The same for `count` different graphs with straight edges, given as one graph. Graph i has the nodes
+ * starts[i] to starts[i + 1] - 1, and starts[0] is 0. The edges may come in any order, but one that joins two
+ * graphs is LEGIBLE_BAD_INPUT. Threads take whole graphs. An error names the graph, and counts its nodes from
+ * its first. Afterwards the context has no graph, and legible_get() describes the selected one. */
+LEGIBLE_API legible_status legible_score_graphs(legible_context *context, size_t count, const size_t *starts,
+                                                const double *xy, size_t edge_count, const uint32_t *ends);
+
+/* Selects layout `index` (from 0) of the last call of those two, so that legible_value() and the
  * functions below return its scores. If there is no such layout, the scores stay as they were. O(1). */
 LEGIBLE_API legible_status legible_select(legible_context *context, size_t index);
 

@@ -174,13 +174,10 @@ double legible_standard_error(const legible_context *context, legible_metric met
 }
 
 double legible_get(const legible_context *context, legible_fact fact) {
-  if (!context || !has_graph(&context->drawing) || (unsigned)fact >= LEGIBLE_FACT_COUNT) return NAN;
-  const graph *g = drawn_edges(&context->drawing);
-  const uint32_t sizes[] = {[LEGIBLE_FACT_NODES] = g->node_count,
-                            [LEGIBLE_FACT_EDGES] = g->edge_count,
-                            [LEGIBLE_FACT_SELF_LOOPS] = g->self_loops,
-                            [LEGIBLE_FACT_DUPLICATE_EDGES] = g->duplicate_edges};
-  return fact < LENGTH(sizes) ? sizes[fact] : context->has_scores ? context->last.facts[fact] : NAN;
+  if (!context || (unsigned)fact >= LEGIBLE_FACT_COUNT) return NAN;
+  if ((unsigned)fact < GRAPH_FACTS && has_graph(&context->drawing))
+    return graph_fact(drawn_edges(&context->drawing), fact);
+  return context->has_scores ? context->last.facts[fact] : NAN;
 }
 
 const char *legible_note(const legible_context *context, size_t index) {

@@ -10,7 +10,7 @@ struct legible_context {
 
   bool has_scores;
   score_result last;
-  score_result *many; /* of legible_score_many() */
+  score_result *many; /* of legible_score_many() or legible_score_graphs() */
   size_t many_count, many_capacity;
   crossing_list crossings;
   fault_list faults;

@@ -55,6 +55,7 @@ static void record_scores(const scoring *s, const totals *sum, score_result *res
   result->scores = lg_derive_scores(j, sum);
   const strip_grid grid = j->grids[result->scores.orientation];
   double *facts = result->facts;
+  for (unsigned fact = 0; fact < GRAPH_FACTS; fact++) facts[fact] = graph_fact(drawn_graph(j), fact);
   facts[LEGIBLE_FACT_RADIUS] = j->radii ? NAN : j->radius;
   facts[LEGIBLE_FACT_IDEAL_ANGLE] = s->options->ideal_angle;
   facts[LEGIBLE_FACT_METHOD] = j->method;

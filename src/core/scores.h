@@ -27,4 +27,11 @@ typedef struct {
   hop_profile hops; /* with no bins, unless stress was measured */
 } score_result;
 
+enum { GRAPH_FACTS = LEGIBLE_FACT_DUPLICATE_EDGES + 1 }; /* the first few, which need no score */
+
+static inline double graph_fact(const graph *g, legible_fact fact) {
+  const uint32_t sizes[GRAPH_FACTS] = {g->node_count, g->edge_count, g->self_loops, g->duplicate_edges};
+  return sizes[fact];
+}
+
 scores lg_derive_scores(const job *j, const totals *sum);

@@ -1,7 +1,8 @@
-// Many layouts in one call, against one call for each.
+// Many layouts or graphs in one call, against one call for each.
 #include <gmock/gmock.h>
 
 #include <chrono>
+#include <functional>
 #include <thread>
 
 #include "support/allocations.hpp"
@@ -47,6 +48,92 @@ TEST(Many, HaveTheDigitsOfOneAtATime) {
         ASSERT_EQ(last_score(many), last_score(one)) << i;
       }
       EXPECT_EQ(legible_select(many.get(), count), LEGIBLE_BAD_ARGUMENT);
+    }
+}
+
+// Graphs joined into one, with their edges mixed.
+struct joined_graphs {
+  explicit joined_graphs(const std::vector<drawing> &all) {
+    size_t most = 0;
+    for (const drawing &d : all) {
+      at.insert(at.end(), d.at.begin(), d.at.end());
+      starts.push_back(at.size());
+      most = std::max(most, d.edge_count());
+    }
+    for (size_t e = 0; e < most; e++)
+      for (size_t i = 0; i < all.size(); i++)
+        for (size_t end = 0; end < 2 && e < all[i].edge_count(); end++)
+          ends.push_back(uint32_t(starts[i]) + all[i].ends[2 * e + end]);
+  }
+
+  legible_status score(const scorer &s) const {
+    return legible_score_graphs(s.get(), starts.size() - 1, starts.data(), &at[0].x, ends.size() / 2,
+                                ends.data());
+  }
+
+  std::vector<size_t> starts = {0};
+  std::vector<point> at;
+  std::vector<uint32_t> ends;
+};
+
+TEST(Graphs, HaveTheDigitsOfOneAtATime) {
+  std::vector<drawing> all = {{}, make_drawing(shape::short_edges, 2500, 8000, 1), {{{1, 1}}, {}}, {}};
+  for (const shape kind : all_shapes()) all.push_back(make_drawing(kind, 5 * all.size(), 11 * all.size(), 2));
+  for (const int threads : {1, 3}) {
+    const scorer many, one;
+    many.score(all.back());
+    for (const scorer *s : {&many, &one})
+      s->set(LEGIBLE_OPTION_METRICS, EVERY_METRIC).set(LEGIBLE_OPTION_SAMPLE, threads == 3 ? 20 : 0);
+    ASSERT_EQ(joined_graphs(all).score(many.set(LEGIBLE_OPTION_THREADS, threads)), LEGIBLE_OK);
+    for (size_t i = 0; i < all.size(); i++) {
+      one.score(all[i]);
+      ASSERT_EQ(legible_select(many.get(), i), LEGIBLE_OK);
+      ASSERT_EQ(last_score(many), last_score(one)) << i;
+    }
+    EXPECT_EQ(legible_score(many.get(), all.back().xy()), LEGIBLE_BAD_ARGUMENT);
+    EXPECT_EQ(many.error(), "set a graph first");
+  }
+}
+
+TEST(Graphs, AnErrorNamesTheGraph) {
+  const drawing pair = {{{0, 0}, {1, 1}}, {0, 1}};
+  const joined_graphs good({pair, {}, pair, pair});
+  for (const int threads : {1, 3}) {
+    const scorer s;
+    const auto error_after = [&](const std::function<void(joined_graphs &)> &spoil) {
+      joined_graphs bad = good;
+      spoil(bad);
+      EXPECT_EQ(good.score(s.set(LEGIBLE_OPTION_THREADS, threads)), LEGIBLE_OK);
+      EXPECT_NE(bad.score(s), LEGIBLE_OK);
+      EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), -1);
+      return s.error();
+    };
+    EXPECT_EQ(error_after([](auto &g) { g.at[3].x = NAN; }), "graph 2: the position of node 1 is NaN");
+    EXPECT_EQ(error_after([](auto &g) { g.ends[3] = 1; }),
+              "edge 1 joins two graphs: node 2 is in graph 2, and node 1 in graph 0");
+    EXPECT_EQ(error_after([](auto &g) { g.ends[4] = 6; }),
+              "edge 2 ends on node 6, but there are only 6 nodes");
+    EXPECT_EQ(error_after([](auto &g) { g.starts[2] = 1; }), "graph 1 ends before it starts");
+    EXPECT_EQ(error_after([](auto &g) { g.starts[0] = 1; }), "the first graph must start at node 0");
+  }
+  EXPECT_EQ(legible_score_graphs(scorer().get(), 0, nullptr, nullptr, 0, nullptr), LEGIBLE_OK);
+  EXPECT_EQ(legible_score_graphs(scorer().get(), 1, nullptr, nullptr, 0, nullptr), LEGIBLE_BAD_ARGUMENT);
+}
+
+TEST(Graphs, AnyAllocationMayFail) {
+  const joined_graphs all({make_drawing(shape::random, 9, 20, 1), make_drawing(shape::star, 9, 20, 1)});
+  for (const int threads : {1, 2})
+    for (long skipped = 0;; skipped++) {
+      const scorer s;
+      s.set(LEGIBLE_OPTION_THREADS, threads);
+      const long failing = failing_allocation = allocation_count + skipped;
+      const legible_status status = all.score(s);
+      failing_allocation = -1;
+      if (status != LEGIBLE_NO_MEMORY) {
+        ASSERT_EQ(status, LEGIBLE_OK);
+      }
+      ASSERT_EQ(legible_select(s.get(), 1) == LEGIBLE_OK, status == LEGIBLE_OK);
+      if (allocation_count <= failing) break;
     }
 }
 
