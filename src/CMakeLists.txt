@@ -13,6 +13,7 @@ add_library(legible_host OBJECT
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
+  cpu/moves/crossings.c cpu/moves/edge_counts.c cpu/moves/index.c cpu/moves/moves.c
   cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
   cpu/space/edges_through.c cpu/space/witness.c
   cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c

@@ -40,7 +40,7 @@ endfunction()
 
 add_suite(library
   SOURCES api/api_test.cpp api/details_test.cpp api/graph_test.cpp api/many_test.cpp api/report_test.cpp
-          api/tables_test.cpp
+          api/tables_test.cpp api/tracker_test.cpp
           cpu/exchange_test.cpp cpu/properties_test.cpp
           cpu/strips_test.cpp cpu/sweep_probe.c cpu/worked_test.cpp
           geometry/angle_test.cpp geometry/predicates_test.cpp
@@ -52,7 +52,7 @@ add_dependencies(library legible)
 
 # Brute force for the metrics beyond the default eight, and for routes. It is slow, so it is no quick test.
 add_suite(definitions
-  SOURCES cpu/drawn_test.cpp cpu/faults_test.cpp cpu/listing_test.cpp cpu/space_test.cpp cpu/stress_test.cpp
+  SOURCES cpu/drawn_test.cpp cpu/faults_test.cpp cpu/listing_test.cpp cpu/moves_test.cpp cpu/space_test.cpp cpu/stress_test.cpp
           support/further.cpp
   LIBRARIES legible_static)
 

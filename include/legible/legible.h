@@ -6,6 +6,7 @@
  *   4. GPUs          listing and checking devices
  *   5. Files         reading layouts as other tools save them
  *   6. Reports       a page that compares layouts, and shows what is wrong with each
+ *   7. Moves         the scores after one node moves, without scoring the whole layout again
  *
  * A layout is n points, passed as 2n doubles (x0, y0, x1, y1, ...), and m straight undirected edges,
  * passed as 2m node indices (u0, v0, u1, v1, ...). Self loops and repeated edges are dropped.
@@ -562,6 +563,50 @@ LEGIBLE_API void legible_report_sort(legible_report *report, legible_metric metr
 /* One HTML page in UTF-8, with no script and nothing to fetch. It is the same in every locale, and valid
  * until the next call of this. NULL if out of memory. */
 LEGIBLE_API const char *legible_report_html(legible_report *report);
+
+/* ---- 7. Moves --------------------------------------------------------------------------------------- */
+
+/* A layout and its scores, which it keeps up to date as nodes move. After any number of moves, the counts
+ * equal those of legible_score() with the same radius, and the other metrics are within 1e-10. */
+typedef struct legible_tracker legible_tracker;
+
+/* Scores the context's graph at `xy` on this process, and makes a tracker with its own copy of the graph and
+ * the options. It serves the default metrics, NODE_EDGE_OCCLUSION and MAX_EDGE_CROSSINGS, for straight edges
+ * and round nodes. Anything else is LEGIBLE_BAD_ARGUMENT. After a failure `*tracker` is NULL, and
+ * legible_error() says why. The context's last score is unchanged. */
+LEGIBLE_API legible_status legible_track(legible_context *context, const double *xy,
+                                         legible_tracker **tracker);
+LEGIBLE_API void legible_tracker_destroy(legible_tracker *tracker);
+
+/* Why the last call on the tracker failed. Valid until the next call on it. */
+LEGIBLE_API const char *legible_tracker_error(const legible_tracker *tracker);
+
+/* A tracker gives its scores as a row of doubles. This is the static description of each column from 0, then
+ * NULL. The columns are the chosen metrics in their order. With MAX_EDGE_CROSSINGS, the last column is
+ * "most_crossed_edges": how many edges have that many crossings. */
+LEGIBLE_API const legible_metric_info *legible_tracker_column(const legible_tracker *tracker, size_t column);
+
+/* The present row and the 2n present coordinates. Both are valid as long as the tracker, and follow each
+ * move. */
+LEGIBLE_API const double *legible_tracker_scores(const legible_tracker *tracker);
+LEGIBLE_API const double *legible_tracker_positions(const legible_tracker *tracker);
+
+/* The radius, which stays what it was at the start. NaN if the nodes have radii of their own. */
+LEGIBLE_API double legible_tracker_radius(const legible_tracker *tracker);
+
+/* For each of `count` places (x, y), writes the row that the layout would have with `node` there. It changes
+ * nothing, and runs on the calling thread. A place costs about as much as the edges and nodes near the node's
+ * edges, and for the two metrics of angles at nodes, the edges of its neighbours. */
+LEGIBLE_API legible_status legible_try_moves(legible_tracker *tracker, size_t node, size_t count,
+                                             const double *xy, double *rows);
+
+/* Moves a node. After a failure nothing has changed. */
+LEGIBLE_API legible_status legible_move(legible_tracker *tracker, size_t node, double x, double y);
+
+/* As legible_details(), at the present positions. LEGIBLE_PER_EDGE_CROSSINGS takes O(m) if a metric of
+ * crossings is tracked. */
+LEGIBLE_API legible_status legible_tracker_details(legible_tracker *tracker, legible_detail detail,
+                                                   double *values);
 
 #ifdef __cplusplus
 }

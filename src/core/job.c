@@ -21,11 +21,8 @@ static legible_status take_positions(job *j, const double *xy, arena *memory, me
   if (j->steps || has_tiny(xy, 2 * count)) TAKE(memory, copy, count);
   box bounds = {{0, 0}, {0, 0}};
   for (size_t i = 0; i < count; i++) {
-    const double x = xy[2 * i], y = xy[2 * i + 1];
-    if (!(fabs(x) <= LARGEST_COORDINATE && fabs(y) <= LARGEST_COORDINATE))
-      return FAILURE(log, LEGIBLE_BAD_INPUT, "the position of node %zu is %s", i,
-                     isnan(x) || isnan(y) ? "NaN" : "larger than 1e100");
-    const point at = {flush_tiny(x), flush_tiny(y)};
+    point at;
+    TRY(take_position(&at, xy + 2 * i, i, log));
     if (copy) copy[i] = at;
     bounds = i ? box_around(bounds, box_of(at)) : box_of(at);
   }

@@ -51,6 +51,13 @@ typedef struct {
   tuning tuning;
 } job;
 
+static inline legible_status take_position(point *at, const double xy[2], size_t node, messages *log) {
+  *at = (point){flush_tiny(xy[0]), flush_tiny(xy[1])};
+  if (fabs(xy[0]) <= LARGEST_COORDINATE && fabs(xy[1]) <= LARGEST_COORDINATE) return LEGIBLE_OK;
+  return FAILURE(log, LEGIBLE_BAD_INPUT, "the position of node %zu is %s", node,
+                 isnan(xy[0]) || isnan(xy[1]) ? "NaN" : "larger than 1e100");
+}
+
 /* Checks and copies the positions, and settles the constants. Makes `searches` if stress needs them. */
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
                            const options *o, arena *memory, messages *log);

@@ -50,6 +50,11 @@ GEOMETRY void add_totals(totals *sum, const totals *part) {
   for (unsigned i = 0; i < EXTREME_COUNT; i++) keep_code(sum, i, part->extremes[i]);
 }
 
+/* The extremes stay as they are. */
+GEOMETRY void subtract_totals(totals *sum, const totals *part) {
+  for (int i = 0; i < TOTAL_COUNT; i++) sum->of[i] -= part->of[i];
+}
+
 GEOMETRY void keep_greatest(totals *sum, extreme_kind kind, double value) {
   keep_code(sum, kind, sort_key(value) - sort_key(0));
 }

@@ -48,13 +48,8 @@ int lg_cpu_threads(const job *j, int limit, int processes) {
 }
 
 static legible_status prepare(step_context *s, cpu_backend *cpu, const job *j, cpu_request request) {
-  *s = (step_context){j,
-                      request.share,
-                      request.threads_per_share,
-                      cpu,
-                      lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0)),
-                      request.log,
-                      request.peers};
+  *s = (step_context){j,           request.share, request.threads_per_share, cpu, variant_for(j),
+                      request.log, request.peers};
   if (!s->vector) return LEGIBLE_BAD_ARGUMENT;
   lg_empty_arena(&s->pool->shared, BYTES_PER_NODE * (size_t)j->graph->node_count +
                                        BYTES_PER_EDGE * (size_t)j->graph->edge_count);

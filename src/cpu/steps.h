@@ -28,6 +28,10 @@ typedef struct {
   arena_mark lasting;     /* the end of those two in the shared arena. The rest is released after each step */
 } step_context;
 
+static inline const vector_variant *variant_for(const job *j) {
+  return lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0));
+}
+
 /* Of the discs around a node and within it, which are the node itself unless it has a shape. */
 static inline double outer_radius_of(const job *j, uint32_t node) {
   return j->outlines ? outer_radius(j->outlines[node]) : j->radii ? j->radii[node] : j->radius;
