@@ -10,16 +10,25 @@ from numpy.typing import NDArray
 from ._layout import Layout
 from ._options import place_among
 from ._telling import warn
+from ._tensors import on_host
 
 
-def edge_array(pairs: Any) -> NDArray[np.uint32]:
-    edges = np.asarray(pairs)
+def edge_array(pairs: Any, prefers_columns: bool = False) -> NDArray[np.uint32]:
+    """From m rows of 2, or 2 rows of m. Two rows of 2 are two edges, unless it `prefers_columns`."""
+    edges = np.asarray(on_host(pairs))
     if edges.size == 0:
         return np.empty((0, 2), np.uint32)
+    if (
+        edges.ndim == 2
+        and len(edges) == 2
+        and edges.dtype.kind in "iu"
+        and (prefers_columns or edges.shape[1] != 2)
+    ):
+        edges = edges.T
     if edges.ndim != 2 or edges.shape[1] != 2 or edges.dtype.kind not in "iu":
         raise ValueError(
-            f"the edges must be integer pairs of shape (m, 2), not {edges.dtype} of shape {edges.shape}; "
-            "the edges come first and the positions second"
+            f"the edges must be integer pairs of shape (m, 2) or (2, m), not {edges.dtype} of shape "
+            f"{edges.shape}; the edges come first and the positions second"
         )
     if edges.min() < 0 or edges.max() > np.iinfo(np.uint32).max:
         raise ValueError("an edge ends on an index that is negative or too large")
@@ -111,6 +120,10 @@ class NodeOrder:
             )
         return rows if self._labels is None else rows.take(self._labels, axis)
 
+    def as_given(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """From the graph's order to the order in which arrays are taken."""
+        return rows if self._labels is None else rows[self._labels.argsort()]
+
     def values(
         self,
         given: Any,
@@ -132,7 +145,7 @@ class NodeOrder:
                 given = [given[node] if default is None else given.get(node, default) for node in self.nodes]
             except KeyError as missing:
                 raise ValueError(f"node {missing} has no {what}") from None
-        rows, wanted = np.ascontiguousarray(given, kind), (len(self.nodes), *shape)
+        rows, wanted = np.ascontiguousarray(on_host(given), kind), (len(self.nodes), *shape)
         if rows.shape != wanted and (len(self.nodes) or rows.size):
             raise ValueError(f"the graph's size calls for a {what} array of shape {wanted}, not {rows.shape}")
         return rows.reshape(wanted) if is_mapping else self._reorder(rows.reshape(wanted), 0)
@@ -149,7 +162,7 @@ class NodeOrder:
         if not hasattr(given, "shape"):
             layouts = [self.positions(one) for one in given]
             return np.array(layouts).reshape(len(layouts), *shape)
-        xy = np.ascontiguousarray(given, np.float64)
+        xy = np.ascontiguousarray(on_host(given), np.float64)
         if xy.shape[1:] != shape:
             raise ValueError(f"the positions must have the shape (k, {shape[0]}, 2), not {xy.shape}")
         return self._reorder(xy, 1)

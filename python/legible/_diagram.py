@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._tensors import on_host
+
 # The structures of legible.h. An index of -1 is LEGIBLE_NONE.
 KINDS = ("node", "edge", "group", "label")
 RELATIONS = ("overlaps", "passes through", "sticks out of")
@@ -53,7 +55,7 @@ class Packed(NamedTuple):
 
 
 def _rows(boxes: ArrayLike, kind: np.dtype[np.void], what: str) -> NDArray[np.void]:
-    given = np.asarray(boxes, np.float64)
+    given = np.asarray(on_host(boxes), np.float64)
     if given.size and (given.ndim != 2 or given.shape[1] != 4):
         raise ValueError(f"the boxes of the {what} must have the shape (k, 4), not {given.shape}")
     rows = np.zeros(given.size // 4, kind)
@@ -62,7 +64,7 @@ def _rows(boxes: ArrayLike, kind: np.dtype[np.void], what: str) -> NDArray[np.vo
 
 
 def _column(values: ArrayLike, count: int, what: str) -> NDArray[Any]:
-    given = np.asarray(values)
+    given = np.asarray(on_host(values))
     if given.shape not in ((), (count,)):
         raise ValueError(f"the {what} must be one value or {count}, not an array of shape {given.shape}")
     return np.broadcast_to(given, count)

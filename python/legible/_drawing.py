@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ._arrays import NodeOrder
 from ._layout import PackedRoutes
 from ._telling import warn
+from ._tensors import on_host
 
 STRAIGHT = PackedRoutes(np.empty(0, np.uintp), np.empty((0, 2)))
 
@@ -26,7 +27,7 @@ def _in_order_of_edges(routes: Mapping[Any, Any], ends: list[tuple[Hashable, Has
             raise ValueError(
                 f"there are several edges or routes {key!r}: list the routes in the order of the edges"
             )
-        found[edge] = route if edge == key or route is None else route[::-1]
+        found[edge] = route if edge == key or route is None else on_host(route)[::-1]
     return [found.get(edge) for edge in ends]
 
 
@@ -47,7 +48,7 @@ def pack_routes(
                 f"the edge {nodes[u], nodes[v]} has no route. A Scorer's routes stay put as its nodes "
                 "move, so each edge needs one; legible.score() draws the others straight"
             )
-        path = xy[[u, v]] if route is None and xy is not None else np.asarray(route, np.float64)
+        path = xy[[u, v]] if route is None and xy is not None else np.asarray(on_host(route), np.float64)
         if path.ndim != 2 or path.shape[1] != 2 or len(path) < 2:
             raise ValueError(
                 f"the route of {nodes[u], nodes[v]} must be two or more points (x, y), its ends included"
@@ -72,7 +73,7 @@ def warn_if_backwards(
 
 def shape_arrays(sizes: Any, shapes: Any, order: NodeOrder) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
     """Each node's width and height, and whether it is a box."""
-    count = len(order.nodes)
+    count, sizes = len(order.nodes), on_host(sizes)
     if not isinstance(sizes, Mapping) and np.shape(sizes) == (2,):
         each_size = np.tile(np.asarray(sizes, np.float64), (count, 1))
     else:
