@@ -7,12 +7,14 @@ import os
 
 from . import _native
 from ._diagram import Fault, Groups, Labels, Part
+from ._graphs import score_graphs
 from ._layout import Layout, read
 from ._metrics import ALL_METRICS, DIAGRAM_METRICS, METRICS
 from ._once import Crossing, crossings, faults, score
 from ._report import Report, report
 from ._scorer import Scorer
 from ._scores import ScoreArrays, Scores
+from ._tracker import Tracker
 
 __all__ = [
     "ALL_METRICS",
@@ -28,11 +30,13 @@ __all__ = [
     "ScoreArrays",
     "Scorer",
     "Scores",
+    "Tracker",
     "crossings",
     "faults",
     "read",
     "report",
     "score",
+    "score_graphs",
 ]
 __version__: str = _native.version()
 

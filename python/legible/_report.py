@@ -141,7 +141,7 @@ def report(
             try:
                 xy = scorer._positions(positions)
                 _prepare(scorer, sort_metric)
-                scorer._score(xy, watch.part(2 * turn, 2 * len(layouts)))
+                scorer._conclude(_native.score(scorer._context, xy, watch.part(2 * turn, 2 * len(layouts))))
             except ValueError as error:
                 raise ValueError(f"layout {name!r}: {error}") from None
             ids = tuple(map(_encoded, scorer.nodes))

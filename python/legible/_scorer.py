@@ -28,7 +28,9 @@ from ._layout import Layout
 from ._metrics import DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
 from ._options import Progress, place_among
 from ._scores import ScoreArrays, Scores
-from ._telling import Callback, Watch, warn
+from ._telling import Watch, warn
+from ._tensors import on_host
+from ._tracker import Tracker
 
 
 def _metric_bits(wanted: set[str]) -> int:
@@ -46,8 +48,8 @@ def _metrics_for(graph: Any, metrics: Iterable[str] | None, is_diagram: bool) ->
 class Scorer:
     """Scores one graph at many sets of positions, keeping its working memory between calls.
 
-    The graph is a NetworkX or igraph graph, a SciPy sparse matrix, a Layout, or an (m, 2) array of node
-    indices. An array has `node_count` nodes, by default as many as its edges mention.
+    The graph is a NetworkX or igraph graph, a SciPy sparse matrix, a Layout, or an (m, 2) or (2, m) array of
+    node indices. An array has `node_count` nodes, by default as many as its edges mention.
 
     `radius` is one number, one for each node, or "file" for a Layout's own. `sizes` is one (width, height)
     or one for each node, and `shapes` is "box" (the default) or "ellipse", or one for each. `routes` has
@@ -135,6 +137,8 @@ class Scorer:
             if radius != "file" or not isinstance(graph, Layout):
                 raise ValueError('the radius is a number, one for each node, or "file" for a file\'s own')
             radius = graph.radii
+        radius = on_host(radius)
+        radius = radius[()] if isinstance(radius, np.ndarray) else radius  # an array of no axes is a number
         if radius is None or np.isscalar(radius):
             self._setup.options["radius"] = cast(float | None, radius)
         elif sizes is None:
@@ -178,8 +182,8 @@ class Scorer:
             finally:
                 self._is_busy = False
 
-    def _score(self, xy: NDArray[np.float64], callback: Callback | None, *count: int) -> None:
-        given = _native.score(self._context, xy, callback, *count)
+    def _conclude(self, given: int) -> None:
+        """After a score, of whose notes some have been `given`."""
         self._radius = _native.fact(self._context, FACT_RADIUS)
         for note in _native.notes(self._context)[given:]:
             warn(note)
@@ -192,25 +196,33 @@ class Scorer:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
-            self._score(xy, watch.part())
+            self._conclude(_native.score(self._context, xy, watch.part()))
             return cast(Scores, _native.metrics(self._context))
 
     def score_many(self, positions: Any, *, progress: Progress | None = None) -> ScoreArrays:
         """Score a (k, n, 2) array, or a list of what score() takes, over all the threads."""
         xy = self._order.many_positions(positions)
-        columns: dict[str, NDArray[Any]] = {}
         with self._take_turn(progress) as watch:
-            self._score(xy, watch.part(), len(xy))
-            for metric, key, is_count, can_be_sampled in _native.chosen_metrics(self._context):
-                columns[key], errors = (
-                    np.empty(len(xy), np.int64 if is_count else np.float64),
-                    np.empty(len(xy)),
-                )
-                _native.column(self._context, metric, columns[key], errors)
-                if can_be_sampled and self._setup.options["sample"]:
-                    columns[f"{key}_standard_error"] = errors
-            self._radius = _native.fact(self._context, FACT_RADIUS)  # column() selected the last layout
+            self._conclude(_native.score(self._context, xy, watch.part(), len(xy)))
+            return self._columns(len(xy))
+
+    def _columns(self, count: int) -> ScoreArrays:
+        columns: dict[str, NDArray[Any]] = {}
+        chosen = _native.chosen_metrics(self._context)
+        values, errors = np.empty((2, len(chosen), count))
+        _native.columns(self._context, count, values, errors)
+        for row, (_, key, is_count, can_be_sampled) in enumerate(chosen):
+            columns[key] = values[row].view(np.int64 if is_count else np.float64).copy()
+            if can_be_sampled and self._setup.options["sample"]:
+                columns[f"{key}_standard_error"] = errors[row].copy()
+        self._radius = _native.fact(self._context, FACT_RADIUS)  # columns() selected the last layout
         return cast(ScoreArrays, columns)
+
+    def track(self, positions: Any, *, progress: Progress | None = None) -> Tracker:
+        """Score what score() takes, and keep the scores up to date as single nodes move."""
+        xy = self._positions(positions)
+        with self._take_turn(progress) as watch:
+            return Tracker(self._context, self._order, xy, watch.part())
 
     @property
     def radius(self) -> float:

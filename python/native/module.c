@@ -103,7 +103,7 @@ static PyObject *metric_table(PyObject *module, PyObject *unused) {
   return rows;
 }
 
-/* Each key that metrics() can give, and whether it is an integer. */
+/* Each key that metrics() or a tracker can give, and whether it is an integer. */
 static PyObject *score_keys(PyObject *module, PyObject *unused) {
   (void)module, (void)unused;
   PyObject *rows = PyList_New(0);
@@ -113,6 +113,7 @@ static PyObject *score_keys(PyObject *module, PyObject *unused) {
     if (rows && about->can_be_sampled)
       append(&rows, Py_BuildValue("Ni", PyUnicode_FromFormat("%s_standard_error", about->key), 0));
   }
+  if (rows) append(&rows, Py_BuildValue("si", "most_crossed_edges", 1));
   return rows;
 }
 
@@ -123,7 +124,8 @@ PyMODINIT_FUNC PyInit__native(void) {
                                     {"release_threads", release_threads, METH_NOARGS},
                                     {NULL}};
   static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "legible._native", NULL, 0, functions};
-  PyMethodDef *const parts[] = {context_functions, score_functions, detail_functions, file_functions};
+  PyMethodDef *const parts[] = {context_functions, score_functions, detail_functions, file_functions,
+                                tracker_functions};
   PyObject *module = PyModule_Create(&definition);
   for (size_t i = 0; module && i < sizeof parts / sizeof parts[0]; i++)
     if (PyModule_AddFunctions(module, parts[i]) < 0) Py_CLEAR(module);

@@ -9,7 +9,8 @@
 #include <stdbool.h>
 #include <time.h>
 
-extern PyMethodDef context_functions[], score_functions[], detail_functions[], file_functions[];
+extern PyMethodDef context_functions[], score_functions[], detail_functions[], file_functions[],
+    tracker_functions[];
 
 PyObject *raise_status(legible_status status, const char *message);
 PyObject *none_or_raise(legible_status status, const legible_context *context);

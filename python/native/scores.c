@@ -21,6 +21,29 @@ static PyObject *score(PyObject *module, PyObject *arguments) {
                               : raise_status(status, legible_error(call.context));
 }
 
+/* `starts` has one more entry than there are graphs. Returns what score() does. */
+static PyObject *score_graphs(PyObject *module, PyObject *arguments) {
+  (void)module;
+  long_call call = {.gives_notes = true};
+  Py_buffer xy, starts, ends;
+  if (!PyArg_ParseTuple(arguments, "O&y*Oy*y*", to_context, &call.context, &xy, &call.progress, &starts,
+                        &ends))
+    return NULL;
+  const size_t count = (size_t)starts.len / sizeof(size_t), *first = starts.buf;
+  legible_status status = LEGIBLE_BAD_ARGUMENT;
+  if (holds(&xy, count ? (double)first[count - 1] : NAN, 2 * sizeof(double))) {
+    begin_call(&call);
+    status = legible_score_graphs(call.context, count - 1, first, xy.buf,
+                                  (size_t)ends.len / (2 * sizeof(uint32_t)), ends.buf);
+    end_call(&call);
+  }
+  PyBuffer_Release(&xy);
+  PyBuffer_Release(&starts);
+  PyBuffer_Release(&ends);
+  return status == LEGIBLE_OK ? PyLong_FromSize_t(call.notes_given)
+                              : raise_status(status, legible_error(call.context));
+}
+
 static int add_standard_error(PyObject *scores, const legible_context *context, legible_metric metric) {
   PyObject *key = PyUnicode_FromFormat("%s_standard_error", legible_metric_name(metric));
   PyObject *value = PyFloat_FromDouble(legible_standard_error(context, metric));
@@ -48,23 +71,30 @@ static PyObject *metrics(PyObject *module, PyObject *capsule) {
   return found;
 }
 
-/* A metric of each of many layouts, into two arrays: its counts or else its values, and its errors. */
-static PyObject *column(PyObject *module, PyObject *arguments) {
+/* The scores of many layouts, into two arrays with a row for each chosen metric: its counts or else its
+ * values, and its errors. */
+static PyObject *columns(PyObject *module, PyObject *arguments) {
   (void)module;
   legible_context *context;
-  int metric;
+  Py_ssize_t count;
   Py_buffer values, errors;
-  if (!PyArg_ParseTuple(arguments, "O&iw*w*", to_context, &context, &metric, &values, &errors)) return NULL;
-  const size_t count = (size_t)values.len / sizeof(double);
-  legible_status status = holds(&errors, (double)count, sizeof(double)) ? LEGIBLE_OK : LEGIBLE_BAD_ARGUMENT;
-  for (size_t i = 0; i < count && status == LEGIBLE_OK; i++) {
-    status = legible_select(context, i);
-    const int64_t counted = legible_count(context, (legible_metric)metric);
-    if (counted >= 0)
-      ((int64_t *)values.buf)[i] = counted;
-    else
-      ((double *)values.buf)[i] = legible_value(context, (legible_metric)metric);
-    ((double *)errors.buf)[i] = legible_standard_error(context, (legible_metric)metric);
+  if (!PyArg_ParseTuple(arguments, "O&nw*w*", to_context, &context, &count, &values, &errors)) return NULL;
+  const uint64_t chosen = legible_chosen_metrics(context);
+  const double size = (double)count * __builtin_popcountll(chosen);
+  legible_status status = holds(&values, size, sizeof(double)) && holds(&errors, size, sizeof(double))
+                              ? LEGIBLE_OK
+                              : LEGIBLE_BAD_ARGUMENT;
+  for (Py_ssize_t i = 0; i < count && status == LEGIBLE_OK; i++) {
+    status = legible_select(context, (size_t)i);
+    Py_ssize_t at = i;
+    for (uint64_t left = chosen; left; left &= left - 1, at += count) {
+      const legible_metric metric = (legible_metric)__builtin_ctzll(left);
+      if (legible_count(context, metric) >= 0)
+        ((int64_t *)values.buf)[at] = legible_count(context, metric);
+      else
+        ((double *)values.buf)[at] = legible_value(context, metric);
+      ((double *)errors.buf)[at] = legible_standard_error(context, metric);
+    }
   }
   PyBuffer_Release(&values);
   PyBuffer_Release(&errors);
@@ -92,6 +122,10 @@ static PyObject *notes(PyObject *module, PyObject *capsule) {
   return to_context(capsule, &context) ? texts_of(context_note, context) : NULL;
 }
 
-PyMethodDef score_functions[] = {{"score", score, METH_VARARGS},   {"metrics", metrics, METH_O},
-                                 {"column", column, METH_VARARGS}, {"chosen_metrics", chosen_metrics, METH_O},
-                                 {"notes", notes, METH_O},         {NULL}};
+PyMethodDef score_functions[] = {{"score", score, METH_VARARGS},
+                                 {"score_graphs", score_graphs, METH_VARARGS},
+                                 {"metrics", metrics, METH_O},
+                                 {"columns", columns, METH_VARARGS},
+                                 {"chosen_metrics", chosen_metrics, METH_O},
+                                 {"notes", notes, METH_O},
+                                 {NULL}};
