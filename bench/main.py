@@ -12,6 +12,7 @@ from pathlib import Path
 
 import drawn
 import further
+import inner_loops
 import paper
 import peers
 import plots
@@ -37,6 +38,8 @@ SECTIONS = {
     "labels": drawn.labelled_maps,
     "reading": reading.reading,
     "many": scaling.many_layouts,
+    "graphs": inner_loops.many_graphs,
+    "moves": inner_loops.moves,
     "shares": scaling.shares,
 }
 FURTHER_SECTIONS = {
@@ -79,7 +82,11 @@ def main() -> None:
     parser.add_argument("--graphs", type=Path, help="a folder of SNAP edge lists; missing ones are generated")
     parser.add_argument("--greadability", type=Path, help="the path of greadability.js")
     parser.add_argument(
-        "--layout", type=Path, action="append", default=[], help="a real layout, for the first table"
+        "--layout",
+        type=Path,
+        action="append",
+        default=[],
+        help="a real layout, for the first table and for moves",
     )
     parser.add_argument("--drawings", type=Path, help="a folder with the .geg files of gd-collection")
     parser.add_argument("--patience", type=float, default=150, help="seconds past which a peer is sampled")
