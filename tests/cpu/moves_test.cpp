@@ -114,6 +114,15 @@ TEST(Walk, OfNodesWithOverAWordOfEdges) {
     walk(make_drawing(shape::integer_grid, 100, 5500, 6), TRACKED_METRICS, variant).take(25);
 }
 
+TEST(Walk, BesideOneVeryFarNode) {
+  for (const double far : {1e15, 1e17, 1e19, 1e60})
+    for (const point direction : {point{1, -1}, point{-1, 0.3}, point{0, 1}}) {
+      drawing d = make_drawing(shape::integer_grid, 64, 80, 7);
+      d.at[31] = {far * direction.x, far * direction.y};
+      walk(d, TRACKED_METRICS, 0, 0.4).take(100);
+    }
+}
+
 TEST(Walk, WithEachMetricAlone) {
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
     if (has(TRACKED_METRICS, metric))

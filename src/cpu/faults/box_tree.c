@@ -114,7 +114,9 @@ static inline bool line_meets(const probe *p, const box *b, double benefit) {
   const point d = {p->to.x - p->from.x, p->to.y - p->from.y}, centre = centre_of(*b);
   const double across = fabs(d.x * (centre.y - p->from.y) - d.y * (centre.x - p->from.x));
   const double reach = (fabs(d.x) * (b->high.y - b->low.y) + fabs(d.y) * (b->high.x - b->low.x)) / 2;
-  return across <= reach + benefit * SLACK * (d.x * d.x + d.y * d.y);
+  const double farthest = greater(greater(fabs(b->low.x - p->from.x), fabs(b->high.x - p->from.x)),
+                                  greater(fabs(b->low.y - p->from.y), fabs(b->high.y - p->from.y)));
+  return across <= reach + benefit * SLACK * (fabs(d.x) + fabs(d.y)) * farthest;
 }
 
 static inline bool may_meet(const probe *p, const shape_bounds *b) {
