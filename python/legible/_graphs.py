@@ -31,6 +31,8 @@ def _from_batch(edge_index: Any, positions: Any, batch: Any) -> _Joined:
     if graph_of.ndim != 1 or (graph_of.size and (graph_of.dtype.kind not in "iu" or graph_of.min() < 0)):
         raise ValueError("batch must have an integer for each node: the number of its graph, from 0")
     graph_of = graph_of.astype(np.intp, copy=False)
+    if positions is None or len(positions) != len(graph_of):
+        raise ValueError(f"batch has {len(graph_of)} nodes, so give as many positions after the edges")
     xy = NodeOrder(range(len(graph_of)), None).positions(positions)
     if edges.size and edges.max() >= len(xy):
         raise ValueError(f"an edge ends on node {edges.max()}, but there are only {len(xy)} nodes")
@@ -72,6 +74,10 @@ def _take_one(
 def _from_lists(graphs: Any, layouts: Any, options: ScoringOptions) -> _Joined:
     if isinstance(graphs, Mapping) or isinstance(layouts, Mapping):
         raise ValueError("the graphs and the layouts must be lists: of a dict, give its values()")
+    if isinstance(graphs, str | Layout) or any(
+        hasattr(graphs, key) for key in ("adj", "get_edgelist", "tocoo")
+    ):
+        raise ValueError("give a list of graphs, or use score() for one")
     graphs = list(graphs)
     layouts = [None] * len(graphs) if layouts is None else list(layouts)
     if len(graphs) != len(layouts):

@@ -1,8 +1,8 @@
 """The scores of a layout whose nodes move one at a time."""
 
 import threading
-from collections.abc import Hashable
-from typing import Any, cast
+from collections.abc import Callable, Hashable
+from typing import Any, NoReturn, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from ._arrays import NodeOrder
 from ._scores import Scores
 from ._telling import Callback
 from ._tensors import on_host
+
+_Result = TypeVar("_Result")
 
 
 class Tracker:
@@ -34,12 +36,25 @@ class Tracker:
             (key, np.int64 if isinstance(v, int) else np.float64) for key, v in self._scores.items()
         ]
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Tracker cannot be copied or pickled: keep its positions, and track those again")
+
+    def _call(self, function: Callable[..., _Result], index: int, *arguments: Any) -> _Result:
+        """The library knows a node only by its index."""
+        try:
+            return function(self._tracker, index, *arguments)
+        except ValueError as error:
+            raise ValueError(
+                str(error).replace(f"node {index}", f"node {self._order.nodes[index]!r}")
+            ) from None
+
     def _take(self, node: Hashable, places: Any) -> tuple[int, NDArray[np.float64]]:
         index = self._index.get(node)
         if index is None and hasattr(node, "item"):  # a tensor is hashed by its identity
             index = self._index.get(node.item())
         if index is None:
-            raise ValueError(f"{node!r} is not a node of the graph")
+            hint = f", but {str(node)!r} is" if str(node) in self._index else ""
+            raise ValueError(f"{node!r} is not a node of the graph{hint}")
         return index, np.ascontiguousarray(on_host(places), np.float64)
 
     def try_move(self, node: Hashable, place: Any) -> dict[str, Any]:
@@ -48,12 +63,12 @@ class Tracker:
         if xy.shape == (2,):
             x, y = xy.tolist()
             with self._lock:
-                return _native.move(self._tracker, index, x, y, False)
+                return self._call(_native.move, index, x, y, False)
         if xy.shape[1:] != (2,):
             raise ValueError(f"give one place (x, y) or an array of shape (k, 2), not {xy.shape}")
         rows = np.empty((len(xy), len(self._kinds)))
         with self._lock:
-            _native.try_moves(self._tracker, index, xy, rows)
+            self._call(_native.try_moves, index, xy, rows)
         return {key: rows[:, i].astype(kind) for i, (key, kind) in enumerate(self._kinds)}
 
     def move(self, node: Hashable, place: Any) -> Scores:
@@ -63,7 +78,7 @@ class Tracker:
             raise ValueError(f"give one place (x, y), not an array of shape {xy.shape}")
         x, y = xy.tolist()
         with self._lock:
-            self._scores = _native.move(self._tracker, index, x, y, True)
+            self._scores = self._call(_native.move, index, x, y, True)
             return self.scores
 
     @property

@@ -1,5 +1,6 @@
 """Scorer.track()."""
 
+import copy
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -49,7 +50,7 @@ def test_a_walk_equals_fresh_scores(rows):
     [
         ("z", (0, 0), "'z' is not a node"),
         (0, (0, 0), "0 is not a node"),
-        ("a", (0, np.nan), "NaN"),
+        ("a", (0, np.nan), "node 'a' is NaN"),
         ("a", (1, 2, 3), "one place"),
     ],
 )
@@ -66,6 +67,7 @@ def test_a_refused_move_changes_nothing(node, place, words):
     [
         ({"metrics": "stress"}, "stress"),
         ({"sizes": (1, 1)}, "shapes"),
+        ({"as_drawn": True}, "as drawn"),
         ({"margin": 1}, "margin="),
         ({"method": "strips"}, "strips"),
         ({"labels": legible.Labels([(0, 9, 1, 1)])}, "labels"),
@@ -75,6 +77,11 @@ def test_a_refused_move_changes_nothing(node, place, words):
 def test_what_it_does_not_serve_is_refused_by_name(options, words):
     with pytest.raises(ValueError, match=f"does not serve .*{words}"):
         legible.Scorer(DIAGONALS, **options).track(SQUARE)
+
+
+def test_a_copy_would_share_its_state_and_is_refused():
+    with pytest.raises(TypeError, match="keep its positions"):
+        copy.copy(legible.Scorer(DIAGONALS).track(SQUARE))
 
 
 def test_threads_that_share_a_tracker_take_turns():

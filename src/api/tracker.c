@@ -49,6 +49,9 @@ static legible_status check_served(const graph_drawing *d, const options *o, mes
       lg_default_metrics() | only(LEGIBLE_NODE_EDGE_OCCLUSION) | only(LEGIBLE_MAX_EDGE_CROSSINGS);
   const bit_set others = lg_chosen_metrics(o) & ~served;
   if (!others) return LEGIBLE_OK;
+  if (!o->metrics)
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
+                   "a tracker does not serve bending, which scoring as drawn adds: choose with --metrics");
   return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
                  "a tracker does not serve %s, only the default eight metrics, node_edge_occlusion and "
                  "max_edge_crossings",
