@@ -32,6 +32,8 @@ from ._telling import Watch, warn
 from ._tensors import on_host
 from ._tracker import Tracker
 
+_ESTIMATED = "the sizes of some labels are estimates, and so are label_occlusion and label_edge_occlusion"
+
 
 def _metric_bits(wanted: set[str]) -> int:
     named = sum(1 << place_among("a metric", metric, EVERY_KEY) for metric in wanted - {"all"})
@@ -188,9 +190,7 @@ class Scorer:
         for note in _native.notes(self._context)[given:]:
             warn(note)
         if _native.fact(self._context, FACT_ESTIMATED_LABELS) > 0:
-            warn(
-                "the sizes of some labels are estimates, and so are label_occlusion and label_edge_occlusion"
-            )
+            warn(_ESTIMATED)
 
     def score(self, positions: Any, *, progress: Progress | None = None) -> Scores:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
@@ -283,6 +283,9 @@ class Scorer:
         with self._take_turn(progress) as watch:
             _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
             rows = np.frombuffer(_native.faults(self._context, xy, watch.part(), self._setup.metrics), FAULT)
+        labels = np.concatenate([rows[f"index{k}"][rows[f"kind{k}"] == KINDS.index("label")] for k in "12"])
+        if self._setup.diagram and self._setup.diagram.labels["estimated"][labels].any():
+            warn(_ESTIMATED)
         words = {"metric": EVERY_KEY, "relation": RELATIONS, "kind1": KINDS, "kind2": KINDS}
         return {
             key: np.array(words[key])[rows[key]] if key in words else rows[key].copy()

@@ -74,3 +74,9 @@ def test_naming_one_of_the_seven_reads_as_drawn(tmp_path):
 def test_bad_parts_are_refused(parts, words):
     with pytest.raises(ValueError, match=words):
         legible.score(EDGES, AT, **parts)
+
+
+def test_a_fault_of_an_estimated_label_warns():
+    labels = legible.Labels([(5, 0, 4, 1)], estimated=True)
+    with pytest.warns(UserWarning, match="estimates"):
+        assert len(legible.faults([], [(0, 0), (5, 0)], labels=labels)) == 1
