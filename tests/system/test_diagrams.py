@@ -109,6 +109,17 @@ def test_mermaid_kinds(source, run, outside):
     assert layout.edges[layout.labels.owners[layout.labels.texts.index("has")]].tolist() == [0, 1]
 
 
+def test_mermaid_edges_end_on_hidden_nodes(run, outside):
+    lines = ["a --> j[ ] --> b", "subgraph subGraphS [T]", "j --> my-cyclic-special", "end", "b --> q"]
+    Path("in.mmd").write_text(
+        "\n".join(["flowchart TD", *lines, "style j opacity:0", "style q display:none"])
+    )
+    run([TOOLS / "mermaidx", "-i", "in.mmd", "-o", "out.svg"])
+    layout = legible.read("out.svg", strict=True)
+    assert sorted(layout.ids[u] + layout.ids[v][0] for u, v in layout.edges) == ["aj", "bq", "jb", "jm"]
+    assert list(layout.groups.ids) == ["subGraphS"]
+
+
 def test_sequence_diagrams_are_refused(run, outside):
     Path("in.d2").write_text("shape: sequence_diagram\na -> b")
     Path("in.mmd").write_text("sequenceDiagram\n a->>b: hello")

@@ -73,8 +73,8 @@ static slice name_of_item(const picture *p, const svg_item *item) {
     if (size > kind.size + 2 && size < name.size && name.at[size - 1] == '-' && take_prefix(&name, kind))
       return (slice){name.at, size - kind.size - 2};
   }
-  const bool is_made_up =
-      !name.size || spells(name, "[object Object]") || starts_with_bytes(name, "subGraph", 8);
+  const bool is_made_up = !name.size || spells(name, "[object Object]") ||
+                          (name.size > 8 && starts_with_bytes(name, "subGraph", 8) && is_digit(name.at[8]));
   return is_made_up && item->texts.begin < item->texts.end
              ? trimmed(spelling_of(p, p->texts[item->texts.begin].span))
              : name;
@@ -97,9 +97,16 @@ static double distance_to_outline(const node_record *r, point at, point other_en
 static legible_status find_end(const picture *p, point at, point other_end, uint32_t *id) {
   const input *in = p->reader->input;
   double least = INFINITY;
-  for (uint32_t i = 0; i < in->record_count; i++) {
-    const double found = distance_to_outline(&in->records[i], at, other_end);
+  for (uint32_t item = 0, i = 0; item < p->item_count; item++) {
+    if (p->items[item].kind > GROUP_ITEM) continue;
+    node_record r = in->records[i];
+    const box unseen = p->items[item].unpainted; /* an edge stops at an outline even if that is hidden */
+    if (is_box(unseen) && !is_box(p->items[item].outline))
+      r = (node_record){centre_of(unseen).x,          centre_of(unseen).y,          NAN,
+                        unseen.high.x - unseen.low.x, unseen.high.y - unseen.low.y, .flags = r.flags};
+    const double found = distance_to_outline(&r, at, other_end);
     if (found < least) least = found, *id = i;
+    i++;
   }
   return isfinite(least) ? LEGIBLE_OK : REFUSE(p->reader, "there is an edge, but no node for it to end on");
 }
@@ -107,7 +114,7 @@ static legible_status find_end(const picture *p, point at, point other_end, uint
 /* A self loop may be three paths, whose ids end in LOOP and "-1", "-mid" or "-2". */
 static slice key_of(const picture *p, const svg_item *item) {
   const slice name = spelling_of(p, item->name);
-  const char *loop = find_in(name, LOOP);
+  const char *loop = find_in(name, LOOP "-");
   return loop ? slice_between(name.at, loop + strlen(LOOP)) : name;
 }
 
@@ -115,7 +122,7 @@ static slice key_of(const picture *p, const svg_item *item) {
 static legible_status add_edge(picture *p, const svg_item *edge, uint32_t *place) {
   reader *r = p->reader;
   const slice name = spelling_of(p, edge->name);
-  const bool is_loop = find_in(name, LOOP);
+  const bool is_loop = find_in(name, LOOP "-");
   *place = NONE;
   if (is_loop && !find_in(name, LOOP "-1")) return LEGIBLE_OK;
   r->hidden_edges += edge->is_hidden;
@@ -164,7 +171,7 @@ static legible_status add_label(picture *p, const edge_places *e, const svg_item
     return REFUSE(p->reader,
                   "the label \"%.*s\" belongs to no edge. If an old Mermaid drew it, use Mermaid 11",
                   SHOWN(trimmed(spelling_of(p, text->span))));
-  const bool is_own = is_in_turn && !find_in(key_of(p, e->paths[turn]), LOOP);
+  const bool is_own = is_in_turn && !find_in(spelling_of(p, e->paths[turn]->name), LOOP "-");
   return lg_add_svg_label(p, text, text->is_sized ? no_box() : label->background,
                           is_own ? e->of_path[turn] : e->of_key[key], true);
 }
@@ -175,6 +182,8 @@ static legible_status hand_over(picture *p) {
   for (size_t i = 0; i < p->item_count; i++) {
     uint32_t id;
     labels += p->items[i].kind == LABEL_ITEM;
+    if (is_box(p->items[i].unpainted))
+      p->reader->route_slack = greater(p->reader->route_slack, longer_side(p->items[i].unpainted));
     if (p->items[i].kind <= GROUP_ITEM)
       TRY(lg_add_svg_shape(p, &p->items[i], name_of_item(p, &p->items[i]), &id));
   }

@@ -123,6 +123,10 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
   element_sense sense = {AS_ITS_PARENT};
   if (w->writer) TRY(w->writer->interpret(&w->picture, &e, &sense));
   TRY(apply_sense(w, &e, s, sense));
+  if (s->is_hidden && s->role == OUTLINE && is_one_of(name, SHAPES)) {
+    s->role = UNPAINTED;
+    return add_shape(w, &e, s);
+  }
   return s->role != IGNORED && !s->is_hidden && (e.item || s->role == HOLES) ? draw(x, w, &e, s) : LEGIBLE_OK;
 }
 
@@ -156,7 +160,8 @@ static legible_status read_picture(reader *r, walk *w) {
   if (!w->writer)
     return REFUSE(r,
                   "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
-                  "unedited, or export the graph itself from its tool, as GEXF or GraphML");
+                  "unedited (from dot -Tsvg, not -Tsvg:cairo), or export the graph itself from its tool, as "
+                  "GEXF or GraphML");
   lg_keep_example(r->writer, slice_of(w->writer->name));
   TRY(w->writer->hand_over(&w->picture));
   return lg_align_svg_nodes(&w->picture);
