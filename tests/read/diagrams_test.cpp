@@ -241,6 +241,14 @@ TEST_F(Diagrams, YedPlacesAnEdgesLabelFromWhereItLeavesItsSource) {
   EXPECT_FALSE(is_undirected());
 }
 
+TEST_F(Diagrams, AnEdgeMayEndOnAClusterWithNoName) {
+  EXPECT_EQ(parts("{'_subgraph_cnt': 1, 'objects': [{'_gvid': 0, 'nodes': [1]}, {'_gvid': 1, 'name': 'a', "
+                  "'pos': '2,9'}], 'edges': [{'tail': 1, 'head': 0}]}")
+                .substr(0, 5),
+            "error");
+  EXPECT_THAT(legible_layout_error(layout()), HasSubstr("node \"0\" has no position"));
+}
+
 TEST_F(Diagrams, OtherJsonHasTheGroupsThatHaveABox) {
   EXPECT_EQ(parts("{'nodes': [{'v': 'g', 'value': {'x': 5, 'y': 5, 'width': 10, 'height': 10}}, {'v': 'a', "
                   "'parent': 'g', 'value': {'x': 5, 'y': 5}},"

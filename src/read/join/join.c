@@ -81,7 +81,7 @@ static bool are_labels_distinct(const joining *j) {
   memset(j->record_of, 0xFF, in->names.count * sizeof *j->record_of);
   for (uint32_t i = 0; i < in->record_count; i++) {
     const uint32_t label = in->records[i].label;
-    if (in->records[i].flags & IS_CLUSTER) continue;
+    if (in->records[i].flags & IS_CLUSTER && j->node_of[i] == NONE) continue;
     if (label == NONE || j->record_of[label] != NONE) return false;
     j->record_of[label] = i;
   }
