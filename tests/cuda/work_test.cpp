@@ -6,6 +6,7 @@
 #include "emulator.hpp"
 #include "support/routed.hpp"
 #include "support/scorer.hpp"
+#include "support/tracking.hpp"
 
 using emulator::counted;
 using testing::HasSubstr;
@@ -111,6 +112,32 @@ TEST_F(Work, AGraphIsUploadedOnce) {
   for (int round = 0; round < 2; round++)
     ASSERT_EQ(legible_set_graph(s.get(), 100, d.edge_count(), d.ends.data()), LEGIBLE_OK);
   expect_cpus_scores(0);
+}
+
+TEST_F(Work, EachOfManyGraphsIsUploaded) {
+  const drawing first = make_drawing(shape::random, 30, 90, 1),
+                second = make_drawing(shape::random, 30, 90, 2);
+  drawing both = first;
+  both.at.insert(both.at.end(), second.at.begin(), second.at.end());
+  for (const uint32_t end : second.ends) both.ends.push_back(30 + end);
+  const size_t starts[] = {0, 30, 60};
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA);
+  ASSERT_EQ(legible_score_graphs(s.get(), 2, starts, both.xy(), both.edge_count(), both.ends.data()),
+            LEGIBLE_OK);
+  ASSERT_EQ(legible_select(s.get(), 1), LEGIBLE_OK);
+  EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_BACKEND), LEGIBLE_BACKEND_CUDA);
+  EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), scorer().score(second)[LEGIBLE_EDGE_CROSSINGS]);
+  ASSERT_EQ(legible_set_graph(s.get(), 0, 0, nullptr),
+            LEGIBLE_OK);  // a version that began again would next be 2
+  EXPECT_EQ(s.score(first), scorer().score(first));
+}
+
+TEST_F(Work, ATrackerMayStartOnTheGpu) {
+  drawing d = make_drawing(shape::integer_grid, 60, 300, 1);
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).set(LEGIBLE_OPTION_METRICS, TRACKED_METRICS).score(d);
+  const scorer cpu;
+  cpu.set(LEGIBLE_OPTION_METRICS, TRACKED_METRICS).score(d);
+  EXPECT_EQ(tracker(s, d).tried(5, {{1, 2}}), tracker(cpu, d).tried(5, {{1, 2}}));
 }
 
 TEST_F(Work, GraphsThatFitAloneFitInTurn) {
