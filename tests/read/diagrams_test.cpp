@@ -196,6 +196,14 @@ TEST_F(Diagrams, DotHasClustersAndLabels) {
   EXPECT_TRUE(is_undirected());
 }
 
+TEST_F(Diagrams, AClusterInheritsATitleOnlyIfItHasAPlaceForIt) {
+  EXPECT_EQ(parts("graph { label=T; subgraph cluster { bb='0,0,8,8'; a [pos='4,4'] } }"),
+            "a in cluster; [cluster] 4 4 8 8; ");
+  EXPECT_THAT(notes(), Not(HasSubstr("left out")));
+  parts("graph { subgraph cluster { label=T; bb='0,0,8,8'; a [pos='4,4'] } }");
+  EXPECT_THAT(notes(), HasSubstr("1 label is left out"));
+}
+
 TEST_F(Diagrams, ElksLabelsAreRelativeToTheirNodeOrContainer) {
   const std::string graph =
       "{'children': [{'id': 'g', 'x': 100, 'y': 100, 'width': 90, 'height': 50, 'labels': [{'text': 'G', "

@@ -77,7 +77,8 @@ legible_status lg_hand_over_subgraphs(dot_graph *g) {
     s->id = record->id;
     const uint32_t name = record->label != NONE ? record->label : record->id;
     graphviz_words *w = lg_spell_out(g, s->words, name, name);
-    for (graphviz_word word = 0; word <= WORD_STYLE; word++)
+    /* Graphviz writes the graph's title first even if it was set last, when no cluster has inherited it. */
+    for (graphviz_word word = w->of[WORD_LP].size ? WORD_LABEL : WORD_FONTSIZE; word <= WORD_STYLE; word++)
       for (uint32_t above = i; above && !w->of[word].at;)
         w->of[word] = word_in(g, g->subgraphs[above = g->subgraphs[above].parent].words, word);
     TRY(lg_make_cluster(g->reader, w, record));
