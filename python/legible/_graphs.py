@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arrays import NodeOrder, edge_array, nodes_and_edges, own_positions
 from ._layout import Layout
-from ._metrics import implies_as_drawn, keys_in
+from ._metrics import implies_as_drawn, keys_in, list_metrics
 from ._options import ScoringOptions
 from ._scorer import Scorer
 from ._scores import ScoreArrays
@@ -26,6 +26,11 @@ _Joined = tuple[NDArray[np.intp], NDArray[np.float64], NDArray[np.uint32]]
 _OF_ONE_GRAPH = ("node_count", "routes", "sizes", "shapes", "groups", "labels")
 
 
+def _check_ends(edges: NDArray[np.uint32], node_count: int) -> None:
+    if edges.size and edges.max() >= node_count:
+        raise ValueError(f"an edge ends on node {edges.max()}, but there are only {node_count} nodes")
+
+
 def _from_batch(edge_index: Any, positions: Any, batch: Any) -> _Joined:
     graph_of, edges = np.asarray(on_host(batch)), edge_array(edge_index, prefers_columns=True)
     if graph_of.ndim != 1 or (graph_of.size and (graph_of.dtype.kind not in "iu" or graph_of.min() < 0)):
@@ -34,8 +39,7 @@ def _from_batch(edge_index: Any, positions: Any, batch: Any) -> _Joined:
     if positions is None or len(positions) != len(graph_of):
         raise ValueError(f"batch has {len(graph_of)} nodes, so give as many positions after the edges")
     xy = NodeOrder(range(len(graph_of)), None).positions(positions)
-    if edges.size and edges.max() >= len(xy):
-        raise ValueError(f"an edge ends on node {edges.max()}, but there are only {len(xy)} nodes")
+    _check_ends(edges, len(xy))
     if (graph_of[1:] < graph_of[:-1]).any():
         for i in np.flatnonzero(graph_of[edges[:, 0]] != graph_of[edges[:, 1]])[:1]:
             u, v = edges[i]  # before the nodes get new numbers
@@ -49,7 +53,7 @@ def _from_batch(edge_index: Any, positions: Any, batch: Any) -> _Joined:
 
 
 def _take_one(
-    graph: Any, positions: Any, options: ScoringOptions
+    graph: Any, positions: Any, options: dict[str, Any]
 ) -> tuple[NDArray[np.float64], NDArray[np.uint32]]:
     if (
         isinstance(graph, Layout)
@@ -66,12 +70,11 @@ def _take_one(
     xy = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows")).positions(
         positions
     )
-    if edges.size and edges.max() >= len(xy):
-        raise ValueError(f"an edge ends on node {edges.max()}, but there are only {len(xy)} nodes")
+    _check_ends(edges, len(xy))
     return xy, edges
 
 
-def _from_lists(graphs: Any, layouts: Any, options: ScoringOptions) -> _Joined:
+def _from_lists(graphs: Any, layouts: Any, options: dict[str, Any]) -> _Joined:
     if isinstance(graphs, Mapping) or isinstance(layouts, Mapping):
         raise ValueError("the graphs and the layouts must be lists: of a dict, give its values()")
     if isinstance(graphs, str | Layout) or any(
@@ -116,13 +119,12 @@ def score_graphs(
             raise ValueError(f"score_graphs() does not take {name}=: use score() for each graph")
     if isinstance(given.get("radius"), str) or np.ndim(on_host(given.get("radius"))):
         raise ValueError("score_graphs() takes one number as radius=: use score() for each graph")
-    if not isinstance(given.get("metrics"), str | None):
-        options["metrics"] = list(given["metrics"])
+    list_metrics(given)
     counts, xy, edges = (
-        _from_lists(graphs, layouts, options) if batch is None else _from_batch(graphs, layouts, batch)
+        _from_lists(graphs, layouts, given) if batch is None else _from_batch(graphs, layouts, batch)
     )
     starts = np.concatenate([[0], counts.cumsum()]).astype(np.uintp)
-    scorer = Scorer((), **options)
+    scorer = Scorer((), **given)
     with scorer._take_turn(None) as watch:
         scorer._conclude(_native.score_graphs(scorer._context, xy, watch.part(), starts, edges))
         return scorer._columns(len(counts))

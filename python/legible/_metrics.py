@@ -1,6 +1,7 @@
 """The keys of the metrics, from the library's table."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from . import _native
 
@@ -10,6 +11,12 @@ EVERY_KEY: tuple[str, ...] = tuple(key for key, *_ in _TABLE)
 METRICS: tuple[str, ...] = tuple(key for key, is_default, _, _ in _TABLE if is_default)
 ALL_METRICS: tuple[str, ...] = tuple(key for key, _, is_for_diagrams, _ in _TABLE if not is_for_diagrams)
 DIAGRAM_METRICS: tuple[str, ...] = tuple(key for key, _, _, is_in_set in _TABLE if is_in_set)
+
+
+def list_metrics(options: dict[str, Any]) -> None:
+    """Makes a list of the option "metrics" if it could be an iterator, so that it can be read again."""
+    if not isinstance(options.get("metrics"), str | None):
+        options["metrics"] = list(options["metrics"])
 
 
 def keys_in(metrics: Iterable[str] | None) -> set[str]:

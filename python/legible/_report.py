@@ -16,7 +16,7 @@ from . import _native
 from ._arrays import own_positions
 from ._context import OPTIONS
 from ._layout import Layout
-from ._metrics import EVERY_KEY, implies_as_drawn
+from ._metrics import EVERY_KEY, implies_as_drawn, list_metrics
 from ._once import read_if_path, scorer_for
 from ._options import Y_AXES, Options, Path, place_among
 from ._scorer import Scorer
@@ -126,8 +126,7 @@ def report(
     sort_metric = -1 if sort is None else place_among("sort", sort, EVERY_KEY)
     if sort is not None and implies_as_drawn([sort]):
         scoring["as_drawn"] = True
-    if not isinstance(scoring.get("metrics"), str | None):
-        scoring["metrics"] = list(scoring["metrics"])
+    list_metrics(scoring)
 
     page = _native.create_report()
     with Watch(progress) as watch:
