@@ -31,9 +31,7 @@ static void derive_row(const legible_tracker *t, const outcome *o, double *row) 
 /* ---- Starting ---- */
 
 static legible_status check_served(const graph_drawing *d, const options *o, messages *log) {
-  if (outcome_of(d)->status != LEGIBLE_OK)
-    return FAILURE(log, outcome_of(d)->status, "%s", outcome_of(d)->error);
-  if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  TRY(check_scorable(d, log));
   const char *extra = d->routes                            ? "routes"
                       : d->outlines                        ? "the sizes and shapes of nodes"
                       : d->diagram.group_count             ? "groups"

@@ -32,6 +32,12 @@ static inline const setting_outcome *outcome_of(const graph_drawing *d) {
   return d->of_graph.status != LEGIBLE_OK ? &d->of_graph : &d->of_diagram;
 }
 
+static inline legible_status check_scorable(const graph_drawing *d, messages *log) {
+  const setting_outcome *set = outcome_of(d);
+  if (set->status != LEGIBLE_OK) return FAILURE(log, set->status, "%s", set->error);
+  return has_graph(d) ? LEGIBLE_OK : FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+}
+
 /* The edges as they are drawn and counted. With routes, several may join the same nodes. */
 static inline const graph *drawn_edges(const graph_drawing *d) {
   return d->routes ? &d->routes->graph : &d->graph;

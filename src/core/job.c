@@ -151,9 +151,7 @@ static legible_status choose_steps(job *j, const options *o, arena *memory) {
 
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
                            const options *o, arena *memory, messages *log) {
-  const setting_outcome *set = outcome_of(d);
-  if (set->status != LEGIBLE_OK) return FAILURE(log, set->status, "%s", set->error);
-  if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  TRY(check_scorable(d, log));
   lg_empty_arena(memory, 0);
   *j = (job){.drawing = d,
              .graph = &d->graph,
