@@ -113,10 +113,9 @@ static bool report_conditions(const settings *s, const result_table *t) {
 int present_results(run *r) {
   const settings *s = r->settings;
   FILE *out = s->has_piped_output ? stderr : stdout;
-  result_table table = {r->results, report_remarks(r), s->inputs, 0, !lists_metrics(s), terminal_width(out)};
-  for (size_t i = 0; i < table.count * METRICS; i++)
-    table.metrics |= (uint64_t)has_metric(&table.rows[i / METRICS], (int)(i % METRICS)) << i % METRICS;
+  result_table table = {r->results, report_remarks(r), s->inputs, !lists_metrics(s), terminal_width(out)};
   if (table.count == 0) return EXIT_FAILED;
+  survey_rows(&table);
   if (!s->quiet) note_different_graphs(&table);
   if (!s->quiet) note_different_readings(&table);
   if (s->sort_metric >= 0) {

@@ -14,10 +14,11 @@ bool is_lower_bound(const result *r) {
   return !isnan(r->fact[LEGIBLE_FACT_STRIP_WIDTH]);
 }
 
-bool any_row_has(const result_table *t, legible_fact fact) {
-  for (size_t i = 0; i < t->count; i++)
-    if (t->rows[i].fact[fact] > 0) return true;
-  return false;
+void survey_rows(result_table *t) {
+  for (const result *r = t->rows; r < t->rows + t->count; r++) {
+    for (int metric = 0; metric < METRICS; metric++) t->metrics |= (uint64_t)has_metric(r, metric) << metric;
+    for (int fact = 0; fact < FACTS; fact++) t->facts |= (uint64_t)(r->fact[fact] > 0) << fact;
+  }
 }
 
 bool is_sampled(const result *r) {

@@ -39,9 +39,10 @@ typedef struct {
   const result *rows;
   size_t count;
   const char *const *names; /* by input */
-  uint64_t metrics;         /* a bit for each to show */
   bool are_default;         /* the user named none */
   int width;                /* of the terminal, or 0 */
+  uint64_t metrics;         /* a bit for each that any row has */
+  uint64_t facts;           /* and for each that is over 0 in any row */
 } result_table;
 
 extern const char *const method_names[3], *const backend_names[3], *const orientation_names[3],
@@ -66,7 +67,12 @@ static inline bool is_estimate(const result *r, int metric) {
          (about_metric(metric)->is_for_diagrams && r->of[metric].accuracy == LEGIBLE_IS_ESTIMATE);
 }
 
-bool any_row_has(const result_table *t, legible_fact fact); /* that is over 0 */
+/* Sets the table's `metrics` and `facts`. */
+void survey_rows(result_table *t);
+
+static inline bool any_row_has(const result_table *t, legible_fact fact) {
+  return t->facts >> fact & 1;
+}
 
 /* Whether crossings were counted by `strips`, and so are a lower bound. */
 bool is_lower_bound(const result *r);
