@@ -164,8 +164,8 @@ static score compactness(const summary *s) {
     const outline o = shape_of(j, node);
     if (!stands_for_group(diagram_of(j), node)) covered += o.half.x * o.half.y * (o.is_box ? 4 : HALF_CIRCLE);
   }
-  const box all = lg_picture_bounds(j);
-  const double area = (all.high.x - all.low.x) * (all.high.y - all.low.y);
+  const point size = size_of_box(lg_picture_bounds(j));
+  const double area = size.x * size.y;
   return measured(area > 0 ? lesser(covered / area, 1) : 1);
 }
 

@@ -100,6 +100,10 @@ GEOMETRY point centre_of(box b) {
   return (point){(b.low.x + b.high.x) / 2, (b.low.y + b.high.y) / 2};
 }
 
+GEOMETRY point size_of_box(box b) {
+  return (point){b.high.x - b.low.x, b.high.y - b.low.y};
+}
+
 GEOMETRY double longer_side(box b) {
   return greater(b.high.x - b.low.x, b.high.y - b.low.y);
 }

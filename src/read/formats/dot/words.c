@@ -106,7 +106,7 @@ static point take_operations(graphviz_words *w, point centre) {
     if (distance(centre_of(all), centre) <= distance(centre_of(best), centre))
       best = all, w->operation_count = i;
   }
-  return (point){best.high.x - best.low.x, best.high.y - best.low.y};
+  return size_of_box(best);
 }
 
 /* ---- Labels and clusters ---- */

@@ -1,16 +1,12 @@
 /* Hands the items of a picture to the reader. */
 #include "read/formats/svg/picture.h"
 
-static point size_of(box b) {
-  return (point){b.high.x - b.low.x, b.high.y - b.low.y};
-}
-
 legible_status lg_add_svg_label(picture *p, const svg_text *text, box sized, uint32_t owner,
                                 bool is_of_edge) {
   const box b = is_box(sized) ? sized : text->bounds;
   return lg_add_label(
       &p->reader->labels,
-      (label_record){centre_of(b), size_of(b), owner, is_of_edge, !is_box(sized) && !text->is_sized},
+      (label_record){centre_of(b), size_of_box(b), owner, is_of_edge, !is_box(sized) && !text->is_sized},
       spelling_of(p, text->span));
 }
 
@@ -37,7 +33,7 @@ legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, ui
                                            : box_of(centre_of(item->unpainted));
   TRY(claim_name(p, name, id));
   const point centre = centre_of(b),
-              size = is_box(b) ? size_of(b) : (point){0, 0}; /* no box has a NaN centre */
+              size = is_box(b) ? size_of_box(b) : (point){0, 0}; /* no box has a NaN centre */
   const uint32_t flags =
       (item->is_hidden || !is_box(b) ? IS_HIDDEN : 0) | (item->kind == GROUP_ITEM ? IS_CLUSTER : 0);
   TRY(lg_add_record(r, (node_record){centre.x, centre.y, NAN, size.x, size.y, *id, NONE, flags,

@@ -101,9 +101,10 @@ static legible_status find_end(const picture *p, point at, point other_end, uint
     if (p->items[item].kind > GROUP_ITEM) continue;
     node_record r = in->records[i];
     const box unseen = p->items[item].unpainted; /* an edge stops at an outline even if that is hidden */
-    if (is_box(unseen) && !is_box(p->items[item].outline))
-      r = (node_record){centre_of(unseen).x,          centre_of(unseen).y,          NAN,
-                        unseen.high.x - unseen.low.x, unseen.high.y - unseen.low.y, .flags = r.flags};
+    if (is_box(unseen) && !is_box(p->items[item].outline)) {
+      const point centre = centre_of(unseen), size = size_of_box(unseen);
+      r = (node_record){centre.x, centre.y, NAN, size.x, size.y, .flags = r.flags};
+    }
     const double found = distance_to_outline(&r, at, other_end);
     if (found < least) least = found, *id = i;
     i++;
