@@ -150,7 +150,7 @@ static legible_status end(xml_reader *x, slice name) {
 }
 
 static legible_status read_picture(reader *r, walk *w) {
-  static const xml_format syntax = {"svg", start, end};
+  static const xml_format syntax = {"svg", start, end, .needs_no_graph = true};
   const char *refusal = NULL; /* the signs are sought now, since the window moves on */
   for (size_t i = 0; writers[i]; i++)
     if (writers[i]->sign && strstr(r->file.text, writers[i]->sign)) refusal = writers[i]->refusal;

@@ -148,9 +148,8 @@ static legible_status parse(stream *s) {
     const char *end = r->file.text + r->file.size;
     if (XML_Parse(s->parser, s->start, (int)(end - s->start), !r->file.more) != XML_STATUS_OK) break;
     if (!r->file.more)
-      return s->xml.graph_count || is_one_of(slice_of(s->format->root), "svg")
-                 ? LEGIBLE_OK
-                 : REFUSE(r, "there is no <graph> element");
+      return s->xml.graph_count || s->format->needs_no_graph ? LEGIBLE_OK
+                                                             : REFUSE(r, "there is no <graph> element");
     s->given += end - s->start;
     s->start = end;
     TRY(lg_slide(&r->file, &s->start));

@@ -19,6 +19,7 @@ typedef struct {
   const char *root;
   legible_status (*start)(xml_reader *x, slice name, const char **attributes);
   legible_status (*end)(xml_reader *x, slice name);
+  bool needs_no_graph; /* the file may lack a <graph> element */
 } xml_format;
 
 /* An attribute, as it is declared. */
