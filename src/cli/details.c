@@ -31,10 +31,9 @@ static legible_status find_details(const run *r, legible_context *context, detai
   if (status == LEGIBLE_OK && r->files[PER_FAULT].stream)
     status = legible_list_faults(context, xy, chosen & LEGIBLE_FAULT_METRICS ? chosen : LEGIBLE_FAULT_METRICS,
                                  &v->faults, &v->fault_count);
-  const uint64_t details = r->details_written;
   for (int detail = 0; detail < DETAILS && status == LEGIBLE_OK; detail++) {
     const table_kind kind = table_of(detail);
-    if (!r->files[kind].stream || !(details >> detail & 1)) continue;
+    if (!r->files[kind].stream || !(r->details_written >> detail & 1)) continue;
     v->detail[detail] = calloc(row_count(v, kind) + 1, sizeof(double));
     status = v->detail[detail] ? legible_details(context, xy, (legible_detail)detail, v->detail[detail])
                                : LEGIBLE_NO_MEMORY;

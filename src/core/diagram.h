@@ -9,8 +9,8 @@ typedef struct {
   uint32_t group_count, label_count;
   legible_group *groups;
   legible_label *labels;
-  uint32_t
-      *group_of; /* for each node, the group that it stands for, or else that holds it; NULL if no groups */
+  /* For each node, the group that it stands for, or else that holds it. NULL if there are no groups. */
+  uint32_t *group_of;
   bool has_edge_labels;
   bool was_not_read; /* the drawing is from a file that was not read as drawn */
   arena memory;

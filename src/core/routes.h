@@ -19,8 +19,7 @@ typedef struct {
   uint32_t *first_point; /* edge_count + 1 offsets into `points` */
   point *points;         /* from u to v: two or more, with no bend in line */
   box bounds;
-  uint32_t
-      *path_of; /* for each edge as given: the edge that was kept for it, or LEGIBLE_NONE for a self loop */
+  uint32_t *path_of; /* for each edge as given: the edge kept for it, or LEGIBLE_NONE for a self loop */
 
   straight_layout pieces; /* in the order of the points, with a node for each bend and each port of a node */
   straight_layout fans;   /* the nodes, all at the origin, and the direction in which each edge leaves each */

@@ -1,7 +1,6 @@
 /* Counts the crossings of one node's edges, in one of two ways. The segment tree takes each edge in turn, and
  * is quick where an edge comes near few others. A star takes 64 edges at once, but visits every edge and
- * node.
- * How much the tree has had to scan so far decides between them. */
+ * node. How much the tree has had to scan so far decides between them. */
 #include "cpu/moves/index.h"
 #include "geometry/angle.h"
 

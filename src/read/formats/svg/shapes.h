@@ -31,9 +31,8 @@ transform lg_svg_transform(transform outer, slice text);
 
 box lg_transformed_box(transform t, box b);
 
-/* Replaces the pen's steps by those of a shape element, transformed. One that draws nothing has none. False
- * in
- * `*is_valid` if a number is not valid or is too large. */
+/* Replaces the pen's steps by those of a shape element, transformed. One that draws nothing has none.
+ * `*is_valid` is false if a number is not valid or is too large. */
 legible_status lg_trace_svg_shape(sketch *pen, slice name, const char **attributes, transform t,
                                   double font_size, bool *is_valid);
 
