@@ -118,6 +118,16 @@ def unpack(
     )
 
 
+def rest_on_estimates(faults: NDArray[np.void], packed: Packed | None) -> NDArray[np.bool_]:
+    """Whether each fault involves a label whose size is estimated."""
+    found = np.zeros(len(faults), np.bool_)
+    if packed:
+        for part in "12":
+            is_label = faults[f"kind{part}"] == KINDS.index("label")
+            found[is_label] |= packed.labels["estimated"][faults[f"index{part}"][is_label]] != 0
+    return found
+
+
 class Part(NamedTuple):
     """A part of a diagram. Its name is a node, an edge's (source, target), a group's id or a label's text."""
 
@@ -137,9 +147,11 @@ class Fault(NamedTuple):
     relation: str  # "overlaps", "passes through" or "sticks out of"
     second: Part
     point: tuple[float, float]
+    estimated: bool  # it involves a label whose size is estimated
 
     def __str__(self) -> str:
-        return f"{self.first} {self.relation} {self.second}"
+        doubt = " (label size estimated)" if self.estimated else ""
+        return f"{self.first} {self.relation} {self.second}{doubt}"
 
 
 class PartNames:

@@ -101,8 +101,8 @@ def faults(
     columns = scorer.per_fault(positions, max_crossings=max_crossings)
     names = PartNames(scorer.nodes, scorer._setup.edges, scorer._setup.diagram or pack(None, None, 0))
     return [
-        Fault(metric, names.of(kind1, index1), relation, names.of(kind2, index2), (x, y))
-        for metric, relation, kind1, index1, kind2, index2, x, y in zip(
+        Fault(metric, names.of(kind1, index1), relation, names.of(kind2, index2), (x, y), estimated)
+        for metric, relation, kind1, index1, kind2, index2, x, y, estimated in zip(
             *(column.tolist() for column in columns.values()), strict=True
         )
     ]

@@ -22,7 +22,7 @@ from ._context import (
     OPTIONS,
     Setup,
 )
-from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack
+from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack, rest_on_estimates
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
 from ._layout import Layout
 from ._metrics import DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
@@ -274,7 +274,7 @@ class Scorer:
     def per_fault(
         self, positions: Any, *, max_crossings: int = MAX_CROSSINGS, progress: Progress | None = None
     ) -> dict[str, NDArray[Any]]:
-        """The columns "metric", "relation", "kind1", "index1", "kind2", "index2", "x" and "y".
+        """The columns "metric", "relation", "kind1", "index1", "kind2", "index2", "x", "y" and "estimated".
 
         An edge's index is its place among the graph's own edges. If the metrics were named and have some of
         the six occlusion counts, only those are listed. More than `max_crossings` faults is a ValueError.
@@ -283,11 +283,11 @@ class Scorer:
         with self._take_turn(progress) as watch:
             _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
             rows = np.frombuffer(_native.faults(self._context, xy, watch.part(), self._setup.metrics), FAULT)
-        labels = np.concatenate([rows[f"index{k}"][rows[f"kind{k}"] == KINDS.index("label")] for k in "12"])
-        if self._setup.diagram and self._setup.diagram.labels["estimated"][labels].any():
+        estimated = rest_on_estimates(rows, self._setup.diagram)
+        if estimated.any():
             warn(_ESTIMATED)
         words = {"metric": EVERY_KEY, "relation": RELATIONS, "kind1": KINDS, "kind2": KINDS}
         return {
             key: np.array(words[key])[rows[key]] if key in words else rows[key].copy()
             for key in FAULT.names or ()
-        }
+        } | {"estimated": estimated}

@@ -77,6 +77,10 @@ def test_bad_parts_are_refused(parts, words):
 
 
 def test_a_fault_of_an_estimated_label_warns():
-    labels = legible.Labels([(5, 0, 4, 1)], estimated=True)
+    labels = legible.Labels([(5, 0, 4, 1), (-5, 0, 4, 1)], texts="ab", estimated=[False, True])
     with pytest.warns(UserWarning, match="estimates"):
-        assert len(legible.faults([], [(0, 0), (5, 0)], labels=labels)) == 1
+        found = legible.faults([], [(0, 0), (5, 0)], labels=labels)
+    assert [(str(fault), fault.estimated) for fault in found] == [
+        ('label "a" of node 0 overlaps node 1', False),
+        ('label "b" of node 1 overlaps node 0 (label size estimated)', True),
+    ]

@@ -57,8 +57,14 @@ static inline void put_part(FILE *out, const part_names *all, legible_part part)
   put_part(out, all, all->labels[part.index].owner);
 }
 
+static inline bool rests_on_estimate(const part_names *all, const legible_fault *f) {
+  return (f->first.kind == LEGIBLE_KIND_LABEL && all->labels[f->first.index].is_estimate) ||
+         (f->second.kind == LEGIBLE_KIND_LABEL && all->labels[f->second.index].is_estimate);
+}
+
 static inline void put_fault(FILE *out, const part_names *all, const legible_fault *fault) {
   put_part(out, all, fault->first);
   fprintf(out, " %s ", relation_name(fault->relation));
   put_part(out, all, fault->second);
+  if (rests_on_estimate(all, fault)) fputs(" (label size estimated)", out);
 }

@@ -70,10 +70,6 @@ static bool put_columns(FILE *out, draft *d, const part_names *all, legible_part
          (part.kind != LEGIBLE_KIND_LABEL || put_field(out, d, all, all->labels[part.index].owner, true));
 }
 
-static bool is_estimated(const part_names *all, legible_part part) {
-  return part.kind == LEGIBLE_KIND_LABEL && all->labels[part.index].is_estimate;
-}
-
 bool write_fault_rows(FILE *out, const char *file, const legible_layout *layout, const legible_fault *faults,
                       size_t count) {
   const part_names all = names_in(layout, put_as_it_is);
@@ -87,8 +83,7 @@ bool write_fault_rows(FILE *out, const char *file, const legible_layout *layout,
     written = put_columns(out, &d, &all, f->first);
     fprintf(out, ",%s", relation_name(f->relation));
     written &= put_columns(out, &d, &all, f->second);
-    fprintf(out, ",%s,%s,%d\n", round_trip(x, f->x), round_trip(y, f->y),
-            is_estimated(&all, f->first) || is_estimated(&all, f->second));
+    fprintf(out, ",%s,%s,%d\n", round_trip(x, f->x), round_trip(y, f->y), rests_on_estimate(&all, f));
   }
   if (d.stream) written &= fclose(d.stream) == 0;
   free(d.text);

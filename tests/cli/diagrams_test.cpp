@@ -59,6 +59,10 @@ TEST_F(DiagramCommand, EveryOutputSaysWhenLabelsAreEstimated) {
     EXPECT_THAT(out(flags + std::string(" chain.graphviz.svg")), HasSubstr(words));
     EXPECT_THAT(out(flags + std::string(" chain.mermaid.svg")), Not(HasSubstr("estimate")));
   }
+  EXPECT_THAT(
+      out("chain.graphviz.svg"),
+      HasSubstr("through node b\n  label \"go\" of edge a -> c overlaps node b (label size estimated)\n"));
+  EXPECT_THAT(out("--report - chain.graphviz.svg"), HasSubstr("overlaps node b (label size estimated)</td>"));
   EXPECT_THAT(out("--format csv chain.graphviz.svg"), EndsWith(",2\n"));
   EXPECT_THAT(here.run("legible --fail-if 'label_occlusion>0' chain.graphviz.svg").err,
               HasSubstr("the estimate is 1"));
