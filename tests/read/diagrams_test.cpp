@@ -148,6 +148,13 @@ TEST_F(Diagrams, MermaidsLoopsAndHandDrawnLines) {
   EXPECT_EQ(route(), "20 50 60 9 176 50 ");
 }
 
+TEST_F(Diagrams, AMermaidEdgeThatStopsFarShortIsNoLoop) {
+  for (const auto &[path, edge] : {std::pair{"M20,50L40,50", "; a>g; "},
+                                   {"M40,50L20,50", "; g>a; "},
+                                   {"M20,48L45,45L45,55L34,52", "; a>a; "}})
+    EXPECT_THAT(parts(replaced(fixture("chain.mermaid.svg"), "M20,50L176,50", path)), HasSubstr(edge));
+}
+
 TEST_F(Diagrams, AnInvisibleShapeOfD2IsAPoint) {
   for (const auto &[from, to] : {std::pair{R"(x="80")", "x='80' fill='transparent' style='stroke-width:0;'"},
                                  {R"("Zy5i")", "'Zy5i' style='opacity:0'"}}) {

@@ -94,7 +94,7 @@ static double distance_to_outline(const node_record *r, point at, point other_en
   return gap < -ON_A_BORDER && gap_to(box_at(centre, half), other_end) > ON_A_BORDER ? DBL_MAX : fabs(gap);
 }
 
-static legible_status find_end(const picture *p, point at, point other_end, uint32_t *id) {
+static legible_status find_end(const picture *p, point at, point other_end, uint32_t left_out, uint32_t *id) {
   const input *in = p->reader->input;
   double least = INFINITY;
   for (uint32_t item = 0, i = 0; item < p->item_count; item++) {
@@ -106,10 +106,23 @@ static legible_status find_end(const picture *p, point at, point other_end, uint
       r = (node_record){centre.x, centre.y, NAN, size.x, size.y, .flags = r.flags};
     }
     const double found = distance_to_outline(&r, at, other_end);
-    if (found < least) least = found, *id = i;
+    if (found < least && i != left_out) least = found, *id = i;
     i++;
   }
   return isfinite(least) ? LEGIBLE_OK : REFUSE(p->reader, "there is an edge, but no node for it to end on");
+}
+
+/* A path may stop so far short of a group that both its ends are nearest to one node. Unlike a self loop, it
+ * does not come back to that node. */
+static legible_status find_ends(const picture *p, const point points[3], uint32_t ends[2]) {
+  for (int end = 0; end < 2; end++) TRY(find_end(p, points[end], points[!end], NONE, &ends[end]));
+  const node_record *r = &p->reader->input->records[ends[0]];
+  if (ends[0] != ends[1] || p->reader->input->record_count == 1) return LEGIBLE_OK;
+  double gaps[3];
+  for (int i = 0; i < 3; i++) gaps[i] = gap_to(box_at(centre_of_record(r), half_of(r)), points[i]);
+  const int far = gaps[1] > gaps[0];
+  if (gaps[far] <= greater(gaps[2], 0) + ON_A_BORDER) return LEGIBLE_OK;
+  return find_end(p, points[far], points[!far], ends[far], &ends[far]);
 }
 
 /* A self loop may be three paths, whose ids end in LOOP and "-1", "-mid" or "-2". */
@@ -128,11 +141,10 @@ static legible_status add_edge(picture *p, const svg_item *edge, uint32_t *place
   if (is_loop && !find_in(name, LOOP "-1")) return LEGIBLE_OK;
   r->hidden_edges += edge->is_hidden;
   if (edge->is_hidden) return LEGIBLE_OK;
-  uint32_t from = 0, to = 0;
-  TRY(find_end(p, edge->points[0], edge->points[1], &from));
-  TRY(find_end(p, edge->points[!is_loop], edge->points[is_loop], &to));
+  uint32_t ends[2] = {0, 0};
+  TRY(is_loop ? find_end(p, edge->points[0], edge->points[1], NONE, ends) : find_ends(p, edge->points, ends));
   *place = (uint32_t)edges_so_far(r);
-  return lg_add_svg_edge(p, edge, from, to);
+  return lg_add_svg_edge(p, edge, ends[0], ends[!is_loop]);
 }
 
 /* The edge of each path in order, and of each key. */
