@@ -155,6 +155,21 @@ TEST_F(Diagrams, AMermaidEdgeThatStopsFarShortIsNoLoop) {
     EXPECT_THAT(parts(replaced(fixture("chain.mermaid.svg"), "M20,50L176,50", path)), HasSubstr(edge));
 }
 
+TEST_F(Diagrams, MermaidsUnpaintedGroupsAndEdgesAreLeftOut) {
+  const std::string svg = fixture("chain.mermaid.svg"),
+                    bare = replaced(svg, R"(x="70")",
+                                    "x='70' style='fill:none !important;stroke:none !important'");
+  EXPECT_EQ(parts(bare), "a; b; c; a>c; <go> 100 64 10 12 of a>c; ");
+  EXPECT_EQ(notes(), "1 group node is left out, for want of a visible box\n");
+  EXPECT_THAT(parts(replaced(bare, "L176,50", "L70,50")), HasSubstr("; a>g; [g] 100 40 0 0; "));
+  EXPECT_THAT(parts(replaced(svg, R"(x="70")", "x='70' style='stroke:none'")), HasSubstr("b in g"));
+  for (const std::string style : {"stroke:none;;;stroke:none", "stroke-width:0px"}) {
+    EXPECT_THAT(parts(replaced(svg, "flowchart-link", "flowchart-link' style='" + style)),
+                Not(HasSubstr("a>c")));
+    EXPECT_THAT(notes(), HasSubstr("1 invisible edge is left out"));
+  }
+}
+
 TEST_F(Diagrams, AnInvisibleShapeOfD2IsAPoint) {
   for (const auto &[from, to] : {std::pair{R"(x="80")", "x='80' fill='transparent' style='stroke-width:0;'"},
                                  {R"("Zy5i")", "'Zy5i' style='opacity:0'"}}) {

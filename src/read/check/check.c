@@ -7,7 +7,9 @@ static const char *is_or_are(size_t count) {
 }
 
 static void note_what_is_left_out(const reader *r) {
-  if (r->groups) NOTE(r, "%zu group node%s %s left out", COUNTED(r->groups), is_or_are(r->groups));
+  if (r->groups)
+    NOTE(r, "%zu group node%s %s left out%s", COUNTED(r->groups), is_or_are(r->groups),
+         is_as_drawn(r) ? ", for want of a visible box" : "");
   if (r->hidden_nodes)
     NOTE(r, "%zu invisible node%s %s left out", COUNTED(r->hidden_nodes), is_or_are(r->hidden_nodes));
   if (r->hidden_edges)

@@ -67,7 +67,7 @@ static legible_status number_nodes(const joining *j) {
   for (size_t i = 0; i < in->record_count; i++) {
     if (j->node_of[i] != NONE)
       j->node_of[i] = (uint32_t)out->node_count++;
-    else if (!(in->records[i].flags & IS_CLUSTER))
+    else if (!(in->records[i].flags & IS_CLUSTER) || in->records[i].is_unframed)
       ++*(in->records[i].flags & IS_GROUP ? &r->groups : &r->hidden_nodes);
   }
   for (size_t i = 0; out->node_count < in->record_count && i < 2 * out->edge_count; i++)

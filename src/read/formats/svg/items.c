@@ -27,10 +27,11 @@ legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, ui
   reader *r = p->reader;
   const index_range texts = item->texts;
   const bool has_one_text = texts.end == texts.begin + 1;
-  const box b = is_box(item->outline)      ? item->outline
-                : is_box(item->background) ? item->background
-                : texts.begin < texts.end  ? p->texts[texts.begin].bounds
-                                           : box_of(centre_of(item->unpainted));
+  const box b = is_box(item->outline)                                 ? item->outline
+                : item->kind == GROUP_ITEM && is_box(item->unpainted) ? item->unpainted
+                : is_box(item->background)                            ? item->background
+                : texts.begin < texts.end                             ? p->texts[texts.begin].bounds
+                                                                      : box_of(centre_of(item->unpainted));
   TRY(claim_name(p, name, id));
   const point centre = centre_of(b),
               size = is_box(b) ? size_of_box(b) : (point){0, 0}; /* no box has a NaN centre */

@@ -35,9 +35,12 @@ static legible_status interpret(picture *p, const svg_element *e, element_sense 
     /* A node's text is within its outline, where the style sheet centres it. */
     if (is_g && has_class(e, "label|cluster-label"))
       sense->role = e->item->kind == NODE_ITEM && is_box(e->item->outline) ? IGNORED : CAPTION;
+    else if (e->item->kind == GROUP_ITEM && e->parent_role == OUTLINE && is_unpainted(e))
+      sense->role = UNPAINTED;
     if (e->item->kind == LABEL_ITEM) sense->name = data_id;
   } else if (e->parent_role == ROUTES && is_one_of(e->name, "path")) {
-    *sense = (element_sense){ROUTE, EDGE_ITEM, id, has_class(e, "edge-thickness-invisible")};
+    *sense =
+        (element_sense){ROUTE, EDGE_ITEM, id, has_class(e, "edge-thickness-invisible") || has_no_stroke(e)};
   } else if (is_g && has_class(e, "node|rough-node|icon-shape|image-shape")) {
     *sense = (element_sense){OUTLINE, NODE_ITEM, id};
   } else if (is_g && has_class(e, "cluster|statediagram-cluster")) {

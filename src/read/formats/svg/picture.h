@@ -108,10 +108,13 @@ static inline slice property_of(const svg_element *e, const char *name) {
   return attribute_of(e, name);
 }
 
+static inline bool has_no_stroke(const svg_element *e) {
+  return is_one_of(property_of(e, "stroke"), "none|transparent") ||
+         lg_svg_length(property_of(e, "stroke-width"), 1, 1) == 0;
+}
+
 static inline bool is_unpainted(const svg_element *e) {
-  return is_one_of(property_of(e, "fill"), "none|transparent") &&
-         (is_one_of(property_of(e, "stroke"), "none|transparent") ||
-          spells(property_of(e, "stroke-width"), "0"));
+  return is_one_of(property_of(e, "fill"), "none|transparent") && has_no_stroke(e);
 }
 
 /* `wanted` is names in lower case, separated by '|'. */
