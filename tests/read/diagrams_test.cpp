@@ -170,6 +170,16 @@ TEST_F(Diagrams, MermaidsUnpaintedGroupsAndEdgesAreLeftOut) {
   }
 }
 
+TEST_F(Diagrams, APictureWithNoEdgesIsInDoubtOnlyIfItHasOtherLines) {
+  set("strict", "yes");
+  const std::string svg = fixture("chain.graphviz.svg"),
+                    unknown = replaced(svg, "class=\"edge\"", "class='link'");
+  EXPECT_THAT(parts(unknown), AllOf(StartsWith("error"), HasSubstr("no edges")));
+  EXPECT_THAT(parts(replaced(unknown, "class='link'", "display='none'")), StartsWith("a; b in g; c; [g]"));
+  EXPECT_THAT(notes(), HasSubstr("nodes and no edges"));
+  EXPECT_THAT(parts("<svg><g class='graph'/></svg>"), AllOf(StartsWith("error"), HasSubstr("no nodes")));
+}
+
 TEST_F(Diagrams, AnInvisibleShapeOfD2IsAPoint) {
   for (const auto &[from, to] : {std::pair{R"(x="80")", "x='80' fill='transparent' style='stroke-width:0;'"},
                                  {R"("Zy5i")", "'Zy5i' style='opacity:0'"}}) {

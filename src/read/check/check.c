@@ -2,6 +2,8 @@
 
 #include "geometry/point.h"
 
+#define NO_EDGES "there are %s and no edges, so most scores are perfect"
+
 static const char *is_or_are(size_t count) {
   return count == 1 ? "is" : "are";
 }
@@ -54,9 +56,11 @@ static void check_graph(const reader *r, const layout_arrays *d) {
     DOUBT(r, "all nodes are at one point: was the graph laid out?");
   size_t edge = 0;
   while (edge < d->edge_count && d->ends[2 * edge] == d->ends[2 * edge + 1]) edge++;
-  if (edge == d->edge_count)
-    DOUBT(r, "there are %s, so most scores are perfect",
-          d->node_count ? "nodes and no edges" : "no nodes and no edges");
+  if (edge < d->edge_count) return;
+  if (d->node_count && r->shows_no_other_lines)
+    NOTE(r, NO_EDGES, "nodes");
+  else
+    DOUBT(r, NO_EDGES, d->node_count ? "nodes" : "no nodes");
 }
 
 /* n nodes are usually about side / sqrt(n) apart. */

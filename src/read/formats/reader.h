@@ -74,9 +74,10 @@ typedef struct reader {
   char unread_keys[ASPECTS][EXAMPLE_SIZE];
   size_t groups, hidden_nodes, hidden_edges; /* that are left out */
   size_t bent_edges, raised_nodes, rival_positions, void_cells;
-  bool assumes_inches; /* for sizes, as DOT has them, though Graphviz did not write the file */
-  unsigned traits;     /* that the file shows; see legible_trait */
-  double route_slack;  /* how far short of its node the writer may stop a route */
+  bool assumes_inches;       /* for sizes, as DOT has them, though Graphviz did not write the file */
+  bool shows_no_other_lines; /* a picture has none but its edges, so no edge can have been missed */
+  unsigned traits;           /* that the file shows; see legible_trait */
+  double route_slack;        /* how far short of its node the writer may stop a route */
   sketch sketch;
   label_list labels;
 } reader;

@@ -127,7 +127,10 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
     s->role = UNPAINTED;
     return add_shape(w, &e, s);
   }
-  return s->role != IGNORED && !s->is_hidden && (e.item || s->role == HOLES) ? draw(x, w, &e, s) : LEGIBLE_OK;
+  if (s->role == IGNORED || s->is_hidden) return LEGIBLE_OK;
+  if (e.item || s->role == HOLES) return draw(x, w, &e, s);
+  if (is_one_of(name, "path|polyline|line")) w->picture.reader->shows_no_other_lines = false;
+  return LEGIBLE_OK;
 }
 
 /* Only its arrowheads show an edge that is drawn as a filled shape. */
@@ -174,7 +177,7 @@ legible_status lg_read_svg(reader *r) {
   p->reader = r;
   w->states[0] = (svg_state){{{1, 0}, {0, 1}}, DEFAULT_FONT_SIZE, .role = NOTHING};
   r->traits |= LEGIBLE_IS_PICTURE;
-  r->input->y_points_down = true;
+  r->input->y_points_down = r->shows_no_other_lines = true;
   const legible_status status = read_picture(r, w);
   void *const arrays[] = {p->items,           p->texts, p->holes, p->characters.bytes, p->scratch[0].bytes,
                           p->scratch[1].bytes};
