@@ -27,13 +27,24 @@ static void put_shortened(FILE *out, const char *text) {
   if (*text) fputs("...", out);
 }
 
+static bool starts_metric(const legible_fault *faults, size_t i) {
+  return i == 0 || faults[i].metric != faults[i - 1].metric;
+}
+
+/* The first of each metric is always named, since any of them may be what fails a guard. */
+static void put_first_faults(FILE *out, const part_names *all, const legible_fault *faults, size_t count) {
+  int spare = MOST_NAMED;
+  for (size_t i = 0; i < count; i++) spare -= starts_metric(faults, i);
+  for (size_t i = 0; i < count; i++)
+    if (starts_metric(faults, i) || spare-- > 0) put_fault(out, all, &faults[i]), fputc('\n', out);
+}
+
 bool spell_first_faults(result *r, const legible_layout *layout, const legible_fault *faults) {
   const part_names all = names_in(layout, put_shortened);
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
-  for (size_t i = 0; out && i < MIN(r->fault_count, MOST_NAMED); i++)
-    put_fault(out, &all, &faults[i]), fputc('\n', out);
+  if (out) put_first_faults(out, &all, faults, r->fault_count);
   const bool written = out && !ferror(out);
   const bool closed = out && fclose(out) == 0 && written;
   for (size = MIN(size, FAULTS_SIZE - 1); closed && size && text[size - 1] != '\n';) size--;

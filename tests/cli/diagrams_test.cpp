@@ -28,7 +28,8 @@ TEST_F(DiagramCommand, TheTextNamesTheFaults) {
           "3 faults:\n  edge a -> c passes through node b\n  label \"go\" of edge a -> c overlaps node b\n"
           "  edge a -> c passes through group g\n\n"));
   EXPECT_THAT(out("--margin 1 chain.mermaid.svg"), HasSubstr("2 faults:"));
-  EXPECT_THAT(out("--margin -100 chain.mermaid.svg"), HasSubstr("more, which --per-fault lists"));
+  EXPECT_THAT(out("--margin -100 chain.mermaid.svg"),
+              testing::ContainsRegex("through group g\n  and [0-9]+ more, which --per-fault lists"));
   EXPECT_THAT(out("--metrics flow chain.mermaid.svg"), Not(HasSubstr("fault")));
 }
 
