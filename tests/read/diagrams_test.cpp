@@ -309,6 +309,22 @@ TEST_F(Diagrams, OtherJsonHasTheGroupsThatHaveABox) {
   EXPECT_THAT(notes(), HasSubstr("1 group node is left out"));
 }
 
+TEST_F(Diagrams, AnEdgeThatRunsToTheCentreOfAGroupGetsANote) {
+  const auto notes_of = [&](const std::string &route) {
+    parts(
+        "{'children': [{'id': 'g', 'x': 0, 'y': 0, 'width': 20, 'height': 20, 'children': [{'id': 'a', 'x': "
+        "12, "
+        "'y': 8, 'width': 4, 'height': 4}]}, {'id': 'b', 'x': 48, 'y': 8, 'width': 4, 'height': 4}], "
+        "'edges': [{'sources': ['b'], 'targets': ['g']" +
+        route + "}]}");
+    return notes();
+  };
+  const std::string start = ", 'sections': [{'startPoint': {'x': 48, 'y': 10}, 'endPoint': {'y': 10, 'x': ";
+  EXPECT_THAT(notes_of(""), HasSubstr("1 edge is scored as far as the centre of a group"));
+  EXPECT_THAT(notes_of(start + "10}}]"), HasSubstr("centre of a group"));
+  EXPECT_EQ(notes_of(start + "20}}]"), "");
+}
+
 TEST_F(Diagrams, WithoutTheFlagThereAreNone) {
   set("as-drawn", nullptr);
   EXPECT_EQ(parts("digraph { subgraph cluster { bb='0,0,9,9'; a [pos='1,1'] } b [pos='5,1']; a -> b "

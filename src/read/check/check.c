@@ -77,12 +77,15 @@ static void check_sizes(const reader *r, const layout_arrays *d) {
           "points, as in Graphviz's output, but this file may use one unit for both");
 }
 
+static point route_end(const layout_arrays *d, size_t edge, size_t end) {
+  return point_in(d->route_points, d->route_starts[edge + end] - end);
+}
+
 /* A route may start anywhere on its node, and stop short for an arrow. So an end is far only if it is further
  * from the node's box than the node is long, and than a fifth of the way to the other node. */
 static bool ends_far(const reader *r, const layout_arrays *d, size_t edge, size_t end) {
   const uint32_t node = d->ends[2 * edge + end];
-  const point centre = point_in(d->xy, node),
-              at = point_in(d->route_points, d->route_starts[edge + end] - end);
+  const point centre = point_in(d->xy, node), at = route_end(d, edge, end);
   const double way = distance(centre, point_in(d->xy, d->ends[2 * edge + !end]));
   const point size = d->sizes ? point_in(d->sizes, node) : (point){NAN, NAN};
   if (isnan(size.x)) return distance(at, centre) > greater(way / 2, r->route_slack);
@@ -100,6 +103,28 @@ static void check_routes(const reader *r, const layout_arrays *d) {
           "only bends, or give them relative to something",
           COUNTED(count), count == 1 ? "s" : "", text_of(&r->input->names, d->ids[d->ends[2 * example]]),
           text_of(&r->input->names, d->ids[d->ends[2 * example + 1]]));
+}
+
+/* Its tool would stop such an edge at the group's border. */
+static legible_status check_edges_to_groups(const reader *r, const layout_arrays *d) {
+  if (!d->diagram.group_count) return LEGIBLE_OK;
+  bool *is_group;
+  TAKE_ZEROED(&r->input->scratch, is_group, d->node_count);
+  for (const legible_group *g = d->groups; g < d->groups + d->diagram.group_count; g++)
+    if (g->node != LEGIBLE_NONE) is_group[g->node] = g->width > 0;
+  size_t count = 0;
+  for (size_t edge = 0; edge < d->edge_count; edge++) {
+    const uint32_t *ends = d->ends + 2 * edge;
+    bool reaches_centre = false;
+    for (size_t end = 0; end < 2 && ends[0] != ends[1]; end++)
+      reaches_centre |= is_group[ends[end]] &&
+                        (!d->route_starts || same_point(route_end(d, edge, end), point_in(d->xy, ends[end])));
+    count += reaches_centre;
+  }
+  if (count)
+    NOTE(r, "%zu edge%s %s scored as far as the centre of a group, and may seem to pass through its members",
+         COUNTED(count), is_or_are(count));
+  return LEGIBLE_OK;
 }
 
 static legible_status check_members(const reader *r) {
@@ -132,5 +157,6 @@ legible_status lg_check_drawing(reader *r, const layout_arrays *drawing) {
   lg_check_unread_keys(r);
   check_sizes(r, drawing);
   check_routes(r, drawing);
+  TRY(check_edges_to_groups(r, drawing));
   return check_members(r);
 }
