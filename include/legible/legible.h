@@ -595,8 +595,8 @@ LEGIBLE_API const double *legible_tracker_positions(const legible_tracker *track
 LEGIBLE_API double legible_tracker_radius(const legible_tracker *tracker);
 
 /* For each of `count` places (x, y), writes the row that the layout would have with `node` there. It changes
- * nothing, and runs on the calling thread. A place costs about as much as the edges and nodes near the node's
- * edges, and for the two metrics of angles at nodes, the edges of its neighbours. */
+ * nothing, and runs on the calling thread. A place tests the edges and nodes near the node's edges, which in
+ * a tangled layout is all of them. The two metrics of angles at nodes also visit its neighbours' edges. */
 LEGIBLE_API legible_status legible_try_moves(legible_tracker *tracker, size_t node, size_t count,
                                              const double *xy, double *rows);
 

@@ -21,10 +21,10 @@ class walk {
   }
 
   // Tries two places at each step, and mostly moves to the second.
-  void take(int steps) {
+  void take(int steps, size_t movable = SIZE_MAX) {
     ASSERT_EQ(tracker_->status, LEGIBLE_OK);
     ASSERT_NO_FATAL_FAILURE(compare(tracker_->scores()));
-    for (size_t node = 0; steps--; node = below(4) ? below(d_.at.size()) : node) {
+    for (size_t node = 0; steps--; node = below(4) ? below(std::min(d_.at.size(), movable)) : node) {
       SCOPED_TRACE(steps);
       const point from = d_.at[node], other = place_for(node), to = place_for(node);
       const std::vector<double> before = tracker_->scores(), rows = tracker_->tried(node, {other, to});
@@ -112,6 +112,13 @@ TEST(Walk, WithEachInstructionSetAndDeepTrees) {
 TEST(Walk, OfNodesWithOverAWordOfEdges) {
   for (int variant = 1; lg_cpu_variant_name(variant - 1); variant++)
     walk(make_drawing(shape::integer_grid, 100, 5500, 6), TRACKED_METRICS, variant).take(25);
+}
+
+TEST(Walk, OfHubsWithMoreStarsThanAreKept) {
+  drawing d = make_drawing(shape::integer_grid, 1300, 2000, 8);
+  for (uint32_t node = 2; node < 1300; node++)
+    d.ends.insert(d.ends.end(), {node < 1060 ? 1U : 2U, node, 0, node});
+  walk(d, TRACKED_METRICS).take(12, 3);
 }
 
 TEST(Walk, BesideOneVeryFarNode) {

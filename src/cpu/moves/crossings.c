@@ -4,7 +4,7 @@
 #include "cpu/moves/index.h"
 #include "geometry/angle.h"
 
-enum { MOST_STARS = 16 }; /* each takes 24 bytes for every edge */
+enum { MOST_STARS = 16 }; /* in memory at once; each takes 24 bytes for every edge */
 
 /* ---- By the tree ---- */
 
@@ -43,25 +43,36 @@ static void search_tree(move_index *x, uint32_t node, const uint32_t *own_edges,
 
 /* ---- By stars ---- */
 
-static legible_status aim_stars(move_index *x, uint32_t node, size_t count) {
+/* Star `number` has the node's edges from 64 times that. Those past the limit take turns in the last slot. */
+static edge_star *slot_of(const move_index *x, size_t number) {
+  return &x->stars[MIN(number, MOST_STARS - 1)];
+}
+
+static bool takes_turns(const move_index *x, size_t number) {
+  return x->star_count > MOST_STARS && number >= MOST_STARS - 1;
+}
+
+static void aim_star(const move_index *x, uint32_t node, size_t number) {
   const job *j = x->step->job;
   const graph *g = j->graph;
+  edge_star *star = slot_of(x, number);
+  *star = (edge_star){node, (uint32_t)MIN(degree_of(g, node) - number * STAR_EDGES, STAR_EDGES),
+                      g->neighbours + g->first_neighbour[node] + number * STAR_EDGES, .rows = star->rows};
+  for (uint32_t k = 0; k < star->count; k++)
+    star->x[k] = j->at[star->tips[k]].x, star->y[k] = j->at[star->tips[k]].y;
+  x->step->vector->aim_star(&x->columns, j, star);
+}
+
+static legible_status aim_stars(move_index *x, uint32_t node, size_t count) {
+  const graph *g = x->step->job->graph;
   arena *memory = &x->step->pool->shared;
   lg_release(memory, x->trees_end);
   TAKE(memory, x->at_nodes, g->node_count);
   TAKE(memory, x->met_by, g->edge_count);
-  TAKE_ZEROED(memory, x->stars, count);
-  for (uint32_t i = 0; i < count; i++) {
-    edge_star *star = &x->stars[i];
-    TAKE(memory, star->rows, g->edge_count);
-    star->centre = node;
-    star->count = MIN(degree_of(g, node) - i * STAR_EDGES, STAR_EDGES);
-    star->tips = g->neighbours + g->first_neighbour[node] + (size_t)i * STAR_EDGES;
-    for (uint32_t k = 0; k < star->count; k++)
-      star->x[k] = j->at[star->tips[k]].x, star->y[k] = j->at[star->tips[k]].y;
-    x->step->vector->aim_star(&x->columns, j, star);
-  }
+  TAKE(memory, x->stars, MIN(count, MOST_STARS));
+  for (size_t i = 0; i < MIN(count, MOST_STARS); i++) TAKE(memory, x->stars[i].rows, g->edge_count);
   x->star_count = count;
+  for (size_t i = 0; i < count && !takes_turns(x, i); i++) aim_star(x, node, i);
   return LEGIBLE_OK;
 }
 
@@ -94,13 +105,13 @@ static void search_star(const move_index *x, const edge_star *star, const uint32
 /* ---- Choosing ---- */
 
 /* An edge costs a star about as much as it costs the tree, and a node about a quarter of that for each tip.
- */
+ * A star that must be aimed again costs twice as much for each edge. */
 static void choose_search(move_index *x, uint32_t node) {
   const graph *g = x->step->job->graph;
   const size_t degree = degree_of(g, node), stars = divide_up(degree, STAR_EDGES);
-  const size_t by_stars = stars * g->edge_count + degree * g->node_count / 4;
+  const size_t by_stars = (2 * stars - MIN(stars, MOST_STARS)) * g->edge_count + degree * g->node_count / 4;
   x->star_count = 0;
-  if (stars <= MOST_STARS && x->searches && degree * (x->scanned / x->searches) > by_stars)
+  if (x->searches && degree * (x->scanned / x->searches) > by_stars)
     (void)aim_stars(x, node, stars); /* without the memory, the tree serves */
 }
 
@@ -108,6 +119,8 @@ void lg_add_crossings_at(move_index *x, uint32_t node, const uint32_t *own_edges
                          sparse_counts *counts, bool is_new) {
   if (is_new || !x->star_count) choose_search(x, node);
   if (!x->star_count) search_tree(x, node, own_edges, sum, counts);
-  for (size_t i = 0; i < x->star_count; i++)
-    search_star(x, &x->stars[i], own_edges + i * STAR_EDGES, sum, counts);
+  for (size_t i = 0; i < x->star_count; i++) {
+    if (takes_turns(x, i)) aim_star(x, node, i);
+    search_star(x, slot_of(x, i), own_edges + i * STAR_EDGES, sum, counts);
+  }
 }
