@@ -117,7 +117,7 @@ def score_graphs(
     for name in _OF_ONE_GRAPH:
         if given.get(name) is not None:
             raise ValueError(f"score_graphs() does not take {name}=: use score() for each graph")
-    if isinstance(given.get("radius"), str) or np.ndim(on_host(given.get("radius"))):
+    if isinstance(given.get("radius"), str | Mapping) or np.ndim(on_host(given.get("radius"))):
         raise ValueError("score_graphs() takes one number as radius=: use score() for each graph")
     list_metrics(given)
     counts, xy, edges = (

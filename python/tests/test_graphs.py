@@ -66,6 +66,7 @@ def test_two_rows_of_edges():
         ([], SQUARE, {"batch": [0, 0, 0, -1]}, "batch must"),
         ([[]], [SQUARE], {"sizes": (1, 1)}, "sizes="),
         ([[]], [SQUARE], {"radius": [1, 1, 1, 1]}, "radius="),
+        ([[]], [SQUARE], {"radius": dict.fromkeys(range(4), 1)}, "radius="),
     ],
 )
 def test_refusals(graphs, layouts, options, words):
