@@ -25,6 +25,16 @@ def edge_array(pairs: Any, prefers_columns: bool = False) -> NDArray[np.uint32]:
         and (prefers_columns or edges.shape[1] != 2)
     ):
         edges = edges.T
+        if (
+            len(edges) == 3
+            and isinstance(pairs, list)
+            and isinstance(pairs[0], tuple)
+            and not prefers_columns
+        ):
+            warn(
+                "two tuples of three were read as the sources and the targets of three edges. Give an "
+                "array if they are, and leave the weights out if they are (u, v, weight)"
+            )
     if edges.ndim != 2 or edges.shape[1] != 2 or edges.dtype.kind not in "iu":
         raise ValueError(
             f"the edges must be integer pairs of shape (m, 2) or (2, m), not {edges.dtype} of shape "

@@ -15,6 +15,7 @@ from ._metrics import implies_as_drawn, keys_in, list_metrics
 from ._options import ScoringOptions
 from ._scorer import Scorer
 from ._scores import ScoreArrays
+from ._telling import warn
 from ._tensors import on_host
 
 if TYPE_CHECKING:
@@ -74,6 +75,15 @@ def _take_one(
     return xy, edges
 
 
+def _warn_of_two_by_two(graphs: list[Any]) -> None:
+    shapes = [() if hasattr(graph, "tocoo") else tuple(getattr(graph, "shape", ())) for graph in graphs]
+    if (2, 2) in shapes and any(shape[:1] == (2,) and shape != (2, 2) for shape in shapes):
+        warn(
+            f"graph {shapes.index((2, 2))} is 2 x 2, and was read with an edge in each row, though other "
+            "graphs have one in each column: transpose them all, or give batch="
+        )
+
+
 def _from_lists(graphs: Any, layouts: Any, options: dict[str, Any]) -> _Joined:
     if isinstance(graphs, Mapping) or isinstance(layouts, Mapping):
         raise ValueError("the graphs and the layouts must be lists: of a dict, give its values()")
@@ -97,6 +107,7 @@ def _from_lists(graphs: Any, layouts: Any, options: dict[str, Any]) -> _Joined:
         all_xy.append(xy)
         all_edges.append(edges + np.uint32(first))
         first += len(xy)
+    _warn_of_two_by_two(graphs)
     return (
         np.array([len(xy) for xy in all_xy[1:]], np.intp),
         np.concatenate(all_xy),

@@ -1,5 +1,7 @@
 """score_graphs(), and the arrays of learning libraries."""
 
+import warnings
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -46,10 +48,21 @@ def test_any_kind_of_graph_and_none():
 
 
 def test_two_rows_of_edges():
-    assert legible.score([(0, 1, 0), (2, 3, 1)], SQUARE) == legible.score([(0, 2), (1, 3), (0, 1)], SQUARE)
+    assert legible.score([[0, 1, 0], [2, 3, 1]], SQUARE) == legible.score([(0, 2), (1, 3), (0, 1)], SQUARE)
     assert legible.score([(0, 2), (1, 3)], SQUARE)["edge_crossings"] == 1
     assert legible.score_graphs([[(0, 2), (1, 3)]], [SQUARE])["edge_crossings"] == [1]
     assert legible.score_graphs([(0, 1), (2, 3)], SQUARE, batch=[0] * 4)["edge_crossings"] == [1]
+
+
+def test_edges_that_could_be_rows_or_columns_warn():
+    with pytest.warns(UserWarning, match="weight"):
+        legible.score([(0, 2, 1), (1, 3, 1)], SQUARE)
+    three, two = np.array([[0, 1, 0], [2, 3, 1]]), np.array([[0, 1], [2, 3]])
+    with pytest.warns(UserWarning, match="graph 1 is 2 x 2"):
+        assert legible.score_graphs([three, two], [SQUARE] * 2)["edge_crossings"].tolist() == [1, 0]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert legible.score_graphs([three.T, two.T], [SQUARE] * 2)["edge_crossings"].tolist() == [1, 1]
 
 
 @pytest.mark.parametrize(
