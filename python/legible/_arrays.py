@@ -13,8 +13,17 @@ from ._telling import warn
 from ._tensors import on_host
 
 
+def refuse_geometric_data(given: Any) -> None:
+    if hasattr(given, "edge_index"):  # PyTorch Geometric's Data or Batch
+        raise ValueError(
+            "give data.edge_index and data.pos in place of data: to score() for one graph, or to "
+            "score_graphs() with batch=data.batch for many"
+        )
+
+
 def edge_array(pairs: Any, prefers_columns: bool = False) -> NDArray[np.uint32]:
     """From m rows of 2, or 2 rows of m. Two rows of 2 are two edges, unless it `prefers_columns`."""
+    refuse_geometric_data(pairs)
     edges = np.asarray(on_host(pairs))
     if edges.size == 0:
         return np.empty((0, 2), np.uint32)

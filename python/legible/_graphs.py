@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import NodeOrder, edge_array, nodes_and_edges, own_positions
+from ._arrays import NodeOrder, edge_array, nodes_and_edges, own_positions, refuse_geometric_data
 from ._layout import Layout
 from ._metrics import implies_as_drawn, keys_in, list_metrics
 from ._options import ScoringOptions
@@ -91,6 +91,7 @@ def _from_lists(graphs: Any, layouts: Any, options: dict[str, Any]) -> _Joined:
         hasattr(graphs, key) for key in ("adj", "get_edgelist", "tocoo")
     ):
         raise ValueError("give a list of graphs, or use score() for one")
+    refuse_geometric_data(graphs)
     graphs = list(graphs)
     layouts = [None] * len(graphs) if layouts is None else list(layouts)
     if len(graphs) != len(layouts):

@@ -1,6 +1,7 @@
 """score_graphs(), and the arrays of learning libraries."""
 
 import warnings
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -76,6 +77,8 @@ def test_edges_that_could_be_rows_or_columns_warn():
         ([(1, 2)], SQUARE, {"batch": [0, 1, 0, 1]}, "edge 0 joins two graphs: node 1 is in graph 1"),
         ([], SQUARE, {"batch": [0, 0, 0]}, "batch has 3 nodes"),
         (nx.path_graph(4), SQUARE, {}, "a list of graphs"),
+        (SimpleNamespace(edge_index=[]), None, {}, "batch=data.batch"),
+        ([SimpleNamespace(edge_index=[], detach=None)], None, {}, "graph 0: give data.edge_index"),
         ([], SQUARE, {"batch": [0, 0, 0, -1]}, "batch must"),
         ([[]], [SQUARE], {"sizes": (1, 1)}, "sizes="),
         ([[]], [SQUARE], {"radius": [1, 1, 1, 1]}, "radius="),
