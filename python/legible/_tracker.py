@@ -49,8 +49,8 @@ class Tracker:
             ) from None
 
     def _take(self, node: Hashable, places: Any) -> tuple[int, NDArray[np.float64]]:
-        index = self._index.get(node)
-        if index is None and hasattr(node, "item"):  # a tensor is hashed by its identity
+        index = None if isinstance(node, np.ndarray) else self._index.get(node)
+        if index is None and hasattr(node, "item"):  # a tensor or an array, which is no key
             index = self._index.get(node.item())
         if index is None:
             hint = f", but {str(node)!r} is" if str(node) in self._index else ""

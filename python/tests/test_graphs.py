@@ -146,4 +146,4 @@ def test_arrays_are_copied_to_the_host(kind):
     scorer = legible.Scorer(graphs[0], node_count=len(layouts[0]), radius=kind([0.5] * len(layouts[0])))
     assert scorer.score(dict(enumerate(map(kind, layouts[0])))) == one
     assert scorer.score_many(kind(layouts[:1]))["node_occlusion"] == [one["node_occlusion"]]
-    assert scorer.track(kind(layouts[0])).move(0, kind(layouts[0][0])) == pytest.approx(one)
+    assert scorer.track(kind(layouts[0])).move(np.array(0), kind(layouts[0][0])) == pytest.approx(one)
