@@ -1,5 +1,6 @@
 """Groups, labels and faults."""
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._tensors import on_host
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")  # as the command blanks them
 
 # The structures of legible.h. An index of -1 is LEGIBLE_NONE.
 KINDS = ("node", "edge", "group", "label")
@@ -151,7 +154,7 @@ class Fault(NamedTuple):
 
     def __str__(self) -> str:
         doubt = " (label size estimated)" if self.estimated else ""
-        return f"{self.first} {self.relation} {self.second}{doubt}"
+        return _CONTROLS.sub(" ", f"{self.first} {self.relation} {self.second}{doubt}")
 
 
 class PartNames:

@@ -38,6 +38,12 @@ def test_arrays_give_groups_and_labels():
     assert "group middle" in legible.report(EDGES, {"one": AT}, **PARTS).html
 
 
+def test_a_fault_prints_as_one_line():
+    labels = legible.Labels([(5, 0, 4, 1)], texts=["a\nb\x1bc"])
+    (fault,) = legible.faults([], [(0, 0), (5, 0)], labels=labels)
+    assert (fault.first.name, str(fault)) == ("a\nb\x1bc", 'label "a b c" of node 0 overlaps node 1')
+
+
 def test_a_nodes_label_moves_with_it():
     scorer = pickle.loads(pickle.dumps(legible.Scorer(EDGES, **PARTS)))
     moved = [(20, -2), *AT[1:]]
