@@ -189,7 +189,7 @@ legible_status legible_select(legible_context *context, size_t index) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   if (index >= context->many_count)
     return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT,
-                   "there is no layout %zu: the last call for many left %zu", index, context->many_count);
+                   "there is no layout %zu: the last batch had %zu", index, context->many_count);
   context->last = context->many[index];
   context->has_scores = true;
   return lg_conclude(&context->space.log, LEGIBLE_OK);

@@ -106,6 +106,8 @@ TEST_F(Diagrams, AShapeIsTheBoxAroundItsElements) {
        {"<rect width='x' height='1'/>", "<path d='M0 0L1'/>", "<circle r='1' transform='spin(1)'/>",
         "<circle r='1' transform='translate(NaN, 0)'/>", "<circle r='1e200'/>", "<text x='?'>a</text>"})
     EXPECT_THAT(shape_of(bad), AllOf(StartsWith("error: line 1"), HasSubstr("not valid"))) << bad;
+  EXPECT_THAT(shape_of("<g transform='translate(NaN, 0)'><circle r='1'/></g>"),
+              HasSubstr("under a transform"));
 }
 
 TEST_F(Diagrams, RoundingDoesNotTakeANodeOutOfItsRow) {

@@ -19,8 +19,7 @@ static legible_status interpret_root(picture *p, const svg_element *e) {
   if (!is_one_of(kind, KINDS))
     return REFUSE(p->reader,
                   "this is a Mermaid \"%.*s\" diagram, which legible does not read: it reads flowcharts, and "
-                  "class, state and "
-                  "ER diagrams",
+                  "class, state and ER diagrams",
                   SHOWN(kind));
   lg_describe(p->reader, "%.*s", SHOWN(kind));
   p->own_id = (text_span){p->characters.size, id.size};

@@ -42,8 +42,11 @@ static legible_status trace(walk *w, const svg_element *e, const svg_state *s, b
   bool is_valid;
   TRY(lg_trace_svg_shape(&w->pen, e->name, e->attributes, s->transform, s->font_size, &is_valid));
   if (!is_valid)
-    return REFUSE(w->picture.reader, "a <%.*s> has a number, a path or a transform that is not valid",
-                  SHOWN(e->name));
+    return REFUSE(
+        w->picture.reader, "a <%.*s> %s", SHOWN(e->name),
+        isnan(s->transform.origin.x + s->transform.origin.y)
+            ? "has no position: it is under a transform that is not valid, such as translate(NaN, 0)"
+            : "has a number or a path that is not valid");
   *bounds = lg_bounds_of_steps(&w->pen);
   return LEGIBLE_OK;
 }
