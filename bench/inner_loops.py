@@ -53,7 +53,7 @@ def time_moves(path: Path, name: str, metrics: list[str]) -> Row:
 def moves(bench: Bench) -> list[Table]:
     sets = {
         "edge_crossings": ["edge_crossings"],
-        "all ten": [*legible.METRICS, "node_edge_occlusion", "max_edge_crossings"],
+        "every one": [*legible.METRICS, "node_edge_occlusion", "max_edge_crossings"],
     }
     rows = [time_moves(path, name, metrics) for path in bench.layouts for name, metrics in sets.items()]
     method = (
