@@ -176,7 +176,8 @@ TEST_F(Diagrams, APictureWithNoEdgesIsInDoubtOnlyIfItHasOtherLines) {
   set("strict", "yes");
   const std::string svg = fixture("chain.graphviz.svg"),
                     unknown = replaced(svg, "class=\"edge\"", "class='link'");
-  EXPECT_THAT(parts(unknown), AllOf(StartsWith("error"), HasSubstr("no edges")));
+  for (const std::string &text : {unknown, replaced(fixture("chain.d2.svg"), "\"connection", "\"wire")})
+    EXPECT_THAT(parts(text), AllOf(StartsWith("error"), HasSubstr("no edges")));
   EXPECT_THAT(parts(replaced(unknown, "class='link'", "display='none'")), StartsWith("a; b in g; c; [g]"));
   EXPECT_THAT(notes(), HasSubstr("nodes and no edges"));
   EXPECT_THAT(parts("<svg><g class='graph'/></svg>"), AllOf(StartsWith("error"), HasSubstr("no nodes")));

@@ -131,9 +131,9 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
     return add_shape(w, &e, s);
   }
   if (s->role == IGNORED || s->is_hidden) return LEGIBLE_OK;
-  if (e.item || s->role == HOLES) return draw(x, w, &e, s);
-  if (is_one_of(name, "path|polyline|line")) w->picture.reader->shows_no_other_lines = false;
-  return LEGIBLE_OK;
+  const bool is_explained = s->role == HOLES || (e.item && e.item->kind != LABEL_ITEM);
+  if (!is_explained && is_one_of(name, "path|polyline|line")) w->picture.reader->shows_no_other_lines = false;
+  return e.item || s->role == HOLES ? draw(x, w, &e, s) : LEGIBLE_OK;
 }
 
 /* Only its arrowheads show an edge that is drawn as a filled shape. */
