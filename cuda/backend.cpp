@@ -112,6 +112,7 @@ legible_status lg_gpu_open(gpu_backend **gpus, const int *devices, size_t count,
 }
 
 void lg_gpu_close(gpu_backend *gpus) {
+  if (gpus->is_inherited()) return;
   gpus->run(legible::close);
   delete gpus;
 }

@@ -2,6 +2,8 @@
 // NCCL calls for it. So the caller's current device never changes, and its thread is free to report progress.
 #pragma once
 
+#include <unistd.h>
+
 #include <condition_variable>
 #include <deque>
 #include <exception>
@@ -41,6 +43,10 @@ class device_threads {
   // all have finished. A cancellation is handled in the same way.
   void run(const order &what, progress *reporter = nullptr);
 
+  // A child of fork() has this object without its threads, and CUDA allows it no call. There run() throws,
+  // and the object must not be destroyed.
+  bool is_inherited() const { return getpid() != process_; }
+
   std::deque<open_device> devices;
 
  private:
@@ -48,6 +54,7 @@ class device_threads {
   void give_up(std::exception_ptr cause);
   void report(progress *reporter, std::unique_lock<std::mutex> &held);
 
+  const pid_t process_ = getpid();
   std::vector<std::thread> threads_;
   std::mutex lock_;
   std::condition_variable changed_;

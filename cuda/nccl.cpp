@@ -87,6 +87,7 @@ legible_status lg_gpu_poll(gpu_backend *gpus, bool *finished, messages *log) {
 // NCCL refuses to destroy a communicator that is still connecting, so that one is aborted.
 // A communicator that cannot be destroyed or aborted is beyond help, and the scores do not depend on it.
 void lg_gpu_disconnect(gpu_backend *gpus, bool failed) {
+  if (gpus->is_inherited()) return;
   gpus->run([failed](open_device &d) {
     if (d.communicator)
       (void)(failed || d.is_connecting ? ncclCommAbort : ncclCommDestroy)(communicator_of(d));

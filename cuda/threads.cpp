@@ -57,8 +57,14 @@ void device_threads::report(progress *reporter, std::unique_lock<std::mutex> &he
 }
 
 void device_threads::run(const order &what, progress *reporter) {
+  if (is_inherited())
+    throw failure{LEGIBLE_GPU_ERROR,
+                  "a child of fork() cannot use CUDA once its parent has: spawn the process instead"};
   std::unique_lock held(lock_);
-  for (open_device &d : devices) d.news.done = 0, d.news.given_up = false;
+  for (open_device &d : devices) {
+    d.news.done = 0;
+    d.news.given_up = false;
+  }
   order_ = &what;
   busy_ = threads_.size();
   round_++;

@@ -1,5 +1,7 @@
 // What only an emulated machine can show: little memory, several devices, and faults.
 #include <gmock/gmock.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <thread>
 #include <utility>
@@ -193,6 +195,37 @@ TEST_P(Emulated, AFailedKernelIsAnErrorAndTheContextRecovers) {
   EXPECT_EQ(legible_count(s.get(), LEGIBLE_EDGE_CROSSINGS), -1);
   machine().fault = "";
   EXPECT_EQ(s.score(small), on(LEGIBLE_BACKEND_CPU).score(small));
+}
+
+// Whether `work` returns true in a child of fork(), and does not hang.
+bool holds_in_a_child(const std::function<bool()> &work) {
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(20);
+    _exit(work() ? 0 : 1);
+  }
+  int status = -1;
+  return waitpid(child, &status, 0) == child && status == 0;
+}
+
+TEST_P(Emulated, AChildOfForkGoesOnWithoutItsParentsGpu) {
+  const scorer s = on(LEGIBLE_BACKEND_CUDA);
+  s.set(LEGIBLE_OPTION_THREADS, 1).set(LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_NCCL);
+  const metrics wanted = s.score(small);
+  EXPECT_TRUE(holds_in_a_child([&] {
+    legible_destroy(s.get());
+    return true;
+  }));
+  EXPECT_TRUE(holds_in_a_child(
+      [&] { return s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).score(small) == wanted; }));
+  EXPECT_TRUE(holds_in_a_child([&] {
+    s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_AUTO).tune().gpu_threshold = 1e-12;
+    return s.score(small) == wanted && s.notes().find("fork()") != std::string::npos;
+  }));
+  EXPECT_TRUE(holds_in_a_child([&] {
+    return s.try_to_score(small) == LEGIBLE_GPU_ERROR && s.error().find("fork()") != std::string::npos;
+  }));
+  EXPECT_EQ(s.score(small), wanted);
 }
 
 TEST_P(Emulated, AutoFallsBackOnTheCpuWhenTheDeviceIsTooSmall) {
