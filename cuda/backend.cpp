@@ -77,6 +77,7 @@ void compute(open_device &d, const job &j, share part, unsigned sharers) {
     throw;
   }
   download(d, d.own);
+  d.memory.trim();  // all but the first block, which holds the sums
 }
 
 void unpack(const std::vector<limb> &limbs, const job &j, totals *sum) {

@@ -1,4 +1,4 @@
-// A stack allocator for device memory. Its few large blocks are kept for the next layout. All work is on one
+// A stack allocator for device memory. Its first block is kept for the next layout. All work is on one
 // stream, so an array can be released and its bytes reused while kernels that use it are still queued.
 #pragma once
 

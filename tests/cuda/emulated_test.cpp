@@ -79,14 +79,25 @@ TEST_P(Emulated, ProcessesThatShareADeviceTakeTheirPartOfItsMemory) {
   EXPECT_LE(counted().peak_bytes, machine().memory / 3);
 }
 
-TEST_P(Emulated, ASecondScoreAllocatesNothing) {
-  const drawing d = make_drawing(shape::random, 2500, 1500, 3);
+TEST_P(Emulated, ASecondScoreOfAMeshAllocatesNothing) {
+  const drawing d = make_drawing(shape::short_edges, 900, 1500, 3);
   const scorer s = on(LEGIBLE_BACKEND_CUDA);
   s.score(d);
   const long first = counted().allocations;
   s.score(d);
   EXPECT_LE(first, 3);
   EXPECT_EQ(counted().allocations, first);
+}
+
+TEST(EmulatedScratch, IsGivenBackAfterAScore) {
+  emulator::reset();
+  emulator::current_machine().multiprocessors = 8;
+  const scorer s;
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_STRESS);
+  s.score(make_drawing(shape::random, 2500, 4000, 3));
+  EXPECT_GT(counted().allocations, 2) << "the searches outgrow the first block";
+  EXPECT_EQ(counted().live_allocations, 2) << "the first block, and the graph";
+  emulator::reset();
 }
 
 TEST_P(Emulated, LessWorkInALaunchMeansSmallerLaunches) {
