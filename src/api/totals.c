@@ -1,23 +1,35 @@
 /* Chooses the back end for each step of a job, and adds up the totals of all shares. After each part that can
  * fail the ranks agree on how it went, so none is ever left waiting for another. */
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/workspace.h"
 
-/* A device that has failed its check is not opened again, unless it only lacked memory. */
+static bool skips_gpu_check(void) {
+  const char *setting = getenv("LEGIBLE_NO_GPU_CHECK");
+  return setting && strcmp(setting, "1") == 0;
+}
+
+/* Compilers and drivers have bugs, so each step is compared with the CPU before its first use on a device. A
+ * device that has failed that check is not opened again, unless it only lacked memory. */
 static legible_status open_checked_gpus(const scoring *s, int visible, const job *j) {
   workspace *w = s->space;
   if (*w->check_failure) return FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s", w->check_failure);
   TRY(lg_open_gpus(w, s->options, visible));
-  const bit_set unchecked = j->steps & ~w->gpus.checked[j->method];
+  const bit_set unchecked = skips_gpu_check() ? 0 : j->steps & ~w->gpus.checked[j->method];
   options one = lg_default_options();
   one.method = j->method;
   one.gpu_count = 1;
   for (size_t i = 0; unchecked && i < w->gpus.count; i++) {
     one.gpus[0] = w->gpus.devices[i];
     const legible_status status = lg_check_gpus(one, unchecked, &w->log);
-    if (status == LEGIBLE_GPU_ERROR) memcpy(w->check_failure, w->log.error, MESSAGE_SIZE);
-    TRY(status);
+    if (status != LEGIBLE_GPU_ERROR) {
+      TRY(status);
+      continue;
+    }
+    snprintf(w->check_failure, MESSAGE_SIZE, "GPU %d failed its check: %.400s", one.gpus[0], w->log.error);
+    return FAILURE(&w->log, status, "%s", w->check_failure);
   }
   w->gpus.checked[j->method] |= unchecked;
   return LEGIBLE_OK;
@@ -35,15 +47,15 @@ static legible_status choose_gpus(scoring *s, const job *j) {
   /* Having no device is an error only if no rank has one. */
   const legible_status counted = lg_gpu_count(&visible, &w->log);
   if (counted != LEGIBLE_OK) return demanded && !w->group.peers ? counted : lg_conclude(&w->log, LEGIBLE_OK);
-  if (demanded) {
-    TRY(lg_open_gpus(w, s->options, visible));
-  } else if (lg_conclude(&w->log, open_checked_gpus(s, visible, j)) != LEGIBLE_OK) {
-    lg_add_note(&w->log, "not using the GPU, which failed its check: %.400s", w->log.error);
-    /* Closing NCCL waits for the other ranks, so it is left until they close it too. */
-    if (w->gpus.backend && !lg_gpu_is_connected(w->gpus.backend)) lg_close_gpus(&w->gpus);
-    return lg_conclude(&w->log, LEGIBLE_OK);
+  const legible_status opened = lg_conclude(&w->log, open_checked_gpus(s, visible, j));
+  if (opened == LEGIBLE_OK) {
+    s->gpu_count = w->gpus.count;
+    return LEGIBLE_OK;
   }
-  s->gpu_count = w->gpus.count;
+  /* Closing NCCL waits for the other ranks, so it is left until they close it too. */
+  if (w->gpus.backend && !lg_gpu_is_connected(w->gpus.backend)) lg_close_gpus(&w->gpus);
+  if (demanded) return opened;
+  lg_add_note(&w->log, "not using the GPU: %.400s", w->log.error);
   return lg_conclude(&w->log, LEGIBLE_OK);
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "emulator.hpp"
+#include "support/gpu_check.hpp"
 #include "support/scorer.hpp"
 
 using emulator::counted;
@@ -249,6 +250,7 @@ TEST_P(Emulated, AutoFallsBackOnTheCpuWhenTheDeviceIsTooSmall) {
 }
 
 TEST(EmulatedAuto, TellsAMeshFromARandomLayoutOfItsSize) {
+  const with_gpu_check checked;
   emulator::reset();
   emulator::current_machine().fault = "kernel";  // so that trying the GPU is quick, and leaves a note
   const scorer s;
@@ -261,6 +263,7 @@ TEST(EmulatedAuto, TellsAMeshFromARandomLayoutOfItsSize) {
 }
 
 TEST_P(Emulated, AutoTakesASoundGpuOnlyForALargeJob) {
+  const with_gpu_check checked;
   const metrics wanted = on(LEGIBLE_BACKEND_AUTO).score(small);
   EXPECT_EQ(counted().allocations, 0);
   for (const std::string fault : {"", "wrong", "kernel"}) {

@@ -2,6 +2,7 @@
 // runtime, where it skips if there is no GPU.
 #include <gmock/gmock.h>
 
+#include "support/gpu_check.hpp"
 #include "support/routed.hpp"
 #include "support/scorer.hpp"
 

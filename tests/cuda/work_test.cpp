@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "emulator.hpp"
+#include "support/gpu_check.hpp"
 #include "support/routed.hpp"
 #include "support/scorer.hpp"
 #include "support/tracking.hpp"
@@ -152,6 +153,7 @@ TEST_F(Work, GraphsThatFitAloneFitInTurn) {
 
 // Other ranks would wait for this one in ncclCommDestroy.
 TEST_F(Work, AFailedCheckLeavesNcclOpen) {
+  const with_gpu_check checked;
   s.set(LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_NCCL).tune().gpu_threshold = 1e-12;
   s.score(small);
   machine().fault = "wrong";
@@ -159,6 +161,23 @@ TEST_F(Work, AFailedCheckLeavesNcclOpen) {
   EXPECT_THAT(s.note(), HasSubstr("failed its check"));
   EXPECT_EQ(legible_get(s.get(), LEGIBLE_FACT_BACKEND), LEGIBLE_BACKEND_CPU);
   EXPECT_EQ(counted().live_communicators, 1);
+}
+
+TEST_F(Work, ADemandedGpuIsCheckedOnceUnlessTheEnvironmentSaysNot) {
+  use_devices(2);
+  const metrics wanted = s.score(small);
+  EXPECT_EQ(counted().streams, 2);
+  const with_gpu_check checked;
+  for (int round = 0; round < 2; round++) EXPECT_EQ(s.score(small), wanted);
+  EXPECT_EQ(counted().streams, 4) << "a check opens its device once more";
+
+  s = scorer();
+  machine().fault = "wrong";
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA);
+  for (int round = 0; round < 2; round++) {
+    EXPECT_EQ(s.try_to_score(small), LEGIBLE_GPU_ERROR);
+    EXPECT_THAT(s.error(), HasSubstr("GPU 0 failed its check: node_occlusion is"));
+  }
 }
 
 TEST_F(Work, NcclStartsBeforeTheKernelsAndOnlyWhereItPays) {
@@ -190,6 +209,7 @@ TEST_F(Work, NcclsCheckCallsItEvenForOneDeviceAndFailsWithIt) {
 }
 
 TEST_F(Work, SmallScoresBetweenLargeOnesForgetNothing) {
+  const with_gpu_check checked;
   for (const std::string fault : {"nccl-init-hang", "wrong"}) {
     s = scorer();
     emulator::reset();
@@ -210,6 +230,7 @@ TEST_F(Work, SmallScoresBetweenLargeOnesForgetNothing) {
 
 // Their crossings are worth a GPU here, and their other steps are not.
 TEST_F(Work, RoutesKeepTheDeviceOpen) {
+  const with_gpu_check checked;
   const drawing d = make_routed(60, 500, 1000, 1);
   const metrics wanted = s.set(LEGIBLE_OPTION_THREADS, 1).score(d);
   s.tune().gpu_threshold = 1e-12;
