@@ -6,7 +6,7 @@ list(JOIN version_parts "." version)
 project(legible VERSION ${version} DESCRIPTION "Exact readability metrics for 2D graph layouts" LANGUAGES C)
 
 set(LEGIBLE_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, ON or OFF")
-set(LEGIBLE_NCCL AUTO CACHE STRING "Add the totals of several GPUs through NCCL: AUTO, ON or OFF")
+set(LEGIBLE_NCCL AUTO CACHE STRING "Load NCCL at run time, to add the totals of several GPUs: AUTO, ON or OFF")
 set(LEGIBLE_MPI AUTO CACHE STRING "Run on several processes: AUTO, ON or OFF")
 set(LEGIBLE_TESTS AUTO CACHE STRING "Build the tests: AUTO, ON or OFF")
 option(LEGIBLE_BENCH "Build the benchmark's programs" OFF)

@@ -2,10 +2,6 @@
 
 include(CMakePackageConfigHelpers)
 
-# NCCL often lives outside the loader's path.
-if(HAVE_NCCL)
-  set_target_properties(legible legible_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-endif()
 set_target_properties(legible_shared PROPERTIES EXPORT_NAME legible)
 install(TARGETS legible legible_static)
 install(TARGETS legible_shared EXPORT legible)
@@ -26,9 +22,6 @@ file(RELATIVE_PATH headers_from_libraries ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_I
 set(private_libraries ${OpenMP_C_FLAGS} ${MPI_C_LIBRARIES})
 if(HAVE_CUDA)
   list(APPEND private_libraries -L${CUDAToolkit_LIBRARY_DIR} -lcudart_static -lstdc++ -ldl -lrt)
-endif()
-if(HAVE_NCCL)
-  list(APPEND private_libraries ${NCCL_LIBRARY})
 endif()
 if(NOT Iconv_IS_BUILT_IN)
   list(APPEND private_libraries ${Iconv_LIBRARIES})

@@ -4,27 +4,20 @@ set(kernels
   band_lists.cu fans.cu merge_sort.cu occlusion.cu pairs.cu steps.cu stress.cu strips.cu
   exact/each_edge.cu exact/endpoints.cu exact/exact.cu exact/nearby.cu exact/site_pairs.cu
   exact/slabs.cu exact/slopes.cu space/edges_through.cu space/neighbourhoods.cu space/tree.cu)
-set(sources ${kernels} thrust_steps.cu backend.cpp failure.cpp memory.cpp threads.cpp)
+set(sources ${kernels} thrust_steps.cu backend.cpp failure.cpp memory.cpp nccl.cpp threads.cpp)
 list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
-set(cuda_sources ${sources} ${CMAKE_CURRENT_SOURCE_DIR}/nccl.cpp PARENT_SCOPE)
+set(cuda_sources ${sources} PARENT_SCOPE)
 
 if(NOT HAVE_CUDA)
-  add_library(legible_gpu OBJECT absent.c absent_nccl.c)
+  add_library(legible_gpu OBJECT absent.c)
   return()
 endif()
 
-add_library(legible_gpu OBJECT ${sources})
+add_library(legible_gpu OBJECT ${sources} nccl_library.cpp)
+set_source_files_properties(nccl_library.cpp PROPERTIES COMPILE_DEFINITIONS LEGIBLE_LOADS_NCCL=$<BOOL:${LEGIBLE_NCCL}>)
 target_include_directories(legible_gpu SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 # The static runtime finds the driver at run time, so the program starts where there is none.
-set(libraries CUDA::cudart_static stdc++)
-if(HAVE_NCCL)
-  target_sources(legible_gpu PRIVATE nccl.cpp)
-  target_include_directories(legible_gpu SYSTEM PRIVATE ${NCCL_INCLUDE_DIR})
-  list(APPEND libraries ${NCCL_LIBRARY})
-else()
-  target_sources(legible_gpu PRIVATE absent_nccl.c)
-endif()
-set(gpu_libraries ${libraries} PARENT_SCOPE)
+set(gpu_libraries CUDA::cudart_static stdc++ ${CMAKE_DL_LIBS} PARENT_SCOPE)
 
 set(flags --extended-lambda --fmad=false -Xcompiler=-ffp-contract=off,-Wall,-Wextra,-Wno-missing-field-initializers)
 if(LEGIBLE_WERROR)

@@ -42,3 +42,37 @@ legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, mes
 legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
   return lg_gpu_read_own(gpus, j, sum, log);
 }
+
+legible_status lg_gpu_find_nccl(messages *log) {
+  return absent(log);
+}
+
+bool lg_gpu_is_connected(const gpu_backend *gpus) {
+  (void)gpus;
+  return false;
+}
+
+legible_status lg_gpu_make_nccl_id(char nccl_id[NCCL_ID_SIZE], messages *log) {
+  nccl_id[0] = '\0';
+  return absent(log);
+}
+
+legible_status lg_gpu_connect(gpu_backend *gpus, const char *nccl_id, share first, messages *log) {
+  (void)gpus, (void)nccl_id, (void)first;
+  return absent(log);
+}
+
+legible_status lg_gpu_all_reduce(gpu_backend *gpus, messages *log) {
+  (void)gpus;
+  return absent(log);
+}
+
+legible_status lg_gpu_poll(gpu_backend *gpus, bool *finished, messages *log) {
+  (void)gpus;
+  *finished = true;
+  return absent(log);
+}
+
+void lg_gpu_disconnect(gpu_backend *gpus, bool failed) {
+  (void)gpus, (void)failed;
+}

@@ -11,6 +11,7 @@
 #include <mutex>
 #include <thread>
 
+#include "nccl_library.hpp"
 #include "task.hpp"
 
 namespace legible {
@@ -66,4 +67,6 @@ class device_threads {
 
 }  // namespace legible
 
-struct gpu_backend : legible::device_threads {};
+struct gpu_backend : legible::device_threads {
+  legible::nccl_library nccl = {};  // from the first connection on
+};

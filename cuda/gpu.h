@@ -16,7 +16,7 @@ extern "C" {
 /* One or more devices of this process, each with a thread, a stream and its memory. */
 typedef struct gpu_backend gpu_backend;
 
-enum { GPU_NAME_SIZE = 320, GPU_TICKET_SIZE = 128 };
+enum { GPU_NAME_SIZE = 320, NCCL_ID_SIZE = 128 };
 
 typedef struct {
   char name[GPU_NAME_SIZE];
@@ -47,14 +47,15 @@ legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum,
 
 /* ---- NCCL. Connecting and adding only start the work; poll until it has finished. ---- */
 
-bool lg_gpu_has_nccl(void);
+/* LEGIBLE_GPU_ERROR, with the reason, if it cannot be loaded. */
+legible_status lg_gpu_find_nccl(messages *log);
 bool lg_gpu_is_connected(const gpu_backend *gpus);
 
 /* Makes the NCCL unique id. One process makes it, and all processes connect with it. */
-legible_status lg_gpu_make_ticket(char ticket[GPU_TICKET_SIZE], messages *log);
+legible_status lg_gpu_make_nccl_id(char nccl_id[NCCL_ID_SIZE], messages *log);
 
 /* The devices become the NCCL ranks from `first` on. */
-legible_status lg_gpu_connect(gpu_backend *gpus, const char *ticket, share first, messages *log);
+legible_status lg_gpu_connect(gpu_backend *gpus, const char *nccl_id, share first, messages *log);
 
 /* Replaces the totals on every connected device by their sum. */
 legible_status lg_gpu_all_reduce(gpu_backend *gpus, messages *log);

@@ -58,7 +58,7 @@ add_suite(definitions
 
 # The command again, for the tests alone: its allocations can be made to fail. It has no CUDA, whose static
 # runtime would have its own allocations failed too, and does not survive that.
-add_library(no_gpu OBJECT ../cuda/absent.c ../cuda/absent_nccl.c)
+add_library(no_gpu OBJECT ../cuda/absent.c)
 add_legible_library(legible_without_gpu STATIC no_gpu)
 add_executable(legible-failing)
 target_link_libraries(legible-failing PRIVATE legible_command legible_without_gpu counted_allocations)
@@ -80,6 +80,13 @@ add_dependencies(quick-tests library command)
 
 if(HAVE_CUDA)
   add_suite(real_gpu SOURCES cuda/gpu_test.cpp LIBRARIES legible_static)
+  find_path(NCCL_INCLUDE_DIR nccl.h HINTS ${CUDAToolkit_INCLUDE_DIRS})
+  find_library(NCCL_LIBRARY nccl HINTS ${CUDAToolkit_LIBRARY_DIR})
+  if(LEGIBLE_NCCL AND NCCL_INCLUDE_DIR AND NCCL_LIBRARY)
+    add_suite(nccl SOURCES cuda/nccl_test.cpp LIBRARIES legible_static)
+    target_include_directories(nccl SYSTEM PRIVATE ${NCCL_INCLUDE_DIR} ${CUDAToolkit_INCLUDE_DIRS})
+    target_compile_definitions(nccl PRIVATE NCCL_FILE="${NCCL_LIBRARY}")
+  endif()
 endif()
 
 # CUDA 13 keeps Thrust under cccl/. Without CUDA, Debian's libthrust-dev serves.

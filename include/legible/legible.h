@@ -459,7 +459,7 @@ LEGIBLE_API legible_status legible_gpu_name(legible_context *context, int device
 LEGIBLE_API legible_status legible_check_gpu(legible_context *context, int device, legible_method method);
 
 /* The same on all the chosen devices, with NCCL adding their totals. Where this returns LEGIBLE_GPU_ERROR,
- * a score would add them without NCCL. LEGIBLE_BAD_ARGUMENT if the library was built without it. */
+ * a score would add them without NCCL. LEGIBLE_BAD_ARGUMENT if NCCL cannot be loaded. */
 LEGIBLE_API legible_status legible_check_nccl(legible_context *context);
 
 /* ---- 5. Files --------------------------------------------------------------------------------------- */

@@ -23,8 +23,7 @@ legible_status legible_check_gpu(legible_context *context, int device, legible_m
 
 legible_status legible_check_nccl(legible_context *context) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
-  if (!lg_gpu_has_nccl())
-    return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "this build of legible has no NCCL");
+  if (lg_gpu_find_nccl(&context->space.log) != LEGIBLE_OK) return LEGIBLE_BAD_ARGUMENT;
   options o = lg_default_options();
   TRY(lg_set_gpus(&o, context->options.gpus, context->options.gpu_count, &context->space.log));
   o.timeout = context->options.timeout;

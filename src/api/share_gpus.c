@@ -88,11 +88,17 @@ static legible_status connect_devices(const scoring *s, share first) {
   open_gpus *gpus = &s->space->gpus;
   messages *log = &s->space->log;
   lg_gpu_disconnect(gpus->backend, true);
-  char ticket[GPU_TICKET_SIZE] = {0};
-  TRY(lg_ranks_agree(group, group->rank == 0 ? lg_gpu_make_ticket(ticket, log) : LEGIBLE_OK, log));
-  TRY(lg_ranks_broadcast(group, ticket, sizeof ticket, 0, log));
+  TRY(lg_ranks_agree(group, lg_gpu_find_nccl(log), log));
+  char nccl_id[NCCL_ID_SIZE] = {0};
+  TRY(lg_ranks_agree(group, group->rank == 0 ? lg_gpu_make_nccl_id(nccl_id, log) : LEGIBLE_OK, log));
+  TRY(lg_ranks_broadcast(group, nccl_id, sizeof nccl_id, 0, log));
   gpus->connected_as = first;
-  return lg_ranks_agree(group, lg_gpu_connect(gpus->backend, ticket, first, log), log);
+  return lg_ranks_agree(group, lg_gpu_connect(gpus->backend, nccl_id, first, log), log);
+}
+
+static bool has_nccl(void) {
+  messages unread = {0};
+  return lg_gpu_find_nccl(&unread) == LEGIBLE_OK;
 }
 
 /* Decides whether NCCL is to add the totals, and if so makes sure that it is open or starting. */
@@ -113,8 +119,8 @@ static legible_status start_nccl(const scoring *s, const job *j, const census *a
                 lg_gpu_is_connected(w->gpus.backend) && was.index == first.index && was.count == first.count,
                 &is_open));
   const bool is_long = lg_cpu_seconds(j) > WORK_THAT_HIDES_NCCL * gpu_start_seconds(j) * first.count;
-  const bool pays = lg_gpu_has_nccl() && first.count > 1 && (is_open || is_long);
-  TRY(all_agree(s, reduce == LEGIBLE_REDUCE_NCCL || (reduce == LEGIBLE_REDUCE_AUTO && pays), is_used));
+  const bool pays = reduce == LEGIBLE_REDUCE_AUTO && first.count > 1 && (is_open || is_long);
+  TRY(all_agree(s, reduce == LEGIBLE_REDUCE_NCCL || (pays && has_nccl()), is_used));
   if (!*is_used || is_open) return LEGIBLE_OK;
   TRY(all_agree(s, !*w->nccl_failure, &is_untried));
   return is_untried ? connect_devices(s, first) : FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s", w->nccl_failure);

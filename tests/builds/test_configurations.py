@@ -79,10 +79,9 @@ def test_an_old_nvcc_is_left_out(configure):
 
 
 @pytest.mark.skipif(not shutil.which("nvcc"), reason="there is no CUDA")
-def test_an_old_nccl_is_left_out(configure):
-    Path("nccl.h").write_text("#define NCCL_MAJOR 2\n#define NCCL_MINOR 9\n")
-    assert configure(*PLAIN[1:], f"-DNCCL_INCLUDE_DIR={os.getcwd()}")[0] == 0
-    assert "steps.cu" in compiled() and "absent_nccl.c" in compiled()
+def test_nccl_can_be_left_out(configure):
+    assert configure(*PLAIN[1:], "-DLEGIBLE_NCCL=OFF")[0] == 0
+    assert "steps.cu" in compiled() and "LEGIBLE_LOADS_NCCL=0" in compiled()
 
 
 @pytest.mark.skipif(os.uname().machine != "x86_64", reason="this is not x86-64")

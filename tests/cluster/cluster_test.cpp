@@ -256,8 +256,11 @@ TEST_F(Cluster, AFaultOnOneRankEndsThemAll) {
   const std::string on_rank_one =
       "LEGIBLE_EMULATED_DEVICES=2 LEGIBLE_EMULATED_FAULTY_RANK=1 LEGIBLE_EMULATED_";
   expect_failure(command, on_rank_one + "FAULT=kill", "Killed");
-  expect_failure(command, on_rank_one + "FAILING_ALLOCATION=0", "rank 1: the GPU is out of memory");
-  expect_failure(command, on_rank_one + "FAULT=kernel", "rank 1: cudaLaunchKernelEx failed");
+  expect_failure(command, "LEGIBLE_NO_GPU_CHECK=1 " + on_rank_one + "FAILING_ALLOCATION=0",
+                 "rank 1: the GPU is out of memory");
+  expect_failure(command, on_rank_one + "FAULT=wrong", "rank 1: GPU 1 failed its check");
+  expect_failure(command, "LEGIBLE_NO_GPU_CHECK=1 " + on_rank_one + "FAULT=kernel",
+                 "rank 1: cudaLaunchKernelEx failed");
 }
 
 TEST_F(Cluster, UnderAutoAllRanksGoOnWithoutGpusIfOneRunsOut) {

@@ -178,7 +178,8 @@ TEST_P(Emulated, FourDevicesEqualOneCoreThroughNccl) {
 
 TEST_P(Emulated, TheHostAddsWhatNcclCannotAndNcclIsNotWaitedForAgain) {
   const metrics wanted = on(LEGIBLE_BACKEND_CPU).set(LEGIBLE_OPTION_METRICS, -1).score(small);
-  for (const auto &[fault, cause, aborts] : {std::tuple{"nccl-ticket", "ncclGetUniqueId", 0},
+  for (const auto &[fault, cause, aborts] : {std::tuple{"nccl-id", "ncclGetUniqueId", 0},
+                                             {"nccl-absent", "cannot be loaded", 0},
                                              {"nccl-init", "ncclCommInitRankConfig", 0},
                                              {"nccl-init-hang", "time limit", 2},
                                              {"nccl-error", "asynchronous", 2},

@@ -1,11 +1,11 @@
 // The executor and the NCCL double catch the faults that they exist to catch.
 #include <gmock/gmock.h>
-#include <nccl.h>
 
 #include <numeric>
 
 #include "collectives.cuh"
 #include "emulator.hpp"
+#include "nccl_library.hpp"
 
 using namespace legible;
 using testing::HasSubstr;
@@ -132,37 +132,41 @@ TEST_F(Executor, TheSeedDecidesTheOrder) {
   EXPECT_NE(order_under(1), order_under(2));
 }
 
-ncclResult_t polled(ncclComm_t communicator) {
-  ncclResult_t state = ncclInProgress;
-  for (int poll = 0; poll < 5; poll++) ncclCommGetAsyncError(communicator, &state);
+constexpr int INVALID_USAGE = 5;
+
+int polled(void *communicator) {
+  int state = NCCL_IN_PROGRESS;
+  for (int poll = 0; poll < 5; poll++) load_nccl().ncclCommGetAsyncError(communicator, &state);
   return state;
 }
 
 TEST_F(Executor, TheNcclDoubleEnforcesTheManual) {
-  ncclUniqueId id;
-  ncclComm_t pair[2];
-  ncclConfig_t config = NCCL_CONFIG_INITIALIZER;
-  ASSERT_EQ(ncclGetUniqueId(&id), ncclSuccess);
-  EXPECT_EQ(ncclCommInitRankConfig(&pair[0], 2, id, 0, &config), ncclInvalidUsage) << "blocking";
+  const nccl_library nccl = load_nccl();
+  nccl_unique_id id;
+  void *pair[2];
+  nccl_config config;
+  config.blocking = 1;
+  ASSERT_EQ(nccl.ncclGetUniqueId(&id), NCCL_SUCCESS);
+  EXPECT_EQ(nccl.ncclCommInitRankConfig(&pair[0], 2, id, 0, &config), INVALID_USAGE) << "blocking";
   config.blocking = 0;
-  ASSERT_EQ(ncclCommInitRankConfig(&pair[0], 2, id, 0, &config), ncclInProgress);
+  ASSERT_EQ(nccl.ncclCommInitRankConfig(&pair[0], 2, id, 0, &config), NCCL_IN_PROGRESS);
   uint64_t *first = t.zeroed<uint64_t>(2);
-  EXPECT_EQ(ncclAllReduce(first, first, 2, ncclUint64, ncclSum, pair[0], &stream), ncclInvalidUsage)
+  EXPECT_EQ(nccl.ncclAllReduce(first, first, 2, NCCL_UINT64, NCCL_SUM, pair[0], &stream), INVALID_USAGE)
       << "too soon";
   cudaSetDevice(1);
-  EXPECT_EQ(ncclCommInitRankConfig(&pair[1], 2, id, 1, &config), ncclInvalidUsage) << "on the same thread";
-  for (ncclComm_t communicator : pair) ASSERT_EQ(polled(communicator), ncclSuccess);
+  EXPECT_EQ(nccl.ncclCommInitRankConfig(&pair[1], 2, id, 1, &config), INVALID_USAGE) << "on the same thread";
+  for (void *communicator : pair) ASSERT_EQ(polled(communicator), NCCL_SUCCESS);
 
   emulated_stream other = {1, nullptr};
   uint64_t *second = t.take<uint64_t>(1);
-  EXPECT_EQ(ncclAllReduce(second, second, 1, ncclUint64, ncclSum, pair[1], &other), ncclInProgress);
+  EXPECT_EQ(nccl.ncclAllReduce(second, second, 1, NCCL_UINT64, NCCL_SUM, pair[1], &other), NCCL_IN_PROGRESS);
   cudaSetDevice(0);
-  EXPECT_EQ(ncclAllReduce(first, first, 2, ncclUint64, ncclSum, pair[0], &stream), ncclInProgress);
+  EXPECT_EQ(nccl.ncclAllReduce(first, first, 2, NCCL_UINT64, NCCL_SUM, pair[0], &stream), NCCL_IN_PROGRESS);
   EXPECT_THAT(fault_in([&] { t.download(first, 2); }), HasSubstr("before its collective was waited for"));
   for (int poll = 0; poll < 5; poll++) EXPECT_EQ(cudaStreamQuery(&stream), cudaErrorNotReady);
-  EXPECT_EQ(polled(pair[0]), ncclInvalidUsage) << "the counts differ";
-  EXPECT_EQ(ncclCommDestroy(pair[0]), ncclInvalidUsage);
-  for (ncclComm_t communicator : pair) ncclCommAbort(communicator);
+  EXPECT_EQ(polled(pair[0]), INVALID_USAGE) << "the counts differ";
+  EXPECT_EQ(nccl.ncclCommDestroy(pair[0]), INVALID_USAGE);
+  for (void *communicator : pair) nccl.ncclCommAbort(communicator);
 }
 
 }  // namespace

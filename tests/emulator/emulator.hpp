@@ -22,8 +22,8 @@ struct machine {
   int word_bits = 64;            // at which a 64-bit atomic addition wraps round
   long failing_allocation = -1;  // counted from 0
   int multiprocessors = 1;
-  // One of: kill, kernel (a launch fails), wrong (results are corrupted), nccl-error, nccl-hang, nccl-init,
-  // nccl-init-hang, nccl-ticket.
+  // One of: kill, kernel (a launch fails), wrong (results are corrupted), nccl-absent, nccl-error, nccl-hang,
+  // nccl-id, nccl-init, nccl-init-hang.
   std::string fault;
 };
 

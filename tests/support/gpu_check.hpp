@@ -1,5 +1,5 @@
-// The library compares a GPU with the CPU before it uses it. The tests of a file that includes this skip that,
-// and so do the commands that they run, since they count the work or inject faults.
+// The library compares a GPU with the CPU before it uses it. The tests of a file that includes this skip
+// that, and so do the commands that they run, since they count the work or inject faults.
 #pragma once
 
 #include <cstdlib>
