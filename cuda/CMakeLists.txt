@@ -16,6 +16,11 @@ endif()
 add_library(legible_gpu OBJECT ${sources} nccl_library.cpp)
 set_source_files_properties(nccl_library.cpp PROPERTIES COMPILE_DEFINITIONS LEGIBLE_LOADS_NCCL=$<BOOL:${LEGIBLE_NCCL}>)
 target_include_directories(legible_gpu SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+list(TRANSFORM CMAKE_CUDA_ARCHITECTURES REPLACE "^([0-9]+)-virtual$" "compute_\\1" OUTPUT_VARIABLE targets)
+list(TRANSFORM targets REPLACE "^([0-9]+)(-real)?$" "sm_\\1")
+list(JOIN targets " " targets)
+set_source_files_properties(backend.cpp PROPERTIES COMPILE_DEFINITIONS
+  "LEGIBLE_TOOLKIT=\"CUDA ${CUDAToolkit_VERSION_MAJOR}.${CUDAToolkit_VERSION_MINOR} for ${targets}\"")
 # The static runtime finds the driver at run time, so the program starts where there is none.
 set(gpu_libraries CUDA::cudart_static stdc++ ${CMAKE_DL_LIBS} PARENT_SCOPE)
 

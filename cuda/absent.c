@@ -2,11 +2,22 @@
 #include "gpu.h"
 
 static legible_status absent(messages *log) {
-  return FAILURE(log, LEGIBLE_GPU_ERROR, "no usable CUDA device: this build of legible has no CUDA back end");
+  return FAILURE(
+      log, LEGIBLE_GPU_ERROR,
+      "no usable CUDA device: this build of legible has no CUDA back end. Install the CUDA toolkit, and "
+      "build again with -DLEGIBLE_CUDA=ON (for pip: -C cmake.define.LEGIBLE_CUDA=ON)");
 }
 
 bit_set lg_gpu_steps(void) {
   return 0;
+}
+
+const char *lg_gpu_toolkit(void) {
+  return NULL;
+}
+
+bool lg_gpu_driver_is_old(void) {
+  return false;
 }
 
 legible_status lg_gpu_count(int *count, messages *log) {

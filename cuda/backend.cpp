@@ -10,15 +10,31 @@
 namespace legible {
 namespace {
 
+// The newest CUDA that the driver runs, such as 12040 for 12.4. It is 0 if there is no driver.
+int driver_version() {
+  int version = 0;
+  return cudaDriverGetVersion(&version) == cudaSuccess ? version : 0;
+}
+
+std::string release_of(int version) {
+  return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
+}
+
+std::string why_no_device(cudaError_t code) {
+  if (code != cudaErrorInsufficientDriver) return cudaGetErrorString(code);
+  if (driver_version() == 0) return "there is no NVIDIA driver";
+  return "the NVIDIA driver runs CUDA up to " + release_of(driver_version()) +
+         ", and legible was built with " + release_of(CUDART_VERSION) +
+         ": update the driver, or build with an older toolkit";
+}
+
 int count_devices() {
   int count = 0;
   const cudaError_t code = cudaGetDeviceCount(&count);
   if (code == cudaSuccess && count > 0) return count;
   (void)cudaGetLastError();
-  const char *reason = code == cudaErrorInsufficientDriver
-                           ? "the NVIDIA driver is missing, or older than this build needs"
-                           : cudaGetErrorString(code == cudaSuccess ? cudaErrorNoDevice : code);
-  throw failure{LEGIBLE_GPU_ERROR, std::string("no usable CUDA device: ") + reason};
+  throw failure{LEGIBLE_GPU_ERROR,
+                "no usable CUDA device: " + why_no_device(code == cudaSuccess ? cudaErrorNoDevice : code)};
 }
 
 gpu_description describe(int device) {
@@ -94,6 +110,17 @@ void unpack(const std::vector<limb> &limbs, const job &j, totals *sum) {
 }  // namespace legible
 
 using namespace legible;
+
+const char *lg_gpu_toolkit(void) {
+  return LEGIBLE_TOOLKIT;
+}
+
+bool lg_gpu_driver_is_old(void) {
+  int count = 0;
+  const bool is_refused = cudaGetDeviceCount(&count) == cudaErrorInsufficientDriver;
+  (void)cudaGetLastError();
+  return is_refused && driver_version() > 0;
+}
 
 legible_status lg_gpu_count(int *count, messages *log) {
   return guarded(log, [&] { *count = count_devices(); });

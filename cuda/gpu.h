@@ -28,6 +28,12 @@ typedef struct {
 /* The steps that have kernels. The CPU does the others. */
 bit_set lg_gpu_steps(void);
 
+/* Such as "CUDA 13.0 for sm_80 sm_90". NULL in a build without CUDA. */
+const char *lg_gpu_toolkit(void);
+
+/* Whether there is a driver, but one too old for that toolkit. */
+bool lg_gpu_driver_is_old(void);
+
 /* LEGIBLE_GPU_ERROR, with the reason, if there is none. */
 legible_status lg_gpu_count(int *count, messages *log);
 legible_status lg_gpu_describe(int device, gpu_description *description, messages *log);

@@ -98,7 +98,7 @@ if(THRUST_INCLUDE_DIR)
   add_suite(emulated
     SOURCES cuda/command_test.cpp cuda/emulated_test.cpp cuda/executor_test.cpp cuda/gpu_test.cpp cuda/work_test.cpp
     LIBRARIES legible_emulated emulator)
-  add_dependencies(emulated legible legible-emulated)
+  add_dependencies(emulated legible legible-emulated legible-failing)
 else()
   message(STATUS "Thrust was not found, so the CUDA back end will not be tested")
 endif()

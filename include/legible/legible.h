@@ -40,6 +40,10 @@ extern "C" {
 /* The version of the library in use, as "major.minor.patch". The string is static. */
 LEGIBLE_API const char *legible_version(void);
 
+/* Each optional part that the library was built with, and then NULL. Its first word is "OpenMP", "MPI" or
+ * "CUDA", and details may follow. The strings are static. */
+LEGIBLE_API const char *legible_built_with(size_t index);
+
 typedef enum legible_status {
   LEGIBLE_OK = 0,
   LEGIBLE_BAD_ARGUMENT = 1, /* a null pointer, an option out of range, calls out of order */

@@ -6,6 +6,7 @@
 import os
 
 from . import _native
+from ._about import about
 from ._diagram import Fault, Groups, Labels, Part
 from ._graphs import score_graphs
 from ._layout import Layout, read
@@ -31,6 +32,7 @@ __all__ = [
     "Scorer",
     "Scores",
     "Tracker",
+    "about",
     "crossings",
     "faults",
     "read",

@@ -48,6 +48,16 @@ static PyObject *set_gpus(PyObject *module, PyObject *arguments) {
   return none_or_raise(status, context);
 }
 
+static PyObject *gpu_name(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  int device;
+  char name[400];
+  if (!PyArg_ParseTuple(arguments, "O&i", to_context, &context, &device)) return NULL;
+  const legible_status status = legible_gpu_name(context, device, name, sizeof name);
+  return status == LEGIBLE_OK ? text_of(name) : raise_status(status, legible_error(context));
+}
+
 /* The routes' starts and points are empty for straight edges. */
 static PyObject *set_graph(PyObject *module, PyObject *arguments) {
   (void)module;
@@ -144,6 +154,7 @@ PyMethodDef context_functions[] = {{"create", create, METH_NOARGS},
                                    {"set_option", set_option, METH_VARARGS},
                                    {"set_metrics", set_metrics, METH_VARARGS},
                                    {"set_gpus", set_gpus, METH_VARARGS},
+                                   {"gpu_name", gpu_name, METH_VARARGS},
                                    {"set_graph", set_graph, METH_VARARGS},
                                    {"set_radii", set_radii, METH_VARARGS},
                                    {"set_shapes", set_shapes, METH_VARARGS},

@@ -93,6 +93,16 @@ static PyObject *version(PyObject *module, PyObject *unused) {
   return text_of(legible_version());
 }
 
+static const char *built_part(const void *unused, size_t index) {
+  (void)unused;
+  return legible_built_with(index);
+}
+
+static PyObject *built_with(PyObject *module, PyObject *unused) {
+  (void)module;
+  return texts_of(built_part, unused);
+}
+
 static PyObject *metric_table(PyObject *module, PyObject *unused) {
   (void)module, (void)unused;
   PyObject *rows = PyList_New(0);
@@ -119,6 +129,7 @@ static PyObject *score_keys(PyObject *module, PyObject *unused) {
 
 PyMODINIT_FUNC PyInit__native(void) {
   static PyMethodDef functions[] = {{"version", version, METH_NOARGS},
+                                    {"built_with", built_with, METH_NOARGS},
                                     {"metric_table", metric_table, METH_NOARGS},
                                     {"score_keys", score_keys, METH_NOARGS},
                                     {"release_threads", release_threads, METH_NOARGS},

@@ -166,6 +166,15 @@ def test_another_thread_runs_during_a_score_and_ctrl_c_stops_it():
         scorer.score(xy)
 
 
+def test_about_says_what_the_command_says():
+    about = legible.about()
+    lines = [f"legible {about['version']}", *(f"built with {part}" for part in about["built_with"])]
+    lines += [f"GPU {device}: {name}" for device, name in enumerate(about["gpus"])] or [about["why_no_gpu"]]
+    command = Path(legible.__file__).parents[1] / "bin/legible"  # where pip's --target puts it
+    command = command if command.exists() else Path(sys.executable).with_name("legible")
+    assert subprocess.check_output([command, "--version"], text=True).splitlines() == lines
+
+
 def test_a_forked_child_can_score_after_its_parent():
     arrays = random_arrays(5000, 20000)
     wanted = legible.score(*arrays, threads=2)

@@ -1,7 +1,19 @@
-/* The public functions that list and check GPUs. */
+/* The public functions that say what is built in, and list and check GPUs. */
 #include <stdio.h>
 
 #include "api/context.h"
+
+const char *legible_built_with(size_t index) {
+  const char *const parts[] = {
+#ifdef _OPENMP
+      "OpenMP",
+#endif
+#ifdef LEGIBLE_HAS_MPI
+      "MPI",
+#endif
+      lg_gpu_toolkit()};
+  return index < LENGTH(parts) ? parts[index] : NULL;
+}
 
 legible_status legible_gpu_name(legible_context *context, int device, char *name, size_t size) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;

@@ -46,7 +46,11 @@ static legible_status choose_gpus(scoring *s, const job *j) {
   if (!demanded && !(is_auto && cpu_seconds > gpu_start_seconds(j))) return LEGIBLE_OK;
   /* Having no device is an error only if no rank has one. */
   const legible_status counted = lg_gpu_count(&visible, &w->log);
-  if (counted != LEGIBLE_OK) return demanded && !w->group.peers ? counted : lg_conclude(&w->log, LEGIBLE_OK);
+  if (counted != LEGIBLE_OK) {
+    if (demanded && !w->group.peers) return counted;
+    if (lg_gpu_driver_is_old()) lg_add_note(&w->log, "not using the GPU: %.400s", w->log.error);
+    return lg_conclude(&w->log, LEGIBLE_OK);
+  }
   const legible_status opened = lg_conclude(&w->log, open_checked_gpus(s, visible, j));
   if (opened == LEGIBLE_OK) {
     s->gpu_count = w->gpus.count;

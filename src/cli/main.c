@@ -31,6 +31,19 @@ static int score_all(const settings *s, const ranks *everyone) {
   return status;
 }
 
+static void show_version(void) {
+  printf("legible %s\n", legible_version());
+  for (size_t i = 0; legible_built_with(i); i++) printf("built with %s\n", legible_built_with(i));
+  legible_context *context = legible_create();
+  if (!context) return;
+  char name[400];
+  int device = 0;
+  for (; legible_gpu_name(context, device, name, sizeof name) == LEGIBLE_OK; device++)
+    printf("GPU %d: %s\n", device, name);
+  if (device == 0) puts(legible_error(context));
+  legible_destroy(context);
+}
+
 static int act(const settings *s, const ranks *everyone) {
   if (!ranks_have_the_same_work(everyone, s)) {
     if (everyone->rank == 0)
@@ -41,7 +54,7 @@ static int act(const settings *s, const ranks *everyone) {
   if (everyone->rank > 0) return EXIT_DONE;
   const int status = s->action == SELF_TEST ? self_test(s) : EXIT_DONE;
   if (s->action == SHOW_HELP) write_help(stdout);
-  if (s->action == SHOW_VERSION) printf("legible %s\n", legible_version());
+  if (s->action == SHOW_VERSION) show_version();
   return flush_standard_output() ? status : EXIT_FAILED;
 }
 

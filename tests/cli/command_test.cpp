@@ -185,7 +185,8 @@ TEST_F(Command, BadInputIsStatusOne) {
 
 TEST_F(Command, HelpAndVersion) {
   EXPECT_THAT(here.run("legible --help").out, HasSubstr("Examples:"));
-  EXPECT_THAT(here.run("legible --version").out, testing::MatchesRegex("legible [0-9]+\\.[0-9]+\\.[0-9]+\n"));
+  EXPECT_THAT(here.run("legible --version").out,
+              testing::MatchesRegex("legible [0-9]+\\.[0-9]+\\.[0-9]+\n.*"));
 }
 
 TEST_F(Command, NotesGoToStandardErrorUnlessQuiet) {

@@ -28,6 +28,16 @@ TEST(GpuCommand, TheRealCommandRunsWithoutADeviceAndSaysSoWhenAskedForOne) {
   }
 }
 
+TEST(GpuCommand, TheVersionSaysWhatIsBuiltInAndWhichGpusThereAre) {
+  const folder here;
+  EXPECT_THAT(
+      here.run("LEGIBLE_EMULATED_DEVICES=2 legible-emulated --version").out,
+      testing::MatchesRegex("legible [0-9.]+\n.*built with CUDA.*\nGPU 0: Emulated.*\nGPU 1: Emulated.*"));
+  const std::string without = here.run("legible-failing --version").out;
+  EXPECT_THAT(without, Not(HasSubstr("built with CUDA")));
+  EXPECT_THAT(without, HasSubstr("build again with -DLEGIBLE_CUDA=ON"));
+}
+
 TEST(GpuCommand, NcclsLogStaysOutOfTheResults) {
   const folder here;
   here.write("in.json", make_drawing(shape::random, 20, 30, 1));

@@ -278,6 +278,20 @@ TEST_P(Emulated, AutoTakesASoundGpuOnlyForALargeJob) {
   }
 }
 
+TEST_P(Emulated, AnOldDriverGetsANoteOnlyIfTheJobDeservesAGpu) {
+  machine().driver = 11080;
+  const scorer s = on(LEGIBLE_BACKEND_AUTO);
+  const metrics wanted = s.score(small);
+  EXPECT_EQ(s.note(), "");
+  s.tune().gpu_threshold = 1e-12;
+  EXPECT_EQ(s.score(small), wanted);
+  EXPECT_THAT(s.note(),
+              HasSubstr("runs CUDA up to 11.8, and legible was built with 12.0: update the driver"));
+  machine().driver = 0;
+  EXPECT_EQ(s.score(small), wanted);
+  EXPECT_EQ(s.note(), "");
+}
+
 TEST_P(Emulated, NoDeviceIsAnErrorOnlyWhenOneIsDemanded) {
   EXPECT_EQ(on(LEGIBLE_BACKEND_AUTO, {1}).try_to_score(small), LEGIBLE_GPU_ERROR);
   machine().devices = 0;

@@ -26,7 +26,8 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/thrust_steps.cpp PROPERT
 add_library(emulated_gpu OBJECT ${wrappers})
 target_link_libraries(emulated_gpu PRIVATE emulator)
 target_include_directories(emulated_gpu SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
-target_compile_definitions(emulated_gpu PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP
+target_compile_definitions(emulated_gpu PRIVATE "LEGIBLE_TOOLKIT=\"CUDA emulated on the CPU\""
+  THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP
   CCCL_DISABLE_FP16_SUPPORT) # whose header would bring in the real runtime
 
 add_legible_library(legible_emulated STATIC emulated_gpu emulator)

@@ -22,6 +22,7 @@ struct machine {
   int word_bits = 64;            // at which a 64-bit atomic addition wraps round
   long failing_allocation = -1;  // counted from 0
   int multiprocessors = 1;
+  int driver = CUDART_VERSION;  // 0 for none
   // One of: kill, kernel (a launch fails), wrong (results are corrupted), nccl-absent, nccl-error, nccl-hang,
   // nccl-id, nccl-init, nccl-init-hang.
   std::string fault;

@@ -197,7 +197,14 @@ cudaError_t launch(const cudaLaunchConfig_t &config, const void *parameters, siz
 
 using namespace emulator;
 
+cudaError_t cudaDriverGetVersion(int *version) {
+  *version = current_machine().driver;
+  return cudaSuccess;
+}
+
 cudaError_t cudaGetDeviceCount(int *count) {
+  if (current_machine().driver < CUDART_VERSION)
+    return fail(cudaErrorInsufficientDriver, "the driver is old");
   *count = static_cast<int>(visible_devices().size());
   return *count ? cudaSuccess : fail(cudaErrorNoDevice, "no device is emulated");
 }

@@ -62,6 +62,9 @@ struct cudaDeviceProp {
   int major, minor;
 };
 
+#define CUDART_VERSION 12000
+
+cudaError_t cudaDriverGetVersion(int *version);
 cudaError_t cudaGetDeviceCount(int *count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *about, int device);
 cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int device);

@@ -4,8 +4,6 @@
 
 #include <cuda_runtime.h>
 
-#define CUDART_VERSION 12000
-
 template <class T, class Name>
 struct emulated_vector {
   T x, y, z, w;
