@@ -42,4 +42,4 @@ __all__ = [
 ]
 __version__: str = _native.version()
 
-os.register_at_fork(before=_native.release_threads)
+os.register_at_fork(before=_native.before_fork, after_in_child=_native.after_fork_in_child)

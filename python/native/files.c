@@ -66,6 +66,7 @@ static PyObject *read_into(legible_layout *layout, const char *path, const char 
   }
   if (status != LEGIBLE_OK) return raise_status(status, legible_layout_error(layout));
 
+  avoid_lost_threads();
   PyThreadState *thread = PyEval_SaveThread();
   status = nodes ? legible_layout_read_edges(layout, path) : legible_layout_read(layout, path);
   PyEval_RestoreThread(thread);

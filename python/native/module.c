@@ -1,10 +1,6 @@
 /* The module, what its parts share, and the library's tables. */
 #include "native.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 PyObject *raise_status(legible_status status, const char *message) {
   if (PyErr_Occurred()) return NULL; /* a signal's handler raised, and that cancelled the call */
   PyObject *kind = status == LEGIBLE_BAD_ARGUMENT || status == LEGIBLE_BAD_INPUT ? PyExc_ValueError
@@ -68,22 +64,13 @@ static int watch(double done, void *user) {
 void begin_call(long_call *call) {
   call->began = time(NULL);
   legible_set_progress(call->context, watch, call);
+  avoid_lost_threads();
   call->thread = PyEval_SaveThread();
 }
 
 void end_call(long_call *call) {
   PyEval_RestoreThread(call->thread);
   legible_set_progress(call->context, NULL, NULL);
-}
-
-/* A child of fork() would wait for ever on OpenMP threads that it does not have. The pause is soft,
- * since after a hard one LLVM's runtime aborts the child. */
-static PyObject *release_threads(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
-#ifdef _OPENMP
-  (void)omp_pause_resource_all(omp_pause_soft); /* fails only where there is nothing to release */
-#endif
-  Py_RETURN_NONE;
 }
 
 /* ---- The library's tables ---- */
@@ -132,11 +119,10 @@ PyMODINIT_FUNC PyInit__native(void) {
                                     {"built_with", built_with, METH_NOARGS},
                                     {"metric_table", metric_table, METH_NOARGS},
                                     {"score_keys", score_keys, METH_NOARGS},
-                                    {"release_threads", release_threads, METH_NOARGS},
                                     {NULL}};
   static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "legible._native", NULL, 0, functions};
-  PyMethodDef *const parts[] = {context_functions, score_functions, detail_functions, file_functions,
-                                tracker_functions};
+  PyMethodDef *const parts[] = {context_functions, score_functions, detail_functions,
+                                file_functions,    fork_functions,  tracker_functions};
   PyObject *module = PyModule_Create(&definition);
   for (size_t i = 0; module && i < sizeof parts / sizeof parts[0]; i++)
     if (PyModule_AddFunctions(module, parts[i]) < 0) Py_CLEAR(module);

@@ -10,7 +10,7 @@
 #include <time.h>
 
 extern PyMethodDef context_functions[], score_functions[], detail_functions[], file_functions[],
-    tracker_functions[];
+    fork_functions[], tracker_functions[];
 
 PyObject *raise_status(legible_status status, const char *message);
 PyObject *none_or_raise(legible_status status, const legible_context *context);
@@ -40,3 +40,6 @@ typedef struct {
 
 void begin_call(long_call *call);
 void end_call(long_call *call);
+
+/* To be called before anything that may start threads. See forks.c. */
+void avoid_lost_threads(void);

@@ -175,6 +175,12 @@ def test_about_says_what_the_command_says():
     assert subprocess.check_output([command, "--version"], text=True).splitlines() == lines
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads an ELF file")
+def test_the_module_needs_no_newer_openmp_than_pytorch_brings():
+    needed = subprocess.check_output(["objdump", "-p", legible._native.__file__], text=True)
+    assert "OMP_5" not in needed
+
+
 def test_a_forked_child_can_score_after_its_parent():
     arrays = random_arrays(5000, 20000)
     wanted = legible.score(*arrays, threads=2)
