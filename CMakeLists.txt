@@ -5,7 +5,7 @@ string(REGEX MATCHALL "[0-9]+" version_parts "${version_lines}")
 list(JOIN version_parts "." version)
 project(legible VERSION ${version} DESCRIPTION "Exact readability metrics for 2D graph layouts" LANGUAGES C)
 
-set(LEGIBLE_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, ON or OFF")
+set(LEGIBLE_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, ON, OFF or IF_GPU")
 set(LEGIBLE_NCCL AUTO CACHE STRING "Load NCCL at run time, to add the totals of several GPUs: AUTO, ON or OFF")
 set(LEGIBLE_MPI AUTO CACHE STRING "Run on several processes: AUTO, ON or OFF")
 set(LEGIBLE_TESTS AUTO CACHE STRING "Build the tests: AUTO, ON or OFF")

@@ -26,6 +26,17 @@ if(LEGIBLE_MPI)
   settle(LEGIBLE_MPI "${MPI_C_FOUND}" MPI)
 endif()
 
+# The CUDA back end takes minutes to compile, which only a machine with a GPU repays.
+if(LEGIBLE_CUDA STREQUAL IF_GPU)
+  execute_process(COMMAND nvidia-smi -L RESULT_VARIABLE no_gpu OUTPUT_QUIET ERROR_QUIET)
+  if(no_gpu)
+    message(STATUS "LEGIBLE_CUDA is left off, since nvidia-smi found no GPU")
+    set(LEGIBLE_CUDA OFF)
+  else()
+    set(LEGIBLE_CUDA AUTO)
+  endif()
+endif()
+
 # The version is asked first, since CMake may fail outright on a toolkit that is too old for the host compiler.
 if(LEGIBLE_CUDA)
   if(CMAKE_CUDA_COMPILER)

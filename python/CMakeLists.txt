@@ -10,6 +10,13 @@ if(OpenMP_C_FOUND)
 endif()
 set_target_properties(legible_shared PROPERTIES EXCLUDE_FROM_ALL ON)
 
+# Where pip puts the NCCL that PyTorch depends on, as seen from the module and from the command.
+if(HAVE_CUDA)
+  set(site lib/python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR}/site-packages)
+  set_target_properties(_native PROPERTIES INSTALL_RPATH $ORIGIN/../nvidia/nccl/lib)
+  set_target_properties(legible PROPERTIES INSTALL_RPATH $ORIGIN/../${site}/nvidia/nccl/lib)
+endif()
+
 set(stub ${CMAKE_CURRENT_BINARY_DIR}/_scores.pyi)
 add_custom_command(TARGET _native POST_BUILD
   COMMAND Python::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py $<TARGET_FILE_DIR:_native> ${stub})

@@ -84,6 +84,14 @@ def test_nccl_can_be_left_out(configure):
     assert "steps.cu" in compiled() and "LEGIBLE_LOADS_NCCL=0" in compiled()
 
 
+@pytest.mark.skipif(not shutil.which("nvcc"), reason="there is no CUDA")
+@pytest.mark.parametrize("has_gpu", [False, True])
+def test_pip_and_the_build_script_take_cuda_only_beside_a_gpu(configure, has_gpu):
+    tools = Path(script("nvidia-smi", "exit 0" if has_gpu else "exit 9")).parent
+    assert configure(*PLAIN[1:], "-DLEGIBLE_CUDA=IF_GPU", PATH=f"{tools}:{os.environ['PATH']}")[0] == 0
+    assert ("steps.cu" in compiled()) == has_gpu
+
+
 @pytest.mark.skipif(os.uname().machine != "x86_64", reason="this is not x86-64")
 def test_a_processor_called_amd64_gets_the_vector_loops(configure):
     assert configure(*PLAIN, "-DCMAKE_SYSTEM_NAME=Linux", "-DCMAKE_SYSTEM_PROCESSOR=amd64")[0] == 0
