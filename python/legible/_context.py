@@ -18,6 +18,7 @@ OPTIONS = {
     "backend": 5,
     "strip_width": 6,
     "orientation": 7,
+    "local_rank": 9,
     "hops": 11,
     "sample": 12,
     "seed": 13,

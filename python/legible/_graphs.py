@@ -138,5 +138,7 @@ def score_graphs(
     starts = np.concatenate([[0], counts.cumsum()]).astype(np.uintp)
     scorer = Scorer((), **given)
     with scorer._take_turn(None) as watch:
+        scorer._follow(graphs)
+        scorer._follow(layouts)
         scorer._conclude(_native.score_graphs(scorer._context, xy, watch.part(), starts, edges))
         return scorer._columns(len(counts))

@@ -29,7 +29,7 @@ from ._metrics import DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
 from ._options import Progress, place_among
 from ._scores import ScoreArrays, Scores
 from ._telling import Watch, warn
-from ._tensors import on_host
+from ._tensors import device_of, on_host
 from ._tracker import Tracker
 
 _ESTIMATED = "the sizes of some labels are estimates, and so are label_occlusion and label_edge_occlusion"
@@ -122,6 +122,7 @@ class Scorer:
             "sample": sample,
             "seed": seed,
             "margin": margin,
+            "local_rank": None if len(gpus) else device_of(graph),
             "as_drawn": bool(as_drawn) or is_given or implies_as_drawn(wanted),
         }
         choices = {"method": method, "backend": backend, "reduce": reduce, "orientation": orientation}
@@ -164,6 +165,12 @@ class Scorer:
         vars(self).update(state)
         self._open()
 
+    def _follow(self, positions: Any) -> None:
+        """Unless gpus= was given, a score that takes a GPU takes the one that holds the positions."""
+        device = device_of(positions)
+        if device is not None and not len(self._setup.gpus):
+            _native.set_option(self._context, OPTIONS["local_rank"], device)
+
     def _positions(self, positions: Any) -> NDArray[np.float64]:
         xy = self._order.positions(positions)
         if self._has_unchecked_routes:
@@ -196,6 +203,7 @@ class Scorer:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
+            self._follow(positions)
             self._conclude(_native.score(self._context, xy, watch.part()))
             return cast(Scores, _native.metrics(self._context))
 
@@ -203,6 +211,7 @@ class Scorer:
         """Score a (k, n, 2) array, or a list of what score() takes, over all the threads."""
         xy = self._order.many_positions(positions)
         with self._take_turn(progress) as watch:
+            self._follow(positions)
             self._conclude(_native.score(self._context, xy, watch.part(), len(xy)))
             return self._columns(len(xy))
 
@@ -222,6 +231,7 @@ class Scorer:
         """Score what score() takes, and keep the scores up to date as single nodes move."""
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
+            self._follow(positions)
             return Tracker(self._context, self._order, xy, watch.part())
 
     @property

@@ -1,4 +1,4 @@
-"""Copies the arrays of PyTorch and CuPy to the host, without importing either."""
+"""Finds the GPU of PyTorch's and CuPy's arrays, and copies them to the host, without importing either."""
 
 from typing import Any
 
@@ -19,3 +19,14 @@ def on_host(given: Any) -> Any:
         tensor = given.detach().cpu()
         return (tensor.double() if tensor.is_floating_point() else tensor).numpy()
     return given.get() if hasattr(given, "get") else given  # CuPy
+
+
+def device_of(given: Any) -> int | None:
+    """The number of the GPU that holds an array, or the first in a list or a dict. None if no GPU does."""
+    if isinstance(given, list | tuple | dict):
+        first = next(iter(given.values() if isinstance(given, dict) else given), None)
+        return device_of(first)
+    device = getattr(given, "device", None)
+    if getattr(device, "type", None) == "cuda":  # PyTorch
+        return getattr(device, "index", None)
+    return getattr(device, "id", None) if hasattr(given, "__cuda_array_interface__") else None  # CuPy

@@ -1,5 +1,6 @@
 """score_graphs(), and the arrays of learning libraries."""
 
+import contextlib
 import warnings
 from types import SimpleNamespace
 
@@ -105,12 +106,15 @@ class OnADevice:
 
 
 class LikeCupy(OnADevice):
+    device = SimpleNamespace(id=3)
+
     def get(self):
         return self.values
 
 
 class LikeTorch(OnADevice):
     has_gradient = is_on_gpu = True
+    device = SimpleNamespace(type="cuda", index=3)
 
     def _copy(self, **changes):
         made = LikeTorch(self.values)
@@ -147,3 +151,26 @@ def test_arrays_are_copied_to_the_host(kind):
     assert scorer.score(dict(enumerate(map(kind, layouts[0])))) == one
     assert scorer.score_many(kind(layouts[:1]))["node_occlusion"] == [one["node_occlusion"]]
     assert scorer.track(kind(layouts[0])).move(np.array(0), kind(layouts[0][0])) == pytest.approx(one)
+
+
+@pytest.mark.parametrize("kind", [LikeCupy, LikeTorch])
+def test_the_gpu_of_the_arrays_is_chosen_unless_one_is_named(kind, monkeypatch):
+    graphs, layouts = random_graphs()
+    edge_index, xy, batch = joined(graphs, layouts)
+    options = {}
+    monkeypatch.setattr(
+        legible._native, "set_option", lambda _, option, value: options.update({option: value})
+    )
+
+    def chosen(call, *arguments, **keywords):
+        options.clear()
+        with contextlib.suppress(RuntimeError):  # there may be no such GPU
+            call(*arguments, **keywords)
+        return options.get(legible._context.OPTIONS["local_rank"])
+
+    assert chosen(legible.score, graphs[0], layouts[0]) is None
+    assert chosen(legible.score, graphs[0], kind(layouts[0])) == 3
+    assert chosen(legible.score, kind(graphs[0]), layouts[0]) == 3
+    assert chosen(legible.score, graphs[0], kind(layouts[0]), gpus=[0]) is None
+    assert chosen(legible.Scorer(graphs[0], node_count=len(layouts[0])).score_many, [kind(layouts[0])]) == 3
+    assert chosen(legible.score_graphs, edge_index, kind(xy), batch=batch) == 3

@@ -120,6 +120,15 @@ TEST_P(Emulated, TheCallersThreadKeepsItsDeviceOrItsLackOfOne) {
   EXPECT_EQ(emulator::current_device(), 1);
 }
 
+// Python names the device of a tensor in this way, which does not demand a GPU.
+TEST_P(Emulated, ALocalRankAloneChoosesTheDevice) {
+  machine().devices = 4;
+  const scorer s = on(LEGIBLE_BACKEND_CUDA);
+  s.set(LEGIBLE_OPTION_LOCAL_RANK, 3).score(small);
+  EXPECT_EQ(s.get()->space.gpus.devices[0], 3);
+  EXPECT_EQ(s.get()->space.gpus.sharers, 1U);
+}
+
 // With 38-bit words, a limb takes 64 additions where it would take 2^32. A tile pair makes four.
 TEST(EmulatedLimbs, AreCarriedBetweenLaunches) {
   const drawing d = make_drawing(shape::random, 500, 1500, 3);
