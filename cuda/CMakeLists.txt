@@ -3,8 +3,9 @@
 set(kernels
   band_lists.cu fans.cu merge_sort.cu occlusion.cu pairs.cu steps.cu stress.cu strips.cu
   exact/each_edge.cu exact/endpoints.cu exact/exact.cu exact/nearby.cu exact/site_pairs.cu
-  exact/slabs.cu exact/slopes.cu space/edges_through.cu space/neighbourhoods.cu space/tree.cu)
-set(sources ${kernels} thrust_steps.cu backend.cpp failure.cpp memory.cpp nccl.cpp threads.cpp)
+  exact/slabs.cu exact/slopes.cu small/small_steps.cu space/edges_through.cu space/neighbourhoods.cu space/tree.cu)
+set(sources ${kernels} thrust_steps.cu backend.cpp compute.cpp failure.cpp memory.cpp nccl.cpp
+  small/small_layouts.cpp threads.cpp)
 list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(cuda_sources ${sources} PARENT_SCOPE)
 

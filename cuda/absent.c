@@ -12,6 +12,15 @@ bit_set lg_gpu_steps(void) {
   return 0;
 }
 
+bit_set lg_gpu_steps_of(const job *j) {
+  (void)j;
+  return 0;
+}
+
+bit_set lg_gpu_small_steps_of(const job *j) {
+  return lg_gpu_steps_of(j);
+}
+
 const char *lg_gpu_toolkit(void) {
   return NULL;
 }
@@ -42,6 +51,12 @@ void lg_gpu_close(gpu_backend *gpus) {
 legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
                               progress *reporter, messages *log) {
   (void)gpus, (void)j, (void)first, (void)sharers, (void)reporter;
+  return absent(log);
+}
+
+legible_status lg_gpu_compute_whole(gpu_backend *gpus, const gpu_item *items, size_t count,
+                                    const uint32_t *sharers, progress *reporter, messages *log) {
+  (void)gpus, (void)items, (void)count, (void)sharers, (void)reporter;
   return absent(log);
 }
 

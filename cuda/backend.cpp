@@ -1,7 +1,6 @@
-// Finds and opens devices, gives each a share of a job, and reads their sums.
+// Finds, opens and closes devices.
 #include "backend.hpp"
 
-#include <algorithm>
 #include <cstdio>
 #include <memory>
 
@@ -67,45 +66,6 @@ void close(open_device &d) {
   if (d.stream) (void)cudaStreamDestroy(d.stream);  // there is nothing left to lose
 }
 
-void download(const open_device &d, std::vector<limb> &to) {
-  CHECK_CUDA(cudaMemcpyAsync, to.data(), d.sums, to.size() * sizeof(limb), cudaMemcpyDeviceToHost, d.stream);
-  CHECK_CUDA(cudaStreamSynchronize, d.stream);
-}
-
-void compute(open_device &d, const job &j, share part, unsigned sharers) {
-  d.memory.start(sharers, j.tuning.gpu_separate_arrays, d.is_connecting ? NCCL_BYTES : 0);
-  d.memory.expect(LEAST_BYTES + BYTES_PER_NODE * j.graph->node_count + BYTES_PER_EDGE * j.graph->edge_count);
-  // Idle blocks from an earlier score must not crowd out a larger graph, or NCCL.
-  const size_t graph_bytes = KEPT_BYTES * (size_t{j.graph->node_count} + j.graph->edge_count + 256);
-  const bool is_resized =
-      j.graph_version && d.kept.start(j.graph_version, graph_bytes, sharers, j.tuning.gpu_separate_arrays);
-  if (is_resized || d.is_connecting) d.memory.trim();
-  task t = {j, part, d.stream, d.memory, d.kept, d.news, d.multiprocessors};
-  t.sum_count = TOTAL_COUNT + hop_value_count(&j);
-  d.own.resize(t.sum_count * LIMBS_PER_TOTAL + lg_word_count(&j, GPU_DETAIL));
-  t.sums = d.sums = t.zeroed<limb>(d.own.size());
-  if (j.words[GPU_DETAIL]) t.halves = t.sums + t.sum_count * LIMBS_PER_TOTAL;
-  try {
-    const scratch temporary(d.memory);
-    run_steps(t);
-  } catch (...) {
-    (void)cudaStreamSynchronize(d.stream);  // a copy may still be reading the job
-    throw;
-  }
-  download(d, d.own);
-  d.memory.trim();  // all but the first block, which holds the sums
-}
-
-void unpack(const std::vector<limb> &limbs, const job &j, totals *sum) {
-  *sum = {};
-  const limb *next = limbs.data();
-  for (size_t i = 0; i < TOTAL_COUNT + hop_value_count(&j); i++, next += LIMBS_PER_TOTAL) {
-    const uint64_t parts[LIMBS_PER_TOTAL] = {next[0], next[1], next[2], next[3]};
-    from_limbs(i < TOTAL_COUNT ? sum->of + i : hop_values(&j) + (i - TOTAL_COUNT), 1, parts);
-  }
-  std::copy_n(next, lg_word_count(&j, GPU_DETAIL), j.words[GPU_DETAIL]);
-}
-
 }  // namespace
 }  // namespace legible
 
@@ -143,34 +103,4 @@ void lg_gpu_close(gpu_backend *gpus) {
   if (gpus->is_inherited()) return;
   gpus->run(legible::close);
   delete gpus;
-}
-
-legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
-                              progress *reporter, messages *log) {
-  return guarded(log, [&] {
-    gpus->run(
-        [&](open_device &d) {
-          compute(d, *j, {first.index + d.index, first.count}, sharers[d.index]);
-        },
-        reporter);
-  });
-}
-
-legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
-  return guarded(log, [&] {
-    std::vector<limb> limbs(gpus->devices[0].own.size());
-    for (const open_device &d : gpus->devices)
-      for (size_t i = 0; i < limbs.size(); i++) limbs[i] += d.own[i];
-    unpack(limbs, *j, sum);
-  });
-}
-
-legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
-  return guarded(log, [&] {
-    std::vector<limb> limbs(gpus->devices[0].own.size());
-    gpus->run([&](const open_device &d) {
-      if (d.index == 0) download(d, limbs);
-    });
-    unpack(limbs, *j, sum);
-  });
 }

@@ -28,6 +28,9 @@ typedef struct {
 /* The steps that have kernels. The CPU does the others. */
 bit_set lg_gpu_steps(void);
 
+/* Those of a job's steps that a GPU can do. */
+bit_set lg_gpu_steps_of(const job *j);
+
 /* Such as "CUDA 13.0 for sm_80 sm_90". NULL in a build without CUDA. */
 const char *lg_gpu_toolkit(void);
 
@@ -50,6 +53,27 @@ legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, cons
  * computed, even after an all-reduce. The second gives NCCL's sum over all devices. */
 legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log);
 legible_status lg_gpu_read_reduced(gpu_backend *gpus, const job *j, totals *sum, messages *log);
+
+/* ---- Many jobs, each whole on one device ---- */
+
+typedef struct {
+  const struct job *job;
+  totals *sum;
+} gpu_item;
+
+enum { MOST_SMALL_FOR_GPU = 1280 };
+
+/* Small layouts run many to a launch, and only with lg_gpu_small_steps_of() their job. */
+static inline bool is_small_for_gpu(size_t nodes, size_t edges) {
+  return nodes <= MOST_SMALL_FOR_GPU && edges <= MOST_SMALL_FOR_GPU;
+}
+
+bit_set lg_gpu_small_steps_of(const job *j);
+
+/* Deals the jobs to the devices in turn, and sets their sums as lg_gpu_read_own() does. They must have been
+ * planned with the same options, and either all have radii or none. */
+legible_status lg_gpu_compute_whole(gpu_backend *gpus, const gpu_item *items, size_t count,
+                                    const uint32_t *sharers, progress *reporter, messages *log);
 
 /* ---- NCCL. Connecting and adding only start the work; poll until it has finished. ---- */
 

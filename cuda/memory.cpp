@@ -65,6 +65,11 @@ void device_memory::trim() noexcept {
   for (; blocks_.size() > top_.blocks; blocks_.pop_back()) (void)cudaFree(blocks_.back().bytes);
 }
 
+void device_memory::keep_first_block() noexcept {
+  if (top_.blocks == 0 && !blocks_.empty()) top_ = {1, 0};
+  trim();
+}
+
 bool kept_arrays::start(uint64_t version, size_t bytes, unsigned sharers, bool separate) {
   if (version == version_) return false;
   version_ = version;

@@ -33,6 +33,9 @@ class device_memory {
   // Returns the blocks above the top to the device.
   void trim() noexcept;
 
+  // After a score: returns all blocks but the first to the device. The arrays in that one stay valid.
+  void keep_first_block() noexcept;
+
  private:
   struct block {
     char *bytes;

@@ -1,25 +1,9 @@
 // The `pairs` crossing count. A block tests one tile of edges, one per thread, against another tile in shared
-// memory. A single-precision filter decides most pairs, and the exact predicate decides the rest.
-#include "geometry/rough.h"
-#include "meetings.cuh"
+// memory.
+#include "tile_edge.cuh"
 
 namespace legible {
 namespace {
-
-struct tile_edge {
-  rough_point p, q;
-  uint32_t u, v;  // the nodes at p and at q
-  int32_t slope;
-};
-
-__device__ meeting edges_meet(const tile_edge &a, const tile_edge &b, const point *at) {
-  if (a.u == b.u || a.u == b.v || a.v == b.u || a.v == b.v) return APART;
-  const int across_a = rough_side(a.p, a.q, b.p) * rough_side(a.p, a.q, b.q);
-  const int across_b = rough_side(b.p, b.q, a.p) * rough_side(b.p, b.q, a.q);
-  if (across_a > 0 || across_b > 0) return APART;
-  if (across_a < 0 && across_b < 0) return CROSSING;
-  return segments_meet(at[a.u], at[a.v], at[b.u], at[b.v]);
-}
 
 // A tile is tested against itself and against the half of the other tiles that precede it, cyclically.
 __host__ __device__ uint32_t partners_of_a_tile(uint32_t tiles) {
@@ -55,14 +39,8 @@ __global__ void __launch_bounds__(TILE) pairs_kernel(uint64_t first_block, layou
 void count_by_pairs(const task &t, layout l) {
   const scratch temporary(t.memory);
   tile_edge *edges = t.take<tile_edge>(l.edge_count);
-  const rough_frame frame = rough_frame_for(t.job.survey.bulk, t.job.bounds);
-  for_each(t, l.edge_count, [=] __device__(uint32_t i) {
-    const edge e = l.edges[i];
-    const auto [p, q] = in_point_order(l.at[e.u], l.at[e.v]);
-    const bool forward = same_point(p, l.at[e.u]);
-    edges[i] = {roughly(frame, p), roughly(frame, q), forward ? e.u : e.v, forward ? e.v : e.u,
-                slope_of(p, q)};
-  });
+  const rough_frame frame = rough_frame_of(t.job);
+  for_each(t, l.edge_count, [=] __device__(uint32_t i) { edges[i] = tile_edge_of(l.edges[i], l.at, frame); });
 
   const uint32_t tiles = blocks_for(l.edge_count, TILE);
   launch_in_slices(t, pairs_kernel, dealt_count(t.share, tiles) * partners_of_a_tile(tiles), TILE, TILE, l,

@@ -37,8 +37,7 @@ void checkpoint(const task &t, double done) {
     for (int k = 0; k < LIMBS_PER_TOTAL; k++) limbs[k] = limb_of(value, k);
   });
   CHECK_CUDA(cudaStreamSynchronize, t.stream);
-  t.news.done = t.from + done * t.size;
-  if (t.news.given_up) throw failure{LEGIBLE_CANCELLED, "cancelled"};
+  t.report(done);
 }
 
 void drawing::order_nodes(const task &t) {
@@ -72,5 +71,11 @@ void run_steps(const task &t) {
 bit_set lg_gpu_steps(void) {
   bit_set found = 0;
   for (const auto &row : legible::steps) found |= only(row.step);
+  return found;
+}
+
+bit_set lg_gpu_steps_of(const job *j) {
+  bit_set found = j->steps & lg_gpu_steps() & ~j->tuning.cpu_steps;
+  if (j->outlines) found &= ~only(STEP_OCCLUSION);  // its kernels know only discs
   return found;
 }

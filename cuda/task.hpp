@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <exception>
 
 #include "memory.hpp"
 #include "tuning.hpp"
@@ -38,6 +39,12 @@ struct task {
 
   uint64_t launch_work() const {
     return job.tuning.gpu_launch_work ? job.tuning.gpu_launch_work : LAUNCH_WORK;
+  }
+
+  // Tells the caller's thread, and throws if the job has been given up.
+  void report(double done) const {
+    news.done = from + done * size;
+    if (news.given_up) throw failure{LEGIBLE_CANCELLED, "cancelled"};
   }
 
   // Uninitialised, and valid until the innermost `scratch` ends.
@@ -93,6 +100,22 @@ struct task {
     config.stream = stream;
     CHECK_CUDA(cudaLaunchKernelEx, &config, kernel, arguments...);
   }
+};
+
+// If an exception ends its life, it waits for the stream, where a copy may still be reading the host's
+// arrays.
+class awaited {
+ public:
+  explicit awaited(cudaStream_t stream) : stream_(stream) {}
+  ~awaited() {
+    if (std::uncaught_exceptions())
+      (void)cudaStreamSynchronize(stream_);  // the first failure is the one reported
+  }
+  awaited(const awaited &) = delete;
+  awaited &operator=(const awaited &) = delete;
+
+ private:
+  cudaStream_t stream_;
 };
 
 // Brings every limb of the sums back to 32 bits, waits for the work so far, reports it, and throws if the job

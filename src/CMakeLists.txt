@@ -1,8 +1,9 @@
 # The library without its GPU back end, in parts that the tests can link with another one.
 
 add_library(legible_host OBJECT
-  api/check_gpu.c api/context.c api/details.c api/gpus.c api/layout.c api/many.c api/report.c api/routed.c
+  api/check_gpu.c api/context.c api/details.c api/gpus.c api/layout.c api/report.c api/routed.c
   api/score.c api/share_gpus.c api/totals.c api/tracker.c api/workspace.c
+  api/many/deal.c api/many/lanes.c api/many/many.c api/many/on_gpus.c
   cluster/group.c
   core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/hops.c
   core/job.c core/memory.c core/metrics.c

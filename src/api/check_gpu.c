@@ -6,31 +6,58 @@
 
 enum { SIDE = 20, NODES = SIDE * SIDE, EDGES = 3 * NODES, STRIPS = 5, LAUNCH_WORK = 1 << 17 };
 
-static legible_status compare(workspace *w, const graph_drawing *d, const options *o, const double *xy) {
-  messages *log = &w->log;
+typedef enum { ON_CPU, ON_GPU, ON_GPU_AMONG_MANY } check_way;
+
+typedef struct {
+  scores scores;
+  uint64_t of_edges; /* a hash of their crossings */
+} check_result;
+
+_Static_assert(NODES < EDGES && EDGES <= (int)MOST_SMALL_FOR_GPU,
+               "the layouts must suit the kernels for batches");
+
+static legible_status add_among_many(scoring *s, totals *sum) {
+  const job part = lg_part_for_gpu(&s->job, lg_gpu_small_steps_of(&s->job));
+  const open_gpus *gpus = &s->space->gpus;
+  uint32_t sharers[MOST_GPUS] = {gpus->sharers};
+  TRY(lg_gpu_compute_whole(gpus->backend, &(gpu_item){&part, sum}, 1, sharers, NULL, &s->space->log));
+  return lg_add_rest(s, &s->job, part.steps, sum);
+}
+
+static legible_status find(workspace *w, const graph_drawing *d, const options *o, const double *xy,
+                           check_way way, check_result *found) {
   progress silent = {0};
-  scores found[2];
-  uint64_t of_edges[2] = {0}; /* a hash */
-  for (int on_gpu = 0; on_gpu < 2; on_gpu++) {
-    scoring s;
-    totals sum = {{0}};
-    bool any;
-    TRY(lg_begin_scoring(&s, w, d, o, xy, &silent));
-    s.gpu_count = w->gpus.count;
-    TRY(on_gpu ? lg_total_on_gpus(&s, &s.job, &sum, &any) : lg_cpu_totals(w->cpu, &s.job, s.request, &sum));
-    found[on_gpu] = lg_derive_scores(&s.job, &sum);
-    for (size_t i = 0; i < lg_word_count(&s.job, GPU_DETAIL); i++)
-      of_edges[on_gpu] = scramble(of_edges[on_gpu] + (uint64_t)crossings_on(&s.job, i));
+  scoring s;
+  totals sum = {{0}};
+  bool any;
+  TRY(lg_begin_scoring(&s, w, d, o, xy, &silent));
+  s.gpu_count = w->gpus.count;
+  if (way == ON_CPU) TRY(lg_cpu_totals(w->cpu, &s.job, s.request, &sum));
+  if (way == ON_GPU) TRY(lg_total_on_gpus(&s, &s.job, &sum, &any));
+  if (way == ON_GPU_AMONG_MANY) TRY(add_among_many(&s, &sum));
+  *found = (check_result){lg_derive_scores(&s.job, &sum)};
+  for (size_t i = 0; i < lg_word_count(&s.job, GPU_DETAIL); i++)
+    found->of_edges = scramble(found->of_edges + (uint64_t)crossings_on(&s.job, i));
+  return *w->nccl_failure ? FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s", w->nccl_failure) : LEGIBLE_OK;
+}
+
+static legible_status compare(workspace *w, const graph_drawing *d, const options *o, const double *xy) {
+  check_result wanted;
+  TRY(find(w, d, o, xy, ON_CPU, &wanted));
+  for (check_way way = ON_GPU; way <= ON_GPU_AMONG_MANY; way++) {
+    check_result found;
+    TRY(find(w, d, o, xy, way, &found));
+    for (legible_metric metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++) {
+      const double on_gpu = found.scores.of[metric].value;
+      const double on_cpu = wanted.scores.of[metric].value;
+      if (bits_of(on_gpu) != bits_of(on_cpu))
+        return FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s is %.17g on the GPU but %.17g on the CPU",
+                       legible_metric_name(metric), on_gpu, on_cpu);
+    }
+    if (found.of_edges != wanted.of_edges)
+      return FAILURE(&w->log, LEGIBLE_GPU_ERROR, "the GPU and the CPU give some edge different crossings");
   }
-  if (*w->nccl_failure) return FAILURE(log, LEGIBLE_GPU_ERROR, "%s", w->nccl_failure);
-  for (int metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
-    if (bits_of(found[0].of[metric].value) != bits_of(found[1].of[metric].value))
-      return FAILURE(log, LEGIBLE_GPU_ERROR, "%s is %.17g on the GPU but %.17g on the CPU",
-                     legible_metric_name((legible_metric)metric), found[1].of[metric].value,
-                     found[0].of[metric].value);
-  return of_edges[0] == of_edges[1]
-             ? LEGIBLE_OK
-             : FAILURE(log, LEGIBLE_GPU_ERROR, "the GPU and the CPU give some edge different crossings");
+  return LEGIBLE_OK;
 }
 
 static legible_status check_layout(workspace *w, graph_drawing *d, options o, bool short_edges) {

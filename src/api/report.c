@@ -24,6 +24,7 @@ static legible_status prepare_drawing(legible_context *context, const double *xy
   options o = lg_default_options();
   o.metrics = only(LEGIBLE_NODE_OCCLUSION);
   o.radius = context->options.radius;
+  lg_empty_arena(&context->space.job_memory, 0);
   return lg_plan_job(&v->job, &context->drawing, &context->space.searches, xy, &o, &context->space.job_memory,
                      &context->space.log);
 }

@@ -33,14 +33,13 @@ static uint64_t hash_of(const scoring *s) {
   for (uint32_t path = 0; path < g->edge_count && !are_straight(j); path++)
     for (uint32_t i = 0; i <= pieces_in(j, path); i++)
       hash += hash_of_point(point_on(j, path, i), ~(first_piece_of(j, path) + i));
-  return hash >> 1;
+  return hash;
 }
 
-/* Also finds the most threads that any rank has. */
-static legible_status check_same_job(scoring *s) {
+legible_status lg_check_same_job(scoring *s, uint64_t more) {
   workspace *w = s->space;
   if (!w->group.peers) return LEGIBLE_OK;
-  const uint64_t hash = hash_of(s);
+  const uint64_t hash = (hash_of(s) + more) >> 1;
   uint64_t least[] = {(uint64_t)(INT32_MAX - s->request.threads), hash, INT64_MAX - hash};
   TRY(lg_ranks_reduce(&w->group, least, LENGTH(least), LEAST, &w->log));
   s->request.threads_per_share = INT32_MAX - (int)least[0];
@@ -84,6 +83,15 @@ static void note_metrics_on_cpu(bit_set metrics, messages *log) {
   if (metrics) lg_add_note(log, "computed on the CPU, for want of a GPU kernel: %s", keys);
 }
 
+void lg_conclude_score(const scoring *s, const totals *sum, score_result *result) {
+  const job *j = &s->job;
+  messages *log = &s->space->log;
+  record_scores(s, sum, result);
+  if (j->drawing->diagram.was_not_read && j->metrics & FOR_DIAGRAMS_ONLY)
+    lg_add_note(log, "the layout was read without as-drawn, so it has no labels, groups or routes");
+  if (s->used_gpus) note_metrics_on_cpu(lg_metrics_of_steps(j->metrics, j->steps & ~s->kernel_steps), log);
+}
+
 static void note_long_wait(const scoring *s) {
   job slow = s->job;
   slow.steps &= lg_steps_for(lg_sampled_metrics());
@@ -116,14 +124,10 @@ legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, 
   lg_check_contradictions(o, ONLY_NOTE, &w->log);
   const legible_status status = lg_begin_scoring(&s, w, d, o, xy, reporter);
   if (status == LEGIBLE_OK) note_long_wait(&s);
-  if (d->diagram.was_not_read && lg_chosen_metrics(o) & FOR_DIAGRAMS_ONLY)
-    lg_add_note(&w->log, "the layout was read without as-drawn, so it has no labels, groups or routes");
   TRY(lg_ranks_agree(&w->group, status == LEGIBLE_OK ? report_progress(reporter, 0) : status, &w->log));
   TRY(status);
-  TRY(check_same_job(&s));
+  TRY(lg_check_same_job(&s, 0));
   TRY(lg_find_totals(&s, &sum));
-  record_scores(&s, &sum, result);
-  if (s.used_gpus)
-    note_metrics_on_cpu(lg_metrics_of_steps(s.job.metrics, s.job.steps & ~s.kernel_steps), &w->log);
+  lg_conclude_score(&s, &sum, result);
   return o->details ? lg_ranks_agree(&w->group, lg_keep_details(kept, &s, xy), &w->log) : LEGIBLE_OK;
 }

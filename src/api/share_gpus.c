@@ -11,20 +11,13 @@
  * many seconds of one core's work, on each GPU, hide that start. Neither figure was measured here. */
 #define WORK_THAT_HIDES_NCCL (5 * 100)
 
-typedef struct {
-  share first; /* of this rank's devices, among all */
-  uint32_t idle_ranks;
-  bool device_shared;
-  uint32_t sharers[MOST_GPUS]; /* of each of this rank's devices */
-} census;
-
 static int by_value(const void *a, const void *b) {
   const uint64_t left = *(const uint64_t *)a, right = *(const uint64_t *)b;
   return (left > right) - (left < right);
 }
 
 /* Each rank fills its own places in a zeroed table, so a sum gathers it. */
-static legible_status take_census(const scoring *s, census *found) {
+legible_status lg_take_census(const scoring *s, census *found) {
   const process_group *group = &s->space->group;
   const open_gpus *gpus = &s->space->gpus;
   *found = (census){{0, (uint32_t)s->gpu_count}, 0, false};
@@ -118,7 +111,7 @@ static legible_status start_nccl(const scoring *s, const job *j, const census *a
   TRY(all_agree(s,
                 lg_gpu_is_connected(w->gpus.backend) && was.index == first.index && was.count == first.count,
                 &is_open));
-  const bool is_long = lg_cpu_seconds(j) > WORK_THAT_HIDES_NCCL * gpu_start_seconds(j) * first.count;
+  const bool is_long = lg_cpu_seconds(j) > WORK_THAT_HIDES_NCCL * gpu_start_seconds(&j->tuning) * first.count;
   const bool pays = reduce == LEGIBLE_REDUCE_AUTO && first.count > 1 && (is_open || is_long);
   TRY(all_agree(s, reduce == LEGIBLE_REDUCE_NCCL || (pays && has_nccl()), is_used));
   if (!*is_used || is_open) return LEGIBLE_OK;
@@ -155,18 +148,19 @@ static legible_status survive_nccl(const scoring *s, legible_status status, bool
   return lg_conclude(&w->log, LEGIBLE_OK);
 }
 
-/* Unless a GPU was demanded, its failure costs only time. */
-static legible_status leave_gpus(const scoring *s, legible_status status) {
-  messages *log = &s->space->log;
-  if (s->space->gpus.backend) lg_gpu_disconnect(s->space->gpus.backend, true);
-  lg_close_gpus(&s->space->gpus);
-  if (status == LEGIBLE_CANCELLED || status == LEGIBLE_MPI_ERROR) return status;
-  bool is_optional;
-  TRY(all_agree(s, !demands_gpu(s->options), &is_optional));
-  if (!is_optional) return status;
+legible_status lg_note_gpu_failure(messages *log, legible_status status) {
   lg_conclude(log, status);
   lg_add_note(log, "computed on the CPU, since the GPU failed: %.400s", log->error);
   return lg_conclude(log, LEGIBLE_OK);
+}
+
+/* Unless a GPU was demanded, its failure costs only time. */
+static legible_status leave_gpus(const scoring *s, legible_status status) {
+  lg_abandon_gpus(&s->space->gpus);
+  if (status == LEGIBLE_CANCELLED || status == LEGIBLE_MPI_ERROR) return status;
+  bool is_optional;
+  TRY(all_agree(s, !demands_gpu(s->options), &is_optional));
+  return is_optional ? lg_note_gpu_failure(&s->space->log, status) : status;
 }
 
 legible_status lg_total_on_gpus(scoring *s, const job *j, totals *sum, bool *any) {
@@ -174,7 +168,7 @@ legible_status lg_total_on_gpus(scoring *s, const job *j, totals *sum, bool *any
   messages *log = &s->space->log;
   census all;
   *any = false;
-  TRY(take_census(s, &all));
+  TRY(lg_take_census(s, &all));
   if (all.first.count == 0)
     return lg_ranks_agree(&s->space->group,
                           demands_gpu(s->options)

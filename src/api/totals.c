@@ -35,15 +35,15 @@ static legible_status open_checked_gpus(const scoring *s, int visible, const job
   return LEGIBLE_OK;
 }
 
-/* Opens the devices that this process should use for a job, if any, and sets `gpu_count`. */
-static legible_status choose_gpus(scoring *s, const job *j) {
+legible_status lg_choose_gpus(scoring *s, const job *j, double gain) {
   workspace *w = s->space;
-  const bool demanded = demands_gpu(s->options), is_auto = s->options->backend == LEGIBLE_BACKEND_AUTO;
-  const double cpu_seconds = lg_cpu_seconds(j) / (s->request.threads_per_share * (w->group.peers + 1));
+  const bool demanded = demands_gpu(s->options);
+  const bool is_auto = s->options->backend == LEGIBLE_BACKEND_AUTO;
+  const double start = w->gpus.backend ? 0 : gpu_start_seconds(&j->tuning);
   int visible = 0;
   s->gpu_count = 0;
   if (!demanded && !is_auto) lg_close_gpus(&w->gpus);
-  if (!demanded && !(is_auto && cpu_seconds > gpu_start_seconds(j))) return LEGIBLE_OK;
+  if (!demanded && !(is_auto && gain > start)) return LEGIBLE_OK;
   /* Having no device is an error only if no rank has one. */
   const legible_status counted = lg_gpu_count(&visible, &w->log);
   if (counted != LEGIBLE_OK) {
@@ -73,14 +73,18 @@ static job part_of_job(const job *j, bit_set steps, bit_set details) {
   return part;
 }
 
+job lg_part_for_gpu(const job *j, bit_set steps) {
+  return part_of_job(j, steps, only(GPU_DETAIL));
+}
+
 /* `done` receives the steps that GPUs did: those that they have kernels for, or none. */
 static legible_status add_on_gpus(scoring *s, const job *j, totals *sum, bit_set *done) {
-  const bit_set lacking =
-      j->tuning.cpu_steps | (j->outlines ? only(STEP_OCCLUSION) : 0); /* that kernel knows only discs */
-  const job part = part_of_job(j, lg_gpu_steps() & ~lacking, only(GPU_DETAIL));
+  const job part = lg_part_for_gpu(j, lg_gpu_steps_of(j));
+  const int cores = s->request.threads_per_share * (s->space->group.peers + 1);
+  const double gain = lg_cpu_seconds(&part) / cores - gpu_layout_seconds(&j->tuning);
   totals found = {{0}};
   bool on_gpus;
-  TRY(lg_ranks_agree(&s->space->group, choose_gpus(s, &part), &s->space->log));
+  TRY(lg_ranks_agree(&s->space->group, lg_choose_gpus(s, &part, gain), &s->space->log));
   TRY(lg_total_on_gpus(s, &part, &found, &on_gpus));
   add_totals(sum, &found);
   s->used_gpus |= on_gpus;
@@ -100,9 +104,7 @@ static legible_status total_on_ranks(const scoring *s, const job *j, totals *sum
   return lg_ranks_add(&w->group, j, sum, &w->log);
 }
 
-legible_status lg_add_totals(scoring *s, const job *j, totals *sum) {
-  bit_set done = 0;
-  if (!s->is_alone) TRY(add_on_gpus(s, j, sum, &done));
+legible_status lg_add_rest(scoring *s, const job *j, bit_set done, totals *sum) {
   const job rest = part_of_job(j, ~done, details_of(j));
   s->cpu_steps |= rest.steps;
   if (!rest.steps) return LEGIBLE_OK;
@@ -111,4 +113,10 @@ legible_status lg_add_totals(scoring *s, const job *j, totals *sum) {
                   : total_on_ranks(s, &rest, &found));
   add_totals(sum, &found);
   return LEGIBLE_OK;
+}
+
+legible_status lg_add_totals(scoring *s, const job *j, totals *sum) {
+  bit_set done = 0;
+  if (!s->is_alone) TRY(add_on_gpus(s, j, sum, &done));
+  return lg_add_rest(s, j, done, sum);
 }

@@ -17,8 +17,14 @@ void lg_close_workspace(workspace *w) {
 
 legible_status lg_begin_scoring(scoring *s, workspace *w, const graph_drawing *d, const options *o,
                                 const double *xy, progress *reporter) {
+  lg_empty_arena(&w->job_memory, 0);
+  return lg_begin_another(s, w, d, &w->searches, o, xy, reporter);
+}
+
+legible_status lg_begin_another(scoring *s, workspace *w, const graph_drawing *d, search_plan *searches,
+                                const options *o, const double *xy, progress *reporter) {
   *s = (scoring){w, o};
-  TRY(lg_plan_job(&s->job, d, &w->searches, xy, o, &w->job_memory, &w->log));
+  TRY(lg_plan_job(&s->job, d, searches, xy, o, &w->job_memory, &w->log));
   const int threads = lg_cpu_threads(&s->job, o->threads, w->group.local_peers + 1);
   s->request = (cpu_request){{0, 1}, threads, threads, reporter, &w->log};
   return LEGIBLE_OK;
@@ -43,6 +49,11 @@ void lg_close_gpus(open_gpus *gpus) {
     lg_gpu_close(gpus->backend);
   }
   *gpus = (open_gpus){0};
+}
+
+void lg_abandon_gpus(open_gpus *gpus) {
+  if (gpus->backend) lg_gpu_disconnect(gpus->backend, true);
+  lg_close_gpus(gpus);
 }
 
 legible_status lg_open_gpus(workspace *w, const options *o, int visible) {

@@ -63,16 +63,44 @@ void lg_close_workspace(workspace *w);
 legible_status lg_begin_scoring(scoring *s, workspace *w, const graph_drawing *d, const options *o,
                                 const double *xy, progress *reporter);
 
+/* The same, but the workspace's earlier jobs stay valid. `searches` must be of this drawing, or not made. */
+legible_status lg_begin_another(scoring *s, workspace *w, const graph_drawing *d, search_plan *searches,
+                                const options *o, const double *xy, progress *reporter);
+
 /* Opens the devices that are this process's, out of those `visible`. */
 legible_status lg_open_gpus(workspace *w, const options *o, int visible);
 void lg_close_gpus(open_gpus *gpus);
+void lg_abandon_gpus(open_gpus *gpus); /* after a failure: waits for no other rank */
 
 /* ---- share_gpus.c ---- */
 
-/* The CPU seconds that starting and checking a GPU is taken to cost. */
-static inline double gpu_start_seconds(const job *j) {
-  return j->tuning.gpu_threshold > 0 ? j->tuning.gpu_threshold : 1;
+/* The CPU seconds that starting and checking a GPU is taken to cost. gpu-kit measures these three. */
+static inline double gpu_start_seconds(const tuning *t) {
+  return t->gpu_threshold > 0 ? t->gpu_threshold : 1;
 }
+
+/* The launches and copies of one layout on an open device. */
+static inline double gpu_layout_seconds(const tuning *t) {
+  return 1e-3 * gpu_start_seconds(t);
+}
+
+/* The same for one small layout among many. */
+static inline double gpu_small_layout_seconds(const tuning *t) {
+  return 2e-6 * gpu_start_seconds(t);
+}
+
+/* The devices that all ranks use for a job. */
+typedef struct {
+  share first; /* of this rank's devices, among all */
+  uint32_t idle_ranks;
+  bool device_shared;
+  uint32_t sharers[MOST_GPUS]; /* of each of this rank's devices */
+} census;
+
+legible_status lg_take_census(const scoring *s, census *found); /* collective */
+
+/* Turns a GPU's failure into a note that the CPU took over. */
+legible_status lg_note_gpu_failure(messages *log, legible_status status);
 
 /* Collective: shares a job among all ranks' open devices, and adds their totals. `any` is false if there are
  * none, or if they failed and none was demanded. */
@@ -84,6 +112,16 @@ legible_status lg_total_on_gpus(scoring *s, const job *j, totals *sum, bool *any
 legible_status lg_check_gpus(options o, bit_set steps, messages *log);
 
 /* ---- totals.c ---- */
+
+/* Opens the devices that this process should use, if any, and sets `gpu_count`. `gain` is the seconds that an
+ * open GPU would save on `j`, which has the steps that it would do. */
+legible_status lg_choose_gpus(scoring *s, const job *j, double gain);
+
+/* Some steps of a job, with the details that a GPU writes for them. */
+job lg_part_for_gpu(const job *j, bit_set steps);
+
+/* Adds the totals of the steps that are not `done`, on the CPU. Collective, unless the job is alone. */
+legible_status lg_add_rest(scoring *s, const job *j, bit_set done, totals *sum);
 
 /* Collective: chooses the back ends for a job of straight edges, and adds its totals over all shares to
  * `sum`. */
@@ -97,6 +135,12 @@ legible_status lg_find_totals(scoring *s, totals *sum);
 
 /* Adds the details that a job has found, and its options name, to those that are known of the same layout. */
 legible_status lg_keep_details(kept_details *kept, const scoring *s, const double *xy);
+
+/* Collective. `more` is a hash of anything else that must be the same. Also sets `threads_per_share`. */
+legible_status lg_check_same_job(scoring *s, uint64_t more);
+
+/* Derives the result from a job's totals, and adds its notes to the workspace's. */
+void lg_conclude_score(const scoring *s, const totals *sum, score_result *result);
 
 /* Collective. Adds to the workspace's notes. `kept` may be NULL if the options name no details. */
 legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, const double *xy,

@@ -51,6 +51,25 @@ legible_status lg_ranks_agree(const process_group *group, legible_status status,
   return FAILURE(log, (legible_status)(first & 0xFF), "rank %d: %s", failed, cause);
 }
 
+/* In each round, the first rank that has a note which is not yet shared sends it. */
+legible_status lg_ranks_share_notes(const process_group *group, messages *log) {
+  if (!group->peers) return LEGIBLE_OK;
+  messages own = *log;
+  bool is_shared[MOST_NOTES] = {0};
+  log->note_count = 0;
+  for (size_t next = 0; log->note_count < MOST_NOTES;) {
+    while (next < own.note_count && is_shared[next]) next++;
+    uint64_t sender = next < own.note_count ? (uint64_t)group->rank : INT64_MAX;
+    TRY(lg_ranks_reduce(group, &sender, 1, LEAST, log));
+    if (sender == INT64_MAX) break;
+    char *note = log->notes[log->note_count++];
+    if (next < own.note_count) memcpy(note, own.notes[next], MESSAGE_SIZE);
+    TRY(lg_ranks_broadcast(group, note, MESSAGE_SIZE, (int)sender, log));
+    for (size_t i = 0; i < own.note_count; i++) is_shared[i] |= strcmp(own.notes[i], note) == 0;
+  }
+  return LEGIBLE_OK;
+}
+
 /* Each rank writes its range into a zeroed table, so summing the tables gives all ranks every range. */
 static legible_status gather_among_ranks(void *link, void *items, size_t item_size, index_range own) {
   rank_exchange *e = link;

@@ -38,6 +38,9 @@ legible_status lg_ranks_add(const process_group *group, const job *j, totals *su
 /* Every rank returns the status, and gets the message, of the first rank that failed. */
 legible_status lg_ranks_agree(const process_group *group, legible_status status, messages *log);
 
+/* Every rank ends with the notes of all. */
+legible_status lg_ranks_share_notes(const process_group *group, messages *log);
+
 /* Lets the ranks exchange data during a computation. A rank that fails makes no further exchange. So each
  * exchange starts by checking that no rank has failed, and the computation must end with lg_end_exchange()
  * instead of lg_ranks_agree(). */

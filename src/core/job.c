@@ -152,7 +152,6 @@ static legible_status choose_steps(job *j, const options *o, arena *memory) {
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
                            const options *o, arena *memory, messages *log) {
   TRY(check_scorable(d, log));
-  lg_empty_arena(memory, 0);
   *j = (job){.drawing = d,
              .graph = &d->graph,
              .margin = o->margin,

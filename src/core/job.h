@@ -14,7 +14,7 @@ typedef struct {
   uint32_t index, count;
 } share;
 
-typedef struct {
+typedef struct job {
   const graph_drawing *drawing;
   const graph *graph;
   /* Changes whenever the arrays of the graph or of `hops.plan` may have, so that a GPU can keep its copies.

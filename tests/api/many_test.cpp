@@ -6,31 +6,10 @@
 #include <thread>
 
 #include "support/allocations.hpp"
+#include "support/batches.hpp"
 #include "support/routed.hpp"
-#include "support/scorer.hpp"
 
 namespace {
-
-std::vector<point> layouts_of(const drawing &d) {
-  std::vector<point> all;
-  for (const shape kind : all_shapes())
-    for (const point at : make_drawing(kind, d.at.size(), 0, 1).at) all.push_back(at);
-  return all;
-}
-
-// As bits, so that NaN equals NaN.
-std::vector<uint64_t> last_score(const scorer &s) {
-  std::vector<uint64_t> found;
-  for (int i = 0; i < LEGIBLE_METRIC_COUNT; i++) {
-    const auto metric = legible_metric(i);
-    found.insert(found.end(),
-                 {bits_of(legible_value(s.get(), metric)), uint64_t(legible_count(s.get(), metric)),
-                  bits_of(legible_standard_error(s.get(), metric))});
-  }
-  for (int fact = 0; fact < LEGIBLE_FACT_COUNT; fact++)
-    found.push_back(bits_of(legible_get(s.get(), legible_fact(fact))));
-  return found;
-}
 
 TEST(Many, HaveTheDigitsOfOneAtATime) {
   for (const drawing &d : {make_drawing(shape::random, 150, 400, 1), make_routed(40, 60, 9, 1)})
@@ -50,31 +29,6 @@ TEST(Many, HaveTheDigitsOfOneAtATime) {
       EXPECT_EQ(legible_select(many.get(), count), LEGIBLE_BAD_ARGUMENT);
     }
 }
-
-// Graphs joined into one, with their edges mixed.
-struct joined_graphs {
-  explicit joined_graphs(const std::vector<drawing> &all) {
-    size_t most = 0;
-    for (const drawing &d : all) {
-      at.insert(at.end(), d.at.begin(), d.at.end());
-      starts.push_back(at.size());
-      most = std::max(most, d.edge_count());
-    }
-    for (size_t e = 0; e < most; e++)
-      for (size_t i = 0; i < all.size(); i++)
-        for (size_t end = 0; end < 2 && e < all[i].edge_count(); end++)
-          ends.push_back(uint32_t(starts[i]) + all[i].ends[2 * e + end]);
-  }
-
-  legible_status score(const scorer &s) const {
-    return legible_score_graphs(s.get(), starts.size() - 1, starts.data(), &at[0].x, ends.size() / 2,
-                                ends.data());
-  }
-
-  std::vector<size_t> starts = {0};
-  std::vector<point> at;
-  std::vector<uint32_t> ends;
-};
 
 TEST(Graphs, HaveTheDigitsOfOneAtATime) {
   std::vector<drawing> all = {{}, make_drawing(shape::short_edges, 2500, 8000, 1), {{{1, 1}}, {}}, {}};

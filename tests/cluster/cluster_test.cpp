@@ -251,6 +251,19 @@ TEST_F(Cluster, BadInputAndBadUsageEndEveryRank) {
   expect_failure("-n 3 legible --colour", "", "--colour");
 }
 
+TEST_F(Cluster, ThreeRanksDealOutBatches) {
+  const std::string on_gpus = "ON_GPUS=1 LEGIBLE_NO_GPU_CHECK=1 LEGIBLE_EMULATED_DEVICES=3";
+  for (const auto &[arguments, environment] :
+       {std::pair<std::string, std::string>{"-n 3 batch-ranks", ""},
+        {"-n 3 batch-ranks", on_gpus},
+        {"-n 2 batch-ranks : -n 1 env CUDA_VISIBLE_DEVICES= batch-ranks",
+         on_gpus + " GTEST_FILTER=*EveryShape*"}}) {
+    const outcome ran = launch(arguments, environment);
+    EXPECT_EQ(ran.status, 0) << ran.out << ran.err;
+    EXPECT_THAT(ran.out, HasSubstr("PASSED"));
+  }
+}
+
 TEST_F(Cluster, AFaultOnOneRankEndsThemAll) {
   const std::string command = "-n 2 legible-emulated --backend cuda --reduce nccl tiny.json";
   const std::string on_rank_one =

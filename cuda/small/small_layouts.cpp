@@ -1,0 +1,116 @@
+// Joins small layouts into one array of each kind, uploads those, and hands out the rows that come back.
+#include "small/small_layouts.hpp"
+
+#include "sums.hpp"
+
+namespace legible {
+namespace {
+
+template <class T>
+void append(std::vector<T> &to, const T *items, size_t count) {
+  to.insert(to.end(), items, items + count);
+}
+
+struct joined_layouts {
+  std::vector<small_layout> each;
+  std::vector<point> at;
+  std::vector<double> radii;
+  std::vector<hop_node> hop_nodes;
+  std::vector<edge> edges;
+  std::vector<uint32_t> first_neighbour, neighbours;
+  const graph *last_graph = nullptr;
+  size_t edge_count = 0;  // of all the layouts, which may share their edges
+  size_t limb_count = 0;
+  bit_set steps = 0;  // of any layout. They differ only in whether they have stress
+
+  void add_graph(const graph &g) {
+    last_graph = &g;
+    append(edges, g.edges, g.edge_count);
+    append(first_neighbour, g.first_neighbour, g.node_count + size_t{1});
+    append(neighbours, g.neighbours, 2 * size_t{g.edge_count});
+  }
+
+  // For the layout whose positions were added last.
+  void add_hop_nodes(const hop_job &hops, size_t nodes_before) {
+    hop_nodes.resize(at.size());
+    for (uint32_t i = 0; i < hops.plan->component_count; i++) {
+      const component c = hops.plan->components[i];
+      for (uint32_t place = c.first; place < c.first + c.size; place++)
+        hop_nodes[nodes_before + hops.plan->node_at[place]] = {hops.at[place], hops.shifts[i]};
+    }
+  }
+
+  void add(const job &j) {
+    const graph &g = *j.graph;
+    if (&g != last_graph) add_graph(g);
+    small_layout made = {g.node_count, g.edge_count};
+    made.nodes_before = static_cast<uint32_t>(at.size());
+    made.edges_before = static_cast<uint32_t>(edge_count);
+    made.first_offset = static_cast<uint32_t>(first_neighbour.size() - g.node_count - 1);
+    made.first_edge = static_cast<uint32_t>(edges.size() - g.edge_count);
+    made.row = limb_count;
+    made.credits_edges = j.words[GPU_DETAIL] != nullptr;
+    made.radius = j.radius;
+    made.length_scale = j.length_scale;
+    made.frame = rough_frame_for(j.survey.bulk, j.bounds);
+    append(at, j.at, g.node_count);
+    if (j.radii) append(radii, j.radii, g.node_count);
+    if (has(j.steps, STEP_STRESS)) {
+      made.hop_limit = j.hops.plan->hop_limit;
+      add_hop_nodes(j.hops, made.nodes_before);
+    }
+    each.push_back(made);
+    edge_count += g.edge_count;
+    limb_count += limbs_in_sums(j);
+    steps |= j.steps;
+  }
+};
+
+// More than a layout takes on the device, with the scratch of any step.
+size_t bytes_for(const job &j) {
+  return sizeof(small_layout) + limbs_in_sums(j) * sizeof(limb) +
+         SMALL_BYTES * (size_t{j.graph->node_count} + j.graph->edge_count);
+}
+
+}  // namespace
+
+size_t compute_small(const task &t, const gpu_item *items, size_t count) {
+  const size_t room = std::min(t.memory.room() / 2, MOST_JOINED_BYTES);
+  joined_layouts joined;
+  size_t bytes = 0;
+  size_t taken = 0;
+  for (; taken < count && (taken == 0 || bytes + bytes_for(*items[taken].job) <= room); taken++) {
+    bytes += bytes_for(*items[taken].job);
+    joined.add(*items[taken].job);
+  }
+
+  t.memory.expect(LEAST_BYTES + bytes);
+  const scratch temporary(t.memory);
+  const awaited copies(t.stream);
+  const auto upload = [&](const auto &array) { return t.upload(array.data(), array.size()); };
+  const small_layouts all = {static_cast<uint32_t>(taken),
+                             joined.at.size(),
+                             joined.edge_count,
+                             upload(joined.each),
+                             upload(joined.at),
+                             joined.radii.empty() ? nullptr : upload(joined.radii),
+                             upload(joined.hop_nodes),
+                             upload(joined.edges),
+                             upload(joined.first_neighbour),
+                             upload(joined.neighbours),
+                             t.zeroed<limb>(joined.limb_count)};
+  run_small_steps(t, all, joined.steps);
+  const std::vector<limb> rows = t.download(all.rows, joined.limb_count);
+  for (size_t i = 0; i < taken; i++)
+    unpack_sums(rows.data() + joined.each[i].row, *items[i].job, items[i].sum);
+  return taken;
+}
+
+}  // namespace legible
+
+bit_set lg_gpu_small_steps_of(const job *j) {
+  bit_set found = only(STEP_OCCLUSION) | only(STEP_FANS) | only(STEP_LENGTHS);
+  if (j->method != LEGIBLE_METHOD_STRIPS) found |= only(STEP_CROSSINGS);
+  if (!j->sample.turn_of) found |= only(STEP_STRESS);
+  return found & lg_gpu_steps_of(j);
+}
