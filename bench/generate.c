@@ -1,168 +1,41 @@
-/* Writes a layout of a given shape as an edge list and a table of positions.
+/* Writes a layout of one of the shapes of shapes.h, as an edge list and a table of positions.
  *
- *     legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE
- *
- * A star has the edges that its nodes imply. So has a mesh of any kind or a lattice, and EDGES random ones
- * too. "social" is like a social network under a force-directed layout: see write_social(). */
-#include <math.h>
+ *     legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/random.h"
-#include "geometry/point.h"
-
-enum { CLUSTERS = 40 };
+#include "shapes.h"
 
 typedef struct {
-  size_t nodes, edges, side;
-  uint64_t seed;
-} shape;
+  FILE *edges, *nodes;
+} layout_files;
 
-static double draw(shape *s) {
-  return next_fraction(&s->seed);
+static void write_node(void *data, size_t id, point at) {
+  const layout_files *files = data;
+  fprintf(files->nodes, "%zu,%.17g,%.17g\n", id, at.x, at.y);
 }
 
-static point in_disc(shape *s, point centre, double distance) {
-  const double angle = 2 * M_PI * draw(s);
-  return (point){centre.x + distance * cos(angle), centre.y + distance * sin(angle)};
-}
-
-static point in_cluster(shape *s, size_t node) {
-  uint64_t cluster = node % CLUSTERS;
-  const point centre = {100 * pow(next_fraction(&cluster), 3), 100 * next_fraction(&cluster)};
-  return in_disc(s, centre, -(0.1 + 3 * next_fraction(&cluster)) * log(1 - draw(s)));
-}
-
-/* NaN for a shape that there is not. */
-static point place(const char *name, shape *s, size_t node) {
-  const double u = draw(s), v = draw(s);
-  const size_t column = node % s->side, row = node / s->side;
-  const struct {
-    const char *name;
-    point at;
-  } simple[] = {
-      {"random", {100 * u, 100 * v}},
-      {"mesh", {(double)column + 0.6 * u, (double)row + 0.6 * v}},
-      {"stray-mesh",
-       {node == s->nodes / 3 ? 1e6 : (double)column + 0.6 * u,
-        node == s->nodes / 3 ? 1.3e6 : (double)row + 0.6 * v}},
-      {"loose-mesh", {(double)column + 7 * u, (double)row + 7 * v}},
-      {"hive",
-       {(u + 0.1) * cos(0.4 + 2.1 * (double)(node % 3)), (u + 0.1) * sin(0.4 + 2.1 * (double)(node % 3))}},
-      {"level-lines", {u, 0.37 * (double)(node % 3)}},
-      {"sloping-lines", {u, 0.3 * u + 0.37 * (double)(node % 3)}},
-      {"lattice", {(double)column, (double)row}},
-      {"star", {node ? 100 * u : 50, node ? 100 * v : 50}},
-      {"point", {3, 4}},
-      {"level-line", {100 * u, 7}},
-      {"diagonal", {(double)node, 2 * (double)node}},
-      {"rounded-line", {100 * u, 0.3 * (100 * u) + 1}},
-      {"columns", {node % 2 ? 10 : 0, 100 * v}},
-      {"grid", {floor(100 * u), floor(100 * v)}},
-      {"outlier", {node ? 100 * u : 1e30, node ? 100 * v : 1e30}}};
-  for (size_t i = 0; i < sizeof simple / sizeof *simple; i++)
-    if (strcmp(name, simple[i].name) == 0) return simple[i].at;
-  if (strcmp(name, "crowd") == 0) return in_disc(s, (point){0, 0}, sqrt(u));
-  if (strcmp(name, "circle") == 0) return in_disc(s, (point){0, 0}, 100);
-  return strcmp(name, "clustered") == 0 ? in_cluster(s, node) : (point){NAN, NAN};
-}
-
-static void write_mesh_edges(FILE *out, const shape *s) {
-  for (size_t node = 0; node < s->nodes; node++) {
-    const bool has_right = node % s->side + 1 < s->side && node + 1 < s->nodes;
-    if (has_right) fprintf(out, "%zu,%zu\n", node, node + 1);
-    if (node + s->side < s->nodes) fprintf(out, "%zu,%zu\n", node, node + s->side);
-    if (has_right && node + s->side + 1 < s->nodes) fprintf(out, "%zu,%zu\n", node, node + s->side + 1);
-  }
-}
-
-static void write_edges(FILE *out, const char *name, shape *s) {
-  if (strstr(name, "mesh") || strcmp(name, "lattice") == 0) write_mesh_edges(out, s);
-  const bool on_three_lines = strcmp(name, "hive") == 0 || strstr(name, "-lines");
-  const bool star = strcmp(name, "star") == 0, clustered = strcmp(name, "clustered") == 0;
-  for (size_t i = 0; i < (star ? s->nodes - 1 : s->edges); i++) {
-    const size_t u = next_random(&s->seed) % s->nodes;
-    size_t v = next_random(&s->seed) % s->nodes;
-    if (clustered && draw(s) < 0.9) v = (v - v % CLUSTERS + u % CLUSTERS) % s->nodes;
-    if (on_three_lines) v = v - v % 3 + u % 3 < s->nodes ? v - v % 3 + u % 3 : u;
-    fprintf(out, "%zu,%zu\n", star ? 0 : u, star ? i + 1 : v);
-  }
-}
-
-static void write_shape(FILE *edges, FILE *nodes, const char *name, shape *s) {
-  write_edges(edges, name, s);
-  for (size_t node = 0; node < s->nodes; node++) {
-    const point at = place(name, s, node);
-    fprintf(nodes, "%zu,%.17g,%.17g\n", node, at.x, at.y);
-  }
-}
-
-/* ---- A social network ---- */
-
-typedef struct {
-  size_t first, size;
-} community;
-
-/* The chance of the k-th member falls as k^(-2/3), so the degrees follow a power law with the exponent 2.5.
- */
-static size_t popular_member(shape *s, community c) {
-  return c.first + (size_t)((double)c.size * pow(draw(s), 3));
-}
-
-/* Scatters the members of each cluster over the ids. The factor is a prime above any number of nodes. */
-static size_t id_of(const shape *s, size_t node) {
-  return (size_t)(node * UINT64_C(2654435761) % s->nodes);
-}
-
-/* The clusters' sizes follow a power law with the exponent 2, from 50 nodes up to a tenth of all. Each is a
- * Gaussian cloud whose area grows with its size, and 85% of the edges stay within their cluster. */
-static bool write_social(FILE *edges, FILE *nodes, shape *s) {
-  community *of_node = calloc(s->nodes, sizeof *of_node);
-  if (!of_node) return false;
-  for (community c = {0}; (c.first += c.size) < s->nodes;) {
-    c.size =
-        (size_t)lesser(lesser(50 / (1 - draw(s)), (double)s->nodes / 10 + 1), (double)(s->nodes - c.first));
-    const point centre = in_disc(s, (point){0, 0}, 3 * (double)s->side * sqrt(draw(s)));
-    for (size_t node = c.first; node < c.first + c.size; node++) {
-      const point at = in_disc(s, centre, sqrt(-(double)c.size * log(1 - draw(s))));
-      fprintf(nodes, "%zu,%.17g,%.17g\n", id_of(s, node), at.x, at.y);
-      of_node[node] = c;
-    }
-  }
-  for (size_t i = 0; i < s->edges; i++) {
-    const size_t u = i % s->nodes;
-    const community c = of_node[draw(s) < 0.85 ? u : next_random(&s->seed) % s->nodes];
-    fprintf(edges, "%zu,%zu\n", id_of(s, u), id_of(s, popular_member(s, c)));
-  }
-  free(of_node);
-  return true;
+static void write_edge(void *data, size_t u, size_t v) {
+  const layout_files *files = data;
+  fprintf(files->edges, "%zu,%zu\n", u, v);
 }
 
 int main(int count, char **arguments) {
-  shape s = {.seed = 1};
-  if (count == 6) {
-    s.nodes = strtoull(arguments[2], NULL, 10);
-    s.edges = strtoull(arguments[3], NULL, 10);
-    s.side = (size_t)ceil(sqrt((double)s.nodes));
-  }
-  const bool is_social = s.nodes && strcmp(arguments[1], "social") == 0;
-  if (s.nodes == 0 || (!is_social && isnan(place(arguments[1], &s, 0).x))) {
+  const size_t nodes = count == 6 ? strtoull(arguments[2], NULL, 10) : 0;
+  if (nodes == 0 || !is_shape(arguments[1])) {
     fputs("usage: legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE\n", stderr);
     return 2;
   }
-  FILE *edges = fopen(arguments[4], "w"), *nodes = fopen(arguments[5], "w");
-  bool is_whole = edges && nodes;
+  const size_t edges = strtoull(arguments[3], NULL, 10);
+  layout_files files = {fopen(arguments[4], "w"), fopen(arguments[5], "w")};
+  bool is_whole = files.edges && files.nodes;
   if (is_whole) {
-    fputs("source,target\n", edges);
-    fputs("id,x,y\n", nodes);
-    if (is_social)
-      is_whole = write_social(edges, nodes, &s);
-    else
-      write_shape(edges, nodes, arguments[1], &s);
+    fputs("source,target\n", files.edges);
+    fputs("id,x,y\n", files.nodes);
+    is_whole = make_shape(arguments[1], nodes, edges, 1, &(shape_sink){write_node, write_edge, &files});
   }
-  is_whole &= edges && fclose(edges) == 0;
-  is_whole &= nodes && fclose(nodes) == 0;
+  is_whole &= files.edges && fclose(files.edges) == 0;
+  is_whole &= files.nodes && fclose(files.nodes) == 0;
   if (!is_whole) perror("legible-generate");
   return !is_whole;
 }

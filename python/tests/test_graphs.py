@@ -158,9 +158,7 @@ def test_the_gpu_of_the_arrays_is_chosen_unless_one_is_named(kind, monkeypatch):
     graphs, layouts = random_graphs()
     edge_index, xy, batch = joined(graphs, layouts)
     options = {}
-    monkeypatch.setattr(
-        legible._native, "set_option", lambda _, key, value: options.update({key: value})
-    )
+    monkeypatch.setattr(legible._native, "set_option", lambda _, key, value: options.update({key: value}))
 
     def chosen(call, *arguments, **keywords):
         options.clear()
