@@ -288,15 +288,17 @@ LEGIBLE_API legible_status legible_set_diagram(legible_context *context, const l
 LEGIBLE_API legible_status legible_score(legible_context *context, const double *xy);
 
 /* Scores `count` layouts of the graph, whose positions follow each other in `xy`, and selects the first.
- * Each gets exactly the values that legible_score() would give. Small layouts are spread over the threads.
- * The scores are kept until the next call of this, or until the graph or its nodes' sizes are set. If a
- * layout fails, the error names it and no scores are kept. legible_note() gives the notes of all the layouts.
+ * Each gets exactly the values that legible_score() would give. Where there are enough layouts, each goes
+ * whole to one thread, GPU or rank, and a GPU takes small ones many at a time. LEGIBLE_BACKEND_AUTO judges
+ * them together. The scores are kept until the next call of this, or until the graph or its nodes' sizes are
+ * set. If a layout fails, the error names it and no scores are kept. legible_note() gives the notes of all
+ * the layouts.
  */
 LEGIBLE_API legible_status legible_score_many(legible_context *context, size_t count, const double *xy);
 
 /* The same for `count` different graphs with straight edges, given as one graph. Graph i has the nodes
  * starts[i] to starts[i + 1] - 1, and starts[0] is 0. The edges may come in any order, but one that joins two
- * graphs is LEGIBLE_BAD_INPUT. Threads take whole graphs. An error names the graph, and counts its nodes from
+ * graphs is LEGIBLE_BAD_INPUT. An error names the graph, and counts its nodes from
  * its first. Afterwards the context has no graph, and legible_get() describes the selected one. */
 LEGIBLE_API legible_status legible_score_graphs(legible_context *context, size_t count, const size_t *starts,
                                                 const double *xy, size_t edge_count, const uint32_t *ends);

@@ -10,11 +10,12 @@
 extern "C" {
 #endif
 
-/* Collective. From now on so are legible_score() and legible_destroy(), which must precede MPI_Finalize.
- * Every rank sets the same graph and options and passes the same positions, computes one share, and gets
- * the whole score. If any rank fails, even in an earlier legible_set_graph() or legible_set_radii(), every
- * rank's legible_score() returns that failure and its message. Only after LEGIBLE_MPI_ERROR may ranks
- * disagree; abort then. The communicator is duplicated. MPI_COMM_NULL makes the context work alone again. */
+/* Collective. From now on so are legible_score(), its two forms for batches, and legible_destroy(), which
+ * must precede MPI_Finalize. Every rank sets the same graph and options and passes the same positions,
+ * computes one share, and gets the whole score. If any rank fails, even in an earlier legible_set_graph() or
+ * legible_set_radii(), every rank's legible_score() returns that failure and its message. Only after
+ * LEGIBLE_MPI_ERROR may ranks disagree; abort then. The communicator is duplicated. MPI_COMM_NULL makes the
+ * context work alone again. */
 LEGIBLE_API legible_status legible_set_communicator(legible_context *context, MPI_Comm communicator);
 
 /* Collective. Gives every rank the positions, ends and radii of rank 0's layout, but not its ids. If rank

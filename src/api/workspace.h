@@ -74,7 +74,8 @@ void lg_abandon_gpus(open_gpus *gpus); /* after a failure: waits for no other ra
 
 /* ---- share_gpus.c ---- */
 
-/* The CPU seconds that starting and checking a GPU is taken to cost. gpu-kit measures these three. */
+/* The CPU seconds that starting and checking a GPU is taken to cost. These three are guesses: see
+ * docs/gpu.md. */
 static inline double gpu_start_seconds(const tuning *t) {
   return t->gpu_threshold > 0 ? t->gpu_threshold : 1;
 }
