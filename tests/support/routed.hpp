@@ -14,11 +14,11 @@ drawing make_routed(size_t node_count, size_t edge_count, int side, uint64_t see
 inline drawing kept_by(const legible_context *context) {
   drawing kept;
   size_t count;
-  for (size_t edge = 0;
-       const auto *xy = reinterpret_cast<const point *>(legible_route(context, edge, &count)); edge++) {
+  for (size_t index = 0;
+       const auto *xy = reinterpret_cast<const point *>(legible_route(context, index, &count)); index++) {
     kept.routes.emplace_back(xy, xy + count);
-    kept.ends.insert(kept.ends.end(), legible_edges(context) + 2 * edge,
-                     legible_edges(context) + 2 * edge + 2);
+    kept.ends.insert(kept.ends.end(), legible_edges(context) + 2 * index,
+                     legible_edges(context) + 2 * index + 2);
   }
   return kept;
 }
