@@ -9,7 +9,7 @@ void check(cudaError_t code, const char *call) {
   if (code == cudaSuccess) return;
   (void)cudaGetLastError();  // or the next call that looks would find this error again
   if (code == cudaErrorMemoryAllocation)
-    throw failure{LEGIBLE_NO_MEMORY, "the GPU is out of memory; --backend cpu needs none of it"};
+    throw failure{LEGIBLE_NO_MEMORY, "the GPU is out of memory; {backend cpu} needs none of it"};
   throw failure{LEGIBLE_GPU_ERROR, std::string(call) + " failed: " + cudaGetErrorString(code)};
 }
 

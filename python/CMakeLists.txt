@@ -17,10 +17,10 @@ if(HAVE_CUDA)
   set_target_properties(legible PROPERTIES INSTALL_RPATH $ORIGIN/../${site}/nvidia/nccl/lib)
 endif()
 
-set(stub ${CMAKE_CURRENT_BINARY_DIR}/_scores.pyi)
+set(stubs ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_command(TARGET _native POST_BUILD
-  COMMAND Python::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py $<TARGET_FILE_DIR:_native> ${stub})
+  COMMAND Python::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py $<TARGET_FILE_DIR:_native> ${stubs})
 
 install(TARGETS _native DESTINATION legible)
-install(FILES ${stub} DESTINATION legible)
+install(FILES ${stubs}/_keywords.pyi ${stubs}/_scores.pyi DESTINATION legible)
 install(TARGETS legible DESTINATION ${SKBUILD_SCRIPTS_DIR})

@@ -7,7 +7,7 @@ add_library(legible_host OBJECT
   cluster/group.c
   core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/hops.c
   core/job.c core/memory.c core/metrics.c
-  core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
+  core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/faults/box_tree.c cpu/faults/faults.c cpu/faults/list.c
@@ -94,7 +94,7 @@ endif()
 
 # The command, likewise without its library.
 add_library(legible_command OBJECT
-  cli/arguments.c cli/compare.c cli/details.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
+  cli/arguments.c cli/compare.c cli/details.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
   cli/terminal.c
   output/escape.c output/faults.c output/file.c output/formats.c output/result.c output/tables.c output/text.c)
 if(MPI_C_FOUND)

@@ -188,12 +188,43 @@ typedef enum legible_orientation {
 
 LEGIBLE_API legible_status legible_set(legible_context *context, legible_option option, double value);
 
+typedef enum legible_option_kind {
+  LEGIBLE_TAKES_NUMBER = 0,
+  LEGIBLE_TAKES_WHOLE_NUMBER = 1,
+  LEGIBLE_TAKES_CHOICE = 2,  /* legible_set() takes its index among the choices, and a layout its word */
+  LEGIBLE_TAKES_NOTHING = 3, /* a switch: legible_set() takes 0 or 1, and a layout "yes" */
+  LEGIBLE_TAKES_TEXT = 4,
+  LEGIBLE_TAKES_LIST = 5 /* it has a function of its own, such as legible_set_gpus() */
+} legible_option_kind;
+
+/* An option of a context, of a layout, or of both. Later versions may add fields at the end, and kinds. */
+typedef struct legible_option_info {
+  const char *name; /* "ideal-angle": the command's flag, and the name for legible_layout_set() */
+  legible_option_kind kind;
+  int option;          /* its legible_option, or -1 if legible_set() does not take it */
+  int is_for_reading;  /* legible_layout_set() takes it */
+  const char *section; /* "Scoring", "Output", "Input" or "Hardware". NULL if it is only for programs */
+  const char *value;   /* what stands for its value in `help`, such as "A" */
+  const char *help;
+  const char *const *choices; /* then NULL; or NULL for another kind */
+  double least, most;         /* of a number */
+  double usual; /* a context's default. Where it is below `least`, it means that the library decides */
+} legible_option_info;
+
+/* Each option, for an `index` from 0, and then NULL. They are static. A later version may have another order.
+ */
+LEGIBLE_API const legible_option_info *legible_about_option(size_t index);
+
 /* Chooses the metrics to compute, as a sum of (uint64_t)1 << metric. 0 chooses the default set, and
  * LEGIBLE_ALL_METRICS every metric that the method can compute. LEGIBLE_DIAGRAM_METRICS is the default set of
  * LEGIBLE_OPTION_AS_DRAWN and the seven metrics for diagrams. */
 #define LEGIBLE_ALL_METRICS UINT64_MAX
 #define LEGIBLE_DIAGRAM_METRICS UINT64_C(0x1FC50FF)
 LEGIBLE_API legible_status legible_set_metrics(legible_context *context, uint64_t metrics);
+
+/* 1 if to choose these metrics is to set LEGIBLE_OPTION_AS_DRAWN too, so that a file should be read as drawn.
+ */
+LEGIBLE_API int legible_implies_as_drawn(uint64_t metrics);
 
 /* The metrics that a score would compute under the current options, in the same form. */
 LEGIBLE_API uint64_t legible_chosen_metrics(const legible_context *context);
@@ -483,9 +514,8 @@ LEGIBLE_API const char *legible_layout_error(const legible_layout *layout);
 LEGIBLE_API const char *legible_layout_error_path(const legible_layout *layout);
 
 /* Sets an option for later reads, with the name and values of the command's flag; a NULL value resets it.
- * The names: input-format, edge-format, ends, header, anchor, encoding, decimal, id-column, x-column,
- * y-column, size-column, source-column, target-column, threads, as-drawn (whose value is "yes"),
- * curve-tolerance, y-axis and strict ("yes"). A strict read gives LEGIBLE_BAD_INPUT where the reading is
+ * legible_about_option() lists them. A switch, such as as-drawn or strict, has the value "yes".
+ * A strict read gives LEGIBLE_BAD_INPUT where the reading is
  * doubtful or something in the file is not understood. Messages name these options as flags, or as
  * keyword arguments if "spelling" is set to "keywords". */
 LEGIBLE_API legible_status legible_layout_set(legible_layout *layout, const char *name, const char *value);

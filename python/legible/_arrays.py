@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._layout import Layout
-from ._options import place_among
+from ._option_table import index_among
 from ._telling import warn
 from ._tensors import on_host
 
@@ -102,7 +102,7 @@ class NodeOrder:
             isinstance(node, int | np.integer) for node in nodes
         )
         is_numbered = is_numbered and set(nodes) == set(range(len(nodes)))
-        by_label = rows is not None and place_among("rows", rows, ("order", "label")) == 1
+        by_label = rows is not None and index_among("rows", rows, ("order", "label")) == 1
         if by_label and not (is_numbered or isinstance(nodes, range)):
             raise ValueError('rows="label" needs a graph whose nodes are the numbers 0 to n - 1')
         self.nodes = nodes

@@ -1,4 +1,4 @@
-"""All that a context is made from. Unlike the context, it can be pickled."""
+"""The graph and options of a Scorer, kept so that it can be pickled."""
 
 from dataclasses import dataclass
 
@@ -8,39 +8,14 @@ from numpy.typing import NDArray
 from . import _native
 from ._diagram import Packed
 from ._layout import PackedRoutes
+from ._option_table import OPTIONS, set_option
 
-# From legible.h.
-OPTIONS = {
-    "radius": 0,
-    "ideal_angle": 1,
-    "method": 3,
-    "threads": 4,
-    "backend": 5,
-    "strip_width": 6,
-    "orientation": 7,
-    "local_rank": 9,
-    "hops": 11,
-    "sample": 12,
-    "seed": 13,
-    "as_drawn": 14,
-    "max_crossings": 15,
-    "reduce": 17,
-    "details": 18,
-    "margin": 19,
-}
-CHOICES = {
-    "method": ("exact", "pairs", "strips"),
-    "backend": ("auto", "cpu", "cuda"),
-    "reduce": ("auto", "nccl", "host"),
-    "orientation": ("vertical", "horizontal", "both"),
-}
 EVERY_METRIC = 2**64 - 1
-FACT_EDGES, FACT_RADIUS, FACT_ESTIMATED_LABELS = 1, 4, 18
 CROSSING = np.dtype(
     [("edge1", "u4"), ("edge2", "u4"), ("x", "f8"), ("y", "f8"), ("angle", "f8"), ("touching", "i4")],
     align=True,
 )
-MAX_CROSSINGS = 10_000_000
+MAX_CROSSINGS = int(OPTIONS["max_crossings"].usual)
 
 
 @dataclass
@@ -58,10 +33,7 @@ class Setup:
     def make_context(self) -> "_native.Context":
         context = _native.create()
         for name, value in self.options.items():
-            if value == 0 and name in ("radius", "strip_width", "threads", "sample"):
-                raise ValueError(f"{name} must be over 0, or None for the default")
-            if value is not None:
-                _native.set_option(context, OPTIONS[name], value)
+            set_option(context, name, value)
         _native.set_metrics(context, self.metrics)
         _native.set_gpus(context, self.gpus)
         _native.set_graph(context, self.node_count, self.edges, self.routes.starts, self.routes.points)

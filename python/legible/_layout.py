@@ -5,20 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._diagram import Groups, Labels, unpack
-from ._options import Y_AXES, Path, ReadingOptions, YAxis
+from ._option_table import OPTIONS, as_settings
+from ._options import Path, ReadingOptions, YAxis
 from ._telling import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-_AS_DRAWN, _PICTURE, _UNDIRECTED = 1, 2, 4  # legible_trait
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,13 +73,10 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
     With `as_drawn`, the layout keeps its routes, shapes, groups and labels, and is scored by them. An SVG is
     always read as drawn.
     """
-    as_drawn = bool(options.pop("as_drawn", False))
-    switches = {"as-drawn": as_drawn, "strict": options.pop("strict", False)}
-    settings = {name.replace("_", "-"): str(value) for name, value in options.items() if value is not None}
     xy, ends, radii, ids, drawing, diagram, traits, y_axis, read_as, edge_notes, notes = _native.read(
         os.fsencode(path),
         b"" if nodes is None else os.fsencode(nodes),
-        settings | {name: "yes" for name, is_on in switches.items() if is_on},
+        as_settings(dict(options)),
     )
     starts, points, sizes, boxes = drawing
     for note in edge_notes + notes:
@@ -93,10 +89,10 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
         PackedRoutes(np.frombuffer(starts, np.uintp), _pairs(points)) if starts else None,
         _pairs(sizes) if sizes else None,
         np.where(np.frombuffer(boxes, np.bool_), "box", "ellipse") if sizes else None,
-        bool(traits & _AS_DRAWN),
-        Y_AXES[y_axis],
+        bool(traits & _native.READ_AS_DRAWN),
+        cast(YAxis, OPTIONS["y_axis"].choices[y_axis]),
         read_as,
         *unpack(*diagram),
-        bool(traits & _PICTURE),
-        bool(traits & _UNDIRECTED),
+        bool(traits & _native.IS_PICTURE),
+        bool(traits & _native.IS_UNDIRECTED),
     )

@@ -26,4 +26,4 @@ def keys_in(metrics: Iterable[str] | None) -> set[str]:
 
 
 def implies_as_drawn(keys: Iterable[str]) -> bool:
-    return any(key in EVERY_KEY and key not in ALL_METRICS for key in keys)
+    return _native.implies_as_drawn(sum(1 << EVERY_KEY.index(key) for key in set(keys) & set(EVERY_KEY)))

@@ -14,11 +14,11 @@ import numpy as np
 
 from . import _native
 from ._arrays import own_positions
-from ._context import OPTIONS
 from ._layout import Layout
 from ._metrics import EVERY_KEY, implies_as_drawn, list_metrics
 from ._once import read_if_path, scorer_for
-from ._options import Y_AXES, Options, Path, place_among
+from ._option_table import OPTIONS, index_among, set_option
+from ._options import Options, Path
 from ._scorer import Scorer
 from ._telling import Watch
 
@@ -99,7 +99,7 @@ def _prepare(scorer: Scorer, metric: int) -> None:
         chosen = {metric, *(row[0] for row in _native.chosen_metrics(scorer._context))}
         _native.set_metrics(scorer._context, sum(1 << each for each in chosen))
     details = sum(1 << row[0] for row in _native.chosen_details(scorer._context))
-    _native.set_option(scorer._context, OPTIONS["details"], details)
+    set_option(scorer._context, "details", details)
 
 
 def report(
@@ -123,7 +123,7 @@ def report(
         raise ValueError('the layouts must be a mapping of one or more, such as {"spring": positions}')
     scoring: dict[str, Any] = dict(options)
     y_axis, progress = scoring.pop("y_axis", None), scoring.pop("progress", False)
-    sort_metric = -1 if sort is None else place_among("sort", sort, EVERY_KEY)
+    sort_metric = -1 if sort is None else index_among("sort", sort, EVERY_KEY)
     if sort is not None and implies_as_drawn([sort]):
         scoring["as_drawn"] = True
     list_metrics(scoring)
@@ -134,9 +134,8 @@ def report(
             zip(layouts, _scorers(graph, layouts.values(), scoring), strict=True)
         ):
             scorer, source, positions = found
-            down = place_among(
-                "y_axis", y_axis or (source.y_axis if isinstance(source, Layout) else "up"), Y_AXES
-            )
+            own_axis = source.y_axis if isinstance(source, Layout) else "up"
+            down = index_among("y_axis", y_axis or own_axis, OPTIONS["y_axis"].choices)
             try:
                 xy = scorer._positions(positions)
                 _prepare(scorer, sort_metric)

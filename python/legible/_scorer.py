@@ -4,39 +4,35 @@ import math
 import threading
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Literal, cast
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import NodeOrder, nodes_and_edges
-from ._context import (
-    CHOICES,
-    CROSSING,
-    EVERY_METRIC,
-    FACT_EDGES,
-    FACT_ESTIMATED_LABELS,
-    FACT_RADIUS,
-    MAX_CROSSINGS,
-    OPTIONS,
-    Setup,
-)
+from ._context import CROSSING, EVERY_METRIC, MAX_CROSSINGS, Setup
 from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack, rest_on_estimates
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
 from ._layout import Layout
 from ._metrics import DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
-from ._options import Progress, place_among
+from ._option_table import SCORING, as_number, index_among, set_option
+from ._options import Progress
 from ._scores import ScoreArrays, Scores
 from ._telling import Watch, warn
 from ._tensors import device_of, on_host
 from ._tracker import Tracker
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import TableOptions
+
 _ESTIMATED = "the sizes of some labels are estimates, and so are label_occlusion and label_edge_occlusion"
 
 
 def _metric_bits(wanted: set[str]) -> int:
-    named = sum(1 << place_among("a metric", metric, EVERY_KEY) for metric in wanted - {"all"})
+    named = sum(1 << index_among("a metric", metric, EVERY_KEY) for metric in wanted - {"all"})
     return EVERY_METRIC if "all" in wanted else named
 
 
@@ -70,27 +66,19 @@ class Scorer:
         node_count: int | None = None,
         metrics: Iterable[str] | None = None,
         radius: Any = None,
-        ideal_angle: float = 70,
-        method: Literal["exact", "pairs", "strips"] = "exact",
-        strip_width: float | None = None,
-        orientation: Literal["vertical", "horizontal", "both"] = "vertical",
-        threads: int | None = None,
-        backend: Literal["auto", "cpu", "cuda"] = "auto",
         gpus: Sequence[int] = (),
-        reduce: Literal["auto", "nccl", "host"] = "auto",
-        hops: int = 2,
-        sample: int | None = None,
-        seed: int = 0,
         as_drawn: bool | None = None,
         routes: Any = None,
         sizes: Any = None,
         shapes: Any = None,
         groups: Groups | None = None,
         labels: Labels | None = None,
-        margin: float = 0,
         rows: Literal["order", "label"] | None = None,
         progress: Progress = False,
+        **more: "Unpack[TableOptions]",
     ) -> None:
+        if unknown := more.keys() - SCORING.keys():
+            raise TypeError(f"Scorer got an unexpected keyword argument {min(unknown)!r}")
         nodes, edges = nodes_and_edges(graph)
         if nodes is None:
             mentioned = int(edges.max()) + 1 if len(edges) else 0
@@ -114,20 +102,11 @@ class Scorer:
         self._order = NodeOrder(nodes, rows)
         self._progress = progress
 
-        options: dict[str, float | None] = {
-            "ideal_angle": ideal_angle,
-            "strip_width": strip_width,
-            "threads": threads,
-            "hops": hops,
-            "sample": sample,
-            "seed": seed,
-            "margin": margin,
+        options = {
+            **{name: as_number(name, value) for name, value in more.items()},
             "local_rank": None if len(gpus) else device_of(graph),
-            "as_drawn": bool(as_drawn) or is_given or implies_as_drawn(wanted),
+            "as_drawn": bool(as_drawn) or is_given,
         }
-        choices = {"method": method, "backend": backend, "reduce": reduce, "orientation": orientation}
-        for name, choice in choices.items():
-            options[name] = place_among(name, choice, CHOICES[name])
         packed = STRAIGHT if routes is None else pack_routes(routes, nodes, edges)
         self._setup = Setup(len(nodes), edges, packed, np.array(gpus, np.intc), _metric_bits(wanted), options)
         self._size_nodes(graph, radius, sizes, shapes)
@@ -143,7 +122,7 @@ class Scorer:
         radius = on_host(radius)
         radius = radius[()] if isinstance(radius, np.ndarray) else radius  # an array of no axes is a number
         if radius is None or np.isscalar(radius):
-            self._setup.options["radius"] = cast(float | None, radius)
+            self._setup.options["radius"] = as_number("radius", radius)
         elif sizes is None:
             self._setup.radii = self._order.values(radius, "radius").copy()
         else:
@@ -169,7 +148,7 @@ class Scorer:
         """Unless gpus= was given, a score that takes a GPU takes the one that holds the positions."""
         device = device_of(positions)
         if device is not None and not len(self._setup.gpus):
-            _native.set_option(self._context, OPTIONS["local_rank"], device)
+            set_option(self._context, "local_rank", device)
 
     def _positions(self, positions: Any) -> NDArray[np.float64]:
         xy = self._order.positions(positions)
@@ -193,10 +172,10 @@ class Scorer:
 
     def _conclude(self, given: int) -> None:
         """After a score, of whose notes some have been `given`."""
-        self._radius = _native.fact(self._context, FACT_RADIUS)
+        self._radius = _native.fact(self._context, _native.FACT_RADIUS)
         for note in _native.notes(self._context)[given:]:
             warn(note)
-        if _native.fact(self._context, FACT_ESTIMATED_LABELS) > 0:
+        if _native.fact(self._context, _native.FACT_ESTIMATED_LABELS) > 0:
             warn(_ESTIMATED)
 
     def score(self, positions: Any, *, progress: Progress | None = None) -> Scores:
@@ -222,9 +201,9 @@ class Scorer:
         _native.columns(self._context, count, values, errors)
         for row, (_, key, is_count, can_be_sampled) in enumerate(chosen):
             columns[key] = values[row].view(np.int64 if is_count else np.float64).copy()
-            if can_be_sampled and self._setup.options["sample"]:
+            if can_be_sampled and self._setup.options.get("sample"):
                 columns[f"{key}_standard_error"] = errors[row].copy()
-        self._radius = _native.fact(self._context, FACT_RADIUS)  # columns() selected the last layout
+        self._radius = _native.fact(self._context, _native.FACT_RADIUS)  # columns() selected the last layout
         return cast(ScoreArrays, columns)
 
     def track(self, positions: Any, *, progress: Progress | None = None) -> Tracker:
@@ -249,7 +228,7 @@ class Scorer:
 
     def _details(self, positions: Any, per_edge: bool, progress: Progress | None) -> dict[str, NDArray[Any]]:
         xy = self._positions(positions)
-        size = int(_native.fact(self._context, FACT_EDGES)) if per_edge else len(self.nodes)
+        size = int(_native.fact(self._context, _native.FACT_EDGES)) if per_edge else len(self.nodes)
         wanted = [row for row in _native.chosen_details(self._context) if row[3] == per_edge]
         columns: dict[str, NDArray[Any]] = {}
         with self._take_turn(progress) as watch:
@@ -276,7 +255,7 @@ class Scorer:
         """
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
-            _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
+            set_option(self._context, "max_crossings", max_crossings)
             rows = np.frombuffer(_native.crossings(self._context, xy, watch.part()), CROSSING)
         kinds: dict[str, type[Any]] = {"edge1": np.int64, "edge2": np.int64, "touching": np.bool_}
         return {key: rows[key].astype(kinds.get(key, np.float64)) for key in CROSSING.names or ()}
@@ -291,7 +270,7 @@ class Scorer:
         """
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
-            _native.set_option(self._context, OPTIONS["max_crossings"], max_crossings)
+            set_option(self._context, "max_crossings", max_crossings)
             rows = np.frombuffer(_native.faults(self._context, xy, watch.part(), self._setup.metrics), FAULT)
         estimated = rest_on_estimates(rows, self._setup.diagram)
         if estimated.any():

@@ -100,6 +100,47 @@ static PyObject *metric_table(PyObject *module, PyObject *unused) {
   return rows;
 }
 
+static const char *choice_at(const void *choices, size_t index) {
+  return choices ? ((const char *const *)choices)[index] : NULL;
+}
+
+static PyObject *option_table(PyObject *module, PyObject *unused) {
+  (void)module, (void)unused;
+  PyObject *rows = PyList_New(0);
+  for (size_t i = 0; rows && legible_about_option(i); i++) {
+    const legible_option_info *about = legible_about_option(i);
+    append(&rows,
+           Py_BuildValue("siiizNdd", about->name, (int)about->kind, about->option, about->is_for_reading,
+                         about->section, texts_of(choice_at, about->choices), about->least, about->usual));
+  }
+  return rows;
+}
+
+static PyObject *implies_as_drawn(PyObject *module, PyObject *arguments) {
+  (void)module;
+  unsigned long long metrics;
+  if (!PyArg_ParseTuple(arguments, "K", &metrics)) return NULL;
+  return PyBool_FromLong(legible_implies_as_drawn(metrics));
+}
+
+static bool add_constants(PyObject *module) {
+#define CONSTANT(name) \
+  { #name, LEGIBLE_##name }
+  static const struct {
+    const char *name;
+    int value;
+  } constants[] = {CONSTANT(TAKES_NUMBER),  CONSTANT(TAKES_WHOLE_NUMBER),
+                   CONSTANT(TAKES_CHOICE),  CONSTANT(TAKES_NOTHING),
+                   CONSTANT(TAKES_TEXT),    CONSTANT(FACT_EDGES),
+                   CONSTANT(FACT_RADIUS),   CONSTANT(FACT_ESTIMATED_LABELS),
+                   CONSTANT(READ_AS_DRAWN), CONSTANT(IS_PICTURE),
+                   CONSTANT(IS_UNDIRECTED)};
+#undef CONSTANT
+  for (size_t i = 0; i < sizeof constants / sizeof constants[0]; i++)
+    if (PyModule_AddIntConstant(module, constants[i].name, constants[i].value) < 0) return false;
+  return true;
+}
+
 /* Each key that metrics() or a tracker can give, and whether it is an integer. */
 static PyObject *score_keys(PyObject *module, PyObject *unused) {
   (void)module, (void)unused;
@@ -118,6 +159,8 @@ PyMODINIT_FUNC PyInit__native(void) {
   static PyMethodDef functions[] = {{"version", version, METH_NOARGS},
                                     {"built_with", built_with, METH_NOARGS},
                                     {"metric_table", metric_table, METH_NOARGS},
+                                    {"option_table", option_table, METH_NOARGS},
+                                    {"implies_as_drawn", implies_as_drawn, METH_VARARGS},
                                     {"score_keys", score_keys, METH_NOARGS},
                                     {NULL}};
   static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "legible._native", NULL, 0, functions};
@@ -126,5 +169,6 @@ PyMODINIT_FUNC PyInit__native(void) {
   PyObject *module = PyModule_Create(&definition);
   for (size_t i = 0; module && i < sizeof parts / sizeof parts[0]; i++)
     if (PyModule_AddFunctions(module, parts[i]) < 0) Py_CLEAR(module);
+  if (module && !add_constants(module)) Py_CLEAR(module);
   return module;
 }

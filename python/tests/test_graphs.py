@@ -164,7 +164,7 @@ def test_the_gpu_of_the_arrays_is_chosen_unless_one_is_named(kind, monkeypatch):
         options.clear()
         with contextlib.suppress(RuntimeError):  # there may be no such GPU
             call(*arguments, **keywords)
-        return options.get(legible._context.OPTIONS["local_rank"])
+        return options.get(legible._option_table.OPTIONS["local_rank"].number)
 
     assert chosen(legible.score, graphs[0], layouts[0]) is None
     assert chosen(legible.score, graphs[0], kind(layouts[0])) == 3

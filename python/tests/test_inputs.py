@@ -153,7 +153,7 @@ def test_a_readers_message_names_a_keyword_that_works(tmp_path):
     with pytest.raises(ValueError, match='give ends="index"'):
         legible.read(*files, ends="id")
     assert legible.read(*files, ends="index").edges.tolist() == [[0, 1]]
-    with pytest.raises(ValueError, match="curve_tolerance= is a positive number"):
+    with pytest.raises(ValueError, match="curve_tolerance= must be over 0"):
         legible.read(*files, curve_tolerance=0)
     with pytest.warns(UserWarning, match="as_drawn="):
         legible.read(ROOT / "examples/build-dot.gv")

@@ -144,7 +144,7 @@ def test_files():
         (lambda: legible.score(DIAGONALS, np.zeros((4, 3))), ValueError, "shape"),
         (lambda: legible.score(nx.path_graph("ab"), {"a": (0, 0)}), ValueError, "'b' has no position"),
         (lambda: legible.score(nx.path_graph(3)), ValueError, "no positions"),
-        (lambda: legible.score(DIAGONALS, SQUARE, ideal_angle=100), ValueError, "ideal angle.* 90"),
+        (lambda: legible.score(DIAGONALS, SQUARE, ideal_angle=100), ValueError, "ideal_angle.* 90"),
         (lambda: legible.score(DIAGONALS, SQUARE, radius=[1, 2]), ValueError, "size"),
         (lambda: legible.score(DIAGONALS, SQUARE, radius=0), ValueError, "over 0"),
         (lambda: legible.score(DIAGONALS, SQUARE, metrics=["beauty"]), ValueError, "edge_crossings"),

@@ -89,10 +89,10 @@ static legible_status check(workspace *w, graph_drawing *d, options o) {
 }
 
 legible_status lg_check_gpus(options o, bit_set steps, messages *log) {
-  o.backend = LEGIBLE_BACKEND_CUDA;
-  o.radius = 0.6;
-  o.strip_width = (double)SIDE / STRIPS;
-  o.orientation = LEGIBLE_STRIPS_BOTH;
+  o.of[LEGIBLE_OPTION_BACKEND] = LEGIBLE_BACKEND_CUDA;
+  o.of[LEGIBLE_OPTION_RADIUS] = 0.6;
+  o.of[LEGIBLE_OPTION_STRIP_WIDTH] = (double)SIDE / STRIPS;
+  o.of[LEGIBLE_OPTION_ORIENTATION] = LEGIBLE_STRIPS_BOTH;
   o.metrics = lg_metrics_of_steps(only(LEGIBLE_METRIC_COUNT) - 1, steps);
   o.tuning.gpu_launch_work = LAUNCH_WORK;
   workspace w;

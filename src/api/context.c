@@ -75,8 +75,8 @@ void legible_set_progress(legible_context *context, legible_progress callback, v
 }
 
 int lg_thread_limit(const legible_context *context) {
-  return context->options.threads ? context->options.threads
-                                  : usable_cores(context->space.group.local_peers + 1);
+  const int given = (int)context->options.of[LEGIBLE_OPTION_THREADS];
+  return given ? given : usable_cores(context->space.group.local_peers + 1);
 }
 
 /* ---- The drawing ---- */

@@ -9,7 +9,7 @@
 static legible_status begin_alone(legible_context *context, const double *xy, bit_set metrics,
                                   bit_set details, progress *reporter, options *o, scoring *s) {
   *o = context->options;
-  o->method = LEGIBLE_METHOD_EXACT;
+  o->of[LEGIBLE_OPTION_METHOD] = LEGIBLE_METHOD_EXACT;
   o->metrics = metrics;
   o->details = details;
   TRY(lg_begin_scoring(s, &context->space, &context->drawing, o, xy, reporter));
@@ -96,10 +96,10 @@ legible_status lg_find_crossings(legible_context *context, const double *xy, cro
 }
 
 static legible_status check_limit(legible_context *context, size_t count, const char *what) {
-  if (count <= context->options.max_crossings) return LEGIBLE_OK;
+  if (count <= (uint64_t)context->options.of[LEGIBLE_OPTION_MAX_CROSSINGS]) return LEGIBLE_OK;
   return FAILURE(&context->space.log, LEGIBLE_BAD_INPUT,
-                 "there are %zu %s, and the limit on listing them is %" PRIu64 ": --max-crossings raises it",
-                 count, what, context->options.max_crossings);
+                 "there are %zu %s, and the limit on listing them is %" PRIu64 ": {max-crossings} raises it",
+                 count, what, (uint64_t)context->options.of[LEGIBLE_OPTION_MAX_CROSSINGS]);
 }
 
 static legible_status list_crossings(legible_context *context, const double *xy, size_t *count) {
@@ -164,8 +164,8 @@ legible_status legible_list_faults(legible_context *context, const double *xy, u
   *list = (fault_list){0};
   if (!faults) return LEGIBLE_OK;
   progress reporter = start_progress(&context->options);
-  legible_status status =
-      lg_find_faults(context, xy, metrics, context->options.max_crossings, list, &reporter);
+  legible_status status = lg_find_faults(
+      context, xy, metrics, (uint64_t)context->options.of[LEGIBLE_OPTION_MAX_CROSSINGS], list, &reporter);
   *count = status == LEGIBLE_OK ? list->count : 0;
   if (status == LEGIBLE_OK) status = check_limit(context, list->count, "faults");
   *faults = status == LEGIBLE_OK ? list->items : NULL;

@@ -38,7 +38,7 @@ legible_status legible_check_nccl(legible_context *context) {
   if (lg_gpu_find_nccl(&context->space.log) != LEGIBLE_OK) return LEGIBLE_BAD_ARGUMENT;
   options o = lg_default_options();
   TRY(lg_set_gpus(&o, context->options.gpus, context->options.gpu_count, &context->space.log));
-  o.timeout = context->options.timeout;
-  o.reduce = LEGIBLE_REDUCE_NCCL;
+  o.of[LEGIBLE_OPTION_TIMEOUT] = context->options.of[LEGIBLE_OPTION_TIMEOUT];
+  o.of[LEGIBLE_OPTION_REDUCE] = LEGIBLE_REDUCE_NCCL;
   return lg_conclude(&context->space.log, lg_check_gpus(o, lg_gpu_steps(), &context->space.log));
 }

@@ -23,7 +23,7 @@ void legible_report_destroy(legible_report *report) {
 static legible_status prepare_drawing(legible_context *context, const double *xy, layout_view *v) {
   options o = lg_default_options();
   o.metrics = only(LEGIBLE_NODE_OCCLUSION);
-  o.radius = context->options.radius;
+  o.of[LEGIBLE_OPTION_RADIUS] = context->options.of[LEGIBLE_OPTION_RADIUS];
   lg_empty_arena(&context->space.job_memory, 0);
   return lg_plan_job(&v->job, &context->drawing, &context->space.searches, xy, &o, &context->space.job_memory,
                      &context->space.log);

@@ -13,19 +13,27 @@ static uint64_t hash_of_point(point at, size_t index) {
   return scramble(scramble(bits_of(at.x) + index) + bits_of(at.y));
 }
 
+/* The job shows what became of the metrics and of as-drawn, which can each be given in several ways. */
+static bool decides_scores(const legible_option_info *about) {
+  if (about->option < 0 || about->option == LEGIBLE_OPTION_METRICS ||
+      about->option == LEGIBLE_OPTION_AS_DRAWN)
+    return false;
+  return about->section && strcmp(about->section, "Scoring") == 0;
+}
+
 static uint64_t hash_of(const scoring *s) {
   const job *j = &s->job;
-  const double settings[] = {j->radius,        (double)j->ideal,      (double)j->metrics,
-                             j->method,        j->grids[0].width,     j->grids[1].width,
-                             j->radii != NULL, j->neighbourhood_hops, j->sample.count,
-                             (double)j->seed,  (double)details_of(j), (double)(s->options->details != 0),
-                             j->margin};
+  const double settings[] = {j->radius, (double)j->metrics, j->radii != NULL, (double)details_of(j),
+                             s->options->details != 0};
   const graph *g = drawn_graph(j);
   uint64_t hash = g->node_count + lg_hash_diagram(&j->drawing->diagram, g->node_count);
   for (size_t i = 0; j->metrics & FOR_DIAGRAMS_ONLY && i < 2 * j->drawing->given_count; i++)
     hash += scramble(i << 32 | j->drawing->given_ends[i]);
   for (size_t i = 0; i < g->edge_count; i++)
     hash += scramble(((uint64_t)g->edges[i].u << 32 | g->edges[i].v) ^ i << 20);
+  for (size_t i = 0; legible_about_option(i); i++)
+    if (decides_scores(legible_about_option(i)))
+      hash = scramble(hash + bits_of(s->options->of[legible_about_option(i)->option]));
   for (size_t i = 0; i < LENGTH(settings); i++) hash = scramble(hash + bits_of(settings[i]));
   for (size_t i = 0; i < g->node_count; i++)
     hash += scramble(hash_of_point(j->at[i], i) + (j->radii ? 3 * bits_of(j->radii[i]) : 0) +
@@ -56,7 +64,7 @@ static void record_scores(const scoring *s, const totals *sum, score_result *res
   double *facts = result->facts;
   for (unsigned fact = 0; fact < GRAPH_FACTS; fact++) facts[fact] = graph_fact(drawn_graph(j), fact);
   facts[LEGIBLE_FACT_RADIUS] = j->radii ? NAN : j->radius;
-  facts[LEGIBLE_FACT_IDEAL_ANGLE] = s->options->ideal_angle;
+  facts[LEGIBLE_FACT_IDEAL_ANGLE] = s->options->of[LEGIBLE_OPTION_IDEAL_ANGLE];
   facts[LEGIBLE_FACT_METHOD] = j->method;
   facts[LEGIBLE_FACT_BACKEND] = s->used_gpus ? LEGIBLE_BACKEND_CUDA : LEGIBLE_BACKEND_CPU;
   facts[LEGIBLE_FACT_REDUCE] = !s->used_gpus ? NAN : s->used_nccl ? LEGIBLE_REDUCE_NCCL : LEGIBLE_REDUCE_HOST;
@@ -98,7 +106,7 @@ static void note_long_wait(const scoring *s) {
   const double seconds = lg_cpu_seconds(&slow) / (s->request.threads * (s->space->group.peers + 1));
   if (seconds > LONG_WAIT && !slow.is_estimate)
     lg_add_note(&s->space->log,
-                "the exact metrics that use hops will take roughly %.0f minutes here: --sample 1000 "
+                "the exact metrics that use hops will take roughly %.0f minutes here: {sample 1000} "
                 "estimates them, with a standard error",
                 ceil(seconds / 60));
 }

@@ -62,12 +62,12 @@ static legible_status await_nccl(const scoring *s, legible_status started) {
   const process_group *group = &s->space->group;
   messages *log = &s->space->log;
   TRY(lg_ranks_agree(group, started, log));
-  const double deadline = seconds_now() + s->options->timeout;
+  const double deadline = seconds_now() + s->options->of[LEGIBLE_OPTION_TIMEOUT];
   for (;;) {
     bool finished = false;
     legible_status status = lg_gpu_poll(s->space->gpus.backend, &finished, log);
     if (status == LEGIBLE_OK && !finished && seconds_now() > deadline)
-      status = FAILURE(log, LEGIBLE_GPU_ERROR, "NCCL did not finish within the time limit (see --timeout)");
+      status = FAILURE(log, LEGIBLE_GPU_ERROR, "NCCL did not finish within the time limit (see {timeout})");
     TRY(lg_ranks_agree(group, status, log));
     TRY(all_agree(s, finished, &finished));
     if (finished) return LEGIBLE_OK;
@@ -97,7 +97,7 @@ static bool has_nccl(void) {
 /* Decides whether NCCL is to add the totals, and if so makes sure that it is open or starting. */
 static legible_status start_nccl(const scoring *s, const job *j, const census *all, bool *is_used) {
   workspace *w = s->space;
-  const legible_reduce reduce = s->options->reduce;
+  const legible_reduce reduce = (legible_reduce)s->options->of[LEGIBLE_OPTION_REDUCE];
   bool is_open, is_untried;
   *is_used = false;
   if (all->idle_ranks)

@@ -19,7 +19,7 @@ static legible_status open_checked_gpus(const scoring *s, int visible, const job
   TRY(lg_open_gpus(w, s->options, visible));
   const bit_set unchecked = skips_gpu_check() ? 0 : j->steps & ~w->gpus.checked[j->method];
   options one = lg_default_options();
-  one.method = j->method;
+  one.of[LEGIBLE_OPTION_METHOD] = j->method;
   one.gpu_count = 1;
   for (size_t i = 0; unchecked && i < w->gpus.count; i++) {
     one.gpus[0] = w->gpus.devices[i];
@@ -38,7 +38,7 @@ static legible_status open_checked_gpus(const scoring *s, int visible, const job
 legible_status lg_choose_gpus(scoring *s, const job *j, double gain) {
   workspace *w = s->space;
   const bool demanded = demands_gpu(s->options);
-  const bool is_auto = s->options->backend == LEGIBLE_BACKEND_AUTO;
+  const bool is_auto = s->options->of[LEGIBLE_OPTION_BACKEND] == LEGIBLE_BACKEND_AUTO;
   const double start = w->gpus.backend ? 0 : gpu_start_seconds(&j->tuning);
   int visible = 0;
   s->gpu_count = 0;

@@ -30,26 +30,29 @@ static void derive_row(const legible_tracker *t, const outcome *o, double *row) 
 
 /* ---- Starting ---- */
 
+static const char *what_is_not_served(const graph_drawing *d, const options *o) {
+  if (d->routes) return "routes";
+  if (d->outlines) return "the sizes and shapes of nodes";
+  if (d->diagram.group_count) return "groups";
+  if (d->diagram.label_count) return "labels";
+  if (o->of[LEGIBLE_OPTION_MARGIN] != 0) return "{margin}";
+  return o->of[LEGIBLE_OPTION_METHOD] == LEGIBLE_METHOD_STRIPS ? "{method strips}" : NULL;
+}
+
 static legible_status check_served(const graph_drawing *d, const options *o, messages *log) {
   TRY(check_scorable(d, log));
-  const char *extra = d->routes                            ? "routes"
-                      : d->outlines                        ? "the sizes and shapes of nodes"
-                      : d->diagram.group_count             ? "groups"
-                      : d->diagram.label_count             ? "labels"
-                      : o->margin != 0                     ? "--margin"
-                      : o->method == LEGIBLE_METHOD_STRIPS ? "--method strips"
-                                                           : NULL;
+  const char *extra = what_is_not_served(d, o);
   if (extra)
     return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
                    "a tracker does not serve %s: it gives exact scores of straight edges and round nodes",
-                   extra);
+                   SPELT(log, extra));
   const bit_set served =
       lg_default_metrics() | only(LEGIBLE_NODE_EDGE_OCCLUSION) | only(LEGIBLE_MAX_EDGE_CROSSINGS);
   const bit_set others = lg_chosen_metrics(o) & ~served;
   if (!others) return LEGIBLE_OK;
   if (!o->metrics)
     return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
-                   "a tracker does not serve bending, which scoring as drawn adds: choose with --metrics");
+                   "a tracker does not serve bending, which scoring as drawn adds: choose with {metrics}");
   return FAILURE(log, LEGIBLE_BAD_ARGUMENT,
                  "a tracker does not serve %s, only the default eight metrics, node_edge_occlusion and "
                  "max_edge_crossings",
@@ -70,7 +73,7 @@ static legible_status score_start(legible_tracker *t, const double *xy, progress
   lg_close_gpus(&w->gpus);
   t->memory = w->job_memory;
   w->job_memory = (arena){0};
-  if (!s.job.radii) t->own->options.radius = s.job.radius;
+  if (!s.job.radii) t->own->options.of[LEGIBLE_OPTION_RADIUS] = s.job.radius;
   return lg_start_moves(&t->layout, &s.job, &sum, &t->memory);
 }
 

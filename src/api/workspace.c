@@ -25,15 +25,16 @@ legible_status lg_begin_another(scoring *s, workspace *w, const graph_drawing *d
                                 const options *o, const double *xy, progress *reporter) {
   *s = (scoring){w, o};
   TRY(lg_plan_job(&s->job, d, searches, xy, o, &w->job_memory, &w->log));
-  const int threads = lg_cpu_threads(&s->job, o->threads, w->group.local_peers + 1);
+  const int threads = lg_cpu_threads(&s->job, (int)o->of[LEGIBLE_OPTION_THREADS], w->group.local_peers + 1);
   s->request = (cpu_request){{0, 1}, threads, threads, reporter, &w->log};
   return LEGIBLE_OK;
 }
 
 /* The ranks of a machine take the listed devices in turn, or one each of those visible. */
 static open_gpus devices_for_rank(const process_group *group, const options *o, int visible) {
-  const size_t rank = (size_t)(group->peers ? group->local_rank : o->local_rank);
-  const size_t ranks = (size_t)(group->peers ? group->local_peers + 1 : MAX(o->local_ranks, 1));
+  const size_t rank = (size_t)(group->peers ? group->local_rank : o->of[LEGIBLE_OPTION_LOCAL_RANK]);
+  const size_t ranks =
+      (size_t)(group->peers ? group->local_peers + 1 : MAX(o->of[LEGIBLE_OPTION_LOCAL_RANKS], 1));
   open_gpus found = {.sharers = (uint32_t)divide_up(ranks, o->gpu_count ? o->gpu_count : (size_t)visible)};
   if (!o->gpu_count)
     found.devices[found.count++] = (int)rank % visible;

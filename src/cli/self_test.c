@@ -74,9 +74,10 @@ static bool run_trial(const bench *b, const trial *t) {
 
 static bool test_device(const bench *b, int device) {
   bool passed = true;
-  for (size_t method = 0; method < LENGTH(method_names); method++) {
+  const char *const *methods = choices_of(LEGIBLE_OPTION_METHOD);
+  for (size_t method = 0; methods[method]; method++) {
     const bool agrees = legible_check_gpu(b->context, device, (legible_method)method) == LEGIBLE_OK;
-    printf("  %-7s %s%s\n", method_names[method],
+    printf("  %-7s %s%s\n", methods[method],
            agrees ? "agrees with the CPU" : "FAILED: ", legible_error(b->context));
     passed &= agrees;
   }

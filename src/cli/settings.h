@@ -4,7 +4,7 @@
 #include "output/tables.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_CONDITION = 3 };
-enum { OPTIONS = LEGIBLE_OPTION_MARGIN + 1, MOST_LISTED = 64 };
+enum { MOST_LISTED = 64 };                        /* GPUs, conditions, or options of either kind */
 enum { REPORT_FILE = TABLE_KINDS, OUTPUT_FILES }; /* after a file for each kind of table */
 
 typedef enum { SCORE, SHOW_HELP, SHOW_VERSION, SELF_TEST } action;
@@ -32,11 +32,11 @@ typedef struct {
     const char *name, *value;
   } reading[MOST_LISTED];
   size_t reading_count;
-  double option[OPTIONS];
-  bool option_given[OPTIONS];
+  double option[MOST_LISTED]; /* by legible_option */
+  bool option_given[MOST_LISTED];
   int gpus[MOST_LISTED];
   size_t gpu_count;
-  bool random, radii_from_file, without_mpi, strict;
+  bool random, radii_from_file, without_mpi;
   uint64_t fingerprint; /* of the arguments that all ranks must share */
 
   void (*write)(FILE *out, const result_table *t);
@@ -54,6 +54,28 @@ typedef struct {
 
   char problem[800]; /* why parsing failed */
 } settings;
+
+/* ---- flags.c ---- */
+
+typedef struct flag flag;
+
+/* A flag of the command's own, or one of the library's options that the command parses in its own way. */
+struct flag {
+  legible_option_info about; /* for the second kind, only its name */
+  bool (*take)(settings *s, const flag *f, const char *value);
+  int target; /* an output or an action, for the functions that serve several flags */
+};
+
+/* The command's flags, for an `index` from 0, and then NULL. */
+const flag *own_flag(size_t index);
+
+/* Takes the flag at `*word`, and steps over its value. */
+bool take_flag(settings *s, char ***word);
+
+/* Records the problem unless there is one, and returns false. */
+__attribute__((format(printf, 2, 3))) bool usage_error(settings *s, const char *format, ...);
+
+/* ---- arguments.c ---- */
 
 /* Returns an exit status. `s->inputs` is for free() whatever it is. */
 int parse_arguments(settings *s, int count, char **arguments);

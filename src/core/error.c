@@ -1,11 +1,12 @@
-/* Records errors and notes. Messages are written with the command's flags, such as --method, and this file
- * rewrites those as C or Python spells them. */
+/* Records errors and notes, and spells the options that they name as the caller does. */
 #include "core/error.h"
 
 #include <stdbool.h>
 #include <string.h>
 
-#include "base/sizes.h"
+#include "core/option_table.h"
+
+enum { LONGEST_OPTION = 32 }; /* of a name or a value */
 
 const char *legible_status_text(legible_status status) {
   static const char *const texts[] = {[LEGIBLE_OK] = "no error",
@@ -19,82 +20,96 @@ const char *legible_status_text(legible_status status) {
   return (unsigned)status < LENGTH(texts) ? texts[status] : "unknown status";
 }
 
-#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789-"
+/* Each of these writes an option, with a `value` unless that is empty. */
 
-/* The options of a context, those of reading, and the values that messages give them. */
-static const char scoring_flags[] =
-    " method strip-width orientation backend hops metrics sample seed max-crossings timeout gpus reduce "
-    "margin ";
-static const char reading_flags[] =
-    " input-format edge-format ends header anchor encoding decimal id-column x-column y-column source-column "
-    "target-column as-drawn curve-tolerance threads y-axis ";
-static const char values[] =
-    " strips cpu nccl list adjacency-list adjacency-matrix two-rows id index index1 edges nodes none centre "
-    "corner point comma ";
-
-static bool is_listed(const char *list, const char *word, size_t size) {
-  char padded[32];
-  return size && size < sizeof padded - 2 && snprintf(padded, sizeof padded, " %.*s ", (int)size, word) &&
-         strstr(list, padded);
+static void spell_flag(const legible_option_info *about, const char *value, char *to, size_t room) {
+  snprintf(to, room, "--%s%s%s", about->name, *value ? " " : "", value);
 }
 
-/* Each of these writes a flag's `name`, with its `value` unless that is empty. */
-static void spell_keyword(const char *name, const char *value, char *to, size_t room) {
-  const bool is_number = *value >= '0' && *value <= '9';
-  snprintf(to, room, !*value || is_number ? "%s=%s" : "%s=\"%s\"", name,
-           !*value && strcmp(name, "as_drawn") == 0 ? "True" : value);
+/* Digits, or a conversion that prints some. */
+static bool is_number(const char *value) {
+  return (*value >= '0' && *value <= '9') || (*value == '%' && strcmp(value, "%s") != 0);
 }
 
-static void spell_constant(const char *name, const char *value, char *to, size_t room) {
-  snprintf(to, room, "LEGIBLE_%s_%s", *value ? name : "option", *value ? value : name);
-  for (char *at = to; *at; at++) *at = (char)(*at >= 'a' ? *at - 'a' + 'A' : *at);
-  if (!*value && strcmp(name, "gpus") == 0) snprintf(to, room, "legible_set_gpus()");
+static void join_with_underscores(char *name) {
+  for (char *at = strchr(name, '-'); at; at = strchr(at, '-')) *at = '_';
 }
 
-/* Writes `--x-column 2` as x_column=2, or `--method strips` as LEGIBLE_METHOD_STRIPS. Returns how much
- * of the flag and its value that took, or 0 if the flag stays. C names the options of reading as the command
- * does. */
-static size_t respell_flag(legible_spelling spelling, const char *flag, char *to, size_t room) {
-  const size_t size = strspn(flag + 2, NAME_LETTERS);
-  const char *next = flag + 2 + size + (flag[2 + size] == ' ');
-  const size_t next_size = strspn(next, NAME_LETTERS);
-  const bool is_keyword = spelling == LEGIBLE_SPELL_KEYWORDS, is_number = *next >= '0' && *next <= '9';
-  if (!is_listed(scoring_flags, flag + 2, size) && !(is_keyword && is_listed(reading_flags, flag + 2, size)))
-    return 0;
-  char name[32] = "", value[MESSAGE_SIZE] = "";
-  for (size_t i = 0; i < size; i++) name[i] = (char)(flag[2 + i] == '-' ? '_' : flag[2 + i]);
-  if ((is_keyword && is_number) || is_listed(values, next, next_size)) memcpy(value, next, next_size);
-  (is_keyword ? spell_keyword : spell_constant)(name, value, to, room);
-  return *value ? (size_t)(next - flag) + next_size : size + 2;
+static void spell_keyword(const legible_option_info *about, const char *value, char *to, size_t room) {
+  char name[LONGEST_OPTION];
+  snprintf(name, sizeof name, "%s", about->name);
+  join_with_underscores(name);
+  if (about->kind == LEGIBLE_TAKES_NOTHING)
+    snprintf(to, room, "%s=True", name);
+  else if (!*value || is_number(value))
+    snprintf(to, room, "%s=%s", name, value);
+  else
+    snprintf(to, room, "%s=\"%s\"", name, value);
 }
 
-/* Text in quotes comes from the user's file, and stays as it is. */
-static void respell(legible_spelling spelling, const char *from, char to[MESSAGE_SIZE]) {
-  bool is_quoted = false;
+static void spell_constant(const legible_option_info *about, const char *value, char *to, size_t room) {
+  if (about->option < 0) {
+    snprintf(to, room, "legible_set_%s()", about->name);
+    return;
+  }
+  const bool is_choice = *value && !is_number(value);
+  snprintf(to, room, "LEGIBLE_%s_%s", is_choice ? about->name : "option", is_choice ? value : about->name);
+  join_with_underscores(to);
+  for (char *at = to; *at; at++)
+    if (*at >= 'a' && *at <= 'z') *at = (char)(*at - 'a' + 'A');
+  if (is_number(value)) snprintf(to + strlen(to), room - strlen(to), " %s", value);
+}
+
+/* `from` is at a brace. Returns the size of the placeholder, or 0 if it is none. */
+static size_t fill_placeholder(legible_spelling spelling, const char *from, char *to, size_t room) {
+  const char *name = from + 1;
+  const char *end = strchr(name, '}');
+  const size_t name_size = strcspn(name, " }");
+  const option_row *row = end ? lg_option_named(name, name_size) : NULL;
+  if (!row) return 0;
+  const char *given = name + name_size + (name[name_size] == ' ');
+  char value[LONGEST_OPTION];
+  snprintf(value, sizeof value, "%.*s", (int)(end - given), given);
+  if (spelling == LEGIBLE_SPELL_KEYWORDS)
+    spell_keyword(&row->about, value, to, room);
+  else if (spelling == LEGIBLE_SPELL_FLAGS)
+    spell_flag(&row->about, value, to, room);
+  else
+    spell_constant(&row->about, value, to, room);
+  return (size_t)(end + 1 - from);
+}
+
+const char *lg_spell_options(const messages *log, const char *from, char to[MESSAGE_SIZE]) {
   memset(to, 0, MESSAGE_SIZE);
   for (size_t used = 0; *from && used < MESSAGE_SIZE - 1; used += strlen(to + used)) {
-    const bool is_flag = spelling != LEGIBLE_SPELL_FLAGS && !is_quoted && strncmp(from, "--", 2) == 0;
-    const size_t taken = is_flag ? respell_flag(spelling, from, to + used, MESSAGE_SIZE - used) : 0;
-    is_quoted ^= *from == '"';
+    const size_t taken =
+        *from == '{' ? fill_placeholder(log->spelling, from, to + used, MESSAGE_SIZE - used) : 0;
     if (!taken) to[used] = *from;
     from += taken ? taken : 1;
   }
+  return to;
 }
 
+const char *lg_spell_option(const messages *log, const char *name, char to[MESSAGE_SIZE]) {
+  char placeholder[LONGEST_OPTION];
+  snprintf(placeholder, sizeof placeholder, "{%s}", name);
+  return lg_spell_options(log, placeholder, to);
+}
+
+/* An argument may be the log's own error, so the text is made apart. */
 void lg_set_error(messages *log, const char *format, ...) {
-  char text[MESSAGE_SIZE];
-  FORMAT_INTO(text, format);
-  respell(log->spelling, text, log->error);
+  char text[MESSAGE_SIZE] = "";
+  FORMAT_INTO(text, log, format);
+  memcpy(log->error, text, sizeof text);
 }
 
 void lg_add_note(messages *log, const char *format, ...) {
-  char text[MESSAGE_SIZE];
+  char text[MESSAGE_SIZE] = "";
   if (log->note_count == MOST_NOTES) return;
-  FORMAT_INTO(text, format);
-  respell(log->spelling, text, log->notes[log->note_count]);
-  size_t same = 0;
-  while (strcmp(log->notes[same], log->notes[log->note_count]) != 0) same++;
-  log->note_count += same == log->note_count;
+  FORMAT_INTO(text, log, format);
+  for (size_t i = 0; i < log->note_count; i++)
+    if (strcmp(log->notes[i], text) == 0) return;
+  memcpy(log->notes[log->note_count++], text, sizeof text);
 }
 
 void lg_clear_messages(messages *log) {

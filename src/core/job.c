@@ -37,7 +37,7 @@ static double choose_radius(const job *j, const options *o) {
     for (size_t i = 0; i < j->graph->node_count; i++) greatest = greater(greatest, j->radii[i]);
     return greatest;
   }
-  if (o->radius > 0) return o->radius;
+  if (o->of[LEGIBLE_OPTION_RADIUS] > 0) return o->of[LEGIBLE_OPTION_RADIUS];
   const double side = longer_side(j->bounds);
   return side > 0 ? 0.1 * side / sqrt(j->graph->node_count) : 1;
 }
@@ -81,13 +81,15 @@ static void note_short_edges(const job *j, double width, messages *log) {
 
 static legible_status plan_strips(job *j, const options *o, messages *log) {
   if (!are_straight(j))
-    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "--method strips cannot follow routes: use exact");
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "{method strips} cannot follow routes: use exact");
   const double side = longer_side(j->bounds);
-  const double width = o->strip_width > 0 ? o->strip_width : side > 0 ? side / DEFAULT_STRIPS : 1;
+  const double width = o->of[LEGIBLE_OPTION_STRIP_WIDTH] > 0 ? o->of[LEGIBLE_OPTION_STRIP_WIDTH]
+                       : side > 0                            ? side / DEFAULT_STRIPS
+                                                             : 1;
   const box b = j->bounds;
-  if (o->orientation != LEGIBLE_STRIPS_HORIZONTAL)
+  if (o->of[LEGIBLE_OPTION_ORIENTATION] != LEGIBLE_STRIPS_HORIZONTAL)
     TRY(lay_strips(&j->grids[LEGIBLE_STRIPS_VERTICAL], b.low.x, b.high.x, width, log));
-  if (o->orientation != LEGIBLE_STRIPS_VERTICAL)
+  if (o->of[LEGIBLE_OPTION_ORIENTATION] != LEGIBLE_STRIPS_VERTICAL)
     TRY(lay_strips(&j->grids[LEGIBLE_STRIPS_HORIZONTAL], b.low.y, b.high.y, width, log));
   note_short_edges(j, width, log);
   return LEGIBLE_OK;
@@ -95,17 +97,17 @@ static legible_status plan_strips(job *j, const options *o, messages *log) {
 
 static legible_status plan_sources(job *j, search_plan *searches, const options *o, arena *memory,
                                    messages *log) {
-  j->neighbourhood_hops = o->hops;
-  j->is_estimate = o->sample > 0;
-  j->seed = o->seed;
-  TRY(lg_draw_sample(&j->sample, j->graph, o->sample, o->seed, memory));
+  j->neighbourhood_hops = (uint32_t)o->of[LEGIBLE_OPTION_HOPS];
+  j->is_estimate = o->of[LEGIBLE_OPTION_SAMPLE] > 0;
+  j->seed = (uint64_t)o->of[LEGIBLE_OPTION_SEED];
+  TRY(lg_draw_sample(&j->sample, j->graph, (uint32_t)o->of[LEGIBLE_OPTION_SAMPLE], j->seed, memory));
   if (!has(j->steps, STEP_STRESS)) return LEGIBLE_OK;
   TRY(lg_plan_searches(searches, j->graph, !j->sample.turn_of));
   const double worth = j->sample.turn_of ? lg_worth_of_a_source(searches) : 1;
   if (worth < 0.5 && worth * j->sample.count < ENOUGH_SOURCES)
     lg_add_note(log,
                 "a few nodes have most of the connected pairs, so the sampled stresses may be far off, "
-                "whatever their standard errors: give --sample %.0f or more",
+                "whatever their standard errors: give {sample %.0f} or more",
                 ceil(ENOUGH_SOURCES / worth));
   TRY(lg_plan_hops(&j->hops, searches, j->at, &j->sample, memory));
   if (j->words[LEGIBLE_PER_NODE_STRESS]) lg_choose_scales(&j->hops);
@@ -154,18 +156,18 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
   TRY(check_scorable(d, log));
   *j = (job){.drawing = d,
              .graph = &d->graph,
-             .margin = o->margin,
+             .margin = o->of[LEGIBLE_OPTION_MARGIN],
              .radii = d->radii,
              .routes = d->routes,
              .proper_angles = d->routes != NULL,
-             .method = o->method,
+             .method = (legible_method)o->of[LEGIBLE_OPTION_METHOD],
              .tuning = o->tuning};
   j->metrics = lg_chosen_metrics(o);
   TRY(choose_steps(j, o, memory));
   TRY(take_positions(j, xy, memory, log));
-  j->ideal_degrees = o->ideal_angle;
+  j->ideal_degrees = o->of[LEGIBLE_OPTION_IDEAL_ANGLE];
   j->radius = choose_radius(j, o);
-  j->ideal = MAX(llround(o->ideal_angle * DEGREE), 1);
+  j->ideal = MAX(llround(o->of[LEGIBLE_OPTION_IDEAL_ANGLE] * DEGREE), 1);
   if (are_straight(j))
     measure_edges(j);
   else

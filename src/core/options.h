@@ -5,8 +5,9 @@
 
 #include "core/error.h"
 #include "core/metrics.h"
+#include "core/option_table.h"
 
-enum { DEFAULT_HOPS = 2, MOST_THREADS = 1024, MOST_GPUS = 64 };
+enum { MOST_GPUS = 64 };
 
 /* Choices that never change a result. They are 0, "decide for me", except in tests and benchmarks. */
 typedef struct {
@@ -24,17 +25,9 @@ typedef struct {
 } tuning;
 
 typedef struct options {
-  double radius, ideal_angle, strip_width, timeout, margin;
-  bit_set metrics; /* those named, none for the default set, or LEGIBLE_ALL_METRICS */
-  bit_set details; /* to keep from a score */
-  bool as_drawn;
-  uint32_t hops, sample;
-  uint64_t seed, max_crossings;
-  legible_method method;
-  legible_backend backend;
-  legible_reduce reduce;
-  legible_orientation orientation;
-  int threads, local_rank, local_ranks;
+  double of[OPTION_COUNT]; /* by legible_option. The sets of metrics and of details are kept as bits, below */
+  bit_set metrics;         /* those named, none for the default set, or LEGIBLE_ALL_METRICS */
+  bit_set details;         /* to keep from a score */
   int gpus[MOST_GPUS];
   size_t gpu_count;
   legible_progress progress;
@@ -43,10 +36,15 @@ typedef struct options {
 } options;
 
 static inline bool demands_gpu(const options *o) {
-  return o->backend == LEGIBLE_BACKEND_CUDA || (o->backend == LEGIBLE_BACKEND_AUTO && o->gpu_count);
+  return o->of[LEGIBLE_OPTION_BACKEND] == LEGIBLE_BACKEND_CUDA ||
+         (o->of[LEGIBLE_OPTION_BACKEND] == LEGIBLE_BACKEND_AUTO && o->gpu_count);
 }
 
 options lg_default_options(void);
+
+/* Fails unless a number is in the option's range, or is its default. */
+legible_status lg_check_range(const legible_option_info *about, double value, messages *log);
+
 legible_status lg_set_option(options *o, legible_option option, double value, messages *log);
 legible_status lg_set_metrics(options *o, bit_set metrics, messages *log);
 legible_status lg_set_gpus(options *o, const int *devices, size_t count, messages *log);

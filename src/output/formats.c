@@ -38,7 +38,7 @@ static void write_json_extras(FILE *out, const result *r) {
       fprintf(out, "%s\"%s\"", written++ ? ", " : ", \"on_cpu\": [", about_metric(metric)->key);
   if (written) fputc(']', out);
   if (r->fact[LEGIBLE_FACT_REDUCE] > 0)
-    fprintf(out, ", \"reduce\": \"%s\"", name_of(reduce_names, r, LEGIBLE_FACT_REDUCE));
+    fprintf(out, ", \"reduce\": \"%s\"", name_of(choices_of(LEGIBLE_OPTION_REDUCE), r, LEGIBLE_FACT_REDUCE));
 }
 
 static void write_json_line(FILE *out, const result_table *t, const result *r) {
@@ -54,15 +54,15 @@ static void write_json_line(FILE *out, const result_table *t, const result *r) {
   fprintf(out, "}, \"radius\": %s", radius_text(number, r, "\"file\""));
   fprintf(out, ", \"ideal_angle\": %s, \"method\": \"%s\"",
           round_trip(number, r->fact[LEGIBLE_FACT_IDEAL_ANGLE]),
-          name_of(method_names, r, LEGIBLE_FACT_METHOD));
+          name_of(choices_of(LEGIBLE_OPTION_METHOD), r, LEGIBLE_FACT_METHOD));
   if (is_lower_bound(r))
     fprintf(out, ", \"lower_bound\": true, \"strip_width\": %s, \"orientation\": \"%s\"",
             round_trip(number, r->fact[LEGIBLE_FACT_STRIP_WIDTH]),
-            name_of(orientation_names, r, LEGIBLE_FACT_ORIENTATION));
+            name_of(choices_of(LEGIBLE_OPTION_ORIENTATION), r, LEGIBLE_FACT_ORIENTATION));
   write_json_extras(out, r);
   fprintf(out, ", \"backend\": \"%s\", \"ranks\": %.0f, \"seconds\": {\"read\": %.6f, \"score\": %.6f",
-          name_of(backend_names, r, LEGIBLE_FACT_BACKEND), r->fact[LEGIBLE_FACT_RANKS], r->read_seconds,
-          r->score_seconds);
+          name_of(choices_of(LEGIBLE_OPTION_BACKEND), r, LEGIBLE_FACT_BACKEND), r->fact[LEGIBLE_FACT_RANKS],
+          r->read_seconds, r->score_seconds);
   if (r->start_seconds > 0) fprintf(out, ", \"start\": %.6f", r->start_seconds);
   fputs("}, \"read_as\": ", out);
   put_json_string(out, r->read_as);
@@ -105,9 +105,10 @@ static void write_csv_extras(FILE *out, const result_table *t, const result *r, 
     if (ran_on_cpu(r, metric)) fprintf(out, "%s%s", written++ ? " " : "", about_metric(metric)->key);
   if (any_row_has(t, LEGIBLE_FACT_REDUCE))
     fprintf(out, ",%s",
-            is_header                          ? "reduce"
-            : r->fact[LEGIBLE_FACT_REDUCE] > 0 ? name_of(reduce_names, r, LEGIBLE_FACT_REDUCE)
-                                               : "");
+            is_header ? "reduce"
+            : r->fact[LEGIBLE_FACT_REDUCE] > 0
+                ? name_of(choices_of(LEGIBLE_OPTION_REDUCE), r, LEGIBLE_FACT_REDUCE)
+                : "");
   write_csv_diagram(out, t, r, is_header);
   fputc('\n', out);
 }
@@ -121,11 +122,11 @@ static void write_csv_row(FILE *out, const result_table *t, const result *r) {
       fprintf(out, ",%s", metric_for_programs(number, r, metric));
   fprintf(out, ",%s", radius_text(number, r, "file"));
   fprintf(out, ",%s,%s", round_trip(number, r->fact[LEGIBLE_FACT_IDEAL_ANGLE]),
-          name_of(method_names, r, LEGIBLE_FACT_METHOD));
+          name_of(choices_of(LEGIBLE_OPTION_METHOD), r, LEGIBLE_FACT_METHOD));
   if (is_lower_bound(r))
     fprintf(out, ",true,%s,%s", round_trip(number, r->fact[LEGIBLE_FACT_STRIP_WIDTH]),
-            name_of(orientation_names, r, LEGIBLE_FACT_ORIENTATION));
-  fprintf(out, ",%s,%.0f,%.6f,%.6f", name_of(backend_names, r, LEGIBLE_FACT_BACKEND),
+            name_of(choices_of(LEGIBLE_OPTION_ORIENTATION), r, LEGIBLE_FACT_ORIENTATION));
+  fprintf(out, ",%s,%.0f,%.6f,%.6f", name_of(choices_of(LEGIBLE_OPTION_BACKEND), r, LEGIBLE_FACT_BACKEND),
           r->fact[LEGIBLE_FACT_RANKS], r->read_seconds, r->score_seconds);
   write_csv_extras(out, t, r, false);
 }

@@ -5,11 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const method_names[3] = {"exact", "pairs", "strips"};
-const char *const backend_names[3] = {"auto", "cpu", "cuda"};
-const char *const reduce_names[3] = {"auto", "nccl", "host"};
-const char *const orientation_names[3] = {"vertical", "horizontal", "both"};
-
 bool is_lower_bound(const result *r) {
   return !isnan(r->fact[LEGIBLE_FACT_STRIP_WIDTH]);
 }

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "base/choices.h"
 #include "base/grouped.h"
 #include "base/score.h"
 #include "base/sizes.h"
@@ -44,9 +45,6 @@ typedef struct {
   uint64_t metrics;         /* a bit for each that any row has */
   uint64_t facts;           /* and for each that is over 0 in any row */
 } result_table;
-
-extern const char *const method_names[3], *const backend_names[3], *const orientation_names[3],
-                                                                       *const reduce_names[3];
 
 static inline const legible_metric_info *about_metric(int metric) {
   return legible_about_metric((legible_metric)metric);

@@ -103,14 +103,15 @@ static void write_list(FILE *out, const result_table *t) {
   write_faults(out, t, r);
 
   fprintf(out, "\nRadius %s, ideal angle %g, method %s", radius_for_people(number, r),
-          fact[LEGIBLE_FACT_IDEAL_ANGLE], method_names[(int)fact[LEGIBLE_FACT_METHOD]]);
+          fact[LEGIBLE_FACT_IDEAL_ANGLE], choices_of(LEGIBLE_OPTION_METHOD)[(int)fact[LEGIBLE_FACT_METHOD]]);
   if (is_lower_bound(r))
-    fprintf(out, " (%s, width %g)", orientation_names[(int)fact[LEGIBLE_FACT_ORIENTATION]],
+    fprintf(out, " (%s, width %g)",
+            choices_of(LEGIBLE_OPTION_ORIENTATION)[(int)fact[LEGIBLE_FACT_ORIENTATION]],
             fact[LEGIBLE_FACT_STRIP_WIDTH]);
-  fprintf(out, ", %s", backend_names[(int)fact[LEGIBLE_FACT_BACKEND]]);
+  fprintf(out, ", %s", choices_of(LEGIBLE_OPTION_BACKEND)[(int)fact[LEGIBLE_FACT_BACKEND]]);
   if (fact[LEGIBLE_FACT_RANKS] > 1) put_count(out, " on ", fact[LEGIBLE_FACT_RANKS], "rank");
   if (fact[LEGIBLE_FACT_REDUCE] > 0)
-    fprintf(out, ", %s reduction", reduce_names[(int)fact[LEGIBLE_FACT_REDUCE]]);
+    fprintf(out, ", %s reduction", choices_of(LEGIBLE_OPTION_REDUCE)[(int)fact[LEGIBLE_FACT_REDUCE]]);
   fprintf(out, ", %.3f s\n", r->read_seconds + r->score_seconds);
   write_notices(out, t);
 }
@@ -203,7 +204,8 @@ static void write_table(FILE *out, const result_table *t) {
   write_block(out, t, &width, first, METRICS + 1);
   for (const result *r = t->rows; r < t->rows + t->count; r++) write_faults(out, t, r);
   fprintf(out, "\n* the best, where they differ. Ideal angle %g, method %s.\n",
-          t->rows->fact[LEGIBLE_FACT_IDEAL_ANGLE], method_names[(int)t->rows->fact[LEGIBLE_FACT_METHOD]]);
+          t->rows->fact[LEGIBLE_FACT_IDEAL_ANGLE],
+          choices_of(LEGIBLE_OPTION_METHOD)[(int)t->rows->fact[LEGIBLE_FACT_METHOD]]);
   write_notices(out, t);
 }
 

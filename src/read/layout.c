@@ -4,10 +4,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/options.h"
 #include "read/formats/formats.h"
 
 legible_layout *legible_layout_create(void) {
-  return calloc(1, sizeof(legible_layout));
+  legible_layout *made = calloc(1, sizeof *made);
+  if (made) made->input.log.spelling = LEGIBLE_SPELL_FLAGS;
+  return made;
 }
 
 void legible_layout_destroy(legible_layout *layout) {
@@ -19,62 +22,49 @@ void legible_layout_destroy(legible_layout *layout) {
   free(layout);
 }
 
-static const struct {
-  const char *name, *choices;
-} known[SETTING_COUNT] = {[SET_FORMAT] = {"input-format"},
-                          [SET_EDGE_FORMAT] = {"edge-format"},
-                          [SET_ENDS] = {"ends", "id|index|index1"},
-                          [SET_HEADER] = {"header", "edges|nodes|both|none"},
-                          [SET_ANCHOR] = {"anchor", "centre|center|corner"},
-                          [SET_ENCODING] = {"encoding"},
-                          [SET_DECIMAL] = {"decimal", "point|comma"},
-                          [SET_ID_COLUMN] = {"id-column"},
-                          [SET_X_COLUMN] = {"x-column"},
-                          [SET_Y_COLUMN] = {"y-column"},
-                          [SET_SIZE_COLUMN] = {"size-column"},
-                          [SET_SOURCE_COLUMN] = {"source-column"},
-                          [SET_TARGET_COLUMN] = {"target-column"},
-                          [SET_THREADS] = {"threads"},
-                          [SET_AS_DRAWN] = {"as-drawn", "yes"},
-                          [SET_CURVE_TOLERANCE] = {"curve-tolerance"},
-                          [SET_Y_AXIS] = {"y-axis", "up|down"},
-                          [SET_STRICT] = {"strict", "yes"},
-                          [SET_SPELLING] = {"spelling", "flags|keywords"}};
+/* The words that an option takes, with | between them. NULL if it takes others too. */
+static const char *list_choices(const option_row *row, char *list, size_t size) {
+  if (row->setting == SET_FORMAT) return lg_format_names(list, size, WHOLE_LAYOUT);
+  if (row->setting == SET_EDGE_FORMAT) return lg_format_names(list, size, EDGES_ONLY);
+  if (row->about.kind == LEGIBLE_TAKES_NOTHING) return "yes";
+  if (!row->about.choices) return NULL;
+  size_t used = 0;
+  for (const char *const *choice = row->about.choices; *choice && used < size; choice++)
+    used += (size_t)snprintf(list + used, size - used, "%s%s", used ? "|" : "", *choice);
+  return list;
+}
 
-static legible_status check_setting(legible_layout *layout, setting which, const char *value) {
-  char formats[MESSAGE_SIZE / 2];
-  const char *choices = known[which].choices;
+/* A reader takes any count: it starts no more threads than it can use. */
+static legible_status check_setting(const option_row *row, const char *value, messages *log) {
+  const legible_option_info *about = &row->about;
+  char list[MESSAGE_SIZE / 2];
+  const char *choices = list_choices(row, list, sizeof list);
+  char name[MESSAGE_SIZE];
+  lg_spell_option(log, about->name, name);
   uint64_t count;
-  double length;
-  if (which == SET_FORMAT || which == SET_EDGE_FORMAT)
-    choices = lg_format_names(formats, sizeof formats, which == SET_FORMAT ? WHOLE_LAYOUT : EDGES_ONLY);
+  double number;
   if (choices && !is_one_of(slice_of(value), choices))
-    return FAILURE(&layout->input.log, LEGIBLE_BAD_ARGUMENT, "--%s is one of %s, not \"%s\"",
-                   known[which].name, choices, value);
-  if (which == SET_THREADS && !lg_parse_count(slice_of(value), &count))
-    return FAILURE(&layout->input.log, LEGIBLE_BAD_ARGUMENT, "--threads is a whole number, not \"%s\"",
-                   value);
-  if (which == SET_CURVE_TOLERANCE &&
-      !(lg_parse_real(slice_of(value), &length) && length > 0 && isfinite(length)))
-    return FAILURE(&layout->input.log, LEGIBLE_BAD_ARGUMENT,
-                   "--curve-tolerance is a positive number, not \"%s\"", value);
-  return LEGIBLE_OK;
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s is one of %s, not \"%s\"", name, choices, value);
+  if (about->kind == LEGIBLE_TAKES_WHOLE_NUMBER && !lg_parse_count(slice_of(value), &count))
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s is a whole number, not \"%s\"", name, value);
+  if (about->kind != LEGIBLE_TAKES_NUMBER) return LEGIBLE_OK;
+  if (!lg_parse_real(slice_of(value), &number))
+    return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "%s is a number, not \"%s\"", name, value);
+  return lg_check_range(about, number, log);
 }
 
 static legible_status change_setting(legible_layout *layout, const char *name, const char *value) {
-  for (setting i = 0; i < SETTING_COUNT; i++) {
-    if (strcmp(name, known[i].name) != 0) continue;
-    if (value) TRY(check_setting(layout, i, value));
-    char *copy = value ? strdup(value) : NULL;
-    if (value && !copy) return LEGIBLE_NO_MEMORY;
-    free(layout->input.settings[i]);
-    layout->input.settings[i] = copy;
-    layout->input.log.spelling = is_set_to(&layout->input, SET_SPELLING, "keywords")
-                                     ? LEGIBLE_SPELL_KEYWORDS
-                                     : LEGIBLE_SPELL_CONSTANTS;
-    return LEGIBLE_OK;
-  }
-  return FAILURE(&layout->input.log, LEGIBLE_BAD_ARGUMENT, "there is no reading option \"%s\"", name);
+  input *in = &layout->input;
+  const option_row *row = lg_option_named(name, strlen(name));
+  if (!row || !row->about.is_for_reading)
+    return FAILURE(&in->log, LEGIBLE_BAD_ARGUMENT, "there is no reading option \"%s\"", name);
+  if (value) TRY(check_setting(row, value, &in->log));
+  char *copy = value ? strdup(value) : NULL;
+  if (value && !copy) return LEGIBLE_NO_MEMORY;
+  free(in->settings[row->setting]);
+  in->settings[row->setting] = copy;
+  in->log.spelling = is_set_to(in, SET_SPELLING, "keywords") ? LEGIBLE_SPELL_KEYWORDS : LEGIBLE_SPELL_FLAGS;
+  return LEGIBLE_OK;
 }
 
 legible_status legible_layout_set(legible_layout *layout, const char *name, const char *value) {

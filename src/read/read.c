@@ -67,7 +67,7 @@ static legible_status read_through(legible_layout *layout, reader *r, const slic
   TRY(lg_open_window(&r->file, r->path, memory, r->input->window_size, &r->input->log));
   TRY(lg_parse(r));
   if (r->file.decoder.guessed && !r->declares_charset)
-    DOUBT(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give --encoding");
+    DOUBT(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give {encoding}");
   r->file.at = NULL;
   if (r->wanted == EDGES_ONLY) return keep_edge_list(r);
   if (r->needs_companion) return read_companion(layout, r);

@@ -15,7 +15,8 @@ class walk {
     fresh_.set(LEGIBLE_OPTION_THREADS, 1).score(d_);
     fresh_.tune().vector_variant = variant;
     tracker_ = std::make_unique<tracker>(fresh_, d_);
-    if (d_.radii.empty()) fresh_.get()->options.radius = legible_tracker_radius(tracker_->get());
+    if (d_.radii.empty())
+      fresh_.get()->options.of[LEGIBLE_OPTION_RADIUS] = legible_tracker_radius(tracker_->get());
     fresh_.tune().vector_variant = 0;
     fresh_.set(LEGIBLE_OPTION_DETAILS, 1 << LEGIBLE_PER_EDGE_CROSSINGS);
   }
@@ -53,7 +54,8 @@ class walk {
     const point a = d_.at[below(d_.at.size())], own = d_.at[node];
     const size_t e = d_.ends.empty() ? 0 : 2 * below(d_.edge_count());
     const point u = d_.ends.empty() ? a : d_.at[d_.ends[e]], v = d_.ends.empty() ? a : d_.at[d_.ends[e + 1]];
-    const double far = std::pow(10.0, double(below(101))), radius = fresh_.get()->options.radius;
+    const double far = std::pow(10.0, double(below(101))),
+                 radius = fresh_.get()->options.of[LEGIBLE_OPTION_RADIUS];
     if (below(150) == 0) return {below(2) ? -std::min(far, 1e100) : own.x, far / 3};
     const point special[] = {a,
                              {(u.x + v.x) / 2, (u.y + v.y) / 2},

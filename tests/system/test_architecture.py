@@ -34,3 +34,15 @@ def test_each_stage_of_reading_includes_only_those_before_it(root):
         for source, name in includes(root / "src/read" / stage):
             if name.startswith("read/"):
                 assert name.split("/")[1] in stages[: place + 1], f"{source} includes {name}"
+
+
+def test_the_librarys_messages_name_options_by_placeholders(root):
+    options = set(re.findall(r'\{\{"([a-z-]+)"', (root / "src/core/option_table.c").read_text()))
+    assert "method" in options
+    for source in [*root.glob("src/**/*.[ch]"), *root.glob("cuda/**/*.[ch]pp")]:
+        if source.parent.name in ("cli", "output", "report"):
+            continue
+        code = re.sub(r"/\*.*?\*/", "", source.read_text(), flags=re.S)
+        for text in re.findall(r'"(?:\\.|[^"\\\n])*"', re.sub(r'"\s*\n\s*"', "", code)):
+            assert not options & set(re.findall(r"--([a-z-]+)", text)), f"{source}: {text}"
+            assert options >= set(re.findall(r"\{([a-z][a-z-]+)(?: [^ }]+)?\}", text)), f"{source}: {text}"

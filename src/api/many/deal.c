@@ -139,8 +139,8 @@ static legible_status survey_batch(layout_batch *b, dealer *d, scoring *typical,
 legible_status lg_deal_layouts(layout_batch *b) {
   dealer d = {b};
   for (size_t i = 0; i < b->count; i++) d.total_size += size_of_layout(b, i);
-  const bool may_use_gpu =
-      demands_gpu(&b->each) || (b->each.backend == LEGIBLE_BACKEND_AUTO && lg_gpu_toolkit());
+  const bool may_use_gpu = demands_gpu(&b->each) ||
+                           (b->each.of[LEGIBLE_OPTION_BACKEND] == LEGIBLE_BACKEND_AUTO && lg_gpu_toolkit());
   scoring typical = {0};
   bool is_sound = true;
   if (!b->graphs || may_use_gpu || b->context->space.group.peers)

@@ -33,7 +33,7 @@ static legible_status score_in_lane(void *data, size_t index, lane *own) {
 static legible_status score_without_peers(layout_batch *b) {
   messages *log = &b->context->space.log;
   options o = b->in_lane;
-  o.threads = lg_thread_limit(b->context);
+  o.of[LEGIBLE_OPTION_THREADS] = lg_thread_limit(b->context);
   workspace alone;
   legible_status status = lg_open_workspace(&alone);
   alone.log.spelling = log->spelling;
@@ -103,10 +103,10 @@ static legible_status score_all(layout_batch *b, legible_status status) {
   b->each = context->options;
   b->each.details = 0;
   b->in_lane = b->each;
-  b->in_lane.threads = 1;
-  b->in_lane.backend = LEGIBLE_BACKEND_CPU;
+  b->in_lane.of[LEGIBLE_OPTION_THREADS] = 1;
+  b->in_lane.of[LEGIBLE_OPTION_BACKEND] = LEGIBLE_BACKEND_CPU;
   b->in_lane.gpu_count = 0;
-  b->in_lane.reduce = LEGIBLE_REDUCE_AUTO;
+  b->in_lane.of[LEGIBLE_OPTION_REDUCE] = LEGIBLE_REDUCE_AUTO;
   b->reporter = start_progress(&context->options);
   if (status == LEGIBLE_OK) status = make_room(b);
   legible_status agreed = lg_ranks_agree(&context->space.group, status, &context->space.log);

@@ -17,7 +17,7 @@ static void note_what_is_left_out(const reader *r) {
   if (r->hidden_edges)
     NOTE(r, "%zu invisible edge%s %s left out", COUNTED(r->hidden_edges), is_or_are(r->hidden_edges));
   if (r->bent_edges && !is_as_drawn(r))
-    NOTE(r, "%zu edge%s with bends or splines %s scored as straight lines; --as-drawn follows them",
+    NOTE(r, "%zu edge%s with bends or splines %s scored as straight lines; {as-drawn} follows them",
          COUNTED(r->bent_edges), is_or_are(r->bent_edges));
   if (r->labels.unplaced)
     NOTE(r, "%zu label%s %s left out, for want of a place or a size in the file", COUNTED(r->labels.unplaced),
@@ -40,7 +40,7 @@ void lg_check_unread_keys(const reader *r) {
   if (r->rival_positions && !r->input->settings[SET_X_COLUMN])
     DOUBT(
         r,
-        "nodes have a second position under other names, which is ignored; --x-column and --y-column choose");
+        "nodes have a second position under other names, which is ignored; {x-column} and {y-column} choose");
 }
 
 static bool are_all_sized(const layout_arrays *d) {

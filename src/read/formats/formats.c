@@ -232,7 +232,8 @@ static legible_status refuse_format(reader *r, const format *f) {
       r,
       "%s edge list and a table of positions are two files: give --edges FILE with --nodes TABLE or "
       "--random-layout SEED",
-      f->signs.magic ? "this is one NumPy array. An" : "the format is not known; see --input-format. An");
+      f->signs.magic ? "this is one NumPy array. An"
+                     : SPELT(&r->input->log, "the format is not known; see {input-format}. An"));
 }
 
 legible_status lg_parse(reader *r) {

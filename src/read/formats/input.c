@@ -4,7 +4,7 @@
 
 void lg_add_doubt(input *in, const char *format, ...) {
   char text[MESSAGE_SIZE];
-  FORMAT_INTO(text, format);
+  FORMAT_INTO(text, &in->log, format);
   if (!in->doubt[0]) memcpy(in->doubt, text, sizeof text);
   lg_add_note(&in->log, "%s", text);
 }

@@ -2,31 +2,9 @@
  * No end has been matched to a node yet. */
 #pragma once
 
+#include "core/option_table.h"
 #include "geometry/outline.h"
 #include "read/formats/edge_list.h"
-
-typedef enum {
-  SET_FORMAT,
-  SET_EDGE_FORMAT,
-  SET_ENDS,
-  SET_HEADER,
-  SET_ANCHOR,
-  SET_ENCODING,
-  SET_DECIMAL,
-  SET_ID_COLUMN,
-  SET_X_COLUMN,
-  SET_Y_COLUMN,
-  SET_SIZE_COLUMN,
-  SET_SOURCE_COLUMN,
-  SET_TARGET_COLUMN,
-  SET_THREADS,
-  SET_AS_DRAWN,
-  SET_CURVE_TOLERANCE,
-  SET_Y_AXIS,
-  SET_STRICT,
-  SET_SPELLING,
-  SETTING_COUNT
-} setting;
 
 /* A group or a hidden node is left out, unless an edge that is drawn ends on it. A cluster is a
  * group that its file does not count among the nodes. */
@@ -72,7 +50,7 @@ typedef struct {
   bool y_points_down; /* for its writer */
 } input;
 
-static inline bool is_set_to(const input *in, setting which, const char *words) {
+static inline bool is_set_to(const input *in, reader_setting which, const char *words) {
   return is_one_of(slice_of(in->settings[which]), words);
 }
 

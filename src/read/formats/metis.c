@@ -103,7 +103,7 @@ legible_status lg_read_metis(reader *r) {
   if (m.ends != 2 * m.edge_count || m.imbalance)
     return REFUSE(r,
                   "the METIS graph does not list each of its %" PRIu64
-                  " edges at both ends: is it cut short? If it is another kind of file, give --edge-format",
+                  " edges at both ends: is it cut short? If it is another kind of file, give {edge-format}",
                   m.edge_count);
   declare_places(r, m.node_count, 1);
   r->format_title = "METIS";

@@ -162,7 +162,7 @@ static legible_status read_matrix(array *a) {
   }
   if (a->rows == 3 && !a->reader->input->settings[SET_EDGE_FORMAT])
     DOUBT(a->reader,
-          "the 3 x 3 array was read as an adjacency matrix: if its rows are edges, give --edge-format list");
+          "the 3 x 3 array was read as an adjacency matrix: if its rows are edges, give {edge-format list}");
   declare_places(a->reader, a->rows, 0);
   lg_describe(a->reader, "an adjacency matrix");
   return expect_end(a);
@@ -264,12 +264,12 @@ static legible_status read_edges(array *a) {
     return REFUSE(r,
                   "the array is %" PRIu64 " x %" PRIu64
                   ", and edges are m x 2, 2 x m or a square matrix: to read its first two columns, give "
-                  "--edge-format list",
+                  "{edge-format list}",
                   a->rows, a->columns);
   if (a->rows == 2 && a->columns == 2 && !is_chosen)
     DOUBT(r,
-          "each row of the 2 x 2 array was read as an edge: if each column is one, give --edge-format "
-          "two-rows");
+          "each row of the 2 x 2 array was read as an edge: if each column is one, give {edge-format "
+          "two-rows}");
   lg_describe(r, "an edge in each %s", is_turned ? "column" : "row");
   TRY((is_turned == a->is_by_columns ? read_by_edges : read_by_ends)(a, is_turned ? a->columns : a->rows,
                                                                      parts));
@@ -315,7 +315,7 @@ static legible_status read_nodes(array *a) {
   bool has_ids = false;
   if (parts == 3 && !is_set_to(r->input, SET_X_COLUMN, "1")) TRY(find_ids(a, is_turned, &has_ids));
   if (has_ids)
-    DOUBT(r, "the three columns were read as id, x and y: if they are x, y and z, give --x-column 1");
+    DOUBT(r, "the three columns were read as id, x and y: if they are x, y and z, give {x-column 1}");
   for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows); node++) {
     quantities f = {0};
     for (quantity q = X; q < parts - has_ids; q++)

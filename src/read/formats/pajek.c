@@ -153,6 +153,6 @@ legible_status lg_read_pajek(reader *r) {
   TRY(end_section(&p));
   if (p.doubts_labels)
     DOUBT(r,
-          "vertices with three numbers were read as x, y and z: if the first is a label, give --x-column 3");
+          "vertices with three numbers were read as x, y and z: if the first is a label, give {x-column 3}");
   return p.has_vertices ? LEGIBLE_OK : REFUSE(r, "there is no *Vertices section");
 }

@@ -5,7 +5,7 @@
 
 void lg_describe(reader *r, const char *format, ...) {
   char phrase[DESCRIPTION_SIZE];
-  FORMAT_INTO(phrase, format);
+  FORMAT_INTO(phrase, &r->input->log, format);
   const size_t used = strlen(r->description), room = sizeof r->description - used;
   if (room > 3) snprintf(r->description + used, room, ", %.*s", (int)room - 3, phrase);
 }
@@ -146,11 +146,10 @@ void lg_doubt_commented_rows(const reader *r, size_t count, const char *what) {
 legible_status lg_refuse_unplaced(reader *r) {
   r->file.at = NULL;
   if (r->stray_coordinates[0])
-    return REFUSE(
-        r,
-        "no positions were found as x and y, though nodes have numbers such as \"%s\": if those are "
-        "the coordinates, name them with --x-column and --y-column",
-        r->stray_coordinates);
-  if (!r->layout_advice) return REFUSE(r, "no node has a position: see --x-column and --y-column");
+    return REFUSE(r,
+                  "no positions were found as x and y, though nodes have numbers such as \"%s\": if those "
+                  "are the coordinates, name them with {x-column} and {y-column}",
+                  r->stray_coordinates);
+  if (!r->layout_advice) return REFUSE(r, "no node has a position: see {x-column} and {y-column}");
   return REFUSE(r, "the graph has no positions. Lay it out first, for example: %s", r->layout_advice);
 }

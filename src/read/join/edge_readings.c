@@ -43,19 +43,19 @@ void lg_doubt_edge_reading(reader *r, const edge_reading *taken, const edge_read
   char option[80];
   if (are_same_edges(lg_ends_in(in, taken), lg_ends_in(in, other))) return;
   if (taken->is_two_rows || other->is_two_rows) {
-    snprintf(option, sizeof option, "--edge-format %s", other->is_two_rows ? "two-rows" : "list");
+    snprintf(option, sizeof option, "{edge-format %s}", other->is_two_rows ? "two-rows" : "list");
   } else if (!are_same_columns(taken->columns, other->columns)) {
-    snprintf(option, sizeof option, "--source-column %zu --target-column %zu", other->columns[0] + 1,
+    snprintf(option, sizeof option, "{source-column %zu} {target-column %zu}", other->columns[0] + 1,
              other->columns[1] + 1);
   } else {
     const edge_reading *headed = taken->skipped ? taken : other;
     if (in->settings[SET_HEADER] ||
         (headed->skipped == 1 && has_edge(lg_ends_in(in, headed), links_of(in, headed)->items)))
       return;
-    snprintf(option, sizeof option, "--header %s", other->skipped ? "edges (or both)" : "none (or nodes)");
+    snprintf(option, sizeof option, "{header %s}", other->skipped ? "edges (or both)" : "none (or nodes)");
   }
   DOUBT(r, "the edges were read with %s, but fit with %s too: if that is meant, give %s", taken->description,
-        other->description, option);
+        other->description, SPELT(&r->input->log, option));
 }
 
 /* ---- Columns beside the ends ---- */
@@ -132,16 +132,15 @@ legible_status lg_check_other_columns(reader *r, const edge_reading *taken, size
   if (are_nodes && (is_ragged ? s.has_row_for_each || has_words || width > first + 1
                               : row_count > 1 && s.has_row_for_each && !s.has_repeats && is_telling)) {
     TRY(lg_blame(r->input, r->input->edge_list.path.bytes));
-    return REFUSE(
-        r,
-        "rows name more than two nodes, as in an adjacency list or a 2 x m array: give --edge-format %s, or "
-        "--edge-format list to read only the first two columns",
-        form);
+    return REFUSE(r,
+                  "rows name more than two nodes, as in an adjacency list or a 2 x m array: give "
+                  "{edge-format %s}, or {edge-format list} to read only the first two columns",
+                  form);
   }
   if (varied != NO_COLUMN || (are_nodes && has_words))
     DOUBT(r,
-          "column %zu of the edges is ignored, though it holds ids: if it has ends, give --source-column and "
-          "--target-column, or --edge-format %s",
+          "column %zu of the edges is ignored, though it holds ids: if it has ends, give {source-column} and "
+          "{target-column}, or {edge-format %s}",
           (varied == NO_COLUMN ? first : varied) + 1, form);
   return LEGIBLE_OK;
 }

@@ -89,14 +89,14 @@ static void doubt_node_reading(const chooser *c) {
   if (!differs) return;
   const reading_title first = lg_title_of(r, taken), second = lg_title_of(r, other);
   if (taken->skipped != other->skipped)
-    DOUBT(r, "the first row of the nodes, 0 and 1, was read as %s: if it is not, give --header %s",
+    DOUBT(r, "the first row of the nodes, 0 and 1, was read as %s: if it is not, give {header %s}",
           taken->skipped ? "pandas' header" : "a node",
           taken->skipped ? "none (or edges)" : "nodes (or both)");
   else
     DOUBT(r,
           "the rows of nodes were matched to the edges one way (%s), but fit another way too (%s): if that "
           "is meant, give %s",
-          first.words, second.words, second.option);
+          first.words, second.words, SPELT(&r->input->log, second.option));
 }
 
 /* ---- None fits ---- */
@@ -116,15 +116,15 @@ static const char *advice_for(chooser *c, slice end) {
     return ". An accent is a character of its own in some ids: if that is all that differs, normalise them "
            "to NFC";
   if (r->choices.has_three_columns)
-    return " (see --ends; if the columns are x, y and z, give --x-column 1 --y-column 2)";
+    return " (see {ends}; if the columns are x, y and z, give {x-column 1} {y-column 2})";
   for (size_t i = 0; i < LENGTH(places) && r->ends_take_option; i++) {
     try_nodes(c, &places[i]);
     if (all_match(&c->tried))
-      return i ? ": if the ends are places in the list of nodes, from 1, give --ends index1"
-               : ": if the ends are places in the list of nodes, give --ends index";
+      return i ? ": if the ends are places in the list of nodes, from 1, give {ends index1}"
+               : ": if the ends are places in the list of nodes, give {ends index}";
   }
-  return r->input->edge_list.is_read ? " (see --ends, --id-column and --source-column)"
-         : r->ends_take_option       ? " (see --ends)"
+  return r->input->edge_list.is_read ? " (see {ends}, {id-column} and {source-column})"
+         : r->ends_take_option       ? " (see {ends})"
                                      : "";
 }
 
@@ -137,7 +137,7 @@ static legible_status refuse(chooser *c, const node_reading *usual) {
   misses found = try_best_edges(c);
   if (repeated != NONE && usual->key == BY_ID)
     return REFUSE(r, "two nodes have the id \"%.80s\"%s", text_of(&in->names, repeated),
-                  r->choices.has_three_columns ? advice_for(c, (slice){0}) : "");
+                  r->choices.has_three_columns ? SPELT(&in->log, advice_for(c, (slice){0})) : "");
   const bool blames_edges =
       list->is_read && (found.hit == NONE || found.miss == NONE || usual->key >= FROM_0);
   if (blames_edges) TRY(lg_blame(in, list->path.bytes));
@@ -146,7 +146,7 @@ static legible_status refuse(chooser *c, const node_reading *usual) {
                ? REFUSE(r, "two nodes have the name \"%.80s\"", text_of(&in->names, repeated))
                : REFUSE(
                      r,
-                     "a row at the top joins two nodes, but stands above a header or is one: see --header");
+                     "a row at the top joins two nodes, but stands above a header or is one: see {header}");
   if (found.hit == NONE && r->ends >= ENDS_ARE_OPEN && usual->key == BY_ID &&
       !list->is_read) { /* name one that is no index either */
     try_nodes(c, &places[0]);
@@ -155,10 +155,10 @@ static legible_status refuse(chooser *c, const node_reading *usual) {
   }
   const slice end = name_of(&in->names, found.miss);
   if (usual->key >= FROM_0)
-    return REFUSE(r, "an edge ends on \"%.*s\", which is not an index %s %zu (see --ends%s)", SHOWN(end),
+    return REFUSE(r, "an edge ends on \"%.*s\", which is not an index %s %zu (see {ends}%s)", SHOWN(end),
                   usual->key == FROM_0 ? "below" : "from 1 to", in->record_count - usual->skipped,
-                  list->is_read ? " and --id-column" : "");
-  const char *advice = advice_for(c, end);
+                  list->is_read ? SPELT(&in->log, " and {id-column}") : "");
+  const char *advice = SPELT(&in->log, advice_for(c, end));
   if (!list->is_read)
     return REFUSE(r, "an edge ends on \"%.*s\", which is no node's id%s", SHOWN(end), advice);
   return REFUSE(r, "an edge ends on \"%.*s\", which is no node's id%s; the %s in %.200s", SHOWN(end), advice,
@@ -217,12 +217,12 @@ static void doubt_unusual_columns(const chooser *c, bool some_are_ids) {
   const bool are_numbers = run.count && is_whole_number(name_of(&r->input->names, run.names[0]));
   if (x->nodes->key == BY_COLUMN &&
       (some_are_ids || (are_numbers && !x->nodes->is_rival && r->ends == ENDS_ARE_IDS)))
-    DOUBT(r, "not all ends are in %s, so the ids were read from %s; see --id-column", r->choices.id_heading,
+    DOUBT(r, "not all ends are in %s, so the ids were read from %s; see {id-column}", r->choices.id_heading,
           x->nodes->column->heading);
   if (some_are_ids && x->nodes->is_xyz)
     DOUBT(r,
-          "the three columns were read as x, y and z: if the first holds ids, give --id-column 1 --x-column "
-          "2 --y-column 3");
+          "the three columns were read as x, y and z: if the first holds ids, give {id-column 1} {x-column "
+          "2} {y-column 3}");
   if (x->edges->pair == c->edges->pair || x->edges->skipped != c->edges->skipped) return;
   const misses found = find_misses(&(reading){r->input, x->nodes, c->edges, x->record_of});
   const slice miss = found.count ? name_of(&r->input->names, found.miss) : (slice){0};

@@ -24,7 +24,7 @@ static void set_point(double *xy, size_t index, point at) {
 static legible_status refuse_route(const flattening *f, const char *why) {
   const names *all = &f->reader->input->names;
   return REFUSE(f->reader, "the route from \"%.80s\" to \"%.80s\" %s", text_of(all, f->out->ids[f->ends[0]]),
-                text_of(all, f->out->ids[f->ends[1]]), why);
+                text_of(all, f->out->ids[f->ends[1]]), SPELT(&f->reader->input->log, why));
 }
 
 static legible_status check_point(const flattening *f, point at) {
@@ -36,7 +36,7 @@ static legible_status check_room(const flattening *f, double points) {
   if (points <= (double)(f->limit - f->count)) return LEGIBLE_OK;
   return refuse_route(f,
                       "takes the points of the routes over the limit for a file of this size: give a larger "
-                      "--curve-tolerance, or look for a wild control point");
+                      "{curve-tolerance}, or look for a wild control point");
 }
 
 static legible_status put(flattening *f, point at) {

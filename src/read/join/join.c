@@ -16,10 +16,10 @@ static legible_status check_decimal_marks(const reader *r) {
   if (with_point[0] && comma[0])
     return REFUSE(
         r,
-        "the numbers \"%s\" and \"%s\" leave the decimal mark open: give --decimal point or --decimal comma",
+        "the numbers \"%s\" and \"%s\" leave the decimal mark open: give {decimal point} or {decimal comma}",
         with_point, comma);
   if (comma[0] && !seen[COMMA][0] && !r->comma_is_usual)
-    return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give --decimal comma or point",
+    return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give {decimal comma} or point",
                   comma);
   return LEGIBLE_OK;
 }
@@ -31,9 +31,9 @@ static legible_status check_chosen_names(const reader *r) {
       !r->unchosen_node[0])
     return LEGIBLE_OK;
   if (r->has_chosen_positions)
-    return REFUSE(r, "node \"%s\" lacks the position that --x-column and --y-column name, which others have",
+    return REFUSE(r, "node \"%s\" lacks the position that {x-column} and {y-column} name, which others have",
                   r->unchosen_node);
-  DOUBT(r, "no node has the position that --x-column and --y-column name, so the usual one was read");
+  DOUBT(r, "no node has the position that {x-column} and {y-column} name, so the usual one was read");
   return LEGIBLE_OK;
 }
 

@@ -56,7 +56,7 @@ static legible_status list_for_places(reader *r, node_reading_list *all) {
   } else if (ids_count) {
     how = (node_reading){BY_ID, .shift = (int)least - (int)list->first_place, .skipped = skipped};
   } else if (has_ids && !how.is_xyz && count) {
-    DOUBT(r, "the edges number the nodes, which were matched to them in the order of their rows; see --ends");
+    DOUBT(r, "the edges number the nodes, which were matched to them in the order of their rows; see {ends}");
   }
   add(all, how);
   return LEGIBLE_OK;
@@ -180,7 +180,7 @@ legible_status lg_adopt_node_reading(reader *r, const node_reading *how) {
 reading_title lg_title_of(const reader *r, const node_reading *how) {
   static const char *const words[] = {"ends are ids", "ends are labels", NULL, "ends count the nodes from 0",
                                       "ends count the nodes from 1"};
-  static const char *const options[] = {"--ends id", "", NULL, "--ends index", "--ends index1"};
+  static const char *const options[] = {"{ends id}", "", NULL, "{ends index}", "{ends index1}"};
   const node_choices *c = &r->choices;
   const char *header = c->first_record == NOT_A_HEADER ? ""
                        : how->skipped                  ? "pandas' header, "
@@ -191,7 +191,7 @@ reading_title lg_title_of(const reader *r, const node_reading *how) {
   snprintf(title.words, sizeof title.words, "%s%s%s%s", header, position,
            *heading ? "ids in " : words[how->key], heading);
   if (how->column)
-    snprintf(title.option, sizeof title.option, "--id-column %zu", how->column->column + 1);
+    snprintf(title.option, sizeof title.option, "{id-column %zu}", how->column->column + 1);
   else
     snprintf(title.option, sizeof title.option, "%s", options[how->key]);
   return title;

@@ -77,7 +77,7 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
   }
   if (!*taken)
     return REFUSE(r,
-                  "a row at the top looks like an edge, but stands above a header or is one: see --header");
+                  "a row at the top looks like an edge, but stands above a header or is one: see {header}");
   size_t commented = 0;
   for (size_t i = 1; i < in->edge_list.commented.count; i += 2)
     commented += seen[in->edge_list.commented.items[i]] != NONE;

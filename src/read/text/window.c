@@ -6,7 +6,7 @@ enum { WINDOW = 1 << 20, LONGEST_TOKEN = 1 << 30 };
 
 void lg_set_read_error(const window *w, const char *format, ...) {
   char cause[MESSAGE_SIZE];
-  FORMAT_INTO(cause, format);
+  FORMAT_INTO(cause, w->log, format);
   if (w->at)
     lg_set_error(w->log, "line %zu: %s", lg_line_number(w, w->at), cause);
   else

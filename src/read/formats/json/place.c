@@ -130,8 +130,8 @@ static void move_to_centres(const json_document *d, const dialect *writer) {
           COUNTED(sizeless));
   if (writer->is_doubtful && sizeless < r->input->record_count && !r->input->settings[SET_ANCHOR])
     DOUBT(r,
-          "the positions were read as top left corners, as %s has them: if they are centres, give --anchor "
-          "centre",
+          "the positions were read as top left corners, as %s has them: if they are centres, give {anchor "
+          "centre}",
           writer->name);
 }
 
@@ -143,13 +143,12 @@ legible_status lg_place_json_nodes(json_document *d, const dialect *writer) {
   if (is_relative && writer->is_doubtful && !is_told)
     DOUBT(d->reader,
           "positions were read as relative to the parent's, as %s has them: if they are absolute centres, "
-          "give --anchor centre",
+          "give {anchor centre}",
           writer->name);
   if (!writer->is_relative && d->flow_parents.count && !is_told)
-    DOUBT(
-        d->reader,
-        "nodes have parents, and their positions were read as absolute: if they are corners relative to the "
-        "parent's, give --anchor corner");
+    DOUBT(d->reader,
+          "nodes have parents, and their positions were read as absolute: if they are corners relative to "
+          "the parent's, give {anchor corner}");
   if (is_relative || d->placements.count || d->elk_route_count) TRY(resolve(d, is_relative));
   const bool are_corners = is_told ? is_set_to(in, SET_ANCHOR, "corner") : writer->gives_corners;
   if (are_corners) move_to_centres(d, writer);

@@ -174,7 +174,7 @@ static legible_status read_cells(reader *r, const table_row *row, const matrix_s
   if (row->count > m->order + m->has_row_labels ||
       (!is_labelled && row->count < m->order + m->has_row_labels))
     return REFUSE(
-        r, "a row of the adjacency matrix should have %zu entries; for an edge list, give --edge-format list",
+        r, "a row of the adjacency matrix should have %zu entries; for an edge list, give {edge-format list}",
         m->order);
   if (is_labelled && !same_text(row->fields[0], name_of(&r->input->names, node)))
     return REFUSE(r, "the adjacency matrix has its rows in another order than its columns");
@@ -197,7 +197,7 @@ static legible_status read_matrix(table *t) {
   if (m.has_row_labels && !m.has_header)
     return REFUSE(r,
                   "the adjacency matrix names its rows but not its columns: save it with both or neither, or "
-                  "for an edge list, give --edge-format list");
+                  "for an edge list, give {edge-format list}");
   t->rows.at = t->start;
   if (m.has_header) TRY(lg_next_row(&t->rows));
   if (m.is_named && row->count < m.order) return REFUSE(r, "the adjacency matrix has too few labels");
@@ -205,7 +205,7 @@ static legible_status read_matrix(table *t) {
   for (uint32_t node = 0; node <= m.order; node++) {
     TRY(lg_next_row(&t->rows));
     if ((row->count == 0) != (node == m.order))
-      return REFUSE(r, "the adjacency matrix should have %zu rows; for an edge list, give --edge-format list",
+      return REFUSE(r, "the adjacency matrix should have %zu rows; for an edge list, give {edge-format list}",
                     m.order);
     if (row->count) TRY(read_cells(r, row, &m, node));
   }
@@ -263,21 +263,21 @@ legible_status lg_recognise_adjacency(table *t) {
   if (t->other == lg_read_adjacency_matrix && (m.order == 3 || m.may_be_list) && !m.is_named &&
       !m.has_row_labels)
     DOUBT(r,
-          "the square table was read as an adjacency matrix: if its rows are edges, give --edge-format list");
+          "the square table was read as an adjacency matrix: if its rows are edges, give {edge-format list}");
   if (t->other) return LEGIBLE_OK;
   if (m.order > 3 && !m.is_named && !m.may_be_list)
-    return REFUSE(r, "the table is square: give --edge-format adjacency-matrix, or --edge-format list");
+    return REFUSE(r, "the table is square: give {edge-format adjacency-matrix}, or {edge-format list}");
   if (is_wide)
     return REFUSE(r,
                   "there are more columns than rows: turn the array round if each column is an edge, or give "
-                  "--edge-format list");
+                  "{edge-format list}");
   if (is_oblong_matrix(&t->head))
     return REFUSE(r,
                   "this matrix of 0 and 1 is not square, and incidence and two-mode matrices are not read: "
-                  "save the edges as a list, or if these are edges, give --edge-format list");
+                  "save the edges as a list, or if these are edges, give {edge-format list}");
   if ((m.order > 3 || m.is_sparse) && !m.is_named)
     DOUBT(r,
-          "each row of the square table was read as an edge: if it is a matrix, give --edge-format "
-          "adjacency-matrix");
+          "each row of the square table was read as an edge: if it is a matrix, give {edge-format "
+          "adjacency-matrix}");
   return LEGIBLE_OK;
 }

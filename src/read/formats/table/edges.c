@@ -217,7 +217,7 @@ static legible_status list_readings(edges *e) {
   }
   e->list->header_row = t->top - (t->top > 0);
   if (!e->list->reading_count)
-    return REFUSE(e->reader, "no header has the names given to --source-column and --target-column");
+    return REFUSE(e->reader, "no header has the names given to {source-column} and {target-column}");
   for (int end = 0; end < 2 && t->has_names && !is_below_its_like; end++)
     if (!lg_column_number(choice_of(e->reader, end))) TRY(lg_check_unique(t, e->pairs.columns[0][end]));
   return LEGIBLE_OK;
@@ -282,8 +282,8 @@ static legible_status add_row(edges *e) {
     return keep_ends(e, &s->row, 0, &e->list->commented);
   if (s->row.count == 1 && !e->table->has_names)
     return REFUSE(e->reader,
-                  "an edge has no target. If this is an adjacency list, give --edge-format adjacency-list. "
-                  "If the row is a title, name the columns with --source-column and --target-column");
+                  "an edge has no target. If this is an adjacency list, give {edge-format adjacency-list}. "
+                  "If the row is a title, name the columns with {source-column} and {target-column}");
   if (!e->width) e->width = s->row.count;
   TRY(lg_add_edge(e->reader, field_at(&s->row, columns[0]), field_at(&s->row, columns[1])));
   return keep_row(e, &s->row, 1);

@@ -9,19 +9,19 @@ enum { ID = POSITION + 1, ROLES }; /* the other roles are the quantities */
  * y come in pairs, up to the geographic ones. */
 static const struct {
   const char *names;
-  setting setting;
+  reader_setting setting;
 } roles[ROLES] = {
     [X] = {"x|xcoord|xcoordinate|posx|xpos|positionx|xposition|coordx|xdata|longitude|lon|lng|long",
            SET_X_COLUMN},
     [Y] = {"y|ycoord|ycoordinate|posy|ypos|positiony|yposition|coordy|ydata|latitude|lat", SET_Y_COLUMN},
-    [Z] = {"z|zcoord|zcoordinate|posz|zpos|positionz|zposition|coordz|zdata", SETTING_COUNT},
-    [WIDTH] = {"width", SETTING_COUNT},
-    [HEIGHT] = {"height", SETTING_COUNT},
+    [Z] = {"z|zcoord|zcoordinate|posz|zpos|positionz|zposition|coordz|zdata", NOT_A_SETTING},
+    [WIDTH] = {"width", NOT_A_SETTING},
+    [HEIGHT] = {"height", NOT_A_SETTING},
     [RADIUS] = {"radius|size", SET_SIZE_COLUMN},
-    [POSITION] = {"pos|position", SETTING_COUNT},
+    [POSITION] = {"pos|position", NOT_A_SETTING},
     [ID] = {"id|nodeid|node|key|vertexid|vertex|osmid|index|name|nodename|label||unnamed0", SET_ID_COLUMN}};
 
-#define NAME_THE_COLUMNS "name the columns with --id-column, --x-column and --y-column"
+#define NAME_THE_COLUMNS "name the columns with {id-column}, {x-column} and {y-column}"
 
 typedef struct {
   table *table;
@@ -34,7 +34,7 @@ typedef struct {
 /* ---- Columns ---- */
 
 static const char *choice_of(const reader *r, int role) {
-  return roles[role].setting < SETTING_COUNT ? r->input->settings[roles[role].setting] : NULL;
+  return r->input->settings[roles[role].setting];
 }
 
 /* An x goes with the y of its own kind, where it has one: in "X,lon,lat" and "pos_x,pos_y,y", X and y are
@@ -105,7 +105,7 @@ static legible_status assume_columns(nodes *n) {
     column_of[Z] = x + 2 < first->count ? x + 2 : NO_COLUMN;
     if (x && column_of[Z] != NO_COLUMN)
       DOUBT(n->reader,
-            "the three columns after the row names were read as x, y and z: see --x-column and --y-column");
+            "the three columns after the row names were read as x, y and z: see {x-column} and {y-column}");
   }
   return has_position(n, first)
              ? LEGIBLE_OK
@@ -128,7 +128,7 @@ static legible_status find_columns(nodes *n) {
                  ? REFUSE(r, "there is no column \"%s\"", choice_of(r, role))
                  : REFUSE(r, "no header has the column \"%s\" and the others needed: " NAME_THE_COLUMNS,
                           choice_of(r, role));
-    if (t->has_names && roles[role].setting < SETTING_COUNT && !lg_column_number(choice_of(r, role)))
+    if (t->has_names && roles[role].setting != NOT_A_SETTING && !lg_column_number(choice_of(r, role)))
       TRY(lg_check_unique(t, column_of[role]));
   }
   if (!t->has_names) TRY(assume_columns(n));

@@ -182,8 +182,8 @@ static void find_row_names(table *t, size_t row, bool are_quoted) {
   *header = (table_row){header->fields - 1, ++t->head.widths[row]};
   if (t->has_names && !are_quoted)
     DOUBT(t->rows.reader,
-          "the rows have one field more than the header, and the first was read as a row name; columns "
-          "can be chosen by number, as with --source-column or --x-column");
+          "the rows have one field more than the header, and the first was read as a row name; columns can "
+          "be chosen by number, as with {source-column} or {x-column}");
 }
 
 static legible_status open_table(table *t, header_test *is_header, const char *word) {
