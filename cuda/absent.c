@@ -17,6 +17,11 @@ bit_set lg_gpu_steps_of(const job *j) {
   return 0;
 }
 
+bool lg_gpu_takes_as_small(const job *j) {
+  (void)j;
+  return false;
+}
+
 bit_set lg_gpu_small_steps_of(const job *j) {
   return lg_gpu_steps_of(j);
 }

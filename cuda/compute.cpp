@@ -41,8 +41,10 @@ void compute_whole(open_device &d, const gpu_item *items, size_t count, share tu
   std::vector<gpu_item> large;
   for (size_t turn = 0; turn < dealt_count(turns, count); turn++) {
     const gpu_item item = items[dealt_item(turns, turn)];
-    (is_small_for_gpu(item.job->graph->node_count, item.job->graph->edge_count) ? small : large)
-        .push_back(item);
+    if (lg_gpu_takes_as_small(item.job))
+      small.push_back(item);
+    else
+      large.push_back(item);
   }
   for (size_t done = 0; done < small.size();) {
     const task t = start_task(d, *small[done].job, {0, 1}, sharers);

@@ -64,10 +64,12 @@ typedef struct {
 enum { MOST_SMALL_FOR_GPU = 1280 };
 
 /* Small layouts run many to a launch, and only with lg_gpu_small_steps_of() their job. */
-static inline bool is_small_for_gpu(size_t nodes, size_t edges) {
+static inline bool has_small_size(size_t nodes, size_t edges) {
   return nodes <= MOST_SMALL_FOR_GPU && edges <= MOST_SMALL_FOR_GPU;
 }
 
+/* The job has a small size, and its graph is not so long and thin that one block's searches would be slow. */
+bool lg_gpu_takes_as_small(const job *j);
 bit_set lg_gpu_small_steps_of(const job *j);
 
 /* Deals the jobs to the devices in turn, and sets their sums as lg_gpu_read_own() does. They must have been

@@ -32,6 +32,12 @@ size_t device_memory::room() const {
   return allowed - std::min(allowed, size_of_blocks(top_.blocks));
 }
 
+void device_memory::expect(size_t bytes) {
+  expected_ = bytes;
+  const bool is_outgrown = top_.blocks == 0 && !blocks_.empty() && blocks_[0].size < bytes;
+  if (is_outgrown && blocks_[0].size < room() / 16) trim();
+}
+
 // What is left at the end of a block is lost, so blocks are generous only while memory is plentiful.
 void device_memory::add_block(size_t least) {
   trim();

@@ -20,8 +20,9 @@ class device_memory {
   // of all.
   void start(unsigned sharers, bool separate, size_t reserved = 0);
 
-  // The next arrays will take about this much, so a new block should too.
-  void expect(size_t bytes) { expected_ = bytes; }
+  // The next arrays will take about this much, so a new block should too. An idle first block that is smaller
+  // is given back.
+  void expect(size_t bytes);
 
   // What may still be taken, of this process's part of the device.
   size_t room() const;

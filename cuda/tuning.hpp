@@ -31,8 +31,9 @@ constexpr size_t BYTES_PER_NODE = 128, BYTES_PER_EDGE = 256, LEAST_BYTES = size_
 constexpr size_t KEPT_BYTES = 24;  // for each node and edge, in the block that holds the graph itself
 constexpr size_t NCCL_BYTES = size_t{2} << 30;  // left free for NCCL while it starts beside the kernels
 
-constexpr size_t SMALL_BYTES = 64;                     // for each node and edge of a small layout, at most
-constexpr size_t MOST_JOINED_BYTES = size_t{1} << 28;  // of the small layouts in one launch
+constexpr size_t SMALL_BYTES = 64;  // for each node and edge of a small layout, at most
+constexpr uint64_t MOST_BLOCK_SEARCH = uint64_t{1} << 23;  // steps, for the stress of one small layout
+constexpr size_t MOST_JOINED_BYTES = size_t{1} << 28;      // of the small layouts in one launch
 
 constexpr unsigned MOST_ENTRIES = 6;   // cells of the grid for each edge, on average
 constexpr unsigned ENTRY_WORK = 1024;  // what an edge in a cell counts for, in a launch

@@ -72,16 +72,34 @@ size_t bytes_for(const job &j) {
          SMALL_BYTES * (size_t{j.graph->node_count} + j.graph->edge_count);
 }
 
+// In the steps of LAUNCH_WORK. Each hop from each word of sources may visit every node and end.
+uint64_t search_work(const job &j) {
+  if (!has(j.steps, STEP_STRESS) || j.sample.turn_of) return 0;
+  const uint64_t nodes = j.graph->node_count;
+  return divide_up(nodes, SOURCES_IN_A_WORD) * j.hops.plan->hop_limit *
+         (nodes + 2 * uint64_t{j.graph->edge_count});
+}
+
+// Of its longest kernel.
+uint64_t work_for(const job &j) {
+  const uint64_t most = std::max(j.graph->node_count, j.graph->edge_count);
+  return std::max(2 * most * most, search_work(j));
+}
+
 }  // namespace
 
 size_t compute_small(const task &t, const gpu_item *items, size_t count) {
   const size_t room = std::min(t.memory.room() / 2, MOST_JOINED_BYTES);
   joined_layouts joined;
   size_t bytes = 0;
+  uint64_t work = 0;
   size_t taken = 0;
-  for (; taken < count && (taken == 0 || bytes + bytes_for(*items[taken].job) <= room); taken++) {
-    bytes += bytes_for(*items[taken].job);
-    joined.add(*items[taken].job);
+  for (; taken < count; taken++) {
+    const job &j = *items[taken].job;
+    if (taken > 0 && (bytes + bytes_for(j) > room || work + work_for(j) > t.launch_work())) break;
+    bytes += bytes_for(j);
+    work += work_for(j);
+    joined.add(j);
   }
 
   t.memory.expect(LEAST_BYTES + bytes);
@@ -107,6 +125,11 @@ size_t compute_small(const task &t, const gpu_item *items, size_t count) {
 }
 
 }  // namespace legible
+
+bool lg_gpu_takes_as_small(const job *j) {
+  return has_small_size(j->graph->node_count, j->graph->edge_count) &&
+         legible::search_work(*j) <= legible::MOST_BLOCK_SEARCH;
+}
 
 bit_set lg_gpu_small_steps_of(const job *j) {
   bit_set found = only(STEP_OCCLUSION) | only(STEP_FANS) | only(STEP_LENGTHS);

@@ -6,6 +6,8 @@
 
 namespace legible {
 
+constexpr uint32_t SOURCES_IN_A_WORD = 32;
+
 // A node as stress sees it. The nodes of a component have one shift.
 struct hop_node {
   rough_point at;
@@ -39,7 +41,8 @@ struct small_layouts {
 // Queues a launch for each of `steps`. The task's job has the options, which are the same for all layouts.
 void run_small_steps(const task &t, const small_layouts &all, bit_set steps);
 
-// Does the first of the jobs and as many more as fit the device, and sets their totals. Returns how many.
+// Does the first of the jobs and as many more as fit the device and a launch, and sets their totals. Returns
+// how many.
 size_t compute_small(const task &t, const gpu_item *items, size_t count);
 
 }  // namespace legible

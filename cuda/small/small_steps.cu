@@ -129,8 +129,6 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
   found.add_to(l.sums);
 }
 
-constexpr uint32_t SOURCES_IN_A_WORD = 32;
-
 // Adds the pairs of a node with those of its `sources` that come before it, so that each pair counts once.
 __device__ void add_pairs_of(hop_total &found, const hop_node *nodes, uint32_t node, uint32_t first_source,
                              uint32_t sources) {

@@ -75,6 +75,28 @@ TEST_F(BatchWork, ChunksFitTheDeviceAndTheHost) {
   EXPECT_GT(counted().launches, 3 * 4);
 }
 
+TEST_F(BatchWork, ALaunchIsBoundedAndALongPathGoesAlone) {
+  use_devices(1);
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_STRESS).tune().gpu_launch_work = uint64_t{4} * 2 * 50 * 50;
+  expect_cpus_scores(copies(12, 50, 0));
+  EXPECT_EQ(std::exchange(counted().launches, 0), 3);
+  drawing path = make_drawing(shape::random, 460, 0, 1);
+  for (uint32_t node = 1; node < 460; node++) path.ends.insert(path.ends.end(), {node - 1, node});
+  s.tune().gpu_launch_work = 0;
+  EXPECT_EQ(expect_cpus_scores({path}), 1U);
+  EXPECT_GT(counted().launches, 1) << "it took the kernels for large graphs";
+}
+
+TEST_F(BatchWork, TheFirstBlockGrowsOnceToFitABatch) {
+  use_devices(1);
+  s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_EDGE_LENGTH_VARIATION).score(copies(1, 9, 9)[0]);
+  const std::vector<drawing> graphs = copies(100, 1000, 100);
+  expect_cpus_scores(graphs);
+  const long allocations = counted().allocations;
+  expect_cpus_scores(graphs);
+  EXPECT_EQ(counted().allocations, allocations);
+}
+
 TEST_F(BatchWork, LargeLayoutsGoWholeOnlyIfThereAreEnough) {
   s.set(LEGIBLE_OPTION_METRICS, 1 << LEGIBLE_MINIMUM_ANGLE).set(LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_NCCL);
   use_devices(3);

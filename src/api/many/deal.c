@@ -19,6 +19,7 @@ typedef struct {
   size_t total_size;
   bool is_demanded;     /* a GPU, by any rank */
   bool is_straight;     /* so a GPU can take a layout as one job */
+  bool joins_small;     /* a layout of a small size is likely to run among many */
   bool has_all_kernels; /* for a layout that is not small */
   double
       seconds_per_item; /* on all cores, of the steps that a GPU would do: for a layout that is not small */
@@ -27,14 +28,14 @@ typedef struct {
 } dealer;
 
 static bool is_small(const layout_batch *b, size_t index) {
-  return is_small_for_gpu(nodes_of(b, index), edges_of(b, index));
+  return has_small_size(nodes_of(b, index), edges_of(b, index));
 }
 
 /* The seconds that an open GPU would save on a layout. */
 static double gain_on(const dealer *d, size_t index) {
   const tuning *t = &d->batch->each.tuning;
   const double size = (double)size_of_layout(d->batch, index);
-  if (d->is_straight && is_small(d->batch, index))
+  if (d->joins_small && is_small(d->batch, index))
     return d->small_seconds_per_item * size - gpu_small_layout_seconds(t);
   return d->seconds_per_item * size - gpu_layout_seconds(t);
 }
@@ -99,10 +100,12 @@ static legible_status choose_gpus_for_batch(layout_batch *b, dealer *d, scoring 
   const job *j = &typical->job;
   const job part = lg_part_for_gpu(j, lg_gpu_steps_of(j));
   d->is_straight = are_straight(j);
+  d->joins_small = d->is_straight &&
+                   (lg_gpu_takes_as_small(j) || !has_small_size(j->graph->node_count, j->graph->edge_count));
   d->has_all_kernels = part.steps == j->steps;
   d->seconds_per_item = seconds_per_item(j, part.steps, cores);
   d->small_seconds_per_item = seconds_per_item(j, lg_gpu_small_steps_of(j), cores);
-  double gain = 0;
+  double gain = -gpu_layout_seconds(&j->tuning); /* even small layouts need one round of launches */
   for (size_t i = 0; i < b->count; i++) gain += greater(gain_on(d, i), 0);
   TRY(lg_ranks_agree(&w->group, lg_choose_gpus(typical, &part, gain), &w->log));
   return lg_take_census(typical, &b->gpus);

@@ -48,7 +48,7 @@ static legible_status plan_slot(void *data, size_t i, lane *own) {
   TRY(lg_begin_another(&slot->scoring, &own->space, d, searches, &b->in_lane, positions_of(b, slot->index),
                        NULL));
   const job *j = &slot->scoring.job;
-  const bool is_small = is_small_for_gpu(j->graph->node_count, j->graph->edge_count);
+  const bool is_small = lg_gpu_takes_as_small(j);
   slot->part = lg_part_for_gpu(j, is_small ? lg_gpu_small_steps_of(j) : lg_gpu_steps_of(j));
   if (b->graphs) slot->part.graph_version = 0;
   c->items[i] = (gpu_item){&slot->part, &slot->sum};
