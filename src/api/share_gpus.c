@@ -39,6 +39,11 @@ legible_status lg_take_census(const scoring *s, census *found) {
     found->idle_ranks += counts[rank] == 0;
   }
 
+  if (found->idle_ranks)
+    lg_add_note(&s->space->log,
+                "%u of %d ranks have no GPU: the others compute, and totals are added through MPI",
+                found->idle_ranks, group->peers + 1);
+
   uint64_t *identities = counts + ranks;
   memcpy(identities + found->first.index, gpus->identities, s->gpu_count * sizeof *identities);
   TRY(lg_ranks_reduce(group, identities, total, SUM, &s->space->log));
@@ -100,10 +105,7 @@ static legible_status start_nccl(const scoring *s, const job *j, const census *a
   const legible_reduce reduce = (legible_reduce)s->options->of[LEGIBLE_OPTION_REDUCE];
   bool is_open, is_untried;
   *is_used = false;
-  if (all->idle_ranks)
-    lg_add_note(&w->log, "%u of %d ranks have no GPU: the others compute, and totals are added through MPI",
-                all->idle_ranks, w->group.peers + 1);
-  else if (all->device_shared && reduce != LEGIBLE_REDUCE_HOST)
+  if (!all->idle_ranks && all->device_shared && reduce != LEGIBLE_REDUCE_HOST)
     lg_add_note(&w->log, "ranks share a GPU, which NCCL does not support: totals are added through MPI");
   if (all->idle_ranks || all->device_shared) return LEGIBLE_OK;
 
@@ -156,7 +158,8 @@ legible_status lg_note_gpu_failure(messages *log, legible_status status) {
 
 /* Unless a GPU was demanded, its failure costs only time. */
 static legible_status leave_gpus(const scoring *s, legible_status status) {
-  lg_abandon_gpus(&s->space->gpus);
+  if (s->space->gpus.backend) lg_gpu_disconnect(s->space->gpus.backend, true);
+  lg_close_gpus(&s->space->gpus);
   if (status == LEGIBLE_CANCELLED || status == LEGIBLE_MPI_ERROR) return status;
   bool is_optional;
   TRY(all_agree(s, !demands_gpu(s->options), &is_optional));

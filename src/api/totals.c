@@ -56,8 +56,7 @@ legible_status lg_choose_gpus(scoring *s, const job *j, double gain) {
     s->gpu_count = w->gpus.count;
     return LEGIBLE_OK;
   }
-  /* Closing NCCL waits for the other ranks, so it is left until they close it too. */
-  if (w->gpus.backend && !lg_gpu_is_connected(w->gpus.backend)) lg_close_gpus(&w->gpus);
+  lg_close_gpus_alone(&w->gpus);
   if (demanded) return opened;
   lg_add_note(&w->log, "not using the GPU: %.400s", w->log.error);
   return lg_conclude(&w->log, LEGIBLE_OK);

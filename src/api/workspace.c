@@ -52,9 +52,8 @@ void lg_close_gpus(open_gpus *gpus) {
   *gpus = (open_gpus){0};
 }
 
-void lg_abandon_gpus(open_gpus *gpus) {
-  if (gpus->backend) lg_gpu_disconnect(gpus->backend, true);
-  lg_close_gpus(gpus);
+void lg_close_gpus_alone(open_gpus *gpus) {
+  if (gpus->backend && !lg_gpu_is_connected(gpus->backend)) lg_close_gpus(gpus);
 }
 
 legible_status lg_open_gpus(workspace *w, const options *o, int visible) {

@@ -70,7 +70,10 @@ legible_status lg_begin_another(scoring *s, workspace *w, const graph_drawing *d
 /* Opens the devices that are this process's, out of those `visible`. */
 legible_status lg_open_gpus(workspace *w, const options *o, int visible);
 void lg_close_gpus(open_gpus *gpus);
-void lg_abandon_gpus(open_gpus *gpus); /* after a failure: waits for no other rank */
+
+/* For a failure on this rank only. Closing NCCL waits for the other ranks, so devices that use it stay open.
+ */
+void lg_close_gpus_alone(open_gpus *gpus);
 
 /* ---- share_gpus.c ---- */
 

@@ -257,7 +257,8 @@ TEST_F(Cluster, ThreeRanksDealOutBatches) {
        {std::pair<std::string, std::string>{"-n 3 batch-ranks", ""},
         {"-n 3 batch-ranks", on_gpus},
         {"-n 2 batch-ranks : -n 1 env CUDA_VISIBLE_DEVICES= batch-ranks",
-         on_gpus + " GTEST_FILTER=*EveryShape*"}}) {
+         on_gpus + " GTEST_FILTER=*EveryShape* WANTED_NOTE='1 of 3 ranks have no GPU: the others compute, "
+                   "and totals are added through MPI'"}}) {
     const outcome ran = launch(arguments, environment);
     EXPECT_EQ(ran.status, 0) << ran.out << ran.err;
     EXPECT_THAT(ran.out, HasSubstr("PASSED"));

@@ -102,6 +102,7 @@ TEST_F(BatchWork, LargeLayoutsGoWholeOnlyIfThereAreEnough) {
   use_devices(3);
   expect_cpus_scores(copies(7, 1500, 1500));
   EXPECT_EQ(counted().all_reduces, 0);
+  EXPECT_THAT(notes, HasSubstr("nothing for NCCL to add"));
   expect_cpus_scores(copies(2, 1500, 1500));
   EXPECT_EQ(counted().all_reduces, 2 * 3);
 }

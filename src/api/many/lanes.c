@@ -15,11 +15,11 @@ const graph_drawing *lg_drawing_of(const layout_batch *b, size_t index, graph_dr
 }
 
 /* Bad input is blamed on its layout, unless it is in the drawing that all share. */
-legible_status lg_blame_layout(const layout_batch *b, legible_status status, size_t index,
-                               const messages *why) {
+legible_status lg_blame_layout(layout_batch *b, legible_status status, size_t index, const messages *why) {
   messages *log = &b->context->space.log;
   char cause[MESSAGE_SIZE];
   memcpy(cause, why->error, sizeof cause);
+  b->blamed = index;
   if (status != LEGIBLE_BAD_INPUT || (!b->graphs && outcome_of(&b->context->drawing)->status != LEGIBLE_OK))
     return FAILURE(log, status, "%s", cause);
   return FAILURE(log, status, "%s %zu: %s", b->graphs ? "graph" : "layout", index, cause);

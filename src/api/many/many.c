@@ -45,6 +45,7 @@ static legible_status score_without_peers(layout_batch *b) {
 
 /* The GPUs come first, since the CPU takes over what they fail to do. */
 static legible_status score_own_layouts(layout_batch *b) {
+  if (b->count) TRY(report_progress(&b->reporter, 0));
   TRY(lg_score_on_gpus(b));
   const size_t in_lanes = count_scored_by(b, IN_A_LANE);
   if (in_lanes) {
@@ -52,6 +53,14 @@ static legible_status score_own_layouts(layout_batch *b) {
     TRY(lg_run_lanes(b, b->count, score_in_lane, b));
   }
   return count_scored_by(b, BY_THIS_RANK) ? score_without_peers(b) : LEGIBLE_OK;
+}
+
+/* Collective. Of the ranks' failures, that of the earliest layout is reported. */
+static legible_status agree_on_earliest(const layout_batch *b, legible_status status) {
+  workspace *w = &b->context->space;
+  uint64_t earliest = status == LEGIBLE_OK ? INT64_MAX : b->blamed;
+  TRY(lg_ranks_reduce(&w->group, &earliest, 1, LEAST, &w->log));
+  return lg_ranks_agree(&w->group, earliest == b->blamed ? status : LEGIBLE_OK, &w->log);
 }
 
 /* Each result is zero on all ranks but the one that found it, so a sum gives it to all. */
@@ -84,7 +93,7 @@ static legible_status score_batch(layout_batch *b) {
   if (b->count) TRY(lg_deal_layouts(b));
   lg_check_contradictions(&context->options, ONLY_NOTE, &w->log);
   b->own_count = b->count - count_scored_by(b, ELSEWHERE);
-  TRY(lg_ranks_agree(&w->group, score_own_layouts(b), &w->log));
+  TRY(agree_on_earliest(b, score_own_layouts(b)));
   TRY(share_results(b));
   TRY(score_in_turn(b, BY_ALL, w, &b->each));
   context->many_count = b->count;

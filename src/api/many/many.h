@@ -36,6 +36,7 @@ typedef struct {
   bool suits_lanes;   /* the context's drawing is small and quick enough for one thread */
   census gpus;
 
+  size_t blamed; /* the layout that failed, or 0 */
   progress reporter;
   size_t begun, own_count; /* of the layouts that are not ELSEWHERE */
   thread_pool pool;
@@ -82,8 +83,7 @@ const graph_drawing *lg_drawing_of(const layout_batch *b, size_t index, graph_dr
                                    search_plan *searches, messages *log);
 
 /* Gives the context the error of a layout. */
-legible_status lg_blame_layout(const layout_batch *b, legible_status status, size_t index,
-                               const messages *why);
+legible_status lg_blame_layout(layout_batch *b, legible_status status, size_t index, const messages *why);
 
 /* Runs task(data, i, lane) for each i < count, which sets the lane's `index`. The context gets the notes of
  * all lanes, and the failure of the earliest layout. */

@@ -76,7 +76,7 @@ static legible_status finish_slot(void *data, size_t i, lane *own) {
 static legible_status survive_failure(const layout_chunk *c, legible_status status) {
   layout_batch *b = c->batch;
   workspace *w = &b->context->space;
-  lg_abandon_gpus(&w->gpus);
+  lg_close_gpus_alone(&w->gpus);
   if (status == LEGIBLE_CANCELLED || demands_gpu(&b->each)) return status;
   for (size_t i = c->slots[0].index; i < b->count; i++)
     if (b->scored_by[i] == ON_A_GPU) b->scored_by[i] = (uint8_t)lg_cpu_taker(b, i);
@@ -111,6 +111,8 @@ legible_status lg_score_on_gpus(layout_batch *b) {
   const size_t count = count_scored_by(b, ON_A_GPU);
   layout_chunk c = {b, .capacity = MIN(count, CHUNK_LAYOUTS * b->context->space.gpus.count)};
   if (c.capacity == 0) return LEGIBLE_OK;
+  if (b->each.of[LEGIBLE_OPTION_REDUCE] == LEGIBLE_REDUCE_NCCL)
+    lg_add_note(&b->context->space.log, "layouts that one GPU scores whole leave nothing for NCCL to add");
   c.slots = calloc(c.capacity, sizeof *c.slots);
   c.items = calloc(c.capacity, sizeof *c.items);
   const legible_status status = score_chunks(&c);
