@@ -11,27 +11,38 @@ static bool skips_gpu_check(void) {
   return setting && strcmp(setting, "1") == 0;
 }
 
+static device_check *check_of(workspace *w, int device) {
+  device_check *found = &w->checks[device % MOST_GPUS];
+  if (found->device != device) *found = (device_check){device};
+  return found;
+}
+
 /* Compilers and drivers have bugs, so each step is compared with the CPU before its first use on a device. A
- * device that has failed that check is not opened again, unless it only lacked memory. */
-static legible_status open_checked_gpus(const scoring *s, int visible, const job *j) {
-  workspace *w = s->space;
-  if (*w->check_failure) return FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s", w->check_failure);
-  TRY(lg_open_gpus(w, s->options, visible));
-  const bit_set unchecked = skips_gpu_check() ? 0 : j->steps & ~w->gpus.checked[j->method];
+ * lack of memory is not held against the device. */
+static legible_status check_new_steps(workspace *w, device_check *known, const job *j) {
+  const bit_set unchecked = j->steps & ~known->agreed[j->method];
+  if (!unchecked || skips_gpu_check()) return LEGIBLE_OK;
   options one = lg_default_options();
   one.of[LEGIBLE_OPTION_METHOD] = j->method;
   one.gpu_count = 1;
-  for (size_t i = 0; unchecked && i < w->gpus.count; i++) {
-    one.gpus[0] = w->gpus.devices[i];
-    const legible_status status = lg_check_gpus(one, unchecked, &w->log);
-    if (status != LEGIBLE_GPU_ERROR) {
-      TRY(status);
-      continue;
-    }
-    snprintf(w->check_failure, MESSAGE_SIZE, "GPU %d failed its check: %.400s", one.gpus[0], w->log.error);
-    return FAILURE(&w->log, status, "%s", w->check_failure);
-  }
-  w->gpus.checked[j->method] |= unchecked;
+  one.gpus[0] = known->device;
+  const legible_status status = lg_check_gpus(one, unchecked, &w->log);
+  if (status == LEGIBLE_OK) known->agreed[j->method] |= unchecked;
+  if (status != LEGIBLE_GPU_ERROR) return status;
+  known->has_failed = true;
+  snprintf(w->check_failure, MESSAGE_SIZE, "GPU %d failed its check: %.400s", known->device, w->log.error);
+  return FAILURE(&w->log, status, "%s", w->check_failure);
+}
+
+/* A device that has failed its check is not opened again. */
+static legible_status open_checked_gpus(const scoring *s, int visible, const job *j) {
+  workspace *w = s->space;
+  const open_gpus wanted = lg_gpus_of_rank(&w->group, s->options, visible);
+  for (size_t i = 0; i < wanted.count; i++)
+    if (check_of(w, wanted.devices[i])->has_failed)
+      return FAILURE(&w->log, LEGIBLE_GPU_ERROR, "%s", w->check_failure);
+  TRY(lg_open_gpus(w, s->options, visible));
+  for (size_t i = 0; i < wanted.count; i++) TRY(check_new_steps(w, check_of(w, wanted.devices[i]), j));
   return LEGIBLE_OK;
 }
 

@@ -31,7 +31,7 @@ legible_status lg_begin_another(scoring *s, workspace *w, const graph_drawing *d
 }
 
 /* The ranks of a machine take the listed devices in turn, or one each of those visible. */
-static open_gpus devices_for_rank(const process_group *group, const options *o, int visible) {
+open_gpus lg_gpus_of_rank(const process_group *group, const options *o, int visible) {
   const size_t rank = (size_t)(group->peers ? group->local_rank : o->of[LEGIBLE_OPTION_LOCAL_RANK]);
   const size_t ranks =
       (size_t)(group->peers ? group->local_peers + 1 : MAX(o->of[LEGIBLE_OPTION_LOCAL_RANKS], 1));
@@ -57,7 +57,7 @@ void lg_close_gpus_alone(open_gpus *gpus) {
 }
 
 legible_status lg_open_gpus(workspace *w, const options *o, int visible) {
-  open_gpus wanted = devices_for_rank(&w->group, o, visible), *gpus = &w->gpus;
+  open_gpus wanted = lg_gpus_of_rank(&w->group, o, visible), *gpus = &w->gpus;
   gpus->sharers = wanted.sharers;
   if (wanted.count == gpus->count && memcmp(wanted.devices, gpus->devices, sizeof wanted.devices) == 0)
     return LEGIBLE_OK;

@@ -15,17 +15,25 @@ typedef struct {
   uint64_t identities[MOST_GPUS];
   size_t count;
   uint32_t sharers;   /* of each, as far as this process can tell alone */
-  bit_set checked[3]; /* by method: the steps that have agreed with the CPU on them */
   share connected_as; /* the NCCL rank of the first, and how many there are */
 } open_gpus;
+
+/* What comparing one device with the CPU has shown. It outlasts the closing of the device. */
+typedef struct {
+  int device;
+  bool has_failed;
+  bit_set agreed[LEGIBLE_METHOD_STRIPS + 1]; /* the steps, by method */
+} device_check;
 
 typedef struct {
   messages log; /* of the last call */
   process_group group;
   cpu_backend *cpu;
-  open_gpus gpus; /* which stay open through jobs that are too small for them */
-  char nccl_failure[MESSAGE_SIZE], check_failure[MESSAGE_SIZE]; /* why those are not tried again, or empty */
-  search_plan searches;                                         /* of the graph that was last scored */
+  open_gpus gpus;                   /* which stay open through jobs that are too small for them */
+  device_check checks[MOST_GPUS];   /* by the device's number, modulo their count */
+  char check_failure[MESSAGE_SIZE]; /* of the device that failed last */
+  char nccl_failure[MESSAGE_SIZE];  /* why NCCL is not tried again, or empty */
+  search_plan searches;             /* of the graph that was last scored */
   arena job_memory;
 } workspace;
 
@@ -67,7 +75,8 @@ legible_status lg_begin_scoring(scoring *s, workspace *w, const graph_drawing *d
 legible_status lg_begin_another(scoring *s, workspace *w, const graph_drawing *d, search_plan *searches,
                                 const options *o, const double *xy, progress *reporter);
 
-/* Opens the devices that are this process's, out of those `visible`. */
+/* The devices that are this process's, out of those `visible`. The second opens them. */
+open_gpus lg_gpus_of_rank(const process_group *group, const options *o, int visible);
 legible_status lg_open_gpus(workspace *w, const options *o, int visible);
 void lg_close_gpus(open_gpus *gpus);
 

@@ -170,6 +170,9 @@ TEST_F(Work, ADemandedGpuIsCheckedOnceUnlessTheEnvironmentSaysNot) {
   const with_gpu_check checked;
   for (int round = 0; round < 2; round++) EXPECT_EQ(s.score(small), wanted);
   EXPECT_EQ(counted().streams, 4) << "a check opens its device once more";
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU).score(small);
+  s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).score(small);
+  EXPECT_EQ(counted().streams, 6) << "both were closed, and are opened without a check";
 
   s = scorer();
   machine().fault = "wrong";
@@ -178,6 +181,9 @@ TEST_F(Work, ADemandedGpuIsCheckedOnceUnlessTheEnvironmentSaysNot) {
     EXPECT_EQ(s.try_to_score(small), LEGIBLE_GPU_ERROR);
     EXPECT_THAT(s.error(), HasSubstr("GPU 0 failed its check: node_occlusion is"));
   }
+  machine().fault = "";
+  ASSERT_EQ(legible_set_gpus(s.get(), std::array{1}.data(), 1), LEGIBLE_OK);
+  EXPECT_EQ(s.score(small), wanted) << "the other device is sound";
 }
 
 TEST_F(Work, NcclStartsBeforeTheKernelsAndOnlyWhereItPays) {
