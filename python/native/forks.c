@@ -11,12 +11,20 @@ static bool has_lost_threads; /* guarded by the GIL */
 
 typedef int pause_function(int kind);
 
-/* NULL if OpenMP lacks it. Linking it would keep the module from loading there. */
+/* NULL if OpenMP lacks it. Linking it would keep the module from loading there. A process may have several
+ * copies of OpenMP, so this looks in the one that has the functions which the library calls. */
 static pause_function *find_pause(void) {
   pause_function *found = NULL;
 #ifdef _OPENMP
-  void *symbol = dlsym(RTLD_DEFAULT, "omp_pause_resource_all");
-  memcpy((void *)&found, (void *)&symbol, sizeof found);
+  int (*const called)(void) = omp_get_thread_num;
+  void *address;
+  Dl_info owner;
+  memcpy((void *)&address, (const void *)&called, sizeof address);
+  void *library = dladdr(address, &owner) ? dlopen(owner.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+  if (!library) return NULL;
+  address = dlsym(library, "omp_pause_resource_all");
+  memcpy((void *)&found, (void *)&address, sizeof found);
+  (void)dlclose(library); /* it stays loaded for the module */
 #endif
   return found;
 }

@@ -175,10 +175,25 @@ def test_about_says_what_the_command_says():
     assert subprocess.check_output([command, "--version"], text=True).splitlines() == lines
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads an ELF file")
-def test_the_module_needs_no_newer_openmp_than_pytorch_brings():
-    needed = subprocess.check_output(["objdump", "-p", legible._native.__file__], text=True)
-    assert "OMP_5" not in needed
+AFTER_OLD_OPENMP = """
+import ctypes, multiprocessing, sys
+ctypes.CDLL(sys.argv[1], ctypes.RTLD_GLOBAL)
+import numpy as np, legible
+random = np.random.default_rng(1)
+arrays = random.integers(5000, size=(20000, 2)), random.random((5000, 2))
+wanted = legible.score(*arrays, threads=2)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    assert pool.apply_async(legible.score, arrays, {"threads": 2}).get(timeout=30) == wanted
+"""
+
+
+def test_it_imports_and_forks_after_an_openmp_as_old_as_pytorchs(tmp_path):
+    system = Path(subprocess.check_output(["cc", "-print-file-name=libgomp.so.1"], text=True).strip())
+    if not system.exists():
+        pytest.skip("there is no libgomp")
+    old = tmp_path / "libgomp.so.1"
+    old.write_bytes(system.read_bytes().replace(b"omp_pause_resource_all", b"omp_pause_resource_xxx"))
+    subprocess.run([sys.executable, "-c", AFTER_OLD_OPENMP, old], check=True)
 
 
 def test_a_forked_child_can_score_after_its_parent():
