@@ -52,22 +52,30 @@ typedef struct {
   bool has_stopped;
 } case_history;
 
-static bool time_scorer(const timer *t, scorer_kind scorer, const workload *w, size_t edges,
-                        double *seconds) {
-  legible_context *context = t->contexts[scorer];
-  if (!prepare(context, w) || !time_once(context, w, seconds)) return false;
-  const int repeats = *seconds > LONG_SCORE ? 0 : REPEATS;
-  if (!repeats) record(t->figures, w->of->name, w->count, edges, scorer_names[scorer], *seconds);
-  double each[REPEATS];
-  for (int i = 0; i < repeats; i++) {
-    if (!time_once(context, w, &each[i])) return false;
-    record(t->figures, w->of->name, w->count, edges, scorer_names[scorer], each[i]);
-  }
-  if (repeats) *seconds = fmax(fmin(each[0], each[1]), fmin(fmax(each[0], each[1]), each[2]));
-  if (digits_of(context, w) == digits_of(t->contexts[CPU], w)) return true;
+/* Every score is compared, since a data race may spoil only some. The CPU has scored the workload by now. */
+static bool time_and_compare(const timer *t, scorer_kind scorer, const workload *w, size_t edges,
+                             double *seconds) {
+  if (!time_once(t->contexts[scorer], w, seconds)) return false;
+  if (digits_of(t->contexts[scorer], w) == digits_of(t->contexts[CPU], w)) return true;
   printf("FAILED: %s at %zu edges: the scores of %s differ from the CPU's\n", w->of->name, edges,
          scorer_names[scorer]);
   return false;
+}
+
+static bool time_scorer(const timer *t, scorer_kind scorer, const workload *w, size_t edges,
+                        double *seconds) {
+  if (!prepare(t->contexts[scorer], w) || !time_and_compare(t, scorer, w, edges, seconds)) return false;
+  if (*seconds > LONG_SCORE) {
+    record(t->figures, w->of->name, w->count, edges, scorer_names[scorer], *seconds);
+    return true;
+  }
+  double each[REPEATS];
+  for (int i = 0; i < REPEATS; i++) {
+    if (!time_and_compare(t, scorer, w, edges, &each[i])) return false;
+    record(t->figures, w->of->name, w->count, edges, scorer_names[scorer], each[i]);
+  }
+  *seconds = fmax(fmin(each[0], each[1]), fmin(fmax(each[0], each[1]), each[2]));
+  return true;
 }
 
 static bool takes_pairs(const timer *t, const timed_case *c, const case_history *last) {

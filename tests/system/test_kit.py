@@ -9,7 +9,7 @@ import pytest
 
 SANITIZER = """#!/bin/sh
 echo "========= COMPUTE-SANITIZER"
-[ "$2" != "${FAULTY_TOOL-}" ] || { echo "========= Error: a planted race"; exit 1; }
+[ "$2" != "${FAULTY_TOOL-}" ] || { echo "========= Error: Race, planted"; exit 1; }
 exec "$5"
 """
 
