@@ -130,11 +130,11 @@ TEST_F(BatchWork, ManyLargeLayoutsReachTheGpuThoughOneDoesNot) {
 }
 
 TEST_F(BatchWork, AutoKeepsLayoutsOnTheCpuThatALaunchWouldSlow) {
-  std::vector<drawing> graphs = copies(40, 60, 150);
+  std::vector<drawing> graphs = copies(200, 60, 150);
   graphs.push_back(make_drawing(shape::random, 1300, 0, 1));
   s.set(LEGIBLE_OPTION_METRICS, 0).set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CUDA).score(graphs[0]);
   s.set(LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_AUTO);
-  EXPECT_EQ(expect_cpus_scores(graphs), 40U);
+  EXPECT_EQ(expect_cpus_scores(graphs), 200U);
 }
 
 TEST_F(BatchWork, AFailedGpuCostsOnlyTimeUnlessItWasDemanded) {
