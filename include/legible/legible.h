@@ -322,8 +322,8 @@ LEGIBLE_API legible_status legible_score(legible_context *context, const double 
  * Each gets exactly the values that legible_score() would give. Where there are enough layouts, each goes
  * whole to one thread, GPU or rank, and a GPU takes small ones many at a time. LEGIBLE_BACKEND_AUTO judges
  * them together. The scores are kept until the next call of this, or until the graph or its nodes' sizes are
- * set. If a layout fails, the error names it and no scores are kept. legible_note() gives the notes of all
- * the layouts.
+ * set. If a layout fails, the error names it and no scores are kept. legible_note() gives the different notes
+ * of all the layouts: up to 16, and then one that says that there are more.
  */
 LEGIBLE_API legible_status legible_score_many(legible_context *context, size_t count, const double *xy);
 

@@ -26,12 +26,16 @@ typedef struct {
 
 static const ranks alone = {.count = 1, .local_count = 1};
 
+/* A line for each. There is always room left for the last, which says that others are left out. */
 static void add_remark(result *r, const char *text) {
+  static const char more[] = "there are more notes than can be shown";
   const size_t used = strlen(r->remarks);
-  snprintf(r->remarks + used, sizeof r->remarks - used - 1, "%s", text);
-  char *at = r->remarks + used;
-  for (; *at; at++) *at = (char)(*at == '\n' ? ' ' : *at);
-  if (at < r->remarks + sizeof r->remarks - 2) memcpy(at, "\n", 2);
+  const size_t room = sizeof r->remarks - used;
+  if (strstr(r->remarks, more)) return;
+  if (used > 0 && strlen(text) + sizeof more + 2 > room) text = more;
+  const size_t size = MIN(strlen(text), text == more ? room - 2 : room - sizeof more - 2);
+  for (size_t i = 0; i < size; i++) r->remarks[used + i] = (char)(text[i] == '\n' ? ' ' : text[i]);
+  memcpy(r->remarks + used + size, "\n", 2);
 }
 
 static void fail(result *r, legible_status status, const char *message) {

@@ -62,9 +62,10 @@ legible_status lg_ranks_share_notes(const process_group *group, messages *log) {
     uint64_t sender = next < own.note_count ? (uint64_t)group->rank : INT64_MAX;
     TRY(lg_ranks_reduce(group, &sender, 1, LEAST, log));
     if (sender == INT64_MAX) break;
-    char *note = log->notes[log->note_count++];
+    char note[MESSAGE_SIZE] = "";
     if (next < own.note_count) memcpy(note, own.notes[next], MESSAGE_SIZE);
     TRY(lg_ranks_broadcast(group, note, MESSAGE_SIZE, (int)sender, log));
+    lg_add_note(log, "%s", note);
     for (size_t i = 0; i < own.note_count; i++) is_shared[i] |= strcmp(own.notes[i], note) == 0;
   }
   return LEGIBLE_OK;

@@ -109,6 +109,8 @@ void lg_add_note(messages *log, const char *format, ...) {
   FORMAT_INTO(text, log, format);
   for (size_t i = 0; i < log->note_count; i++)
     if (strcmp(log->notes[i], text) == 0) return;
+  if (log->note_count == MOST_NOTES - 1)
+    snprintf(text, sizeof text, "there are more notes, and only the first %d are given", MOST_NOTES - 1);
   memcpy(log->notes[log->note_count++], text, sizeof text);
 }
 

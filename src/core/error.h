@@ -5,7 +5,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MESSAGE_SIZE = 512, MOST_NOTES = 16 };
+enum { MESSAGE_SIZE = 512 };
+enum { MOST_NOTES = 17 }; /* of which the last only says that there were more */
 
 typedef struct {
   char error[MESSAGE_SIZE];

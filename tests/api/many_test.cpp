@@ -74,6 +74,23 @@ TEST(Graphs, AnErrorNamesTheGraph) {
   EXPECT_EQ(legible_score_graphs(scorer().get(), 1, nullptr, nullptr, 0, nullptr), LEGIBLE_BAD_ARGUMENT);
 }
 
+TEST(Graphs, SayThatThereAreMoreNotesThanAreGiven) {
+  std::vector<drawing> all;
+  for (size_t edges = 1; edges <= 40; edges++) {
+    all.push_back(make_drawing(shape::one_point, edges + 1, 0, 1));
+    for (uint32_t node = 1; node <= edges; node++) all.back().ends.insert(all.back().ends.end(), {0, node});
+  }
+  for (const int threads : {1, 3})
+    for (const long count : {16, 17, 40}) {
+      const scorer s;
+      s.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_STRIPS).set(LEGIBLE_OPTION_THREADS, threads);
+      ASSERT_EQ(joined_graphs({all.begin(), all.begin() + count}).score(s), LEGIBLE_OK);
+      EXPECT_THAT(legible_note(s.get(), 15), testing::HasSubstr("too short"));
+      EXPECT_STREQ(legible_note(s.get(), 16),
+                   count > 16 ? "there are more notes, and only the first 16 are given" : nullptr);
+    }
+}
+
 TEST(Graphs, AnyAllocationMayFail) {
   const joined_graphs all({make_drawing(shape::random, 9, 20, 1), make_drawing(shape::star, 9, 20, 1)});
   for (const int threads : {1, 2})
