@@ -330,7 +330,8 @@ LEGIBLE_API legible_status legible_score_many(legible_context *context, size_t c
 /* The same for `count` different graphs with straight edges, given as one graph. Graph i has the nodes
  * starts[i] to starts[i + 1] - 1, and starts[0] is 0. The edges may come in any order, but one that joins two
  * graphs is LEGIBLE_BAD_INPUT. An error names the graph, and counts its nodes from
- * its first. Afterwards the context has no graph, and legible_get() describes the selected one. */
+ * its first. A failure leaves the context's graph as it was. After a success the context has no graph, and
+ * legible_get() describes the selected one. */
 LEGIBLE_API legible_status legible_score_graphs(legible_context *context, size_t count, const size_t *starts,
                                                 const double *xy, size_t edge_count, const uint32_t *ends);
 

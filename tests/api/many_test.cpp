@@ -91,6 +91,24 @@ TEST(Graphs, SayThatThereAreMoreNotesThanAreGiven) {
     }
 }
 
+TEST(Graphs, ARefusalKeepsTheContextsGraph) {
+  const drawing d = make_drawing(shape::random, 30, 60, 1);
+  const joined_graphs good({make_drawing(shape::star, 9, 20, 1), make_drawing(shape::star, 12, 20, 1)});
+  const scorer s;
+  s.set(LEGIBLE_OPTION_METRICS, EIGHT_AND_STRESSES).set(LEGIBLE_OPTION_THREADS, 1).score(d);
+  const std::vector<uint64_t> wanted = last_score(s);
+  for (const bool is_refused_late : {false, true}) {
+    joined_graphs bad = good;
+    if (is_refused_late)
+      bad.at.back().x = NAN;
+    else
+      bad.starts[0] = 1;
+    EXPECT_NE(bad.score(s), LEGIBLE_OK);
+    ASSERT_EQ(legible_score(s.get(), d.xy()), LEGIBLE_OK);
+    EXPECT_EQ(last_score(s), wanted);
+  }
+}
+
 TEST(Graphs, AnyAllocationMayFail) {
   const joined_graphs all({make_drawing(shape::random, 9, 20, 1), make_drawing(shape::star, 9, 20, 1)});
   for (const int threads : {1, 2})

@@ -122,7 +122,7 @@ static bool suits_lanes(const layout_batch *b, const scoring *typical) {
 static legible_status survey_batch(layout_batch *b, dealer *d, scoring *typical, bool *is_sound) {
   workspace *w = &b->context->space;
   const size_t index = typical_layout(d);
-  const graph_drawing *drawn = lg_drawing_of(b, index, &b->context->drawing, &w->searches, &w->log);
+  const graph_drawing *drawn = lg_drawing_of(b, index, &b->drawing, &w->searches, &w->log);
   const legible_status planned = lg_begin_scoring(typical, w, drawn, &b->each, positions_of(b, index), NULL);
   lg_clear_messages(&w->log);
 

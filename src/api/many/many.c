@@ -16,7 +16,7 @@ static legible_status score_in_turn(layout_batch *b, scored_by who, workspace *w
   for (size_t i = 0; i < b->count; i++) {
     if (b->scored_by[i] != who) continue;
     begin_layouts(b, 1);
-    const legible_status status = score_one(b, i, w, &b->context->drawing, o, &b->reporter);
+    const legible_status status = score_one(b, i, w, &b->drawing, o, &b->reporter);
     if (status != LEGIBLE_OK) return lg_blame_layout(b, status, i, &w->log);
   }
   return LEGIBLE_OK;
@@ -141,16 +141,22 @@ legible_status legible_score_graphs(legible_context *context, size_t count, cons
                                     const double *xy, size_t edge_count, const uint32_t *ends) {
   if (!context) return LEGIBLE_BAD_ARGUMENT;
   forget_scores(context);
-  lg_keep_only_details(context, 0);
   arena memory = {0};
   graph_list graphs;
+  layout_batch b = {context, xy, count, &graphs};
+  b.drawing.version = context->drawing.version;
   legible_status status =
       lg_split_graphs(&graphs, count, starts, edge_count, ends, &memory, &context->space.log);
-  status = score_all(&(layout_batch){context, xy, count, &graphs}, status);
+  status = score_all(&b, status);
   lg_free_arena(&memory);
-  const uint64_t version = context->drawing.version; /* which a GPU's copy of a graph goes by */
-  lg_free_drawing(&context->drawing);
-  context->drawing.version = version;
+  if (status == LEGIBLE_OK) {
+    lg_keep_only_details(context, 0);
+    lg_free_drawing(&context->drawing);
+  }
+  /* The workspace's plan of the searches and a GPU's copy of a graph may be of one of the batch. */
+  context->space.searches.is_made = false;
+  context->drawing.version = b.drawing.version + 1;
+  lg_free_drawing(&b.drawing);
   return lg_conclude(&context->space.log, status);
 }
 

@@ -29,6 +29,7 @@ typedef struct {
   const double *xy;
   size_t count;
   const graph_list *graphs; /* NULL if the layouts are of the context's drawing */
+  graph_drawing drawing;    /* of the graph that the calling thread took last */
   options each;             /* for each layout */
   options in_lane;          /* the same, for one thread's CPU */
 
