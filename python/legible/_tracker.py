@@ -29,11 +29,13 @@ class Tracker:
     def __init__(
         self, context: "_native.Context", order: NodeOrder, xy: NDArray[np.float64], callback: Callback | None
     ) -> None:
-        self._tracker, self.radius, self._scores = _native.track(context, xy, callback)
-        self._context, self._order, self._lock = context, order, threading.Lock()
+        self._tracker, self.radius = _native.track(context, xy, callback)
+        self._context = context
+        self._order = order
+        self._lock = threading.Lock()
         self._index = {node: i for i, node in enumerate(order.nodes)}
         self._kinds = [
-            (key, np.int64 if isinstance(v, int) else np.float64) for key, v in self._scores.items()
+            (key, np.int64 if isinstance(v, int) else np.float64) for key, v in self.scores.items()
         ]
 
     def __reduce__(self) -> NoReturn:
@@ -78,12 +80,12 @@ class Tracker:
             raise ValueError(f"give one place (x, y), not an array of shape {xy.shape}")
         x, y = xy.tolist()
         with self._lock:
-            self._scores = self._call(_native.move, index, x, y, True)
-            return self.scores
+            return cast(Scores, self._call(_native.move, index, x, y, True))
 
     @property
     def scores(self) -> Scores:
-        return cast(Scores, self._scores.copy())
+        with self._lock:
+            return cast(Scores, _native.tracked_scores(self._tracker))
 
     @property
     def positions(self) -> NDArray[np.float64]:

@@ -28,7 +28,7 @@ static PyObject *dict_of(const legible_tracker *tracker, const double *row) {
   return found;
 }
 
-/* Returns the tracker, its radius, and its scores. */
+/* Returns the tracker and its radius. */
 static PyObject *track(PyObject *module, PyObject *arguments) {
   (void)module;
   long_call call = {0};
@@ -44,9 +44,7 @@ static PyObject *track(PyObject *module, PyObject *arguments) {
   PyBuffer_Release(&xy);
   if (status != LEGIBLE_OK) return raise_status(status, legible_error(call.context));
   PyObject *capsule = PyCapsule_New(tracker, TRACKER, destroy);
-  if (capsule)
-    return Py_BuildValue("NdN", capsule, legible_tracker_radius(tracker),
-                         dict_of(tracker, legible_tracker_scores(tracker)));
+  if (capsule) return Py_BuildValue("Nd", capsule, legible_tracker_radius(tracker));
   legible_tracker_destroy(tracker);
   return NULL;
 }
@@ -91,6 +89,12 @@ static PyObject *try_moves(PyObject *module, PyObject *arguments) {
   return status == LEGIBLE_OK ? Py_NewRef(Py_None) : raise_status(status, legible_tracker_error(tracker));
 }
 
+static PyObject *tracked_scores(PyObject *module, PyObject *capsule) {
+  (void)module;
+  legible_tracker *tracker;
+  return to_tracker(capsule, &tracker) ? dict_of(tracker, legible_tracker_scores(tracker)) : NULL;
+}
+
 /* This and the next take the sizes from the context that made the tracker. */
 static PyObject *tracked_positions(PyObject *module, PyObject *arguments) {
   (void)module;
@@ -124,6 +128,7 @@ static PyObject *tracked_detail(PyObject *module, PyObject *arguments) {
 PyMethodDef tracker_functions[] = {{"track", track, METH_VARARGS},
                                    {"move", move, METH_VARARGS},
                                    {"try_moves", try_moves, METH_VARARGS},
+                                   {"tracked_scores", tracked_scores, METH_O},
                                    {"tracked_positions", tracked_positions, METH_VARARGS},
                                    {"tracked_detail", tracked_detail, METH_VARARGS},
                                    {NULL}};
