@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "cli/run.h"
 #include "cli/terminal.h"
@@ -63,6 +64,27 @@ static bool write_tables(run *r, const detailed_layout *v) {
   return true;
 }
 
+/* Takes nothing from a pipe. */
+static bool looks_like_svg(const char *path) {
+  struct stat about;
+  char start[4096] = "";
+  if (strstr(path, ".svg")) return true; /* which may be zipped */
+  FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "r") : NULL;
+  if (!file) return false;
+  const bool is_svg = fread(start, 1, sizeof start - 1, file) > 0 && strstr(start, "<svg");
+  fclose(file);
+  return is_svg;
+}
+
+/* A picture has more columns. The header is written before the later inputs are read, so with several inputs
+ * this goes by their looks, which do not depend on their order. */
+static bool has_picture(const settings *s, const legible_layout *first) {
+  if (s->input_count == 1) return legible_layout_traits(first) & LEGIBLE_IS_PICTURE;
+  bool found = false;
+  for (size_t i = 0; i < s->input_count && !found; i++) found = looks_like_svg(s->inputs[i]);
+  return found;
+}
+
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input) {
   bool has_files = false;
   for (size_t i = 0; i < OUTPUT_FILES; i++) has_files |= r->files[i].stream != NULL;
@@ -73,9 +95,7 @@ legible_status add_to_files(run *r, legible_context *context, const legible_layo
                        legible_layout_node_count(layout),
                        (size_t)legible_get(context, LEGIBLE_FACT_EDGES),
                        legible_edges(context)};
-  if (!r->details_written)
-    r->details_written =
-        r->settings->chosen[(legible_layout_traits(layout) & LEGIBLE_IS_PICTURE) != 0].details;
+  if (!r->details_written) r->details_written = r->settings->chosen[has_picture(r->settings, layout)].details;
   legible_status status = find_details(r, context, &v);
   if (status == LEGIBLE_OK && r->files[REPORT_FILE].stream) status = add_to_report(r, context, &v);
   if (status == LEGIBLE_OK && !write_tables(r, &v)) status = LEGIBLE_NO_MEMORY;

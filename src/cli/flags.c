@@ -154,6 +154,7 @@ static bool take_gpus(settings *s, const flag *f, const char *value) {
 }
 
 static bool take_seed(settings *s, const flag *f, const char *value) {
+  if (s->random) return usage_error(s, "--%s may be given once", f->about.name);
   errno = 0;
   s->seed = strtoull(value, NULL, 10);
   s->random = *value && !value[strspn(value, "0123456789")] && errno == 0;

@@ -12,7 +12,7 @@ typedef struct {
   output_file files[OUTPUT_FILES];
   legible_report *report;
   bool has_header[OUTPUT_FILES]; /* a stream gets none until there are rows */
-  uint64_t details_written;      /* those of the first layout, so that all rows have the same columns */
+  uint64_t details_written;      /* the same for all layouts, so that all rows have the same columns */
   bool edges_failed;
 } run;
 

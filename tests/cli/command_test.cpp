@@ -183,6 +183,23 @@ TEST_F(Command, BadInputIsStatusOne) {
   expect_refusal("open.json >/dev/full", 1, "No space left");
 }
 
+TEST_F(Command, ASecondRandomLayoutIsRefused) {
+  expect_refusal("--edges e --random-layout 1 --random-layout 2", 2, "--random-layout may be given once");
+}
+
+TEST_F(Command, TheColumnsDoNotDependOnTheOrderOfTheFiles) {
+  here.write("picture", fixture("chain.graphviz.svg"));
+  here.write("kite.gv", fixture("kite.gv"));
+  for (const std::string table : {"--per-node", "--per-edge"}) {
+    const auto header = [&](const std::string &files) {
+      return here.run("legible " + table + " - " + files + " | head -n 1").out;
+    };
+    EXPECT_EQ(header("picture kite.gv"), "file," + header("picture"));
+    EXPECT_EQ(header("kite.gv picture"), "file," + header("picture"));
+    EXPECT_EQ(header("kite.gv kite.gv"), "file," + header("kite.gv"));
+  }
+}
+
 TEST_F(Command, HelpAndVersion) {
   EXPECT_THAT(here.run("legible --help").out, HasSubstr("Examples:"));
   EXPECT_THAT(here.run("legible --version").out,
