@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
 #include "output/file.h"
 
 #include <errno.h>
@@ -22,11 +23,18 @@ static bool is_one_file(const struct stat *a, const struct stat *b) {
   return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
+/* Writes the folder that a path is in, and returns the rest of the path. */
+static const char *split_path(const char *path, char folder[PATH_MAX]) {
+  const char *slash = strrchr(path, '/');
+  const char *rest = slash ? slash + 1 : path;
+  snprintf(folder, PATH_MAX, "%.*s.", (int)(rest - path), path);
+  return rest;
+}
+
 /* Looks at the folder that a path is in, and returns the rest of the path. NULL if there is no folder. */
 static const char *stat_folder(const char *path, struct stat *about) {
-  const char *slash = strrchr(path, '/'), *rest = slash ? slash + 1 : path;
   char folder[PATH_MAX];
-  snprintf(folder, sizeof folder, "%.*s.", (int)(rest - path), path);
+  const char *rest = split_path(path, folder);
   return stat(folder, about) == 0 ? rest : NULL;
 }
 
@@ -92,6 +100,23 @@ static bool open_draft(output_file *file, mode_t mode) {
   return open_stream(file, descriptor) && fchmod(descriptor, mode & 0777) == 0;
 }
 
+/* Swaps the stream of an unlinked file for one that can be given a name, if the file system has those. */
+static bool prefer_linkable(output_file *file, mode_t mode) {
+#ifdef O_TMPFILE
+  char folder[PATH_MAX];
+  split_path(file->path, folder);
+  const int descriptor = open(folder, O_TMPFILE | O_RDWR, 0600);
+  if (descriptor < 0) return true;
+  fclose(file->stream); /* nothing was written */
+  file->stream = NULL;
+  return open_stream(file, descriptor) && fchmod(descriptor, mode & 0777) == 0;
+#else
+  (void)file;
+  (void)mode;
+  return true;
+#endif
+}
+
 bool open_output(output_file *file, const char *path) {
   const int inherited = descriptor_for(path);
   if (inherited >= 0) return open_inherited(file, inherited);
@@ -101,14 +126,27 @@ bool open_output(output_file *file, const char *path) {
 
   file->path = exists ? realpath(path, NULL) : strdup(path);
   file->draft = file->path ? calloc(strlen(file->path) + sizeof DRAFT_SUFFIX, 1) : NULL;
-  if (!file->draft || !open_draft(file, exists ? about.st_mode : usual_mode())) return false;
-  if (unlink(file->draft) == 0) file->draft[0] = '\0'; /* otherwise it stays the draft, and needs no copy */
-  return true;
+  const mode_t mode = exists ? about.st_mode : usual_mode();
+  if (!file->draft || !open_draft(file, mode)) return false;
+  if (unlink(file->draft) != 0) return true; /* it stays the draft */
+  file->draft[0] = '\0';
+  return prefer_linkable(file, mode);
 }
 
 void flush_output(output_file *file) {
   if ((fflush(file->stream) != 0 || ferror(file->stream)) && !file->failure)
     file->failure = errno ? errno : EIO;
+}
+
+/* Names the unlinked file as the draft. That fails unless it was opened with O_TMPFILE and /proc is there. */
+static bool link_to_draft(output_file *file) {
+  char source[64];
+  snprintf(source, sizeof source, "/proc/self/fd/%d", fileno(file->stream));
+  snprintf(file->draft, strlen(file->path) + sizeof DRAFT_SUFFIX, "%s.part-%06x", file->path,
+           (unsigned)getpid() & 0xFFFFFF);
+  if (linkat(AT_FDCWD, source, AT_FDCWD, file->draft, AT_SYMLINK_FOLLOW) == 0) return true;
+  file->draft[0] = '\0';
+  return false;
 }
 
 /* Replaces the stream of the unlinked file with that of a draft, which may be NULL after a failure. */
@@ -127,7 +165,7 @@ static void copy_to_draft(output_file *file) {
 bool finish_output(output_file *file) {
   if (!file->stream) return true;
   flush_output(file);
-  if (!file->failure && file->draft && !file->draft[0]) copy_to_draft(file);
+  if (!file->failure && file->draft && !file->draft[0] && !link_to_draft(file)) copy_to_draft(file);
   if (!file->failure && file->draft && fsync(fileno(file->stream)) != 0) file->failure = errno;
   const bool closed = file->stream && fclose(file->stream) == 0;
   file->stream = NULL;

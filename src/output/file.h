@@ -1,6 +1,7 @@
 /* Writes an output file atomically. The text goes to an unlinked file, so that a process leaves nothing
- * behind if it is killed, as launchers do. At the end it is copied to a temporary name (the draft), which is
- * then renamed. O_TMPFILE would save the copy, but NFS does not have it.
+ * behind if it is killed, as launchers do. At the end it gets a temporary name (the draft), which is
+ * then renamed. A file system without O_TMPFILE, such as NFS, cannot name it, so there it is copied to the
+ * draft.
  *
  * A pipe, a device, or a descriptor that is already open, such as "-" or /dev/stdout, is written directly. */
 #pragma once

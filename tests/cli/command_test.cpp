@@ -1,4 +1,7 @@
 // The command as a process: what it prints, and how it ends.
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "support/shell.hpp"
 
 using testing::AllOf;
@@ -198,6 +201,19 @@ TEST_F(Command, TheColumnsDoNotDependOnTheOrderOfTheFiles) {
     EXPECT_EQ(header("kite.gv picture"), "file," + header("picture"));
     EXPECT_EQ(header("kite.gv kite.gv"), "file," + header("kite.gv"));
   }
+}
+
+// The input is a pipe, so the command waits with its output open while the shell looks at that.
+TEST_F(Command, AnOutputIsNamedAndNotCopied) {
+  const int probe = open(here.path(".").c_str(), O_TMPFILE | O_RDWR, 0600);
+  if (probe < 0) GTEST_SKIP() << "this file system has no O_TMPFILE";
+  close(probe);
+  here.write("kite.gv", fixture("kite.gv"));
+  const outcome ran = here.run(
+      "mkfifo in; legible -q --per-node out.csv in >/dev/null & exec 9>in; stat -L -c %i /proc/$!/fd/* "
+      ">open; "
+      "cat kite.gv >&9; exec 9>&-; wait; grep -c -x $(stat -c %i out.csv) open");
+  EXPECT_EQ(ran.out, "1\n") << ran.err;
 }
 
 TEST_F(Command, HelpAndVersion) {
