@@ -15,8 +15,9 @@
  * The library copies the arrays and strings that it is given. It owns every pointer that it returns, and
  * each function says how long that pointer stays valid. Destroying an object ends all pointers into it.
  *
- * The library never prints and never exits. Only one thread at a time may use an object, but separate
- * objects are independent. Enumerations only ever gain members, so compiled callers keep working. */
+ * The library never prints and never exits, but OpenMP's runtime ends the process if it cannot start a
+ * thread. Only one thread at a time may use an object, but separate objects are independent. Enumerations
+ * only ever gain members, so compiled callers keep working. */
 #ifndef LEGIBLE_LEGIBLE_H
 #define LEGIBLE_LEGIBLE_H
 

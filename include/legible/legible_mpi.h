@@ -18,8 +18,9 @@ extern "C" {
  * context work alone again. */
 LEGIBLE_API legible_status legible_set_communicator(legible_context *context, MPI_Comm communicator);
 
-/* Collective. Gives every rank the positions, ends and radii of rank 0's layout, but not its ids. If rank
- * 0's last read failed, every rank returns that failure. */
+/* Collective. Gives every rank all of rank 0's layout that a score needs: positions, ends, radii, routes,
+ * shapes, groups, labels and traits. Ids, the texts of labels and the notes stay on rank 0. If rank 0's last
+ * read failed, every rank returns that failure. */
 LEGIBLE_API legible_status legible_layout_broadcast(legible_layout *layout, MPI_Comm communicator);
 
 #ifdef __cplusplus
