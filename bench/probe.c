@@ -91,7 +91,10 @@ static legible_status time_metric(legible_context *context, legible_layout *layo
   const int variant = (int)strtol(words[0], NULL, 10);
   legible_metric metric = 0;
   while (metric < LEGIBLE_METRIC_COUNT && strcmp(legible_metric_name(metric), words[1]) != 0) metric++;
-  if (!lg_cpu_variant_name(variant)) return puts("{}"), LEGIBLE_OK;
+  if (!lg_cpu_variant_name(variant)) {
+    puts("{}");
+    return LEGIBLE_OK;
+  }
   context->options.tuning.vector_variant = variant + 1;
   TRY(read_files(layout, words + 2));
   TRY(legible_set_layout(context, layout));

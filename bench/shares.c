@@ -54,7 +54,8 @@ static legible_status run_share(replay *r, share part, totals *sum) {
   scoring s;
   totals found;
   context->space.searches.is_made = false;
-  r->phase = 0, r->phase_began = seconds_now();
+  r->phase = 0;
+  r->phase_began = seconds_now();
   TRY(lg_begin_scoring(&s, &context->space, &context->drawing, &context->options, r->xy, &silent));
   TRY(lg_cpu_totals(context->space.cpu, &s.job,
                     (cpu_request){part, 1, 1, &silent, &context->space.log, part.count > 1 ? &peers : NULL},

@@ -12,7 +12,8 @@ int to_context(PyObject *capsule, void *context) {
 }
 
 static PyObject *create(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   legible_context *context = legible_create();
   if (!context) return PyErr_NoMemory();
   (void)legible_set(context, LEGIBLE_OPTION_SPELLING, LEGIBLE_SPELL_KEYWORDS); /* a valid value cannot fail */

@@ -94,7 +94,8 @@ static int to_report(PyObject *capsule, void *report) {
 }
 
 static PyObject *create_report(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   legible_report *report = legible_report_create();
   if (!report) return PyErr_NoMemory();
   PyObject *capsule = PyCapsule_New(report, REPORT, destroy_report);

@@ -30,7 +30,8 @@ static pause_function *find_pause(void) {
 }
 
 static PyObject *before_fork(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   enum { SOFT = 1 }; /* after a hard pause, LLVM's runtime aborts the child */
   pause_function *pause_all = find_pause();
   if (pause_all) (void)pause_all(SOFT); /* fails only where there is nothing to release */
@@ -38,7 +39,8 @@ static PyObject *before_fork(PyObject *module, PyObject *unused) {
 }
 
 static PyObject *after_fork_in_child(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   has_lost_threads = !find_pause();
   Py_RETURN_NONE;
 }

@@ -76,7 +76,8 @@ void end_call(long_call *call) {
 /* ---- The library's tables ---- */
 
 static PyObject *version(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   return text_of(legible_version());
 }
 
@@ -91,7 +92,8 @@ static PyObject *built_with(PyObject *module, PyObject *unused) {
 }
 
 static PyObject *metric_table(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   PyObject *rows = PyList_New(0);
   const legible_metric_info *about;
   for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++)
@@ -105,7 +107,8 @@ static const char *choice_at(const void *choices, size_t index) {
 }
 
 static PyObject *option_table(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   PyObject *rows = PyList_New(0);
   for (size_t i = 0; rows && legible_about_option(i); i++) {
     const legible_option_info *about = legible_about_option(i);
@@ -143,7 +146,8 @@ static bool add_constants(PyObject *module) {
 
 /* Each key that metrics() or a tracker can give, and whether it is an integer. */
 static PyObject *score_keys(PyObject *module, PyObject *unused) {
-  (void)module, (void)unused;
+  (void)module;
+  (void)unused;
   PyObject *rows = PyList_New(0);
   const legible_metric_info *about;
   for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++) {

@@ -47,7 +47,8 @@ void lg_keep_only_details(legible_context *context, bit_set wanted) {
   for (unsigned detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++) {
     if (has(wanted, detail)) continue;
     free(kept->of[detail].values);
-    kept->of[detail].values = NULL, kept->of[detail].capacity = 0;
+    kept->of[detail].values = NULL;
+    kept->of[detail].capacity = 0;
   }
   if (wanted) return;
   free(kept->xy);

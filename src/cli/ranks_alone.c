@@ -27,18 +27,24 @@ uint64_t of_rank_zero(const ranks *r, uint64_t value) {
 }
 
 void share_context(const ranks *r, legible_context *context) {
-  (void)r, (void)context;
+  (void)r;
+  (void)context;
 }
 
 legible_status share_layout(const ranks *r, legible_layout *layout, legible_status read) {
-  (void)r, (void)layout;
+  (void)r;
+  (void)layout;
   return read;
 }
 
 void abort_if_mpi_failed(const ranks *r, legible_status status, const char *message) {
-  (void)r, (void)status, (void)message;
+  (void)r;
+  (void)status;
+  (void)message;
 }
 
 void gather_results(const ranks *r, result *results, size_t count) {
-  (void)r, (void)results, (void)count;
+  (void)r;
+  (void)results;
+  (void)count;
 }

@@ -85,8 +85,10 @@ static legible_status gather_among_ranks(void *link, void *items, size_t item_si
   runs[e->group->rank] = (uint64_t)own.begin << 32 | (own.end - own.begin);
   TRY(lg_ranks_reduce(e->group, runs, ranks, SUM, e->log));
   int *begins = counts + ranks;
-  for (size_t rank = 0; rank < ranks; rank++)
-    begins[rank] = (int)(runs[rank] >> 32), counts[rank] = (int)(uint32_t)runs[rank];
+  for (size_t rank = 0; rank < ranks; rank++) {
+    begins[rank] = (int)(runs[rank] >> 32);
+    counts[rank] = (int)(uint32_t)runs[rank];
+  }
   TRY(e->group->transport->gather(e->group, items, item_size, counts, begins, e->log));
   e->has_agreed_to_fail = false;
   return LEGIBLE_OK;

@@ -12,7 +12,10 @@ static legible_status check_box(double *x, double *y, double *width, double *hei
     return FAILURE(log, LEGIBLE_BAD_INPUT, "the centre of %s %u is NaN or larger than 1e100", kind, index);
   if (!(*width >= 0 && *height >= 0 && greater(*width, *height) <= LARGEST_COORDINATE))
     return FAILURE(log, LEGIBLE_BAD_INPUT, "the size of %s %u is not between 0 and 1e100", kind, index);
-  *x = flush_tiny(*x), *y = flush_tiny(*y), *width = flush_tiny(*width), *height = flush_tiny(*height);
+  *x = flush_tiny(*x);
+  *y = flush_tiny(*y);
+  *width = flush_tiny(*width);
+  *height = flush_tiny(*height);
   return LEGIBLE_OK;
 }
 
@@ -89,7 +92,10 @@ static legible_status copy_texts(diagram *d) {
   TAKE(&d->memory, room, size);
   for (size_t i = 0; i < count; i++) {
     const char *text = *text_at(d, i);
-    if (text) *text_at(d, i) = room, room = stpcpy(room, text) + 1;
+    if (text) {
+      *text_at(d, i) = room;
+      room = stpcpy(room, text) + 1;
+    }
   }
   return LEGIBLE_OK;
 }
@@ -101,7 +107,8 @@ legible_status lg_copy_diagram(diagram *d, const legible_diagram *given, uint32_
                    given->group_count, given->label_count, MOST_ITEMS);
   if ((given->group_count && !given->groups) || (given->label_count && !given->labels))
     return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the groups or the labels are NULL");
-  d->group_count = (uint32_t)given->group_count, d->label_count = (uint32_t)given->label_count;
+  d->group_count = (uint32_t)given->group_count;
+  d->label_count = (uint32_t)given->label_count;
   if (given->group_count || given->group_of) TRY(copy_groups(d, given, node_count, log));
   TRY(copy_labels(d, given, node_count, edge_count, log));
   return copy_texts(d);

@@ -57,7 +57,8 @@ static inline uint32_t sort_ends(const uint32_t *restrict ends, size_t count, ui
   uint32_t highest = 0;
   for (size_t i = 0; i < count; i++) {
     const uint32_t u = ends[2 * i], v = ends[2 * i + 1];
-    low[i] = MIN(u, v), high[i] = MAX(u, v);
+    low[i] = MIN(u, v);
+    high[i] = MAX(u, v);
     highest = MAX(highest, high[i]);
   }
   return highest;
@@ -144,8 +145,10 @@ static void count_ends(void *data, size_t part) {
   const builder *b = data;
   const edge *edges = b->graph->edges;
   uint32_t *counts = zeroed_cursors(b, part);
-  for (index_range r = run_of(b, part, b->graph->edge_count); r.begin < r.end; r.begin++)
-    counts[edges[r.begin].u]++, counts[edges[r.begin].v]++;
+  for (index_range r = run_of(b, part, b->graph->edge_count); r.begin < r.end; r.begin++) {
+    counts[edges[r.begin].u]++;
+    counts[edges[r.begin].v]++;
+  }
 }
 
 static void list_ends(void *data, size_t part) {
@@ -159,8 +162,10 @@ static void list_ends(void *data, size_t part) {
       slots[i] = (edge){cursors[edges[i].u]++, cursors[edges[i].v]++};
       __builtin_prefetch(&neighbours[slots[i].v], 1);
     }
-    for (size_t i = 0; i < count; i++)
-      neighbours[slots[i].u] = edges[i].v, neighbours[slots[i].v] = edges[i].u;
+    for (size_t i = 0; i < count; i++) {
+      neighbours[slots[i].u] = edges[i].v;
+      neighbours[slots[i].v] = edges[i].u;
+    }
   }
 }
 

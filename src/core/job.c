@@ -184,7 +184,9 @@ job lg_job_on(const job *j, const straight_layout *layout, step_kind step) {
   job made = *j;
   made.graph = &layout->graph;
   made.at = layout->at;
-  made.radii = NULL, made.outlines = NULL, made.routes = NULL;
+  made.radii = NULL;
+  made.outlines = NULL;
+  made.routes = NULL;
   made.bounds = j->routes->bounds;
   made.steps = only(step);
   memset((void *)made.words, 0, sizeof made.words);

@@ -24,7 +24,8 @@ static void ask_for_huge_pages(void *memory, size_t bytes) {
   const size_t into_page = (uintptr_t)memory % PAGE;
   (void)madvise((char *)memory - into_page, bytes + into_page, MADV_HUGEPAGE); /* only a hint */
 #else
-  (void)memory, (void)bytes;
+  (void)memory;
+  (void)bytes;
 #endif
 }
 

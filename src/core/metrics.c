@@ -151,7 +151,10 @@ static score flow(const summary *s) {
   uint32_t left = 0, right = 0, down = 0, up = 0;
   for (const uint32_t *ends = d->given_ends; ends < d->given_ends + 2 * d->given_count; ends += 2) {
     const point from = s->job->at[ends[0]], to = s->job->at[ends[1]];
-    left += to.x<from.x, right += to.x> from.x, down += to.y<from.y, up += to.y> from.y;
+    left += to.x < from.x;
+    right += to.x > from.x;
+    down += to.y < from.y;
+    up += to.y > from.y;
   }
   const size_t count = d->given_count - d->graph.self_loops;
   return measured(count ? MAX(MAX(left, right), MAX(down, up)) / (double)count : 1);

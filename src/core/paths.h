@@ -36,7 +36,8 @@ static inline point point_on(const job *j, uint32_t path, uint32_t i) {
 static inline edge piece_ends(const job *j, uint32_t piece, point at[2]) {
   const edge e = (j->routes ? &j->routes->pieces.graph : j->graph)->edges[piece];
   const point *points = j->routes ? j->routes->pieces.at : j->at;
-  at[0] = points[e.u], at[1] = points[e.v];
+  at[0] = points[e.u];
+  at[1] = points[e.v];
   return e;
 }
 

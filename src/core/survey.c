@@ -82,8 +82,10 @@ static double grid_cost(const sample *s, grid_axes grid, double limit) {
   for (size_t i = 0; i < s->edge_count && cost <= limit; i++) {
     const ordered_ends e = drawn_edge(s, i);
     const fine_box b = fine_box_of(grid, e.p, e.q);
-    columns.first[i] = (int16_t)line_at(b.left), columns.last[i] = (int16_t)line_at(b.right);
-    rows.first[i] = (int16_t)line_at(b.bottom), rows.last[i] = (int16_t)line_at(b.top);
+    columns.first[i] = (int16_t)line_at(b.left);
+    columns.last[i] = (int16_t)line_at(b.right);
+    rows.first[i] = (int16_t)line_at(b.bottom);
+    rows.last[i] = (int16_t)line_at(b.top);
     int64_t shared = 0;
     for (size_t k = 0; k < i; k++) shared += lines_shared(&columns, i, k) * lines_shared(&rows, i, k);
     cost += (GRID_ENTRY * columns_in(b) * rows_in(b) +
@@ -140,7 +142,10 @@ static double sweep_cost(survey *found, const sample *s) {
   found->spanned = found->risen = 0;
   for (size_t i = 0; i < count; i++) {
     ordered_ends e = drawn_edge(s, i);
-    if (found->is_sheared) e.p.y = height_over(found->shear, e.p), e.q.y = height_over(found->shear, e.q);
+    if (found->is_sheared) {
+      e.p.y = height_over(found->shear, e.p);
+      e.q.y = height_over(found->shear, e.q);
+    }
     found->spanned += share_between(s->x, s->point_count, e.p.x, e.q.x) / (double)count;
     found->risen += share_between(s->y, s->point_count, e.p.y, e.q.y) / (double)count;
   }

@@ -36,7 +36,10 @@ static void put_first_faults(FILE *out, const part_names *all, const legible_fau
   int spare = MOST_NAMED;
   for (size_t i = 0; i < count; i++) spare -= starts_metric(faults, i);
   for (size_t i = 0; i < count; i++)
-    if (starts_metric(faults, i) || spare-- > 0) put_fault(out, all, &faults[i]), fputc('\n', out);
+    if (starts_metric(faults, i) || spare-- > 0) {
+      put_fault(out, all, &faults[i]);
+      fputc('\n', out);
+    }
 }
 
 bool spell_first_faults(result *r, const legible_layout *layout, const legible_fault *faults) {
@@ -48,7 +51,10 @@ bool spell_first_faults(result *r, const legible_layout *layout, const legible_f
   const bool written = out && !ferror(out);
   const bool closed = out && fclose(out) == 0 && written;
   for (size = MIN(size, FAULTS_SIZE - 1); closed && size && text[size - 1] != '\n';) size--;
-  if (closed) memcpy(r->first_faults, text, size), r->first_faults[size] = '\0';
+  if (closed) {
+    memcpy(r->first_faults, text, size);
+    r->first_faults[size] = '\0';
+  }
   free(text);
   return closed;
 }
@@ -89,7 +95,10 @@ bool write_fault_rows(FILE *out, const char *file, const legible_layout *layout,
   for (size_t i = 0; written && i < count; i++) {
     const legible_fault *f = &faults[i];
     char x[NUMBER_SIZE], y[NUMBER_SIZE];
-    if (file) put_csv_field(out, file), fputc(',', out);
+    if (file) {
+      put_csv_field(out, file);
+      fputc(',', out);
+    }
     fputs(legible_metric_name(f->metric), out);
     written = put_columns(out, &d, &all, f->first);
     fprintf(out, ",%s", relation_name(f->relation));

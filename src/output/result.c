@@ -63,7 +63,10 @@ static bool write_usual(char *text, double value) {
 
 const char *round_trip(char text[NUMBER_SIZE], double value) {
   *text = '-';
-  if (value == 0) return memcpy(text + (signbit(value) != 0), "0", 2), text;
+  if (value == 0) {
+    memcpy(text + (signbit(value) != 0), "0", sizeof "0");
+    return text;
+  }
   if (write_usual(text + (value < 0), fabs(value))) return text;
   for (int digits = 15; digits <= 17; digits++) {
     snprintf(text, NUMBER_SIZE, "%.*g", digits, value);

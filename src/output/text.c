@@ -27,7 +27,10 @@ static void write_readings(FILE *out, const result_table *t) {
     are_alike &= strcmp(r->read_as, t->rows->read_as) == 0;
   for (const result *r = t->rows; r < t->rows + (are_alike ? 1 : t->count); r++) {
     fputs("Read ", out);
-    if (!are_alike) put_plain(out, t->names[r->input]), fputc(' ', out);
+    if (!are_alike) {
+      put_plain(out, t->names[r->input]);
+      fputc(' ', out);
+    }
     fputs("as ", out);
     put_plain(out, r->read_as);
     fputs(".\n", out);
@@ -45,8 +48,10 @@ static void write_notices(FILE *out, const result_table *t) {
               (!about_metric(metric)->is_for_diagrams || r->fact[LEGIBLE_FACT_AS_DRAWN] > 0);
     on_cpu += ran_on_cpu(r, metric);
   }
-  if (!isnan(r->fact[LEGIBLE_FACT_HOPS]))
-    put_count(out, "Neighbourhoods reach ", r->fact[LEGIBLE_FACT_HOPS], "hop"), fputs(".\n", out);
+  if (!isnan(r->fact[LEGIBLE_FACT_HOPS])) {
+    put_count(out, "Neighbourhoods reach ", r->fact[LEGIBLE_FACT_HOPS], "hop");
+    fputs(".\n", out);
+  }
   if (r->fact[LEGIBLE_FACT_MARGIN] != 0)
     fprintf(out, "Occlusions are counted with a margin of %g.\n", r->fact[LEGIBLE_FACT_MARGIN]);
   if (any_row_has(t, LEGIBLE_FACT_ESTIMATED_LABELS))
@@ -67,7 +72,10 @@ static void write_notices(FILE *out, const result_table *t) {
 static void write_faults(FILE *out, const result_table *t, const result *r) {
   if (!*r->first_faults) return;
   put_count(out, "\n", (double)r->fault_count, "fault");
-  if (t->count > 1) fputs(" in ", out), put_plain(out, t->names[r->input]);
+  if (t->count > 1) {
+    fputs(" in ", out);
+    put_plain(out, t->names[r->input]);
+  }
   fputs(":\n", out);
   size_t named = 0;
   for (const char *line = r->first_faults; *line; line += strcspn(line, "\n") + 1, named++)

@@ -72,11 +72,15 @@ static void cut_to_square(square_sample *s, size_t i) {
     begin = greater(begin, lesser(-start / run, (1 - start) / run));
     end = lesser(end, greater(-start / run, (1 - start) / run));
   }
-  begin = lesser(begin, 1), end = greater(end, begin);
+  begin = lesser(begin, 1);
+  end = greater(end, begin);
   const double length = distance(piece->from, piece->to), scale = length > 0 ? 1 / length : 0;
-  s->from_x[i] = (float)(a.x + begin * along.x), s->from_y[i] = (float)(a.y + begin * along.y);
-  s->to_x[i] = (float)(a.x + end * along.x), s->to_y[i] = (float)(a.y + end * along.y);
-  s->across_x[i] = (float)(-along.y * scale), s->across_y[i] = (float)(along.x * scale);
+  s->from_x[i] = (float)(a.x + begin * along.x);
+  s->from_y[i] = (float)(a.y + begin * along.y);
+  s->to_x[i] = (float)(a.x + end * along.x);
+  s->to_y[i] = (float)(a.y + end * along.y);
+  s->across_x[i] = (float)(-along.y * scale);
+  s->across_y[i] = (float)(along.x * scale);
   s->offset[i] = (float)((along.x * a.y - along.y * a.x) * scale);
   s->degrees[i] = piece->degrees;
 }
@@ -121,8 +125,10 @@ static void add_pairs(crossing_map *map, square_sample *s, double weight) {
             [k % COPIES]++;
   }
   for (int bin = 0; bin < ANGLE_BINS; bin++)
-    for (int copy = 0; copy < COPIES; copy++)
-      map->angles[bin] += weight * counts[bin][copy], map->heat[s->square] += weight * counts[bin][copy];
+    for (int copy = 0; copy < COPIES; copy++) {
+      map->angles[bin] += weight * counts[bin][copy];
+      map->heat[s->square] += weight * counts[bin][copy];
+    }
 }
 
 static void offer(reservoir *r, uint32_t piece, uint64_t *seed) {

@@ -31,7 +31,8 @@ bool lg_dense_frame(const layout_view *v, frame whole, frame *dense) {
   double x[SAMPLE], y[SAMPLE];
   for (size_t i = 0; i < SAMPLE; i++) {
     const point at = v->job.at[g->neighbours[scramble(i + 1) % (2 * (size_t)g->edge_count)]];
-    x[i] = at.x, y[i] = at.y;
+    x[i] = at.x;
+    y[i] = at.y;
   }
   qsort(x, SAMPLE, sizeof *x, by_value);
   qsort(y, SAMPLE, sizeof *y, by_value);
@@ -50,15 +51,18 @@ static bool pull_in(point from, point *to, box limits) {
       if (sign_of(from.x - limit) == sign_of(to->x - limit)) return false;
       *to = (point){limit, from.y + (limit - from.x) / (to->x - from.x) * (to->y - from.y)};
     }
-    from = transposed(from), *to = transposed(*to);
+    from = transposed(from);
+    *to = transposed(*to);
   }
   return true;
 }
 
 bool lg_frame_segment(frame f, point *a, point *b, double size) {
   const box limits = {{0.002 * size, 0.002 * size}, {0.998 * size, 0.998 * size}};
-  *a = framed(f, *a, size), *b = framed(f, *b, size);
+  *a = framed(f, *a, size);
+  *b = framed(f, *b, size);
   if (!pull_in(*a, b, limits) || !pull_in(*b, a, limits)) return false;
-  *a = nearest_in(limits, *a), *b = nearest_in(limits, *b);
+  *a = nearest_in(limits, *a);
+  *b = nearest_in(limits, *b);
   return true;
 }

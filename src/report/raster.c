@@ -8,7 +8,10 @@ enum { PIXELS = 1200, AREA = PIXELS * PIXELS, INK_SHADES = 32 };
 /* One sample for each pixel of length, shared between the two pixels across the line. */
 static void ink_line(float *ink, point a, point b) {
   const bool steep = fabs(b.y - a.y) > fabs(b.x - a.x);
-  if (steep) a = transposed(a), b = transposed(b);
+  if (steep) {
+    a = transposed(a);
+    b = transposed(b);
+  }
   const point from = a.x < b.x ? a : b, to = a.x < b.x ? b : a;
   const double gradient = to.x > from.x ? (to.y - from.y) / (to.x - from.x) : 0;
   const float weight = (float)(sqrt(1 + gradient * gradient) * lesser(to.x - from.x, 1));
