@@ -36,7 +36,8 @@ static legible_status time_layouts(legible_context *context, size_t count, const
 }
 
 static legible_status time_many(legible_context *context, size_t edge_count) {
-  const size_t node_count = edge_count / 2 + 2, count = divide_up(EDGES_IN_ALL, edge_count + 1);
+  const size_t node_count = edge_count / 2 + 2;
+  const size_t count = divide_up(EDGES_IN_ALL, edge_count + 1);
   uint32_t *ends = calloc(2 * edge_count + 1, sizeof *ends);
   double *xy = calloc(2 * node_count * count, sizeof *xy);
   legible_status status = ends && xy ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;

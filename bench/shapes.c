@@ -75,7 +75,8 @@ static void make_mesh_edges(const shape *s) {
 static void make_edges(const char *name, shape *s) {
   if (strstr(name, "mesh") || strcmp(name, "lattice") == 0) make_mesh_edges(s);
   const bool on_three_lines = strcmp(name, "hive") == 0 || strstr(name, "-lines");
-  const bool star = strcmp(name, "star") == 0, clustered = strcmp(name, "clustered") == 0;
+  const bool star = strcmp(name, "star") == 0;
+  const bool clustered = strcmp(name, "clustered") == 0;
   for (size_t i = 0; i < (star ? s->nodes - 1 : s->edges); i++) {
     const size_t u = next_random(&s->seed) % s->nodes;
     size_t v = next_random(&s->seed) % s->nodes;

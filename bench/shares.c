@@ -31,7 +31,9 @@ static void end_phase(replay *r) {
 
 static legible_status gather(void *link, void *items, size_t item_size, index_range own) {
   replay *r = link;
-  const size_t begin = own.begin * item_size, end = own.end * item_size, i = r->phase;
+  const size_t begin = own.begin * item_size;
+  const size_t end = own.end * item_size;
+  const size_t i = r->phase;
   if (i + 1 == MOST_PHASES) return LEGIBLE_BAD_ARGUMENT;
   if (i == r->recorded) {
     RESERVE(r->arrays[i].bytes, r->arrays[i].capacity, end + 1);
@@ -107,7 +109,8 @@ static legible_status time_all(replay *r, uint32_t count, uint32_t wholes, timin
 legible_status time_shares(legible_context *context, const double *xy, uint32_t count, uint32_t wholes) {
   if (count < 2 || wholes == 0) return LEGIBLE_BAD_ARGUMENT;
   replay r = {context, xy};
-  timing whole = {0}, *shares = calloc(count, sizeof *shares);
+  timing whole = {0};
+  timing *shares = calloc(count, sizeof *shares);
   const legible_status status = shares ? time_all(&r, count, wholes, shares, &whole) : LEGIBLE_NO_MEMORY;
   if (status == LEGIBLE_OK) {
     printf("{\"whole\": %.6f, \"phases\": [", whole.seconds[0] / whole.runs);

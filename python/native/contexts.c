@@ -67,7 +67,8 @@ static PyObject *set_graph(PyObject *module, PyObject *arguments) {
   Py_buffer ends, starts, points;
   if (!PyArg_ParseTuple(arguments, "O&ny*y*y*", to_context, &call.context, &nodes, &ends, &starts, &points))
     return NULL;
-  const size_t edges = (size_t)ends.len / (2 * sizeof(uint32_t)), *first = starts.len ? starts.buf : NULL;
+  const size_t edges = (size_t)ends.len / (2 * sizeof(uint32_t));
+  const size_t *first = starts.len ? starts.buf : NULL;
   legible_status status = LEGIBLE_BAD_ARGUMENT;
   if (!first || (holds(&starts, (double)edges + 1, sizeof *first) &&
                  holds(&points, (double)first[edges], 2 * sizeof(double)))) {
@@ -122,7 +123,8 @@ static PyObject *set_diagram(PyObject *module, PyObject *arguments) {
     return NULL;
   const legible_diagram given = {(size_t)groups.len / sizeof(legible_group), groups.buf, members.buf,
                                  (size_t)labels.len / sizeof(legible_label), labels.buf};
-  const char *next = PyBytes_AS_STRING(texts), *end = next + PyBytes_GET_SIZE(texts);
+  const char *next = PyBytes_AS_STRING(texts);
+  const char *end = next + PyBytes_GET_SIZE(texts);
   for (size_t i = 0; i < given.group_count; i++) take_text(&((legible_group *)groups.buf)[i].id, &next, end);
   for (size_t i = 0; i < given.label_count; i++)
     take_text(&((legible_label *)labels.buf)[i].text, &next, end);

@@ -32,7 +32,8 @@ static PyObject *raise_for_file(legible_status status, const char *path, const c
 
 /* The routes' starts and points, and the nodes' sizes and boxes. Each is empty if the layout has none. */
 static PyObject *drawing_of(const legible_layout *layout) {
-  const size_t *starts = legible_layout_route_starts(layout), m = legible_layout_edge_count(layout);
+  const size_t *starts = legible_layout_route_starts(layout);
+  const size_t m = legible_layout_edge_count(layout);
   const size_t shapes = legible_layout_sizes(layout) ? legible_layout_node_count(layout) : 0;
   return Py_BuildValue(
       "NNNN", bytes_of(starts, starts ? (m + 1) * sizeof *starts : 0),
@@ -61,7 +62,8 @@ static PyObject *read_into(legible_layout *layout, const char *path, const char 
   legible_status status = legible_layout_set(layout, "spelling", "keywords");
   PyObject *key, *value;
   for (Py_ssize_t at = 0; status == LEGIBLE_OK && PyDict_Next(options, &at, &key, &value);) {
-    const char *name = PyUnicode_AsUTF8(key), *text = name ? PyUnicode_AsUTF8(value) : NULL;
+    const char *name = PyUnicode_AsUTF8(key);
+    const char *text = name ? PyUnicode_AsUTF8(value) : NULL;
     status = text ? legible_layout_set(layout, name, text) : LEGIBLE_BAD_ARGUMENT;
   }
   if (status != LEGIBLE_OK) return raise_status(status, legible_layout_error(layout));
@@ -81,7 +83,8 @@ static PyObject *read_into(legible_layout *layout, const char *path, const char 
     Py_XDECREF(edge_notes);
     return raise_for_file(status, blamed ? blamed : path, legible_layout_error(layout));
   }
-  const size_t n = legible_layout_node_count(layout), m = legible_layout_edge_count(layout);
+  const size_t n = legible_layout_node_count(layout);
+  const size_t m = legible_layout_edge_count(layout);
   return Py_BuildValue("NNNNNNIiNNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
                        bytes_of(legible_layout_ends(layout), 2 * m * sizeof(uint32_t)),
                        bytes_of(legible_layout_radii(layout), n * sizeof(double)),

@@ -29,7 +29,8 @@ static PyObject *score_graphs(PyObject *module, PyObject *arguments) {
   if (!PyArg_ParseTuple(arguments, "O&y*Oy*y*", to_context, &call.context, &xy, &call.progress, &starts,
                         &ends))
     return NULL;
-  const size_t count = (size_t)starts.len / sizeof(size_t), *first = starts.buf;
+  const size_t count = (size_t)starts.len / sizeof(size_t);
+  const size_t *first = starts.buf;
   legible_status status = LEGIBLE_BAD_ARGUMENT;
   if (holds(&xy, count ? (double)first[count - 1] : NAN, 2 * sizeof(double))) {
     begin_call(&call);

@@ -74,7 +74,8 @@ static PyObject *try_moves(PyObject *module, PyObject *arguments) {
   Py_ssize_t node;
   Py_buffer xy, rows;
   if (!PyArg_ParseTuple(arguments, "O&ny*w*", to_tracker, &tracker, &node, &xy, &rows)) return NULL;
-  const size_t count = (size_t)xy.len / (2 * sizeof(double)), columns = column_count(tracker);
+  const size_t count = (size_t)xy.len / (2 * sizeof(double));
+  const size_t columns = column_count(tracker);
   legible_status status =
       holds(&rows, (double)count, columns * sizeof(double)) ? LEGIBLE_OK : LEGIBLE_BAD_ARGUMENT;
   for (size_t i = 0; i < count && status == LEGIBLE_OK; i += FEW) {

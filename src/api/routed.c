@@ -50,7 +50,8 @@ static void count_on_each_route(const job *j, const job *plain, const job *with_
                                 const uint32_t *others) {
   const routes *r = j->routes;
   for (uint32_t route = 0; route < r->graph.edge_count; route++) {
-    const uint32_t begin = first_piece(r, route), end = first_piece(r, route + 1);
+    const uint32_t begin = first_piece(r, route);
+    const uint32_t end = first_piece(r, route + 1);
     wide probed = crossings_between(with_probes, begin, end), among_bends = 0;
     for (uint32_t bend = first_bend(r, route); others && bend < first_bend(r, route + 1); bend++) {
       probed += crossings_on(with_probes, piece_count(j) + bend);

@@ -57,7 +57,8 @@ void lg_close_gpus_alone(open_gpus *gpus) {
 }
 
 legible_status lg_open_gpus(workspace *w, const options *o, int visible) {
-  open_gpus wanted = lg_gpus_of_rank(&w->group, o, visible), *gpus = &w->gpus;
+  open_gpus wanted = lg_gpus_of_rank(&w->group, o, visible);
+  open_gpus *gpus = &w->gpus;
   gpus->sharers = wanted.sharers;
   if (wanted.count == gpus->count && memcmp(wanted.devices, gpus->devices, sizeof wanted.devices) == 0)
     return LEGIBLE_OK;

@@ -29,7 +29,8 @@ static size_t drop_repeats(uint32_t *ends, size_t count) {
 uint64_t graph_fingerprint(const legible_context *context) {
   const size_t n = (size_t)legible_get(context, LEGIBLE_FACT_NODES);
   size_t m = (size_t)legible_get(context, LEGIBLE_FACT_EDGES);
-  uint64_t *colours = calloc(2 * n + m + 1, sizeof *colours), fingerprint = 1;
+  uint64_t *colours = calloc(2 * n + m + 1, sizeof *colours);
+  uint64_t fingerprint = 1;
   if (!colours) return 0;
   uint64_t *sums = colours + n;
   uint32_t *ends = (uint32_t *)(sums + n);

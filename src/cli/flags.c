@@ -123,7 +123,8 @@ static bool take_condition(settings *s, const flag *f, const char *value) {
   if (s->condition_count == MOST_LISTED)
     return usage_error(s, "--%s may be given %d times", f->about.name, MOST_LISTED);
   condition *c = &s->conditions[s->condition_count++];
-  const char *key = value + strspn(value, " "), *sign = key + strcspn(key, " <>=!");
+  const char *key = value + strspn(value, " ");
+  const char *sign = key + strcspn(key, " <>=!");
   if (!find_metric(s, f, key, (size_t)(sign - key), &c->metric)) return false;
   sign += strspn(sign, " ");
   const bool known = *sign == '<' || *sign == '>' || *sign == '=' || strncmp(sign, "!=", 2) == 0;

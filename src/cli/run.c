@@ -237,7 +237,8 @@ static bool score_if_small(void *data, size_t task, int thread) {
 }
 
 static bool score_apart(run *r) {
-  const size_t count = r->settings->input_count, own = divide_up(count, (size_t)r->ranks->count);
+  const size_t count = r->settings->input_count;
+  const size_t own = divide_up(count, (size_t)r->ranks->count);
   const int threads = thread_limit(r);
   small_files all = {r, own >= (size_t)threads ? calloc((size_t)threads, sizeof(scorer)) : NULL};
   if (all.scorers) spread_tasks(threads, own, score_if_small, &all);

@@ -22,7 +22,8 @@ static uint64_t fingerprint_of(const char *path) {
   if (!S_ISREG(about.st_mode)) return S_ISFIFO(about.st_mode) ? A_PIPE : NO_FILE;
   const int file = is_standard ? dup(STDIN_FILENO) : open(path, O_RDONLY);
   if (file < 0) return NO_FILE;
-  uint64_t words[8192] = {0}, fingerprint = (uint64_t)(about.st_size + pread(file, words, sizeof words, 0));
+  uint64_t words[8192] = {0};
+  uint64_t fingerprint = (uint64_t)(about.st_size + pread(file, words, sizeof words, 0));
   close(file);
   for (size_t i = 0; i < LENGTH(words); i++) fingerprint = scramble(fingerprint + words[i]);
   return fingerprint | 2;

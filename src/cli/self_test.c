@@ -27,7 +27,8 @@ typedef struct {
 } bench;
 
 static legible_status draw(const bench *b, const trial *t, size_t nodes) {
-  const size_t side = (size_t)sqrt((double)nodes), steps[EDGES_PER_NODE] = {1, side, side + 1};
+  const size_t side = (size_t)sqrt((double)nodes);
+  const size_t steps[EDGES_PER_NODE] = {1, side, side + 1};
   uint64_t seed = 1;
   for (size_t i = 0; i < 2 * nodes; i++)
     b->xy[i] = (double)(i % 2 ? i / 2 / side : i / 2 % side) + 0.7 * next_fraction(&seed);
@@ -54,8 +55,12 @@ static bool time_score(const bench *b, legible_backend backend, double *values, 
 }
 
 static bool run_trial(const bench *b, const trial *t) {
-  double on_gpu = 0, on_cpu = 0, found[METRICS], wanted[METRICS];
-  bool ran = legible_set(b->context, LEGIBLE_OPTION_METRICS, (double)t->metrics) == LEGIBLE_OK, same = true;
+  double on_gpu = 0;
+  double on_cpu = 0;
+  double found[METRICS];
+  double wanted[METRICS];
+  bool ran = legible_set(b->context, LEGIBLE_OPTION_METRICS, (double)t->metrics) == LEGIBLE_OK;
+  bool same = true;
   for (size_t nodes = FEWEST_NODES; ran && same && nodes <= MOST_NODES && fmax(on_gpu, on_cpu) < LONG_ENOUGH;
        nodes *= 4) {
     ran = draw(b, t, nodes) == LEGIBLE_OK && time_score(b, LEGIBLE_BACKEND_CUDA, found, &on_gpu) &&

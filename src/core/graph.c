@@ -67,7 +67,9 @@ static inline uint32_t sort_ends(const uint32_t *restrict ends, size_t count, ui
 /* Stops at a batch with an edge that ends on no node. */
 static void count_lower_ends(void *data, size_t part) {
   builder *b = data;
-  uint32_t *counts = zeroed_cursors(b, part), low[BATCH], high[BATCH];
+  uint32_t *counts = zeroed_cursors(b, part);
+  uint32_t low[BATCH];
+  uint32_t high[BATCH];
   index_range r = run_of(b, part, b->count);
   for (uint32_t count; (count = MIN(r.end - r.begin, BATCH)); r.begin += count) {
     if (sort_ends(b->ends + 2 * (size_t)r.begin, count, low, high) >= b->graph->node_count) break;
@@ -105,7 +107,8 @@ static void keep_distinct_edges(void *data, size_t part) {
   builder *b = data;
   const graph *g = b->graph;
   uint32_t *last_seen_from = zeroed_cursors(b, part);
-  const uint32_t first = first_node_of(b, part), past = first_node_of(b, part + 1);
+  const uint32_t first = first_node_of(b, part);
+  const uint32_t past = first_node_of(b, part + 1);
   edge *kept = g->edges + g->first_neighbour[first];
   for (uint32_t u = first; u < past; u++)
     for (uint32_t i = g->first_neighbour[u], end = g->first_neighbour[u + 1]; i < end; i++) {

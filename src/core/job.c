@@ -46,7 +46,8 @@ static double choose_radius(const job *j, const options *o) {
 static double choose_length_scale(const job *j) {
   double longest = 0;
   for (size_t i = 0; i < j->graph->edge_count; i++) {
-    const point a = j->at[j->graph->edges[i].u], b = j->at[j->graph->edges[i].v];
+    const point a = j->at[j->graph->edges[i].u];
+    const point b = j->at[j->graph->edges[i].v];
     longest = greater(longest, fabs(a.x - b.x) + fabs(a.y - b.y));
   }
   return longest > 0 ? ldexp(1, 60 - ilogb(longest)) : 1;
@@ -67,7 +68,8 @@ static legible_status lay_strips(strip_grid *grid, double low, double high, doub
 static void note_short_edges(const job *j, double width, messages *log) {
   size_t short_edges = 0;
   for (size_t i = 0; i < j->graph->edge_count; i++) {
-    const point a = j->at[j->graph->edges[i].u], b = j->at[j->graph->edges[i].v];
+    const point a = j->at[j->graph->edges[i].u];
+    const point b = j->at[j->graph->edges[i].v];
     short_edges += greater(j->grids[LEGIBLE_STRIPS_VERTICAL].count ? fabs(a.x - b.x) : 0,
                            j->grids[LEGIBLE_STRIPS_HORIZONTAL].count ? fabs(a.y - b.y) : 0) < 4 * width;
   }
@@ -200,7 +202,8 @@ double lg_neighbourhood_edges(const job *j) {
   const graph *g = j->graph;
   const double ends = 2.0 * g->edge_count,
                walks = ends + 2 * (double)(pairs_among(g->edge_count) - g->possible_crossings);
-  const double growth = greater(walks / greater(ends, 1) - 1, 1), hops = lesser(j->neighbourhood_hops, 4);
+  const double growth = greater(walks / greater(ends, 1) - 1, 1);
+  const double hops = lesser(j->neighbourhood_hops, 4);
   const double across_a_plane = pow(j->neighbourhood_hops / 2.0, lesser(growth, 2));
   const double all = hops == 1 ? ends : walks * greater(pow(growth, hops - 2), across_a_plane);
   return lesser(all / MAX(g->connected_nodes, 1), ends);

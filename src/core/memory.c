@@ -62,7 +62,8 @@ static bool make_block(arena *memory, size_t block, size_t size) {
 void *lg_take(arena *from, size_t count, size_t size) {
   if (count > SIZE_MAX / 8 / size) return NULL;
   /* The spare line keeps arrays of one size off each other's cache sets, and shows ASan an overrun. */
-  const size_t wanted = count * size, room = (divide_up(wanted, CACHE_LINE) + 1) * CACHE_LINE;
+  const size_t wanted = count * size;
+  const size_t room = (divide_up(wanted, CACHE_LINE) + 1) * CACHE_LINE;
   arena_mark top = from->top;
   if (top.offset + room > from->blocks[top.block].size) {
     top = (arena_mark){top.block + (top.offset > 0), 0};

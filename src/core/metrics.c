@@ -68,7 +68,8 @@ static score crosslessness(const summary *s) {
 }
 
 static score stress(const summary *s) {
-  const double n = s->job->graph->node_count, pairs = (double)s->job->hops.plan->connected_pairs;
+  const double n = s->job->graph->node_count;
+  const double pairs = (double)s->job->hops.plan->connected_pairs;
   return lg_estimate(&s->job->hops, &s->job->sample, lg_mean_stress, n > 0 ? 2 * pairs / n / n : 0);
 }
 

@@ -162,7 +162,8 @@ static legible_status make_fans(routes *r) {
   TAKE(&r->memory, rays, ends);
   TAKE_ZEROED(&r->memory, r->fans.at, (size_t)n + ends);
   for (uint32_t end = 0; end < ends; end++) {
-    const point *from = r->points + point_at_end(r, end), *to = end % 2 ? from - 1 : from + 1;
+    const point *from = r->points + point_at_end(r, end);
+    const point *to = end % 2 ? from - 1 : from + 1;
     r->fans.at[n + end] = (point){to->x - from->x, to->y - from->y};
     rays[end] = (edge){(uint32_t)port_of(r, end).label, n + end};
   }
@@ -195,7 +196,8 @@ legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count
                                const size_t *starts, const double *xy, messages *log) {
   TRY(check_starts(edge_count, starts, log));
   lg_empty_arena(&r->memory, 56 * starts[edge_count] + 144 * edge_count + 24 * (size_t)node_count + 4096);
-  uint32_t *first, given = 0;
+  uint32_t *first;
+  uint32_t given = 0;
   TAKE(&r->memory, r->graph.edges, edge_count);
   TAKE(&r->memory, first, 2 * edge_count);
   TAKE(&r->memory, r->path_of, edge_count);
@@ -242,7 +244,9 @@ legible_status lg_match_edges(const graph *g, const uint32_t *ends, size_t count
 
 legible_status lg_probe_bends(probed_pieces *p, const routes *r, arena *memory) {
   const graph *pieces = &r->pieces.graph;
-  const uint32_t m = r->graph.edge_count, bends = first_bend(r, m), n = pieces->node_count;
+  const uint32_t m = r->graph.edge_count;
+  const uint32_t bends = first_bend(r, m);
+  const uint32_t n = pieces->node_count;
   edge *edges;
   uint32_t *sizes;
   TAKE(memory, edges, (size_t)pieces->edge_count + bends);

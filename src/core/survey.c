@@ -46,7 +46,9 @@ static void draw_points(sample *s) {
 
 /* Narrows a range to that of the sample without its extreme values, plus a margin. */
 static void narrow(double *low, double *high, const double *sorted, size_t count) {
-  const double from = sorted[count / 16], to = sorted[count - 1 - count / 16], margin = (to - from) / 2;
+  const double from = sorted[count / 16];
+  const double to = sorted[count - 1 - count / 16];
+  const double margin = (to - from) / 2;
   *low = greater(*low, from - margin);
   *high = lesser(*high, to + margin);
 }
@@ -112,7 +114,8 @@ static point point_with_x(const sample *s, double x) {
  * shear solves both problems. */
 static void choose_shear(survey *found, sample *s) {
   const size_t count = s->point_count;
-  const point a = point_with_x(s, s->x[count / 4]), b = point_with_x(s, s->x[count * 3 / 4]);
+  const point a = point_with_x(s, s->x[count / 4]);
+  const point b = point_with_x(s, s->x[count * 3 / 4]);
   const double plain = quartile_range(s->y, count);
   double heights[POINTS] = {0};
   found->shear = baseline_along(a, b.x > a.x ? (point){b.x - a.x, b.y - a.y} : (point){1, 0});
@@ -160,7 +163,8 @@ static double doubt_cost(const survey *found, const sample *s) {
   for (size_t i = 0; i < count && !found->is_sheared; i++) {
     const ordered_ends e = drawn_edge(s, i);
     for (const point *v = s->points; v < s->points + s->point_count; v++) {
-      const double up = (e.q.x - e.p.x) * (v->y - e.p.y), across = (e.q.y - e.p.y) * (v->x - e.p.x);
+      const double up = (e.q.x - e.p.x) * (v->y - e.p.y);
+      const double across = (e.q.y - e.p.y) * (v->x - e.p.x);
       close += (v->x > e.p.x) & (v->x < e.q.x) & (fabs(up - across) < 1e-12 * fabs(across));
     }
   }
@@ -176,7 +180,8 @@ survey lg_survey(const graph *g, const point *at, box bounds, bool takes_sample)
   narrow(&found.bulk.low.y, &found.bulk.high.y, s.y, s.point_count);
   found.grid = grid_over(found.bulk, g->edge_count);
   choose_shear(&found, &s);
-  const double by_sweep = sweep_cost(&found, &s), by_grid = grid_cost(&s, found.grid, by_sweep);
+  const double by_sweep = sweep_cost(&found, &s);
+  const double by_grid = grid_cost(&s, found.grid, by_sweep);
   found.suits_grid = by_grid < by_sweep;
   found.seconds =
       1e-9 * RECENT_CORE * (found.suits_grid ? by_grid : by_sweep + doubt_cost(&found, &s)) * g->edge_count;

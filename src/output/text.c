@@ -130,7 +130,8 @@ enum { HEADING_LINES = 3, ROOM_FOR_METRICS = 40 };
 
 static const char *heading(char text[NUMBER_SIZE], int metric, int line) {
   if (line == 2) return about_metric(metric)->lower_is_better ? "(lower)" : "(higher)";
-  const char *key = legible_metric_name((legible_metric)metric), *fold = strrchr(key, '_');
+  const char *key = legible_metric_name((legible_metric)metric);
+  const char *fold = strrchr(key, '_');
   if (line == 1) return fold ? fold + 1 : key;
   snprintf(text, NUMBER_SIZE, "%.*s", fold ? (int)(fold - key) : 0, key);
   return text;

@@ -61,7 +61,8 @@ static void write_histogram(FILE *out, const char *label, axis across, const dou
     total += bins[i];
     most = greater(most, bins[i]);
   }
-  const double scale = total > 0 ? 100 / total : 0, width = across.range / bin_count;
+  const double scale = total > 0 ? 100 / total : 0;
+  const double width = across.range / bin_count;
   const chart c = {"histogram", label, across, axis_past(0.999 * greater(most * scale, 1), 4), "%"};
   open_chart(out, &c);
   for (int i = 0; i < bin_count; i++) {
@@ -92,7 +93,8 @@ void lg_write_length_histogram(FILE *out, const layout_view *v) {
     mean += lengths[i] / edge_count_of(v);
   }
   const axis across = axis_past(longest, 7);
-  const int ticks = (int)lround(across.range / across.tick), count = ticks * (ticks > 5 ? 4 : 5);
+  const int ticks = (int)lround(across.range / across.tick);
+  const int count = ticks * (ticks > 5 ? 4 : 5);
   for (size_t i = 0; i < edge_count_of(v); i++)
     bins[(int)lesser(lengths[i] / across.range * count, count - 1)]++;
   write_histogram(out, "edge length (layout units)", across, bins, count, mean, "mean");
@@ -102,7 +104,9 @@ void lg_write_length_histogram(FILE *out, const layout_view *v) {
 /* ---- The Shepard diagram ---- */
 
 static void write_bin(FILE *out, const chart *c, profile_bin bin, double unit, double most_pairs) {
-  const double x = x_at(c, bin.hops), mean = bin.mean * unit, deviation = bin.deviation * unit;
+  const double x = x_at(c, bin.hops);
+  const double mean = bin.mean * unit;
+  const double deviation = bin.deviation * unit;
   fprintf(out,
           "<path class='spread' d='M%.1f %.1fV%.1f'/><circle cx='%.1f' cy='%.1f' r='%.1f' fill='" BLUE
           "'><title>%.4g hops: %.4g &plusmn; %.4g</title></circle>",
@@ -112,7 +116,8 @@ static void write_bin(FILE *out, const chart *c, profile_bin bin, double unit, d
 
 void lg_write_shepard_diagram(FILE *out, const layout_view *v) {
   const hop_profile *h = &v->scored->hops;
-  const double most_hops = h->bins[h->bin_count - 1].hops, per_hop = h->per_hop * h->unit;
+  const double most_hops = h->bins[h->bin_count - 1].hops;
+  const double per_hop = h->per_hop * h->unit;
   double longest = 0, most_pairs = 0;
   for (const profile_bin *bin = h->bins; bin < h->bins + h->bin_count; bin++) {
     longest = greater(longest, (bin->mean + bin->deviation) * h->unit);

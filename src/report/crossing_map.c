@@ -67,14 +67,16 @@ static void cut_to_square(square_sample *s, size_t i) {
   const point along = {piece->to.x - piece->from.x, piece->to.y - piece->from.y};
   double begin = 0, end = 1;
   for (int axis = 0; axis < 2; axis++) {
-    const double start = axis ? a.y : a.x, run = axis ? along.y : along.x;
+    const double start = axis ? a.y : a.x;
+    const double run = axis ? along.y : along.x;
     if (run == 0) continue;
     begin = greater(begin, lesser(-start / run, (1 - start) / run));
     end = lesser(end, greater(-start / run, (1 - start) / run));
   }
   begin = lesser(begin, 1);
   end = greater(end, begin);
-  const double length = distance(piece->from, piece->to), scale = length > 0 ? 1 / length : 0;
+  const double length = distance(piece->from, piece->to);
+  const double scale = length > 0 ? 1 / length : 0;
   s->from_x[i] = (float)(a.x + begin * along.x);
   s->from_y[i] = (float)(a.y + begin * along.y);
   s->to_x[i] = (float)(a.x + end * along.x);
@@ -144,7 +146,8 @@ static void offer_along(reservoir *squares, point a, point b, uint32_t piece, ui
     const double run = b.x - a.x;
     const double from = run > margin ? greater(column - margin - a.x, 0) / run : 0;
     const double to = run > margin ? lesser(column + 1 + margin - a.x, run) / run : 1;
-    const double first = a.y + from * (b.y - a.y), last = a.y + to * (b.y - a.y);
+    const double first = a.y + from * (b.y - a.y);
+    const double last = a.y + to * (b.y - a.y);
     for (int row = (int)(lesser(first, last) - margin); row <= (int)(greater(first, last) + margin); row++)
       offer(&squares[row * MAP_SIDE + column], piece, seed);
   }

@@ -39,7 +39,8 @@ static void write_edges(FILE *out, const picture *p) {
   for (uint32_t route = 0; route < edge_count_of(v); route++) {
     point pen = {NAN, NAN};
     for (uint32_t i = 1; i <= pieces_in(&v->job, route); i++) {
-      point a = point_on(&v->job, route, i - 1), b = point_on(&v->job, route, i);
+      point a = point_on(&v->job, route, i - 1);
+      point b = point_on(&v->job, route, i);
       if (!lg_frame_segment(p->frame, &a, &b, VIEW)) continue;
       if (!same_point(a, pen)) fprintf(out, "M%.1f %.1f", a.x, a.y);
       fprintf(out, "L%.1f %.1f", b.x, b.y);

@@ -15,7 +15,8 @@ static uint8_t blend(uint8_t a, uint8_t b, double t) {
 
 static colour heat_colour(int level) {
   const size_t spans = LENGTH(heat_ramp) - 1;
-  const double along = (level - 1) / 254.001 * (double)spans, t = along - floor(along);
+  const double along = (level - 1) / 254.001 * (double)spans;
+  const double t = along - floor(along);
   const colour a = heat_ramp[(int)along], b = heat_ramp[(int)along + 1];
   return (colour){blend(a.red, b.red, t), blend(a.green, b.green, t), blend(a.blue, b.blue, t),
                   blend(a.alpha, b.alpha, t)};

@@ -148,7 +148,8 @@ static void write_footnote(FILE *out, const legible_report *r) {
 bool lg_write_page(FILE *out, const void *report) {
   const legible_report *r = report;
   column columns[LEGIBLE_METRIC_COUNT];
-  const size_t count = list_columns(r, columns), tables = divide_up(count, MOST_COLUMNS);
+  const size_t count = list_columns(r, columns);
+  const size_t tables = divide_up(count, MOST_COLUMNS);
   fputs(page_head, out);
   fputs(style, out);
   for (size_t i = 0; i < tables; i++)

@@ -43,7 +43,9 @@ static void put_chunk(base64 *b, const char *type, const uint8_t *data, size_t s
 }
 
 static void put_png(FILE *out, uint32_t side, const colour palette[256], const uint8_t *packed, size_t size) {
-  uint8_t header[13] = {[8] = 8 /* bits */, [9] = 3 /* a palette */}, colours[256][3], alphas[256];
+  uint8_t header[13] = {[8] = 8 /* bits */, [9] = 3 /* a palette */};
+  uint8_t colours[256][3];
+  uint8_t alphas[256];
   store_word(header, side);
   store_word(header + 4, side);
   for (int i = 0; i < 256; i++) {

@@ -12,7 +12,8 @@ static void ink_line(float *ink, point a, point b) {
     a = transposed(a);
     b = transposed(b);
   }
-  const point from = a.x < b.x ? a : b, to = a.x < b.x ? b : a;
+  const point from = a.x < b.x ? a : b;
+  const point to = a.x < b.x ? b : a;
   const double gradient = to.x > from.x ? (to.y - from.y) / (to.x - from.x) : 0;
   const float weight = (float)(sqrt(1 + gradient * gradient) * lesser(to.x - from.x, 1));
   /* Steep lines go to a transposed layer, so that every line walks along rows. */
@@ -30,11 +31,13 @@ static void ink_line(float *ink, point a, point b) {
 /* Darkness follows the logarithm of the number of edges, so that thin and dense parts both show. */
 static bool write_edges(FILE *out, const picture *p, uint8_t *pixels) {
   const layout_view *v = p->layout;
-  float *ink = calloc(2 * (size_t)AREA, sizeof *ink), most = 2;
+  float *ink = calloc(2 * (size_t)AREA, sizeof *ink);
+  float most = 2;
   if (!ink) return false;
   for (uint32_t route = 0; route < edge_count_of(v); route++)
     for (uint32_t i = 1; i <= pieces_in(&v->job, route); i++) {
-      point a = point_on(&v->job, route, i - 1), b = point_on(&v->job, route, i);
+      point a = point_on(&v->job, route, i - 1);
+      point b = point_on(&v->job, route, i);
       if (lg_frame_segment(p->frame, &a, &b, PIXELS)) ink_line(ink, a, b);
     }
   for (size_t i = 0; i < AREA; i++) {
