@@ -40,12 +40,15 @@ legible_status lg_gpu_count(int *count, messages *log) {
 }
 
 legible_status lg_gpu_describe(int device, gpu_description *description, messages *log) {
-  (void)device, (void)description;
+  (void)device;
+  (void)description;
   return absent(log);
 }
 
 legible_status lg_gpu_open(gpu_backend **gpus, const int *devices, size_t count, messages *log) {
-  (void)gpus, (void)devices, (void)count;
+  (void)gpus;
+  (void)devices;
+  (void)count;
   return absent(log);
 }
 
@@ -55,18 +58,28 @@ void lg_gpu_close(gpu_backend *gpus) {
 
 legible_status lg_gpu_compute(gpu_backend *gpus, const job *j, share first, const uint32_t *sharers,
                               progress *reporter, messages *log) {
-  (void)gpus, (void)j, (void)first, (void)sharers, (void)reporter;
+  (void)gpus;
+  (void)j;
+  (void)first;
+  (void)sharers;
+  (void)reporter;
   return absent(log);
 }
 
 legible_status lg_gpu_compute_whole(gpu_backend *gpus, const gpu_item *items, size_t count,
                                     const uint32_t *sharers, progress *reporter, messages *log) {
-  (void)gpus, (void)items, (void)count, (void)sharers, (void)reporter;
+  (void)gpus;
+  (void)items;
+  (void)count;
+  (void)sharers;
+  (void)reporter;
   return absent(log);
 }
 
 legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
-  (void)gpus, (void)j, (void)sum;
+  (void)gpus;
+  (void)j;
+  (void)sum;
   return absent(log);
 }
 
@@ -89,7 +102,9 @@ legible_status lg_gpu_make_nccl_id(char nccl_id[NCCL_ID_SIZE], messages *log) {
 }
 
 legible_status lg_gpu_connect(gpu_backend *gpus, const char *nccl_id, share first, messages *log) {
-  (void)gpus, (void)nccl_id, (void)first;
+  (void)gpus;
+  (void)nccl_id;
+  (void)first;
   return absent(log);
 }
 
@@ -105,5 +120,6 @@ legible_status lg_gpu_poll(gpu_backend *gpus, bool *finished, messages *log) {
 }
 
 void lg_gpu_disconnect(gpu_backend *gpus, bool failed) {
-  (void)gpus, (void)failed;
+  (void)gpus;
+  (void)failed;
 }

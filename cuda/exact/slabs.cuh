@@ -24,8 +24,10 @@ struct side_sums {
   __device__ tally on() const { return {on_count, on_sum}; }
 
   __device__ void add(side_sums more, int times) {
-    side_sum += times * more.side_sum, on_sum += times * more.on_sum;
-    side_count += times * more.side_count, on_count += times * more.on_count;
+    side_sum += times * more.side_sum;
+    on_sum += times * more.on_sum;
+    side_count += times * more.side_count;
+    on_count += times * more.on_count;
   }
 };
 
@@ -113,7 +115,10 @@ __device__ inline void add_side(side_sums &sum, const member m, placed_site v, c
   int side = over > 0 ? 1 : -1;
   if (!(fabsf(over) > m.slack)) {
     side = exact_side(at, m.first_spanned - 1, m.first_spanned + m.spanned_count, v.site);
-    if (side == 0) sum.on_count++, sum.on_sum += m.slope;
+    if (side == 0) {
+      sum.on_count++;
+      sum.on_sum += m.slope;
+    }
   }
   sum.side_count += side;
   sum.side_sum += int64_t{side} * m.slope;

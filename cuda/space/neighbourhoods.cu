@@ -32,7 +32,10 @@ struct one_warp {
 
   // Lists the node and then its neighbours, and returns how many they are together.
   __device__ uint32_t list_neighbourhood(uint32_t node) const {
-    if (lane() == 0) queue[0] = node, marks[node / WARP] = 1U << node % WARP;
+    if (lane() == 0) {
+      queue[0] = node;
+      marks[node / WARP] = 1U << node % WARP;
+    }
     uint32_t count = 1;
     for (uint32_t hop = 0, i = 0; hop < s.hops && i < count; hop++) {
       __syncwarp();
@@ -97,7 +100,8 @@ struct one_warp {
       const unsigned chosen = lowest_bit(__ballot_sync(ALL_LANES, up_to >= wanted));
       const bin kept = bins[chosen];
       all = {__shfl_sync(ALL_LANES, up_to, chosen) - kept.count, kept.count};
-      low = from_bits(~kept.not_least), high = from_bits(kept.most);
+      low = from_bits(~kept.not_least);
+      high = from_bits(kept.most);
       __syncwarp();
     } while (low < high);
     return low;
@@ -109,7 +113,8 @@ struct one_warp {
     const double reach = find_reach(slot, count, all);
     for (uint32_t i = lane(); i < count; i += WARP) {
       const double away = squared_distance(s.tree.at[slot], s.at[queue[i]]);
-      members.nearer += away < reach, members.tied += away == reach;
+      members.nearer += away < reach;
+      members.tied += away == reach;
       marks[queue[i] / WARP] = 0;
     }
     __syncwarp();

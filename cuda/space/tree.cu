@@ -10,7 +10,10 @@ __device__ uint64_t along_hilbert_curve(uint32_t x, uint32_t y, int bits) {
   for (int bit = bits - 1; bit >= 0; bit--) {
     const uint32_t right = x >> bit & 1, up = y >> bit & 1, flip = 0 - right, old_x = x;
     place = 4 * place + ((3 * right) ^ up);
-    if (!up) x = y ^ flip, y = old_x ^ flip;
+    if (!up) {
+      x = y ^ flip;
+      y = old_x ^ flip;
+    }
   }
   return place;
 }
@@ -45,7 +48,9 @@ void drawing::build_tree(const task &t) {
   const keyed order(t, n);
   point *at = t.take<point>(n);
   disc_bounds *bounds = t.take<disc_bounds>(made.first_of(made.levels));
-  made.nodes = order.values, made.at = at, made.bounds = bounds;
+  made.nodes = order.values;
+  made.at = at;
+  made.bounds = bounds;
 
   const scratch temporary(t.memory);
   uint32_t *columns = t.take<uint32_t>(n), *rows = t.take<uint32_t>(n);

@@ -35,7 +35,10 @@ struct node_tree {
     uint32_t level = levels - 1, parent = 0;
     unsigned open = open_in(level, parent), stack = 0;  // lane i keeps the boxes that wait at level i
     for (;;) {
-      while (!open && ++level < levels) open = __shfl_sync(ALL_LANES, stack, level), parent /= WARP;
+      while (!open && ++level < levels) {
+        open = __shfl_sync(ALL_LANES, stack, level);
+        parent /= WARP;
+      }
       if (!open) return;
       const uint32_t next = parent * WARP + lowest_bit(open);
       open &= open - 1;

@@ -21,7 +21,9 @@ typedef struct {
 } hop_total;
 
 static inline void add_pairs_to(hop_total *to, wide count, wide sum, wide squares) {
-  to->count += count, to->sum += sum, to->squares += squares;
+  to->count += count;
+  to->sum += sum;
+  to->squares += squares;
 }
 
 /* Over some pairs, the sums of x / d and of its square, where x is the drawn distance and d is the hops. */

@@ -37,7 +37,10 @@ static component place_component(const planning *p, uint32_t root) {
   place_of[root] = placed;
   node_at[placed++] = root;
   for (uint32_t i = c.first, level_end = i + 1, ends = plan->first_neighbour[i]; i < placed; i++) {
-    if (i == level_end) c.depth++, level_end = placed;
+    if (i == level_end) {
+      c.depth++;
+      level_end = placed;
+    }
     fetch_ahead(p, node_at + i, placed - i);
     p->queue[i - c.first] = c.depth;
     for (uint32_t k = g->first_neighbour[node_at[i]], end = g->first_neighbour[node_at[i] + 1]; k < end;
@@ -74,7 +77,10 @@ static uint32_t gather_batch(const planning *p, uint32_t seed, uint32_t first) {
   p->queue[0] = seed;
   p->reached_from[seed] = seed + 1;
   for (uint32_t i = 0, level = 0, level_end = 1; i < queued && count < BATCH_SOURCES; i++) {
-    if (i == level_end) level++, level_end = queued;
+    if (i == level_end) {
+      level++;
+      level_end = queued;
+    }
     const uint32_t node = p->queue[i];
     if (p->place_of[node] == UNPLACED) {
       p->place_of[node] = first + count;

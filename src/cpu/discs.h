@@ -33,6 +33,8 @@ static inline void rough_out_cell(disc_cell *c, box centres, double radius) {
                     greater(centres.high.y - c->middle.y, c->middle.y - centres.low.y) * c->per_unit};
   for (size_t i = 0; i < CELL_SIZE; i++) {
     const double across = (c->x[i] - c->middle.x) * c->per_unit, up = (c->y[i] - c->middle.y) * c->per_unit;
-    c->across[i] = (float)across, c->up[i] = (float)up, c->square[i] = (float)(across * across + up * up);
+    c->across[i] = (float)across;
+    c->up[i] = (float)up;
+    c->square[i] = (float)(across * across + up * up);
   }
 }

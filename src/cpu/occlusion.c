@@ -98,7 +98,8 @@ static void fill_cell(const grid *g, cell_range cell, const ranked_node *items) 
   }
   *bounds_of(g, cell) = bounds;
   c->count = nodes_in(g, cell);
-  c->per_unit = 0, c->middle = bounds.centres.low;
+  c->per_unit = 0;
+  c->middle = bounds.centres.low;
   if (!g->job->radii && !g->job->outlines) rough_out_cell(c, bounds.centres, g->radius);
 }
 
@@ -261,7 +262,8 @@ static legible_status choose_shapes(grid *g, arena *memory) {
   g->radius = 0;
   for (size_t i = 0; i < g->node_count; i++) {
     const outline shape = g->job->outlines[g->order.node[i]];
-    nodes[kept] = g->order.node[i], at[kept] = g->order.at[i];
+    nodes[kept] = g->order.node[i];
+    at[kept] = g->order.at[i];
     kept += !shape.is_left_out;
     g->radius = greater(g->radius, outer_radius(shape));
   }

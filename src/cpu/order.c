@@ -34,7 +34,8 @@ static legible_status key_own_nodes(ordering *o, share part, arena *memory) {
     own += key - low < past - low;
     below += key < low;
   }
-  o->first = below, o->count = own;
+  o->first = below;
+  o->count = own;
   return LEGIBLE_OK;
 }
 

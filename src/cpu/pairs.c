@@ -44,7 +44,8 @@ static void fill_columns(void *data, item_run run) {
     for (size_t i = 0; i < ROWS_PER_TASK; i++) { /* whole vectors, which repeat the last edge */
       const edge e = edges[MIN(i, count - 1)];
       const ordered_ends ends = in_point_order(j->at[e.u], j->at[e.v]);
-      p[i] = ends.p, q[i] = ends.q;
+      p[i] = ends.p;
+      q[i] = ends.q;
     }
     all->step->vector->find_slopes(p, q, ROWS_PER_TASK, slopes);
     for (size_t i = 0; i < count; i++)

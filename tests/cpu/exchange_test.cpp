@@ -65,7 +65,8 @@ void expect_shares_to_add_up(const drawing &d, uint32_t count, uint32_t slabs, b
   std::vector<peer> peers(count);
   std::vector<std::thread> threads;
   for (uint32_t index = 0; index < count; index++) {
-    peers[index].place = &place, peers[index].part = {index, count};
+    peers[index].place = &place;
+    peers[index].part = {index, count};
     threads.emplace_back([&d, whole = s.get(), &self = peers[index]] {
       workspace &space = self.own.get()->space;
       progress silent = {};

@@ -42,8 +42,10 @@ struct sheet {
 sheet decorated(drawing d, double unit, uint64_t seed) {
   const auto below = [&](size_t count) { return uint32_t(next_random(&seed) % count); };
   const auto side = [&](size_t most) { return unit * below(most + 1); };
-  for (size_t i = 0; i < d.at.size(); i++)
-    d.sizes.push_back({side(4), side(4)}), d.boxes.push_back(below(3) > 0);
+  for (size_t i = 0; i < d.at.size(); i++) {
+    d.sizes.push_back({side(4), side(4)});
+    d.boxes.push_back(below(3) > 0);
+  }
   sheet made = {d};
   for (uint32_t i = 0; i < 3 + d.at.size() / 8; i++) {
     const point at = d.at[below(d.at.size())];
@@ -72,7 +74,10 @@ class brute_force {
   brute_force(const sheet &given, double margin, const drawing &kept)
       : s_(given), margin_(margin), holder_(given.group_of) {
     for (uint32_t g = 0; g < s_.groups.size(); g++)
-      if (s_.groups[g].node != NOBODY) holder_[s_.groups[g].node] = g, standing_.insert(s_.groups[g].node);
+      if (s_.groups[g].node != NOBODY) {
+        holder_[s_.groups[g].node] = g;
+        standing_.insert(s_.groups[g].node);
+      }
     collect_shapes();
     for (const part &a : parts_) {
       for (const part &b : parts_) compare(a, b);

@@ -24,12 +24,16 @@ static legible_status count_site_edges(const slab *s, site_edges **counts) {
   for (size_t i = 0; i < s->end_count; i++) {
     const slab_end *e = &s->ends[i];
     site_edges *p = &at[MIN(e->p_slot, s->site_count)], *q = &at[MIN(e->q_slot, s->site_count)];
-    p->leaving += e->weight, p->present += e->weight - (plan->carried ? plan->carried[s->end_ranks[i]] : 0);
-    q->arriving += e->weight, q->present += e->weight;
+    p->leaving += e->weight;
+    p->present += e->weight - (plan->carried ? plan->carried[s->end_ranks[i]] : 0);
+    q->arriving += e->weight;
+    q->present += e->weight;
   }
   for (const incidence *on = s->incidences; on < s->incidences + s->incidence_count; on++) {
     const uint32_t weight = plan->segments[on->rank].weight;
-    at[on->slot].arriving += weight, at[on->slot].leaving += weight, at[on->slot].present += weight;
+    at[on->slot].arriving += weight;
+    at[on->slot].leaving += weight;
+    at[on->slot].present += weight;
   }
   for (uint32_t slot = 0; slot < s->site_count; slot++) {
     const uint32_t site = site_in(&s->upright, slot);

@@ -61,8 +61,10 @@ static legible_status sample_places(const sweep_plan *plan, workload *found) {
   for (size_t i = 0; i < count; i++) {
     const segment *g = &plan->segments[sampled(i, count, plan->segment_count)];
     const size_t first = (g->p >> found->bin_bits) + 1, last = (g->q >> found->bin_bits) + 1;
-    found->ends[first] += each, found->ends[last] += each;
-    found->open[first] += each, found->open[last] -= each;
+    found->ends[first] += each;
+    found->ends[last] += each;
+    found->open[first] += each;
+    found->open[last] -= each;
   }
   double open = 0;
   for (size_t bin = 1; bin <= found->bin_count; bin++) {
@@ -191,7 +193,10 @@ static bool cut_within(const sweep_plan *plan, const workload *found, double lim
 static void cut_evenly(sweep_plan *plan, const workload *found) {
   uint32_t count = 0;
   double low = 0, high = cost_of_even_slabs(plan, found, plan->slab_count) / plan->slab_count;
-  while (!cut_within(plan, found, high, &count)) low = high, high *= 2;
+  while (!cut_within(plan, found, high, &count)) {
+    low = high;
+    high *= 2;
+  }
   for (int halving = 0; plan->slab_count > 1 && halving < 7; halving++)
     *(cut_within(plan, found, (low + high) / 2, &count) ? &high : &low) = (low + high) / 2;
   cut_within(plan, found, high, &count);

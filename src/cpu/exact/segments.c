@@ -272,7 +272,10 @@ legible_status lg_rank_segments(sweep_plan *plan) {
   /* A share that notes the rank of every edge needs the others' edges before they become segments. */
   const bool gathers_edges = found.overlaps || plan->edge_segments;
   if (gathers_edges) TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
-  if (gathers_edges) r.edges = r.all, r.count = found.with_length;
+  if (gathers_edges) {
+    r.edges = r.all;
+    r.count = found.with_length;
+  }
   _Static_assert(sizeof(segment) == sizeof(keyed), "without overlaps, each edge becomes a segment in place");
   if (!found.overlaps) {
     lg_release(&pool->shared, kept);

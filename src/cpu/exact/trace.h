@@ -110,11 +110,14 @@ static inline bool trace_passing(slab *s, traces *t) {
  * the ends of a segment in the next batch, and a segment about one batch beyond that. */
 static inline void prefetch_passing(const slab *s, const ladder *on, const traces *t, size_t i) {
   const cell *soon = &on->cells[t->first_cell[MIN(i + 4, t->count - 1)]];
-  __builtin_prefetch(soon->x), __builtin_prefetch(soon->y), __builtin_prefetch(soon->own);
+  __builtin_prefetch(soon->x);
+  __builtin_prefetch(soon->y);
+  __builtin_prefetch(soon->own);
   if (i >= s->upcoming_count) return;
   const sweep_plan *plan = s->plan;
   const segment *g = &plan->segments[s->upcoming[i]];
-  __builtin_prefetch(&plan->at[g->p]), __builtin_prefetch(&plan->at[g->q]);
+  __builtin_prefetch(&plan->at[g->p]);
+  __builtin_prefetch(&plan->at[g->q]);
   __builtin_prefetch(&plan->segments[MIN(2 * (size_t)s->upcoming[i] - t->rank[i], plan->segment_count)]);
 }
 

@@ -26,7 +26,8 @@ static inline double along(const void *items, ptrdiff_t i, int axis) {
 
 static inline void swap_shapes(void *items, ptrdiff_t i, ptrdiff_t k) {
   tree_shape *shapes = items, moved = shapes[i];
-  shapes[i] = shapes[k], shapes[k] = moved;
+  shapes[i] = shapes[k];
+  shapes[k] = moved;
 }
 
 static shape_bounds joined(shape_bounds a, shape_bounds b) {
@@ -143,7 +144,8 @@ static inline size_t search_leaf(const tree_shape *shapes, uint32_t count, const
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t meets = (fabs(at.x - shapes[i].at.x) < (half.x + shapes[i].half.x) * pad) &
                            (fabs(at.y - shapes[i].at.y) < (half.y + shapes[i].half.y) * pad);
-    near |= meets << i, sure += meets & shapes[i].is_box;
+    near |= meets << i;
+    sure += meets & shapes[i].is_box;
   }
   if (!visit && !p->is_piece && p->shape.shape.is_box && sure == (uint32_t)__builtin_popcount(near))
     return sure;
@@ -168,8 +170,10 @@ size_t lg_search_boxes(const box_tree *t, const probe *p, shape_function *visit,
     if (!visit && meets_all(p, &t->branches[branch])) {
       found += r.end - r.begin;
     } else if (!is_leaf(t->form, branch)) {
-      for (uint32_t half = 2 * branch; half < 2 * branch + 2; half++)
-        open[size] = half, size += may_meet(p, &t->branches[half]);
+      for (uint32_t half = 2 * branch; half < 2 * branch + 2; half++) {
+        open[size] = half;
+        size += may_meet(p, &t->branches[half]);
+      }
     } else {
       found += search_leaf(t->shapes + r.begin, r.end - r.begin, p, visit, data);
     }

@@ -163,7 +163,8 @@ static legible_status run_task(void *data, size_t task, worker *w) {
 
 /* `done` is how much of the step is done after it. */
 static legible_status for_each(fault_search *all, size_t count, part_function *from_each, double done) {
-  all->count = count, all->from_each = from_each;
+  all->count = count;
+  all->from_each = from_each;
   lg_advance_to(all->step->pool, done);
   return lg_for_each(all->step->pool, dealt_count(all->step->share, divide_up(count, PROBES_PER_TASK)),
                      run_task, all);
@@ -172,7 +173,8 @@ static legible_status for_each(fault_search *all, size_t count, part_function *f
 /* The bits of a number from 0 to 1, spread over the even places of a key. */
 static uint64_t spread(double part) {
   uint64_t bits = (uint64_t)(lesser(greater(part, 0), 1) * 0x7FF); /* 0 for a NaN */
-  bits = (bits | bits << 8) & 0x00FF00FF, bits = (bits | bits << 4) & 0x0F0F0F0F;
+  bits = (bits | bits << 8) & 0x00FF00FF;
+  bits = (bits | bits << 4) & 0x0F0F0F0F;
   bits = (bits | bits << 2) & 0x33333333;
   return (bits | bits << 1) & 0x55555555;
 }

@@ -12,8 +12,14 @@ static point middle_of_pass(point from, point to, placed_shape s) {
   const point d = {(to.x - from.x) / s.shape.half.x, (to.y - from.y) / s.shape.half.y};
   double in = 0, out = 1; /* in those units the shape reaches from -1 to 1 */
   if (s.shape.is_box) {
-    if (d.x != 0) in = greater(-a.x / d.x - 1 / fabs(d.x), in), out = lesser(-a.x / d.x + 1 / fabs(d.x), out);
-    if (d.y != 0) in = greater(-a.y / d.y - 1 / fabs(d.y), in), out = lesser(-a.y / d.y + 1 / fabs(d.y), out);
+    if (d.x != 0) {
+      in = greater(-a.x / d.x - 1 / fabs(d.x), in);
+      out = lesser(-a.x / d.x + 1 / fabs(d.x), out);
+    }
+    if (d.y != 0) {
+      in = greater(-a.y / d.y - 1 / fabs(d.y), in);
+      out = lesser(-a.y / d.y + 1 / fabs(d.y), out);
+    }
   } else {
     in = out = -(a.x * d.x + a.y * d.y) / (d.x * d.x + d.y * d.y);
   }
@@ -58,7 +64,8 @@ static legible_status keep_fault(void *data, legible_fault f, const probe *first
                                  worker *w) {
   const gathering *g = data;
   const point at = place_of(f.relation, first, second);
-  f.x = at.x, f.y = at.y;
+  f.x = at.x;
+  f.y = at.y;
   if (f.relation == LEGIBLE_PASSES_THROUGH) f.first.index = g->edge_of[f.first.index];
   if (f.relation == LEGIBLE_OVERLAPS &&
       (f.first.kind == f.second.kind ? f.first.index > f.second.index : f.second.kind == LEGIBLE_KIND_LABEL))

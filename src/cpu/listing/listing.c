@@ -154,7 +154,10 @@ static legible_status write_places(const contact_list *list, legible_crossing *o
     const legible_crossing part = places[i] = crossing_at(list, items[i]);
     legible_crossing *place = &places[root];
     if (items[i].how == APART) items[root].how = APART;
-    if (by_edge_and_point(&part, place) < 0) place->x = part.x, place->y = part.y;
+    if (by_edge_and_point(&part, place) < 0) {
+      place->x = part.x;
+      place->y = part.y;
+    }
     if (isnan(part.angle) || part.angle < place->angle) place->angle = part.angle;
   }
   size_t count = 0;

@@ -12,7 +12,8 @@ static inline double coordinate(const void *items, ptrdiff_t i, int axis) {
 
 static inline void swap_segments(void *items, ptrdiff_t i, ptrdiff_t k) {
   indexed_segment *s = items, moved = s[i];
-  s[i] = s[k], s[k] = moved;
+  s[i] = s[k];
+  s[k] = moved;
 }
 
 static segment_bounds bounds_of(const indexed_segment *segments, size_t count) {

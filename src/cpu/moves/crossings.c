@@ -58,8 +58,10 @@ static void aim_star(const move_index *x, uint32_t node, size_t number) {
   edge_star *star = slot_of(x, number);
   *star = (edge_star){node, (uint32_t)MIN(degree_of(g, node) - number * STAR_EDGES, STAR_EDGES),
                       g->neighbours + g->first_neighbour[node] + number * STAR_EDGES, .rows = star->rows};
-  for (uint32_t k = 0; k < star->count; k++)
-    star->x[k] = j->at[star->tips[k]].x, star->y[k] = j->at[star->tips[k]].y;
+  for (uint32_t k = 0; k < star->count; k++) {
+    star->x[k] = j->at[star->tips[k]].x;
+    star->y[k] = j->at[star->tips[k]].y;
+  }
   x->step->vector->aim_star(&x->columns, j, star);
 }
 

@@ -22,7 +22,8 @@ static void rescale(const moving_layout *l, outcome *o) {
   double all = 0;
   for (const edge *e = edges; e < end; e++) all += distance(l->at[e->u], l->at[e->v]);
   o->length_scale = all > 0 ? ldexp(1, USUAL_BITS - ilogb(all)) : 1;
-  forget_lengths(&o->sum), forget_lengths(&o->own);
+  forget_lengths(&o->sum);
+  forget_lengths(&o->own);
   for (const edge *e = edges; e < end; e++) {
     add_length(&o->sum, l->at[e->u], l->at[e->v], o->length_scale);
     if (e->u == l->lifted || e->v == l->lifted)

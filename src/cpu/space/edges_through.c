@@ -21,14 +21,17 @@ static void fill_block(const pass_search *all, size_t block) {
   const tree_site *sites = t->sites + r.begin;
   double inner[BLOCK_SITES], outer[BLOCK_SITES], least = INFINITY, greatest = 0;
   for (size_t i = 0; i < r.end - r.begin; i++) {
-    inner[i] = INFINITY, outer[i] = 0;
+    inner[i] = INFINITY;
+    outer[i] = 0;
     for (uint32_t slot = sites[i].first; slot < sites[i].first + sites[i].weight; slot++) {
       inner[i] = lesser(inner[i], inner_radius_of(all->step->job, t->nodes[slot]));
       outer[i] = greater(outer[i], outer_radius_of(all->step->job, t->nodes[slot]));
     }
-    least = lesser(least, inner[i]), greatest = greater(greatest, outer[i]);
+    least = lesser(least, inner[i]);
+    greatest = greater(greatest, outer[i]);
   }
-  all->least[branch] = least, all->greatest[branch] = greatest;
+  all->least[branch] = least;
+  all->greatest[branch] = greatest;
 
   const box b = t->boxes[branch];
   rough_block *made = &all->blocks[block];
@@ -36,7 +39,8 @@ static void fill_block(const pass_search *all, size_t block) {
   const double unit = greater(b.high.x - middle.x, middle.x - b.low.x) +
                       greater(b.high.y - middle.y, middle.y - b.low.y) + greatest;
   const double per_unit = made->per_unit = unit > 0 ? 1 / unit : 0;
-  made->sure = sure_reach(least * per_unit), made->maybe = doubtful_reach(greatest * per_unit);
+  made->sure = sure_reach(least * per_unit);
+  made->maybe = doubtful_reach(greatest * per_unit);
   for (size_t i = 0; i < BLOCK_SITES; i++) {
     const bool exists = i < r.end - r.begin;
     made->x[i] = exists ? (float)((sites[i].at.x - middle.x) * per_unit) : NAN;
@@ -57,9 +61,13 @@ static void choose_sides(const pass_search *all, size_t branch) {
   point sides[2] = {{along.x, 0}, {0, along.y}};
   if (is_thin(d)) {
     const double scale = 2 * d->width / distance(d->p, d->q);
-    sides[0] = along, sides[1] = (point){-along.y * scale, along.x * scale};
+    sides[0] = along;
+    sides[1] = (point){-along.y * scale, along.x * scale};
   }
-  for (int i = 0; i < 2; i++) all->sides[i].x[branch] = sides[i].x, all->sides[i].y[branch] = sides[i].y;
+  for (int i = 0; i < 2; i++) {
+    all->sides[i].x[branch] = sides[i].x;
+    all->sides[i].y[branch] = sides[i].y;
+  }
 }
 
 static legible_status prepare(pass_search *all) {

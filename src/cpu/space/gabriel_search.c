@@ -31,7 +31,8 @@ static void add_blocker(search *s, point b) {
   const size_t i =
       is_full ? KEPT_BLOCKERS + s->next_replaced++ % (MOST_BLOCKERS - KEPT_BLOCKERS) : s->blocker_count++;
   if (!is_full && i % LANES == 0) REALS_AT(s->x + i) = REALS_AT(s->y + i) = (reals){0} + NAN;
-  s->x[i] = b.x, s->y[i] = b.y;
+  s->x[i] = b.x;
+  s->y[i] = b.y;
 }
 
 /* Given the two terms of (site - blocker) . (point - blocker). The test is strict, so a blocker does not rule
@@ -109,7 +110,8 @@ static bool list_in(const site_tree *t, size_t branch, nearby_sites *around) {
     within |= (uint64_t)(squared_gap(t->sites[i].at, b) == 0) << (i - r.begin);
   for (; within && around->count < MOST_AROUND; within &= within - 1) {
     const tree_site *site = around->sites[around->count] = &t->sites[r.begin + lowest_set(within)];
-    around->x[around->count] = site->at.x, around->y[around->count++] = site->at.y;
+    around->x[around->count] = site->at.x;
+    around->y[around->count++] = site->at.y;
   }
   return !within;
 }

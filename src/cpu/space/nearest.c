@@ -128,7 +128,9 @@ INLINE window narrow(window w, uint32_t wanted, find_list *list, size_t few) {
     REALS_AT(finds.away + finds.count) = (reals){0} + INFINITY;
     const double over = choose_part(&w, wanted, finds), up_to = w.high;
     const size_t count = finds.count;
-    finds.count = 0, w.low = INFINITY, w.high = 0;
+    finds.count = 0;
+    w.low = INFINITY;
+    w.high = 0;
     for (size_t first = 0; first < count; first += 64) {
       uint64_t kept = 0;
       for (size_t i = 0; i < MIN(count - first, 64); i += LANES) {
@@ -138,7 +140,8 @@ INLINE window narrow(window w, uint32_t wanted, find_list *list, size_t few) {
       for (; kept; kept &= kept - 1) {
         const double away = finds.away[first + lowest_set(kept)];
         append(&finds, away, finds.counts[first + lowest_set(kept)]);
-        w.low = lesser(w.low, away), w.high = greater(w.high, away);
+        w.low = lesser(w.low, away);
+        w.high = greater(w.high, away);
       }
     }
   }
@@ -206,7 +209,8 @@ INLINE void open_branches(selection_state *s, int step, open_branch *next) {
       next[count++] =
           (open_branch){near[lowest_set(within)], far[lowest_set(within)], first + lowest_set(within)};
   }
-  s->open = next, s->open_count = count;
+  s->open = next;
+  s->open_count = count;
 }
 
 /* Lists a block's sites that are in the window, and sets aside the nearer ones. */

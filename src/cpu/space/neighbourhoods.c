@@ -56,7 +56,10 @@ static legible_status prepare(neighbourhood_search *all, thread_pool *pool) {
   TRY(renumber_graph(all, memory));
   TAKE_ZEROED(memory, all->x, (size_t)t->shape.count + BLOCK_SITES);
   TAKE_ZEROED(memory, all->y, (size_t)t->shape.count + BLOCK_SITES);
-  for (size_t i = 0; i < t->shape.count; i++) all->x[i] = t->sites[i].at.x, all->y[i] = t->sites[i].at.y;
+  for (size_t i = 0; i < t->shape.count; i++) {
+    all->x[i] = t->sites[i].at.x;
+    all->y[i] = t->sites[i].at.y;
+  }
   TAKE(memory, all->of_thread, (size_t)pool->size);
   for (nearest_buffers *own = all->of_thread; own < all->of_thread + pool->size; own++) {
     TAKE_ZEROED(memory, own->members, all->words);

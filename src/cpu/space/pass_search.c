@@ -102,10 +102,15 @@ int64_t OF_VARIANT(lg_count_entered)(const pass_search *all, const signed_segmen
       }
       const uint64_t partly = found.maybe & ~found.sure & real;
 #pragma GCC unroll 8
-      for (uint32_t k = 0; k < FAN; k++) next[next_count] = first + k, next_count += partly >> k & 1;
+      for (uint32_t k = 0; k < FAN; k++) {
+        next[next_count] = first + k;
+        next_count += partly >> k & 1;
+      }
     }
     uint32_t *done = open;
-    open = next, open_count = next_count, next = done;
+    open = next;
+    open_count = next_count;
+    next = done;
   }
   for (size_t i = 0; i < open_count; i++) count += count_in_block(all, own, e, r, open[i]);
   return count;

@@ -11,7 +11,8 @@ static inline double along(const void *items, ptrdiff_t i, int axis) {
 
 static inline void swap_sites(void *items, ptrdiff_t i, ptrdiff_t k) {
   tree_site *sites = items, moved = sites[i];
-  sites[i] = sites[k], sites[k] = moved;
+  sites[i] = sites[k];
+  sites[k] = moved;
 }
 
 static void split_sites(void *data, size_t branch, index_range r, uint32_t lower) {
@@ -80,7 +81,9 @@ static legible_status describe_blocks(site_tree *t, arena *memory) {
   for (size_t branch = ROOT; t->shape.count && branch < branches; branch++) {
     const box b = t->boxes[branch];
     const index_range r = items_of(t->blocks, branch);
-    c->left[branch] = b.low.x, c->right[branch] = b.high.x, c->bottom[branch] = b.low.y,
+    c->left[branch] = b.low.x;
+    c->right[branch] = b.high.x;
+    c->bottom[branch] = b.low.y;
     c->top[branch] = b.high.y;
     t->weights[branch] = t->sites[r.end].first - t->sites[r.begin].first;
     for (uint32_t i = r.begin; is_leaf(t->blocks, branch) && i < r.end; i++)

@@ -41,12 +41,17 @@ static inline void add_to_nodes(batch *restrict b, uint32_t target, const target
   for (int first = 0; first < BATCH_SOURCES; first += RUN)
     for (int i = 0; i < RUN; i += LANES) {
       const reals ratio = widened(each + first + i);
-      REALS_AT(ratios + i) += ratio, REALS_AT(b->ratios + first + i) += ratio;
-      REALS_AT(squares + i) += ratio * ratio, REALS_AT(b->squares + first + i) += ratio * ratio;
+      REALS_AT(ratios + i) += ratio;
+      REALS_AT(b->ratios + first + i) += ratio;
+      REALS_AT(squares + i) += ratio * ratio;
+      REALS_AT(b->squares + first + i) += ratio * ratio;
     }
 #pragma GCC unroll 4
   for (int half = RUN / 2; half > 0; half /= 2)
-    for (int i = 0; i < half; i++) ratios[i] += ratios[half + i], squares[i] += squares[half + i];
+    for (int i = 0; i < half; i++) {
+      ratios[i] += ratios[half + i];
+      squares[i] += squares[half + i];
+    }
   add_to_place(b->search->step, b->search->component.first + target, (ratio_sums){ratios[0], squares[0]});
 }
 

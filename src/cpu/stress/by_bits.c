@@ -60,9 +60,12 @@ static void take_pass(const batch *b, bit_search *s, source_bits *plane) {
     waiting_edges += waits * (end - begin);
     reached_edges += is_reached * (end - begin);
   }
-  s->seen = old.next, s->next = old.seen;
-  s->waiting_count = waiting, s->waiting_edges = waiting_edges;
-  s->reached_count = reached, s->reached_edges = reached_edges;
+  s->seen = old.next;
+  s->next = old.seen;
+  s->waiting_count = waiting;
+  s->waiting_edges = waiting_edges;
+  s->reached_count = reached;
+  s->reached_edges = reached_edges;
 }
 
 static inline void read_planes(const batch *b, const bit_search *s, uint32_t target, target_pairs *t) {

@@ -34,7 +34,9 @@ INLINE void add_one_hop(hop_lanes *restrict to, const pair_digits *restrict d, i
     for (size_t i = first; i < first + (size_t)SHORTS_PER_SUM * SHORT_LANES; i += SHORT_LANES) {
       const shorts is_here = SHORTS(d->hops + i) == hop;
       const shorts high = SHORTS(d->high + i) & is_here, low = SHORTS(d->low + i) & is_here;
-      count -= is_here, highs += high, lows += low;
+      count -= is_here;
+      highs += high;
+      lows += low;
       sum.high_high += paired_products(high, high);
       sum.high_low += paired_products(high, low);
       sum.low_low += paired_products(low, low);
@@ -48,8 +50,10 @@ INLINE void add_one_hop(hop_lanes *restrict to, const pair_digits *restrict d, i
 /* `sums` is by hop. Returns false, and adds nothing, if the hops are too many for this to pay. */
 INLINE bool add_by_masks(hop_lanes *restrict sums, const target_pairs *restrict t) {
   uint8_t least = UINT8_MAX, most = 0;
-  for (size_t i = 0; i < BATCH_SOURCES; i++)
-    least = MIN(least, t->hops.of[i]), most = MAX(most, t->hops.of[i]);
+  for (size_t i = 0; i < BATCH_SOURCES; i++) {
+    least = MIN(least, t->hops.of[i]);
+    most = MAX(most, t->hops.of[i]);
+  }
   if (t->count < BATCH_SOURCES || most - least >= FEW_HOPS) return false;
   pair_digits d;
   for (size_t i = 0; i < BATCH_SOURCES; i++) {
@@ -66,7 +70,8 @@ INLINE hop_bin bin_of_lanes(const hop_lanes *sum) {
   int64_t squares = 0;
   uint64_t count = 0, distances = 0;
   for (int lane = 0; lane < NARROW_LANES; lane++) {
-    count += sum->count[lane], distances += sum->distances[lane];
+    count += sum->count[lane];
+    distances += sum->distances[lane];
     squares += ((int64_t)sum->high_high[lane] << 2 * DIGIT_BITS) +
                (int32_t)sum->high_low[lane] * (INT64_C(2) << DIGIT_BITS) + sum->low_low[lane];
   }

@@ -108,7 +108,8 @@ static void take_pass(word_search *s) {
   const bool pulls = 3 * s->front_edges > s->waiting_edges + s->size;
   s->front_size = pulls ? pull_to_waiting(s) : push_front(s);
   uint32_t *reached = s->next;
-  s->next = s->front, s->front = reached;
+  s->next = s->front;
+  s->front = reached;
 }
 
 legible_status OF_VARIANT(lg_search_by_word)(hop_search *search, const sampled_source *sources) {
@@ -130,7 +131,8 @@ legible_status OF_VARIANT(lg_search_by_word)(hop_search *search, const sampled_s
   for (uint32_t i = 0; i < count; i++) {
     s.front[i] = sources[i].place - c.first;
     s.arriving[s.front[i]] = UINT64_C(1) << i;
-    s.x[i] = s.at[s.front[i]].x, s.y[i] = s.at[s.front[i]].y;
+    s.x[i] = s.at[s.front[i]].x;
+    s.y[i] = s.at[s.front[i]].y;
   }
   for (uint32_t hop = 0;; hop++) {
     hop_total found[WORD_SOURCES];

@@ -24,10 +24,12 @@ static inline size_t sift(strip_order *o, size_t index, bool angles) {
       deviations +=
           (ints)(deviations_at(slopes_in(others) - slope, ideal) + WHOLE_NUMBERS) & UINT32_MAX & higher;
     passed = lane_bits(higher);
-    heights -= LANES, members -= LANES;
+    heights -= LANES;
+    members -= LANES;
   } while (passed & 1);
   const int stay = __builtin_ctz(passed | 1U << LANES);
-  heights[stay] = height, members[stay] = member;
+  heights[stay] = height;
+  members[stay] = member;
   if (angles) o->deviations += sum_of_lanes(deviations);
   return index - (size_t)(heights + stay - o->heights);
 }

@@ -89,7 +89,8 @@ static legible_status open_run(strip_run *r, arena *scratch) {
   r->order = (strip_order){.wants_angles = wants_angles(j), .ideal = j->ideal};
   TAKE_ZEROED(scratch, r->order.heights, ORDER_PADDING + count);
   TAKE_ZEROED(scratch, r->order.members, ORDER_PADDING + count);
-  r->order.heights += ORDER_PADDING, r->order.members += ORDER_PADDING;
+  r->order.heights += ORDER_PADDING;
+  r->order.members += ORDER_PADDING;
   return LEGIBLE_OK;
 }
 
@@ -121,8 +122,10 @@ static void break_tie(const strip_run *r, size_t begin, size_t end) {
   for (size_t i = begin; i < end; i++)
     r->items[i] = (keyed){(uint64_t)o->heights[i], (uint64_t)o->members[i]};
   lg_sort(r->items + begin, r->spare, end - begin);
-  for (size_t i = begin; i < end; i++)
-    o->heights[i] = (int64_t)r->items[i].key, o->members[i] = (int64_t)r->items[i].payload;
+  for (size_t i = begin; i < end; i++) {
+    o->heights[i] = (int64_t)r->items[i].key;
+    o->members[i] = (int64_t)r->items[i].payload;
+  }
 }
 
 /* Drops the members that do not reach the right border of strip k, and gives the rest their heights there. */
@@ -151,7 +154,9 @@ static legible_status count_strip(strip_run *r, worker *w) {
   const uint32_t forced = s->job->tuning.strip_swaps;
   const uint64_t most_swaps =
       forced ? forced : o->count * (o->wants_angles ? SWAPS_WITH_ANGLES : SWAPS_WITHOUT);
-  o->swaps = 0, o->deviations = 0, o->is_sorted = false;
+  o->swaps = 0;
+  o->deviations = 0;
+  o->is_sorted = false;
   if (!r->prefers_merge) s->vector->insert_members(o, most_swaps);
   if (!o->is_sorted) TRY(lg_merge_members(o, &w->scratch));
   r->prefers_merge = o->swaps > most_swaps;

@@ -44,8 +44,10 @@ static inline void make_rows(const disc_cell *a, const disc_cell *b, point d, ro
     const floats x = FLOATS(a->across + lane), y = FLOATS(a->up + lane), across = dx - 2 * x, up = dy - 2 * y;
     const floats right = plus_product(plus_product((float)gap - FLOATS(a->square + lane), dx, x), dy, y);
     const floats swing = float_magnitude(across) * half_x + float_magnitude(up) * half_y;
-    FLOATS_AT(rows->across + lane) = across, FLOATS_AT(rows->up + lane) = up;
-    FLOATS_AT(rows->surely + lane) = right - error, FLOATS_AT(rows->perhaps + lane) = right + error;
+    FLOATS_AT(rows->across + lane) = across;
+    FLOATS_AT(rows->up + lane) = up;
+    FLOATS_AT(rows->surely + lane) = right - error;
+    FLOATS_AT(rows->perhaps + lane) = right + error;
     rows->with_some |= narrow_bits(-swing < right + error) << lane;
     rows->with_all |= narrow_bits(swing + (half_x * half_x + half_y * half_y) < right - error) << lane;
   }
@@ -86,9 +88,12 @@ run_verdicts OF_VARIANT(lg_compare_runs)(const disc_bounds *a, size_t a_count, c
     reals left = zero, right = zero, bottom = zero, top = zero, least = zero, greatest = zero;
     for (size_t lane = 0; lane < LANES; lane++) {
       const disc_bounds *cell = b + 2 * MIN(k + lane, b_count - 1);
-      left[lane] = cell->centres.low.x, right[lane] = cell->centres.high.x;
-      bottom[lane] = cell->centres.low.y, top[lane] = cell->centres.high.y;
-      least[lane] = cell->least_radius, greatest[lane] = cell->greatest_radius;
+      left[lane] = cell->centres.low.x;
+      right[lane] = cell->centres.high.x;
+      bottom[lane] = cell->centres.low.y;
+      top[lane] = cell->centres.high.y;
+      least[lane] = cell->least_radius;
+      greatest[lane] = cell->greatest_radius;
     }
     for (size_t i = 0; i < a_count; i++) {
       const box own = a[2 * i].centres;
@@ -99,7 +104,8 @@ run_verdicts OF_VARIANT(lg_compare_runs)(const disc_bounds *a, size_t a_count, c
       const uint64_t all = lane_bits(lanes_within_reach(greater_reals(own.high.x - left, right - own.low.x),
                                                         greater_reals(own.high.y - bottom, top - own.low.y),
                                                         a[2 * i].least_radius + least));
-      found.some |= some << (i * RUN_CELLS + k), found.all |= all << (i * RUN_CELLS + k);
+      found.some |= some << (i * RUN_CELLS + k);
+      found.all |= all << (i * RUN_CELLS + k);
     }
   }
   const uint64_t real = UINT64_MAX / 255 * ((1U << b_count) - 1);

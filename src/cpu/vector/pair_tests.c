@@ -139,7 +139,8 @@ static inline tip_sides sides_of_tips(const edge_star *star, point p, point q) {
   for (uint32_t i = 0; i < star->count; i += LANES) {
     const sides s =
         sides_of((q.x - p.x) * (REALS(star->y + i) - p.y), (q.y - p.y) * (REALS(star->x + i) - p.x));
-    all.above |= (uint64_t)lane_bits(s.above) << i, all.below |= (uint64_t)lane_bits(s.below) << i;
+    all.above |= (uint64_t)lane_bits(s.above) << i;
+    all.below |= (uint64_t)lane_bits(s.below) << i;
   }
   return all;
 }
