@@ -39,18 +39,18 @@ static inline uint64_t merge_sort(keyed *items, keyed *spare, size_t count, befo
   return inversions;
 }
 
-/* Items of any type, of which a selection sees only the keys. */
+/* How quickselect() reads and swaps items of any type. */
 typedef struct {
   void *items;
   double (*key)(const void *items, ptrdiff_t i, int axis);
   void (*swap)(void *items, ptrdiff_t i, ptrdiff_t k);
   int axis;
-} selection;
+} item_access;
 
 /* Hoare's quickselect. Afterwards, no key before `middle` is greater than any key from `middle` on. Both
  * scans stop at ties, so equal keys are split evenly too. It is inlined so that its callbacks are inlined. */
-__attribute__((always_inline)) static inline void put_in_place(selection s, ptrdiff_t count,
-                                                               ptrdiff_t middle) {
+__attribute__((always_inline)) static inline void quickselect(item_access s, ptrdiff_t count,
+                                                              ptrdiff_t middle) {
   uint64_t seed = (uint64_t)count;
   for (ptrdiff_t low = 0, high = count - 1; low < high;) {
     const uint64_t drawn = (next_random(&seed) >> 32) * (uint64_t)(high - low + 1) >> 32;

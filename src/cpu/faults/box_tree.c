@@ -57,9 +57,9 @@ static void split_shapes(void *data, size_t branch, index_range r, uint32_t lowe
   box b = box_of(shapes->at);
   for (uint32_t i = 1; i < count; i++) b = box_around(b, box_of(shapes[i].at));
   if (b.high.y - b.low.y > b.high.x - b.low.x) /* twice, so that each axis is a constant */
-    put_in_place((selection){shapes, along, swap_shapes, 1}, count, lower);
+    quickselect((item_access){shapes, along, swap_shapes, 1}, count, lower);
   else
-    put_in_place((selection){shapes, along, swap_shapes, 0}, count, lower);
+    quickselect((item_access){shapes, along, swap_shapes, 0}, count, lower);
 }
 
 legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, thread_pool *pool) {

@@ -36,8 +36,8 @@ static void split_segments(void *data, size_t branch, index_range r, uint32_t lo
   const segment_tree *t = data;
   t->branches[branch] = bounds_of(t->segments + r.begin, r.end - r.begin);
   if (lower)
-    put_in_place(
-        (selection){t->segments + r.begin, coordinate, swap_segments, widest_axis(&t->branches[branch])},
+    quickselect(
+        (item_access){t->segments + r.begin, coordinate, swap_segments, widest_axis(&t->branches[branch])},
         r.end - r.begin, lower);
 }
 

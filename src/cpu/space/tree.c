@@ -21,9 +21,9 @@ static void split_sites(void *data, size_t branch, index_range r, uint32_t lower
   for (size_t i = r.begin + 1; i < r.end; i++) b = box_around(b, box_of(t->sites[i].at));
   t->boxes[branch] = b;
   if (lower && b.high.y - b.low.y > b.high.x - b.low.x) /* twice, so that each axis is a constant */
-    put_in_place((selection){t->sites + r.begin, along, swap_sites, 1}, r.end - r.begin, lower);
+    quickselect((item_access){t->sites + r.begin, along, swap_sites, 1}, r.end - r.begin, lower);
   else if (lower)
-    put_in_place((selection){t->sites + r.begin, along, swap_sites, 0}, r.end - r.begin, lower);
+    quickselect((item_access){t->sites + r.begin, along, swap_sites, 0}, r.end - r.begin, lower);
 }
 
 static band diagonal_of(box b, bool rises) {
