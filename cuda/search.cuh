@@ -17,19 +17,15 @@ namespace {
 using source_bits = unsigned long long;
 constexpr uint32_t WORD_SOURCES = 64, CHUNK = WARP;
 
-struct alignas(16) place {
+struct alignas(16) numbered_node {
   rough_point at;
   uint32_t component_first, shift;
 };
 
-struct sampled_source {
-  uint32_t place, group;
-};
-
 struct word {
   uint32_t first_source, source_count;
-  uint32_t first_place, place_count;  // the run of places that holds the sources' components
-  size_t offset;                      // of that run, among the marks of all searches
+  uint32_t first_number, node_count;  // the range of BFS numbers that holds the sources' components
+  size_t offset;                      // of that range, among the marks of all searches
 };
 
 struct search_front {
@@ -53,22 +49,22 @@ struct marks {
 
 struct search_data {
   const uint32_t *first_neighbour, *neighbours;
-  const place *places;
-  const sampled_source *sampled;  // or null if a source is its own place
+  const numbered_node *nodes;     // by BFS number
+  const sampled_source *sampled;  // or null if a source's index is its BFS number
   uint32_t hop_limit;
   limb *hop_sums;
 
   search *searches;
   uint32_t count;
   marks *all_marks;
-  uint32_t *all_queues;  // two for each search. They hold places, counted from its first
+  uint32_t *all_queues;  // two for each search. They hold BFS numbers, less its first_number
 
   __device__ sampled_source source(const word &w, uint32_t i) const {
     return sampled ? sampled[w.first_source + i] : sampled_source{w.first_source + i, 0};
   }
 
   __device__ uint32_t *queue(const word &w, uint32_t hop) const {
-    return all_queues + 2 * w.offset + hop % 2 * size_t{w.place_count};
+    return all_queues + 2 * w.offset + hop % 2 * size_t{w.node_count};
   }
 };
 
@@ -101,7 +97,7 @@ struct hop_visit {
   uint32_t *next_size;
   chunk &c;
 
-  // Without a sample, a pair belongs to its earlier place.
+  // Without a sample, a pair belongs to its node of lower number.
   __device__ source_bits counted_for(uint32_t target) const {
     const uint32_t earlier = target - min(target, w.first_source);
     return s.sampled || earlier >= WORD_SOURCES ? ~source_bits{0} : (source_bits{1} << earlier) - 1;
@@ -115,17 +111,17 @@ struct hop_visit {
     chunk_node &own = c.nodes[lane()];
     c.counted[lane()] = 0;
     if (i < front.size) {
-      const uint32_t queued = s.queue(w, front.hop)[i], node = w.first_place + queued;
+      const uint32_t queued = s.queue(w, front.hop)[i], node = w.first_number + queued;
       source_bits &arriving = s.all_marks[w.offset + queued].arriving[front.hop % 2];
       const source_bits bits = arriving;
-      const place here = s.places[node];
+      const numbered_node here = s.nodes[node];
       arriving = 0;
       begin = s.first_neighbour[node];
       degree = s.first_neighbour[node + 1] - begin;
       c.at[lane()] = here.at;
       own.bits = bits;
       c.counted[lane()] = front.hop ? bits & counted_for(node) : 0;
-      own.node_base = here.component_first - w.first_place;
+      own.node_base = here.component_first - w.first_number;
     }
     const uint32_t up_to = warp_prefix_sum(degree);
     own.edges_up_to = up_to;
@@ -181,7 +177,7 @@ struct hop_visit {
   __device__ void run(index_range chunks, uint32_t stride) const {
     const bool has_source = threadIdx.x < w.source_count, adds = threadIdx.x - lane() < w.source_count;
     const sampled_source source = has_source ? s.source(w, threadIdx.x) : sampled_source{};
-    const place from = has_source ? s.places[source.place] : place{};
+    const numbered_node from = has_source ? s.nodes[source.number] : numbered_node{};
     pair_sums total = {};
     for (uint32_t index = chunks.begin; index < chunks.end; index += stride) {
       if (threadIdx.x < WARP) load(index);
@@ -197,7 +193,7 @@ struct hop_visit {
 __global__ void __launch_bounds__(WORD_SOURCES) start_kernel(search_data s) {
   const word w = s.searches[blockIdx.x].sources;
   if (threadIdx.x >= w.source_count) return;
-  const uint32_t node = s.source(w, threadIdx.x).place - w.first_place;
+  const uint32_t node = s.source(w, threadIdx.x).number - w.first_number;
   const source_bits bit = source_bits{1} << threadIdx.x;
   s.queue(w, 0)[threadIdx.x] = node;
   s.all_marks[w.offset + node] = {bit, {bit, 0}};

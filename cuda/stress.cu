@@ -6,7 +6,7 @@
 namespace legible {
 namespace {
 
-// A share's searches. A sample's sources are in order of place, so a word has sources of any groups.
+// A share's searches. A sample's sources are in order of BFS number, so a word has sources of any groups.
 struct search_list {
   const search_plan &plan;
   share part;
@@ -15,7 +15,7 @@ struct search_list {
   size_t dealt = 0;
 
   const component &component_of(uint32_t source) const {
-    return *lg_component_at(&plan, sampled.empty() ? source : sampled[source].place);
+    return *lg_component_at(&plan, sampled.empty() ? source : sampled[source].number);
   }
 
   void cut(uint32_t first, uint32_t past, uint32_t word_size) {
@@ -36,7 +36,7 @@ search_list list_searches(const job &j, share part) {
       list.cut(b->first, b->first + b->count, WORD_SOURCES);
     return list;
   }
-  for (uint32_t at = 0; at < plan.place_count; at++)
+  for (uint32_t at = 0; at < plan.numbered_count; at++)
     if (const uint32_t turn = j.sample.turn_of[plan.node_at[at]])
       list.sampled.push_back({at, (turn - 1) % j.hops.group_count});
   // Words are full, unless that would leave a device without one.
@@ -44,19 +44,19 @@ search_list list_searches(const job &j, share part) {
   return list;
 }
 
-const place *upload_places(const task &t) {
+const numbered_node *upload_nodes(const task &t) {
   const hop_job &h = t.job.hops;
   const uint32_t count = h.plan->component_count;
-  place *places = t.take<place>(h.plan->place_count);
+  numbered_node *nodes = t.take<numbered_node>(h.plan->numbered_count);
   const scratch temporary(t.memory);
-  const rough_point *at = t.upload(h.at, h.plan->place_count);
+  const rough_point *at = t.upload(h.at, h.plan->numbered_count);
   const component *components = t.upload(h.plan->components, count);
   const uint8_t *shifts = t.upload(h.shifts, count);
-  for_each(t, h.plan->place_count, [=] __device__(uint32_t i) {
+  for_each(t, h.plan->numbered_count, [=] __device__(uint32_t i) {
     const uint32_t k = partition_point(1, count, [&](uint32_t c) { return components[c].first <= i; }) - 1;
-    places[i] = {at[i], components[k].first, shifts[k]};
+    nodes[i] = {at[i], components[k].first, shifts[k]};
   });
-  return places;
+  return nodes;
 }
 
 // Searches that run at once. The host keeps their state between launches.
@@ -65,23 +65,23 @@ class search_round {
   // Takes searches from `first` on: as many as fill the device, or as fit in it.
   search_round(const task &t, search_data data, const std::vector<search> &all, size_t first)
       : t_(t), temporary_(t.memory), data_(data) {
-    constexpr size_t PLACE_BYTES = sizeof(marks) + 2 * sizeof(uint32_t);
-    const size_t room = t.memory.room() / 4 * 3 / PLACE_BYTES;
-    size_t places = 0;
+    constexpr size_t NODE_BYTES = sizeof(marks) + 2 * sizeof(uint32_t);
+    const size_t room = t.memory.room() / 4 * 3 / NODE_BYTES;
+    size_t nodes = 0;
     for (size_t i = first; i < std::min(all.size(), first + device_blocks()); i++) {
-      if (places && places + all[i].sources.place_count > room) break;
+      if (nodes && nodes + all[i].sources.node_count > room) break;
       searches_.push_back(all[i]);
-      searches_.back().sources.offset = places;
-      places += all[i].sources.place_count;
+      searches_.back().sources.offset = nodes;
+      nodes += all[i].sources.node_count;
     }
-    t.memory.expect(places * PLACE_BYTES + LEAST_BYTES);
-    data_.all_marks = t.zeroed<marks>(places);
-    data_.all_queues = t.take<uint32_t>(2 * places);
+    t.memory.expect(nodes * NODE_BYTES + LEAST_BYTES);
+    data_.all_marks = t.zeroed<marks>(nodes);
+    data_.all_queues = t.take<uint32_t>(2 * nodes);
     data_.searches = t.take<search>(searches_.size());
     data_.count = static_cast<uint32_t>(searches_.size());
     const search_plan &plan = *t.job.hops.plan;
-    chunk_work_ =
-        CHUNK * (uint64_t{plan.first_neighbour[plan.place_count]} / plan.place_count + WORD_SOURCES / 2);
+    chunk_work_ = CHUNK * (uint64_t{plan.first_neighbour[plan.numbered_count]} / plan.numbered_count +
+                           WORD_SOURCES / 2);
   }
 
   size_t size() const { return searches_.size(); }
@@ -158,9 +158,9 @@ void measure_stress(const task &t, drawing & /*d*/) {
   const search_list list = list_searches(t.job, t.share);
   if (list.searches.empty()) return;
   const scratch temporary(t.memory);
-  const search_data data = {t.upload_once(plan.first_neighbour, plan.place_count + size_t{1}),
-                            t.upload_once(plan.neighbours, plan.first_neighbour[plan.place_count]),
-                            upload_places(t),
+  const search_data data = {t.upload_once(plan.first_neighbour, plan.numbered_count + size_t{1}),
+                            t.upload_once(plan.neighbours, plan.first_neighbour[plan.numbered_count]),
+                            upload_nodes(t),
                             list.sampled.empty() ? nullptr : t.upload(list.sampled),
                             plan.hop_limit,
                             limbs_of(t.sums, TOTAL_COUNT)};

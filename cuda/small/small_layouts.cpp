@@ -35,8 +35,8 @@ struct joined_layouts {
     hop_nodes.resize(at.size());
     for (uint32_t i = 0; i < hops.plan->component_count; i++) {
       const component c = hops.plan->components[i];
-      for (uint32_t place = c.first; place < c.first + c.size; place++)
-        hop_nodes[nodes_before + hops.plan->node_at[place]] = {hops.at[place], hops.shifts[i]};
+      for (uint32_t number = c.first; number < c.first + c.size; number++)
+        hop_nodes[nodes_before + hops.plan->node_at[number]] = {hops.at[number], hops.shifts[i]};
     }
   }
 

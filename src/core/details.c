@@ -28,11 +28,11 @@ static void preservations(const job *j, const uint64_t *words, size_t count, dou
     if (!is_source(j, node)) values[node] = NAN;
 }
 
-static ratio_sums sums_at(const hop_job *h, const uint64_t *words, uint32_t component_index, size_t place) {
+static ratio_sums sums_at(const hop_job *h, const uint64_t *words, uint32_t component_index, size_t number) {
   const int shift = h->shifts[component_index];
   return (ratio_sums){
-      ldexp((double)words[WORDS_PER_PLACE * place + RATIOS] / h->scales.ratios, shift),
-      ldexp((double)words[WORDS_PER_PLACE * place + SQUARED_RATIOS] / h->scales.squares, 2 * shift)};
+      ldexp((double)words[WORDS_PER_NODE * number + RATIOS] / h->scales.ratios, shift),
+      ldexp((double)words[WORDS_PER_NODE * number + SQUARED_RATIOS] / h->scales.squares, 2 * shift)};
 }
 
 /* A node's share of the stress, at the scale that is best for the whole. Their mean is the stress.
@@ -42,18 +42,18 @@ static void stresses(const job *j, const uint64_t *words, size_t count, double *
   const component *components = plan->components;
   ratio_sums all = {0, 0};
   for (uint32_t i = 0; i < plan->component_count; i++)
-    for (uint32_t place = components[i].first; place < components[i].first + components[i].size; place++) {
-      const ratio_sums own = sums_at(&j->hops, words, i, place);
+    for (uint32_t number = components[i].first; number < components[i].first + components[i].size; number++) {
+      const ratio_sums own = sums_at(&j->hops, words, i, number);
       all = (ratio_sums){all.ratios + own.ratios, all.squares + own.squares};
     }
   const double scale = all.squares > 0 ? all.ratios / all.squares : 0;
   for (size_t node = 0; node < count; node++) values[node] = j->sample.turn_of ? NAN : 0;
   for (uint32_t i = 0; i < plan->component_count; i++)
-    for (uint32_t place = components[i].first; place < components[i].first + components[i].size; place++) {
-      const ratio_sums own = sums_at(&j->hops, words, i, place);
+    for (uint32_t number = components[i].first; number < components[i].first + components[i].size; number++) {
+      const ratio_sums own = sums_at(&j->hops, words, i, number);
       const double stress = components[i].size - 1 - scale * (2 * own.ratios - scale * own.squares);
-      if (is_source(j, plan->node_at[place]))
-        values[plan->node_at[place]] = greater(stress, 0) / (double)count;
+      if (is_source(j, plan->node_at[number]))
+        values[plan->node_at[number]] = greater(stress, 0) / (double)count;
     }
 }
 
@@ -112,7 +112,7 @@ size_t lg_value_count(const job *j, legible_detail detail) {
 }
 
 static size_t words_needed(const job *j, legible_detail detail) {
-  return (detail == LEGIBLE_PER_NODE_STRESS ? WORDS_PER_PLACE : 1) * lg_value_count(j, detail);
+  return (detail == LEGIBLE_PER_NODE_STRESS ? WORDS_PER_NODE : 1) * lg_value_count(j, detail);
 }
 
 size_t lg_word_count(const job *j, legible_detail detail) {

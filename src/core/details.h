@@ -5,8 +5,8 @@
 
 #include "core/paths.h"
 
-/* A node's stress comes from two sums, in fixed point: see hop_job. They are stored by place. */
-enum { RATIOS, SQUARED_RATIOS, WORDS_PER_PLACE };
+/* A node's stress comes from two sums, in fixed point: see hop_job. They are stored by BFS number. */
+enum { RATIOS, SQUARED_RATIOS, WORDS_PER_NODE };
 
 bit_set lg_details_for(bit_set metrics);
 bit_set lg_details_of_steps(bit_set steps);

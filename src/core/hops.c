@@ -32,7 +32,7 @@ double lg_worth_of_a_source(const search_plan *plan) {
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++)
     squares += c->size * (c->size - 1.0) * (c->size - 1.0);
   const double weights = 2 * (double)plan->connected_pairs;
-  return squares > 0 ? weights / squares * (weights / plan->place_count) : 1;
+  return squares > 0 ? weights / squares * (weights / plan->numbered_count) : 1;
 }
 
 /* ---- Units ---- */
@@ -56,7 +56,7 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
   rough_point *scaled;
   uint8_t *shifts;
   *h = (hop_job){plan, .group_count = s->turn_of ? (uint32_t)MIN(MIN(s->count, MOST_GROUPS), affordable) : 1};
-  TAKE(memory, scaled, (size_t)plan->place_count);
+  TAKE(memory, scaled, (size_t)plan->numbered_count);
   TAKE(memory, shifts, plan->component_count);
   TAKE_ZEROED(memory, h->totals, (size_t)h->group_count * plan->hop_limit);
   TAKE(memory, h->scratch, 2 * (size_t)plan->hop_limit);
@@ -73,9 +73,9 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
     const double scale = ldexp(1, DISTANCE_BITS - size);
     const point half = {(b.high.x - b.low.x) / 2, (b.high.y - b.low.y) / 2};
     shifts[i] = (uint8_t)(size - least);
-    for (uint32_t place = c.first; place < c.first + c.size; place++) {
-      const point p = at[plan->node_at[place]];
-      scaled[place] =
+    for (uint32_t number = c.first; number < c.first + c.size; number++) {
+      const point p = at[plan->node_at[number]];
+      scaled[number] =
           (rough_point){(float)((p.x - b.low.x - half.x) * scale), (float)((p.y - b.low.y - half.y) * scale)};
     }
   }
@@ -91,13 +91,13 @@ void lg_choose_scales(hop_job *h) {
   const search_plan *plan = h->plan;
   uint32_t longest = 0;
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++)
-    for (uint32_t place = c->first; place < c->first + c->size; place++)
-      for (uint32_t k = plan->first_neighbour[place]; k < plan->first_neighbour[place + 1]; k++) {
-        const rough_point a = h->at[place], b = h->at[c->first + plan->neighbours[k]];
+    for (uint32_t number = c->first; number < c->first + c->size; number++)
+      for (uint32_t k = plan->first_neighbour[number]; k < plan->first_neighbour[number + 1]; k++) {
+        const rough_point a = h->at[number], b = h->at[c->first + plan->neighbours[k]];
         const uint32_t length = rounded_distance(a.x - b.x, a.y - b.y);
         longest = MAX(longest, length);
       }
-  const double most = longest + 8, room = 0x1p62 / MAX(plan->place_count, 1);
+  const double most = longest + 8, room = 0x1p62 / MAX(plan->numbered_count, 1);
   h->scales = (ratio_sums){room / most, room / most / most};
 }
 

@@ -40,7 +40,7 @@ enum { VALUES_PER_HOP = sizeof(hop_total) / sizeof(wide) };
 
 typedef struct {
   const search_plan *plan;
-  const rough_point *at; /* by place: from the middle of its component, in that one's unit */
+  const rough_point *at; /* by BFS number: from the middle of its component, in that one's unit */
   const uint8_t *shifts; /* by component: its unit is 2^shift of those of the totals */
   double unit;           /* of the totals, in the layout's */
 
@@ -57,9 +57,14 @@ typedef struct {
 /* Sources drawn without replacement from the nodes that have edges. */
 typedef struct {
   uint32_t count;
-  const uint32_t *turn_of; /* each node: 1 + its place in the draw, or 0; NULL if all nodes are sources */
+  const uint32_t *turn_of; /* each node: 1 + its index in the draw, or 0; NULL if all nodes are sources */
   double unsampled;        /* the share of those nodes that it leaves out */
 } source_sample;
+
+typedef struct sampled_source {
+  uint32_t number; /* its BFS number */
+  uint32_t group;  /* its row of the totals */
+} sampled_source;
 
 GEOMETRY uint32_t rounded_distance(float dx, float dy) {
   /* NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative, and this rounds alike in vectors */

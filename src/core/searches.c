@@ -4,17 +4,17 @@
 
 #include "geometry/point.h"
 
-#define UNPLACED UINT32_MAX
+#define UNNUMBERED UINT32_MAX
 
 typedef struct {
   search_plan *plan;
   const graph *graph;
-  uint32_t *place_of;
+  uint32_t *number_of;
   uint32_t *seeds, *queue, *reached_from; /* for cutting deep components; `queue` also for their depths */
 } planning;
 
 /* Prefetches in three stages, since each would miss the cache: a node's offset, its neighbours, and their
- * places. */
+ * BFS numbers. */
 static inline void fetch_ahead(const planning *p, const uint32_t *queue, uint32_t queued) {
   enum { NEAR = 3, MIDDLE = 12, FAR = 24 };
   if (queued <= FAR) return;
@@ -25,52 +25,52 @@ static inline void fetch_ahead(const planning *p, const uint32_t *queue, uint32_
   __builtin_prefetch(&neighbours[(begin + end) / 2]);
   __builtin_prefetch(&neighbours[end - 1]);
   for (uint32_t k = first[queue[NEAR]]; k < first[queue[NEAR] + 1]; k++)
-    __builtin_prefetch(&p->place_of[neighbours[k]]);
+    __builtin_prefetch(&p->number_of[neighbours[k]]);
 }
 
-/* Places a component in the order of a search from its root, and renumbers its edges on the way. */
-static component place_component(const planning *p, uint32_t root) {
+/* Numbers a component in the order of a BFS from its root, and renumbers its edges on the way. */
+static component number_component(const planning *p, uint32_t root) {
   const graph *g = p->graph;
   search_plan *plan = p->plan;
-  uint32_t *node_at = plan->node_at, *place_of = p->place_of, placed = plan->place_count;
-  component c = {placed};
-  place_of[root] = placed;
-  node_at[placed++] = root;
-  for (uint32_t i = c.first, level_end = i + 1, ends = plan->first_neighbour[i]; i < placed; i++) {
+  uint32_t *node_at = plan->node_at, *number_of = p->number_of, numbered = plan->numbered_count;
+  component c = {numbered};
+  number_of[root] = numbered;
+  node_at[numbered++] = root;
+  for (uint32_t i = c.first, level_end = i + 1, ends = plan->first_neighbour[i]; i < numbered; i++) {
     if (i == level_end) {
       c.depth++;
-      level_end = placed;
+      level_end = numbered;
     }
-    fetch_ahead(p, node_at + i, placed - i);
+    fetch_ahead(p, node_at + i, numbered - i);
     p->queue[i - c.first] = c.depth;
     for (uint32_t k = g->first_neighbour[node_at[i]], end = g->first_neighbour[node_at[i] + 1]; k < end;
          k++) {
       const uint32_t next = g->neighbours[k];
-      if (place_of[next] == UNPLACED) node_at[place_of[next] = placed++] = next;
-      plan->neighbours[ends++] = place_of[next] - c.first;
+      if (number_of[next] == UNNUMBERED) node_at[number_of[next] = numbered++] = next;
+      plan->neighbours[ends++] = number_of[next] - c.first;
     }
     plan->first_neighbour[i + 1] = ends;
   }
-  plan->place_count = placed;
-  c.size = placed - c.first;
+  plan->numbered_count = numbered;
+  c.size = numbered - c.first;
   c.usual_depth = p->queue[c.size / 2];
   return c;
 }
 
 /* Sources that are equally far from a hub are about equally far from everything, so they need few passes. */
-static component place_from_hub(const planning *p, uint32_t member) {
-  const component c = place_component(p, member);
+static component number_from_hub(const planning *p, uint32_t member) {
+  const component c = number_component(p, member);
   const uint32_t *first = p->plan->node_at + c.first;
   uint32_t hub = member;
   for (const uint32_t *node = first; node < first + c.size; node++)
     if (degree_of(p->graph, *node) > degree_of(p->graph, hub)) hub = *node;
   if (hub == member) return c;
-  for (const uint32_t *node = first; node < first + c.size; node++) p->place_of[*node] = UNPLACED;
-  p->plan->place_count = c.first;
-  return place_component(p, hub);
+  for (const uint32_t *node = first; node < first + c.size; node++) p->number_of[*node] = UNNUMBERED;
+  p->plan->numbered_count = c.first;
+  return number_component(p, hub);
 }
 
-/* Places the unplaced nodes that are nearest to a seed, from `first` on, and returns how many. */
+/* Numbers the unnumbered nodes that are nearest to a seed, from `first` on, and returns how many. */
 static uint32_t gather_batch(const planning *p, uint32_t seed, uint32_t first) {
   const graph *g = p->graph;
   uint32_t count = 0, queued = 1;
@@ -82,8 +82,8 @@ static uint32_t gather_batch(const planning *p, uint32_t seed, uint32_t first) {
       level_end = queued;
     }
     const uint32_t node = p->queue[i];
-    if (p->place_of[node] == UNPLACED) {
-      p->place_of[node] = first + count;
+    if (p->number_of[node] == UNNUMBERED) {
+      p->number_of[node] = first + count;
       p->plan->node_at[first + count++] = node;
     }
     for (uint32_t k = g->first_neighbour[node]; level < MOST_BATCH_RADIUS && k < g->first_neighbour[node + 1];
@@ -99,20 +99,21 @@ static uint32_t gather_batch(const planning *p, uint32_t seed, uint32_t first) {
 static void renumber_edges(const planning *p, component c) {
   const graph *g = p->graph;
   search_plan *plan = p->plan;
-  for (uint32_t place = c.first, count = plan->first_neighbour[place]; place < c.first + c.size; place++) {
-    const uint32_t node = plan->node_at[place];
+  for (uint32_t number = c.first, count = plan->first_neighbour[number]; number < c.first + c.size;
+       number++) {
+    const uint32_t node = plan->node_at[number];
     for (uint32_t k = g->first_neighbour[node]; k < g->first_neighbour[node + 1]; k++)
-      plan->neighbours[count++] = p->place_of[g->neighbours[k]] - c.first;
-    plan->first_neighbour[place + 1] = count;
+      plan->neighbours[count++] = p->number_of[g->neighbours[k]] - c.first;
+    plan->first_neighbour[number + 1] = count;
   }
 }
 
 static void cut_deep_component(const planning *p, component c) {
   search_plan *plan = p->plan;
   memcpy(p->seeds, plan->node_at + c.first, c.size * sizeof *p->seeds);
-  for (uint32_t i = 0; i < c.size; i++) p->place_of[p->seeds[i]] = UNPLACED;
+  for (uint32_t i = 0; i < c.size; i++) p->number_of[p->seeds[i]] = UNNUMBERED;
   for (uint32_t i = 0, next = c.first; i < c.size; i++)
-    if (p->place_of[p->seeds[i]] == UNPLACED) {
+    if (p->number_of[p->seeds[i]] == UNNUMBERED) {
       const source_batch batch = {next, gather_batch(p, p->seeds[i], next)};
       plan->batches[plan->batch_count++] = batch;
       next += batch.count;
@@ -128,8 +129,8 @@ static void sort_by_degree(const planning *p, source_batch batch) {
   for (uint32_t i = 0; i < batch.count; i++) before[MIN(degree_of(p->graph, nodes[i]), MANY_EDGES) - 1]++;
   for (uint32_t degree = MANY_EDGES; degree-- > 0;) before[degree] += before[degree + 1];
   for (uint32_t i = 0; i < batch.count; i++) {
-    const uint32_t place = batch.first + before[MIN(degree_of(p->graph, nodes[i]), MANY_EDGES)]++;
-    p->plan->node_at[p->place_of[nodes[i]] = place] = nodes[i];
+    const uint32_t number = batch.first + before[MIN(degree_of(p->graph, nodes[i]), MANY_EDGES)]++;
+    p->plan->node_at[p->number_of[nodes[i]] = number] = nodes[i];
   }
 }
 
@@ -168,19 +169,19 @@ legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_bat
   TAKE(memory, plan->components, g->connected_nodes / 2);
   TAKE(memory, plan->batches, with_batches ? g->connected_nodes : 0);
   const arena_mark kept = lg_mark(memory);
-  TAKE(memory, p.place_of, g->node_count);
+  TAKE(memory, p.number_of, g->node_count);
   TAKE(memory, p.seeds, g->connected_nodes);
   TAKE(memory, p.queue, g->connected_nodes);
   TAKE_ZEROED(memory, p.reached_from, with_batches ? g->node_count : 0);
 
   plan->first_neighbour[0] = 0;
-  memset(p.place_of, 0xFF, g->node_count * sizeof *p.place_of);
+  memset(p.number_of, 0xFF, g->node_count * sizeof *p.number_of);
   uint32_t hub = 0; /* starting from it saves the largest component a search, as a rule */
   while (hub < g->node_count && degree_of(g, hub) < g->greatest_degree) hub++;
   for (uint32_t turn = 0, last_size = UINT32_MAX; turn < g->node_count; turn++) {
     const uint32_t node = turn < g->node_count - hub ? hub + turn : turn - (g->node_count - hub);
-    if (p.place_of[node] != UNPLACED || degree_of(g, node) == 0) continue;
-    const component c = plan->components[plan->component_count++] = place_from_hub(&p, node);
+    if (p.number_of[node] != UNNUMBERED || degree_of(g, node) == 0) continue;
+    const component c = plan->components[plan->component_count++] = number_from_hub(&p, node);
     plan->hop_limit = MAX(plan->hop_limit, MIN(2 * c.depth + 1, c.size));
     plan->connected_pairs += pairs_among(c.size);
     if (with_batches) cut_into_batches(&p, c, last_size <= SMALL_COMPONENT);
@@ -192,9 +193,9 @@ legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_bat
   return LEGIBLE_OK;
 }
 
-const component *lg_component_at(const search_plan *plan, uint32_t place) {
+const component *lg_component_at(const search_plan *plan, uint32_t number) {
   const component *low = plan->components;
   for (uint32_t count = plan->component_count; count > 1; count -= count / 2)
-    low += low[count / 2].first <= place ? count / 2 : 0;
+    low += low[count / 2].first <= number ? count / 2 : 0;
   return low;
 }

@@ -1,8 +1,9 @@
 /* The plan for running BFS from every node, for stress. It depends only on the graph, so a context reuses it
  * for every layout.
  *
- * Nodes that have edges get new numbers, called *places*. Each component has consecutive places, and nodes
- * that are few hops apart get close places. A *batch* is a range of places that are BFS sources together. */
+ * Each node that has edges gets a *BFS number*, which the stress code uses instead of its index. A component
+ * has consecutive numbers, and nodes that are few hops apart get close ones. A *batch* is a range of numbers
+ * whose nodes are BFS sources together. */
 #pragma once
 
 #include "core/graph.h"
@@ -15,7 +16,7 @@ enum {
 };
 
 typedef struct {
-  uint32_t first, size; /* in places */
+  uint32_t first, size; /* its range of BFS numbers */
   uint32_t depth;       /* the hops from its first node to the farthest */
   uint32_t usual_depth; /* and to the median node */
 } component;
@@ -38,9 +39,9 @@ typedef struct {
 
 typedef struct {
   bool is_made, has_batches;
-  uint32_t place_count;
-  uint32_t *node_at;
-  uint32_t *first_neighbour, *neighbours; /* CSR, by place; neighbours are relative to their component */
+  uint32_t numbered_count;
+  uint32_t *node_at;                      /* by BFS number */
+  uint32_t *first_neighbour, *neighbours; /* CSR, by number; neighbours count from their component's first */
   component *components;
   source_batch *batches;
   uint32_t component_count, batch_count;
@@ -53,4 +54,5 @@ typedef struct {
  * searches. */
 legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_batches);
 
-const component *lg_component_at(const search_plan *plan, uint32_t place);
+/* The component that has this BFS number. O(log components). */
+const component *lg_component_at(const search_plan *plan, uint32_t number);

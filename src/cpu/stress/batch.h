@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
   hop_search *search;
-  const uint32_t *first_neighbour, *neighbours; /* by place within the component */
+  const uint32_t *first_neighbour, *neighbours; /* by BFS number within the component */
   uint32_t size;
   uint32_t first_source, source_count, first_target; /* within the component too */
   const rough_point *at;
@@ -32,7 +32,7 @@ typedef struct {
 } target_pairs;
 
 /* Adds each pair's ratio to both of its nodes. The target's sum has the same order for any size of vector. */
-static inline void add_to_nodes(batch *restrict b, uint32_t target, const target_pairs *restrict t) {
+static inline void add_to_both_nodes(batch *restrict b, uint32_t target, const target_pairs *restrict t) {
   enum { RUN = 16 };
   _Alignas(64) float each[BATCH_SOURCES];
   for (int i = 0; i < BATCH_SOURCES; i++)
@@ -52,7 +52,7 @@ static inline void add_to_nodes(batch *restrict b, uint32_t target, const target
       ratios[i] += ratios[half + i];
       squares[i] += squares[half + i];
     }
-  add_to_place(b->search->step, b->search->component.first + target, (ratio_sums){ratios[0], squares[0]});
+  add_to_node(b->search->step, b->search->component.first + target, (ratio_sums){ratios[0], squares[0]});
 }
 
 /* Given the hops, finds the rest. The distance is 0 where there is no pair. */
@@ -62,7 +62,7 @@ static inline void measure_pairs(batch *restrict b, uint32_t target, target_pair
   for (size_t i = 0; i < BATCH_SOURCES; i++)
     t->distances[i] = rounded_distance(b->x[i] - to.x, b->y[i] - to.y);
   for (size_t i = t->count; i < BATCH_SOURCES; i++) t->distances[i] = 0;
-  if (b->search->step->words) add_to_nodes(b, target, t);
+  if (b->search->step->words) add_to_both_nodes(b, target, t);
 }
 
 /* Adds the pairs to the bins one by one. Their bytes are below `span`. */
@@ -100,6 +100,6 @@ static inline legible_status search_batch(hop_search *s, legible_status (*search
   }
   TRY(search(&b));
   for (uint32_t i = 0; s->step->words && i < b.source_count; i++)
-    add_to_place(s->step, s->batch.first + i, (ratio_sums){b.ratios[i], b.squares[i]});
+    add_to_node(s->step, s->batch.first + i, (ratio_sums){b.ratios[i], b.squares[i]});
   return LEGIBLE_OK;
 }

@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct {
-  const uint32_t *first_neighbour, *neighbours; /* by place within the component, as is the rest */
+  const uint32_t *first_neighbour, *neighbours; /* nodes are numbered within the component */
   const rough_point *at;
   uint32_t size, source_count;
   uint64_t all;
@@ -129,7 +129,7 @@ legible_status OF_VARIANT(lg_search_by_word)(hop_search *search, const sampled_s
   TAKE(memory, s.next, (size_t)c.size + 1);
   s.waiting_edges = s.first_neighbour[c.size] - s.first_neighbour[0];
   for (uint32_t i = 0; i < count; i++) {
-    s.front[i] = sources[i].place - c.first;
+    s.front[i] = sources[i].number - c.first;
     s.arriving[s.front[i]] = UINT64_C(1) << i;
     s.x[i] = s.at[s.front[i]].x;
     s.y[i] = s.at[s.front[i]].y;

@@ -1,5 +1,5 @@
 /* The state of one stress task. A task runs BFS from a batch of sources, and sums the drawn distances of the
- * pairs at each graph distance. core/searches.h defines "place" and "batch". */
+ * pairs at each graph distance. Nodes are known by their BFS numbers, and a batch is a range of those. */
 #pragma once
 
 #include "cpu/steps.h"
@@ -19,20 +19,20 @@ typedef struct {
   const hop_job *job;
   bool is_sampled;
   atomic_flag is_busy; /* guards the job's totals */
-  uint64_t *words;     /* of each place's sums, or NULL */
+  uint64_t *words;     /* the sums of each node, by BFS number, or NULL */
 } stress_step;
 
-static inline void add_to_place(const stress_step *s, size_t place, ratio_sums more) {
-  uint64_t *words = s->words + WORDS_PER_PLACE * place;
+static inline void add_to_node(const stress_step *s, size_t number, ratio_sums more) {
+  uint64_t *words = s->words + WORDS_PER_NODE * number;
   add_to_word(&words[RATIOS], (uint64_t)(int64_t)(more.ratios * s->job->scales.ratios));
   add_to_word(&words[SQUARED_RATIOS], (uint64_t)(int64_t)(more.squares * s->job->scales.squares));
 }
 
 /* Adds one hop at a time, so that every kind of BFS gives a sample the same digits. */
-static inline void add_hop_to_place(const stress_step *s, size_t place, uint32_t hop, hop_total found) {
+static inline void add_hop_to_node(const stress_step *s, size_t number, uint32_t hop, hop_total found) {
   ratio_sums sums = {0, 0};
   add_to_sums(&sums, hop, found);
-  add_to_place(s, place, sums);
+  add_to_node(s, number, sums);
 }
 
 typedef struct hop_search {
@@ -68,20 +68,16 @@ static inline hop_bin bin_of(uint64_t distance) {
   return (hop_bin){distance * distance, distance | UINT64_C(1) << COUNT_SHIFT};
 }
 
-/* Sampled sources are not consecutive, so their batch holds only their count and the first one's place. */
-typedef struct sampled_source {
-  uint32_t place, group;
-} sampled_source;
-
-/* Adds what each source has `found` at one hop. */
+/* Adds what each source has `found` at one hop. Sampled sources are not consecutive, so their batch holds
+ * only their count and the first one's number. */
 void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found);
 
 legible_status lg_search_one_by_one(hop_search *s);
 
-/* An ordinary BFS of a component. Places are counted from the component's first. */
+/* An ordinary BFS of a component. Nodes are numbered from the component's first. */
 typedef struct {
   uint32_t *queue;
-  uint32_t *turn_of; /* each place's, in the queue */
+  uint32_t *turn_of; /* each node's index in the queue */
   uint32_t *hops;    /* by turn */
 } single_search;
 

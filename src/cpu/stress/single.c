@@ -28,13 +28,13 @@ void lg_search_from(const single_search *one, const search_plan *plan, component
   }
 }
 
-/* With `first_target`, each pair is seen from its earlier place only. */
-static void add_single_source(hop_search *s, const single_search *one, uint32_t place,
+/* With `first_target`, each pair is seen from its node of lower number only. */
+static void add_single_source(hop_search *s, const single_search *one, uint32_t number,
                               uint32_t first_target) {
   const component c = s->component;
-  const rough_point *at = s->step->job->at, from = at[place];
+  const rough_point *at = s->step->job->at, from = at[number];
   hop_total found = {0};
-  lg_search_from(one, s->plan, c, place - c.first);
+  lg_search_from(one, s->plan, c, number - c.first);
   for (uint32_t turn = 1; turn < c.size; turn++) {
     const uint32_t target = c.first + one->queue[turn], hop = one->hops[turn];
     const uint64_t x = rounded_distance(at[target].x - from.x, at[target].y - from.y);
@@ -42,7 +42,7 @@ static void add_single_source(hop_search *s, const single_search *one, uint32_t 
     if (!s->step->words) continue;
     add_pairs_to(&found, 1, x, (wide)x * x);
     if (turn + 1 < c.size && one->hops[turn + 1] == hop) continue;
-    add_hop_to_place(s->step, place, hop, found);
+    add_hop_to_node(s->step, number, hop, found);
     found = (hop_total){0};
   }
 }
@@ -51,12 +51,12 @@ static void add_single_source(hop_search *s, const single_search *one, uint32_t 
 legible_status lg_search_one_by_one(hop_search *s) {
   single_search one;
   TRY(lg_make_single_search(&one, MAX(s->component.size, SMALL_COMPONENT), &s->worker->scratch));
-  for (uint32_t place = s->batch.first; place < s->batch.first + s->batch.count; place++) {
-    if (place == s->component.first + s->component.size) {
+  for (uint32_t number = s->batch.first; number < s->batch.first + s->batch.count; number++) {
+    if (number == s->component.first + s->component.size) {
       lg_flush_bins(s);
-      s->component = *lg_component_at(s->plan, place);
+      s->component = *lg_component_at(s->plan, number);
     }
-    add_single_source(s, &one, place, s->step->is_sampled ? 0 : place);
+    add_single_source(s, &one, number, s->step->is_sampled ? 0 : number);
   }
   return LEGIBLE_OK;
 }

@@ -34,7 +34,7 @@ void lg_flush_bins(hop_search *s) {
 void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found) {
   INVARIANT(hop > 0 && hop < s->plan->hop_limit);
   for (uint32_t i = 0; s->step->words && i < s->batch.count; i++)
-    add_hop_to_place(s->step, sources[i].place, hop, found[i]);
+    add_hop_to_node(s->step, sources[i].number, hop, found[i]);
   const int shift = shift_of(s);
   while (atomic_flag_test_and_set(&s->step->is_busy)) continue;
   for (uint32_t i = 0; i < s->batch.count; i++)
@@ -47,7 +47,7 @@ void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop
 typedef struct {
   stress_step stress;
   const step_context *step;
-  sampled_source *sources; /* this share's part of a sample, in order of place */
+  sampled_source *sources; /* this share's part of a sample, in order of BFS number */
   index_range *parts;      /* of those, one for each task */
   size_t task_count;
 } stress_tasks;
@@ -82,7 +82,7 @@ static legible_status search_from_sample(void *data, size_t task, worker *w) {
   stress_tasks *all = data;
   const index_range part = all->parts[task];
   const sampled_source *sources = all->sources + part.begin;
-  hop_search s = begin_search(all, (source_batch){sources->place, part.end - part.begin}, w);
+  hop_search s = begin_search(all, (source_batch){sources->number, part.end - part.begin}, w);
   s.group = sources->group;
   return suits_a_word(s.component, s.batch.count) ? all->step->vector->search_by_word(&s, sources)
                                                   : search_into_bins(&s, lg_search_one_by_one);
@@ -108,10 +108,10 @@ static legible_status plan_sample(stress_tasks *all, arena *memory) {
   uint32_t count = 0;
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++) {
     const uint32_t first = count;
-    for (uint32_t place = c->first; place < c->first + c->size; place++) {
-      const uint32_t turn = j->sample.turn_of[plan->node_at[place]];
+    for (uint32_t number = c->first; number < c->first + c->size; number++) {
+      const uint32_t turn = j->sample.turn_of[plan->node_at[number]];
       if (turn && (turn - 1) % part.count == part.index)
-        all->sources[count++] = (sampled_source){place, (turn - 1) % j->hops.group_count};
+        all->sources[count++] = (sampled_source){number, (turn - 1) % j->hops.group_count};
     }
     cut_sources(all, *c, first, count - first);
   }
@@ -148,7 +148,7 @@ static double sample_seconds_per_pair(component c, double degree, double sampled
 
 double lg_stress_seconds(const job *j) {
   const search_plan *plan = j->hops.plan;
-  const double degree = (double)j->graph->edge_count / MAX(plan->place_count, 1);
+  const double degree = (double)j->graph->edge_count / MAX(plan->numbered_count, 1);
   const double sampled = 1 - j->sample.unsampled;
   double seconds = 0;
   for (const component *c = plan->components; c < plan->components + plan->component_count; c++)
