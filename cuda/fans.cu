@@ -16,7 +16,7 @@ struct fan_sums {
 struct fans {
   uint32_t end_count;
   const uint64_t *nodes;  // of each sorted end
-  const uint32_t *ends;   // the same ends' places in `directions`
+  const uint32_t *ends;   // the same ends' indices in `directions`
   const uint64_t *directions;
   const uint32_t *first_end;  // of each node
 

@@ -16,7 +16,7 @@ __device__ void add_inversions(limb *inversions, uint64_t count) {
   if (inversions) warp_add(inversions, 2 * wide{count});
 }
 
-// Each item finds its place in the merged run by a binary search of the other run.
+// Each item finds its index in the merged run by a binary search of the other run.
 __global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed items, limb *inversions) {
   __shared__ uint64_t keys[2][MERGE_TILE];
   __shared__ uint32_t values[2][MERGE_TILE];
@@ -33,9 +33,9 @@ __global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed items, limb *inv
     for (uint32_t i = threadIdx.x; i < count; i += BLOCK) {
       const uint32_t begin = i & ~(2 * width - 1), middle = min(begin + width, count);
       const uint32_t ahead = overtaken_by(keys[from], begin, middle, min(middle + width, count), i);
-      const uint32_t place = i + ahead - (i < middle ? 0 : middle - begin);
-      keys[from ^ 1][place] = keys[from][i];
-      values[from ^ 1][place] = values[from][i];
+      const uint32_t index = i + ahead - (i < middle ? 0 : middle - begin);
+      keys[from ^ 1][index] = keys[from][i];
+      values[from ^ 1][index] = values[from][i];
       found += i < middle ? ahead : 0;
     }
   }
@@ -70,9 +70,9 @@ __global__ void __launch_bounds__(BLOCK)
   uint64_t found = 0;
   for (uint32_t i = threadIdx.x; i < count; i += BLOCK) {
     const uint32_t ahead = overtaken_by(keys, 0, left_count, count, i);
-    const uint32_t place = first + i + ahead - (i < left_count ? 0 : left_count);
-    to.keys[place] = keys[i];
-    to.values[place] = from.values[source(i)];
+    const uint32_t index = first + i + ahead - (i < left_count ? 0 : left_count);
+    to.keys[index] = keys[i];
+    to.values[index] = from.values[source(i)];
     found += i < left_count ? right_before + ahead : 0;
   }
   add_inversions(inversions, found);

@@ -11,7 +11,7 @@ namespace legible {
 // Leaves sorted runs of MERGE_TILE items.
 void sort_tiles(const task &t, keyed items, limb *inversions);
 
-// Merges runs of `width` in pairs. `spare` is as long as `items`, and the two change places.
+// Merges runs of `width` in pairs. `spare` is as long as `items`, and the two are swapped.
 void merge_runs(const task &t, keyed &items, keyed &spare, size_t width, limb *inversions);
 
 }  // namespace legible

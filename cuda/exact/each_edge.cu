@@ -58,7 +58,7 @@ __device__ uint32_t of_earlier_ends(const slabs &s, sorted_ends by_slab, uint32_
   for (uint32_t i = first_not_below(ends, by_slab.first_of_turn[s.first_turn + slab], past, 2 * first_rank);
        i < past && ends[i] < 2 * m.rank; i++) {
     side_sums one = {};
-    add_side(one, m, s.slots[s.place_of(site_at_end(s.r, ends[i]))], s.r.at);
+    add_side(one, m, s.slots[s.index_of(site_at_end(s.r, ends[i]))], s.r.at);
     halves -= 2 * sign_of_end(ends[i]) * one.side_count;
   }
   return halves;
@@ -97,7 +97,7 @@ struct site_edges {
 
 readers list_readers(const task &t, const slabs &s) {
   const keyed ends = sorted_by(t, 2 * size_t{s.r.edge_count}, bits_for(s.r.site_count),
-                               [=] __device__(uint32_t end) { return s.place_of(site_at_end(s.r, end)); });
+                               [=] __device__(uint32_t end) { return s.index_of(site_at_end(s.r, end)); });
   uint32_t *first_at = t.take<uint32_t>(s.r.site_count + size_t{1});
   for_each(t, s.r.site_count + size_t{1}, [=] __device__(uint32_t i) {
     first_at[i] = first_not_below(ends.keys, 0, ends.count, uint64_t{i});
@@ -112,9 +112,9 @@ void credit_members(const task &t, const slabs &s, uint32_t member_count, reader
   const uint64_t *weights_before =
       prefix_sums(t, static_cast<uint32_t>(rows * s.width), [=] __device__(uint32_t i) {
         const uint32_t slab = s.slab_of_row(i / s.width), first = s.first_member_of(slab, i / s.width);
-        const uint32_t place = s.sites_of(slab).begin + i % s.width;
-        if (first >= s.first_member[slab + 1] || place >= s.r.site_count) return uint64_t{0};
-        const uint32_t begin = all.first_at[place], end = all.first_at[place + 1];
+        const uint32_t index = s.sites_of(slab).begin + i % s.width;
+        if (first >= s.first_member[slab + 1] || index >= s.r.site_count) return uint64_t{0};
+        const uint32_t begin = all.first_at[index], end = all.first_at[index + 1];
         const uint32_t border = first_not_below(all.ends, begin, end, 2 * s.members[first].rank);
         return all.signs_before[end] + all.signs_before[begin] - 2 * all.signs_before[border];
       });

@@ -77,8 +77,8 @@ struct slabs {
     return sites_from(static_cast<uint32_t>(dealt_item(part, first_turn + slab)) * width);
   }
 
-  // In `slots`.
-  __device__ uint32_t place_of(uint32_t site) const { return site - site % width + slot_of[site]; }
+  // A site's index in `slots`.
+  __device__ uint32_t index_of(uint32_t site) const { return site - site % width + slot_of[site]; }
 
   __device__ point middle_of(index_range sites) const {
     const uint32_t middle = (sites.begin + sites.end) / 2;

@@ -36,8 +36,8 @@ void sort_ties(const task &t, segment *segments, uint32_t count, const point *at
   // The low half counts the segments that tie with a neighbour, and the high half those out of order.
   const uint64_t *before = prefix_sums(t, count, [=] __device__(uint32_t i) {
     const bool ties_next = i + 1 < count && segments[i + 1].slope == segments[i].slope;
-    const bool is_misplaced = ties_next && is_less_steep(segments[i + 1], segments[i], at);
-    return uint64_t{is_misplaced} << 32 |
+    const bool is_out_of_order = ties_next && is_less_steep(segments[i + 1], segments[i], at);
+    return uint64_t{is_out_of_order} << 32 |
            (ties_next || (i > 0 && segments[i - 1].slope == segments[i].slope));
   });
   const uint64_t found = t.download(before + count, 1)[0];

@@ -6,16 +6,16 @@ namespace {
 // Each pair of bits picks a quadrant, which is then turned so that the curve enters and leaves it as it does
 // the whole square.
 __device__ uint64_t along_hilbert_curve(uint32_t x, uint32_t y, int bits) {
-  uint64_t place = 0;
+  uint64_t index = 0;
   for (int bit = bits - 1; bit >= 0; bit--) {
     const uint32_t right = x >> bit & 1, up = y >> bit & 1, flip = 0 - right, old_x = x;
-    place = 4 * place + ((3 * right) ^ up);
+    index = 4 * index + ((3 * right) ^ up);
     if (!up) {
       x = y ^ flip;
       y = old_x ^ flip;
     }
   }
-  return place;
+  return index;
 }
 
 // A warp takes a box.

@@ -24,8 +24,9 @@ static inline bool is_leaf(kd_tree t, size_t branch) {
 
 static inline index_range items_of(kd_tree t, size_t branch) {
   const int depth = 63 - __builtin_clzll(branch);
-  const uint64_t place = branch - (UINT64_C(1) << depth);
-  return (index_range){(uint32_t)(t.count * place >> depth), (uint32_t)(t.count * (place + 1) >> depth)};
+  const uint64_t in_level = branch - (UINT64_C(1) << depth);
+  return (index_range){(uint32_t)(t.count * in_level >> depth),
+                       (uint32_t)(t.count * (in_level + 1) >> depth)};
 }
 
 static inline size_t leaf_of(kd_tree t, uint32_t item) {

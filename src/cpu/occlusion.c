@@ -25,7 +25,7 @@ typedef struct {
   uint32_t *column_begin; /* in cells; two empty columns follow the last */
   size_t first_column;    /* that this share needs */
   disc_cell *cells;
-  uint32_t *nodes;     /* by place, which is cell by cell */
+  uint32_t *nodes;     /* cell by cell. A node's *slot* is its index here */
   disc_bounds *bounds; /* of each cell and each union of halves, in the order of an in-order walk */
   uint64_t *each;
 } grid;
@@ -54,13 +54,13 @@ static cell_range column_cells(const grid *g, size_t column) {
   return (cell_range){g->column_begin[column], g->column_begin[column + 1]};
 }
 
-static disc disc_at(const grid *g, size_t place) {
-  return disc_in(&g->cells[place / CELL_SIZE], place % CELL_SIZE);
+static disc disc_at(const grid *g, size_t slot) {
+  return disc_in(&g->cells[slot / CELL_SIZE], slot % CELL_SIZE);
 }
 
-static disc_bounds bounds_at(const grid *g, size_t place) {
-  disc_bounds bounds = bounds_of_disc(disc_at(g, place));
-  if (g->job->outlines) bounds.least_radius = inner_radius(g->job->outlines[g->nodes[place]]);
+static disc_bounds bounds_at(const grid *g, size_t slot) {
+  disc_bounds bounds = bounds_of_disc(disc_at(g, slot));
+  if (g->job->outlines) bounds.least_radius = inner_radius(g->job->outlines[g->nodes[slot]]);
   return bounds;
 }
 
@@ -82,19 +82,19 @@ static size_t column_of(const grid *g, size_t cell) {
 /* ---- Building. Each part of a column is listed both by x and by y, so halving it needs no sort. ---- */
 
 typedef struct {
-  uint32_t rank[2]; /* by x, which is its place in the node order, and by y */
+  uint32_t rank[2]; /* by x, which is its index in the node order, and by y */
 } ranked_node;
 
 static void fill_cell(const grid *g, cell_range cell, const ranked_node *items) {
   disc_bounds bounds = {0};
   disc_cell *c = &g->cells[cell.begin];
   for (size_t i = nodes_in(g, cell); i < CELL_SIZE; i++) c->x[i] = c->y[i] = c->radius[i] = NAN;
-  for (size_t i = 0, place = cell.begin * CELL_SIZE; i < nodes_in(g, cell); i++, place++) {
-    g->nodes[place] = g->order.node[items[i].rank[0]];
+  for (size_t i = 0, slot = cell.begin * CELL_SIZE; i < nodes_in(g, cell); i++, slot++) {
+    g->nodes[slot] = g->order.node[items[i].rank[0]];
     c->x[i] = g->order.at[items[i].rank[0]].x;
     c->y[i] = g->order.at[items[i].rank[0]].y;
-    c->radius[i] = outer_radius_of(g->job, g->nodes[place]);
-    bounds = i ? bounds_around(bounds, bounds_at(g, place)) : bounds_at(g, place);
+    c->radius[i] = outer_radius_of(g->job, g->nodes[slot]);
+    bounds = i ? bounds_around(bounds, bounds_at(g, slot)) : bounds_at(g, slot);
   }
   *bounds_of(g, cell) = bounds;
   c->count = nodes_in(g, cell);
@@ -152,21 +152,21 @@ static bool are_apart(cell_range a, cell_range b) {
   return MAX(a.begin, b.begin) >= MIN(a.end, b.end);
 }
 
-static bool nodes_overlap(const grid *g, size_t place, size_t other) {
+static bool nodes_overlap(const grid *g, size_t slot, size_t other) {
   const outline *outlines = g->job->outlines;
-  const disc a = disc_at(g, place), b = disc_at(g, other);
+  const disc a = disc_at(g, slot), b = disc_at(g, other);
   return discs_overlap(a, b) &&
-         (!outlines || outlines_overlap(a.at, outlines[g->nodes[place]], b.at, outlines[g->nodes[other]]));
+         (!outlines || outlines_overlap(a.at, outlines[g->nodes[slot]], b.at, outlines[g->nodes[other]]));
 }
 
-/* Of `count` nodes from `place` on, which are in one cell, with those of another cell or the same. */
-static size_t overlaps_with_cell(const grid *g, size_t place, size_t count, cell_range cell) {
-  const size_t begin = place % CELL_SIZE, first = cell.begin * CELL_SIZE;
+/* Of `count` nodes from `slot` on, which are in one cell, with those of another cell or the same. */
+static size_t overlaps_with_cell(const grid *g, size_t slot, size_t count, cell_range cell) {
+  const size_t begin = slot % CELL_SIZE, first = cell.begin * CELL_SIZE;
   if (!g->job->outlines)
-    return g->vector->count_overlaps(&g->cells[place / CELL_SIZE], begin, begin + count,
+    return g->vector->count_overlaps(&g->cells[slot / CELL_SIZE], begin, begin + count,
                                      &g->cells[cell.begin]);
   size_t found = 0;
-  for (size_t i = place; i < place + count; i++) {
+  for (size_t i = slot; i < slot + count; i++) {
     const disc_bounds one = bounds_of_disc(disc_at(g, i));
     if (none_overlap(&one, bounds_of(g, cell))) continue;
     for (size_t k = first; k < first + nodes_in(g, cell); k++) found += nodes_overlap(g, i, k);
@@ -221,11 +221,11 @@ static size_t overlaps_within(const grid *g, cell_range r, cell_range task) {
   return found / 2;
 }
 
-static size_t overlaps_of_node(const grid *g, size_t place, const disc_bounds *one, cell_range r) {
+static size_t overlaps_of_node(const grid *g, size_t slot, const disc_bounds *one, cell_range r) {
   if (r.begin == r.end || none_overlap(one, bounds_of(g, r))) return 0;
   if (all_overlap(one, bounds_of(g, r))) return nodes_in(g, r);
-  if (r.end - r.begin == 1) return overlaps_with_cell(g, place, 1, r);
-  return overlaps_of_node(g, place, one, lower_half(r)) + overlaps_of_node(g, place, one, upper_half(r));
+  if (r.end - r.begin == 1) return overlaps_with_cell(g, slot, 1, r);
+  return overlaps_of_node(g, slot, one, lower_half(r)) + overlaps_of_node(g, slot, one, upper_half(r));
 }
 
 static void note_each_node(const grid *g, size_t column, cell_range cells) {

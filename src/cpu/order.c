@@ -8,7 +8,7 @@ enum { SAMPLE_PER_SHARE = 64 };
 typedef struct {
   const point *at;
   keyed *items, *spare;
-  size_t first, count; /* the places in the order that this share fills */
+  size_t first, count; /* the range of the order that this share fills */
   uint32_t *sorted_nodes;
   point *sorted_points;
 } ordering;

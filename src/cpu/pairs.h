@@ -46,7 +46,7 @@ typedef struct edge_star {
 /* The edges of one cell of a grid, with their boxes under any monotone map to integers. */
 typedef struct box_columns {
   int32_t *left, *right, *bottom, *top, *u, *v;
-  const uint32_t *items; /* the place of each in the arrays of its `pair_list` */
+  const uint32_t *items; /* the index of each in the arrays of its `pair_list` */
 } box_columns;
 
 enum { LISTED_PAIRS = 512 };

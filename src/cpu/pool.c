@@ -90,7 +90,7 @@ legible_status lg_for_runs(thread_pool *pool, size_t count, run_function *visit,
   return lg_for_parts(pool, divide_up(count, GRAINS_PER_RUN * pool->grain), count, visit, data);
 }
 
-size_t lg_place_parts(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets) {
+size_t lg_make_cursors(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets) {
   size_t total = 0;
   for (size_t group = 0; group < groups; group++) {
     offsets[group] = total;

@@ -75,7 +75,7 @@ static inline size_t lg_part_count(const thread_pool *pool, size_t count) {
 
 /* For a counting sort by parts. `table` has a row of `stride` for each part, with its count for each group.
  * Turns those into cursors, sets the `groups` + 1 offsets of the groups, and returns the total. */
-size_t lg_place_parts(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets);
+size_t lg_make_cursors(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets);
 
 static inline size_t part_begin(size_t part, size_t parts, size_t count) {
   return (size_t)((uint64_t)count * part / parts);

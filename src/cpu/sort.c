@@ -54,7 +54,7 @@ static void insertion_sort(const keyed *from, keyed *to, size_t count) {
 }
 
 /* Turns the sizes of buckets into where each begins, and returns the largest. */
-static uint32_t place_in_order(uint32_t *cursors, size_t buckets) {
+static uint32_t make_cursors(uint32_t *cursors, size_t buckets) {
   uint32_t total = 0, largest = 0;
   for (size_t bucket = 0; bucket < buckets; bucket++) {
     const uint32_t size = cursors[bucket];
@@ -83,7 +83,7 @@ static void sort_to(keyed *items, keyed *spare, size_t count, keyed *to) {
   const digit d = top_digit(range, bit_length(count) + 1);
   uint32_t cursors[MOST_BUCKETS];
   count_buckets(items, count, d, cursors);
-  const uint32_t largest = place_in_order(cursors, d.buckets);
+  const uint32_t largest = make_cursors(cursors, d.buckets);
   scatter(items, count, d, cursors, spare);
   if (largest > FEW) sort_large_buckets(spare, items, cursors, d.buckets);
   insertion_sort(spare, to, count);
@@ -106,7 +106,7 @@ void lg_sort_reals(keyed *items, keyed *spare, size_t count) {
   uint32_t cursors[MOST_EVEN_BUCKETS];
   memset(cursors, 0, buckets * sizeof *cursors);
   for (size_t i = 0; i < count; i++) cursors[(int32_t)((from_sort_key(items[i].key) - least) * scale)]++;
-  const uint32_t largest = place_in_order(cursors, buckets);
+  const uint32_t largest = make_cursors(cursors, buckets);
   for (size_t i = 0; i < count; i++)
     spare[cursors[(int32_t)((from_sort_key(items[i].key) - least) * scale)]++] = items[i];
   if (largest > FEW) sort_large_buckets(spare, items, cursors, buckets);
@@ -155,7 +155,7 @@ static legible_status sort_buckets(void *data, size_t task, worker *w) {
   return LEGIBLE_OK;
 }
 
-static void place_buckets(shared_sort *s) {
+static void make_shared_cursors(shared_sort *s) {
   uint32_t total = 0;
   for (size_t bucket = 0; bucket < s->digit.buckets; bucket++) {
     for (size_t part = 0; part < s->parts; part++) {
@@ -182,7 +182,7 @@ static legible_status sort_together_to(thread_pool *pool, part_table *tables, ke
 
   s.digit = top_digit(range, MIN(MAX(bit_length(count) - 9, 4), SHARED_BITS));
   TRY(lg_for_parts(pool, s.parts, count, count_part, &s));
-  place_buckets(&s);
+  make_shared_cursors(&s);
   TRY(lg_for_parts(pool, s.parts, count, scatter_part, &s));
   TRY(lg_for_each(pool, divide_up(s.digit.buckets, BUCKETS_PER_TASK), sort_buckets, &s));
   for (size_t bucket = 0; bucket < s.digit.buckets; bucket++) {

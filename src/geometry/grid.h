@@ -17,7 +17,7 @@ typedef struct {
 
 /* A coordinate in units of 2^-FINE_BITS of a column or row. The mapping is monotone, so rounding never
  * separates two boxes that intersect. */
-GEOMETRY int32_t fine_place(grid_axis along, double a) {
+GEOMETRY int32_t fine_coordinate(grid_axis along, double a) {
   return (int32_t)(lesser(greater((a - along.origin) * along.scale, 0), along.lines - 0x1p-16) * 0x1p16);
 }
 
@@ -30,8 +30,9 @@ typedef struct {
 } fine_box;
 
 GEOMETRY fine_box fine_box_of(grid_axes grid, point a, point b) {
-  return (fine_box){fine_place(grid.across, lesser(a.x, b.x)), fine_place(grid.across, greater(a.x, b.x)),
-                    fine_place(grid.up, lesser(a.y, b.y)), fine_place(grid.up, greater(a.y, b.y))};
+  return (fine_box){fine_coordinate(grid.across, lesser(a.x, b.x)),
+                    fine_coordinate(grid.across, greater(a.x, b.x)),
+                    fine_coordinate(grid.up, lesser(a.y, b.y)), fine_coordinate(grid.up, greater(a.y, b.y))};
 }
 
 GEOMETRY uint32_t columns_in(fine_box b) {

@@ -20,12 +20,12 @@ typedef struct {
   uint32_t nearer, tied;
 } nearness;
 
-/* `reach` is that distance, and `members` counts the node's neighbourhood. The tied nodes share the places
+/* `reach` is that distance, and `members` counts the node's neighbourhood. The tied nodes share the ranks
  * that are left. */
 GEOMETRY double preservation_from(uint32_t k, double reach, nearness all, nearness members) {
   const uint32_t is_nearer = reach > 0, is_tied = 1 - is_nearer; /* the node itself */
-  const double places_left = k - (all.nearer - is_nearer);
+  const double ranks_left = k - (all.nearer - is_nearer);
   const double kept =
-      (members.nearer - is_nearer) + places_left * (members.tied - is_tied) / (all.tied - is_tied);
+      (members.nearer - is_nearer) + ranks_left * (members.tied - is_tied) / (all.tied - is_tied);
   return kept / (2.0 * k - kept);
 }

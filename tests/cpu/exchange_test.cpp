@@ -10,12 +10,12 @@ FOR_EACH_SHAPE(Exchange);
 
 namespace {
 
-class meeting_place {
+class rendezvous {
  public:
-  explicit meeting_place(uint32_t count) : runs_(count) { pthread_barrier_init(&barrier_, nullptr, count); }
-  ~meeting_place() { pthread_barrier_destroy(&barrier_); }
-  meeting_place(const meeting_place &) = delete;
-  meeting_place &operator=(const meeting_place &) = delete;
+  explicit rendezvous(uint32_t count) : runs_(count) { pthread_barrier_init(&barrier_, nullptr, count); }
+  ~rendezvous() { pthread_barrier_destroy(&barrier_); }
+  rendezvous(const rendezvous &) = delete;
+  rendezvous &operator=(const rendezvous &) = delete;
 
   void gather(uint32_t index, char *items, size_t size, index_range own) {
     runs_[index] = {items, own};
@@ -32,7 +32,7 @@ class meeting_place {
 };
 
 struct peer {
-  meeting_place *place = nullptr;
+  rendezvous *hub = nullptr;
   share part = {};
   scorer own;
   scoring work = {};
@@ -42,7 +42,7 @@ struct peer {
 
 legible_status gather(void *link, void *items, size_t size, index_range own) {
   auto *self = static_cast<peer *>(link);
-  self->place->gather(self->part.index, static_cast<char *>(items), size, own);
+  self->hub->gather(self->part.index, static_cast<char *>(items), size, own);
   self->exchanges++;
   return LEGIBLE_OK;
 }
@@ -61,11 +61,11 @@ void expect_shares_to_add_up(const drawing &d, uint32_t count, uint32_t slabs, b
   if (has_everything) s.set(LEGIBLE_OPTION_METRICS, -1).set(LEGIBLE_OPTION_DETAILS, EVERY_DETAIL);
   const metrics wanted = s.score(d);
   const job j = s.plan(d);
-  meeting_place place(count);
+  rendezvous hub(count);
   std::vector<peer> peers(count);
   std::vector<std::thread> threads;
   for (uint32_t index = 0; index < count; index++) {
-    peers[index].place = &place;
+    peers[index].hub = &hub;
     peers[index].part = {index, count};
     threads.emplace_back([&d, whole = s.get(), &self = peers[index]] {
       workspace &space = self.own.get()->space;

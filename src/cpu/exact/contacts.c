@@ -7,10 +7,10 @@
 
 enum { FEW_RAYS = 8 };
 
-static void place_end(slab *s, size_t i, size_t *cursors) {
+static void append_end(slab *s, size_t i, size_t *cursors) {
   const slab_end *e = &s->ends[i];
   const uint32_t rank = s->end_ranks[i], carried = s->plan->carried ? s->plan->carried[rank] : 0;
-  /* An end outside the slab goes to a spare place past the last contact, and does not move on. */
+  /* An end outside the slab goes to a spare entry past the last contact, and does not move on. */
   size_t *p = &cursors[MIN(e->p_slot, s->site_count)], *q = &cursors[MIN(e->q_slot, s->site_count)];
   s->contacts[*p] = (contact){e->slope, rank, 0, e->weight, carried};
   s->contacts[*q] = (contact){e->slope, rank, e->weight, 0, 0};
@@ -38,10 +38,10 @@ legible_status lg_group_contacts(slab *s) {
   for (size_t i = 0; i < s->incidence_count; i++) {
     const incidence on = s->incidences[i];
     const segment *g = &s->plan->segments[on.rank];
-    for (; end < s->end_count && s->end_ranks[end] < on.rank; end++) place_end(s, end, cursors);
+    for (; end < s->end_count && s->end_ranks[end] < on.rank; end++) append_end(s, end, cursors);
     s->contacts[cursors[on.slot]++] = (contact){g->slope, on.rank, g->weight, g->weight, g->weight};
   }
-  for (; end < s->end_count; end++) place_end(s, end, cursors);
+  for (; end < s->end_count; end++) append_end(s, end, cursors);
   return LEGIBLE_OK;
 }
 

@@ -50,7 +50,7 @@ static void fill_part(void *data, item_run part) {
   size_t *ending = l->ending + row_of(l, part.index), *passing = l->passing + row_of(l, part.index);
   for (size_t rank = part.begin; rank < part.end; rank++) {
     const slab_pair at = plan->slabs_of[rank];
-    /* A segment within one slab writes the same place twice. */
+    /* A segment within one slab writes the same entry twice. */
     plan->ending[ending[at.first]] = plan->ending[ending[at.last]] = (uint32_t)rank;
     ending[at.first]++;
     ending[at.last] += at.first != at.last;
@@ -76,9 +76,9 @@ legible_status lg_list_slab_segments(sweep_plan *plan, const uint16_t *slab_of_b
   TRY(lg_for_parts(pool, l.parts, plan->segment_count, count_part, &l));
 
   const size_t endings =
-      lg_place_parts(l.ending, l.parts, row_of(&l, 1), plan->slab_count, plan->first_ending);
+      lg_make_cursors(l.ending, l.parts, row_of(&l, 1), plan->slab_count, plan->first_ending);
   const size_t passes =
-      lg_place_parts(l.passing, l.parts, row_of(&l, 1), plan->slab_count, plan->first_passing);
+      lg_make_cursors(l.passing, l.parts, row_of(&l, 1), plan->slab_count, plan->first_passing);
   TAKE(&pool->shared, plan->ending, endings);
   if (passes <= MOST_PASSES_PER_SEGMENT * (size_t)plan->segment_count)
     TAKE(&pool->shared, plan->passing, passes);

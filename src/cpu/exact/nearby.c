@@ -28,8 +28,8 @@ typedef struct {
 } grid;
 
 static line_range lines_between(grid_axis along, double a, double b) {
-  return (line_range){(uint16_t)line_at(fine_place(along, lesser(a, b))),
-                      (uint16_t)line_at(fine_place(along, greater(a, b)))};
+  return (line_range){(uint16_t)line_at(fine_coordinate(along, lesser(a, b))),
+                      (uint16_t)line_at(fine_coordinate(along, greater(a, b)))};
 }
 
 /* ---- A counting sort of the edges into columns ---- */
@@ -79,7 +79,7 @@ static legible_status count_columns(grid *g) {
 static legible_status fill_columns(grid *g) {
   thread_pool *pool = g->step->pool;
   const size_t members =
-      lg_place_parts(g->cursors, g->parts, g->across.lines + ROW_SLACK, g->across.lines, g->first_member);
+      lg_make_cursors(g->cursors, g->parts, g->across.lines + ROW_SLACK, g->across.lines, g->first_member);
   TAKE(&pool->shared, g->members, members);
   if (g->step->each) TAKE(&pool->shared, g->edge_of, members);
   return lg_for_parts(pool, g->parts, g->step->job->graph->edge_count, fill_part, g);

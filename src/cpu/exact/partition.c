@@ -49,7 +49,7 @@ static int octave_of(size_t sites) {
 
 /* ---- Sampling ---- */
 
-static legible_status sample_places(const sweep_plan *plan, workload *found) {
+static legible_status sample_ends(const sweep_plan *plan, workload *found) {
   arena *memory = &plan->step->pool->shared;
   while ((plan->site_count - 1) >> found->bin_bits >= MOST_BINS) found->bin_bits++;
   found->bin_count = (size_t)((plan->site_count - 1) >> found->bin_bits) + 1;
@@ -207,7 +207,7 @@ static void cut_evenly(sweep_plan *plan, const workload *found) {
 legible_status lg_cut_slabs(sweep_plan *plan) {
   arena *memory = &plan->step->pool->shared;
   workload found = {0};
-  TRY(sample_places(plan, &found));
+  TRY(sample_ends(plan, &found));
   sample_shapes(plan, &found);
   plan->slab_count = choose_slab_count(plan, &found);
   TAKE(memory, plan->first_site, (size_t)plan->slab_count + 1);

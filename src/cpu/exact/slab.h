@@ -72,7 +72,7 @@ typedef struct slab {
   slab_end *ends;
   size_t end_count;
   const packed_kink *kinks; /* by slope, then one that is past every slope */
-  size_t next_passing;      /* a place in the slab's list, or else the next rank to search from */
+  size_t next_passing;      /* an index in the slab's list, or else the next rank to search from */
   uint32_t upcoming[BATCH]; /* the ranks of the passing segments that were last found */
   size_t upcoming_count;
 

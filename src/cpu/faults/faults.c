@@ -170,7 +170,7 @@ static legible_status for_each(fault_search *all, size_t count, part_function *f
                      run_task, all);
 }
 
-/* The bits of a number from 0 to 1, spread over the even places of a key. */
+/* The bits of a number from 0 to 1, spread over the even bits of a key. */
 static uint64_t spread(double part) {
   uint64_t bits = (uint64_t)(lesser(greater(part, 0), 1) * 0x7FF); /* 0 for a NaN */
   bits = (bits | bits << 8) & 0x00FF00FF;
@@ -179,7 +179,7 @@ static uint64_t spread(double part) {
   return (bits | bits << 1) & 0x55555555;
 }
 
-static void key_by_place(void *data, item_run run) {
+static void key_by_position(void *data, item_run run) {
   const fault_search *all = data;
   const job *j = all->job;
   const double scale = 1 / longer_side(j->bounds);
@@ -192,13 +192,13 @@ static void key_by_place(void *data, item_run run) {
 
 /* Takes the nodes or the paths in Morton order, so that each search reads much the same branches as the last.
  */
-static legible_status for_each_by_place(fault_search *all, size_t count, part_function *from_each,
-                                        double done) {
+static legible_status for_each_by_position(fault_search *all, size_t count, part_function *from_each,
+                                           double done) {
   thread_pool *pool = all->step->pool;
   const arena_mark kept = lg_mark(&pool->shared);
   all->from_each = from_each;
   TAKE(&pool->shared, all->order, 2 * count);
-  TRY(lg_for_runs(pool, count, key_by_place, all));
+  TRY(lg_for_runs(pool, count, key_by_position, all));
   TRY(lg_sort_together(pool, all->order, all->order + count, count));
   TRY(for_each(all, count, from_each, done));
   all->order = NULL;
@@ -225,8 +225,8 @@ legible_status lg_search_faults(step_context *s, legible_kind target, fault_func
 
   if (overlaps) TRY(for_each(&all, all.tree.form.count, from_target, 0.2));
   if (overlaps && target != LEGIBLE_KIND_NODE)
-    TRY(for_each_by_place(&all, j->graph->node_count, from_node, 0.4));
-  if (passes) TRY(for_each_by_place(&all, drawn_graph(j)->edge_count, from_path, 1));
+    TRY(for_each_by_position(&all, j->graph->node_count, from_node, 0.4));
+  if (passes) TRY(for_each_by_position(&all, drawn_graph(j)->edge_count, from_path, 1));
   return all.counts_crowds ? for_each(&all, all.tree.form.count, forgive_owner, 1) : LEGIBLE_OK;
 }
 

@@ -1,7 +1,6 @@
 /* Lists the crossings, given how many each edge has. The pieces of the edges that have crossings go into a
- * k-d tree. Each of those edges then looks up the pieces that meet its own pieces. A pair of pieces that meet
- * is a *contact*. Contacts that are connected to each other form a *place*, which is listed as one
- * crossing. */
+ * k-d tree. Each of those edges then looks up the pieces that meet its own pieces. Pairs of pieces that meet
+ * and are connected to each other are listed as one crossing. */
 #include <stdlib.h>
 
 #include "cpu/listing/segment_tree.h"
@@ -17,25 +16,25 @@ typedef struct {
   legible_crossing *items;
 } listing;
 
-/* ---- The contacts of one edge ---- */
+/* ---- The pieces that meet one edge ---- */
 
 typedef struct {
   uint32_t edge, own, piece; /* the other edge, this one's piece, and the other's */
   meeting how;               /* APART stands for two that leave a node together */
-  size_t parent;             /* for union-find: a contact of the same place that is no later */
-} contact;
+  size_t parent;             /* for union-find: a pair of the same crossing that is no later */
+} piece_pair;
 
 typedef struct {
   const job *job;
   arena *scratch;
   uint32_t edge;
-  contact *items;
+  piece_pair *items;
   size_t count, capacity;
-} contact_list;
+} piece_pair_list;
 
-static legible_status add_contact(contact_list *list, contact c) {
+static legible_status add_pair(piece_pair_list *list, piece_pair c) {
   if (list->count == list->capacity) {
-    const contact *old = list->items;
+    const piece_pair *old = list->items;
     list->capacity = 2 * list->capacity + 64;
     TAKE(list->scratch, list->items, list->capacity);
     if (old) memcpy(list->items, old, list->count * sizeof *old);
@@ -45,7 +44,7 @@ static legible_status add_contact(contact_list *list, contact c) {
 }
 
 typedef struct {
-  contact_list *list;
+  piece_pair_list *list;
   const indexed_segment *one, *all;
 } piece_search;
 
@@ -56,20 +55,20 @@ static legible_status note_meetings(void *data, index_range slots) {
     const bool is_earlier = other->edge != one->edge ? other->edge < one->edge : other->piece < one->piece;
     if (is_earlier || are_joined(one->nodes, other->nodes)) continue;
     const meeting how = segments_meet(one->at.p, one->at.q, other->at.p, other->at.q);
-    if (how != APART) TRY(add_contact(s->list, (contact){other->edge, one->piece, other->piece, how}));
+    if (how != APART) TRY(add_pair(s->list, (piece_pair){other->edge, one->piece, other->piece, how}));
   }
   return LEGIBLE_OK;
 }
 
 static int by_pieces(const void *first, const void *second) {
-  const contact *a = first, *b = second;
+  const piece_pair *a = first, *b = second;
   if (a->edge != b->edge) return a->edge < b->edge ? -1 : 1;
   return a->own != b->own ? (a->own < b->own ? -1 : 1) : (a->piece > b->piece) - (a->piece < b->piece);
 }
 
-/* Two routes that leave a node from one point are joined there. The tree does not report that contact, but
+/* Two routes that leave a node from one point are joined there. The tree does not report that pair, but
  * whatever is connected to it is no crossing. */
-static legible_status add_shared_ports(contact_list *list, uint32_t other) {
+static legible_status add_shared_ports(piece_pair_list *list, uint32_t other) {
   const job *j = list->job;
   const edge a = drawn_graph(j)->edges[list->edge], b = drawn_graph(j)->edges[other];
   for (uint32_t ends = 0; ends < 4 && other != list->edge; ends++) {
@@ -77,13 +76,13 @@ static legible_status add_shared_ports(contact_list *list, uint32_t other) {
     if ((own_last ? a.v : a.u) == (other_last ? b.v : b.u) &&
         same_point(point_on(j, list->edge, own_last * pieces_in(j, list->edge)),
                    point_on(j, other, other_last * pieces_in(j, other))))
-      TRY(add_contact(list, (contact){other, own_last ? pieces_in(j, list->edge) - 1 : 0,
+      TRY(add_pair(list, (piece_pair){other, own_last ? pieces_in(j, list->edge) - 1 : 0,
                                       other_last ? pieces_in(j, other) - 1 : 0, APART}));
   }
   return LEGIBLE_OK;
 }
 
-static legible_status find_contacts(contact_list *list, const segment_tree *tree, worker *w) {
+static legible_status find_pairs(piece_pair_list *list, const segment_tree *tree, worker *w) {
   for (uint32_t piece = 0; piece < pieces_in(list->job, list->edge); piece++) {
     const indexed_segment one = piece_of(list->job, list->edge, piece);
     if (piece % 64 == 0) TRY(lg_checkpoint(w));
@@ -98,37 +97,37 @@ static legible_status find_contacts(contact_list *list, const segment_tree *tree
   return LEGIBLE_OK;
 }
 
-/* ---- Places ---- */
+/* ---- Connecting pairs into crossings ---- */
 
-static size_t root_of(contact *items, size_t i) {
+static size_t root_of(piece_pair *items, size_t i) {
   while (items[i].parent != i) i = items[i].parent = items[items[i].parent].parent;
   return i;
 }
 
-static void connect(const contact_list *list, size_t i, contact next) {
-  const contact *found = bsearch(&next, list->items + i, list->count - i, sizeof next, by_pieces);
+static void connect(const piece_pair_list *list, size_t i, piece_pair next) {
+  const piece_pair *found = bsearch(&next, list->items + i, list->count - i, sizeof next, by_pieces);
   if (!found) return;
   const size_t a = root_of(list->items, i), b = root_of(list->items, (size_t)(found - list->items));
   list->items[MAX(a, b)].parent = MIN(a, b);
 }
 
-/* A place goes on past a bend that lies on the other route's piece. */
-static void connect_at_bends(const contact_list *list) {
+/* A crossing goes on past a bend that lies on the other route's piece. */
+static void connect_at_bends(const piece_pair_list *list) {
   const job *j = list->job;
   for (size_t i = 0; i < list->count; i++) list->items[i].parent = i;
   for (size_t i = 0; !are_straight(j) && i < list->count; i++) {
-    const contact c = list->items[i];
+    const piece_pair c = list->items[i];
     const point own[] = {point_on(j, list->edge, c.own), point_on(j, list->edge, c.own + 1)};
     const point other[] = {point_on(j, c.edge, c.piece), point_on(j, c.edge, c.piece + 1)};
     if (c.how == CROSSING) continue;
     if (lies_on(in_point_order(other[0], other[1]), own[1]))
-      connect(list, i, (contact){c.edge, c.own + 1, c.piece});
+      connect(list, i, (piece_pair){c.edge, c.own + 1, c.piece});
     if (lies_on(in_point_order(own[0], own[1]), other[1]))
-      connect(list, i, (contact){c.edge, c.own, c.piece + 1});
+      connect(list, i, (piece_pair){c.edge, c.own, c.piece + 1});
   }
 }
 
-static legible_crossing crossing_at(const contact_list *list, contact c) {
+static legible_crossing crossing_at(const piece_pair_list *list, piece_pair c) {
   const ordered_ends a = piece_of(list->job, list->edge, c.own).at,
                      b = piece_of(list->job, c.edge, c.piece).at;
   const ordered_ends shared = c.how == CROSSING ? (ordered_ends){0} : shared_part(a, b);
@@ -144,27 +143,27 @@ static int by_edge_and_point(const void *first, const void *second) {
   return a->second != b->second ? (a->second < b->second ? -1 : 1) : precedes(q, p) - precedes(p, q);
 }
 
-/* Each place is gathered at its root, which comes before the rest of it. */
-static legible_status write_places(const contact_list *list, legible_crossing *out, double *room) {
-  contact *items = list->items;
-  legible_crossing *places;
-  TAKE(list->scratch, places, list->count);
+/* Each crossing is gathered at its root, which comes before the rest of it. */
+static legible_status write_crossings(const piece_pair_list *list, legible_crossing *out, double *room) {
+  piece_pair *items = list->items;
+  legible_crossing *crossings;
+  TAKE(list->scratch, crossings, list->count);
   for (size_t i = 0; i < list->count; i++) {
     const size_t root = root_of(items, i);
-    const legible_crossing part = places[i] = crossing_at(list, items[i]);
-    legible_crossing *place = &places[root];
+    const legible_crossing part = crossings[i] = crossing_at(list, items[i]);
+    legible_crossing *whole = &crossings[root];
     if (items[i].how == APART) items[root].how = APART;
-    if (by_edge_and_point(&part, place) < 0) {
-      place->x = part.x;
-      place->y = part.y;
+    if (by_edge_and_point(&part, whole) < 0) {
+      whole->x = part.x;
+      whole->y = part.y;
     }
-    if (isnan(part.angle) || part.angle < place->angle) place->angle = part.angle;
+    if (isnan(part.angle) || part.angle < whole->angle) whole->angle = part.angle;
   }
   size_t count = 0;
   for (size_t i = 0; i < list->count; i++)
     if (items[i].parent == i && items[i].how != APART) {
       INVARIANT((double)count < *room);
-      out[count++] = places[i];
+      out[count++] = crossings[i];
     }
   if (!are_straight(list->job)) qsort(out, count, sizeof *out, by_edge_and_point);
   *room = (double)count;
@@ -177,10 +176,10 @@ static legible_status list_edges(void *data, size_t task, worker *w) {
   for (size_t i = task * EDGES_PER_TASK; i < end; i++) {
     if (all->on_edge[i] == 0) continue;
     const arena_mark kept = lg_mark(&w->scratch);
-    contact_list list = {all->job, &w->scratch, (uint32_t)i};
-    TRY(find_contacts(&list, &all->tree, w));
+    piece_pair_list list = {all->job, &w->scratch, (uint32_t)i};
+    TRY(find_pairs(&list, &all->tree, w));
     connect_at_bends(&list);
-    TRY(write_places(&list, all->items + all->first[i], &all->on_edge[i]));
+    TRY(write_crossings(&list, all->items + all->first[i], &all->on_edge[i]));
     lg_release(&w->scratch, kept);
   }
   return LEGIBLE_OK;

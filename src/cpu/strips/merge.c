@@ -15,8 +15,8 @@ typedef struct {
 typedef struct {
   size_t count;
   ranked_member *by_slope;
-  keyed *order, *spare; /* heights, and places in `by_slope` */
-  tally *tree;          /* a Fenwick tree over those places */
+  keyed *order, *spare; /* heights, and indices in `by_slope` */
+  tally *tree;          /* a Fenwick tree over those indices */
   int64_t ideal;
 } merging;
 
