@@ -1,7 +1,7 @@
 # The GPU back end, as objects for the library. The tests also compile `cuda_sources` for the host.
 
 set(kernels
-  band_lists.cu fans.cu merge_sort.cu occlusion.cu pairs.cu steps.cu stress.cu strips.cu
+  fans.cu merge_sort.cu occlusion.cu pairs.cu steps.cu stress.cu strips.cu zone_lists.cu
   exact/each_edge.cu exact/endpoints.cu exact/exact.cu exact/nearby.cu exact/site_pairs.cu
   exact/slabs.cu exact/slopes.cu small/small_steps.cu space/edges_through.cu space/neighbourhoods.cu space/tree.cu)
 set(sources ${kernels} thrust_steps.cu backend.cpp compute.cpp failure.cpp memory.cpp nccl.cpp

@@ -1,15 +1,15 @@
 // The `strips` crossing count; src/cpu/strips/merge.c explains turning(). A batch of strips is one array, and
 // each key starts with its strip's number. So one sort handles strips of any size, and edges of different
 // strips never swap.
-#include "band_lists.cuh"
 #include "merge_sort.cuh"
 #include "slope_keys.cuh"
+#include "zone_lists.cuh"
 
 namespace legible {
 namespace {
 
 constexpr int HEIGHT_BITS = 64 - HEIGHT_SHIFT;
-static_assert(BATCH_BANDS <= 1 << HEIGHT_SHIFT);
+static_assert(BATCH_ZONES <= 1 << HEIGHT_SHIFT);
 
 constexpr size_t BYTES_PER_MEMBER = 48;  // beyond what listing gives back: heights, orders and prefix sums
 
@@ -37,7 +37,7 @@ __global__ void __launch_bounds__(BLOCK)
 
 // Merge-sorts a copy of the order by slope. Each pair meets once: in a tile, or as two runs are about to
 // merge, when each item of the right run reads the left one's prefix sums over its ranges of angles.
-void add_turning(const task &t, keyed order, const band_batch &batch, const span *spans, int sign,
+void add_turning(const task &t, keyed order, const zone_batch &batch, const span *spans, int sign,
                  limb *deviations) {
   const scratch temporary(t.memory);
   const uint32_t count = order.count;
@@ -69,7 +69,7 @@ void add_turning(const task &t, keyed order, const band_batch &batch, const span
   }
 }
 
-void count_batch(const task &t, const band_batch &batch, const span *spans, legible_orientation orientation) {
+void count_batch(const task &t, const zone_batch &batch, const span *spans, legible_orientation orientation) {
   const uint32_t count = batch.members.count;
   uint64_t *left = t.take<uint64_t>(count), *right = t.take<uint64_t>(count);
   const uint64_t *strips = batch.members.keys;
@@ -82,7 +82,7 @@ void count_batch(const task &t, const band_batch &batch, const span *spans, legi
     left[i] = strips[i] << HEIGHT_BITS | rounded_height_at(e.p, e.q, border_at(grid, strip));
     right[i] = rounded_height_at(e.p, e.q, border_at(grid, strip + 1));
   });
-  const int bits = HEIGHT_BITS + bits_for(batch.band_count);
+  const int bits = HEIGHT_BITS + bits_for(batch.zone_count);
   keyed order = sorted_by(t, count, HEIGHT_BITS, [=] __device__(uint32_t member) { return right[member]; });
   sort_into(t, order, order.values, bits, [=] __device__(uint32_t member) { return left[member]; });
 
@@ -126,9 +126,9 @@ void count_by_strips(const task &t, layout l, legible_orientation orientation) {
     ranges[i] = strips_spanned(grid, p, q);
   });
 
-  for (band_lists lists(t, ranges, l.edge_count, grid.count); !lists.finished();) {
+  for (zone_lists lists(t, ranges, l.edge_count, grid.count); !lists.finished();) {
     const scratch of_batch(t.memory);
-    const band_batch batch = lists.next_batch(BYTES_PER_MEMBER, 0);
+    const zone_batch batch = lists.next_batch(BYTES_PER_MEMBER, 0);
     count_batch(t, batch, spans, orientation);
     checkpoint(batch.work, 1);
   }

@@ -23,10 +23,10 @@ constexpr unsigned FEW_BLOCKS = 2;
 constexpr uint64_t LAUNCH_WORK = uint64_t{1} << 33;
 constexpr unsigned LEAST_BLOCKS = 512;
 
-constexpr unsigned MEMBER_WORK = 256;   // what one member of a band counts for, in those steps
-constexpr unsigned BATCH_BANDS = 4096;  // their numbers fit above a height in a 64-bit key
+constexpr unsigned MEMBER_WORK = 256;   // what one member of a zone counts for, in those steps
+constexpr unsigned BATCH_ZONES = 4096;  // their numbers fit above a height in a 64-bit key
 
-// The first block of device memory, which serves all but the lists of bands and the searches.
+// The first block of device memory, which serves all but the lists of zones and the searches.
 constexpr size_t BYTES_PER_NODE = 128, BYTES_PER_EDGE = 256, LEAST_BYTES = size_t{1} << 20;
 constexpr size_t KEPT_BYTES = 24;  // for each node and edge, in the block that holds the graph itself
 constexpr size_t NCCL_BYTES = size_t{2} << 30;  // left free for NCCL while it starts beside the kernels

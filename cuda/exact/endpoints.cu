@@ -2,9 +2,9 @@
 // needs the segments that pass below, above and through its site. A thread takes one endpoint, reads the
 // nearest row of the table (see slabs.cuh), and tests the remaining segments directly. Endpoints are in order
 // of slope, so the threads of a warp read the same few segments.
-#include "band_lists.cuh"
 #include "exact/each_edge.cuh"
 #include "meetings.cuh"
+#include "zone_lists.cuh"
 
 namespace legible {
 namespace {
@@ -128,16 +128,16 @@ void add_endpoint_terms(const task &t, ranked_layout r) {
   for_each(t, r.edge_count, [=] __device__(uint32_t rank) {
     ranges[rank] = {r.segments[rank].p / width, r.segments[rank].q / width + 1};
   });
-  band_lists lists(t, ranges, r.edge_count, slab_count);
+  zone_lists lists(t, ranges, r.edge_count, slab_count);
   const size_t row_bytes = width * (sizeof(side_sums) + (t.halves ? CREDIT_BYTES : 0));
-  while (lists.largest_band() / s.bucket * row_bytes > t.memory.room() / 4) s.bucket *= 2;
+  while (lists.largest_zone() / s.bucket * row_bytes > t.memory.room() / 4) s.bucket *= 2;
 
   while (!lists.finished()) {
     const scratch temporary(t.memory);
-    const band_batch batch =
+    const zone_batch batch =
         lists.next_batch(sizeof(member) + sizeof(passage) + divide_up(row_bytes, s.bucket), row_bytes);
     s.first_turn = batch.first_turn;
-    s.count = batch.band_count;
+    s.count = batch.zone_count;
     s.first_member = t.upload(batch.first_member);
     tabulate(batch.work.part(0, 0.5), s, batch.members);
     const index_range asking = {first_of_turn[s.first_turn], first_of_turn[s.first_turn + s.count]};

@@ -48,7 +48,7 @@ void expect_definition(const drawing &d) {
 }
 
 // Each node is joined to `links` of the `reach` before it, so a short reach makes a deep graph.
-drawing band(shape kind, uint32_t node_count, uint32_t reach, int links, uint64_t seed) {
+drawing linked_in_line(shape kind, uint32_t node_count, uint32_t reach, int links, uint64_t seed) {
   drawing d = make_drawing(kind, node_count, 0, seed);
   for (uint32_t node = 1; node < node_count; node++)
     for (int i = 0; i < links; i++)
@@ -69,7 +69,7 @@ TEST(Stresses, FollowTheDefinitionAtEveryDepth) {
   for (const uint32_t reach : {1, 2, 7, 25, 40, 60, 700})
     for (const int links : {1, 2}) {
       SCOPED_TRACE(testing::Message() << "reach " << reach << ", links " << links);
-      drawing d = band(shape::short_edges, 700, reach, links, seed++);
+      drawing d = linked_in_line(shape::short_edges, 700, reach, links, seed++);
       expect_definition(d);
       d.ends.insert(d.ends.end(), {0, 699, 100, 400});  // the searches then meet themselves
       expect_definition(d);
@@ -78,7 +78,7 @@ TEST(Stresses, FollowTheDefinitionAtEveryDepth) {
 
 TEST(Stresses, FollowTheDefinitionOnACoreWithTwoTails) {
   for (const uint32_t tail : {30, 122, 140}) {
-    drawing d = band(shape::random, 600, 600, 3, tail);
+    drawing d = linked_in_line(shape::random, 600, 600, 3, tail);
     for (const point &at : make_drawing(shape::random, 2 * size_t{tail}, 0, 5).at) {
       const auto node = uint32_t(d.at.size());
       d.ends.insert(d.ends.end(), {node, (node - 600) % tail ? node - 1 : node % 600});
@@ -89,7 +89,7 @@ TEST(Stresses, FollowTheDefinitionOnACoreWithTwoTails) {
 }
 
 TEST(Stresses, APathDeeperThanTheBinsIsStraight) {
-  drawing d = band(shape::one_point, 9000, 1, 1, 0);
+  drawing d = linked_in_line(shape::one_point, 9000, 1, 1, 0);
   for (size_t node = 0; node < d.at.size(); node++) d.at[node] = {3.0 * double(node), 4.0 * double(node)};
   for (const int sample : {0, 5}) {
     const metrics found =
@@ -101,7 +101,7 @@ TEST(Stresses, APathDeeperThanTheBinsIsStraight) {
 
 TEST(Stresses, ComponentsMayDifferInSizeAndBeFarApart) {
   for (const double scale : {1e-9, 1e-3, 1.0, 3e4}) {
-    drawing d = band(shape::random, 300, 300, 2, 1);
+    drawing d = linked_in_line(shape::random, 300, 300, 2, 1);
     for (const point &at : make_drawing(shape::random, 40, 0, 2).at) {
       if (d.at.size() % 10) d.ends.insert(d.ends.end(), {uint32_t(d.at.size()), uint32_t(d.at.size() - 1)});
       d.at.push_back({1e9 + scale * at.x, scale * at.y});
@@ -114,7 +114,7 @@ TEST(Stresses, AContextFollowsItsGraphAndItsPositions) {
   const scorer s;
   s.set(LEGIBLE_OPTION_METRICS, BOTH);
   for (const uint32_t reach : {3, 400}) {
-    drawing d = band(shape::random, 400, reach, 2, 3);
+    drawing d = linked_in_line(shape::random, 400, reach, 2, 3);
     s.set(LEGIBLE_OPTION_SAMPLE, 9).score(d);
     d.at = make_drawing(shape::circle, 400, 0, 4).at;
     ASSERT_EQ(legible_score(s.set(LEGIBLE_OPTION_SAMPLE, 0).get(), d.xy()), LEGIBLE_OK);
@@ -132,11 +132,11 @@ scorer sampler(int count) {
 
 TEST(Sample, FollowsTheDefinitionWhereverAWordOfSourcesEnds) {
   for (const int count : {2, 63, 64, 65, 499})
-    expect_definition(band(shape::random, 500, 500, 2, count), count);
+    expect_definition(linked_in_line(shape::random, 500, 500, 2, count), count);
 }
 
 TEST(Sample, LeavesIsolatedNodesWithoutAValue) {
-  drawing d = band(shape::random, 400, 400, 2, 1);
+  drawing d = linked_in_line(shape::random, 400, 400, 2, 1);
   d.at = make_drawing(shape::random, 1000, 0, 1).at;
   const scorer s = sampler(100);
   const double stress = s.score(d)[LEGIBLE_STRESS];
@@ -210,7 +210,7 @@ TEST(Sample, OfEveryNodeIsTheTruthAndStillMarked) {
 }
 
 TEST(Sample, IsDoubtedWhereOneSmallComponentHasMostPairs) {
-  drawing d = band(shape::random, 60, 1, 1, 0);
+  drawing d = linked_in_line(shape::random, 60, 1, 1, 0);
   d.at = make_drawing(shape::random, 2060, 0, 6).at;
   for (uint32_t node = 60; node < d.at.size(); node++) d.ends.push_back(node);
   const scorer s = sampler(100);

@@ -1,4 +1,4 @@
-#include "band_lists.cuh"
+#include "zone_lists.cuh"
 
 namespace legible {
 namespace {
@@ -23,40 +23,40 @@ std::vector<uint64_t> measure_turns(const task &t, index_range *ranges, uint32_t
   return t.download(sizes + 1, turn_count);
 }
 
-void list_members(const task &t, const index_range *turns, uint32_t item_count, const band_batch &batch) {
+void list_members(const task &t, const index_range *turns, uint32_t item_count, const zone_batch &batch) {
   const scratch temporary(t.memory);
-  const uint32_t first = batch.first_turn, past = first + batch.band_count;
+  const uint32_t first = batch.first_turn, past = first + batch.zone_count;
   const uint64_t *offsets = prefix_sums(t, item_count, [=] __device__(uint32_t i) {
     const uint32_t begin = max(turns[i].begin, first), end = min(turns[i].end, past);
     return end > begin ? end - begin : 0;
   });
   sort_copies_into(
-      t, batch.members, offsets, item_count, bits_for(batch.band_count),
+      t, batch.members, offsets, item_count, bits_for(batch.zone_count),
       [=] __device__(uint32_t item, uint32_t copy) { return max(turns[item].begin, first) - first + copy; });
 }
 
 }  // namespace
 
-band_lists::band_lists(const task &t, index_range *ranges, uint32_t item_count, uint32_t band_count)
+zone_lists::zone_lists(const task &t, index_range *ranges, uint32_t item_count, uint32_t zone_count)
     : task_(t),
       turns_(ranges),
       item_count_(item_count),
-      sizes_(measure_turns(t, ranges, item_count, static_cast<uint32_t>(dealt_count(t.share, band_count)))) {
+      sizes_(measure_turns(t, ranges, item_count, static_cast<uint32_t>(dealt_count(t.share, zone_count)))) {
   for (const uint64_t size : sizes_) all_members_ += static_cast<double>(size);
 }
 
-uint64_t band_lists::largest_band() const {
+uint64_t zone_lists::largest_zone() const {
   return sizes_.empty() ? 0 : *std::max_element(sizes_.begin(), sizes_.end());
 }
 
-band_batch band_lists::next_batch(size_t bytes_per_member, size_t bytes_per_band) {
+zone_batch zone_lists::next_batch(size_t bytes_per_member, size_t bytes_per_zone) {
   const size_t room = task_.memory.room() / 4 * 3;  // the rest is for what the driver and the blocks round up
   const uint32_t first = next_;
   size_t bytes = sizeof(uint64_t) * item_count_;
   std::vector<uint32_t> first_member = {0};
-  while (!finished() && next_ - first < BATCH_BANDS) {
+  while (!finished() && next_ - first < BATCH_ZONES) {
     const uint64_t members = first_member.back() + sizes_[next_];
-    const size_t more = sizes_[next_] * (LISTING_BYTES + bytes_per_member) + bytes_per_band;
+    const size_t more = sizes_[next_] * (LISTING_BYTES + bytes_per_member) + bytes_per_zone;
     if (next_ > first && (bytes + more > room || members * MEMBER_WORK > task_.launch_work())) break;
     first_member.push_back(static_cast<uint32_t>(members));
     bytes += more;
@@ -65,7 +65,7 @@ band_batch band_lists::next_batch(size_t bytes_per_member, size_t bytes_per_band
   const double done = listed_members_ / all_members_;
   listed_members_ += first_member.back();
   task_.memory.expect(bytes);
-  band_batch batch = {first, next_ - first, first_member, keyed(task_, first_member.back()),
+  zone_batch batch = {first, next_ - first, first_member, keyed(task_, first_member.back()),
                       task_.part(done, listed_members_ / all_members_)};
   list_members(task_, turns_, item_count_, batch);
   return batch;
