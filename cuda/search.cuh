@@ -1,6 +1,6 @@
-// The kernels of stress. A *search* is a BFS from a *word* of up to 64 sources, with one bit for each source.
-// Its front is a queue of nodes, so a hop costs no more than its front, even in a deep graph. A block takes a
-// *chunk* of 32 nodes of a front, and its warps do two things at once:
+// The kernels of stress. A *search* is a BFS from up to 64 sources, each of which is one bit of a 64-bit
+// word. Its front is a queue of nodes, so a hop costs no more than its front, even in a deep graph. A block
+// takes a *chunk* of 32 nodes of a front, and its warps do two things at once:
 //
 //     warps 0 and 1    a lane for each source    add the distances to the nodes that the source just reached
 //     the others       a lane for each edge      pass the bits on, and queue the neighbours for the next hop
@@ -15,14 +15,14 @@ namespace legible {
 namespace {
 
 using source_bits = unsigned long long;
-constexpr uint32_t WORD_SOURCES = 64, CHUNK = WARP;
+constexpr uint32_t SEARCH_SOURCES = 64, CHUNK = WARP;
 
 struct alignas(16) numbered_node {
   rough_point at;
   uint32_t component_first, shift;
 };
 
-struct word {
+struct source_set {
   uint32_t first_source, source_count;
   uint32_t first_number, node_count;  // the range of BFS numbers that holds the sources' components
   size_t offset;                      // of that range, among the marks of all searches
@@ -36,8 +36,8 @@ __host__ __device__ inline uint32_t chunks_in(search_front front) {
   return (front.size + CHUNK - 1) / CHUNK;
 }
 
-struct search {
-  word sources;
+struct search_state {
+  source_set sources;
   search_front front;
   uint32_t next_size;
 };
@@ -54,17 +54,17 @@ struct search_data {
   uint32_t hop_limit;
   limb *hop_sums;
 
-  search *searches;
+  search_state *searches;
   uint32_t count;
   marks *all_marks;
   uint32_t *all_queues;  // two for each search. They hold BFS numbers, less its first_number
 
-  __device__ sampled_source source(const word &w, uint32_t i) const {
-    return sampled ? sampled[w.first_source + i] : sampled_source{w.first_source + i, 0};
+  __device__ sampled_source source(const source_set &set, uint32_t i) const {
+    return sampled ? sampled[set.first_source + i] : sampled_source{set.first_source + i, 0};
   }
 
-  __device__ uint32_t *queue(const word &w, uint32_t hop) const {
-    return all_queues + 2 * w.offset + hop % 2 * size_t{w.node_count};
+  __device__ uint32_t *queue(const source_set &set, uint32_t hop) const {
+    return all_queues + 2 * set.offset + hop % 2 * size_t{set.node_count};
   }
 };
 
@@ -92,15 +92,15 @@ struct pair_sums {
 // One block's work on one hop of one search.
 struct hop_visit {
   const search_data &s;
-  const word w;
+  const source_set set;
   const search_front front;
   uint32_t *next_size;
   chunk &c;
 
   // Without a sample, a pair belongs to its node of lower number.
   __device__ source_bits counted_for(uint32_t target) const {
-    const uint32_t earlier = target - min(target, w.first_source);
-    return s.sampled || earlier >= WORD_SOURCES ? ~source_bits{0} : (source_bits{1} << earlier) - 1;
+    const uint32_t earlier = target - min(target, set.first_source);
+    return s.sampled || earlier >= SEARCH_SOURCES ? ~source_bits{0} : (source_bits{1} << earlier) - 1;
   }
 
   // By one warp. Nodes that are queued together tend to have the same bits, which would give a few lanes all
@@ -111,8 +111,8 @@ struct hop_visit {
     chunk_node &own = c.nodes[lane()];
     c.counted[lane()] = 0;
     if (i < front.size) {
-      const uint32_t queued = s.queue(w, front.hop)[i], node = w.first_number + queued;
-      source_bits &arriving = s.all_marks[w.offset + queued].arriving[front.hop % 2];
+      const uint32_t queued = s.queue(set, front.hop)[i], node = set.first_number + queued;
+      source_bits &arriving = s.all_marks[set.offset + queued].arriving[front.hop % 2];
       const source_bits bits = arriving;
       const numbered_node here = s.nodes[node];
       arriving = 0;
@@ -121,7 +121,7 @@ struct hop_visit {
       c.at[lane()] = here.at;
       own.bits = bits;
       c.counted[lane()] = front.hop ? bits & counted_for(node) : 0;
-      own.node_base = here.component_first - w.first_number;
+      own.node_base = here.component_first - set.first_number;
     }
     const uint32_t up_to = warp_prefix_sum(degree);
     own.edges_up_to = up_to;
@@ -146,10 +146,10 @@ struct hop_visit {
 
   // Bits are only ever added to `seen`, so an old value of it costs no more than an atomic.
   __device__ void spread() const {
-    marks *all = s.all_marks + w.offset;
-    uint32_t *next = s.queue(w, front.hop + 1);
+    marks *all = s.all_marks + set.offset;
+    uint32_t *next = s.queue(set, front.hop + 1);
     const uint32_t edge_count = c.nodes[CHUNK - 1].edges_up_to;
-    for (uint32_t e = threadIdx.x - WORD_SOURCES; e < edge_count; e += SEARCH_BLOCK - WORD_SOURCES) {
+    for (uint32_t e = threadIdx.x - SEARCH_SOURCES; e < edge_count; e += SEARCH_BLOCK - SEARCH_SOURCES) {
       const chunk_node *from = c.nodes;
       for (uint32_t step = CHUNK / 2; step > 0; step /= 2) from += from[step - 1].edges_up_to <= e ? step : 0;
       const uint32_t node = from->node_base + s.neighbours[from->edge_base + e];
@@ -175,34 +175,34 @@ struct hop_visit {
 
   // Takes every `stride`-th of these chunks.
   __device__ void run(index_range chunks, uint32_t stride) const {
-    const bool has_source = threadIdx.x < w.source_count, adds = threadIdx.x - lane() < w.source_count;
-    const sampled_source source = has_source ? s.source(w, threadIdx.x) : sampled_source{};
+    const bool has_source = threadIdx.x < set.source_count, adds = threadIdx.x - lane() < set.source_count;
+    const sampled_source source = has_source ? s.source(set, threadIdx.x) : sampled_source{};
     const numbered_node from = has_source ? s.nodes[source.number] : numbered_node{};
     pair_sums total = {};
     for (uint32_t index = chunks.begin; index < chunks.end; index += stride) {
       if (threadIdx.x < WARP) load(index);
       __syncthreads();
       if (adds) add_pairs(total, from.at);
-      if (threadIdx.x >= WORD_SOURCES) spread();
+      if (threadIdx.x >= SEARCH_SOURCES) spread();
       __syncthreads();
     }
     if (adds) store(total, source.group, from.shift);
   }
 };
 
-__global__ void __launch_bounds__(WORD_SOURCES) start_kernel(search_data s) {
-  const word w = s.searches[blockIdx.x].sources;
-  if (threadIdx.x >= w.source_count) return;
-  const uint32_t node = s.source(w, threadIdx.x).number - w.first_number;
+__global__ void __launch_bounds__(SEARCH_SOURCES) start_kernel(search_data s) {
+  const source_set set = s.searches[blockIdx.x].sources;
+  if (threadIdx.x >= set.source_count) return;
+  const uint32_t node = s.source(set, threadIdx.x).number - set.first_number;
   const source_bits bit = source_bits{1} << threadIdx.x;
-  s.queue(w, 0)[threadIdx.x] = node;
-  s.all_marks[w.offset + node] = {bit, {bit, 0}};
+  s.queue(set, 0)[threadIdx.x] = node;
+  s.all_marks[set.offset + node] = {bit, {bit, 0}};
 }
 
 // Some chunks of every search's front. The blocks are dealt to the searches in turn.
 __global__ void __launch_bounds__(SEARCH_BLOCK, FEW_BLOCKS) wide_kernel(search_data s, index_range chunks) {
   __shared__ chunk c;
-  search &own = s.searches[blockIdx.x % s.count];
+  search_state &own = s.searches[blockIdx.x % s.count];
   chunks = {chunks.begin + blockIdx.x / s.count, min(chunks.end, chunks_in(own.front))};
   if (chunks.begin < chunks.end)
     hop_visit{s, own.sources, own.front, &own.next_size, c}.run(chunks, gridDim.x / s.count);
@@ -213,7 +213,7 @@ __global__ void __launch_bounds__(SEARCH_BLOCK, FEW_BLOCKS)
     narrow_kernel(search_data s, uint32_t most_chunks) {
   __shared__ chunk c;
   __shared__ uint32_t next_size;
-  search &own = s.searches[blockIdx.x];
+  search_state &own = s.searches[blockIdx.x];
   search_front front = own.front;
   for (uint32_t taken = 0; front.size && front.size <= NARROW_FRONT && taken < most_chunks;) {
     const uint32_t chunks = chunks_in(front);

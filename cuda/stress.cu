@@ -1,16 +1,15 @@
-// Stress: sums the pairs of nodes at each graph distance. This is the host's side: it cuts the sources into
-// words, runs as many words' searches at once as fit, and chooses the kernel for each hop. search.cuh has the
-// kernels.
+// The host's side of stress, which sums the pairs of nodes at each graph distance. It divides the sources
+// among searches, runs as many searches at once as fit, and chooses the kernel for each hop.
 #include "search.cuh"
 
 namespace legible {
 namespace {
 
-// A share's searches. A sample's sources are in order of BFS number, so a word has sources of any groups.
+// A share's searches. A sample's sources are in order of BFS number, so a search may mix groups.
 struct search_list {
   const search_plan &plan;
   share part;
-  std::vector<search> searches = {};
+  std::vector<search_state> searches = {};
   std::vector<sampled_source> sampled = {};
   size_t dealt = 0;
 
@@ -18,10 +17,10 @@ struct search_list {
     return *lg_component_at(&plan, sampled.empty() ? source : sampled[source].number);
   }
 
-  void cut(uint32_t first, uint32_t past, uint32_t word_size) {
-    for (; first < past; first += word_size) {
+  void cut(uint32_t first, uint32_t past, uint32_t set_size) {
+    for (; first < past; first += set_size) {
       if (dealt++ % part.count != part.index) continue;
-      const uint32_t count = std::min(past - first, word_size);
+      const uint32_t count = std::min(past - first, set_size);
       const component low = component_of(first), high = component_of(first + count - 1);
       searches.push_back({{first, count, low.first, high.first + high.size - low.first}, {0, count}});
     }
@@ -33,14 +32,14 @@ search_list list_searches(const job &j, share part) {
   search_list list = {plan, part};
   if (!j.sample.turn_of) {
     for (const source_batch *b = plan.batches; b < plan.batches + plan.batch_count; b++)
-      list.cut(b->first, b->first + b->count, WORD_SOURCES);
+      list.cut(b->first, b->first + b->count, SEARCH_SOURCES);
     return list;
   }
   for (uint32_t at = 0; at < plan.numbered_count; at++)
     if (const uint32_t turn = j.sample.turn_of[plan.node_at[at]])
       list.sampled.push_back({at, (turn - 1) % j.hops.group_count});
-  // Words are full, unless that would leave a device without one.
-  list.cut(0, j.sample.count, std::min(blocks_for(j.sample.count, part.count), WORD_SOURCES));
+  // Each search gets 64 sources, unless that would leave a device without a search.
+  list.cut(0, j.sample.count, std::min(blocks_for(j.sample.count, part.count), SEARCH_SOURCES));
   return list;
 }
 
@@ -63,7 +62,7 @@ const numbered_node *upload_nodes(const task &t) {
 class search_round {
  public:
   // Takes searches from `first` on: as many as fill the device, or as fit in it.
-  search_round(const task &t, search_data data, const std::vector<search> &all, size_t first)
+  search_round(const task &t, search_data data, const std::vector<search_state> &all, size_t first)
       : t_(t), temporary_(t.memory), data_(data) {
     constexpr size_t NODE_BYTES = sizeof(marks) + 2 * sizeof(uint32_t);
     const size_t room = t.memory.room() / 4 * 3 / NODE_BYTES;
@@ -77,11 +76,11 @@ class search_round {
     t.memory.expect(nodes * NODE_BYTES + LEAST_BYTES);
     data_.all_marks = t.zeroed<marks>(nodes);
     data_.all_queues = t.take<uint32_t>(2 * nodes);
-    data_.searches = t.take<search>(searches_.size());
+    data_.searches = t.take<search_state>(searches_.size());
     data_.count = static_cast<uint32_t>(searches_.size());
     const search_plan &plan = *t.job.hops.plan;
     chunk_work_ = CHUNK * (uint64_t{plan.first_neighbour[plan.numbered_count]} / plan.numbered_count +
-                           WORD_SOURCES / 2);
+                           SEARCH_SOURCES / 2);
   }
 
   size_t size() const { return searches_.size(); }
@@ -89,8 +88,8 @@ class search_round {
   // `done` is the progress of the searches before these.
   void run(double done) {
     send();
-    t_.launch(start_kernel, data_.count, WORD_SOURCES, data_);
-    for (uint32_t widest = WORD_SOURCES; widest; widest = widest_front()) {
+    t_.launch(start_kernel, data_.count, SEARCH_SOURCES, data_);
+    for (uint32_t widest = SEARCH_SOURCES; widest; widest = widest_front()) {
       if (widest <= NARROW_FRONT)
         take_narrow_hops(done);
       else
@@ -103,12 +102,12 @@ class search_round {
 
   uint32_t widest_front() const {
     uint32_t widest = 0;
-    for (const search &s : searches_) widest = std::max(widest, s.front.size);
+    for (const search_state &s : searches_) widest = std::max(widest, s.front.size);
     return widest;
   }
 
   void send() const {
-    CHECK_CUDA(cudaMemcpyAsync, data_.searches, searches_.data(), size() * sizeof(search),
+    CHECK_CUDA(cudaMemcpyAsync, data_.searches, searches_.data(), size() * sizeof(search_state),
                cudaMemcpyHostToDevice, t_.stream);
   }
 
@@ -140,14 +139,14 @@ class search_round {
       count_work(count, done);
     }
     searches_ = t_.download(data_.searches, size());
-    for (search &s : searches_) s = {s.sources, {s.front.hop + 1, s.next_size}, 0};
+    for (search_state &s : searches_) s = {s.sources, {s.front.hop + 1, s.next_size}, 0};
     send();
   }
 
   const task &t_;
   scratch temporary_;
   search_data data_;
-  std::vector<search> searches_;
+  std::vector<search_state> searches_;
   uint64_t chunk_work_ = 0, work_ = 0;
 };
 

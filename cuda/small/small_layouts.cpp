@@ -72,11 +72,11 @@ size_t bytes_for(const job &j) {
          SMALL_BYTES * (size_t{j.graph->node_count} + j.graph->edge_count);
 }
 
-// In the steps of LAUNCH_WORK. Each hop from each word of sources may visit every node and end.
+// In the steps of LAUNCH_WORK. Each hop of each search may visit every node and end.
 uint64_t search_work(const job &j) {
   if (!has(j.steps, STEP_STRESS) || j.sample.turn_of) return 0;
   const uint64_t nodes = j.graph->node_count;
-  return divide_up(nodes, SOURCES_IN_A_WORD) * j.hops.plan->hop_limit *
+  return divide_up(nodes, SMALL_SEARCH_SOURCES) * j.hops.plan->hop_limit *
          (nodes + 2 * uint64_t{j.graph->edge_count});
 }
 

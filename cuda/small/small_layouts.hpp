@@ -6,7 +6,7 @@
 
 namespace legible {
 
-constexpr uint32_t SOURCES_IN_A_WORD = 32;
+constexpr uint32_t SMALL_SEARCH_SOURCES = 32;  // one for each bit of a 32-bit word
 
 // A node as stress sees it. The nodes of a component have one shift.
 struct hop_node {

@@ -146,8 +146,8 @@ __device__ void add_pairs_of(hop_total &found, const hop_node *nodes, uint32_t n
   found.squares += wide{squares} << 2 * own.shift;
 }
 
-// Searches from a word of sources at once. A node's word has the sources within so many hops of it, and each
-// hop reads one of its two words and writes the other.
+// Multi-source BFS, in which each source is one bit of a 32-bit word. A node's word has the sources that have
+// reached it. Each hop reads one of its two words and writes the other.
 __global__ void __launch_bounds__(TILE) small_stress_kernel(small_layouts all, uint32_t *all_words) {
   __shared__ uint32_t advances;  // grows in each hop that reaches any node
   const block_layout l(all);
@@ -159,9 +159,9 @@ __global__ void __launch_bounds__(TILE) small_stress_kernel(small_layouts all, u
   if (threadIdx.x == 0) advances = 0;
   uint32_t known_advances = 0;
 
-  for (uint32_t first = 0; first < l.node_count; first += SOURCES_IN_A_WORD) {
+  for (uint32_t first = 0; first < l.node_count; first += SMALL_SEARCH_SOURCES) {
     for (uint32_t node = threadIdx.x; node < l.node_count; node += TILE)
-      words_at(0)[node] = node - first < SOURCES_IN_A_WORD ? 1U << (node - first) : 0;
+      words_at(0)[node] = node - first < SMALL_SEARCH_SOURCES ? 1U << (node - first) : 0;
     __syncthreads();
     for (uint32_t hop = 1; hop < l.hop_limit; hop++) {
       const uint32_t *before = words_at(hop - 1);

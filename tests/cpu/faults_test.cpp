@@ -339,14 +339,14 @@ TEST(Faults, ABadDiagramIsRefusedUntilItIsReplaced) {
          s.labels[1].owner = {A_LABEL, 0};
        },
        "the owner of label 1"}};
-  for (const auto &[spoil, words] : cases) {
+  for (const auto &[spoil, message] : cases) {
     sheet given = worked_diagram();
     spoil(given);
     const scorer s;
     EXPECT_EQ(given.give_to(s), LEGIBLE_BAD_INPUT);
     EXPECT_EQ(legible_set_radii(s.get(), nullptr), LEGIBLE_OK);
     EXPECT_EQ(legible_score(s.get(), given.d.xy()), LEGIBLE_BAD_INPUT);
-    EXPECT_THAT(s.error(), HasSubstr(words));
+    EXPECT_THAT(s.error(), HasSubstr(message));
     EXPECT_EQ(legible_set_diagram(s.get(), nullptr), LEGIBLE_OK);
     EXPECT_EQ(legible_score(s.get(), given.d.xy()), LEGIBLE_OK);
   }

@@ -111,7 +111,7 @@ TEST(Walk, WithEachInstructionSetAndDeepTrees) {
       walk(make_drawing(kind, 600, 1500, 3), TRACKED_METRICS, variant, 1).take(60);
 }
 
-TEST(Walk, OfNodesWithOverAWordOfEdges) {
+TEST(Walk, OfNodesWithMoreEdgesThanOneStar) {
   for (int variant = 1; lg_cpu_variant_name(variant - 1); variant++)
     walk(make_drawing(shape::integer_grid, 100, 5500, 6), TRACKED_METRICS, variant).take(25);
 }

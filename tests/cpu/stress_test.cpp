@@ -130,7 +130,7 @@ scorer sampler(int count) {
   return s;
 }
 
-TEST(Sample, FollowsTheDefinitionWhereverAWordOfSourcesEnds) {
+TEST(Sample, FollowsTheDefinitionAroundMultiplesOf64Sources) {
   for (const int count : {2, 63, 64, 65, 499})
     expect_definition(linked_in_line(shape::random, 500, 500, 2, count), count);
 }
@@ -148,7 +148,7 @@ TEST(Sample, LeavesIsolatedNodesWithoutAValue) {
   EXPECT_NEAR(std::accumulate(each.begin(), each.end(), 0.0) / 100 * 0.4, stress, 0.01 * stress);
 }
 
-// One thread has enough sources for words. With many, each gets parts of a word, or plain searches.
+// One thread fills its searches with 64 sources. With many threads, each search has fewer, or only one.
 TEST(Sample, HasTheSameDigitsHoweverItsSourcesAreCut) {
   const drawing d = make_drawing(shape::random, 3000, 3500, 7);
   const scorer one = sampler(200), many = sampler(200);

@@ -9,7 +9,7 @@ enum {
   BIN_COPIES = 4,        /* so that pairs of one hop in a row do not wait for each other */
   MOST_BINNED = 1 << 17, /* pairs in one copy: their squares then fit in 64 bits */
   COUNT_SHIFT = 42,
-  WORD_SOURCES = 64
+  WORD_SOURCES = 64 /* one for each bit of a word */
 };
 
 /* The sum of the squares of some distances, and their own sum below their count. */

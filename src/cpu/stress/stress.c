@@ -74,7 +74,7 @@ static legible_status search_from_batch(void *data, size_t task, worker *w) {
 }
 
 /* Sources save work by reaching a node in the same pass, so there must be no fewer of them than passes. */
-static bool suits_a_word(component c, size_t sources) {
+static bool suits_multi_source(component c, size_t sources) {
   return c.size > SMALL_COMPONENT && c.usual_depth <= sources;
 }
 
@@ -84,16 +84,17 @@ static legible_status search_from_sample(void *data, size_t task, worker *w) {
   const sampled_source *sources = all->sources + part.begin;
   hop_search s = begin_search(all, (source_batch){sources->number, part.end - part.begin}, w);
   s.group = sources->group;
-  return suits_a_word(s.component, s.batch.count) ? all->step->vector->search_by_word(&s, sources)
-                                                  : search_into_bins(&s, lg_search_one_by_one);
+  return suits_multi_source(s.component, s.batch.count) ? all->step->vector->search_by_word(&s, sources)
+                                                        : search_into_bins(&s, lg_search_one_by_one);
 }
 
-/* Cuts one component's sources into as few equal words as keep every thread busy, or else one by one. */
+/* Divides one component's sources among as few equal multi-source searches as keep every thread busy. If that
+ * would not pay, each source is a task. */
 static void cut_sources(stress_tasks *all, component c, uint32_t first, uint32_t count) {
   if (count == 0) return;
   const size_t threads = (size_t)all->step->pool->size;
-  const size_t words = divide_up(count, WORD_SOURCES * threads) * threads;
-  const size_t parts = suits_a_word(c, count / words) ? words : count;
+  const size_t searches = divide_up(count, WORD_SOURCES * threads) * threads;
+  const size_t parts = suits_multi_source(c, count / searches) ? searches : count;
   for (size_t part = 0; part < parts; part++)
     all->parts[all->task_count++] = (index_range){first + (uint32_t)part_begin(part, parts, count),
                                                   first + (uint32_t)part_begin(part + 1, parts, count)};
@@ -138,12 +139,12 @@ static double batch_seconds_per_pair(component c, double degree) {
   return is_shallow(c) ? 7e-10 + 3e-11 * degree : 1.5e-9 + (is_compact(c) ? 6e-9 : 6e-10) * degree;
 }
 
-/* A word takes about as long as a plain search for each of its passes. Its sources are those of one thread
- * that works alone. */
+/* Each pass of a multi-source BFS takes about as long as a whole ordinary BFS. The estimate is for one thread
+ * that has all the sources. */
 static double sample_seconds_per_pair(component c, double degree, double sampled) {
   const double sources = lesser(sampled * c.size, WORD_SOURCES);
   const double plain = plain_seconds_per_pair(degree);
-  return suits_a_word(c, (size_t)sources) ? 2e-9 + plain * c.usual_depth / sources : plain;
+  return suits_multi_source(c, (size_t)sources) ? 2e-9 + plain * c.usual_depth / sources : plain;
 }
 
 double lg_stress_seconds(const job *j) {
