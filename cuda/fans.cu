@@ -70,11 +70,12 @@ void measure_fans(const task &t, drawing &d) {
   const uint32_t *neighbours = t.upload_once(g.neighbours + base, end_count);
   uint64_t *directions = t.take<uint64_t>(end_count);
   uint32_t *node_of = t.take<uint32_t>(end_count);
-  const keyed sorted = sorted_by(t, end_count, bits_for(NO_DIRECTION + 1), [=] __device__(uint32_t end) {
-    node_of[end] = first_not_below(first_end, 0, node_count, base + end + 1) - 1;
-    const point from = l.at[first + node_of[end]], to = l.at[neighbours[end]];
-    return directions[end] = direction_of(to.x - from.x, to.y - from.y);
-  });
+  const keyed_items sorted =
+      sorted_by(t, end_count, bits_for(NO_DIRECTION + 1), [=] __device__(uint32_t end) {
+        node_of[end] = first_not_below(first_end, 0, node_count, base + end + 1) - 1;
+        const point from = l.at[first + node_of[end]], to = l.at[neighbours[end]];
+        return directions[end] = direction_of(to.x - from.x, to.y - from.y);
+      });
   sort_into(t, sorted, sorted.values, bits_for(node_count),
             [=] __device__(uint32_t end) { return node_of[end]; });
 

@@ -5,12 +5,12 @@
 
 namespace legible {
 
-struct angle_rule {
+struct angle_options {
   int64_t ideal;
   bool is_wanted, proper_only;
 };
 
-inline angle_rule angle_rule_of(const job &j) {
+inline angle_options angle_options_of(const job &j) {
   return {j.ideal, wants_angles(&j), j.proper_angles};
 }
 
@@ -25,7 +25,7 @@ struct meetings {
   int64_t crossings, touching;
   wide deviations;
 
-  __device__ void add(meeting kind, int32_t slope, int32_t other_slope, angle_rule angles) {
+  __device__ void add(meeting kind, int32_t slope, int32_t other_slope, angle_options angles) {
     if (kind == APART) return;
     crossings += 2;
     touching += kind == TOUCHING ? 2 : 0;

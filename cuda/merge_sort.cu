@@ -17,7 +17,7 @@ __device__ void add_inversions(limb *inversions, uint64_t count) {
 }
 
 // Each item finds its index in the merged run by a binary search of the other run.
-__global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed items, limb *inversions) {
+__global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed_items items, limb *inversions) {
   __shared__ uint64_t keys[2][MERGE_TILE];
   __shared__ uint32_t values[2][MERGE_TILE];
   const uint32_t first = blockIdx.x * MERGE_TILE, count = min(items.count - first, MERGE_TILE);
@@ -49,7 +49,7 @@ __global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed items, limb *inv
 
 // A block makes one tile of the output, from the parts of the two runs that the merge path gives it.
 __global__ void __launch_bounds__(BLOCK)
-    merge_kernel(keyed from, keyed to, uint32_t width, limb *inversions) {
+    merge_kernel(keyed_items from, keyed_items to, uint32_t width, limb *inversions) {
   __shared__ uint64_t keys[MERGE_TILE];
   __shared__ uint32_t cuts[2];
   const uint32_t first = blockIdx.x * MERGE_TILE, count = min(from.count - first, MERGE_TILE);
@@ -80,11 +80,11 @@ __global__ void __launch_bounds__(BLOCK)
 
 }  // namespace
 
-void sort_tiles(const task &t, keyed items, limb *inversions) {
+void sort_tiles(const task &t, keyed_items items, limb *inversions) {
   t.launch(sort_tile_kernel, blocks_for(items.count, MERGE_TILE), BLOCK, items, inversions);
 }
 
-void merge_runs(const task &t, keyed &items, keyed &spare, size_t width, limb *inversions) {
+void merge_runs(const task &t, keyed_items &items, keyed_items &spare, size_t width, limb *inversions) {
   t.launch(merge_kernel, blocks_for(items.count, MERGE_TILE), BLOCK, items, spare,
            static_cast<uint32_t>(width), inversions);
   std::swap(items, spare);

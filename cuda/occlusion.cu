@@ -8,7 +8,7 @@
 namespace legible {
 namespace {
 
-struct grid {
+struct cell_table {
   uint32_t node_count, cell_count, column_cells;
   const disc *discs;
   const disc_bounds *bounds;  // of each cell
@@ -34,7 +34,7 @@ __device__ uint32_t overlaps_in_tile(disc mine, const disc *tile, uint32_t count
 }
 
 // A warp takes a cell.
-__global__ void __launch_bounds__(TILE) bounds_kernel(grid g, disc_bounds *bounds) {
+__global__ void __launch_bounds__(TILE) bounds_kernel(cell_table g, disc_bounds *bounds) {
   const uint32_t cell = (blockIdx.x * TILE + threadIdx.x) / WARP;
   if (cell >= g.cell_count) return;
   const disc *first = g.discs + size_t{cell} * TILE;
@@ -46,7 +46,7 @@ __global__ void __launch_bounds__(TILE) bounds_kernel(grid g, disc_bounds *bound
 }
 
 __global__ void __launch_bounds__(TILE)
-    occlusion_kernel(uint64_t first_block, grid g, share part, limb *all) {
+    occlusion_kernel(uint64_t first_block, cell_table g, share part, limb *all) {
   __shared__ disc tile[TILE];
   __shared__ uint32_t partial[TILE], partial_count;
 
@@ -97,14 +97,14 @@ void count_occlusions(const task &t, drawing &d) {
     column_of[by_point[i]] = i / column_size;
     if (i % column_size == 0) lefts[i / column_size] = l.at[by_point[i]].x;
   });
-  const keyed by_cell(t, n);
+  const keyed_items by_cell(t, n);
   sort_into(t, by_cell, d.by_height, bits_for(columns),
             [=] __device__(uint32_t node) { return column_of[node]; });
 
   const double *radii = t.job.radii ? t.upload(t.job.radii, n) : nullptr, radius = t.job.radius;
   disc *discs = t.take<disc>(n);
   disc_bounds *bounds = t.take<disc_bounds>(cells);
-  const grid g = {n, cells, column_cells, discs, bounds, lefts, 2 * radius};
+  const cell_table g = {n, cells, column_cells, discs, bounds, lefts, 2 * radius};
   for_each(t, n, [=] __device__(uint32_t i) {
     const uint32_t node = by_cell.values[i];
     discs[i] = {l.at[node], radii ? radii[node] : radius};

@@ -10,8 +10,9 @@ __host__ __device__ uint32_t partners_of_a_tile(uint32_t tiles) {
   return tiles / 2 + 1;
 }
 
-__global__ void __launch_bounds__(TILE) pairs_kernel(uint64_t first_block, layout l, const tile_edge *edges,
-                                                     share part, angle_rule angles, limb *all, limb *words) {
+__global__ void __launch_bounds__(TILE)
+    pairs_kernel(uint64_t first_block, layout l, const tile_edge *edges, share part, angle_options angles,
+                 limb *all, limb *words) {
   __shared__ tile_edge tile[TILE];
   const uint32_t tiles = (l.edge_count + TILE - 1) / TILE;
   const uint64_t block = first_block + blockIdx.x;
@@ -44,7 +45,7 @@ void count_by_pairs(const task &t, layout l) {
 
   const uint32_t tiles = blocks_for(l.edge_count, TILE);
   launch_in_slices(t, pairs_kernel, dealt_count(t.share, tiles) * partners_of_a_tile(tiles), TILE, TILE, l,
-                   edges, t.share, angle_rule_of(t.job), t.sums, t.halves);
+                   edges, t.share, angle_options_of(t.job), t.sums, t.halves);
 }
 
 }  // namespace legible

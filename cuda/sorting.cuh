@@ -15,9 +15,9 @@ inline int bits_for(uint64_t count) {
 // key(value). The keys are below 2^bits. `values` may be sorted.values, which makes a sort by several keys:
 // the least significant goes first.
 template <class Key>
-void sort_into(const task &t, keyed sorted, const uint32_t *values, int bits, Key key) {
+void sort_into(const task &t, keyed_items sorted, const uint32_t *values, int bits, Key key) {
   const scratch temporary(t.memory);
-  const keyed unsorted(t, sorted.count);
+  const keyed_items unsorted(t, sorted.count);
   for_each(t, sorted.count, [=] __device__(uint32_t i) {
     const uint32_t value = values ? values[i] : i;
     unsorted.keys[i] = key(value);
@@ -28,8 +28,8 @@ void sort_into(const task &t, keyed sorted, const uint32_t *values, int bits, Ke
 
 // The numbers below `count`, likewise.
 template <class Key>
-keyed sorted_by(const task &t, size_t count, int bits, Key key) {
-  const keyed sorted(t, count);
+keyed_items sorted_by(const task &t, size_t count, int bits, Key key) {
+  const keyed_items sorted(t, count);
   sort_into(t, sorted, nullptr, bits, key);
   return sorted;
 }
@@ -46,10 +46,10 @@ const uint64_t *prefix_sums(const task &t, uint32_t count, Term term) {
 // Item i has the copies from offsets[i] to offsets[i + 1]. Fills `sorted` with the item of each copy, in the
 // stable order of key(item, which of its copies).
 template <class Key>
-void sort_copies_into(const task &t, keyed sorted, const uint64_t *offsets, uint32_t item_count, int bits,
-                      Key key) {
+void sort_copies_into(const task &t, keyed_items sorted, const uint64_t *offsets, uint32_t item_count,
+                      int bits, Key key) {
   const scratch temporary(t.memory);
-  const keyed unsorted(t, sorted.count);
+  const keyed_items unsorted(t, sorted.count);
   for_each(t, sorted.count, [=] __device__(uint32_t i) {
     const uint32_t item = first_not_below(offsets, 0, item_count, i + uint64_t{1}) - 1;
     unsorted.keys[i] = key(item, i - static_cast<uint32_t>(offsets[item]));

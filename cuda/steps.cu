@@ -43,7 +43,7 @@ void checkpoint(const task &t, double done) {
 void drawing::order_nodes(const task &t) {
   if (by_point) return;
   const layout l = view;
-  const keyed upwards(t, l.node_count), rightwards(t, l.node_count);
+  const keyed_items upwards(t, l.node_count), rightwards(t, l.node_count);
   sort_into(t, upwards, nullptr, 64, [=] __device__(uint32_t node) { return sort_key(l.at[node].y); });
   sort_into(t, rightwards, upwards.values, 64,
             [=] __device__(uint32_t node) { return sort_key(l.at[node].x); });

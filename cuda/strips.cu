@@ -13,7 +13,7 @@ static_assert(BATCH_ZONES <= 1 << HEIGHT_SHIFT);
 
 constexpr size_t BYTES_PER_MEMBER = 48;  // beyond what listing gives back: heights, orders and prefix sums
 
-struct span {
+struct strip_edge {
   point p, q;
   int32_t slope;
 };
@@ -37,18 +37,18 @@ __global__ void __launch_bounds__(BLOCK)
 
 // Merge-sorts a copy of the order by slope. Each pair meets once: in a tile, or as two runs are about to
 // merge, when each item of the right run reads the left one's prefix sums over its ranges of angles.
-void add_turning(const task &t, keyed order, const zone_batch &batch, const span *spans, int sign,
-                 limb *deviations) {
+void add_turning(const task &t, keyed_items order, const zone_batch &batch, const strip_edge *all_edges,
+                 int sign, limb *deviations) {
   const scratch temporary(t.memory);
   const uint32_t count = order.count;
   const int64_t ideal = t.job.ideal;
-  keyed by_slope(t, count), spare(t, count);
+  keyed_items by_slope(t, count), spare(t, count);
   uint64_t *keys = by_slope.keys;
   uint32_t *unused = by_slope.values;
   const uint32_t *members = order.values, *edges = batch.members.values;
   const uint64_t *strips = batch.members.keys;
   for_each(t, count, [=] __device__(uint32_t i) {
-    keys[i] = slope_key(strips[members[i]], spans[edges[members[i]]].slope);
+    keys[i] = slope_key(strips[members[i]], all_edges[edges[members[i]]].slope);
     unused[i] = 0;
   });
 
@@ -69,7 +69,8 @@ void add_turning(const task &t, keyed order, const zone_batch &batch, const span
   }
 }
 
-void count_batch(const task &t, const zone_batch &batch, const span *spans, legible_orientation orientation) {
+void count_batch(const task &t, const zone_batch &batch, const strip_edge *all_edges,
+                 legible_orientation orientation) {
   const uint32_t count = batch.members.count;
   uint64_t *left = t.take<uint64_t>(count), *right = t.take<uint64_t>(count);
   const uint64_t *strips = batch.members.keys;
@@ -77,25 +78,26 @@ void count_batch(const task &t, const zone_batch &batch, const span *spans, legi
   const strip_grid grid = t.job.grids[orientation];
   const share part = t.share;
   for_each(t, count, [=] __device__(uint32_t i) {
-    const span e = spans[edges[i]];
+    const strip_edge e = all_edges[edges[i]];
     const auto strip = static_cast<uint32_t>(dealt_item(part, first_turn + strips[i]));
     left[i] = strips[i] << HEIGHT_BITS | rounded_height_at(e.p, e.q, border_at(grid, strip));
     right[i] = rounded_height_at(e.p, e.q, border_at(grid, strip + 1));
   });
   const int bits = HEIGHT_BITS + bits_for(batch.zone_count);
-  keyed order = sorted_by(t, count, HEIGHT_BITS, [=] __device__(uint32_t member) { return right[member]; });
+  keyed_items order =
+      sorted_by(t, count, HEIGHT_BITS, [=] __device__(uint32_t member) { return right[member]; });
   sort_into(t, order, order.values, bits, [=] __device__(uint32_t member) { return left[member]; });
 
   limb *deviations = limbs_of(t.sums, deviations_total(orientation));
   limb *crossings = limbs_of(t.sums, crossings_total(orientation));
-  if (wants_angles(&t.job)) add_turning(t, order, batch, spans, -1, deviations);
+  if (wants_angles(&t.job)) add_turning(t, order, batch, all_edges, -1, deviations);
   for_each(t, count, [=] __device__(uint32_t i) {
     order.keys[i] = strips[order.values[i]] << HEIGHT_BITS | right[order.values[i]];
   });
-  keyed spare(t, count);
+  keyed_items spare(t, count);
   sort_tiles(t, order, crossings);
   for (size_t width = MERGE_TILE; width < count; width *= 2) merge_runs(t, order, spare, width, crossings);
-  if (wants_angles(&t.job)) add_turning(t, order, batch, spans, +1, deviations);
+  if (wants_angles(&t.job)) add_turning(t, order, batch, all_edges, +1, deviations);
 }
 
 // turning() leaves out the ideal angle, once for each crossing.
@@ -112,7 +114,7 @@ void add_ideal_angles(const task &t, legible_orientation orientation) {
 
 void count_by_strips(const task &t, layout l, legible_orientation orientation) {
   const scratch temporary(t.memory);
-  span *spans = t.take<span>(l.edge_count);
+  strip_edge *all_edges = t.take<strip_edge>(l.edge_count);
   index_range *ranges = t.take<index_range>(l.edge_count);
   const strip_grid grid = t.job.grids[orientation];
   for_each(t, l.edge_count, [=] __device__(uint32_t i) {
@@ -122,14 +124,14 @@ void count_by_strips(const task &t, layout l, legible_orientation orientation) {
       b = transposed(b);
     }
     const auto [p, q] = in_point_order(a, b);
-    spans[i] = {p, q, slope_of(p, q)};
+    all_edges[i] = {p, q, slope_of(p, q)};
     ranges[i] = strips_spanned(grid, p, q);
   });
 
   for (zone_lists lists(t, ranges, l.edge_count, grid.count); !lists.finished();) {
     const scratch of_batch(t.memory);
     const zone_batch batch = lists.next_batch(BYTES_PER_MEMBER, 0);
-    count_batch(t, batch, spans, orientation);
+    count_batch(t, batch, all_edges, orientation);
     checkpoint(batch.work, 1);
   }
   add_ideal_angles(t, orientation);

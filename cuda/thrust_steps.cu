@@ -23,7 +23,7 @@ class scratch_allocator {
 
 }  // namespace
 
-void stable_sort(const task &t, keyed from, keyed to, int bits) {
+void stable_sort(const task &t, keyed_items from, keyed_items to, int bits) {
   if (from.count == 0) return;
   const scratch temporary(t.memory);
   size_t size = 0;

@@ -7,8 +7,8 @@
 namespace legible {
 
 // A view of items to sort, with a key each.
-struct keyed {
-  keyed(const task &t, size_t size)
+struct keyed_items {
+  keyed_items(const task &t, size_t size)
       : keys(t.take<uint64_t>(size)), values(t.take<uint32_t>(size)), count(static_cast<uint32_t>(size)) {}
   uint64_t *keys;
   uint32_t *values;
@@ -16,7 +16,7 @@ struct keyed {
 };
 
 // By the low `bits` of the keys. Each eight take one pass.
-void stable_sort(const task &t, keyed from, keyed to, int bits);
+void stable_sort(const task &t, keyed_items from, keyed_items to, int bits);
 
 // Replaces each value by the sum of those before it, modulo 2^64.
 void exclusive_scan(const task &t, uint64_t *values, size_t count);

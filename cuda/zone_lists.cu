@@ -65,7 +65,7 @@ zone_batch zone_lists::next_batch(size_t bytes_per_member, size_t bytes_per_zone
   const double done = listed_members_ / all_members_;
   listed_members_ += first_member.back();
   task_.memory.expect(bytes);
-  zone_batch batch = {first, next_ - first, first_member, keyed(task_, first_member.back()),
+  zone_batch batch = {first, next_ - first, first_member, keyed_items(task_, first_member.back()),
                       task_.part(done, listed_members_ / all_members_)};
   list_members(task_, turns_, item_count_, batch);
   return batch;

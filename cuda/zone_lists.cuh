@@ -10,7 +10,7 @@ namespace legible {
 struct zone_batch {
   uint32_t first_turn, zone_count;
   std::vector<uint32_t> first_member;  // zone_count + 1 offsets
-  keyed members;                       // the zone, from 0, and the item; sorted by both
+  keyed_items members;                 // the zone, from 0, and the item; sorted by both
   task work;                           // with the batch's part of the progress
 };
 

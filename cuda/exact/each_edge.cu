@@ -87,7 +87,7 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
   atomicAdd(&words[s.r.segments[own.rank].edge], limb{halves});
 }
 
-struct site_edges {
+struct edges_at_site {
   uint32_t starting, stopping, points;
 
   __device__ uint32_t others() const { return starting + stopping + points - 1; }
@@ -96,8 +96,9 @@ struct site_edges {
 }  // namespace
 
 readers list_readers(const task &t, const slabs &s) {
-  const keyed ends = sorted_by(t, 2 * size_t{s.r.edge_count}, bits_for(s.r.site_count),
-                               [=] __device__(uint32_t end) { return s.index_of(site_at_end(s.r, end)); });
+  const keyed_items ends =
+      sorted_by(t, 2 * size_t{s.r.edge_count}, bits_for(s.r.site_count),
+                [=] __device__(uint32_t end) { return s.index_of(site_at_end(s.r, end)); });
   uint32_t *first_at = t.take<uint32_t>(s.r.site_count + size_t{1});
   for_each(t, s.r.site_count + size_t{1}, [=] __device__(uint32_t i) {
     first_at[i] = first_not_below(ends.keys, 0, ends.count, uint64_t{i});
@@ -126,7 +127,7 @@ void credit_members(const task &t, const slabs &s, uint32_t member_count, reader
 void credit_pairs_at_sites(const task &t, layout l, ranked_layout r) {
   const scratch temporary(t.memory);
   const uint32_t *first_neighbour = t.upload_once(t.job.graph->first_neighbour, l.node_count + size_t{1});
-  site_edges *at = t.zeroed<site_edges>(r.site_count);
+  edges_at_site *at = t.zeroed<edges_at_site>(r.site_count);
   for_each(t, r.edge_count, [=] __device__(uint32_t rank) {
     const segment g = r.segments[rank];
     atomicAdd(g.p == g.q ? &at[g.p].points : &at[g.p].starting, 1U);

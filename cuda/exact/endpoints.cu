@@ -49,7 +49,7 @@ struct question {
 // Segments that the end is on count a half each, with no sign. Those that overlap it come round again at
 // the other end of the overlap, and the others get their second half from the sides. So to leave out
 // their angles, the first get no half, and the others a negative one.
-__device__ meetings terms_of(const question &q, uint32_t end, angle_rule angles) {
+__device__ meetings terms_of(const question &q, uint32_t end, angle_options angles) {
   const int64_t ideal = angles.ideal, on_sign = angles.proper_only ? -1 : 1;
   const uint32_t rank = end / 2;
   const int64_t slope = q.s.r.segments[rank].slope, sign = end % 2 ? 1 : -1;
@@ -80,7 +80,7 @@ __device__ meetings terms_of(const question &q, uint32_t end, angle_rule angles)
 }
 
 __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
-    endpoint_kernel(uint64_t first_block, slabs s, keyed ends, index_range asking, angle_rule angles,
+    endpoint_kernel(uint64_t first_block, slabs s, keyed_items ends, index_range asking, angle_options angles,
                     limb *all, limb *words) {
   const auto i = static_cast<uint32_t>(asking.begin + (first_block + blockIdx.x) * TILE + threadIdx.x);
   meetings sum = {};
@@ -103,7 +103,7 @@ sorted_ends sort_ends(const task &t, const slabs &s, uint32_t slab_count) {
   const share part = t.share;
   const ranked_layout r = s.r;
   const uint32_t turns = static_cast<uint32_t>(dealt_count(part, slab_count)), width = s.width;
-  const keyed ends =
+  const keyed_items ends =
       sorted_by(t, 2 * size_t{r.edge_count}, bits_for(turns + 1), [=] __device__(uint32_t end) {
         const uint32_t slab = site_at_end(r, end) / width;
         return slab % part.count == part.index ? slab / part.count : turns;
@@ -143,7 +143,7 @@ void add_endpoint_terms(const task &t, ranked_layout r) {
     const index_range asking = {first_of_turn[s.first_turn], first_of_turn[s.first_turn + s.count]};
     launch_in_slices(batch.work.part(0.5, t.halves ? 0.7 : 1), endpoint_kernel,
                      divide_up(asking.end - asking.begin, TILE), TILE, 3 * uint64_t{s.bucket}, s, sorted.ends,
-                     asking, angle_rule_of(t.job), t.sums, t.halves);
+                     asking, angle_options_of(t.job), t.sums, t.halves);
     if (t.halves) credit_members(batch.work.part(0.7, 1), s, batch.members.count, by_site, sorted);
     checkpoint(batch.work, 1);
   }

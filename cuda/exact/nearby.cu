@@ -39,8 +39,8 @@ __device__ bool is_for_this_cell(const entry &a, const entry &b, int32_t cell_le
 
 // Few pairs pass the boxes' test. Noting them first lets a warp make its exact tests together.
 __global__ void __launch_bounds__(BLOCK, FEW_BLOCKS)
-    nearby_kernel(uint64_t first_block, cells grid, keyed sorted, const entry *entries, const point *at,
-                  angle_rule angles, limb *all, limb *words) {
+    nearby_kernel(uint64_t first_block, cells grid, keyed_items sorted, const entry *entries, const point *at,
+                  angle_options angles, limb *all, limb *words) {
   const auto i = static_cast<uint32_t>((first_block + blockIdx.x) * BLOCK + threadIdx.x);
   meetings found = {};
   if (i < sorted.count) {
@@ -89,14 +89,14 @@ bool count_on_grid(const task &t, layout l) {
     count = t.download(offsets + m, 1)[0];
   }
 
-  const keyed sorted(t, count);
+  const keyed_items sorted(t, count);
   sort_copies_into(t, sorted, offsets, m,
                    bits_for(dealt_count(t.share, grid.axes.across.lines) * grid.axes.up.lines),
                    [=] __device__(uint32_t i, uint32_t copy) { return grid.cell_of(edges[i].box, copy); });
   entry *entries = t.take<entry>(count);
   for_each(t, count, [=] __device__(uint32_t i) { entries[i] = edges[sorted.values[i]]; });
   launch_in_slices(t, nearby_kernel, divide_up(count, BLOCK), BLOCK, ENTRY_WORK, grid, sorted, entries, l.at,
-                   angle_rule_of(t.job), t.sums, t.halves);
+                   angle_options_of(t.job), t.sums, t.halves);
   return true;
 }
 

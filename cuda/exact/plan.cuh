@@ -32,7 +32,7 @@ __device__ inline uint32_t site_at_end(const ranked_layout &r, uint32_t end) {
 
 // The ends in this share's slabs, slab by slab, and then the others. The key is the slab's turn.
 struct sorted_ends {
-  keyed ends;
+  keyed_items ends;
   const uint32_t *first_of_turn;
 };
 

@@ -18,7 +18,7 @@ template <class Group>
 void add_pairs_in_groups(const task &t, ranked_layout r, uint32_t group_count, weights all, weights parallel,
                          Group group_of) {
   const scratch temporary(t.memory);
-  const keyed ends = sorted_by(t, 2 * size_t{r.edge_count}, bits_for(group_count + 1), group_of);
+  const keyed_items ends = sorted_by(t, 2 * size_t{r.edge_count}, bits_for(group_count + 1), group_of);
   const uint64_t *sums = prefix_sums(t, ends.count, [=] __device__(uint32_t i) {
     const int64_t slope = r.segments[ends.values[i] / 2].slope;
     ends.keys[i] = slope_key(ends.keys[i], slope);

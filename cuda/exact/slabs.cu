@@ -43,7 +43,7 @@ __device__ passage passage_along(const slabs &s, index_range sites, course c, se
           partition_point(first, last, [=](uint32_t k) { return rising[(k + 1) * WARP] <= high; })};
 }
 
-__global__ void __launch_bounds__(BLOCK, FEW_BLOCKS) member_kernel(slabs s, keyed listed) {
+__global__ void __launch_bounds__(BLOCK, FEW_BLOCKS) member_kernel(slabs s, keyed_items listed) {
   const uint32_t i = blockIdx.x * BLOCK + threadIdx.x;
   if (i >= listed.count) return;
   const index_range sites = s.sites_of(static_cast<uint32_t>(listed.keys[i]));
@@ -130,7 +130,7 @@ slabs cut_slabs(const task &t, ranked_layout r) {
   const slabs s = {r, t.share, width, bucket, heights, shear, is_sheared, rising, slots, slot_of};
 
   const scratch temporary(t.memory);
-  const keyed order = sorted_by(t, r.site_count, 64, [=] __device__(uint32_t site) {
+  const keyed_items order = sorted_by(t, r.site_count, 64, [=] __device__(uint32_t site) {
     return sort_key(heights[site] = is_sheared ? signed_height_over(shear, r.at[site]) : r.at[site].y);
   });
   sort_into(t, order, order.values, bits_for(blocks_for(r.site_count, width)),
@@ -146,7 +146,7 @@ slabs cut_slabs(const task &t, ranked_layout r) {
   return s;
 }
 
-void tabulate(const task &t, slabs &s, keyed listed) {
+void tabulate(const task &t, slabs &s, keyed_items listed) {
   const size_t entries = (listed.count / s.bucket + size_t{s.count}) * s.width;
   s.members = t.take<member>(listed.count);
   s.passages = t.take<passage>(listed.count);

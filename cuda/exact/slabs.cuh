@@ -128,6 +128,6 @@ __device__ inline void add_side(side_sums &sum, const member m, placed_site v, c
 slabs cut_slabs(const task &t, ranked_layout r);
 
 // Takes and fills the batch's members and its table. `listed` has the slab and the rank of each member.
-void tabulate(const task &t, slabs &s, keyed listed);
+void tabulate(const task &t, slabs &s, keyed_items listed);
 
 }  // namespace legible

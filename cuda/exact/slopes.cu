@@ -60,7 +60,7 @@ void sort_ties(const task &t, segment *segments, uint32_t count, const point *at
 const segment *sort_by_slope(const task &t, const segment *segments, uint32_t count, const point *site_at) {
   segment *sorted = t.take<segment>(count);
   const scratch temporary(t.memory);
-  const keyed order =
+  const keyed_items order =
       sorted_by(t, count, 32, [=] __device__(uint32_t i) { return slope_key(0, segments[i].slope); });
   for_each(t, count, [=] __device__(uint32_t i) { sorted[i] = segments[order.values[i]]; });
   sort_ties(t, sorted, count, site_at);

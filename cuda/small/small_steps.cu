@@ -110,7 +110,7 @@ __global__ void __launch_bounds__(TILE)
 }
 
 __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
-    small_crossings_kernel(small_layouts all, tile_edge *all_edges, angle_rule angles) {
+    small_crossings_kernel(small_layouts all, tile_edge *all_edges, angle_options angles) {
   const block_layout l(all);
   tile_edge *edges = all_edges + l.edges_before;
   for (uint32_t i = threadIdx.x; i < l.edge_count; i += TILE)
@@ -203,7 +203,7 @@ void run_small_steps(const task &t, const small_layouts &all, bit_set steps) {
   if (has(steps, STEP_CROSSINGS)) {
     const scratch temporary(t.memory);
     t.launch(small_crossings_kernel, all.count, TILE, all, t.take<tile_edge>(all.edge_count),
-             angle_rule_of(t.job));
+             angle_options_of(t.job));
   }
   if (has(steps, STEP_STRESS)) {
     const scratch temporary(t.memory);

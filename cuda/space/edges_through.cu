@@ -25,7 +25,7 @@ struct paths {
   const point *points;
 };
 
-struct pass_search {
+struct pass_counter {
   node_tree tree;
   node_sizes sizes;
   point middle;
@@ -76,7 +76,7 @@ struct pass_search {
 };
 
 __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
-    pass_kernel(pass_search s, paths all, share part, index_range turns) {
+    pass_kernel(pass_counter s, paths all, share part, index_range turns) {
   const uint32_t turn = turns.begin + (blockIdx.x * TILE + threadIdx.x) / WARP;
   if (turn >= turns.end) return;
   const auto piece = static_cast<uint32_t>(dealt_item(part, turn));
@@ -121,12 +121,12 @@ void count_edges_through(const task &t, drawing &d) {
   const paths all = upload_paths(t, d.view);
   const box bulk = t.job.survey.bulk;
   const uint32_t room = 2 * d.view.node_count + 4;  // the most that one piece can have
-  const pass_search s = {d.tree,
-                         d.sizes,
-                         {(bulk.low.x + bulk.high.x) / 2, (bulk.low.y + bulk.high.y) / 2},
-                         t.take<findings>(1),
-                         t.take<doubt>(room),
-                         room};
+  const pass_counter s = {d.tree,
+                          d.sizes,
+                          {(bulk.low.x + bulk.high.x) / 2, (bulk.low.y + bulk.high.y) / 2},
+                          t.take<findings>(1),
+                          t.take<doubt>(room),
+                          room};
   const auto piece_work = static_cast<uint64_t>(WARP * (WARP + std::sqrt(d.view.node_count)));
   const auto most = static_cast<uint32_t>(std::clamp<uint64_t>(t.launch_work() / piece_work, 1, count));
 

@@ -13,7 +13,7 @@ struct bin {
   uint32_t count;
 };
 
-struct neighbourhood_search {
+struct neighbourhood_data {
   node_tree tree;
   const point *at;
   const uint32_t *first_neighbour, *neighbours;
@@ -26,7 +26,7 @@ struct neighbourhood_search {
 };
 
 struct one_warp {
-  const neighbourhood_search &s;
+  const neighbourhood_data &s;
   uint32_t *marks, *queue;
   bin *bins;
 
@@ -123,7 +123,7 @@ struct one_warp {
 };
 
 __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
-    neighbourhood_kernel(neighbourhood_search s, share part, index_range turns, limb *all) {
+    neighbourhood_kernel(neighbourhood_data s, share part, index_range turns, limb *all) {
   __shared__ bin bins[TILE];
   const size_t warp = (blockIdx.x * TILE + threadIdx.x) / WARP;
   const one_warp own = {s, s.marks + warp * s.mark_words, s.queues + warp * s.queue_size,
@@ -152,13 +152,13 @@ void compare_neighbourhoods(const task &t, drawing &d) {
   d.build_tree(t);
   const scratch temporary(t.memory);
   const double most_reached = std::pow(g.greatest_degree + 1.0, j.neighbourhood_hops);
-  neighbourhood_search s = {d.tree,
-                            d.view.at,
-                            t.upload_once(g.first_neighbour, g.node_count + size_t{1}),
-                            t.upload_once(g.neighbours, 2 * size_t{g.edge_count}),
-                            j.sample.turn_of ? t.upload(j.sample.turn_of, g.node_count) : nullptr,
-                            j.neighbourhood_hops,
-                            g.connected_nodes};
+  neighbourhood_data s = {d.tree,
+                          d.view.at,
+                          t.upload_once(g.first_neighbour, g.node_count + size_t{1}),
+                          t.upload_once(g.neighbours, 2 * size_t{g.edge_count}),
+                          j.sample.turn_of ? t.upload(j.sample.turn_of, g.node_count) : nullptr,
+                          j.neighbourhood_hops,
+                          g.connected_nodes};
   s.mark_words = blocks_for(g.node_count, WARP);
   s.queue_size = static_cast<uint32_t>(std::min<double>(most_reached + 1, g.connected_nodes));
 

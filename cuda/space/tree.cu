@@ -45,7 +45,7 @@ void drawing::build_tree(const task &t) {
            t.job.outlines ? t.upload(t.job.outlines, n) : nullptr};
   node_tree made = {n, 1};
   while (made.boxes_in(made.levels - 1) > WARP) made.levels++;
-  const keyed order(t, n);
+  const keyed_items order(t, n);
   point *at = t.take<point>(n);
   disc_bounds *bounds = t.take<disc_bounds>(made.first_of(made.levels));
   made.nodes = order.values;

@@ -28,7 +28,7 @@ typedef struct {
   uint32_t *nodes;     /* cell by cell. A node's *slot* is its index here */
   disc_bounds *bounds; /* of each cell and each union of halves, in the order of an in-order walk */
   uint64_t *each;
-} grid;
+} node_grid;
 
 static size_t middle_of(cell_range r) {
   return (r.begin + r.end) / 2;
@@ -42,29 +42,29 @@ static cell_range upper_half(cell_range r) {
   return (cell_range){middle_of(r), r.end};
 }
 
-static disc_bounds *bounds_of(const grid *g, cell_range r) {
+static disc_bounds *bounds_of(const node_grid *g, cell_range r) {
   return &g->bounds[r.end - r.begin == 1 ? 2 * r.begin : 2 * middle_of(r) - 1];
 }
 
-static size_t nodes_in(const grid *g, cell_range r) {
+static size_t nodes_in(const node_grid *g, cell_range r) {
   return MIN(r.end * CELL_SIZE, g->node_count) - r.begin * CELL_SIZE;
 }
 
-static cell_range column_cells(const grid *g, size_t column) {
+static cell_range column_cells(const node_grid *g, size_t column) {
   return (cell_range){g->column_begin[column], g->column_begin[column + 1]};
 }
 
-static disc disc_at(const grid *g, size_t slot) {
+static disc disc_at(const node_grid *g, size_t slot) {
   return disc_in(&g->cells[slot / CELL_SIZE], slot % CELL_SIZE);
 }
 
-static disc_bounds bounds_at(const grid *g, size_t slot) {
+static disc_bounds bounds_at(const node_grid *g, size_t slot) {
   disc_bounds bounds = bounds_of_disc(disc_at(g, slot));
   if (g->job->outlines) bounds.least_radius = inner_radius(g->job->outlines[g->nodes[slot]]);
   return bounds;
 }
 
-static size_t cut_columns(grid *g) {
+static size_t cut_columns(node_grid *g) {
   const point *at = g->order.at;
   size_t count = 1;
   g->column_begin[0] = 0;
@@ -75,7 +75,7 @@ static size_t cut_columns(grid *g) {
   return count;
 }
 
-static size_t column_of(const grid *g, size_t cell) {
+static size_t column_of(const node_grid *g, size_t cell) {
   return values_below(g->column_begin, g->column_count, cell + 1) - 1;
 }
 
@@ -85,7 +85,7 @@ typedef struct {
   uint32_t rank[2]; /* by x, which is its index in the node order, and by y */
 } ranked_node;
 
-static void fill_cell(const grid *g, cell_range cell, const ranked_node *items) {
+static void fill_cell(const node_grid *g, cell_range cell, const ranked_node *items) {
   disc_bounds bounds = {0};
   disc_cell *c = &g->cells[cell.begin];
   for (size_t i = nodes_in(g, cell); i < CELL_SIZE; i++) c->x[i] = c->y[i] = c->radius[i] = NAN;
@@ -103,7 +103,8 @@ static void fill_cell(const grid *g, cell_range cell, const ranked_node *items) 
   if (!g->job->radii && !g->job->outlines) rough_out_cell(c, bounds.centres, g->radius);
 }
 
-static void halve(const grid *g, cell_range r, ranked_node *by_x, ranked_node *by_y, ranked_node *spare) {
+static void halve(const node_grid *g, cell_range r, ranked_node *by_x, ranked_node *by_y,
+                  ranked_node *spare) {
   if (r.end - r.begin == 1) {
     fill_cell(g, r, by_x);
     return;
@@ -127,7 +128,7 @@ static void halve(const grid *g, cell_range r, ranked_node *by_x, ranked_node *b
 }
 
 static legible_status build_column(void *data, size_t task, worker *w) {
-  const grid *g = data;
+  const node_grid *g = data;
   const cell_range cells = column_cells(g, g->first_column + task);
   const size_t count = nodes_in(g, cells);
   /* A small graph reserves the most that it could need, so that a new layout never allocates. */
@@ -152,7 +153,7 @@ static bool are_apart(cell_range a, cell_range b) {
   return MAX(a.begin, b.begin) >= MIN(a.end, b.end);
 }
 
-static bool nodes_overlap(const grid *g, size_t slot, size_t other) {
+static bool nodes_overlap(const node_grid *g, size_t slot, size_t other) {
   const outline *outlines = g->job->outlines;
   const disc a = disc_at(g, slot), b = disc_at(g, other);
   return discs_overlap(a, b) &&
@@ -160,7 +161,7 @@ static bool nodes_overlap(const grid *g, size_t slot, size_t other) {
 }
 
 /* Of `count` nodes from `slot` on, which are in one cell, with those of another cell or the same. */
-static size_t overlaps_with_cell(const grid *g, size_t slot, size_t count, cell_range cell) {
+static size_t overlaps_with_cell(const node_grid *g, size_t slot, size_t count, cell_range cell) {
   const size_t begin = slot % CELL_SIZE, first = cell.begin * CELL_SIZE;
   if (!g->job->outlines)
     return g->vector->count_overlaps(&g->cells[slot / CELL_SIZE], begin, begin + count,
@@ -182,7 +183,7 @@ static cell_range one_cell(cell_range r, size_t index) {
   return (cell_range){r.begin + index, r.begin + index + 1};
 }
 
-static size_t overlaps_of_runs(const grid *g, cell_range a, cell_range b) {
+static size_t overlaps_of_runs(const node_grid *g, cell_range a, cell_range b) {
   const run_verdicts verdicts = g->vector->compare_runs(bounds_of(g, one_cell(a, 0)), cells_in(a),
                                                         bounds_of(g, one_cell(b, 0)), cells_in(b));
   size_t found = 0;
@@ -199,7 +200,7 @@ static size_t overlaps_of_runs(const grid *g, cell_range a, cell_range b) {
 }
 
 /* Between two parts of columns, for the nodes of the first that are in `task`. The larger part is halved. */
-static size_t overlaps_between(const grid *g, cell_range a, cell_range b, cell_range task) {
+static size_t overlaps_between(const node_grid *g, cell_range a, cell_range b, cell_range task) {
   if (are_apart(a, task) || none_overlap(bounds_of(g, a), bounds_of(g, b))) return 0;
   const bool is_whole = a.begin >= task.begin && a.end <= task.end;
   if (is_whole && all_overlap(bounds_of(g, a), bounds_of(g, b))) return nodes_in(g, a) * nodes_in(g, b);
@@ -210,7 +211,7 @@ static size_t overlaps_between(const grid *g, cell_range a, cell_range b, cell_r
 }
 
 /* Each pair is seen once, from its earlier cell. */
-static size_t overlaps_within(const grid *g, cell_range r, cell_range task) {
+static size_t overlaps_within(const node_grid *g, cell_range r, cell_range task) {
   if (are_apart(r, task)) return 0;
   if (r.end - r.begin > 1)
     return overlaps_within(g, lower_half(r), task) + overlaps_within(g, upper_half(r), task) +
@@ -221,14 +222,14 @@ static size_t overlaps_within(const grid *g, cell_range r, cell_range task) {
   return found / 2;
 }
 
-static size_t overlaps_of_node(const grid *g, size_t slot, const disc_bounds *one, cell_range r) {
+static size_t overlaps_of_node(const node_grid *g, size_t slot, const disc_bounds *one, cell_range r) {
   if (r.begin == r.end || none_overlap(one, bounds_of(g, r))) return 0;
   if (all_overlap(one, bounds_of(g, r))) return nodes_in(g, r);
   if (r.end - r.begin == 1) return overlaps_with_cell(g, slot, 1, r);
   return overlaps_of_node(g, slot, one, lower_half(r)) + overlaps_of_node(g, slot, one, upper_half(r));
 }
 
-static void note_each_node(const grid *g, size_t column, cell_range cells) {
+static void note_each_node(const node_grid *g, size_t column, cell_range cells) {
   for (size_t i = cells.begin * CELL_SIZE; i < cells.begin * CELL_SIZE + nodes_in(g, cells); i++) {
     const disc_bounds one = bounds_at(g, i);
     size_t found = 0;
@@ -239,7 +240,7 @@ static void note_each_node(const grid *g, size_t column, cell_range cells) {
 }
 
 static legible_status count_cells(void *data, size_t task, worker *w) {
-  const grid *g = data;
+  const node_grid *g = data;
   const size_t begin = g->mine.begin + task * CELLS_PER_TASK;
   const cell_range own = {begin, MIN(begin + CELLS_PER_TASK, g->mine.end)};
   for (size_t column = column_of(g, begin); g->column_begin[column] < own.end; column++) {
@@ -253,7 +254,7 @@ static legible_status count_cells(void *data, size_t task, worker *w) {
 }
 
 /* Keeps the nodes that are not left out, and finds their greatest radius. */
-static legible_status choose_shapes(grid *g, arena *memory) {
+static legible_status choose_shapes(node_grid *g, arena *memory) {
   uint32_t *nodes;
   point *at;
   size_t kept = 0;
@@ -275,8 +276,8 @@ static legible_status choose_shapes(grid *g, arena *memory) {
 legible_status lg_count_occlusions(step_context *s) {
   TRY(lg_order_nodes(s, NULL));
   arena *memory = &s->pool->shared;
-  grid g = {s->job,         s->vector, s->order, s->job->graph->node_count, .radius = s->job->radius,
-            .each = s->each};
+  node_grid g = {s->job,         s->vector, s->order, s->job->graph->node_count, .radius = s->job->radius,
+                 .each = s->each};
   if (s->job->outlines) TRY(choose_shapes(&g, memory));
   g.cell_count = divide_up(g.node_count, CELL_SIZE);
   g.mine = (cell_range){share_begin(s->share, g.cell_count), share_end(s->share, g.cell_count)};

@@ -19,7 +19,7 @@ typedef struct {
   uint32_t *end_credits;
   size_t next_end;
   traces *end_traces;
-} sweep;
+} credit_sweep;
 
 /* ---- The two halves of the words ---- */
 
@@ -40,14 +40,14 @@ INLINE void add_ladder_reader(const ladder *l, int levels, uint32_t slot, uint32
 
 _Static_assert((int)CELL_SLOTS == BRANCHES, "a slot's cell is its first entry in the tree");
 
-INLINE uint32_t tally_at(const sweep *w, uint32_t slot) {
+INLINE uint32_t tally_at(const credit_sweep *w, uint32_t slot) {
   const slab *s = w->slab;
   if (slot == OUTSIDE) return 0;
   return ladder_tally(&s->upright, w->levels, slot) - w->outside +
          (s->tilted_slot ? ladder_tally(&s->tilted, w->levels, s->tilted_slot[slot]) : 0);
 }
 
-INLINE void add_reader(sweep *w, uint32_t slot, uint32_t weight) {
+INLINE void add_reader(credit_sweep *w, uint32_t slot, uint32_t weight) {
   const slab *s = w->slab;
   if (slot == OUTSIDE) return;
   w->all_readers += weight;
@@ -55,11 +55,11 @@ INLINE void add_reader(sweep *w, uint32_t slot, uint32_t weight) {
   if (s->tilted_slot) add_ladder_reader(&s->tilted, w->levels, s->tilted_slot[slot], weight);
 }
 
-INLINE uint32_t read_ends(const sweep *w, const slab_end *e) {
+INLINE uint32_t read_ends(const credit_sweep *w, const slab_end *e) {
   return tally_at(w, e->q_slot) - tally_at(w, e->p_slot);
 }
 
-INLINE void add_readers(sweep *w, const slab_end *e, uint32_t weight) {
+INLINE void add_readers(credit_sweep *w, const slab_end *e, uint32_t weight) {
   add_reader(w, e->q_slot, weight);
   add_reader(w, e->p_slot, 0 - weight);
 }
@@ -85,7 +85,7 @@ static legible_status tilt(slab *s, traces *passing, size_t i) {
 /* As in sweep.c, a reader gets before - after = 2 before - all, and sweep_slab() subtracts `all`. That
  * includes the segment's standing at its own ends, so it is added while they still count as readers to come.
  */
-INLINE void sweep_ends_before(sweep *w, uint32_t rank) {
+INLINE void sweep_ends_before(credit_sweep *w, uint32_t rank) {
   slab *s = w->slab;
   for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
     const size_t i = w->next_end;
@@ -102,7 +102,7 @@ INLINE void sweep_ends_before(sweep *w, uint32_t rank) {
 }
 
 /* Leaves in `passing` what it has not added. Atomic additions would stall the loop, so they come after it. */
-INLINE legible_status sweep_batch(sweep *w, traces *passing) {
+INLINE legible_status sweep_batch(credit_sweep *w, traces *passing) {
   slab *s = w->slab;
   const ladder *on = passing_ladder(s);
   uint32_t credits[BATCH];
@@ -127,7 +127,7 @@ INLINE legible_status sweep_batch(sweep *w, traces *passing) {
 
 INLINE legible_status sweep_slab(slab *s, int levels) {
   traces passing = {0}, ending = {0};
-  sweep w = {s, levels, s->plan->halves, .end_traces = &ending};
+  credit_sweep w = {s, levels, s->plan->halves, .end_traces = &ending};
   TAKE(&s->worker->scratch, w.end_credits, s->end_count);
   for (size_t i = 0; i < s->end_count; i++) add_readers(&w, &s->ends[i], s->ends[i].weight);
   while (passing.count || trace_passing(s, &passing)) TRY(sweep_batch(&w, &passing));

@@ -15,22 +15,22 @@ typedef struct {
   index_range own; /* the ranks that this share notes */
   size_t parts;
   size_t *ending, *passing; /* for each part and slab: first a count, then a cursor */
-} listing;
+} slab_listing;
 
 static void note_slabs(void *data, item_run run) {
-  const listing *l = data;
+  const slab_listing *l = data;
   const segment *segments = l->plan->segments;
   for (size_t rank = l->own.begin + run.begin; rank < l->own.begin + run.end; rank++)
     l->plan->slabs_of[rank] = (slab_pair){l->slab_of_bin[segments[rank].p >> l->bin_bits],
                                           l->slab_of_bin[segments[rank].q >> l->bin_bits]};
 }
 
-static size_t row_of(const listing *l, size_t part) {
+static size_t row_of(const slab_listing *l, size_t part) {
   return part * (l->plan->slab_count + 16); /* the slack keeps parts off each other's cache lines */
 }
 
 static void count_part(void *data, item_run part) {
-  const listing *l = data;
+  const slab_listing *l = data;
   const sweep_plan *plan = l->plan;
   size_t *ending = l->ending + row_of(l, part.index), *passing = l->passing + row_of(l, part.index);
   for (size_t rank = part.begin; rank < part.end; rank++) {
@@ -45,7 +45,7 @@ static void count_part(void *data, item_run part) {
 }
 
 static void fill_part(void *data, item_run part) {
-  const listing *l = data;
+  const slab_listing *l = data;
   const sweep_plan *plan = l->plan;
   size_t *ending = l->ending + row_of(l, part.index), *passing = l->passing + row_of(l, part.index);
   for (size_t rank = part.begin; rank < part.end; rank++) {
@@ -61,8 +61,8 @@ static void fill_part(void *data, item_run part) {
 
 legible_status lg_list_slab_segments(sweep_plan *plan, const uint16_t *slab_of_bin, int bin_bits) {
   thread_pool *pool = plan->step->pool;
-  listing l = {plan, slab_of_bin, bin_bits, own_run(plan->peers, plan->segment_count),
-               lg_part_count(pool, plan->segment_count)};
+  slab_listing l = {plan, slab_of_bin, bin_bits, own_run(plan->peers, plan->segment_count),
+                    lg_part_count(pool, plan->segment_count)};
   TAKE(&pool->shared, plan->slabs_of, (size_t)plan->segment_count + SEARCH_RUN);
   memset(plan->slabs_of + plan->segment_count, 0, SEARCH_RUN * sizeof *plan->slabs_of);
   TRY(lg_for_runs(pool, l.own.end - l.own.begin, note_slabs, &l));

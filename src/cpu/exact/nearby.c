@@ -25,7 +25,7 @@ typedef struct {
   size_t *first_member;
   edge *members;     /* column by column */
   uint32_t *edge_of; /* each member, if the crossings of each edge are wanted */
-} grid;
+} edge_grid;
 
 static line_range lines_between(grid_axis along, double a, double b) {
   return (line_range){(uint16_t)line_at(fine_coordinate(along, lesser(a, b))),
@@ -34,12 +34,12 @@ static line_range lines_between(grid_axis along, double a, double b) {
 
 /* ---- A counting sort of the edges into columns ---- */
 
-static size_t *cursors_of(const grid *g, size_t part) {
+static size_t *cursors_of(const edge_grid *g, size_t part) {
   return g->cursors + part * (g->across.lines + ROW_SLACK);
 }
 
 static void count_part(void *data, item_run part) {
-  grid *g = data;
+  edge_grid *g = data;
   const job *j = g->step->job;
   size_t *counts = cursors_of(g, part.index), long_entries = 0;
   for (size_t i = part.begin; i < part.end; i++) {
@@ -56,7 +56,7 @@ static void count_part(void *data, item_run part) {
 }
 
 static void fill_part(void *data, item_run part) {
-  const grid *g = data;
+  const edge_grid *g = data;
   const graph *all = g->step->job->graph;
   size_t *cursors = cursors_of(g, part.index);
   for (size_t i = part.begin; i < part.end; i++)
@@ -66,7 +66,7 @@ static void fill_part(void *data, item_run part) {
     }
 }
 
-static legible_status count_columns(grid *g) {
+static legible_status count_columns(edge_grid *g) {
   thread_pool *pool = g->step->pool;
   const size_t m = g->step->job->graph->edge_count;
   g->parts = lg_part_count(pool, m);
@@ -76,7 +76,7 @@ static legible_status count_columns(grid *g) {
   return lg_for_parts(pool, g->parts, m, count_part, g);
 }
 
-static legible_status fill_columns(grid *g) {
+static legible_status fill_columns(edge_grid *g) {
   thread_pool *pool = g->step->pool;
   const size_t members =
       lg_make_cursors(g->cursors, g->parts, g->across.lines + ROW_SLACK, g->across.lines, g->first_member);
@@ -98,9 +98,9 @@ typedef struct {
   fine_box *boxes;
   size_t *first_entry; /* of each group of each cell */
   uint32_t *entries;
-} column;
+} grid_column;
 
-static legible_status load_column(column *c, const grid *g, arena *scratch) {
+static legible_status load_column(grid_column *c, const edge_grid *g, arena *scratch) {
   c->edges = g->members + g->first_member[c->index];
   c->count = g->first_member[c->index + 1] - g->first_member[c->index];
   TAKE(scratch, c->p, c->count);
@@ -123,7 +123,7 @@ static legible_status load_column(column *c, const grid *g, arena *scratch) {
 }
 
 /* In its first cell. In those above, it comes from below. */
-static size_t first_group(const column *c, fine_box b) {
+static size_t first_group(const grid_column *c, fine_box b) {
   return (size_t)(b.bottom >> 16) * GROUPS +
          ((size_t)(b.left >> 16) < c->index ? FROM_THE_LEFT : STARTS_HERE);
 }
@@ -132,7 +132,7 @@ static size_t past_group(fine_box b) {
   return (size_t)((b.top >> 16) + 1) * GROUPS;
 }
 
-static legible_status sort_into_cells(column *c, size_t rows, arena *scratch) {
+static legible_status sort_into_cells(grid_column *c, size_t rows, arena *scratch) {
   TAKE_ZEROED(scratch, c->first_entry, rows * GROUPS + 2);
   size_t *cursors = c->first_entry + 1;
   for (size_t i = 0; i < c->count; i++)
@@ -148,7 +148,7 @@ static legible_status sort_into_cells(column *c, size_t rows, arena *scratch) {
   return LEGIBLE_OK;
 }
 
-static void test_cell(const grid *g, const column *c, const size_t *first, box_columns table,
+static void test_cell(const edge_grid *g, const grid_column *c, const size_t *first, box_columns table,
                       pair_list *list) {
   table.items = c->entries + first[0];
   for (size_t k = 0; k < first[GROUPS] - first[0]; k++) {
@@ -169,8 +169,8 @@ static void test_cell(const grid *g, const column *c, const size_t *first, box_c
 }
 
 static legible_status count_column(void *data, size_t task, worker *w) {
-  const grid *g = data;
-  column c = {dealt_item(g->step->share, task)};
+  const edge_grid *g = data;
+  grid_column c = {dealt_item(g->step->share, task)};
   TRY(load_column(&c, g, &w->scratch));
   TRY(sort_into_cells(&c, g->up.lines, &w->scratch));
   size_t fullest = 0;
@@ -195,7 +195,7 @@ static legible_status count_column(void *data, size_t task, worker *w) {
 /* The survey's sample may have missed a few very long edges, so the grid may still be rejected here. Every
  * share makes the same decision. */
 legible_status lg_count_on_grid(const step_context *s, bool *counted) {
-  grid g = {s, s->job->survey.grid.across, s->job->survey.grid.up};
+  edge_grid g = {s, s->job->survey.grid.across, s->job->survey.grid.up};
   const arena_mark before = lg_mark(&s->pool->shared);
   TRY(count_columns(&g));
   *counted = g.long_entries <= s->job->graph->edge_count || s->job->tuning.always_nearby;

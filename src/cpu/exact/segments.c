@@ -239,16 +239,16 @@ static legible_status count_point_edges(sweep_plan *plan, const keyed *edges, si
 
 typedef struct {
   size_t with_length, overlaps;
-} edge_counts;
+} ranked_counts;
 
-static legible_status add_edge_counts(const ranking *r, edge_counts *sum) {
+static legible_status add_ranked_counts(const ranking *r, ranked_counts *sum) {
   const share part = share_in(r->plan->peers);
-  edge_counts *each;
+  ranked_counts *each;
   TAKE(&r->plan->step->pool->shared, each, part.count);
-  each[part.index] = (edge_counts){r->count, r->overlaps};
+  each[part.index] = (ranked_counts){r->count, r->overlaps};
   TRY(gather_runs(r->plan->peers, each, sizeof *each, (index_range){part.index, part.index + 1}));
   for (size_t i = 0; i < part.count; i++)
-    *sum = (edge_counts){sum->with_length + each[i].with_length, sum->overlaps + each[i].overlaps};
+    *sum = (ranked_counts){sum->with_length + each[i].with_length, sum->overlaps + each[i].overlaps};
   return LEGIBLE_OK;
 }
 
@@ -266,8 +266,8 @@ legible_status lg_rank_segments(sweep_plan *plan) {
   TRY(lg_sort_together(pool, r.edges, r.spare, r.count));
   while (r.count && slope_in(r.edges[r.count - 1]) == NO_SLOPE) r.count--;
   TRY(order_all_ties(&r));
-  edge_counts found = {0};
-  TRY(add_edge_counts(&r, &found));
+  ranked_counts found = {0};
+  TRY(add_ranked_counts(&r, &found));
 
   /* A share that notes the rank of every edge needs the others' edges before they become segments. */
   const bool gathers_edges = found.overlaps || plan->edge_segments;

@@ -88,11 +88,11 @@ typedef struct {
   const segment_tree *tree;
   const indexed_segment *one; /* or NULL, in a search for all of `bounds` */
   box bounds;
-  leaf_function *visit;
+  slots_function *visit;
   void *data;
-} search;
+} segment_search;
 
-static bool may_meet(const search *s, const segment_bounds *b) {
+static bool may_meet(const segment_search *s, const segment_bounds *b) {
   const box all = box_around(b->ends[0], b->ends[1]), own = s->bounds;
   if (all.low.x > own.high.x || all.high.x < own.low.x || all.low.y > own.high.y || all.high.y < own.low.y)
     return false;
@@ -109,7 +109,7 @@ static bool may_meet(const search *s, const segment_bounds *b) {
          common_side(&b->ends[0], &b->ends[1], p) * common_side(&b->ends[0], &b->ends[1], q) <= 0;
 }
 
-static legible_status search_in(const search *s, size_t branch) {
+static legible_status search_in(const segment_search *s, size_t branch) {
   const segment_tree *t = s->tree;
   if (!t->shape.count || !may_meet(s, &t->branches[branch])) return LEGIBLE_OK;
   if (is_leaf(t->shape, branch)) return s->visit(s->data, items_of(t->shape, branch));
@@ -117,11 +117,11 @@ static legible_status search_in(const search *s, size_t branch) {
   return search_in(s, 2 * branch + 1);
 }
 
-legible_status lg_search_along(const segment_tree *t, const indexed_segment *one, leaf_function *visit,
+legible_status lg_search_along(const segment_tree *t, const indexed_segment *one, slots_function *visit,
                                void *data) {
-  return search_in(&(search){t, one, box_of_segment(one->at), visit, data}, ROOT);
+  return search_in(&(segment_search){t, one, box_of_segment(one->at), visit, data}, ROOT);
 }
 
-legible_status lg_search_within(const segment_tree *t, box bounds, leaf_function *visit, void *data) {
-  return search_in(&(search){t, NULL, bounds, visit, data}, ROOT);
+legible_status lg_search_within(const segment_tree *t, box bounds, slots_function *visit, void *data) {
+  return search_in(&(segment_search){t, NULL, bounds, visit, data}, ROOT);
 }

@@ -44,7 +44,7 @@ void lg_move_segment(const segment_tree *t, uint32_t slot, indexed_segment moved
 
 /* These call `visit` for each leaf that may have a segment which meets `one` and is not joined to it, or
  * which meets the box. They fail only if `visit` does. */
-typedef legible_status leaf_function(void *data, index_range slots);
-legible_status lg_search_along(const segment_tree *t, const indexed_segment *one, leaf_function *visit,
+typedef legible_status slots_function(void *data, index_range slots);
+legible_status lg_search_along(const segment_tree *t, const indexed_segment *one, slots_function *visit,
                                void *data);
-legible_status lg_search_within(const segment_tree *t, box bounds, leaf_function *visit, void *data);
+legible_status lg_search_within(const segment_tree *t, box bounds, slots_function *visit, void *data);

@@ -21,12 +21,12 @@ typedef struct {
   uint32_t neighbours, shared; /* in the Gabriel graph, and in both graphs */
   size_t blocker_count, next_replaced;
   double x[MOST_BLOCKERS], y[MOST_BLOCKERS]; /* of the blockers, and then NaN to the end of a vector */
-} search;
+} gabriel_search;
 
 /* ---- Blockers and neighbours ---- */
 
 /* The first KEPT_BLOCKERS are the nearest, and are kept. The others are replaced in rotation. */
-static void add_blocker(search *s, point b) {
+static void add_blocker(gabriel_search *s, point b) {
   const bool is_full = s->blocker_count == MOST_BLOCKERS;
   const size_t i =
       is_full ? KEPT_BLOCKERS + s->next_replaced++ % (MOST_BLOCKERS - KEPT_BLOCKERS) : s->blocker_count++;
@@ -41,7 +41,7 @@ INLINE ints is_behind(reals across, reals up) {
   return across + up < -CROSS_ERROR * (magnitude(across) + magnitude(up));
 }
 
-INLINE bool is_blocked(const search *s, const box *b) {
+INLINE bool is_blocked(const gabriel_search *s, const box *b) {
   ints blocked = {0};
   for (size_t i = 0; i < s->blocker_count; i += LANES) {
     const reals x = REALS(s->x + i), y = REALS(s->y + i), back_x = s->site->at.x - x,
@@ -55,7 +55,7 @@ INLINE bool is_blocked(const search *s, const box *b) {
 /* The squared distance beyond which every site is ruled out. Between two blockers, the area not ruled out
  * lies in the circle through them and the site. So if each blocker has another less than half a turn after
  * it, the largest such circle gives the bound. Pairs that rounding could make unreliable are skipped. */
-static double squared_reach(const search *s) {
+static double squared_reach(const gabriel_search *s) {
   const point at = s->site->at;
   const reals none = (reals){0} + INFINITY;
   double widest = s->blocker_count ? 0 : INFINITY;
@@ -83,7 +83,7 @@ static bool are_adjacent(const graph *g, uint32_t u, uint32_t v) {
   return false;
 }
 
-static void add_neighbour(search *s, const tree_site *other) {
+static void add_neighbour(gabriel_search *s, const tree_site *other) {
   if (other->weight > 1) return; /* a second node at either end is in the closed disc */
   s->neighbours++;
   s->shared += are_adjacent(s->graph, s->tree->nodes[s->site->first], s->tree->nodes[other->first]);
@@ -127,7 +127,7 @@ static void list_around(const site_tree *t, size_t leaf, nearby_sites *around) {
 
 /* A site is in the disc only if its projection on the diameter is long enough for its distance. Few sites
  * come close to that, so few need the exact test. */
-INLINE bool has_witness(const search *s, const nearby_sites *around, size_t end) {
+INLINE bool has_witness(const gabriel_search *s, const nearby_sites *around, size_t end) {
   const point at = s->site->at, offset = {around->x[end] - at.x, around->y[end] - at.y};
   const double slack = 1e-9 * (offset.x * offset.x + offset.y * offset.y);
   for (size_t first = 0; first < around->count; first += 64) {
@@ -147,7 +147,7 @@ INLINE bool has_witness(const search *s, const nearby_sites *around, size_t end)
 
 /* The order may be approximate, so a site's key is its squared distance with its index in the lowest bits.
  * The keys are negated, and -infinity is for a site that is done or blocked. */
-static void search_around(search *s, const nearby_sites *around) {
+static void search_around(gabriel_search *s, const nearby_sites *around) {
   const point at = s->site->at;
   const reals none = (reals){0} - INFINITY;
   double keys[MOST_AROUND + LANES];
@@ -178,7 +178,7 @@ static void search_around(search *s, const nearby_sites *around) {
 /* ---- The rest of the tree ---- */
 
 /* On a circle, the nearest two blockers are often witnesses by no more than rounding. */
-static void try_site(search *s, const tree_site *other) {
+static void try_site(gabriel_search *s, const tree_site *other) {
   const box own = box_of(other->at);
   if (other == s->site || squared_distance(s->site->at, other->at) < s->settled || is_blocked(s, &own))
     return;
@@ -192,7 +192,7 @@ static void try_site(search *s, const tree_site *other) {
 }
 
 /* The branch is not blocked. Mostly one of its halves is, and then their order does not matter. */
-static void search_in(search *s, size_t branch) {
+static void search_in(gabriel_search *s, size_t branch) {
   const site_tree *t = s->tree;
   while (!is_leaf(t->shape, branch)) {
     const bool skips_first = is_blocked(s, &t->boxes[2 * branch]),
@@ -210,7 +210,7 @@ static void search_in(search *s, size_t branch) {
     try_site(s, &t->sites[r.begin]);
 }
 
-static void search_beyond(search *s) {
+static void search_beyond(gabriel_search *s) {
   s->reach = squared_reach(s);
   if (s->reach < s->settled) return;
   if (squared_span(s->site->at, &s->tree->boxes[s->leaf]) >= s->settled) search_in(s, s->leaf);
@@ -238,7 +238,7 @@ void OF_VARIANT(lg_add_similarities)(const site_tree *t, const graph *g, size_t 
     for (uint32_t i = 0; site->weight == 2 && i < 2; i++)
       add_similarity(sum, degree_of(g, nodes[i]), 1, are_adjacent(g, nodes[0], nodes[1]));
     if (site->weight > 1 || degree_of(g, nodes[0]) == 0) continue;
-    search s = {t, g, site, leaf};
+    gabriel_search s = {t, g, site, leaf};
     search_around(&s, &around);
     search_beyond(&s);
     add_similarity(sum, degree_of(g, nodes[0]), s.neighbours, s.shared);
