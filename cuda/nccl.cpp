@@ -84,8 +84,8 @@ legible_status lg_gpu_poll(gpu_backend *gpus, bool *finished, messages *log) {
 void lg_gpu_disconnect(gpu_backend *gpus, bool failed) {
   if (gpus->is_inherited()) return;
   gpus->run([&nccl = gpus->nccl, failed](open_device &d) {
-    if (d.communicator)
-      (void)(failed || d.is_connecting ? nccl.ncclCommAbort : nccl.ncclCommDestroy)(d.communicator);
+    const auto end = failed || d.is_connecting ? nccl.ncclCommAbort : nccl.ncclCommDestroy;
+    if (d.communicator) (void)end(d.communicator);
     d.communicator = nullptr;
     d.is_connecting = false;
   });

@@ -130,8 +130,12 @@ void credit_pairs_at_sites(const task &t, layout l, ranked_layout r) {
   edges_at_site *at = t.zeroed<edges_at_site>(r.site_count);
   for_each(t, r.edge_count, [=] __device__(uint32_t rank) {
     const segment g = r.segments[rank];
-    atomicAdd(g.p == g.q ? &at[g.p].points : &at[g.p].starting, 1U);
-    if (g.p != g.q) atomicAdd(&at[g.q].stopping, 1U);
+    if (g.p == g.q) {
+      atomicAdd(&at[g.p].points, 1U);
+    } else {
+      atomicAdd(&at[g.p].starting, 1U);
+      atomicAdd(&at[g.q].stopping, 1U);
+    }
   });
   const segment *own = r.segments + share_begin(t.share, r.edge_count);
   limb *words = t.halves;

@@ -25,9 +25,12 @@ void merge_segments(const task &t, const segment *from, segment *to, uint32_t co
           return !is_less_steep(from[middle + k], from[begin + i], at);
         });
     uint32_t right = middle + (first - left);
-    for (uint32_t i = first; i < min(first + items, end); i++)
-      to[i] = from[left == middle || (right < end && is_less_steep(from[right], from[left], at)) ? right++
-                                                                                                 : left++];
+    for (uint32_t i = first; i < min(first + items, end); i++) {
+      const bool takes_right = left == middle || (right < end && is_less_steep(from[right], from[left], at));
+      to[i] = from[takes_right ? right : left];
+      right += takes_right;
+      left += !takes_right;
+    }
   });
 }
 

@@ -56,7 +56,10 @@ GEOMETRY bool ellipses_overlap(point apart, point a, point b) {
     if (k * rest * (term.x + term.y) >= 1 - 8 * ROUNDOFF) return false;
     const double slope = term.x / spread.x * (rest * rest * a.x * a.x - k * k * b.x * b.x) +
                          term.y / spread.y * (rest * rest * a.y * a.y - k * k * b.y * b.y);
-    *(slope > 0 ? &low : &high) = k;
+    if (slope > 0)
+      low = k;
+    else
+      high = k;
   }
   return true;
 }

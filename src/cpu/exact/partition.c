@@ -197,8 +197,13 @@ static void cut_evenly(sweep_plan *plan, const workload *found) {
     low = high;
     high *= 2;
   }
-  for (int halving = 0; plan->slab_count > 1 && halving < 7; halving++)
-    *(cut_within(plan, found, (low + high) / 2, &count) ? &high : &low) = (low + high) / 2;
+  for (int halving = 0; plan->slab_count > 1 && halving < 7; halving++) {
+    const double middle = (low + high) / 2;
+    if (cut_within(plan, found, middle, &count))
+      high = middle;
+    else
+      low = middle;
+  }
   cut_within(plan, found, high, &count);
   plan->slab_count = count;
   plan->first_site[count] = plan->site_count;

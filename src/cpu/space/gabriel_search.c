@@ -28,8 +28,11 @@ typedef struct {
 /* The first KEPT_BLOCKERS are the nearest, and are kept. The others are replaced in rotation. */
 static void add_blocker(gabriel_search *s, point b) {
   const bool is_full = s->blocker_count == MOST_BLOCKERS;
-  const size_t i =
-      is_full ? KEPT_BLOCKERS + s->next_replaced++ % (MOST_BLOCKERS - KEPT_BLOCKERS) : s->blocker_count++;
+  size_t i = s->blocker_count;
+  if (is_full)
+    i = KEPT_BLOCKERS + s->next_replaced++ % (MOST_BLOCKERS - KEPT_BLOCKERS);
+  else
+    s->blocker_count++;
   if (!is_full && i % LANES == 0) REALS_AT(s->x + i) = REALS_AT(s->y + i) = (reals){0} + NAN;
   s->x[i] = b.x;
   s->y[i] = b.y;
