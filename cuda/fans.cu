@@ -74,7 +74,9 @@ void measure_fans(const task &t, drawing &d) {
       sorted_by(t, end_count, bits_for(NO_DIRECTION + 1), [=] __device__(uint32_t end) {
         node_of[end] = first_not_below(first_end, 0, node_count, base + end + 1) - 1;
         const point from = l.at[first + node_of[end]], to = l.at[neighbours[end]];
-        return directions[end] = direction_of(to.x - from.x, to.y - from.y);
+        const uint64_t direction = direction_of(to.x - from.x, to.y - from.y);
+        directions[end] = direction;
+        return direction;
       });
   sort_into(t, sorted, sorted.values, bits_for(node_count),
             [=] __device__(uint32_t end) { return node_of[end]; });

@@ -68,7 +68,10 @@ void device_memory::release(mark to) noexcept {
 // cudaFree() waits for the kernels that use the memory. It fails only with an error of theirs, which the next
 // synchronisation reports as well.
 void device_memory::trim() noexcept {
-  for (; blocks_.size() > top_.blocks; blocks_.pop_back()) (void)cudaFree(blocks_.back().bytes);
+  while (blocks_.size() > top_.blocks) {
+    (void)cudaFree(blocks_.back().bytes);
+    blocks_.pop_back();
+  }
 }
 
 void device_memory::keep_first_block() noexcept {
@@ -83,7 +86,8 @@ bool kept_arrays::start(uint64_t version, size_t bytes, unsigned sharers, bool s
   memory_.start(sharers, separate);
   if (bytes <= bytes_ && bytes > bytes_ / 2) return false;
   memory_.trim();
-  memory_.expect(bytes_ = bytes);
+  bytes_ = bytes;
+  memory_.expect(bytes);
   return true;
 }
 
@@ -97,7 +101,8 @@ const void *kept_arrays::copy_of(const void *bytes, size_t size, cudaStream_t st
   if (const auto known = copies_.find({bytes, size}); known != copies_.end()) return known->second;
   void *made = memory_.take(size);
   CHECK_CUDA(cudaMemcpyAsync, made, bytes, size, cudaMemcpyHostToDevice, stream);
-  return copies_[{bytes, size}] = made;
+  copies_[{bytes, size}] = made;
+  return made;
 }
 
 }  // namespace legible

@@ -119,7 +119,8 @@ class search_round {
 
   // Small launches share a checkpoint.
   void count_work(uint64_t chunks, double done) {
-    if ((work_ += chunks * size() * chunk_work_) < t_.launch_work() / 2) return;
+    work_ += chunks * size() * chunk_work_;
+    if (work_ < t_.launch_work() / 2) return;
     checkpoint(t_, done);
     work_ = 0;
   }

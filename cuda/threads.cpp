@@ -6,6 +6,8 @@
 
 namespace legible {
 
+constexpr std::chrono::milliseconds REPORT_INTERVAL(20);
+
 void device_threads::add(int number) {
   open_device &d = devices.emplace_back();
   d.index = static_cast<uint32_t>(threads_.size());
@@ -69,8 +71,11 @@ void device_threads::run(const order &what, progress *reporter) {
   busy_ = threads_.size();
   round_++;
   changed_.notify_all();
-  for (bool finished = false; !finished; report(reporter, held))
-    finished = changed_.wait_for(held, std::chrono::milliseconds(20), [&] { return busy_ == 0; });
+  bool finished = false;
+  while (!finished) {
+    finished = changed_.wait_for(held, REPORT_INTERVAL, [&] { return busy_ == 0; });
+    report(reporter, held);
+  }
   if (cause_) std::rethrow_exception(std::exchange(cause_, nullptr));
 }
 

@@ -131,7 +131,9 @@ slabs cut_slabs(const task &t, ranked_layout r) {
 
   const scratch temporary(t.memory);
   const keyed_items order = sorted_by(t, r.site_count, 64, [=] __device__(uint32_t site) {
-    return sort_key(heights[site] = is_sheared ? signed_height_over(shear, r.at[site]) : r.at[site].y);
+    const double height = is_sheared ? signed_height_over(shear, r.at[site]) : r.at[site].y;
+    heights[site] = height;
+    return sort_key(height);
   });
   sort_into(t, order, order.values, bits_for(blocks_for(r.site_count, width)),
             [=] __device__(uint32_t site) { return site / width; });

@@ -51,8 +51,10 @@ void sort_ties(const task &t, segment *segments, uint32_t count, const point *at
   for_each(t, count, [=] __device__(uint32_t i) {
     if (before[i + 1] != before[i]) ties[static_cast<uint32_t>(before[i])] = segments[i];
   });
-  for (uint32_t width = 1; width < tie_count; width *= 2, std::swap(ties, spare))
+  for (uint32_t width = 1; width < tie_count; width *= 2) {
     merge_segments(t, ties, spare, tie_count, width, at);
+    std::swap(ties, spare);
+  }
   for_each(t, count, [=] __device__(uint32_t i) {
     if (before[i + 1] != before[i]) segments[i] = ties[static_cast<uint32_t>(before[i])];
   });

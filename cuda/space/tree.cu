@@ -57,7 +57,10 @@ void drawing::build_tree(const task &t) {
   const uint32_t *rightwards = by_point, *upwards = by_height;
   const point *of_node = view.at;
   const int bits = bits_for(n);
-  for_each(t, n, [=] __device__(uint32_t i) { columns[rightwards[i]] = rows[upwards[i]] = i; });
+  for_each(t, n, [=] __device__(uint32_t i) {
+    rows[upwards[i]] = i;
+    columns[rightwards[i]] = i;
+  });
   sort_into(t, order, nullptr, 2 * bits,
             [=] __device__(uint32_t node) { return along_hilbert_curve(columns[node], rows[node], bits); });
   for_each(t, n, [=] __device__(uint32_t slot) { at[slot] = of_node[order.values[slot]]; });

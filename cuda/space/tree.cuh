@@ -47,7 +47,9 @@ struct node_tree {
         continue;
       }
       if (lane() == level) stack = open;
-      open = open_in(--level, parent = next);
+      level--;
+      parent = next;
+      open = open_in(level, parent);
     }
   }
 };

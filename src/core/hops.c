@@ -15,7 +15,10 @@ legible_status lg_draw_sample(source_sample *s, const graph *g, uint32_t count, 
   TAKE_ZEROED(memory, turn_of, g->node_count);
   TAKE_ZEROED(memory, drawn, count);
   for (uint32_t node = 0, left = g->connected_nodes; found < count; node++) {
-    if (degree_of(g, node) == 0 || next_random(&seed) % left-- >= count - found) continue;
+    if (degree_of(g, node) == 0) continue;
+    const bool is_drawn = next_random(&seed) % left < count - found;
+    left--;
+    if (!is_drawn) continue;
     const uint32_t turn = (uint32_t)(next_random(&seed) % (found + 1));
     drawn[found] = drawn[turn];
     drawn[turn] = node;
@@ -155,7 +158,8 @@ score lg_estimate(const hop_job *h, const source_sample *s, hop_statistic *value
   for (size_t group = 0; groups > 1 && group < groups; group++) {
     memcpy(row, all, limit * sizeof *row);
     add_row(row, h->totals + group * limit, limit, -1);
-    mean += (without[group] = value_of(row, limit)) / groups;
+    without[group] = value_of(row, limit);
+    mean += without[group] / groups;
   }
   for (size_t group = 0; groups > 1 && group < groups; group++)
     spread += (without[group] - mean) * (without[group] - mean);
@@ -167,8 +171,10 @@ hop_profile lg_profile_hops(const hop_job *h) {
   const hop_total *row = add_groups(h);
   uint32_t most = 0;
   ratio_sums s = {0, 0};
-  for (uint32_t hop = 1; hop < h->plan->hop_limit && row[hop].count; most = hop++)
+  for (uint32_t hop = 1; hop < h->plan->hop_limit && row[hop].count; hop++) {
     add_to_sums(&s, hop, row[hop]);
+    most = hop;
+  }
   const double per_hop = s.ratios > 0 ? s.squares / s.ratios : 0;
   hop_profile made = {0, (uint32_t)divide_up(most, PROFILE_BINS), h->unit, per_hop};
   for (uint32_t first = 1; first <= most; first += made.hops_per_bin, made.bin_count++) {

@@ -46,7 +46,10 @@ static component number_component(const planning *p, uint32_t root) {
     for (uint32_t k = g->first_neighbour[node_at[i]], end = g->first_neighbour[node_at[i] + 1]; k < end;
          k++) {
       const uint32_t next = g->neighbours[k];
-      if (number_of[next] == UNNUMBERED) node_at[number_of[next] = numbered++] = next;
+      if (number_of[next] == UNNUMBERED) {
+        number_of[next] = numbered;
+        node_at[numbered++] = next;
+      }
       plan->neighbours[ends++] = number_of[next] - c.first;
     }
     plan->first_neighbour[i + 1] = ends;
@@ -130,7 +133,8 @@ static void sort_by_degree(const planning *p, source_batch batch) {
   for (uint32_t degree = MANY_EDGES; degree-- > 0;) before[degree] += before[degree + 1];
   for (uint32_t i = 0; i < batch.count; i++) {
     const uint32_t number = batch.first + before[MIN(degree_of(p->graph, nodes[i]), MANY_EDGES)]++;
-    p->plan->node_at[p->number_of[nodes[i]] = number] = nodes[i];
+    p->number_of[nodes[i]] = number;
+    p->plan->node_at[number] = nodes[i];
   }
 }
 
@@ -181,7 +185,8 @@ legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_bat
   for (uint32_t turn = 0, last_size = UINT32_MAX; turn < g->node_count; turn++) {
     const uint32_t node = turn < g->node_count - hub ? hub + turn : turn - (g->node_count - hub);
     if (p.number_of[node] != UNNUMBERED || degree_of(g, node) == 0) continue;
-    const component c = plan->components[plan->component_count++] = number_from_hub(&p, node);
+    const component c = number_from_hub(&p, node);
+    plan->components[plan->component_count++] = c;
     plan->hop_limit = MAX(plan->hop_limit, MIN(2 * c.depth + 1, c.size));
     plan->connected_pairs += pairs_among(c.size);
     if (with_batches) cut_into_batches(&p, c, last_size <= SMALL_COMPONENT);

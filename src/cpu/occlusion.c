@@ -118,7 +118,9 @@ static void halve(const node_grid *g, cell_range r, ranked_node *by_x, ranked_no
   ranked_node *other = is_tall ? by_x : by_y;
   for (size_t i = 0, below = 0; i < count; i++) {
     const ranked_node node = other[i];
-    other[below] = spare[i - below] = node;
+    /* It is written to both halves, without a branch, and only one of them moves on. */
+    spare[i - below] = node;
+    other[below] = node;
     below += node.rank[is_tall] < middle;
   }
   memcpy(other + half, spare, (count - half) * sizeof *spare);
@@ -141,8 +143,11 @@ static legible_status build_column(void *data, size_t task, worker *w) {
   ranked_node *by_y = by_x + count;
   for (size_t i = 0; i < count; i++) items[i] = (keyed){sort_key(g->order.at[first + i].y), i};
   lg_sort_reals(items, items + count, count);
-  for (uint32_t i = 0; i < count; i++)
-    by_y[i] = by_x[items[i].payload] = (ranked_node){{first + (uint32_t)items[i].payload, i}};
+  for (uint32_t i = 0; i < count; i++) {
+    const ranked_node node = {{first + (uint32_t)items[i].payload, i}};
+    by_x[items[i].payload] = node;
+    by_y[i] = node;
+  }
   halve(g, cells, by_x, by_y, by_y + count);
   return LEGIBLE_OK;
 }

@@ -100,5 +100,6 @@ size_t lg_make_cursors(size_t *table, size_t parts, size_t stride, size_t groups
       total += count;
     }
   }
-  return offsets[groups] = total;
+  offsets[groups] = total;
+  return total;
 }

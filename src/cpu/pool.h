@@ -59,7 +59,8 @@ legible_status lg_checkpoint(worker *w);
 
 /* The step that follows is this `part` of the whole. */
 static inline void lg_begin_step(thread_pool *pool, double part) {
-  pool->loop_begin = pool->loop_end = pool->step_begin += pool->step_size;
+  pool->step_begin += pool->step_size;
+  pool->loop_begin = pool->loop_end = pool->step_begin;
   pool->step_size = part;
 }
 

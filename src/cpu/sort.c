@@ -68,9 +68,11 @@ static uint32_t make_cursors(uint32_t *cursors, size_t buckets) {
 static void sort_to(keyed *items, keyed *spare, size_t count, keyed *to);
 
 static void sort_large_buckets(keyed *items, keyed *spare, const uint32_t *ends, size_t buckets) {
-  for (size_t bucket = 0, begin = 0; bucket < buckets; begin = ends[bucket++])
-    if (ends[bucket] - begin > FEW)
-      sort_to(items + begin, spare + begin, ends[bucket] - begin, items + begin);
+  for (size_t bucket = 0, begin = 0; bucket < buckets; bucket++) {
+    const size_t size = ends[bucket] - begin;
+    if (size > FEW) sort_to(items + begin, spare + begin, size, items + begin);
+    begin = ends[bucket];
+  }
 }
 
 /* `to` is either `items` or `spare`. */

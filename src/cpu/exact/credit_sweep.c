@@ -25,7 +25,10 @@ typedef struct {
 
 INLINE uint32_t ladder_tally(const ladder *l, int levels, uint32_t slot) {
   uint32_t sum = (uint32_t)(*own_part(l, slot) >> 32);
-  for (int level = 0; level < levels; level++) sum += (uint32_t)(l->tree[level][slot /= BRANCHES] >> 32);
+  for (int level = 0; level < levels; level++) {
+    slot /= BRANCHES;
+    sum += (uint32_t)(l->tree[level][slot] >> 32);
+  }
   return sum;
 }
 
@@ -35,7 +38,10 @@ INLINE void add_to_low_half(uint64_t *word, uint32_t weight) {
 
 INLINE void add_ladder_reader(const ladder *l, int levels, uint32_t slot, uint32_t weight) {
   add_to_low_half(own_part(l, slot), weight);
-  for (int level = 0; level < levels; level++) add_to_low_half(&l->tree[level][slot /= BRANCHES], weight);
+  for (int level = 0; level < levels; level++) {
+    slot /= BRANCHES;
+    add_to_low_half(&l->tree[level][slot], weight);
+  }
 }
 
 _Static_assert((int)CELL_SLOTS == BRANCHES, "a slot's cell is its first entry in the tree");

@@ -37,7 +37,8 @@ static legible_status count_site_edges(const slab *s, site_edges **counts) {
   }
   for (uint32_t slot = 0; slot < s->site_count; slot++) {
     const uint32_t site = site_in(&s->upright, slot);
-    plan->edges_at[site] = at[slot].present += plan->point_edges ? plan->point_edges[site] : 0;
+    at[slot].present += plan->point_edges ? plan->point_edges[site] : 0;
+    plan->edges_at[site] = at[slot].present;
   }
   *counts = at;
   return LEGIBLE_OK;

@@ -51,7 +51,8 @@ static void fill_part(void *data, item_run part) {
   for (size_t rank = part.begin; rank < part.end; rank++) {
     const slab_pair at = plan->slabs_of[rank];
     /* A segment within one slab writes the same entry twice. */
-    plan->ending[ending[at.first]] = plan->ending[ending[at.last]] = (uint32_t)rank;
+    plan->ending[ending[at.last]] = (uint32_t)rank;
+    plan->ending[ending[at.first]] = (uint32_t)rank;
     ending[at.first]++;
     ending[at.last] += at.first != at.last;
     for (size_t k = at.first + 1U; plan->passing && k < at.last; k++)

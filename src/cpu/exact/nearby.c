@@ -44,7 +44,8 @@ static void count_part(void *data, item_run part) {
   size_t *counts = cursors_of(g, part.index), long_entries = 0;
   for (size_t i = part.begin; i < part.end; i++) {
     const edge e = j->graph->edges[i];
-    const line_range columns = g->columns_of[i] = lines_between(g->across, j->at[e.u].x, j->at[e.v].x);
+    const line_range columns = lines_between(g->across, j->at[e.u].x, j->at[e.v].x);
+    g->columns_of[i] = columns;
     const double rows = lesser(fabs(j->at[e.u].y - j->at[e.v].y) * g->up.scale + 1, g->up.lines);
     const double entries = rows * (columns.last - columns.first + 1);
     if (entries > LONG_EDGE) long_entries += (size_t)entries;

@@ -125,8 +125,12 @@ static legible_status take_own_edges(ranking *r) {
   if (peers->part.index >= MOST_OWNERS) return LEGIBLE_OK;
   const uint8_t self = (uint8_t)peers->part.index;
   r->edges += count_below(d.owners, m, self);
-  for (const uint8_t *at = d.owners; (at = memchr(at, self, (size_t)(d.owners + m - at))); at++)
-    r->edges[r->count++].payload = (uint64_t)(at - d.owners);
+  const uint8_t *at = memchr(d.owners, self, m);
+  while (at) {
+    const size_t index = (size_t)(at - d.owners);
+    r->edges[r->count++].payload = index;
+    at = memchr(at + 1, self, m - index - 1);
+  }
   return LEGIBLE_OK;
 }
 

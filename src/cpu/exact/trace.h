@@ -123,7 +123,8 @@ static inline void prefetch_passing(const slab *s, const ladder *on, const trace
 
 /* Subtracts a passing segment's tested cells, all but one, from the budget. True if it is time to tilt. */
 static inline bool charge_extra_tests(slab *s, const traces *t, size_t i) {
-  return (s->tilt_budget -= t->last_cell[i] - t->first_cell[i]) < 0;
+  s->tilt_budget -= t->last_cell[i] - t->first_cell[i];
+  return s->tilt_budget < 0;
 }
 
 /* Tilts the slab after passing segment i, and traces the rest of the batch again on the new ladder. */

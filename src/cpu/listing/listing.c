@@ -100,7 +100,10 @@ static legible_status find_pairs(piece_pair_list *list, const segment_tree *tree
 /* ---- Connecting pairs into crossings ---- */
 
 static size_t root_of(piece_pair *items, size_t i) {
-  while (items[i].parent != i) i = items[i].parent = items[items[i].parent].parent;
+  while (items[i].parent != i) {
+    items[i].parent = items[items[i].parent].parent; /* path halving */
+    i = items[i].parent;
+  }
   return i;
 }
 
@@ -150,7 +153,8 @@ static legible_status write_crossings(const piece_pair_list *list, legible_cross
   TAKE(list->scratch, crossings, list->count);
   for (size_t i = 0; i < list->count; i++) {
     const size_t root = root_of(items, i);
-    const legible_crossing part = crossings[i] = crossing_at(list, items[i]);
+    const legible_crossing part = crossing_at(list, items[i]);
+    crossings[i] = part;
     legible_crossing *whole = &crossings[root];
     if (items[i].how == APART) items[root].how = APART;
     if (by_edge_and_point(&part, whole) < 0) {
@@ -205,15 +209,19 @@ legible_status lg_list_crossings(step_context *s, crossing_list *list) {
   TAKE_ZEROED(&s->pool->shared, all.first, m + 1);
   memcpy(all.on_edge, list->on_edge, m * sizeof *all.on_edge);
   for (size_t i = 0; i < m; i++) all.first[i + 1] = all.first[i] + (size_t)all.on_edge[i];
-  all.items = list->items = lg_allocate(all.first[m] + 1, sizeof *list->items);
-  if (!all.items) return LEGIBLE_NO_MEMORY;
+  list->items = lg_allocate(all.first[m] + 1, sizeof *list->items);
+  if (!list->items) return LEGIBLE_NO_MEMORY;
+  all.items = list->items;
   TRY(index_crossed_edges(&all, s->pool));
   lg_begin_step(s->pool, 1);
   lg_advance_to(s->pool, 1);
   TRY(lg_for_each(s->pool, divide_up(m, EDGES_PER_TASK), list_edges, &all));
   list->count = 0;
-  for (size_t i = 0; i < m; list->count += (size_t)all.on_edge[i++])
-    memmove(all.items + list->count, all.items + all.first[i], (size_t)all.on_edge[i] * sizeof *all.items);
+  for (size_t i = 0; i < m; i++) {
+    const size_t listed = (size_t)all.on_edge[i];
+    memmove(all.items + list->count, all.items + all.first[i], listed * sizeof *all.items);
+    list->count += listed;
+  }
   INVARIANT(2 * list->count == all.first[m]);
   return LEGIBLE_OK;
 }

@@ -52,7 +52,7 @@ void lg_move_segment(const segment_tree *t, uint32_t slot, indexed_segment moved
   size_t branch = leaf_of(t->shape, slot);
   const index_range r = items_of(t->shape, branch);
   t->branches[branch] = bounds_of(t->segments + r.begin, r.end - r.begin);
-  while ((branch /= 2) >= ROOT)
+  for (branch /= 2; branch >= ROOT; branch /= 2)
     for (int end = 0; end < 2; end++) {
       const segment_bounds *halves = &t->branches[2 * branch];
       t->branches[branch].ends[end] = box_around(halves[0].ends[end], halves[1].ends[end]);

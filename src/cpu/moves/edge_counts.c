@@ -20,7 +20,8 @@ legible_status lg_start_counts(edge_counts *c, uint32_t edge_count, arena *memor
 
 void lg_set_rest(edge_counts *c, uint32_t edge_index, uint32_t count) {
   c->histogram[c->rest[edge_index]]--;
-  c->histogram[c->rest[edge_index] = count]++;
+  c->rest[edge_index] = count;
+  c->histogram[count]++;
   c->greatest = MAX(c->greatest, count);
   while (c->histogram[c->greatest] == 0) c->greatest--;
 }

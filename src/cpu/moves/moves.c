@@ -102,8 +102,10 @@ static legible_status list_edges_at_nodes(moving_layout *l, arena *memory) {
   uint32_t *cursors;
   TAKE(memory, cursors, g->node_count);
   memcpy(cursors, g->first_neighbour, g->node_count * sizeof *cursors);
-  for (uint32_t i = 0; i < g->edge_count; i++)
-    l->edges_at[cursors[g->edges[i].u]++] = l->edges_at[cursors[g->edges[i].v]++] = i;
+  for (uint32_t i = 0; i < g->edge_count; i++) {
+    l->edges_at[cursors[g->edges[i].u]++] = i;
+    l->edges_at[cursors[g->edges[i].v]++] = i;
+  }
   lg_release(memory, kept);
   return LEGIBLE_OK;
 }

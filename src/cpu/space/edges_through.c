@@ -35,10 +35,12 @@ static void fill_block(const pass_search *all, size_t block) {
 
   const box b = t->boxes[branch];
   rough_block *made = &all->blocks[block];
-  const point middle = made->middle = (point){(b.low.x + b.high.x) / 2, (b.low.y + b.high.y) / 2};
+  const point middle = centre_of(b);
   const double unit = greater(b.high.x - middle.x, middle.x - b.low.x) +
                       greater(b.high.y - middle.y, middle.y - b.low.y) + greatest;
-  const double per_unit = made->per_unit = unit > 0 ? 1 / unit : 0;
+  const double per_unit = unit > 0 ? 1 / unit : 0;
+  made->middle = middle;
+  made->per_unit = per_unit;
   made->sure = sure_reach(least * per_unit);
   made->maybe = doubtful_reach(greatest * per_unit);
   for (size_t i = 0; i < BLOCK_SITES; i++) {
@@ -147,7 +149,8 @@ static legible_status add_edges_of(const pass_search *all, uint32_t node, worker
        first += EDGES_PER_CHECK) {
     uint32_t others[EDGES_PER_CHECK], count = 0;
     for (uint32_t k = first; k < MIN(first + EDGES_PER_CHECK, end); k++) {
-      const uint32_t other = others[count] = g->neighbours[k];
+      const uint32_t other = g->neighbours[k];
+      others[count] = other;
       __builtin_prefetch(&j->at[other]);
       count += rank < ((uint64_t)degree_of(g, other) << 32 | other);
     }

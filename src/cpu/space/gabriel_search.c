@@ -112,9 +112,11 @@ static bool list_in(const site_tree *t, size_t branch, nearby_sites *around) {
   for (uint32_t i = r.begin; i < r.end; i++)
     within |= (uint64_t)(squared_gap(t->sites[i].at, b) == 0) << (i - r.begin);
   for (; within && around->count < MOST_AROUND; within &= within - 1) {
-    const tree_site *site = around->sites[around->count] = &t->sites[r.begin + lowest_set(within)];
+    const tree_site *site = &t->sites[r.begin + lowest_set(within)];
+    around->sites[around->count] = site;
     around->x[around->count] = site->at.x;
-    around->y[around->count++] = site->at.y;
+    around->y[around->count] = site->at.y;
+    around->count++;
   }
   return !within;
 }
@@ -160,10 +162,13 @@ static void search_around(gabriel_search *s, const nearby_sites *around) {
   for (size_t i = 0; i < around->count; i += LANES) {
     const reals x = REALS(around->x + i) - at.x, y = REALS(around->y + i) - at.y, away = x * x + y * y;
     const ints key = ((ints)-away & ~0xFF) | ((ints)(lane_numbers() + (0x1p52 + (double)i)) & 0xFF);
-    nearest = greater_reals(
-        nearest, REALS_AT(keys + i) = (reals)choose((away > 0) & (away < s->settled), key, (ints)none));
+    const reals kept = (reals)choose((away > 0) & (away < s->settled), key, (ints)none);
+    REALS_AT(keys + i) = kept;
+    nearest = greater_reals(nearest, kept);
   }
-  for (double key; (key = greatest_lane(nearest)) > -INFINITY;) {
+  for (;;) {
+    const double key = greatest_lane(nearest);
+    if (!(key > -INFINITY)) return;
     const size_t next = bits_of(key) & 0xFF;
     const point b = around->sites[next]->at;
     if (!has_witness(s, around, next)) add_neighbour(s, around->sites[next]);
@@ -172,8 +177,9 @@ static void search_around(gabriel_search *s, const nearby_sites *around) {
     for (size_t i = 0; i < around->count; i += LANES) {
       const ints is_out = (REALS(keys + i) == key) | is_behind((at.x - b.x) * (REALS(around->x + i) - b.x),
                                                                (at.y - b.y) * (REALS(around->y + i) - b.y));
-      nearest =
-          greater_reals(nearest, REALS_AT(keys + i) = (reals)choose(is_out, (ints)none, INTS(keys + i)));
+      const reals kept = (reals)choose(is_out, (ints)none, INTS(keys + i));
+      REALS_AT(keys + i) = kept;
+      nearest = greater_reals(nearest, kept);
     }
   }
 }
@@ -207,7 +213,8 @@ static void search_in(gabriel_search *s, size_t branch) {
     }
     branch = nearer_half(t, branch, s->site->at);
     search_in(s, branch);
-    if (is_blocked(s, &t->boxes[branch ^= 1])) return;
+    branch ^= 1;
+    if (is_blocked(s, &t->boxes[branch])) return;
   }
   for (index_range r = items_of(t->shape, branch); r.begin < r.end; r.begin++)
     try_site(s, &t->sites[r.begin]);

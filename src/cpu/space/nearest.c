@@ -21,7 +21,8 @@ INLINE uint32_t add_neighbours(const neighbourhood_search *all, const nearest_bu
   uint64_t *restrict bits = own->members;
   uint32_t *restrict queue = own->queue;
   for (uint32_t k = all->first_neighbour[slot], end = all->first_neighbour[slot + 1]; k < end; k++) {
-    const uint32_t next = queue[count] = all->neighbours[k];
+    const uint32_t next = all->neighbours[k];
+    queue[count] = next; /* and stays there only if it is new */
     const uint64_t before = bits[next / 64];
     count += ~before >> next % 64 & 1;
     bits[next / 64] = before | UINT64_C(1) << next % 64;
@@ -177,7 +178,8 @@ INLINE void tighten(selection_state *s) {
   s->window.low = window_at_extremes(s, false).low;
   size_t kept = 0;
   for (size_t i = 0; i < s->open_count; i++) {
-    const open_branch b = s->open[kept] = s->open[i];
+    const open_branch b = s->open[i];
+    s->open[kept] = b;
     if (b.far < s->window.low) s->window.nearer += counts_of(t, s->set, items_of(t->blocks, b.branch));
     kept += (size_t)(b.far >= s->window.low) & (b.near <= s->window.high);
   }
@@ -221,7 +223,8 @@ INLINE void open_block(selection_state *s, size_t branch, find_list *finds) {
   uint64_t nearer = 0, within = 0;
   for (size_t i = 0; i < r.end - r.begin; i += LANES) {
     const reals dx = s->at.x - REALS(s->all->x + r.begin + i), dy = s->at.y - REALS(s->all->y + r.begin + i);
-    const reals squared = REALS_AT(away + i) = dx * dx + dy * dy;
+    const reals squared = dx * dx + dy * dy;
+    REALS_AT(away + i) = squared;
     nearer |= (uint64_t)lane_bits(squared < s->window.low) << i;
     within |= bits_up_to(squared, s->window.high) << i;
   }

@@ -23,7 +23,8 @@ static void renumber_edges(void *data, item_run run) {
     uint32_t *to = all->neighbours + all->first_neighbour[slot];
     for (uint32_t i = 0; i < degree; i++) to[i] = by->slot_of[g->neighbours[g->first_neighbour[node] + i]];
     if (degree < all->hub_degree) continue;
-    uint64_t *set = memset(all->hub_sets + all->hub_number[slot] * all->words, 0, all->words * sizeof *set);
+    uint64_t *set = all->hub_sets + all->hub_number[slot] * all->words;
+    memset(set, 0, all->words * sizeof *set);
     for (uint32_t i = 0; i < degree; i++) set[to[i] / 64] |= UINT64_C(1) << to[i] % 64;
   }
 }
@@ -35,7 +36,8 @@ static legible_status renumber_graph(neighbourhood_search *all, arena *memory) {
   TAKE(memory, all->hub_number, g->node_count);
   TAKE(memory, all->first_neighbour, (size_t)g->node_count + 1);
   TAKE(memory, all->neighbours, 2 * (size_t)g->edge_count);
-  uint32_t hubs = all->first_neighbour[0] = 0;
+  uint32_t hubs = 0;
+  all->first_neighbour[0] = 0;
   for (uint32_t slot = 0; slot < g->node_count; slot++) {
     const uint32_t node = all->tree->nodes[slot];
     by.slot_of[node] = slot;

@@ -54,7 +54,8 @@ static void take_pass(const batch *b, bit_search *s, source_bits *plane) {
     old.next[node] = after;
     const source_bits arriving = after ^ before, missing = after ^ old.all;
     const bool is_reached = !is_empty(&arriving), waits = !is_empty(&missing);
-    old.waiting[waiting] = old.reached[reached] = node;
+    old.reached[reached] = node;
+    old.waiting[waiting] = node;
     waiting += waits;
     reached += is_reached;
     waiting_edges += waits * (end - begin);
@@ -110,7 +111,8 @@ static legible_status search_by_bits(batch *b) {
 
   unsigned hops = 0;
   while (s.waiting_count) {
-    const int plane = __builtin_ctz(++hops);
+    hops++;
+    const int plane = __builtin_ctz(hops); /* the bit of the Gray code that changes */
     if (plane == s.plane_count) {
       TAKE_ZEROED(&w->scratch, s.planes[plane], b->size - b->first_target);
       s.plane_count++;

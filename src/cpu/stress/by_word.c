@@ -53,7 +53,8 @@ static size_t pull_to_waiting(const word_search *s) {
       __builtin_prefetch(&seen[neighbours[MIN(k + EDGES_AHEAD, last)]]);
       bits |= seen[neighbours[k]];
     }
-    s->arriving[node] = bits &= ~seen[node];
+    bits &= ~seen[node];
+    s->arriving[node] = bits;
     s->next[reached] = node;
     reached += bits != 0;
   }

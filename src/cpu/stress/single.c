@@ -14,7 +14,8 @@ void lg_search_from(const single_search *one, const search_plan *plan, component
   uint32_t *queue = one->queue, *turn_of = one->turn_of, *hops = one->hops;
   memset(turn_of, 0xFF, c.size * sizeof *turn_of);
   queue[0] = source;
-  turn_of[source] = hops[0] = 0;
+  hops[0] = 0;
+  turn_of[source] = 0;
   for (uint32_t turn = 0, queued = 1; queued < c.size; turn++) {
     __builtin_prefetch(&first_neighbour[queue[MIN(turn + 16, queued - 1)]]);
     __builtin_prefetch(&neighbours[first_neighbour[queue[MIN(turn + 8, queued - 1)]]]);

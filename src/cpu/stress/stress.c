@@ -28,7 +28,8 @@ void lg_flush_bins(hop_search *s) {
     }
   atomic_flag_clear(&s->step->is_busy);
   memset(s->bins, 0, s->used * sizeof *s->bins);
-  s->used = s->binned = 0;
+  s->used = 0;
+  s->binned = 0;
 }
 
 void lg_add_hop(const hop_search *s, const sampled_source *sources, uint32_t hop, const hop_total *found) {

@@ -82,8 +82,10 @@ static legible_status open_run(strip_run *r, arena *scratch) {
   TAKE(scratch, r->joining, count + 1);
   TAKE(scratch, r->items, count);
   TAKE(scratch, r->spare, count);
-  for (size_t i = 0; i < j->graph->edge_count; r->joining_count += overlaps(ranges[i++], r->begin, r->end))
+  for (size_t i = 0; i < j->graph->edge_count; i++) {
     r->joining[r->joining_count] = (keyed){MAX(ranges[i].begin, r->begin), i};
+    r->joining_count += overlaps(ranges[i], r->begin, r->end);
+  }
   lg_sort(r->joining, r->spare, count);
 
   r->order = (strip_order){.wants_angles = wants_angles(j), .ideal = j->ideal};

@@ -9,8 +9,10 @@ const vector_variant *lg_vector_variant(int index) {
       __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
   const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                       __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");
-  if (avx512 && index-- == 0) return &lg_loops_avx512;
-  if (avx2 && index-- == 0) return &lg_loops_avx2;
+  if (avx512 && index == 0) return &lg_loops_avx512;
+  if (avx512) index--;
+  if (avx2 && index == 0) return &lg_loops_avx2;
+  if (avx2) index--;
 #endif
   return index == 0 ? &lg_loops_portable : NULL;
 }
