@@ -9,6 +9,8 @@
 namespace legible {
 namespace {
 
+constexpr size_t MEBIBYTE = size_t{1} << 20;
+
 // The newest CUDA that the driver runs, such as 12040 for 12.4. It is 0 if there is no driver.
 int driver_version() {
   int version = 0;
@@ -45,7 +47,7 @@ gpu_description describe(int device) {
   CHECK_CUDA(cudaGetDeviceProperties, &about, device);
   gpu_description made = {};
   std::snprintf(made.name, sizeof made.name, "%s, sm_%d%d, %zu MiB", about.name, about.major, about.minor,
-                about.totalGlobalMem >> 20);
+                about.totalGlobalMem / MEBIBYTE);
   for (const char byte : about.uuid.bytes)
     made.identity = scramble(made.identity + static_cast<uint8_t>(byte) + 1);
   return made;

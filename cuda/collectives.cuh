@@ -45,7 +45,7 @@ __device__ inline uint32_t warp_prefix_sum(uint32_t value) {
 // The lanes hold the rows of a 32 x 32 matrix of bits, and get its columns. Each step swaps the off-diagonal
 // blocks of one size.
 __device__ inline uint32_t warp_transpose(uint32_t row) {
-  uint32_t low = 0xFFFF;
+  uint32_t low = UINT16_MAX;  // the columns of the left-hand blocks
   for (unsigned step = WARP / 2; step > 0; step /= 2, low ^= low << step) {
     const uint32_t other = __shfl_xor_sync(ALL_LANES, row, step);
     const uint32_t kept = lane() & step ? ~low : low, turn = lane() & step ? WARP - step : step;
@@ -97,6 +97,11 @@ __device__ uint32_t partition_point(uint32_t low, uint32_t high, Predicate is_be
 template <class T>
 __device__ uint32_t first_not_below(const T *sorted, uint32_t low, uint32_t high, T value) {
   return partition_point(low, high, [=](uint32_t i) { return sorted[i] < value; });
+}
+
+// Where the two runs begin that item i is merged from. Their `width` is a power of two.
+__device__ inline uint32_t merge_begin(uint32_t i, uint32_t width) {
+  return i & ~(2 * width - 1);
 }
 
 // The merge path: how many of the first `outputs` items of a merge come from the left of two sorted runs.

@@ -31,7 +31,7 @@ __global__ void __launch_bounds__(BLOCK) sort_tile_kernel(keyed_items items, lim
   for (uint32_t width = 1; width < count; width *= 2, from ^= 1) {
     __syncthreads();
     for (uint32_t i = threadIdx.x; i < count; i += BLOCK) {
-      const uint32_t begin = i & ~(2 * width - 1), middle = min(begin + width, count);
+      const uint32_t begin = merge_begin(i, width), middle = min(begin + width, count);
       const uint32_t ahead = overtaken_by(keys[from], begin, middle, min(middle + width, count), i);
       const uint32_t index = i + ahead - (i < middle ? 0 : middle - begin);
       keys[from ^ 1][index] = keys[from][i];
@@ -53,7 +53,7 @@ __global__ void __launch_bounds__(BLOCK)
   __shared__ uint64_t keys[MERGE_TILE];
   __shared__ uint32_t cuts[2];
   const uint32_t first = blockIdx.x * MERGE_TILE, count = min(from.count - first, MERGE_TILE);
-  const uint32_t begin = first & ~(2 * width - 1), middle = min(begin + width, from.count);
+  const uint32_t begin = merge_begin(first, width), middle = min(begin + width, from.count);
   if (threadIdx.x < 2)
     cuts[threadIdx.x] = taken_from_left(
         middle - begin, min(width, from.count - middle), first - begin + threadIdx.x * count,

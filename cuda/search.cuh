@@ -129,7 +129,8 @@ struct hop_visit {
   }
 
   __device__ void add_pairs(pair_sums &total, rough_point from) const {
-    const auto sources = static_cast<uint32_t>(c.counted[lane()] >> (threadIdx.x & WARP));
+    const uint32_t first_source = threadIdx.x & WARP;  // 0 in the first warp, and 32 in the second
+    const auto sources = static_cast<uint32_t>(c.counted[lane()] >> first_source);
     if (!__ballot_sync(ALL_LANES, sources != 0)) return;
     uint32_t nodes = warp_transpose(sources), sum = 0;
     uint64_t squares = 0;
@@ -156,7 +157,8 @@ struct hop_visit {
       marks &there = all[node];
       source_bits bits = from->bits & ~*static_cast<volatile source_bits *>(&there.seen);
       if (bits) bits &= ~atomicOr(&there.seen, bits);
-      if (bits && atomicOr(&there.arriving[~front.hop % 2], bits) == 0) next[atomicAdd(next_size, 1U)] = node;
+      if (bits && atomicOr(&there.arriving[(front.hop + 1) % 2], bits) == 0)
+        next[atomicAdd(next_size, 1U)] = node;
     }
   }
 

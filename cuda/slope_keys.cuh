@@ -10,6 +10,11 @@ __device__ inline uint64_t slope_key(uint64_t group, int64_t slope) {
   return group << 32 | static_cast<uint64_t>(slope + QUARTER_TURN);
 }
 
+// No key of the group is less.
+__device__ inline uint64_t least_key_of(uint64_t group) {
+  return group << 32;
+}
+
 __device__ inline uint64_t group_in(uint64_t key) {
   return key >> 32;
 }
@@ -29,8 +34,8 @@ struct slope_table {
   __device__ wide turning(uint32_t begin, uint32_t end, uint64_t key, int64_t ideal) const {
     const uint64_t group = group_in(key);
     const int64_t slope = slope_in(key);
-    begin = first_not_below(keys, begin, end, group << 32);
-    end = first_not_below(keys, begin, end, (group + 1) << 32);
+    begin = first_not_below(keys, begin, end, least_key_of(group));
+    end = first_not_below(keys, begin, end, least_key_of(group + 1));
     const tally all = between(begin, end);
     wide sum = -rise_over(all, slope);
     for (int kink = 0; kink < KINKS; kink++) {

@@ -61,7 +61,7 @@ void add_turning(const task &t, keyed_items order, const zone_batch &batch, cons
                                 return static_cast<uint64_t>(slope_in(merged[i]));
                               })};
     sum_over<total_kind{}>(t, 0, count, deviations, [=] __device__(uint32_t i, totals & sum) {
-      const uint32_t begin = i & ~(2 * width - 1), middle = begin + width;
+      const uint32_t begin = merge_begin(i, width), middle = begin + width;
       if (i >= middle && group_in(runs.keys[i]) == group_in(runs.keys[middle - 1]))
         sum.of[0] += sign * runs.turning(begin, middle, runs.keys[i], ideal);
     });

@@ -6,7 +6,8 @@
 
 namespace legible {
 
-constexpr unsigned WARP = 32;
+constexpr unsigned WARP_BITS = 5;
+constexpr unsigned WARP = 1 << WARP_BITS;
 constexpr unsigned ALL_LANES = 0xFFFFFFFF;
 
 constexpr unsigned BLOCK = 256;         // threads, in kernels without a tile of their own

@@ -17,7 +17,7 @@ std::vector<uint64_t> measure_turns(const task &t, index_range *ranges, uint32_t
     ranges[i] = turns;
     if (turns.begin == turns.end) return;
     atomicAdd(&changes[turns.begin], limb{1});
-    atomicAdd(&changes[turns.end], ~limb{0});
+    atomicAdd(&changes[turns.end], ~limb{0});  // -1
   });
   exclusive_scan(t, sizes, turn_count + size_t{1});
   return t.download(sizes + 1, turn_count);

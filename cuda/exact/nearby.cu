@@ -74,7 +74,8 @@ bool count_on_grid(const task &t, layout l) {
   entry *edges = t.take<entry>(m);
   const uint64_t *offsets = prefix_sums(t, m, [=] __device__(uint32_t i) {
     const edge e = l.edges[i];
-    const uint32_t u = precedes(l.at[e.v], l.at[e.u]) ? e.v : e.u, v = e.u ^ e.v ^ u;
+    const bool is_reversed = precedes(l.at[e.v], l.at[e.u]);
+    const uint32_t u = is_reversed ? e.v : e.u, v = is_reversed ? e.u : e.v;
     edges[i] = {fine_box_of(grid.axes, l.at[u], l.at[v]), u, v, slope_of(l.at[u], l.at[v]), i};
     return uint64_t{columns_in(edges[i].box)} * rows_in(edges[i].box);
   });

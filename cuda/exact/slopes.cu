@@ -18,7 +18,7 @@ void merge_segments(const task &t, const segment *from, segment *to, uint32_t co
                     const point *at) {
   const uint32_t items = std::min(2 * width, MERGED_ITEMS);
   for_each(t, divide_up(count, items), [=] __device__(uint32_t part) {
-    const uint32_t first = part * items, begin = first & ~(2 * width - 1);
+    const uint32_t first = part * items, begin = merge_begin(first, width);
     const uint32_t middle = min(begin + width, count), end = min(middle + width, count);
     uint32_t left =
         begin + taken_from_left(middle - begin, end - middle, first - begin, [=](uint32_t i, uint32_t k) {
@@ -40,11 +40,12 @@ void sort_ties(const task &t, segment *segments, uint32_t count, const point *at
   const uint64_t *before = prefix_sums(t, count, [=] __device__(uint32_t i) {
     const bool ties_next = i + 1 < count && segments[i + 1].slope == segments[i].slope;
     const bool is_out_of_order = ties_next && is_less_steep(segments[i + 1], segments[i], at);
-    return uint64_t{is_out_of_order} << 32 |
-           (ties_next || (i > 0 && segments[i - 1].slope == segments[i].slope));
+    const bool ties = ties_next || (i > 0 && segments[i - 1].slope == segments[i].slope);
+    return uint64_t{is_out_of_order} << 32 | ties;
   });
   const uint64_t found = t.download(before + count, 1)[0];
-  if (found >> 32 == 0) return;
+  const auto out_of_order = static_cast<uint32_t>(found >> 32);
+  if (out_of_order == 0) return;
 
   const auto tie_count = static_cast<uint32_t>(found);
   segment *ties = t.take<segment>(tie_count), *spare = t.take<segment>(tie_count);

@@ -15,7 +15,8 @@ struct node_tree {
   const point *at;         // by slot
   const disc_bounds *bounds;
 
-  __host__ __device__ static uint32_t shift_of(uint32_t level) { return 5 * (level + 1); }
+  // A box of this level holds 2^shift slots.
+  __host__ __device__ static uint32_t shift_of(uint32_t level) { return WARP_BITS * (level + 1); }
 
   __host__ __device__ uint32_t boxes_in(uint32_t level) const { return ((count - 1) >> shift_of(level)) + 1; }
 

@@ -47,10 +47,12 @@ static box bounds_of(const search_plan *plan, component c, const point *at) {
   return bounds;
 }
 
+enum { SIZE_OF_A_POINT = -500 }; /* under the size_of() any box with a diagonal */
+
 /* The diagonal is under 2^this. */
 static int size_of(box bounds) {
   const double diagonal = distance(bounds.low, bounds.high);
-  return diagonal > 0 ? ilogb(diagonal) + 1 : -500;
+  return diagonal > 0 ? ilogb(diagonal) + 1 : SIZE_OF_A_POINT;
 }
 
 legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at, const source_sample *s,
@@ -64,7 +66,7 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
   TAKE_ZEROED(memory, h->totals, (size_t)h->group_count * plan->hop_limit);
   TAKE(memory, h->scratch, 2 * (size_t)plan->hop_limit);
 
-  int greatest = -500;
+  int greatest = SIZE_OF_A_POINT;
   for (uint32_t i = 0; i < plan->component_count; i++) {
     const int size = size_of(bounds_of(plan, plan->components[i], at));
     greatest = MAX(greatest, size);

@@ -8,8 +8,15 @@
 
 #include "base/sizes.h"
 
-enum { INPUTS = 7, SPARE_BITS = 8 }; /* for the sums, and the sign */
-enum { MOST_LIMBS = (4 * (DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG) + SPARE_BITS) / 64 + 1 };
+enum {
+  INPUTS = 7, /* the coordinates of the two ends and the centre, and the radius */
+  POLYNOMIAL_DEGREE = 4,
+  SPARE_BITS = 8, /* for the sums, and the sign */
+  LIMB_BITS = 64
+};
+enum {
+  MOST_LIMBS = (POLYNOMIAL_DEGREE * (DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG) + SPARE_BITS) / LIMB_BITS + 1
+};
 
 __extension__ typedef unsigned __int128 two_limbs;
 typedef uint64_t integer[MOST_LIMBS];
@@ -25,7 +32,7 @@ static void add_product(uint64_t *sum, int sign, const uint64_t *a, const uint64
     for (int k = 0; a[i] && i + k < limbs; k++) {
       carry += (two_limbs)a[i] * b[k] + (sign > 0 ? sum[i + k] : ~sum[i + k]);
       sum[i + k] = sign > 0 ? (uint64_t)carry : ~(uint64_t)carry;
-      carry >>= 64;
+      carry >>= LIMB_BITS;
     }
   }
 }
@@ -55,7 +62,7 @@ static format format_for(const double values[INPUTS]) {
       lowest = MIN(lowest, low);
       highest = MAX(highest, high);
     }
-  return (format){lowest, (4 * (highest - lowest) + SPARE_BITS) / 64 + 1};
+  return (format){lowest, (POLYNOMIAL_DEGREE * (highest - lowest) + SPARE_BITS) / LIMB_BITS + 1};
 }
 
 static void set_difference(uint64_t *to, double a, double b, format f) {
@@ -65,9 +72,9 @@ static void set_difference(uint64_t *to, double a, double b, format f) {
   for (const binary *term = terms; term < terms + 2; term++) {
     if (!term->odd) continue;
     const int shift = term->exponent - f.unit;
-    const two_limbs shifted = (two_limbs)term->odd << shift % 64;
-    const integer digits = {(uint64_t)shifted, (uint64_t)(shifted >> 64)};
-    add_product(to + shift / 64, term->sign, digits, one, f.limbs - shift / 64);
+    const two_limbs shifted = (two_limbs)term->odd << shift % LIMB_BITS;
+    const integer digits = {(uint64_t)shifted, (uint64_t)(shifted >> LIMB_BITS)};
+    add_product(to + shift / LIMB_BITS, term->sign, digits, one, f.limbs - shift / LIMB_BITS);
   }
 }
 
@@ -82,7 +89,7 @@ static bool is_negative(int sign, const vector *a, const vector *b, const uint64
   add_product(sum, sign, a->x, b->x, limbs);
   add_product(sum, sign, a->y, b->y, limbs);
   add_product(sum, -sign, c, c, limbs);
-  return sum[limbs - 1] >> 63;
+  return sum[limbs - 1] >> (LIMB_BITS - 1);
 }
 
 bool lg_passes_through_exactly(point p, point q, disc d) {

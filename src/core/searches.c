@@ -179,7 +179,7 @@ legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_bat
   TAKE_ZEROED(memory, p.reached_from, with_batches ? g->node_count : 0);
 
   plan->first_neighbour[0] = 0;
-  memset(p.number_of, 0xFF, g->node_count * sizeof *p.number_of);
+  for (uint32_t node = 0; node < g->node_count; node++) p.number_of[node] = UNNUMBERED;
   uint32_t hub = 0; /* starting from it saves the largest component a search, as a rule */
   while (hub < g->node_count && degree_of(g, hub) < g->greatest_degree) hub++;
   for (uint32_t turn = 0, last_size = UINT32_MAX; turn < g->node_count; turn++) {

@@ -10,6 +10,7 @@
 
 enum {
   BATCH_SOURCES = 256,
+  MOST_COMPACT_DEPTH = 14,
   MOST_SHALLOW_DEPTH = 127, /* so that any number of hops fits in a byte */
   MOST_BATCH_RADIUS = 126,  /* so that an offset fits in a byte */
   SMALL_COMPONENT = 32      /* up to here, one search at a time is quicker */
@@ -23,7 +24,7 @@ typedef struct {
 
 /* Whether at least half of the nodes are within a few hops of the first, however far the others are. */
 static inline bool is_compact(component c) {
-  return c.usual_depth <= 14;
+  return c.usual_depth <= MOST_COMPACT_DEPTH;
 }
 
 /* A shallow component is searched by stress/by_bits.c, and any other by stress/by_offsets.c. */

@@ -9,7 +9,7 @@
 #include "cpu/sort.h"
 #include "cpu/steps.h"
 
-enum { CELLS_PER_TASK = 128 };
+enum { CELLS_PER_TASK = 128, SMALL_GRAPH = 1 << 16 /* nodes */ };
 
 typedef struct {
   size_t begin, end;
@@ -134,7 +134,7 @@ static legible_status build_column(void *data, size_t task, worker *w) {
   const cell_range cells = column_cells(g, g->first_column + task);
   const size_t count = nodes_in(g, cells);
   /* A small graph reserves the most that it could need, so that a new layout never allocates. */
-  const size_t room = MAX(count, MIN(g->node_count, 1 << 16));
+  const size_t room = MAX(count, MIN(g->node_count, SMALL_GRAPH));
   const uint32_t first = (uint32_t)(cells.begin * CELL_SIZE);
   keyed *items;
   ranked_node *by_x;

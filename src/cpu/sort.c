@@ -117,7 +117,12 @@ void lg_sort_reals(keyed *items, keyed *spare, size_t count) {
 
 /* ---- The parallel sort: threads share the first pass, and then divide its buckets ---- */
 
-enum { SHARED_BITS = 10, BUCKETS_PER_TASK = 8 };
+enum {
+  LEAST_SHARED_BITS = 4,
+  SHARED_BITS = 10,
+  BUCKET_SIZE_BITS = 9, /* the first pass aims at buckets of up to 2^this items */
+  BUCKETS_PER_TASK = 8
+};
 
 typedef struct {
   key_range range;
@@ -182,7 +187,7 @@ static legible_status sort_together_to(thread_pool *pool, part_table *tables, ke
     return LEGIBLE_OK;
   }
 
-  s.digit = top_digit(range, MIN(MAX(bit_length(count) - 9, 4), SHARED_BITS));
+  s.digit = top_digit(range, MIN(MAX(bit_length(count) - BUCKET_SIZE_BITS, LEAST_SHARED_BITS), SHARED_BITS));
   TRY(lg_for_parts(pool, s.parts, count, count_part, &s));
   make_shared_cursors(&s);
   TRY(lg_for_parts(pool, s.parts, count, scatter_part, &s));

@@ -39,6 +39,11 @@ static inline uint64_t merge_sort(keyed *items, keyed *spare, size_t count, befo
   return inversions;
 }
 
+/* Turns 64 random bits into a number below `count`, which is at most 2^32, without a division. */
+static inline uint64_t random_below(uint64_t bits, uint64_t count) {
+  return (bits >> 32) * count >> 32;
+}
+
 /* How quickselect() reads and swaps items of any type. */
 typedef struct {
   void *items;
@@ -53,7 +58,7 @@ __attribute__((always_inline)) static inline void quickselect(item_access s, ptr
                                                               ptrdiff_t middle) {
   uint64_t seed = (uint64_t)count;
   for (ptrdiff_t low = 0, high = count - 1; low < high;) {
-    const uint64_t drawn = (next_random(&seed) >> 32) * (uint64_t)(high - low + 1) >> 32;
+    const uint64_t drawn = random_below(next_random(&seed), (uint64_t)(high - low + 1));
     const double pivot = s.key(s.items, low + (ptrdiff_t)drawn, s.axis);
     ptrdiff_t i = low, k = high;
     while (i <= k) {

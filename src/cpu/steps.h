@@ -32,6 +32,12 @@ static inline const vector_variant *variant_for(const job *j) {
   return lg_vector_variant(MAX(j->tuning.vector_variant - 1, 0));
 }
 
+/* Swaps an edge's ends without a branch, which would be mispredicted half the time. */
+static inline edge reversed_if(edge e, bool reverses) {
+  const uint32_t change = (e.u ^ e.v) & (0 - (uint32_t)reverses);
+  return (edge){e.u ^ change, e.v ^ change};
+}
+
 /* Of the discs around a node and within it, which are the node itself unless it has a shape. */
 static inline double outer_radius_of(const job *j, uint32_t node) {
   return j->outlines ? outer_radius(j->outlines[node]) : j->radii ? j->radii[node] : j->radius;

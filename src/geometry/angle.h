@@ -8,13 +8,14 @@
  * Chebyshev fit of atan(z) / z for |z| <= tan(pi / 8), good to 4e-17. libm would differ by platform. */
 GEOMETRY double quadrant_turns(double dx, double dy) {
   const double low = lesser(dx, dy), high = greater(dx, dy);
-  const double shift = low > 0.41421356237309503 * high ? 1 : 0;
+  const double tan_of_pi_over_8 = 0.41421356237309503, turns_per_radian = 0.15915494309189535;
+  const double shift = low > tan_of_pi_over_8 * high ? 1 : 0;
   const double z = (low - shift * high) / (high + shift * low), s = z * z, s2 = s * s, s4 = s2 * s2;
   const double first = (1 - 0.33333333333328435 * s) + s2 * (0.19999999998854168 - 0.14285714180900647 * s);
   const double second =
       (0.11111106177375227 - 0.09090773003240828 * s) + s2 * (0.07689952488233016 - 0.066402251735395 * s);
   const double third = (0.0568830340363325 - 0.04347919839046537 * s) + s2 * 0.021133752033748364;
-  const double octant = shift * 0.125 + z * (first + s4 * (second + s4 * third)) * 0.15915494309189535;
+  const double octant = shift * 0.125 + z * (first + s4 * (second + s4 * third)) * turns_per_radian;
   return dy > dx ? 0.25 - octant : octant;
 }
 
@@ -33,8 +34,10 @@ GEOMETRY double slant_of(point a, point b) {
 
 #define SLOPE_GRID 0x1p31
 
+/* For |a| < 2^51. */
 GEOMETRY double nearest_integer(double a) {
-  return (a + 0x1.8p52) - 0x1.8p52;
+  const double rounder = 0x1.8p52; /* doubles of this size are whole numbers */
+  return (a + rounder) - rounder;
 }
 
 /* SLOPE_GRID * (|dy| - dx) / (|dy| + dx) grows with the steepness of an edge. This is it to within 2e-6. */
@@ -123,7 +126,8 @@ GEOMETRY wide kink_term(tally below, tally all, int64_t slope, int kink, int64_t
 GEOMETRY uint64_t direction_of(double dx, double dy) {
   const double quadrant = quadrant_turns(fabs(dx), fabs(dy));
   const double upper = dx < 0 ? 0.5 - quadrant : quadrant;
-  const uint64_t direction = bits_of((dy < 0 ? 1 - upper : upper) + 1) & (FULL_TURN - 1);
+  const double turns = dy < 0 ? 1 - upper : upper;
+  const uint64_t direction = bits_of(turns + 1) % FULL_TURN; /* the 52 bits of the fraction */
   return fabs(dx) + fabs(dy) == 0 ? NO_DIRECTION : direction;
 }
 

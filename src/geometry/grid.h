@@ -18,7 +18,9 @@ typedef struct {
 /* A coordinate in units of 2^-FINE_BITS of a column or row. The mapping is monotone, so rounding never
  * separates two boxes that intersect. */
 GEOMETRY int32_t fine_coordinate(grid_axis along, double a) {
-  return (int32_t)(lesser(greater((a - along.origin) * along.scale, 0), along.lines - 0x1p-16) * 0x1p16);
+  const double per_line = 1 << FINE_BITS;
+  const double last = along.lines - 1 / per_line;
+  return (int32_t)(lesser(greater((a - along.origin) * along.scale, 0), last) * per_line);
 }
 
 GEOMETRY uint32_t line_at(int32_t fine) {

@@ -48,8 +48,9 @@ GEOMETRY point stretched(point offset, point radii) {
 
 /* Perram and Wertheim: they overlap if this concave function is under 1 for every k in (0, 1). */
 GEOMETRY bool ellipses_overlap(point apart, point a, point b) {
+  const int bisections = 60; /* more than a double has bits */
   double low = 0, high = 1;
-  for (int round = 0; round < 60; round++) {
+  for (int round = 0; round < bisections; round++) {
     const double k = (low + high) / 2, rest = 1 - k;
     const point spread = {rest * a.x * a.x + k * b.x * b.x, rest * a.y * a.y + k * b.y * b.y};
     const point term = {apart.x * apart.x / spread.x, apart.y * apart.y / spread.y};

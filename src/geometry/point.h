@@ -128,14 +128,19 @@ GEOMETRY double from_bits(uint64_t bits) {
   return a;
 }
 
-/* An integer that sorts as the double does, with -0 just before +0. */
+#define SIGN_BIT (UINT64_C(1) << 63)
+
+/* An integer that sorts as the double does, with -0 just before +0. It flips the sign bit of a positive
+ * number, and every bit of a negative one. */
 GEOMETRY uint64_t sort_key(double a) {
   const uint64_t bits = bits_of(a);
-  return bits ^ ((0 - (bits >> 63)) | (UINT64_C(1) << 63));
+  const uint64_t all_if_negative = 0 - (bits >> 63);
+  return bits ^ (all_if_negative | SIGN_BIT);
 }
 
 GEOMETRY double from_sort_key(uint64_t key) {
-  return from_bits(key ^ (((key >> 63) - 1) | (UINT64_C(1) << 63)));
+  const uint64_t all_if_negative = (key >> 63) - 1;
+  return from_bits(key ^ (all_if_negative | SIGN_BIT));
 }
 
 GEOMETRY int64_t pairs_among(int64_t count) {

@@ -23,11 +23,19 @@ typedef struct {
 
 /* ---- The two halves of the words ---- */
 
+INLINE uint32_t high_half(uint64_t word) {
+  return (uint32_t)(word >> 32);
+}
+
+INLINE uint64_t in_high_half(uint32_t value) {
+  return (uint64_t)value << 32;
+}
+
 INLINE uint32_t ladder_tally(const ladder *l, int levels, uint32_t slot) {
-  uint32_t sum = (uint32_t)(*own_part(l, slot) >> 32);
+  uint32_t sum = high_half(*own_part(l, slot));
   for (int level = 0; level < levels; level++) {
     slot /= BRANCHES;
-    sum += (uint32_t)(l->tree[level][slot] >> 32);
+    sum += high_half(l->tree[level][slot]);
   }
   return sum;
 }
@@ -76,7 +84,7 @@ static legible_status tilt(slab *s, traces *passing, size_t i) {
   const int levels = s->upright.levels;
   if (s->tilted_slot) {
     for (uint32_t slot = 0; slot < s->site_count; slot++)
-      *own_part(&s->upright, slot) += (uint64_t)ladder_tally(&s->tilted, levels, s->tilted_slot[slot]) << 32;
+      *own_part(&s->upright, slot) += in_high_half(ladder_tally(&s->tilted, levels, s->tilted_slot[slot]));
     clear_cells(&s->tilted);
     clear_tree(&s->tilted);
   }
@@ -100,7 +108,7 @@ INLINE void sweep_ends_before(credit_sweep *w, uint32_t rank) {
     if (i % BATCH == 0)
       trace_segments(s, &s->upright, s->end_ranks + i, MIN(BATCH, s->end_count - i), w->end_traces);
     const uint64_t credit = add_ending(
-        start_adding(s, &s->upright, w->levels, w->end_traces, i % BATCH, (uint64_t)e->weight << 32), e);
+        start_adding(s, &s->upright, w->levels, w->end_traces, i % BATCH, in_high_half(e->weight)), e);
     w->end_credits[i] = 2 * before + (uint32_t)credit - enters * w->all_readers;
     w->outside += enters * e->weight;
     add_readers(w, e, 0 - 2 * e->weight);
@@ -120,7 +128,7 @@ INLINE legible_status sweep_batch(credit_sweep *w, traces *passing) {
     prefetch_passing(s, on, passing, done);
     __builtin_prefetch(&w->halves[passing->rank[done]], 1);
     credits[done] =
-        (uint32_t)add_passing(start_adding(s, on, w->levels, passing, done, (uint64_t)weight << 32)) -
+        (uint32_t)add_passing(start_adding(s, on, w->levels, passing, done, in_high_half(weight))) -
         w->all_readers;
     w->outside += weight;
     tilts = charge_extra_tests(s, passing, done);

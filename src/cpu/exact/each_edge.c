@@ -2,6 +2,8 @@
  * sweep what contacts.c is to the sweep for the totals. All sums are modulo 2^32. */
 #include "cpu/exact/slab.h"
 
+enum { PREFETCH_AHEAD = 16 };
+
 /* The edges at a site: those that come from earlier sites, those that go on to later ones, and all. */
 typedef struct {
   uint32_t arriving, leaving, present;
@@ -50,7 +52,7 @@ legible_status lg_credit_ends(const slab *s, const uint32_t *credits) {
   TRY(count_site_edges(s, &at));
   for (size_t i = 0; i < s->end_count; i++) {
     const slab_end *e = &s->ends[i];
-    __builtin_prefetch(&plan->halves[s->end_ranks[MIN(i + 16, s->end_count - 1)]], 1);
+    __builtin_prefetch(&plan->halves[s->end_ranks[MIN(i + PREFETCH_AHEAD, s->end_count - 1)]], 1);
     add_to_word(&plan->halves[s->end_ranks[i]],
                 credits[i] + (e->p_slot == OUTSIDE ? 0 : at_departure(at[e->p_slot], e->weight)) +
                     (e->q_slot == OUTSIDE ? 0 : at_arrival(at[e->q_slot], e->weight)));

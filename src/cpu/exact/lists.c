@@ -5,6 +5,7 @@
 
 enum {
   FEW_SLABS = 4,
+  ROW_SLACK = 16,             /* keeps parts off each other's cache lines */
   MOST_PASSES_PER_SEGMENT = 3 /* on average; past this, searching is cheap beside the sweep itself */
 };
 
@@ -26,7 +27,7 @@ static void note_slabs(void *data, item_run run) {
 }
 
 static size_t row_of(const slab_listing *l, size_t part) {
-  return part * (l->plan->slab_count + 16); /* the slack keeps parts off each other's cache lines */
+  return part * (l->plan->slab_count + ROW_SLACK);
 }
 
 static void count_part(void *data, item_run part) {

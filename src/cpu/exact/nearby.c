@@ -7,8 +7,9 @@
 #include "cpu/steps.h"
 
 enum {
-  ROW_SLACK = 16,
-  LONG_EDGE = 64 /* cells; each cell of a long edge costs about as much as a whole edge in the sweep */
+  PREFETCH_AHEAD = 16,
+  ROW_SLACK = 16, /* keeps parts off each other's cache lines */
+  LONG_EDGE = 64  /* cells; each cell of a long edge costs about as much as a whole edge in the sweep */
 };
 
 typedef struct {
@@ -111,12 +112,12 @@ static legible_status load_column(grid_column *c, const edge_grid *g, arena *scr
   const point *at = g->step->job->at;
   const grid_axes axes = {g->across, g->up};
   for (size_t i = 0; i < c->count; i++) {
-    const edge e = c->edges[i], next = c->edges[MIN(i + 16, c->count - 1)];
+    const edge e = c->edges[i], next = c->edges[MIN(i + PREFETCH_AHEAD, c->count - 1)];
     __builtin_prefetch(&at[next.u]);
     __builtin_prefetch(&at[next.v]);
-    const uint32_t swap = (e.u ^ e.v) & (0 - (uint32_t)precedes(at[e.v], at[e.u]));
-    c->p[i] = at[e.u ^ swap];
-    c->q[i] = at[e.v ^ swap];
+    const edge ordered = reversed_if(e, precedes(at[e.v], at[e.u]));
+    c->p[i] = at[ordered.u];
+    c->q[i] = at[ordered.v];
     c->boxes[i] = fine_box_of(axes, c->p[i], c->q[i]);
   }
   g->step->vector->find_slopes(c->p, c->q, c->count, c->slopes);
@@ -125,12 +126,18 @@ static legible_status load_column(grid_column *c, const edge_grid *g, arena *scr
 
 /* In its first cell. In those above, it comes from below. */
 static size_t first_group(const grid_column *c, fine_box b) {
-  return (size_t)(b.bottom >> 16) * GROUPS +
-         ((size_t)(b.left >> 16) < c->index ? FROM_THE_LEFT : STARTS_HERE);
+  return (size_t)(b.bottom >> FINE_BITS) * GROUPS +
+         ((size_t)(b.left >> FINE_BITS) < c->index ? FROM_THE_LEFT : STARTS_HERE);
+}
+
+/* In the next cell up, STARTS_HERE becomes FROM_BELOW, and FROM_THE_LEFT becomes FROM_BOTH. */
+static size_t group_above(size_t group) {
+  _Static_assert(FROM_BOTH == (FROM_BELOW | FROM_THE_LEFT), "each direction is a bit");
+  return (group | FROM_BELOW) + GROUPS;
 }
 
 static size_t past_group(fine_box b) {
-  return (size_t)((b.top >> 16) + 1) * GROUPS;
+  return (size_t)((b.top >> FINE_BITS) + 1) * GROUPS;
 }
 
 static legible_status sort_into_cells(grid_column *c, size_t rows, arena *scratch) {
@@ -138,13 +145,13 @@ static legible_status sort_into_cells(grid_column *c, size_t rows, arena *scratc
   size_t *cursors = c->first_entry + 1;
   for (size_t i = 0; i < c->count; i++)
     for (size_t group = first_group(c, c->boxes[i]); group < past_group(c->boxes[i]);
-         group = (group | FROM_BELOW) + GROUPS)
+         group = group_above(group))
       cursors[group + 1]++;
   for (size_t group = 1; group <= rows * GROUPS; group++) cursors[group] += cursors[group - 1];
   TAKE_ZEROED(scratch, c->entries, cursors[rows * GROUPS] + COLUMN_PADDING);
   for (size_t i = 0; i < c->count; i++)
     for (size_t group = first_group(c, c->boxes[i]); group < past_group(c->boxes[i]);
-         group = (group | FROM_BELOW) + GROUPS)
+         group = group_above(group))
       c->entries[cursors[group]++] = (uint32_t)i;
   return LEGIBLE_OK;
 }

@@ -11,7 +11,8 @@ enum {
   SHAPE_SAMPLE = 2048,     /* and those that are measured */
   HEIGHT_SAMPLE = 1024,    /* sites */
   SLABS_PER_THREAD = 2,
-  OCTAVES = 32
+  OCTAVES = 32,
+  LIMIT_HALVINGS = 7 /* in the search for the least cost of a slab */
 };
 
 _Static_assert(MOST_BINS <= INT16_MAX, "searches compare the numbers of slabs with their signs");
@@ -38,9 +39,10 @@ typedef struct {
   split_sum spanned[OCTAVES];  /* the sites that it spans */
 } workload;
 
+/* A random index in the i-th of `sample` equal parts of `count` items. */
 static size_t sampled(size_t i, size_t sample, size_t count) {
   const size_t begin = part_begin(i, sample, count);
-  return begin + (size_t)((scramble(i) >> 32) * (part_begin(i + 1, sample, count) - begin) >> 32);
+  return begin + (size_t)random_below(scramble(i), part_begin(i + 1, sample, count) - begin);
 }
 
 static int octave_of(size_t sites) {
@@ -165,10 +167,11 @@ static uint32_t choose_slab_count(const sweep_plan *plan, const workload *found)
   const step_context *s = plan->step;
   if (s->job->tuning.sweep_slabs) return MIN(s->job->tuning.sweep_slabs, MOST_BINS);
   const double root = sqrt(plan->site_count);
+  const double growth = 1.2;
   double best = greater(root / 16, 1);
   while (best < 8 * root &&
-         cost_of_even_slabs(plan, found, 1.2 * best) < cost_of_even_slabs(plan, found, best))
-    best *= 1.2;
+         cost_of_even_slabs(plan, found, growth * best) < cost_of_even_slabs(plan, found, best))
+    best *= growth;
   const size_t threads = (size_t)s->threads_per_share * s->share.count;
   const size_t each = (size_t)(best / (double)threads + 0.5);
   return (uint32_t)MIN(threads * MAX(each, s->threads_per_share > 1 ? SLABS_PER_THREAD : 1), MOST_BINS);
@@ -197,7 +200,7 @@ static void cut_evenly(sweep_plan *plan, const workload *found) {
     low = high;
     high *= 2;
   }
-  for (int halving = 0; plan->slab_count > 1 && halving < 7; halving++) {
+  for (int halving = 0; plan->slab_count > 1 && halving < LIMIT_HALVINGS; halving++) {
     const double middle = (low + high) / 2;
     if (cut_within(plan, found, middle, &count))
       high = middle;

@@ -5,6 +5,15 @@
 
 _Static_assert((int)NARROW_LANES <= SEARCH_RUN, "a vector may begin at the last segment");
 
+/* Each lane holds a slab_pair. Which of its halves is the first slab depends on the byte order. */
+static inline narrows low_slabs(narrows pairs) {
+  return pairs & UINT16_MAX;
+}
+
+static inline narrows high_slabs(narrows pairs) {
+  return pairs >> 16;
+}
+
 size_t OF_VARIANT(lg_find_ends)(const slab *s, uint32_t *ranks) {
   const int32_t index = (int32_t)s->index;
   const uint32_t total = s->plan->segment_count;
@@ -12,8 +21,8 @@ size_t OF_VARIANT(lg_find_ends)(const slab *s, uint32_t *ranks) {
   for (uint32_t first = 0; first < total; first += NARROW_LANES) {
     narrows pairs;
     memcpy(&pairs, s->plan->slabs_of + first, sizeof pairs);
-    for (unsigned here = narrow_bits(((pairs & 0xFFFF) == index) | (pairs >> 16 == index)); here;
-         here &= here - 1) {
+    const narrows ends_here = (low_slabs(pairs) == index) | (high_slabs(pairs) == index);
+    for (unsigned here = narrow_bits(ends_here); here; here &= here - 1) {
       ranks[count] = first + (uint32_t)__builtin_ctz(here);
       count += ranks[count] < total;
     }
@@ -45,8 +54,7 @@ void OF_VARIANT(lg_find_passing)(slab *s) {
   for (; count + NARROW_LANES <= BATCH && next < total; next += NARROW_LANES) {
     narrows pairs;
     memcpy(&pairs, slabs_of + next, sizeof pairs);
-    const narrows one = pairs & 0xFFFF,
-                  other = pairs >> 16; /* which is the first depends on the byte order */
+    const narrows one = low_slabs(pairs), other = high_slabs(pairs);
     const narrows passes = ((one < index) & (other > index)) | ((one > index) & (other < index));
     count += keep_ranks((uint32_t)next, passes, s->upcoming + count);
   }

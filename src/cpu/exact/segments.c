@@ -5,7 +5,7 @@
 #include "cpu/exact/plan.h"
 #include "cpu/sort.h"
 
-enum { BATCH = 256, MOST_OWNERS = 256, SAMPLE_PER_OWNER = 64 };
+enum { BATCH = 256, MOST_OWNERS = 256, SAMPLE_PER_OWNER = 64, TIE_TASKS_PER_PART = 8 };
 
 /* An edge is sorted as key = (slope, p), payload = (q, flag, edge). Zero-length edges come last. */
 #define SAME_LINE (UINT64_C(1) << 31) /* as the edge before it */
@@ -46,9 +46,9 @@ static void key_batch(const sweep_plan *plan, keyed *items, size_t count) {
   for (size_t i = 0; i < count; i++) {
     const edge e = edges[i];
     const uint64_t a = plan->site_of[e.u], b = plan->site_of[e.v];
-    const uint32_t swap = (e.u ^ e.v) & (0 - (uint32_t)(b < a));
-    p[i] = s->job->at[e.u ^ swap];
-    q[i] = s->job->at[e.v ^ swap];
+    const edge ordered = reversed_if(e, b < a);
+    p[i] = s->job->at[ordered.u];
+    q[i] = s->job->at[ordered.v];
     items[i] = (keyed){MIN(a, b), MAX(a, b) << 32 | items[i].payload};
   }
   s->vector->find_slopes(p, q, count, slopes);
@@ -92,7 +92,7 @@ static void find_owners(void *data, item_run run) {
     for (size_t i = 0; i < count; i++) items[i].payload = first + i;
     key_batch(d->plan, items, count);
     for (size_t i = 0; i < count; i++) {
-      size_t owner = 0;
+      size_t owner = 0; /* found by a binary search without branches */
       for (size_t step = MOST_OWNERS / 2; step > 0; step /= 2)
         owner += step & (0 - (size_t)(d->steepest[owner + step - 1] < slope_in(items[i])));
       d->owners[first + i] = (uint8_t)owner;
@@ -101,10 +101,11 @@ static void find_owners(void *data, item_run run) {
 }
 
 static size_t count_below(const uint8_t *owners, size_t count, uint8_t owner) {
+  enum { RUN = 192 }; /* whole vectors, whose count fits in a byte */
   size_t below = 0;
-  for (size_t begin = 0; begin < count; begin += 192) {
+  for (size_t begin = 0; begin < count; begin += RUN) {
     uint8_t few = 0; /* narrow, so that the loop has the widest vectors */
-    for (size_t i = begin, end = MIN(begin + 192, count); i < end; i++)
+    for (size_t i = begin, end = MIN(begin + RUN, count); i < end; i++)
       few = (uint8_t)(few + (owners[i] < owner));
     below += few;
   }
@@ -171,7 +172,7 @@ static legible_status order_ties(void *data, size_t part, worker *w) {
 
 static legible_status order_all_ties(ranking *r) {
   thread_pool *pool = r->plan->step->pool;
-  const size_t parts = 8 * lg_part_count(pool, r->count);
+  const size_t parts = TIE_TASKS_PER_PART * lg_part_count(pool, r->count);
   TAKE(&pool->shared, r->run_begins, parts + 1);
   for (size_t part = 0, begin = 0; part <= parts; part++) {
     begin = MAX(begin, part_begin(part, parts, r->count));

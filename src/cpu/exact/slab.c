@@ -1,6 +1,6 @@
 #include "cpu/exact/slab.h"
 
-enum { PREFETCH_AHEAD = 24 };
+enum { PREFETCH_AHEAD = 24, LEAST_INCIDENCES = 4096 };
 
 /* The budget is the cost of one tilt, so the slab tilts when the extra tests have cost that much. */
 static int64_t full_tilt_budget(const slab *s) {
@@ -9,7 +9,8 @@ static int64_t full_tilt_budget(const slab *s) {
 }
 
 static uint32_t slot_or_outside(const slab *s, uint32_t site) {
-  const uint32_t i = site - s->first_site, outside = 0 - (uint32_t)(i >= s->site_count);
+  const uint32_t i = site - s->first_site;
+  const uint32_t outside = 0 - (uint32_t)(i >= s->site_count); /* OUTSIDE or 0, which saves a branch */
   return s->upright.slot_of[i & ~outside] | outside;
 }
 
@@ -142,7 +143,7 @@ legible_status lg_tilt_slab(slab *s, uint32_t rank) {
 static legible_status record_incidence(slab *s, incidence found) {
   if (s->incidence_count == s->incidence_capacity) {
     incidence *larger;
-    const size_t capacity = MAX(4 * s->incidence_capacity, 4096);
+    const size_t capacity = MAX(4 * s->incidence_capacity, LEAST_INCIDENCES);
     TAKE(&s->worker->scratch, larger, capacity);
     if (s->incidence_count) memcpy(larger, s->incidences, s->incidence_count * sizeof *larger);
     s->incidences = larger;

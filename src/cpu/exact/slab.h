@@ -20,7 +20,11 @@ typedef struct {
   uint32_t p_slot, q_slot;
 } slab_end;
 
-/* A kink of a segment that ends in the slab, packed so that it sorts by slope. */
+/* A kink of a segment that ends in the slab, packed so that it sorts by slope:
+ *
+ *     63        32                       1           0
+ *     | slope   | index among the ends   | bends up  |
+ */
 typedef int64_t packed_kink;
 
 #define NO_KINK ((int64_t)INT32_MAX << 32) /* past every slope */
@@ -39,7 +43,8 @@ static inline uint32_t kink_end_of(packed_kink r) {
 
 /* The factor, 2 or -2, by which this kink multiplies rise_over() of the tally below it. */
 static inline int64_t kink_bend_of(packed_kink r) {
-  return 4 * (r & 1) - 2;
+  const int64_t bends_up = r & 1;
+  return 4 * bends_up - 2;
 }
 
 /* A segment that has a site strictly inside it. */

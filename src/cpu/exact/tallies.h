@@ -16,7 +16,13 @@
 #include "cpu/exact/slab.h"
 #include "cpu/vector/lanes.h"
 
-enum { LEAST_SHIFT = 16, MOST_SHIFT = 32 };
+enum {
+  LEAST_SHIFT = 16,
+  MOST_SHIFT = 32,
+  MOST_SHIFT_FOR_SITES = 18,
+  STANDING_BITS = 3, /* for a difference of standings, with its sign */
+  SEGMENT_BITS = 8   /* a new packing has room for at least 2^this segments like its first */
+};
 
 typedef struct {
   const slab *slab;
@@ -95,14 +101,25 @@ static __attribute__((noinline)) void settle(tallies *all, uint32_t weight, int3
 
   /* Leave room for several hundred such segments, and for more segments than the slab has sites if enough
    * bits remain for the slopes. */
-  const int for_sites = MIN(36 - __builtin_clz(s->site_count), 18), for_weight = 43 - __builtin_clz(weight);
+  const int site_bits = 32 - __builtin_clz(s->site_count);
+  const int weight_bits = 32 - __builtin_clz(weight);
+  const int for_sites = MIN(site_bits + 1 + STANDING_BITS, MOST_SHIFT_FOR_SITES);
+  const int for_weight = weight_bits + SEGMENT_BITS + STANDING_BITS;
   const int shift = MIN(MAX(MAX(for_weight, for_sites), LEAST_SHIFT), MOST_SHIFT);
-  *all = (tallies){
-      s, all->settled, 0, shift, slope, slope + (INT64_C(1) << (64 - 2 * shift)), INT64_C(1) << (shift - 3)};
+  *all = (tallies){.slab = s,
+                   .settled = all->settled,
+                   .shift = shift,
+                   .base = slope,
+                   .slope_limit = slope + (INT64_C(1) << (64 - 2 * shift)),
+                   .room = INT64_C(1) << (shift - STANDING_BITS)};
 }
 
 static inline legible_status open_tallies(tallies *all, const slab *s) {
-  *all = (tallies){s, NULL, 0, LEAST_SHIFT, -QUARTER_TURN, QUARTER_TURN + 1, INT64_C(1) << (LEAST_SHIFT - 3)};
+  *all = (tallies){.slab = s,
+                   .shift = LEAST_SHIFT,
+                   .base = -QUARTER_TURN,
+                   .slope_limit = QUARTER_TURN + 1,
+                   .room = INT64_C(1) << (LEAST_SHIFT - STANDING_BITS)};
   TAKE_ZEROED(&s->worker->scratch, all->settled, (size_t)s->site_count + 1);
   return LEGIBLE_OK;
 }

@@ -21,7 +21,8 @@ static inline void search_borders(const cell_finder *f, const double *heights, s
   for (uint32_t step = f->search_step; step > 0; step /= 2)
     for (size_t i = 0; i < count; i++) {
       const double border = f->borders[cells[i] + step - 1];
-      cells[i] += step & (0 - (uint32_t)(inclusive ? border <= heights[i] : border < heights[i]));
+      const bool is_under = inclusive ? border <= heights[i] : border < heights[i];
+      cells[i] += step & (0 - (uint32_t)is_under); /* `step` or 0, without a branch */
     }
 }
 
@@ -109,7 +110,8 @@ static inline bool trace_passing(slab *s, traces *t) {
 /* The sweep is limited by memory latency. So each segment prefetches the cell of a segment shortly after it,
  * the ends of a segment in the next batch, and a segment about one batch beyond that. */
 static inline void prefetch_passing(const slab *s, const ladder *on, const traces *t, size_t i) {
-  const cell *soon = &on->cells[t->first_cell[MIN(i + 4, t->count - 1)]];
+  enum { SEGMENTS_AHEAD = 4 };
+  const cell *soon = &on->cells[t->first_cell[MIN(i + SEGMENTS_AHEAD, t->count - 1)]];
   __builtin_prefetch(soon->x);
   __builtin_prefetch(soon->y);
   __builtin_prefetch(soon->own);

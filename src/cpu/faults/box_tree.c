@@ -3,7 +3,7 @@
 #include "core/passing.h"
 #include "cpu/sort.h"
 
-enum { LEAF_SHAPES = 16 };
+enum { LEAF_SHAPES = 16, MOST_OPEN = 64 };
 
 /* Bounds are wider, and cores narrower, by this share of the coordinates. It is far more than rounding needs.
  */
@@ -160,7 +160,7 @@ static inline size_t search_leaf(const tree_shape *shapes, uint32_t count, const
 }
 
 size_t lg_search_boxes(const box_tree *t, const probe *p, shape_function *visit, void *data) {
-  uint32_t open[64] = {ROOT}; /* a stack, which holds at most one branch of each depth and one more */
+  uint32_t open[MOST_OPEN] = {ROOT}; /* a stack, which holds at most one branch of each depth and one more */
   size_t found = 0;
   for (size_t size = t->form.count > 0; size;) {
     const uint32_t branch = open[--size];

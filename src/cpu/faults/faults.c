@@ -170,13 +170,18 @@ static legible_status for_each(fault_search *all, size_t count, part_function *f
                      run_task, all);
 }
 
-/* The bits of a number from 0 to 1, spread over the even bits of a key. */
+enum { MORTON_BITS = 11 }; /* for each axis */
+
+/* The bits of a number from 0 to 1, spread over the even bits of a Morton key. Each step halves the runs of
+ * bits, and moves the upper halves up. */
 static uint64_t spread(double part) {
-  uint64_t bits = (uint64_t)(lesser(greater(part, 0), 1) * 0x7FF); /* 0 for a NaN */
-  bits = (bits | bits << 8) & 0x00FF00FF;
-  bits = (bits | bits << 4) & 0x0F0F0F0F;
-  bits = (bits | bits << 2) & 0x33333333;
-  return (bits | bits << 1) & 0x55555555;
+  const uint64_t runs_of_8 = 0x00FF00FF, runs_of_4 = 0x0F0F0F0F, runs_of_2 = 0x33333333,
+                 even_bits = 0x55555555;
+  uint64_t bits = (uint64_t)(lesser(greater(part, 0), 1) * ((1 << MORTON_BITS) - 1)); /* 0 for a NaN */
+  bits = (bits | bits << 8) & runs_of_8;
+  bits = (bits | bits << 4) & runs_of_4;
+  bits = (bits | bits << 2) & runs_of_2;
+  return (bits | bits << 1) & even_bits;
 }
 
 static void key_by_position(void *data, item_run run) {

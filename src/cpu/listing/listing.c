@@ -6,7 +6,7 @@
 #include "cpu/listing/segment_tree.h"
 #include "cpu/steps.h"
 
-enum { EDGES_PER_TASK = 64, LEAF_SEGMENTS = 8 };
+enum { EDGES_PER_TASK = 64, LEAF_SEGMENTS = 8, PIECES_PER_CHECK = 64, LEAST_PAIRS = 64 };
 
 typedef struct {
   const job *job;
@@ -35,7 +35,7 @@ typedef struct {
 static legible_status add_pair(piece_pair_list *list, piece_pair c) {
   if (list->count == list->capacity) {
     const piece_pair *old = list->items;
-    list->capacity = 2 * list->capacity + 64;
+    list->capacity = 2 * list->capacity + LEAST_PAIRS;
     TAKE(list->scratch, list->items, list->capacity);
     if (old) memcpy(list->items, old, list->count * sizeof *old);
   }
@@ -85,7 +85,7 @@ static legible_status add_shared_ports(piece_pair_list *list, uint32_t other) {
 static legible_status find_pairs(piece_pair_list *list, const segment_tree *tree, worker *w) {
   for (uint32_t piece = 0; piece < pieces_in(list->job, list->edge); piece++) {
     const indexed_segment one = piece_of(list->job, list->edge, piece);
-    if (piece % 64 == 0) TRY(lg_checkpoint(w));
+    if (piece % PIECES_PER_CHECK == 0) TRY(lg_checkpoint(w));
     TRY(lg_search_along(tree, &one, note_meetings, &(piece_search){list, &one, tree->segments}));
   }
   const size_t found = list->count;

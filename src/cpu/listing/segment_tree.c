@@ -22,7 +22,7 @@ static segment_bounds bounds_of(const indexed_segment *segments, size_t count) {
   for (const indexed_segment *s = segments; s < segments + count; s++)
     for (int end = 0; end < 2; end++) {
       b.ends[end] = box_around(b.ends[end], box_of(end ? s->at.q : s->at.p));
-      if (b.nodes[end] != s->nodes[end]) b.nodes[end] = UINT32_MAX;
+      if (b.nodes[end] != s->nodes[end]) b.nodes[end] = NO_COMMON_NODE;
     }
   return b;
 }
@@ -57,7 +57,7 @@ void lg_move_segment(const segment_tree *t, uint32_t slot, indexed_segment moved
       const segment_bounds *halves = &t->branches[2 * branch];
       t->branches[branch].ends[end] = box_around(halves[0].ends[end], halves[1].ends[end]);
       t->branches[branch].nodes[end] =
-          halves[0].nodes[end] == halves[1].nodes[end] ? halves[0].nodes[end] : UINT32_MAX;
+          halves[0].nodes[end] == halves[1].nodes[end] ? halves[0].nodes[end] : NO_COMMON_NODE;
     }
 }
 

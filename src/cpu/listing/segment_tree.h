@@ -13,9 +13,11 @@ typedef struct {
   uint32_t edge, piece; /* that it is part of, and which part */
 } indexed_segment;
 
+#define NO_COMMON_NODE UINT32_MAX
+
 typedef struct {
   box ends[2];
-  uint32_t nodes[2]; /* that all its segments have there, or UINT32_MAX */
+  uint32_t nodes[2]; /* that all its segments have there, or NO_COMMON_NODE */
 } segment_bounds;
 
 typedef struct {

@@ -12,6 +12,9 @@
 
 enum { MOST_BLOCKERS = 24, KEPT_BLOCKERS = 8, MOST_AROUND = 192 };
 
+enum { INDEX_MASK = 0xFF }; /* the bits of a key that hold an index among the sites around a leaf */
+_Static_assert(MOST_AROUND + LANES <= INDEX_MASK + 1, "every index fits in a key");
+
 typedef struct {
   const site_tree *tree;
   const graph *graph;
@@ -81,8 +84,9 @@ static double squared_reach(const gabriel_search *s) {
 
 static bool are_adjacent(const graph *g, uint32_t u, uint32_t v) {
   const uint32_t from = degree_of(g, u) < degree_of(g, v) ? u : v;
+  const uint32_t to = u ^ v ^ from; /* the other one */
   for (uint32_t k = g->first_neighbour[from]; k < g->first_neighbour[from + 1]; k++)
-    if (g->neighbours[k] == (u ^ v ^ from)) return true;
+    if (g->neighbours[k] == to) return true;
   return false;
 }
 
@@ -161,7 +165,8 @@ static void search_around(gabriel_search *s, const nearby_sites *around) {
   s->settled = around->count ? 0.999 * squared_room(at, &around->bounds) : 0;
   for (size_t i = 0; i < around->count; i += LANES) {
     const reals x = REALS(around->x + i) - at.x, y = REALS(around->y + i) - at.y, away = x * x + y * y;
-    const ints key = ((ints)-away & ~0xFF) | ((ints)(lane_numbers() + (0x1p52 + (double)i)) & 0xFF);
+    const ints index = (ints)(lane_numbers() + (WHOLE_NUMBERS + (double)i)) & INDEX_MASK;
+    const ints key = ((ints)-away & ~INDEX_MASK) | index;
     const reals kept = (reals)choose((away > 0) & (away < s->settled), key, (ints)none);
     REALS_AT(keys + i) = kept;
     nearest = greater_reals(nearest, kept);
@@ -169,7 +174,7 @@ static void search_around(gabriel_search *s, const nearby_sites *around) {
   for (;;) {
     const double key = greatest_lane(nearest);
     if (!(key > -INFINITY)) return;
-    const size_t next = bits_of(key) & 0xFF;
+    const size_t next = bits_of(key) & INDEX_MASK;
     const point b = around->sites[next]->at;
     if (!has_witness(s, around, next)) add_neighbour(s, around->sites[next]);
     add_blocker(s, b);

@@ -24,7 +24,8 @@ INLINE uint32_t add_neighbours(const neighbourhood_search *all, const nearest_bu
     const uint32_t next = all->neighbours[k];
     queue[count] = next; /* and stays there only if it is new */
     const uint64_t before = bits[next / 64];
-    count += ~before >> next % 64 & 1;
+    const bool is_new = (~before >> (next % 64)) & 1;
+    count += is_new;
     bits[next / 64] = before | UINT64_C(1) << next % 64;
   }
   return count;
@@ -71,7 +72,28 @@ INLINE void clear_set(node_set set, size_t words) {
 
 /* The members among the 64 slots from this one. */
 INLINE uint64_t members_from(node_set set, uint32_t slot) {
-  return set.bits[slot / 64] >> slot % 64 | set.bits[slot / 64 + 1] << 1 << (63 - slot % 64);
+  const uint64_t low = set.bits[slot / 64] >> (slot % 64);
+  const uint64_t high = set.bits[slot / 64 + 1] << 1 << (63 - slot % 64); /* one shift by 64 is undefined */
+  return low | high;
+}
+
+/* Of the bits of a set that are in the same word as a slot, how many are set before it. */
+INLINE uint32_t ones_before(node_set set, uint32_t slot) {
+  const uint64_t earlier = (UINT64_C(1) << (slot % 64)) - 1;
+  return (uint32_t)__builtin_popcountll(set.bits[slot / 64] & earlier);
+}
+
+/* A find's two counts share a word, so that one addition serves both. */
+INLINE uint64_t pack_counts(uint64_t nodes, uint64_t members) {
+  return members << 32 | nodes;
+}
+
+INLINE uint32_t node_count_in(uint64_t counts) {
+  return (uint32_t)counts;
+}
+
+INLINE uint32_t member_count_in(uint64_t counts) {
+  return (uint32_t)(counts >> 32);
 }
 
 /* The counts of a find, for the nodes of some consecutive sites. */
@@ -81,10 +103,9 @@ INLINE uint64_t counts_of(const site_tree *t, node_set set, index_range sites) {
   if (set.list && set.count < (end - begin) / 64)
     for (uint32_t i = 0; i < set.count; i++) members += set.list[i] - begin < end - begin;
   else
-    members = ones_in(set.bits + begin / 64, end / 64 - begin / 64) +
-              ones_in(&(uint64_t){set.bits[end / 64] & ((UINT64_C(1) << end % 64) - 1)}, 1) -
-              ones_in(&(uint64_t){set.bits[begin / 64] & ((UINT64_C(1) << begin % 64) - 1)}, 1);
-  return members << 32 | (end - begin);
+    members = ones_in(set.bits + begin / 64, end / 64 - begin / 64) + ones_before(set, end) -
+              ones_before(set, begin);
+  return pack_counts(end - begin, members);
 }
 
 /* ---- Selection ---- */
@@ -114,7 +135,7 @@ INLINE double choose_part(window *w, uint32_t wanted, find_list finds) {
   size_t chosen = 0;
   for (int part = 1; part < PARTS; part++) {
     sums[part] = (uint64_t)sum_of_lanes((ints)up_to[part]);
-    chosen += (uint32_t)(w->nearer + sums[part]) < wanted;
+    chosen += node_count_in(w->nearer + sums[part]) < wanted;
   }
   w->nearer += sums[chosen];
   w->high = borders[chosen + 1];
@@ -207,7 +228,7 @@ INLINE void open_branches(selection_state *s, int step, open_branch *next) {
       REALS_AT(far + lane) = far_x * far_x + far_y * far_y;
       within |= bits_up_to(REALS(near + lane), s->window.high) << lane;
     }
-    for (within &= (1U << (1 << step)) - 1; within; within &= within - 1)
+    for (within &= all_below(step); within; within &= within - 1)
       next[count++] =
           (open_branch){near[lowest_set(within)], far[lowest_set(within)], first + lowest_set(within)};
   }
@@ -243,9 +264,10 @@ INLINE void open_block(selection_state *s, size_t branch, find_list *finds) {
     return;
   }
   const uint64_t members = members_from(s->set, t->sites[r.begin].first);
-  s->window.nearer += (uint64_t)ones_in(&(uint64_t){nearer & members}, 1) << 32 | ones_in(&nearer, 1);
+  const uint64_t nearer_members = nearer & members;
+  s->window.nearer += pack_counts(ones_in(&nearer, 1), ones_in(&nearer_members, 1));
   for (within ^= nearer; within; within &= within - 1)
-    append(finds, away[lowest_set(within)], (members >> lowest_set(within) & 1) << 32 | 1);
+    append(finds, away[lowest_set(within)], pack_counts(1, (members >> lowest_set(within)) & 1));
 }
 
 /* The smallest branch around the node that has enough nodes gives the first bound. */
@@ -269,8 +291,9 @@ INLINE double preservation_of(selection_state *s, size_t leaf) {
   const window last = narrow(s->window, s->set.count, &finds, 0);
   uint64_t tied = 0;
   for (size_t i = 0; i < finds.count; i++) tied += finds.counts[i];
-  return preservation_from(s->set.count - 1, last.high, (nearness){(uint32_t)last.nearer, (uint32_t)tied},
-                           (nearness){(uint32_t)(last.nearer >> 32), (uint32_t)(tied >> 32)});
+  const nearness all = {node_count_in(last.nearer), node_count_in(tied)};
+  const nearness members = {member_count_in(last.nearer), member_count_in(tied)};
+  return preservation_from(s->set.count - 1, last.high, all, members);
 }
 
 double OF_VARIANT(lg_preservation_at)(const neighbourhood_search *all, uint32_t slot, size_t leaf,

@@ -53,7 +53,8 @@ static legible_status prepare(neighbourhood_search *all, thread_pool *pool) {
   const site_tree *t = all->tree;
   const graph *g = all->step->job->graph;
   arena *memory = &pool->shared;
-  all->words = 8 * divide_up((size_t)g->node_count + 128, 512); /* whole vectors, and a word to spare */
+  enum { VECTOR_WORDS = 8, SPARE_WORDS = 2 }; /* a search may read a word past that of the last node */
+  all->words = VECTOR_WORDS * divide_up(divide_up(g->node_count, 64) + SPARE_WORDS, VECTOR_WORDS);
   all->hub_degree = hub_degree_of(g);
   TRY(renumber_graph(all, memory));
   TAKE_ZEROED(memory, all->x, (size_t)t->shape.count + BLOCK_SITES);

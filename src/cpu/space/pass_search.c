@@ -91,7 +91,7 @@ int64_t OF_VARIANT(lg_count_entered)(const pass_search *all, const signed_segmen
   int64_t count = 0;
   open[0] = ROOT;
   for (int left = block_depth(t), step = first_step(t); left > 0; left -= step, step = FAN_LEVELS) {
-    const uint64_t real = (1U << (1 << step)) - 1;
+    const uint64_t real = all_below(step);
     size_t next_count = 0;
     for (size_t i = 0; i < open_count; i++) {
       const uint32_t first = open[i] << step;

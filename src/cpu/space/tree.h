@@ -75,6 +75,12 @@ static inline int first_step(const site_tree *t) {
   return (block_depth(t) + FAN_LEVELS - 1) % FAN_LEVELS + 1;
 }
 
+/* A bit for each of the branches that are `step` levels below one. */
+static inline uint64_t all_below(int step) {
+  const int branches = 1 << step;
+  return (1U << branches) - 1;
+}
+
 static inline uint32_t lowest_set(uint64_t bits) {
   return (uint32_t)__builtin_ctzll(bits);
 }

@@ -1,6 +1,6 @@
 #include "cpu/space/witness.h"
 
-#include "base/random.h"
+#include "cpu/sort.h"
 #include "geometry/predicates.h"
 
 typedef struct {
@@ -50,7 +50,8 @@ static const tree_site *witness_in(const disc_search *s, size_t branch) {
   const index_range r = items_of(t->shape, branch);
   for (const tree_site *c = t->sites + r.begin; c < t->sites + r.end; c++)
     if (is_witness(s, c)) return c;
-  const tree_site *any = t->sites + ((scramble(branch << 32 ^ s->other->first) >> 32) * t->shape.count >> 32);
+  const uint64_t seed = (branch << 32) ^ s->other->first;
+  const tree_site *any = t->sites + random_below(scramble(seed), t->shape.count);
   return is_witness(s, any) ? any : NULL;
 }
 

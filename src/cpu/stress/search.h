@@ -12,7 +12,8 @@ enum {
   WORD_SOURCES = 64 /* one for each bit of a word */
 };
 
-/* The sum of the squares of some distances, and their own sum below their count. */
+/* Two words for some distances. The first is the sum of their squares. The second has their sum in its low
+ * COUNT_SHIFT bits, and their count above those. */
 typedef uint64_t hop_bin __attribute__((vector_size(16)));
 
 typedef struct {

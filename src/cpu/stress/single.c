@@ -2,6 +2,10 @@
  * from multi-source BFS. */
 #include "cpu/stress/search.h"
 
+#define UNREACHED UINT32_MAX
+
+enum { OFFSETS_AHEAD = 16, NEIGHBOURS_AHEAD = 8 }; /* in the queue, for prefetching */
+
 legible_status lg_make_single_search(single_search *one, uint32_t size, arena *memory) {
   TAKE(memory, one->queue, size);
   TAKE(memory, one->turn_of, size);
@@ -12,16 +16,16 @@ legible_status lg_make_single_search(single_search *one, uint32_t size, arena *m
 void lg_search_from(const single_search *one, const search_plan *plan, component c, uint32_t source) {
   const uint32_t *first_neighbour = plan->first_neighbour + c.first, *neighbours = plan->neighbours;
   uint32_t *queue = one->queue, *turn_of = one->turn_of, *hops = one->hops;
-  memset(turn_of, 0xFF, c.size * sizeof *turn_of);
+  memset(turn_of, UINT8_MAX, c.size * sizeof *turn_of); /* all UNREACHED */
   queue[0] = source;
   hops[0] = 0;
   turn_of[source] = 0;
   for (uint32_t turn = 0, queued = 1; queued < c.size; turn++) {
-    __builtin_prefetch(&first_neighbour[queue[MIN(turn + 16, queued - 1)]]);
-    __builtin_prefetch(&neighbours[first_neighbour[queue[MIN(turn + 8, queued - 1)]]]);
+    __builtin_prefetch(&first_neighbour[queue[MIN(turn + OFFSETS_AHEAD, queued - 1)]]);
+    __builtin_prefetch(&neighbours[first_neighbour[queue[MIN(turn + NEIGHBOURS_AHEAD, queued - 1)]]]);
     for (uint32_t k = first_neighbour[queue[turn]], end = first_neighbour[queue[turn] + 1]; k < end; k++) {
       const uint32_t next = neighbours[k];
-      if (turn_of[next] != UINT32_MAX) continue;
+      if (turn_of[next] != UNREACHED) continue;
       turn_of[next] = queued;
       hops[queued] = hops[turn] + 1;
       queue[queued++] = next;

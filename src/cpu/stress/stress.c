@@ -12,7 +12,8 @@ static void add_shifted(hop_total *to, hop_total found, int shift) {
 }
 
 static hop_total total_of(hop_bin bin) {
-  return (hop_total){bin[1] >> COUNT_SHIFT, bin[1] & ((UINT64_C(1) << COUNT_SHIFT) - 1), bin[0]};
+  const uint64_t sum_mask = (UINT64_C(1) << COUNT_SHIFT) - 1;
+  return (hop_total){.count = bin[1] >> COUNT_SHIFT, .sum = bin[1] & sum_mask, .squares = bin[0]};
 }
 
 void lg_flush_bins(hop_search *s) {

@@ -3,8 +3,7 @@
 #include "cpu/strips/order.h"
 #include "cpu/vector/lanes.h"
 
-#define WHOLE_NUMBERS 0x1p52 /* added to an integer, puts it in the double's low bits */
-
+/* The slope in the low half of each member, plus a constant. */
 static inline reals slopes_in(ints members) {
   return (reals)((members & UINT32_MAX) | (int64_t)bits_of(WHOLE_NUMBERS));
 }
@@ -26,7 +25,7 @@ static inline size_t sift(strip_order *o, size_t index, bool angles) {
     passed = lane_bits(higher);
     heights -= LANES;
     members -= LANES;
-  } while (passed & 1);
+  } while (passed & 1); /* even the lowest lane was higher */
   const int stay = __builtin_ctz(passed | 1U << LANES);
   heights[stay] = height;
   members[stay] = member;

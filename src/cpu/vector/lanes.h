@@ -21,6 +21,9 @@ typedef uint64_t naturals __attribute__((vector_size(8 * LANES), aligned(8)));
 
 #define INLINE static inline __attribute__((always_inline))
 
+#define WHOLE_NUMBERS 0x1p52                  /* added to an integer, puts it in the double's low bits */
+#define EACH_BYTE INT64_C(0x0101010101010101) /* times a byte, gives a word of eight copies */
+
 #define NATURALS(address) (*(naturals *)(address))
 #define REALS(address) (*(const reals *)(address))
 #define REALS_AT(address) (*(reals *)(address))
@@ -255,15 +258,15 @@ static inline bytes bytes_of_bits(uint64_t bits) {
   return (bytes)_mm512_movm_epi8(bits);
 #else
 #if LANES == 4 && defined(__AVX2__)
-  const ints spread = (ints)_mm256_shuffle_epi8(_mm256_set1_epi32((int)bits),
-                                                (__m256i)((ints){0, 1, 2, 3} * 0x0101010101010101));
+  const ints spread =
+      (ints)_mm256_shuffle_epi8(_mm256_set1_epi32((int)bits), (__m256i)((ints){0, 1, 2, 3} * EACH_BYTE));
 #elif LANES == 2 && defined(__SSE2__)
   const __m128i once = _mm_cvtsi32_si128((int)bits), twice = _mm_unpacklo_epi8(once, once);
-  const ints spread = (ints)_mm_shuffle_epi32(_mm_unpacklo_epi16(twice, twice), 0x50);
+  const ints spread = (ints)_mm_shuffle_epi32(_mm_unpacklo_epi16(twice, twice), _MM_SHUFFLE(1, 1, 0, 0));
 #else
   ints spread = {0};
   for (int lane = 0; lane < LANES; lane++)
-    spread[lane] = (int64_t)((bits >> 8 * lane & 0xFF) * UINT64_C(0x0101010101010101));
+    spread[lane] = (int64_t)((uint8_t)(bits >> 8 * lane) * (uint64_t)EACH_BYTE);
 #endif
   const uint8_t singles[8] = {1, 2, 4, 8, 16, 32, 64, 128};
   int64_t pattern;

@@ -108,6 +108,7 @@ run_verdicts OF_VARIANT(lg_compare_runs)(const disc_bounds *a, size_t a_count, c
       found.all |= all << (i * RUN_CELLS + k);
     }
   }
-  const uint64_t real = UINT64_MAX / 255 * ((1U << b_count) - 1);
+  _Static_assert(RUN_CELLS == 8, "each cell of the first run has a byte");
+  const uint64_t real = (uint64_t)EACH_BYTE * ((1U << b_count) - 1);
   return (run_verdicts){found.some & real, found.all & real};
 }
