@@ -9,9 +9,10 @@ void count_crossings(const task &t, drawing &d) {
   if (t.job.method == LEGIBLE_METHOD_EXACT && !(takes_grid(&t.job) && count_on_grid(t, d.view)))
     count_by_endpoints(t, d);
   if (t.job.method == LEGIBLE_METHOD_PAIRS) count_by_pairs(t, d.view);
-  const double middle = !t.job.grids[0].count ? 0 : t.job.grids[1].count ? 0.5 : 1;
-  if (t.job.grids[0].count) count_by_strips(t.part(0, middle), d.view, LEGIBLE_STRIPS_VERTICAL);
-  if (t.job.grids[1].count) count_by_strips(t.part(middle, 1), d.view, LEGIBLE_STRIPS_HORIZONTAL);
+  const bool has_vertical = t.job.grids[LEGIBLE_STRIPS_VERTICAL].count > 0;
+  const bool has_horizontal = t.job.grids[LEGIBLE_STRIPS_HORIZONTAL].count > 0;
+  if (has_vertical) count_by_strips(t.part(0, has_horizontal ? 0.5 : 1), d.view, LEGIBLE_STRIPS_VERTICAL);
+  if (has_horizontal) count_by_strips(t.part(has_vertical ? 0.5 : 0, 1), d.view, LEGIBLE_STRIPS_HORIZONTAL);
 }
 
 // Each gives back the memory that it takes, but for the drawing's orders and tree.

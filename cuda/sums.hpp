@@ -21,7 +21,10 @@ inline void unpack_sums(const limb *next, const job &j, totals *sum) {
   *sum = {};
   for (size_t i = 0; i < values_in_sums(j); i++, next += LIMBS_PER_TOTAL) {
     const uint64_t parts[LIMBS_PER_TOTAL] = {next[0], next[1], next[2], next[3]};
-    from_limbs(i < TOTAL_COUNT ? sum->of + i : hop_values(&j) + (i - TOTAL_COUNT), 1, parts);
+    if (i < TOTAL_COUNT)
+      from_limbs(&sum->of[i], 1, parts);
+    else
+      from_limbs(&hop_values(&j)[i - TOTAL_COUNT], 1, parts);
   }
   std::copy_n(next, lg_word_count(&j, GPU_DETAIL), j.words[GPU_DETAIL]);
 }

@@ -23,6 +23,13 @@ struct paths {
   layout straight;
   const uint32_t *first_point;  // or null
   const point *points;
+
+  __device__ uint32_t path_of(uint32_t piece) const {
+    if (!first_point) return piece;
+    // A path has one more point than it has pieces.
+    const auto has_begun = [&](uint32_t path) { return first_point[path] - path <= piece; };
+    return partition_point(1, straight.edge_count, has_begun) - 1;
+  }
 };
 
 struct pass_counter {
@@ -81,15 +88,16 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
   if (turn >= turns.end) return;
   const auto piece = static_cast<uint32_t>(dealt_item(part, turn));
   const layout l = all.straight;
-  const uint32_t path = !all.first_point ? piece : partition_point(1, l.edge_count, [&](uint32_t i) {
-                                                     return all.first_point[i] - i <= piece;
-                                                   }) - 1;
+  const uint32_t path = all.path_of(piece);
   const edge own = l.edges[path];
   const point from = all.first_point ? all.points[piece + path] : l.at[own.u];
   const point to = all.first_point ? all.points[piece + path + 1] : l.at[own.v];
   const bool starts_at_bend = all.first_point && piece + path > all.first_point[path];
+  // The piece counts +1, and then any bend at its start -1. A loop keeps one copy of the search in the
+  // kernel.
+  const int last_sign = starts_at_bend ? -1 : 1;
   int sum = 0;
-  for (int sign = 1; sign >= (starts_at_bend ? -1 : 1); sign -= 2)
+  for (int sign = 1; sign >= last_sign; sign -= 2)
     sum += s.count(from, sign > 0 ? to : from, own, l.at, sign);
   sum = warp_sum(sum);
   if (lane() == 0 && sum) atomicAdd(&s.found->passes, static_cast<limb>(sum));

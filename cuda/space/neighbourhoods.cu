@@ -132,7 +132,9 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
   for (size_t turn = turns.begin + warp; turn < turns.end; turn += gridDim.x * (TILE / WARP)) {
     const auto slot = static_cast<uint32_t>(dealt_item(part, turn));
     const uint32_t node = s.tree.nodes[slot];
-    if (s.turn_of ? !s.turn_of[node] : s.first_neighbour[node] == s.first_neighbour[node + 1]) continue;
+    const bool is_scored =
+        s.turn_of ? s.turn_of[node] != 0 : s.first_neighbour[node] != s.first_neighbour[node + 1];
+    if (!is_scored) continue;
     const double preservation = own.preservation_at(slot);
     sum += in_fractions(preservation);
     squares += in_fractions(preservation * preservation);

@@ -60,7 +60,8 @@ legible_status lg_plan_hops(hop_job *h, const search_plan *plan, const point *at
   const size_t affordable = MAX(ROOM_FOR_GROUPS / plan->hop_limit, LEAST_GROUPS);
   rough_point *scaled;
   uint8_t *shifts;
-  *h = (hop_job){plan, .group_count = s->turn_of ? (uint32_t)MIN(MIN(s->count, MOST_GROUPS), affordable) : 1};
+  *h = (hop_job){plan, .group_count = 1};
+  if (s->turn_of) h->group_count = (uint32_t)MIN(MIN(s->count, MOST_GROUPS), affordable);
   TAKE(memory, scaled, (size_t)plan->numbered_count);
   TAKE(memory, shifts, plan->component_count);
   TAKE_ZEROED(memory, h->totals, (size_t)h->group_count * plan->hop_limit);
@@ -115,7 +116,9 @@ double lg_mean_stress(hop_total *row, uint32_t hop_limit) {
     count += (double)row[hop].count;
     add_to_sums(&s, hop, row[hop]);
   }
-  return count == 0 ? 0 : s.squares == 0 ? 1 : greater(1 - s.ratios / s.squares * (s.ratios / count), 0);
+  if (count == 0) return 0;
+  if (s.squares == 0) return 1;
+  return greater(1 - s.ratios / s.squares * (s.ratios / count), 0);
 }
 
 static double mean_of(hop_total t) {
@@ -135,7 +138,9 @@ double lg_kruskal_stress(hop_total *row, uint32_t hop_limit) {
   }
   double fitted = 0;
   for (size_t i = 0; i < pools; i++) fitted += mean_of(row[i]) * (double)row[i].sum;
-  return pools == 0 ? 0 : squares == 0 ? 1 : sqrt(greater(1 - fitted / (double)squares, 0));
+  if (pools == 0) return 0;
+  if (squares == 0) return 1;
+  return sqrt(greater(1 - fitted / (double)squares, 0));
 }
 
 static void add_row(hop_total *to, const hop_total *row, uint32_t hop_limit, int sign) {

@@ -19,6 +19,6 @@ double lg_crossing_seconds(const job *j) {
   const bool sweeps_twice =
       wants_crossing_totals(j) && j->words[LEGIBLE_PER_EDGE_CROSSINGS] && !takes_grid(j);
   if (j->method == LEGIBLE_METHOD_STRIPS) return 2e-7 * m * j->survey.spanned * strips;
-  return j->method == LEGIBLE_METHOD_PAIRS || m <= FEW_EDGES ? 7e-10 * m * m
-                                                             : j->survey.seconds * (sweeps_twice ? 1.6 : 1);
+  if (j->method == LEGIBLE_METHOD_PAIRS || m <= FEW_EDGES) return 7e-10 * m * m;
+  return j->survey.seconds * (sweeps_twice ? 1.6 : 1);
 }

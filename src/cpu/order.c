@@ -66,7 +66,10 @@ legible_status lg_order_nodes(step_context *s, const exchange *peers) {
   TAKE(memory, o.items, o.count);
   TAKE(memory, o.spare, o.count);
 
-  TRY(peers ? key_own_nodes(&o, peers->part, memory) : lg_for_runs(s->pool, o.count, key_by_x, &o));
+  if (peers)
+    TRY(key_own_nodes(&o, peers->part, memory));
+  else
+    TRY(lg_for_runs(s->pool, o.count, key_by_x, &o));
   TRY(lg_sort_together(s->pool, o.items, o.spare, o.count));
   break_ties_by_y(&o);
   TRY(lg_for_runs(s->pool, o.count, gather_points, &o));

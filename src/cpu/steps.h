@@ -40,7 +40,8 @@ static inline edge reversed_if(edge e, bool reverses) {
 
 /* Of the discs around a node and within it, which are the node itself unless it has a shape. */
 static inline double outer_radius_of(const job *j, uint32_t node) {
-  return j->outlines ? outer_radius(j->outlines[node]) : j->radii ? j->radii[node] : j->radius;
+  if (j->outlines) return outer_radius(j->outlines[node]);
+  return j->radii ? j->radii[node] : j->radius;
 }
 
 static inline double inner_radius_of(const job *j, uint32_t node) {

@@ -86,7 +86,8 @@ GEOMETRY int64_t deviation_between(int32_t a, int32_t b, int64_t ideal) {
 #define KINKS 3
 
 GEOMETRY int64_t kink_at(int kink, int64_t ideal) {
-  return kink == 0 ? ideal : kink == 1 ? QUARTER_TURN : HALF_TURN - ideal;
+  if (kink == 0) return ideal;
+  return kink == 1 ? QUARTER_TURN : HALF_TURN - ideal;
 }
 
 GEOMETRY int64_t kink_bend(int kink) {

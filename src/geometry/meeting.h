@@ -46,14 +46,20 @@ static inline bool lies_on(ordered_ends a, point c) {
   return !precedes(c, a.p) && !precedes(a.q, c) && side_of(a.p, a.q, c) == 0;
 }
 
-/* The least and the greatest point that two touching segments share. Each is an end of one of them. */
+/* The least point that two touching segments share. It is an end of one of them. */
+static inline point first_shared_point(ordered_ends a, ordered_ends b) {
+  if (lies_on(b, a.p)) return a.p;
+  if (lies_on(a, b.p)) return b.p;
+  return lies_on(b, a.q) ? a.q : b.q;
+}
+
+/* And the greatest. */
+static inline point last_shared_point(ordered_ends a, ordered_ends b) {
+  if (lies_on(b, a.q)) return a.q;
+  if (lies_on(a, b.q)) return b.q;
+  return lies_on(b, a.p) ? a.p : b.p;
+}
+
 static inline ordered_ends shared_part(ordered_ends a, ordered_ends b) {
-  return (ordered_ends){lies_on(b, a.p)   ? a.p
-                        : lies_on(a, b.p) ? b.p
-                        : lies_on(b, a.q) ? a.q
-                                          : b.q,
-                        lies_on(b, a.q)   ? a.q
-                        : lies_on(a, b.q) ? b.q
-                        : lies_on(b, a.p) ? a.p
-                                          : b.p};
+  return (ordered_ends){first_shared_point(a, b), last_shared_point(a, b)};
 }

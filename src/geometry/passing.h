@@ -43,11 +43,13 @@ GEOMETRY pass_verdict filter_outline(point p, point q, point centre, outline o, 
     if (lesser(a.x, b.x) >= o.half.x || greater(a.x, b.x) <= -o.half.x || lesser(a.y, b.y) >= o.half.y ||
         greater(a.y, b.y) <= -o.half.y)
       return MISSES;
-    if (o.is_box)
-      return same_point(a, b) ||
-                     fabs(a.x * b.y - a.y * b.x) < fabs(b.x - a.x) * o.half.y + fabs(b.y - a.y) * o.half.x
-                 ? PASSES
-                 : MISSES;
+    if (o.is_box) {
+      if (same_point(a, b)) return PASSES;
+      /* The line's distance from the centre, and the box's reach towards it. Both are times the length. */
+      const double across = fabs(a.x * b.y - a.y * b.x);
+      const double reach = fabs(b.x - a.x) * o.half.y + fabs(b.y - a.y) * o.half.x;
+      return across < reach ? PASSES : MISSES;
+    }
     *open =
         (pass_question){stretched(a, o.half), stretched(b, o.half), {{0, 0}, stretched(o.half, o.half).x}};
   }

@@ -155,5 +155,6 @@ legible_status OF_VARIANT(lg_credit_sweep)(slab *s) {
   const int levels = s->upright.levels;
   if (levels == 2) return sweep_slab(s, 2);
   if (levels == 3) return sweep_slab(s, 3);
-  return levels == 4 ? sweep_slab(s, 4) : sweep_slab(s, levels);
+  if (levels == 4) return sweep_slab(s, 4);
+  return sweep_slab(s, levels);
 }

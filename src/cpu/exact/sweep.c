@@ -134,5 +134,6 @@ legible_status OF_VARIANT(lg_sweep)(slab *s, totals *sum) {
   const int levels = s->upright.levels;
   if (levels == 2) return sweep_slab(s, 2, sum);
   if (levels == 3) return sweep_slab(s, 3, sum);
-  return levels == 4 ? sweep_slab(s, 4, sum) : sweep_slab(s, levels, sum);
+  if (levels == 4) return sweep_slab(s, 4, sum);
+  return sweep_slab(s, levels, sum);
 }

@@ -56,20 +56,18 @@ static bool belongs(const fault_search *all, legible_part from, uint32_t target)
   if (all->target == LEGIBLE_KIND_LABEL) return is_owner(all, from, target);
   if (from.kind == LEGIBLE_KIND_EDGE) {
     const edge e = drawn_graph(all->job)->edges[from.index];
-    return all->target == LEGIBLE_KIND_NODE
-               ? e.u == target || e.v == target
-               : is_or_holds(d, target, group_of(d, e.u)) || is_or_holds(d, target, group_of(d, e.v));
+    if (all->target == LEGIBLE_KIND_NODE) return e.u == target || e.v == target;
+    return is_or_holds(d, target, group_of(d, e.u)) || is_or_holds(d, target, group_of(d, e.v));
   }
   if (all->target == LEGIBLE_KIND_NODE) return false;
-  return from.kind == LEGIBLE_KIND_NODE
-             ? is_or_holds(d, target, group_of(d, from.index))
-             : is_or_holds(d, target, from.index) || is_or_holds(d, from.index, target);
+  if (from.kind == LEGIBLE_KIND_NODE) return is_or_holds(d, target, group_of(d, from.index));
+  return is_or_holds(d, target, from.index) || is_or_holds(d, from.index, target);
 }
 
 static void add(const searcher *s, wide count) {
   const legible_kind target = s->all->target;
-  s->worker->sum.of[s->probe.is_piece ? of_target[target].pass_total : of_target[target].overlap_total] +=
-      count;
+  const total_kind total = s->probe.is_piece ? of_target[target].pass_total : of_target[target].overlap_total;
+  s->worker->sum.of[total] += count;
 }
 
 static void record(searcher *s, legible_relation relation, uint32_t target, placed_shape shape) {

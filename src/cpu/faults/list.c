@@ -60,6 +60,10 @@ static uint64_t key_of(legible_part p) {
 }
 
 /* Of two parts that overlap, a label comes before a node, and two of a kind come in order. */
+static bool goes_before(legible_part a, legible_part b) {
+  return a.kind == b.kind ? a.index < b.index : a.kind == LEGIBLE_KIND_LABEL;
+}
+
 static legible_status keep_fault(void *data, legible_fault f, const probe *first, placed_shape second,
                                  worker *w) {
   const gathering *g = data;
@@ -67,8 +71,7 @@ static legible_status keep_fault(void *data, legible_fault f, const probe *first
   f.x = at.x;
   f.y = at.y;
   if (f.relation == LEGIBLE_PASSES_THROUGH) f.first.index = g->edge_of[f.first.index];
-  if (f.relation == LEGIBLE_OVERLAPS &&
-      (f.first.kind == f.second.kind ? f.first.index > f.second.index : f.second.kind == LEGIBLE_KIND_LABEL))
+  if (f.relation == LEGIBLE_OVERLAPS && goes_before(f.second, f.first))
     f = (legible_fault){f.metric, f.relation, f.second, f.first, f.x, f.y};
   fault_list *own = &g->of_thread[thread_of(w)];
   RESERVE(own->items, own->capacity, own->count + 1);

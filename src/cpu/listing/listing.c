@@ -63,22 +63,33 @@ static legible_status note_meetings(void *data, index_range slots) {
 static int by_pieces(const void *first, const void *second) {
   const piece_pair *a = first, *b = second;
   if (a->edge != b->edge) return a->edge < b->edge ? -1 : 1;
-  return a->own != b->own ? (a->own < b->own ? -1 : 1) : (a->piece > b->piece) - (a->piece < b->piece);
+  if (a->own != b->own) return a->own < b->own ? -1 : 1;
+  return (a->piece > b->piece) - (a->piece < b->piece);
+}
+
+typedef struct {
+  uint32_t node, piece;
+  point at;
+} route_end;
+
+static route_end end_of_route(const job *j, uint32_t path, bool is_last) {
+  const edge e = drawn_graph(j)->edges[path];
+  const uint32_t pieces = pieces_in(j, path);
+  if (is_last) return (route_end){e.v, pieces - 1, point_on(j, path, pieces)};
+  return (route_end){e.u, 0, point_on(j, path, 0)};
 }
 
 /* Two routes that leave a node from one point are joined there. The tree does not report that pair, but
  * whatever is connected to it is no crossing. */
 static legible_status add_shared_ports(piece_pair_list *list, uint32_t other) {
-  const job *j = list->job;
-  const edge a = drawn_graph(j)->edges[list->edge], b = drawn_graph(j)->edges[other];
-  for (uint32_t ends = 0; ends < 4 && other != list->edge; ends++) {
-    const bool own_last = ends / 2, other_last = ends % 2;
-    if ((own_last ? a.v : a.u) == (other_last ? b.v : b.u) &&
-        same_point(point_on(j, list->edge, own_last * pieces_in(j, list->edge)),
-                   point_on(j, other, other_last * pieces_in(j, other))))
-      TRY(add_pair(list, (piece_pair){other, own_last ? pieces_in(j, list->edge) - 1 : 0,
-                                      other_last ? pieces_in(j, other) - 1 : 0, APART}));
-  }
+  if (other == list->edge) return LEGIBLE_OK;
+  for (int own_end = 0; own_end < 2; own_end++)
+    for (int other_end = 0; other_end < 2; other_end++) {
+      const route_end a = end_of_route(list->job, list->edge, own_end);
+      const route_end b = end_of_route(list->job, other, other_end);
+      if (a.node == b.node && same_point(a.at, b.at))
+        TRY(add_pair(list, (piece_pair){other, a.piece, b.piece, APART}));
+    }
   return LEGIBLE_OK;
 }
 
@@ -133,17 +144,20 @@ static void connect_at_bends(const piece_pair_list *list) {
 static legible_crossing crossing_at(const piece_pair_list *list, piece_pair c) {
   const ordered_ends a = piece_of(list->job, list->edge, c.own).at,
                      b = piece_of(list->job, c.edge, c.piece).at;
-  const ordered_ends shared = c.how == CROSSING ? (ordered_ends){0} : shared_part(a, b);
-  const point at = c.how == CROSSING ? crossing_point(a, b) : shared.p;
-  return (legible_crossing){
-      list->edge,       c.edge, at.x, at.y, same_point(shared.p, shared.q) ? acute_angle(a, b) : NAN,
-      c.how != CROSSING};
+  if (c.how == CROSSING) {
+    const point at = crossing_point(a, b);
+    return (legible_crossing){list->edge, c.edge, at.x, at.y, acute_angle(a, b), false};
+  }
+  const ordered_ends shared = shared_part(a, b);
+  const double angle = same_point(shared.p, shared.q) ? acute_angle(a, b) : NAN;
+  return (legible_crossing){list->edge, c.edge, shared.p.x, shared.p.y, angle, true};
 }
 
 static int by_edge_and_point(const void *first, const void *second) {
   const legible_crossing *a = first, *b = second;
   const point p = {a->x, a->y}, q = {b->x, b->y};
-  return a->second != b->second ? (a->second < b->second ? -1 : 1) : precedes(q, p) - precedes(p, q);
+  if (a->second != b->second) return a->second < b->second ? -1 : 1;
+  return precedes(q, p) - precedes(p, q);
 }
 
 /* Each crossing is gathered at its root, which comes before the rest of it. */

@@ -215,10 +215,12 @@ legible_status lg_count_edges_through(step_context *s) {
   pass_search all = {s, s->tree};
   TRY(prepare(&all));
   lg_advance_to(s->pool, 1);
-  TRY(are_straight(s->job)
-          ? lg_for_each_node(s, visit_node, &all)
-          : lg_for_each(s->pool, dealt_count(s->share, divide_up(piece_count(s->job), PIECES_PER_TASK)),
-                        follow_pieces, &all));
+  if (are_straight(s->job)) {
+    TRY(lg_for_each_node(s, visit_node, &all));
+  } else {
+    const size_t tasks = divide_up(piece_count(s->job), PIECES_PER_TASK);
+    TRY(lg_for_each(s->pool, dealt_count(s->share, tasks), follow_pieces, &all));
+  }
   if (!s->each) return LEGIBLE_OK;
   return lg_for_parts(s->pool, lg_part_count(s->pool, s->tree->shape.count), s->tree->blocks.first_leaf,
                       credit_nodes, &all);

@@ -70,9 +70,9 @@ static legible_status search_from_batch(void *data, size_t task, worker *w) {
   stress_tasks *all = data;
   const step_context *step = all->step;
   hop_search s = begin_search(all, step->job->hops.plan->batches[dealt_item(step->share, task)], w);
-  return search_into_bins(&s, s.component.size <= SMALL_COMPONENT ? lg_search_one_by_one
-                              : is_shallow(s.component)           ? step->vector->search_by_bits
-                                                                  : step->vector->search_by_offsets);
+  if (s.component.size <= SMALL_COMPONENT) return search_into_bins(&s, lg_search_one_by_one);
+  if (is_shallow(s.component)) return search_into_bins(&s, step->vector->search_by_bits);
+  return search_into_bins(&s, step->vector->search_by_offsets);
 }
 
 /* Sources save work by reaching a node in the same pass, so there must be no fewer of them than passes. */
@@ -86,8 +86,8 @@ static legible_status search_from_sample(void *data, size_t task, worker *w) {
   const sampled_source *sources = all->sources + part.begin;
   hop_search s = begin_search(all, (source_batch){sources->number, part.end - part.begin}, w);
   s.group = sources->group;
-  return suits_multi_source(s.component, s.batch.count) ? all->step->vector->search_by_word(&s, sources)
-                                                        : search_into_bins(&s, lg_search_one_by_one);
+  if (suits_multi_source(s.component, s.batch.count)) return all->step->vector->search_by_word(&s, sources);
+  return search_into_bins(&s, lg_search_one_by_one);
 }
 
 /* Divides one component's sources among as few equal multi-source searches as keep every thread busy. If that
@@ -127,8 +127,8 @@ legible_status lg_measure_stress(step_context *s) {
   stress_tasks all = {{&s->job->hops, is_sampled, ATOMIC_FLAG_INIT, s->each}, s};
   if (is_sampled) TRY(plan_sample(&all, &s->pool->shared));
   lg_advance_to(s->pool, 1);
-  return is_sampled ? lg_for_each(s->pool, all.task_count, search_from_sample, &all)
-                    : lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all);
+  if (is_sampled) return lg_for_each(s->pool, all.task_count, search_from_sample, &all);
+  return lg_for_each(s->pool, dealt_count(s->share, plan->batch_count), search_from_batch, &all);
 }
 
 static double plain_seconds_per_pair(double degree) {
@@ -138,7 +138,8 @@ static double plain_seconds_per_pair(double degree) {
 /* Offsets settle slowly in a dense core with a long tail. */
 static double batch_seconds_per_pair(component c, double degree) {
   if (c.size <= SMALL_COMPONENT) return 2 * plain_seconds_per_pair(degree);
-  return is_shallow(c) ? 7e-10 + 3e-11 * degree : 1.5e-9 + (is_compact(c) ? 6e-9 : 6e-10) * degree;
+  if (is_shallow(c)) return 7e-10 + 3e-11 * degree;
+  return 1.5e-9 + (is_compact(c) ? 6e-9 : 6e-10) * degree;
 }
 
 /* Each pass of a multi-source BFS takes about as long as a whole ordinary BFS. The estimate is for one thread
