@@ -19,13 +19,13 @@ __device__ member member_along(course c, point middle, double reach, segment g, 
   const double size = fabs(height) + fabs(c.gradient) * reach, largest = size + fabs(c.gradient) + reach;
   const double slack = 0x1p-21 * size + 2 * c.slack + 0x1p-48 * fabs(rise) + 1e-37 * (1 + largest);
   const bool fits = largest + slack < 1e37;
-  return {fits ? static_cast<float>(height) : 0,
-          fits ? static_cast<float>(c.gradient) : 0,
-          fits ? static_cast<float>(slack) : INFINITY,
-          g.slope,
-          g.p + 1,
-          g.q - min(g.p + 1, g.q),
-          rank};
+  member made = {0, 0, INFINITY, g.slope, g.p + 1, g.q - min(g.p + 1, g.q), rank};
+  if (fits) {
+    made.height = static_cast<float>(height);
+    made.gradient = static_cast<float>(c.gradient);
+    made.slack = static_cast<float>(slack);
+  }
+  return made;
 }
 
 // A segment that ends in the slab spans only some of its sites, so it is tested against them all.

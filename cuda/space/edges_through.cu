@@ -147,12 +147,12 @@ void count_edges_through(const task &t, drawing &d) {
              index_range{first, first + size});
     const findings found = t.download(s.found, 1)[0];
     if (found.doubts <= room) {
-      passes += static_cast<int64_t>(found.passes) +
-                (found.doubts ? settle(t.download(s.doubts, found.doubts)) : 0);
+      passes += static_cast<int64_t>(found.passes);
+      if (found.doubts) passes += settle(t.download(s.doubts, found.doubts));
       first += size;
     }
-    size =
-        static_cast<uint32_t>(std::clamp<uint64_t>(uint64_t{size} * room / (2 * found.doubts + 1), 1, most));
+    const uint64_t to_fill_half = uint64_t{size} * room / (2 * found.doubts + 1);
+    size = static_cast<uint32_t>(std::clamp<uint64_t>(to_fill_half, 1, most));
     checkpoint(t, static_cast<double>(first) / count);
   }
   limb *total = limbs_of(t.sums, TOTAL_EDGES_THROUGH);

@@ -174,9 +174,9 @@ void compare_neighbourhoods(const task &t, drawing &d) {
   s.queues = t.take<uint32_t>(blocks * WARPS * s.queue_size);
 
   const double node_work = (1 - j.sample.unsampled) * (NEAREST_WORK + 3 * lg_neighbourhood_edges(&j)) + 1;
-  const auto slice = static_cast<uint32_t>(std::min<double>(
-      std::max<double>(static_cast<double>(t.launch_work()) / node_work, static_cast<double>(blocks * WARPS)),
-      count));
+  const double affordable = static_cast<double>(t.launch_work()) / node_work;
+  const double one_for_each_warp = static_cast<double>(blocks * WARPS);
+  const auto slice = static_cast<uint32_t>(std::min<double>(std::max(affordable, one_for_each_warp), count));
   for (uint32_t first = 0; first < count; first += slice) {
     if (first) checkpoint(t, static_cast<double>(first) / count);
     t.launch(neighbourhood_kernel, static_cast<unsigned>(blocks), TILE, s, t.share,

@@ -8,12 +8,14 @@ namespace {
 __device__ uint64_t along_hilbert_curve(uint32_t x, uint32_t y, int bits) {
   uint64_t index = 0;
   for (int bit = bits - 1; bit >= 0; bit--) {
-    const uint32_t right = x >> bit & 1, up = y >> bit & 1, flip = 0 - right, old_x = x;
-    index = 4 * index + ((3 * right) ^ up);
-    if (!up) {
-      x = y ^ flip;
-      y = old_x ^ flip;
-    }
+    const uint32_t right = (x >> bit) & 1, up = (y >> bit) & 1;
+    const uint32_t quadrant = (3 * right) ^ up;  // clockwise from the lower left
+    index = 4 * index + quadrant;
+    if (up) continue;
+    // The lower left quadrant is transposed. The lower right one is also turned by half a turn.
+    const uint32_t flip = 0 - right, old_x = x;
+    x = y ^ flip;
+    y = old_x ^ flip;
   }
   return index;
 }

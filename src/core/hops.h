@@ -50,8 +50,8 @@ typedef struct {
   uint32_t group_count;
   hop_total *scratch; /* two more rows, for deriving the scores */
 
-  ratio_sums
-      scales; /* if each node's sums are wanted: what they are multiplied by, to be added as integers */
+  /* If each node's sums are wanted: what they are multiplied by, to be added as integers. */
+  ratio_sums scales;
 } hop_job;
 
 /* Sources drawn without replacement from the nodes that have edges. */

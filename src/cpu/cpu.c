@@ -39,17 +39,21 @@ int lg_cpu_threads(const job *j, int limit, int processes) {
   const size_t per_edge = j->method == LEGIBLE_METHOD_EXACT ? 1 : 1 + m / PAIRS_PER_ITEM;
   job slow = *j;
   slow.steps &= ~lg_steps_for(lg_default_metrics());
-  const size_t deserved =
-      (j->graph->node_count + m * per_edge + (size_t)(lg_cpu_seconds(&slow) * ITEMS_PER_SECOND)) /
-      grain_of(j);
+  const size_t slow_items = (size_t)(lg_cpu_seconds(&slow) * ITEMS_PER_SECOND);
+  const size_t deserved = (j->graph->node_count + m * per_edge + slow_items) / grain_of(j);
   if (deserved < 2) return 1;
   const size_t allowed = (size_t)(limit ? limit : usable_cores(processes));
   return (int)MIN(deserved, allowed);
 }
 
 static legible_status prepare(step_context *s, cpu_backend *cpu, const job *j, cpu_request request) {
-  *s = (step_context){j,           request.share, request.threads_per_share, cpu, variant_for(j),
-                      request.log, request.peers};
+  *s = (step_context){.job = j,
+                      .share = request.share,
+                      .threads_per_share = request.threads_per_share,
+                      .pool = cpu,
+                      .vector = variant_for(j),
+                      .log = request.log,
+                      .peers = request.peers};
   if (!s->vector) return LEGIBLE_BAD_ARGUMENT;
   lg_empty_arena(&s->pool->shared, BYTES_PER_NODE * (size_t)j->graph->node_count +
                                        BYTES_PER_EDGE * (size_t)j->graph->edge_count);

@@ -13,10 +13,14 @@ typedef struct {
 
 static void split_from(const level *l, size_t branch) {
   const index_range items = items_of(l->tree, branch);
-  l->split(l->data, branch, items,
-           is_leaf(l->tree, branch) ? 0 : items_of(l->tree, 2 * branch).end - items.begin);
-  for (size_t half = 0; half < 2 && l->goes_on && !is_leaf(l->tree, branch); half++)
-    split_from(l, 2 * branch + half);
+  if (is_leaf(l->tree, branch)) {
+    l->split(l->data, branch, items, 0);
+    return;
+  }
+  l->split(l->data, branch, items, items_of(l->tree, 2 * branch).end - items.begin);
+  if (!l->goes_on) return;
+  split_from(l, 2 * branch);
+  split_from(l, 2 * branch + 1);
 }
 
 static void split_branch(void *data, item_run run) {

@@ -281,7 +281,11 @@ static legible_status choose_shapes(node_grid *g, arena *memory) {
 legible_status lg_count_occlusions(step_context *s) {
   TRY(lg_order_nodes(s, NULL));
   arena *memory = &s->pool->shared;
-  node_grid g = {s->job,         s->vector, s->order, s->job->graph->node_count, .radius = s->job->radius,
+  node_grid g = {.job = s->job,
+                 .vector = s->vector,
+                 .order = s->order,
+                 .node_count = s->job->graph->node_count,
+                 .radius = s->job->radius,
                  .each = s->each};
   if (s->job->outlines) TRY(choose_shapes(&g, memory));
   g.cell_count = divide_up(g.node_count, CELL_SIZE);
@@ -294,7 +298,7 @@ legible_status lg_count_occlusions(step_context *s) {
 
   g.column_count = cut_columns(&g);
   g.first_column = column_of(&g, g.mine.begin);
-  g.first_column -= g.each && g.first_column; /* a node's own count looks both ways */
+  if (g.each && g.first_column > 0) g.first_column--; /* a node's own count looks both ways */
   const size_t past_column = column_of(&g, g.mine.end - 1) + 2;
   TRY(lg_for_each(s->pool, MIN(past_column, g.column_count) - g.first_column, build_column, &g));
   lg_advance_to(s->pool, 1);

@@ -80,9 +80,9 @@ static __attribute__((noinline)) uint64_t settle_doubts(slab *s, const ladder *o
        slot += LANES) {
     const cell *c = &on->cells[slot / CELL_SLOTS];
     const reals height = along_line(l, c, slot % CELL_SLOTS), site = REALS(c->site + slot % CELL_SLOTS);
-    for (unsigned doubts = lane_bits((height <= l.over) & (height >= l.under) & (site > (double)t->of[i].p) &
-                                     (site < (double)t->of[i].q));
-         doubts; doubts &= doubts - 1) {
+    const ints in_doubt =
+        (height <= l.over) & (height >= l.under) & (site > (double)t->of[i].p) & (site < (double)t->of[i].q);
+    for (unsigned doubts = lane_bits(in_doubt); doubts; doubts &= doubts - 1) {
       const uint32_t at = slot + (uint32_t)__builtin_ctz(doubts);
       const uint64_t more = (uint64_t)side_in_doubt(s, t, i, site_in(on, at)) + 1;
       credit += more * *own_part(on, at);

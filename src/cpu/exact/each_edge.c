@@ -53,9 +53,9 @@ legible_status lg_credit_ends(const slab *s, const uint32_t *credits) {
   for (size_t i = 0; i < s->end_count; i++) {
     const slab_end *e = &s->ends[i];
     __builtin_prefetch(&plan->halves[s->end_ranks[MIN(i + PREFETCH_AHEAD, s->end_count - 1)]], 1);
-    add_to_word(&plan->halves[s->end_ranks[i]],
-                credits[i] + (e->p_slot == OUTSIDE ? 0 : at_departure(at[e->p_slot], e->weight)) +
-                    (e->q_slot == OUTSIDE ? 0 : at_arrival(at[e->q_slot], e->weight)));
+    const uint32_t at_p = e->p_slot == OUTSIDE ? 0 : at_departure(at[e->p_slot], e->weight);
+    const uint32_t at_q = e->q_slot == OUTSIDE ? 0 : at_arrival(at[e->q_slot], e->weight);
+    add_to_word(&plan->halves[s->end_ranks[i]], credits[i] + at_p + at_q);
   }
   for (size_t i = 0; i < s->incidence_count; i++) {
     const incidence on = s->incidences[i];

@@ -188,13 +188,13 @@ static legible_status count_column(void *data, size_t task, worker *w) {
   int32_t **fields[] = {&table.left, &table.right, &table.bottom, &table.top, &table.u, &table.v};
   for (size_t i = 0; i < LENGTH(fields); i++) TAKE_ZEROED(&w->scratch, *fields[i], fullest + COLUMN_PADDING);
 
-  pair_list list = {c.p,
-                    c.q,
-                    c.slopes,
-                    {g->step->job->ideal, g->step->job->proper_angles},
-                    &w->sum,
-                    g->step->each,
-                    g->edge_of ? g->edge_of + g->first_member[c.index] : NULL};
+  pair_list list = {.p = c.p,
+                    .q = c.q,
+                    .slopes = c.slopes,
+                    .angles = {g->step->job->ideal, g->step->job->proper_angles},
+                    .sum = &w->sum,
+                    .on_edge = g->step->each,
+                    .edge_of = g->edge_of ? g->edge_of + g->first_member[c.index] : NULL};
   for (size_t row = 0; row < g->up.lines; row++) test_cell(g, &c, c.first_entry + row * GROUPS, table, &list);
   g->step->vector->test_listed(&list);
   return LEGIBLE_OK;

@@ -32,8 +32,8 @@ typedef struct {
 typedef struct {
   int bin_bits; /* a bin is 2^bin_bits sites */
   size_t bin_count;
-  double *ends,
-      *open; /* before each bin: the ends of segments, and the sum over bins of those that span one */
+  double *ends;                /* before each bin: the ends of segments */
+  double *open;                /* before each bin: the sum over bins of the segments that span one */
   split_sum in_y[OCTAVES];     /* the fraction of all sites that are within a segment's range of y */
   split_sum doubtful[OCTAVES]; /* the sites that it spans, and that are too near it for the filter */
   split_sum spanned[OCTAVES];  /* the sites that it spans */
@@ -114,6 +114,7 @@ static void sample_shapes(const sweep_plan *plan, workload *found) {
   const double each = (double)plan->segment_count / (double)MAX(count, 1);
   for (size_t i = 0; i < count; i++) {
     const segment *g = &plan->segments[sampled(i, count, plan->segment_count)];
+    /* Adding 0 turns -0 into +0, so that equal heights have equal keys. */
     const double a = plan->sheared[g->p].y + 0, b = plan->sheared[g->q].y + 0;
     const size_t within = keys_below(heights, sites, sort_key(greater(a, b)) + 1) -
                           keys_below(heights, sites, sort_key(lesser(a, b)));
@@ -186,8 +187,8 @@ static bool cut_within(const sweep_plan *plan, const workload *found, double lim
     plan->first_site[*count] = (uint32_t)(begin << found->bin_bits);
     size_t end = begin + 1;
     for (size_t step = (size_t)1 << octave_of(found->bin_count); step > 0; step /= 2)
-      end +=
-          end + step <= found->bin_count && cost_of_bins(plan, found, begin, end + step) <= limit ? step : 0;
+      if (end + step <= found->bin_count && cost_of_bins(plan, found, begin, end + step) <= limit)
+        end += step;
     begin = end;
   }
   return begin == found->bin_count;

@@ -15,9 +15,8 @@ typedef struct {
   uint32_t weight;
 } segment;
 
-enum {
-  SEARCH_RUN = 16
-}; /* slab_pairs are searched up to this many at a time, so as many zeroed ones follow */
+/* slab_pairs are searched up to this many at a time, so as many zeroed ones follow the last. */
+enum { SEARCH_RUN = 16 };
 
 typedef struct {
   uint16_t first, last;

@@ -57,7 +57,8 @@ static void key_batch(const sweep_plan *plan, keyed *items, size_t count) {
 
 static void key_edges(void *data, item_run run) {
   const ranking *r = data;
-  for (size_t i = run.begin; !r->plan->peers && i < run.end; i++) r->edges[i].payload = i;
+  if (!r->plan->peers) /* or else take_own_edges() has chosen them */
+    for (size_t i = run.begin; i < run.end; i++) r->edges[i].payload = i;
   for (size_t i = run.begin; i < run.end; i += BATCH)
     key_batch(r->plan, r->edges + i, MIN(BATCH, run.end - i));
 }
@@ -276,19 +277,21 @@ legible_status lg_rank_segments(sweep_plan *plan) {
 
   /* A share that notes the rank of every edge needs the others' edges before they become segments. */
   const bool gathers_edges = found.overlaps || plan->edge_segments;
-  if (gathers_edges) TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
   if (gathers_edges) {
+    TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
     r.edges = r.all;
     r.count = found.with_length;
   }
-  _Static_assert(sizeof(segment) == sizeof(keyed), "without overlaps, each edge becomes a segment in place");
-  if (!found.overlaps) {
-    lg_release(&pool->shared, kept);
-    plan->segments = (segment *)r.all;
-    plan->segment_count = (uint32_t)found.with_length;
-    TRY(lg_for_runs(pool, r.count, emit_edges, &r));
+  if (found.overlaps) {
+    TRY(count_point_edges(plan, r.all + found.with_length, m - found.with_length));
+    return emit_bundles(&r, found.with_length, found.overlaps);
   }
+
+  _Static_assert(sizeof(segment) == sizeof(keyed), "without overlaps, each segment overwrites its edge");
+  lg_release(&pool->shared, kept);
+  plan->segments = (segment *)r.all;
+  plan->segment_count = (uint32_t)found.with_length;
+  TRY(lg_for_runs(pool, r.count, emit_edges, &r));
   if (!gathers_edges) TRY(gather_runs(plan->peers, r.all, sizeof *r.all, own));
-  TRY(count_point_edges(plan, r.all + found.with_length, m - found.with_length));
-  return found.overlaps ? emit_bundles(&r, found.with_length, found.overlaps) : LEGIBLE_OK;
+  return count_point_edges(plan, r.all + found.with_length, m - found.with_length);
 }

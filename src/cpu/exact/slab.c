@@ -89,14 +89,14 @@ static bool is_in_order(const slab *s) {
 
 legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, bool with_kinks, worker *w) {
   const uint32_t first = plan->first_site[index], past = plan->first_site[index + 1];
-  *s = (slab){plan,
-              w,
-              LEGIBLE_OK,
-              (uint32_t)index,
-              first,
-              past - first,
-              plan->at[first].x,
-              plan->at[past - 1].x,
+  *s = (slab){.plan = plan,
+              .worker = w,
+              .status = LEGIBLE_OK,
+              .index = (uint32_t)index,
+              .first_site = first,
+              .site_count = past - first,
+              .left = plan->at[first].x,
+              .right = plan->at[past - 1].x,
               .next_passing = plan->passing ? plan->first_passing[index] : 0};
   TRY(lg_make_ladder(&s->upright, first, past - first, &w->scratch));
   TRY(lg_fill_ladder(&s->upright, plan->sheared + first, &w->scratch));

@@ -163,15 +163,17 @@ static inline int standing(slab *s, const ladder *l, const traces *t, size_t i, 
     side = (height > t->y[i] + t->slack[i]) - (height < t->y[i] - t->slack[i]);
     if (side == 0) side = side_in_doubt(s, t, i, site);
   }
-  return side + ((site > t->of[i].p) != (slot > e->p_slot)) - ((site > t->of[i].q) != (slot > e->q_slot));
+  const bool p_astray = (site > t->of[i].p) != (slot > e->p_slot);
+  const bool q_astray = (site > t->of[i].q) != (slot > e->q_slot);
+  return side + p_astray - q_astray;
 }
 
 /* Checks that the standings just outside a segment's cells are those that the sweep assumes there. */
 static inline bool is_constant_outside(slab *s, const ladder *l, const traces *t, size_t i,
                                        const slab_end *e) {
   const uint32_t first = t->first_cell[i] * CELL_SLOTS, past = (t->last_cell[i] + 1) * CELL_SLOTS;
-  return first < past && t->last_cell[i] < l->cell_count &&
-         (first == 0 || standing(s, l, t, i, e, first - 1) == 0) &&
-         (past >= s->site_count ||
-          standing(s, l, t, i, e, past) == (e->p_slot == OUTSIDE) + (e->q_slot == OUTSIDE));
+  if (first >= past || t->last_cell[i] >= l->cell_count) return false;
+  if (first > 0 && standing(s, l, t, i, e, first - 1) != 0) return false;
+  const int ends_outside = (e->p_slot == OUTSIDE) + (e->q_slot == OUTSIDE);
+  return past >= s->site_count || standing(s, l, t, i, e, past) == ends_outside;
 }

@@ -138,8 +138,8 @@ static inline bool meets_all(const probe *p, const shape_bounds *b) {
 static inline size_t search_leaf(const tree_shape *shapes, uint32_t count, const probe *p,
                                  shape_function *visit, void *data) {
   const point at = p->shape.at, half = p->shape.shape.half;
-  const double pad =
-      p->is_piece ? 1 + SLACK : 1; /* a piece is tested exactly, so rounding must not drop it */
+  /* A piece is tested exactly, so rounding must not drop it. */
+  const double pad = p->is_piece ? 1 + SLACK : 1;
   uint32_t near = 0, sure = 0;
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t meets = (fabs(at.x - shapes[i].at.x) < (half.x + shapes[i].half.x) * pad) &

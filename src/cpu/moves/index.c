@@ -74,12 +74,17 @@ void lg_update_index(move_index *x, uint32_t node, point from, const uint32_t *o
 
 /* ---- Searching ---- */
 
+static placed_shape indexed_node(const move_index *x, uint32_t node) {
+  return placed(&x->nodes.shapes[x->node_slots[node]]);
+}
+
 /* The nodes that a probe meets, apart from one or two. */
 static size_t nodes_met(move_index *x, const probe *p, edge left_out) {
   x->waste += x->strays;
-  return lg_search_boxes(&x->nodes, p, NULL, NULL) -
-         lg_meets(p, placed(&x->nodes.shapes[x->node_slots[left_out.u]])) -
-         (left_out.v != left_out.u && lg_meets(p, placed(&x->nodes.shapes[x->node_slots[left_out.v]])));
+  size_t count = lg_search_boxes(&x->nodes, p, NULL, NULL);
+  count -= lg_meets(p, indexed_node(x, left_out.u));
+  if (left_out.v != left_out.u) count -= lg_meets(p, indexed_node(x, left_out.v));
+  return count;
 }
 
 static probe probe_of_node(const job *j, uint32_t node) {

@@ -124,7 +124,11 @@ static legible_status take_counts(moving_layout *l, arena *memory) {
 }
 
 legible_status lg_start_moves(moving_layout *l, const job *j, const totals *sum, arena *memory) {
-  *l = (moving_layout){*j, (point *)j->at, {*sum}, LEGIBLE_NONE, .pool = {.progress = &l->silence}};
+  *l = (moving_layout){.job = *j,
+                       .at = (point *)j->at,
+                       .present = {.sum = *sum},
+                       .lifted = LEGIBLE_NONE,
+                       .pool = {.progress = &l->silence}};
   l->step = (step_context){&l->job, .pool = &l->pool, .vector = variant_for(j)};
   l->index.step = &l->step;
   TRY(list_edges_at_nodes(l, memory));

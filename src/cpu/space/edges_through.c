@@ -177,8 +177,8 @@ static legible_status follow_pieces(void *data, size_t task, worker *w) {
     const uint32_t i = piece - first_piece_of(j, path);
     const point from = point_on(j, path, i);
     const edge own = drawn_graph(j)->edges[path];
-    if (add_segment(all, from, point_on(j, path, i + 1), own, 1, w) && i)
-      add_segment(all, from, from, own, -1, w);
+    const bool enters_any = add_segment(all, from, point_on(j, path, i + 1), own, 1, w);
+    if (enters_any && i > 0) add_segment(all, from, from, own, -1, w); /* the bend at its start */
   }
   return LEGIBLE_OK;
 }

@@ -73,8 +73,9 @@ static double squared_reach(const gabriel_search *s) {
       const reals cross = x * (b.y - at.y) - y * (b.x - at.x), dx = REALS(s->x + i) - b.x,
                   dy = REALS(s->y + i) - b.y;
       const reals sine_squared = cross * per_square * (magnitude(cross) * (1 / squared_distance(at, b)));
-      least = -greater_reals(-least, -(reals)choose(sine_squared > 1e-6,
-                                                    (ints)((dx * dx + dy * dy) / sine_squared), (ints)none));
+      const reals diameter_squared =
+          (reals)choose(sine_squared > 1e-6, (ints)((dx * dx + dy * dy) / sine_squared), (ints)none);
+      least = -greater_reals(-least, -diameter_squared);
     }
     for (size_t lane = 0; lane < MIN(s->blocker_count - i, LANES); lane++)
       widest = greater(widest, least[lane]);

@@ -91,9 +91,14 @@ static inline void bin_pairs(const batch *restrict b, const target_pairs *restri
 static inline legible_status search_batch(hop_search *s, legible_status (*search)(batch *)) {
   const component c = s->component;
   const uint32_t first = s->batch.first - c.first;
-  batch b = {
-      s,         s->plan->first_neighbour + c.first, s->plan->neighbours, c.size, first, s->batch.count,
-      first + 1, s->step->job->at + c.first};
+  batch b = {.search = s,
+             .first_neighbour = s->plan->first_neighbour + c.first,
+             .neighbours = s->plan->neighbours,
+             .size = c.size,
+             .first_source = first,
+             .source_count = s->batch.count,
+             .first_target = first + 1,
+             .at = s->step->job->at + c.first};
   for (uint32_t i = 0; i < b.source_count; i++) {
     b.x[i] = b.at[first + i].x;
     b.y[i] = b.at[first + i].y;

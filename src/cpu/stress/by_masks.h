@@ -11,8 +11,8 @@ enum {
   DIGIT_BITS = 12,
   SHORT_LANES = 2 * NARROW_LANES,
   SHORTS_PER_SUM = 8, /* digits, which are at most 2^11 in size, that add up in 16 bits */
-  TARGETS_PER_RUN =
-      ((1 << (32 - DISTANCE_BITS)) - 1) / (BATCH_SOURCES / NARROW_LANES), /* and distances in 32 */
+  /* So many targets give a lane no more distances than add up in 32 bits. */
+  TARGETS_PER_RUN = ((1 << (32 - DISTANCE_BITS)) - 1) / (BATCH_SOURCES / NARROW_LANES),
   FEW_HOPS = 12
 };
 

@@ -35,7 +35,7 @@ static size_t push_front(const word_search *s) {
       const uint64_t before = s->arriving[to], after = before | (bits & ~s->seen[to]);
       s->arriving[to] = after;
       s->next[reached] = to;
-      reached += !before & !!after;
+      reached += (before == 0) & (after != 0);
     }
   }
   return reached;
@@ -117,12 +117,12 @@ legible_status OF_VARIANT(lg_search_by_word)(hop_search *search, const sampled_s
   const component c = search->component;
   const uint32_t count = search->batch.count;
   arena *memory = &search->worker->scratch;
-  word_search s = {search->plan->first_neighbour + c.first,
-                   search->plan->neighbours,
-                   search->step->job->at + c.first,
-                   c.size,
-                   count,
-                   UINT64_MAX >> (WORD_SOURCES - count),
+  word_search s = {.first_neighbour = search->plan->first_neighbour + c.first,
+                   .neighbours = search->plan->neighbours,
+                   .at = search->step->job->at + c.first,
+                   .size = c.size,
+                   .source_count = count,
+                   .all = UINT64_MAX >> (WORD_SOURCES - count),
                    .front_size = count};
   TAKE_ZEROED(memory, s.seen, c.size);
   TAKE_ZEROED(memory, s.arriving, c.size);

@@ -63,10 +63,10 @@ static inline __attribute__((always_inline)) unsigned test_pairs(edge_vector a, 
   for (unsigned doubt = lane_bits(eligible & ~(cross | on_one_side(r, s) | on_one_side(p, q))); doubt;
        doubt &= doubt - 1) {
     const int k = __builtin_ctz(doubt);
-    met |=
-        (unsigned)settle_pair((point){a.px[k], a.py[k]}, (point){a.qx[k], a.qy[k]}, (point){b.px[k], b.py[k]},
-                              (point){b.qx[k], b.qy[k]}, a.slope[k], b.slope[k], angles, sum)
-        << k;
+    const bool meets =
+        settle_pair((point){a.px[k], a.py[k]}, (point){a.qx[k], a.qy[k]}, (point){b.px[k], b.py[k]},
+                    (point){b.qx[k], b.qy[k]}, a.slope[k], b.slope[k], angles, sum);
+    met |= (unsigned)meets << k;
   }
   return met;
 }
@@ -187,6 +187,8 @@ void OF_VARIANT(lg_test_star)(const edge_columns *c, const job *j, const edge_st
     for (size_t lane = 0, i = first; lane < LANES && i < m; lane++, i++) {
       const tip_sides tips = rows[i].tips, u = at_node[rows[i].ends.u], v = at_node[rows[i].ends.v];
       const uint64_t above = (uint64_t)own.above[lane], below = (uint64_t)own.below[lane];
+      /* A bit for each edge of the star that is not surely apart from this one. `met` has those that surely
+       * cross. */
       const uint64_t open = ~((tips.above & (above | tips.below)) | (tips.below & below) |
                               (u.above & v.above) | (u.below & v.below));
       met[i] =
