@@ -88,7 +88,9 @@ void count_occlusions(const task &t, drawing &d) {
   if (l.node_count < 2) return;
   d.order_nodes(t);
   const scratch temporary(t.memory);
-  const uint32_t n = l.node_count, cells = blocks_for(n, TILE), *by_point = d.by_point;
+  const uint32_t n = l.node_count;
+  const uint32_t cells = blocks_for(n, TILE);
+  const uint32_t *by_point = d.by_point;
   const auto column_cells = static_cast<uint32_t>(std::ceil(std::sqrt(cells)));
   const uint32_t column_size = column_cells * TILE, columns = blocks_for(n, column_size);
   uint32_t *column_of = t.take<uint32_t>(n);
@@ -101,7 +103,8 @@ void count_occlusions(const task &t, drawing &d) {
   sort_into(t, by_cell, d.by_height, bits_for(columns),
             [=] __device__(uint32_t node) { return column_of[node]; });
 
-  const double *radii = t.job.radii ? t.upload(t.job.radii, n) : nullptr, radius = t.job.radius;
+  const double *radii = t.job.radii ? t.upload(t.job.radii, n) : nullptr;
+  const double radius = t.job.radius;
   disc *discs = t.take<disc>(n);
   disc_bounds *bounds = t.take<disc_bounds>(cells);
   const cell_table g = {n, cells, column_cells, discs, bounds, lefts, 2 * radius};

@@ -28,8 +28,8 @@ __global__ void __launch_bounds__(BLOCK)
   int64_t sum = 0;
   for (uint32_t i = threadIdx.x; i < count; i += BLOCK)
     for (uint32_t j = i; j-- > 0 && group_in(tile[j]) == group_in(tile[i]);) {
-      const int64_t apart = slope_in(tile[i]) - slope_in(tile[j]),
-                    excess = deviation_at(apart, ideal) - ideal;
+      const int64_t apart = slope_in(tile[i]) - slope_in(tile[j]);
+      const int64_t excess = deviation_at(apart, ideal) - ideal;
       sum += apart < 0 ? -excess : excess;
     }
   warp_add(deviations, wide{sign} * sum);
@@ -74,7 +74,8 @@ void count_batch(const task &t, const zone_batch &batch, const strip_edge *all_e
   const uint32_t count = batch.members.count;
   uint64_t *left = t.take<uint64_t>(count), *right = t.take<uint64_t>(count);
   const uint64_t *strips = batch.members.keys;
-  const uint32_t *edges = batch.members.values, first_turn = batch.first_turn;
+  const uint32_t *edges = batch.members.values;
+  const uint32_t first_turn = batch.first_turn;
   const strip_grid grid = t.job.grids[orientation];
   const share part = t.share;
   for_each(t, count, [=] __device__(uint32_t i) {

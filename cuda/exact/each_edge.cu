@@ -53,7 +53,8 @@ struct weighted_sites {
 // The table took the ends between the bucket's start and the member for later ones.
 __device__ uint32_t of_earlier_ends(const slabs &s, sorted_ends by_slab, uint32_t slab, uint32_t first_rank,
                                     member m) {
-  const uint32_t *ends = by_slab.ends.values, past = by_slab.first_of_turn[s.first_turn + slab + 1];
+  const uint32_t *ends = by_slab.ends.values;
+  const uint32_t past = by_slab.first_of_turn[s.first_turn + slab + 1];
   uint32_t halves = 0;
   for (uint32_t i = first_not_below(ends, by_slab.first_of_turn[s.first_turn + slab], past, 2 * first_rank);
        i < past && ends[i] < 2 * m.rank; i++) {
@@ -71,8 +72,8 @@ __global__ void __launch_bounds__(TILE, FEW_BLOCKS)
   const uint64_t warp = ((first_block + blockIdx.x) * TILE + threadIdx.x) / WARP;
   const auto row = static_cast<uint32_t>(warp / (s.bucket / WARP));
   const uint32_t slab = s.slab_of_row(row), begin = s.first_member_of(slab, row);
-  const uint32_t first = begin + static_cast<uint32_t>(warp % (s.bucket / WARP)) * WARP,
-                 past = min(first + WARP, s.first_member[slab + 1]);
+  const uint32_t first = begin + static_cast<uint32_t>(warp % (s.bucket / WARP)) * WARP;
+  const uint32_t past = min(first + WARP, s.first_member[slab + 1]);
   if (first >= past) return;
   const weighted_sites table = {s, all, s.sites_of(slab), weights_before + size_t{row} * s.width};
   uint32_t halves = 0;

@@ -21,8 +21,8 @@ struct question {
   __device__ side_sums of_all() const { return of_buckets((end - begin + s.bucket - 1) / s.bucket); }
 
   __device__ side_sums before(uint32_t index) const {
-    const uint32_t nearest = (index - begin + s.bucket / 2) / s.bucket,
-                   border = min(begin + nearest * s.bucket, end);
+    const uint32_t nearest = (index - begin + s.bucket / 2) / s.bucket;
+    const uint32_t border = min(begin + nearest * s.bucket, end);
     side_sums sum = of_buckets(nearest), between = {};
     // Lanes with one border walk outwards from it, so that they read the same members at the same time.
     const int way = index > border ? 1 : -1;

@@ -32,8 +32,8 @@ void add_pairs_in_groups(const task &t, ranked_layout r, uint32_t group_count, w
         const uint64_t mine = table.keys[i];
         if (group_in(mine) == group_count) return;
         const uint32_t begin = first_not_below(table.keys, 0, i, least_key_of(group_in(mine)));
-        const wide pairs = i - begin,
-                   turning = slope_in(mine) == NO_SLOPE ? 0 : table.turning(begin, i, mine, ideal);
+        const wide pairs = i - begin;
+        const wide turning = slope_in(mine) == NO_SLOPE ? 0 : table.turning(begin, i, mine, ideal);
         const auto exact_slope = [&](uint32_t k) { return r.slopes_before[ends.values[k] / 2]; };
         const uint32_t tied = i > begin && table.keys[i - 1] == mine ? begin : i;
         const wide alike =

@@ -100,8 +100,8 @@ __global__ void __launch_bounds__(WARP *WARP, 1) column_kernel(slabs s) {
   const uint32_t cells = s.width / WARP, slab = blockIdx.x / cells, slot = blockIdx.x % cells * WARP + lane();
   const share part = {threadIdx.x / WARP, blockDim.x / WARP};
   const uint32_t rows = s.sites_of(slab).begin + slot < s.sites_of(slab).end ? s.rows_of(slab) : 0;
-  const auto begin = static_cast<uint32_t>(s.first_row(slab) + share_begin(part, rows)),
-             end = static_cast<uint32_t>(s.first_row(slab) + share_end(part, rows));
+  const auto begin = static_cast<uint32_t>(s.first_row(slab) + share_begin(part, rows));
+  const auto end = static_cast<uint32_t>(s.first_row(slab) + share_end(part, rows));
   side_sums sum = {};
   for (uint32_t row = begin; row < end && part.index + 1 < part.count; row++) sum.add(s.entry(row, slot), 1);
   of_parts[part.index][lane()] = sum;

@@ -53,13 +53,13 @@ struct pass_counter {
   __device__ static pass_verdict test_box(ray_segment r, const disc_bounds &b) {
     const point d = r.direction, low = {b.centres.low.x - r.from.x, b.centres.low.y - r.from.y};
     const point high = {b.centres.high.x - r.from.x, b.centres.high.y - r.from.y};
-    const point middle = {(low.x + high.x) / 2, (low.y + high.y) / 2},
-                half = {(high.x - low.x) / 2, (high.y - low.y) / 2};
+    const point middle = {(low.x + high.x) / 2, (low.y + high.y) / 2};
+    const point half = {(high.x - low.x) / 2, (high.y - low.y) / 2};
     const double error = RAY_ERROR * (fabs(middle.x) + fabs(middle.y) + (half.x + half.y));
     const double across = fabs(d.x * middle.y - d.y * middle.x), along = d.x * middle.x + d.y * middle.y;
     const double past = greater(-along, along - r.length);
-    const double breadth = error + fabs(d.x) * half.y + fabs(d.y) * half.x,
-                 depth = error + fabs(d.x) * half.x + fabs(d.y) * half.y;
+    const double breadth = error + fabs(d.x) * half.y + fabs(d.y) * half.x;
+    const double depth = error + fabs(d.x) * half.x + fabs(d.y) * half.y;
     if (!within_reach(greater(past - depth, 0), greater(across - breadth, 0), b.greatest_radius))
       return MISSES;
     return within_reach(greater(past + depth, 0), across + breadth, b.least_radius) ? PASSES : IN_DOUBT;

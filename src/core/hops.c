@@ -11,7 +11,9 @@ legible_status lg_draw_sample(source_sample *s, const graph *g, uint32_t count, 
                               arena *memory) {
   *s = (source_sample){g->connected_nodes};
   if (count == 0 || count >= g->connected_nodes) return LEGIBLE_OK;
-  uint32_t *turn_of, *drawn, found = 0;
+  uint32_t *turn_of;
+  uint32_t *drawn;
+  uint32_t found = 0;
   TAKE_ZEROED(memory, turn_of, g->node_count);
   TAKE_ZEROED(memory, drawn, count);
   for (uint32_t node = 0, left = g->connected_nodes; found < count; node++) {

@@ -32,7 +32,9 @@ static inline void fetch_ahead(const planning *p, const uint32_t *queue, uint32_
 static component number_component(const planning *p, uint32_t root) {
   const graph *g = p->graph;
   search_plan *plan = p->plan;
-  uint32_t *node_at = plan->node_at, *number_of = p->number_of, numbered = plan->numbered_count;
+  uint32_t *node_at = plan->node_at;
+  uint32_t *number_of = p->number_of;
+  uint32_t numbered = plan->numbered_count;
   component c = {numbered};
   number_of[root] = numbered;
   node_at[numbered++] = root;

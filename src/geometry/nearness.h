@@ -5,8 +5,8 @@
 #include "geometry/point.h"
 
 GEOMETRY double squared_gap(point a, const box *b) {
-  const double dx = greater(greater(b->low.x - a.x, a.x - b->high.x), 0),
-               dy = greater(greater(b->low.y - a.y, a.y - b->high.y), 0);
+  const double dx = greater(greater(b->low.x - a.x, a.x - b->high.x), 0);
+  const double dy = greater(greater(b->low.y - a.y, a.y - b->high.y), 0);
   return dx * dx + dy * dy;
 }
 

@@ -25,8 +25,8 @@ GEOMETRY double height_error(baseline line, double left, double right, double p_
 
 GEOMETRY double height_over(baseline line, point a) {
   const two_terms dx = exact_sum(a.x, -line.origin.x), dy = exact_sum(a.y, -line.origin.y);
-  const two_terms up = exact_product(line.direction.x, dy.head),
-                  down = exact_product(line.direction.y, dx.head);
+  const two_terms up = exact_product(line.direction.x, dy.head);
+  const two_terms down = exact_product(line.direction.y, dx.head);
   const two_terms height = exact_sum(up.head, -down.head);
   const double tails = (up.tail - down.tail) + (line.direction.x * dy.tail - line.direction.y * dx.tail);
   return (height.head + (height.tail + tails)) * line.unit + 0;

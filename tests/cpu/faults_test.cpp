@@ -13,8 +13,10 @@ using testing::HasSubstr;
 
 namespace {
 
-constexpr legible_kind A_NODE = LEGIBLE_KIND_NODE, AN_EDGE = LEGIBLE_KIND_EDGE, A_GROUP = LEGIBLE_KIND_GROUP,
-                       A_LABEL = LEGIBLE_KIND_LABEL;
+constexpr legible_kind A_NODE = LEGIBLE_KIND_NODE;
+constexpr legible_kind AN_EDGE = LEGIBLE_KIND_EDGE;
+constexpr legible_kind A_GROUP = LEGIBLE_KIND_GROUP;
+constexpr legible_kind A_LABEL = LEGIBLE_KIND_LABEL;
 constexpr uint32_t NOBODY = LEGIBLE_NONE;
 
 struct sheet {

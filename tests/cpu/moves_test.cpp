@@ -54,8 +54,8 @@ class walk {
     const point a = d_.at[below(d_.at.size())], own = d_.at[node];
     const size_t e = d_.ends.empty() ? 0 : 2 * below(d_.edge_count());
     const point u = d_.ends.empty() ? a : d_.at[d_.ends[e]], v = d_.ends.empty() ? a : d_.at[d_.ends[e + 1]];
-    const double far = std::pow(10.0, double(below(101))),
-                 radius = fresh_.get()->options.of[LEGIBLE_OPTION_RADIUS];
+    const double far = std::pow(10.0, double(below(101)));
+    const double radius = fresh_.get()->options.of[LEGIBLE_OPTION_RADIUS];
     if (below(150) == 0) return {below(2) ? -std::min(far, 1e100) : own.x, far / 3};
     const point special[] = {a,
                              {(u.x + v.x) / 2, (u.y + v.y) / 2},

@@ -25,8 +25,9 @@ TEST_P(Predicates, FloatFilterIsNeverWrong) {
   for (const point a : at) bounds = box_around(bounds, box_of(a));
   const rough_frame frame = rough_frame_for(bounds, bounds);
   for (size_t i = 0; i + 2 < at.size(); i++) {
-    const point a = at[i], b = at[i + 1],
-                between = {a.x + 0.3 * (b.x - a.x), a.y + (0.3 + 1e-9 * double(i)) * (b.y - a.y)};
+    const point a = at[i];
+    const point b = at[i + 1];
+    const point between = {a.x + 0.3 * (b.x - a.x), a.y + (0.3 + 1e-9 * double(i)) * (b.y - a.y)};
     for (const point c : {at[i + 2], between}) {
       const int side = rough_side(roughly(frame, a), roughly(frame, b), roughly(frame, c));
       ASSERT_TRUE(side == 0 || side == rational_cross_sign(a, b, a, c)) << i;

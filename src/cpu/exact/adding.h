@@ -124,8 +124,10 @@ INLINE naturals times_standing(naturals value, ints above, ints spanned, ints p_
 /* The vector form of standing(), for some cells. An end outside the slab needs no test. */
 INLINE void add_standings(adding *a, const slab_end *e, bool enters, bool leaves, uint32_t first,
                           uint32_t last) {
-  const double p = a->traces->of[a->index].p, q = a->traces->of[a->index].q, p_slot = e->p_slot,
-               q_slot = e->q_slot;
+  const double p = a->traces->of[a->index].p;
+  const double q = a->traces->of[a->index].q;
+  const double p_slot = e->p_slot;
+  const double q_slot = e->q_slot;
   const ints none = {0}, every = ~none;
   reals slot = lane_numbers() + (double)first * CELL_SLOTS;
   for (cell *c = a->ladder->cells + first, *past = a->ladder->cells + last + 1; c < past; c++)

@@ -20,7 +20,8 @@ static void append_end(slab *s, size_t i, size_t *cursors) {
 
 legible_status lg_group_contacts(slab *s) {
   TAKE_ZEROED(&s->worker->scratch, s->first_contact, (size_t)s->site_count + 2);
-  size_t *cursors = s->first_contact + 1, total = 0;
+  size_t *cursors = s->first_contact + 1;
+  size_t total = 0;
   for (size_t i = 0; i < s->end_count; i++) {
     cursors[MIN(s->ends[i].p_slot, s->site_count)]++;
     cursors[MIN(s->ends[i].q_slot, s->site_count)]++;

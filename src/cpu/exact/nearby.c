@@ -42,7 +42,8 @@ static size_t *cursors_of(const edge_grid *g, size_t part) {
 static void count_part(void *data, item_run part) {
   edge_grid *g = data;
   const job *j = g->step->job;
-  size_t *counts = cursors_of(g, part.index), long_entries = 0;
+  size_t *counts = cursors_of(g, part.index);
+  size_t long_entries = 0;
   for (size_t i = part.begin; i < part.end; i++) {
     const edge e = j->graph->edges[i];
     const line_range columns = lines_between(g->across, j->at[e.u].x, j->at[e.v].x);

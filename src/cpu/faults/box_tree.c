@@ -25,7 +25,8 @@ static inline double along(const void *items, ptrdiff_t i, int axis) {
 }
 
 static inline void swap_shapes(void *items, ptrdiff_t i, ptrdiff_t k) {
-  tree_shape *shapes = items, moved = shapes[i];
+  tree_shape *shapes = items;
+  tree_shape moved = shapes[i];
   shapes[i] = shapes[k];
   shapes[k] = moved;
 }

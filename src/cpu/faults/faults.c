@@ -173,8 +173,10 @@ enum { MORTON_BITS = 11 }; /* for each axis */
 /* The bits of a number from 0 to 1, spread over the even bits of a Morton key. Each step halves the runs of
  * bits, and moves the upper halves up. */
 static uint64_t spread(double part) {
-  const uint64_t runs_of_8 = 0x00FF00FF, runs_of_4 = 0x0F0F0F0F, runs_of_2 = 0x33333333,
-                 even_bits = 0x55555555;
+  const uint64_t runs_of_8 = 0x00FF00FF;
+  const uint64_t runs_of_4 = 0x0F0F0F0F;
+  const uint64_t runs_of_2 = 0x33333333;
+  const uint64_t even_bits = 0x55555555;
   uint64_t bits = (uint64_t)(lesser(greater(part, 0), 1) * ((1 << MORTON_BITS) - 1)); /* 0 for a NaN */
   bits = (bits | bits << 8) & runs_of_8;
   bits = (bits | bits << 4) & runs_of_4;
@@ -218,8 +220,8 @@ legible_status lg_find_paths(const step_context *s, uint32_t **path_of) {
 
 legible_status lg_search_faults(step_context *s, legible_kind target, fault_function *keep, void *data) {
   const job *j = s->job;
-  const bool overlaps = has(j->metrics, of_target[target].overlaps),
-             passes = has(j->metrics, of_target[target].passes);
+  const bool overlaps = has(j->metrics, of_target[target].overlaps);
+  const bool passes = has(j->metrics, of_target[target].passes);
   if (!part_count(j, target) || !(overlaps || passes)) return LEGIBLE_OK;
   fault_search all = {s, j, target, keep, data, .counts_crowds = !keep && target == LEGIBLE_KIND_LABEL};
   TRY(lg_build_box_tree(&all.tree, j, target, s->pool));

@@ -142,8 +142,8 @@ static void connect_at_bends(const piece_pair_list *list) {
 }
 
 static legible_crossing crossing_at(const piece_pair_list *list, piece_pair c) {
-  const ordered_ends a = piece_of(list->job, list->edge, c.own).at,
-                     b = piece_of(list->job, c.edge, c.piece).at;
+  const ordered_ends a = piece_of(list->job, list->edge, c.own).at;
+  const ordered_ends b = piece_of(list->job, c.edge, c.piece).at;
   if (c.how == CROSSING) {
     const point at = crossing_point(a, b);
     return (legible_crossing){list->edge, c.edge, at.x, at.y, acute_angle(a, b), false};

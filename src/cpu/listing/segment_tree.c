@@ -11,7 +11,8 @@ static inline double coordinate(const void *items, ptrdiff_t i, int axis) {
 }
 
 static inline void swap_segments(void *items, ptrdiff_t i, ptrdiff_t k) {
-  indexed_segment *s = items, moved = s[i];
+  indexed_segment *s = items;
+  indexed_segment moved = s[i];
   s[i] = s[k];
   s[k] = moved;
 }

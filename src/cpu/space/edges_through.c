@@ -105,8 +105,8 @@ static inline bool enters_node(const job *j, const signed_segment *e, uint32_t n
 int64_t lg_count_at_site(const pass_search *all, const pass_buffers *own, const signed_segment *e,
                          uint32_t site) {
   const step_context *s = all->step;
-  const uint32_t *nodes = all->tree->nodes + all->tree->sites[site].first,
-                 weight = all->tree->sites[site].weight;
+  const uint32_t *nodes = all->tree->nodes + all->tree->sites[site].first;
+  const uint32_t weight = all->tree->sites[site].weight;
   if (!all->reaches) {
     if (!enters_node(s->job, e, *nodes)) return 0;
     if (own->on_site) own->on_site[site] += e->sign;

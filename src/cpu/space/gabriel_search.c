@@ -50,8 +50,10 @@ INLINE ints is_behind(reals across, reals up) {
 INLINE bool is_blocked(const gabriel_search *s, const box *b) {
   ints blocked = {0};
   for (size_t i = 0; i < s->blocker_count; i += LANES) {
-    const reals x = REALS(s->x + i), y = REALS(s->y + i), back_x = s->site->at.x - x,
-                back_y = s->site->at.y - y;
+    const reals x = REALS(s->x + i);
+    const reals y = REALS(s->y + i);
+    const reals back_x = s->site->at.x - x;
+    const reals back_y = s->site->at.y - y;
     blocked |= is_behind(greater_reals(back_x * (b->low.x - x), back_x * (b->high.x - x)),
                          greater_reals(back_y * (b->low.y - y), back_y * (b->high.y - y)));
   }
@@ -70,8 +72,9 @@ static double squared_reach(const gabriel_search *s) {
     reals least = none;
     for (size_t k = 0; k < s->blocker_count; k++) {
       const point b = {s->x[k], s->y[k]};
-      const reals cross = x * (b.y - at.y) - y * (b.x - at.x), dx = REALS(s->x + i) - b.x,
-                  dy = REALS(s->y + i) - b.y;
+      const reals cross = x * (b.y - at.y) - y * (b.x - at.x);
+      const reals dx = REALS(s->x + i) - b.x;
+      const reals dy = REALS(s->y + i) - b.y;
       const reals sine_squared = cross * per_square * (magnitude(cross) * (1 / squared_distance(at, b)));
       const reals diameter_squared =
           (reals)choose(sine_squared > 1e-6, (ints)((dx * dx + dy * dy) / sine_squared), (ints)none);
@@ -210,8 +213,8 @@ static void try_site(gabriel_search *s, const tree_site *other) {
 static void search_in(gabriel_search *s, size_t branch) {
   const site_tree *t = s->tree;
   while (!is_leaf(t->shape, branch)) {
-    const bool skips_first = is_blocked(s, &t->boxes[2 * branch]),
-               skips_second = is_blocked(s, &t->boxes[2 * branch + 1]);
+    const bool skips_first = is_blocked(s, &t->boxes[2 * branch]);
+    const bool skips_second = is_blocked(s, &t->boxes[2 * branch + 1]);
     if (skips_first && skips_second) return;
     if (skips_first || skips_second) {
       branch = 2 * branch + skips_first;

@@ -217,12 +217,12 @@ INLINE void open_branches(selection_state *s, int step, open_branch *next) {
     double near[FAN], far[FAN];
     uint64_t within = 0;
     for (size_t lane = 0; lane < FAN; lane += LANES) {
-      const reals left = REALS(b->left + first + lane) - s->at.x,
-                  right = s->at.x - REALS(b->right + first + lane);
-      const reals bottom = REALS(b->bottom + first + lane) - s->at.y,
-                  top = s->at.y - REALS(b->top + first + lane);
-      const reals dx = greater_reals(greater_reals(left, right), zero),
-                  dy = greater_reals(greater_reals(bottom, top), zero);
+      const reals left = REALS(b->left + first + lane) - s->at.x;
+      const reals right = s->at.x - REALS(b->right + first + lane);
+      const reals bottom = REALS(b->bottom + first + lane) - s->at.y;
+      const reals top = s->at.y - REALS(b->top + first + lane);
+      const reals dx = greater_reals(greater_reals(left, right), zero);
+      const reals dy = greater_reals(greater_reals(bottom, top), zero);
       const reals far_x = greater_reals(-left, -right), far_y = greater_reals(-bottom, -top);
       REALS_AT(near + lane) = dx * dx + dy * dy;
       REALS_AT(far + lane) = far_x * far_x + far_y * far_y;

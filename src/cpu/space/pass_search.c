@@ -34,8 +34,8 @@ INLINE verdicts test_branches(const pass_search *all, ray_segment r, size_t firs
 
     const reals near_x = greater_reals(past - depth, zero), near_y = greater_reals(across - breadth, zero);
     const reals far_x = greater_reals(past + depth, zero), far_y = across + breadth;
-    const reals most = REALS(all->greatest + i) * (2 + RAY_ERROR),
-                least = REALS(all->least + i) * (2 - RAY_ERROR);
+    const reals most = REALS(all->greatest + i) * (2 + RAY_ERROR);
+    const reals least = REALS(all->least + i) * (2 - RAY_ERROR);
     found.maybe |= lane_bits(near_x * near_x + near_y * near_y < most * most) << lane;
     found.sure |= lane_bits(far_x * far_x + far_y * far_y < least * least) << lane;
   }
@@ -49,14 +49,14 @@ INLINE verdicts test_sites(const rough_block *b, const site_reaches *reaches, si
     return (verdicts){UINT64_MAX >> (BLOCK_SITES - count), 0};
   const double start = -(d.x * middle.x + d.y * middle.y);
   const floats zero = {0}, side = zero + (float)(d.x * middle.y - d.y * middle.x);
-  const floats begin = zero + (float)start,
-               end = zero + (float)lesser(start + r.length * b->per_unit, 2 * BLOCK_RANGE);
+  const floats begin = zero + (float)start;
+  const floats end = zero + (float)lesser(start + r.length * b->per_unit, 2 * BLOCK_RANGE);
   verdicts found = {0, 0};
   for (size_t i = 0; i < count; i += NARROW_LANES) {
     const floats x = FLOATS(b->x + i), y = FLOATS(b->y + i);
     const floats across = plus_product(plus_product(side, (float)d.x, y), (float)-d.y, x);
-    const floats along = plus_product((float)d.x * x, (float)d.y, y),
-                 past = along - clamped(along, begin, end);
+    const floats along = plus_product((float)d.x * x, (float)d.y, y);
+    const floats past = along - clamped(along, begin, end);
     const floats away = across * across + past * past;
     found.maybe |= bits_under(away, reaches ? FLOATS(reaches->maybe + i) : zero + b->maybe) << i;
     found.sure |= bits_under(away, reaches ? FLOATS(reaches->sure + i) : zero + b->sure) << i;

@@ -10,7 +10,8 @@ static inline double along(const void *items, ptrdiff_t i, int axis) {
 }
 
 static inline void swap_sites(void *items, ptrdiff_t i, ptrdiff_t k) {
-  tree_site *sites = items, moved = sites[i];
+  tree_site *sites = items;
+  tree_site moved = sites[i];
   sites[i] = sites[k];
   sites[k] = moved;
 }

@@ -15,8 +15,8 @@ static inline double least_product(double a, double b, double low, double high) 
 }
 
 static inline bool misses_box(const box *bounds, point a, point b) {
-  const double across = least_product(a.x, b.x, bounds->low.x, bounds->high.x),
-               up = least_product(a.y, b.y, bounds->low.y, bounds->high.y);
+  const double across = least_product(a.x, b.x, bounds->low.x, bounds->high.x);
+  const double up = least_product(a.y, b.y, bounds->low.y, bounds->high.y);
   return across + up > 16 * ROUNDOFF * (fabs(across) + fabs(up));
 }
 

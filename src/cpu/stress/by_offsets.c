@@ -52,8 +52,8 @@ static inline void push_row(const batch *b, offset_search *s, uint32_t turn) {
     const uint8_t cost = cost_of(s, turn, to);
     bytes changes = {0};
     for (size_t at = 0; at < BATCH_SOURCES; at += sizeof(bytes)) {
-      const bytes old = BYTES(s->rows[to].of + at),
-                  least = lesser_bytes(old, BYTES(s->rows[turn].of + at) + cost);
+      const bytes old = BYTES(s->rows[to].of + at);
+      const bytes least = lesser_bytes(old, BYTES(s->rows[turn].of + at) + cost);
       changes |= old ^ least;
       BYTES(s->rows[to].of + at) = least;
     }

@@ -37,7 +37,8 @@ void lg_search_from(const single_search *one, const search_plan *plan, component
 static void add_single_source(hop_search *s, const single_search *one, uint32_t number,
                               uint32_t first_target) {
   const component c = s->component;
-  const rough_point *at = s->step->job->at, from = at[number];
+  const rough_point *at = s->step->job->at;
+  const rough_point from = at[number];
   hop_total found = {0};
   lg_search_from(one, s->plan, c, number - c.first);
   for (uint32_t turn = 1; turn < c.size; turn++) {

@@ -228,8 +228,8 @@ static inline narrow_naturals paired_products(shorts a, shorts b) {
 #elif LANES == 2 && defined(__SSE2__)
   return (narrow_naturals)_mm_madd_epi16((__m128i)a, (__m128i)b);
 #else
-  const narrows one_a = (narrows)((narrow_naturals)a << 16) >> 16,
-                one_b = (narrows)((narrow_naturals)b << 16) >> 16;
+  const narrows one_a = (narrows)((narrow_naturals)a << 16) >> 16;
+  const narrows one_b = (narrows)((narrow_naturals)b << 16) >> 16;
   return (narrow_naturals)(one_a * one_b + ((narrows)a >> 16) * ((narrows)b >> 16));
 #endif
 }

@@ -37,8 +37,10 @@ static inline void make_rows(const disc_cell *a, const disc_cell *b, point d, ro
   const double apart = fabs(d.x) + fabs(d.y), spread = (a->half.x + a->half.y) + (b->half.x + b->half.y);
   const double gap = 1 - (d.x * d.x + d.y * d.y), size = 1 + apart + spread;
   const float error = (float)(0x1p-20 * (fabs(gap) + spread * (2 * apart + spread)) + 0x1p-48 * size * size);
-  const float dx = (float)(-2 * d.x), dy = (float)(-2 * d.y), half_x = (float)b->half.x,
-              half_y = (float)b->half.y;
+  const float dx = (float)(-2 * d.x);
+  const float dy = (float)(-2 * d.y);
+  const float half_x = (float)b->half.x;
+  const float half_y = (float)b->half.y;
   rows->with_some = rows->with_all = 0;
   for (int lane = 0; lane < CELL_SIZE; lane += NARROW_LANES) {
     const floats x = FLOATS(a->across + lane), y = FLOATS(a->up + lane), across = dx - 2 * x, up = dy - 2 * y;
