@@ -1,4 +1,4 @@
-/* Stubs of gpu.h for a build without CUDA. They report that there are no devices. */
+/* The GPU back end of a build without CUDA. Every function reports that there is no device. */
 #include "gpu.h"
 
 static legible_status absent(messages *log) {

@@ -1,4 +1,4 @@
-/* The C interface of the CUDA back end. In a build without CUDA, absent.c implements it. */
+/* The C interface of the CUDA back end. A build without CUDA has stubs behind it. */
 #pragma once
 
 #include <math.h> /* which has C++ overloads, so it comes before the block */

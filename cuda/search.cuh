@@ -6,7 +6,7 @@
 //     the others       a lane for each edge      pass the bits on, and queue the neighbours for the next hop
 //
 // A wide front is spread over the device, with a launch for each hop. A narrow one stays in one block, which
-// takes many hops in a launch. Only stress.cu includes this file.
+// takes many hops in a launch.
 #pragma once
 
 #include "steps.cuh"

@@ -1,6 +1,6 @@
-// The `strips` crossing count; src/cpu/strips/merge.c explains turning(). A batch of strips is one array, and
-// each key starts with its strip's number. So one sort handles strips of any size, and edges of different
-// strips never swap.
+// The `strips` crossing count: merge-sorts each strip's edges from their order on its left border into their
+// order on its right border, and counts the swaps. A batch of strips is one array, and each key starts with
+// its strip's number. So one sort handles strips of any size, and edges of different strips never swap.
 #include "merge_sort.cuh"
 #include "slope_keys.cuh"
 #include "zone_lists.cuh"
@@ -35,6 +35,9 @@ __global__ void __launch_bounds__(BLOCK)
   warp_add(deviations, wide{sign} * sum);
 }
 
+// An order's *turning* is the sum, over each edge e and each g before it, of sign(slope e - slope g) *
+// (deviation - ideal). A sort changes it by twice the sum of (deviation - ideal) over the pairs that swap.
+//
 // Merge-sorts a copy of the order by slope. Each pair meets once: in a tile, or as two runs are about to
 // merge, when each item of the right run reads the left one's prefix sums over its ranges of angles.
 void add_turning(const task &t, keyed_items order, const zone_batch &batch, const strip_edge *all_edges,
@@ -101,7 +104,7 @@ void count_batch(const task &t, const zone_batch &batch, const strip_edge *all_e
   if (wants_angles(&t.job)) add_turning(t, order, batch, all_edges, +1, deviations);
 }
 
-// turning() leaves out the ideal angle, once for each crossing.
+// The turning leaves out the ideal angle, once for each crossing.
 void add_ideal_angles(const task &t, legible_orientation orientation) {
   limb *all = t.sums;
   const int64_t ideal = t.job.ideal;

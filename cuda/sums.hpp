@@ -1,5 +1,5 @@
-// A job's sums on a device: its totals and then stress's for each hop, all in limbs, and last the words of
-// GPU_DETAIL.
+// The layout of a job's sums on a device. First come its totals, and then stress's totals for each hop, all
+// in limbs. The words of GPU_DETAIL come last.
 #pragma once
 
 #include <algorithm>

@@ -1,8 +1,8 @@
-// A reader of higher slope adds its sign times its side to a segment, and one of lower slope subtracts that.
-// So a site has a *weight* for each segment: the signs of its later readers, less those of its earlier ones.
-// A table holds these weights at the start of each bucket, summed along the slots. A segment takes all the
-// cells above and below it from that table, and tests only the cells that it passes through. Sums are modulo
-// 2^32.
+// Credits each segment with its terms of the crossing count. A reader of higher slope adds its sign times its
+// side to a segment, and one of lower slope subtracts that. So a site has a *weight* for each segment: the
+// signs of its later readers, less those of its earlier ones. A table holds these weights at the start of
+// each bucket, summed along the slots. A segment takes all the cells above and below it from that table, and
+// tests only the cells that it passes through. Sums are modulo 2^32.
 #include "exact/each_edge.cuh"
 
 namespace legible {

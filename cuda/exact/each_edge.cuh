@@ -1,5 +1,6 @@
-// The crossings of each edge, by slabs. Every term of endpoints.cu involves an end, the *reader*, and a
-// segment that spans its site. That file gives the term to the reader's edge, and this one to the other edge.
+// Counts the crossings of each edge, by slabs. Every term of the crossing count involves an edge's end, the
+// *reader*, and a segment that spans the reader's site. The reader's edge gets the term when the total is
+// counted. These functions give it to the other edge.
 #pragma once
 
 #include "exact/slabs.cuh"

@@ -1,7 +1,7 @@
-// Computes each endpoint's terms of the sum T in docs/algorithms.md. For each range of slopes, an endpoint
-// needs the segments that pass below, above and through its site. A thread takes one endpoint, reads the
-// nearest row of the table (see slabs.cuh), and tests the remaining segments directly. Endpoints are in order
-// of slope, so the threads of a warp read the same few segments.
+// Computes each endpoint's terms of the crossing count. For each range of slopes, an endpoint needs the
+// segments that pass below, above and through its site. A thread takes one endpoint, reads the nearest row of
+// its slab's table of sums, and tests the remaining segments directly. Endpoints are in order of slope, so
+// the threads of a warp read the same few segments.
 #include "exact/each_edge.cuh"
 #include "meetings.cuh"
 #include "zone_lists.cuh"

@@ -1,6 +1,6 @@
-/* The exact test for passing.h. Its polynomial has degree four and can overflow a double, so it uses
- * multi-word two's complement integers. Their unit is the lowest set bit of any input, so a tie between
- * points on a grid needs only one word (limb). */
+/* Decides exactly whether a segment enters a disc. The test's polynomial has degree four and can overflow a
+ * double, so it uses two's complement integers of several 64-bit words, called limbs. Their unit is the
+ * lowest set bit of any input, so a tie between points on a grid needs only one limb. */
 #include "core/passing.h"
 
 #include <float.h>

@@ -27,7 +27,7 @@ static inline bool is_compact(component c) {
   return c.usual_depth <= MOST_COMPACT_DEPTH;
 }
 
-/* A shallow component is searched by stress/by_bits.c, and any other by stress/by_offsets.c. */
+/* A shallow component is searched with one bit for each source, and any other with one byte. */
 static inline bool is_shallow(component c) {
   return is_compact(c) && c.depth <= MOST_SHALLOW_DEPTH;
 }

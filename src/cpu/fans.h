@@ -1,4 +1,4 @@
-/* The angles around some nodes, apart from the step that measures all. */
+/* Measures the angles around a range of nodes. A score does this for all nodes, and a move for a few. */
 #pragma once
 
 #include "cpu/sort.h"

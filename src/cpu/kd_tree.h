@@ -1,7 +1,6 @@
 /* A balanced k-d tree with no pointers. Its items are in one array, leaf by leaf, and all leaves are at one
  * depth. Branch 1 is the root, and the children of branch b are 2b and 2b + 1. The code that uses it stores
- * the items and the bounds of each branch: space/tree.h for points, and listing/segment_tree.h for
- * segments. */
+ * the items, and the bounds of each branch. */
 #pragma once
 
 #include "cpu/pool.h"

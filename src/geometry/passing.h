@@ -1,5 +1,5 @@
-/* Whether a segment has a point strictly inside a node. This is the floating-point filter; core/passing.h
- * decides the close cases exactly. */
+/* A floating-point filter for whether a segment has a point strictly inside a node. It leaves the close cases
+ * in doubt, for an exact test. */
 #pragma once
 
 #include "geometry/outline.h"

@@ -1,3 +1,4 @@
+// The `strips` method against its definition, and the crossings that it is known to lose.
 #include <gmock/gmock.h>
 
 #include "support/reference.hpp"

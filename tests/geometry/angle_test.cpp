@@ -1,3 +1,4 @@
+// Integer slopes and directions against the maths library, and the limbs that carry wide totals.
 #include "geometry/angle.h"
 
 #include <gtest/gtest.h>

@@ -1,3 +1,4 @@
+// The exact predicates and their filters, against rational arithmetic.
 #include "geometry/predicates.h"
 
 #include <gtest/gtest.h>

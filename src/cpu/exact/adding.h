@@ -1,6 +1,5 @@
-/* Adds a segment's standings to the words of a ladder's sites, with SIMD. Both sweeps use this: sweep.c for
- * the totals, and credit_sweep.c for the crossings of each edge. The second also needs the sum over the sites
- * of standing * word, which the same loads give. */
+/* Adds a segment's standings to the words of a ladder's sites, with SIMD. The same loads give the segment's
+ * *credit*: the sum over the sites of standing * word, from which the crossings of each edge follow. */
 #pragma once
 
 #include "cpu/exact/trace.h"

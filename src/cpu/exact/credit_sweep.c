@@ -1,6 +1,6 @@
-/* The sweep that credits each segment with its own crossings. Every term of sweep.c involves two segments: a
- * *reader*, which reads a tally at its end, and a segment that was added to that tally. This sweep gives the
- * term to both. For that, each word of a ladder holds two numbers, both modulo 2^32:
+/* The sweep that credits each segment with its own crossings. Every term of the crossing count involves two
+ * segments: a *reader*, which reads a tally at its end, and a segment that was added to that tally. This
+ * sweep gives the term to both. For that, each word of a ladder holds two numbers, both modulo 2^32:
  *
  *     63                     32                                                              0
  *     | its part of a tally  | the weight of its readers still to come, minus the past ones  |
@@ -96,9 +96,9 @@ static legible_status tilt(slab *s, traces *passing, size_t i) {
 
 /* ---- The sweep ---- */
 
-/* As in sweep.c, a reader gets before - after = 2 before - all, and sweep_slab() subtracts `all`. That
- * includes the segment's standing at its own ends, so it is added while they still count as readers to come.
- */
+/* A reader gets the tally before it minus the tally after it, which is 2 before - all. sweep_slab() subtracts
+ * `all`. That includes the segment's standing at its own ends, so it is added while they still count as
+ * readers to come. */
 INLINE void sweep_ends_before(credit_sweep *w, uint32_t rank) {
   slab *s = w->slab;
   for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {

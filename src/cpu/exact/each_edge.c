@@ -1,5 +1,5 @@
-/* Turns the halves that credit_sweep.c gives each segment into the crossings of each edge. This is to that
- * sweep what contacts.c is to the sweep for the totals. All sums are modulo 2^32. */
+/* Turns the half crossings of each segment into the crossings of each edge. Corrects each edge's count for
+ * the edges that meet it at a node's position. All sums are modulo 2^32. */
 #include "cpu/exact/slab.h"
 
 enum { PREFETCH_AHEAD = 16 };

@@ -1,6 +1,6 @@
 /* Records which slab each end of each segment is in. Then lists the segments of each slab, with a counting
- * sort that keeps them in rank order. A share with only a few slabs skips the lists, and its slabs search the
- * records instead (see search.c). */
+ * sort that keeps them in rank order. A share with only a few slabs skips the lists, and its slabs scan the
+ * records instead. */
 #include "cpu/exact/plan.h"
 
 enum {

@@ -1,5 +1,5 @@
-/* Finds a slab's segments by scanning all segments, for when lists.c has made no list. This file is compiled
- * once for each instruction set. */
+/* Finds the segments of a slab that has no list of them, by scanning all segments. This file is compiled once
+ * for each instruction set. */
 #include "cpu/exact/slab.h"
 #include "cpu/vector/lanes.h"
 

@@ -1,4 +1,4 @@
-/* The state of one slab while a thread sweeps it. Its sites are in two ladders (see ladder.h).
+/* The state of one slab while a thread sweeps it. Its sites are in two ladders, which sort them by height.
  *
  * The upright ladder never changes, and serves the segments that end in the slab. "Slot" means a slot of this
  * ladder unless a comment says otherwise. The tilted ladder serves the passing segments, which cross the

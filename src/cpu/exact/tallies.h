@@ -1,4 +1,4 @@
-/* The tally (running count and sum of slopes) of each site of a slab, for sweep.c. A tally is stored in
+/* The tally (running count and sum of slopes) of each site of a slab. A tally is stored in
  * parts, so that adding a segment writes only to the cells that it passes through:
  *
  *     tally  =  settled  +  unpack( own + tree, on each ladder  -  outside )
@@ -21,7 +21,7 @@ enum {
   MOST_SHIFT = 32,
   MOST_SHIFT_FOR_SITES = 18,
   STANDING_BITS = 3, /* for a difference of standings, with its sign */
-  SEGMENT_BITS = 8   /* a new packing has room for at least 2^this segments like its first */
+  SEGMENT_BITS = 8   /* a new packing has room for 2^this segments like its first, if the shift allows */
 };
 
 typedef struct {

@@ -1,4 +1,5 @@
-/* The search for faults, which both the counts and the list use. */
+/* Searches for faults, such as a label on a node or an edge through a group, to count them or to list them.
+ */
 #pragma once
 
 #include "cpu/faults/box_tree.h"

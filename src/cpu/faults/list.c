@@ -1,4 +1,5 @@
-/* Lists the faults: says where each is, numbers its edge as the caller does, and sorts them. */
+/* Lists the faults: finds the position of each, gives its edge the index that the caller gave it, and sorts
+ * them. */
 #include <stdlib.h>
 
 #include "cpu/faults/faults.h"

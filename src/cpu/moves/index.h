@@ -18,7 +18,7 @@ typedef struct {
   edge_columns columns; /* of the edges by slot, and then of the one that is searched for */
   uint32_t *edge_slots, *node_slots, *met;
 
-  /* For the moving node; see crossings.c. They are taken after the trees. */
+  /* The moving node's edges, 64 to a star. Their memory is taken after the trees'. */
   edge_star *stars;
   size_t star_count; /* 0 if the segment tree is quicker */
   tip_sides *at_nodes;

@@ -1,5 +1,5 @@
-/* Counts the edges that pass through nodes. pass_search.c counts the nodes that one segment enters. A route
- * passes through a node as often as its pieces enter it, less the bends inside it. */
+/* Counts the edges that pass through nodes, by searching the k-d tree for the nodes that each segment enters.
+ * A route passes through a node as often as its pieces enter it, less the bends inside it. */
 #include "core/passing.h"
 #include "cpu/space/passes.h"
 

@@ -1,4 +1,4 @@
-/* Compares the graph with the Gabriel graph of its layout. gabriel_search.c does that for each leaf. */
+/* Compares the graph with the Gabriel graph of its layout, one leaf of the k-d tree at a time. */
 #include "cpu/space/tree.h"
 
 static legible_status visit_leaf(void *data, size_t leaf, worker *w) {

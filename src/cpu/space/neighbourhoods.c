@@ -1,5 +1,5 @@
-/* Neighbourhood preservation: numbers the graph by the slots of the k-d tree, and sums what nearest.c finds
- * at each node. */
+/* Neighbourhood preservation: numbers the graph by the slots of the k-d tree, and sums the preservation of
+ * each node. */
 #include "cpu/space/neighbourhoods.h"
 
 /* A hub is adjacent to at least 1/128 of the nodes. So the hubs' sets take at most 32 bytes an edge. */

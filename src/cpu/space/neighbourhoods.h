@@ -1,6 +1,6 @@
-/* What the two searches of neighbourhood preservation work with. Nodes are numbered by their slots in the k-d
- * tree, so a set of nodes is an array of bits in which each branch is one run. neighbourhoods.c prepares
- * this, and nearest.c has the loops. */
+/* The data of neighbourhood preservation's two searches: for a node's neighbours in the graph, and for its
+ * nearest nodes in the plane. Nodes are numbered by their slots in the k-d tree, so a set of nodes is an
+ * array of bits in which each branch is one run. */
 #pragma once
 
 #include "cpu/space/tree.h"

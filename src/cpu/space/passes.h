@@ -1,5 +1,5 @@
-/* What the search for edges through nodes works with. edges_through.c prepares it, and pass_search.c has the
- * vector loops. */
+/* The data of the search for edges through nodes: the radii in each branch of the k-d tree, and its sites in
+ * single precision. */
 #pragma once
 
 #include "cpu/space/tree.h"

@@ -1,6 +1,5 @@
-/* Code shared by by_bits.c and by_offsets.c, the two ways to run BFS from a whole batch of sources. Both give
- * the hops from every source to a target node, and this file adds those pairs to the totals. The files that
- * include it are compiled once for each instruction set. */
+/* Adds the pairs of a batch of BFS sources to stress's totals, given the hops from every source to a target
+ * node. The files that include it are compiled once for each instruction set. */
 #pragma once
 
 #include "cpu/stress/search.h"

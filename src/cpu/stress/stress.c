@@ -1,6 +1,5 @@
-/* Computes the totals for both stress metrics. Each batch of sources is a task. It finds the hops from its
- * sources to every node, and adds each pair to the total for its number of hops. The other files in this
- * folder are the kinds of BFS that a task can use. */
+/* Computes the totals for both stress metrics. Each batch of sources is a task. It chooses a kind of BFS,
+ * finds the hops from its sources to every node, and adds each pair to the total for its number of hops. */
 #include "cpu/stress/search.h"
 
 static int shift_of(const hop_search *s) {
