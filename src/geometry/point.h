@@ -85,6 +85,10 @@ GEOMETRY box box_of(point a) {
   return (box){a, a};
 }
 
+GEOMETRY bool same_box(box a, box b) {
+  return same_point(a.low, b.low) && same_point(a.high, b.high);
+}
+
 GEOMETRY box box_around(box a, box b) {
   return (box){{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
                {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};

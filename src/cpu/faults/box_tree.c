@@ -35,15 +35,17 @@ static shape_bounds joined(shape_bounds a, shape_bounds b) {
   return (shape_bounds){box_around(a.around, b.around), box_between(a.core, b.core)};
 }
 
-static void bound_branch(const box_tree *t, size_t branch) {
-  if (!is_leaf(t->form, branch)) {
-    t->branches[branch] = joined(t->branches[2 * branch], t->branches[2 * branch + 1]);
-    return;
-  }
+/* From its shapes if it is a leaf, and otherwise from its halves. */
+static inline shape_bounds bounds_of_branch(const box_tree *t, size_t branch) {
+  if (!is_leaf(t->form, branch)) return joined(t->branches[2 * branch], t->branches[2 * branch + 1]);
   const index_range r = items_of(t->form, branch);
   shape_bounds all = bounds_of(placed(&t->shapes[r.begin]));
   for (uint32_t i = r.begin + 1; i < r.end; i++) all = joined(all, bounds_of(placed(&t->shapes[i])));
-  t->branches[branch] = all;
+  return all;
+}
+
+static void bound_branch(const box_tree *t, size_t branch) {
+  t->branches[branch] = bounds_of_branch(t, branch);
 }
 
 /* Bounds only the leaves, from which the other branches are bounded later. */
@@ -79,8 +81,19 @@ legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, t
 }
 
 void lg_move_shape(const box_tree *t, uint32_t slot, point to) {
+  INVARIANT(slot < t->form.count);
   t->shapes[slot].at = to;
   for (size_t branch = leaf_of(t->form, slot); branch >= ROOT; branch /= 2) bound_branch(t, branch);
+}
+
+bool lg_is_valid_box_tree(const box_tree *t) {
+  if (t->form.count == 0) return true;
+  for (size_t branch = ROOT; branch < 2 * (size_t)t->form.first_leaf; branch++) {
+    const shape_bounds kept = t->branches[branch];
+    const shape_bounds wanted = bounds_of_branch(t, branch);
+    if (!same_box(kept.around, wanted.around) || !same_box(kept.core, wanted.core)) return false;
+  }
+  return true;
 }
 
 /* ---- Probes ---- */

@@ -37,6 +37,9 @@ legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, t
 /* The shape stays in its leaf, so searches slow down as shapes move far. */
 void lg_move_shape(const box_tree *t, uint32_t slot, point to);
 
+/* Whether every branch has exactly the bounds of its shapes. O(n). */
+bool lg_is_valid_box_tree(const box_tree *t);
+
 /* What is searched for: a shape, or a piece. A piece that starts at a bend does not enter a shape that the
  * bend is inside, since its pass began earlier. */
 typedef struct {

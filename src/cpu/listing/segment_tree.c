@@ -48,18 +48,40 @@ legible_status lg_build_segment_tree(segment_tree *t, size_t leaf_size, thread_p
   return lg_build_kd_tree(pool, t->shape, split_segments, t);
 }
 
+static segment_bounds bounds_of_leaf(const segment_tree *t, size_t leaf) {
+  const index_range r = items_of(t->shape, leaf);
+  return bounds_of(t->segments + r.begin, r.end - r.begin);
+}
+
+static inline segment_bounds bounds_of_halves(const segment_tree *t, size_t branch) {
+  const segment_bounds *halves = &t->branches[2 * branch];
+  segment_bounds both;
+  for (int end = 0; end < 2; end++) {
+    both.ends[end] = box_around(halves[0].ends[end], halves[1].ends[end]);
+    both.nodes[end] = halves[0].nodes[end] == halves[1].nodes[end] ? halves[0].nodes[end] : NO_COMMON_NODE;
+  }
+  return both;
+}
+
 void lg_move_segment(const segment_tree *t, uint32_t slot, indexed_segment moved) {
+  INVARIANT(slot < t->shape.count);
   t->segments[slot] = moved;
-  size_t branch = leaf_of(t->shape, slot);
-  const index_range r = items_of(t->shape, branch);
-  t->branches[branch] = bounds_of(t->segments + r.begin, r.end - r.begin);
-  for (branch /= 2; branch >= ROOT; branch /= 2)
-    for (int end = 0; end < 2; end++) {
-      const segment_bounds *halves = &t->branches[2 * branch];
-      t->branches[branch].ends[end] = box_around(halves[0].ends[end], halves[1].ends[end]);
-      t->branches[branch].nodes[end] =
-          halves[0].nodes[end] == halves[1].nodes[end] ? halves[0].nodes[end] : NO_COMMON_NODE;
-    }
+  const size_t leaf = leaf_of(t->shape, slot);
+  t->branches[leaf] = bounds_of_leaf(t, leaf);
+  for (size_t branch = leaf / 2; branch >= ROOT; branch /= 2)
+    t->branches[branch] = bounds_of_halves(t, branch);
+}
+
+bool lg_is_valid_segment_tree(const segment_tree *t) {
+  if (t->shape.count == 0) return true;
+  for (size_t branch = ROOT; branch < 2 * (size_t)t->shape.first_leaf; branch++) {
+    const segment_bounds kept = t->branches[branch];
+    const segment_bounds wanted =
+        is_leaf(t->shape, branch) ? bounds_of_leaf(t, branch) : bounds_of_halves(t, branch);
+    for (int end = 0; end < 2; end++)
+      if (!same_box(kept.ends[end], wanted.ends[end]) || kept.nodes[end] != wanted.nodes[end]) return false;
+  }
+  return true;
 }
 
 /* ---- Searching ---- */

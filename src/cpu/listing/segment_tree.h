@@ -44,6 +44,9 @@ legible_status lg_build_segment_tree(segment_tree *t, size_t leaf_size, thread_p
 /* The segment stays in its leaf, so searches slow down as segments move far. */
 void lg_move_segment(const segment_tree *t, uint32_t slot, indexed_segment moved);
 
+/* Whether every branch has exactly the bounds of its segments. O(n). */
+bool lg_is_valid_segment_tree(const segment_tree *t);
+
 /* These call `visit` for each leaf that may have a segment which meets `one` and is not joined to it, or
  * which meets the box. They fail only if `visit` does. */
 typedef legible_status slots_function(void *data, index_range slots);

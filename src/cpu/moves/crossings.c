@@ -123,6 +123,7 @@ void lg_add_crossings_at(move_index *x, uint32_t node, const uint32_t *own_edges
   if (!x->star_count) search_tree(x, node, own_edges, sum, counts);
   for (size_t i = 0; i < x->star_count; i++) {
     if (takes_turns(x, i)) aim_star(x, node, i);
+    INVARIANT(slot_of(x, i)->centre == node);
     search_star(x, slot_of(x, i), own_edges + i * STAR_EDGES, sum, counts);
   }
 }

@@ -36,6 +36,9 @@ void lg_clear_counts(sparse_counts *s);
 /* Of the sum of the rest and `part`. */
 most_crossed lg_most_crossed(const edge_counts *c, const sparse_counts *part);
 
+/* Whether the histogram agrees with `rest`, and each part lists the edges that it touches. O(m). */
+bool lg_are_valid_counts(const edge_counts *c, uint32_t edge_count);
+
 static inline void add_count(sparse_counts *s, uint32_t edge_index, uint32_t count) {
   s->touched[s->touched_count] = edge_index;
   s->touched_count += count > 0 && s->on_edge[edge_index] == 0;

@@ -30,6 +30,7 @@ static legible_status index_edges(move_index *x, size_t leaf_size) {
 
 static legible_status index_nodes(move_index *x) {
   TRY(lg_build_box_tree(&x->nodes, x->step->job, LEGIBLE_KIND_NODE, x->step->pool));
+  INVARIANT(x->nodes.form.count == x->step->job->graph->node_count); /* no node is left out */
   TAKE(&x->step->pool->shared, x->node_slots, x->nodes.form.count);
   for (uint32_t slot = 0; slot < x->nodes.form.count; slot++)
     x->node_slots[x->nodes.shapes[slot].index] = slot;
@@ -57,12 +58,14 @@ legible_status lg_refresh_index(move_index *x, double crossings) {
   x->side = greater(longer_side(bounds), SMALLEST_COORDINATE);
   x->is_built = true;
   x->trees_end = lg_mark(&x->step->pool->shared);
+  INVARIANT(lg_is_valid_index(x));
   return LEGIBLE_OK;
 }
 
 void lg_update_index(move_index *x, uint32_t node, point from, const uint32_t *own_edges) {
   const job *j = x->step->job;
   const uint32_t degree = degree_of(j->graph, node);
+  INVARIANT(x->is_built);
   if (x->node_slots) lg_move_shape(&x->nodes, x->node_slots[node], j->at[node]);
   for (const uint32_t *e = own_edges; x->edge_slots && e < own_edges + degree; e++) {
     lg_move_segment(&x->edges, x->edge_slots[*e], piece_of(j, *e, 0));
@@ -70,6 +73,44 @@ void lg_update_index(move_index *x, uint32_t node, point from, const uint32_t *o
   }
   x->moved += 1 + degree;
   x->strays += (1 + degree) * lesser(distance(from, j->at[node]) / x->side, 1);
+}
+
+/* ---- Validating ---- */
+
+static bool has_node(const move_index *x, uint32_t node) {
+  const uint32_t slot = x->node_slots[node];
+  if (slot >= x->nodes.form.count) return false;
+  const tree_shape *kept = &x->nodes.shapes[slot];
+  return kept->index == node && same_point(kept->at, x->step->job->at[node]);
+}
+
+static bool same_segment(const indexed_segment *a, const indexed_segment *b) {
+  return a->edge == b->edge && same_point(a->at.p, b->at.p) && same_point(a->at.q, b->at.q) &&
+         a->nodes[0] == b->nodes[0] && a->nodes[1] == b->nodes[1];
+}
+
+static bool has_row(const edge_columns *c, uint32_t row, edge e, ordered_ends at) {
+  return c->u[row] == e.u && c->v[row] == e.v && same_point((point){c->px[row], c->py[row]}, at.p) &&
+         same_point((point){c->qx[row], c->qy[row]}, at.q) && c->slope[row] == slope_of(at.p, at.q);
+}
+
+static bool has_edge(const move_index *x, uint32_t edge_index) {
+  const job *j = x->step->job;
+  const uint32_t slot = x->edge_slots[edge_index];
+  const indexed_segment wanted = piece_of(j, edge_index, 0);
+  return slot < x->edges.shape.count && same_segment(&x->edges.segments[slot], &wanted) &&
+         has_row(&x->columns, slot, j->graph->edges[edge_index], wanted.at);
+}
+
+bool lg_is_valid_index(const move_index *x) {
+  const graph *g = x->step->job->graph;
+  if (x->node_slots)
+    for (uint32_t node = 0; node < g->node_count; node++)
+      if (!has_node(x, node)) return false;
+  if (x->edge_slots)
+    for (uint32_t i = 0; i < g->edge_count; i++)
+      if (!has_edge(x, i)) return false;
+  return lg_is_valid_box_tree(&x->nodes) && lg_is_valid_segment_tree(&x->edges);
 }
 
 /* ---- Searching ---- */

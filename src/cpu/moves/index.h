@@ -39,6 +39,9 @@ legible_status lg_refresh_index(move_index *x, double crossings);
 /* Records that a node has come to its place in the job. `own_edges` are all its edges. */
 void lg_update_index(move_index *x, uint32_t node, point from, const uint32_t *own_edges);
 
+/* Whether the trees are valid, and have every node and edge at its place in the job. O(n + m). */
+bool lg_is_valid_index(const move_index *x);
+
 /* These add to `sum` what the steps of those names count at the node or on its edges. `counts` may be NULL.
  * `is_new` must be set unless the last search was for the same node. */
 void lg_add_crossings_at(move_index *x, uint32_t node, const uint32_t *own_edges, totals *sum,

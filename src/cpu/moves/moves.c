@@ -66,7 +66,17 @@ static void find_outcome(moving_layout *l, outcome *o, sparse_counts *counts) {
   if (has(l->job.metrics, LEGIBLE_MAX_EDGE_CROSSINGS)) o->most = lg_most_crossed(&l->counts, counts);
 }
 
+/* A crossing adds two halves to the total, and one to the count of each of its edges. */
+static bool counts_match_total(const moving_layout *l) {
+  if (!has(l->job.steps, STEP_CROSSINGS)) return true;
+  const uint32_t m = l->job.graph->edge_count;
+  wide sum = 0;
+  for (uint32_t i = 0; i < m; i++) sum += l->counts.rest[i] + l->counts.present.on_edge[i];
+  return sum == l->present.sum.of[TOTAL_CROSSINGS] && lg_are_valid_counts(&l->counts, m);
+}
+
 legible_status lg_lift(moving_layout *l, uint32_t node) {
+  INVARIANT(node < l->job.graph->node_count);
   const double crossings = (double)l->present.sum.of[TOTAL_CROSSINGS] / MAX(l->job.graph->edge_count, 1);
   TRY(lg_refresh_index(&l->index, crossings));
   if (node == l->lifted) return LEGIBLE_OK;
@@ -78,6 +88,7 @@ legible_status lg_lift(moving_layout *l, uint32_t node) {
 }
 
 void lg_try_place(moving_layout *l, point place, outcome *found) {
+  INVARIANT(l->lifted != LEGIBLE_NONE && l->index.is_built);
   const point from = l->at[l->lifted];
   l->at[l->lifted] = place;
   find_outcome(l, found, has(l->job.metrics, LEGIBLE_MAX_EDGE_CROSSINGS) ? &l->counts.tried : NULL);
@@ -85,12 +96,15 @@ void lg_try_place(moving_layout *l, point place, outcome *found) {
 }
 
 void lg_move_to(moving_layout *l, point place) {
+  INVARIANT(l->lifted != LEGIBLE_NONE && l->index.is_built);
   const point from = l->at[l->lifted];
   outcome found;
   l->at[l->lifted] = place;
   find_outcome(l, &found, &l->counts.present);
   l->present = found;
   lg_update_index(&l->index, l->lifted, from, own_edges(l));
+  INVARIANT(lg_is_valid_index(&l->index));
+  INVARIANT(counts_match_total(l));
 }
 
 /* ---- Starting ---- */
@@ -103,6 +117,9 @@ static legible_status list_edges_at_nodes(moving_layout *l, arena *memory) {
   TAKE(memory, cursors, g->node_count);
   memcpy(cursors, g->first_neighbour, g->node_count * sizeof *cursors);
   for (uint32_t i = 0; i < g->edge_count; i++) {
+    /* The graph lists the neighbours of a node in the order of its edges. */
+    INVARIANT(g->neighbours[cursors[g->edges[i].u]] == g->edges[i].v);
+    INVARIANT(g->neighbours[cursors[g->edges[i].v]] == g->edges[i].u);
     l->edges_at[cursors[g->edges[i].u]++] = i;
     l->edges_at[cursors[g->edges[i].v]++] = i;
   }
@@ -124,6 +141,7 @@ static legible_status take_counts(moving_layout *l, arena *memory) {
 }
 
 legible_status lg_start_moves(moving_layout *l, const job *j, const totals *sum, arena *memory) {
+  INVARIANT(are_straight(j) && !j->outlines);
   *l = (moving_layout){.job = *j,
                        .at = (point *)j->at,
                        .present = {.sum = *sum},
