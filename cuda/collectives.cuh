@@ -134,12 +134,14 @@ inline unsigned striding_blocks(size_t count) {
 // body(i) for each i < count.
 template <class Body>
 void for_each(const task &t, size_t count, Body body) {
+  INVARIANT(count <= INT32_MAX);  // so that a 32-bit index cannot wrap as it strides
   t.launch(for_each_kernel<Body>, striding_blocks(count), BLOCK, static_cast<uint32_t>(count), body);
 }
 
 // body(i, totals) for each i in [begin, end). What it adds to the named totals goes to `all`.
 template <total_kind... Kinds, class Body>
 void sum_over(const task &t, size_t begin, size_t end, limb *all, Body body) {
+  INVARIANT(begin <= end && end <= INT32_MAX);
   t.launch(sum_kernel<Body, Kinds...>, striding_blocks(end - begin), BLOCK, static_cast<uint32_t>(begin),
            static_cast<uint32_t>(end), body, all);
 }

@@ -7,6 +7,7 @@ namespace legible {
 namespace {
 
 task start_task(open_device &d, const job &j, share part, unsigned sharers) {
+  INVARIANT(part.index < part.count);
   d.memory.start(sharers, j.tuning.gpu_separate_arrays, d.is_connecting ? NCCL_BYTES : 0);
   return {j, part, d.stream, d.memory, d.kept, d.news, d.multiprocessors};
 }
@@ -86,8 +87,10 @@ legible_status lg_gpu_compute_whole(gpu_backend *gpus, const gpu_item *items, si
 legible_status lg_gpu_read_own(gpu_backend *gpus, const job *j, totals *sum, messages *log) {
   return guarded(log, [&] {
     std::vector<limb> limbs(gpus->devices[0].own.size());
-    for (const open_device &d : gpus->devices)
+    for (const open_device &d : gpus->devices) {
+      INVARIANT(d.own.size() == limbs_in_sums(*j));  // it has computed a share of this job
       for (size_t i = 0; i < limbs.size(); i++) limbs[i] += d.own[i];
+    }
     unpack_sums(limbs.data(), *j, sum);
   });
 }

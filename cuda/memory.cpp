@@ -57,10 +57,13 @@ void *device_memory::take(size_t size) {
     offset = 0;
   }
   top_.offset = offset + size;
+  INVARIANT(top_.offset <= blocks_[top_.blocks - 1].size);
   return blocks_[top_.blocks - 1].bytes + offset;
 }
 
 void device_memory::release(mark to) noexcept {
+  // Arrays are released in the reverse of the order that they were taken in.
+  INVARIANT(to.blocks < top_.blocks || (to.blocks == top_.blocks && to.offset <= top_.offset));
   top_ = to;
   if (separate_) trim();
 }

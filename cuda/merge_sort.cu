@@ -85,6 +85,8 @@ void sort_tiles(const task &t, keyed_items items, limb *inversions) {
 }
 
 void merge_runs(const task &t, keyed_items &items, keyed_items &spare, size_t width, limb *inversions) {
+  INVARIANT(spare.count == items.count);
+  INVARIANT(width >= MERGE_TILE && __builtin_popcountll(width) == 1);  // so a tile lies within one merge
   t.launch(merge_kernel, blocks_for(items.count, MERGE_TILE), BLOCK, items, spare,
            static_cast<uint32_t>(width), inversions);
   std::swap(items, spare);

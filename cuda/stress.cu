@@ -21,6 +21,7 @@ struct search_list {
     for (; first < past; first += set_size) {
       if (dealt++ % part.count != part.index) continue;
       const uint32_t count = std::min(past - first, set_size);
+      INVARIANT(count > 0 && count <= SEARCH_SOURCES);
       const component low = component_of(first), high = component_of(first + count - 1);
       searches.push_back({{first, count, low.first, high.first + high.size - low.first}, {0, count}});
     }
@@ -94,6 +95,7 @@ class search_round {
         take_narrow_hops(done);
       else
         take_wide_hop(blocks_for(widest, CHUNK), done);
+      INVARIANT(fronts_fit());
     }
   }
 
@@ -104,6 +106,13 @@ class search_round {
     uint32_t widest = 0;
     for (const search_state &s : searches_) widest = std::max(widest, s.front.size);
     return widest;
+  }
+
+  // A front must fit in its queue, and its hop must have a row of the sums.
+  bool fronts_fit() const {
+    return std::all_of(searches_.begin(), searches_.end(), [&](const search_state &s) {
+      return s.front.size == 0 || (s.front.size <= s.sources.node_count && s.front.hop < data_.hop_limit);
+    });
   }
 
   void send() const {

@@ -94,6 +94,7 @@ struct task {
   void launch(void (*kernel)(Parameters...), unsigned blocks, unsigned threads,
               Arguments... arguments) const {
     if (blocks == 0) return;
+    INVARIANT(threads > 0 && threads % WARP == 0);  // shuffles and votes name all lanes
     cudaLaunchConfig_t config = {};
     config.gridDim = dim3(blocks);
     config.blockDim = dim3(threads);

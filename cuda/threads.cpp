@@ -63,6 +63,7 @@ void device_threads::run(const order &what, progress *reporter) {
     throw failure{LEGIBLE_GPU_ERROR,
                   "a child of fork() cannot use CUDA once its parent has: spawn the process instead"};
   std::unique_lock held(lock_);
+  INVARIANT(busy_ == 0 && !cause_);  // the last round is over
   for (open_device &d : devices) {
     d.news.done = 0;
     d.news.given_up = false;

@@ -25,6 +25,9 @@ class scratch_allocator {
 
 void stable_sort(const task &t, keyed_items from, keyed_items to, int bits) {
   if (from.count == 0) return;
+  INVARIANT(from.count == to.count && from.count <= INT32_MAX);
+  INVARIANT(from.keys != to.keys && from.values != to.values);  // CUB cannot overwrite its input
+  INVARIANT(bits > 0 && bits <= 64);
   const scratch temporary(t.memory);
   size_t size = 0;
   const auto sort_in = [&](void *bytes) {

@@ -50,6 +50,7 @@ uint64_t zone_lists::largest_zone() const {
 }
 
 zone_batch zone_lists::next_batch(size_t bytes_per_member, size_t bytes_per_zone) {
+  INVARIANT(!finished());
   const size_t room = task_.memory.room() / 4 * 3;  // the rest is for what the driver and the blocks round up
   const uint32_t first = next_;
   size_t bytes = sizeof(uint64_t) * item_count_;
@@ -58,6 +59,7 @@ zone_batch zone_lists::next_batch(size_t bytes_per_member, size_t bytes_per_zone
     const uint64_t members = first_member.back() + sizes_[next_];
     const size_t more = sizes_[next_] * (LISTING_BYTES + bytes_per_member) + bytes_per_zone;
     if (next_ > first && (bytes + more > room || members * MEMBER_WORK > task_.launch_work())) break;
+    INVARIANT(members <= UINT32_MAX);
     first_member.push_back(static_cast<uint32_t>(members));
     bytes += more;
     next_++;

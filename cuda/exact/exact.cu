@@ -43,6 +43,7 @@ ranked_layout rank_segments(const task &t, layout l, sites found) {
 }  // namespace
 
 void count_by_endpoints(const task &t, drawing &d) {
+  INVARIANT(d.view.edge_count >= 2);
   d.order_nodes(t);
   const scratch temporary(t.memory);
   const ranked_layout r = rank_segments(t, d.view, find_sites(t, d.view, d.by_point));

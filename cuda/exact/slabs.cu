@@ -149,6 +149,8 @@ slabs cut_slabs(const task &t, ranked_layout r) {
 }
 
 void tabulate(const task &t, slabs &s, keyed_items listed) {
+  INVARIANT(s.width % WARP == 0 && s.width <= MOST_SLAB_SITES);
+  INVARIANT(s.bucket > 0 && s.bucket % WARP == 0);
   const size_t entries = (listed.count / s.bucket + size_t{s.count}) * s.width;
   s.members = t.take<member>(listed.count);
   s.passages = t.take<passage>(listed.count);

@@ -51,6 +51,7 @@ struct alignas(8) passage {
   int32_t slope;
   uint32_t first_cell : 15, is_flat : 1, last_cell : 16;
 };
+static_assert(MOST_SLAB_SITES / WARP <= 1 << 15, "the index of any cell fits in a passage");
 
 struct slabs {
   ranked_layout r;

@@ -42,6 +42,8 @@ struct joined_layouts {
 
   void add(const job &j) {
     const graph &g = *j.graph;
+    INVARIANT(has_small_size(g.node_count, g.edge_count));
+    INVARIANT((j.steps & ~lg_gpu_small_steps_of(&j)) == 0);
     if (&g != last_graph) add_graph(g);
     small_layout made = {g.node_count, g.edge_count};
     made.nodes_before = static_cast<uint32_t>(at.size());
@@ -101,6 +103,8 @@ size_t compute_small(const task &t, const gpu_item *items, size_t count) {
     work += work_for(j);
     joined.add(j);
   }
+
+  INVARIANT(joined.radii.empty() || joined.radii.size() == joined.at.size());  // all have radii, or none
 
   t.memory.expect(LEAST_BYTES + bytes);
   const scratch temporary(t.memory);

@@ -146,6 +146,7 @@ void count_edges_through(const task &t, drawing &d) {
     t.launch(pass_kernel, blocks_for(size, TILE / WARP), TILE, s, all, t.share,
              index_range{first, first + size});
     const findings found = t.download(s.found, 1)[0];
+    INVARIANT(size > 1 || found.doubts <= room);  // or the loop would never end
     if (found.doubts <= room) {
       passes += static_cast<int64_t>(found.passes);
       if (found.doubts) passes += settle(t.download(s.doubts, found.doubts));

@@ -43,6 +43,7 @@ void drawing::build_tree(const task &t) {
   if (tree.nodes) return;
   order_nodes(t);
   const uint32_t n = view.node_count;
+  INVARIANT(n > 0);
   sizes = {t.job.radius, t.job.radii ? t.upload(t.job.radii, n) : nullptr,
            t.job.outlines ? t.upload(t.job.outlines, n) : nullptr};
   node_tree made = {n, 1};
