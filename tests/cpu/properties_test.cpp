@@ -5,6 +5,7 @@
 
 #include "support/reference.hpp"
 #include "support/scorer.hpp"
+#include "sweep_probe.h"
 
 FOR_EACH_SHAPE(Properties);
 
@@ -203,6 +204,13 @@ TEST(Grid, HandsAMeshWithUnseenLongEdgesToTheSweep) {
   const metrics found = s.score(d);
   job j = s.plan(d);
   ASSERT_TRUE(j.survey.suits_grid) << "the sample must miss the long edges";
+  int slabs = 0;
+  ASSERT_EQ(count_swept_slabs(&j, &slabs), LEGIBLE_OK);
+  EXPECT_GT(slabs, 0) << "the grid must hand the mesh over";
+  j.tuning.always_nearby = true;
+  ASSERT_EQ(count_swept_slabs(&j, &slabs), LEGIBLE_OK);
+  EXPECT_EQ(slabs, 0) << "unless it is forced to keep it";
+
   s.tune().always_nearby = true;
   EXPECT_EQ(found, s.score(d));
   EXPECT_GT(found[LEGIBLE_EDGE_CROSSINGS], 30 * 100);

@@ -27,3 +27,28 @@ legible_status probe_sweep(const job *j, int *standings, totals *swept) {
   lg_free_pool(&pool);
   return status;
 }
+
+/* A table of vector loops whose sweep counts its calls. */
+typedef struct {
+  vector_variant loops; /* first, so that a pointer to it is a pointer to the whole */
+  int *calls;
+} counting_variant;
+
+static legible_status counted_sweep(slab *s, totals *sum) {
+  const counting_variant *own = (const counting_variant *)s->plan->step->vector;
+  ++*own->calls;
+  return lg_vector_variant(0)->sweep(s, sum);
+}
+
+legible_status count_swept_slabs(const job *j, int *slabs) {
+  *slabs = 0;
+  counting_variant counting = {*lg_vector_variant(0), slabs};
+  counting.loops.sweep = counted_sweep;
+  thread_pool pool = {0};
+  progress silent = {0};
+  step_context step = {j, {0, 1}, 1, &pool, &counting.loops};
+  legible_status status = lg_start_pool(&pool, 1, 1000, &silent);
+  if (status == LEGIBLE_OK) status = lg_count_crossings(&step);
+  lg_free_pool(&pool);
+  return status;
+}
