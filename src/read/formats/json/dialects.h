@@ -1,12 +1,7 @@
-/* The table of JSON's writers: how each is recognised, and where it keeps things.
- *
- * A *path* leads from an element to a value: "style.x", "size.0", or "." for the element itself. A step that
- * starts with '*' also looks inside "data", "attributes" and "metadata". Of paths separated by '|', the first
- * that leads anywhere counts. A *mark* is paths joined by '+' that must all hold: "a" if it exists, "!a" if
- * it does not, and "a=text" if it has that text. Of marks separated by '|', one must hold. */
+/* The table of JSON's writers: how each is recognised, and where it keeps things. */
 #pragma once
 
-#include "read/formats/json/scan.h"
+#include "read/formats/json/lookup.h"
 
 typedef enum {
   FIELD_ID,
@@ -59,16 +54,7 @@ typedef enum {
 extern const dialect lg_dialects[USUAL + 1];
 
 /* NULL for a value that is absent or null. */
-const cJSON *lg_json_find(const cJSON *element, const char *paths);
 const cJSON *lg_json_field(const cJSON *element, const dialect *d, json_field field);
-bool lg_json_has_mark(const cJSON *element, const char *marks);
-
-/* Any value as a word: true, false, its text, or ANY_VALUE for a list or an object with something in it. */
-slice lg_json_word(const cJSON *value);
-
-/* Takes the first of some paths off them. Absent when none is left. */
-slice lg_next_path(const char **paths);
-const cJSON *lg_json_follow(const cJSON *element, slice path);
 
 dialect_id lg_dialect_of(const cJSON *element, bool is_edge);
 

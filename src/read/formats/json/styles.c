@@ -1,6 +1,6 @@
 #include "read/formats/json/styles.h"
 
-#include "read/formats/json/dialects.h"
+#include "read/formats/json/lookup.h"
 #include "read/formats/unread.h"
 
 enum { STRAIGHT, BENT_IF_PARALLEL, BENT };
