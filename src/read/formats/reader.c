@@ -47,20 +47,32 @@ legible_status lg_add_record(reader *r, node_record record) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quantities *f) {
+legible_status lg_make_record(reader *r, uint32_t id, slice label, const quantities *f, node_record *made) {
   const slice shown = label.size && r->labels_name_nodes ? label : name_of(&r->input->names, id);
   TRY(check_position(r, shown, f));
   if (has_quantity(f, X) != has_quantity(f, Y))
     lg_keep_example(r->stray_coordinates, slice_of(has_quantity(f, X) ? "x" : "y"));
-  node_record record = {NAN, NAN,  given_or_nan(f, RADIUS), given_or_nan(f, WIDTH), given_or_nan(f, HEIGHT),
-                        id,  NONE, .is_round = f->is_round};
+  *made = (node_record){.x = NAN,
+                        .y = NAN,
+                        .radius = given_or_nan(f, RADIUS),
+                        .width = given_or_nan(f, WIDTH),
+                        .height = given_or_nan(f, HEIGHT),
+                        .id = id,
+                        .label = NONE,
+                        .is_round = f->is_round};
   if (is_placed(f)) {
-    record.x = f->of[X];
-    record.y = f->of[Y];
+    made->x = f->of[X];
+    made->y = f->of[Y];
     r->has_chosen_positions |= f->is_chosen;
     if (!f->is_chosen) lg_keep_example(r->unchosen_node, shown);
   }
-  if (label.size && label.size <= LONGEST_ID) TRY(lg_intern_id(r, label, &record.label));
+  if (label.size && label.size <= LONGEST_ID) TRY(lg_intern_id(r, label, &made->label));
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quantities *f) {
+  node_record record;
+  TRY(lg_make_record(r, id, label, f, &record));
   r->raised_nodes += has_quantity(f, Z) && f->of[Z] != 0;
   return lg_add_record(r, record);
 }

@@ -105,6 +105,9 @@ legible_status lg_add_node(reader *r, slice id, slice label, const quantities *f
 legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quantities *f);
 legible_status lg_add_record(reader *r, node_record record);
 
+/* Checks a node's position and makes its record, but does not add it. */
+legible_status lg_make_record(reader *r, uint32_t id, slice label, const quantities *f, node_record *made);
+
 legible_status lg_make_room_for_edges(reader *r, size_t count);
 legible_status lg_add_edge(reader *r, slice from, slice to);
 legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to);

@@ -36,11 +36,12 @@ const dialect lg_dialects[USUAL + 1] = {
   [REACT_FLOW] = {"React Flow",
     "positionAbsolute|computedPosition|position+measured|position+extent=parent|"
     "position+sourcePosition|position+targetPosition|position+dragging",
-    REACT_FLOW_TRAITS},
+    REACT_FLOW_TRAITS, .hint_mark = "position.x",
+    .amending_keys = "measured|dimensions|style|initialWidth|initialHeight|origin|width|height|type|parentId|parentNode"},
   [LIKE_REACT_FLOW] = {"React Flow",
     "id+position.x+data+width|id+position.x+data+style.width|id+position.x+data+type|"
     "position+data+parentId|position+data+parentNode",
-    REACT_FLOW_TRAITS, .is_doubtful = true},
+    REACT_FLOW_TRAITS, .guess_at = &lg_dialects[REACT_FLOW]},
   [G6] = {"G6", "style.x+!x+!position",
     .paths = {[FIELD_POSITION] = "style", [FIELD_WIDTH] = "style.size.0|style.size",
               [FIELD_HEIGHT] = "style.size.1|style.size", [FIELD_SHAPE] = "type"},

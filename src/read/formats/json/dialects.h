@@ -22,16 +22,24 @@ typedef enum {
   FIELD_COUNT
 } json_field;
 
-typedef struct {
+typedef struct dialect {
   const char *name;
   const char *node_mark, *edge_mark; /* if it has an edge mark, a file with edges must show it */
   const char *paths[FIELD_COUNT];    /* tried before the usual dialect's */
   const char *group_mark;
   bool gives_corners, is_relative; /* the top left; to the parent's */
-  bool is_doubtful;                /* other writers could leave the same marks */
-  bool is_round, paints_curves;    /* unless a node or an edge says otherwise */
+  const struct dialect
+      *guess_at;                /* the row that this one repeats, with marks that other writers could leave */
+  const char *hint_mark;        /* of a node that may be this writer's */
+  const char *amending_keys;    /* of such a node, that this writer reads in its own way */
+  bool is_round, paints_curves; /* unless a node or an edge says otherwise */
   bool sizes_are_inches, size_is_diameter, ends_are_ids, needs_no_edges;
 } dialect;
+
+/* Whether two rows read an element alike. */
+static inline bool reads_as(const dialect *d, const dialect *other) {
+  return d == other || d->guess_at == other;
+}
 
 /* Those that come first outrank the rest. The last is the usual one, which has no mark. */
 typedef enum {

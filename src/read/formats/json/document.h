@@ -3,7 +3,7 @@
 #pragma once
 
 #include "read/formats/dot/words.h"
-#include "read/formats/json/dialects.h"
+#include "read/formats/json/amendments.h"
 #include "read/formats/json/styles.h"
 
 /* The kinds of element that have been seen. The short way takes only those that would add none. */
@@ -39,14 +39,14 @@ typedef struct {
   dialect_id of_nodes, of_edges; /* the best that either has shown */
   unsigned seen;
   bool has_position_objects;
-  name_list parents;      /* pairs: a record, and its parent's id */
-  name_list flow_parents; /* likewise, if the file turns out to be React Flow's */
+  name_list parents; /* pairs: a record, and its parent's id */
+
   name_list root_parents; /* likewise, unless ELK's root says that positions are absolute */
   name_list groups;       /* ids that have the dialect's group mark */
   name_list neighbours;   /* pairs: edges that nodes list, which count if there is no list of edges */
   record_list placements; /* positions that CX gives apart from its nodes */
   record_list outsiders;  /* G6's combos and the ports of ELK's root: nodes only if an edge ends on them */
-  record_list as_flow;    /* nodes as React Flow would have them, each with its record for a label */
+  amendment_list amendments;
   name_list hidden_nodes, hidden_edges; /* the places of those with "hidden", which not every writer obeys */
   style_sheet styles;
   bool has_aspects;    /* as CX and CX2 have */

@@ -202,22 +202,28 @@ static legible_status set_aside(reader *r, record_list *list, slice id, const qu
   return LEGIBLE_OK;
 }
 
-/* A later element may show that the file is React Flow's. */
-static legible_status keep_as_flow(json_document *d, const cJSON *node, slice id) {
+/* Keeps what `other` would read differently in the node that was just added. */
+static legible_status amend_node(json_document *d, const cJSON *node, const dialect *other) {
   reader *r = d->reader;
-  const dialect *flow = &lg_dialects[REACT_FLOW];
-  if (!lg_json_find(node,
-                    "measured|dimensions|style|initialWidth|initialHeight|origin|width|height|type|parentId|"
-                    "parentNode"))
-    return LEGIBLE_OK;
-  const uint32_t record = (uint32_t)r->input->record_count - 1;
-  const slice parent = json_text(lg_json_find(node, flow->paths[FIELD_PARENT]));
-  if (parent.at) TRY(push_pair(d, &d->flow_parents, record, parent));
-  if (lg_json_has_mark(node, flow->group_mark)) TRY(push_name(&d->groups, last_record(r)->id));
-  quantities f = quantities_of(r, node, flow);
-  f.given &= ~(1U << Z); /* it has been counted */
-  TRY(set_aside(r, &d->as_flow, id, &f));
-  d->as_flow.items[d->as_flow.count - 1].label = record;
+  const uint32_t id = last_record(r)->id;
+  const slice parent_id = json_text(lg_json_find(node, other->paths[FIELD_PARENT]));
+  uint32_t parent = NONE;
+  if (parent_id.at) TRY(lg_intern_id(r, parent_id, &parent));
+  if (lg_json_has_mark(node, other->group_mark)) TRY(push_name(&d->groups, id));
+  const quantities f = quantities_of(r, node, other);
+  node_record record;
+  TRY(lg_make_record(r, id, (slice){0}, &f, &record));
+  return lg_amend_last_record(r, &d->amendments, other, record, parent);
+}
+
+/* The node was read as `writer` has it, but the rest of the file may show another dialect. */
+static legible_status take_hints(json_document *d, const cJSON *node, const dialect *writer, bool has_id) {
+  for (const dialect *other = lg_dialects; other <= lg_dialects + USUAL; other++) {
+    if (!other->hint_mark || !lg_json_has_mark(node, other->hint_mark)) continue;
+    d->has_position_objects = true;
+    if (has_id && !reads_as(writer, other) && lg_json_find(node, other->amending_keys))
+      TRY(amend_node(d, node, other));
+  }
   return LEGIBLE_OK;
 }
 
@@ -228,16 +234,15 @@ legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) 
   slice id = key;
   if (!key.at) TRY(id_text(value, &d->texts[0], &id));
   d->seen |= !id.at ? NO_IDS : key.at || !json_is_number(value) ? TEXT_IDS : NUMBER_IDS;
-  const bool has_position_object = lg_json_find(node, "position.x") != NULL;
-  d->has_position_objects |= has_position_object;
+
   r->labels_name_nodes |= !id.at || writer == &lg_dialects[GRAPHVIZ];
 
   const quantities f = quantities_of(r, node, writer);
   TRY(lg_add_node(r, id, json_text(lg_json_find(node, id.at ? writer->paths[FIELD_LABEL] : "*name")), &f));
   last_record(r)->flags = hiding_flags(node, writer);
   TRY(note_looks(d, node, false, r->input->record_count - 1));
-  if (has_position_object && id.at && !writer->is_relative) TRY(keep_as_flow(d, node, id));
   if (is_as_drawn(r)) TRY(lg_add_json_node_labels(d, node, writer));
+  TRY(take_hints(d, node, writer, id.at != NULL));
   return add_relations(d, node, writer);
 }
 

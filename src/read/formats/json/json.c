@@ -18,7 +18,8 @@ static const dialect *choose_dialect(const walk *w) {
   if (lg_dialects[best].edge_mark && best != d->of_edges && d->reader->input->links.count) best = USUAL;
   if (w->has_viewport && d->has_position_objects && best >= REACT_FLOW && !w->has_elements) best = REACT_FLOW;
   if (best > G6_4 && (w->has_combos || d->has_end_points)) best = G6_4;
-  if (d->flow_parents.count && best > LIKE_REACT_FLOW && is_set_to(d->reader->input, SET_ANCHOR, "corner"))
+  if (lg_dialect_with_parents(&d->amendments) && best > LIKE_REACT_FLOW &&
+      is_set_to(d->reader->input, SET_ANCHOR, "corner"))
     best = REACT_FLOW;
   return &lg_dialects[best];
 }
@@ -187,11 +188,11 @@ legible_status lg_read_json(reader *r) {
   lg_free_style_sheet(&w.document.styles);
   lg_free_graphviz_words(&w.document.words);
   const json_document *d = &w.document;
-  void *const arrays[] = {
-      s.element.bytes,       s.key.bytes,           d->texts[0].bytes,     d->texts[1].bytes,
-      d->parents.items,      d->flow_parents.items, d->root_parents.items, d->groups.items,
-      d->neighbours.items,   d->placements.items,   d->outsiders.items,    d->as_flow.items,
-      d->hidden_nodes.items, d->hidden_edges.items, d->routings.items,     d->elk_routes};
+  void *const arrays[] = {s.element.bytes,       s.key.bytes,         d->texts[0].bytes,
+                          d->texts[1].bytes,     d->parents.items,    d->root_parents.items,
+                          d->groups.items,       d->neighbours.items, d->placements.items,
+                          d->outsiders.items,    d->amendments.items, d->hidden_nodes.items,
+                          d->hidden_edges.items, d->routings.items,   d->elk_routes};
   for (size_t i = 0; i < LENGTH(arrays); i++) free(arrays[i]);
   return status;
 }

@@ -42,18 +42,7 @@ static legible_status hide_elements(json_document *d, const dialect *writer, boo
 
 legible_status lg_revise_json_elements(json_document *d, const dialect *writer, bool obeys_hidden) {
   input *in = d->reader->input;
-  for (size_t i = 0; writer->is_relative && i < d->as_flow.count; i++) {
-    node_record *record = &in->records[d->as_flow.items[i].label];
-    const node_record before = *record;
-    *record = d->as_flow.items[i];
-    record->label = before.label;
-    record->flags = before.flags;
-  }
-  for (size_t i = 0; writer->is_relative && i < d->flow_parents.count; i += 2) {
-    const uint32_t *pair = d->flow_parents.items + i;
-    TRY(push_names(&d->parents, pair[0], pair[1]));
-    TRY(lg_add_member(d->reader, in->records[pair[0]].id, pair[1]));
-  }
+  TRY(lg_apply_amendments(d->reader, &d->amendments, writer, &d->parents));
   for (size_t i = 0; writer->size_is_diameter && i < in->record_count; i++) in->records[i].radius /= 2;
   return hide_elements(d, writer, obeys_hidden);
 }
@@ -128,7 +117,7 @@ static void move_to_centres(const json_document *d, const dialect *writer) {
   if (sizeless)
     DOUBT(r, "%zu node%s with no width or height, and so scored at the top left corner that the file gives",
           COUNTED(sizeless));
-  if (writer->is_doubtful && sizeless < r->input->record_count && !r->input->settings[SET_ANCHOR])
+  if (writer->guess_at && sizeless < r->input->record_count && !r->input->settings[SET_ANCHOR])
     DOUBT(r,
           "the positions were read as top left corners, as %s has them: if they are centres, give {anchor "
           "centre}",
@@ -139,13 +128,13 @@ legible_status lg_place_json_nodes(json_document *d, const dialect *writer) {
   const input *in = d->reader->input;
   const bool is_told = in->settings[SET_ANCHOR] != NULL;
   const bool is_relative = writer->is_relative && d->parents.count &&
-                           !(writer->is_doubtful && is_set_to(in, SET_ANCHOR, "centre|center"));
-  if (is_relative && writer->is_doubtful && !is_told)
+                           !(writer->guess_at && is_set_to(in, SET_ANCHOR, "centre|center"));
+  if (is_relative && writer->guess_at && !is_told)
     DOUBT(d->reader,
           "positions were read as relative to the parent's, as %s has them: if they are absolute centres, "
           "give {anchor centre}",
           writer->name);
-  if (!writer->is_relative && d->flow_parents.count && !is_told)
+  if (!writer->is_relative && lg_dialect_with_parents(&d->amendments) && !is_told)
     DOUBT(d->reader,
           "nodes have parents, and their positions were read as absolute: if they are corners relative to "
           "the parent's, give {anchor corner}");

@@ -132,7 +132,7 @@ static void forget_weak_nodes(walk *w) {
   forget_labels(&d->reader->labels, false);
   in->record_count = in->containers.count = in->members.count = in->aliases.count = 0;
   d->parents.count = d->groups.count = d->neighbours.count = 0;
-  d->flow_parents.count = d->root_parents.count = d->as_flow.count = d->hidden_nodes.count = 0;
+  d->root_parents.count = d->amendments.count = d->hidden_nodes.count = 0;
   d->routings.count = d->styles.tagged[0].count = 0;
   d->of_nodes = USUAL;
   d->reader->unchosen_node[0] = '\0';
