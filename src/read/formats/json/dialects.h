@@ -3,6 +3,8 @@
 
 #include "read/formats/json/lookup.h"
 
+typedef struct json_document json_document;
+
 typedef enum {
   FIELD_ID,
   FIELD_LABEL,

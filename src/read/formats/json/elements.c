@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "read/formats/dot/lexer.h"
-#include "read/formats/formats.h"
 #include "read/formats/json/document.h"
 #include "read/formats/unread.h"
 
@@ -34,104 +33,6 @@ static legible_status id_text(const cJSON *value, buffer *room, slice *id) {
 static legible_status push_pair(json_document *d, name_list *list, uint32_t first, slice second) {
   TRY(push_name(list, first));
   return lg_push_id(d->reader, list, second);
-}
-
-/* ---- Numbers ---- */
-
-static void take_quantity(reader *r, quantities *f, quantity q, const cJSON *value) {
-  slice text = json_text(value);
-  double number;
-  if (q >= WIDTH && text.size > 2 && begins_with(text.at + text.size - 2, "px"))
-    text.size -= 2; /* from CSS */
-  if (json_is_number(value) && lg_parse_real(text, &number))
-    set_quantity(f, q, number);
-  else
-    lg_take_quantity(r, f, q, text);
-}
-
-static void take_position(reader *r, quantities *f, const cJSON *holder) {
-  static const char *const keys[] = {"*x|*X", "*y|*Y", "*z|*Z"}, *const places[] = {"0", "1", "2"};
-  if (!holder || is_placed(f)) return;
-  if (!json_is_number(holder)) lg_take_position(f, json_text(holder));
-  for (quantity q = X; q <= Z; q++)
-    take_quantity(r, f, q, lg_json_find(holder, cJSON_IsArray(holder) ? places[q] : keys[q]));
-}
-
-static const cJSON *find_chosen(const cJSON *node, const char *name) {
-  static const char *const holders[] = {".", "data", "attributes", "metadata", "value", "v", "style"};
-  const cJSON *found = NULL;
-  for (size_t i = 0; name && !found && i < LENGTH(holders); i++)
-    found = lg_json_follow(lg_json_find(node, holders[i]), slice_of(name));
-  return found;
-}
-
-static void take_chosen_position(reader *r, quantities *f, const cJSON *node) {
-  const cJSON *x = find_chosen(node, r->input->settings[SET_X_COLUMN]),
-              *y = find_chosen(node, r->input->settings[SET_Y_COLUMN]);
-  if (x && x == y) {
-    take_position(r, f, x);
-  } else if (x && y) {
-    take_quantity(r, f, X, x);
-    take_quantity(r, f, Y, y);
-  }
-}
-
-static void note_strays(reader *r, const cJSON *value, const char *name, int *count) {
-  if (is_one_of(slice_of(name),
-                "id|@id|_gvid|key|index|group|width|height|size|radius|r|label|name|connections|labels|ports|"
-                "children|nodes|edges|subgraphs"))
-    return;
-  if (cJSON_IsString(value)) lg_note_stray(r, count, slice_of(name), json_text(value));
-  for (const cJSON *inner = value->child; inner; inner = inner->next)
-    note_strays(r, inner, inner->string ? inner->string : name, count);
-}
-
-static void take_sizes(reader *r, quantities *f, const cJSON *node, const dialect *writer) {
-  const cJSON *radius = lg_json_find(node, "*radius");
-  if (!radius && !lg_json_find(node, "*g")) radius = lg_json_find(node, "*r"); /* beside g, r is a colour */
-  /* To Graphviz, "size" is that of the page. */
-  if (!writer->sizes_are_inches) take_quantity(r, f, RADIUS, radius ? radius : lg_json_find(node, "*size"));
-  if (radius && !writer->gives_corners && !is_as_drawn(r)) return;
-  take_quantity(r, f, WIDTH, lg_json_field(node, writer, FIELD_WIDTH));
-  take_quantity(r, f, HEIGHT, lg_json_field(node, writer, FIELD_HEIGHT));
-  for (quantity q = WIDTH; q <= HEIGHT && writer->sizes_are_inches; q++) f->of[q] *= POINTS_PER_INCH;
-}
-
-static bool is_round(const cJSON *node, const dialect *writer) {
-  const slice shape = json_text(lg_json_field(node, writer, FIELD_SHAPE));
-  return shape.size ? is_round_shape(shape) : writer->is_round;
-}
-
-static void adjust_position(reader *r, quantities *f, const cJSON *node, const dialect *writer) {
-  quantities far = {0}, origin = {0};
-  const cJSON *bounds = lg_json_find(node, "x") ? NULL : lg_json_find(node, writer->paths[FIELD_FAR_CORNER]);
-  take_position(r, &origin, lg_json_find(node, writer->paths[FIELD_ORIGIN]));
-  for (quantity q = X; q <= Y && is_placed(f); q++) {
-    take_quantity(r, &far, q, lg_json_find(bounds, q == X ? "X" : "Y"));
-    if (has_quantity(&far, q)) {
-      set_quantity(f, WIDTH + q, far.of[q] - f->of[q]);
-      f->of[q] = (f->of[q] + far.of[q]) / 2;
-    }
-    if (has_quantity(&origin, q) && has_quantity(f, WIDTH + q)) f->of[q] -= origin.of[q] * f->of[WIDTH + q];
-  }
-}
-
-static quantities quantities_of(reader *r, const cJSON *node, const dialect *writer) {
-  quantities f = {0};
-  take_chosen_position(r, &f, node);
-  f.is_chosen = is_placed(&f);
-  const char *const lists[] = {writer->paths[FIELD_POSITION], lg_dialects[USUAL].paths[FIELD_POSITION]};
-  for (size_t i = 0; i < LENGTH(lists); i++) {
-    const char *paths = lists[i];
-    for (slice path; !is_placed(&f) && (path = lg_next_path(&paths)).at;)
-      take_position(r, &f, lg_json_follow(node, path));
-  }
-  take_sizes(r, &f, node, writer);
-  f.is_round = is_as_drawn(r) && is_round(node, writer);
-  adjust_position(r, &f, node, writer);
-  int strays = 0;
-  if (!is_placed(&f)) note_strays(r, node, "", &strays);
-  return f;
 }
 
 /* ---- Nodes ---- */
@@ -210,7 +111,7 @@ static legible_status amend_node(json_document *d, const cJSON *node, const dial
   uint32_t parent = NONE;
   if (parent_id.at) TRY(lg_intern_id(r, parent_id, &parent));
   if (lg_json_has_mark(node, other->group_mark)) TRY(push_name(&d->groups, id));
-  const quantities f = quantities_of(r, node, other);
+  const quantities f = lg_json_quantities(r, node, other);
   node_record record;
   TRY(lg_make_record(r, id, (slice){0}, &f, &record));
   return lg_amend_last_record(r, &d->amendments, other, record, parent);
@@ -237,7 +138,7 @@ legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) 
 
   r->labels_name_nodes |= !id.at || writer == &lg_dialects[GRAPHVIZ];
 
-  const quantities f = quantities_of(r, node, writer);
+  const quantities f = lg_json_quantities(r, node, writer);
   TRY(lg_add_node(r, id, json_text(lg_json_find(node, id.at ? writer->paths[FIELD_LABEL] : "*name")), &f));
   last_record(r)->flags = hiding_flags(node, writer);
   TRY(note_looks(d, node, false, r->input->record_count - 1));
@@ -251,51 +152,15 @@ legible_status lg_add_placement(json_document *d, const cJSON *placement) {
   quantities f = {0};
   const slice id = json_text(lg_json_find(placement, "node"));
   if (!id.at) return REFUSE(r, "a position in \"cartesianLayout\" has no \"node\"");
-  take_position(r, &f, placement);
+  lg_take_json_position(r, &f, placement);
   return set_aside(r, &d->placements, id, &f);
 }
 
 legible_status lg_add_outsider(json_document *d, const cJSON *element, dialect_id writer) {
   const slice id = json_text(lg_json_find(element, "id"));
   if (!id.at) return LEGIBLE_OK;
-  const quantities f = quantities_of(d->reader, element, &lg_dialects[writer]);
+  const quantities f = lg_json_quantities(d->reader, element, &lg_dialects[writer]);
   return set_aside(d->reader, &d->outsiders, id, &f);
-}
-
-/* ELK nests its nodes and edges, lets edges end on ports, and may leave out a coordinate that is 0. */
-legible_status lg_add_elk_node(json_document *d, const cJSON *node, uint32_t parent, elk_options outer) {
-  reader *r = d->reader;
-  quantities f = quantities_of(r, node, &lg_dialects[ELK]);
-  d->of_nodes = ELK;
-  d->has_elk_positions |= f.of[X] != 0 || f.of[Y] != 0;
-  f.given |= 1U << X | 1U << Y;
-  TRY(lg_add_node(r, json_text(lg_json_find(node, "id")), (slice){0}, &f));
-  const uint32_t id = last_record(r)->id;
-  if (parent != NONE) TRY(lg_add_member(r, id, parent));
-  lg_notice_json(r, node, NODE_ASPECTS);
-  if (parent != NONE && outer.shapes != TO_ROOT) {
-    name_list *pairs = outer.shapes == TO_PARENT ? &d->parents : &d->root_parents;
-    TRY(push_names(pairs, (uint32_t)r->input->record_count - 1, parent));
-  }
-  if (!outer.includes_children) outer.routing = ELK_UNSAID;
-  const elk_options own = lg_elk_options(lg_json_find(node, "layoutOptions|properties"), outer);
-  if (is_as_drawn(r)) TRY(push_name(&d->routings, own.routing));
-  if (is_as_drawn(r)) TRY(lg_add_elk_labels(r, node, id, own.shapes));
-  d->is_surely_elk |= has_quantity(&f, WIDTH);
-  const cJSON *ports = lg_json_find(node, "ports"), *children = lg_json_find(node, "children"),
-              *edges = lg_json_find(node, "edges");
-  for (const cJSON *port = ports ? ports->child : NULL; port; port = port->next)
-    TRY(lg_add_alias(r, json_text(lg_json_find(port, "id")), id));
-  for (const cJSON *child = children ? children->child : NULL; child; child = child->next)
-    TRY(lg_add_elk_node(d, child, id, own));
-  d->has_elk_edges |= edges != NULL;
-  d->holder = id;
-  d->edge_frame = own.edges;
-  for (const cJSON *edge = edges ? edges->child : NULL; edge; edge = edge->next)
-    TRY(lg_add_json_edge(d, edge));
-  d->holder = NONE;
-  d->edge_frame = AS_INHERITED;
-  return LEGIBLE_OK;
 }
 
 /* ---- Edges ---- */
@@ -358,7 +223,7 @@ legible_status lg_add_json_edge(json_document *d, const cJSON *edge) {
   if (cJSON_IsArray(edge)) return join(d, lg_json_find(edge, "0"), lg_json_find(edge, "1"));
   const bool has_lists = !lg_json_find(edge, "source") && lg_json_find(edge, "sources");
   const dialect *writer = has_lists ? &lg_dialects[ELK] : recognise(&d->of_edges, d->of_nodes, edge, true);
-  d->is_surely_elk |= has_lists;
+  d->has_end_lists |= has_lists;
   if (writer == &lg_dialects[GRAPHVIZ] && lg_json_find(edge, "lhead|ltail"))
     d->reader->route_slack = INFINITY;
   d->has_end_points |= !has_lists && lg_json_has_mark(edge, "startPoint+endPoint");

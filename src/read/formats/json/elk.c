@@ -1,6 +1,6 @@
-/* Finds what the positions in an ELK file are relative to: the parent, the root or an edge's container. ELK's
- * options say which, but a saved graph may lack them, and before version 0.8 an edge did not name its
- * container. In those cases each origin is tried, and the one that fits is taken. */
+/* Reads ELK's options, and finds what each route is relative to: the parent, the root or the edge's
+ * container. The options say which, but a saved graph may lack them, and before version 0.8 an edge did not
+ * name its container. In those cases each origin is tried, and the one that fits is taken. */
 #include "read/formats/json/document.h"
 
 /* ---- Options ---- */
@@ -31,44 +31,20 @@ bool lg_is_at_an_end(const cJSON *options) {
   return elk_choice(options, "edgelabels.placement", "head|tail") != 0;
 }
 
-/* ---- Nodes ---- */
-
-/* Whether a box lies within the parent's, if that has its corner at `origin`. ELK may round by a little. */
-static bool lies_within(const node_record *child, const node_record *parent, point origin) {
-  const double x = child->x - origin.x, y = child->y - origin.y, slack = 1;
-  return !(x < -slack || y < -slack || x + child->width > parent->width + slack ||
-           y + child->height > parent->height + slack);
-}
-
-legible_status lg_are_elk_positions_absolute(const json_document *d, bool *found) {
-  input *in = d->reader->input;
-  uint32_t *record_of;
-  TRY(lg_index_records(in, &record_of));
-  bool fits_as_relative = true, fits_as_absolute = true;
-  for (size_t i = 0; i < d->root_parents.count; i += 2) {
-    const node_record *child = &in->records[d->root_parents.items[i]],
-                      *parent = &in->records[record_of[d->root_parents.items[i + 1]]];
-    fits_as_relative &= lies_within(child, parent, (point){0, 0});
-    fits_as_absolute &= lies_within(child, parent, (point){parent->x, parent->y});
-  }
-  *found = fits_as_absolute && !fits_as_relative;
-  return LEGIBLE_OK;
-}
-
 /* ---- Routes ---- */
 
 legible_status lg_keep_elk_route(json_document *d, const cJSON *edge) {
   const slice container = json_text(lg_json_find(edge, "container"));
   const name_list *links = &d->reader->input->links;
-  elk_route kept = {
-      d->reader->sketch.route_count,
-      d->holder,
-      d->holder,
-      {links->items[links->count - 2], links->items[links->count - 1]},
-      lg_elk_options(lg_json_find(edge, "layoutOptions|properties"), (elk_options){.edges = d->edge_frame})};
+  elk_route kept = {d->reader->sketch.route_count,
+                    d->elk.holder,
+                    d->elk.holder,
+                    {links->items[links->count - 2], links->items[links->count - 1]},
+                    lg_elk_options(lg_json_find(edge, "layoutOptions|properties"),
+                                   (elk_options){.edges = d->elk.edge_frame})};
   if (container.at) TRY(lg_intern_id(d->reader, container, &kept.container));
-  RESERVE(d->elk_routes, d->elk_route_capacity, d->elk_route_count + 1);
-  d->elk_routes[d->elk_route_count++] = kept;
+  RESERVE(d->elk.routes, d->elk.route_capacity, d->elk.route_count + 1);
+  d->elk.routes[d->elk.route_count++] = kept;
   return LEGIBLE_OK;
 }
 
@@ -106,9 +82,9 @@ static uint32_t record_for(const uint32_t *record_of, uint32_t name) {
 
 void lg_place_elk_routes(const json_document *d, const uint32_t *record_of, const uint32_t *parent_of) {
   reader *r = d->reader;
-  for (const elk_route *e = d->elk_routes; e < d->elk_routes + d->elk_route_count; e++) {
+  for (const elk_route *e = d->elk.routes; e < d->elk.routes + d->elk.route_count; e++) {
     const sketched_route *route = &r->sketch.routes[e->route];
-    const elk_frame declared = e->options.edges ? e->options.edges : d->root.edges;
+    const elk_frame declared = e->options.edges ? e->options.edges : d->elk.root.edges;
     const uint32_t ends[] = {record_of[e->ends[0]], record_of[e->ends[1]]};
     uint32_t container = record_for(record_of, e->container);
     uint32_t frame = declared == TO_ROOT     ? NONE
@@ -130,8 +106,9 @@ void lg_place_elk_routes(const json_document *d, const uint32_t *record_of, cons
       r->labels.items[i].at.y += origin.y;
     }
     elk_routing routing = e->options.routing;
-    if (!routing && (container == NONE || d->root.includes_children)) routing = d->root.routing;
-    if (!routing && container < d->routings.count) routing = (elk_routing)d->routings.items[container];
+    if (!routing && (container == NONE || d->elk.root.includes_children)) routing = d->elk.root.routing;
+    if (!routing && container < d->elk.routings.count)
+      routing = (elk_routing)d->elk.routings.items[container];
     if (routing == ELK_SPLINES && route->kind == WHOLE_PATH)
       lg_make_spline(&r->sketch, route->begin, route->end);
   }

@@ -5,15 +5,9 @@
 #include "read/formats/formats.h"
 #include "read/formats/json/walk.h"
 
-/* D3's hierarchies have "children" too. */
-static bool is_mere_tree(const walk *w) {
-  const json_document *d = &w->document;
-  return d->of_nodes == ELK && d->root_parents.count && (w->has_links || !d->is_surely_elk);
-}
-
 static const dialect *choose_dialect(const walk *w) {
   const json_document *d = &w->document;
-  if (is_mere_tree(w)) return &lg_dialects[USUAL];
+  if (lg_is_mere_tree(d)) return &lg_dialects[USUAL];
   dialect_id best = MIN(d->of_nodes, d->of_edges);
   if (lg_dialects[best].edge_mark && best != d->of_edges && d->reader->input->links.count) best = USUAL;
   if (w->has_viewport && d->has_position_objects && best >= REACT_FLOW && !w->has_elements) best = REACT_FLOW;
@@ -27,7 +21,7 @@ static const dialect *choose_dialect(const walk *w) {
 static legible_status settle_edges(const walk *w, const dialect *writer) {
   const json_document *d = &w->document;
   reader *r = d->reader;
-  const bool has_list = w->has_edge_list || d->has_elk_edges;
+  const bool has_list = w->has_edge_list || d->has_nested_edges;
   for (size_t i = 0; !has_list && i < d->neighbours.count; i += 2)
     TRY(lg_add_named_edge(r, d->neighbours.items[i], d->neighbours.items[i + 1]));
   if (!has_list && !r->input->links.count && w->depth > 0 && !writer->needs_no_edges && !w->is_cx2)
@@ -87,31 +81,8 @@ static legible_status settle_nodes(walk *w, const dialect *writer) {
     TRY(push_name(&in->containers, d->groups.items[i]));
   if (d->outsiders.count && (writer->ends_are_ids || !(d->seen & NUMBER_ENDS))) TRY(admit_outsiders(w));
   if (w->groups) NOTE(r, "%zu combo%s of nodes left out", COUNTED(w->groups));
-  if (is_mere_tree(w)) {
-    in->containers.count = in->members.count = 0;
-    DOUBT(
-        r,
-        "the nested nodes are not as ELK writes them, so their positions were read as absolute; the root is "
-        "left out, and nesting makes no edge");
-  }
-  bool are_absolute = d->root.shapes == TO_ROOT;
-  if (!d->root.shapes && d->root_parents.count) TRY(lg_are_elk_positions_absolute(d, &are_absolute));
-  for (size_t i = 0; !are_absolute && i < d->root_parents.count; i++)
-    TRY(push_name(&d->parents, d->root_parents.items[i]));
-  for (size_t i = 0; are_absolute && i < r->labels.count; i++)
-    if (r->labels.items[i].frame == FROM_CORNER) r->labels.items[i].frame = FROM_ORIGIN;
+  if (d->of_nodes == ELK) TRY(lg_settle_elk_nodes(d));
   return lg_place_json_nodes(d, writer);
-}
-
-/* ELK leaves out a coordinate that is 0, but not those of every node. */
-static legible_status check_elk_positions(const json_document *d) {
-  reader *r = d->reader;
-  if (d->of_nodes != ELK || d->has_elk_positions || (r->input->record_count == 1 && d->is_surely_elk))
-    return LEGIBLE_OK;
-  if (!d->is_surely_elk || r->stray_coordinates[0]) return lg_refuse_unplaced(r);
-  return REFUSE(r,
-                "this ELK graph has no positions. Lay it out first, and save what ELK returns, as from "
-                "elkjs's layout()");
 }
 
 /* The last few dialects have marks that any file might have. */
@@ -142,13 +113,13 @@ static legible_status read_document(json_scanner *s, walk *w) {
   if (w->is_cx2 || writer == &lg_dialects[CX])
     r->layout_advice = "in Cytoscape, and export the network with its view";
   r->input->y_points_down = writer != &lg_dialects[GRAPHVIZ] && !w->plotter;
-  TRY(check_elk_positions(&w->document));
+  if (w->document.of_nodes == ELK) TRY(lg_check_elk_positions(&w->document));
   TRY(settle_edges(w, writer));
   /* To NetworkX and D3, "hidden" is just an attribute. */
   const dialect_id id = (dialect_id)(writer - lg_dialects);
   const bool obeys_hidden =
       id == REACT_FLOW || id == LIKE_REACT_FLOW ||
-      (id >= VIS && !w->has_links && !w->has_elements && !spells(slice_of(w->plotter), NETWORKX));
+      (id >= VIS && !w->document.has_links && !w->has_elements && !spells(slice_of(w->plotter), NETWORKX));
   name_writer(w, id);
   TRY(lg_revise_json_elements(&w->document, writer, obeys_hidden));
   return settle_nodes(w, writer);
@@ -182,17 +153,17 @@ static legible_status read_positions(json_scanner *s, walk *w) {
 
 legible_status lg_read_json(reader *r) {
   json_scanner s = {r, r->file.text};
-  walk w = {{r, USUAL, USUAL, .holder = NONE}};
+  walk w = {{r, USUAL, USUAL, .elk.holder = NONE}};
   const legible_status status = r->wanted == NODES_ONLY ? read_positions(&s, &w) : read_document(&s, &w);
   cJSON_Delete(s.value);
   lg_free_style_sheet(&w.document.styles);
   lg_free_graphviz_words(&w.document.words);
   const json_document *d = &w.document;
-  void *const arrays[] = {s.element.bytes,       s.key.bytes,         d->texts[0].bytes,
-                          d->texts[1].bytes,     d->parents.items,    d->root_parents.items,
-                          d->groups.items,       d->neighbours.items, d->placements.items,
-                          d->outsiders.items,    d->amendments.items, d->hidden_nodes.items,
-                          d->hidden_edges.items, d->routings.items,   d->elk_routes};
+  void *const arrays[] = {s.element.bytes,       s.key.bytes,           d->texts[0].bytes,
+                          d->texts[1].bytes,     d->parents.items,      d->elk.root_parents.items,
+                          d->groups.items,       d->neighbours.items,   d->placements.items,
+                          d->outsiders.items,    d->amendments.items,   d->hidden_nodes.items,
+                          d->hidden_edges.items, d->elk.routings.items, d->elk.routes};
   for (size_t i = 0; i < LENGTH(arrays); i++) free(arrays[i]);
   return status;
 }

@@ -88,3 +88,17 @@ bool lg_starts_a_path(const char *paths, slice key) {
   }
   return false;
 }
+
+double lg_json_number(const cJSON *element, const char *key, double otherwise) {
+  double number;
+  return lg_parse_real(json_text(lg_json_find(element, key)), &number) ? number : otherwise;
+}
+
+point lg_json_size(const cJSON *element) {
+  return (point){lg_json_number(element, "width", 0), lg_json_number(element, "height", 0)};
+}
+
+const cJSON *lg_json_first(const cJSON *element, const char *key) {
+  const cJSON *list = lg_json_find(element, key);
+  return cJSON_IsArray(list) ? list->child : NULL;
+}

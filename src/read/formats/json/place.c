@@ -98,10 +98,10 @@ static legible_status resolve(const json_document *d, bool is_relative) {
   memset(parent_of, 0xFF, in->record_count * sizeof *parent_of);
   TRY(apply_placements(d, record_of));
   if (is_relative) TRY(add_parents(d, record_of, parent_of));
-  for (size_t i = 0; d->elk_route_count && i < in->members.count; i += 2)
+  for (size_t i = 0; d->elk.route_count && i < in->members.count; i += 2)
     if (record_of[in->members.items[i]] != NONE)
       parent_of[record_of[in->members.items[i]]] = record_of[in->members.items[i + 1]];
-  if (d->elk_route_count) lg_place_elk_routes(d, record_of, parent_of);
+  if (d->elk.route_count) lg_place_elk_routes(d, record_of, parent_of);
   return LEGIBLE_OK;
 }
 
@@ -138,7 +138,7 @@ legible_status lg_place_json_nodes(json_document *d, const dialect *writer) {
     DOUBT(d->reader,
           "nodes have parents, and their positions were read as absolute: if they are corners relative to "
           "the parent's, give {anchor corner}");
-  if (is_relative || d->placements.count || d->elk_route_count) TRY(resolve(d, is_relative));
+  if (is_relative || d->placements.count || d->elk.route_count) TRY(resolve(d, is_relative));
   const bool are_corners = is_told ? is_set_to(in, SET_ANCHOR, "corner") : writer->gives_corners;
   if (are_corners) move_to_centres(d, writer);
   lg_describe(d->reader, "positions are %s%s", are_corners ? "top left corners" : "centres",

@@ -71,7 +71,7 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
                             : REFUSE(d->reader, "an element should be an object");
   switch (w->kind) {
     case ELK_CHILDREN:
-      return lg_add_elk_node(d, element, NONE, (elk_options){0});
+      return lg_add_elk_child(d, element, &lg_dialects[ELK]);
     case PLACEMENTS:
       return lg_add_placement(d, element);
     case GROUPS:
@@ -88,7 +88,7 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
     case EDGE_BYPASSES:
       return lg_add_cx_rule(&d->styles, element, "\0ne"[w->kind - CX_RULES]);
     case GRAPHVIZ_OBJECTS:
-      return lg_json_find(element, "_gvid") ? lg_add_json_node(d, element, key) : LEGIBLE_OK;
+      return lg_add_graphviz_object(d, element, &lg_dialects[GRAPHVIZ]);
     default:
       return w->kind == EDGES || (w->kind == MIXED && is_edge(element)) ? lg_add_json_edge(d, element)
                                                                         : lg_add_json_node(d, element, key);
@@ -128,16 +128,16 @@ static void forget_weak_edges(walk *w) {
 static void forget_weak_nodes(walk *w) {
   json_document *d = &w->document;
   input *in = d->reader->input;
-  if (d->has_elk_edges) forget_weak_edges(w);
+  if (d->has_nested_edges) forget_weak_edges(w);
   forget_labels(&d->reader->labels, false);
   in->record_count = in->containers.count = in->members.count = in->aliases.count = 0;
   d->parents.count = d->groups.count = d->neighbours.count = 0;
-  d->root_parents.count = d->amendments.count = d->hidden_nodes.count = 0;
-  d->routings.count = d->styles.tagged[0].count = 0;
+  d->elk.root_parents.count = d->amendments.count = d->hidden_nodes.count = 0;
+  d->elk.routings.count = d->styles.tagged[0].count = 0;
   d->of_nodes = USUAL;
   d->reader->unchosen_node[0] = '\0';
   d->seen &= TEXT_ENDS | NUMBER_ENDS | INDEX_ENDS;
-  d->has_elk_edges = d->reader->labels_name_nodes = false;
+  d->has_nested_edges = d->reader->labels_name_nodes = false;
 }
 
 static legible_status read_list(json_scanner *s, walk *w, list_kind kind, bool is_weak) {
@@ -149,7 +149,7 @@ static legible_status read_list(json_scanner *s, walk *w, list_kind kind, bool i
   if (w->has_weak_edges && !is_weak && kind <= MIXED && kind != NODES) forget_weak_edges(w);
   w->has_weak_edges |= is_weak && kind == EDGES;
   if (has_nodes && !is_weak && !w->has_strong_nodes) forget_weak_nodes(w);
-  const size_t nodes = in->record_count, links = d->has_elk_edges ? 0 : in->links.count;
+  const size_t nodes = in->record_count, links = d->has_nested_edges ? 0 : in->links.count;
   w->kind = kind;
   w->is_weak = is_weak;
   w->is_array = *s->at == '[';
@@ -206,7 +206,7 @@ static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) 
     w->document.of_edges = GRAPHVIZ;
     w->has_nodes = true;
   } else if (kind == ELK_OPTIONS) {
-    w->document.root = lg_elk_options(value, w->document.root);
+    w->document.elk.root = lg_elk_options(value, w->document.elk.root);
   } else if (kind == VIS_OPTIONS) {
     const cJSON *groups = lg_json_find(value, "groups");
     declare_undirected(r, lg_json_has_mark(value, "type=undirected")); /* graphology's */
@@ -228,7 +228,7 @@ static legible_status read_member(json_scanner *s, slice key, void *data) {
   walk *w = data;
   const setting_kind which = setting_at(w, key, *s->at);
   if (which) return read_setting(s, w, which);
-  w->has_links |= is_one_of(key, "links");
+  w->document.has_links |= is_one_of(key, "links");
   if (w->depth == 1 && is_one_of(key, "multigraph|attributes"))
     w->plotter = is_one_of(key, "multigraph") ? NETWORKX : "graphology";
   declare_undirected(s->reader, is_one_of(key, "directed") && *s->at == 'f');

@@ -35,7 +35,6 @@ typedef struct {
   uint64_t subgraphs; /* with which Graphviz's objects start */
   size_t groups;
   bool has_series;     /* as only ECharts has */
-  bool has_links;      /* which is not ELK's word */
   const char *plotter; /* NetworkX or graphology, whose y points up; or NULL */
 } walk;
 
