@@ -5,7 +5,7 @@
 #include "read/formats/dot/words.h"
 #include "read/formats/json/amendments.h"
 #include "read/formats/json/elk.h"
-#include "read/formats/json/graphviz_objects.h"
+#include "read/formats/json/recognise.h"
 #include "read/formats/json/styles.h"
 
 /* The kinds of element that have been seen. The short way takes only those that would add none. */
@@ -19,9 +19,8 @@ typedef struct {
 
 struct json_document {
   reader *reader;
-  dialect_id of_nodes, of_edges; /* the best that either has shown */
+  json_evidence evidence;
   unsigned seen;
-  bool has_position_objects;
   name_list parents;      /* pairs: a record, and its parent's id */
   name_list groups;       /* ids that have the dialect's group mark */
   name_list neighbours;   /* pairs: edges that nodes list, which count if there is no list of edges */
@@ -30,12 +29,10 @@ struct json_document {
   amendment_list amendments;
   name_list hidden_nodes, hidden_edges; /* the places of those with "hidden", which not every writer obeys */
   style_sheet styles;
-  bool has_aspects;    /* as CX and CX2 have */
-  bool has_end_points; /* on an edge, as G6 4 saves them */
+  bool has_aspects; /* as CX and CX2 have */
   size_t hyperedges;
   bool has_nested_edges; /* a node has its own list of them */
   bool has_end_lists;    /* an edge has lists of ends */
-  bool has_links;
   elk_state elk;
   graphviz_words words;
   buffer texts[2];
@@ -50,7 +47,7 @@ void lg_take_json_position(reader *r, quantities *f, const cJSON *holder);
 /* `key` is the element's name in an object of nodes, or absent. */
 legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key);
 legible_status lg_add_json_edge(json_document *d, const cJSON *edge);
-legible_status lg_add_outsider(json_document *d, const cJSON *element, dialect_id writer);
+legible_status lg_add_outsider(json_document *d, const cJSON *element, const dialect *writer);
 legible_status lg_add_placement(json_document *d, const cJSON *placement);
 
 /* For the edges from `first` on, which the element has just added. */

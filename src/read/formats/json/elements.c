@@ -89,13 +89,6 @@ static legible_status add_relations(json_document *d, const cJSON *node, const d
   return LEGIBLE_OK;
 }
 
-/* An element with no mark of its own is in the dialect of those before it. */
-static const dialect *recognise(dialect_id *best, dialect_id before, const cJSON *element, bool is_edge) {
-  const dialect_id own = lg_dialect_of(element, is_edge);
-  *best = MIN(*best, own);
-  return &lg_dialects[own < CYTOSCAPE ? own : MIN(own, before)];
-}
-
 static legible_status set_aside(reader *r, record_list *list, slice id, const quantities *f) {
   TRY(lg_add_node(r, id, (slice){0}, f)); /* which checks it */
   RESERVE(list->items, list->capacity, list->count + 1);
@@ -119,9 +112,9 @@ static legible_status amend_node(json_document *d, const cJSON *node, const dial
 
 /* The node was read as `writer` has it, but the rest of the file may show another dialect. */
 static legible_status take_hints(json_document *d, const cJSON *node, const dialect *writer, bool has_id) {
-  for (const dialect *other = lg_dialects; other <= lg_dialects + USUAL; other++) {
+  for (const dialect *other = NULL; (other = lg_next_dialect(other));) {
     if (!other->hint_mark || !lg_json_has_mark(node, other->hint_mark)) continue;
-    d->has_position_objects = true;
+    d->evidence.hinted |= lg_dialect_bit(other);
     if (has_id && !reads_as(writer, other) && lg_json_find(node, other->amending_keys))
       TRY(amend_node(d, node, other));
   }
@@ -130,13 +123,13 @@ static legible_status take_hints(json_document *d, const cJSON *node, const dial
 
 legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) {
   reader *r = d->reader;
-  const dialect *writer = recognise(&d->of_nodes, MIN(d->of_nodes, d->of_edges), node, false);
+  const dialect *writer = lg_recognise_node(&d->evidence, node);
   const cJSON *value = lg_json_field(node, writer, FIELD_ID);
   slice id = key;
   if (!key.at) TRY(id_text(value, &d->texts[0], &id));
   d->seen |= !id.at ? NO_IDS : key.at || !json_is_number(value) ? TEXT_IDS : NUMBER_IDS;
 
-  r->labels_name_nodes |= !id.at || writer == &lg_dialects[GRAPHVIZ];
+  r->labels_name_nodes |= !id.at || writer->labels_name_nodes;
 
   const quantities f = lg_json_quantities(r, node, writer);
   TRY(lg_add_node(r, id, json_text(lg_json_find(node, id.at ? writer->paths[FIELD_LABEL] : "*name")), &f));
@@ -156,10 +149,10 @@ legible_status lg_add_placement(json_document *d, const cJSON *placement) {
   return set_aside(r, &d->placements, id, &f);
 }
 
-legible_status lg_add_outsider(json_document *d, const cJSON *element, dialect_id writer) {
+legible_status lg_add_outsider(json_document *d, const cJSON *element, const dialect *writer) {
   const slice id = json_text(lg_json_find(element, "id"));
   if (!id.at) return LEGIBLE_OK;
-  const quantities f = lg_json_quantities(d->reader, element, &lg_dialects[writer]);
+  const quantities f = lg_json_quantities(d->reader, element, writer);
   return set_aside(d->reader, &d->outsiders, id, &f);
 }
 
@@ -221,12 +214,11 @@ legible_status lg_add_json_edge(json_document *d, const cJSON *edge) {
   if (cJSON_IsArray(edge) && lg_json_find(edge, "4"))
     DOUBT(d->reader, "edges are lists of five values or more, and the first two were read as the ends");
   if (cJSON_IsArray(edge)) return join(d, lg_json_find(edge, "0"), lg_json_find(edge, "1"));
-  const bool has_lists = !lg_json_find(edge, "source") && lg_json_find(edge, "sources");
-  const dialect *writer = has_lists ? &lg_dialects[ELK] : recognise(&d->of_edges, d->of_nodes, edge, true);
+  const dialect *writer = lg_dialect_of_end_lists(edge);
+  const bool has_lists = writer != NULL;
   d->has_end_lists |= has_lists;
-  if (writer == &lg_dialects[GRAPHVIZ] && lg_json_find(edge, "lhead|ltail"))
-    d->reader->route_slack = INFINITY;
-  d->has_end_points |= !has_lists && lg_json_has_mark(edge, "startPoint+endPoint");
+  if (!has_lists) writer = lg_recognise_edge(&d->evidence, edge);
+  if (lg_json_find(edge, writer->paths[FIELD_STOPS_AT])) d->reader->route_slack = INFINITY;
   if (hiding_flags(edge, writer)) {
     d->reader->hidden_edges++;
     return LEGIBLE_OK;

@@ -93,7 +93,7 @@ static legible_status add_node(json_document *d, const cJSON *node, const dialec
 }
 
 legible_status lg_add_elk_child(json_document *d, const cJSON *node, const dialect *writer) {
-  d->of_nodes = ELK;
+  d->evidence.of_nodes = writer;
   return add_node(d, node, writer, NONE, (elk_options){0});
 }
 
@@ -105,7 +105,7 @@ static bool is_surely_elk(const json_document *d) {
 
 /* ELK never calls its edges "links". */
 bool lg_is_mere_tree(const json_document *d) {
-  return d->elk.root_parents.count && (d->has_links || !is_surely_elk(d));
+  return d->elk.root_parents.count && (d->evidence.signs & SIGN_LINKS || !is_surely_elk(d));
 }
 
 /* ELK leaves out a coordinate that is 0, but not those of every node. */

@@ -5,47 +5,37 @@
 #include "read/formats/formats.h"
 #include "read/formats/json/walk.h"
 
-static const dialect *choose_dialect(const walk *w) {
-  const json_document *d = &w->document;
-  if (lg_is_mere_tree(d)) return &lg_dialects[USUAL];
-  dialect_id best = MIN(d->of_nodes, d->of_edges);
-  if (lg_dialects[best].edge_mark && best != d->of_edges && d->reader->input->links.count) best = USUAL;
-  if (w->has_viewport && d->has_position_objects && best >= REACT_FLOW && !w->has_elements) best = REACT_FLOW;
-  if (best > G6_4 && (w->has_combos || d->has_end_points)) best = G6_4;
-  if (lg_dialect_with_parents(&d->amendments) && best > LIKE_REACT_FLOW &&
-      is_set_to(d->reader->input, SET_ANCHOR, "corner"))
-    best = REACT_FLOW;
-  return &lg_dialects[best];
+static ends_rule rule_of_ends(const json_document *d, const dialect *writer, bool means_indices) {
+  const bool has_ids = d->seen & (TEXT_IDS | NUMBER_IDS);
+  if (writer->ends_are_ids) return ENDS_ARE_IDS;
+  if (d->seen & INDEX_ENDS || means_indices) return ENDS_ARE_INDICES;
+  if (!has_ids && d->seen & TEXT_ENDS) return ENDS_ARE_LABELS;
+  if (!(d->seen & NUMBER_ENDS) || writer->numbers_spell_ids) return ENDS_ARE_OPEN;
+  return d->seen & TEXT_IDS || writer->numbers_may_be_indices ? ENDS_MAY_BE_INDICES : ENDS_ARE_OPEN;
 }
 
-static legible_status settle_edges(const walk *w, const dialect *writer) {
+static legible_status settle_edges(const walk *w, const json_writer *writer) {
   const json_document *d = &w->document;
   reader *r = d->reader;
   const bool has_list = w->has_edge_list || d->has_nested_edges;
   for (size_t i = 0; !has_list && i < d->neighbours.count; i += 2)
     TRY(lg_add_named_edge(r, d->neighbours.items[i], d->neighbours.items[i + 1]));
-  if (!has_list && !r->input->links.count && w->depth > 0 && !writer->needs_no_edges && !w->is_cx2)
+  if (!has_list && !r->input->links.count && w->depth > 0 && !writer->needs_no_edges)
     return REFUSE(r, "the JSON has no list called \"links\" or \"edges\"");
   if (w->stray_edges)
     DOUBT(r, "%zu element%s of the list of edges with no ends, left out", COUNTED(w->stray_edges));
   if (d->hyperedges)
     NOTE(r, "%zu hyperedge%s scored as an edge from each source to each target", COUNTED(d->hyperedges));
 
-  const bool has_ids = d->seen & (TEXT_IDS | NUMBER_IDS);
-  const bool mixes_kinds = (d->seen & TEXT_IDS || writer == &lg_dialects[ECHARTS]) && d->seen & NUMBER_ENDS &&
-                           writer != &lg_dialects[CYTOSCAPE];
-  const bool means_indices = w->has_series && d->seen & NUMBER_ENDS && !r->input->settings[SET_ENDS];
+  const bool means_indices =
+      d->evidence.signs & SIGN_SERIES && d->seen & NUMBER_ENDS && !r->input->settings[SET_ENDS];
   if (means_indices && d->seen & TEXT_ENDS)
     return REFUSE(
         r,
         "some ends are names and others are numbers, which to ECharts are indices: write them all one way");
-  r->ends = writer->ends_are_ids                    ? ENDS_ARE_IDS
-            : d->seen & INDEX_ENDS || means_indices ? ENDS_ARE_INDICES
-            : !has_ids && d->seen & TEXT_ENDS       ? ENDS_ARE_LABELS
-            : mixes_kinds                           ? ENDS_MAY_BE_INDICES
-                                                    : ENDS_ARE_OPEN;
+  r->ends = rule_of_ends(d, writer->row, means_indices);
   r->ends_take_option = r->ends >= ENDS_ARE_OPEN;
-  r->sketch.paints_the_rest |= writer->paints_curves;
+  r->sketch.paints_the_rest |= writer->row->paints_curves;
   return LEGIBLE_OK;
 }
 
@@ -64,7 +54,7 @@ static legible_status admit_outsiders(walk *w) {
   return LEGIBLE_OK;
 }
 
-/* Graphviz lists its subgraphs before its nodes. Those that have been made clusters stay. */
+/* The first `count` records are subgraphs. Those that have been made clusters stay. */
 static void drop_subgraphs(input *in, uint64_t count) {
   size_t kept = 0;
   for (size_t i = 0; i < in->record_count; i++)
@@ -76,25 +66,13 @@ static legible_status settle_nodes(walk *w, const dialect *writer) {
   json_document *d = &w->document;
   reader *r = d->reader;
   input *in = r->input;
-  if (writer == &lg_dialects[GRAPHVIZ]) drop_subgraphs(in, w->subgraphs);
+  if (writer->lists_subgraphs) drop_subgraphs(in, w->subgraphs);
   for (size_t i = 0; writer->group_mark && i < d->groups.count; i++)
     TRY(push_name(&in->containers, d->groups.items[i]));
   if (d->outsiders.count && (writer->ends_are_ids || !(d->seen & NUMBER_ENDS))) TRY(admit_outsiders(w));
   if (w->groups) NOTE(r, "%zu combo%s of nodes left out", COUNTED(w->groups));
-  if (d->of_nodes == ELK) TRY(lg_settle_elk_nodes(d));
+  if (d->evidence.of_nodes->settle_nodes) TRY(d->evidence.of_nodes->settle_nodes(d));
   return lg_place_json_nodes(d, writer);
-}
-
-/* The last few dialects have marks that any file might have. */
-static void name_writer(const walk *w, dialect_id id) {
-  const bool is_sure = id == CYTOSCAPE ? w->has_elements || w->depth == 0
-                       : id == ECHARTS ? w->has_series
-                                       : id != USUAL;
-  const char *name = w->is_cx2                 ? "Cytoscape (CX2)"
-                     : w->plotter && id >= VIS ? w->plotter
-                     : is_sure                 ? lg_dialects[id].name
-                                               : "";
-  lg_keep_example(w->document.reader->writer, slice_of(name));
 }
 
 static legible_status expect_end(json_scanner *s) {
@@ -108,21 +86,15 @@ static legible_status read_document(json_scanner *s, walk *w) {
   TRY(lg_walk_json(s, w));
   TRY(expect_end(s));
   if (!w->has_nodes) return REFUSE(r, "the JSON has no list called \"nodes\", \"elements\" or \"children\"");
-  const dialect *writer = choose_dialect(w);
-  if (writer == &lg_dialects[GRAPHVIZ]) r->layout_advice = "dot -Tjson GRAPH.gv | legible -";
-  if (w->is_cx2 || writer == &lg_dialects[CX])
-    r->layout_advice = "in Cytoscape, and export the network with its view";
-  r->input->y_points_down = writer != &lg_dialects[GRAPHVIZ] && !w->plotter;
-  if (w->document.of_nodes == ELK) TRY(lg_check_elk_positions(&w->document));
-  TRY(settle_edges(w, writer));
-  /* To NetworkX and D3, "hidden" is just an attribute. */
-  const dialect_id id = (dialect_id)(writer - lg_dialects);
-  const bool obeys_hidden =
-      id == REACT_FLOW || id == LIKE_REACT_FLOW ||
-      (id >= VIS && !w->document.has_links && !w->has_elements && !spells(slice_of(w->plotter), NETWORKX));
-  name_writer(w, id);
-  TRY(lg_revise_json_elements(&w->document, writer, obeys_hidden));
-  return settle_nodes(w, writer);
+  json_document *d = &w->document;
+  const json_writer writer = lg_choose_writer(d);
+  lg_keep_example(r->writer, slice_of(writer.name));
+  if (writer.layout_advice) r->layout_advice = writer.layout_advice;
+  r->input->y_points_down = !writer.y_points_up;
+  if (d->evidence.of_nodes->check_nodes) TRY(d->evidence.of_nodes->check_nodes(d));
+  TRY(settle_edges(w, &writer));
+  TRY(lg_revise_json_elements(d, writer.row, writer.obeys_hidden));
+  return settle_nodes(w, writer.row);
 }
 
 /* ---- Positions alone: an object with one for each id, or a list ---- */
@@ -142,18 +114,19 @@ static legible_status read_positions(json_scanner *s, walk *w) {
   json_document *d = &w->document;
   TRY(lg_json_each(s, read_position, d));
   TRY(expect_end(s));
-  const dialect *writer = choose_dialect(w);
+  const dialect *writer = lg_choose_writer(d).row;
   const bool has_labels = s->reader->input->record_count && last_record(s->reader)->label != NONE;
-  s->reader->ends = d->seen & (TEXT_IDS | NUMBER_IDS) ? ENDS_ARE_IDS
-                    : has_labels                      ? ENDS_ARE_LABELS
-                                                      : ENDS_ARE_ROWS;
+  if (d->seen & (TEXT_IDS | NUMBER_IDS))
+    s->reader->ends = ENDS_ARE_IDS;
+  else
+    s->reader->ends = has_labels ? ENDS_ARE_LABELS : ENDS_ARE_ROWS;
   TRY(lg_revise_json_elements(d, writer, false));
   return lg_place_json_nodes(d, writer);
 }
 
 legible_status lg_read_json(reader *r) {
   json_scanner s = {r, r->file.text};
-  walk w = {{r, USUAL, USUAL, .elk.holder = NONE}};
+  walk w = {{r, {.of_nodes = lg_usual_dialect(), .of_edges = lg_usual_dialect()}, .elk.holder = NONE}};
   const legible_status status = r->wanted == NODES_ONLY ? read_positions(&s, &w) : read_document(&s, &w);
   cJSON_Delete(s.value);
   lg_free_style_sheet(&w.document.styles);

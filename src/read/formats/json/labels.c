@@ -3,8 +3,8 @@
 #include "read/formats/json/document.h"
 
 legible_status lg_add_json_node_labels(json_document *d, const cJSON *node, const dialect *writer) {
-  if (writer == &lg_dialects[GRAPHVIZ]) return lg_add_graphviz_node_labels(d, node);
-  if (writer == &lg_dialects[CYTOSCAPE] || lg_json_has_mark(node, writer->group_mark))
+  if (writer->add_node_labels) return writer->add_node_labels(d, node);
+  if (writer->shows_node_labels || lg_json_has_mark(node, writer->group_mark))
     d->reader->labels.unplaced += !lg_is_blank(json_text(lg_json_find(node, "*label")));
   return LEGIBLE_OK;
 }
@@ -12,11 +12,11 @@ legible_status lg_add_json_node_labels(json_document *d, const cJSON *node, cons
 legible_status lg_add_json_edge_labels(json_document *d, const cJSON *edge, const dialect *writer,
                                        uint32_t index) {
   reader *r = d->reader;
-  if (writer == &lg_dialects[GRAPHVIZ]) return lg_add_graphviz_edge_labels(d, edge, index);
+  if (writer->add_edge_labels) return writer->add_edge_labels(d, edge, index);
   TRY(lg_add_elk_edge_labels(d, edge, index)); /* any edge may have a list of them, as ELK's do */
 
   /* A writer that makes room for a label of a given size need not be told its text. */
-  const cJSON *room = writer == &lg_dialects[DAGRE] ? lg_json_find(edge, "value") : NULL;
+  const cJSON *room = lg_json_find(edge, writer->paths[FIELD_LABEL_BOX]);
   const slice text = json_text(lg_json_find(edge, "*label|value.label"));
   const label_record made = {.at = {lg_json_number(room, "x", NAN), lg_json_number(room, "y", NAN)},
                              .size = lg_json_size(room),

@@ -85,7 +85,7 @@ quantities lg_json_quantities(reader *r, const cJSON *node, const dialect *write
   quantities f = {0};
   take_chosen_position(r, &f, node);
   f.is_chosen = is_placed(&f);
-  const char *const lists[] = {writer->paths[FIELD_POSITION], lg_dialects[USUAL].paths[FIELD_POSITION]};
+  const char *const lists[] = {writer->paths[FIELD_POSITION], lg_usual_dialect()->paths[FIELD_POSITION]};
   for (size_t i = 0; i < LENGTH(lists); i++) {
     const char *paths = lists[i];
     for (slice path; !is_placed(&f) && (path = lg_next_path(&paths)).at;)

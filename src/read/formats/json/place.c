@@ -37,7 +37,7 @@ static legible_status hide_elements(json_document *d, const dialect *writer, boo
   size_t edge_count = edges_so_far(r);
   if (d->hidden_edges.count) TRY(lg_drop_edges(r, links->items, &edge_count));
   links->count = 2 * edge_count;
-  return writer == &lg_dialects[CYTOSCAPE] && r->input->members.count ? hide_members(r->input) : LEGIBLE_OK;
+  return writer->hides_members && r->input->members.count ? hide_members(r->input) : LEGIBLE_OK;
 }
 
 legible_status lg_revise_json_elements(json_document *d, const dialect *writer, bool obeys_hidden) {

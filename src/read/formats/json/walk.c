@@ -2,7 +2,8 @@
 
 #include "read/formats/unread.h"
 
-/* A weak list gives way to any other, since its key is a common word. So do the lists in a weak holder. */
+/* A weak list gives way to any other, since its key is a common word. So do the lists in a weak holder, and a
+ * dialect's own list of nodes. */
 static const struct {
   const char *keys;
   list_kind if_array, if_object;
@@ -13,8 +14,6 @@ static const struct {
              {"graph", NO_LIST, HOLDER},                                 /* JGF */
              {"series", HOLDER, HOLDER},                                 /* ECharts */
              {"data", NODES, HOLDER, true},                              /* ECharts, Langflow */
-             {"objects", GRAPHVIZ_OBJECTS, NO_LIST, true},               /* Graphviz */
-             {"children", ELK_CHILDREN, NO_LIST, true},                  /* ELK */
              {"cartesianlayout", PLACEMENTS, NO_LIST},                   /* CX */
              {"ports", ROOT_PORTS, NO_LIST},                             /* ELK */
              {"style|stylesheet", CSS_RULES, NO_LIST},                   /* Cytoscape.js */
@@ -70,25 +69,23 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
     return w->kind == NODES ? lg_add_node(d->reader, json_text(element), (slice){0}, &(quantities){0})
                             : REFUSE(d->reader, "an element should be an object");
   switch (w->kind) {
-    case ELK_CHILDREN:
-      return lg_add_elk_child(d, element, &lg_dialects[ELK]);
+    case OWN_NODES:
+      return w->owner->add_own_node(d, element, w->owner);
     case PLACEMENTS:
       return lg_add_placement(d, element);
     case GROUPS:
       lg_notice_json(d->reader, element, 1U << OF_VISIBILITY);
       w->groups += !lg_json_find(element, "@id");
-      TRY(lg_add_outsider(d, element, G6));
+      TRY(lg_add_outsider(d, element, w->owner));
       return lg_mark_container(d->reader, json_text(lg_json_find(element, "@id")));
     case ROOT_PORTS:
-      return lg_add_outsider(d, element, ELK);
+      return lg_add_outsider(d, element, w->owner);
     case CSS_RULES:
       return lg_add_css_rule(&d->styles, element);
     case CX_RULES:
     case NODE_BYPASSES:
     case EDGE_BYPASSES:
       return lg_add_cx_rule(&d->styles, element, "\0ne"[w->kind - CX_RULES]);
-    case GRAPHVIZ_OBJECTS:
-      return lg_add_graphviz_object(d, element, &lg_dialects[GRAPHVIZ]);
     default:
       return w->kind == EDGES || (w->kind == MIXED && is_edge(element)) ? lg_add_json_edge(d, element)
                                                                         : lg_add_json_node(d, element, key);
@@ -120,7 +117,7 @@ static void forget_weak_edges(walk *w) {
   forget_labels(&d->reader->labels, true);
   d->reader->input->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
   d->styles.tagged[1].count = w->stray_edges = 0;
-  if (w->has_weak_edges) d->of_edges = USUAL, d->seen &= TEXT_IDS | NUMBER_IDS | NO_IDS;
+  if (w->has_weak_edges) d->evidence.of_edges = lg_usual_dialect(), d->seen &= TEXT_IDS | NUMBER_IDS | NO_IDS;
   w->has_edge_list &= !w->has_weak_edges;
   w->has_weak_edges = false;
 }
@@ -134,7 +131,7 @@ static void forget_weak_nodes(walk *w) {
   d->parents.count = d->groups.count = d->neighbours.count = 0;
   d->elk.root_parents.count = d->amendments.count = d->hidden_nodes.count = 0;
   d->elk.routings.count = d->styles.tagged[0].count = 0;
-  d->of_nodes = USUAL;
+  d->evidence.of_nodes = lg_usual_dialect();
   d->reader->unchosen_node[0] = '\0';
   d->seen &= TEXT_ENDS | NUMBER_ENDS | INDEX_ENDS;
   d->has_nested_edges = d->reader->labels_name_nodes = false;
@@ -159,9 +156,9 @@ static legible_status read_list(json_scanner *s, walk *w, list_kind kind, bool i
   w->has_nodes |= w->has_strong_nodes || in->record_count;
   w->has_edge_list |= kind == EDGES || (kind == MIXED && w->depth > 0);
 
-  if (w->document.has_aspects && (w->is_cx2 || MIN(d->of_nodes, d->of_edges) == CX))
-    return LEGIBLE_OK; /* in fragments */
-  if (links && in->links.count > links && kind != ELK_CHILDREN)
+  const bool may_be_fragment = d->evidence.signs & SIGN_CX2 || best_shown(&d->evidence)->comes_in_fragments;
+  if (d->has_aspects && may_be_fragment) return LEGIBLE_OK;
+  if (links && in->links.count > links && kind != OWN_NODES)
     return REFUSE(d->reader, "there are two lists of edges, such as \"links\" and \"edges\": keep one");
   if (nodes && in->record_count > nodes) return REFUSE(d->reader, "there are two lists of nodes: keep one");
   return LEGIBLE_OK;
@@ -203,7 +200,7 @@ static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) 
   const char *css = json_text(value).at;
   if (kind == SUBGRAPH_COUNT) {
     if (!lg_parse_count(json_text(value), &w->subgraphs)) w->subgraphs = 0;
-    w->document.of_edges = GRAPHVIZ;
+    w->document.evidence.of_edges = w->owner;
     w->has_nodes = true;
   } else if (kind == ELK_OPTIONS) {
     w->document.elk.root = lg_elk_options(value, w->document.elk.root);
@@ -224,41 +221,56 @@ static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) 
   return LEGIBLE_OK;
 }
 
-static legible_status read_member(json_scanner *s, slice key, void *data) {
-  walk *w = data;
-  const setting_kind which = setting_at(w, key, *s->at);
-  if (which) return read_setting(s, w, which);
-  w->document.has_links |= is_one_of(key, "links");
-  if (w->depth == 1 && is_one_of(key, "multigraph|attributes"))
-    w->plotter = is_one_of(key, "multigraph") ? NETWORKX : "graphology";
+/* Notes what a key says of the writer, and refuses one whose files would be half read. */
+static legible_status note_key(json_scanner *s, walk *w, slice key) {
+  json_evidence *evidence = &w->document.evidence;
+  evidence->signs |= lg_signs_of_key(key);
   declare_undirected(s->reader, is_one_of(key, "directed") && *s->at == 'f');
-  w->has_combos |= is_one_of(key, "combos");
+  if (w->depth != 1) return LEGIBLE_OK;
+  const json_plotter *plotter = lg_plotter_of_key(key);
+  if (plotter) evidence->plotter = plotter;
   for (size_t i = 0; i < LENGTH(foreign); i++)
-    if (w->depth == 1 && is_one_of(key, foreign[i].keys) && begins_with(s->at, foreign[i].value))
+    if (is_one_of(key, foreign[i].keys) && begins_with(s->at, foreign[i].value))
       return refuse_foreign(s->reader, i);
-  w->has_viewport |= is_one_of(key, "viewport");
-  w->has_elements |= is_one_of(key, "elements");
-  w->is_cx2 |= is_one_of(key, "cxversion");
-  size_t row = 0;
-  while (row < LENGTH(lists) && !is_one_of(key, lists[row].keys)) row++;
-  const list_kind kind = row == LENGTH(lists) ? NO_LIST
-                         : *s->at == '['      ? lists[row].if_array
-                         : *s->at == '{'      ? lists[row].if_object
-                                              : NO_LIST;
-  if (kind == NO_LIST || (kind == HOLDER && (w->depth > 1 || (lists[row].is_weak && w->has_nodes))))
-    return lg_json_skip(s);
-  if (kind != HOLDER)
-    return read_list(s, w, kind, lists[row].is_weak || (w->is_in_weak_holder && kind <= EDGES));
+  return LEGIBLE_OK;
+}
 
+/* `start` is the first character of the key's value. */
+static list_kind kind_of_list(const walk *w, slice key, char start, bool *is_weak) {
+  if (start != '[' && start != '{') return NO_LIST;
+  for (size_t i = 0; i < LENGTH(lists); i++) {
+    if (!is_one_of(key, lists[i].keys)) continue;
+    *is_weak = lists[i].is_weak;
+    return start == '[' ? lists[i].if_array : lists[i].if_object;
+  }
+  *is_weak = true;
+  return start == '[' && w->owner && w->owner->add_own_node ? OWN_NODES : NO_LIST;
+}
+
+static legible_status enter_holder(json_scanner *s, walk *w, slice key, bool is_weak) {
+  if (w->depth > 1 || (is_weak && w->has_nodes)) return lg_json_skip(s);
   w->has_edge_list |= is_one_of(key, "elements"); /* Cytoscape leaves out a list that is empty */
   const bool is_series = is_one_of(key, "series") && !w->has_nodes;
   w->depth++;
-  w->is_in_weak_holder = lists[row].is_weak;
+  w->is_in_weak_holder = is_weak;
   const legible_status status = lg_json_each(s, *s->at == '[' ? read_holder : read_member, w);
   w->is_in_weak_holder = false;
   w->depth--;
-  w->has_series |= is_series && w->has_nodes;
+  if (is_series && w->has_nodes) w->document.evidence.signs |= SIGN_SERIES;
   return status;
+}
+
+static legible_status read_member(json_scanner *s, slice key, void *data) {
+  walk *w = data;
+  w->owner = lg_dialect_of_key(key);
+  const setting_kind setting = setting_at(w, key, *s->at);
+  if (setting != NO_SETTING) return read_setting(s, w, setting);
+  TRY(note_key(s, w, key));
+  bool is_weak = false;
+  const list_kind kind = kind_of_list(w, key, *s->at, &is_weak);
+  if (kind == NO_LIST) return lg_json_skip(s);
+  if (kind == HOLDER) return enter_holder(s, w, key, is_weak);
+  return read_list(s, w, kind, is_weak || (w->is_in_weak_holder && kind <= EDGES));
 }
 
 /* Whether the array's first element starts with an aspect, and not with a node's own member of that name. */
@@ -273,7 +285,10 @@ static bool starts_with_an_aspect(const char *at) {
 legible_status lg_walk_json(json_scanner *s, walk *w) {
   TRY(lg_json_skip_space(s));
   w->document.has_aspects = *s->at == '[' && starts_with_an_aspect(s->at);
-  if (*s->at == '[' && !w->document.has_aspects) return read_list(s, w, MIXED, false);
+  if (*s->at == '[' && !w->document.has_aspects) {
+    w->document.evidence.signs |= SIGN_BARE_LIST;
+    return read_list(s, w, MIXED, false);
+  }
   w->depth = 1;
   return lg_json_each(s, w->document.has_aspects ? read_holder : read_member, w);
 }

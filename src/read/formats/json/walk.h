@@ -4,14 +4,11 @@
 
 #include "read/formats/json/document.h"
 
-#define NETWORKX "NetworkX"
-
 typedef enum {
   NODES,
   EDGES,
   MIXED,
-  GRAPHVIZ_OBJECTS,
-  ELK_CHILDREN,
+  OWN_NODES, /* which the code of one dialect reads */
   PLACEMENTS,
   GROUPS,
   ROOT_PORTS,
@@ -25,17 +22,16 @@ typedef enum {
 
 typedef struct {
   json_document document;
-  list_kind kind; /* of the list being read */
+  list_kind kind;       /* of the list being read */
+  const dialect *owner; /* that has the key of that list as its own, or NULL */
   bool is_weak, is_array;
   bool is_in_weak_holder, has_weak_edges;
   size_t stray_edges;        /* elements of a weak list of edges that have no ends */
   size_t next_try, patience; /* of the short way, in elements */
   int depth;
-  bool has_nodes, has_strong_nodes, has_edge_list, has_viewport, has_elements, has_combos, is_cx2;
+  bool has_nodes, has_strong_nodes, has_edge_list;
   uint64_t subgraphs; /* with which Graphviz's objects start */
   size_t groups;
-  bool has_series;     /* as only ECharts has */
-  const char *plotter; /* NetworkX or graphology, whose y points up; or NULL */
 } walk;
 
 /* Reads the value at the scanner, and adds the elements of each list in it to the document. */
