@@ -1,7 +1,7 @@
 # The library without its GPU back end, in parts that the tests can link with another one.
 
 add_library(legible_host OBJECT
-  api/check_gpu.c api/context.c api/details.c api/gpus.c api/layout.c api/report.c api/routed.c
+  api/check_gpu.c api/context.c api/breakdown.c api/gpus.c api/set_layout.c api/report.c api/routed.c
   api/score.c api/share_gpus.c api/totals.c api/tracker.c api/workspace.c
   api/many/deal.c api/many/lanes.c api/many/many.c api/many/on_gpus.c
   cluster/group.c
@@ -14,7 +14,7 @@ add_library(legible_host OBJECT
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
-  cpu/moves/crossings.c cpu/moves/edge_counts.c cpu/moves/index.c cpu/moves/moves.c
+  cpu/moves/node_crossings.c cpu/moves/edge_counts.c cpu/moves/index.c cpu/moves/moves.c
   cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
   cpu/space/edges_through.c cpu/space/witness.c
   cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
@@ -23,22 +23,22 @@ add_library(legible_host OBJECT
   read/formats/batch.c read/formats/dimacs.c read/formats/formats.c read/formats/gml.c read/formats/input.c read/formats/labels.c
   read/formats/metis.c read/formats/mtx.c read/formats/npy.c read/formats/pajek.c read/formats/quantities.c
   read/formats/reader.c read/formats/unread.c
-  read/formats/dot/dot.c read/formats/dot/graph.c read/formats/dot/lexer.c read/formats/dot/plain.c
-  read/formats/dot/wording.c read/formats/dot/words.c
+  read/formats/dot/dot.c read/formats/dot/dot_graph.c read/formats/dot/lexer.c read/formats/dot/tplain.c
+  read/formats/dot/wording.c read/formats/dot/label_attributes.c
   read/formats/json/amendments.c read/formats/json/dialects.c read/formats/json/elements.c read/formats/json/elk.c read/formats/json/json.c
   read/formats/json/elk_nodes.c read/formats/json/graphviz_objects.c read/formats/json/measures.c
-  read/formats/json/place.c read/formats/json/plain.c read/formats/json/recognise.c read/formats/json/routes.c read/formats/json/scan.c
-  read/formats/json/labels.c read/formats/json/lookup.c read/formats/json/styles.c read/formats/json/walk.c
+  read/formats/json/positions.c read/formats/json/plain_json.c read/formats/json/recognise.c read/formats/json/json_routes.c read/formats/json/scan.c
+  read/formats/json/json_labels.c read/formats/json/lookup.c read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
-  read/formats/svg/course.c read/formats/svg/d2.c read/formats/svg/graphviz.c read/formats/svg/items.c
-  read/formats/svg/mermaid.c read/formats/svg/shapes.c read/formats/svg/texts.c read/formats/svg/walk.c
+  read/formats/svg/strokes.c read/formats/svg/d2.c read/formats/svg/graphviz.c read/formats/svg/items.c
+  read/formats/svg/mermaid.c read/formats/svg/shapes.c read/formats/svg/texts.c read/formats/svg/svg_walk.c
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c
   read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/ports.c read/formats/xml/xml.c
-  read/join/arrays.c read/join/diagram.c read/join/edge_readings.c read/join/ends.c read/join/flatten.c read/join/join.c
+  read/join/arrays.c read/join/groups_and_labels.c read/join/edge_readings.c read/join/ends.c read/join/flatten.c read/join/join.c
   read/join/node_readings.c read/join/random.c
   read/text/decode.c read/text/entities.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
-  report/charts.c report/crossing_map.c report/drawing.c report/frame.c report/heat_map.c report/html.c report/marks.c
+  report/charts.c report/crossing_map.c report/draw_layout.c report/frame.c report/heat_map.c report/html.c report/marks.c
   report/page.c report/png.c report/raster.c report/section.c)
 
 set(host_libraries PkgConfig::READERS Iconv::Iconv Threads::Threads m)
@@ -95,9 +95,9 @@ endif()
 
 # The command, likewise without its library.
 add_library(legible_command OBJECT
-  cli/arguments.c cli/compare.c cli/details.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
+  cli/arguments.c cli/compare.c cli/detail_files.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
   cli/terminal.c
-  output/escape.c output/faults.c output/file.c output/formats.c output/result.c output/tables.c output/text.c)
+  output/escape.c output/fault_words.c output/file.c output/machine_formats.c output/result.c output/tables.c output/text.c)
 if(MPI_C_FOUND)
   target_sources(legible_command PRIVATE cli/ranks_mpi.c)
 else()

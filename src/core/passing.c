@@ -52,9 +52,9 @@ static binary binary_of(double value) {
 
 typedef struct {
   int unit, limbs;
-} format;
+} fixed_point;
 
-static format format_for(const double values[INPUTS]) {
+static fixed_point format_for(const double values[INPUTS]) {
   int lowest = INT_MAX, highest = INT_MIN;
   for (int i = 0; i < INPUTS; i++)
     if (values[i] != 0) {
@@ -62,10 +62,10 @@ static format format_for(const double values[INPUTS]) {
       lowest = MIN(lowest, low);
       highest = MAX(highest, high);
     }
-  return (format){lowest, (POLYNOMIAL_DEGREE * (highest - lowest) + SPARE_BITS) / LIMB_BITS + 1};
+  return (fixed_point){lowest, (POLYNOMIAL_DEGREE * (highest - lowest) + SPARE_BITS) / LIMB_BITS + 1};
 }
 
-static void set_difference(uint64_t *to, double a, double b, format f) {
+static void set_difference(uint64_t *to, double a, double b, fixed_point f) {
   static const integer one = {1};
   const binary terms[] = {binary_of(a), binary_of(-b)};
   memset(to, 0, (size_t)f.limbs * sizeof *to);
@@ -78,7 +78,7 @@ static void set_difference(uint64_t *to, double a, double b, format f) {
   }
 }
 
-static void set_vector(vector *v, point from, point to, format f) {
+static void set_vector(vector *v, point from, point to, fixed_point f) {
   set_difference(v->x, to.x, from.x, f);
   set_difference(v->y, to.y, from.y, f);
 }
@@ -94,7 +94,7 @@ static bool is_negative(int sign, const vector *a, const vector *b, const uint64
 
 bool lg_passes_through_exactly(point p, point q, disc d) {
   if (d.radius <= 0) return false;
-  const format f = format_for((double[]){p.x, p.y, q.x, q.y, d.at.x, d.at.y, d.radius});
+  const fixed_point f = format_for((double[]){p.x, p.y, q.x, q.y, d.at.x, d.at.y, d.radius});
   static const integer zero = {0};
   vector along, from_p, from_q;
   integer radius;

@@ -1,7 +1,7 @@
 /* Decides exactly whether a segment has a point strictly inside a node. */
 #pragma once
 
-#include "geometry/passing.h"
+#include "geometry/passing_filter.h"
 
 bool lg_passes_through_exactly(point p, point q, disc d);
 

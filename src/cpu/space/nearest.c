@@ -119,11 +119,11 @@ INLINE void append(find_list *finds, double away, uint64_t counts) {
 typedef struct {
   double low, high;
   uint64_t nearer; /* the counts of all that have been set aside as nearer than `low` */
-} window;
+} ring;
 
-/* Cuts the window into equal parts, and keeps the one with the wanted node. Returns that part's lower border,
+/* Cuts the ring into equal parts, and keeps the one with the wanted node. Returns that part's lower border,
  * which is not in it. */
-INLINE double choose_part(window *w, uint32_t wanted, find_list finds) {
+INLINE double choose_part(ring *w, uint32_t wanted, find_list finds) {
   double borders[PARTS + 1] = {-1, [PARTS] = w->high};
   naturals up_to[PARTS] = {0};
   for (int part = 1; part < PARTS; part++)
@@ -142,9 +142,9 @@ INLINE double choose_part(window *w, uint32_t wanted, find_list finds) {
   return borders[chosen];
 }
 
-/* Narrows a window until at most `few` finds are in it, or it has no width, and drops the others. None may
- * start outside it. A round always drops some once the window's ends are finds themselves. */
-INLINE window narrow(window w, uint32_t wanted, find_list *list, size_t few) {
+/* Narrows a ring until at most `few` finds are in it, or it has no width, and drops the others. None may
+ * start outside it. A round always drops some once the ring's ends are finds themselves. */
+INLINE ring narrow(ring w, uint32_t wanted, find_list *list, size_t few) {
   find_list finds = *list;
   while (finds.count > few && w.low < w.high) {
     REALS_AT(finds.away + finds.count) = (reals){0} + INFINITY;
@@ -176,33 +176,33 @@ typedef struct {
   const nearest_buffers *own;
   node_set set;
   point at;
-  window window;
-  open_branch *open; /* those that may have nodes in the window */
+  ring ring;
+  open_branch *open; /* those that may have nodes in the ring */
   size_t open_count;
 } selection_state;
 
-/* The window, if every branch's nodes were at its nearest point, or at its farthest. */
-INLINE window window_at_extremes(const selection_state *s, bool farthest) {
+/* The ring, if every branch's nodes were at its nearest point, or at its farthest. */
+INLINE ring ring_at_extremes(const selection_state *s, bool farthest) {
   find_list finds = s->own->finds;
   for (size_t i = 0; i < s->open_count; i++) {
     const double away = farthest ? s->open[i].far : s->open[i].near;
-    append(&finds, lesser(greater(away, s->window.low), s->window.high),
+    append(&finds, lesser(greater(away, s->ring.low), s->ring.high),
            s->all->tree->weights[s->open[i].branch]);
   }
-  return narrow(s->window, s->set.count, &finds, finds.count / 4);
+  return narrow(s->ring, s->set.count, &finds, finds.count / 4);
 }
 
-/* Sets aside the branches that are then outside the window. */
+/* Sets aside the branches that are then outside the ring. */
 INLINE void tighten(selection_state *s) {
   const site_tree *t = s->all->tree;
-  s->window.high = window_at_extremes(s, true).high;
-  s->window.low = window_at_extremes(s, false).low;
+  s->ring.high = ring_at_extremes(s, true).high;
+  s->ring.low = ring_at_extremes(s, false).low;
   size_t kept = 0;
   for (size_t i = 0; i < s->open_count; i++) {
     const open_branch b = s->open[i];
     s->open[kept] = b;
-    if (b.far < s->window.low) s->window.nearer += counts_of(t, s->set, items_of(t->blocks, b.branch));
-    kept += (size_t)(b.far >= s->window.low) & (b.near <= s->window.high);
+    if (b.far < s->ring.low) s->ring.nearer += counts_of(t, s->set, items_of(t->blocks, b.branch));
+    kept += (size_t)(b.far >= s->ring.low) & (b.near <= s->ring.high);
   }
   s->open_count = kept;
 }
@@ -226,7 +226,7 @@ INLINE void open_branches(selection_state *s, int step, open_branch *next) {
       const reals far_x = greater_reals(-left, -right), far_y = greater_reals(-bottom, -top);
       REALS_AT(near + lane) = dx * dx + dy * dy;
       REALS_AT(far + lane) = far_x * far_x + far_y * far_y;
-      within |= bits_up_to(REALS(near + lane), s->window.high) << lane;
+      within |= bits_up_to(REALS(near + lane), s->ring.high) << lane;
     }
     for (within &= all_below(step); within; within &= within - 1)
       next[count++] =
@@ -236,7 +236,7 @@ INLINE void open_branches(selection_state *s, int step, open_branch *next) {
   s->open_count = count;
 }
 
-/* Lists a block's sites that are in the window, and sets aside the nearer ones. */
+/* Lists a block's sites that are in the ring, and sets aside the nearer ones. */
 INLINE void open_block(selection_state *s, size_t branch, find_list *finds) {
   const site_tree *t = s->all->tree;
   const index_range r = items_of(t->blocks, branch);
@@ -246,8 +246,8 @@ INLINE void open_block(selection_state *s, size_t branch, find_list *finds) {
     const reals dx = s->at.x - REALS(s->all->x + r.begin + i), dy = s->at.y - REALS(s->all->y + r.begin + i);
     const reals squared = dx * dx + dy * dy;
     REALS_AT(away + i) = squared;
-    nearer |= (uint64_t)lane_bits(squared < s->window.low) << i;
-    within |= bits_up_to(squared, s->window.high) << i;
+    nearer |= (uint64_t)lane_bits(squared < s->ring.low) << i;
+    within |= bits_up_to(squared, s->ring.high) << i;
   }
   /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): no block is empty */
   within &= UINT64_MAX >> (BLOCK_SITES - (r.end - r.begin));
@@ -257,7 +257,7 @@ INLINE void open_block(selection_state *s, size_t branch, find_list *finds) {
       const uint32_t i = lowest_set(within);
       const uint64_t counts = counts_of(t, s->set, (index_range){r.begin + i, r.begin + i + 1});
       if (nearer >> i & 1)
-        s->window.nearer += counts;
+        s->ring.nearer += counts;
       else
         append(finds, away[i], counts);
     }
@@ -265,7 +265,7 @@ INLINE void open_block(selection_state *s, size_t branch, find_list *finds) {
   }
   const uint64_t members = members_from(s->set, t->sites[r.begin].first);
   const uint64_t nearer_members = nearer & members;
-  s->window.nearer += pack_counts(ones_in(&nearer, 1), ones_in(&nearer_members, 1));
+  s->ring.nearer += pack_counts(ones_in(&nearer, 1), ones_in(&nearer_members, 1));
   for (within ^= nearer; within; within &= within - 1)
     append(finds, away[lowest_set(within)], pack_counts(1, (members >> lowest_set(within)) & 1));
 }
@@ -280,7 +280,7 @@ INLINE double first_bound(const site_tree *t, point at, size_t branch, uint32_t 
 
 INLINE double preservation_of(selection_state *s, size_t leaf) {
   const site_tree *t = s->all->tree;
-  s->window.high = first_bound(t, s->at, leaf, s->set.count);
+  s->ring.high = first_bound(t, s->at, leaf, s->set.count);
   s->open[0] = (open_branch){0, INFINITY, ROOT};
   for (int left = block_depth(t), step = first_step(t); left > 0; left -= step, step = FAN_LEVELS) {
     open_branches(s, step, s->own->lists[s->open == s->own->lists[0]]);
@@ -288,7 +288,7 @@ INLINE double preservation_of(selection_state *s, size_t leaf) {
   }
   find_list finds = s->own->finds;
   for (size_t i = 0; i < s->open_count; i++) open_block(s, s->open[i].branch, &finds);
-  const window last = narrow(s->window, s->set.count, &finds, 0);
+  const ring last = narrow(s->ring, s->set.count, &finds, 0);
   uint64_t tied = 0;
   for (size_t i = 0; i < finds.count; i++) tied += finds.counts[i];
   const nearness all = {node_count_in(last.nearer), node_count_in(tied)};

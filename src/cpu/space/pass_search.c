@@ -4,7 +4,7 @@
  * for each instruction set. */
 #include "cpu/space/passes.h"
 #include "cpu/vector/lanes.h"
-#include "geometry/passing.h"
+#include "geometry/passing_filter.h"
 
 typedef struct {
   uint64_t maybe, sure; /* a bit for each branch or site; the second is a subset of the first */

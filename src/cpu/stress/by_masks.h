@@ -5,7 +5,7 @@
  * square have at most 23 bits, and the processor multiplies and adds them in pairs. */
 #pragma once
 
-#include "cpu/stress/batch.h"
+#include "cpu/stress/add_batch.h"
 
 enum {
   DIGIT_BITS = 12,

@@ -1,7 +1,7 @@
 /* Graph distances from a batch of sources in a deep component, such as a mesh. One ordinary BFS runs from the
  * first source. For each other source, a node stores one byte: the difference between its distances from that
  * source and from the first. See "Stress" in docs/algorithms.md. */
-#include "cpu/stress/batch.h"
+#include "cpu/stress/add_batch.h"
 
 /* A byte is EVEN plus the hops from its source, less those from the first. It only ever falls. */
 enum { EVEN = 127 };

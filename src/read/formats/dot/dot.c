@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 #include "core/graph.h"
-#include "read/formats/dot/graph.h"
+#include "read/formats/dot/dot_graph.h"
 #include "read/formats/formats.h"
 
 /* What sides such as {a b} -- {c d} may expand to: this much, and so much more for each byte read. */
@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
   size_t begin, end;
   uint32_t earlier; /* or NONE */
-} run;
+} mention_run;
 
 /* One with a name, which a later statement in the same scope may open again. */
 typedef struct {
@@ -44,7 +44,7 @@ typedef struct {
 } scope;
 
 typedef struct {
-  run nodes;
+  mention_run nodes;
   uint32_t subgraph; /* that has a name, or NONE */
   bool is_body;
 } side;
@@ -61,7 +61,7 @@ typedef struct {
 
   names subgraph_names; /* each after its scope's serial */
   subgraph *subgraphs;
-  run *runs;
+  mention_run *runs;
   size_t subgraph_capacity, run_count, run_capacity;
   uint64_t serials, expansion;
 
@@ -199,7 +199,7 @@ static legible_status parse_subgraph(dot *d, const scope *parent, uint32_t *name
   TRY(overlay(d, &inner.in_force, &inner.own));
   TRY(parse_body(d, &inner));
   RESERVE(d->runs, d->run_capacity, d->run_count + 1);
-  d->runs[d->run_count] = (run){begin, d->pinned = d->mentions.count, d->subgraphs[*named].last_run};
+  d->runs[d->run_count] = (mention_run){begin, d->pinned = d->mentions.count, d->subgraphs[*named].last_run};
   d->subgraphs[*named] = (subgraph){inner.own, (uint32_t)d->run_count++, inner.serial, inner.kept};
   return LEGIBLE_OK;
 }
@@ -237,7 +237,7 @@ static legible_status list_nodes(dot *d, const side *s, name_list *to) {
   RESERVE(d->is_listed, d->listed_capacity, s->is_body ? d->graph.node_count : 0);
   if (d->listed_capacity > known) memset(d->is_listed + known, 0, d->listed_capacity - known);
   to->count = 0;
-  for (run part = s->subgraph == NONE ? s->nodes : d->runs[d->subgraphs[s->subgraph].last_run];;
+  for (mention_run part = s->subgraph == NONE ? s->nodes : d->runs[d->subgraphs[s->subgraph].last_run];;
        part = d->runs[part.earlier]) {
     if (s->is_body) TRY(charge_expansion(d, part.end - part.begin + 1));
     for (size_t i = part.begin; i < part.end; i++) {

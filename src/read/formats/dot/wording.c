@@ -1,6 +1,6 @@
 /* Keeps the words of a DOT graph's nodes, edges and subgraphs until the graph is complete, and then makes its
  * labels and clusters of them. */
-#include "read/formats/dot/graph.h"
+#include "read/formats/dot/dot_graph.h"
 
 static legible_status add_wording(dot_graph *g, wording made, uint32_t *index) {
   if (g->wording_count == NONE - 1 || g->word_texts.size >= NONE)

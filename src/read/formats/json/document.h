@@ -2,7 +2,7 @@
  * *dialect*), so whatever depends on that is kept until the end. */
 #pragma once
 
-#include "read/formats/dot/words.h"
+#include "read/formats/dot/label_attributes.h"
 #include "read/formats/json/amendments.h"
 #include "read/formats/json/elk.h"
 #include "read/formats/json/recognise.h"

@@ -14,7 +14,7 @@ static bool is_marked(const svg_element *e) {
 }
 
 /* Leaves `*name` absent if the text is not base64. */
-static legible_status decode_name(picture *p, slice text, slice *name) {
+static legible_status decode_name(svg_picture *p, slice text, slice *name) {
   static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
   buffer *bytes = &p->scratch[0];
   bytes->size = 0;
@@ -45,7 +45,7 @@ static void interpret_within(const svg_element *e, element_sense *sense) {
   }
 }
 
-static legible_status interpret(picture *p, const svg_element *e, element_sense *sense) {
+static legible_status interpret(svg_picture *p, const svg_element *e, element_sense *sense) {
   if (e->item) return interpret_within(e, sense), LEGIBLE_OK;
   if (is_one_of(e->name, "svg") && has_class(e, "d2-isometric")) return REFUSE(p->reader, ISOMETRIC);
   if (is_one_of(e->name, "mask")) sense->role = HOLES;
@@ -78,14 +78,14 @@ static legible_status add_to_container(reader *r, uint32_t id) {
   return LEGIBLE_OK;
 }
 
-static legible_status find_shape(picture *p, slice container, slice name, uint32_t *id) {
+static legible_status find_shape(svg_picture *p, slice container, slice name, uint32_t *id) {
   TRY(join_in(&p->scratch[0], container, "", name));
   *id = lg_find_name(&p->reader->input->names, contents_of(&p->scratch[0]));
   return LEGIBLE_OK;
 }
 
 /* Names may hold brackets and arrows too, so this tries each, until both ends are known. */
-static legible_status find_ends(picture *p, slice name, uint32_t ends[2]) {
+static legible_status find_ends(svg_picture *p, slice name, uint32_t ends[2]) {
   const char *close = name.at + name.size;
   while (close > name.at && *--close != ')') continue;
   int tries = 0;
@@ -111,7 +111,7 @@ static legible_status find_ends(picture *p, slice name, uint32_t ends[2]) {
 /* ---- Edges ---- */
 
 /* The mask has a hole for the label of each edge, in their order, and none for the labels at their ends. */
-static box find_hole(const picture *p, const svg_text *text, size_t *next) {
+static box find_hole(const svg_picture *p, const svg_text *text, size_t *next) {
   for (size_t tried = 0; tried < p->hole_count; tried++) {
     const size_t i = (*next + tried) % p->hole_count;
     if (gap_to(p->holes[i], centre_of(text->bounds)) > 0 ||
@@ -123,7 +123,7 @@ static box find_hole(const picture *p, const svg_text *text, size_t *next) {
   return no_box();
 }
 
-static legible_status add_edge(picture *p, const svg_item *edge, size_t *next_hole) {
+static legible_status add_edge(svg_picture *p, const svg_item *edge, size_t *next_hole) {
   reader *r = p->reader;
   uint32_t ends[2];
   TRY(find_ends(p, spelling_of(p, edge->name), ends));
@@ -137,7 +137,7 @@ static legible_status add_edge(picture *p, const svg_item *edge, size_t *next_ho
 }
 
 /* An invisible shape is still a node of the graph, but has no size for anything to overlap. */
-static legible_status add_shape(picture *p, svg_item shape) {
+static legible_status add_shape(svg_picture *p, svg_item shape) {
   uint32_t id;
   if (shape.is_hidden) {
     shape.unpainted = box_around(shape.unpainted, shape.outline), shape.outline = shape.background = no_box();
@@ -148,7 +148,7 @@ static legible_status add_shape(picture *p, svg_item shape) {
   return lg_add_svg_shape(p, &shape, spelling_of(p, shape.name), &id);
 }
 
-static legible_status hand_over(picture *p) {
+static legible_status hand_over(svg_picture *p) {
   p->reader->route_slack = INFINITY; /* a route stops at the box of a text, which is not drawn */
   for (size_t i = 0; i < p->item_count; i++)
     if (p->items[i].kind == NODE_ITEM) TRY(add_shape(p, p->items[i]));

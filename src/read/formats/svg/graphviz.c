@@ -7,7 +7,7 @@ static bool is_marked(const svg_element *e) {
   return is_one_of(e->name, "g") && has_class(e, "graph");
 }
 
-static legible_status interpret(picture *p, const svg_element *e, element_sense *sense) {
+static legible_status interpret(svg_picture *p, const svg_element *e, element_sense *sense) {
   slice classes = e->classes;
   const int kind = is_one_of(e->name, "g") ? place_among(next_word(&classes), "node|cluster|edge|graph") : 0;
   if (e->item) {
@@ -49,7 +49,7 @@ static const char *find_arrow(const names *all, slice title) {
 }
 
 /* A node that is not drawn is put where its first edge ends. */
-static legible_status take_end(picture *p, slice name, point at, uint32_t *id, size_t *unseen) {
+static legible_status take_end(svg_picture *p, slice name, point at, uint32_t *id, size_t *unseen) {
   input *in = p->reader->input;
   if ((*id = find_end(&in->names, name)) == NONE)
     TRY(lg_add_svg_shape(
@@ -93,14 +93,14 @@ static label_place place_of(const svg_item *edge, const svg_text *text) {
 }
 
 /* Most pictures have none, and then no label is taken for one in doubt. */
-static bool has_end_labels(const picture *p) {
+static bool has_end_labels(const svg_picture *p) {
   for (const svg_item *item = p->items; item && item < p->items + p->item_count; item++)
     for (uint32_t i = item->texts.begin; item->kind == EDGE_ITEM && i < item->texts.end; i++)
       if (place_of(item, &p->texts[i]) == SURELY_AT_AN_END) return true;
   return false;
 }
 
-static legible_status add_edge(picture *p, const svg_item *edge, bool tells_ends, size_t *unseen) {
+static legible_status add_edge(svg_picture *p, const svg_item *edge, bool tells_ends, size_t *unseen) {
   reader *r = p->reader;
   const slice title = spelling_of(p, edge->name);
   const char *arrow = find_arrow(&r->input->names, title);
@@ -119,7 +119,7 @@ static legible_status add_edge(picture *p, const svg_item *edge, bool tells_ends
   return lg_add_svg_edge(p, edge, ends[points_back], ends[!points_back]);
 }
 
-static legible_status hand_over(picture *p) {
+static legible_status hand_over(svg_picture *p) {
   reader *r = p->reader;
   const bool tells_ends = has_end_labels(p);
   size_t unseen = 0;

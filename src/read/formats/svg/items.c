@@ -1,7 +1,7 @@
 /* Hands the items of a picture to the reader. */
 #include "read/formats/svg/picture.h"
 
-legible_status lg_add_svg_label(picture *p, const svg_text *text, box sized, uint32_t owner,
+legible_status lg_add_svg_label(svg_picture *p, const svg_text *text, box sized, uint32_t owner,
                                 bool is_of_edge) {
   const box b = is_box(sized) ? sized : text->bounds;
   return lg_add_label(
@@ -10,7 +10,7 @@ legible_status lg_add_svg_label(picture *p, const svg_text *text, box sized, uin
       spelling_of(p, text->span));
 }
 
-static legible_status claim_name(picture *p, slice name, uint32_t *id) {
+static legible_status claim_name(svg_picture *p, slice name, uint32_t *id) {
   reader *r = p->reader;
   buffer numbered = {0};
   legible_status status = lg_intern_id(r, name, id);
@@ -23,7 +23,7 @@ static legible_status claim_name(picture *p, slice name, uint32_t *id) {
   return status;
 }
 
-legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, uint32_t *id) {
+legible_status lg_add_svg_shape(svg_picture *p, const svg_item *item, slice name, uint32_t *id) {
   reader *r = p->reader;
   const index_range texts = item->texts;
   const bool has_one_text = texts.end == texts.begin + 1;
@@ -46,7 +46,7 @@ legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, ui
   return LEGIBLE_OK;
 }
 
-legible_status lg_add_svg_edge(picture *p, const svg_item *item, uint32_t from, uint32_t to) {
+legible_status lg_add_svg_edge(svg_picture *p, const svg_item *item, uint32_t from, uint32_t to) {
   reader *r = p->reader;
   if (item->route != NONE) TRY(lg_give_route(&r->sketch, edges_so_far(r), item->route));
   return lg_add_named_edge(r, from, to);
@@ -65,7 +65,7 @@ static int by_coordinate(const void *first, const void *second) {
   return (*a->at > *b->at) - (*a->at < *b->at);
 }
 
-legible_status lg_align_svg_nodes(picture *p) {
+legible_status lg_align_svg_nodes(svg_picture *p) {
   const input *in = p->reader->input;
   node_axis *all = malloc((in->record_count + 1) * sizeof *all);
   if (!all) return LEGIBLE_NO_MEMORY;

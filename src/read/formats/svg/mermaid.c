@@ -12,7 +12,7 @@ static bool is_marked(const svg_element *e) {
   return e->depth == 1 && attribute_of(e, "aria-roledescription").at && attribute_of(e, "id").at;
 }
 
-static legible_status interpret_root(picture *p, const svg_element *e) {
+static legible_status interpret_root(svg_picture *p, const svg_element *e) {
   const slice kind = attribute_of(e, "aria-roledescription"), id = attribute_of(e, "id");
   if (is_one_of(kind, "error"))
     return REFUSE(p->reader, "this is Mermaid's picture of a syntax error: mend the diagram's source");
@@ -26,7 +26,7 @@ static legible_status interpret_root(picture *p, const svg_element *e) {
   return append(&p->characters, id.at, id.size);
 }
 
-static legible_status interpret(picture *p, const svg_element *e, element_sense *sense) {
+static legible_status interpret(svg_picture *p, const svg_element *e, element_sense *sense) {
   if (e->depth == 1) return interpret_root(p, e);
   const slice data_id = attribute_of(e, "data-id"), id = data_id.at ? data_id : attribute_of(e, "id");
   const bool is_g = is_one_of(e->name, "g");
@@ -66,7 +66,7 @@ static bool take_prefix(slice *text, slice prefix) {
 
 /* The author's "a" becomes "chart-flowchart-a-7". A subgraph may have no id of the author's, and then has its
  * title. */
-static slice name_of_item(const picture *p, const svg_item *item) {
+static slice name_of_item(const svg_picture *p, const svg_item *item) {
   slice name = spelling_of(p, item->name), kinds = slice_of("flowchart classId state entity");
   take_prefix(&name, spelling_of(p, p->own_id));
   for (slice kind; (kind = next_word(&kinds)).at;) {
@@ -96,7 +96,8 @@ static double distance_to_outline(const node_record *r, point at, point other_en
   return gap < -ON_A_BORDER && gap_to(box_at(centre, half), other_end) > ON_A_BORDER ? DBL_MAX : fabs(gap);
 }
 
-static legible_status find_end(const picture *p, point at, point other_end, uint32_t left_out, uint32_t *id) {
+static legible_status find_end(const svg_picture *p, point at, point other_end, uint32_t left_out,
+                               uint32_t *id) {
   const input *in = p->reader->input;
   double least = INFINITY;
   for (uint32_t item = 0, i = 0; item < p->item_count; item++) {
@@ -116,7 +117,7 @@ static legible_status find_end(const picture *p, point at, point other_end, uint
 
 /* A path may stop so far short of a group that both its ends are nearest to one node. Unlike a self loop, it
  * does not come back to that node. */
-static legible_status find_ends(const picture *p, const point points[3], uint32_t ends[2]) {
+static legible_status find_ends(const svg_picture *p, const point points[3], uint32_t ends[2]) {
   for (int end = 0; end < 2; end++) TRY(find_end(p, points[end], points[!end], NONE, &ends[end]));
   const node_record *r = &p->reader->input->records[ends[0]];
   if (ends[0] != ends[1] || p->reader->input->record_count == 1) return LEGIBLE_OK;
@@ -128,14 +129,14 @@ static legible_status find_ends(const picture *p, const point points[3], uint32_
 }
 
 /* A self loop may be three paths, whose ids end in LOOP and "-1", "-mid" or "-2". */
-static slice key_of(const picture *p, const svg_item *item) {
+static slice key_of(const svg_picture *p, const svg_item *item) {
   const slice name = spelling_of(p, item->name);
   const char *loop = find_in(name, LOOP "-");
   return loop ? slice_between(name.at, loop + strlen(LOOP)) : name;
 }
 
 /* `place` receives that of the edge, or NONE. */
-static legible_status add_edge(picture *p, const svg_item *edge, uint32_t *place) {
+static legible_status add_edge(svg_picture *p, const svg_item *edge, uint32_t *place) {
   reader *r = p->reader;
   const slice name = spelling_of(p, edge->name);
   const bool is_loop = find_in(name, LOOP "-");
@@ -156,7 +157,7 @@ typedef struct {
   size_t count;
 } edge_places;
 
-static legible_status add_edges(picture *p, edge_places *e) {
+static legible_status add_edges(svg_picture *p, edge_places *e) {
   arena *memory = &p->reader->input->scratch;
   TAKE(memory, e->paths, p->item_count); /* NOLINT(bugprone-sizeof-expression): they are pointers */
   TAKE(memory, e->of_path, p->item_count);
@@ -175,7 +176,7 @@ static legible_status add_edges(picture *p, edge_places *e) {
 
 /* Labels come in the order of the paths. Their data-id says so too, but not in every version, and two edges
  * may have the same one. */
-static legible_status add_label(picture *p, const edge_places *e, const svg_item *label, size_t turn,
+static legible_status add_label(svg_picture *p, const edge_places *e, const svg_item *label, size_t turn,
                                 bool has_turns) {
   if (label->texts.begin == label->texts.end || label->is_hidden) return LEGIBLE_OK;
   const bool is_in_turn =
@@ -191,7 +192,7 @@ static legible_status add_label(picture *p, const edge_places *e, const svg_item
                           is_own ? e->of_path[turn] : e->of_key[key], true);
 }
 
-static legible_status hand_over(picture *p) {
+static legible_status hand_over(svg_picture *p) {
   if (!p->boards) return REFUSE(p->reader, TOO_OLD);
   size_t labels = 0;
   for (size_t i = 0; i < p->item_count; i++) {

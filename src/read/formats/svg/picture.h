@@ -69,8 +69,8 @@ typedef struct picture picture;
 typedef struct {
   const char *name;
   bool (*is_marked)(const svg_element *e); /* asked of the root and its children */
-  legible_status (*interpret)(picture *p, const svg_element *e, element_sense *sense);
-  legible_status (*hand_over)(picture *p);
+  legible_status (*interpret)(svg_picture *p, const svg_element *e, element_sense *sense);
+  legible_status (*hand_over)(svg_picture *p);
   const char *sign, *refusal; /* of a file from this writer that is not marked, and why that is not read */
 } svg_writer;
 
@@ -93,7 +93,7 @@ struct picture {
   names keys;
 };
 
-static inline slice spelling_of(const picture *p, text_span span) {
+static inline slice spelling_of(const svg_picture *p, text_span span) {
   return (slice){span.size ? p->characters.bytes + span.start : "", span.size};
 }
 
@@ -135,13 +135,14 @@ static inline const char *find_in(slice text, const char *word) {
 
 /* A name that is taken gets a number. An item with no outline is its background, or else its first text, or
  * else a point in the middle of what is unpainted. With none of those it is hidden, and has no position. */
-legible_status lg_add_svg_shape(picture *p, const svg_item *item, slice name, uint32_t *id);
+legible_status lg_add_svg_shape(svg_picture *p, const svg_item *item, slice name, uint32_t *id);
 
-legible_status lg_add_svg_edge(picture *p, const svg_item *item, uint32_t from, uint32_t to);
+legible_status lg_add_svg_edge(svg_picture *p, const svg_item *item, uint32_t from, uint32_t to);
 
 /* Writers round each corner, so the centres of nodes in one row can differ slightly, and an edge along the
  * row would seem to point up or down. This makes such coordinates equal. */
-legible_status lg_align_svg_nodes(picture *p);
+legible_status lg_align_svg_nodes(svg_picture *p);
 
 /* With `sized` in place of the text's own bounds, unless it is no_box(). */
-legible_status lg_add_svg_label(picture *p, const svg_text *text, box sized, uint32_t owner, bool is_of_edge);
+legible_status lg_add_svg_label(svg_picture *p, const svg_text *text, box sized, uint32_t owner,
+                                bool is_of_edge);

@@ -7,7 +7,7 @@ static void move_pen(text_gatherer *g, const svg_element *e) {
       lg_svg_length(attribute_of(e, "y"), size, g->pen.y) + lg_svg_length(attribute_of(e, "dy"), size, 0)};
 }
 
-void lg_open_svg_text(xml_reader *x, picture *p, text_gatherer *g, const svg_element *e, svg_state state,
+void lg_open_svg_text(xml_reader *x, svg_picture *p, text_gatherer *g, const svg_element *e, svg_state state,
                       box sized) {
   *g = (text_gatherer){e->depth, p->characters.size, state, .sized = sized, .last = g->last};
   move_pen(g, e);
@@ -16,7 +16,7 @@ void lg_open_svg_text(xml_reader *x, picture *p, text_gatherer *g, const svg_ele
 }
 
 /* Blank lines before the first only move the pen. */
-static legible_status end_line(xml_reader *x, picture *p, text_gatherer *g) {
+static legible_status end_line(xml_reader *x, svg_picture *p, text_gatherer *g) {
   const slice line = trimmed(contents_of(&x->text));
   const bool is_first = p->characters.size == g->start;
   x->text.size = 0;
@@ -28,7 +28,7 @@ static legible_status end_line(xml_reader *x, picture *p, text_gatherer *g) {
   return append(&p->characters, "\n", 1);
 }
 
-legible_status lg_start_within_text(xml_reader *x, picture *p, text_gatherer *g, const svg_element *e) {
+legible_status lg_start_within_text(xml_reader *x, svg_picture *p, text_gatherer *g, const svg_element *e) {
   if (!is_one_of(e->name, "br|p|div|li|text") && !attribute_of(e, "y|dy").at) return LEGIBLE_OK;
   TRY(end_line(x, p, g));
   move_pen(g, e);
@@ -57,7 +57,7 @@ static bool continues(const text_gatherer *g, const svg_item *item, const svg_te
   return gap_to(g->last.bounds, g->anchor) < (g->state.alignment == g->last.alignment ? 4 : 1.2) * size;
 }
 
-static legible_status add_text(picture *p, text_gatherer *g, svg_item *item, text_span span) {
+static legible_status add_text(svg_picture *p, text_gatherer *g, svg_item *item, text_span span) {
   const box own = estimate_bounds(g, spelling_of(p, span));
   const svg_text made = {is_box(g->sized) ? g->sized : lg_transformed_box(g->state.transform, own), span,
                          g->state.font_size, is_box(g->sized)};
@@ -80,7 +80,8 @@ static legible_status add_text(picture *p, text_gatherer *g, svg_item *item, tex
   return LEGIBLE_OK;
 }
 
-legible_status lg_close_svg_text(xml_reader *x, picture *p, text_gatherer *g, svg_item *item, slice name) {
+legible_status lg_close_svg_text(xml_reader *x, svg_picture *p, text_gatherer *g, svg_item *item,
+                                 slice name) {
   g->depth = 0;
   x->collecting = false;
   if (g->state.role == NAME) {

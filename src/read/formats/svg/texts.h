@@ -27,9 +27,9 @@ typedef struct {
 } text_gatherer;
 
 /* `sized` is where the file puts it, transformed; or else no_box(). */
-void lg_open_svg_text(xml_reader *x, picture *p, text_gatherer *g, const svg_element *e, svg_state state,
+void lg_open_svg_text(xml_reader *x, svg_picture *p, text_gatherer *g, const svg_element *e, svg_state state,
                       box sized);
-legible_status lg_start_within_text(xml_reader *x, picture *p, text_gatherer *g, const svg_element *e);
+legible_status lg_start_within_text(xml_reader *x, svg_picture *p, text_gatherer *g, const svg_element *e);
 
 /* Adds it to the item, as a text or as its name. */
-legible_status lg_close_svg_text(xml_reader *x, picture *p, text_gatherer *g, svg_item *item, slice name);
+legible_status lg_close_svg_text(xml_reader *x, svg_picture *p, text_gatherer *g, svg_item *item, slice name);

@@ -26,14 +26,14 @@ typedef struct {
   size_t columns[MOST_PAIRS][2];
   size_t count;
   size_t sure_count; /* of those at the start whose names hardly mean anything else */
-} pair_list;
+} column_pairs;
 
 typedef struct {
   table *table;
   reader *reader;
   edge_list *list;
   bool is_open;         /* the user has named neither the columns nor the form */
-  pair_list pairs;      /* those that some reading takes. That of the two rows, if any, is not among them */
+  column_pairs pairs;   /* those that some reading takes. That of the two rows, if any, is not among them */
   size_t width;         /* of the first row of data */
   size_t hashtag_width; /* of a row that has an end with a '#' */
 } edges;
@@ -41,7 +41,7 @@ typedef struct {
 /* ---- Pairs of columns ---- */
 
 /* Returns its place in the list, or MOST_PAIRS if there is no room. */
-static size_t add_pair(pair_list *all, size_t from, size_t to) {
+static size_t add_pair(column_pairs *all, size_t from, size_t to) {
   size_t i = 0;
   while (i < all->count && (all->columns[i][0] != from || all->columns[i][1] != to)) i++;
   if (i == all->count && i < MOST_PAIRS)
@@ -54,9 +54,9 @@ static const char *choice_of(const reader *r, int end) {
 }
 
 /* A source whose own partner is missing goes with the best target that has none either. */
-static pair_list find_named_pairs(const reader *r, const table_row *header) {
+static column_pairs find_named_pairs(const reader *r, const table_row *header) {
   enum { PLACES = 24 };
-  pair_list found = {0};
+  column_pairs found = {0};
   if (choice_of(r, 0) || choice_of(r, 1)) {
     const size_t from = lg_find_column(header, choice_of(r, 0), end_names[0]),
                  to = lg_find_column(header, choice_of(r, 1), end_names[1]);
@@ -80,7 +80,7 @@ static pair_list find_named_pairs(const reader *r, const table_row *header) {
 
 static bool names_the_ends(const reader *r, const table_row *row, const table_row *next) {
   (void)next;
-  const pair_list found = find_named_pairs(r, row);
+  const column_pairs found = find_named_pairs(r, row);
   if (!found.count || MAX(found.columns[0][0], found.columns[0][1]) >= row->count) return false;
   return !lg_column_number(choice_of(r, 0)) || !lg_column_number(choice_of(r, 1)) ||
          is_one_of(PLAIN_NAME(field_at(row, found.columns[0][0])), end_names[0]);
@@ -96,9 +96,9 @@ static bool differ_in(slice a, slice b, const char *const words[2]) {
   return false;
 }
 
-static pair_list find_like_pairs(const table_row *header) {
+static column_pairs find_like_pairs(const table_row *header) {
   const size_t width = MIN(header->count, WIDEST_PAIRED);
-  pair_list found = {0};
+  column_pairs found = {0};
   for (size_t kind = 0; kind < LENGTH(end_words); kind++) {
     for (size_t i = 0; i < width; i++)
       for (size_t k = 0; k < width && is_word(header->fields[i]); k++)
@@ -126,7 +126,7 @@ static void add_reading(edges *e, edge_reading reading, const size_t columns[2])
   list->readings[list->reading_count++] = reading;
 }
 
-static void add_listed(edges *e, edge_reading reading, const pair_list *pairs) {
+static void add_listed(edges *e, edge_reading reading, const column_pairs *pairs) {
   for (size_t i = 0; i < pairs->count; i++) {
     reading.is_sure = reading.skipped && i < pairs->sure_count;
     add_reading(e, reading, pairs->columns[i]);
@@ -156,19 +156,19 @@ static void add_readings(edges *e, edge_reading reading) {
   const table *t = e->table;
   const table_row *header = header_above(t, reading.skipped);
   const bool is_chosen = choice_of(e->reader, 0) || choice_of(e->reader, 1);
-  const pair_list named = find_named_pairs(e->reader, header),
-                  like = is_chosen ? (pair_list){0} : find_like_pairs(header),
-                  *best = named.count ? &named : &like;
+  const column_pairs named = find_named_pairs(e->reader, header),
+                     like = is_chosen ? (column_pairs){0} : find_like_pairs(header),
+                     *best = named.count ? &named : &like;
   size_t first[] = {t->has_row_names, t->has_row_names + 1U};
   reading.has_names = reading.skipped && best->count;
   bool is_named = false;
   for (size_t i = 0; i < named.count; i++) is_named |= are_same_columns(named.columns[i], first);
   if (like.count && !is_named && are_same_columns(like.columns[0], first))
-    add_listed(e, reading, &(pair_list){{{like.columns[0][0], like.columns[0][1]}}, 1, like.sure_count});
+    add_listed(e, reading, &(column_pairs){{{like.columns[0][0], like.columns[0][1]}}, 1, like.sure_count});
   add_listed(e, reading, &named);
   if (best->count && !is_chosen && leaves_open(header, best->columns[0], first) &&
       are_alike(&t->head, reading.skipped, first[0]))
-    add_listed(e, reading, &(pair_list){{{first[0], first[1]}}, 1, best->sure_count});
+    add_listed(e, reading, &(column_pairs){{{first[0], first[1]}}, 1, best->sure_count});
   if (named.count) return;
   add_listed(e, reading, &like);
   if (like.count && !is_word(cell_at(&t->head, reading.skipped, first[0]))) return;

@@ -3,8 +3,8 @@
  * drawing are kept, already parsed. */
 #pragma once
 
+#include "read/formats/dot/label_attributes.h"
 #include "read/formats/dot/lexer.h"
-#include "read/formats/dot/words.h"
 
 /* The first few are the quantities, each from its own attribute. */
 typedef enum { NODE_POS = RADIUS, NODE_STYLE, NODE_SHAPE, NODE_ATTRIBUTES } node_attribute;

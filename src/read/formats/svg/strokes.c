@@ -1,4 +1,4 @@
-#include "read/formats/svg/course.h"
+#include "read/formats/svg/strokes.h"
 
 enum { WIDEST_JOINT = 3 }; /* between two paths of one route; a hand-drawn line misses by about this much */
 

@@ -1,6 +1,6 @@
 /* The walk over an SVG's elements, which is the same for every writer. */
 #include "read/formats/formats.h"
-#include "read/formats/svg/course.h"
+#include "read/formats/svg/strokes.h"
 #include "read/formats/svg/texts.h"
 
 #define SHAPES "path|rect|circle|ellipse|polygon|polyline|line|image"
@@ -17,9 +17,9 @@ typedef struct {
   int item_depth;                        /* of the open item, or 0 */
   text_gatherer text;
   sketch pen; /* the shape at hand */
-} walk;
+} svg_walk;
 
-static svg_item *open_item(walk *w) {
+static svg_item *open_item(svg_walk *w) {
   return w->item_depth ? &w->picture.items[w->picture.item_count - 1] : NULL;
 }
 
@@ -38,7 +38,7 @@ static void inherit(svg_state *s, const svg_element *e) {
 
 /* ---- Shapes ---- */
 
-static legible_status trace(walk *w, const svg_element *e, const svg_state *s, box *bounds) {
+static legible_status trace(svg_walk *w, const svg_element *e, const svg_state *s, box *bounds) {
   bool is_valid;
   TRY(lg_trace_svg_shape(&w->pen, e->name, e->attributes, s->transform, s->font_size, &is_valid));
   if (!is_valid)
@@ -51,8 +51,8 @@ static legible_status trace(walk *w, const svg_element *e, const svg_state *s, b
   return LEGIBLE_OK;
 }
 
-static legible_status add_shape(walk *w, const svg_element *e, const svg_state *s) {
-  picture *p = &w->picture;
+static legible_status add_shape(svg_walk *w, const svg_element *e, const svg_state *s) {
+  svg_picture *p = &w->picture;
   svg_item *item = e->item;
   box b;
   TRY(trace(w, e, s, &b));
@@ -76,7 +76,7 @@ static legible_status add_shape(walk *w, const svg_element *e, const svg_state *
 }
 
 /* An <svg> within an item is an icon in an outline, and elsewhere a text that is sized. */
-static legible_status draw(xml_reader *x, walk *w, const svg_element *e, svg_state *s) {
+static legible_status draw(xml_reader *x, svg_walk *w, const svg_element *e, svg_state *s) {
   const bool is_icon = s->role == OUTLINE && is_one_of(e->name, "svg");
   if (is_one_of(e->name, SHAPES) || is_icon) TRY(add_shape(w, e, s));
   if (is_icon) s->role = IGNORED;
@@ -94,8 +94,8 @@ static legible_status draw(xml_reader *x, walk *w, const svg_element *e, svg_sta
 
 /* ---- Elements ---- */
 
-static legible_status apply_sense(walk *w, svg_element *e, svg_state *s, element_sense sense) {
-  picture *p = &w->picture;
+static legible_status apply_sense(svg_walk *w, svg_element *e, svg_state *s, element_sense sense) {
+  svg_picture *p = &w->picture;
   if (sense.starts && !e->item) {
     const uint32_t texts = (uint32_t)p->text_count;
     RESERVE(p->items, p->item_capacity, p->item_count + 1);
@@ -114,7 +114,7 @@ static legible_status apply_sense(walk *w, svg_element *e, svg_state *s, element
 }
 
 static legible_status start(xml_reader *x, slice name, const char **attributes) {
-  walk *w = x->state;
+  svg_walk *w = x->state;
   svg_state *s = &w->states[x->depth];
   *s = s[-1];
   svg_element e = {name, lg_xml_attribute(attributes, "class"), attributes, x->depth, s->role, open_item(w)};
@@ -137,7 +137,7 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
 }
 
 /* Only its arrowheads show an edge that is drawn as a filled shape. */
-static legible_status close_item(walk *w, svg_item *item) {
+static legible_status close_item(svg_walk *w, svg_item *item) {
   sketch *s = &w->picture.reader->sketch;
   const bool has_path = s->step_count > s->open;
   w->item_depth = 0;
@@ -150,12 +150,12 @@ static legible_status close_item(walk *w, svg_item *item) {
 }
 
 static legible_status end(xml_reader *x, slice name) {
-  walk *w = x->state;
+  svg_walk *w = x->state;
   if (x->depth == w->text.depth) TRY(lg_close_svg_text(x, &w->picture, &w->text, open_item(w), name));
   return x->depth == w->item_depth ? close_item(w, open_item(w)) : LEGIBLE_OK;
 }
 
-static legible_status read_picture(reader *r, walk *w) {
+static legible_status read_picture(reader *r, svg_walk *w) {
   static const xml_format syntax = {"svg", start, end, .needs_no_graph = true};
   const char *refusal = NULL; /* the signs are sought now, since the window moves on */
   for (size_t i = 0; writers[i]; i++)
@@ -174,9 +174,9 @@ static legible_status read_picture(reader *r, walk *w) {
 }
 
 legible_status lg_read_svg(reader *r) {
-  walk *w = calloc(1, sizeof *w);
+  svg_walk *w = calloc(1, sizeof *w);
   if (!w) return LEGIBLE_NO_MEMORY;
-  picture *p = &w->picture;
+  svg_picture *p = &w->picture;
   p->reader = r;
   w->states[0] = (svg_state){{{1, 0}, {0, 1}}, DEFAULT_FONT_SIZE, .role = NOTHING};
   r->traits |= LEGIBLE_IS_PICTURE;

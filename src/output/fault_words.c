@@ -1,4 +1,4 @@
-#include "output/faults.h"
+#include "output/fault_words.h"
 
 #include <stdlib.h>
 #include <string.h>

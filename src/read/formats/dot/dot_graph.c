@@ -1,4 +1,4 @@
-#include "read/formats/dot/graph.h"
+#include "read/formats/dot/dot_graph.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "read/formats/dot/words.h"
+#include "read/formats/dot/label_attributes.h"
 
 #include "read/formats/dot/lexer.h"
 #include "read/formats/formats.h"
