@@ -92,7 +92,7 @@ legible_status lg_read_dimacs(reader *r) {
   if (d.edges_seen != d.edge_count)
     DOUBT(r, "%" PRIu64 " edges are declared, and %" PRIu64 " listed", d.edge_count, d.edges_seen);
   if (r->wanted == EDGES_ONLY) {
-    declare_places(r, d.node_count, 1);
+    declare_indices(r, d.node_count, 1);
     return LEGIBLE_OK;
   }
   if (placed == 0 && d.edges_seen)

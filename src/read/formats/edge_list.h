@@ -35,8 +35,8 @@ typedef struct {
   size_t name_count;          /* that it brought */
   bool is_named_out_of_order; /* the names are not in order of first appearance */
 
-  bool has_places; /* its ends are places among `node_count` nodes, from `first_place` */
-  uint64_t node_count, first_place;
+  bool has_indices; /* its ends are places among `node_count` nodes, from `first_index` */
+  uint64_t node_count, first_index;
 
   edge_reading readings[MOST_EDGE_READINGS]; /* the usual one first; none unless it is a list of edges */
   size_t reading_count; /* with 0, the first is all zeros, which takes the ends as they were read */

@@ -103,7 +103,7 @@ static void take_attribute(gml *g, slice key, slice value) {
 static void take_route_value(element *e, place where, slice key, slice value) {
   point *ports = e->route.ports;
   double *const numbers[] = {&e->at.x, &e->at.y, &ports[0].x, &ports[0].y, &ports[1].x, &ports[1].y};
-  const int which = where == IN_EDGE_SHAPE ? 0 : place_among(key, "x|y|xsource|ysource|xtarget|ytarget");
+  const int which = where == IN_EDGE_SHAPE ? 0 : rank_among(key, "x|y|xsource|ysource|xtarget|ytarget");
   if (which && !lg_parse_real(value, numbers[which - 1])) e->route.kind = BROKEN_PATH;
   e->route.ports_are_scaled |= which > 2;
   if (where != IN_EDGE_SHAPE || !is_one_of(key, "type")) return;
@@ -128,7 +128,7 @@ static legible_status take_value(gml *g, place where, slice key, slice value) {
     take_route_value(e, where, key, value);
   if ((where == IN_SHAPE && is_one_of(key, "type")) || (where == IN_NODE && is_one_of(key, "shape")))
     e->is_round = is_round_shape(value);
-  const int shape_key = where == IN_SHAPE ? place_among(key, "x|y|z|w|h") : 0;
+  const int shape_key = where == IN_SHAPE ? rank_among(key, "x|y|z|w|h") : 0;
   if (shape_key) lg_take_quantity(g->reader, &e->drawn, (quantity)(shape_key - 1), value);
   if (where <= IN_GRAPH && is_one_of(key, "creator")) lg_keep_example(g->reader->writer, value);
   declare_undirected(g->reader, where == IN_GRAPH && is_one_of(key, "directed") && spells(value, "0"));

@@ -105,7 +105,7 @@ legible_status lg_read_metis(reader *r) {
                   "the METIS graph does not list each of its %" PRIu64
                   " edges at both ends: is it cut short? If it is another kind of file, give {edge-format}",
                   m.edge_count);
-  declare_places(r, m.node_count, 1);
+  declare_indices(r, m.node_count, 1);
   r->format_title = "METIS";
   return LEGIBLE_OK;
 }

@@ -67,7 +67,7 @@ legible_status lg_read_mtx_edges(reader *r) {
   if (m.rows != m.columns)
     return REFUSE(
         r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
-  declare_places(r, m.rows, 1);
+  declare_indices(r, m.rows, 1);
   r->needs_companion = r->wanted == WHOLE_LAYOUT;
   for (uint64_t i = 0, row = 1 + m.skew, column = 1; i < m.entries; i++) {
     slice line;

@@ -163,7 +163,7 @@ static legible_status read_matrix(array *a) {
   if (a->rows == 3 && !a->reader->input->settings[SET_EDGE_FORMAT])
     DOUBT(a->reader,
           "the 3 x 3 array was read as an adjacency matrix: if its rows are edges, give {edge-format list}");
-  declare_places(a->reader, a->rows, 0);
+  declare_indices(a->reader, a->rows, 0);
   lg_describe(a->reader, "an adjacency matrix");
   return expect_end(a);
 }

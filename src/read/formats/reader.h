@@ -143,11 +143,11 @@ static inline bool is_edge_cell(reader *r, double value) {
 }
 
 /* For a format whose ends are places among so many nodes. */
-static inline void declare_places(const reader *r, uint64_t node_count, uint64_t first) {
+static inline void declare_indices(const reader *r, uint64_t node_count, uint64_t first) {
   edge_list *list = &r->input->edge_list;
-  list->has_places = true;
+  list->has_indices = true;
   list->node_count = node_count;
-  list->first_place = first;
+  list->first_index = first;
 }
 
 /* For rows that would be `what`, "a node" or "an edge", if they did not start with '#'. */

@@ -44,17 +44,17 @@ static legible_status list_for_places(reader *r, node_reading_list *all) {
   }
   const bool has_ids = r->ends != ENDS_ARE_ROWS,
              ids_count = has_ids && are_whole && least <= 1 && greatest - least + 1 == count;
-  node_reading how = {list->first_place ? FROM_1 : FROM_0, .is_xyz = r->choices.may_be_xyz && !ids_count,
+  node_reading how = {list->first_index ? FROM_1 : FROM_0, .is_xyz = r->choices.may_be_xyz && !ids_count,
                       .skipped = skipped};
   if (count != list->node_count) {
-    if (list->first_place == 0 || (has_ids && !how.is_xyz && (!are_whole || least == 0)))
+    if (list->first_index == 0 || (has_ids && !how.is_xyz && (!are_whole || least == 0)))
       return REFUSE(r, "there are %zu positions, but the edges are among %" PRIu64 " nodes", count,
                     list->node_count);
     DOUBT(r, "there are %zu positions, though the edges are among %" PRIu64 " nodes", count,
           list->node_count);
     if (has_ids && !how.is_xyz) how.key = BY_ID;
   } else if (ids_count) {
-    how = (node_reading){BY_ID, .shift = (int)least - (int)list->first_place, .skipped = skipped};
+    how = (node_reading){BY_ID, .shift = (int)least - (int)list->first_index, .skipped = skipped};
   } else if (has_ids && !how.is_xyz && count) {
     DOUBT(r, "the edges number the nodes, which were matched to them in the order of their rows; see {ends}");
   }
@@ -64,9 +64,9 @@ static legible_status list_for_places(reader *r, node_reading_list *all) {
 
 legible_status lg_list_node_readings(reader *r, node_reading_list *all) {
   const input *in = r->input;
-  const int told = r->ends_take_option ? place_among(slice_of(in->settings[SET_ENDS]), "id|index|index1") : 0;
+  const int told = r->ends_take_option ? rank_among(slice_of(in->settings[SET_ENDS]), "id|index|index1") : 0;
   all->count = 0;
-  if (!told && in->edge_list.has_places) return list_for_places(r, all);
+  if (!told && in->edge_list.has_indices) return list_for_places(r, all);
   if (!told) list_by_rule(r, all);
   if (told == 1) add(all, (node_reading){r->ends == ENDS_ARE_ROWS ? FROM_0 : BY_ID});
   if (told == 1) add(all, (node_reading){BY_LABEL});

@@ -100,7 +100,7 @@ static legible_status name_isolated_nodes(reader *r) {
                   list->node_count);
   for (uint64_t place = 0; place < list->node_count; place++) {
     uint32_t name;
-    TRY(intern_number(&in->names, list->first_place + place, &name));
+    TRY(intern_number(&in->names, list->first_index + place, &name));
   }
   return LEGIBLE_OK;
 }

@@ -10,7 +10,7 @@ static legible_status append_code_point(buffer *to, uint64_t code) {
 
 /* The character that "&name;" stands for, or 0. */
 static uint64_t entity_code(slice name) {
-  const int named = place_among(name, "amp|quot|lt|gt");
+  const int named = rank_among(name, "amp|quot|lt|gt");
   if (named) return (uint64_t) "&\"<>"[named - 1];
   if (name.size < 2 || name.at[0] != '#') return 0;
   static const char digits[] = "0123456789abcdef";

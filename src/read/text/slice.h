@@ -92,7 +92,7 @@ static inline bool begins_with(const char *text, const char *word) {
 }
 
 /* The place, from 1, of a text among lower-case words separated by '|', or 0. */
-static inline int place_among(slice s, const char *words) {
+static inline int rank_among(slice s, const char *words) {
   for (int place = 1; s.at; place++) {
     size_t i = 0;
     while (i < s.size && words[i] && words[i] != '|' && lower_case(s.at[i]) == words[i]) i++;
@@ -105,7 +105,7 @@ static inline int place_among(slice s, const char *words) {
 }
 
 static inline bool is_one_of(slice s, const char *words) {
-  return place_among(s, words) != 0;
+  return rank_among(s, words) != 0;
 }
 
 enum { LONGEST_NAME = 200 };

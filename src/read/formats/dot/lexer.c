@@ -114,7 +114,7 @@ static int keyword_or_word(slice text) {
   const char first = lower_case(*text.at);
   const bool may_be_one =
       text.size >= 4 && (first == 'n' || first == 'e' || first == 'g' || first == 'd' || first == 's');
-  const int place = may_be_one ? place_among(text, "node|edge|graph|digraph|subgraph|strict") : 0;
+  const int place = may_be_one ? rank_among(text, "node|edge|graph|digraph|subgraph|strict") : 0;
   return place ? NODE + place - 1 : WORD;
 }
 

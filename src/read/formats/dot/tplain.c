@@ -138,7 +138,7 @@ static legible_status read_statements(plain *p) {
   size_t nameless = 0;
   for (;;) {
     TRY(next_statement(p));
-    const int kind = p->count ? place_among(p->words[0], "node|edge|stop") : 0;
+    const int kind = p->count ? rank_among(p->words[0], "node|edge|stop") : 0;
     if (kind == 0 && is_nameless_edge(p)) {
       nameless++;
       continue;

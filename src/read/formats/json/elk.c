@@ -10,7 +10,7 @@ static int elk_choice(const cJSON *options, const char *keys, const char *choice
     slice name = slice_of(option->string);
     if (begins_with(name.at, "org.eclipse.")) name = after(name, strlen("org.eclipse."));
     if (begins_with(name.at, "elk.")) name = after(name, strlen("elk."));
-    const int choice = is_one_of(name, keys) ? place_among(json_text(option), choices) : 0;
+    const int choice = is_one_of(name, keys) ? rank_among(json_text(option), choices) : 0;
     if (choice) return choice;
   }
   return 0;

@@ -15,7 +15,7 @@ static legible_status take_words(graphviz_words *w, const cJSON *element) {
   double font_size = 0;
   for (const cJSON *o = lg_json_first(element, "_ldraw_"); o; o = o->next) {
     font_size = lg_json_number(o, "size", font_size);
-    const int alignment = place_among(json_text(lg_json_find(o, "align")), "l|c|r");
+    const int alignment = rank_among(json_text(lg_json_find(o, "align")), "l|c|r");
     if (!alignment) continue;
     TRY(lg_add_text_operation(
         w, (text_operation){{lg_json_number(o, "pt.0", NAN), lg_json_number(o, "pt.1", NAN)},

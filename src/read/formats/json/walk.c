@@ -189,7 +189,7 @@ static setting_kind setting_at(const walk *w, slice key, char start) {
   if (start == '"' && is_one_of(key, "style|stylesheet")) return CSS_TEXT;
   if (start != '{') return NO_SETTING;
   if (is_one_of(key, "layoutoptions|properties") && !w->has_strong_nodes) return ELK_OPTIONS;
-  const int place = place_among(key, "options|defaultnode|defaultedge");
+  const int place = rank_among(key, "options|defaultnode|defaultedge");
   return place ? (setting_kind)(ELK_OPTIONS + place) : NO_SETTING;
 }
 

@@ -94,7 +94,7 @@ static legible_status find_ends(svg_picture *p, slice name, uint32_t ends[2]) {
     tries++;
     for (const char *at = open + 1; at < close && tries < MOST_TRIES; at++) {
       const char *stop = *at == ' ' ? memchr(at + 1, ' ', (size_t)MIN(close - at - 1, 4)) : NULL;
-      const int arrow = stop ? place_among(slice_between(at + 1, stop), "<-|->|--|<->") : 0;
+      const int arrow = stop ? rank_among(slice_between(at + 1, stop), "<-|->|--|<->") : 0;
       if (!arrow) continue;
       tries++;
       if (stop + 1 == close)

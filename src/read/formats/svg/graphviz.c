@@ -9,7 +9,7 @@ static bool is_marked(const svg_element *e) {
 
 static legible_status interpret(svg_picture *p, const svg_element *e, element_sense *sense) {
   slice classes = e->classes;
-  const int kind = is_one_of(e->name, "g") ? place_among(next_word(&classes), "node|cluster|edge|graph") : 0;
+  const int kind = is_one_of(e->name, "g") ? rank_among(next_word(&classes), "node|cluster|edge|graph") : 0;
   if (e->item) {
     if (is_one_of(e->name, "title") && !e->item->name.size) sense->role = NAME;
     if (is_unpainted(e) && e->item->kind != NODE_ITEM) sense->role = IGNORED;

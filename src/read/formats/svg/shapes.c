@@ -6,7 +6,7 @@ double lg_svg_length(slice text, double font_size, double otherwise) {
   slice number = text.size ? next_token(&text, SEPARATORS) : text;
   if (!number.size) return otherwise;
   const double units[] = {1, 1, 4.0 / 3, font_size, font_size / 2};
-  const int unit = number.size > 2 ? place_among(after(number, number.size - 2), "px|pt|em|ex") : 0;
+  const int unit = number.size > 2 ? rank_among(after(number, number.size - 2), "px|pt|em|ex") : 0;
   double value;
   number.size -= unit ? 2 : 0;
   return lg_parse_real(number, &value) ? value * units[unit] : NAN;

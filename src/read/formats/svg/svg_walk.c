@@ -27,7 +27,7 @@ static svg_item *open_item(svg_walk *w) {
 
 static void inherit(svg_state *s, const svg_element *e) {
   const double font_size = lg_svg_length(property_of(e, "font-size"), s->font_size, NAN);
-  const int anchor = place_among(property_of(e, "text-anchor"), "start|middle|end");
+  const int anchor = rank_among(property_of(e, "text-anchor"), "start|middle|end");
   s->transform = lg_svg_transform(s->transform, attribute_of(e, "transform"));
   if (!isnan(font_size)) s->font_size = font_size;
   if (anchor) s->alignment = (anchor - 1) / 2.0;

@@ -209,7 +209,7 @@ static legible_status read_matrix(table *t) {
                     m.order);
     if (row->count) TRY(read_cells(r, row, &m, node));
   }
-  if (!m.is_named) declare_places(r, m.order, 0);
+  if (!m.is_named) declare_indices(r, m.order, 0);
   lg_describe_table(t, "an adjacency matrix");
   lg_describe(r, m.is_named ? "with labels" : "without labels");
   return LEGIBLE_OK;

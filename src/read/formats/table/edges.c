@@ -67,9 +67,9 @@ static column_pairs find_named_pairs(const reader *r, const table_row *header) {
   size_t at[2][PLACES] = {{0}}, spare = 0; /* 1 + the column with each name */
   for (size_t column = header->count; column-- > 0;)
     for (int end = 0; end < 2; end++)
-      at[end][place_among(PLAIN_NAME(header->fields[column]), end_names[end])] = column + 1;
+      at[end][rank_among(PLAIN_NAME(header->fields[column]), end_names[end])] = column + 1;
   for (int place = PLACES; --place > 0;) spare = at[1][place] && !at[0][place] ? at[1][place] : spare;
-  const int first_unsure = place_among(slice_of("start"), end_names[0]);
+  const int first_unsure = rank_among(slice_of("start"), end_names[0]);
   for (int place = 1; place < PLACES && !(place == 2 && at[0][1] && at[1][1]); place++) {
     if (at[0][place] && (at[1][place] || spare))
       add_pair(&found, at[0][place] - 1, (at[1][place] ? at[1][place] : spare) - 1);

@@ -44,9 +44,9 @@ static size_t column_for(const reader *r, const table_row *header, int role) {
   if (role > Y || choice_of(r, role)) return best;
   const char *others = roles[X + Y - role].names, *own = roles[role].names;
   const int kind = MIN(
-      place_among(PLAIN_NAME(field_at(header, lg_find_column(header, choice_of(r, X + Y - role), others))),
+      rank_among(PLAIN_NAME(field_at(header, lg_find_column(header, choice_of(r, X + Y - role), others))),
                   others),
-      place_among(slice_of("longitude"), roles[X].names));
+      rank_among(slice_of("longitude"), roles[X].names));
   for (int i = 1; i < kind; i++) own = strchr(own, '|') + 1;
   const size_t paired = lg_find_column(header, NULL, own);
   return paired == NO_COLUMN ? best : paired;

@@ -231,7 +231,7 @@ static size_t column_named(const table_row *header, const char *names_wanted) {
   int place = 0;
   for (size_t column = 0; column < header->count; column++) {
     const slice plain = PLAIN_NAME(header->fields[column]);
-    const int found = plain.size || column == 0 ? place_among(plain, names_wanted) : 0;
+    const int found = plain.size || column == 0 ? rank_among(plain, names_wanted) : 0;
     /* R calls the row names X when it has read a table back, and a true x may stand beside that. */
     const bool is_plainer = found == place && same_text(header->fields[column], plain);
     if (found && (!place || found < place || is_plainer)) best = column, place = found;
