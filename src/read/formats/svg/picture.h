@@ -64,7 +64,7 @@ typedef struct {
   bool is_hidden;
 } element_sense;
 
-typedef struct picture picture;
+typedef struct svg_picture svg_picture;
 
 typedef struct {
   const char *name;
@@ -76,7 +76,7 @@ typedef struct {
 
 extern const svg_writer lg_graphviz_svg, lg_mermaid_svg, lg_d2_svg;
 
-struct picture {
+struct svg_picture {
   reader *reader;
   svg_item *items;
   size_t item_count, item_capacity;

@@ -11,7 +11,7 @@ enum { DEFAULT_FONT_SIZE = 16 };
 static const svg_writer *const writers[] = {&lg_mermaid_svg, &lg_d2_svg, &lg_graphviz_svg, NULL};
 
 typedef struct {
-  picture picture;
+  svg_picture picture;
   const svg_writer *writer;              /* once an element has shown it */
   svg_state states[DEEPEST_NESTING + 1]; /* by depth */
   int item_depth;                        /* of the open item, or 0 */
