@@ -22,7 +22,7 @@ void legible_layout_destroy(legible_layout *layout) {
   free(layout);
 }
 
-/* The words that an option takes, with | between them. NULL if it takes others too. */
+/* The values that an option takes, with | between them. NULL if it takes others too. */
 static const char *list_choices(const option_row *row, char *list, size_t size) {
   if (row->setting == SET_FORMAT) return lg_format_names(list, size, WHOLE_LAYOUT);
   if (row->setting == SET_EDGE_FORMAT) return lg_format_names(list, size, EDGES_ONLY);

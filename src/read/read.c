@@ -82,7 +82,7 @@ legible_status lg_read_file(legible_layout *layout, const char *path, const slic
   if (!path) return FAILURE(&in->log, LEGIBLE_BAD_ARGUMENT, "the path is NULL");
   TRY(lg_blame(in, path));
   reader r = {in, path, .wanted = wanted, .ends_take_option = wanted == NODES_ONLY && in->edge_list.is_read};
-  r.given_mark = (decimal_mark)rank_among(slice_of(in->settings[SET_DECIMAL]), "point|comma");
+  if (in->settings[SET_DECIMAL]) r.given_mark = is_set_to(in, SET_DECIMAL, "point") ? POINT : COMMA;
   const legible_status status = read_through(layout, &r, memory);
   for (size_t i = 0; i < r.choices.other_count; i++) empty_list(&r.choices.other_ids[i].ids);
   lg_free_batches(r.batches);
@@ -127,7 +127,8 @@ static legible_status end(legible_layout *layout, legible_status status, purpose
   }
   if (in->settings[SET_Y_AXIS]) in->y_points_down = is_set_to(in, SET_Y_AXIS, "down");
   lg_trim_input(in);
-  return layout->status = lg_conclude(&in->log, status);
+  layout->status = lg_conclude(&in->log, status);
+  return layout->status;
 }
 
 static legible_status read_path(legible_layout *layout, const char *path, purpose wanted) {

@@ -95,8 +95,11 @@ static bool ends_far(const reader *r, const layout_arrays *d, size_t edge, size_
 
 static void check_routes(const reader *r, const layout_arrays *d) {
   size_t count = 0, example = 0;
-  for (size_t edge = d->route_starts ? d->edge_count : 0; edge-- > 0;)
-    if (ends_far(r, d, edge, 0) || ends_far(r, d, edge, 1)) count++, example = edge;
+  for (size_t edge = d->route_starts ? d->edge_count : 0; edge-- > 0;) {
+    if (!ends_far(r, d, edge, 0) && !ends_far(r, d, edge, 1)) continue;
+    count++;
+    example = edge;
+  }
   if (count)
     DOUBT(r,
           "%zu route%s end%s far from the nodes, as that from \"%.60s\" to \"%.60s\" does. The file may list "
@@ -138,9 +141,10 @@ static legible_status check_members(const reader *r) {
     const node_record *member = &in->records[record_of[pair[0]]], *group = &in->records[record_of[pair[1]]];
     const bool is_outside =
         fabs(member->x - group->x) > group->width / 2 || fabs(member->y - group->y) > group->height / 2;
-    if (is_outside && !group->is_unframed && !((member->flags | group->flags) & (IS_HIDDEN | IS_CLUSTER)) &&
-        !count++)
-      example = member->id;
+    if (!is_outside || group->is_unframed || (member->flags | group->flags) & (IS_HIDDEN | IS_CLUSTER))
+      continue;
+    if (count == 0) example = member->id;
+    count++;
   }
   if (count)
     DOUBT(r,

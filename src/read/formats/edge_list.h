@@ -1,6 +1,6 @@
 /* The edges that were read from one file, until the nodes are read from another. A table may have several
  * *readings*: with or without a header, and with different columns as the ends. Only the nodes show which is
- * meant, so the ends of every reading are kept, and join/ends.c chooses. */
+ * meant, so the ends of every reading are kept, until one is chosen. */
 #pragma once
 
 #include "read/formats/table/head.h"
@@ -35,7 +35,7 @@ typedef struct {
   size_t name_count;          /* that it brought */
   bool is_named_out_of_order; /* the names are not in order of first appearance */
 
-  bool has_indices; /* its ends are places among `node_count` nodes, from `first_index` */
+  bool has_indices; /* its ends are indices among `node_count` nodes, from `first_index` */
   uint64_t node_count, first_index;
 
   edge_reading readings[MOST_EDGE_READINGS]; /* the usual one first; none unless it is a list of edges */

@@ -50,8 +50,8 @@ typedef struct {
   bool y_points_down; /* for its writer */
 } input;
 
-static inline bool is_set_to(const input *in, reader_setting which, const char *words) {
-  return is_one_of(slice_of(in->settings[which]), words);
+static inline bool is_set_to(const input *in, reader_setting which, const char *choices) {
+  return is_one_of(slice_of(in->settings[which]), choices);
 }
 
 /* Adds a note that the reading may be wrong, or that something was not understood. */

@@ -116,17 +116,17 @@ legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to) {
 
 legible_status lg_drop_edges(reader *r, uint32_t *ends, size_t *count) {
   name_list *route_of = &r->sketch.route_of;
-  uint32_t *place_of, kept = 0;
-  TAKE(&r->input->scratch, place_of, *count);
+  uint32_t *index_of, kept = 0;
+  TAKE(&r->input->scratch, index_of, *count);
   for (size_t i = 0; i < *count; i++) {
-    place_of[i] = ends[2 * i] == NONE ? NONE : kept;
+    index_of[i] = ends[2 * i] == NONE ? NONE : kept;
     if (ends[2 * i] == NONE) continue;
     if (kept < route_of->count) route_of->items[kept] = route_of_edge(&r->sketch, i);
     memmove(ends + 2 * (size_t)kept++, ends + 2 * i, 2 * sizeof *ends);
   }
   for (size_t i = 0; i < r->labels.count; i++) {
     label_record *label = &r->labels.items[i];
-    if (label->is_of_edge && label->owner != NONE) label->owner = place_of[label->owner];
+    if (label->is_of_edge && label->owner != NONE) label->owner = index_of[label->owner];
   }
   r->hidden_edges += *count - kept;
   *count = kept;

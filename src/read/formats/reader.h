@@ -10,15 +10,15 @@
 #include "read/formats/routes/sketch.h"
 #include "read/text/window.h"
 
-/* What the ends of the edges may be. join/ends.c lists the readings of each rule. */
+/* What the ends of the edges may be. Each rule has its list of readings. */
 typedef enum {
   ENDS_ARE_IDS,        /* or failing that, labels */
   ENDS_ARE_LABELS,     /* or failing that, ids */
-  ENDS_ARE_INDICES,    /* places in the list of nodes, from 0 */
+  ENDS_ARE_INDICES,    /* indices in the list of nodes, from 0 */
   ENDS_ARE_OPEN,       /* ids if all match one, and indices if none does */
   ENDS_MAY_BE_INDICES, /* the same, with a note if both fit and differ */
-  ENDS_MAY_BE_ROWS,    /* ids, or places from 0 or from 1, likewise */
-  ENDS_ARE_ROWS        /* places from 0 or from 1, since the nodes have no ids */
+  ENDS_MAY_BE_ROWS,    /* ids, or indices from 0 or from 1, likewise */
+  ENDS_ARE_ROWS        /* indices from 0 or from 1, since the nodes have no ids */
 } ends_rule;
 
 /* A column of a table of nodes that may hold the ids. */
@@ -100,7 +100,7 @@ void lg_describe(reader *r, const char *format, ...) PRINTF_LIKE(2);
 legible_status lg_intern_id(reader *r, slice id, uint32_t *name);
 legible_status lg_push_id(reader *r, name_list *list, slice id); /* its name */
 
-/* An absent id stands for the node's place in the file, from 0. */
+/* An absent id stands for the node's index in the file, from 0. */
 legible_status lg_add_node(reader *r, slice id, slice label, const quantities *f);
 legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quantities *f);
 legible_status lg_add_record(reader *r, node_record record);
@@ -142,7 +142,7 @@ static inline bool is_edge_cell(reader *r, double value) {
   return value != 0 && isfinite(value);
 }
 
-/* For a format whose ends are places among so many nodes. */
+/* For a format whose ends are indices among so many nodes. */
 static inline void declare_indices(const reader *r, uint64_t node_count, uint64_t first) {
   edge_list *list = &r->input->edge_list;
   list->has_indices = true;

@@ -1,6 +1,6 @@
 #include "read/formats/unread.h"
 
-#define FALSE_WORDS "false|0|0.0|no|f|n"
+#define FALSE_VALUES "false|0|0.0|no|f|n"
 
 /* Keys are compared by their plain names. With `values`, only those count, and otherwise all but `harmless`.
  */
@@ -11,15 +11,15 @@ static const struct {
     {OF_VISIBILITY, "hidden|ishidden|hide|invisible|isdeleted|deleted|collapsed|iscollapsed",
      "true|1|1.0|yes|t|y"},
     {OF_VISIBILITY, "visible|isvisible|shown|visibility|display|opacity",
-     FALSE_WORDS "|none|hidden|collapsed"},
-    {OF_PLACE, "transform|translate|offsetx|offsety|relative|isrelative", NULL, FALSE_WORDS "|none"},
+     FALSE_VALUES "|none|hidden|collapsed"},
+    {OF_PLACE, "transform|translate|offsetx|offsety|relative|isrelative", NULL, FALSE_VALUES "|none"},
     {OF_SIZE, "size|width|height|w|h|radius|diameter|symbolsize|nodesize|dimensions|bounds", NULL,
-     FALSE_WORDS},
+     FALSE_VALUES},
     {OF_ROUTE,
      "bends|bendpoints|points|waypoints|vertices|breakpoints|controlpoints|routepoints|routingpoints|via|"
      "path|geometry|wkt|"
      "polyline|spline|splines|curve|curved|curvature|curveness|curveoffset|curvestyle|smooth|router",
-     NULL, FALSE_WORDS "|none|straight|line|normal"}};
+     NULL, FALSE_VALUES "|none|straight|line|normal"}};
 
 static size_t find_suspect(slice key) {
   char room[LONGEST_NAME + 1];
@@ -37,11 +37,13 @@ bool lg_is_noticed(slice key) {
 
 void lg_notice(reader *r, unsigned aspects, slice key, slice value) {
   const size_t row = find_suspect(key);
-  if (row == LENGTH(suspects) || !(value = trimmed(value)).size) return;
+  value = trimmed(value);
+  if (row == LENGTH(suspects) || !value.size) return;
   const aspect which = suspects[row].aspect;
-  const bool is_telling =
-      spells(value, ANY_VALUE) || (suspects[row].values ? is_one_of(value, suspects[row].values)
-                                                        : !is_one_of(value, suspects[row].harmless));
-  if (is_telling && aspects >> which & 1 && (which < OF_SIZE || is_as_drawn(r)))
+  const bool is_asked = aspects & 1U << which;
+  const bool matters = is_as_drawn(r) || (which != OF_SIZE && which != OF_ROUTE);
+  const bool is_telling = suspects[row].values ? is_one_of(value, suspects[row].values)
+                                               : !is_one_of(value, suspects[row].harmless);
+  if (is_asked && matters && (is_telling || spells(value, ANY_VALUE)))
     lg_keep_example(r->unread_keys[which], key);
 }

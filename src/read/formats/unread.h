@@ -1,5 +1,5 @@
 /* Records keys that no parser reads, but whose names suggest a position, a size, a route or visibility. Such
- * a key may come from a tool that legible does not know, so check/check.c warns the user. */
+ * a key may come from a tool that legible does not know, so the user gets a doubt. */
 #pragma once
 
 #include "read/formats/reader.h"
@@ -8,9 +8,8 @@
 #define NODE_ASPECTS (1U << OF_VISIBILITY | 1U << OF_PLACE | 1U << OF_SIZE)
 #define EDGE_ASPECTS (1U << OF_VISIBILITY | 1U << OF_ROUTE)
 
-#define ANY_VALUE                                                                           \
-  "?" /* stands for a list or an object that is not empty, or for a value that was not seen \
-       */
+/* Stands for a list or an object that is not empty, or for a value that was not seen. */
+#define ANY_VALUE "?"
 
 /* Whether a key of this name could be noticed, with some value. */
 bool lg_is_noticed(slice key);

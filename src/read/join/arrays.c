@@ -46,13 +46,16 @@ legible_status lg_size_shapes(layout_arrays *out) {
 legible_status lg_size_groups(layout_arrays *out, size_t count) {
   if (count == 0) return LEGIBLE_OK;
   out->diagram.group_count = count;
-  out->diagram.groups = out->groups = lg_allocate(count, sizeof *out->groups);
-  out->diagram.group_of = out->group_of = lg_allocate(out->node_count, sizeof *out->group_of);
+  out->groups = lg_allocate(count, sizeof *out->groups);
+  out->group_of = lg_allocate(out->node_count, sizeof *out->group_of);
+  out->diagram.groups = out->groups;
+  out->diagram.group_of = out->group_of;
   return out->groups && out->group_of ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }
 
 legible_status lg_size_labels(layout_arrays *out, size_t count) {
   out->diagram.label_count = count;
-  out->diagram.labels = out->labels = lg_allocate(count, sizeof *out->labels);
+  out->labels = lg_allocate(count, sizeof *out->labels);
+  out->diagram.labels = out->labels;
   return out->labels ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }

@@ -5,6 +5,7 @@
 #include "base/random.h"
 
 enum { FEW_ROWS = 16, FEW_COLUMNS = 4 }; /* in so few, weights look like neighbours by chance */
+enum { REPEAT_REACH = 8 };               /* a cell is compared with so many before it */
 
 static const name_list *links_of(const input *in, const edge_reading *e) {
   return e->pair ? &in->edge_list.other_links[e->pair - 1] : &in->links;
@@ -62,20 +63,19 @@ void lg_doubt_edge_reading(reader *r, const edge_reading *taken, const edge_read
 
 typedef struct {
   size_t cells, nodes, distinct;
-  bool has_words;
+  bool has_text;
 } column_survey;
 
-static column_survey survey_column(const table_head *head, size_t top, size_t column, node_test *is_node,
-                                   const void *nodes) {
+static column_survey survey_column(const table_head *head, size_t top, size_t column, const node_set *nodes) {
   column_survey found = {0};
   for (size_t row = top; row < head->count; row++) {
     const slice cell = cell_at(head, row, column);
     if (!cell.at) continue;
     found.cells++;
-    if (!is_node(nodes, cell)) continue;
+    if (!nodes->has(nodes->context, cell)) continue;
     found.nodes++;
     found.distinct += is_new_in_column(head, top, row, column);
-    found.has_words |= is_word(cell);
+    found.has_text |= is_text(cell);
   }
   return found;
 }
@@ -88,14 +88,14 @@ typedef struct {
 
 static row_survey survey_rows(const table_head *head, size_t top) {
   row_survey found = {true};
-  uint64_t imbalance = 0;
+  uint64_t imbalance = 0; /* each listing adds a hash, which its reverse takes away */
   for (size_t i = top; i < head->count; i++) {
     const table_row *row = &head->rows[i];
     found.has_row_for_each &= is_new_in_column(head, top, i, 0);
     for (size_t k = 1; k < row->count; k++) {
       const uint64_t node = lg_hash_text(row->fields[0]), neighbour = lg_hash_text(row->fields[k]);
       imbalance += scramble(3 * node + neighbour) - scramble(3 * neighbour + node);
-      for (size_t before = k - MIN(k, 8); before < k; before++)
+      for (size_t before = k - MIN(k, REPEAT_REACH); before < k; before++)
         found.has_repeats |= same_text(row->fields[before], row->fields[k]);
     }
   }
@@ -103,44 +103,69 @@ static row_survey survey_rows(const table_head *head, size_t top) {
   return found;
 }
 
+/* What the columns from `first` on hold, below the header. */
+typedef struct {
+  size_t first;
+  size_t width;
+  size_t row_count;
+  bool is_ragged;
+  bool are_nodes; /* in every column */
+  bool has_text;  /* among those nodes */
+  size_t varied;  /* the first such column, or NO_COLUMN */
+} other_columns;
+
 /* Weights may be nodes by chance, but they take few values. So a column counts only if it is *varied*: over
  * half of its cells, or of the nodes, differ. */
-legible_status lg_check_other_columns(reader *r, const edge_reading *taken, size_t node_count,
-                                      node_test *is_node, const void *nodes, bool knows_all) {
-  const table_head *head = &r->input->edge_list.head;
-  const size_t top = taken->skipped, row_count = head->count - MIN(top, head->count);
-  const size_t first = taken->has_names ? head->widths[top - 1] : taken->columns[1] + 1;
-  const bool is_ragged = !common_width(head, top);
-  size_t width = 0, varied = NO_COLUMN;
-  bool are_nodes = true, has_words = false;
-  for (size_t row = top; row < head->count; row++) width = MAX(width, head->rows[row].count);
-  if (taken->is_two_rows || width <= first) return LEGIBLE_OK;
-  for (size_t column = first; column < MIN(width, HEAD_ROWS); column++) {
-    const column_survey c = survey_column(head, top, column, is_node, nodes);
-    const bool holds_nodes = knows_all   ? c.nodes == c.cells
-                             : is_ragged ? c.nodes > 0 || column > first
-                                         : 2 * c.nodes > c.cells;
-    are_nodes &= holds_nodes;
-    has_words |= c.has_words;
-    if (holds_nodes && c.cells > 1 && 2 * c.distinct > MIN(c.nodes, node_count) && varied == NO_COLUMN)
-      varied = column;
+static other_columns survey_other_columns(const table_head *head, const edge_reading *taken,
+                                          const node_set *nodes) {
+  const size_t top = taken->skipped;
+  other_columns found = {.first = taken->has_names ? head->widths[top - 1] : taken->columns[1] + 1,
+                         .row_count = head->count - MIN(top, head->count),
+                         .is_ragged = !common_width(head, top),
+                         .are_nodes = true,
+                         .varied = NO_COLUMN};
+  for (size_t row = top; row < head->count; row++) found.width = MAX(found.width, head->rows[row].count);
+  for (size_t column = found.first; column < MIN(found.width, HEAD_ROWS); column++) {
+    const column_survey c = survey_column(head, top, column, nodes);
+    bool holds_nodes = 2 * c.nodes > c.cells;
+    if (nodes->is_complete)
+      holds_nodes = c.nodes == c.cells;
+    else if (found.is_ragged)
+      holds_nodes = c.nodes > 0 || column > found.first;
+    found.are_nodes &= holds_nodes;
+    found.has_text |= c.has_text;
+    const bool is_varied = c.cells > 1 && 2 * c.distinct > MIN(c.nodes, nodes->count);
+    if (holds_nodes && is_varied && found.varied == NO_COLUMN) found.varied = column;
   }
-  const row_survey s = are_nodes ? survey_rows(head, top) : (row_survey){0};
-  const char *form = row_count == 2 && !is_ragged ? "two-rows" : "adjacency-list";
-  const bool is_telling = has_words || width > FEW_COLUMNS || (row_count > 3 && s.is_mutual) ||
-                          (row_count > FEW_ROWS && varied != NO_COLUMN);
-  if (are_nodes && (is_ragged ? s.has_row_for_each || has_words || width > first + 1
-                              : row_count > 1 && s.has_row_for_each && !s.has_repeats && is_telling)) {
+  return found;
+}
+
+static bool is_adjacency_list(const table_head *head, size_t top, const other_columns *c) {
+  if (!c->are_nodes) return false;
+  const row_survey s = survey_rows(head, top);
+  if (c->is_ragged) return s.has_row_for_each || c->has_text || c->width > c->first + 1;
+  const bool is_no_chance = c->has_text || c->width > FEW_COLUMNS || (c->row_count > 3 && s.is_mutual) ||
+                            (c->row_count > FEW_ROWS && c->varied != NO_COLUMN);
+  return c->row_count > 1 && s.has_row_for_each && !s.has_repeats && is_no_chance;
+}
+
+legible_status lg_check_other_columns(reader *r, const edge_reading *taken, const node_set *nodes) {
+  if (taken->is_two_rows) return LEGIBLE_OK;
+  const table_head *head = &r->input->edge_list.head;
+  const other_columns c = survey_other_columns(head, taken, nodes);
+  if (c.width <= c.first) return LEGIBLE_OK;
+  const char *form = c.row_count == 2 && !c.is_ragged ? "two-rows" : "adjacency-list";
+  if (is_adjacency_list(head, taken->skipped, &c)) {
     TRY(lg_blame(r->input, r->input->edge_list.path.bytes));
     return REFUSE(r,
                   "rows name more than two nodes, as in an adjacency list or a 2 x m array: give "
                   "{edge-format %s}, or {edge-format list} to read only the first two columns",
                   form);
   }
-  if (varied != NO_COLUMN || (are_nodes && has_words))
+  if (c.varied != NO_COLUMN || (c.are_nodes && c.has_text))
     DOUBT(r,
           "column %zu of the edges is ignored, though it holds ids: if it has ends, give {source-column} and "
           "{target-column}, or {edge-format %s}",
-          (varied == NO_COLUMN ? first : varied) + 1, form);
+          (c.varied == NO_COLUMN ? c.first : c.varied) + 1, form);
   return LEGIBLE_OK;
 }

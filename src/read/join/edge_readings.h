@@ -17,10 +17,13 @@ bool lg_skips_no_edge(const input *in, const edge_reading *e, const uint32_t *no
 /* Tells the user that `other` fits too, unless it has the same edges or --header has ruled it out. */
 void lg_doubt_edge_reading(reader *r, const edge_reading *taken, const edge_reading *other);
 
-/* Whether a text names a node. */
-typedef bool node_test(const void *nodes, slice text);
+typedef struct {
+  bool (*has)(const void *context, slice text); /* whether the text names a node */
+  const void *context;
+  size_t count;
+  bool is_complete; /* otherwise `has` may miss some */
+} node_set;
 
 /* Columns beside the ends may hold nodes too. This refuses the table if it is then likely an adjacency list,
- * and else has a doubt. Unless the test `knows_all` nodes, it may miss some. */
-legible_status lg_check_other_columns(reader *r, const edge_reading *taken, size_t node_count,
-                                      node_test *is_node, const void *nodes, bool knows_all);
+ * and else has a doubt. */
+legible_status lg_check_other_columns(reader *r, const edge_reading *taken, const node_set *nodes);

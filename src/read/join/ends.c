@@ -1,6 +1,7 @@
 /* Decides which node each end of an edge refers to. The nodes have several possible readings, and so may the
  * edges. Each combination is tried, the usual one first, and the first that fits is taken. If another fits
  * and gives a different drawing, the user gets a doubt. If none fits, the files are refused. */
+#include "core/invariant.h"
 #include "read/join/edge_readings.h"
 #include "read/join/join.h"
 #include "read/join/node_readings.h"
@@ -21,7 +22,8 @@ typedef struct {
   bool keeps_usual_pair; /* of columns: no other may be taken yet */
 } chooser;
 
-static const node_reading by_id = {BY_ID}, places[] = {{FROM_0}, {FROM_1}};
+static const node_reading by_id = {BY_ID};
+static const node_reading by_index[] = {{FROM_0}, {FROM_1}};
 
 /* Whether each name is the number of its record, as is usual for an array of edges. Then no end needs to be
  * looked up. */
@@ -49,9 +51,13 @@ static misses find_misses(const reading *x) {
   const end_run run = lg_ends_in(x->input, x->edges);
   misses found = {0, NONE, NONE};
   for (size_t i = run.count; i-- > 0;) {
-    const bool is_miss = x->record_of[run.names[i]] == NONE;
-    found.count += is_miss;
-    *(is_miss ? &found.miss : &found.hit) = run.names[i];
+    const uint32_t name = run.names[i];
+    if (x->record_of[name] != NONE) {
+      found.hit = name;
+    } else {
+      found.miss = name;
+      found.count++;
+    }
   }
   return found;
 }
@@ -96,11 +102,12 @@ static void doubt_node_reading(const chooser *c) {
     DOUBT(r,
           "the rows of nodes were matched to the edges one way (%s), but fit another way too (%s): if that "
           "is meant, give %s",
-          first.words, second.words, SPELT(&r->input->log, second.option));
+          first.phrase, second.phrase, SPELT(&r->input->log, second.option));
 }
 
 /* ---- None fits ---- */
 
+/* In UTF-8: U+0300 to U+037F, or the two marks of Japanese kana. */
 static bool has_combining_mark(slice text) {
   for (size_t i = 0; i < text.size; i++)
     if (text.at[i] == '\xCC' || text.at[i] == '\xCD' ||
@@ -117,15 +124,14 @@ static const char *advice_for(chooser *c, slice end) {
            "to NFC";
   if (r->choices.has_three_columns)
     return " (see {ends}; if the columns are x, y and z, give {x-column 1} {y-column 2})";
-  for (size_t i = 0; i < LENGTH(places) && r->ends_take_option; i++) {
-    try_nodes(c, &places[i]);
+  for (size_t i = 0; i < LENGTH(by_index) && r->ends_take_option; i++) {
+    try_nodes(c, &by_index[i]);
     if (all_match(&c->tried))
-      return i ? ": if the ends are places in the list of nodes, from 1, give {ends index1}"
-               : ": if the ends are places in the list of nodes, give {ends index}";
+      return i ? ": if the ends are indices in the list of nodes, from 1, give {ends index1}"
+               : ": if the ends are indices in the list of nodes, give {ends index}";
   }
-  return r->input->edge_list.is_read ? " (see {ends}, {id-column} and {source-column})"
-         : r->ends_take_option       ? " (see {ends})"
-                                     : "";
+  if (r->input->edge_list.is_read) return " (see {ends}, {id-column} and {source-column})";
+  return r->ends_take_option ? " (see {ends})" : "";
 }
 
 /* If every end is unknown, the edge list was probably misread. If only some are, the table lacks nodes. */
@@ -138,23 +144,20 @@ static legible_status refuse(chooser *c, const node_reading *usual) {
   if (repeated != NONE && usual->key == BY_ID)
     return REFUSE(r, "two nodes have the id \"%.80s\"%s", text_of(&in->names, repeated),
                   r->choices.has_three_columns ? SPELT(&in->log, advice_for(c, (slice){0})) : "");
-  const bool blames_edges =
-      list->is_read && (found.hit == NONE || found.miss == NONE || usual->key >= FROM_0);
+  const bool blames_edges = list->is_read && (found.hit == NONE || found.miss == NONE || is_by_index(usual));
   if (blames_edges) TRY(lg_blame(in, list->path.bytes));
+  if (found.miss == NONE && repeated != NONE)
+    return REFUSE(r, "two nodes have the name \"%.80s\"", text_of(&in->names, repeated));
   if (found.miss == NONE)
-    return repeated != NONE
-               ? REFUSE(r, "two nodes have the name \"%.80s\"", text_of(&in->names, repeated))
-               : REFUSE(
-                     r,
-                     "a row at the top joins two nodes, but stands above a header or is one: see {header}");
-  if (found.hit == NONE && r->ends >= ENDS_ARE_OPEN && usual->key == BY_ID &&
-      !list->is_read) { /* name one that is no index either */
-    try_nodes(c, &places[0]);
+    return REFUSE(r, "a row at the top joins two nodes, but stands above a header or is one: see {header}");
+  if (found.hit == NONE && may_be_indices(r->ends) && usual->key == BY_ID && !list->is_read) {
+    /* Name an end that is no index either. */
+    try_nodes(c, &by_index[0]);
     const misses as_indices = find_misses(&c->tried);
     if (as_indices.count) found.miss = as_indices.miss;
   }
   const slice end = name_of(&in->names, found.miss);
-  if (usual->key >= FROM_0)
+  if (is_by_index(usual))
     return REFUSE(r, "an edge ends on \"%.*s\", which is not an index %s %zu (see {ends}%s)", SHOWN(end),
                   usual->key == FROM_0 ? "below" : "from 1 to", in->record_count - usual->skipped,
                   list->is_read ? SPELT(&in->log, " and {id-column}") : "");
@@ -270,7 +273,11 @@ static legible_status write_ends(const reading *x, layout_arrays *out) {
 
 legible_status lg_match_ends(reader *r, layout_arrays *out) {
   input *in = r->input;
-  chooser c = {r, {in}, {in}, NULL, in->edge_list.readings, MAX(in->edge_list.reading_count, 1)};
+  chooser c = {.reader = r,
+               .taken = {in},
+               .tried = {in},
+               .edges = in->edge_list.readings,
+               .edge_reading_count = MAX(in->edge_list.reading_count, 1)};
   TAKE(&in->scratch, c.taken.record_of, in->names.count);
   TAKE(&in->scratch, c.tried.record_of, in->names.count);
   TAKE(&in->scratch, c.scratch, in->names.count);
@@ -278,9 +285,10 @@ legible_status lg_match_ends(reader *r, layout_arrays *out) {
   TRY(lg_list_node_readings(r, &all));
   TRY(choose(&c, &all));
   const reading *x = &c.taken;
-  TRY(lg_check_other_columns(r, x->edges, in->record_count, is_node, x, true));
+  TRY(lg_check_other_columns(r, x->edges, &(node_set){is_node, x, in->record_count, .is_complete = true}));
+  INVARIANT(all_match(x));
   TRY(write_ends(x, out));
   r->edge_description = x->edges->description;
-  if (in->edge_list.is_read || x->nodes->key != BY_ID) lg_describe(r, "%s", lg_title_of(r, x->nodes).words);
+  if (in->edge_list.is_read || x->nodes->key != BY_ID) lg_describe(r, "%s", lg_title_of(r, x->nodes).phrase);
   return lg_adopt_node_reading(r, x->nodes);
 }

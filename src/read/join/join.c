@@ -1,5 +1,6 @@
 #include "read/join/join.h"
 
+#include "core/invariant.h"
 #include "geometry/point.h"
 
 typedef struct {
@@ -65,10 +66,14 @@ static legible_status number_nodes(const joining *j) {
 
   out->node_count = 0;
   for (size_t i = 0; i < in->record_count; i++) {
+    const node_record *record = &in->records[i];
+    const bool is_no_node = record->flags & IS_CLUSTER && !record->is_unframed; /* so none is left out */
     if (j->node_of[i] != NONE)
       j->node_of[i] = (uint32_t)out->node_count++;
-    else if (!(in->records[i].flags & IS_CLUSTER) || in->records[i].is_unframed)
-      ++*(in->records[i].flags & IS_GROUP ? &r->groups : &r->hidden_nodes);
+    else if (!is_no_node && record->flags & IS_GROUP)
+      r->groups++;
+    else if (!is_no_node)
+      r->hidden_nodes++;
   }
   for (size_t i = 0; out->node_count < in->record_count && i < 2 * out->edge_count; i++)
     out->ends[i] = j->node_of[out->ends[i]];
@@ -107,7 +112,8 @@ static legible_status copy_nodes(const joining *j) {
     out->xy[2 * node + 1] = record->y;
     out->radii[node] = radius_of(record);
     out->ids[node] = by_label ? record->label : record->id;
-    if (isnan(record->x) && !unplaced++) example = out->ids[node];
+    if (isnan(record->x) && unplaced == 0) example = out->ids[node];
+    unplaced += isnan(record->x) != 0;
     if (fabs(record->x) > LARGEST_COORDINATE || fabs(record->y) > LARGEST_COORDINATE)
       return REFUSE(j->reader, "the centre of node \"%.80s\" is over the limit of 1e100",
                     text_of(&in->names, out->ids[node]));
@@ -150,6 +156,7 @@ legible_status lg_join(reader *r, layout_arrays *out) {
   TAKE(&in->scratch, j.node_of, in->record_count);
   TRY(number_nodes(&j));
   TRY(copy_nodes(&j));
+  for (size_t i = 0; i < 2 * out->edge_count; i++) INVARIANT(out->ends[i] < out->node_count);
   if (!is_as_drawn(r)) return LEGIBLE_OK;
   TRY(copy_shapes(&j));
   if (!in->edge_list.is_read) TRY(lg_flatten_routes(r, out));

@@ -3,11 +3,13 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "core/invariant.h"
 #include "geometry/point.h"
 
 /* ---- Listing them ---- */
 
 static void add(node_reading_list *all, node_reading how) {
+  INVARIANT(all->count < LENGTH(all->items));
   all->items[all->count++] = how;
 }
 
@@ -17,20 +19,67 @@ static void add_columns(const reader *r, node_reading_list *all) {
 }
 
 static void list_by_rule(const reader *r, node_reading_list *all) {
-  const ends_rule rule = r->ends;
-  if (rule == ENDS_ARE_LABELS) add(all, (node_reading){BY_LABEL});
-  if (rule != ENDS_ARE_INDICES && rule != ENDS_ARE_ROWS) add(all, (node_reading){BY_ID});
-  if (rule == ENDS_ARE_IDS) add(all, (node_reading){BY_LABEL});
-  if (rule != ENDS_ARE_ROWS) add_columns(r, all);
-  if (rule >= ENDS_ARE_INDICES) add(all, (node_reading){FROM_0, rule >= ENDS_MAY_BE_INDICES});
-  if (rule >= ENDS_MAY_BE_ROWS) add(all, (node_reading){FROM_1, true});
-  if (rule == ENDS_ARE_ROWS) add_columns(r, all);
-  if (r->choices.may_be_xyz) add(all, (node_reading){FROM_0, .is_xyz = true});
-  if (r->choices.may_be_xyz) add(all, (node_reading){FROM_1, .is_xyz = true});
+  switch (r->ends) {
+    case ENDS_ARE_IDS:
+      add(all, (node_reading){BY_ID});
+      add(all, (node_reading){BY_LABEL});
+      add_columns(r, all);
+      break;
+    case ENDS_ARE_LABELS:
+      add(all, (node_reading){BY_LABEL});
+      add(all, (node_reading){BY_ID});
+      break;
+    case ENDS_ARE_INDICES:
+      add(all, (node_reading){FROM_0});
+      break;
+    case ENDS_ARE_OPEN:
+    case ENDS_MAY_BE_INDICES:
+      add(all, (node_reading){BY_ID});
+      add(all, (node_reading){FROM_0, .is_rival = r->ends == ENDS_MAY_BE_INDICES});
+      break;
+    case ENDS_MAY_BE_ROWS:
+      add(all, (node_reading){BY_ID});
+      add_columns(r, all);
+      add(all, (node_reading){FROM_0, .is_rival = true});
+      add(all, (node_reading){FROM_1, .is_rival = true});
+      break;
+    case ENDS_ARE_ROWS:
+      add(all, (node_reading){FROM_0, .is_rival = true});
+      add(all, (node_reading){FROM_1, .is_rival = true});
+      add_columns(r, all);
+      break;
+  }
+  if (!r->choices.may_be_xyz) return;
+  add(all, (node_reading){FROM_0, .is_xyz = true});
+  add(all, (node_reading){FROM_1, .is_xyz = true});
+}
+
+/* By what --ends says. */
+static void list_as_told(const reader *r, node_reading_list *all) {
+  if (is_set_to(r->input, SET_ENDS, "id")) {
+    add(all, (node_reading){r->ends == ENDS_ARE_ROWS ? FROM_0 : BY_ID});
+    add(all, (node_reading){BY_LABEL});
+  } else {
+    add(all, (node_reading){is_set_to(r->input, SET_ENDS, "index") ? FROM_0 : FROM_1,
+                            .is_xyz = r->choices.may_be_xyz});
+  }
+}
+
+/* Lists each reading again, so that one of the two takes the first record for a header. */
+static void list_with_header(const reader *r, node_reading_list *all) {
+  const size_t count = all->count;
+  for (size_t i = 0; i < count; i++) {
+    node_reading *usual = &all->items[i];
+    node_reading other = *usual;
+    other.is_rival |= i == 0 || other.is_xyz;
+    usual->skipped = r->choices.first_record == LIKELY_A_HEADER;
+    other.skipped = !usual->skipped;
+    add(all, other);
+  }
 }
 
 /* A matrix's row k is the node with the id k or k + 1 if the ids count the nodes, and else the k-th node. */
-static legible_status list_for_places(reader *r, node_reading_list *all) {
+static legible_status list_for_indices(reader *r, node_reading_list *all) {
   const input *in = r->input;
   const edge_list *list = &in->edge_list;
   const size_t skipped = r->choices.first_record != NOT_A_HEADER && in->record_count == list->node_count + 1;
@@ -42,8 +91,8 @@ static legible_status list_for_places(reader *r, node_reading_list *all) {
     least = MIN(least, id);
     greatest = MAX(greatest, id);
   }
-  const bool has_ids = r->ends != ENDS_ARE_ROWS,
-             ids_count = has_ids && are_whole && least <= 1 && greatest - least + 1 == count;
+  const bool has_ids = r->ends != ENDS_ARE_ROWS;
+  const bool ids_count = has_ids && are_whole && least <= 1 && greatest - least + 1 == count;
   node_reading how = {list->first_index ? FROM_1 : FROM_0, .is_xyz = r->choices.may_be_xyz && !ids_count,
                       .skipped = skipped};
   if (count != list->node_count) {
@@ -64,28 +113,23 @@ static legible_status list_for_places(reader *r, node_reading_list *all) {
 
 legible_status lg_list_node_readings(reader *r, node_reading_list *all) {
   const input *in = r->input;
-  const int told = r->ends_take_option ? rank_among(slice_of(in->settings[SET_ENDS]), "id|index|index1") : 0;
+  const bool is_told = r->ends_take_option && in->settings[SET_ENDS];
   all->count = 0;
-  if (!told && in->edge_list.has_indices) return list_for_places(r, all);
-  if (!told) list_by_rule(r, all);
-  if (told == 1) add(all, (node_reading){r->ends == ENDS_ARE_ROWS ? FROM_0 : BY_ID});
-  if (told == 1) add(all, (node_reading){BY_LABEL});
-  if (told > 1) add(all, (node_reading){told == 2 ? FROM_0 : FROM_1, .is_xyz = r->choices.may_be_xyz});
-  if (r->choices.first_record == NOT_A_HEADER) return LEGIBLE_OK;
-  for (size_t i = 0, count = all->count; i < count; i++) {
-    add(all, all->items[i]);
-    all->items[count + i].is_rival |= i == 0 || all->items[i].is_xyz;
-    all->items[r->choices.first_record == LIKELY_A_HEADER ? i : count + i].skipped = 1;
-  }
+  if (is_told)
+    list_as_told(r, all);
+  else if (in->edge_list.has_indices)
+    return list_for_indices(r, all);
+  else
+    list_by_rule(r, all);
+  if (r->choices.first_record != NOT_A_HEADER) list_with_header(r, all);
   return LEGIBLE_OK;
 }
 
 /* ---- Trying one ---- */
 
 static uint32_t key_of(const input *in, const node_reading *how, size_t record) {
-  return how->key == BY_COLUMN  ? how->column->ids.items[record]
-         : how->key == BY_LABEL ? in->records[record].label
-                                : in->records[record].id;
+  if (how->key == BY_COLUMN) return how->column->ids.items[record];
+  return how->key == BY_LABEL ? in->records[record].label : in->records[record].id;
 }
 
 /* The name that spells the same whole number plainly, after a shift, or NONE. */
@@ -95,10 +139,19 @@ static uint32_t plain_spelling(const input *in, slice text, int shift) {
 }
 
 static uint32_t record_at(const input *in, const node_reading *how, slice text) {
-  uint64_t place;
-  if (!lg_parse_whole(text, &place)) return NONE;
-  place -= how->key == FROM_1;
-  return place < in->record_count - how->skipped ? (uint32_t)place : NONE;
+  uint64_t index;
+  if (!lg_parse_whole(text, &index)) return NONE;
+  if (how->key == FROM_1) index--;
+  return index < in->record_count - how->skipped ? (uint32_t)index : NONE;
+}
+
+/* Gives the name 7 the record whose key is 7.0, unless it has one of its own. */
+static void add_plain_keys(const input *in, const node_reading *how, uint32_t *by_key) {
+  for (size_t i = how->skipped; i < in->record_count; i++) {
+    const uint32_t key = key_of(in, how, i);
+    const uint32_t plain = key == NONE ? NONE : plain_spelling(in, name_of(&in->names, key), 0);
+    if (plain != NONE && by_key[plain] == NONE) by_key[plain] = (uint32_t)(i - how->skipped);
+  }
 }
 
 /* Lets 7.0 and 7 stand for the same node, unless each has one of its own. */
@@ -108,11 +161,7 @@ static void match_other_spellings(const input *in, const node_reading *how, uint
   for (uint32_t name = 0; name < in->names.count; name++) {
     record_of[name] = how->shift ? NONE : by_key[name];
     if (record_of[name] != NONE || !is_whole_number(name_of(&in->names, name))) continue;
-    for (size_t i = how->skipped; i < in->record_count && !has_plain_keys; i++) {
-      const uint32_t key = key_of(in, how, i),
-                     plain = key == NONE ? NONE : plain_spelling(in, name_of(&in->names, key), 0);
-      if (plain != NONE && by_key[plain] == NONE) by_key[plain] = (uint32_t)(i - how->skipped);
-    }
+    if (!has_plain_keys) add_plain_keys(in, how, by_key);
     has_plain_keys = true;
     const uint32_t plain = plain_spelling(in, name_of(&in->names, name), how->shift);
     if (plain != NONE) record_of[name] = by_key[plain];
@@ -121,7 +170,7 @@ static void match_other_spellings(const input *in, const node_reading *how, uint
 
 uint32_t lg_find_records(const input *in, const node_reading *how, uint32_t *record_of, uint32_t *scratch) {
   uint32_t repeated = NONE, *by_key = scratch;
-  if (how->key >= FROM_0) {
+  if (is_by_index(how)) {
     for (uint32_t name = 0; name < in->names.count; name++)
       record_of[name] = record_at(in, how, name_of(&in->names, name));
     return NONE;
@@ -142,7 +191,7 @@ uint32_t lg_find_records(const input *in, const node_reading *how, uint32_t *rec
 }
 
 uint32_t lg_record_named(const input *in, const node_reading *how, const uint32_t *record_of, slice text) {
-  if (how->key >= FROM_0) return record_at(in, how, text);
+  if (is_by_index(how)) return record_at(in, how, text);
   uint32_t name = lg_find_name(&in->names, text);
   if (name == NONE) name = plain_spelling(in, text, 0);
   return name == NONE ? NONE : record_of[name];
@@ -177,22 +226,25 @@ legible_status lg_adopt_node_reading(reader *r, const node_reading *how) {
   return LEGIBLE_OK;
 }
 
+static const reading_title titles[] = {[BY_ID] = {"ends are ids", "{ends id}"},
+                                       [BY_LABEL] = {"ends are labels", ""},
+                                       [FROM_0] = {"ends count the nodes from 0", "{ends index}"},
+                                       [FROM_1] = {"ends count the nodes from 1", "{ends index1}"}};
+
 reading_title lg_title_of(const reader *r, const node_reading *how) {
-  static const char *const words[] = {"ends are ids", "ends are labels", NULL, "ends count the nodes from 0",
-                                      "ends count the nodes from 1"};
-  static const char *const options[] = {"{ends id}", "", NULL, "{ends index}", "{ends index1}"};
   const node_choices *c = &r->choices;
-  const char *header = c->first_record == NOT_A_HEADER ? ""
-                       : how->skipped                  ? "pandas' header, "
-                                                       : "no header, ";
-  const char *position = !c->may_be_xyz ? "" : how->is_xyz ? "x, y and z, " : "id, x and y, ";
-  const char *heading = how->column ? how->column->heading : how->key == BY_ID ? c->id_heading : "";
-  reading_title title;
-  snprintf(title.words, sizeof title.words, "%s%s%s%s", header, position,
-           *heading ? "ids in " : words[how->key], heading);
-  if (how->column)
+  const char *header = "";
+  const char *columns = "";
+  const char *heading = "";
+  if (c->first_record != NOT_A_HEADER) header = how->skipped ? "pandas' header, " : "no header, ";
+  if (c->may_be_xyz) columns = how->is_xyz ? "x, y and z, " : "id, x and y, ";
+  if (how->key == BY_ID) heading = c->id_heading;
+  if (how->key == BY_COLUMN) heading = how->column->heading;
+
+  reading_title title = titles[how->key];
+  snprintf(title.phrase, sizeof title.phrase, "%s%s%s%s", header, columns,
+           *heading ? "ids in " : titles[how->key].phrase, heading);
+  if (how->key == BY_COLUMN)
     snprintf(title.option, sizeof title.option, "{id-column %zu}", how->column->column + 1);
-  else
-    snprintf(title.option, sizeof title.option, "%s", options[how->key]);
   return title;
 }

@@ -15,6 +15,14 @@ typedef struct {
   size_t skipped;          /* 1 if the first record is a header */
 } node_reading;
 
+static inline bool is_by_index(const node_reading *how) {
+  return how->key == FROM_0 || how->key == FROM_1;
+}
+
+static inline bool may_be_indices(ends_rule rule) {
+  return rule != ENDS_ARE_IDS && rule != ENDS_ARE_LABELS;
+}
+
 typedef struct {
   node_reading items[20]; /* the usual one first */
   size_t count;
@@ -34,7 +42,8 @@ legible_status lg_adopt_node_reading(reader *r, const node_reading *how);
 
 /* How the reading is told to the user, and the option that asks for it. */
 typedef struct {
-  char words[80], option[80];
+  char phrase[80];
+  char option[80];
 } reading_title;
 
 reading_title lg_title_of(const reader *r, const node_reading *how);

@@ -10,13 +10,16 @@
 enum { FREE_NODES = 10000000, NODES_PER_END = 16 };
 enum { FEW_EDGES = 2 };
 
+/* `repeats` is NONE for a name that is an end less than twice. `empty` is the name of no text, or NONE. */
 static bool fits(const input *in, const edge_reading *e, uint32_t empty, const uint32_t *repeats) {
   const end_run run = lg_ends_in(in, e);
   for (size_t i = 0; empty != NONE && i < run.count; i++)
     if (run.names[i] == empty) return false;
   edge_reading wary = *e; /* a node of one edge is not known here */
   if (wary.in_header == ONE_END) wary.in_header = NEITHER_END;
-  if (!e->is_unlikely || e->is_two_rows) return !e->is_unlikely && lg_skips_no_edge(in, &wary, repeats);
+  if (!e->is_unlikely) return lg_skips_no_edge(in, &wary, repeats);
+  if (e->is_two_rows) return false;
+  /* What looks like a header is an edge only if its ends come again. */
   const uint32_t *header = run.names + 2 * in->edge_list.header_row;
   return repeats[header[0]] != NONE || repeats[header[1]] != NONE ||
          (repeats[run.names[0]] != NONE && repeats[run.names[1]] != NONE);
@@ -33,23 +36,23 @@ static bool is_an_end(const void *ends, slice text) {
   return name != NONE && set->seen[name] != NONE;
 }
 
-/* With no ids to match, texts that differ are different nodes. That is doubtful for 7 and 7.0, and for words
+/* With no ids to match, texts that differ are different nodes. That is doubtful for 7 and 7.0, and for text
  * in the first row of a list of numbers. */
 static void doubt_odd_ends(reader *r, end_run run, const end_set *ends) {
-  size_t words = 0;
+  size_t texts = 0;
   for (uint32_t name = 0; name < ends->names->count; name++) {
     const slice text = name_of(ends->names, name);
     uint64_t whole;
     if (ends->seen[name] == NONE || lg_parse_count(text, &whole)) continue;
-    words += is_word(text);
+    texts += is_text(text);
     if (lg_parse_whole(text, &whole) && is_an_end(ends, DECIMAL(whole))) {
       DOUBT(r, "\"%.*s\" and \"%" PRIu64 "\" were read as two nodes: spell each id one way", SHOWN(text),
             whole);
       return;
     }
   }
-  if (run.count > 2 * FEW_EDGES && words == 1U + (run.names[0] != run.names[1]) &&
-      is_word(name_of(ends->names, run.names[0])) && is_word(name_of(ends->names, run.names[1])))
+  if (run.count > 2 * FEW_EDGES && texts == 1U + (run.names[0] != run.names[1]) &&
+      is_text(name_of(ends->names, run.names[0])) && is_text(name_of(ends->names, run.names[1])))
     DOUBT(r, "only the first edge joins words and not numbers: remove it if it is a second header");
 }
 
@@ -69,9 +72,8 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
   if (empty != NONE) repeats[empty] = NONE;
   *taken = NULL;
   for (const edge_reading *e = all; e < all + count; e++) {
-    if (!fits(in, e, empty, repeats) ||
-        (*taken && (*taken)->is_sure && !e->is_sure && (*taken)->pair != e->pair))
-      continue;
+    const bool is_ruled_out = *taken && (*taken)->is_sure && !e->is_sure && (*taken)->pair != e->pair;
+    if (is_ruled_out || !fits(in, e, empty, repeats)) continue;
     if (*taken) lg_doubt_edge_reading(r, *taken, e);
     if (!*taken) *taken = e;
   }
@@ -88,7 +90,7 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
   memset(seen, 0xFF, in->names.count * sizeof *seen);
   for (size_t i = 0; i < run.count; i++) seen[run.names[i]] = 0;
   doubt_odd_ends(r, run, &ends);
-  return lg_check_other_columns(r, *taken, in->names.count, is_an_end, &ends, false);
+  return lg_check_other_columns(r, *taken, &(node_set){is_an_end, &ends, in->names.count});
 }
 
 /* The nodes of a matrix that have no edge come after the others. */
@@ -98,9 +100,9 @@ static legible_status name_isolated_nodes(reader *r) {
   if (list->node_count > FREE_NODES + NODES_PER_END * in->names.count)
     return REFUSE(r, "the file declares %" PRIu64 " nodes, which is over the limit for so few edges",
                   list->node_count);
-  for (uint64_t place = 0; place < list->node_count; place++) {
+  for (uint64_t index = 0; index < list->node_count; index++) {
     uint32_t name;
-    TRY(intern_number(&in->names, list->first_index + place, &name));
+    TRY(intern_number(&in->names, list->first_index + index, &name));
   }
   return LEGIBLE_OK;
 }

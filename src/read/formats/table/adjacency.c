@@ -73,10 +73,10 @@ legible_status lg_read_two_rows(reader *r) {
 typedef struct {
   size_t order; /* 0 if the table cannot be a matrix */
   bool has_header, has_row_labels;
-  bool is_named;  /* the header's labels are the nodes' ids */
-  bool is_likely; /* its rows and columns have the same labels, or its numbers are those of a graph */
-  bool is_sparse,
-      may_be_list; /* over a third is 0; it is not, and its few rows each start with two whole numbers */
+  bool is_named;    /* the header's labels are the nodes' ids */
+  bool is_likely;   /* its rows and columns have the same labels, or its numbers are those of a graph */
+  bool is_sparse;   /* over a third is 0 */
+  bool may_be_list; /* it is not sparse, and its few rows each start with two whole numbers */
 } matrix_shape;
 
 static bool parse_cell(slice field, double *value) {
@@ -133,10 +133,9 @@ static bool try_matrix(const table *t, matrix_shape *m) {
       if (!isfinite(cells[i][k])) cells[i][k] = 0;
     }
   }
-  const bool are_words = !m->has_row_labels && !is_number(cell_at(head, 0, 0));
+  const bool are_text = !m->has_row_labels && !is_number(cell_at(head, 0, 0));
   const bool are_default = t->has_default_names && first_label == t->has_row_names;
-  if ((m->has_header && !labels_agree && !are_default && !are_words) ||
-      !has_rows(t, m->order + m->has_header))
+  if ((m->has_header && !labels_agree && !are_default && !are_text) || !has_rows(t, m->order + m->has_header))
     return false;
   m->is_named = m->has_header && (labels_agree || !are_default);
   if (m->order > 2) judge_cells(cells, size, m);
@@ -147,18 +146,19 @@ static bool try_matrix(const table *t, matrix_shape *m) {
 /* The first likely shape, or else the first possible one. */
 static matrix_shape find_matrix(const table *t) {
   const size_t width = t->head.widths[0];
-  matrix_shape shapes[] = {{width - (width > 0), true, true},
-                           {width, true, true},
-                           {width, false, false},
-                           {width, true, false},
-                           {width - (width > 0), false, true}};
+  const size_t narrower = width ? width - 1 : 0;
+  matrix_shape shapes[] = {{narrower, .has_header = true, .has_row_labels = true},
+                           {width, .has_header = true, .has_row_labels = true},
+                           {width},
+                           {width, .has_header = true},
+                           {narrower, .has_row_labels = true}};
   matrix_shape best = {0};
   for (matrix_shape *m = shapes; m < shapes + LENGTH(shapes) && !best.is_likely; m++)
     if (try_matrix(t, m) && (m->is_likely || !best.order)) best = *m;
   return best;
 }
 
-/* Its labels are the first names, so a label's name is its place. */
+/* Its labels are the first names, so a label's name is its index. */
 static legible_status read_labels(reader *r, const table_row *row, const matrix_shape *m) {
   for (size_t i = 0; i < m->order; i++) {
     const slice label = row->fields[row->count - m->order + i];
@@ -251,15 +251,21 @@ static bool is_oblong_matrix(const table_head *head) {
   return has_loops && head->count > 2 && common_width(head, 0) > 2;
 }
 
+/* The parser of a table that is clearly no list of edges, or NULL. */
+static parser *clear_parser(const table *t, const matrix_shape *m, bool is_wide) {
+  const window *file = &t->rows.reader->file;
+  if (is_networkx_list(file->text)) return lg_read_adjacency_list;
+  if (lg_is_metis((slice){file->text, file->size}, !file->more)) return lg_read_metis;
+  if (m->is_likely) return lg_read_adjacency_matrix;
+  if (is_wide && t->head.count == has_row_above_two(t) + 2U) return lg_read_two_rows;
+  return NULL;
+}
+
 legible_status lg_recognise_adjacency(table *t) {
   reader *r = t->rows.reader;
   const matrix_shape m = find_matrix(t);
   const bool is_wide = !t->has_names && is_wide_array(t, has_row_above_two(t));
-  t->other = is_networkx_list(r->file.text)                                    ? lg_read_adjacency_list
-             : lg_is_metis((slice){r->file.text, r->file.size}, !r->file.more) ? lg_read_metis
-             : m.is_likely                                                     ? lg_read_adjacency_matrix
-             : is_wide && t->head.count == has_row_above_two(t) + 2U           ? lg_read_two_rows
-                                                                               : NULL;
+  t->other = clear_parser(t, &m, is_wide);
   if (t->other == lg_read_adjacency_matrix && (m.order == 3 || m.may_be_list) && !m.is_named &&
       !m.has_row_labels)
     DOUBT(r,

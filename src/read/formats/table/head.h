@@ -30,11 +30,12 @@ static inline slice cell_at(const table_head *head, size_t row, size_t column) {
   return row < head->count ? field_at(&head->rows[row], column) : (slice){0};
 }
 
-static inline bool is_word(slice field) {
+/* Neither empty nor a number. */
+static inline bool is_text(slice field) {
   return field.size && !is_number(field);
 }
 
-/* Whether two texts are one word with a number each, as node1 and node7 are. */
+/* Whether two texts are one stem with a number each, as node1 and node7 are. */
 static inline bool same_stem(slice a, slice b) {
   size_t stem = a.size;
   while (stem && is_digit(a.at[stem - 1])) stem--;

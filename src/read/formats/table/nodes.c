@@ -42,22 +42,22 @@ static const char *choice_of(const reader *r, int role) {
 static size_t column_for(const reader *r, const table_row *header, int role) {
   const size_t best = lg_find_column(header, choice_of(r, role), roles[role].names);
   if (role > Y || choice_of(r, role)) return best;
-  const char *others = roles[X + Y - role].names, *own = roles[role].names;
-  const int kind = MIN(
-      rank_among(PLAIN_NAME(field_at(header, lg_find_column(header, choice_of(r, X + Y - role), others))),
-                  others),
-      rank_among(slice_of("longitude"), roles[X].names));
-  for (int i = 1; i < kind; i++) own = strchr(own, '|') + 1;
-  const size_t paired = lg_find_column(header, NULL, own);
+  const int partner = role == X ? Y : X;
+  const slice heading = field_at(header, lg_find_column(header, choice_of(r, partner), roles[partner].names));
+  const int geographic = rank_among(slice_of("longitude"), roles[X].names);
+  const int rank = MIN(rank_among(PLAIN_NAME(heading), roles[partner].names), geographic);
+  const char *from_that_rank = roles[role].names;
+  for (int i = 1; i < rank; i++) from_that_rank = strchr(from_that_rank, '|') + 1;
+  const size_t paired = lg_find_column(header, NULL, from_that_rank);
   return paired == NO_COLUMN ? best : paired;
 }
 
-/* A column that is chosen by number is headed if it has a word above a number. */
+/* A column that is chosen by number is headed if it has text above a number. */
 static bool names_the_position(const reader *r, const table_row *row, const table_row *next) {
   bool has_both = true, has_numbers = false;
   for (int role = X; role <= Y; role++) {
     const size_t column = column_for(r, row, role);
-    has_both &= is_word(field_at(row, column)) &&
+    has_both &= is_text(field_at(row, column)) &&
                 (!lg_column_number(choice_of(r, role)) || !next->count || is_number(field_at(next, column)));
   }
   for (size_t i = 0; i < row->count; i++) has_numbers |= is_number(row->fields[i]);
@@ -92,12 +92,12 @@ static legible_status assume_columns(nodes *n) {
   size_t *column_of = n->column_of;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) {
     const bool is_first_free = column_of[X] > 0 && column_of[Y] > 0 && column_of[RADIUS] > 0;
-    if (column_of[ID] == NO_COLUMN && is_first_free && is_word(field_at(first, 0))) column_of[ID] = 0;
+    if (column_of[ID] == NO_COLUMN && is_first_free && is_text(field_at(first, 0))) column_of[ID] = 0;
   } else if (first->count >= 2 && first->count <= 3U + t->has_row_names) {
     const bool is_open = first->count == 3 && !t->has_row_names && column_of[ID] == NO_COLUMN;
-    const size_t x = first->count == 2 || (is_open && starts_with_x(n)) ? 0
-                     : first->count == 4 && is_word(field_at(first, 1)) ? 2
-                                                                        : 1;
+    size_t x = 1;
+    if (first->count == 2 || (is_open && starts_with_x(n))) x = 0;
+    if (first->count == 4 && is_text(field_at(first, 1))) x = 2; /* after a row name and an id */
     n->reader->choices.has_three_columns = is_open && x;
     column_of[ID] = x ? x - 1 : NO_COLUMN;
     column_of[X] = x;
@@ -116,7 +116,7 @@ static legible_status find_columns(nodes *n) {
   table *t = n->table;
   reader *r = n->reader;
   size_t *column_of = n->column_of;
-  if (!t->top && t->has_default_names && is_word(cell_at(&t->head, 0, 0))) { /* R's V1, V2 */
+  if (!t->top && t->has_default_names && is_text(cell_at(&t->head, 0, 0))) { /* R's V1, V2 */
     t->top = 1;
     TRY(lg_next_row(&t->rows));
   }
@@ -168,17 +168,17 @@ static void list_id_columns(const nodes *n) {
       is_open && (is_one_of(PLAIN_NAME(field_at(n->header, n->column_of[ID])), "name|nodename|label") ||
                   lg_find_column(n->header, NULL, "ggraphindex") != NO_COLUMN);
   const bool has_row_labels = is_one_of(PLAIN_NAME(field_at(n->header, n->column_of[ID])), "|unnamed0|index");
-  r->ends = !has_ids ? ENDS_ARE_ROWS : has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
+  r->ends = has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
+  if (!has_ids) r->ends = ENDS_ARE_ROWS;
   if (has_ids) lg_column_title(n->header, n->column_of[ID], c->id_heading);
   for (size_t column = 0; is_open && column < n->header->count && c->other_count < LENGTH(c->other_ids);
        column++) {
     if (!may_hold_ids(n, column)) continue;
     const slice heading = PLAIN_NAME(n->header->fields[column]);
+    const bool is_headed_as_ids =
+        is_one_of(heading, "|unnamed0|label") ? has_mere_names : is_one_of(heading, roles[ID].names);
     id_column *other = &c->other_ids[c->other_count++];
-    *other = (id_column){
-        column, .is_rival = has_row_labels || !has_ids ||
-                            (is_one_of(heading, "|unnamed0|label") ? has_mere_names
-                                                                   : is_one_of(heading, roles[ID].names))};
+    *other = (id_column){column, .is_rival = has_row_labels || !has_ids || is_headed_as_ids};
     lg_column_title(n->header, column, other->heading);
   }
 }
@@ -188,11 +188,12 @@ static void doubt_first_row(const nodes *n) {
   const table *t = n->table;
   if (t->top || !t->has_default_names || n->reader->input->settings[SET_HEADER]) return;
   bool are_whole = true;
-  for (size_t i = 0; i < 3 * t->head.count; i++) {
-    const slice cell = cell_at(&t->head, i / 3, i % 3);
-    uint64_t whole;
-    are_whole &= !cell.at || lg_parse_count(after(cell, *cell.at == '-'), &whole);
-  }
+  for (size_t row = 0; row < t->head.count; row++)
+    for (size_t column = 0; column < 3; column++) {
+      const slice cell = cell_at(&t->head, row, column);
+      uint64_t whole;
+      are_whole &= !cell.at || lg_parse_count(after(cell, *cell.at == '-'), &whole);
+    }
   n->reader->choices.first_record = are_whole ? PERHAPS_A_HEADER : LIKELY_A_HEADER;
 }
 
@@ -247,7 +248,8 @@ static legible_status read_rows(nodes *n) {
   for (size_t row = 0; row + 1 < t->top; row++)
     if (has_position(n, &t->head.rows[row]))
       DOUBT(n->reader, "rows above the header look like nodes, and were read as a title");
-  for (t->rows.sees_commented = true;;) {
+  t->rows.sees_commented = true;
+  for (;;) {
     if (may_be_plain)
       TRY(lg_take_plain_rows(&t->rows, t->head.widths[t->top - t->has_names], columns, false));
     TRY(lg_next_row(&t->rows));
@@ -261,7 +263,7 @@ static void describe(const nodes *n) {
   reader *r = n->reader;
   char x[EXAMPLE_SIZE], y[EXAMPLE_SIZE];
   lg_describe_table(t, "a table");
-  if (r->choices.first_record == NOT_A_HEADER) lg_describe(r, "%s", header_words(t->top));
+  if (r->choices.first_record == NOT_A_HEADER) lg_describe(r, "%s", header_phrase(t->top));
   if (n->column_of[POSITION] != NO_COLUMN)
     lg_describe(r, "positions in %s", lg_column_title(n->header, n->column_of[POSITION], x));
   else if (!r->choices.may_be_xyz)

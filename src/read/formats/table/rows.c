@@ -29,7 +29,7 @@ static const char *past_brackets(const char *at, char delimiter, size_t column) 
 /* Says in `*is_open` if the window ends before the field does. */
 static legible_status take_quoted(rows *t, slice *field, bool *has_quotes, bool *is_open) {
   const char *start = t->at + 1, *end = start;
-  for (; (end = strchr(end, '"')) && end[1] == '"'; end += 2) *has_quotes = true;
+  for (end = strchr(end, '"'); end && end[1] == '"'; end = strchr(end + 2, '"')) *has_quotes = true;
   *is_open = !end && t->reader->file.more;
   if (*is_open) return LEGIBLE_OK;
   if (!end) return REFUSE(t->reader, "a quoted field starts here and never ends: is the file cut short?");
@@ -56,7 +56,8 @@ static legible_status undouble_quotes(rows *t, const char *row) {
 }
 
 static legible_status split_row(rows *t, bool *is_open) {
-  const char *row = t->reader->file.at = t->at;
+  const char *row = t->at;
+  t->reader->file.at = row;
   bool has_quotes = false;
   size_t count = 0;
   t->row.count = 0;
@@ -160,40 +161,56 @@ static inline const char *scan_coordinate(const reader *r, const plain_shape *sh
   return end && (shape->takes_points || !memchr(at, '.', (size_t)(end - at))) ? end : NULL;
 }
 
-static inline const char *scan_row(const reader *r, const plain_shape *shape, const char *at,
-                                   plain_element *found, bool is_edge) {
-  const size_t *columns = shape->columns;
-  if (*at == '#' || *at == '%') return NULL;
-  if (!is_edge) found->node = (plain_node){{0, NO_ID}};
-  for (size_t column = 0; column < shape->width; column++, at++) {
-    const bool is_last = column + 1 == shape->width;
-    plain_id unused, *id = column == columns[0]              ? (is_edge ? &found->ends[0] : &found->node.id)
-                           : is_edge && column == columns[1] ? &found->ends[1]
-                                                             : &unused;
-    if (*at == '{' && !is_last) return NULL;
-    if (!is_edge && (column == columns[1] || column == columns[2]))
-      at = scan_coordinate(r, shape, at, column == columns[1] ? &found->node.x : &found->node.y);
-    else if (!is_edge && column == columns[3])
-      at = lg_scan_real(at, r->file.text + r->file.size, &found->node.z);
-    else
-      at = scan_id(r, shape, at, id);
-    if (!at || *at != (is_last ? '\n' : shape->delimiter)) return NULL;
+/* Where a field that ends at `at` is followed by what should follow it, returns the next field or row. */
+static inline const char *end_field(const plain_shape *shape, size_t column, const char *at) {
+  const bool is_last = column + 1 == shape->width;
+  return at && *at == (is_last ? '\n' : shape->delimiter) ? at + 1 : NULL;
+}
+
+/* A dictionary may hold delimiters, and a row may be a comment. */
+static inline bool is_plain_start(const plain_shape *shape, size_t column, const char *at) {
+  if (column == 0 && (*at == '#' || *at == '%')) return false;
+  return *at != '{' || column + 1 == shape->width;
+}
+
+static const char *scan_edge(const reader *r, const void *context, const char *at, plain_element *found) {
+  const plain_shape *shape = context;
+  for (size_t column = 0; at && column < shape->width; column++) {
+    if (!is_plain_start(shape, column, at)) return NULL;
+    plain_id unused;
+    plain_id *id = &unused;
+    if (column == shape->columns[0]) id = &found->ends[0];
+    if (column == shape->columns[1]) id = &found->ends[1];
+    at = end_field(shape, column, scan_id(r, shape, at, id));
   }
   return at;
 }
 
-static const char *scan_edge(const reader *r, const void *shape, const char *at, plain_element *found) {
-  return scan_row(r, shape, at, found, true);
-}
-
-static const char *scan_node(const reader *r, const void *shape, const char *at, plain_element *found) {
-  return scan_row(r, shape, at, found, false);
+static const char *scan_node(const reader *r, const void *context, const char *at, plain_element *found) {
+  const plain_shape *shape = context;
+  plain_node *node = &found->node;
+  *node = (plain_node){{0, NO_ID}};
+  for (size_t column = 0; at && column < shape->width; column++) {
+    if (!is_plain_start(shape, column, at)) return NULL;
+    plain_id unused;
+    if (column == shape->columns[PLAIN_X])
+      at = scan_coordinate(r, shape, at, &node->x);
+    else if (column == shape->columns[PLAIN_Y])
+      at = scan_coordinate(r, shape, at, &node->y);
+    else if (column == shape->columns[PLAIN_Z])
+      at = lg_scan_real(at, r->file.text + r->file.size, &node->z);
+    else
+      at = scan_id(r, shape, at, column == shape->columns[PLAIN_ID] ? &node->id : &unused);
+    at = end_field(shape, column, at);
+  }
+  return at;
 }
 
 /* Each role has a column of its own within the rows, though a node needs no id and no z. */
 static bool are_apart(const size_t *columns, size_t count, size_t width) {
   for (size_t i = 0; i < count; i++) {
-    if (columns[i] == NO_COLUMN && count == 4 && i % 3 == 0) continue;
+    const bool is_optional = count == PLAIN_ROLES && (i == PLAIN_ID || i == PLAIN_Z);
+    if (is_optional && columns[i] == NO_COLUMN) continue;
     if (columns[i] >= width) return false;
     for (size_t k = 0; k < i; k++)
       if (columns[k] == columns[i]) return false;
@@ -202,11 +219,11 @@ static bool are_apart(const size_t *columns, size_t count, size_t width) {
 }
 
 legible_status lg_take_plain_rows(rows *t, size_t width, const size_t *columns, bool are_edges) {
-  static const plain_syntax of_edges = {next_line_start, scan_edge, true},
-                            of_nodes = {next_line_start, scan_node, false};
+  static const plain_syntax of_edges = {next_line_start, scan_edge, true};
+  static const plain_syntax of_nodes = {next_line_start, scan_node, false};
   reader *r = t->reader;
   const bool has_seen_a_point = r->mark_examples[POINT][0] || r->mark_examples[DOUBTFUL_POINT][0];
   const plain_shape shape = {t->delimiter, width, columns, r->given_mark == POINT || has_seen_a_point};
-  if (!are_apart(columns, are_edges ? 2 : 4, width)) return LEGIBLE_OK;
+  if (!are_apart(columns, are_edges ? 2 : PLAIN_ROLES, width)) return LEGIBLE_OK;
   return lg_take_plain_elements(r, &t->at, are_edges ? &of_edges : &of_nodes, &shape);
 }

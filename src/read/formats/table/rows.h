@@ -28,5 +28,6 @@ void lg_free_rows(rows *t);
 bool lg_is_comment(const char *line, char delimiter);
 
 /* The short way through rows of `width` fields, none quoted, padded or empty. The `columns` of edges are
- * their two ends. Those of nodes are id, x, y and z, of which the first and the last may be NO_COLUMN. */
+ * their two ends. Those of nodes are by these roles, of which the id and z may be NO_COLUMN. */
+enum { PLAIN_ID, PLAIN_X, PLAIN_Y, PLAIN_Z, PLAIN_ROLES };
 legible_status lg_take_plain_rows(rows *t, size_t width, const size_t *columns, bool are_edges);

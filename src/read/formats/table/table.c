@@ -9,24 +9,36 @@ enum { FIELDS_KEPT = 256, FIELDS_KEPT_AT_TOP = 1 << 20 }; /* of a row, and of th
 
 /* ---- The delimiter and the header ---- */
 
-/* The first delimiter that splits the line, outside quotes and brackets, or 0. A comma between numbers that
- * blanks also split is decimal. */
+/* Whether the character stands outside quotes and brackets, after the line's first. */
+static bool splits(slice line, char delimiter) {
+  bool is_quoted = false;
+  int depth = 0;
+  for (size_t i = 1; i < line.size; i++) {
+    const char last = line.at[i - 1];
+    const bool opens =
+        last == '{' || (last == '(' && memchr(line.at + i, ')', MIN(line.size - i, LONGEST_NAME)));
+    if (last == '"') is_quoted = !is_quoted;
+    if (is_quoted) continue;
+    if (opens) depth++;
+    if (depth && (last == '}' || last == ')')) depth--;
+    if (!depth && line.at[i] == delimiter) return true;
+  }
+  return false;
+}
+
+static bool has_blank_between_numbers(slice line) {
+  for (size_t i = 1; i + 1 < line.size; i++)
+    if (line.at[i] == ' ' && is_digit(line.at[i - 1]) && !is_letter(line.at[i + 1])) return true;
+  return false;
+}
+
+/* The first delimiter that splits the line, or 0. A comma between numbers that blanks also split is decimal.
+ */
 static char delimiter_of(slice line) {
   line = trimmed(line);
-  for (const char *candidate = DELIMITERS; *candidate; candidate++) {
-    bool quoted = false, split = false, blanks_split = false;
-    int depth = 0;
-    for (size_t i = 1; i < line.size; i++) {
-      const char last = line.at[i - 1];
-      const bool opens =
-          last == '{' || (last == '(' && memchr(line.at + i, ')', MIN(line.size - i, LONGEST_NAME)));
-      quoted ^= last == '"';
-      depth += quoted ? 0 : opens - (depth && (last == '}' || last == ')'));
-      split |= !quoted && !depth && line.at[i] == *candidate;
-      blanks_split |= line.at[i] == ' ' && is_digit(last) && i + 1 < line.size && !is_letter(line.at[i + 1]);
-    }
-    if (split && !(*candidate == ',' && blanks_split)) return *candidate;
-  }
+  for (const char *candidate = DELIMITERS; *candidate; candidate++)
+    if (splits(line, *candidate) && !(*candidate == ',' && has_blank_between_numbers(line)))
+      return *candidate;
   return 0;
 }
 
@@ -37,8 +49,9 @@ static char usual_delimiter(const char *at) {
     const slice line = next_line(&at);
     const char delimiter = delimiter_of(line);
     if (!trimmed(line).size || lg_is_comment(line.at, delimiter ? delimiter : ' ')) continue;
-    if (found++ && delimiter) return delimiter;
-    if (found == 1) of_first = delimiter;
+    if (found == 0) of_first = delimiter;
+    if (found > 0 && delimiter) return delimiter;
+    found++;
   }
   return (char)(of_first ? of_first : ' ');
 }
@@ -74,10 +87,12 @@ static legible_status try_header(rows *s, rows *below, const char *line, header_
   below->at = s->at;
   if (lg_next_row(below) == LEGIBLE_NO_MEMORY) return LEGIBLE_NO_MEMORY;
   const size_t width = s->row.count, next = below->row.count;
-  const bool is_in_place = is_commented(line)
-                               ? next == width && !lg_is_comment(s->at, s->delimiter)
-                               : s->delimiter != ' ' || !next || next == width || next == width + 1;
-  if (width && is_in_place && is_header(s->reader, &s->row, &below->row) &&
+  bool fits_next = true;
+  if (is_commented(line))
+    fits_next = next == width && !lg_is_comment(s->at, s->delimiter);
+  else if (s->delimiter == ' ')
+    fits_next = !next || next == width || next == width + 1;
+  if (width && fits_next && is_header(s->reader, &s->row, &below->row) &&
       !(*has_had_row && has_numbered_id(&s->row, &below->row)))
     *found = line;
   *has_had_row |= width > 1 && !is_commented(line);
@@ -127,13 +142,16 @@ static legible_status keep_row(table *t) {
 static legible_status take_head(table *t, const char *header, const char **below, bool *are_quoted) {
   rows *s = &t->rows;
   table_head *head = &t->head;
-  for (s->at = t->start; header && s->at < header; t->top = head->count) {
+  s->at = t->start;
+  while (header && s->at < header) {
     const bool is_comment = lg_is_comment(s->at, s->delimiter);
     TRY(lg_split_line(s, s->at));
     if (!is_comment && s->row.count) TRY(keep_row(t));
   }
+  t->top = head->count;
   TRY(header ? split_header(s, header) : lg_next_row(s));
-  for (*below = s->at; s->row.count && head->count < HEAD_ROWS;) {
+  *below = s->at;
+  while (s->row.count && head->count < HEAD_ROWS) {
     *are_quoted &= *s->reader->file.at == '"';
     TRY(keep_row(t));
     TRY(lg_next_row(s));
@@ -164,13 +182,13 @@ static bool are_default_names(const table_row *row, size_t first) {
 }
 
 /* pandas gives its row names an empty heading. R gives them none, so its rows are wider than its header. */
-static void find_row_names(table *t, size_t row, bool are_quoted) {
+static void find_row_names(table *t, size_t row, bool is_told, bool are_quoted) {
   table_row *header = &t->head.rows[row];
   const bool has_gap = !field_at(header, 0).at;
-  const bool are_words = is_word(field_at(header, has_gap)) && is_word(field_at(header, has_gap + 1U));
+  const bool are_text = is_text(field_at(header, has_gap)) && is_text(field_at(header, has_gap + 1U));
   t->has_default_names = are_default_names(header, has_gap);
   const bool may_be_header =
-      t->has_names || t->is_sure || t->has_default_names || (are_words && (are_quoted || has_gap));
+      t->has_names || is_told || t->has_default_names || (are_text && (are_quoted || has_gap));
   /* Among commas, one field too many beside x and y may as well be a decimal comma. */
   const bool is_in_doubt = t->has_names && t->rows.delimiter == ',' && header->count > 2 &&
                            t->rows.reader->input->edge_list.is_read;
@@ -179,44 +197,55 @@ static void find_row_names(table *t, size_t row, bool are_quoted) {
       (are_quoted || (!is_in_doubt && t->head.count > row + 3 && lg_counts_rows(&t->head, row + 1)));
   t->has_row_names = may_be_header && (has_gap || is_narrower);
   if (!t->has_row_names || !is_narrower) return;
-  *header = (table_row){header->fields - 1, ++t->head.widths[row]};
+  t->head.widths[row]++;
+  *header = (table_row){header->fields - 1, t->head.widths[row]}; /* with the spare field */
   if (t->has_names && !are_quoted)
     DOUBT(t->rows.reader,
           "the rows have one field more than the header, and the first was read as a row name; columns can "
           "be chosen by number, as with {source-column} or {x-column}");
 }
 
-static legible_status open_table(table *t, header_test *is_header, const char *word) {
+/* Makes the window hold the lines of the head. */
+static legible_status show_head(window *file) {
+  TRY(lg_use_whole_lines(file));
+  const char *start = file->text;
+  while (file->more && lg_line_number(file, file->text + file->size) < LINES_SHOWN)
+    TRY(lg_slide(file, &start));
+  return LEGIBLE_OK;
+}
+
+static legible_status open_table(table *t, header_test *is_header, const char *role) {
   reader *r = t->rows.reader;
-  TRY(lg_use_whole_lines(&r->file));
-  for (const char *at = r->file.text;
-       r->file.more && lg_line_number(&r->file, r->file.text + r->file.size) < LINES_SHOWN;)
-    TRY(lg_slide(&r->file, &at));
-  const char *text = r->file.text, *header = NULL, *below;
+  TRY(show_head(&r->file));
+  const char *text = r->file.text;
   const bool is_declared = begins_with(text, "sep=") && text[4] && text[5] == '\n'; /* for Excel */
-  bool are_quoted = true;
   t->start = is_declared ? text + strlen("sep=;\n") : text;
   t->rows.delimiter = (char)(is_declared ? text[4] : usual_delimiter(t->start));
+
+  const char declared[] = {t->rows.delimiter, '\0'};
+  const char *header = NULL;
+  const char *below;
+  bool are_quoted = true;
   if (is_header)
-    TRY(find_header(&t->rows, t->start, is_declared ? (char[]){text[4], '\0'} : DELIMITERS, is_header,
-                    &header));
+    TRY(find_header(&t->rows, t->start, is_declared ? declared : DELIMITERS, is_header, &header));
   TRY(take_head(t, header, &below, &are_quoted));
   t->has_names = header != NULL;
-  t->is_sure =
-      t->head.count && (is_set_to(r->input, SET_HEADER, word) || is_set_to(r->input, SET_HEADER, "both"));
-  if (t->head.count) find_row_names(t, t->top, are_quoted);
-  t->is_sure = (t->is_sure && !t->top) || t->has_row_names || (header && is_commented(header));
-  t->top += t->has_names || t->is_sure;
+
+  const bool is_told =
+      t->head.count && (is_set_to(r->input, SET_HEADER, role) || is_set_to(r->input, SET_HEADER, "both"));
+  if (t->head.count) find_row_names(t, t->top, is_told, are_quoted);
+  t->is_sure = (is_told && !t->top) || t->has_row_names || (header && is_commented(header));
+  if (t->has_names || t->is_sure) t->top++;
   t->rows.at = t->top ? below : t->start;
   t->rows.is_peeking = false;
   r->file.at = NULL;
   return LEGIBLE_OK;
 }
 
-legible_status lg_with_table(reader *r, header_test *is_header, const char *word,
+legible_status lg_with_table(reader *r, header_test *is_header, const char *role,
                              legible_status (*read)(table *)) {
   table t = {.rows = {.reader = r, .is_peeking = true}};
-  legible_status status = open_table(&t, is_header, word);
+  legible_status status = open_table(&t, is_header, role);
   if (status == LEGIBLE_OK) status = read(&t);
   lg_free_rows(&t.rows);
   lg_free_arena(&t.head.memory);
@@ -228,13 +257,15 @@ legible_status lg_with_table(reader *r, header_test *is_header, const char *word
 /* The earliest name wins. An empty name matches only the first column. */
 static size_t column_named(const table_row *header, const char *names_wanted) {
   size_t best = NO_COLUMN;
-  int place = 0;
+  int best_rank = 0;
   for (size_t column = 0; column < header->count; column++) {
     const slice plain = PLAIN_NAME(header->fields[column]);
-    const int found = plain.size || column == 0 ? rank_among(plain, names_wanted) : 0;
+    const int rank = plain.size || column == 0 ? rank_among(plain, names_wanted) : 0;
     /* R calls the row names X when it has read a table back, and a true x may stand beside that. */
-    const bool is_plainer = found == place && same_text(header->fields[column], plain);
-    if (found && (!place || found < place || is_plainer)) best = column, place = found;
+    const bool is_plainer = rank == best_rank && same_text(header->fields[column], plain);
+    if (!rank || (best_rank && rank >= best_rank && !is_plainer)) continue;
+    best = column;
+    best_rank = rank;
   }
   return best;
 }
@@ -281,9 +312,11 @@ const char *lg_column_title(const table_row *header, size_t column, char title[E
 
 void lg_notice_columns(const table *t, unsigned aspects) {
   const table_row *header = header_above(t, t->top);
-  for (size_t column = 0; column < header->count; column++)
-    for (size_t row = t->top;
-         row < t->head.count + !t->head.is_whole && lg_is_noticed(header->fields[column]); row++)
-      lg_notice(t->rows.reader, aspects, header->fields[column],
-                row < t->head.count ? cell_at(&t->head, row, column) : slice_of(ANY_VALUE));
+  for (size_t column = 0; column < header->count; column++) {
+    const slice key = header->fields[column];
+    if (!lg_is_noticed(key)) continue;
+    for (size_t row = t->top; row < t->head.count; row++)
+      lg_notice(t->rows.reader, aspects, key, cell_at(&t->head, row, column));
+    if (!t->head.is_whole) lg_notice(t->rows.reader, aspects, key, slice_of(ANY_VALUE));
+  }
 }

@@ -23,8 +23,9 @@ static inline const table_row *header_above(const table *t, size_t top) {
   return top ? &t->head.rows[top - 1] : &none;
 }
 
-static inline const char *header_words(size_t top) {
-  return top > 1 ? "a title and a header" : top ? "a header" : "no header";
+static inline const char *header_phrase(size_t top) {
+  if (top == 0) return "no header";
+  return top == 1 ? "a header" : "a title and a header";
 }
 
 static inline bool is_commented(const char *line) {
@@ -34,9 +35,9 @@ static inline bool is_commented(const char *line) {
 /* Whether a row has the known names of a kind of table. `next` is the row below it. */
 typedef bool header_test(const reader *r, const table_row *row, const table_row *next);
 
-/* Opens the table, calls `read` and closes it. `is_header` may be NULL. `word` stands for this table in
+/* Opens the table, calls `read` and closes it. `is_header` may be NULL. `role` stands for this table in
  * --header. */
-legible_status lg_with_table(reader *r, header_test *is_header, const char *word,
+legible_status lg_with_table(reader *r, header_test *is_header, const char *role,
                              legible_status (*read)(table *));
 
 /* Whether the first column counts the rows from `first` on, from 0 or 1. */
