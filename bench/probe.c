@@ -72,32 +72,32 @@ static legible_status read_files(legible_layout *layout, char **files) {
   return legible_layout_read_nodes(layout, files[1]);
 }
 
-static legible_status time_work(legible_context *context, legible_layout *layout, char **words) {
+static legible_status time_work(legible_context *context, legible_layout *layout, char **arguments) {
   char *end;
-  const double sources = strtod(words[2], &end);
+  const double sources = strtod(arguments[2], &end);
   if (*end) return LEGIBLE_BAD_ARGUMENT;
-  TRY(read_files(layout, words + 3));
+  TRY(read_files(layout, arguments + 3));
   TRY(legible_set(
       context, LEGIBLE_OPTION_METRICS,
       sources > 0 ? 1 << LEGIBLE_STRESS : 1 << LEGIBLE_EDGE_CROSSINGS | 1 << LEGIBLE_CROSSING_ANGLE));
   TRY(legible_set(context, LEGIBLE_OPTION_SAMPLE, sources));
   TRY(legible_set_graph(context, legible_layout_node_count(layout), legible_layout_edge_count(layout),
                         legible_layout_ends(layout)));
-  return time_shares(context, legible_layout_positions(layout), (uint32_t)strtoul(words[0], NULL, 10),
-                     (uint32_t)strtoul(words[1], NULL, 10));
+  return time_shares(context, legible_layout_positions(layout), (uint32_t)strtoul(arguments[0], NULL, 10),
+                     (uint32_t)strtoul(arguments[1], NULL, 10));
 }
 
 /* The least of three runs, unless they are long. */
-static legible_status time_metric(legible_context *context, legible_layout *layout, char **words) {
-  const int variant = (int)strtol(words[0], NULL, 10);
+static legible_status time_metric(legible_context *context, legible_layout *layout, char **arguments) {
+  const int variant = (int)strtol(arguments[0], NULL, 10);
   legible_metric metric = 0;
-  while (metric < LEGIBLE_METRIC_COUNT && strcmp(legible_metric_name(metric), words[1]) != 0) metric++;
+  while (metric < LEGIBLE_METRIC_COUNT && strcmp(legible_metric_name(metric), arguments[1]) != 0) metric++;
   if (!lg_cpu_variant_name(variant)) {
     puts("{}");
     return LEGIBLE_OK;
   }
   context->options.tuning.vector_variant = variant + 1;
-  TRY(read_files(layout, words + 2));
+  TRY(read_files(layout, arguments + 2));
   TRY(legible_set_layout(context, layout));
   TRY(legible_set_metrics(context, only(metric)));
   TRY(legible_set(context, LEGIBLE_OPTION_THREADS, 1));
@@ -116,12 +116,13 @@ static legible_status time_metric(legible_context *context, legible_layout *layo
   return LEGIBLE_OK;
 }
 
-static legible_status probe(legible_context *context, legible_layout *layout, char **words) {
-  if (strcmp(words[0], "many") == 0) return time_many(context, strtoul(words[1], NULL, 10));
-  if (strcmp(words[0], "shares") == 0 && words[2] && words[3]) return time_work(context, layout, words + 1);
-  if (strcmp(words[0], "alone") == 0 && words[2]) return time_metric(context, layout, words + 1);
-  if (strcmp(words[0], "list") != 0) return LEGIBLE_BAD_ARGUMENT;
-  TRY(read_files(layout, words + 1));
+static legible_status probe(legible_context *context, legible_layout *layout, char **arguments) {
+  if (strcmp(arguments[0], "many") == 0) return time_many(context, strtoul(arguments[1], NULL, 10));
+  if (strcmp(arguments[0], "shares") == 0 && arguments[2] && arguments[3])
+    return time_work(context, layout, arguments + 1);
+  if (strcmp(arguments[0], "alone") == 0 && arguments[2]) return time_metric(context, layout, arguments + 1);
+  if (strcmp(arguments[0], "list") != 0) return LEGIBLE_BAD_ARGUMENT;
+  TRY(read_files(layout, arguments + 1));
   list(layout);
   return LEGIBLE_OK;
 }

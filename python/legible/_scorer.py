@@ -275,8 +275,8 @@ class Scorer:
         estimated = rest_on_estimates(rows, self._setup.diagram)
         if estimated.any():
             warn(_ESTIMATED)
-        words = {"metric": EVERY_KEY, "relation": RELATIONS, "kind1": KINDS, "kind2": KINDS}
+        names = {"metric": EVERY_KEY, "relation": RELATIONS, "kind1": KINDS, "kind2": KINDS}
         return {
-            key: np.array(words[key])[rows[key]] if key in words else rows[key].copy()
+            key: np.array(names[key])[rows[key]] if key in names else rows[key].copy()
             for key in FAULT.names or ()
         } | {"estimated": estimated}

@@ -1,4 +1,4 @@
-/* The words for the values of an option, from the library's table. */
+/* Looks up the names of the values that an option can take. */
 #pragma once
 
 #include <legible/legible.h>

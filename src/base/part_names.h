@@ -1,4 +1,4 @@
-/* How the parts of a diagram and its faults are named. The command and the report both use these words. */
+/* Names the parts of a diagram and its faults, for both the command and the report. */
 #pragma once
 
 #include <inttypes.h>
@@ -21,13 +21,13 @@ typedef struct {
 } part_names;
 
 static inline const char *kind_name(legible_kind kind) {
-  static const char *const words[] = {"node", "edge", "group", "label"};
-  return words[kind];
+  static const char *const names[] = {"node", "edge", "group", "label"};
+  return names[kind];
 }
 
 static inline const char *relation_name(legible_relation relation) {
-  static const char *const words[] = {"overlaps", "passes through", "sticks out of"};
-  return words[relation];
+  static const char *const names[] = {"overlaps", "passes through", "sticks out of"};
+  return names[relation];
 }
 
 /* Its id or its text, or else its number. */

@@ -140,14 +140,14 @@ int parse_arguments(settings *s, int count, char **arguments) {
   }
   size_t files = 0;
   bool only_files = false;
-  for (char **word = arguments + 1; word < arguments + count; word++) {
-    if (only_files || (*word)[0] != '-' || !(*word)[1]) {
-      s->inputs[s->input_count++] = *word;
+  for (char **argument = arguments + 1; argument < arguments + count; argument++) {
+    if (only_files || (*argument)[0] != '-' || !(*argument)[1]) {
+      s->inputs[s->input_count++] = *argument;
       files++;
-    } else if (strcmp(*word, "--") == 0) {
+    } else if (strcmp(*argument, "--") == 0) {
       only_files = true;
     } else {
-      (void)take_flag(s, &word); /* after an error this goes on, since a later --no-mpi still counts */
+      (void)take_flag(s, &argument); /* after an error this goes on, since a later --no-mpi still counts */
     }
   }
   if (s->problem[0]) return EXIT_USAGE;

@@ -253,20 +253,20 @@ static void add_to_fingerprint(settings *s, const flag *f, const char *value) {
     s->fingerprint += hash_of_text(hash_of_text(0, f->about.name), value);
 }
 
-static const char *long_form(const char *word) {
-  if (strcmp(word, "-h") == 0) return "--help";
-  return strcmp(word, "-q") == 0 ? "--quiet" : word;
+static const char *long_form(const char *argument) {
+  if (strcmp(argument, "-h") == 0) return "--help";
+  return strcmp(argument, "-q") == 0 ? "--quiet" : argument;
 }
 
-bool take_flag(settings *s, char ***word) {
-  const char *whole = long_form(**word);
+bool take_flag(settings *s, char ***argument) {
+  const char *whole = long_form(**argument);
   const char *name = whole + 2;
   const size_t size = whole[1] == '-' ? strcspn(name, "=") : 0;
   const flag f = find_flag(name, size);
   const bool is_switch = f.about.kind == LEGIBLE_TAKES_NOTHING;
   if (!f.take || (is_switch && name[size])) return usage_error(s, "there is no option %s", whole);
   const char *value = "yes";
-  if (!is_switch) value = name[size] ? name + size + 1 : *++*word;
+  if (!is_switch) value = name[size] ? name + size + 1 : *++*argument;
   if (!value) return usage_error(s, "--%s needs a value", f.about.name);
   add_to_fingerprint(s, &f, value);
   return f.take(s, &f, value);

@@ -32,16 +32,16 @@ static const char statuses[] =
 
 enum { HELP_COLUMN = 26, LINE_WIDTH = 110 };
 
-/* The words of the help are wrapped, and each of its lines starts in one column. */
+/* The help is wrapped at spaces, and each of its lines starts in one column. */
 static void describe_option(FILE *out, const legible_option_info *about, const char *section) {
   if (!about->section || strcmp(about->section, section) != 0) return;
   int column = fprintf(out, "  --%s %s", about->name, about->value ? about->value : "");
   column += fprintf(out, "%*s", MAX(HELP_COLUMN - 1 - column, 0), "");
-  for (const char *word = about->help; *word; word += strspn(word, " ")) {
-    const int size = (int)strcspn(word, " ");
+  for (const char *rest = about->help; *rest; rest += strspn(rest, " ")) {
+    const int size = (int)strcspn(rest, " ");
     if (column + 1 + size > LINE_WIDTH) column = fprintf(out, "\n%*s", HELP_COLUMN - 1, "") - 1;
-    column += fprintf(out, " %.*s", size, word);
-    word += size;
+    column += fprintf(out, " %.*s", size, rest);
+    rest += size;
   }
   fputc('\n', out);
 }

@@ -69,8 +69,8 @@ struct flag {
 /* The command's flags, for an `index` from 0, and then NULL. */
 const flag *own_flag(size_t index);
 
-/* Takes the flag at `*word`, and steps over its value. */
-bool take_flag(settings *s, char ***word);
+/* Takes the flag at `*argument`, and steps over its value. */
+bool take_flag(settings *s, char ***argument);
 
 /* Records the problem unless there is one, and returns false. */
 __attribute__((format(printf, 2, 3))) bool usage_error(settings *s, const char *format, ...);

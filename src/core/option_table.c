@@ -13,9 +13,9 @@
 #define SWITCH LEGIBLE_TAKES_NOTHING, .most = 1
 #define TEXT LEGIBLE_TAKES_TEXT
 #define LIST LEGIBLE_TAKES_LIST
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define CHOICE(...) \
-  LEGIBLE_TAKES_CHOICE, .choices = WORDS(__VA_ARGS__), .most = sizeof WORDS(__VA_ARGS__) / sizeof(char *) - 2
+  LEGIBLE_TAKES_CHOICE, .choices = NAMES(__VA_ARGS__), .most = sizeof NAMES(__VA_ARGS__) / sizeof(char *) - 2
 
 #define HELP(heading, stand_in, text) .section = (heading), .value = (stand_in), .help = (text)
 

@@ -1,4 +1,4 @@
-/* Faults in words: for the text output, and as the rows of --per-fault. Each returns false if out of memory.
+/* Describes faults, for the text output and for --per-fault. Each function returns false if out of memory.
  */
 #pragma once
 

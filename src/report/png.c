@@ -28,15 +28,15 @@ static void end_base64(base64 *b) {
   fputs(left_over == 2 ? "==" : "=", b->out);
 }
 
-static void store_word(uint8_t *to, uint32_t word) {
-  for (int i = 0; i < 4; i++) to[i] = (uint8_t)(word >> (24 - 8 * i));
+static void store_big_endian(uint8_t *to, uint32_t value) {
+  for (int i = 0; i < 4; i++) to[i] = (uint8_t)(value >> (24 - 8 * i));
 }
 
 static void put_chunk(base64 *b, const char *type, const uint8_t *data, size_t size) {
   uint8_t head[8], check[4];
-  store_word(head, (uint32_t)size);
+  store_big_endian(head, (uint32_t)size);
   memcpy(head + 4, type, 4);
-  store_word(check, (uint32_t)crc32(crc32(0, head + 4, 4), data, (uInt)size));
+  store_big_endian(check, (uint32_t)crc32(crc32(0, head + 4, 4), data, (uInt)size));
   put_bytes(b, head, sizeof head);
   put_bytes(b, data, size);
   put_bytes(b, check, sizeof check);
@@ -46,8 +46,8 @@ static void put_png(FILE *out, uint32_t side, const colour palette[256], const u
   uint8_t header[13] = {[8] = 8 /* bits */, [9] = 3 /* a palette */};
   uint8_t colours[256][3];
   uint8_t alphas[256];
-  store_word(header, side);
-  store_word(header + 4, side);
+  store_big_endian(header, side);
+  store_big_endian(header + 4, side);
   for (int i = 0; i < 256; i++) {
     memcpy(colours[i], &palette[i], 3);
     alphas[i] = palette[i].alpha;
