@@ -265,7 +265,7 @@ class Scorer:
     ) -> dict[str, NDArray[Any]]:
         """The columns "metric", "relation", "kind1", "index1", "kind2", "index2", "x", "y" and "estimated".
 
-        An edge's index is its place among the graph's own edges. If the metrics were named and have some of
+        An edge's index counts the graph's own edges, from 0. If the metrics were named and have some of
         the six occlusion counts, only those are listed. More than `max_crossings` faults is a ValueError.
         """
         xy = self._positions(positions)

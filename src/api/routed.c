@@ -32,11 +32,11 @@ static legible_status measure(scoring *s, const straight_layout *layout, step_ki
 
 /* ---- Crossings ----
  *
- * The places where routes meet are the pairs of pieces that meet, less the bends that lie on other pieces,
+ * The meetings of routes are the pairs of pieces that meet, less the bends that lie on other pieces,
  * plus the pairs of bends at one point. The probes of core/routes.h add both of those terms to a count. */
 
 /* The arguments count each meeting once for each of its two parts, over one route or over all. */
-static wide places_from(wide of_pieces, wide with_probes, wide among_bends) {
+static wide meetings_from(wide of_pieces, wide with_probes, wide among_bends) {
   return 2 * of_pieces - with_probes + 2 * among_bends;
 }
 
@@ -58,7 +58,7 @@ static void count_on_each_route(const job *j, const job *plain, const job *with_
       among_bends += others[bend];
     }
     j->words[LEGIBLE_PER_EDGE_CROSSINGS][route] =
-        2 * (uint64_t)places_from(crossings_between(plain, begin, end), probed, among_bends);
+        2 * (uint64_t)meetings_from(crossings_between(plain, begin, end), probed, among_bends);
   }
 }
 
@@ -79,7 +79,7 @@ static legible_status count_crossings(scoring *s, totals *sum) {
     TRY(run_straight(s, &with_probes, &found));
     const wide before = sum->of[TOTAL_CROSSINGS];
     sum->of[TOTAL_CROSSINGS] =
-        places_from(before, found.of[TOTAL_CROSSINGS], 2 * (wide)probed.coincident_pairs);
+        meetings_from(before, found.of[TOTAL_CROSSINGS], 2 * (wide)probed.coincident_pairs);
     sum->of[TOTAL_TOUCHING] += sum->of[TOTAL_CROSSINGS] - before;
   }
   if (j->words[LEGIBLE_PER_EDGE_CROSSINGS]) count_on_each_route(j, &plain, &with_probes, probed.others);

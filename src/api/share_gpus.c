@@ -16,7 +16,7 @@ static int by_value(const void *a, const void *b) {
   return (left > right) - (left < right);
 }
 
-/* Each rank fills its own places in a zeroed table, so a sum gathers it. */
+/* Each rank fills its own entries in a zeroed table, so a sum gathers it. */
 legible_status lg_take_census(const scoring *s, census *found) {
   const process_group *group = &s->space->group;
   const open_gpus *gpus = &s->space->gpus;

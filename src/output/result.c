@@ -20,13 +20,13 @@ bool is_sampled(const result *r) {
   return !isnan(r->fact[LEGIBLE_FACT_SAMPLE]);
 }
 
-/* Writes digits / 10^places, without the zeros that would end its fraction. */
-static void write_fixed(char *text, uint64_t digits, int places) {
-  for (; places > 0 && digits % 10 == 0; places--) digits /= 10;
+/* Writes digits / 10^decimals, without the zeros that would end its fraction. */
+static void write_fixed(char *text, uint64_t digits, int decimals) {
+  for (; decimals > 0 && digits % 10 == 0; decimals--) digits /= 10;
   char backwards[NUMBER_SIZE];
   int size = 0;
-  for (int place = 0; digits || place <= places; place++, digits /= 10) {
-    if (place == places && places) backwards[size++] = '.';
+  for (int column = 0; digits || column <= decimals; column++, digits /= 10) {
+    if (column == decimals && decimals) backwards[size++] = '.';
     backwards[size++] = (char)('0' + digits % 10);
   }
   while (size) *text++ = backwards[--size];
@@ -34,28 +34,28 @@ static void write_fixed(char *text, uint64_t digits, int places) {
 }
 
 /* The same text as below, in integers and ten times as fast, for the sizes that "%g" writes with no exponent.
- * The value times 10^places is mantissa * 5^places / 2^shift. The nearest integer to that reads back as the
- * value if it is within half a unit of the mantissa. Under a power of two that unit is halved, so those
+ * The value times 10^decimals is mantissa * 5^decimals / 2^shift. The nearest integer to that reads back as
+ * the value if it is within half a unit of the mantissa. Under a power of two that unit is halved, so those
  * values are left to strtod() unless the digits are exact. */
 static bool write_usual(char *text, double value) {
   __extension__ typedef unsigned __int128 two_words;
   static const double tens[] = {1e-4, 1e-3, 1e-2, 1e-1, 1e0,  1e1,  1e2,  1e3,  1e4, 1e5,
                                 1e6,  1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14};
   if (!(value >= tens[0] && value < 1e14)) return false;
-  int exponent, places = 18; /* for 15 digits */
+  int exponent, decimals = 18; /* for 15 digits */
   const uint64_t mantissa = (uint64_t)(frexp(value, &exponent) * 0x1p53);
-  while (value >= tens[19 - places]) places--;
+  while (value >= tens[19 - decimals]) decimals--;
   uint64_t fives = 1;
-  for (int i = 0; i < places; i++) fives *= 5;
-  for (const int most = places + 2; places <= most; places++, fives *= 5) {
-    const int shift = 53 - exponent - places;
+  for (int i = 0; i < decimals; i++) fives *= 5;
+  for (const int most = decimals + 2; decimals <= most; decimals++, fives *= 5) {
+    const int shift = 53 - exponent - decimals;
     const two_words exact = (two_words)mantissa * fives;
     const two_words rounded = (exact + ((two_words)1 << (shift - 1)) - 1 + (exact >> shift & 1)) >> shift;
     const two_words error =
         rounded << shift > exact ? (rounded << shift) - exact : exact - (rounded << shift);
     if (error && mantissa == UINT64_C(1) << 52) return false;
     if (2 * error > fives) continue;
-    write_fixed(text, (uint64_t)rounded, places);
+    write_fixed(text, (uint64_t)rounded, decimals);
     return true;
   }
   return false;

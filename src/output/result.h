@@ -23,7 +23,7 @@ enum {
 typedef struct {
   legible_status status;
   bool blames_edges; /* the error is about the file of --edges */
-  uint32_t input;    /* its place on the command line */
+  uint32_t input;    /* its index among the inputs */
   int sort_metric;   /* for qsort(), which passes its comparison nothing else */
   score of[METRICS];
   double fact[FACTS];

@@ -134,8 +134,8 @@ static void add_pairs(crossing_map *map, square_sample *s, double weight) {
 }
 
 static void offer(reservoir *r, uint32_t piece, uint64_t *seed) {
-  const uint64_t place = r->seen < SAMPLE ? r->seen : (next_random(seed) >> 32) * (r->seen + 1) >> 32;
-  if (place < SAMPLE) r->kept[place] = piece;
+  const uint64_t slot = r->seen < SAMPLE ? r->seen : (next_random(seed) >> 32) * (r->seen + 1) >> 32;
+  if (slot < SAMPLE) r->kept[slot] = piece;
   r->seen++;
 }
 

@@ -63,9 +63,9 @@ static outline in_pixels(const picture *p, outline o, double least, double most)
       o.is_box};
 }
 
-/* The first pixel whose middle is not before a place. */
-static int pixel_from(double place) {
-  return (int)lesser(greater(ceil(place - 0.5), 0), PIXELS);
+/* The first pixel whose middle is not before a coordinate. */
+static int pixel_from(double coordinate) {
+  return (int)lesser(greater(ceil(coordinate - 0.5), 0), PIXELS);
 }
 
 static void fill_shape(uint8_t *pixels, point at, outline o, uint8_t mark) {
