@@ -1,4 +1,4 @@
-/* Writes a layout of one of the shapes of shapes.h, as an edge list and a table of positions.
+/* Writes a generated layout, such as a mesh or a star, as an edge list and a table of positions.
  *
  *     legible-generate SHAPE NODES EDGES EDGE_FILE NODE_FILE */
 #include <stdio.h>

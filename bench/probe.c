@@ -1,4 +1,4 @@
-/* What the benchmarks need and the command cannot give, as one JSON object.
+/* Prints timings and data for the benchmarks that the command does not give, as one JSON object.
  *
  *     legible-probe many EDGES     the seconds of many layouts, in a loop and in one call
  *     legible-probe list FILE...   the points and the edges, for a peer
@@ -6,7 +6,7 @@
  *                                  the seconds of a metric on one thread, and their estimate;
  *                                  VARIANT 0 has the widest vectors
  *     legible-probe shares COUNT RUNS SOURCES FILE...
- *                                  the seconds of the whole, over RUNS, and of each share (see shares.c):
+ *                                  the seconds of the whole, over RUNS, and of each share:
  *                                  of stress from a sample, or of crossings if SOURCES is 0
  *
  * FILE... is a layout, or an edge list and a table of positions. */

@@ -1,4 +1,4 @@
-"""Groups, labels and faults."""
+"""The groups, labels and faults of a diagram, and their conversion to and from the library's arrays."""
 
 import re
 from collections.abc import Hashable, Sequence

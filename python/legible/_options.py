@@ -1,4 +1,4 @@
-"""The types of the keyword options. docs/python.md says what each means."""
+"""The types of the keyword options."""
 
 import os
 from collections.abc import Callable, Iterable, Sequence

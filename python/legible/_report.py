@@ -1,4 +1,4 @@
-"""The report."""
+"""Makes the HTML report that compares layouts."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Telling the user: warnings, and progress."""
+"""Gives warnings, and shows progress."""
 
 import importlib
 import sys

@@ -1,4 +1,4 @@
-/* What lies behind the scores: details, the lists of crossings and faults, and reports. */
+/* Gives Python the details, the lists of crossings and faults, and reports. */
 #include "native.h"
 
 #define REPORT "legible.report"

@@ -1,4 +1,4 @@
-/* Reading files. */
+/* Reads a layout from files, and gives Python its arrays. */
 #include "native.h"
 
 #include <sys/stat.h>

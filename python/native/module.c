@@ -1,4 +1,4 @@
-/* The module, what its parts share, and the library's tables. */
+/* Defines the module and its shared helpers, and gives Python the tables of metrics and options. */
 #include "native.h"
 
 PyObject *raise_status(legible_status status, const char *message) {

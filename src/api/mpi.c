@@ -1,4 +1,4 @@
-/* The functions of legible_mpi.h. */
+/* The public functions that need MPI: they give a context its ranks, and broadcast a layout from rank 0. */
 #include <legible/legible_mpi.h>
 
 #include "api/context.h"

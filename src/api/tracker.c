@@ -1,5 +1,4 @@
-/* The public functions of a tracker. cpu/moves/ keeps its totals, and the table of metrics derives its
- * scores. */
+/* The public functions of a tracker, which keeps a layout's scores up to date as single nodes move. */
 #include <stdlib.h>
 
 #include "api/context.h"

@@ -1,3 +1,4 @@
+/* Reads the monotonic clock. */
 #pragma once
 
 #include <time.h>

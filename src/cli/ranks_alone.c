@@ -1,4 +1,4 @@
-/* Implements ranks.h for a build without MPI, where there is always one process. */
+/* The command's operations among ranks, for a build without MPI, where there is always one process. */
 #include "cli/launcher.h"
 #include "cli/ranks.h"
 #include "cli/terminal.h"

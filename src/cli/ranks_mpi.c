@@ -1,4 +1,4 @@
-/* Implements ranks.h with MPI. */
+/* Starts and ends MPI for the command, and passes layouts and results between its ranks. */
 #include <legible/legible_mpi.h>
 
 #include "base/clock.h"

@@ -1,6 +1,6 @@
 /* Collective operations among the processes (MPI ranks) that share a job: every rank must make each call. A
- * zeroed group is a single process, which needs no MPI. Only mpi_group.c calls MPI, so a build without MPI
- * leaves out only that file. */
+ * zeroed group is a single process, which needs no MPI. A larger group reaches MPI only through its
+ * transport. */
 #pragma once
 
 #include "core/exchange.h"

@@ -1,4 +1,4 @@
-/* Implements the operations of group.h with MPI. */
+/* Reduces, broadcasts and gathers among the ranks of a process group, with MPI. */
 #include "cluster/mpi_group.h"
 
 #include "core/memory.h"

@@ -1,4 +1,4 @@
-/* Graphs that were given as one, each with its own edges. */
+/* Splits one array of edges into the edge lists of several graphs. */
 #pragma once
 
 #include "core/memory.h"

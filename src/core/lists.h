@@ -1,4 +1,4 @@
-/* Lists of what the scores only count. Their items are for free(), even after a failure. */
+/* The lists of crossings and of faults. The caller must free() their items, even after a failure. */
 #pragma once
 
 #include <legible/legible.h>

@@ -1,4 +1,5 @@
-/* Cleans the routes, drops self loops and repeated routes, and builds the straight layouts of routes.h. */
+/* Cleans the routes, drops self loops and repeated routes, and builds the straight layouts that stand for
+ * them. */
 #include "core/routes.h"
 
 #include "base/random.h"

@@ -1,7 +1,7 @@
 /* Edges that follow routes. A route is a list of points, joined by *pieces*, which meet at *bends*.
  *
  * The steps for crossings, angles at nodes and lengths know only straight edges. For routes, each is run on a
- * straight layout that is built to have the same totals. api/routed.c does that. */
+ * straight layout that is built to have the same totals. */
 #pragma once
 
 #include "core/graph.h"

@@ -1,4 +1,4 @@
-/* The threads that take whole layouts. */
+/* Runs the lanes of a batch. A lane is a thread that scores whole layouts, in a workspace of its own. */
 #include <stdlib.h>
 #include <string.h>
 
