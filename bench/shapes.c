@@ -116,7 +116,7 @@ static size_t id_of(const shape *s, size_t node) {
 static bool make_social(shape *s) {
   community *of_node = calloc(s->nodes, sizeof *of_node);
   if (!of_node) return false;
-  for (community c = {0}; (c.first += c.size) < s->nodes;) {
+  for (community c = {0}; c.first < s->nodes; c.first += c.size) {
     c.size =
         (size_t)lesser(lesser(50 / (1 - draw(s)), (double)s->nodes / 10 + 1), (double)(s->nodes - c.first));
     const point centre = in_disc(s, (point){0, 0}, 3 * (double)s->side * sqrt(draw(s)));

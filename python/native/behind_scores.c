@@ -7,10 +7,11 @@ static PyObject *chosen_details(PyObject *module, PyObject *capsule) {
   (void)module;
   legible_context *context;
   PyObject *rows = to_context(capsule, &context) ? PyList_New(0) : NULL;
-  const legible_detail_info *about;
-  for (legible_detail detail = 0; rows && (about = legible_about_detail(detail)); detail++)
+  for (legible_detail detail = 0; rows && legible_about_detail(detail); detail++) {
+    const legible_detail_info *about = legible_about_detail(detail);
     if (legible_chosen_details(context) >> detail & 1)
       append(&rows, Py_BuildValue("isii", detail, about->key, about->is_count, about->is_per_edge));
+  }
   return rows;
 }
 
@@ -90,7 +91,9 @@ static void destroy_report(PyObject *capsule) {
 }
 
 static int to_report(PyObject *capsule, void *report) {
-  return (*(legible_report **)report = PyCapsule_GetPointer(capsule, REPORT)) != NULL;
+  legible_report **found = report;
+  *found = PyCapsule_GetPointer(capsule, REPORT);
+  return *found != NULL;
 }
 
 static PyObject *create_report(PyObject *module, PyObject *unused) {
@@ -110,11 +113,13 @@ static const char **id_array(PyObject *ids, const legible_context *context) {
     return (const char **)PyErr_Format(PyExc_ValueError, "each node needs an id");
   const char **texts = PyMem_Calloc((size_t)count + 1, sizeof *texts);
   if (!texts) return (const char **)PyErr_NoMemory();
-  for (Py_ssize_t i = 0; i < count; i++)
-    if (!(texts[i] = PyBytes_AsString(PyTuple_GET_ITEM(ids, i)))) {
+  for (Py_ssize_t i = 0; i < count; i++) {
+    texts[i] = PyBytes_AsString(PyTuple_GET_ITEM(ids, i));
+    if (!texts[i]) {
       PyMem_Free(texts);
       return NULL;
     }
+  }
   return texts;
 }
 

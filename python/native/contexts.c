@@ -8,7 +8,9 @@ static void destroy(PyObject *capsule) {
 }
 
 int to_context(PyObject *capsule, void *context) {
-  return (*(legible_context **)context = PyCapsule_GetPointer(capsule, CONTEXT)) != NULL;
+  legible_context **found = context;
+  *found = PyCapsule_GetPointer(capsule, CONTEXT);
+  return *found != NULL;
 }
 
 static PyObject *create(PyObject *module, PyObject *unused) {

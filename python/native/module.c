@@ -95,10 +95,11 @@ static PyObject *metric_table(PyObject *module, PyObject *unused) {
   (void)module;
   (void)unused;
   PyObject *rows = PyList_New(0);
-  const legible_metric_info *about;
-  for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++)
+  for (legible_metric metric = 0; rows && legible_about_metric(metric); metric++) {
+    const legible_metric_info *about = legible_about_metric(metric);
     append(&rows, Py_BuildValue("siii", about->key, about->is_default, about->is_for_diagrams,
                                 (int)(LEGIBLE_DIAGRAM_METRICS >> metric & 1)));
+  }
   return rows;
 }
 
@@ -149,8 +150,8 @@ static PyObject *score_keys(PyObject *module, PyObject *unused) {
   (void)module;
   (void)unused;
   PyObject *rows = PyList_New(0);
-  const legible_metric_info *about;
-  for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++) {
+  for (legible_metric metric = 0; rows && legible_about_metric(metric); metric++) {
+    const legible_metric_info *about = legible_about_metric(metric);
     append(&rows, Py_BuildValue("si", about->key, about->is_count));
     if (rows && about->can_be_sampled)
       append(&rows, Py_BuildValue("Ni", PyUnicode_FromFormat("%s_standard_error", about->key), 0));

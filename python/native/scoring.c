@@ -106,10 +106,11 @@ static PyObject *chosen_metrics(PyObject *module, PyObject *capsule) {
   (void)module;
   legible_context *context;
   PyObject *rows = to_context(capsule, &context) ? PyList_New(0) : NULL;
-  const legible_metric_info *about;
-  for (legible_metric metric = 0; rows && (about = legible_about_metric(metric)); metric++)
+  for (legible_metric metric = 0; rows && legible_about_metric(metric); metric++) {
+    const legible_metric_info *about = legible_about_metric(metric);
     if (legible_chosen_metrics(context) >> metric & 1)
       append(&rows, Py_BuildValue("isii", metric, about->key, about->is_count, about->can_be_sampled));
+  }
   return rows;
 }
 

@@ -8,7 +8,9 @@ static void destroy(PyObject *capsule) {
 }
 
 static int to_tracker(PyObject *capsule, void *tracker) {
-  return (*(legible_tracker **)tracker = PyCapsule_GetPointer(capsule, TRACKER)) != NULL;
+  legible_tracker **found = tracker;
+  *found = PyCapsule_GetPointer(capsule, TRACKER);
+  return *found != NULL;
 }
 
 static size_t column_count(const legible_tracker *tracker) {
@@ -19,8 +21,8 @@ static size_t column_count(const legible_tracker *tracker) {
 
 static PyObject *dict_of(const legible_tracker *tracker, const double *row) {
   PyObject *found = PyDict_New();
-  const legible_metric_info *about;
-  for (size_t i = 0; found && (about = legible_tracker_column(tracker, i)); i++) {
+  for (size_t i = 0; found && legible_tracker_column(tracker, i); i++) {
+    const legible_metric_info *about = legible_tracker_column(tracker, i);
     PyObject *value = about->is_count ? PyLong_FromDouble(row[i]) : PyFloat_FromDouble(row[i]);
     if (!value || PyDict_SetItemString(found, about->key, value) < 0) Py_CLEAR(found);
     Py_XDECREF(value);

@@ -32,11 +32,12 @@ legible_status lg_find_details(legible_context *context, const double *xy, bit_s
   kept_details *kept = &context->details;
   const size_t bytes = 2 * sizeof *xy * context->drawing.graph.node_count;
   if (kept->known && bytes && (!xy || memcmp(xy, kept->xy, bytes) != 0)) kept->known = 0;
-  if (!(wanted &= ~kept->known)) return LEGIBLE_OK;
+  const bit_set missing = wanted & ~kept->known;
+  if (!missing) return LEGIBLE_OK;
   options o;
   scoring s;
   totals unused = {{0}};
-  TRY(begin_alone(context, xy, metrics_for(wanted), wanted, reporter, &o, &s));
+  TRY(begin_alone(context, xy, metrics_for(missing), missing, reporter, &o, &s));
   TRY(lg_find_totals(&s, &unused));
   return lg_keep_details(kept, &s, xy);
 }
@@ -108,7 +109,8 @@ static legible_status list_crossings(legible_context *context, const double *xy,
   reporter.span = (progress_span){0, 0.2};
   TRY(lg_find_details(context, xy, only(LEGIBLE_PER_EDGE_CROSSINGS), &reporter));
   lg_count_crossings_to_list(context, &context->crossings);
-  TRY(check_limit(context, *count = context->crossings.count, "crossings"));
+  *count = context->crossings.count;
+  TRY(check_limit(context, *count, "crossings"));
   reporter.span = (progress_span){0.2, 0.8};
   TRY(lg_find_crossings(context, xy, &context->crossings, &reporter));
   *count = context->crossings.count;
@@ -139,7 +141,8 @@ void legible_free_crossings(legible_context *context) {
 
 legible_status lg_find_faults(legible_context *context, const double *xy, bit_set metrics, uint64_t most,
                               fault_list *list, progress *reporter) {
-  if (!(metrics &= LEGIBLE_FAULT_METRICS)) return LEGIBLE_OK;
+  metrics &= LEGIBLE_FAULT_METRICS;
+  if (!metrics) return LEGIBLE_OK;
   options o;
   scoring s;
   totals sum = {{0}};

@@ -85,7 +85,8 @@ int lg_thread_limit(const legible_context *context) {
 static legible_status conclude_change(legible_context *context, legible_status status) {
   context->has_scores = false;
   lg_keep_only_details(context, 0);
-  context->many_count = context->space.log.note_count = 0;
+  context->many_count = 0;
+  context->space.log.note_count = 0;
   return status;
 }
 

@@ -93,5 +93,6 @@ legible_status legible_layout_broadcast(legible_layout *layout, MPI_Comm communi
   if (status == LEGIBLE_OK) status = hand_out(layout, &group);
   lg_ranks_leave(&group);
   if (status != LEGIBLE_OK) lg_empty_layout(&layout->arrays);
-  return layout->status = lg_conclude(&layout->input.log, status);
+  layout->status = lg_conclude(&layout->input.log, status);
+  return layout->status;
 }

@@ -100,5 +100,6 @@ void legible_report_sort(legible_report *report, legible_metric metric) {
 const char *legible_report_html(legible_report *report) {
   if (!report) return NULL;
   free(report->page);
-  return report->page = lg_html_of(lg_write_page, report);
+  report->page = lg_html_of(lg_write_page, report);
+  return report->page;
 }

@@ -10,7 +10,8 @@ static inline uint64_t scramble(uint64_t z) {
 }
 
 static inline uint64_t next_random(uint64_t *state) {
-  return scramble(*state += UINT64_C(0x9E3779B97F4A7C15));
+  *state += UINT64_C(0x9E3779B97F4A7C15);
+  return scramble(*state);
 }
 
 /* In [0, 1). */

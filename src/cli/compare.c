@@ -55,10 +55,13 @@ static size_t report_remarks(const run *r) {
   size_t kept = 0;
   for (size_t i = 0; i < s->input_count; i++) {
     const result *row = &r->results[i];
-    if (row->status != LEGIBLE_OK) say(row->blames_edges ? s->edges : s->inputs[i], row->remarks);
-    if (row->status != LEGIBLE_OK) continue;
+    if (row->status != LEGIBLE_OK) {
+      say(row->blames_edges ? s->edges : s->inputs[i], row->remarks);
+      continue;
+    }
     if (!s->quiet) say_note(s->inputs[i], row->remarks);
-    if (kept++ < i) r->results[kept - 1] = *row;
+    if (kept < i) r->results[kept] = *row;
+    kept++;
   }
   return kept;
 }

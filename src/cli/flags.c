@@ -266,7 +266,12 @@ bool take_flag(settings *s, char ***argument) {
   const bool is_switch = f.about.kind == LEGIBLE_TAKES_NOTHING;
   if (!f.take || (is_switch && name[size])) return usage_error(s, "there is no option %s", whole);
   const char *value = "yes";
-  if (!is_switch) value = name[size] ? name + size + 1 : *++*argument;
+  if (name[size] == '=') {
+    value = name + size + 1;
+  } else if (!is_switch) {
+    ++*argument;
+    value = **argument;
+  }
   if (!value) return usage_error(s, "--%s needs a value", f.about.name);
   add_to_fingerprint(s, &f, value);
   return f.take(s, &f, value);

@@ -150,10 +150,9 @@ static void score_input(scorer *sc, uint32_t input) {
 /* Once a score has taken a second, its notes do not wait for its end: one may say how to make it quicker. */
 static int on_progress(double done, void *user) {
   scorer *sc = user;
-  for (const char *note; sc->score_began > 0 && seconds_now() > sc->score_began + 1 &&
-                         (note = legible_note(sc->context, sc->notes_said));
-       sc->notes_said++)
-    say_note(sc->run->settings->inputs[sc->done], note);
+  if (sc->score_began > 0 && seconds_now() > sc->score_began + 1)
+    for (; legible_note(sc->context, sc->notes_said); sc->notes_said++)
+      say_note(sc->run->settings->inputs[sc->done], legible_note(sc->context, sc->notes_said));
   show_progress(((double)sc->done + done) / (double)sc->run->settings->input_count);
   return 0;
 }
@@ -185,7 +184,7 @@ static bool score_in_turn(run *r) {
   if (ready) {
     share_context(r->ranks, sc.context);
     legible_set_progress(sc.context, on_progress, &sc);
-    for (; (sc.done = next_input(r, sc.done)) < r->settings->input_count; sc.done++)
+    for (sc.done = next_input(r, 0); sc.done < r->settings->input_count; sc.done = next_input(r, sc.done + 1))
       score_input(&sc, (uint32_t)sc.done);
   }
   close_scorer(&sc);

@@ -50,7 +50,8 @@ static legible_status copy_groups(diagram *d, const legible_diagram *given, uint
   }
   for (uint32_t node = 0; given->group_of && node < node_count; node++) {
     if (d->group_of[node] != LEGIBLE_NONE) continue;
-    const uint32_t group = d->group_of[node] = given->group_of[node];
+    const uint32_t group = given->group_of[node];
+    d->group_of[node] = group;
     if (group != LEGIBLE_NONE && group >= d->group_count)
       return FAILURE(log, LEGIBLE_BAD_INPUT, "node %u is in group %u, but there are %u groups", node, group,
                      d->group_count);

@@ -71,9 +71,11 @@ static void count_lower_ends(void *data, size_t part) {
   uint32_t low[BATCH];
   uint32_t high[BATCH];
   index_range r = run_of(b, part, b->count);
-  for (uint32_t count; (count = MIN(r.end - r.begin, BATCH)); r.begin += count) {
+  while (r.begin < r.end) {
+    const uint32_t count = MIN(r.end - r.begin, BATCH);
     if (sort_ends(b->ends + 2 * (size_t)r.begin, count, low, high) >= b->graph->node_count) break;
     for (size_t i = 0; i < count; i++) counts[low[i]] += low[i] != high[i];
+    r.begin += count;
   }
   b->counted_to[part] = r.begin;
 }
@@ -84,14 +86,17 @@ static void list_higher_ends(void *data, size_t part) {
   uint32_t *cursors = cursors_of(b, part), *neighbours = b->graph->neighbours;
   uint32_t low[BATCH], high[BATCH], slots[BATCH];
   index_range r = run_of(b, part, b->count);
-  for (uint32_t count; (count = MIN(r.end - r.begin, BATCH)); r.begin += count) {
+  while (r.begin < r.end) {
+    const uint32_t count = MIN(r.end - r.begin, BATCH);
     sort_ends(b->ends + 2 * (size_t)r.begin, count, low, high);
     for (size_t i = 0; i < count; i++) {
-      cursors[low[i]] = (slots[i] = cursors[low[i]]) + (low[i] != high[i]);
+      slots[i] = cursors[low[i]];
+      cursors[low[i]] = slots[i] + (low[i] != high[i]); /* a self loop takes no slot */
       __builtin_prefetch(&neighbours[slots[i]], 1);
     }
     for (size_t i = 0; i < count; i++)
       if (low[i] != high[i]) neighbours[slots[i]] = high[i];
+    r.begin += count;
   }
 }
 
@@ -159,7 +164,8 @@ static void list_ends(void *data, size_t part) {
   uint32_t *cursors = cursors_of(b, part), *neighbours = b->graph->neighbours;
   edge slots[BATCH];
   index_range r = run_of(b, part, b->graph->edge_count);
-  for (uint32_t count; (count = MIN(r.end - r.begin, BATCH)); r.begin += count) {
+  while (r.begin < r.end) {
+    const uint32_t count = MIN(r.end - r.begin, BATCH);
     const edge *edges = b->graph->edges + r.begin;
     for (size_t i = 0; i < count; i++) {
       slots[i] = (edge){cursors[edges[i].u]++, cursors[edges[i].v]++};
@@ -169,6 +175,7 @@ static void list_ends(void *data, size_t part) {
       neighbours[slots[i].u] = edges[i].v;
       neighbours[slots[i].v] = edges[i].u;
     }
+    r.begin += count;
   }
 }
 

@@ -9,7 +9,10 @@ static size_t graph_of(const size_t *starts, size_t count, size_t node, size_t g
   size_t low = 0;
   for (size_t high = count; high - low > 1;) {
     const size_t middle = (low + high) / 2;
-    *(starts[middle] <= node ? &low : &high) = middle;
+    if (starts[middle] <= node)
+      low = middle;
+    else
+      high = middle;
   }
   return low;
 }
@@ -31,8 +34,8 @@ legible_status lg_split_graphs(graph_list *l, size_t count, const size_t *starts
   l->first_node = starts;
   TAKE_ZEROED(memory, l->first_edge, count + 2);
   TAKE(memory, l->ends, 2 * edge_count);
-  size_t *cursors =
-      l->first_edge + 1; /* each ends up at its graph's end, which is where the next one starts */
+  /* Each cursor ends up at its graph's end, which is where the next graph starts. */
+  size_t *cursors = l->first_edge + 1;
   for (size_t i = 0, own = 0; i < edge_count; i++) {
     const uint32_t u = ends[2 * i], v = ends[2 * i + 1];
     if (MAX(u, v) >= nodes)

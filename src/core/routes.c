@@ -238,8 +238,10 @@ legible_status lg_match_edges(const graph *g, const uint32_t *ends, size_t count
   for (size_t i = 0; i < count; i++) both[g->edge_count + i] = joining(ends[2 * i], ends[2 * i + 1]);
   TRY(find_first_alike(both, nodes_of, (uint32_t)(g->edge_count + count), first, memory));
   lg_release(memory, kept);
-  *path_of = first += g->edge_count;
-  for (size_t i = 0; i < count; i++) first[i] = first[i] < g->edge_count ? first[i] : LEGIBLE_NONE;
+  uint32_t *matches = first + g->edge_count;
+  for (size_t i = 0; i < count; i++)
+    if (matches[i] >= g->edge_count) matches[i] = LEGIBLE_NONE;
+  *path_of = matches;
   return LEGIBLE_OK;
 }
 

@@ -142,7 +142,8 @@ static double share_between(const double *values, size_t count, double a, double
 
 static double sweep_cost(survey *found, const sample *s) {
   const size_t count = MIN(s->edge_count, MOST_EDGES / 8);
-  found->spanned = found->risen = 0;
+  found->spanned = 0;
+  found->risen = 0;
   for (size_t i = 0; i < count; i++) {
     ordered_ends e = drawn_edge(s, i);
     if (found->is_sheared) {

@@ -91,7 +91,8 @@ bool write_fault_rows(FILE *out, const char *file, const legible_layout *layout,
                       size_t count) {
   const part_names all = names_in(layout, put_as_it_is);
   draft d = {0};
-  bool written = (d.stream = open_memstream(&d.text, &d.size)) != NULL;
+  d.stream = open_memstream(&d.text, &d.size);
+  bool written = d.stream != NULL;
   for (size_t i = 0; written && i < count; i++) {
     const legible_fault *f = &faults[i];
     char x[NUMBER_SIZE], y[NUMBER_SIZE];

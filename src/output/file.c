@@ -156,8 +156,12 @@ static void copy_to_draft(output_file *file) {
   struct stat about;
   char bytes[1 << 16];
   bool copied = fstat(fileno(unlinked), &about) == 0 && open_draft(file, about.st_mode);
-  for (ssize_t at = 0, size; copied && (size = pread(fileno(unlinked), bytes, sizeof bytes, at)); at += size)
+  for (ssize_t at = 0; copied;) {
+    const ssize_t size = pread(fileno(unlinked), bytes, sizeof bytes, at);
+    if (size == 0) break;
     copied = size > 0 && fwrite(bytes, (size_t)size, 1, file->stream) == 1;
+    at += size;
+  }
   if (!copied || fflush(file->stream) != 0) file->failure = errno;
   if (fclose(unlinked) != 0 && !file->failure) file->failure = errno;
 }
