@@ -130,9 +130,8 @@ static legible_status probe(legible_context *context, legible_layout *layout, ch
 int main(int count, char **arguments) {
   legible_context *context = legible_create();
   legible_layout *layout = legible_layout_create();
-  const legible_status status = count < 3           ? LEGIBLE_BAD_ARGUMENT
-                                : context && layout ? probe(context, layout, arguments + 1)
-                                                    : LEGIBLE_NO_MEMORY;
+  legible_status status = LEGIBLE_BAD_ARGUMENT;
+  if (count >= 3) status = context && layout ? probe(context, layout, arguments + 1) : LEGIBLE_NO_MEMORY;
   if (status != LEGIBLE_OK)
     fprintf(stderr, "legible-probe: %s. %s%s\n", legible_status_text(status), legible_layout_error(layout),
             legible_error(context));

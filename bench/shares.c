@@ -114,9 +114,11 @@ legible_status time_shares(legible_context *context, const double *xy, uint32_t 
   const legible_status status = shares ? time_all(&r, count, wholes, shares, &whole) : LEGIBLE_NO_MEMORY;
   if (status == LEGIBLE_OK) {
     printf("{\"whole\": %.6f, \"phases\": [", whole.seconds[0] / whole.runs);
-    for (size_t phase = 0; phase <= r.recorded; phase++)
+    for (size_t phase = 0; phase <= r.recorded; phase++) {
+      fputs(phase ? "], [" : "[", stdout);
       for (uint32_t i = 0; i < count; i++)
-        printf("%s%.6f", i ? ", " : phase ? "], [" : "[", shares[i].seconds[phase] / shares[i].runs);
+        printf("%s%.6f", i ? ", " : "", shares[i].seconds[phase] / shares[i].runs);
+    }
     puts("]]}");
   }
   free(shares);

@@ -31,9 +31,8 @@ static void add_edge(void *data, size_t u, size_t v) {
 bool make_workload(workload *w, const timed_case *of, size_t edges) {
   const bool is_mesh = strcmp(of->shape, "mesh") == 0;
   const size_t each = of->call == ONE_LAYOUT ? edges : of->edges_each;
-  const size_t per_node = is_mesh                  ? MESH_EDGES_PER_NODE
-                          : of->call == ONE_LAYOUT ? EDGES_PER_NODE
-                                                   : SMALL_EDGES_PER_NODE;
+  size_t per_node = of->call == ONE_LAYOUT ? EDGES_PER_NODE : SMALL_EDGES_PER_NODE;
+  if (is_mesh) per_node = MESH_EDGES_PER_NODE;
   *w = (workload){of, (edges + each - 1) / each, each / per_node};
   w->starts = calloc(w->count + 1, sizeof *w->starts);
   w->ends = calloc(2 * each * (of->call == MANY_GRAPHS ? w->count : 1), sizeof *w->ends);

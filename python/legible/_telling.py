@@ -49,7 +49,11 @@ class Watch:
     """Serves `progress=` for the work in a with block."""
 
     def __init__(self, progress: Progress) -> None:
-        self._tell = progress if callable(progress) else self._draw if progress else None
+        self._tell: Callback | None = None
+        if callable(progress):
+            self._tell = progress
+        elif progress:
+            self._tell = self._draw
         self._began = time.monotonic()
         self._bar: Any = None
 

@@ -11,6 +11,13 @@ static const char *layout_id(const void *layout, size_t i) {
   return legible_layout_id(layout, i);
 }
 
+/* As an errno. */
+static int why_unreadable(const char *path) {
+  struct stat about;
+  if (stat(path, &about) != 0 || access(path, R_OK) != 0) return errno;
+  return S_ISDIR(about.st_mode) ? EISDIR : EIO;
+}
+
 /* The library says only that the file could not be read. Given the cause, Python picks the kind of OSError,
  * and adds the path to its message. */
 static PyObject *raise_for_file(legible_status status, const char *path, const char *error) {
@@ -19,10 +26,7 @@ static PyObject *raise_for_file(legible_status status, const char *path, const c
     snprintf(message, sizeof message, "%s: %s", path, error);
     return raise_status(status, message);
   }
-  struct stat about;
-  const int cause = stat(path, &about) != 0 || access(path, R_OK) != 0 ? errno
-                    : S_ISDIR(about.st_mode)                           ? EISDIR
-                                                                       : EIO;
+  const int cause = why_unreadable(path);
   PyObject *raised =
       PyObject_CallFunction(PyExc_OSError, "iNN", cause, text_of(error), PyUnicode_DecodeFSDefault(path));
   if (raised) PyErr_SetObject((PyObject *)Py_TYPE(raised), raised);
@@ -44,9 +48,9 @@ static PyObject *drawing_of(const legible_layout *layout) {
 
 static const char *diagram_text(const void *diagram, size_t i) {
   const legible_diagram *d = diagram;
-  return i < d->group_count                    ? d->groups[i].id
-         : i - d->group_count < d->label_count ? d->labels[i - d->group_count].text
-                                               : NULL;
+  if (i < d->group_count) return d->groups[i].id;
+  const size_t label = i - d->group_count;
+  return label < d->label_count ? d->labels[label].text : NULL;
 }
 
 /* The groups, each node's group, the labels, and the texts of the groups and then of the labels. */

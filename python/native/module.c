@@ -1,13 +1,16 @@
 /* Defines the module and its shared helpers, and gives Python the tables of metrics and options. */
 #include "native.h"
 
+static PyObject *exception_for(legible_status status) {
+  if (status == LEGIBLE_BAD_ARGUMENT || status == LEGIBLE_BAD_INPUT) return PyExc_ValueError;
+  if (status == LEGIBLE_NO_MEMORY) return PyExc_MemoryError;
+  if (status == LEGIBLE_IO_ERROR) return PyExc_OSError;
+  return PyExc_RuntimeError;
+}
+
 PyObject *raise_status(legible_status status, const char *message) {
   if (PyErr_Occurred()) return NULL; /* a signal's handler raised, and that cancelled the call */
-  PyObject *kind = status == LEGIBLE_BAD_ARGUMENT || status == LEGIBLE_BAD_INPUT ? PyExc_ValueError
-                   : status == LEGIBLE_NO_MEMORY                                 ? PyExc_MemoryError
-                   : status == LEGIBLE_IO_ERROR                                  ? PyExc_OSError
-                                                                                 : PyExc_RuntimeError;
-  return PyErr_Format(kind, "%s", message);
+  return PyErr_Format(exception_for(status), "%s", message);
 }
 
 PyObject *none_or_raise(legible_status status, const legible_context *context) {

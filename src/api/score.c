@@ -67,7 +67,8 @@ static void record_scores(const scoring *s, const totals *sum, score_result *res
   facts[LEGIBLE_FACT_IDEAL_ANGLE] = s->options->of[LEGIBLE_OPTION_IDEAL_ANGLE];
   facts[LEGIBLE_FACT_METHOD] = j->method;
   facts[LEGIBLE_FACT_BACKEND] = s->used_gpus ? LEGIBLE_BACKEND_CUDA : LEGIBLE_BACKEND_CPU;
-  facts[LEGIBLE_FACT_REDUCE] = !s->used_gpus ? NAN : s->used_nccl ? LEGIBLE_REDUCE_NCCL : LEGIBLE_REDUCE_HOST;
+  const legible_reduce reduce = s->used_nccl ? LEGIBLE_REDUCE_NCCL : LEGIBLE_REDUCE_HOST;
+  facts[LEGIBLE_FACT_REDUCE] = s->used_gpus ? (double)reduce : NAN;
   facts[LEGIBLE_FACT_RANKS] = s->space->group.peers + 1;
   facts[LEGIBLE_FACT_STRIP_WIDTH] = grid.count ? grid.width : NAN;
   facts[LEGIBLE_FACT_ORIENTATION] = grid.count ? (double)result->scores.orientation : NAN;

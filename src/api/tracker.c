@@ -21,9 +21,12 @@ static void derive_row(const legible_tracker *t, const outcome *o, double *row) 
   const summary from = {&t->layout.job, &o->sum};
   for (size_t i = 0; i < t->column_count; i++) {
     const metric_row *column = t->columns[i];
-    row[i] = column == &most_crossed_edges                       ? o->most.edges
-             : column == &lg_metrics[LEGIBLE_MAX_EDGE_CROSSINGS] ? o->most.crossings
-                                                                 : column->derive(&from).value;
+    if (column == &most_crossed_edges)
+      row[i] = o->most.edges;
+    else if (column == &lg_metrics[LEGIBLE_MAX_EDGE_CROSSINGS])
+      row[i] = o->most.crossings;
+    else
+      row[i] = column->derive(&from).value;
   }
 }
 

@@ -30,6 +30,13 @@ static inline const char *relation_name(legible_relation relation) {
   return names[relation];
 }
 
+/* Of a part that is no edge. NULL if it has none. */
+static inline const char *id_or_text(const part_names *all, legible_part part) {
+  if (part.kind == LEGIBLE_KIND_NODE) return all->node_id(all->source, part.index);
+  if (part.kind == LEGIBLE_KIND_GROUP) return all->groups[part.index].id;
+  return all->labels[part.index].text;
+}
+
 /* Its id or its text, or else its number. */
 static inline void put_part_name(FILE *out, const part_names *all, legible_part part) {
   if (part.kind == LEGIBLE_KIND_EDGE) {
@@ -38,9 +45,7 @@ static inline void put_part_name(FILE *out, const part_names *all, legible_part 
     put_part_name(out, all, (legible_part){LEGIBLE_KIND_NODE, all->ends[2 * (size_t)part.index + 1]});
     return;
   }
-  const char *name = part.kind == LEGIBLE_KIND_NODE    ? all->node_id(all->source, part.index)
-                     : part.kind == LEGIBLE_KIND_GROUP ? all->groups[part.index].id
-                                                       : all->labels[part.index].text;
+  const char *name = id_or_text(all, part);
   if (name)
     all->put(out, name);
   else

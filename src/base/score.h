@@ -16,8 +16,9 @@ typedef struct {
 /* Negative if `a` is the better, and positive if `b` is. A missing score is the worst. */
 static inline int compare_scores(score a, score b, const legible_metric_info *metric) {
   if (isnan(a.value) || isnan(b.value)) return (isnan(a.value) != 0) - (isnan(b.value) != 0);
-  const int order =
-      a.count != b.count ? (a.count < b.count ? -1 : 1) : (a.value > b.value) - (a.value < b.value);
+  const int by_count = (a.count > b.count) - (a.count < b.count);
+  const int by_value = (a.value > b.value) - (a.value < b.value);
+  const int order = by_count ? by_count : by_value;
   return metric->lower_is_better ? order : -order;
 }
 

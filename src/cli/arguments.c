@@ -95,10 +95,11 @@ legible_status select_metrics(const settings *s, legible_context *context, bool 
 static legible_status choose_metrics(settings *s, legible_context *context, bool is_picture) {
   selection *chosen = &s->chosen[is_picture];
   const bool is_diagram = is_picture || s->outputs[PER_FAULT];
-  chosen->metrics = s->lists_all ? LEGIBLE_ALL_METRICS : is_diagram ? LEGIBLE_DIAGRAM_METRICS : 0;
+  chosen->metrics = is_diagram ? LEGIBLE_DIAGRAM_METRICS : 0;
+  if (s->lists_all) chosen->metrics = LEGIBLE_ALL_METRICS;
   legible_status status = select_metrics(s, context, is_picture);
-  chosen->metrics =
-      s->listed_metrics | (s->lists_all || !s->listed_metrics ? legible_chosen_metrics(context) : 0);
+  chosen->metrics = s->listed_metrics;
+  if (s->lists_all || !s->listed_metrics) chosen->metrics |= legible_chosen_metrics(context);
   if (s->write == write_greadability) chosen->metrics &= greadability_metrics();
   if (!chosen->metrics) {
     usage_error(s, "--format greadability has none of those metrics");
@@ -128,7 +129,8 @@ static int check_values(settings *s) {
     usage_error(s, "%s%s", legible_error(context), legible_layout_error(layout));
   legible_destroy(context);
   legible_layout_destroy(layout);
-  return status == LEGIBLE_OK ? EXIT_DONE : status == LEGIBLE_BAD_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
+  if (status == LEGIBLE_OK) return EXIT_DONE;
+  return status == LEGIBLE_BAD_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
 }
 
 int parse_arguments(settings *s, int count, char **arguments) {

@@ -96,7 +96,9 @@ static int by_rank(const void *a, const void *b) {
 static bool holds(const condition *c, const result *row) {
   const long double value = about_metric(c->metric)->is_count ? (long double)row->of[c->metric].count
                                                               : (long double)row->of[c->metric].value;
-  return value < c->limit ? c->if_less : value > c->limit ? c->if_greater : c->if_equal;
+  if (value < c->limit) return c->if_less;
+  if (value > c->limit) return c->if_greater;
+  return c->if_equal;
 }
 
 static bool report_conditions(const settings *s, const result_table *t) {
@@ -131,7 +133,6 @@ int present_results(run *r) {
   s->write(out, &table);
   const bool written = flush_standard_output();
   const bool condition_held = report_conditions(s, &table);
-  return !published || !written || table.count < s->input_count ? EXIT_FAILED
-         : condition_held                                       ? EXIT_CONDITION
-                                                                : EXIT_DONE;
+  if (!published || !written || table.count < s->input_count) return EXIT_FAILED;
+  return condition_held ? EXIT_CONDITION : EXIT_DONE;
 }

@@ -33,11 +33,11 @@ static legible_status draw(const bench *b, const trial *t, size_t nodes) {
   for (size_t i = 0; i < 2 * nodes; i++)
     b->xy[i] = (double)(i % 2 ? i / 2 / side : i / 2 % side) + 0.7 * next_fraction(&seed);
   for (size_t i = 0; i < EDGES_PER_NODE * nodes; i++) {
-    const size_t u = i / EDGES_PER_NODE, next = u + steps[i % EDGES_PER_NODE];
+    const size_t u = i / EDGES_PER_NODE;
+    const size_t next = u + steps[i % EDGES_PER_NODE];
+    const size_t in_mesh = next < nodes && next % side ? next : u; /* a self loop at the border */
     b->ends[2 * i] = (uint32_t)u;
-    b->ends[2 * i + 1] = (uint32_t)(!t->is_mesh                   ? next_random(&seed) % nodes
-                                    : next < nodes && next % side ? next
-                                                                  : u);
+    b->ends[2 * i + 1] = (uint32_t)(t->is_mesh ? in_mesh : next_random(&seed) % nodes);
   }
   return legible_set_graph(b->context, nodes, EDGES_PER_NODE * nodes, b->ends);
 }
@@ -95,11 +95,9 @@ static bool test_nccl(legible_context *context, const int *devices, size_t count
   legible_status status = legible_set_gpus(context, devices, count);
   if (status == LEGIBLE_OK) status = legible_check_nccl(context);
   const bool is_absent = status == LEGIBLE_BAD_ARGUMENT;
+  const char *failure = is_absent ? "not tested: " : "FAILED: ";
   printf("NCCL over %zu GPU%s: %s%s\n", count, count > 1 ? "s" : "",
-         status == LEGIBLE_OK ? "agrees with the CPU"
-         : is_absent          ? "not tested: "
-                              : "FAILED: ",
-         legible_error(context));
+         status == LEGIBLE_OK ? "agrees with the CPU" : failure, legible_error(context));
   return status == LEGIBLE_OK || is_absent;
 }
 

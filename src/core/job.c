@@ -85,9 +85,9 @@ static legible_status plan_strips(job *j, const options *o, messages *log) {
   if (!are_straight(j))
     return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "{method strips} cannot follow routes: use exact");
   const double side = longer_side(j->bounds);
-  const double width = o->of[LEGIBLE_OPTION_STRIP_WIDTH] > 0 ? o->of[LEGIBLE_OPTION_STRIP_WIDTH]
-                       : side > 0                            ? side / DEFAULT_STRIPS
-                                                             : 1;
+  const double usual_width = side > 0 ? side / DEFAULT_STRIPS : 1;
+  const double width =
+      o->of[LEGIBLE_OPTION_STRIP_WIDTH] > 0 ? o->of[LEGIBLE_OPTION_STRIP_WIDTH] : usual_width;
   const box b = j->bounds;
   if (o->of[LEGIBLE_OPTION_ORIENTATION] != LEGIBLE_STRIPS_HORIZONTAL)
     TRY(lay_strips(&j->grids[LEGIBLE_STRIPS_VERTICAL], b.low.x, b.high.x, width, log));

@@ -13,9 +13,8 @@ static inline const diagram *diagram_of(const job *j) {
 }
 
 static inline uint32_t part_count(const job *j, legible_kind kind) {
-  return kind == LEGIBLE_KIND_NODE    ? j->graph->node_count
-         : kind == LEGIBLE_KIND_GROUP ? diagram_of(j)->group_count
-                                      : diagram_of(j)->label_count;
+  if (kind == LEGIBLE_KIND_NODE) return j->graph->node_count;
+  return kind == LEGIBLE_KIND_GROUP ? diagram_of(j)->group_count : diagram_of(j)->label_count;
 }
 
 /* False for text that is part of its node. */

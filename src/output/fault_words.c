@@ -22,7 +22,10 @@ static part_names names_in(const legible_layout *layout, void (*put)(FILE *out, 
 static void put_shortened(FILE *out, const char *text) {
   for (int shown = 0; *text && shown < LONGEST_SHOWN; shown++) {
     const character c = next_character(&text);
-    fwrite(is_control(c.code) ? " " : c.bytes, 1, is_control(c.code) ? 1 : c.size, out);
+    if (is_control(c.code))
+      fputc(' ', out);
+    else
+      fwrite(c.bytes, 1, c.size, out);
   }
   if (*text) fputs("...", out);
 }
@@ -73,7 +76,10 @@ static void put_as_it_is(FILE *out, const char *text) {
 
 static bool put_field(FILE *out, draft *d, const part_names *all, legible_part part, bool with_kind) {
   rewind(d->stream);
-  (with_kind ? put_part : put_part_name)(d->stream, all, part);
+  if (with_kind)
+    put_part(d->stream, all, part);
+  else
+    put_part_name(d->stream, all, part);
   if (fputc('\0', d->stream) == EOF || fflush(d->stream) != 0 || ferror(d->stream)) return false;
   put_csv_field(out, d->text);
   return true;

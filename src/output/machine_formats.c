@@ -89,8 +89,8 @@ static void write_csv_diagram(FILE *out, const result_table *t, const result *r,
 /* Their names if `is_header`, and else their values. */
 static void write_csv_extras(FILE *out, const result_table *t, const result *r, bool is_header) {
   char number[NUMBER_SIZE];
-  if (any_row_has(t, LEGIBLE_FACT_AS_DRAWN))
-    fputs(is_header ? ",as_drawn" : r->fact[LEGIBLE_FACT_AS_DRAWN] > 0 ? ",true" : ",false", out);
+  const char *as_drawn = r->fact[LEGIBLE_FACT_AS_DRAWN] > 0 ? "true" : "false";
+  if (any_row_has(t, LEGIBLE_FACT_AS_DRAWN)) fprintf(out, ",%s", is_header ? "as_drawn" : as_drawn);
   if (!isnan(r->fact[LEGIBLE_FACT_HOPS]))
     fprintf(out, ",%s", is_header ? "hops" : round_trip(number, r->fact[LEGIBLE_FACT_HOPS]));
   if (is_sampled(r) && is_header) fputs(",estimate,sample,seed", out);
@@ -100,15 +100,12 @@ static void write_csv_extras(FILE *out, const result_table *t, const result *r, 
     if (!isnan(r->of[metric].error))
       fprintf(out, ",%s%s", is_header ? about_metric(metric)->key : round_trip(number, r->of[metric].error),
               is_header ? "_standard_error" : "");
-  fputs(!any_row_has(t, LEGIBLE_FACT_CPU_METRICS) ? "" : is_header ? ",on_cpu" : ",", out);
+  if (any_row_has(t, LEGIBLE_FACT_CPU_METRICS)) fputs(is_header ? ",on_cpu" : ",", out);
   for (int metric = 0, written = 0; metric < METRICS && !is_header; metric++)
     if (ran_on_cpu(r, metric)) fprintf(out, "%s%s", written++ ? " " : "", about_metric(metric)->key);
-  if (any_row_has(t, LEGIBLE_FACT_REDUCE))
-    fprintf(out, ",%s",
-            is_header ? "reduce"
-            : r->fact[LEGIBLE_FACT_REDUCE] > 0
-                ? name_of(choices_of(LEGIBLE_OPTION_REDUCE), r, LEGIBLE_FACT_REDUCE)
-                : "");
+  if (any_row_has(t, LEGIBLE_FACT_REDUCE)) fputs(is_header ? ",reduce" : ",", out);
+  if (!is_header && r->fact[LEGIBLE_FACT_REDUCE] > 0)
+    fputs(name_of(choices_of(LEGIBLE_OPTION_REDUCE), r, LEGIBLE_FACT_REDUCE), out);
   write_csv_diagram(out, t, r, is_header);
   fputc('\n', out);
 }

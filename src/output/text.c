@@ -201,8 +201,9 @@ static void write_table(FILE *out, const result_table *t) {
   }
   int first = 0;
   for (int column = 0, used = 0; column <= METRICS; column++) {
-    const int size = column == METRICS ? width.radius + 2 : shows(t, column) ? width.metric[column] + 2 : 0;
-    if (used && size && width.limit && width.name + used + size >= width.limit) {
+    if (column < METRICS && !shows(t, column)) continue;
+    const int size = 2 + (column == METRICS ? width.radius : width.metric[column]);
+    if (used && width.limit && width.name + used + size >= width.limit) {
       write_block(out, t, &width, first, column);
       fputc('\n', out);
       first = column;
@@ -219,5 +220,8 @@ static void write_table(FILE *out, const result_table *t) {
 }
 
 void write_text(FILE *out, const result_table *t) {
-  (t->count == 1 ? write_list : write_table)(out, t);
+  if (t->count == 1)
+    write_list(out, t);
+  else
+    write_table(out, t);
 }

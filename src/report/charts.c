@@ -16,7 +16,10 @@ typedef struct {
 /* The least of 1, 2 and 5 times a power of ten that is not under `value`. */
 static double round_step(double value) {
   const double power = pow(10, floor(log10(value)));
-  return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
+  if (value <= power) return power;
+  if (value <= 2 * power) return 2 * power;
+  if (value <= 5 * power) return 5 * power;
+  return 10 * power;
 }
 
 /* With about this many ticks, and a range that is over `most`. */
@@ -79,10 +82,9 @@ static void write_histogram(FILE *out, const char *label, axis across, const dou
 void lg_write_angle_histogram(FILE *out, const layout_view *v, const crossing_map *map) {
   const double ideal = v->scored->facts[LEGIBLE_FACT_IDEAL_ANGLE];
   write_histogram(out, "crossing angle (degrees)", (axis){90, 15}, map->angles, ANGLE_BINS, ideal, "ideal");
+  const char *counted = v->job.proper_angles ? "of all proper crossings" : "of all crossings";
   fprintf(out, "<figcaption><b>Crossing angles</b>, %s.</figcaption></figure>\n",
-          map->sampled           ? "estimated from a sample"
-          : v->job.proper_angles ? "of all proper crossings"
-                                 : "of all crossings");
+          map->sampled ? "estimated from a sample" : counted);
 }
 
 void lg_write_length_histogram(FILE *out, const layout_view *v) {

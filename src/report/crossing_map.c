@@ -98,11 +98,13 @@ static inline float sides_of_ends(const square_sample *s, size_t i, size_t k) {
 static void test_roughly(const square_sample *restrict s, size_t i, int32_t *restrict outcomes) {
   const float clear = 1e-6F, nudge = 1e-4F; /* which puts 45 degrees in the bin that it begins */
   for (size_t k = 0; k < i; k++) {
-    const float one = sides_of_ends(s, i, k), other = sides_of_ends(s, k, i),
-                sides = one > other ? one : other;
+    const float one = sides_of_ends(s, i, k);
+    const float other = sides_of_ends(s, k, i);
+    const float sides = one > other ? one : other;
     const float degrees = 90 - fabsf(fabsf(s->degrees[i] - s->degrees[k]) - 90);
     const int32_t bin = (int32_t)(degrees * (ANGLE_BINS / 90.0F) + nudge);
-    outcomes[k] = sides > clear ? NOT_HERE : sides < -clear ? MIN(bin, ANGLE_BINS - 1) : UNDECIDED;
+    const int32_t unless_apart = sides < -clear ? MIN(bin, ANGLE_BINS - 1) : UNDECIDED;
+    outcomes[k] = sides > clear ? NOT_HERE : unless_apart;
   }
 }
 
@@ -122,9 +124,10 @@ static void add_pairs(crossing_map *map, square_sample *s, double weight) {
   for (size_t i = 1; i < s->count; i++) {
     int32_t outcomes[SAMPLE];
     test_roughly(s, i, outcomes);
-    for (size_t k = 0; k < i; k++)
-      counts[outcomes[k] == UNDECIDED ? test_exactly(s, &s->pieces[i], &s->pieces[k]) : outcomes[k]]
-            [k % COPIES]++;
+    for (size_t k = 0; k < i; k++) {
+      if (outcomes[k] == UNDECIDED) outcomes[k] = test_exactly(s, &s->pieces[i], &s->pieces[k]);
+      counts[outcomes[k]][k % COPIES]++;
+    }
   }
   for (int bin = 0; bin < ANGLE_BINS; bin++)
     for (int copy = 0; copy < COPIES; copy++) {

@@ -30,11 +30,16 @@ bool lg_is_covered(const layout_view *v, frame f) {
   return covered > 1;
 }
 
+/* The more edges there are, the fainter each is. */
+static const char *stroke_for(uint32_t edge_count) {
+  if (edge_count < 100) return "stroke-opacity='0.80' stroke-width='2.0'";
+  if (edge_count <= 1000) return "stroke-opacity='0.60' stroke-width='1.3'";
+  return "stroke-opacity='0.45' stroke-width='0.7'";
+}
+
 static void write_edges(FILE *out, const picture *p) {
   const layout_view *v = p->layout;
-  const char *stroke = edge_count_of(v) > 1000  ? "stroke-opacity='0.45' stroke-width='0.7'"
-                       : edge_count_of(v) < 100 ? "stroke-opacity='0.80' stroke-width='2.0'"
-                                                : "stroke-opacity='0.60' stroke-width='1.3'";
+  const char *stroke = stroke_for(edge_count_of(v));
   fprintf(out, "<path id='edges%zu' fill='none' stroke='" INK "' %s d='", p->id, stroke);
   for (uint32_t route = 0; route < edge_count_of(v); route++) {
     point pen = {NAN, NAN};
@@ -74,8 +79,12 @@ static void write_shape(FILE *out, const picture *p, legible_part part) {
     fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f'><title>", at.x, at.y, half.x);
   else
     fprintf(out, "<ellipse cx='%.1f' cy='%.1f' rx='%.1f' ry='%.1f'><title>", at.x, at.y, half.x, half.y);
-  (part.kind == LEGIBLE_KIND_NODE ? put_part_name : put_part)(out, &all, part);
-  fprintf(out, "</title></%s>", s.shape.is_box ? "rect" : half.x == half.y ? "circle" : "ellipse");
+  if (part.kind == LEGIBLE_KIND_NODE)
+    put_part_name(out, &all, part);
+  else
+    put_part(out, &all, part);
+  const char *round_element = half.x == half.y ? "circle" : "ellipse";
+  fprintf(out, "</title></%s>", s.shape.is_box ? "rect" : round_element);
 }
 
 /* They are translucent, so that what passes through them shows. */

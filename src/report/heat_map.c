@@ -28,12 +28,17 @@ typedef struct {
   bool logarithmic;
 } heat_map;
 
-/* A few crossings would be specks on the finest squares, so those are merged into coarser ones. A linear
- * scale would show only the core of a layout whose crossings crowd into a small part of it. */
+/* A few crossings would be specks on the finest squares, so this many are merged along each side. */
+static uint32_t squares_to_merge(double crossings) {
+  if (crossings < 5000) return 4;
+  return crossings < 50000 ? 2 : 1;
+}
+
+/* A linear scale would show only the core of a layout whose crossings crowd into a small part of it. */
 static void settle_heat(heat_map *heat, const crossing_map *map) {
   double total = 0, occupied = 0;
   for (size_t i = 0; i < LENGTH(map->heat); i++) total += map->heat[i];
-  const uint32_t merged = total < 5000 ? 4 : total < 50000 ? 2 : 1;
+  const uint32_t merged = squares_to_merge(total);
   heat->side = MAP_SIDE / merged;
   for (size_t i = 0; i < LENGTH(map->heat); i++)
     heat->squares[i / MAP_SIDE / merged * heat->side + i % MAP_SIDE / merged] += map->heat[i];

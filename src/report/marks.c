@@ -15,7 +15,10 @@ static void mark_crossings(FILE *out, const picture *p) {
     if (!is_in_picture(at, VIEW)) continue;
     fprintf(out, "<circle cx='%.1f' cy='%.1f' r='%.1f'><title>", at.x, at.y, size);
     lg_put_edge_name(out, p->layout, c->first);
-    fputs(isnan(c->angle) ? " runs along " : c->is_touching ? " touches " : " crosses ", out);
+    if (isnan(c->angle))
+      fputs(" runs along ", out);
+    else
+      fputs(c->is_touching ? " touches " : " crosses ", out);
     lg_put_edge_name(out, p->layout, c->second);
     if (!isnan(c->angle)) fprintf(out, " at %.0f&deg;", c->angle);
     fputs("</title></circle>", out);

@@ -137,12 +137,12 @@ static void write_footnote(FILE *out, const legible_report *r) {
     fputs("The label counts marked ~ are estimates: the file does not give the size of every label. ", out);
   if (sources > 0)
     fprintf(out, "Values marked ~ are estimates from %.0f sources, with their standard errors. ", sources);
-  fprintf(out, "%s%s Scored by legible %s.</p>\n",
-          r->count > 1 ? "The best value of each metric is in bold. " : "",
-          has_bounds             ? "Crossings in this table are a lower bound, from the strips method."
-          : has_estimated_labels ? "Other counts are exact."
-                                 : "Counts are exact.",
-          legible_version());
+  if (r->count > 1) fputs("The best value of each metric is in bold. ", out);
+  if (has_bounds)
+    fputs("Crossings in this table are a lower bound, from the strips method.", out);
+  else
+    fputs(has_estimated_labels ? "Other counts are exact." : "Counts are exact.", out);
+  fprintf(out, " Scored by legible %s.</p>\n", legible_version());
 }
 
 bool lg_write_page(FILE *out, const void *report) {

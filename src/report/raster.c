@@ -90,9 +90,8 @@ static bool write_nodes(FILE *out, const picture *p, uint8_t *pixels) {
   }
   for (uint32_t node = 0; node < node_count_of(v); node++) {
     const outline shape = lg_drawn_part(&v->job, LEGIBLE_KIND_NODE, node).shape;
-    const double least = is_occluded(v, node) && occluded < MOST_VECTORS ? 2.5
-                         : p->has_dots                                   ? 1.3
-                                                                         : 0.75; /* few must stand out */
+    double least = p->has_dots ? 1.3 : 0.75;
+    if (is_occluded(v, node) && occluded < MOST_VECTORS) least = 2.5; /* so that a few stand out */
     fill_shape(pixels, framed(p->frame, v->job.at[node], PIXELS),
                in_pixels(p, shape, least, p->has_dots ? least : INFINITY), 2 + is_occluded(v, node));
   }
