@@ -61,29 +61,26 @@ static legible_status hand_out(legible_layout *layout, const process_group *grou
     lg_clear_input(&layout->input);
   }
   TRY(lg_ranks_agree(group, group->rank == 0 ? state_of(layout) : LEGIBLE_OK, log));
-  uint64_t sizes[] = {
-      layout->arrays.node_count,
-      layout->arrays.edge_count,
-      layout->arrays.route_starts ? layout->arrays.route_starts[layout->arrays.edge_count] : 0,
-      layout->arrays.sizes != NULL,
-      layout->arrays.diagram.group_count,
-      layout->arrays.diagram.label_count,
-      layout->arrays.traits};
-  TRY(lg_ranks_broadcast(group, sizes, sizeof sizes, 0, log));
-  TRY(lg_ranks_agree(
-      group, group->rank == 0 ? LEGIBLE_OK : lg_size_layout(&layout->arrays, sizes[0], sizes[1]), log));
-  if (group->rank > 0)
-    memset(layout->arrays.ids, 0xFF, layout->arrays.node_count * sizeof *layout->arrays.ids);
-  TRY(lg_ranks_broadcast(group, layout->arrays.xy, 2 * layout->arrays.node_count * sizeof *layout->arrays.xy,
-                         0, log));
-  TRY(lg_ranks_broadcast(group, layout->arrays.radii,
-                         layout->arrays.node_count * sizeof *layout->arrays.radii, 0, log));
-  if (sizes[2]) TRY(hand_out_routes(layout, group, sizes[2]));
-  if (sizes[3]) TRY(hand_out_shapes(layout, group));
-  if (sizes[4] || sizes[5]) TRY(hand_out_diagram(layout, group, sizes[4], sizes[5]));
-  layout->arrays.traits = (unsigned)sizes[6];
-  return lg_ranks_broadcast(group, layout->arrays.ends,
-                            2 * layout->arrays.edge_count * sizeof *layout->arrays.ends, 0, log);
+  layout_arrays *a = &layout->arrays;
+  enum { NODES, EDGES, ROUTE_POINTS, HAS_SHAPES, GROUPS, LABELS, TRAITS };
+  uint64_t header[] = {[NODES] = a->node_count,
+                       [EDGES] = a->edge_count,
+                       [ROUTE_POINTS] = a->route_starts ? a->route_starts[a->edge_count] : 0,
+                       [HAS_SHAPES] = a->sizes != NULL,
+                       [GROUPS] = a->diagram.group_count,
+                       [LABELS] = a->diagram.label_count,
+                       [TRAITS] = a->traits};
+  TRY(lg_ranks_broadcast(group, header, sizeof header, 0, log));
+  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_layout(a, header[NODES], header[EDGES]),
+                     log));
+  if (group->rank > 0) memset(a->ids, 0xFF, a->node_count * sizeof *a->ids); /* no node has an id */
+  TRY(lg_ranks_broadcast(group, a->xy, 2 * a->node_count * sizeof *a->xy, 0, log));
+  TRY(lg_ranks_broadcast(group, a->radii, a->node_count * sizeof *a->radii, 0, log));
+  if (header[ROUTE_POINTS]) TRY(hand_out_routes(layout, group, header[ROUTE_POINTS]));
+  if (header[HAS_SHAPES]) TRY(hand_out_shapes(layout, group));
+  if (header[GROUPS] || header[LABELS]) TRY(hand_out_diagram(layout, group, header[GROUPS], header[LABELS]));
+  a->traits = (unsigned)header[TRAITS];
+  return lg_ranks_broadcast(group, a->ends, 2 * a->edge_count * sizeof *a->ends, 0, log);
 }
 
 legible_status legible_layout_broadcast(legible_layout *layout, MPI_Comm communicator) {

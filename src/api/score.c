@@ -47,11 +47,15 @@ static uint64_t hash_of(const scoring *s) {
 legible_status lg_check_same_job(scoring *s, uint64_t more) {
   workspace *w = s->space;
   if (!w->group.peers) return LEGIBLE_OK;
-  const uint64_t hash = (hash_of(s) + more) >> 1;
-  uint64_t least[] = {(uint64_t)(INT32_MAX - s->request.threads), hash, INT64_MAX - hash};
+  const uint64_t hash = (hash_of(s) + more) >> 1; /* at most INT64_MAX */
+  /* A value that is subtracted from a limit comes back as the greatest of all ranks. */
+  enum { MOST_THREADS, LEAST_HASH, GREATEST_HASH };
+  uint64_t least[] = {[MOST_THREADS] = (uint64_t)(INT32_MAX - s->request.threads),
+                      [LEAST_HASH] = hash,
+                      [GREATEST_HASH] = INT64_MAX - hash};
   TRY(lg_ranks_reduce(&w->group, least, LENGTH(least), LEAST, &w->log));
-  s->request.threads_per_share = INT32_MAX - (int)least[0];
-  if (least[1] == INT64_MAX - least[2]) return LEGIBLE_OK;
+  s->request.threads_per_share = INT32_MAX - (int)least[MOST_THREADS];
+  if (least[LEAST_HASH] == INT64_MAX - least[GREATEST_HASH]) return LEGIBLE_OK;
   return FAILURE(&w->log, LEGIBLE_BAD_ARGUMENT,
                  "the ranks were given different graphs, positions or options");
 }

@@ -16,11 +16,20 @@ static legible_status add_values(const process_group *group, wide *values, size_
   enum { RUN = 1024 };
   uint64_t limbs[RUN * LIMBS_PER_TOTAL];
   for (size_t done = 0; group->peers && done < count; done += RUN) {
-    const size_t run = count - done < RUN ? count - done : RUN;
+    const size_t run = MIN(count - done, RUN);
     to_limbs(values + done, run, limbs);
     TRY(lg_ranks_reduce(group, limbs, run * LIMBS_PER_TOTAL, SUM, log));
     from_limbs(values + done, run, limbs);
   }
+  return LEGIBLE_OK;
+}
+
+/* The greatest value is the one that is least far under INT64_MAX. */
+static legible_status keep_greatest_of_ranks(const process_group *group, uint64_t *values, size_t count,
+                                             messages *log) {
+  for (size_t i = 0; i < count; i++) values[i] = INT64_MAX - values[i];
+  TRY(lg_ranks_reduce(group, values, count, LEAST, log));
+  for (size_t i = 0; i < count; i++) values[i] = INT64_MAX - values[i];
   return LEGIBLE_OK;
 }
 
@@ -29,26 +38,26 @@ legible_status lg_ranks_add(const process_group *group, const job *j, totals *su
   TRY(add_values(group, hop_values(j), hop_value_count(j), log));
   for (legible_detail detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
     TRY(lg_ranks_reduce(group, j->words[detail], lg_word_count(j, detail), SUM, log));
-  for (int i = 0; i < EXTREME_COUNT; i++) sum->extremes[i] = INT64_MAX - sum->extremes[i];
-  TRY(lg_ranks_reduce(group, sum->extremes, EXTREME_COUNT, LEAST, log));
-  for (int i = 0; i < EXTREME_COUNT; i++) sum->extremes[i] = INT64_MAX - sum->extremes[i];
-  return LEGIBLE_OK;
+  return keep_greatest_of_ranks(group, sum->extremes, EXTREME_COUNT, log);
 }
 
 legible_status lg_ranks_agree(const process_group *group, legible_status status, messages *log) {
   if (!group->peers) return status;
+  /* A failure is coded as its rank and then its status, so the least code is that of the first rank. */
+  enum { STATUS_CODES = 256 };
   const uint64_t none = INT64_MAX;
-  uint64_t first = status == LEGIBLE_OK ? none : (uint64_t)group->rank << 8 | status;
+  uint64_t first = status == LEGIBLE_OK ? none : (uint64_t)group->rank * STATUS_CODES + status;
   TRY(lg_ranks_reduce(group, &first, 1, LEAST, log));
   if (first == none) return LEGIBLE_OK;
 
-  const int failed = (int)(first >> 8);
+  const int failed = (int)(first / STATUS_CODES);
+  const legible_status failure = (legible_status)(first % STATUS_CODES);
   char cause[MESSAGE_SIZE];
   lg_conclude(log, status);
   memcpy(cause, log->error, sizeof cause);
   TRY(lg_ranks_broadcast(group, cause, sizeof cause, failed, log));
-  if (failed == 0) return FAILURE(log, (legible_status)(first & 0xFF), "%s", cause);
-  return FAILURE(log, (legible_status)(first & 0xFF), "rank %d: %s", failed, cause);
+  if (failed == 0) return FAILURE(log, failure, "%s", cause);
+  return FAILURE(log, failure, "rank %d: %s", failed, cause);
 }
 
 /* In each round, the first rank that has a note which is not yet shared sends it. */
@@ -96,8 +105,8 @@ static legible_status gather_among_ranks(void *link, void *items, size_t item_si
 
 const exchange *lg_begin_exchange(rank_exchange *e, const process_group *group, arena *memory,
                                   messages *log) {
-  *e = (rank_exchange){
-      {{(uint32_t)group->rank, (uint32_t)group->peers + 1}, gather_among_ranks, e}, group, memory, log};
+  const share own = {(uint32_t)group->rank, (uint32_t)group->peers + 1};
+  *e = (rank_exchange){{own, gather_among_ranks, e}, group, memory, log};
   return group->peers ? &e->peers : NULL;
 }
 

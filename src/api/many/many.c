@@ -80,10 +80,11 @@ static legible_status share_results(const layout_batch *b) {
 static legible_status check_same_count(workspace *w, size_t count) {
   uint64_t least[] = {count, INT64_MAX - count};
   TRY(lg_ranks_reduce(&w->group, least, LENGTH(least), LEAST, &w->log));
-  if (least[0] == INT64_MAX - least[1]) return LEGIBLE_OK;
+  const size_t fewest = (size_t)least[0];
+  const size_t most = (size_t)(INT64_MAX - least[1]);
+  if (fewest == most) return LEGIBLE_OK;
   return FAILURE(&w->log, LEGIBLE_BAD_ARGUMENT,
-                 "the ranks were given different numbers of layouts, from %zu to %zu", (size_t)least[0],
-                 (size_t)(INT64_MAX - least[1]));
+                 "the ranks were given different numbers of layouts, from %zu to %zu", fewest, most);
 }
 
 static legible_status score_batch(layout_batch *b) {
