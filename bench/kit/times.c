@@ -19,7 +19,7 @@ enum { FEWEST_EDGES = 1000, MOST_EDGES = 10000000, GROWTH = 10, REPEATS = 3 };
 #define LONG_SCORE 1.0     /* seconds */
 #define LONGEST_PAIRS 0.05 /* of the time limit */
 #define STRESSES (1 << LEGIBLE_STRESS | 1 << LEGIBLE_KRUSKAL_STRESS)
-#define DEFAULT_EIGHT 255
+#define DEFAULT_EIGHT ((1 << LEGIBLE_STRESS) - 1) /* the metrics before stress */
 
 /* The cases of one metric show which step takes the time. */
 static const timed_case cases[] = {

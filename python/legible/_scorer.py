@@ -229,10 +229,14 @@ class Scorer:
     def _details(self, positions: Any, per_edge: bool, progress: Progress | None) -> dict[str, NDArray[Any]]:
         xy = self._positions(positions)
         size = int(_native.fact(self._context, _native.FACT_EDGES)) if per_edge else len(self.nodes)
-        wanted = [row for row in _native.chosen_details(self._context) if row[3] == per_edge]
+        wanted = [
+            (detail, key, is_count)
+            for detail, key, is_count, is_per_edge in _native.chosen_details(self._context)
+            if is_per_edge == per_edge
+        ]
         columns: dict[str, NDArray[Any]] = {}
         with self._take_turn(progress) as watch:
-            for turn, (detail, key, is_count, _) in enumerate(wanted):
+            for turn, (detail, key, is_count) in enumerate(wanted):
                 values = np.empty(size)
                 _native.details(self._context, xy, watch.part(turn, len(wanted)), detail, values)
                 columns[key] = values.astype(np.int64) if is_count else values

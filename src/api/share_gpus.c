@@ -11,6 +11,8 @@
  * many seconds of one core's work, on each GPU, hide that start. Neither figure was measured here. */
 #define WORK_THAT_HIDES_NCCL (5 * 100)
 
+enum { POLL_NANOSECONDS = 20000 }; /* between two polls of NCCL */
+
 static int by_value(const void *a, const void *b) {
   const uint64_t left = *(const uint64_t *)a, right = *(const uint64_t *)b;
   return (left > right) - (left < right);
@@ -76,7 +78,7 @@ static legible_status await_nccl(const scoring *s, legible_status started) {
     TRY(lg_ranks_agree(group, status, log));
     TRY(all_agree(s, finished, &finished));
     if (finished) return LEGIBLE_OK;
-    nanosleep(&(struct timespec){0, 20000}, NULL);
+    nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
   }
 }
 

@@ -11,8 +11,8 @@
 #include "cli/run.h"
 #include "cli/terminal.h"
 
-enum { MOST_COMPARED = 64 }; /* inputs, since every rank opens each */
-enum { NO_FILE, A_PIPE };
+enum { MOST_COMPARED = 64 };                    /* inputs, since every rank opens each */
+enum { NO_FILE, A_PIPE, REGULAR_FILE_BIT = 2 }; /* the fingerprint of a regular file has that bit set */
 
 /* Of a regular file's size and of how it starts. Nothing is taken from standard input. */
 static uint64_t fingerprint_of(const char *path) {
@@ -26,7 +26,7 @@ static uint64_t fingerprint_of(const char *path) {
   uint64_t fingerprint = (uint64_t)(about.st_size + pread(file, words, sizeof words, 0));
   close(file);
   for (size_t i = 0; i < LENGTH(words); i++) fingerprint = scramble(fingerprint + words[i]);
-  return fingerprint | 2;
+  return fingerprint | REGULAR_FILE_BIT;
 }
 
 /* One name may stand for different files, and a rank need not have the file at all. A pipe cannot be

@@ -38,7 +38,7 @@ static legible_status copy_groups(diagram *d, const legible_diagram *given, uint
   TAKE(&d->memory, d->groups, d->group_count);
   TAKE(&d->memory, d->group_of, node_count);
   if (d->group_count) memcpy(d->groups, given->groups, d->group_count * sizeof *d->groups);
-  memset(d->group_of, 0xFF, node_count * sizeof *d->group_of);
+  for (uint32_t node = 0; node < node_count; node++) d->group_of[node] = LEGIBLE_NONE;
   for (uint32_t i = 0; i < d->group_count; i++) {
     legible_group *g = &d->groups[i];
     TRY(check_box(&g->x, &g->y, &g->width, &g->height, "group", i, log));

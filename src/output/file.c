@@ -11,7 +11,7 @@
 
 #define DRAFT_SUFFIX ".part-XXXXXX"
 
-enum { MOST_LINKS = 40 };
+enum { MOST_LINKS = 40, PERMISSIONS = S_IRWXU | S_IRWXG | S_IRWXO };
 
 static mode_t usual_mode(void) {
   const mode_t mask = umask(0);
@@ -97,7 +97,7 @@ static bool open_draft(output_file *file, mode_t mode) {
   snprintf(file->draft, strlen(file->path) + sizeof DRAFT_SUFFIX, "%s" DRAFT_SUFFIX, file->path);
   const int descriptor = mkstemp(file->draft);
   if (descriptor < 0) file->draft[0] = '\0';
-  return open_stream(file, descriptor) && fchmod(descriptor, mode & 0777) == 0;
+  return open_stream(file, descriptor) && fchmod(descriptor, mode & PERMISSIONS) == 0;
 }
 
 /* Swaps the stream of an unlinked file for one that can be given a name, if the file system has those. */
@@ -109,7 +109,7 @@ static bool prefer_linkable(output_file *file, mode_t mode) {
   if (descriptor < 0) return true;
   fclose(file->stream); /* nothing was written */
   file->stream = NULL;
-  return open_stream(file, descriptor) && fchmod(descriptor, mode & 0777) == 0;
+  return open_stream(file, descriptor) && fchmod(descriptor, mode & PERMISSIONS) == 0;
 #else
   (void)file;
   (void)mode;

@@ -126,13 +126,14 @@ static void write_list(FILE *out, const result_table *t) {
 
 /* ---- The table. Each key is folded at its last underscore, and the columns go in blocks that fit. ---- */
 
-enum { HEADING_LINES = 3, ROOM_FOR_METRICS = 40 };
+enum { KEY_START_LINE, KEY_END_LINE, DIRECTION_LINE, HEADING_LINES };
+enum { ROOM_FOR_METRICS = 40 };
 
 static const char *heading(char text[NUMBER_SIZE], int metric, int line) {
-  if (line == 2) return about_metric(metric)->lower_is_better ? "(lower)" : "(higher)";
+  if (line == DIRECTION_LINE) return about_metric(metric)->lower_is_better ? "(lower)" : "(higher)";
   const char *key = legible_metric_name((legible_metric)metric);
   const char *fold = strrchr(key, '_');
-  if (line == 1) return fold ? fold + 1 : key;
+  if (line == KEY_END_LINE) return fold ? fold + 1 : key;
   snprintf(text, NUMBER_SIZE, "%.*s", fold ? (int)(fold - key) : 0, key);
   return text;
 }
@@ -175,7 +176,7 @@ static void write_block(FILE *out, const result_table *t, const column_widths *w
     fprintf(out, "%-*s", width->name, first_column[line]);
     for (int metric = first; metric < MIN(past, METRICS); metric++)
       if (shows(t, metric)) fprintf(out, "  %*s", width->metric[metric], heading(text, metric, line));
-    if (has_radius && line == 1) fprintf(out, "  %*s", width->radius, "radius");
+    if (has_radius && line == KEY_END_LINE) fprintf(out, "  %*s", width->radius, "radius");
     fputc('\n', out);
   }
   for (const result *r = t->rows; r < t->rows + t->count; r++) {

@@ -78,8 +78,8 @@ bool lg_write_heat_map(FILE *out, const picture *p, const crossing_map *map) {
   settle_heat(&heat, map);
   for (size_t i = 0; i < LENGTH(map->heat); i++) pixels[i] = heat_level(&heat, heat.squares[i]);
   free(heat.squares);
-  colour palette[256] = {{0}};
-  for (int level = 1; level < 256; level++) palette[level] = heat_colour(level);
+  colour palette[PALETTE_SIZE] = {{0}};
+  for (int level = 1; level < PALETTE_SIZE; level++) palette[level] = heat_colour(level);
 
   lg_open_picture(out, p, "heat", "Heat map of crossings");
   fprintf(out, "<use href='#edges%zu' opacity='.55'/>", p->id);

@@ -16,7 +16,7 @@ static void put_bytes(base64 *b, const uint8_t *bytes, size_t size) {
   for (size_t i = 0; i < size; i++) {
     b->bits = b->bits << 8 | bytes[i];
     for (b->bit_count += 8; b->bit_count >= 6; b->bit_count -= 6)
-      fputc(alphabet[b->bits >> (b->bit_count - 6) & 63], b->out);
+      fputc(alphabet[(b->bits >> (b->bit_count - 6)) % 64], b->out);
   }
 }
 
@@ -24,7 +24,7 @@ static void end_base64(base64 *b) {
   const int left_over = b->bit_count;
   if (!left_over) return;
   b->bits <<= 6 - left_over;
-  fputc(alphabet[b->bits & 63], b->out);
+  fputc(alphabet[b->bits % 64], b->out);
   fputs(left_over == 2 ? "==" : "=", b->out);
 }
 
@@ -42,13 +42,14 @@ static void put_chunk(base64 *b, const char *type, const uint8_t *data, size_t s
   put_bytes(b, check, sizeof check);
 }
 
-static void put_png(FILE *out, uint32_t side, const colour palette[256], const uint8_t *packed, size_t size) {
+static void put_png(FILE *out, uint32_t side, const colour palette[PALETTE_SIZE], const uint8_t *packed,
+                    size_t size) {
   uint8_t header[13] = {[8] = 8 /* bits */, [9] = 3 /* a palette */};
-  uint8_t colours[256][3];
-  uint8_t alphas[256];
+  uint8_t colours[PALETTE_SIZE][3];
+  uint8_t alphas[PALETTE_SIZE];
   store_big_endian(header, side);
   store_big_endian(header + 4, side);
-  for (int i = 0; i < 256; i++) {
+  for (int i = 0; i < PALETTE_SIZE; i++) {
     memcpy(colours[i], &palette[i], 3);
     alphas[i] = palette[i].alpha;
   }
@@ -63,7 +64,7 @@ static void put_png(FILE *out, uint32_t side, const colour palette[256], const u
   end_base64(&b);
 }
 
-bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[256]) {
+bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[PALETTE_SIZE]) {
   /* Each row starts with the number of its filter, and 0 is none. */
   const size_t size = (size_t)side * (side + 1);
   uLongf packed_size = compressBound(size);

@@ -5,9 +5,11 @@
 #include <stdint.h>
 #include <stdio.h>
 
+enum { PALETTE_SIZE = 256 };
+
 typedef struct {
   uint8_t red, green, blue, alpha;
 } colour;
 
 /* Writes a square picture of palette indices as a data: address. False if out of memory. */
-bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[256]);
+bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[PALETTE_SIZE]);

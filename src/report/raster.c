@@ -48,7 +48,7 @@ static bool write_edges(FILE *out, const picture *p, uint8_t *pixels) {
     pixels[i] = (uint8_t)lroundf((INK_SHADES - 1) * log1pf(2 * ink[i]) / log1pf(2 * most));
   free(ink);
 
-  colour palette[256] = {{0}};
+  colour palette[PALETTE_SIZE] = {{0}};
   for (int shade = 0; shade < INK_SHADES; shade++)
     palette[shade] = (colour){0x22, 0x27, 0x2E, (uint8_t)(255 * shade / (INK_SHADES - 1))};
   char id[NUMBER_SIZE];
@@ -78,22 +78,26 @@ static void fill_shape(uint8_t *pixels, point at, outline o, uint8_t mark) {
 }
 
 static bool write_nodes(FILE *out, const picture *p, uint8_t *pixels) {
-  static const colour palette[256] = {
-      {0}, {0x00, 0x9E, 0x73, 70}, {0x00, 0x72, 0xB2, 150}, {0xD5, 0x5E, 0x00, 150}};
+  enum { EMPTY, LABEL, NODE, OCCLUDED_NODE }; /* each is drawn over those before it */
+  static const colour palette[PALETTE_SIZE] = {[EMPTY] = {0},
+                                               [LABEL] = {0x00, 0x9E, 0x73, 70},
+                                               [NODE] = {0x00, 0x72, 0xB2, 150},
+                                               [OCCLUDED_NODE] = {0xD5, 0x5E, 0x00, 150}};
   const layout_view *v = p->layout;
   size_t occluded = 0;
   for (uint32_t node = 0; node < node_count_of(v); node++) occluded += is_occluded(v, node);
-  memset(pixels, 0, AREA);
+  memset(pixels, EMPTY, AREA);
   for (uint32_t i = 0; i < diagram_of(&v->job)->label_count; i++) {
     const placed_shape label = lg_drawn_part(&v->job, LEGIBLE_KIND_LABEL, i);
-    fill_shape(pixels, framed(p->frame, label.at, PIXELS), in_pixels(p, label.shape, 0, INFINITY), 1);
+    fill_shape(pixels, framed(p->frame, label.at, PIXELS), in_pixels(p, label.shape, 0, INFINITY), LABEL);
   }
   for (uint32_t node = 0; node < node_count_of(v); node++) {
     const outline shape = lg_drawn_part(&v->job, LEGIBLE_KIND_NODE, node).shape;
     double least = p->has_dots ? 1.3 : 0.75;
     if (is_occluded(v, node) && occluded < MOST_VECTORS) least = 2.5; /* so that a few stand out */
     fill_shape(pixels, framed(p->frame, v->job.at[node], PIXELS),
-               in_pixels(p, shape, least, p->has_dots ? least : INFINITY), 2 + is_occluded(v, node));
+               in_pixels(p, shape, least, p->has_dots ? least : INFINITY),
+               is_occluded(v, node) ? OCCLUDED_NODE : NODE);
   }
   return lg_put_image(out, "", pixels, PIXELS, palette);
 }
