@@ -66,8 +66,11 @@ static legible_status check_layout(workspace *w, graph_drawing *d, options o, bo
   double xy[2 * NODES];
   for (size_t i = 0; i < EDGES; i++) {
     const uint64_t draw = next_random(&seed);
+    const uint64_t columns = draw % 3;
+    const uint64_t rows = draw / 3 % 2;
+    const uint64_t other = short_edges ? i + columns + rows * SIDE : draw;
     ends[2 * i] = (uint32_t)(i % NODES);
-    ends[2 * i + 1] = (uint32_t)((short_edges ? i + draw % 3 + draw / 3 % 2 * SIDE : draw) % NODES);
+    ends[2 * i + 1] = (uint32_t)(other % NODES);
   }
   for (size_t i = 0; i < LENGTH(xy); i++)
     xy[i] = (double)(i % 2 ? i / 2 / SIDE : i / 2 % SIDE) + 2 * next_fraction(&seed);

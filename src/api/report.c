@@ -85,15 +85,16 @@ legible_status legible_report_add(legible_report *report, legible_context *conte
 }
 
 void legible_report_sort(legible_report *report, legible_metric metric) {
-  for (size_t i = 1; report && legible_about_metric(metric) && i < report->count; i++) {
-    const report_row row = report->rows[i];
+  const legible_metric_info *about = legible_about_metric(metric);
+  if (!report || !about) return;
+  report_row *rows = report->rows;
+  for (size_t i = 1; i < report->count; i++) { /* an insertion sort, which keeps ties in their order */
+    const report_row row = rows[i];
+    const score own = row.scored.scores.of[metric];
     size_t at = i;
-    for (;
-         at > 0 && compare_scores(row.scored.scores.of[metric], report->rows[at - 1].scored.scores.of[metric],
-                                  legible_about_metric(metric)) < 0;
-         at--)
-      report->rows[at] = report->rows[at - 1];
-    report->rows[at] = row;
+    for (; at > 0 && compare_scores(own, rows[at - 1].scored.scores.of[metric], about) < 0; at--)
+      rows[at] = rows[at - 1];
+    rows[at] = row;
   }
 }
 

@@ -107,14 +107,16 @@ static legible_status start_nccl(const scoring *s, const job *j, const census *a
   const legible_reduce reduce = (legible_reduce)s->options->of[LEGIBLE_OPTION_REDUCE];
   bool is_open, is_untried;
   *is_used = false;
-  if (!all->idle_ranks && all->device_shared && reduce != LEGIBLE_REDUCE_HOST)
-    lg_add_note(&w->log, "ranks share a GPU, which NCCL does not support: totals are added through MPI");
-  if (all->idle_ranks || all->device_shared) return LEGIBLE_OK;
+  if (all->idle_ranks) return LEGIBLE_OK;
+  if (all->device_shared) {
+    if (reduce != LEGIBLE_REDUCE_HOST)
+      lg_add_note(&w->log, "ranks share a GPU, which NCCL does not support: totals are added through MPI");
+    return LEGIBLE_OK;
+  }
 
   const share was = w->gpus.connected_as, first = all->first;
-  TRY(all_agree(s,
-                lg_gpu_is_connected(w->gpus.backend) && was.index == first.index && was.count == first.count,
-                &is_open));
+  const bool has_same_ranks = was.index == first.index && was.count == first.count;
+  TRY(all_agree(s, lg_gpu_is_connected(w->gpus.backend) && has_same_ranks, &is_open));
   const bool is_long = lg_cpu_seconds(j) > WORK_THAT_HIDES_NCCL * gpu_start_seconds(&j->tuning) * first.count;
   const bool pays = reduce == LEGIBLE_REDUCE_AUTO && first.count > 1 && (is_open || is_long);
   TRY(all_agree(s, reduce == LEGIBLE_REDUCE_NCCL || (pays && has_nccl()), is_used));
@@ -174,19 +176,17 @@ legible_status lg_total_on_gpus(scoring *s, const job *j, totals *sum, bool *any
   census all;
   *any = false;
   TRY(lg_take_census(s, &all));
-  if (all.first.count == 0)
-    return lg_ranks_agree(&s->space->group,
-                          demands_gpu(s->options)
-                              ? FAILURE(log, LEGIBLE_GPU_ERROR, "no rank has a usable CUDA device")
-                              : LEGIBLE_OK,
-                          log);
+  if (all.first.count == 0) {
+    legible_status status = LEGIBLE_OK;
+    if (demands_gpu(s->options)) status = FAILURE(log, LEGIBLE_GPU_ERROR, "no rank has a usable CUDA device");
+    return lg_ranks_agree(&s->space->group, status, log);
+  }
   bool uses_nccl;
   TRY(survive_nccl(s, start_nccl(s, j, &all, &uses_nccl), &uses_nccl));
-  const legible_status computed = lg_ranks_agree(
-      &s->space->group,
-      s->gpu_count ? lg_gpu_compute(gpus->backend, j, all.first, all.sharers, s->request.progress, log)
-                   : LEGIBLE_OK,
-      log);
+  legible_status computed = LEGIBLE_OK;
+  if (s->gpu_count)
+    computed = lg_gpu_compute(gpus->backend, j, all.first, all.sharers, s->request.progress, log);
+  computed = lg_ranks_agree(&s->space->group, computed, log);
   if (computed != LEGIBLE_OK) return leave_gpus(s, computed);
   *any = true;
   if (uses_nccl) TRY(survive_nccl(s, add_through_nccl(s, j, sum), &uses_nccl));

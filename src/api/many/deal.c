@@ -9,9 +9,8 @@
  * must be small enough for any metric. */
 enum { SMALL_LAYOUT = 100000, SMALL_GRAPH = 10000 };
 
-#define QUICK_LAYOUT                                                                    \
-  0.5 /* seconds on one core: the longest that a thread goes without a chance to cancel \
-       */
+/* In seconds on one core: the longest that a thread goes without a chance to cancel. */
+#define QUICK_LAYOUT 0.5
 
 /* All of this is the same on every rank. */
 typedef struct {
@@ -21,8 +20,8 @@ typedef struct {
   bool is_straight;     /* so a GPU can take a layout as one job */
   bool joins_small;     /* a layout of a small size is likely to run among many */
   bool has_all_kernels; /* for a layout that is not small */
-  double
-      seconds_per_item; /* on all cores, of the steps that a GPU would do: for a layout that is not small */
+  /* On all cores, of the steps that a GPU would do: for a layout that is not small, and for one that is. */
+  double seconds_per_item;
   double small_seconds_per_item;
   size_t gpu_turn, cpu_turn; /* how many layouts have been dealt to each */
 } dealer;
@@ -70,8 +69,11 @@ static scored_by deal_to_cpus(dealer *d, size_t index) {
 /* The layout that has the middle one of all the nodes and edges. */
 static size_t typical_layout(const dealer *d) {
   size_t index = 0;
-  for (size_t passed = size_of_layout(d->batch, 0); 2 * passed < d->total_size;)
-    passed += size_of_layout(d->batch, ++index);
+  size_t passed = size_of_layout(d->batch, 0);
+  while (2 * passed < d->total_size) {
+    index++;
+    passed += size_of_layout(d->batch, index);
+  }
   return index;
 }
 
