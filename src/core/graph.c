@@ -210,8 +210,11 @@ legible_status lg_build_graph(graph *g, size_t node_count, size_t edge_count, co
   *g = (graph){.node_count = (uint32_t)node_count};
   /* A part's cursors must cost less than its edges. */
   const size_t worth = edge_count / MAX(node_count, EDGES_PER_BUILDER);
-  builder b = {g, ends, edge_count, MAX(MIN(MIN(worth, (size_t)threads), MOST_BRIEF_THREADS), 1)};
-  lg_empty_arena(memory, 16 * edge_count + 4 * (b.parts + 1) * node_count + 1024);
+  const size_t most_parts = MIN((size_t)threads, MOST_BRIEF_THREADS);
+  builder b = {g, ends, edge_count, MAX(MIN(worth, most_parts), 1)};
+  const size_t edge_bytes = edge_count * (sizeof *g->edges + 2 * sizeof *g->neighbours);
+  const size_t node_bytes = node_count * (sizeof *g->first_neighbour + b.parts * sizeof *b.cursors);
+  lg_empty_arena(memory, edge_bytes + node_bytes + 1024); /* with room for padding */
   TAKE(memory, g->edges, edge_count);
   TAKE(memory, g->neighbours, 2 * edge_count);
   TAKE(memory, g->first_neighbour, node_count + 1);

@@ -70,8 +70,9 @@ static void note_short_edges(const job *j, double width, messages *log) {
   for (size_t i = 0; i < j->graph->edge_count; i++) {
     const point a = j->at[j->graph->edges[i].u];
     const point b = j->at[j->graph->edges[i].v];
-    short_edges += greater(j->grids[LEGIBLE_STRIPS_VERTICAL].count ? fabs(a.x - b.x) : 0,
-                           j->grids[LEGIBLE_STRIPS_HORIZONTAL].count ? fabs(a.y - b.y) : 0) < 4 * width;
+    const double across = j->grids[LEGIBLE_STRIPS_VERTICAL].count ? fabs(a.x - b.x) : 0;
+    const double up = j->grids[LEGIBLE_STRIPS_HORIZONTAL].count ? fabs(a.y - b.y) : 0;
+    short_edges += greater(across, up) < 4 * width;
   }
   if (2 * short_edges > j->graph->edge_count)
     lg_add_note(
@@ -147,10 +148,11 @@ static legible_status choose_steps(job *j, const options *o, arena *memory) {
   const bit_set of_edges = only(LEGIBLE_PER_EDGE_CROSSINGS);
   const bool counts_each_edge = has(j->metrics, LEGIBLE_MAX_EDGE_CROSSINGS) ||
                                 (o->details & of_edges && j->method != LEGIBLE_METHOD_STRIPS);
-  j->steps = lg_steps_for(j->metrics) | (counts_each_edge ? only(STEP_CROSSINGS) : 0);
-  return lg_take_words(
-      j, (o->details & lg_details_of_steps(j->steps) & ~of_edges) | (counts_each_edge ? of_edges : 0),
-      memory);
+  j->steps = lg_steps_for(j->metrics);
+  if (counts_each_edge) j->steps |= only(STEP_CROSSINGS);
+  bit_set details = o->details & lg_details_of_steps(j->steps) & ~of_edges;
+  if (counts_each_edge) details |= of_edges;
+  return lg_take_words(j, details, memory);
 }
 
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
@@ -200,8 +202,8 @@ job lg_job_on(const job *j, const straight_layout *layout, step_kind step) {
  * second. */
 double lg_neighbourhood_edges(const job *j) {
   const graph *g = j->graph;
-  const double ends = 2.0 * g->edge_count,
-               walks = ends + 2 * (double)(pairs_among(g->edge_count) - g->possible_crossings);
+  const double ends = 2.0 * g->edge_count;
+  const double walks = ends + 2 * (double)(pairs_among(g->edge_count) - g->possible_crossings);
   const double growth = greater(walks / greater(ends, 1) - 1, 1);
   const double hops = lesser(j->neighbourhood_hops, 4);
   const double across_a_plane = pow(j->neighbourhood_hops / 2.0, lesser(growth, 2));

@@ -73,11 +73,12 @@ bool lg_scores_as_drawn(const options *o) {
 }
 
 bit_set lg_chosen_metrics(const options *o) {
-  const bit_set of_drawings =
-      lg_scores_as_drawn(o) ? only(LEGIBLE_NODE_EDGE_OCCLUSION) | only(LEGIBLE_BENDING) : 0;
-  const bit_set wanted = o->metrics ? o->metrics : lg_default_metrics() | of_drawings;
-  return wanted & lg_metrics_of_method((legible_method)o->of[LEGIBLE_OPTION_METHOD]) &
-         ~(lg_scores_as_drawn(o) ? 0 : FOR_DIAGRAMS_ONLY);
+  const bool as_drawn = lg_scores_as_drawn(o);
+  bit_set usual = lg_default_metrics();
+  if (as_drawn) usual |= only(LEGIBLE_NODE_EDGE_OCCLUSION) | only(LEGIBLE_BENDING);
+  bit_set possible = lg_metrics_of_method((legible_method)o->of[LEGIBLE_OPTION_METHOD]);
+  if (!as_drawn) possible &= ~FOR_DIAGRAMS_ONLY;
+  return (o->metrics ? o->metrics : usual) & possible;
 }
 
 /* ---- Contradictions ---- */

@@ -61,7 +61,8 @@ static item route_of(const void *data, uint32_t index) {
 
 /* An end is 2 * its edge, plus 1 at v. */
 static uint32_t point_at_end(const routes *r, uint32_t end) {
-  return r->first_point[end / 2 + end % 2] - end % 2;
+  const uint32_t route = end / 2;
+  return end % 2 ? r->first_point[route + 1] - 1 : r->first_point[route];
 }
 
 static item port_of(const void *data, uint32_t end) {
@@ -81,7 +82,7 @@ static size_t tidy(point *points, size_t count) {
   size_t kept = 0;
   for (size_t i = 0; i < count; i++) {
     const point next = points[i];
-    kept -= kept > 1 && side_of(points[kept - 2], points[kept - 1], next) == 0;
+    if (kept > 1 && side_of(points[kept - 2], points[kept - 1], next) == 0) kept--;
     if (kept == 0 || !same_point(points[kept - 1], next)) points[kept++] = next;
   }
   if (kept == 1) points[kept++] = points[0];
@@ -196,7 +197,8 @@ static legible_status check_starts(size_t edge_count, const size_t *starts, mess
 legible_status lg_build_routes(routes *r, uint32_t node_count, size_t edge_count, const uint32_t *ends,
                                const size_t *starts, const double *xy, messages *log) {
   TRY(check_starts(edge_count, starts, log));
-  lg_empty_arena(&r->memory, 56 * starts[edge_count] + 144 * edge_count + 24 * (size_t)node_count + 4096);
+  const size_t expected_bytes = 56 * starts[edge_count] + 144 * edge_count + 24 * (size_t)node_count + 4096;
+  lg_empty_arena(&r->memory, expected_bytes);
   uint32_t *first;
   uint32_t given = 0;
   TAKE(&r->memory, r->graph.edges, edge_count);

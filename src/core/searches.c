@@ -45,8 +45,8 @@ static component number_component(const planning *p, uint32_t root) {
     }
     fetch_ahead(p, node_at + i, numbered - i);
     p->queue[i - c.first] = c.depth;
-    for (uint32_t k = g->first_neighbour[node_at[i]], end = g->first_neighbour[node_at[i] + 1]; k < end;
-         k++) {
+    const uint32_t end = g->first_neighbour[node_at[i] + 1];
+    for (uint32_t k = g->first_neighbour[node_at[i]]; k < end; k++) {
       const uint32_t next = g->neighbours[k];
       if (number_of[next] == UNNUMBERED) {
         number_of[next] = numbered;
@@ -91,8 +91,8 @@ static uint32_t gather_batch(const planning *p, uint32_t seed, uint32_t first) {
       p->number_of[node] = first + count;
       p->plan->node_at[first + count++] = node;
     }
-    for (uint32_t k = g->first_neighbour[node]; level < MOST_BATCH_RADIUS && k < g->first_neighbour[node + 1];
-         k++)
+    if (level >= MOST_BATCH_RADIUS) continue;
+    for (uint32_t k = g->first_neighbour[node]; k < g->first_neighbour[node + 1]; k++)
       if (p->reached_from[g->neighbours[k]] != seed + 1) {
         p->reached_from[g->neighbours[k]] = seed + 1;
         p->queue[queued++] = g->neighbours[k];
@@ -104,8 +104,8 @@ static uint32_t gather_batch(const planning *p, uint32_t seed, uint32_t first) {
 static void renumber_edges(const planning *p, component c) {
   const graph *g = p->graph;
   search_plan *plan = p->plan;
-  for (uint32_t number = c.first, count = plan->first_neighbour[number]; number < c.first + c.size;
-       number++) {
+  uint32_t count = plan->first_neighbour[c.first];
+  for (uint32_t number = c.first; number < c.first + c.size; number++) {
     const uint32_t node = plan->node_at[number];
     for (uint32_t k = g->first_neighbour[node]; k < g->first_neighbour[node + 1]; k++)
       plan->neighbours[count++] = p->number_of[g->neighbours[k]] - c.first;

@@ -23,7 +23,8 @@ typedef struct {
 
 /* Edges are drawn independently, since those that crowd one cell are often neighbours in the list. */
 static ordered_ends drawn_edge(const sample *s, size_t turn) {
-  const edge e = s->graph->edges[(scramble(turn + 1) >> 32) * s->graph->edge_count >> 32];
+  const uint64_t fraction = scramble(turn + 1) >> 32; /* of 2^32 */
+  const edge e = s->graph->edges[fraction * s->graph->edge_count >> 32];
   return in_point_order(s->at[e.u], s->at[e.v]);
 }
 
