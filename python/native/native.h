@@ -9,8 +9,12 @@
 #include <stdbool.h>
 #include <time.h>
 
-extern PyMethodDef context_functions[], score_functions[], detail_functions[], file_functions[],
-    fork_functions[], tracker_functions[];
+extern PyMethodDef context_functions[];
+extern PyMethodDef score_functions[];
+extern PyMethodDef detail_functions[];
+extern PyMethodDef file_functions[];
+extern PyMethodDef fork_functions[];
+extern PyMethodDef tracker_functions[];
 
 PyObject *raise_status(legible_status status, const char *message);
 PyObject *none_or_raise(legible_status status, const legible_context *context);

@@ -88,13 +88,14 @@ static PyObject *columns(PyObject *module, PyObject *arguments) {
   for (Py_ssize_t i = 0; i < count && status == LEGIBLE_OK; i++) {
     status = legible_select(context, (size_t)i);
     Py_ssize_t at = i;
-    for (uint64_t left = chosen; left; left &= left - 1, at += count) {
-      const legible_metric metric = (legible_metric)__builtin_ctzll(left);
+    for (legible_metric metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++) {
+      if (!(chosen >> metric & 1)) continue;
       if (legible_count(context, metric) >= 0)
         ((int64_t *)values.buf)[at] = legible_count(context, metric);
       else
         ((double *)values.buf)[at] = legible_value(context, metric);
       ((double *)errors.buf)[at] = legible_standard_error(context, metric);
+      at += count;
     }
   }
   PyBuffer_Release(&values);

@@ -120,14 +120,15 @@ static void score_input(scorer *sc, uint32_t input) {
     return;
   }
   for (size_t i = 0; legible_layout_note(layout, i); i++) add_remark(r, legible_layout_note(layout, i));
-  if (s->named_metrics >> LEGIBLE_FLOW & 1 && legible_layout_traits(layout) & LEGIBLE_IS_UNDIRECTED)
+  const bool names_flow = s->named_metrics >> LEGIBLE_FLOW & 1;
+  if (names_flow && legible_layout_traits(layout) & LEGIBLE_IS_UNDIRECTED)
     add_remark(r, "the graph is undirected, so its flow only shows in which order the file lists the ends");
   snprintf(r->read_as, sizeof r->read_as, "%s", legible_layout_read_as(layout));
   if (s->radii_from_file && !has_radii(layout, r)) return;
   status = set_drawing(sc->context, layout, s);
   if (!all_ranks(sc->together, status == LEGIBLE_OK)) {
-    fail(r, status == LEGIBLE_OK ? LEGIBLE_NO_MEMORY : status,
-         legible_error(sc->context)); /* all ranks have one layout */
+    /* All ranks have the same layout, so another can fail alone only for lack of memory. */
+    fail(r, status == LEGIBLE_OK ? LEGIBLE_NO_MEMORY : status, legible_error(sc->context));
     return;
   }
   r->read_seconds = seconds_now() - start;
@@ -220,16 +221,20 @@ typedef struct {
   scorer *scorers; /* one for each thread, which opens it */
 } small_files;
 
+static bool open_on_one_thread(scorer *sc, run *r) {
+  return open_scorer(sc, r, &alone) && limit_threads(sc->context, sc->layout, 1) == LEGIBLE_OK &&
+         legible_set(sc->context, LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_AUTO) == LEGIBLE_OK &&
+         legible_set(sc->context, LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU) == LEGIBLE_OK;
+}
+
 /* A thread that cannot open its scorer stops, and its file is scored later with the large ones. */
 static bool score_if_small(void *data, size_t task, int thread) {
   const small_files *all = data;
   run *r = all->run;
   scorer *sc = &all->scorers[thread];
   const size_t input = task * (size_t)r->ranks->count + (size_t)r->ranks->rank;
-  if (!sc->run && !(open_scorer(sc, r, &alone) && limit_threads(sc->context, sc->layout, 1) == LEGIBLE_OK &&
-                    legible_set(sc->context, LEGIBLE_OPTION_REDUCE, LEGIBLE_REDUCE_AUTO) == LEGIBLE_OK &&
-                    legible_set(sc->context, LEGIBLE_OPTION_BACKEND, LEGIBLE_BACKEND_CPU) == LEGIBLE_OK))
-    return false;
+  const bool is_open = sc->run != NULL;
+  if (!is_open && !open_on_one_thread(sc, r)) return false;
   if (input < r->settings->input_count && is_small(r->settings, input)) score_input(sc, (uint32_t)input);
   if (thread == 0) show_progress((double)input / (double)r->settings->input_count);
   return true;

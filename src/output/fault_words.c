@@ -53,8 +53,9 @@ bool spell_first_faults(result *r, const legible_layout *layout, const legible_f
   if (out) put_first_faults(out, &all, faults, r->fault_count);
   const bool written = out && !ferror(out);
   const bool closed = out && fclose(out) == 0 && written;
-  for (size = MIN(size, FAULTS_SIZE - 1); closed && size && text[size - 1] != '\n';) size--;
   if (closed) {
+    size = MIN(size, FAULTS_SIZE - 1);
+    while (size && text[size - 1] != '\n') size--; /* keeps only whole lines */
     memcpy(r->first_faults, text, size);
     r->first_faults[size] = '\0';
   }

@@ -203,8 +203,8 @@ static const char *identify(const char *path, int standard, struct stat *about) 
 
 static bool is_same_file(const char *output, const char *other, int others_standard) {
   struct stat first, second;
-  const char *first_rest = identify(output, STDOUT_FILENO, &first),
-             *second_rest = identify(other, others_standard, &second);
+  const char *first_rest = identify(output, STDOUT_FILENO, &first);
+  const char *second_rest = identify(other, others_standard, &second);
   return first_rest && second_rest && is_one_file(&first, &second) && strcmp(first_rest, second_rest) == 0;
 }
 

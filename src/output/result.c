@@ -42,18 +42,22 @@ static bool write_usual(char *text, double value) {
   static const double tens[] = {1e-4, 1e-3, 1e-2, 1e-1, 1e0,  1e1,  1e2,  1e3,  1e4, 1e5,
                                 1e6,  1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14};
   if (!(value >= tens[0] && value < 1e14)) return false;
-  int exponent, decimals = 18; /* for 15 digits */
+  int exponent;
+  int decimals = 18; /* for 15 digits */
   const uint64_t mantissa = (uint64_t)(frexp(value, &exponent) * 0x1p53);
+  const bool is_power_of_two = mantissa == UINT64_C(1) << 52;
   while (value >= tens[19 - decimals]) decimals--;
   uint64_t fives = 1;
   for (int i = 0; i < decimals; i++) fives *= 5;
   for (const int most = decimals + 2; decimals <= most; decimals++, fives *= 5) {
     const int shift = 53 - exponent - decimals;
     const two_words exact = (two_words)mantissa * fives;
-    const two_words rounded = (exact + ((two_words)1 << (shift - 1)) - 1 + (exact >> shift & 1)) >> shift;
-    const two_words error =
-        rounded << shift > exact ? (rounded << shift) - exact : exact - (rounded << shift);
-    if (error && mantissa == UINT64_C(1) << 52) return false;
+    const two_words half = (two_words)1 << (shift - 1);
+    const bool is_odd = exact >> shift & 1;
+    const two_words rounded = (exact + half - 1 + is_odd) >> shift; /* a tie goes to the even one */
+    const two_words restored = rounded << shift;
+    const two_words error = restored > exact ? restored - exact : exact - restored;
+    if (error && is_power_of_two) return false;
     if (2 * error > fives) continue;
     write_fixed(text, (uint64_t)rounded, decimals);
     return true;

@@ -168,8 +168,9 @@ static column_widths measure_columns(const result_table *t) {
 static void write_block(FILE *out, const result_table *t, const column_widths *width, int first, int past) {
   static const char *const first_column[HEADING_LINES] = {"", "layout", "(better)"};
   best_score best[METRICS] = {0};
-  for (size_t i = 0; i < t->count * METRICS; i++)
-    update_best(&best[i % METRICS], t->rows[i / METRICS].of[i % METRICS], about_metric((int)(i % METRICS)));
+  for (const result *r = t->rows; r < t->rows + t->count; r++)
+    for (int metric = 0; metric < METRICS; metric++)
+      update_best(&best[metric], r->of[metric], about_metric(metric));
   const bool has_radius = past > METRICS;
   char text[NUMBER_SIZE];
   for (int line = 0; line < HEADING_LINES; line++) {

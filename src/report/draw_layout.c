@@ -119,9 +119,10 @@ static void write_names(FILE *out, const picture *p, legible_kind kind) {
     const char *name = kind == LEGIBLE_KIND_NODE ? id_of(number, v, i) : diagram_of(&v->job)->labels[i].text;
     if (!name || !place_part(p, (legible_part){kind, i}, &s)) continue;
     const point half = s.shape.half;
-    const double letter = lesser(lesser(1.3 * half.y, (kind == LEGIBLE_KIND_NODE ? 2.8 : 3.5) * half.x /
-                                                          greater((double)strlen(name), 1)),
-                                 MOST_LETTER);
+    const double to_fit_height = 1.3 * half.y;
+    const double to_fit_width =
+        (kind == LEGIBLE_KIND_NODE ? 2.8 : 3.5) * half.x / greater((double)strlen(name), 1);
+    const double letter = lesser(lesser(to_fit_height, to_fit_width), MOST_LETTER);
     if (letter < least) continue;
     fprintf(out, "<text x='%.1f' y='%.1f' font-size='%.0f'", s.at.x, s.at.y + 0.35 * letter, letter);
     lg_put_text(out, ">", name, "</text>");

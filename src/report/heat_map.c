@@ -40,8 +40,11 @@ static void settle_heat(heat_map *heat, const crossing_map *map) {
   for (size_t i = 0; i < LENGTH(map->heat); i++) total += map->heat[i];
   const uint32_t merged = squares_to_merge(total);
   heat->side = MAP_SIDE / merged;
-  for (size_t i = 0; i < LENGTH(map->heat); i++)
-    heat->squares[i / MAP_SIDE / merged * heat->side + i % MAP_SIDE / merged] += map->heat[i];
+  for (size_t i = 0; i < LENGTH(map->heat); i++) {
+    const size_t row = i / MAP_SIDE / merged;
+    const size_t column = i % MAP_SIDE / merged;
+    heat->squares[row * heat->side + column] += map->heat[i];
+  }
   for (size_t i = 0; i < LENGTH(map->heat); i++) {
     heat->most = greater(heat->most, heat->squares[i]);
     occupied += heat->squares[i] > 0;
@@ -52,8 +55,8 @@ static void settle_heat(heat_map *heat, const crossing_map *map) {
 static uint8_t heat_level(const heat_map *heat, double crossings) {
   const double top = greater(heat->most, 2);
   if (crossings == 0) return 0;
-  return (uint8_t)(1 + lround(254 *
-                              (heat->logarithmic ? log(crossings) / log(top) : (crossings - 1) / (top - 1))));
+  const double along = heat->logarithmic ? log(crossings) / log(top) : (crossings - 1) / (top - 1);
+  return (uint8_t)(1 + lround(254 * along));
 }
 
 static void write_heat_caption(FILE *out, const heat_map *heat, bool sampled) {

@@ -46,14 +46,20 @@ static void write_worst(FILE *out, const layout_view *v, const legible_detail_in
   fputs(count ? "</table>\n" : "<tr><td>None</td><td></td></tr></table>\n", out);
 }
 
+static void write_worst_of_kind(FILE *out, const layout_view *v, bool per_edge, bool is_count) {
+  for (unsigned detail = 0; detail < DETAILS; detail++) {
+    const legible_detail_info *about = legible_about_detail((legible_detail)detail);
+    if (has(v->listed_details, detail) && about->is_per_edge == per_edge && about->is_count == is_count)
+      write_worst(out, v, about, v->detail[detail]);
+  }
+}
+
 /* Nodes before edges, and counts before measures. */
 static void write_all_worst(FILE *out, const layout_view *v) {
-  for (int turn = 0; turn < 4; turn++)
-    for (unsigned detail = 0; detail < DETAILS; detail++) {
-      const legible_detail_info *about = legible_about_detail((legible_detail)detail);
-      if (has(v->listed_details, detail) && 2 * about->is_per_edge + !about->is_count == turn)
-        write_worst(out, v, about, v->detail[detail]);
-    }
+  for (int per_edge = 0; per_edge <= 1; per_edge++) {
+    write_worst_of_kind(out, v, per_edge, true);
+    write_worst_of_kind(out, v, per_edge, false);
+  }
 }
 
 static void write_faults(FILE *out, const layout_view *v) {
