@@ -42,7 +42,9 @@ def _from_batch(edge_index: Any, positions: Any, batch: Any) -> _Joined:
     xy = NodeOrder(range(len(graph_of)), None).positions(positions)
     _check_ends(edges, len(xy))
     if (graph_of[1:] < graph_of[:-1]).any():
-        for i in np.flatnonzero(graph_of[edges[:, 0]] != graph_of[edges[:, 1]])[:1]:
+        joining = np.flatnonzero(graph_of[edges[:, 0]] != graph_of[edges[:, 1]])
+        if joining.size:
+            i = joining[0]
             u, v = edges[i]  # before the nodes get new numbers
             raise ValueError(
                 f"edge {i} joins two graphs: node {u} is in graph {graph_of[u]}, "
@@ -68,9 +70,8 @@ def _take_one(
         raise ValueError("score_graphs() cannot score a file's layout as drawn: use score()")
     nodes, edges = nodes_and_edges(graph)
     positions = own_positions(graph) if positions is None else positions
-    xy = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows")).positions(
-        positions
-    )
+    order = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows"))
+    xy = order.positions(positions)
     _check_ends(edges, len(xy))
     return xy, edges
 
@@ -104,7 +105,8 @@ def _from_lists(graphs: Any, layouts: Any, options: dict[str, Any]) -> _Joined:
         try:
             xy, edges = _take_one(graph, positions, options)
         except (TypeError, ValueError) as error:
-            raise (TypeError if isinstance(error, TypeError) else ValueError)(f"graph {i}: {error}") from None
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(f"graph {i}: {error}") from None
         all_xy.append(xy)
         all_edges.append(edges + np.uint32(first))
         first += len(xy)

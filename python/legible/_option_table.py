@@ -50,7 +50,7 @@ def as_number(name: str, value: Any) -> float | None:
     option = OPTIONS[name]
     if value is not None and option.kind == _native.TAKES_CHOICE:
         return index_among(name, value, option.choices)
-    if value == option.usual < option.least:
+    if value == option.usual and option.usual < option.least:  # the library would take it for the default
         raise ValueError(f"{name} must be over 0, or None for the default")
     return cast(float | None, value)
 
@@ -65,6 +65,7 @@ def as_settings(options: dict[str, Any]) -> dict[str, str]:
     settings = {}
     for name, value in options.items():
         is_switch = name in READING and READING[name].kind == _native.TAKES_NOTHING
-        if value if is_switch else value is not None:
+        is_given = bool(value) if is_switch else value is not None
+        if is_given:
             settings[name.replace("_", "-")] = "yes" if is_switch else str(value)
     return settings

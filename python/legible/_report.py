@@ -118,7 +118,8 @@ def report(
     if layouts is None:
         is_named = isinstance(graph, Mapping) and not hasattr(graph, "tocoo")
         name = os.fspath(graph) if isinstance(graph, str | os.PathLike) else "layout"
-        graph, layouts = None, graph if is_named else {name: graph}
+        layouts = graph if is_named else {name: graph}
+        graph = None
     if not isinstance(layouts, Mapping) or not layouts or _is_point(next(iter(layouts.values()))):
         raise ValueError('the layouts must be a mapping of one or more, such as {"spring": positions}')
     scoring: dict[str, Any] = dict(options)

@@ -87,17 +87,20 @@ class Scorer:
         is_diagram = groups is not None or labels is not None
         is_picture = isinstance(graph, Layout) and graph.is_picture
         wanted = _metrics_for(graph, metrics, is_diagram or is_picture)
-        as_drawn = True if implies_as_drawn(wanted) else as_drawn
+        if implies_as_drawn(wanted):
+            as_drawn = True
         is_given = routes is not None or sizes is not None or is_diagram
         if isinstance(graph, Layout) and as_drawn and not graph.as_drawn and not is_given:
             raise ValueError(
                 "this Layout was read without its routes and shapes: give as_drawn=True to read()"
             )
         if isinstance(graph, Layout) and as_drawn is not False:
-            as_drawn, routes = graph.as_drawn, graph.routes if routes is None else routes
+            as_drawn = graph.as_drawn
+            routes = graph.routes if routes is None else routes
             groups, labels = groups or graph.groups, labels or graph.labels
             if radius is None and sizes is None:
-                sizes, shapes = graph.sizes, graph.shapes if shapes is None else shapes
+                sizes = graph.sizes
+                shapes = graph.shapes if shapes is None else shapes
         self.nodes: Sequence[Hashable] = nodes
         self._order = NodeOrder(nodes, rows)
         self._progress = progress
