@@ -9,6 +9,7 @@ legible_status lg_ranks_reduce(const process_group *group, uint64_t *values, siz
 
 legible_status lg_ranks_broadcast(const process_group *group, void *bytes, size_t size, int root,
                                   messages *log) {
+  INVARIANT(root >= 0 && root <= group->peers);
   return group->peers ? group->transport->broadcast(group, bytes, size, root, log) : LEGIBLE_OK;
 }
 
@@ -27,7 +28,10 @@ static legible_status add_values(const process_group *group, wide *values, size_
 /* The greatest value is the one that is least far under INT64_MAX. */
 static legible_status keep_greatest_of_ranks(const process_group *group, uint64_t *values, size_t count,
                                              messages *log) {
-  for (size_t i = 0; i < count; i++) values[i] = INT64_MAX - values[i];
+  for (size_t i = 0; i < count; i++) {
+    INVARIANT(values[i] <= INT64_MAX);
+    values[i] = INT64_MAX - values[i];
+  }
   TRY(lg_ranks_reduce(group, values, count, LEAST, log));
   for (size_t i = 0; i < count; i++) values[i] = INT64_MAX - values[i];
   return LEGIBLE_OK;
@@ -52,6 +56,7 @@ legible_status lg_ranks_agree(const process_group *group, legible_status status,
 
   const int failed = (int)(first / STATUS_CODES);
   const legible_status failure = (legible_status)(first % STATUS_CODES);
+  INVARIANT(failure != LEGIBLE_OK && (failed != group->rank || failure == status));
   char cause[MESSAGE_SIZE];
   lg_conclude(log, status);
   memcpy(cause, log->error, sizeof cause);
@@ -76,6 +81,7 @@ legible_status lg_ranks_share_notes(const process_group *group, messages *log) {
     TRY(lg_ranks_broadcast(group, note, MESSAGE_SIZE, (int)sender, log));
     lg_add_note(log, "%s", note);
     for (size_t i = 0; i < own.note_count; i++) is_shared[i] |= strcmp(own.notes[i], note) == 0;
+    INVARIANT(sender != (uint64_t)group->rank || is_shared[next]); /* so the rounds come to an end */
   }
   return LEGIBLE_OK;
 }
@@ -83,6 +89,7 @@ legible_status lg_ranks_share_notes(const process_group *group, messages *log) {
 /* Each rank writes its range into a zeroed table, so summing the tables gives all ranks every range. */
 static legible_status gather_among_ranks(void *link, void *items, size_t item_size, index_range own) {
   rank_exchange *e = link;
+  INVARIANT(!e->has_agreed_to_fail && own.begin <= own.end);
   const size_t ranks = e->peers.part.count;
   uint64_t *runs = lg_take(e->memory, ranks, sizeof *runs);
   int *counts = lg_take(e->memory, 2 * ranks, sizeof *counts);
