@@ -6,6 +6,7 @@
 
 const graph_drawing *lg_drawing_of(const layout_batch *b, size_t index, graph_drawing *own,
                                    search_plan *searches, messages *log) {
+  INVARIANT(index < b->count);
   const graph_list *l = b->graphs;
   if (!l) return &b->context->drawing;
   searches->is_made = false;
@@ -60,6 +61,7 @@ static legible_status run_lane_task(void *data, size_t i, worker *w) {
 }
 
 legible_status lg_run_lanes(layout_batch *b, size_t count, lane_task *task, void *data) {
+  INVARIANT(b->own_count > 0);
   if (!b->lanes) TRY(open_lanes(b));
   TRY(report_progress(&b->reporter, 0));
   TRY(lg_start_pool(&b->pool, b->lane_count, 1, &b->reporter));

@@ -73,7 +73,11 @@ static legible_status share_results(const layout_batch *b) {
     if (b->scored_by[i] == ELSEWHERE || b->scored_by[i] == BY_ALL) memset(&results[i], 0, sizeof *results);
   TRY(lg_ranks_reduce(&w->group, (uint64_t *)results, b->count * (sizeof *results / sizeof(uint64_t)), SUM,
                       &w->log));
-  for (size_t i = 0; i < b->count; i++) results[i].facts[LEGIBLE_FACT_RANKS] = w->group.peers + 1;
+  for (size_t i = 0; i < b->count; i++) {
+    /* Exactly one rank has scored each layout that is not left for all. */
+    INVARIANT(results[i].facts[LEGIBLE_FACT_RANKS] == (b->scored_by[i] == BY_ALL ? 0 : 1));
+    results[i].facts[LEGIBLE_FACT_RANKS] = w->group.peers + 1;
+  }
   return lg_ranks_share_notes(&w->group, &w->log);
 }
 
@@ -94,9 +98,11 @@ static legible_status score_batch(layout_batch *b) {
   if (b->count) TRY(lg_deal_layouts(b));
   lg_check_contradictions(&context->options, ONLY_NOTE, &w->log);
   b->own_count = b->count - count_scored_by(b, ELSEWHERE);
+  INVARIANT(w->group.peers || b->own_count == b->count);
   TRY(agree_on_earliest(b, score_own_layouts(b)));
   TRY(share_results(b));
   TRY(score_in_turn(b, BY_ALL, w, &b->each));
+  INVARIANT(b->begun == b->own_count);
   context->many_count = b->count;
   return b->count ? legible_select(context, 0) : LEGIBLE_OK;
 }

@@ -71,6 +71,7 @@ static inline size_t count_scored_by(const layout_batch *b, scored_by who) {
 
 /* Makes the reports that follow be about the next `count` layouts. */
 static inline void begin_layouts(layout_batch *b, size_t count) {
+  INVARIANT(count > 0 && b->begun + count <= b->own_count);
   const double each = 1 / (double)b->own_count;
   b->reporter.span = (progress_span){(double)b->begun * each, (double)count * each};
   b->begun += count;

@@ -80,6 +80,7 @@ static legible_status survive_failure(const layout_chunk *c, legible_status stat
   if (status == LEGIBLE_CANCELLED || demands_gpu(&b->each)) return status;
   for (size_t i = c->slots[0].index; i < b->count; i++)
     if (b->scored_by[i] == ON_A_GPU) b->scored_by[i] = (uint8_t)lg_cpu_taker(b, i);
+  INVARIANT(b->begun >= c->count);
   b->begun -= c->count;
   return lg_note_gpu_failure(&w->log, status);
 }
@@ -109,6 +110,7 @@ static legible_status score_chunks(layout_chunk *c) {
 
 legible_status lg_score_on_gpus(layout_batch *b) {
   const size_t count = count_scored_by(b, ON_A_GPU);
+  INVARIANT(count == 0 || b->context->space.gpus.count > 0);
   layout_chunk c = {b, .capacity = MIN(count, CHUNK_LAYOUTS * b->context->space.gpus.count)};
   if (c.capacity == 0) return LEGIBLE_OK;
   if (b->each.of[LEGIBLE_OPTION_REDUCE] == LEGIBLE_REDUCE_NCCL)
