@@ -39,7 +39,9 @@ legible_status lg_find_details(legible_context *context, const double *xy, bit_s
   totals unused = {{0}};
   TRY(begin_alone(context, xy, metrics_for(missing), missing, reporter, &o, &s));
   TRY(lg_find_totals(&s, &unused));
-  return lg_keep_details(kept, &s, xy);
+  TRY(lg_keep_details(kept, &s, xy));
+  INVARIANT((kept->known & wanted) == wanted);
+  return LEGIBLE_OK;
 }
 
 void lg_keep_only_details(legible_context *context, bit_set wanted) {
@@ -82,10 +84,12 @@ legible_status legible_details(legible_context *context, const double *xy, legib
 /* ---- The list of crossings ---- */
 
 void lg_count_crossings_to_list(const legible_context *context, crossing_list *list) {
+  INVARIANT(has(context->details.known, LEGIBLE_PER_EDGE_CROSSINGS));
   list->on_edge = context->details.of[LEGIBLE_PER_EDGE_CROSSINGS].values;
   list->count = 0;
   for (size_t i = 0; i < drawn_edges(&context->drawing)->edge_count; i++)
     list->count += (size_t)list->on_edge[i];
+  INVARIANT(list->count % 2 == 0); /* each crossing is on two edges */
   list->count /= 2;
 }
 

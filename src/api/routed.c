@@ -80,6 +80,7 @@ static legible_status count_crossings(scoring *s, totals *sum) {
     const wide before = sum->of[TOTAL_CROSSINGS];
     sum->of[TOTAL_CROSSINGS] =
         meetings_from(before, found.of[TOTAL_CROSSINGS], 2 * (wide)probed.coincident_pairs);
+    INVARIANT(sum->of[TOTAL_CROSSINGS] >= 0 && sum->of[TOTAL_CROSSINGS] % 2 == 0);
     sum->of[TOTAL_TOUCHING] += sum->of[TOTAL_CROSSINGS] - before;
   }
   if (j->words[LEGIBLE_PER_EDGE_CROSSINGS]) count_on_each_route(j, &plain, &with_probes, probed.others);

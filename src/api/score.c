@@ -55,6 +55,7 @@ legible_status lg_check_same_job(scoring *s, uint64_t more) {
                       [GREATEST_HASH] = INT64_MAX - hash};
   TRY(lg_ranks_reduce(&w->group, least, LENGTH(least), LEAST, &w->log));
   s->request.threads_per_share = INT32_MAX - (int)least[MOST_THREADS];
+  INVARIANT(s->request.threads_per_share >= s->request.threads);
   if (least[LEAST_HASH] == INT64_MAX - least[GREATEST_HASH]) return LEGIBLE_OK;
   return FAILURE(&w->log, LEGIBLE_BAD_ARGUMENT,
                  "the ranks were given different graphs, positions or options");
@@ -132,6 +133,7 @@ legible_status lg_keep_details(kept_details *kept, const scoring *s, const doubl
 
 legible_status lg_score(workspace *w, const graph_drawing *d, const options *o, const double *xy,
                         progress *reporter, score_result *result, kept_details *kept) {
+  INVARIANT(kept || !o->details);
   scoring s;
   totals sum = {{0}};
   lg_check_contradictions(o, ONLY_NOTE, &w->log);

@@ -22,6 +22,7 @@ static int by_value(const void *a, const void *b) {
 legible_status lg_take_census(const scoring *s, census *found) {
   const process_group *group = &s->space->group;
   const open_gpus *gpus = &s->space->gpus;
+  INVARIANT(s->gpu_count == 0 || s->gpu_count == gpus->count);
   *found = (census){{0, (uint32_t)s->gpu_count}, 0, false};
   for (size_t i = 0; i < s->gpu_count; i++) found->sharers[i] = group->peers ? 0 : gpus->sharers;
   uint64_t total = s->gpu_count;
@@ -46,6 +47,7 @@ legible_status lg_take_census(const scoring *s, census *found) {
                 "%u of %d ranks have no GPU: the others compute, and totals are added through MPI",
                 found->idle_ranks, group->peers + 1);
 
+  INVARIANT(found->first.index + s->gpu_count <= total && found->idle_ranks < ranks);
   uint64_t *identities = counts + ranks;
   memcpy(identities + found->first.index, gpus->identities, s->gpu_count * sizeof *identities);
   TRY(lg_ranks_reduce(group, identities, total, SUM, &s->space->log));

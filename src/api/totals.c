@@ -115,6 +115,7 @@ static legible_status total_on_ranks(const scoring *s, const job *j, totals *sum
 }
 
 legible_status lg_add_rest(scoring *s, const job *j, bit_set done, totals *sum) {
+  INVARIANT((done & ~j->steps) == 0);
   const job rest = part_of_job(j, ~done, details_of(j));
   s->cpu_steps |= rest.steps;
   if (!rest.steps) return LEGIBLE_OK;

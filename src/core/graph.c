@@ -185,6 +185,7 @@ static void list_neighbours(builder *b) {
   counts_to_cursors(b);
   run_on_brief_threads(b->parts, list_ends, b);
   cursors_to_offsets(b);
+  INVARIANT(g->first_neighbour[g->node_count] == 2 * g->edge_count);
   g->possible_crossings = pairs_among(g->edge_count);
   for (uint32_t node = 0; node < g->node_count; node++) {
     g->connected_nodes += degree_of(g, node) > 0;

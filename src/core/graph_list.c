@@ -55,5 +55,6 @@ legible_status lg_split_graphs(graph_list *l, size_t count, const size_t *starts
     uint32_t *slot = l->ends + 2 * cursors[own]++;
     for (size_t end = 0; end < 2; end++) slot[end] = ends[2 * i + end] - (uint32_t)starts[own];
   }
+  INVARIANT(l->first_edge[count] == edge_count);
   return LEGIBLE_OK;
 }

@@ -194,6 +194,7 @@ legible_status lg_plan_searches(search_plan *plan, const graph *g, bool with_bat
     if (with_batches) cut_into_batches(&p, c, last_size <= SMALL_COMPONENT);
     last_size = c.size;
   }
+  INVARIANT(plan->numbered_count == g->connected_nodes);
   lg_release(memory, kept);
   plan->has_batches = with_batches;
   plan->is_made = true;
