@@ -97,7 +97,7 @@ endif()
 add_library(legible_command OBJECT
   cli/arguments.c cli/compare.c cli/detail_files.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
   cli/terminal.c
-  output/escape.c output/fault_words.c output/file.c output/machine_formats.c output/result.c output/tables.c output/text.c)
+  output/escape.c output/fault_text.c output/file.c output/machine_formats.c output/result.c output/tables.c output/text.c)
 if(MPI_C_FOUND)
   target_sources(legible_command PRIVATE cli/ranks_mpi.c)
 else()

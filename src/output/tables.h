@@ -1,7 +1,7 @@
 /* The CSV files of --per-node, --per-edge, --per-crossing and --per-fault. */
 #pragma once
 
-#include "output/fault_words.h"
+#include "output/fault_text.h"
 
 enum { DETAILS = LEGIBLE_DETAIL_COUNT };
 

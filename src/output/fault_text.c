@@ -1,4 +1,4 @@
-#include "output/fault_words.h"
+#include "output/fault_text.h"
 
 #include <stdlib.h>
 #include <string.h>
