@@ -64,7 +64,7 @@ add_executable(legible-failing)
 target_link_libraries(legible-failing PRIVATE legible_command legible_without_gpu counted_allocations)
 
 # Each release has tests of the command, and a program built with that release's header and today's library.
-foreach(release 0.1.0 eb50f03)
+foreach(release 0.1.0 eb50f03 0.2.0)
   add_executable(release-${release} release/${release}/client.c)
   target_include_directories(release-${release} BEFORE PRIVATE release/${release}/include)
   target_link_libraries(release-${release} PRIVATE legible_shared m)
