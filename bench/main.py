@@ -67,13 +67,14 @@ def hardware(build: Path) -> dict[str, object]:
     about = Path("/proc/cpuinfo").read_text()
     model = re.search(r"model name\s*: (.*)", about)
     gpus = subprocess.run([build / "legible", "--self-test"], capture_output=True, text=True).stdout
+    version = subprocess.check_output([build / "legible", "--version"], text=True)
     return {
         "processor": model[1] if model else platform.machine(),
         "cores": len(os.sched_getaffinity(0)),
         "vectors": "AVX-512" if "avx512dq" in about else "AVX2" if "avx2" in about else "portable",
         "memory_gib": round(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30),
         "gpus": re.findall(r"GPU \d+: (.*)", gpus),
-        "version": subprocess.check_output([build / "legible", "--version"], text=True).strip(),
+        "version": version.splitlines()[0],
     }
 
 
