@@ -20,7 +20,7 @@ import reading
 import scaling
 from measure import Bench, Table
 
-# Those of docs/performance.md, and then those that run only when named.
+# These run by default. bench/results/figures.json has their tables, and docs/performance.md a selection.
 SECTIONS = {
     "real": peers.real_layouts,
     "geg": drawn.against_geg,
@@ -42,6 +42,7 @@ SECTIONS = {
     "moves": inner_loops.moves,
     "shares": scaling.shares,
 }
+# These run only when named.
 FURTHER_SECTIONS = {
     "threads": paper.scaling_with_threads,
     "ranks": scaling.ranks,
