@@ -35,7 +35,7 @@ extern "C" {
 #endif
 
 #define LEGIBLE_VERSION_MAJOR 0
-#define LEGIBLE_VERSION_MINOR 2
+#define LEGIBLE_VERSION_MINOR 3
 #define LEGIBLE_VERSION_PATCH 0
 
 /* The version of the library in use, as "major.minor.patch". The string is static. */
