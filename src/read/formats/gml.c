@@ -201,7 +201,10 @@ static legible_status add_route(gml *g, element *e) {
   if (e->is_curved && e->points > 2) e->route.kind = PAINTED_PATH;
   if (e->route.kind == WHOLE_PATH && (e->route.ports_are_scaled || e->points == 1))
     e->route.kind = BENDS_ONLY;
-  if (e->route.kind == BENDS_ONLY && e->points > 1) s->open++, s->step_count--;
+  if (e->route.kind == BENDS_ONLY && e->points > 1) { /* without the first and last points */
+    s->open++;
+    s->step_count--;
+  }
   return lg_end_route_of(s, edges_so_far(r), e->route);
 }
 

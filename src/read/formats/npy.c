@@ -245,7 +245,10 @@ static legible_status read_by_ends(array *a, uint64_t count, uint64_t parts) {
       double run[RUN], ends[2 * RUN];
       TRY(next_values(a, edges, run));
       if (part > 1) continue;
-      for (size_t i = 0; i < edges; i++) ends[2 * i] = a->values[first + i], ends[2 * i + 1] = run[i];
+      for (size_t i = 0; i < edges; i++) {
+        ends[2 * i] = a->values[first + i];
+        ends[2 * i + 1] = run[i];
+      }
       TRY(add_edges(a, ends, edges));
     }
   return LEGIBLE_OK;
@@ -290,7 +293,10 @@ static legible_status find_ids(const array *a, bool is_turned, bool *found) {
     const double id = part_of(a, is_turned, node, 0);
     const uint32_t name = is_id(id) ? lg_find_name(&in->names, DECIMAL((uint64_t)id)) : NONE;
     *found = is_id(id) && (name >= end_count || !seen[name]);
-    if (name < end_count) seen[name] = true, known++;
+    if (name < end_count) {
+      seen[name] = true;
+      known++;
+    }
     is_flat &= part_of(a, is_turned, node, 2) == part_of(a, is_turned, 0, 2);
   }
   *found &= known == wanted && known > 0 && !is_flat;

@@ -132,7 +132,8 @@ static bool place_label(const assembly *a, const label_record *l, legible_label 
   if (l->owner == NONE) return false;
   if (l->is_of_edge) {
     const point origin = l->frame == FROM_EXIT ? exit_of(a->out, l->owner) : (point){0, 0};
-    made->x += origin.x, made->y += origin.y;
+    made->x += origin.x;
+    made->y += origin.y;
     made->owner = (legible_part){LEGIBLE_KIND_EDGE, l->owner};
     return true;
   }
@@ -140,9 +141,18 @@ static bool place_label(const assembly *a, const label_record *l, legible_label 
   if (record == NONE || a->records[record].flags & IS_HIDDEN) return false;
   const point centre = centre_of_record(&a->records[record]), half = half_of(&a->records[record]);
   const bool is_title = a->group_at[record] != NONE;
-  if (l->frame == FROM_CORNER) made->x -= greater(half.x, 0), made->y -= greater(half.y, 0); /* 0 for a NaN */
-  if (is_title && l->frame != FROM_ORIGIN) made->x += centre.x, made->y += centre.y;
-  if (!is_title && l->frame == FROM_ORIGIN) made->x -= centre.x, made->y -= centre.y;
+  if (l->frame == FROM_CORNER) {
+    made->x -= greater(half.x, 0);
+    made->y -= greater(half.y, 0); /* 0 for a NaN */
+  }
+  if (is_title && l->frame != FROM_ORIGIN) {
+    made->x += centre.x;
+    made->y += centre.y;
+  }
+  if (!is_title && l->frame == FROM_ORIGIN) {
+    made->x -= centre.x;
+    made->y -= centre.y;
+  }
   made->owner = is_title ? (legible_part){LEGIBLE_KIND_GROUP, a->group_at[record]}
                          : (legible_part){LEGIBLE_KIND_NODE, a->node_of[record]};
   return is_title || (a->node_of[record] != NONE && !(fabs(made->x) <= half.x && fabs(made->y) <= half.y));

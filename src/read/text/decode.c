@@ -179,7 +179,8 @@ static void tidy(decoder *d, buffer *text, size_t start) {
       memcpy(to, &word, 8);
       const size_t ordinary = bytes_before(word, '\r');
       if (ordinary == 8) continue;
-      from += ordinary, to += ordinary;
+      from += ordinary;
+      to += ordinary;
       break;
     }
     const bool is_return = *from == '\r',

@@ -87,7 +87,10 @@ static inline slice trimmed(slice s) {
 
 /* `word` is in lower case. */
 static inline bool begins_with(const char *text, const char *word) {
-  while (*word && lower_case(*text) == *word) text++, word++;
+  while (*word && lower_case(*text) == *word) {
+    text++;
+    word++;
+  }
   return !*word;
 }
 

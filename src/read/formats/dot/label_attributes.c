@@ -85,7 +85,10 @@ static legible_status parse_operations(graphviz_words *w, slice text) {
     }
     for (size_t i = 0; is_valid && strchr("pPLbB", *letter) && (double)i < last; i++)
       is_valid = take_numbers(&text, n, 2);
-    if (!is_valid) return w->operation_count = 0, LEGIBLE_OK;
+    if (!is_valid) {
+      w->operation_count = 0;
+      return LEGIBLE_OK;
+    }
     if (*letter == 'F') font_size = n[0];
     if (*letter == 'T') TRY(lg_add_text_operation(w, (text_operation){{n[0], n[1]}, n[2], n[3], font_size}));
   }
@@ -103,8 +106,10 @@ static point take_operations(graphviz_words *w, point centre) {
   box all = box_of_text(&w->operations[w->operation_count - 1]), best = all;
   for (size_t i = w->operation_count--; i-- > 0;) {
     all = box_around(all, box_of_text(&w->operations[i]));
-    if (distance(centre_of(all), centre) <= distance(centre_of(best), centre))
-      best = all, w->operation_count = i;
+    if (distance(centre_of(all), centre) <= distance(centre_of(best), centre)) {
+      best = all;
+      w->operation_count = i;
+    }
   }
   return size_of_box(best);
 }
@@ -115,7 +120,10 @@ static legible_status add_label(reader *r, graphviz_words *w, label_record label
   double xy[2];
   if (!text.size) return LEGIBLE_OK;
   TRY(spell(w, &text));
-  if (!take_numbers(&place, xy, 2)) return r->labels.unplaced += !lg_is_blank(text), LEGIBLE_OK;
+  if (!take_numbers(&place, xy, 2)) {
+    r->labels.unplaced += !lg_is_blank(text);
+    return LEGIBLE_OK;
+  }
   label.at = (point){xy[0], xy[1]};
   if (isnan(label.size.x + label.size.y)) {
     label.is_estimate = w->operation_count == 0;
@@ -142,8 +150,10 @@ legible_status lg_make_cluster(reader *r, graphviz_words *w, node_record *record
   w->operation_count = 0;
   record->flags = IS_GROUP | IS_CLUSTER | (lg_is_invisible(w->of[WORD_STYLE]) ? IS_HIDDEN : 0);
   if (!take_numbers(&corners, b, 4)) return LEGIBLE_OK;
-  record->x = (b[0] + b[2]) / 2, record->y = (b[1] + b[3]) / 2;
-  record->width = fabs(b[2] - b[0]), record->height = fabs(b[3] - b[1]);
+  record->x = (b[0] + b[2]) / 2;
+  record->y = (b[1] + b[3]) / 2;
+  record->width = fabs(b[2] - b[0]);
+  record->height = fabs(b[3] - b[1]);
   record->is_round = false;
   TRY(push_name(&r->input->containers, record->id));
   const point size = {POINTS_PER_INCH * number_or(w->of[WORD_LWIDTH], NAN),

@@ -81,7 +81,10 @@ static const char *scan_node(const reader *r, const void *how, const char *at, p
     given |= member;
     if (member == 1) found->node.x = value.number;
     if (member == 2) found->node.y = value.number;
-    if (member == 4) found->node.id = id_of(r, &value), kind = value.is_text ? TEXT_IDS : NUMBER_IDS;
+    if (member == 4) {
+      found->node.id = id_of(r, &value);
+      kind = value.is_text ? TEXT_IDS : NUMBER_IDS;
+    }
   } while (*at == ',');
   const bool is_named_instead = (given & 12) == 8;
   return (given & 3) == 3 && !is_named_instead && rules->seen & kind ? past_element(at, '}') : NULL;

@@ -117,7 +117,10 @@ static void forget_weak_edges(walk *w) {
   forget_labels(&d->reader->labels, true);
   d->reader->input->links.count = d->hidden_edges.count = d->reader->sketch.route_of.count = 0;
   d->styles.tagged[1].count = w->stray_edges = 0;
-  if (w->has_weak_edges) d->evidence.of_edges = lg_usual_dialect(), d->seen &= TEXT_IDS | NUMBER_IDS | NO_IDS;
+  if (w->has_weak_edges) {
+    d->evidence.of_edges = lg_usual_dialect();
+    d->seen &= TEXT_IDS | NUMBER_IDS | NO_IDS;
+  }
   w->has_edge_list &= !w->has_weak_edges;
   w->has_weak_edges = false;
 }

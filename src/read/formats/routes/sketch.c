@@ -37,7 +37,10 @@ static bool choose_part(const sketch *s, part *parts, size_t count, size_t next)
   for (size_t i = next; i < count; i++) {
     bool fits = next == 0 || leads_to(s, parts[next - 1], parts[i]);
     for (size_t j = 0; next == 0 && j < count; j++) fits &= j == i || !leads_to(s, parts[j], parts[i]);
-    if (fits) choices++, chosen = i;
+    if (fits) {
+      choices++;
+      chosen = i;
+    }
   }
   const part displaced = parts[next];
   parts[next] = parts[chosen];

@@ -46,7 +46,10 @@ static void interpret_within(const svg_element *e, element_sense *sense) {
 }
 
 static legible_status interpret(svg_picture *p, const svg_element *e, element_sense *sense) {
-  if (e->item) return interpret_within(e, sense), LEGIBLE_OK;
+  if (e->item) {
+    interpret_within(e, sense);
+    return LEGIBLE_OK;
+  }
   if (is_one_of(e->name, "svg") && has_class(e, "d2-isometric")) return REFUSE(p->reader, ISOMETRIC);
   if (is_one_of(e->name, "mask")) sense->role = HOLES;
   if (e->parent_role == HOLES && (!is_one_of(e->name, "rect") || is_one_of(attribute_of(e, "fill"), "white")))
@@ -56,8 +59,10 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
     return p->boards++ ? REFUSE(p->reader,
                                 "this is a D2 animation of several boards: draw one board, with d2 --target")
                        : LEGIBLE_OK;
-  if (attribute_of(e, "transform").at)
-    return sense->role = IGNORED, LEGIBLE_OK; /* a legend's sample, or an icon */
+  if (attribute_of(e, "transform").at) { /* a legend's sample, or an icon */
+    sense->role = IGNORED;
+    return LEGIBLE_OK;
+  }
   slice classes = e->classes, name = attribute_of(e, "id");
   if (!name.at) TRY(decode_name(p, next_word(&classes), &name));
   if (name.at) *sense = (element_sense){CAPTION, LABEL_ITEM, name};
@@ -140,8 +145,10 @@ static legible_status add_edge(svg_picture *p, const svg_item *edge, size_t *nex
 static legible_status add_shape(svg_picture *p, svg_item shape) {
   uint32_t id;
   if (shape.is_hidden) {
-    shape.unpainted = box_around(shape.unpainted, shape.outline), shape.outline = shape.background = no_box();
-    shape.texts.end = shape.texts.begin, shape.is_hidden = false;
+    shape.unpainted = box_around(shape.unpainted, shape.outline);
+    shape.outline = shape.background = no_box();
+    shape.texts.end = shape.texts.begin;
+    shape.is_hidden = false;
   }
   if (!is_box(shape.outline) && !is_box(shape.background) && shape.texts.begin == shape.texts.end)
     NOTE(p->reader, "an invisible shape is scored as a point");

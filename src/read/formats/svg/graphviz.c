@@ -42,7 +42,10 @@ static const char *find_arrow(const names *all, slice title) {
     if (*at != '-' || (at[1] != '>' && at[1] != '-')) continue;
     const int known = (find_end(all, slice_between(title.at, at)) != NONE) +
                       (find_end(all, slice_between(at + 2, past)) != NONE);
-    if (known > most) most = known, best = at;
+    if (known > most) {
+      most = known;
+      best = at;
+    }
     tries++;
   }
   return best;
@@ -56,7 +59,11 @@ static legible_status take_end(svg_picture *p, slice name, point at, uint32_t *i
         p, &(svg_item){NODE_ITEM, .outline = no_box(), .unpainted = no_box(), .background = no_box()}, name,
         id));
   node_record *record = &in->records[*id];
-  if (isnan(record->x)) record->x = at.x, record->y = at.y, ++*unseen;
+  if (isnan(record->x)) {
+    record->x = at.x;
+    record->y = at.y;
+    ++*unseen;
+  }
   return LEGIBLE_OK;
 }
 

@@ -109,7 +109,10 @@ static legible_status find_end(const svg_picture *p, point at, point other_end, 
       r = (node_record){centre.x, centre.y, NAN, size.x, size.y, .flags = r.flags};
     }
     const double found = distance_to_outline(&r, at, other_end);
-    if (found < least && i != left_out) least = found, *id = i;
+    if (found < least && i != left_out) {
+      least = found;
+      *id = i;
+    }
     i++;
   }
   return isfinite(least) ? LEGIBLE_OK : REFUSE(p->reader, "there is an edge, but no node for it to end on");

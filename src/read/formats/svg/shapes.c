@@ -71,7 +71,8 @@ static bool transform_steps(sketch *pen, transform t) {
   point last = {0, 0};
   for (path_step *s = pen->steps; s && s < pen->steps + pen->step_count; s++) {
     if (s->kind == STEP_ARC) {
-      s[0].at = turned(t, s[0].at), s[1].at = turned(t, s[1].at);
+      s[0].at = turned(t, s[0].at);
+      s[1].at = turned(t, s[1].at);
       if (precedes(last, s[3].at) != precedes(transformed(t, last), transformed(t, s[3].at)))
         s[2].at = (point){s[2].at.x + s[2].at.y, -s[2].at.y};
       is_valid &=

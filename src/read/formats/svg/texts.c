@@ -68,7 +68,8 @@ static legible_status add_text(svg_picture *p, text_gatherer *g, svg_item *item,
   const bool goes_on =
       last && last->span.start + last->span.size == span.start && continues(g, item, last, &made);
   g->last.bounds = goes_on ? box_around(g->last.bounds, own) : own;
-  g->last.anchor = g->anchor, g->last.alignment = g->state.alignment;
+  g->last.anchor = g->anchor;
+  g->last.alignment = g->state.alignment;
   if (goes_on) {
     last->bounds = box_around(last->bounds, b);
     last->span.size += span.size;

@@ -132,7 +132,10 @@ static void on_text(void *data, const char *text, int size) {
 
 static int on_external_entity(XML_Parser expat, const char *context, const char *base, const char *address,
                               const char *public_id) {
-  (void)context, (void)base, (void)address, (void)public_id;
+  (void)context;
+  (void)base;
+  (void)address;
+  (void)public_id;
   stream *s = XML_GetUserData(expat);
   if (proceeds(s)) s->status = REFUSE(s->xml.reader, "external entities are not read");
   return XML_STATUS_ERROR;
