@@ -24,7 +24,7 @@ add_library(legible_host OBJECT
   read/formats/metis.c read/formats/mtx.c read/formats/npy.c read/formats/pajek.c read/formats/quantities.c
   read/formats/reader.c read/formats/unread.c
   read/formats/dot/dot.c read/formats/dot/dot_graph.c read/formats/dot/lexer.c read/formats/dot/tplain.c
-  read/formats/dot/wording.c read/formats/dot/label_attributes.c
+  read/formats/dot/kept_attributes.c read/formats/dot/label_attributes.c
   read/formats/json/amendments.c read/formats/json/dialects.c read/formats/json/elements.c read/formats/json/elk.c read/formats/json/json.c
   read/formats/json/elk_nodes.c read/formats/json/graphviz_objects.c read/formats/json/measures.c
   read/formats/json/positions.c read/formats/json/plain_json.c read/formats/json/recognise.c read/formats/json/json_routes.c read/formats/json/scan.c

@@ -95,10 +95,10 @@ static legible_status parse_value(dot *d, const scope *here, int owner, slice na
   if (owner == NODE) TRY(lg_set_node_value(&d->graph, &to->node, name, text, stray_numbers));
   if (owner == EDGE) TRY(lg_set_edge_value(&d->graph, &to->edge, name, text));
   if (is_as_drawn(d->graph.reader)) {
-    uint32_t *words = owner == NODE   ? &to->node.words
-                      : owner == EDGE ? &to->edge.words
-                                      : &d->graph.subgraphs[here->kept].words;
-    TRY(lg_set_word(&d->graph, words, owner, name, text));
+    uint32_t *attributes = owner == NODE   ? &to->node.attributes
+                           : owner == EDGE ? &to->edge.attributes
+                                           : &d->graph.subgraphs[here->kept].attributes;
+    TRY(lg_keep_attribute(&d->graph, attributes, owner, name, text));
   }
   d->graph.is_laid_out |= owner == GRAPH && spells(name, "bb");
   if (owner == GRAPH && spells(name, "charset"))

@@ -107,7 +107,7 @@ legible_status lg_overlay_node(dot_graph *g, node_values *to, const node_values 
   if (from->declared >> NODE_STYLE & 1) to->is_invisible = from->is_invisible;
   if (from->declared >> NODE_SHAPE & 1) to->is_box = from->is_box;
   to->declared |= from->declared;
-  return lg_overlay_words(g, &to->words, from->words);
+  return lg_overlay_attributes(g, &to->attributes, from->attributes);
 }
 
 legible_status lg_overlay_edge(dot_graph *g, edge_values *to, const edge_values *from) {
@@ -117,7 +117,7 @@ legible_status lg_overlay_edge(dot_graph *g, edge_values *to, const edge_values 
     to->route = from->route;
   }
   to->declared |= from->declared;
-  return lg_overlay_words(g, &to->words, from->words);
+  return lg_overlay_attributes(g, &to->attributes, from->attributes);
 }
 
 /* ---- The finished graph ---- */
@@ -145,8 +145,9 @@ static legible_status hand_over_node(dot_graph *g, uint32_t node) {
       lg_keep_example(f.fault, name_of(&g->texts, v->faults[i] - 1));
   TRY(lg_add_named_node(g->reader, node, (slice){0}, &f));
   last_record(g->reader)->flags = v->is_invisible ? IS_HIDDEN : 0;
-  return v->words ? lg_add_graphviz_labels(g->reader, lg_spell_out(g, v->words, node, node), node, false)
-                  : LEGIBLE_OK;
+  return v->attributes
+             ? lg_add_graphviz_labels(g->reader, lg_spell_out(g, v->attributes, node, node), node, false)
+             : LEGIBLE_OK;
 }
 
 static legible_status hand_over_edge(dot_graph *g, const dot_edge *e) {
@@ -155,11 +156,11 @@ static legible_status hand_over_edge(dot_graph *g, const dot_edge *e) {
   if (e->values.is_invisible) return LEGIBLE_OK;
   r->bent_edges += e->values.is_bent && e->tail != e->head;
   if (e->values.route) TRY(lg_give_route(&r->sketch, edges_so_far(r), e->values.route - 1));
-  if (e->values.words)
-    TRY(lg_add_graphviz_labels(r, lg_spell_out(g, e->values.words, e->tail, e->head),
+  if (e->values.attributes)
+    TRY(lg_add_graphviz_labels(r, lg_spell_out(g, e->values.attributes, e->tail, e->head),
                                (uint32_t)edges_so_far(r), true));
-  return e->values.words && points_back(&g->words) ? lg_add_named_edge(r, e->head, e->tail)
-                                                   : lg_add_named_edge(r, e->tail, e->head);
+  return e->values.attributes && points_back(&g->attributes) ? lg_add_named_edge(r, e->head, e->tail)
+                                                             : lg_add_named_edge(r, e->tail, e->head);
 }
 
 typedef enum { BY_KEY, BY_SECOND_END, BY_FIRST_END } sort_field;
@@ -233,10 +234,10 @@ legible_status lg_hand_over_graph(dot_graph *g) {
 void lg_free_dot_graph(dot_graph *g) {
   free(g->nodes);
   free(g->edges);
-  free(g->wordings);
-  free(g->word_texts.bytes);
+  free(g->attribute_sets);
+  free(g->attribute_texts.bytes);
   free(g->subgraphs);
   free(g->members.items);
-  lg_free_graphviz_words(&g->words);
+  lg_free_graphviz_attributes(&g->attributes);
   lg_free_names(&g->texts);
 }

@@ -9,15 +9,16 @@
 /* The first few are the quantities, each from its own attribute. */
 typedef enum { NODE_POS = RADIUS, NODE_STYLE, NODE_SHAPE, NODE_ATTRIBUTES } node_attribute;
 
-/* The words of a node, an edge or a subgraph, which are kept only as drawn. Each is 1 + where it starts in
- * `word_texts`, or 0. A field called `words` is 1 + the index of one of these, or 0. */
+/* The label and cluster attributes of a node, an edge or a subgraph, which are kept only as drawn. Each is 1
+ * + where it starts in `attribute_texts`, or 0. An integer called `attributes` is 1 + the index of one of
+ * these, or 0. */
 typedef struct {
-  uint32_t starts[WORD_COUNT];
-} wording;
+  uint32_t starts[ATTRIBUTE_COUNT];
+} kept_attributes;
 
 /* The first is the graph itself. */
 typedef struct {
-  uint32_t parent, words;
+  uint32_t parent, attributes;
   uint32_t name, id; /* among `texts`, and among the reader's names once it is handed over */
 } dot_subgraph;
 
@@ -25,7 +26,7 @@ typedef struct {
 typedef struct {
   double of[RADIUS], pos[Z + 1];
   uint32_t faults[3]; /* of x, y and pos: 1 + the name of a text that was no number */
-  uint32_t words;
+  uint32_t attributes;
   uint8_t declared; /* a bit for each node_attribute that was set, even to "" */
   uint8_t given, pos_given;
   bool is_invisible, is_box;
@@ -36,7 +37,7 @@ enum { EDGE_STYLE = 1, EDGE_POS = 2 };
 typedef struct {
   uint32_t key;   /* 1 + a name, or 0 */
   uint32_t route; /* 1 + its place in the sketch, or 0 */
-  uint32_t words;
+  uint32_t attributes;
   uint8_t declared; /* the flags above */
   bool is_invisible, is_bent;
 } edge_values;
@@ -58,10 +59,10 @@ typedef struct {
   size_t bend_lists;     /* edges whose pos is as OGDF writes it */
   bool has_chosen_names; /* an attribute is called as --x-column or --y-column says */
 
-  wording *wordings;
-  size_t wording_count, wording_capacity;
-  buffer word_texts;
-  graphviz_words words; /* that were last spelt out */
+  kept_attributes *attribute_sets;
+  size_t attribute_set_count, attribute_set_capacity;
+  buffer attribute_texts;
+  graphviz_attributes attributes; /* that were last spelt out */
   dot_subgraph *subgraphs;
   size_t subgraph_count, subgraph_capacity;
   name_list members; /* pairs: a node, and a subgraph that mentions it */
@@ -77,14 +78,14 @@ legible_status lg_overlay_edge(dot_graph *g, edge_values *to, const edge_values 
 legible_status lg_hand_over_graph(dot_graph *g);
 void lg_free_dot_graph(dot_graph *g);
 
-/* ---- wording.c ---- */
+/* ---- kept_attributes.c ---- */
 
-/* `owner` is NODE, EDGE or GRAPH. This changes the wording in place, so nothing may share it yet. */
-legible_status lg_set_word(dot_graph *g, uint32_t *words, int owner, slice name, slice text);
-legible_status lg_overlay_words(dot_graph *g, uint32_t *to, uint32_t from);
+/* `owner` is NODE, EDGE or GRAPH. This changes the set itself, so nothing may share it yet. */
+legible_status lg_keep_attribute(dot_graph *g, uint32_t *attributes, int owner, slice name, slice text);
+legible_status lg_overlay_attributes(dot_graph *g, uint32_t *to, uint32_t from);
 
 /* `first` and `second` are the names that a label's escapes stand for. Valid until a name is added. */
-graphviz_words *lg_spell_out(dot_graph *g, uint32_t words, uint32_t first, uint32_t second);
+graphviz_attributes *lg_spell_out(dot_graph *g, uint32_t attributes, uint32_t first, uint32_t second);
 
 legible_status lg_add_subgraph(dot_graph *g, uint32_t parent, slice name, uint32_t *index);
 legible_status lg_hand_over_subgraphs(dot_graph *g); /* after the nodes */

@@ -6,9 +6,9 @@
 
 enum { DEFAULT_FONT_SIZE = 14 };
 
-const char *const lg_graphviz_words[WORD_COUNT] = {"label",   "fontsize", "style", "lp",      "lwidth",
-                                                   "lheight", "xlabel",   "xlp",   "_ldraw_", "head_lp",
-                                                   "tail_lp", "dir",      "bb"};
+const char *const lg_graphviz_attribute_names[ATTRIBUTE_COUNT] = {
+    "label", "fontsize", "style",   "lp",      "lwidth", "lheight", "xlabel",
+    "xlp",   "_ldraw_",  "head_lp", "tail_lp", "dir",    "bb"};
 
 static bool take_numbers(slice *text, double *numbers, size_t count) {
   for (size_t i = 0; i < count; i++)
@@ -54,24 +54,24 @@ static legible_status spell_escapes(buffer *to, slice text, const slice ids[2]) 
   return LEGIBLE_OK;
 }
 
-static legible_status spell(graphviz_words *w, slice *text) {
-  w->text.size = 0;
-  TRY(is_html(*text) ? spell_html(&w->text, *text) : spell_escapes(&w->text, *text, w->names));
-  *text = contents_of(&w->text);
-  return lg_decode_entities(text, &w->decoded);
+static legible_status spell(graphviz_attributes *a, slice *text) {
+  a->text.size = 0;
+  TRY(is_html(*text) ? spell_html(&a->text, *text) : spell_escapes(&a->text, *text, a->names));
+  *text = contents_of(&a->text);
+  return lg_decode_entities(text, &a->decoded);
 }
 
 /* ---- xdot ---- */
 
-legible_status lg_add_text_operation(graphviz_words *w, text_operation operation) {
-  RESERVE(w->operations, w->operation_capacity, w->operation_count + 1);
-  w->operations[w->operation_count++] = operation;
+legible_status lg_add_text_operation(graphviz_attributes *a, text_operation operation) {
+  RESERVE(a->operations, a->operation_capacity, a->operation_count + 1);
+  a->operations[a->operation_count++] = operation;
   return LEGIBLE_OK;
 }
 
 /* An operation is a letter, some numbers, and perhaps a list of points or a string: "3 -abc". If one is not
  * understood, none is kept, and the size is estimated. */
-static legible_status parse_operations(graphviz_words *w, slice text) {
+static legible_status parse_operations(graphviz_attributes *a, slice text) {
   static const char letters[] = "TFIcCSteEpPLbB";
   static const uint8_t counts[] = {5, 2, 5, 1, 1, 1, 1, 4, 4, 1, 1, 1, 1, 1};
   double font_size = DEFAULT_FONT_SIZE, n[5] = {0};
@@ -86,11 +86,11 @@ static legible_status parse_operations(graphviz_words *w, slice text) {
     for (size_t i = 0; is_valid && strchr("pPLbB", *letter) && (double)i < last; i++)
       is_valid = take_numbers(&text, n, 2);
     if (!is_valid) {
-      w->operation_count = 0;
+      a->operation_count = 0;
       return LEGIBLE_OK;
     }
     if (*letter == 'F') font_size = n[0];
-    if (*letter == 'T') TRY(lg_add_text_operation(w, (text_operation){{n[0], n[1]}, n[2], n[3], font_size}));
+    if (*letter == 'T') TRY(lg_add_text_operation(a, (text_operation){{n[0], n[1]}, n[2], n[3], font_size}));
   }
   return LEGIBLE_OK;
 }
@@ -102,13 +102,13 @@ static box box_of_text(const text_operation *t) {
 
 /* The operations of an xlabel follow those of the label. This takes the last few, as many as best centre on a
  * point, and returns their size. */
-static point take_operations(graphviz_words *w, point centre) {
-  box all = box_of_text(&w->operations[w->operation_count - 1]), best = all;
-  for (size_t i = w->operation_count--; i-- > 0;) {
-    all = box_around(all, box_of_text(&w->operations[i]));
+static point take_operations(graphviz_attributes *a, point centre) {
+  box all = box_of_text(&a->operations[a->operation_count - 1]), best = all;
+  for (size_t i = a->operation_count--; i-- > 0;) {
+    all = box_around(all, box_of_text(&a->operations[i]));
     if (distance(centre_of(all), centre) <= distance(centre_of(best), centre)) {
       best = all;
-      w->operation_count = i;
+      a->operation_count = i;
     }
   }
   return size_of_box(best);
@@ -116,39 +116,40 @@ static point take_operations(graphviz_words *w, point centre) {
 
 /* ---- Labels and clusters ---- */
 
-static legible_status add_label(reader *r, graphviz_words *w, label_record label, slice text, slice place) {
+static legible_status add_label(reader *r, graphviz_attributes *a, label_record label, slice text,
+                                slice place) {
   double xy[2];
   if (!text.size) return LEGIBLE_OK;
-  TRY(spell(w, &text));
+  TRY(spell(a, &text));
   if (!take_numbers(&place, xy, 2)) {
     r->labels.unplaced += !lg_is_blank(text);
     return LEGIBLE_OK;
   }
   label.at = (point){xy[0], xy[1]};
   if (isnan(label.size.x + label.size.y)) {
-    label.is_estimate = w->operation_count == 0;
+    label.is_estimate = a->operation_count == 0;
     label.size = label.is_estimate
-                     ? lg_estimate_size(text, number_or(w->of[WORD_FONTSIZE], DEFAULT_FONT_SIZE))
-                     : take_operations(w, label.at);
+                     ? lg_estimate_size(text, number_or(a->of[ATTRIBUTE_FONTSIZE], DEFAULT_FONT_SIZE))
+                     : take_operations(a, label.at);
   }
   return lg_add_label(&r->labels, label, text);
 }
 
-legible_status lg_add_graphviz_labels(reader *r, graphviz_words *w, uint32_t owner, bool is_edge) {
+legible_status lg_add_graphviz_labels(reader *r, graphviz_attributes *a, uint32_t owner, bool is_edge) {
   const label_record label = {.size = {NAN, NAN}, .owner = owner, .is_of_edge = is_edge};
-  if (is_edge || w->of[WORD_XLP].size) TRY(parse_operations(w, w->of[WORD_LDRAW]));
-  TRY(add_label(r, w, label, w->of[WORD_XLABEL], w->of[WORD_XLP]));
-  if (is_edge) TRY(add_label(r, w, label, w->of[WORD_LABEL], w->of[WORD_LP]));
-  r->labels.at_ends += (size_t)(w->of[WORD_HEAD_LP].size > 0) + (w->of[WORD_TAIL_LP].size > 0);
-  w->operation_count = 0;
+  if (is_edge || a->of[ATTRIBUTE_XLP].size) TRY(parse_operations(a, a->of[ATTRIBUTE_LDRAW]));
+  TRY(add_label(r, a, label, a->of[ATTRIBUTE_XLABEL], a->of[ATTRIBUTE_XLP]));
+  if (is_edge) TRY(add_label(r, a, label, a->of[ATTRIBUTE_LABEL], a->of[ATTRIBUTE_LP]));
+  r->labels.at_ends += (size_t)(a->of[ATTRIBUTE_HEAD_LP].size > 0) + (a->of[ATTRIBUTE_TAIL_LP].size > 0);
+  a->operation_count = 0;
   return LEGIBLE_OK;
 }
 
-legible_status lg_make_cluster(reader *r, graphviz_words *w, node_record *record) {
-  slice corners = w->of[WORD_BB];
+legible_status lg_make_cluster(reader *r, graphviz_attributes *a, node_record *record) {
+  slice corners = a->of[ATTRIBUTE_BB];
   double b[4];
-  w->operation_count = 0;
-  record->flags = IS_GROUP | IS_CLUSTER | (lg_is_invisible(w->of[WORD_STYLE]) ? IS_HIDDEN : 0);
+  a->operation_count = 0;
+  record->flags = IS_GROUP | IS_CLUSTER | (lg_is_invisible(a->of[ATTRIBUTE_STYLE]) ? IS_HIDDEN : 0);
   if (!take_numbers(&corners, b, 4)) return LEGIBLE_OK;
   record->x = (b[0] + b[2]) / 2;
   record->y = (b[1] + b[3]) / 2;
@@ -156,14 +157,14 @@ legible_status lg_make_cluster(reader *r, graphviz_words *w, node_record *record
   record->height = fabs(b[3] - b[1]);
   record->is_round = false;
   TRY(push_name(&r->input->containers, record->id));
-  const point size = {POINTS_PER_INCH * number_or(w->of[WORD_LWIDTH], NAN),
-                      POINTS_PER_INCH * number_or(w->of[WORD_LHEIGHT], NAN)};
-  return add_label(r, w, (label_record){.size = size, .owner = record->id}, w->of[WORD_LABEL],
-                   w->of[WORD_LP]);
+  const point size = {POINTS_PER_INCH * number_or(a->of[ATTRIBUTE_LWIDTH], NAN),
+                      POINTS_PER_INCH * number_or(a->of[ATTRIBUTE_LHEIGHT], NAN)};
+  return add_label(r, a, (label_record){.size = size, .owner = record->id}, a->of[ATTRIBUTE_LABEL],
+                   a->of[ATTRIBUTE_LP]);
 }
 
-void lg_free_graphviz_words(graphviz_words *w) {
-  free(w->operations);
-  free(w->text.bytes);
-  free(w->decoded.bytes);
+void lg_free_graphviz_attributes(graphviz_attributes *a) {
+  free(a->operations);
+  free(a->text.bytes);
+  free(a->decoded.bytes);
 }

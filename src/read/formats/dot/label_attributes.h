@@ -1,26 +1,26 @@
-/* Graphviz's clusters and labels. DOT and Graphviz's JSON give them by the same attributes, the *words*. */
+/* Graphviz's clusters and labels. DOT and Graphviz's JSON give them by the same attributes. */
 #pragma once
 
 #include "read/formats/reader.h"
 
 typedef enum {
-  WORD_LABEL,
-  WORD_FONTSIZE,
-  WORD_STYLE, /* a subgraph inherits those three */
-  WORD_LP,
-  WORD_LWIDTH,
-  WORD_LHEIGHT,
-  WORD_XLABEL,
-  WORD_XLP,
-  WORD_LDRAW,
-  WORD_HEAD_LP,
-  WORD_TAIL_LP,
-  WORD_DIR,
-  WORD_BB,
-  WORD_COUNT
-} graphviz_word;
+  ATTRIBUTE_LABEL,
+  ATTRIBUTE_FONTSIZE,
+  ATTRIBUTE_STYLE, /* a subgraph inherits those three */
+  ATTRIBUTE_LP,
+  ATTRIBUTE_LWIDTH,
+  ATTRIBUTE_LHEIGHT,
+  ATTRIBUTE_XLABEL,
+  ATTRIBUTE_XLP,
+  ATTRIBUTE_LDRAW,
+  ATTRIBUTE_HEAD_LP,
+  ATTRIBUTE_TAIL_LP,
+  ATTRIBUTE_DIR,
+  ATTRIBUTE_BB,
+  ATTRIBUTE_COUNT
+} graphviz_attribute;
 
-extern const char *const lg_graphviz_words[WORD_COUNT];
+extern const char *const lg_graphviz_attribute_names[ATTRIBUTE_COUNT];
 
 /* A text operation of xdot. */
 typedef struct {
@@ -31,23 +31,23 @@ typedef struct {
 
 /* Of one node, edge or subgraph. The arrays are reused for the next. */
 typedef struct {
-  slice of[WORD_COUNT];
+  slice of[ATTRIBUTE_COUNT];
   slice names[2]; /* its own, or those of its ends */
   text_operation *operations;
   size_t operation_count, operation_capacity;
   buffer text, decoded;
-} graphviz_words;
+} graphviz_attributes;
 
-legible_status lg_add_text_operation(graphviz_words *w, text_operation operation);
+legible_status lg_add_text_operation(graphviz_attributes *a, text_operation operation);
 
 /* Adds the labels, and forgets the operations. `owner` is as a label_record has it. */
-legible_status lg_add_graphviz_labels(reader *r, graphviz_words *w, uint32_t owner, bool is_edge);
+legible_status lg_add_graphviz_labels(reader *r, graphviz_attributes *a, uint32_t owner, bool is_edge);
 
 /* Makes the record a group, with the box of the subgraph if that has one, and adds its title. */
-legible_status lg_make_cluster(reader *r, graphviz_words *w, node_record *record);
+legible_status lg_make_cluster(reader *r, graphviz_attributes *a, node_record *record);
 
-static inline bool points_back(const graphviz_words *w) {
-  return spells(w->of[WORD_DIR], "back");
+static inline bool points_back(const graphviz_attributes *a) {
+  return spells(a->of[ATTRIBUTE_DIR], "back");
 }
 
-void lg_free_graphviz_words(graphviz_words *w);
+void lg_free_graphviz_attributes(graphviz_attributes *a);

@@ -34,7 +34,7 @@ struct json_document {
   bool has_nested_edges; /* a node has its own list of them */
   bool has_end_lists;    /* an edge has lists of ends */
   elk_state elk;
-  graphviz_words words;
+  graphviz_attributes attributes;
   buffer texts[2];
 };
 

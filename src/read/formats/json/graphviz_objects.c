@@ -7,18 +7,18 @@ legible_status lg_add_graphviz_object(json_document *d, const cJSON *object, con
   return lg_add_json_node(d, object, (slice){0});
 }
 
-static legible_status take_words(graphviz_words *w, const cJSON *element) {
-  for (graphviz_word word = 0; word < WORD_COUNT; word++)
-    w->of[word] = json_text(lg_json_find(element, lg_graphviz_words[word]));
-  w->names[0] = json_text(lg_json_find(element, "name|tail"));
-  w->names[1] = json_text(lg_json_find(element, "name|head"));
+static legible_status take_attributes(graphviz_attributes *a, const cJSON *element) {
+  for (graphviz_attribute which = 0; which < ATTRIBUTE_COUNT; which++)
+    a->of[which] = json_text(lg_json_find(element, lg_graphviz_attribute_names[which]));
+  a->names[0] = json_text(lg_json_find(element, "name|tail"));
+  a->names[1] = json_text(lg_json_find(element, "name|head"));
   double font_size = 0;
   for (const cJSON *o = lg_json_first(element, "_ldraw_"); o; o = o->next) {
     font_size = lg_json_number(o, "size", font_size);
     const int alignment = rank_among(json_text(lg_json_find(o, "align")), "l|c|r");
     if (!alignment) continue;
     TRY(lg_add_text_operation(
-        w, (text_operation){{lg_json_number(o, "pt.0", NAN), lg_json_number(o, "pt.1", NAN)},
+        a, (text_operation){{lg_json_number(o, "pt.0", NAN), lg_json_number(o, "pt.1", NAN)},
                             alignment - 2,
                             lg_json_number(o, "width", NAN),
                             font_size}));
@@ -38,22 +38,23 @@ static legible_status add_members(reader *r, const cJSON *subgraph, const char *
 legible_status lg_add_graphviz_node_labels(json_document *d, const cJSON *object) {
   reader *r = d->reader;
   const uint32_t id = last_record(r)->id;
-  TRY(take_words(&d->words, object));
+  TRY(take_attributes(&d->attributes, object));
   const bool is_subgraph = !lg_json_find(object, "pos") && lg_json_find(object, "bb|nodes|subgraphs");
-  if (!is_subgraph) return lg_add_graphviz_labels(r, &d->words, id, false);
+  if (!is_subgraph) return lg_add_graphviz_labels(r, &d->attributes, id, false);
   TRY(add_members(r, object, "subgraphs", id));
   TRY(add_members(r, object, "nodes", id));
-  if (!d->words.of[WORD_LP].size) d->words.of[WORD_LABEL] = (slice){0}; /* it is only inherited */
-  return lg_make_cluster(r, &d->words, last_record(r));
+  if (!d->attributes.of[ATTRIBUTE_LP].size)
+    d->attributes.of[ATTRIBUTE_LABEL] = (slice){0}; /* it is only inherited */
+  return lg_make_cluster(r, &d->attributes, last_record(r));
 }
 
 legible_status lg_add_graphviz_edge_labels(json_document *d, const cJSON *edge, uint32_t index) {
-  TRY(take_words(&d->words, edge));
-  if (points_back(&d->words)) {
+  TRY(take_attributes(&d->attributes, edge));
+  if (points_back(&d->attributes)) {
     uint32_t *ends = d->reader->input->links.items + 2 * (size_t)index;
     const uint32_t tail = ends[0];
     ends[0] = ends[1];
     ends[1] = tail;
   }
-  return lg_add_graphviz_labels(d->reader, &d->words, index, true);
+  return lg_add_graphviz_labels(d->reader, &d->attributes, index, true);
 }

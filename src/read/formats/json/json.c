@@ -130,7 +130,7 @@ legible_status lg_read_json(reader *r) {
   const legible_status status = r->wanted == NODES_ONLY ? read_positions(&s, &w) : read_document(&s, &w);
   cJSON_Delete(s.value);
   lg_free_style_sheet(&w.document.styles);
-  lg_free_graphviz_words(&w.document.words);
+  lg_free_graphviz_attributes(&w.document.attributes);
   const json_document *d = &w.document;
   void *const arrays[] = {s.element.bytes,       s.key.bytes,           d->texts[0].bytes,
                           d->texts[1].bytes,     d->parents.items,      d->elk.root_parents.items,
