@@ -6,7 +6,7 @@
 
 #include "read/formats/reader.h"
 
-/* A small number, or a place in the window. */
+/* A small number, or a range of the window's bytes. */
 typedef struct {
   uint32_t start, size; /* with the size IS_NUMBER, the start is the number */
 } plain_id;

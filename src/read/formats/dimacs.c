@@ -12,16 +12,16 @@ typedef struct {
 
 /* "p sp N M", "p edge N M" or "p aux sp co N". */
 static bool parse_counts(slice line, uint64_t counts[2]) {
-  size_t words = 0, found = 0;
+  size_t keywords = 0, found = 0;
   counts[1] = 0;
   if (!spells(next_word(&line), "p")) return false;
-  for (slice word; (word = next_word(&line)).at;) {
-    if (!found && word.size && is_letter(*word.at))
-      words++;
-    else if (found == 2 || !lg_parse_count(word, &counts[found++]))
+  for (slice token; (token = next_word(&line)).at;) {
+    if (!found && token.size && is_letter(*token.at))
+      keywords++;
+    else if (found == 2 || !lg_parse_count(token, &counts[found++]))
       return false;
   }
-  return words == 1 ? found == 2 : words == 3 && found == 1;
+  return keywords == 1 ? found == 2 : keywords == 3 && found == 1;
 }
 
 static bool is_comment(slice line) {
@@ -40,10 +40,10 @@ bool lg_is_dimacs(slice start) {
 }
 
 static legible_status take_number(const dimacs *d, slice *line, uint64_t *number) {
-  const slice word = next_word(line);
-  if (lg_parse_count(word, number) && *number >= 1 && *number <= d->node_count) return LEGIBLE_OK;
-  return REFUSE(d->reader, "\"%.*s\" is not a node number from 1 to %" PRIu64, (int)MIN(word.size, 80),
-                word.at ? word.at : "", d->node_count);
+  const slice token = next_word(line);
+  if (lg_parse_count(token, number) && *number >= 1 && *number <= d->node_count) return LEGIBLE_OK;
+  return REFUSE(d->reader, "\"%.*s\" is not a node number from 1 to %" PRIu64, (int)MIN(token.size, 80),
+                token.at ? token.at : "", d->node_count);
 }
 
 static legible_status read_line(dimacs *d, slice line) {

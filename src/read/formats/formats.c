@@ -34,8 +34,8 @@ static const char *skip_comments(const char *at) {
   }
 }
 
-static bool is_word_at(const char *at, const char *word) {
-  return begins_with(at, word) && !is_letter(at[strlen(word)]) && !strchr("_,;", at[strlen(word)]);
+static bool is_keyword_at(const char *at, const char *keyword) {
+  return begins_with(at, keyword) && !is_letter(at[strlen(keyword)]) && !strchr("_,;", at[strlen(keyword)]);
 }
 
 static bool holds_one_of(slice start, const char *texts) {
@@ -45,12 +45,12 @@ static bool holds_one_of(slice start, const char *texts) {
   return false;
 }
 
-/* GML may open with other keys, and Pajek with a title. Returns the first word that tells either. */
-static const char *first_telling_word(slice start) {
+/* GML may open with other keys, and Pajek with a title. Returns the first keyword that tells either. */
+static const char *first_telling_keyword(slice start) {
   const char *first = skip_comments(start.at);
   for (const char *at = first; *at && at - first < LOOKAHEAD; at++) {
     if ((lower_case(*at) != 'g' && *at != '*') || (at > first && !is_space(at[-1]))) continue;
-    if (is_word_at(at, "graph") && *skip_comments(at + strlen("graph")) == '[') return at;
+    if (is_keyword_at(at, "graph") && *skip_comments(at + strlen("graph")) == '[') return at;
     if (begins_with(at, "*vertices") || begins_with(at, "*network")) return at;
   }
   return "";
@@ -87,7 +87,7 @@ static bool is_gdf(slice start) {
 }
 
 static bool is_tlp(slice start) {
-  return is_word_at(skip_space(start.at), "(tlp");
+  return is_keyword_at(skip_space(start.at), "(tlp");
 }
 
 static bool is_plain(slice start) {
@@ -101,16 +101,16 @@ static bool is_plain(slice start) {
 
 static bool is_dot(slice start) {
   const char *at = skip_comments(start.at);
-  if (is_word_at(at, "digraph") || is_word_at(at, "strict")) return true;
-  return is_word_at(at, "graph") && *skip_comments(at + strlen("graph")) != '[';
+  if (is_keyword_at(at, "digraph") || is_keyword_at(at, "strict")) return true;
+  return is_keyword_at(at, "graph") && *skip_comments(at + strlen("graph")) != '[';
 }
 
 static bool is_gml(slice start) {
-  return lower_case(*first_telling_word(start)) == 'g';
+  return lower_case(*first_telling_keyword(start)) == 'g';
 }
 
 static bool is_pajek(slice start) {
-  return *first_telling_word(start) == '*';
+  return *first_telling_keyword(start) == '*';
 }
 
 /* Lines "# node", each above its neighbours, one a line and perhaps with a weight. Unless some line has no
@@ -206,7 +206,7 @@ static const format *recognise(const reader *r) {
                            : r->input->settings[r->wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
   for (const format *f = formats; f < formats + LENGTH(formats); f++) {
     if ((f->signs.magic != NULL) != r->file.is_binary) continue;
-    /* A table of positions may hold any word, so it is not searched for one. */
+    /* A table of positions may hold any keyword, so it is not searched for one. */
     if (r->wanted == NODES_ONLY &&
         (f->signs.test == is_gml || f->signs.test == is_pajek || f->signs.test == is_lgl))
       continue;

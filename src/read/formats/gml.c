@@ -15,7 +15,7 @@ typedef enum {
   IN_POINT,
   IN_ANCHOR,
   IN_OTHER
-} place;
+} context;
 
 enum { ID, LABEL, GROUP, SOURCE, TARGET, TEXTS };
 
@@ -58,12 +58,12 @@ static legible_status peek_until(gml *g, const char *stops, slice *text) {
   return LEGIBLE_OK;
 }
 
-/* With `may_have_blanks`, the word is the rest of the line, unless that has quotes or brackets. */
-static legible_status take_word(gml *g, bool may_have_blanks, slice *word) {
-  if (may_have_blanks) TRY(peek_until(g, "\n[]\"", word));
-  if (!may_have_blanks || g->at[word->size] != '\n') TRY(peek_until(g, " \t\n\f[]\"", word));
-  g->at += word->size;
-  *word = trimmed(*word);
+/* With `may_have_blanks`, the token is the rest of the line, unless that has quotes or brackets. */
+static legible_status take_token(gml *g, bool may_have_blanks, slice *token) {
+  if (may_have_blanks) TRY(peek_until(g, "\n[]\"", token));
+  if (!may_have_blanks || g->at[token->size] != '\n') TRY(peek_until(g, " \t\n\f[]\"", token));
+  g->at += token->size;
+  *token = trimmed(*token);
   return LEGIBLE_OK;
 }
 
@@ -100,7 +100,7 @@ static void take_attribute(gml *g, slice key, slice value) {
 }
 
 /* yEd's anchors are ports, as fractions of half the node's size. */
-static void take_route_value(element *e, place where, slice key, slice value) {
+static void take_route_value(element *e, context where, slice key, slice value) {
   point *ports = e->route.ports;
   double *const numbers[] = {&e->at.x, &e->at.y, &ports[0].x, &ports[0].y, &ports[1].x, &ports[1].y};
   const int which = where == IN_EDGE_SHAPE ? 0 : rank_among(key, "x|y|xsource|ysource|xtarget|ytarget");
@@ -111,7 +111,7 @@ static void take_route_value(element *e, place where, slice key, slice value) {
   if (is_one_of(value, "arc")) e->route.kind = PAINTED_PATH;
 }
 
-static void notice(const gml *g, place where, slice key, slice value) {
+static void notice(const gml *g, context where, slice key, slice value) {
   if (where >= IN_NODE && where <= IN_EDGE_SHAPE)
     lg_notice(g->reader, where < IN_EDGE ? NODE_ASPECTS : EDGE_ASPECTS, key, value);
 }
@@ -120,7 +120,7 @@ static bool is_from(const gml *g, const char *writer) {
   return begins_with(g->reader->writer, writer);
 }
 
-static legible_status take_value(gml *g, place where, slice key, slice value) {
+static legible_status take_value(gml *g, context where, slice key, slice value) {
   element *e = &g->element;
   if (where == IN_EDGE && is_one_of(key, "source|target"))
     return keep_text(g, is_one_of(key, "source") ? SOURCE : TARGET, value);
@@ -148,7 +148,7 @@ static legible_status take_value(gml *g, place where, slice key, slice value) {
   return LEGIBLE_OK;
 }
 
-static place place_within(place where, slice key) {
+static context context_within(context where, slice key) {
   switch (where) {
     case IN_FILE:
       return is_one_of(key, "graph") ? IN_GRAPH : IN_OTHER;
@@ -208,10 +208,10 @@ static legible_status add_route(gml *g, element *e) {
   return lg_end_route_of(s, edges_so_far(r), e->route);
 }
 
-static legible_status read_list(gml *g, place where, int depth);
+static legible_status read_list(gml *g, context where, int depth);
 
-static legible_status read_inner_list(gml *g, place outer, slice key, int depth) {
-  const place where = place_within(outer, key);
+static legible_status read_inner_list(gml *g, context outer, slice key, int depth) {
+  const context where = context_within(outer, key);
   if (depth == DEEPEST_NESTING) return REFUSE(g->reader, "the nesting is over the limit of %d", depth);
   if (where == IN_GRAPH && g->graph_count++)
     return REFUSE(g->reader, "a second graph starts here: give one layout a file");
@@ -234,14 +234,14 @@ static legible_status read_inner_list(gml *g, place outer, slice key, int depth)
   return lg_add_edge(g->reader, g->element.texts[SOURCE], g->element.texts[TARGET]);
 }
 
-static legible_status read_list(gml *g, place where, int depth) {
+static legible_status read_list(gml *g, context where, int depth) {
   for (;;) {
     slice key, value;
     TRY(skip_blanks(g));
     if (*g->at == (depth ? ']' : '\0')) return LEGIBLE_OK;
     g->reader->file.at = g->at;
     if (!*g->at) return REFUSE(g->reader, "a closing bracket is missing: is the file cut short?");
-    TRY(take_word(g, false, &key));
+    TRY(take_token(g, false, &key));
     if (!key.size || !(is_letter(*key.at) || *key.at == '_' || *key.at & 0x80))
       return REFUSE(g->reader, "a key should stand before \"%.*s\"", (int)MIN(strcspn(key.at, "\n"), 20),
                     key.at);
@@ -252,7 +252,7 @@ static legible_status read_list(gml *g, place where, int depth) {
       continue;
     }
     /* Gephi puts no quotes around an id. */
-    TRY(take_word(g, is_from(g, "gephi") && is_one_of(key, "id|source|target"), &value));
+    TRY(take_token(g, is_from(g, "gephi") && is_one_of(key, "id|source|target"), &value));
     if (!value.size && *g->at != '"') return REFUSE(g->reader, "the key \"%.*s\" has no value", SHOWN(key));
     if (!value.size) TRY(take_string(g, &value));
     TRY(take_value(g, where, key, value));

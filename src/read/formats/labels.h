@@ -15,7 +15,7 @@ typedef enum {
 
 typedef struct {
   point at, size;
-  uint32_t owner; /* the id of a node or a group, or the place of an edge. NONE once that edge is dropped */
+  uint32_t owner; /* the id of a node or a group, or the index of an edge. NONE once that edge is dropped */
   bool is_of_edge, is_estimate;
   label_frame frame;
   size_t text; /* where it starts in `texts` */

@@ -21,8 +21,8 @@ static bool is_comment(slice line) {
 static bool parse_header(slice line, metis *m) {
   uint64_t numbers[4] = {0, 0, 0, 1};
   size_t count = 0;
-  for (slice word; (word = next_word(&line)).at; count++)
-    if (count == LENGTH(numbers) || !lg_parse_count(word, &numbers[count])) return false;
+  for (slice token; (token = next_word(&line)).at; count++)
+    if (count == LENGTH(numbers) || !lg_parse_count(token, &numbers[count])) return false;
   const uint64_t code = numbers[2];
   *m = (metis){numbers[0], numbers[1], code / 100 + code / 10 % 10 * MAX(numbers[3], 1), code % 10};
   return count >= 2 && code <= 111 && code / 10 % 10 < 2 && code % 10 < 2 && numbers[0] <= MOST_ITEMS;

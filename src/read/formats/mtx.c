@@ -23,18 +23,18 @@ static legible_status next_data_line(matrix *m, slice *line) {
 
 static legible_status read_header(matrix *m) {
   reader *r = m->reader;
-  slice line, words[5];
+  slice line, tokens[5];
   TRY(lg_use_whole_lines(&r->file));
   do TRY(lg_next_line(&r->file, &line));
   while (line.at && !trimmed(line).size);
-  for (size_t i = 0; i < LENGTH(words); i++) words[i] = next_word(&line);
-  if (!is_one_of(words[0], "%%matrixmarket") || !is_one_of(words[1], "matrix") ||
-      !is_one_of(words[2], "coordinate|array"))
+  for (size_t i = 0; i < LENGTH(tokens); i++) tokens[i] = next_word(&line);
+  if (!is_one_of(tokens[0], "%%matrixmarket") || !is_one_of(tokens[1], "matrix") ||
+      !is_one_of(tokens[2], "coordinate|array"))
     return REFUSE(r,
                   "the first line should be \"%%%%MatrixMarket matrix coordinate ...\" or \"... array ...\"");
-  m->dense = is_one_of(words[2], "array");
-  m->skew = is_one_of(words[4], "skew-symmetric");
-  m->symmetric = m->skew || is_one_of(words[4], "symmetric|hermitian");
+  m->dense = is_one_of(tokens[2], "array");
+  m->skew = is_one_of(tokens[4], "skew-symmetric");
+  m->symmetric = m->skew || is_one_of(tokens[4], "symmetric|hermitian");
 
   TRY(next_data_line(m, &line));
   if (!lg_parse_count(next_word(&line), &m->rows) || !lg_parse_count(next_word(&line), &m->columns) ||

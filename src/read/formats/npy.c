@@ -1,4 +1,4 @@
-/* NumPy's .npy: a magic word, a version, the size of a header, the header as a Python dictionary, and the
+/* NumPy's .npy: a magic string, a version, the size of a header, the header as a Python dictionary, and the
  * elements. Edges are m x 2, 2 x m or a square matrix, and positions n x 2 or n x 3, or turned round. */
 #include <inttypes.h>
 #include <math.h>

@@ -16,8 +16,8 @@ typedef struct {
   uint64_t cells; /* of the matrix so far */
 } pajek;
 
-static bool starts_like_a_number(slice word) {
-  return word.at && word.size && (!is_letter(*word.at) || is_one_of(word, "nan|inf|infinity"));
+static bool starts_like_a_number(slice token) {
+  return token.at && token.size && (!is_letter(*token.at) || is_one_of(token, "nan|inf|infinity"));
 }
 
 /* Pajek itself needs a label, but other writers leave it out. Two numbers can only be x and y. Three are x, y
@@ -39,10 +39,10 @@ static bool has_label(pajek *p, slice line) {
 
 static legible_status read_vertex(pajek *p, slice line) {
   reader *r = p->reader;
-  const slice word = next_word(&line), label = has_label(p, line) ? next_word(&line) : (slice){0};
+  const slice token = next_word(&line), label = has_label(p, line) ? next_word(&line) : (slice){0};
   uint64_t number;
-  if (!lg_parse_count(word, &number) || number < 1 || number > p->declared)
-    return REFUSE(r, "\"%.*s\" is not a vertex number from 1 to %" PRIu64, SHOWN(word), p->declared);
+  if (!lg_parse_count(token, &number) || number < 1 || number > p->declared)
+    return REFUSE(r, "\"%.*s\" is not a vertex number from 1 to %" PRIu64, SHOWN(token), p->declared);
 
   /* The coordinates are the first run of numbers that is not the value of a parameter. */
   quantities f = {0};
@@ -55,24 +55,24 @@ static legible_status read_vertex(pajek *p, slice line) {
 }
 
 /* A list may negate a number to hide its edge. */
-static slice vertex_named(slice word, char digits[DECIMAL_SIZE]) {
-  const size_t sign = word.size && *word.at == '-';
+static slice vertex_named(slice token, char digits[DECIMAL_SIZE]) {
+  const size_t sign = token.size && *token.at == '-';
   uint64_t number;
-  return lg_parse_count(after(word, sign), &number) ? decimal(digits, number) : word;
+  return lg_parse_count(after(token, sign), &number) ? decimal(digits, number) : token;
 }
 
 static legible_status read_edges(pajek *p, slice line) {
   char digits[2][DECIMAL_SIZE];
-  slice word = next_word(&line);
-  if (word.size && word.at[word.size - 1] == ':') word = next_word(&line); /* the number of a relation */
-  const slice from = vertex_named(word, digits[0]);
+  slice token = next_word(&line);
+  if (token.size && token.at[token.size - 1] == ':') token = next_word(&line); /* the number of a relation */
+  const slice from = vertex_named(token, digits[0]);
   if (p->section == LISTS) {
-    while ((word = next_word(&line)).at) TRY(lg_add_edge(p->reader, from, vertex_named(word, digits[1])));
+    while ((token = next_word(&line)).at) TRY(lg_add_edge(p->reader, from, vertex_named(token, digits[1])));
     return LEGIBLE_OK;
   }
   TRY(lg_add_edge(p->reader, from, vertex_named(next_word(&line), digits[1])));
-  while ((word = next_word(&line)).at && !is_one_of(word, "a1|a2|k1|k2")) continue;
-  p->reader->bent_edges += word.at != NULL;
+  while ((token = next_word(&line)).at && !is_one_of(token, "a1|a2|k1|k2")) continue;
+  p->reader->bent_edges += token.at != NULL;
   return LEGIBLE_OK;
 }
 
@@ -82,11 +82,11 @@ static uint64_t matrix_size(const pajek *p) {
 
 static legible_status read_matrix_cells(pajek *p, slice line) {
   const uint64_t columns = p->declared - p->first_mode;
-  for (slice word; (word = next_word(&line)).at; p->cells++) {
+  for (slice token; (token = next_word(&line)).at; p->cells++) {
     double value;
     decimal_mark mark;
-    if (!lg_parse_written(word, NO_MARK, &value, &mark))
-      return REFUSE(p->reader, "the matrix has \"%.*s\" where a number should be", SHOWN(word));
+    if (!lg_parse_written(token, NO_MARK, &value, &mark))
+      return REFUSE(p->reader, "the matrix has \"%.*s\" where a number should be", SHOWN(token));
     if (p->cells == matrix_size(p)) return REFUSE(p->reader, "the matrix has too many entries");
     if (value != 0)
       TRY(lg_add_numbered_edge(p->reader, p->cells / columns + 1, p->first_mode + p->cells % columns + 1));

@@ -24,7 +24,7 @@ static uint64_t four_bytes(const uint8_t *at) {
 static inline uint64_t key_of(slice text) {
   if (text.size >= 8) return lg_hash_text(text);
   if (text.size == 0) return 0;
-  /* Two loads that may overlap, or three bytes that may repeat, hold every byte in its place. */
+  /* Two loads that may overlap, or three bytes that may repeat, hold every byte at its own offset. */
   const uint8_t *bytes = (const uint8_t *)text.at;
   const size_t last = text.size - 1;
   if (text.size < 4)

@@ -24,7 +24,7 @@ static bool take_sign(slice *text) {
 
 __extension__ typedef unsigned __int128 unsigned_wide;
 
-enum { MOST_PLACES = 27, MOST_DIGITS = 19 }; /* 5^27 and 10^19 fit in 64 bits */
+enum { MOST_DECIMALS = 27, MOST_DIGITS = 19 }; /* 5^27 and 10^19 fit in 64 bits */
 
 /* Each power of five, and the top 64 bits of its reciprocal, rounded down. */
 #define POWER(p) \
@@ -33,8 +33,8 @@ enum { MOST_PLACES = 27, MOST_DIGITS = 19 }; /* 5^27 and 10^19 fit in 64 bits */
 #define SIXTEEN_POWERS(p) POWERS(p), POWERS(625 * (p)), POWERS(390625 * (p)), POWERS(244140625 * (p))
 static const struct {
   uint64_t value, reciprocal;
-} fives[MOST_PLACES + 1] = {SIXTEEN_POWERS(UINT64_C(1)), POWERS(UINT64_C(152587890625)),
-                            POWERS(UINT64_C(95367431640625)), POWERS(UINT64_C(59604644775390625))};
+} fives[MOST_DECIMALS + 1] = {SIXTEEN_POWERS(UINT64_C(1)), POWERS(UINT64_C(152587890625)),
+                              POWERS(UINT64_C(95367431640625)), POWERS(UINT64_C(59604644775390625))};
 
 static double power_of_two(int exponent) {
   const uint64_t bits = (uint64_t)(1023 + exponent) << 52;
@@ -43,19 +43,19 @@ static double power_of_two(int exponent) {
   return power;
 }
 
-/* whole / 10^places, correctly rounded. */
-static double decimal_fraction(uint64_t whole, int places) {
-  if (whole == 0 || places == 0) return (double)whole;
-  const uint64_t divisor = fives[places].value;
+/* whole / 10^decimals, correctly rounded. */
+static double decimal_fraction(uint64_t whole, int decimals) {
+  if (whole == 0 || decimals == 0) return (double)whole;
+  const uint64_t divisor = fives[decimals].value;
   const int zeros = __builtin_clzll(whole);
   /* The true quotient is between `low` and low + 2. If both round alike, so does it. */
-  const int64_t low = (int64_t)((unsigned_wide)(whole << zeros) * fives[places].reciprocal >> 66);
+  const int64_t low = (int64_t)((unsigned_wide)(whole << zeros) * fives[decimals].reciprocal >> 66);
   if ((double)low == (double)(low + 2))
-    return (double)low * power_of_two(__builtin_clzll(divisor) - 61 - zeros - places);
+    return (double)low * power_of_two(__builtin_clzll(divisor) - 61 - zeros - decimals);
 
   /* This quotient has 64 bits or more, and its last says whether anything was left over. */
   const unsigned_wide dividend = (unsigned_wide)whole << (64 + zeros), quotient = dividend / divisor;
-  return (double)(quotient | (quotient * divisor != dividend)) * power_of_two(-64 - zeros - places);
+  return (double)(quotient | (quotient * divisor != dividend)) * power_of_two(-64 - zeros - decimals);
 }
 
 const char *lg_scan_real(const char *at, const char *end, double *value) {
@@ -65,16 +65,16 @@ const char *lg_scan_real(const char *at, const char *end, double *value) {
   at = scan_digits(at, end, &whole);
   if (at == first) return NULL;
   if (at < end && *at == '.') at = scan_digits((point = at) + 1, end, &whole);
-  long places = point ? at - point - 1 : 0;
+  long decimals = point ? at - point - 1 : 0;
   while (at - first > MOST_DIGITS && (*first == '0' || *first == '.')) first++;
   if (at - first - (point && point >= first) > MOST_DIGITS) return NULL;
   if (end - at >= 4 && lower_case(*at) == 'e' && (at[1] == '-' || at[1] == '+') && is_digit(at[2]) &&
       is_digit(at[3])) {
-    places += (at[1] == '-' ? 1 : -1) * (10 * (at[2] - '0') + (at[3] - '0'));
+    decimals += (at[1] == '-' ? 1 : -1) * (10 * (at[2] - '0') + (at[3] - '0'));
     at += 4;
   }
-  if (places < 0 || places > MOST_PLACES) return NULL;
-  *value = (minus ? -1 : 1) * decimal_fraction(whole, (int)places);
+  if (decimals < 0 || decimals > MOST_DECIMALS) return NULL;
+  *value = (minus ? -1 : 1) * decimal_fraction(whole, (int)decimals);
   return at;
 }
 

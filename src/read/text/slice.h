@@ -38,8 +38,8 @@ static inline bool same_text(slice a, slice b) {
 }
 
 /* In the same case. */
-static inline bool spells(slice s, const char *word) {
-  return word && same_text(s, slice_of(word));
+static inline bool spells(slice s, const char *text) {
+  return text && same_text(s, slice_of(text));
 }
 
 static inline bool is_space(char c) {
@@ -85,30 +85,30 @@ static inline slice trimmed(slice s) {
   }
 }
 
-/* `word` is in lower case. */
-static inline bool begins_with(const char *text, const char *word) {
-  while (*word && lower_case(*text) == *word) {
+/* `prefix` is in lower case. */
+static inline bool begins_with(const char *text, const char *prefix) {
+  while (*prefix && lower_case(*text) == *prefix) {
     text++;
-    word++;
+    prefix++;
   }
-  return !*word;
+  return !*prefix;
 }
 
-/* The place, from 1, of a text among lower-case words separated by '|', or 0. */
-static inline int rank_among(slice s, const char *words) {
-  for (int place = 1; s.at; place++) {
+/* The rank, from 1, of a text among lower-case choices separated by '|', or 0. */
+static inline int rank_among(slice s, const char *choices) {
+  for (int rank = 1; s.at; rank++) {
     size_t i = 0;
-    while (i < s.size && words[i] && words[i] != '|' && lower_case(s.at[i]) == words[i]) i++;
-    if (i == s.size && (!words[i] || words[i] == '|')) return place;
-    words = strchr(words, '|');
-    if (!words) break;
-    words++;
+    while (i < s.size && choices[i] && choices[i] != '|' && lower_case(s.at[i]) == choices[i]) i++;
+    if (i == s.size && (!choices[i] || choices[i] == '|')) return rank;
+    choices = strchr(choices, '|');
+    if (!choices) break;
+    choices++;
   }
   return 0;
 }
 
-static inline bool is_one_of(slice s, const char *words) {
-  return rank_among(s, words) != 0;
+static inline bool is_one_of(slice s, const char *choices) {
+  return rank_among(s, choices) != 0;
 }
 
 enum { LONGEST_NAME = 200 };
@@ -134,17 +134,18 @@ static inline slice next_line(const char **at) {
   return line;
 }
 
-/* Takes the next word, or the inside of a "quoted phrase", off a line. Absent at its end. */
+/* Takes the next text up to white space, or the inside of a "quoted phrase", off a line. Absent at its end.
+ */
 static inline slice next_word(slice *line) {
   if (line->at) *line = trimmed(*line);
   if (!line->at || !line->size) return (slice){0};
   const bool quoted = line->at[0] == '"';
   size_t end = quoted;
   while (end < line->size && (quoted ? line->at[end] != '"' : !is_space(line->at[end]))) end++;
-  const slice word = {line->at + quoted, end - quoted};
+  const slice token = {line->at + quoted, end - quoted};
   end += end < line->size;
   *line = (slice){line->at + end, line->size - end};
-  return word;
+  return token;
 }
 
 /* Takes the next run of other characters than these off a text. Empty at its end. */

@@ -70,7 +70,7 @@ size_t lg_line_number(const window *w, const char *at) {
 legible_status lg_slide(window *w, const char **at) {
   buffer *held = &w->held;
   const size_t passed = (size_t)(*at - w->text), kept = w->size - passed;
-  const size_t error_place = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
+  const size_t error_offset = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
   w->lines_passed += count_lines(w->text, passed);
   held->bytes[w->size] = w->hidden;
   memmove(held->bytes, *at, held->size -= passed);
@@ -84,7 +84,7 @@ legible_status lg_slide(window *w, const char **at) {
     if (w->size <= kept) held->bytes[w->size] = w->hidden;
   } while (w->size <= kept && w->more);
   *at = w->text;
-  w->at = w->is_binary ? NULL : w->text + error_place;
+  w->at = w->is_binary ? NULL : w->text + error_offset;
   return LEGIBLE_OK;
 }
 

@@ -52,7 +52,7 @@ typedef struct {
 typedef struct {
   dot_lexer lexer;
   dot_graph graph;
-  buffer word; /* kept while the next token is looked at */
+  buffer id; /* kept while the next token is looked at */
 
   name_list mentions; /* the nodes of the statement, and of every subgraph with a name */
   size_t pinned;      /* so many of those are for good */
@@ -78,10 +78,10 @@ static legible_status expect(dot *d, int kind) {
   return d->lexer.kind == kind ? advance(d) : lg_refuse_token(&d->lexer);
 }
 
-static legible_status take_word(dot *d, slice *word) {
-  *word = d->lexer.text;
-  TRY(keep_in(&d->word, word));
-  return expect(d, WORD);
+static legible_status take_id(dot *d, slice *id) {
+  *id = d->lexer.text;
+  TRY(keep_in(&d->id, id));
+  return expect(d, ID);
 }
 
 /* ---- Attributes ---- */
@@ -91,7 +91,7 @@ static legible_status parse_value(dot *d, const scope *here, int owner, slice na
                                   int *stray_numbers) {
   TRY(expect(d, '='));
   const slice text = d->lexer.text;
-  if (d->lexer.kind != WORD) return lg_refuse_token(&d->lexer);
+  if (d->lexer.kind != ID) return lg_refuse_token(&d->lexer);
   if (owner == NODE) TRY(lg_set_node_value(&d->graph, &to->node, name, text, stray_numbers));
   if (owner == EDGE) TRY(lg_set_edge_value(&d->graph, &to->edge, name, text));
   if (is_as_drawn(d->graph.reader)) {
@@ -113,7 +113,7 @@ static legible_status parse_lists(dot *d, const scope *here, int owner, defaults
     TRY(advance(d));
     while (d->lexer.kind != ']') {
       slice name;
-      TRY(take_word(d, &name));
+      TRY(take_id(d, &name));
       TRY(parse_value(d, here, owner, name, to, &stray_numbers));
       if (d->lexer.kind == ',' || d->lexer.kind == ';') TRY(advance(d));
     }
@@ -131,7 +131,7 @@ static legible_status parse_defaults(dot *d, scope *here) {
   const int owner = d->lexer.kind;
   defaults given = {0};
   TRY(advance(d));
-  if (d->lexer.kind == WORD) { /* the name of a macro, which Graphviz allows and ignores */
+  if (d->lexer.kind == ID) { /* the name of a macro, which Graphviz allows and ignores */
     TRY(advance(d));
     TRY(expect(d, '='));
   }
@@ -161,18 +161,18 @@ static legible_status parse_nodes(dot *d, const scope *here, slice name) {
     TRY(mention(d, here, name));
     for (int part = 0; part < 2 && d->lexer.kind == ':'; part++) { /* a port, and a point of the compass */
       TRY(advance(d));
-      TRY(expect(d, WORD));
+      TRY(expect(d, ID));
     }
     if (d->lexer.kind != ',') return LEGIBLE_OK;
     TRY(advance(d));
-    TRY(take_word(d, &name));
+    TRY(take_id(d, &name));
   }
 }
 
 static legible_status find_subgraph(dot *d, const scope *parent, uint32_t *found) {
   const size_t known = d->subgraph_names.count;
-  TRY(join_in(&d->word, DECIMAL(parent->serial), " ", d->lexer.text));
-  TRY(lg_intern(&d->subgraph_names, contents_of(&d->word), found));
+  TRY(join_in(&d->id, DECIMAL(parent->serial), " ", d->lexer.text));
+  TRY(lg_intern(&d->subgraph_names, contents_of(&d->id), found));
   RESERVE(d->subgraphs, d->subgraph_capacity, known + 1);
   if (*found == known) d->subgraphs[known] = (subgraph){.last_run = NONE, .serial = ++d->serials};
   if (*found == known && is_as_drawn(d->graph.reader))
@@ -185,7 +185,7 @@ static legible_status parse_body(dot *d, scope *here);
 static legible_status parse_subgraph(dot *d, const scope *parent, uint32_t *named) {
   if (d->lexer.kind == SUBGRAPH) {
     TRY(advance(d));
-    if (d->lexer.kind == WORD) TRY(find_subgraph(d, parent, named));
+    if (d->lexer.kind == ID) TRY(find_subgraph(d, parent, named));
   }
   scope inner = {parent->in_force, .serial = ++d->serials, .depth = parent->depth + 1};
   const size_t begin = d->mentions.count;
@@ -206,8 +206,8 @@ static legible_status parse_subgraph(dot *d, const scope *parent, uint32_t *name
 
 /* `first` is the name of its first node, if that has been taken. */
 static legible_status parse_side(dot *d, const scope *here, slice first) {
-  side found = {{d->mentions.count, 0, NONE}, NONE, !first.at && d->lexer.kind != WORD};
-  if (!first.at && !found.is_body) TRY(take_word(d, &first));
+  side found = {{d->mentions.count, 0, NONE}, NONE, !first.at && d->lexer.kind != ID};
+  if (!first.at && !found.is_body) TRY(take_id(d, &first));
   TRY(found.is_body ? parse_subgraph(d, here, &found.subgraph) : parse_nodes(d, here, first));
   found.nodes.end = d->mentions.count;
   RESERVE(d->sides, d->side_capacity, d->side_count + 1);
@@ -262,7 +262,7 @@ static legible_status add_plain_edges(dot *d, const scope *here) {
   dot_graph *g = &d->graph;
   edge_values values = here->in_force.edge;
   values.declared = 0;
-  for (slice head; d->lexer.kind == WORD && lg_take_plain_edge(&d->lexer, arrow_of(d), &head);) {
+  for (slice head; d->lexer.kind == ID && lg_take_plain_edge(&d->lexer, arrow_of(d), &head);) {
     TRY(mention(d, here, d->lexer.text));
     TRY(mention(d, here, head));
     TRY(make_room_for_edges(g, 1));
@@ -311,8 +311,8 @@ static legible_status parse_statement(dot *d, scope *here) {
   const int kind = d->lexer.kind;
   if (kind == GRAPH || kind == NODE || kind == EDGE) return parse_defaults(d, here);
   slice first = {0};
-  if (kind == WORD) TRY(take_word(d, &first));
-  if (kind == WORD && d->lexer.kind == '=') return parse_value(d, here, GRAPH, first, NULL, NULL);
+  if (kind == ID) TRY(take_id(d, &first));
+  if (kind == ID && d->lexer.kind == '=') return parse_value(d, here, GRAPH, first, NULL, NULL);
 
   const size_t first_side = d->side_count;
   TRY(parse_side(d, here, first));
@@ -343,7 +343,7 @@ static legible_status parse_graph(dot *d) {
   if (d->graph.is_strict) TRY(advance(d));
   d->graph.is_directed = *kind == DIGRAPH;
   TRY(expect(d, d->graph.is_directed ? DIGRAPH : GRAPH));
-  if (*kind == WORD) TRY(advance(d));
+  if (*kind == ID) TRY(advance(d));
   scope root = {0};
   TRY(lg_add_subgraph(&d->graph, 0, (slice){0}, &root.kept));
   TRY(parse_body(d, &root));
@@ -355,7 +355,7 @@ static legible_status parse_graph(dot *d) {
 legible_status lg_read_dot(reader *r) {
   dot d = {{r, r->file.text}, {r}};
   const legible_status status = parse_graph(&d);
-  void *const arrays[] = {d.lexer.string.bytes, d.word.bytes,  d.mentions.items, d.sides, d.subgraphs, d.runs,
+  void *const arrays[] = {d.lexer.string.bytes, d.id.bytes,    d.mentions.items, d.sides, d.subgraphs, d.runs,
                           d.tails.items,        d.heads.items, d.is_listed};
   for (size_t i = 0; i < LENGTH(arrays); i++) free(arrays[i]);
   lg_free_names(&d.subgraph_names);

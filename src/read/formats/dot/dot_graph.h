@@ -36,7 +36,7 @@ enum { EDGE_STYLE = 1, EDGE_POS = 2 };
 
 typedef struct {
   uint32_t key;   /* 1 + a name, or 0 */
-  uint32_t route; /* 1 + its place in the sketch, or 0 */
+  uint32_t route; /* 1 + its index in the sketch, or 0 */
   uint32_t attributes;
   uint8_t declared; /* the flags above */
   bool is_invisible, is_bent;

@@ -75,8 +75,8 @@ static legible_status parse_operations(graphviz_attributes *a, slice text) {
   static const char letters[] = "TFIcCSteEpPLbB";
   static const uint8_t counts[] = {5, 2, 5, 1, 1, 1, 1, 4, 4, 1, 1, 1, 1, 1};
   double font_size = DEFAULT_FONT_SIZE, n[5] = {0};
-  for (slice word; text.size && (word = next_token(&text, " ")).size;) {
-    const char *letter = word.size == 1 ? strchr(letters, *word.at) : NULL;
+  for (slice token; text.size && (token = next_token(&text, " ")).size;) {
+    const char *letter = token.size == 1 ? strchr(letters, *token.at) : NULL;
     bool is_valid = letter && take_numbers(&text, n, counts[letter - letters]);
     const double last = is_valid ? n[counts[letter - letters] - 1] : 0;
     if (is_valid && strchr("TFIcCS", *letter)) {
@@ -117,11 +117,11 @@ static point take_operations(graphviz_attributes *a, point centre) {
 /* ---- Labels and clusters ---- */
 
 static legible_status add_label(reader *r, graphviz_attributes *a, label_record label, slice text,
-                                slice place) {
+                                slice position) {
   double xy[2];
   if (!text.size) return LEGIBLE_OK;
   TRY(spell(a, &text));
-  if (!take_numbers(&place, xy, 2)) {
+  if (!take_numbers(&position, xy, 2)) {
     r->labels.unplaced += !lg_is_blank(text);
     return LEGIBLE_OK;
   }

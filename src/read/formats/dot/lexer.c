@@ -66,7 +66,7 @@ legible_status lg_append_unescaped(buffer *to, slice text) {
   return append(to, text.at, text.size);
 }
 
-/* "a" + "b" is one word. */
+/* "a" + "b" is one ID. */
 static __attribute__((noinline)) legible_status take_strings(dot_lexer *l) {
   reader *r = l->reader;
   l->string.size = 0;
@@ -80,7 +80,7 @@ static __attribute__((noinline)) legible_status take_strings(dot_lexer *l) {
       return REFUSE(r, "a string is over the limit of %d MiB", LONGEST_ELEMENT >> 20);
     TRY(*l->at == '"' ? lg_append_unescaped(&l->string, inside) : append(&l->string, inside.at, inside.size));
     l->text = contents_of(&l->string);
-    l->kind = WORD;
+    l->kind = ID;
     l->at = end;
     TRY(skip_blanks(l));
     if (*l->at != '+') return LEGIBLE_OK;
@@ -92,10 +92,10 @@ static __attribute__((noinline)) legible_status take_strings(dot_lexer *l) {
   return lg_refuse_token(l);
 }
 
-/* A number ends at the first character that cannot continue it, so 1x is two words, as it is to Graphviz. */
+/* A number ends at the first character that cannot continue it, so 1x is two IDs, as it is to Graphviz. */
 static inline const char *past_bare_token(const char *at, int *kind) {
   const char *digits = at + (*at == '-');
-  *kind = WORD;
+  *kind = ID;
   if (is_digit(digits[*digits == '.'])) {
     for (at = digits; is_digit(*at);) at++;
     if (*at == '.')
@@ -110,12 +110,12 @@ static inline const char *past_bare_token(const char *at, int *kind) {
   return at + (*kind == EDGE_OPERATOR ? 2 : *kind != END);
 }
 
-static int keyword_or_word(slice text) {
+static int keyword_or_id(slice text) {
   const char first = lower_case(*text.at);
   const bool may_be_one =
       text.size >= 4 && (first == 'n' || first == 'e' || first == 'g' || first == 'd' || first == 's');
-  const int place = may_be_one ? rank_among(text, "node|edge|graph|digraph|subgraph|strict") : 0;
-  return place ? NODE + place - 1 : WORD;
+  const int rank = may_be_one ? rank_among(text, "node|edge|graph|digraph|subgraph|strict") : 0;
+  return rank ? NODE + rank - 1 : ID;
 }
 
 legible_status lg_next_token(dot_lexer *l) {
@@ -127,7 +127,7 @@ legible_status lg_next_token(dot_lexer *l) {
     TRY(lg_slide(&l->reader->file, &l->at));
   l->text = slice_between(l->at, end);
   l->at = end;
-  if (l->kind == WORD) l->kind = keyword_or_word(l->text);
+  if (l->kind == ID) l->kind = keyword_or_id(l->text);
   return LEGIBLE_OK;
 }
 
@@ -138,7 +138,7 @@ bool lg_take_plain_edge(dot_lexer *l, char arrow, slice *head) {
   at = skip_space(at + 2);
   const char *end = past_bare_token(at, &kind);
   *head = slice_between(at, end);
-  if (kind != WORD || *end != ';' || keyword_or_word(*head) != WORD) return false;
+  if (kind != ID || *end != ';' || keyword_or_id(*head) != ID) return false;
   l->at = end + 1;
   return true;
 }
@@ -153,8 +153,8 @@ legible_status lg_refuse_token(const dot_lexer *l) {
 
 bool lg_is_invisible(slice style) {
   while (style.size) {
-    const slice word = trimmed(next_token(&style, ",()"));
-    if (spells(word, "invis") || spells(word, "invisible")) return true;
+    const slice part = trimmed(next_token(&style, ",()"));
+    if (spells(part, "invis") || spells(part, "invisible")) return true;
   }
   return false;
 }

@@ -4,7 +4,7 @@
 #include "read/formats/reader.h"
 
 /* Punctuation is its own character. */
-enum { END = 256, WORD, EDGE_OPERATOR, NODE, EDGE, GRAPH, DIGRAPH, SUBGRAPH, STRICT };
+enum { END = 256, ID, EDGE_OPERATOR, NODE, EDGE, GRAPH, DIGRAPH, SUBGRAPH, STRICT };
 
 typedef struct {
   reader *reader;
@@ -17,7 +17,7 @@ typedef struct {
 legible_status lg_next_token(dot_lexer *l);
 legible_status lg_refuse_token(const dot_lexer *l);
 
-/* The short way through the commonest statement. After a word, takes "-- WORD;" if that is just what follows.
+/* The short way through the commonest statement. After an ID, takes "-- ID;" if that is just what follows.
  * The current token stays valid. */
 bool lg_take_plain_edge(dot_lexer *l, char arrow, slice *head);
 

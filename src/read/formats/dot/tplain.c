@@ -12,13 +12,13 @@
 typedef struct {
   reader *reader;
   const char *at;
-  slice *words; /* of one statement, as they are written */
+  slice *fields; /* of one statement, as they are written */
   size_t count, capacity;
   buffer names[2];
 } plain;
 
-/* Where the word ends, or with `at_colon` its name. Quotes and HTML may hold blanks and line ends. */
-static const char *past_word(const char *at, bool at_colon) {
+/* Where the field ends, or with `at_colon` its name. Quotes and HTML may hold blanks and line ends. */
+static const char *past_field(const char *at, bool at_colon) {
   size_t depth = 0;
   for (bool quoted = false; *at && (quoted || depth || !(is_space(*at) || (at_colon && *at == ':'))); at++) {
     if (!depth && *at == '"') quoted = !quoted;
@@ -32,9 +32,9 @@ static legible_status next_statement(plain *p) {
   for (;;) {
     const char *at = p->reader->file.at = p->at = skip_space(p->at);
     for (p->count = 0; *at && *at != '\n'; at += strspn(at, " \t\f")) {
-      RESERVE(p->words, p->capacity, p->count + 1);
-      p->words[p->count] = slice_between(at, past_word(at, false));
-      at += p->words[p->count++].size;
+      RESERVE(p->fields, p->capacity, p->count + 1);
+      p->fields[p->count] = slice_between(at, past_field(at, false));
+      at += p->fields[p->count++].size;
     }
     if (*at || !p->reader->file.more) {
       p->at = at;
@@ -44,31 +44,31 @@ static legible_status next_statement(plain *p) {
   }
 }
 
-static legible_status name_in(slice word, buffer *room, slice *name) {
-  *name = slice_between(word.at, past_word(word.at, true));
-  if (name->size < 2 || (*word.at != '"' && *word.at != '<')) return LEGIBLE_OK;
+static legible_status name_in(slice field, buffer *room, slice *name) {
+  *name = slice_between(field.at, past_field(field.at, true));
+  if (name->size < 2 || (*field.at != '"' && *field.at != '<')) return LEGIBLE_OK;
   const slice inside = {name->at + 1, name->size - 2};
   room->size = 0;
-  TRY(*word.at == '"' ? lg_append_unescaped(room, inside) : append(room, inside.at, inside.size));
+  TRY(*field.at == '"' ? lg_append_unescaped(room, inside) : append(room, inside.at, inside.size));
   *name = contents_of(room);
   return LEGIBLE_OK;
 }
 
-/* A style may be several words, and so may the colours after it: 0.65 0.2 1 is one, in HSV. */
-static bool is_style(slice word) {
-  return is_one_of(next_token(&word, ",("),
+/* A style may be several fields, and so may the colours after it: 0.65 0.2 1 is one, in HSV. */
+static bool is_style(slice field) {
+  return is_one_of(next_token(&field, ",("),
                    "solid|dashed|dotted|bold|tapered|invis|invisible|filled|rounded|diagonals|striped|wedged|"
                    "radial|setlinewidth");
 }
 
-/* Moves `*word` past the style that starts there, and says whether it is invisible. */
-static bool pass_style(const plain *p, size_t *word, size_t words_after) {
+/* Moves `*field` past the style that starts there, and says whether it is invisible. */
+static bool pass_style(const plain *p, size_t *field, size_t fields_after) {
   bool is_invisible = false;
-  for (bool more = true; more && *word + words_after < p->count;) {
-    const slice part = p->words[(*word)++];
+  for (bool more = true; more && *field + fields_after < p->count;) {
+    const slice part = p->fields[(*field)++];
     is_invisible |= lg_is_invisible(part);
-    more = *word < p->count &&
-           (part.at[part.size - 1] == ',' || *p->words[*word].at == ',' || is_style(p->words[*word]));
+    more = *field < p->count &&
+           (part.at[part.size - 1] == ',' || *p->fields[*field].at == ',' || is_style(p->fields[*field]));
   }
   return is_invisible;
 }
@@ -78,13 +78,13 @@ static legible_status read_node(plain *p) {
   if (p->count < 11) return REFUSE(p->reader, "a node needs ten fields: is the file cut short?");
   size_t shape = 7;
   const bool is_invisible = pass_style(p, &shape, 3);
-  quantities f = {.is_round = is_round_shape(p->words[shape])};
+  quantities f = {.is_round = is_round_shape(p->fields[shape])};
   slice name;
   for (size_t i = 0; i < LENGTH(order); i++) {
-    lg_take_quantity(p->reader, &f, order[i], p->words[2 + i]);
+    lg_take_quantity(p->reader, &f, order[i], p->fields[2 + i]);
     f.of[order[i]] *= POINTS_PER_INCH;
   }
-  TRY(name_in(p->words[1], &p->names[0], &name));
+  TRY(name_in(p->fields[1], &p->names[0], &name));
   TRY(lg_add_node(p->reader, name, (slice){0}, &f));
   last_record(p->reader)->flags = is_invisible ? IS_HIDDEN : 0;
   return LEGIBLE_OK;
@@ -106,17 +106,18 @@ static legible_status add_route(reader *r, slice points) {
 static legible_status read_edge(plain *p) {
   uint64_t points;
   slice ends[2];
-  if (p->count < 6 || !lg_parse_count(p->words[3], &points) || points > (p->count - 6) / 2)
+  if (p->count < 6 || !lg_parse_count(p->fields[3], &points) || points > (p->count - 6) / 2)
     return REFUSE(p->reader,
                   "an edge needs two ends, its points, a style and a colour: is the file cut short?");
   size_t style = 4 + 2 * points;
-  if (style + 5 <= p->count && is_number(p->words[style + 1]) && !is_number(p->words[style + 3])) style += 3;
+  if (style + 5 <= p->count && is_number(p->fields[style + 1]) && !is_number(p->fields[style + 3]))
+    style += 3;
   if (pass_style(p, &style, 1)) {
     p->reader->hidden_edges++;
     return LEGIBLE_OK;
   }
-  for (int end = 0; end < 2; end++) TRY(name_in(p->words[1 + end], &p->names[end], &ends[end]));
-  const slice path = slice_between(p->words[4].at, p->words[4 + 2 * points].at);
+  for (int end = 0; end < 2; end++) TRY(name_in(p->fields[1 + end], &p->names[end], &ends[end]));
+  const slice path = slice_between(p->fields[4].at, p->fields[4 + 2 * points].at);
   if (is_as_drawn(p->reader))
     TRY(add_route(p->reader, path));
   else
@@ -127,18 +128,18 @@ static legible_status read_edge(plain *p) {
 /* Of an edge that has no spline, only the end of the line is written: any label, a style and a colour. */
 static bool is_nameless_edge(const plain *p) {
   size_t colour = p->count - (p->count > 0);
-  while (colour > 1 && is_number(p->words[colour]) && is_number(p->words[colour - 1])) colour--;
-  return colour > 0 && is_style(p->words[colour - 1]);
+  while (colour > 1 && is_number(p->fields[colour]) && is_number(p->fields[colour - 1])) colour--;
+  return colour > 0 && is_style(p->fields[colour - 1]);
 }
 
 static legible_status read_statements(plain *p) {
   TRY(next_statement(p));
-  if (!p->count || !spells(p->words[0], "graph"))
+  if (!p->count || !spells(p->fields[0], "graph"))
     return REFUSE(p->reader, "the first word should be \"graph\"");
   size_t nameless = 0;
   for (;;) {
     TRY(next_statement(p));
-    const int kind = p->count ? rank_among(p->words[0], "node|edge|stop") : 0;
+    const int kind = p->count ? rank_among(p->fields[0], "node|edge|stop") : 0;
     if (kind == 0 && is_nameless_edge(p)) {
       nameless++;
       continue;
@@ -158,7 +159,7 @@ legible_status lg_read_plain(reader *r) {
   plain p = {r, r->file.text};
   r->route_slack = POINTS_PER_INCH / 3.0; /* for arrows, whose tips this format leaves out */
   const legible_status status = read_statements(&p);
-  free(p.words);
+  free(p.fields);
   free(p.names[0].bytes);
   free(p.names[1].bytes);
   return status;

@@ -92,7 +92,7 @@ struct dialect {
   /* For each object in a list that has one of its own keys, and that no other writer has. */
   legible_status (*add_own_node)(json_document *d, const cJSON *node, const dialect *self);
 
-  /* As drawn, in place of the general code for labels. */
+  /* As drawn, instead of the general code for labels. */
   legible_status (*add_node_labels)(json_document *d, const cJSON *node);
   legible_status (*add_edge_labels)(json_document *d, const cJSON *edge, uint32_t index);
 

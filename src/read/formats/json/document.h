@@ -27,7 +27,7 @@ struct json_document {
   record_list placements; /* positions that CX gives apart from its nodes */
   record_list outsiders;  /* G6's combos and the ports of ELK's root: nodes only if an edge ends on them */
   amendment_list amendments;
-  name_list hidden_nodes, hidden_edges; /* the places of those with "hidden", which not every writer obeys */
+  name_list hidden_nodes, hidden_edges; /* the indices of those with "hidden", which not every writer obeys */
   style_sheet styles;
   bool has_aspects; /* as CX and CX2 have */
   size_t hyperedges;
@@ -56,7 +56,7 @@ legible_status lg_add_json_route(json_document *d, const cJSON *edge, size_t fir
 /* As drawn, for the node or the edge that was just added. An edge needs its route first. */
 legible_status lg_add_json_node_labels(json_document *d, const cJSON *node, const dialect *writer);
 legible_status lg_add_json_edge_labels(json_document *d, const cJSON *edge, const dialect *writer,
-                                       uint32_t place);
+                                       uint32_t index);
 
 /* Hands the element's keys to lg_notice(). */
 void lg_notice_json(reader *r, const cJSON *element, unsigned aspects);

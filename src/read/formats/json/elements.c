@@ -10,7 +10,7 @@
 /* NetworkX writes a tuple that names a node as an array. */
 static legible_status spell_tuple(const cJSON *value, buffer *to) {
   if (!cJSON_IsArray(value)) {
-    const slice text = cJSON_IsObject(value) ? (slice){0} : lg_json_word(value);
+    const slice text = cJSON_IsObject(value) ? (slice){0} : lg_json_as_text(value);
     return append(to, text.at, text.size);
   }
   TRY(append(to, "(", 1));
@@ -54,7 +54,7 @@ void lg_notice_json(reader *r, const cJSON *element, unsigned aspects) {
     if (cJSON_IsObject(member) && is_one_of(key, "data|attributes|metadata|style|css|options"))
       lg_notice_json(r, member, aspects);
     else if (!lg_json_has_mark(member, "enabled=false"))
-      lg_notice(r, aspects, key, lg_json_word(member));
+      lg_notice(r, aspects, key, lg_json_as_text(member));
   }
 }
 
@@ -62,9 +62,9 @@ void lg_notice_json(reader *r, const cJSON *element, unsigned aspects) {
 static legible_status note_looks(json_document *d, const cJSON *element, bool is_edge, size_t first) {
   reader *r = d->reader;
   const bool says_hidden = lg_json_has_mark(element, "hidden=true|attributes.hidden=true");
-  for (size_t place = first; says_hidden && place < (is_edge ? edges_so_far(r) : r->input->record_count);
-       place++)
-    TRY(push_name(is_edge ? &d->hidden_edges : &d->hidden_nodes, (uint32_t)place));
+  for (size_t index = first; says_hidden && index < (is_edge ? edges_so_far(r) : r->input->record_count);
+       index++)
+    TRY(push_name(is_edge ? &d->hidden_edges : &d->hidden_nodes, (uint32_t)index));
   if (!says_hidden && (is_edge || !last_record(r)->flags))
     lg_notice_json(r, element, is_edge ? 1U << OF_VISIBILITY : NODE_ASPECTS);
   return d->has_aspects || lg_json_find(element, "data") ? lg_tag_element(r, &d->styles, element, is_edge)

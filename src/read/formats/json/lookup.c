@@ -60,7 +60,7 @@ const cJSON *lg_json_find(const cJSON *element, const char *paths) {
   return found;
 }
 
-slice lg_json_word(const cJSON *value) {
+slice lg_json_as_text(const cJSON *value) {
   if (cJSON_IsBool(value)) return slice_of(cJSON_IsTrue(value) ? "true" : "false");
   return value && value->child ? slice_of(ANY_VALUE) : json_text(value);
 }
@@ -68,7 +68,7 @@ slice lg_json_word(const cJSON *value) {
 static bool holds(const cJSON *element, slice term) {
   if (*term.at == '!') return !lg_json_follow(element, after(term, 1));
   const cJSON *value = lg_json_follow(element, cut(&term, '='));
-  return value && (!term.size || same_text(term, lg_json_word(value)));
+  return value && (!term.size || same_text(term, lg_json_as_text(value)));
 }
 
 bool lg_json_has_mark(const cJSON *element, const char *marks) {

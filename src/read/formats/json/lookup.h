@@ -16,8 +16,8 @@ double lg_json_number(const cJSON *element, const char *key, double otherwise);
 point lg_json_size(const cJSON *element); /* its "width" and "height", each 0 if it is absent */
 const cJSON *lg_json_first(const cJSON *element, const char *key); /* item of that list, or NULL */
 
-/* Any value as a word: true, false, its text, or ANY_VALUE for a list or an object with something in it. */
-slice lg_json_word(const cJSON *value);
+/* Any value as a text: true, false, its text, or ANY_VALUE for a list or an object with something in it. */
+slice lg_json_as_text(const cJSON *value);
 
 /* Takes the first of some paths off them. Absent when none is left. */
 slice lg_next_path(const char **paths);

@@ -61,7 +61,7 @@ static inline plain_id id_of(const reader *r, const scalar *s) {
   return id_between(r, s->text.at, s->text.at + s->text.size);
 }
 
-#define IS_KEY(key, word) ((key).size == sizeof(word) - 1 && memcmp((key).at, word, sizeof(word) - 1) == 0)
+#define IS_KEY(key, name) ((key).size == sizeof(name) - 1 && memcmp((key).at, name, sizeof(name) - 1) == 0)
 
 static const char *scan_node(const reader *r, const void *how, const char *at, plain_element *found) {
   const plain_rules *rules = how;

@@ -41,7 +41,7 @@ static legible_status copy_string(buffer *to, slice string) {
   return LEGIBLE_OK;
 }
 
-static legible_status pass_bare_word(json_scanner *s, buffer *copy) {
+static legible_status pass_bare_token(json_scanner *s, buffer *copy) {
   size_t size = 0;
   for (;;) {
     while (is_bare(s->at[size])) size++;
@@ -49,16 +49,16 @@ static legible_status pass_bare_word(json_scanner *s, buffer *copy) {
     TRY(lg_slide(&s->reader->file, &s->at));
   }
   const char *start = s->at;
-  const slice word = {start, size};
+  const slice token = {start, size};
   s->at += size;
-  const bool literal = is_letter(*start) && is_one_of(word, "true|false|null");
-  if (is_letter(*start) && !literal && !is_one_of(word, "nan|infinity")) {
+  const bool literal = is_letter(*start) && is_one_of(token, "true|false|null");
+  if (is_letter(*start) && !literal && !is_one_of(token, "nan|infinity")) {
     s->at = start;
     return expected(s, "a value or a quoted key");
   }
   if (!copy) return LEGIBLE_OK;
   TRY(append(copy, (char[]){'"', JSON_NUMBER_MARK}, literal ? 0 : 2));
-  TRY(append(copy, word.at, word.size));
+  TRY(append(copy, token.at, token.size));
   return append(copy, "\"", !literal);
 }
 
@@ -75,7 +75,7 @@ static legible_status pass_value(json_scanner *s, buffer *copy) {
       TRY(pass_string(s, &string));
       if (copy) TRY(copy_string(copy, string));
     } else if (is_bare(*start)) {
-      TRY(pass_bare_word(s, copy));
+      TRY(pass_bare_token(s, copy));
     } else {
       if (*start == '{' || *start == '[') {
         if (depth == DEEPEST_NESTING) return REFUSE(s->reader, "the nesting is over the limit of %d", depth);

@@ -8,9 +8,9 @@ enum { STRAIGHT, BENT_IF_PARALLEL, BENT };
 #define DEFAULT_SIDE 30            /* of a node in Cytoscape.js */
 #define BYPASS (UINT64_C(1) << 62) /* outranks any rule */
 
-/* A property with `words` is true if its value is one of them. */
+/* A property with `true_values` is true if its value is one of them. */
 static const struct {
-  const char *keys, *words;
+  const char *keys, *true_values;
 } properties[PROPERTIES] = {
     [IS_REMOVED] = {"display|node_visible|edge_visible|node_visibility|edge_visibility", "none|false"},
     [IS_UNSEEN] = {"visibility", "hidden"},
@@ -40,7 +40,7 @@ static bool maps_above_zero(slice text) {
 }
 
 static double value_of(property p, const cJSON *member) {
-  slice text = lg_json_word(member);
+  slice text = lg_json_as_text(member);
   double number;
   if (p == CURVE)
     return !text.size || is_one_of(text, "straight|straight-triangle|haystack") ? STRAIGHT
@@ -48,7 +48,7 @@ static double value_of(property p, const cJSON *member) {
                                                                                 : BENT;
   if (p == IS_CLEAR && maps_above_zero(text)) return 0;
   if (text.at && (strchr(text.at, '(') || spells(text, ANY_VALUE))) return NAN;
-  if (properties[p].words) return is_one_of(text, properties[p].words);
+  if (properties[p].true_values) return is_one_of(text, properties[p].true_values);
   if (text.at && text.size > 2 && begins_with(text.at + text.size - 2, "px")) text.size -= 2;
   return lg_parse_real(text, &number) ? number : NAN;
 }
@@ -122,26 +122,26 @@ legible_status lg_add_cx_rule(style_sheet *sheet, const cJSON *rule, char kind) 
 
 /* ---- Elements ---- */
 
-static legible_status add_tag(style_sheet *sheet, bool is_edge, size_t place, const char *mark, slice name) {
+static legible_status add_tag(style_sheet *sheet, bool is_edge, size_t index, const char *mark, slice name) {
   uint32_t number;
   if (!name.size) return LEGIBLE_OK;
   TRY(join_in(&sheet->text, slice_of(is_edge ? "e" : "n"), mark, name));
   TRY(lg_intern(&sheet->tags, contents_of(&sheet->text), &number));
-  return push_names(&sheet->tagged[is_edge], (uint32_t)place, number);
+  return push_names(&sheet->tagged[is_edge], (uint32_t)index, number);
 }
 
 legible_status lg_tag_element(reader *r, style_sheet *sheet, const cJSON *element, bool is_edge) {
-  const size_t place = (is_edge ? edges_so_far(r) : r->input->record_count) - 1;
+  const size_t index = (is_edge ? edges_so_far(r) : r->input->record_count) - 1;
   const cJSON *classes = lg_json_find(element, "classes");
-  TRY(add_tag(sheet, is_edge, place, "#", json_text(lg_json_find(element, "data.id|@id|id"))));
-  for (slice words = json_text(classes); words.size;)
-    TRY(add_tag(sheet, is_edge, place, ".", next_token(&words, " ")));
-  for (const cJSON *word = classes ? classes->child : NULL; word; word = word->next)
-    TRY(add_tag(sheet, is_edge, place, ".", json_text(word)));
+  TRY(add_tag(sheet, is_edge, index, "#", json_text(lg_json_find(element, "data.id|@id|id"))));
+  for (slice rest = json_text(classes); rest.size;)
+    TRY(add_tag(sheet, is_edge, index, ".", next_token(&rest, " ")));
+  for (const cJSON *item = classes ? classes->child : NULL; item; item = item->next)
+    TRY(add_tag(sheet, is_edge, index, ".", json_text(item)));
   /* Cytoscape.js keeps the id in "data". Other writers mean other things by an element's style. */
   const cJSON *own = lg_json_find(element, "id|source") ? NULL : lg_json_find(element, "style|css");
   if (!own) return LEGIBLE_OK;
-  TRY(add_tag(sheet, is_edge, place, "@", DECIMAL(place)));
+  TRY(add_tag(sheet, is_edge, index, "@", DECIMAL(index)));
   return add_rule(sheet, contents_of(&sheet->text), own, BYPASS);
 }
 
@@ -155,11 +155,11 @@ static void overlay(const style_sheet *sheet, slice tag, style *to) {
 }
 
 /* The elements are taken in order. `*next` is the first of the tags that have not been used. */
-static style style_of(style_sheet *sheet, bool is_edge, size_t place, size_t *next) {
+static style style_of(style_sheet *sheet, bool is_edge, size_t index, size_t *next) {
   const name_list *tagged = &sheet->tagged[is_edge];
   style found = {{0}};
   overlay(sheet, slice_of(is_edge ? "e" : "n"), &found);
-  for (; *next < tagged->count && tagged->items[*next] <= place; *next += 2)
+  for (; *next < tagged->count && tagged->items[*next] <= index; *next += 2)
     overlay(sheet, name_of(&sheet->tags, tagged->items[*next + 1]), &found);
   for (property p = IS_REMOVED; p <= IS_CLEAR; p++)
     if (isnan(found.values[p]) ||

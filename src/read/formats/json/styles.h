@@ -23,7 +23,7 @@ typedef struct {
   uint64_t ranks[PROPERTIES]; /* the highest wins; 0 if it is not set */
 } style;
 
-/* A *tag* is "n" or "e" for a node or an edge, and then nothing, ".class", "#id" or "@place". */
+/* A *tag* is "n" or "e" for a node or an edge, and then nothing, ".class", "#id" or "@index". */
 typedef struct {
   names selected; /* the tags that have rules */
   style *styles;  /* of each of those */
@@ -33,7 +33,7 @@ typedef struct {
   unsigned may_show;   /* likewise, where that rule shows what it selects */
   bool is_size_locked; /* so that one size serves for both sides */
   names tags;          /* that elements have */
-  name_list tagged[2]; /* pairs: the place of a node or an edge, and one of its tags */
+  name_list tagged[2]; /* pairs: the index of a node or an edge, and one of its tags */
   buffer text;
 } style_sheet;
 
@@ -45,7 +45,7 @@ legible_status lg_add_cx_rule(style_sheet *sheet, const cJSON *rule, char kind);
 /* For the node or edge that was just added. */
 legible_status lg_tag_element(reader *r, style_sheet *sheet, const cJSON *element, bool is_edge);
 
-/* Sets the flags and sizes of the records and the routes of the edges, and lists the places of hidden edges.
+/* Sets the flags and sizes of the records and the routes of the edges, and lists the indices of hidden edges.
  */
 legible_status lg_apply_styles(reader *r, style_sheet *sheet, name_list *hidden_edges);
 

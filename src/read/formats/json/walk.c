@@ -2,7 +2,7 @@
 
 #include "read/formats/unread.h"
 
-/* A weak list gives way to any other, since its key is a common word. So do the lists in a weak holder, and a
+/* A weak list gives way to any other, since its key is a common one. So do the lists in a weak holder, and a
  * dialect's own list of nodes. */
 static const struct {
   const char *keys;
@@ -192,8 +192,8 @@ static setting_kind setting_at(const walk *w, slice key, char start) {
   if (start == '"' && is_one_of(key, "style|stylesheet")) return CSS_TEXT;
   if (start != '{') return NO_SETTING;
   if (is_one_of(key, "layoutoptions|properties") && !w->has_strong_nodes) return ELK_OPTIONS;
-  const int place = rank_among(key, "options|defaultnode|defaultedge");
-  return place ? (setting_kind)(ELK_OPTIONS + place) : NO_SETTING;
+  const int rank = rank_among(key, "options|defaultnode|defaultedge");
+  return rank ? (setting_kind)(ELK_OPTIONS + rank) : NO_SETTING;
 }
 
 static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) {

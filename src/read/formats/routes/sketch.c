@@ -122,9 +122,9 @@ legible_status lg_merge_twins(sketch *s, const uint32_t *ends, size_t edge_count
 }
 
 void lg_make_spline(sketch *s, size_t begin, size_t end) {
-  for (size_t i = begin, place = 0; i + 1 < end; i++, place++) {
-    if (s->steps[i].kind == STEP_MOVE) place = 0;
-    if (place % 3 && s->steps[i + 1].kind != STEP_MOVE) s->steps[i].kind = STEP_CONTROL;
+  for (size_t i = begin, within_part = 0; i + 1 < end; i++, within_part++) {
+    if (s->steps[i].kind == STEP_MOVE) within_part = 0;
+    if (within_part % 3 && s->steps[i + 1].kind != STEP_MOVE) s->steps[i].kind = STEP_CONTROL;
   }
 }
 

@@ -20,7 +20,7 @@ typedef enum {
   WHOLE_PATH,
   BENDS_ONLY,
   BROKEN_PATH, /* it branches, has a gap, or is not valid */
-  PAINTED_PATH /* only the tool that paints it knows its course */
+  PAINTED_PATH /* only the tool that paints it knows where it runs */
 } route_kind;
 
 typedef struct {

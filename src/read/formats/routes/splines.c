@@ -28,11 +28,11 @@ static legible_status sketch_spline(sketch *s, slice text, route_kind *kind) {
   point tips[2] = {0};
   bool has_tip[2] = {false, false};
   size_t count = 0;
-  for (slice word; (word = next_token(&text, BLANKS)).size;) {
-    const int tip = count ? 0 : (*word.at == 's') + 2 * (*word.at == 'e');
+  for (slice token; (token = next_token(&text, BLANKS)).size;) {
+    const int tip = count ? 0 : (*token.at == 's') + 2 * (*token.at == 'e');
     point at;
-    word = after(word, tip != 0);
-    if (!take_number(&word, ",", &at.x) || !take_number(&word, ",", &at.y)) {
+    token = after(token, tip != 0);
+    if (!take_number(&token, ",", &at.x) || !take_number(&token, ",", &at.y)) {
       *kind = BROKEN_PATH;
       return LEGIBLE_OK;
     }

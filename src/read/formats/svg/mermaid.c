@@ -138,18 +138,18 @@ static slice key_of(const svg_picture *p, const svg_item *item) {
   return loop ? slice_between(name.at, loop + strlen(LOOP)) : name;
 }
 
-/* `place` receives that of the edge, or NONE. */
-static legible_status add_edge(svg_picture *p, const svg_item *edge, uint32_t *place) {
+/* `index` receives that of the edge, or NONE. */
+static legible_status add_edge(svg_picture *p, const svg_item *edge, uint32_t *index) {
   reader *r = p->reader;
   const slice name = spelling_of(p, edge->name);
   const bool is_loop = find_in(name, LOOP "-");
-  *place = NONE;
+  *index = NONE;
   if (is_loop && !find_in(name, LOOP "-1")) return LEGIBLE_OK;
   r->hidden_edges += edge->is_hidden;
   if (edge->is_hidden) return LEGIBLE_OK;
   uint32_t ends[2] = {0, 0};
   TRY(is_loop ? find_end(p, edge->points[0], edge->points[1], NONE, ends) : find_ends(p, edge->points, ends));
-  *place = (uint32_t)edges_so_far(r);
+  *index = (uint32_t)edges_so_far(r);
   return lg_add_svg_edge(p, edge, ends[0], ends[!is_loop]);
 }
 
@@ -158,9 +158,9 @@ typedef struct {
   const svg_item **paths;
   uint32_t *of_path, *of_key;
   size_t count;
-} edge_places;
+} edge_indices;
 
-static legible_status add_edges(svg_picture *p, edge_places *e) {
+static legible_status add_edges(svg_picture *p, edge_indices *e) {
   arena *memory = &p->reader->input->scratch;
   TAKE(memory, e->paths, p->item_count); /* NOLINT(bugprone-sizeof-expression): they are pointers */
   TAKE(memory, e->of_path, p->item_count);
@@ -179,7 +179,7 @@ static legible_status add_edges(svg_picture *p, edge_places *e) {
 
 /* Labels come in the order of the paths. Their data-id says so too, but not in every version, and two edges
  * may have the same one. */
-static legible_status add_label(svg_picture *p, const edge_places *e, const svg_item *label, size_t turn,
+static legible_status add_label(svg_picture *p, const edge_indices *e, const svg_item *label, size_t turn,
                                 bool has_turns) {
   if (label->texts.begin == label->texts.end || label->is_hidden) return LEGIBLE_OK;
   const bool is_in_turn =
@@ -206,7 +206,7 @@ static legible_status hand_over(svg_picture *p) {
     if (p->items[i].kind <= GROUP_ITEM)
       TRY(lg_add_svg_shape(p, &p->items[i], name_of_item(p, &p->items[i]), &id));
   }
-  edge_places edges = {0};
+  edge_indices edges = {0};
   TRY(add_edges(p, &edges));
   for (size_t i = 0, turn = 0; i < p->item_count; i++)
     if (p->items[i].kind == LABEL_ITEM)

@@ -15,7 +15,7 @@ typedef enum {
   NOTHING,
   IGNORED, /* with all that it holds */
   OUTLINE,
-  UNPAINTED, /* it only gives the item a place */
+  UNPAINTED, /* it only gives the item a position */
   CAPTION,   /* a rectangle is the background of its text */
   ROUTE,     /* a path is the route, and other shapes are arrowheads */
   ROUTES,    /* the writer makes an item of each path */
@@ -119,19 +119,19 @@ static inline bool is_unpainted(const svg_element *e) {
 
 /* `wanted` is names in lower case, separated by '|'. */
 static inline bool has_class(const svg_element *e, const char *wanted) {
-  for (slice rest = e->classes, word; (word = next_word(&rest)).at;)
-    if (is_one_of(word, wanted)) return true;
+  for (slice rest = e->classes, name; (name = next_word(&rest)).at;)
+    if (is_one_of(name, wanted)) return true;
   return false;
 }
 
-/* Where a text first has a word, or NULL. */
-static inline const char *find_in(slice text, const char *word) {
+/* Where a text first has `wanted`, or NULL. */
+static inline const char *find_in(slice text, const char *wanted) {
   for (; text.size; text = after(text, 1))
-    if (starts_with_bytes(text, word, strlen(word))) return text.at;
+    if (starts_with_bytes(text, wanted, strlen(wanted))) return text.at;
   return NULL;
 }
 
-/* ---- items.c: handing items to the reader. A record's place is also the number of its id ---- */
+/* ---- items.c: handing items to the reader. A record's index is also the number of its id ---- */
 
 /* A name that is taken gets a number. An item with no outline is its background, or else its first text, or
  * else a point in the middle of what is unpainted. With none of those it is hidden, and has no position. */
@@ -143,6 +143,6 @@ legible_status lg_add_svg_edge(svg_picture *p, const svg_item *item, uint32_t fr
  * row would seem to point up or down. This makes such coordinates equal. */
 legible_status lg_align_svg_nodes(svg_picture *p);
 
-/* With `sized` in place of the text's own bounds, unless it is no_box(). */
+/* With `sized` instead of the text's own bounds, unless it is no_box(). */
 legible_status lg_add_svg_label(svg_picture *p, const svg_text *text, box sized, uint32_t owner,
                                 bool is_of_edge);

@@ -47,8 +47,8 @@ transform lg_svg_transform(transform outer, slice text) {
     const slice name = next_token(&call, "(" SEPARATORS);
     double numbers[7] = {NAN};
     size_t count = 0;
-    for (slice word; count < LENGTH(numbers) && (word = next_token(&call, "(" SEPARATORS)).size; count++)
-      if (!lg_parse_real(word, &numbers[count])) numbers[count] = NAN;
+    for (slice token; count < LENGTH(numbers) && (token = next_token(&call, "(" SEPARATORS)).size; count++)
+      if (!lg_parse_real(token, &numbers[count])) numbers[count] = NAN;
     const transform inner = one_transform(name, numbers, count);
     outer =
         (transform){turned(outer, inner.across), turned(outer, inner.down), transformed(outer, inner.origin)};

@@ -7,7 +7,7 @@ typedef struct {
   int data_depth; /* of the open <data>, or 0; what is inside it is no part of the graph */
   int edge_depth; /* of the open <edge>, or 0 */
   bool edge_is_bent;
-  size_t edge;          /* its place */
+  size_t edge;          /* its index */
   sketched_route route; /* its route, as drawn */
   int path_depth;       /* of its open <Path>, or 0 */
   bool is_curved;       /* through its bends, when it is painted */

@@ -1,5 +1,5 @@
 /* Where the ports of yEd Live and yFiles are. A port is at its node's corner + ratio * size + offset. That
- * may be given in place, by a name such as NodeTopAnchored, by a reference to shared data, or by its key's
+ * may be given directly, by a name such as NodeTopAnchored, by a reference to shared data, or by its key's
  * default. */
 #pragma once
 
