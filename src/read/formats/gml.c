@@ -242,7 +242,7 @@ static legible_status read_list(gml *g, context where, int depth) {
     g->reader->file.at = g->at;
     if (!*g->at) return REFUSE(g->reader, "a closing bracket is missing: is the file cut short?");
     TRY(take_token(g, false, &key));
-    if (!key.size || !(is_letter(*key.at) || *key.at == '_' || *key.at & 0x80))
+    if (!key.size || !(is_letter(*key.at) || *key.at == '_' || is_beyond_ascii(*key.at)))
       return REFUSE(g->reader, "a key should stand before \"%.*s\"", (int)MIN(strcspn(key.at, "\n"), 20),
                     key.at);
     TRY(keep_in(&g->key, &key));

@@ -3,7 +3,7 @@
 point lg_estimate_size(slice text, double font_size) {
   size_t lines = 1, longest = 0;
   for (size_t i = 0, characters = 0; i < text.size; i++) {
-    const bool starts_character = (text.at[i] & 0xC0) != 0x80;
+    const bool starts_character = !is_continuation_byte(text.at[i]);
     characters = text.at[i] == '\n' ? 0 : characters + starts_character;
     longest = MAX(longest, characters);
     lines += text.at[i] == '\n' && i + 1 < text.size;

@@ -6,6 +6,9 @@
 #include "read/text/source.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define DOS_END_OF_FILE '\x1A'
+
+enum { WORD_SIZE = sizeof(uint64_t) };
 
 /* By a byte-order mark or, since every format starts in ASCII, by where the zero bytes are. */
 static const char *wide_encoding(slice b) {
@@ -94,7 +97,9 @@ static legible_status recode(decoder *d, buffer *text, size_t start, bool is_las
   return FAILURE(d->log, LEGIBLE_BAD_INPUT, "the text is cut short, or is not valid %s", d->encoding);
 }
 
-/* How many bytes at the start of a text, which has a NUL after it, are valid UTF-8. */
+/* How many bytes at the start of a text, which has a NUL after it, are valid UTF-8. The limits on the first
+ * two bytes rule out overlong forms, surrogates and code points over U+10FFFF: see table 3-7 of the Unicode
+ * standard. */
 static size_t utf8_size(const char *text, size_t size) {
   const unsigned char *at = (const unsigned char *)text;
   for (size_t i = 0; i < size;) {
@@ -104,7 +109,7 @@ static size_t utf8_size(const char *text, size_t size) {
     const unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
     if (more && (lead < 0xC2 || lead > 0xF4 || at[i + 1] < least || at[i + 1] > most)) return i;
     for (size_t k = 2; k <= more; k++)
-      if ((at[i + k] & 0xC0) != 0x80) return i;
+      if (!is_continuation_byte(text[i + k])) return i;
     i += more + 1;
   }
   return size;
@@ -119,16 +124,34 @@ static legible_status read_as_windows(decoder *d, buffer *text, size_t start) {
     const size_t sound = d->has_utf8 ? utf8_size(in, (size_t)(end - in)) : 0;
     TRY(append(text, in, sound));
     in += sound;
-    size_t left = d->has_utf8 ? in < end : (size_t)(end - in);
+    size_t left = (size_t)(end - in);
+    if (d->has_utf8) left = MIN(left, 1);
     int cause;
     TRY(convert(d, &in, &left, text, &cause));
-    if (cause) TRY(append(text, (char[]){'\xC2', *in++}, 2));
+    if (cause) {
+      TRY(append(text, (char[]){'\xC2', *in}, 2)); /* U+0080 to U+00BF, in UTF-8 */
+      in++;
+    }
   }
   d->unconverted.size = 0;
   return LEGIBLE_OK;
 }
 
 /* ---- Tidying ---- */
+
+/* Where the bytes start that the next run may complete: the last character if it is not ASCII, and before
+ * that a line end or DOS's mark. */
+static size_t start_of_unfinished(const buffer *text, size_t start) {
+  const char *bytes = text->bytes;
+  size_t end = text->size;
+  while (end > start && text->size - end < 3 && is_continuation_byte(bytes[end - 1])) end--;
+  const bool has_lead =
+      end > start && is_beyond_ascii(bytes[end - 1]) && !is_continuation_byte(bytes[end - 1]);
+  end = has_lead ? end - 1 : text->size;
+  while (end > start && text->size - end < 2 && (bytes[end - 1] == '\r' || bytes[end - 1] == DOS_END_OF_FILE))
+    end--;
+  return end;
+}
 
 /* Puts back what the last run held over, and holds over this one's unfinished character or line end. */
 static legible_status rejoin(decoder *d, buffer *text, size_t start, bool is_last) {
@@ -139,29 +162,26 @@ static legible_status rejoin(decoder *d, buffer *text, size_t start, bool is_las
     memcpy(text->bytes + start, d->unfinished.bytes, held);
   }
   size_t end = text->size;
-  if (is_last) {
-    end -= end > start && text->bytes[end - 1] == '\x1A'; /* DOS's mark for the end of a file */
-  } else {
-    while (end > start && text->size - end < 3 && (text->bytes[end - 1] & 0xC0) == 0x80) end--;
-    end = end > start && (text->bytes[end - 1] & 0xC0) == 0xC0 ? end - 1 : text->size;
-    while (end > start && text->size - end < 2 &&
-           (text->bytes[end - 1] == '\r' || text->bytes[end - 1] == '\x1A'))
-      end--;
-  }
+  if (!is_last)
+    end = start_of_unfinished(text, start);
+  else if (end > start && text->bytes[end - 1] == DOS_END_OF_FILE)
+    end--;
   d->unfinished.size = 0;
   if (end < text->size) TRY(append(&d->unfinished, text->bytes + end, text->size - end));
-  text->bytes[text->size = end] = '\0';
+  text->size = end;
+  text->bytes[end] = '\0';
   return LEGIBLE_OK;
 }
 
 /* How many of a word's bytes, in the order of memory, come before the first that is `wanted`. */
 static size_t bytes_before(uint64_t word, unsigned char wanted) {
   const uint64_t ones = UINT64_MAX / 255, low_bits = 0x7F * ones, differing = word ^ wanted * ones;
+  /* Only the top bit of each byte that does not differ is set. */
   const uint64_t found = ~(((differing & low_bits) + low_bits) | differing | low_bits);
-  if (!found) return 8;
-  return (size_t)(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? __builtin_ctzll(found)
-                                                            : __builtin_clzll(found)) /
-         8;
+  if (!found) return WORD_SIZE;
+  const int bits_before =
+      __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? __builtin_ctzll(found) : __builtin_clzll(found);
+  return (size_t)bits_before / 8;
 }
 
 /* Drops byte-order marks, and makes every line end in '\n' alone. Python's csv module on Windows can end
@@ -174,11 +194,12 @@ static void tidy(decoder *d, buffer *text, size_t start) {
   if (from == to && !memchr(from, '\r', (size_t)(end - from))) return;
   for (; from < end; from++) {
     /* Ordinary bytes go a word at a time, once the copy has fallen a word behind. */
-    for (uint64_t word; from - to >= 8 && end - from > 8; from += 8, to += 8) {
-      memcpy(&word, from, 8);
-      memcpy(to, &word, 8);
+    for (uint64_t word; from - to >= WORD_SIZE && end - from > WORD_SIZE;
+         from += WORD_SIZE, to += WORD_SIZE) {
+      memcpy(&word, from, WORD_SIZE);
+      memcpy(to, &word, WORD_SIZE);
       const size_t ordinary = bytes_before(word, '\r');
-      if (ordinary == 8) continue;
+      if (ordinary == WORD_SIZE) continue;
       from += ordinary;
       to += ordinary;
       break;

@@ -1,5 +1,9 @@
 #include "read/text/entities.h"
 
+enum { FIRST_SURROGATE = 0xD800, LAST_SURROGATE = 0xDFFF, LAST_CODE_POINT = 0x10FFFF };
+enum { LONGEST_REFERENCE = sizeof "&#x10FFFF;" - 1 };
+
+/* As UTF-8: a lead byte, and `more` bytes with six bits each. */
 static legible_status append_code_point(buffer *to, uint64_t code) {
   static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
   const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
@@ -21,14 +25,15 @@ static uint64_t entity_code(slice name) {
     if (!digit) return 0;
     code = code * base + (uint64_t)(digit - digits);
   }
-  return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? code : 0;
+  const bool is_surrogate = code >= FIRST_SURROGATE && code <= LAST_SURROGATE;
+  return code <= LAST_CODE_POINT && !is_surrogate ? code : 0;
 }
 
 legible_status lg_decode_entities(slice *text, buffer *to) {
   if (!text->size || !memchr(text->at, '&', text->size)) return LEGIBLE_OK;
   to->size = 0;
   for (const char *at = text->at, *end = at + text->size; at < end; at++) {
-    const char *stop = *at == '&' ? memchr(at, ';', (size_t)MIN(end - at, 10)) : NULL;
+    const char *stop = *at == '&' ? memchr(at, ';', (size_t)MIN(end - at, LONGEST_REFERENCE)) : NULL;
     const uint64_t code = stop ? entity_code(slice_between(at + 1, stop)) : 0;
     TRY(code ? append_code_point(to, code) : append(to, at, 1));
     if (code) at = stop;

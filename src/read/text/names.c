@@ -4,7 +4,8 @@
 
 enum { SMALL_TABLE = 1 << 16 }; /* slots; up to here a table fits in the cache, and may be sparser */
 
-#define HASHED (UINT64_C(1) << 63)
+#define HASHED (UINT64_C(1) << 63)                /* set in a key that is a hash, and not the text itself */
+#define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15) /* the multiplier of Fibonacci hashing */
 
 __attribute__((noinline)) uint64_t lg_hash_text(slice text) {
   uint64_t key = text.size;
@@ -37,7 +38,7 @@ static __attribute__((noinline)) bool is_named(const names *all, uint32_t name, 
 }
 
 static size_t first_slot(uint64_t key) {
-  return (size_t)((key ^ key >> 29) * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+  return (size_t)((key ^ key >> 29) * GOLDEN_RATIO >> 32);
 }
 
 static inline name_slot *slot_for(const names *all, slice text, uint64_t key) {
@@ -89,7 +90,8 @@ static legible_status intern_by_hash(names *all, slice text, uint32_t *name) {
   return LEGIBLE_OK;
 }
 
-/* The table comes from calloc(), so that only the pages in use cost memory. */
+/* The table has 2^8, 2^12, ... or SMALL_NUMBERS entries. It comes from calloc(), so that only the pages in
+ * use cost memory. */
 static legible_status make_room_for(names *all, uint64_t number) {
   size_t count = SMALL_NUMBERS;
   while (count / 16 > MAX(number, 255)) count /= 16;

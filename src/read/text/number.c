@@ -17,14 +17,18 @@ bool lg_parse_count(slice text, uint64_t *value) {
 static bool take_sign(slice *text) {
   const bool typeset = text->size >= 3 && memcmp(text->at, "\xE2\x88\x92", 3) == 0;
   const bool minus = typeset || (text->size && text->at[0] == '-');
-  const size_t size = typeset ? 3 : minus || (text->size && text->at[0] == '+');
-  if (size) *text = (slice){text->at + size, text->size - size};
+  if (typeset)
+    *text = after(*text, 3);
+  else if (minus || (text->size && text->at[0] == '+'))
+    *text = after(*text, 1);
   return minus;
 }
 
 __extension__ typedef unsigned __int128 unsigned_wide;
 
 enum { MOST_DECIMALS = 27, MOST_DIGITS = 19 }; /* 5^27 and 10^19 fit in 64 bits */
+enum { HUGE_EXPONENT = 100000 };               /* with this or any greater, a number is 0 or infinite */
+enum { EXPONENT_ROOM = 24 };
 
 /* Each power of five, and the top 64 bits of its reciprocal, rounded down. */
 #define POWER(p) \
@@ -60,11 +64,15 @@ static double decimal_fraction(uint64_t whole, int decimals) {
 
 const char *lg_scan_real(const char *at, const char *end, double *value) {
   const bool minus = at < end && *at == '-';
-  const char *first = at += minus, *point = NULL;
+  if (minus) at++;
+  const char *first = at, *point = NULL;
   uint64_t whole = 0;
   at = scan_digits(at, end, &whole);
   if (at == first) return NULL;
-  if (at < end && *at == '.') at = scan_digits((point = at) + 1, end, &whole);
+  if (at < end && *at == '.') {
+    point = at;
+    at = scan_digits(point + 1, end, &whole);
+  }
   long decimals = point ? at - point - 1 : 0;
   while (at - first > MOST_DIGITS && (*first == '0' || *first == '.')) first++;
   if (at - first - (point && point >= first) > MOST_DIGITS) return NULL;
@@ -83,7 +91,7 @@ bool lg_parse_real(slice text, double *value) {
   if (lg_scan_real(text.at, text.at + text.size, value) == text.at + text.size) return true;
   const double sign = take_sign(&text) ? -1 : 1;
   const bool hex = text.size > 2 && begins_with(text.at, "0x");
-  char digits[LONGEST_NUMBER + 24];
+  char digits[LONGEST_NUMBER + EXPONENT_ROOM];
   const size_t prefix = hex ? 2 : 0;
   size_t count = prefix, i = prefix;
   long exponent = 0;
@@ -108,10 +116,10 @@ bool lg_parse_real(slice text, double *value) {
     const long power_sign = take_sign(&power) ? -1 : 1;
     uint64_t size;
     if (!is_one_of((slice){text.at + i, 1}, hex ? "p" : "e|d") || !lg_parse_count(power, &size)) return false;
-    exponent += power_sign * (long)(size < 100000 ? size : 100000);
+    exponent += power_sign * (long)(size < HUGE_EXPONENT ? size : HUGE_EXPONENT);
   }
   /* With no decimal mark to read, strtod() does not depend on the locale. */
-  snprintf(digits + count, 24, hex ? "p%ld" : "e%ld", exponent);
+  snprintf(digits + count, EXPONENT_ROOM, hex ? "p%ld" : "e%ld", exponent);
   *value = sign * strtod(digits, NULL);
   return true;
 }
@@ -124,11 +132,18 @@ bool lg_parse_whole(slice text, uint64_t *whole) {
   return true;
 }
 
+#define NO_BREAK_SPACE "\xC2\xA0"
+#define NARROW_NO_BREAK_SPACE "\xE2\x80\xAF"
+#define TYPESET_APOSTROPHE "\xE2\x80\x99"
+
 /* The length of a separator of digit groups: `mark`, an apostrophe, or some kind of space. */
 static size_t separator_size(const char *at, const char *end, char mark) {
+  const slice rest = slice_between(at, end);
   if (*at == mark || *at == '\'' || *at == ' ') return 1;
-  if (end - at >= 2 && memcmp(at, "\xC2\xA0", 2) == 0) return 2;
-  return end - at >= 3 && (memcmp(at, "\xE2\x80\xAF", 3) == 0 || memcmp(at, "\xE2\x80\x99", 3) == 0) ? 3 : 0;
+  if (starts_with_bytes(rest, NO_BREAK_SPACE, 2)) return 2;
+  if (starts_with_bytes(rest, NARROW_NO_BREAK_SPACE, 3) || starts_with_bytes(rest, TYPESET_APOSTROPHE, 3))
+    return 3;
+  return 0;
 }
 
 /* Groups must be of three digits, after a first of one to three that does not start with 0. */
@@ -139,11 +154,18 @@ static bool parse_with_mark(slice text, char mark, double *value) {
   size_t size = 0, groups = 0, run = 0;
   while (at < end) {
     const size_t separator = separator_size(at, end, mark == '.' ? ',' : '.');
-    if (separator && (groups++ ? run != 3 : run < 1 || run > 3 || *text.at == '0')) return false;
-    if (!separator && !is_digit(*at)) break;
-    if (!separator) plain[size++] = *at;
-    run = separator ? 0 : run + 1;
-    at += separator ? separator : 1;
+    if (separator) {
+      const bool is_group = groups ? run == 3 : run >= 1 && run <= 3 && *text.at != '0';
+      if (!is_group) return false;
+      groups++;
+      run = 0;
+      at += separator;
+    } else if (is_digit(*at)) {
+      plain[size++] = *at++;
+      run++;
+    } else {
+      break;
+    }
   }
   if ((groups && run != 3) || (size == 0 && at < end && (*at == '-' || *at == '+'))) return false;
   for (; at < end; at++) {

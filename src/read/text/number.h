@@ -17,7 +17,8 @@ static inline const char *scan_digits(const char *at, const char *end, uint64_t 
   while (end - at >= 8 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
     uint64_t word;
     memcpy(&word, at, sizeof word);
-    word ^= UINT64_C(0x3030303030303030);
+    word ^= UINT64_C(0x3030303030303030); /* '0' to '9' become 0 to 9 */
+    /* The top bit of each byte that is over 9, since 10 + 0x76 is 0x80. */
     const uint64_t others = ((word + UINT64_C(0x7676767676767676)) | word) & UINT64_C(0x8080808080808080);
     const int count = others ? __builtin_ctzll(others) / 8 : 8;
     if (count == 0) return at;

@@ -58,6 +58,15 @@ static inline bool is_letter(char c) {
   return lower_case(c) >= 'a' && lower_case(c) <= 'z';
 }
 
+static inline bool is_beyond_ascii(char c) {
+  return c & 0x80;
+}
+
+/* Whether a byte of UTF-8 is not the first of its character. */
+static inline bool is_continuation_byte(char c) {
+  return (c & 0xC0) == 0x80;
+}
+
 static inline bool is_ascii(slice s) {
   unsigned char bits = 0;
   for (size_t i = 0; i < s.size; i++) bits |= (unsigned char)s.at[i];
@@ -117,7 +126,7 @@ enum { LONGEST_NAME = 200 };
 static inline slice plain_name(slice name, char plain[LONGEST_NAME + 1]) {
   size_t size = 0;
   for (size_t i = 0; i < name.size && size < LONGEST_NAME; i++)
-    if (is_letter(name.at[i]) || is_digit(name.at[i]) || name.at[i] & 0x80)
+    if (is_letter(name.at[i]) || is_digit(name.at[i]) || is_beyond_ascii(name.at[i]))
       plain[size++] = lower_case(name.at[i]);
   plain[size] = '\0';
   return (slice){plain, size};

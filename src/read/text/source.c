@@ -8,6 +8,9 @@
 /* Real layouts shrink 3 to 60 times, and gzip can reach 1,000. */
 enum { PACKED_RUN = 1 << 16, GREATEST_RATIO = 250, RATIO_APPLIES_FROM = 64 << 20, LONGEST_RUN = 1 << 30 };
 
+#define GZIP_MAGIC "\x1F\x8B"
+enum { GZIP_WINDOW_BITS = 16 + MAX_WBITS }; /* to zlib, the 16 means that there is a gzip header */
+
 static legible_status system_failure(messages *log, const char *doing) {
   char reason[128];
   const int code = errno;
@@ -41,9 +44,9 @@ legible_status lg_open_source(source *s, const char *path, const slice *memory, 
   RESERVE(s->packed.bytes, s->packed.capacity, 2);
   for (size_t got = 1; got && s->packed.size < 2; s->packed.size += got)
     TRY(read_some(s, s->packed.bytes + s->packed.size, 2 - s->packed.size, &got));
-  if (!spells(contents_of(&s->packed), "\x1F\x8B")) return LEGIBLE_OK;
+  if (!spells(contents_of(&s->packed), GZIP_MAGIC)) return LEGIBLE_OK;
   RESERVE(s->packed.bytes, s->packed.capacity, PACKED_RUN);
-  s->is_gzip = inflateInit2(&s->zip, 16 + MAX_WBITS) == Z_OK;
+  s->is_gzip = inflateInit2(&s->zip, GZIP_WINDOW_BITS) == Z_OK;
   return s->is_gzip ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }
 
@@ -98,7 +101,9 @@ static legible_status unzip_some(source *s, char *into, size_t room, size_t *got
 legible_status lg_read_bytes(source *s, buffer *to, size_t count) {
   RESERVE(to->bytes, to->capacity, to->size + count + 1);
   for (size_t got; count > 0 && !s->ended; count -= got) {
-    TRY((s->is_gzip ? unzip_some : copy_some)(s, to->bytes + to->size, MIN(count, LONGEST_RUN), &got));
+    char *into = to->bytes + to->size;
+    const size_t room = MIN(count, LONGEST_RUN);
+    TRY(s->is_gzip ? unzip_some(s, into, room, &got) : copy_some(s, into, room, &got));
     to->size += got;
     s->size += got;
   }

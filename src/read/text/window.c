@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { WINDOW = 1 << 20, LONGEST_TOKEN = 1 << 30 };
+enum { WINDOW = 1 << 20, FIRST_RUN = 1 << 16, LONGEST_TOKEN = 1 << 30 };
 
 void lg_set_read_error(const window *w, const char *format, ...) {
   char cause[MESSAGE_SIZE];
@@ -29,7 +29,7 @@ legible_status lg_open_window(window *w, const char *path, const slice *memory, 
   *w = (window){.log = log, .run_size = run_size ? run_size : WINDOW, .is_binary = true};
   TRY(lg_open_source(&w->source, path, memory, w->log));
   /* Most files are small, and a small block is much cheaper to get than a large one. */
-  const size_t first = MIN(w->run_size, 1 << 16);
+  const size_t first = MIN(w->run_size, FIRST_RUN);
   TRY(lg_read_bytes(&w->source, &w->held, first));
   if (!w->source.ended) TRY(lg_read_bytes(&w->source, &w->held, w->run_size - first));
   frame(w);
@@ -51,10 +51,11 @@ void lg_close_window(window *w) {
 }
 
 static size_t count_lines(const char *text, size_t size) {
+  enum { BLOCK = 192 }; /* whole vectors, and few enough bytes for a char to count */
   size_t lines = 0;
-  for (size_t begin = 0; begin < size; begin += 192) {
+  for (size_t begin = 0; begin < size; begin += BLOCK) {
     unsigned char few = 0; /* narrow, so that the loop has the widest vectors */
-    for (size_t i = begin, end = MIN(begin + 192, size); i < end; i++)
+    for (size_t i = begin, end = MIN(begin + BLOCK, size); i < end; i++)
       few = (unsigned char)(few + (text[i] == '\n'));
     lines += few;
   }
@@ -73,7 +74,8 @@ legible_status lg_slide(window *w, const char **at) {
   const size_t error_offset = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
   w->lines_passed += count_lines(w->text, passed);
   held->bytes[w->size] = w->hidden;
-  memmove(held->bytes, *at, held->size -= passed);
+  held->size -= passed;
+  memmove(held->bytes, *at, held->size);
   w->at = NULL;
   do {
     const size_t start = held->size;

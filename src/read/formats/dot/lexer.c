@@ -1,7 +1,7 @@
 #include "read/formats/dot/lexer.h"
 
 static bool starts_name(char c) {
-  return is_letter(c) || c == '_' || c & 0x80;
+  return is_letter(c) || c == '_' || is_beyond_ascii(c);
 }
 
 /* Each of these returns where the thing at `at` ends, or NULL if the window does first. */
