@@ -27,12 +27,14 @@ static inline legible_status name_for(reader *r, plain_id id, uint32_t *name) {
   names *all = &r->input->names;
   if (id.size == IS_NUMBER) return intern_number(all, id.start, name);
   if (id.size == NO_ID) return intern_number(all, r->input->record_count, name);
+  INVARIANT((size_t)id.start + id.size <= r->file.size); /* the window has not slid since the scan */
   return lg_intern_id(r, (slice){r->file.text + id.start, id.size}, name);
 }
 
 static legible_status add_edges(reader *r, const plain_element *all, size_t count) {
   name_list *links = &r->input->links;
   TRY(lg_make_room_for_edges(r, count));
+  INVARIANT(links->count + 2 * count <= links->capacity);
   for (const plain_element *e = all; e < all + count; e++, links->count += 2) {
     TRY(name_for(r, e->ends[0], &links->items[links->count]));
     TRY(name_for(r, e->ends[1], &links->items[links->count + 1]));
@@ -100,10 +102,12 @@ static legible_status share_out(reader *r, const char **at, const plain_syntax *
     const char *guess = i + 1 < count ? syntax->guess_start(*at + (end - *at) / count * (i + 1), end) : NULL;
     pieces[i].begin = i ? pieces[i - 1].end : *at;
     pieces[i].end = guess ? guess : end;
+    INVARIANT(pieces[i].end >= *at && pieces[i].end <= end);
   }
   spread_tasks(count, (size_t)count, scan_piece, &(scanning){r, syntax, how});
 
   for (const piece *p = pieces; p < pieces + count && p->begin == *at; p++) {
+    INVARIANT(p->stop >= p->begin && p->stop <= end);
     if (p->count) TRY(add_elements(r, p->elements, p->count, syntax->of_edges));
     *at = p->stop;
   }

@@ -210,5 +210,8 @@ legible_status lg_flatten_routes(reader *r, layout_arrays *out) {
   if (f.followed == 0) return LEGIBLE_OK;
   TRY(lg_size_routes(out, f.count));
   f.xy = out->route_points;
-  return follow_routes(&f);
+  const size_t counted = f.count;
+  TRY(follow_routes(&f));
+  INVARIANT(f.count == counted);
+  return LEGIBLE_OK;
 }

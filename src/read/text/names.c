@@ -42,6 +42,8 @@ static size_t first_slot(uint64_t key) {
 }
 
 static inline name_slot *slot_for(const names *all, slice text, uint64_t key) {
+  INVARIANT((all->slot_count & (all->slot_count - 1)) == 0);
+  INVARIANT(2 * all->hashed_count <= all->slot_count); /* so there is an empty slot to stop at */
   for (size_t i = first_slot(key);; i++) {
     name_slot *slot = &all->slots[i & (all->slot_count - 1)];
     if (!slot->name || (slot->key == key && (!(key & HASHED) || is_named(all, slot->name - 1, text))))
@@ -85,6 +87,7 @@ static legible_status intern_by_hash(names *all, slice text, uint32_t *name) {
   if (2 * all->hashed_count >= all->slot_count)
     TRY(rehash(all, all->slot_count < SMALL_TABLE ? MAX(4 * all->slot_count, 256) : 2 * all->slot_count));
   TRY(add_text(all, text, name));
+  INVARIANT(slot_for(all, text, key)->name == 0);
   *slot_for(all, text, key) = (name_slot){key, *name + 1};
   all->hashed_count++;
   return LEGIBLE_OK;
@@ -109,6 +112,7 @@ legible_status lg_intern_new_number(names *all, uint64_t number, uint32_t *name)
   if (number >= SMALL_NUMBERS) return intern_by_hash(all, decimal(digits, number), name);
   if (number >= all->number_count) TRY(make_room_for(all, number));
   TRY(add_text(all, decimal(digits, number), name));
+  INVARIANT(number < all->number_count && all->by_number[number] == 0);
   all->by_number[number] = *name + 1;
   return LEGIBLE_OK;
 }
@@ -125,6 +129,7 @@ uint32_t lg_find_name(const names *all, slice text) {
 }
 
 legible_status lg_keep_first_names(names *all, size_t count) {
+  INVARIANT(count <= all->count);
   const names before = *all;
   bool any_is_hashed = false;
   for (uint32_t name = (uint32_t)count; name < before.count; name++)

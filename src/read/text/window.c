@@ -69,6 +69,8 @@ size_t lg_line_number(const window *w, const char *at) {
 }
 
 legible_status lg_slide(window *w, const char **at) {
+  INVARIANT(*at >= w->text && *at <= w->text + w->size);
+  INVARIANT(w->text == w->held.bytes && w->size <= w->held.size);
   buffer *held = &w->held;
   const size_t passed = (size_t)(*at - w->text), kept = w->size - passed;
   const size_t error_offset = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
@@ -85,6 +87,7 @@ legible_status lg_slide(window *w, const char **at) {
     frame(w);
     if (w->size <= kept) held->bytes[w->size] = w->hidden;
   } while (w->size <= kept && w->more);
+  INVARIANT(w->text[w->size] == '\0');
   *at = w->text;
   w->at = w->is_binary ? NULL : w->text + error_offset;
   return LEGIBLE_OK;
@@ -99,6 +102,7 @@ legible_status lg_use_whole_lines(window *w) {
 }
 
 legible_status lg_next_line(window *w, slice *line) {
+  INVARIANT(w->whole_lines && w->line >= w->text && w->line <= w->text + w->size);
   if (!*w->line && w->more) TRY(lg_slide(w, &w->line));
   w->at = w->line;
   *line = next_line(&w->line);

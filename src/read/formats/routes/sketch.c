@@ -74,6 +74,7 @@ legible_status lg_end_route(sketch *s, sketched_route route) {
   if (route.kind == WHOLE_PATH && ends_with_a_move(s)) s->step_count--;
   if (route.kind == WHOLE_PATH && !is_chained(s)) TRY(chain_parts(s, &route.kind));
   if (route.kind >= BROKEN_PATH) s->step_count = s->open;
+  INVARIANT(s->open <= s->step_count);
   route.begin = s->open;
   route.end = s->open = s->step_count;
   RESERVE(s->routes, s->route_capacity, s->route_count + 1);
