@@ -5,7 +5,8 @@
 
 #include "base/threads.h"
 
-enum { MOST_PIECES = 16, LEAST_PIECE = 1 << 16, TRIAL = 16 };
+enum { MOST_PIECES = 16, LEAST_PIECE = 1 << 16 /* bytes */ };
+enum { TRIAL = 16 }; /* plain elements that must come in a row before threads are started */
 
 typedef struct {
   _Alignas(64) const char *begin, *end, *stop;
@@ -120,8 +121,11 @@ legible_status lg_take_plain_elements(reader *r, const char **at, const plain_sy
     plain_element few[TRIAL];
     size_t count = 0;
     r->file.at = *at;
-    for (const char *next; count < TRIAL && (next = syntax->scan(r, how, *at, &few[count])); count++)
+    for (; count < TRIAL; count++) {
+      const char *next = syntax->scan(r, how, *at, &few[count]);
+      if (!next) break;
       *at = next;
+    }
     TRY(add_elements(r, few, count, syntax->of_edges));
     if (count < TRIAL) break;
     if (!has_shared) TRY(share_out(r, at, syntax, how));

@@ -16,12 +16,14 @@ static bool parse_counts(slice line, uint64_t counts[2]) {
   counts[1] = 0;
   if (!spells(next_word(&line), "p")) return false;
   for (slice token; (token = next_word(&line)).at;) {
-    if (!found && token.size && is_letter(*token.at))
+    if (!found && token.size && is_letter(*token.at)) {
       keywords++;
-    else if (found == 2 || !lg_parse_count(token, &counts[found++]))
-      return false;
+      continue;
+    }
+    if (found == 2 || !lg_parse_count(token, &counts[found])) return false;
+    found++;
   }
-  return keywords == 1 ? found == 2 : keywords == 3 && found == 1;
+  return (keywords == 1 && found == 2) || (keywords == 3 && found == 1);
 }
 
 static bool is_comment(slice line) {
@@ -29,14 +31,20 @@ static bool is_comment(slice line) {
   return !first.at || spells(first, "c");
 }
 
+/* Absent at the end of the text. */
+static slice next_data_line(const char **at) {
+  slice line = next_line(at);
+  while (line.at && is_comment(line)) line = next_line(at);
+  return line;
+}
+
 bool lg_is_dimacs(slice start) {
   const char *at = start.at;
   uint64_t counts[2];
-  slice line;
-  while ((line = next_line(&at)).at && is_comment(line)) continue;
-  if (!line.at || !parse_counts(line, counts)) return false;
-  while ((line = next_line(&at)).at && is_comment(line)) continue;
-  return !line.at || is_one_of(next_word(&line), "a|e|v|n");
+  const slice first = next_data_line(&at);
+  if (!first.at || !parse_counts(first, counts)) return false;
+  slice second = next_data_line(&at);
+  return !second.at || is_one_of(next_word(&second), "a|e|v|n");
 }
 
 static legible_status take_number(const dimacs *d, slice *line, uint64_t *number) {

@@ -124,10 +124,11 @@ static bool is_lgl(slice start) {
   for (slice line; owner_count + count < LINES && (line = next_line(&at)).at && line.at[line.size];) {
     const slice first = next_word(&line), second = next_word(&line);
     if (!first.at) continue;
-    if (next_word(&line).at ||
-        (spells(first, "#") ? !second.at : !owner_count || (second.at && !is_number(second))))
-      return false;
-    if (spells(first, "#"))
+    if (next_word(&line).at) return false;
+    const bool is_owner = spells(first, "#");
+    if (is_owner && !second.at) return false;
+    if (!is_owner && (!owner_count || (second.at && !is_number(second)))) return false;
+    if (is_owner)
       owners[owner_count++] = second;
     else
       neighbours[count++] = first;
@@ -200,19 +201,25 @@ static bool has_signs(slice start, const format_signs *s) {
          (!s->test || s->test(start));
 }
 
+/* The name of the format that the user has chosen for this file, or NULL. */
+static const char *chosen_format(const reader *r) {
+  if (r->wanted == NODES_ONLY) return NULL;
+  return r->input->settings[r->wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
+}
+
 static const format *recognise(const reader *r) {
-  const char *chosen = r->wanted == NODES_ONLY
-                           ? NULL
-                           : r->input->settings[r->wanted == WHOLE_LAYOUT ? SET_FORMAT : SET_EDGE_FORMAT];
+  const char *chosen = chosen_format(r);
   for (const format *f = formats; f < formats + LENGTH(formats); f++) {
     if ((f->signs.magic != NULL) != r->file.is_binary) continue;
     /* A table of positions may hold any keyword, so it is not searched for one. */
     if (r->wanted == NODES_ONLY &&
         (f->signs.test == is_gml || f->signs.test == is_pajek || f->signs.test == is_lgl))
       continue;
-    if (chosen && !f->signs.magic ? f->name && is_one_of(slice_of(chosen), f->name)
-                                  : has_signs((slice){r->file.text, r->file.size}, &f->signs))
+    if (chosen && !f->signs.magic) {
+      if (f->name && is_one_of(slice_of(chosen), f->name)) return f;
+    } else if (has_signs((slice){r->file.text, r->file.size}, &f->signs)) {
       return f;
+    }
   }
   return NULL;
 }
@@ -240,9 +247,10 @@ legible_status lg_parse(reader *r) {
   const format *f = recognise(r);
   if (!f) {
     TRY(lg_begin_text(&r->file, r->input->settings[SET_ENCODING]));
-    for (const char *at = r->file.text + r->file.size; r->file.more && !*skip_space(r->file.text);
-         at = r->file.text + r->file.size)
-      TRY(lg_slide(&r->file, &at));
+    while (r->file.more && !*skip_space(r->file.text)) { /* the window has only white space */
+      const char *end = r->file.text + r->file.size;
+      TRY(lg_slide(&r->file, &end));
+    }
     r->file.at = NULL;
     if (!*skip_space(r->file.text)) return REFUSE(r, "the file is empty");
     f = recognise(r);

@@ -1,4 +1,4 @@
-/* The table of formats, and their parsers. Each reads through reader.h, and hands it nodes and edges. */
+/* The table of formats, and their parsers. Each parser hands nodes and edges to a reader. */
 #pragma once
 
 #include "read/formats/reader.h"

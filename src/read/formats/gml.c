@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
   reader *reader;
   const char *at;
-  size_t graph_count;
+  bool has_graph;
   element element;
   buffer texts[TEXTS], key, label;
 } gml;
@@ -52,10 +52,11 @@ static legible_status skip_blanks(gml *g) {
 }
 
 static legible_status peek_until(gml *g, const char *stops, slice *text) {
-  while (!g->at[text->size = strcspn(g->at, stops)] && g->reader->file.more)
+  for (;;) {
+    *text = (slice){g->at, strcspn(g->at, stops)};
+    if (g->at[text->size] || !g->reader->file.more) return LEGIBLE_OK;
     TRY(lg_slide(&g->reader->file, &g->at));
-  text->at = g->at;
-  return LEGIBLE_OK;
+  }
 }
 
 /* With `may_have_blanks`, the token is the rest of the line, unless that has quotes or brackets. */
@@ -69,15 +70,21 @@ static legible_status take_token(gml *g, bool may_have_blanks, slice *token) {
 
 /* GML has no escapes, but OGDF writes \" for a quote. One that ends a line is the end of a path. */
 static const char *closing_quote(const char *at) {
-  while ((at = strchr(at + 1, '"')) && at[-1] == '\\' && !strchr("\n]", at[1 + strspn(at + 1, " \t")]))
-    continue;
-  return at;
+  for (;;) {
+    at = strchr(at + 1, '"');
+    if (!at || at[-1] != '\\') return at;
+    const char next = at[1 + strspn(at + 1, " \t")];
+    if (!next || next == '\n' || next == ']') return at;
+  }
 }
 
 static legible_status take_string(gml *g, slice *string) {
-  const char *end;
-  while ((!(end = closing_quote(g->at)) || !end[1 + strspn(end + 1, " \t")]) && g->reader->file.more)
+  const char *end = closing_quote(g->at);
+  /* What follows a quote decides whether it closes, so that must be in the window too. */
+  while ((!end || !end[1 + strspn(end + 1, " \t")]) && g->reader->file.more) {
     TRY(lg_slide(&g->reader->file, &g->at));
+    end = closing_quote(g->at);
+  }
   if (!end) return REFUSE(g->reader, "a string starts here and never ends: is the file cut short?");
   *string = slice_between(g->at + 1, end);
   g->at = end + 1;
@@ -153,7 +160,8 @@ static context context_within(context where, slice key) {
     case IN_FILE:
       return is_one_of(key, "graph") ? IN_GRAPH : IN_OTHER;
     case IN_GRAPH:
-      return is_one_of(key, "node") ? IN_NODE : is_one_of(key, "edge") ? IN_EDGE : IN_OTHER;
+      if (is_one_of(key, "node")) return IN_NODE;
+      return is_one_of(key, "edge") ? IN_EDGE : IN_OTHER;
     case IN_NODE:
     case IN_SHAPE:
       return is_one_of(key, "graphics|center|pos|position") ? IN_SHAPE : IN_OTHER;
@@ -176,7 +184,7 @@ static legible_status add_node(gml *g) {
   quantities f = is_drawn ? e->drawn : lg_best_quantities(g->reader, &e->plain, NULL);
   const bool is_gephis = is_from(g, "gephi"); /* whose w and h are the radius of a circle */
   for (quantity q = WIDTH; q <= HEIGHT; q++)
-    if (has_quantity(&e->drawn, q)) set_quantity(&f, q, (1 + is_gephis) * e->drawn.of[q]);
+    if (has_quantity(&e->drawn, q)) set_quantity(&f, q, (is_gephis ? 2 : 1) * e->drawn.of[q]);
   f.is_round = e->is_round || is_gephis;
   /* Diagram editors give their nodes a width, and use a screen's axes. Gephi does only the first. */
   g->reader->input->y_points_down |= has_quantity(&e->drawn, WIDTH) && !is_gephis;
@@ -213,8 +221,10 @@ static legible_status read_list(gml *g, context where, int depth);
 static legible_status read_inner_list(gml *g, context outer, slice key, int depth) {
   const context where = context_within(outer, key);
   if (depth == DEEPEST_NESTING) return REFUSE(g->reader, "the nesting is over the limit of %d", depth);
-  if (where == IN_GRAPH && g->graph_count++)
-    return REFUSE(g->reader, "a second graph starts here: give one layout a file");
+  if (where == IN_GRAPH) {
+    if (g->has_graph) return REFUSE(g->reader, "a second graph starts here: give one layout a file");
+    g->has_graph = true;
+  }
   if (where == IN_OTHER) notice(g, outer, key, slice_of(ANY_VALUE));
   if (where == IN_NODE || where == IN_EDGE) g->element = (element){0};
   g->element.points += where == IN_POINT && g->element.points < 3;
@@ -266,5 +276,5 @@ legible_status lg_read_gml(reader *r) {
   for (int i = 0; i < TEXTS; i++) free(g.texts[i].bytes);
   free(g.key.bytes);
   free(g.label.bytes);
-  return status != LEGIBLE_OK || g.graph_count ? status : REFUSE(r, "there is no \"graph\" list");
+  return status != LEGIBLE_OK || g.has_graph ? status : REFUSE(r, "there is no \"graph\" list");
 }

@@ -16,7 +16,8 @@ bool lg_is_blank(slice text) {
 }
 
 legible_status lg_add_label(label_list *list, label_record label, slice text) {
-  if (!(text = trimmed(text)).size) return LEGIBLE_OK;
+  text = trimmed(text);
+  if (!text.size) return LEGIBLE_OK;
   label.text = list->texts.size;
   TRY(append(&list->texts, text.at, text.size));
   char *kept = list->texts.bytes + label.text;

@@ -1,5 +1,5 @@
-/* Labels as a file gives them. join/groups_and_labels.c finds their owners and their final places. They are
- * kept only under --as-drawn. */
+/* Labels as a file gives them, before their owners and final places are known. They are kept only under
+ * --as-drawn. */
 #pragma once
 
 #include "geometry/point.h"

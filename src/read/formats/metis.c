@@ -6,6 +6,8 @@
 #include "core/graph.h"
 #include "read/formats/formats.h"
 
+enum { MOST_NODES_TESTED = 4096 }; /* when a file is recognised from its start alone */
+
 typedef struct {
   uint64_t node_count, edge_count;
   uint64_t before, between; /* numbers to skip: before a node's neighbours, and after each */
@@ -24,8 +26,13 @@ static bool parse_header(slice line, metis *m) {
   for (slice token; (token = next_word(&line)).at; count++)
     if (count == LENGTH(numbers) || !lg_parse_count(token, &numbers[count])) return false;
   const uint64_t code = numbers[2];
-  *m = (metis){numbers[0], numbers[1], code / 100 + code / 10 % 10 * MAX(numbers[3], 1), code % 10};
-  return count >= 2 && code <= 111 && code / 10 % 10 < 2 && code % 10 < 2 && numbers[0] <= MOST_ITEMS;
+  const uint64_t has_size = code / 100, has_weights = code / 10 % 10, has_edge_weights = code % 10;
+  *m = (metis){.node_count = numbers[0],
+               .edge_count = numbers[1],
+               .before = has_size + has_weights * MAX(numbers[3], 1),
+               .between = has_edge_weights};
+  return count >= 2 && has_size <= 1 && has_weights <= 1 && has_edge_weights <= 1 &&
+         m->node_count <= MOST_ITEMS;
 }
 
 static bool skip_numbers(slice *line, uint64_t count) {
@@ -36,7 +43,8 @@ static bool skip_numbers(slice *line, uint64_t count) {
 
 /* Takes the next neighbour off a line. False at its end, which leaves it empty, or at a fault. */
 static bool next_neighbour(metis *m, slice *line, uint64_t *neighbour, uint64_t last_balanced) {
-  slice rest = *line = trimmed(*line);
+  *line = trimmed(*line);
+  slice rest = *line;
   if (!lg_parse_count(next_word(&rest), neighbour) || *neighbour < 1 || *neighbour > m->node_count ||
       !skip_numbers(&rest, m->between))
     return false;
@@ -54,23 +62,25 @@ bool lg_is_metis(slice start, bool is_whole) {
   slice line;
   while ((line = next_line(&at)).at && (is_comment(line) || !trimmed(line).size)) continue;
   if (!line.at || !parse_header(line, &m) || m.edge_count == 0) return false;
-  uint64_t shown = 0, neighbour, widths = 0;
+  uint64_t shown = 0, neighbour;
+  uint64_t degrees = 0; /* a bit for each that some node has */
   for (const char *ahead = at;
-       shown < m.node_count && (is_whole || shown < 4096) && (line = next_line(&ahead)).at;)
+       shown < m.node_count && (is_whole || shown < MOST_NODES_TESTED) && (line = next_line(&ahead)).at;)
     shown += !is_comment(line);
 
   bool has_pair = false;
   while ((is_whole || m.node < shown) && (line = next_line(&at)).at) {
     if (is_comment(line) || (m.node == m.node_count && !trimmed(line).size)) continue;
     const uint64_t ends = m.ends;
-    if (++m.node > m.node_count || !skip_numbers(&line, m.before)) return false;
+    m.node++;
+    if (m.node > m.node_count || !skip_numbers(&line, m.before)) return false;
     while (next_neighbour(&m, &line, &neighbour, is_whole ? m.node_count : shown))
       has_pair |= neighbour <= shown && neighbour != m.node;
     if (line.size) return false;
-    widths |= UINT64_C(1) << MIN(m.ends - ends, 63);
+    degrees |= UINT64_C(1) << MIN(m.ends - ends, 63);
   }
   if (is_whole) return m.imbalance == 0 && m.ends == 2 * m.edge_count;
-  return m.imbalance == 0 && (has_pair || __builtin_popcountll(widths) > 2);
+  return m.imbalance == 0 && (has_pair || __builtin_popcountll(degrees) > 2);
 }
 
 static legible_status read_node(reader *r, metis *m, slice line) {

@@ -42,8 +42,13 @@ static legible_status read_header(matrix *m) {
     return REFUSE(r, "the line that gives the size of the matrix is missing or not valid");
   if (m->rows > MOST_ITEMS || m->columns > MOST_ITEMS || m->entries > MOST_ITEMS)
     return REFUSE(r, "the size of the matrix is over the limit of %d", MOST_ITEMS);
-  if (m->dense)
-    m->entries = m->symmetric ? m->rows * (m->skew ? m->rows - 1 : m->rows + 1) / 2 : m->rows * m->columns;
+  if (!m->dense) return LEGIBLE_OK;
+  if (m->skew)
+    m->entries = m->rows * (m->rows - 1) / 2; /* below the diagonal */
+  else if (m->symmetric)
+    m->entries = m->rows * (m->rows + 1) / 2; /* with the diagonal */
+  else
+    m->entries = m->rows * m->columns;
   return LEGIBLE_OK;
 }
 
@@ -83,7 +88,8 @@ legible_status lg_read_mtx_edges(reader *r) {
     if (!lg_parse_real(next_word(&line), &real)) return REFUSE(r, "an entry is not a number");
     if (real != 0 || (lg_parse_real(next_word(&line), &imaginary) && imaginary != 0))
       TRY(lg_add_numbered_edge(r, row, column));
-    if (row++ == m.rows) {
+    row++;
+    if (row > m.rows) {
       column++;
       row = m.symmetric ? column + m.skew : 1;
     }

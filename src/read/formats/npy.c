@@ -8,7 +8,7 @@
 #include "geometry/point.h"
 #include "read/formats/formats.h"
 
-enum { LONGEST_HEADER = 1 << 16, RUN = 1024 /* values */ };
+enum { MAGIC_SIZE = 6, LONGEST_HEADER = 1 << 16, RUN = 1024 /* values */ };
 
 typedef struct {
   reader *reader;
@@ -65,8 +65,9 @@ static legible_status parse_header(array *a, const char *header) {
   for (shape += strspn(shape, "( "); count < LENGTH(sizes) && is_digit(*shape);
        shape += strspn(shape, "L, ")) {
     const slice digits = {shape, strspn(shape, "0123456789")};
-    if (!lg_parse_count(digits, &sizes[count]) || sizes[count++] > MOST_ITEMS)
+    if (!lg_parse_count(digits, &sizes[count]) || sizes[count] > MOST_ITEMS)
       return REFUSE(a->reader, "the size of the array is over the limit of %d", MOST_ITEMS);
+    count++;
     shape += digits.size;
   }
   if (count != 2 && (count != 1 || sizes[0]))
@@ -78,9 +79,10 @@ static legible_status parse_header(array *a, const char *header) {
 
 static legible_status read_header(array *a) {
   const uint8_t *bytes;
-  TRY(take_bytes(a, 8, &bytes));
-  if (bytes[6] < 1 || bytes[6] > 3) return REFUSE(a->reader, "version %d of .npy is not known", bytes[6]);
-  const size_t width = bytes[6] == 1 ? 2 : 4;
+  TRY(take_bytes(a, MAGIC_SIZE + 2, &bytes)); /* with the major and minor versions */
+  const int version = bytes[MAGIC_SIZE];
+  if (version < 1 || version > 3) return REFUSE(a->reader, "version %d of .npy is not known", version);
+  const size_t width = version == 1 ? 2 : 4;
   TRY(take_bytes(a, width, &bytes));
   const size_t size = bits_in(bytes, width, false);
   if (size > LONGEST_HEADER)
@@ -92,11 +94,18 @@ static legible_status read_header(array *a) {
   return parse_header(a, header);
 }
 
+/* IEEE 754's 16 bits: a sign, 5 of exponent and 10 of fraction. */
 static double from_half(uint64_t bits) {
-  const int exponent = bits >> 10 & 31, fraction = bits & 1023;
-  const double size = exponent == 31 ? (fraction ? NAN : INFINITY)
-                                     : ldexp(exponent ? 1024 + fraction : 2 * fraction, exponent - 25);
-  return bits >> 15 ? -size : size;
+  enum { FRACTION_BITS = 10, LEADING_ONE = 1 << FRACTION_BITS, TOP_EXPONENT = 31, BIAS = 15, SIGN = 1 << 15 };
+  const int exponent = bits >> FRACTION_BITS & TOP_EXPONENT, fraction = bits & (LEADING_ONE - 1);
+  double size;
+  if (exponent == TOP_EXPONENT)
+    size = fraction ? NAN : INFINITY;
+  else if (exponent == 0)
+    size = ldexp(fraction, 1 - BIAS - FRACTION_BITS); /* subnormal */
+  else
+    size = ldexp(LEADING_ONE + fraction, exponent - BIAS - FRACTION_BITS);
+  return bits & SIGN ? -size : size;
 }
 
 static inline double value_in(const uint8_t *bytes, char kind, size_t size, bool is_big_endian) {
@@ -108,7 +117,8 @@ static inline double value_in(const uint8_t *bytes, char kind, size_t size, bool
   const uint64_t sign = UINT64_C(1) << (8 * size - 1);
   float four;
   memcpy(&four, &(uint32_t){(uint32_t)bits}, sizeof four);
-  if (kind == 'f') return size == 8 ? from_bits(bits) : size == 4 ? four : from_half(bits);
+  if (kind == 'f' && size == 8) return from_bits(bits);
+  if (kind == 'f') return size == 4 ? four : from_half(bits);
   return kind == 'i' ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
 }
 
@@ -274,8 +284,8 @@ static legible_status read_edges(array *a) {
           "each row of the 2 x 2 array was read as an edge: if each column is one, give {edge-format "
           "two-rows}");
   lg_describe(r, "an edge in each %s", is_turned ? "column" : "row");
-  TRY((is_turned == a->is_by_columns ? read_by_edges : read_by_ends)(a, is_turned ? a->columns : a->rows,
-                                                                     parts));
+  const uint64_t count = is_turned ? a->columns : a->rows;
+  TRY(is_turned == a->is_by_columns ? read_by_edges(a, count, parts) : read_by_ends(a, count, parts));
   if (!a->has_names) TRY(name_small_numbers(a));
   return expect_end(a);
 }

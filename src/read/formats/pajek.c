@@ -11,9 +11,9 @@ typedef struct {
   section section;
   bool has_vertices, doubts_labels;
   bool in_other_object; /* a partition or the like, which has a *Vertices line of its own */
-  uint64_t declared,
-      first_mode; /* a two-mode network's matrix has the first mode's rows, the other's columns */
-  uint64_t cells; /* of the matrix so far */
+  uint64_t declared;
+  uint64_t first_mode; /* a two-mode network's matrix has the first mode's rows, the other's columns */
+  uint64_t cells;      /* of the matrix so far */
 } pajek;
 
 static bool starts_like_a_number(slice token) {
@@ -29,9 +29,9 @@ static bool has_label(pajek *p, slice line) {
   if (!line.size || *line.at == '"') return true;
   const slice first = next_word(&line);
   size_t numbers = 1;
-  slice next;
   if (!is_number(first)) return true;
-  while (is_number(next = next_word(&line))) numbers++;
+  slice next = next_word(&line);
+  for (; is_number(next); next = next_word(&line)) numbers++;
   const bool is_bare_triple = numbers == 3 && !next.at && memchr(first.at, '.', first.size);
   p->doubts_labels |= is_bare_triple;
   return numbers != 2 && !is_bare_triple;
@@ -39,7 +39,8 @@ static bool has_label(pajek *p, slice line) {
 
 static legible_status read_vertex(pajek *p, slice line) {
   reader *r = p->reader;
-  const slice token = next_word(&line), label = has_label(p, line) ? next_word(&line) : (slice){0};
+  const slice token = next_word(&line);
+  const slice label = has_label(p, line) ? next_word(&line) : (slice){0};
   uint64_t number;
   if (!lg_parse_count(token, &number) || number < 1 || number > p->declared)
     return REFUSE(r, "\"%.*s\" is not a vertex number from 1 to %" PRIu64, SHOWN(token), p->declared);
@@ -126,11 +127,14 @@ static legible_status begin_section(pajek *p, slice line) {
   }
   if (is_one_of(name, "vertices")) return p->in_other_object ? LEGIBLE_OK : begin_vertices(p, line);
   if (is_one_of(name, "description")) return LEGIBLE_OK;
-  p->section = is_one_of(name, "arcs|edges")           ? PAIRS
-               : is_one_of(name, "arcslist|edgeslist") ? LISTS
-               : is_one_of(name, "matrix")             ? MATRIX
-                                                       : SKIPPED;
-  if (p->section == SKIPPED) return REFUSE(p->reader, "the section *%.*s is not known", SHOWN(name));
+  if (is_one_of(name, "arcs|edges"))
+    p->section = PAIRS;
+  else if (is_one_of(name, "arcslist|edgeslist"))
+    p->section = LISTS;
+  else if (is_one_of(name, "matrix"))
+    p->section = MATRIX;
+  else
+    return REFUSE(p->reader, "the section *%.*s is not known", SHOWN(name));
   return p->has_vertices ? LEGIBLE_OK : REFUSE(p->reader, "*Vertices should come first");
 }
 

@@ -31,7 +31,8 @@ static bool take_plain_position(quantities *f, slice text) {
 
 void lg_take_position(quantities *f, slice text) {
   if (!text.size || take_plain_position(f, text)) return;
-  slice rest = text = trimmed(text);
+  text = trimmed(text);
+  slice rest = text;
   int count = 0;
   while (rest.size) {
     const slice token = next_token(&rest, ",; \t\n()[]!\"'");
@@ -120,7 +121,9 @@ static bool next_point(slice *path, point *found) {
   return true;
 }
 
-/* Graphviz saves even a straight edge as a spline, rounded to five digits, hence the tolerance. */
+/* A share of the path's length. Graphviz saves even a straight edge as a spline, rounded to five digits. */
+#define STRAIGHT_TOLERANCE 0.02
+
 bool lg_path_is_bent(slice path) {
   point first, last, middle;
   while (path.size > 1 && (*path.at == 's' || *path.at == 'e') && path.at[1] == ',') { /* an arrow's tip */
@@ -133,7 +136,7 @@ bool lg_path_is_bent(slice path) {
   const double length = distance(first, last);
   while (next_point(&path, &middle))
     if (fabs((last.x - first.x) * (middle.y - first.y) - (last.y - first.y) * (middle.x - first.x)) >
-        0.02 * length * length)
+        STRAIGHT_TOLERANCE * length * length)
       return true;
   return false;
 }
