@@ -113,10 +113,10 @@ static legible_status follow_steps(flattening *f, const sketched_route *route) {
     if (steps[i].kind > STEP_TO) continue;
     const path_step *s = steps + last;
     const point from = s->at, to = steps[i].at;
-    if (i - last == 2)
+    if (i - last == QUADRATIC_STEPS)
       TRY(cut_cubic(f, (point[]){from, two_thirds(from, s[1].at), two_thirds(to, s[1].at), to}));
-    if (i - last == 3) TRY(cut_cubic(f, (point[]){from, s[1].at, s[2].at, to}));
-    if (i - last == 4) TRY(cut_arc(f, from, to, s + 1));
+    if (i - last == CUBIC_STEPS) TRY(cut_cubic(f, (point[]){from, s[1].at, s[2].at, to}));
+    if (i - last == ARC_STEPS) TRY(cut_arc(f, from, to, s + 1));
     if (i == route->begin || steps[i].kind == STEP_TO) TRY(put(f, to));
     last = i;
   }
@@ -173,6 +173,7 @@ static legible_status follow_routes(flattening *f) {
     f->broken += is_given && s->routes[route].kind == BROKEN_PATH;
     if (is_given && s->routes[route].kind <= BENDS_ONLY) TRY(follow_route(f, &s->routes[route]));
     f->followed += f->count > first;
+    /* A route has two points at least: a lone point is repeated, and an edge with none joins the centres. */
     if (f->count == first + 1) TRY(put(f, f->xy ? point_in(f->xy, first) : (point){0, 0}));
     for (size_t end = f->count - first; end < 2; end++) TRY(put(f, point_in(out->xy, f->ends[end])));
   }
@@ -188,8 +189,9 @@ static double tolerance_of(const reader *r, const layout_arrays *out) {
   box all = box_of(point_in(out->xy, 0));
   for (size_t node = 1; node < out->node_count; node++)
     all = box_around(all, box_of(point_in(out->xy, node)));
-  const size_t steps = longer_side(all) > 0 ? 0 : r->sketch.step_count;
-  for (size_t i = 0; i < steps; i++) all = box_around(all, box_of(r->sketch.steps[i].at));
+  const bool has_extent = longer_side(all) > 0;
+  for (size_t i = 0; !has_extent && i < r->sketch.step_count; i++)
+    all = box_around(all, box_of(r->sketch.steps[i].at));
   return greater(longer_side(all) / TOLERANCES_PER_SIDE, DBL_MIN);
 }
 

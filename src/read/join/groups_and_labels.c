@@ -83,8 +83,10 @@ static legible_status make_groups(const assembly *a) {
   uint32_t count = 0;
   for (size_t i = 0; i < in->record_count; i++) {
     const node_record *r = &a->records[i];
-    a->group_at[i] = has_box(r) || (r->flags & IS_GROUP && a->node_of[i] != NONE) ? count++ : NONE;
-    a->reader->groups -= has_box(r) && a->node_of[i] == NONE && !(r->flags & IS_CLUSTER);
+    const bool is_node = a->node_of[i] != NONE;
+    a->group_at[i] = NONE;
+    if (has_box(r) || (r->flags & IS_GROUP && is_node)) a->group_at[i] = count++;
+    if (has_box(r) && !is_node && !(r->flags & IS_CLUSTER)) a->reader->groups--; /* not left out after all */
   }
   TRY(lg_size_groups(out, count));
   if (count) TRY(in->members.count ? hold_as_listed(a) : hold_by_position(a));
@@ -98,20 +100,18 @@ static legible_status make_groups(const assembly *a) {
       return REFUSE(a->reader, "the centre of group \"%.80s\" is over the limit of 1e100", id);
     char *copy;
     TAKE(&out->group_ids, copy, strlen(id) + 1);
-    out->groups[a->group_at[i]] = (legible_group){r->x,
-                                                  r->y,
-                                                  has_box(r) ? r->width : 0,
-                                                  has_box(r) ? r->height : 0,
-                                                  group_around(a, i),
-                                                  a->node_of[i],
-                                                  memcpy(copy, id, strlen(id) + 1)};
+    memcpy(copy, id, strlen(id) + 1);
+    out->groups[a->group_at[i]] = (legible_group){
+        r->x,          r->y, has_box(r) ? r->width : 0, has_box(r) ? r->height : 0, group_around(a, i),
+        a->node_of[i], copy};
   }
   return LEGIBLE_OK;
 }
 
 /* ---- Labels ---- */
 
-/* Where the first piece of an edge leaves its source. If it starts outside, that is its start. */
+/* Where the first piece of an edge leaves its source. It is found by bisection. If the piece starts outside,
+ * that is its start. */
 static point exit_of(const layout_arrays *out, uint32_t edge) {
   const uint32_t *ends = out->ends + 2 * (size_t)edge;
   const point centre = point_in(out->xy, ends[0]);
@@ -121,8 +121,11 @@ static point exit_of(const layout_arrays *out, uint32_t edge) {
   for (int round = 0; out->sizes && round < DBL_MANT_DIG; round++) {
     const point middle = centre_of((box){inside, outside}), size = point_in(out->sizes, ends[0]);
     const point away = {fabs(middle.x - centre.x) / size.x, fabs(middle.y - centre.y) / size.y};
-    *((out->boxes[ends[0]] ? greater(away.x, away.y) : hypot(away.x, away.y)) < 0.5 ? &inside : &outside) =
-        middle;
+    const double reach = out->boxes[ends[0]] ? greater(away.x, away.y) : hypot(away.x, away.y);
+    if (reach < 0.5)
+      inside = middle;
+    else
+      outside = middle;
   }
   return inside;
 }
@@ -155,7 +158,8 @@ static bool place_label(const assembly *a, const label_record *l, legible_label 
   }
   made->owner = is_title ? (legible_part){LEGIBLE_KIND_GROUP, a->group_at[record]}
                          : (legible_part){LEGIBLE_KIND_NODE, a->node_of[record]};
-  return is_title || (a->node_of[record] != NONE && !(fabs(made->x) <= half.x && fabs(made->y) <= half.y));
+  const bool is_within_node = fabs(made->x) <= half.x && fabs(made->y) <= half.y;
+  return is_title || (a->node_of[record] != NONE && !is_within_node);
 }
 
 static legible_status make_labels(const assembly *a) {

@@ -76,7 +76,8 @@ legible_status lg_end_route(sketch *s, sketched_route route) {
   if (route.kind >= BROKEN_PATH) s->step_count = s->open;
   INVARIANT(s->open <= s->step_count);
   route.begin = s->open;
-  route.end = s->open = s->step_count;
+  route.end = s->step_count;
+  s->open = s->step_count;
   RESERVE(s->routes, s->route_capacity, s->route_count + 1);
   s->routes[s->route_count++] = route;
   return LEGIBLE_OK;
@@ -116,9 +117,11 @@ legible_status lg_merge_twins(sketch *s, const uint32_t *ends, size_t edge_count
     twins[i] = (twin){MIN(u, v) << 32 | MAX(u, v), route_of_edge(s, i), (uint32_t)i};
   }
   qsort(twins, edge_count, sizeof *twins, by_nodes_and_route);
-  for (size_t i = 1; i < edge_count; i++)
-    if (twins[i].route == NONE && twins[i].nodes == twins[i - 1].nodes)
-      s->route_of.items[twins[i].link] = twins[i].route = twins[i - 1].route;
+  for (size_t i = 1; i < edge_count; i++) {
+    if (twins[i].route != NONE || twins[i].nodes != twins[i - 1].nodes) continue;
+    twins[i].route = twins[i - 1].route;
+    s->route_of.items[twins[i].link] = twins[i].route;
+  }
   return LEGIBLE_OK;
 }
 

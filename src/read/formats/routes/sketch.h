@@ -1,6 +1,5 @@
 /* Routes as a file gives them: lines, curves and arcs. How finely a curve is cut depends on the size of the
- * whole drawing, so join/flatten.c cuts them once all nodes are known. Routes are kept only under --as-drawn.
- * */
+ * whole drawing, so curves stay whole until all nodes are known. Routes are kept only under --as-drawn. */
 #pragma once
 
 #include "geometry/point.h"
@@ -10,6 +9,9 @@
  * Three STEP_ARC make it an arc: the ellipse's two half axes, then the first angle and the sweep
  * from whichever end precedes the other, so that an arc and its reverse have the same points. */
 typedef enum { STEP_MOVE, STEP_TO, STEP_CONTROL, STEP_ARC } path_verb;
+
+/* How many steps each kind of curve has after its start. */
+enum { QUADRATIC_STEPS = 2, CUBIC_STEPS = 3, ARC_STEPS = 4 };
 
 typedef struct {
   point at;

@@ -29,16 +29,17 @@ static legible_status sketch_spline(sketch *s, slice text, route_kind *kind) {
   bool has_tip[2] = {false, false};
   size_t count = 0;
   for (slice token; (token = next_token(&text, BLANKS)).size;) {
-    const int tip = count ? 0 : (*token.at == 's') + 2 * (*token.at == 'e');
+    const bool is_tip = count == 0 && (*token.at == 's' || *token.at == 'e');
+    const int end = *token.at == 'e';
     point at;
-    token = after(token, tip != 0);
+    if (is_tip) token = after(token, 1);
     if (!take_number(&token, ",", &at.x) || !take_number(&token, ",", &at.y)) {
       *kind = BROKEN_PATH;
       return LEGIBLE_OK;
     }
-    if (tip) {
-      tips[tip - 1] = at;
-      has_tip[tip - 1] = true;
+    if (is_tip) {
+      tips[end] = at;
+      has_tip[end] = true;
       continue;
     }
     if (count == 0) TRY(lg_add_step(s, STEP_MOVE, has_tip[0] ? tips[0] : at));

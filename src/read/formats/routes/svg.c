@@ -28,19 +28,25 @@ static bool take_number(pen *p, bool is_flag, double *number) {
   const slice text = p->rest;
   size_t end = past_any(text, 0, is_flag ? "01" : "+-", 1);
   if (!is_flag) {
-    end = past_any(text, past_any(text, past_any(text, end, digits, SIZE_MAX), ".", 1), digits, SIZE_MAX);
-    if (past_any(text, end, "eE", 1) > end)
-      end = past_any(text, past_any(text, end + 1, "+-", 1), digits, SIZE_MAX);
+    end = past_any(text, end, digits, SIZE_MAX);
+    end = past_any(text, end, ".", 1);
+    end = past_any(text, end, digits, SIZE_MAX);
+    if (past_any(text, end, "eE", 1) > end) {
+      end = past_any(text, end + 1, "+-", 1);
+      end = past_any(text, end, digits, SIZE_MAX);
+    }
   }
   p->rest = after(text, end);
   return end > 0 && lg_parse_real((slice){text.at, end}, number);
 }
 
-/* `given` is the two radii, the tilt in degrees, and the flags for the larger arc and for rising angles. */
+/* The numbers of an arc command, before its end point. The tilt is in degrees. */
+enum { RADIUS_X, RADIUS_Y, TILT, LARGE_ARC_FLAG, RISING_ANGLES_FLAG };
+
 static legible_status add_arc(const pen *p, const double *given, point to) {
-  double a = fabs(given[0]), b = fabs(given[1]);
+  double a = fabs(given[RADIUS_X]), b = fabs(given[RADIUS_Y]);
   if (a == 0 || b == 0 || same_point(p->here, to)) return LEGIBLE_OK;
-  const double tilt = given[2] * HALF_CIRCLE / 180, c = cos(tilt), s = sin(tilt);
+  const double tilt = given[TILT] * HALF_CIRCLE / 180, c = cos(tilt), s = sin(tilt);
   const ordered_ends ends = in_point_order(p->here, to);
   const point half = {(ends.p.x - ends.q.x) / 2, (ends.p.y - ends.q.y) / 2};
   /* Where the ellipse is a unit circle, this leads from the middle of the chord to its start. */
@@ -48,8 +54,8 @@ static legible_status add_arc(const pen *p, const double *given, point to) {
   const double reach = hypot(chord.x, chord.y), short_sweep = 2 * asin(lesser(reach, 1));
   a *= greater(reach, 1); /* an ellipse that is too small grows */
   b *= greater(reach, 1);
-  const double way = (given[4] != 0) == precedes(p->here, to) ? 1 : -1;
-  const double sweep = given[3] != 0 ? 2 * HALF_CIRCLE - short_sweep : short_sweep;
+  const double way = (given[RISING_ANGLES_FLAG] != 0) == precedes(p->here, to) ? 1 : -1;
+  const double sweep = given[LARGE_ARC_FLAG] != 0 ? 2 * HALF_CIRCLE - short_sweep : short_sweep;
   const double first = atan2(chord.y, chord.x) + way * (HALF_CIRCLE - sweep) / 2;
   TRY(lg_add_step(p->sketch, STEP_ARC, (point){a * c, a * s}));
   TRY(lg_add_step(p->sketch, STEP_ARC, (point){-b * s, b * c}));
@@ -61,14 +67,25 @@ static legible_status add_control(pen *p, point at) {
   return lg_add_step(p->sketch, STEP_CONTROL, at);
 }
 
+/* 's' and 't' are the smooth forms of 'c' and 'q': they leave out the first control point. */
+static char full_form_of(char command) {
+  if (command == 's') return 'c';
+  if (command == 't') return 'q';
+  return command;
+}
+
+static point end_point_of(const pen *p, char command, point base, const double *numbers, size_t count) {
+  if (command == 'z') return p->start;
+  if (command == 'h') return (point){base.x + numbers[0], p->here.y};
+  if (command == 'v') return (point){p->here.x, base.y + numbers[0]};
+  return (point){base.x + numbers[count - 2], base.y + numbers[count - 1]};
+}
+
 static legible_status draw(pen *p, char letter, const double *numbers, size_t count) {
   const char command = lower_case(letter);
-  const char curve = (char)(command == 's' ? 'c' : command == 't' ? 'q' : command);
+  const char curve = full_form_of(command);
   const point base = letter == command ? p->here : (point){0, 0};
-  const point to = command == 'z'   ? p->start
-                   : command == 'h' ? (point){base.x + numbers[0], p->here.y}
-                   : command == 'v' ? (point){p->here.x, base.y + numbers[0]}
-                                    : (point){base.x + numbers[count - 2], base.y + numbers[count - 1]};
+  const point to = end_point_of(p, command, base, numbers, count);
   const point mirrored = {2 * p->here.x - p->control.x, 2 * p->here.y - p->control.y};
   if (curve != command) TRY(add_control(p, p->curve == curve ? mirrored : p->here));
   if (command == 'a') TRY(add_arc(p, numbers, to));
@@ -93,7 +110,8 @@ legible_status lg_sketch_svg_path(sketch *s, slice text, route_kind *kind) {
     const size_t count = is_valid ? counts[command - commands] : 0;
     double numbers[7] = {0};
     for (size_t i = 0; is_valid && i < count; i++)
-      is_valid = take_number(&p, *command == 'a' && (i == 3 || i == 4), &numbers[i]);
+      is_valid =
+          take_number(&p, *command == 'a' && (i == LARGE_ARC_FLAG || i == RISING_ANGLES_FLAG), &numbers[i]);
     if (!is_valid) {
       *kind = BROKEN_PATH;
       break;

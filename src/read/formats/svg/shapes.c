@@ -170,12 +170,13 @@ static extent extent_of(const sketch *pen, bool is_y) {
   for (size_t i = 0, last = 0; i < pen->step_count; i++) {
     if (pen->steps[i].kind > STEP_TO) continue;
     const path_step *s = pen->steps + last;
-    double p[5];
+    double p[1 + ARC_STEPS];
     for (size_t k = 0; k <= i - last; k++) p[k] = is_y ? s[k].at.y : s[k].at.x;
     reach(&e, p[i - last]);
-    if (i - last == 2) reach_cubic(&e, p[0], (p[0] + 2 * p[1]) / 3, (p[2] + 2 * p[1]) / 3, p[2]);
-    if (i - last == 3) reach_cubic(&e, p[0], p[1], p[2], p[3]);
-    if (i - last == 4) reach_arc(&e, precedes(s[4].at, s[0].at) ? p[4] : p[0], p[1], p[2], s[3].at);
+    if (i - last == QUADRATIC_STEPS)
+      reach_cubic(&e, p[0], (p[0] + 2 * p[1]) / 3, (p[2] + 2 * p[1]) / 3, p[2]);
+    if (i - last == CUBIC_STEPS) reach_cubic(&e, p[0], p[1], p[2], p[3]);
+    if (i - last == ARC_STEPS) reach_arc(&e, precedes(s[4].at, s[0].at) ? p[4] : p[0], p[1], p[2], s[3].at);
     last = i;
   }
   return e;
