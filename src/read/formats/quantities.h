@@ -29,9 +29,13 @@ typedef struct {
   char fault[EXAMPLE_SIZE]; /* a coordinate that was no number */
 } quantities;
 
+static inline unsigned quantity_bit(quantity q) {
+  return 1U << q;
+}
+
 static inline void set_quantity(quantities *f, quantity q, double value) {
   f->of[q] = value;
-  f->given |= 1U << q;
+  f->given |= quantity_bit(q);
 }
 
 static inline bool has_quantity(const quantities *f, quantity q) {

@@ -95,9 +95,9 @@ static legible_status parse_value(dot *d, const scope *here, int owner, slice na
   if (owner == NODE) TRY(lg_set_node_value(&d->graph, &to->node, name, text, stray_numbers));
   if (owner == EDGE) TRY(lg_set_edge_value(&d->graph, &to->edge, name, text));
   if (is_as_drawn(d->graph.reader)) {
-    uint32_t *attributes = owner == NODE   ? &to->node.attributes
-                           : owner == EDGE ? &to->edge.attributes
-                                           : &d->graph.subgraphs[here->kept].attributes;
+    uint32_t *attributes = &d->graph.subgraphs[here->kept].attributes;
+    if (owner == NODE) attributes = &to->node.attributes;
+    if (owner == EDGE) attributes = &to->edge.attributes;
     TRY(lg_keep_attribute(&d->graph, attributes, owner, name, text));
   }
   d->graph.is_laid_out |= owner == GRAPH && spells(name, "bb");
@@ -174,9 +174,12 @@ static legible_status find_subgraph(dot *d, const scope *parent, uint32_t *found
   TRY(join_in(&d->id, DECIMAL(parent->serial), " ", d->lexer.text));
   TRY(lg_intern(&d->subgraph_names, contents_of(&d->id), found));
   RESERVE(d->subgraphs, d->subgraph_capacity, known + 1);
-  if (*found == known) d->subgraphs[known] = (subgraph){.last_run = NONE, .serial = ++d->serials};
-  if (*found == known && is_as_drawn(d->graph.reader))
-    TRY(lg_add_subgraph(&d->graph, parent->kept, d->lexer.text, &d->subgraphs[known].kept));
+  if (*found == known) {
+    d->serials++;
+    d->subgraphs[known] = (subgraph){.last_run = NONE, .serial = d->serials};
+    if (is_as_drawn(d->graph.reader))
+      TRY(lg_add_subgraph(&d->graph, parent->kept, d->lexer.text, &d->subgraphs[known].kept));
+  }
   return advance(d);
 }
 
@@ -187,7 +190,8 @@ static legible_status parse_subgraph(dot *d, const scope *parent, uint32_t *name
     TRY(advance(d));
     if (d->lexer.kind == ID) TRY(find_subgraph(d, parent, named));
   }
-  scope inner = {parent->in_force, .serial = ++d->serials, .depth = parent->depth + 1};
+  d->serials++;
+  scope inner = {parent->in_force, .serial = d->serials, .depth = parent->depth + 1};
   const size_t begin = d->mentions.count;
   if (*named == NONE && is_as_drawn(d->graph.reader))
     TRY(lg_add_subgraph(&d->graph, parent->kept, (slice){0}, &inner.kept));
@@ -199,14 +203,18 @@ static legible_status parse_subgraph(dot *d, const scope *parent, uint32_t *name
   TRY(overlay(d, &inner.in_force, &inner.own));
   TRY(parse_body(d, &inner));
   RESERVE(d->runs, d->run_capacity, d->run_count + 1);
-  d->runs[d->run_count] = (mention_run){begin, d->pinned = d->mentions.count, d->subgraphs[*named].last_run};
-  d->subgraphs[*named] = (subgraph){inner.own, (uint32_t)d->run_count++, inner.serial, inner.kept};
+  d->pinned = d->mentions.count;
+  d->runs[d->run_count] = (mention_run){begin, d->mentions.count, d->subgraphs[*named].last_run};
+  d->subgraphs[*named] = (subgraph){inner.own, (uint32_t)d->run_count, inner.serial, inner.kept};
+  d->run_count++;
   return LEGIBLE_OK;
 }
 
 /* `first` is the name of its first node, if that has been taken. */
 static legible_status parse_side(dot *d, const scope *here, slice first) {
-  side found = {{d->mentions.count, 0, NONE}, NONE, !first.at && d->lexer.kind != ID};
+  side found = {.nodes = {.begin = d->mentions.count, .earlier = NONE},
+                .subgraph = NONE,
+                .is_body = !first.at && d->lexer.kind != ID};
   if (!first.at && !found.is_body) TRY(take_id(d, &first));
   TRY(found.is_body ? parse_subgraph(d, here, &found.subgraph) : parse_nodes(d, here, first));
   found.nodes.end = d->mentions.count;
@@ -224,7 +232,8 @@ static char arrow_of(const dot *d) {
 static legible_status charge_expansion(dot *d, uint64_t expansion) {
   reader *r = d->graph.reader;
   const uint64_t limit = FREE_EXPANSION + EXPANSION_PER_BYTE * r->file.source.size;
-  if ((d->expansion += expansion) <= limit) return LEGIBLE_OK;
+  d->expansion += expansion;
+  if (d->expansion <= limit) return LEGIBLE_OK;
   return REFUSE(r,
                 "sets of nodes, as in {a b} -- {c d}, expand over the limit of %llu edges for a file of this "
                 "size: write the edges out",
@@ -237,8 +246,8 @@ static legible_status list_nodes(dot *d, const side *s, name_list *to) {
   RESERVE(d->is_listed, d->listed_capacity, s->is_body ? d->graph.node_count : 0);
   if (d->listed_capacity > known) memset(d->is_listed + known, 0, d->listed_capacity - known);
   to->count = 0;
-  for (mention_run part = s->subgraph == NONE ? s->nodes : d->runs[d->subgraphs[s->subgraph].last_run];;
-       part = d->runs[part.earlier]) {
+  mention_run part = s->subgraph == NONE ? s->nodes : d->runs[d->subgraphs[s->subgraph].last_run];
+  for (;;) {
     if (s->is_body) TRY(charge_expansion(d, part.end - part.begin + 1));
     for (size_t i = part.begin; i < part.end; i++) {
       const uint32_t node = d->mentions.items[i];
@@ -246,6 +255,7 @@ static legible_status list_nodes(dot *d, const side *s, name_list *to) {
       if (s->is_body) d->is_listed[node] = true;
     }
     if (part.earlier == NONE) break;
+    part = d->runs[part.earlier];
   }
   for (size_t i = 0; s->is_body && i < to->count; i++) d->is_listed[to->items[i]] = false;
   return LEGIBLE_OK;

@@ -20,7 +20,12 @@ static int attribute_named(const reader *r, slice name) {
 }
 
 static uint32_t *fault_of(node_values *v, int attribute) {
-  return attribute <= Y ? &v->faults[attribute] : attribute == NODE_POS ? &v->faults[2] : NULL;
+  if (attribute <= Y) return &v->faults[attribute];
+  return attribute == NODE_POS ? &v->faults[FAULT_OF_POS] : NULL;
+}
+
+static bool declares(const node_values *v, int attribute) {
+  return v->declared >> attribute & 1;
 }
 
 legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice text, int *stray_numbers) {
@@ -48,7 +53,7 @@ legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice
   } else {
     lg_take_quantity(g->reader, &f, (quantity)attribute, text);
     v->of[attribute] = f.of[attribute];
-    v->given = (uint8_t)((v->given & ~(1U << attribute)) | f.given);
+    v->given = (uint8_t)((v->given & ~quantity_bit((quantity)attribute)) | f.given);
   }
   uint32_t fault = NONE;
   if (f.fault[0]) TRY(lg_intern(&g->texts, slice_of(f.fault), &fault));
@@ -67,7 +72,7 @@ static legible_status set_route(dot_graph *g, edge_values *v, slice text) {
     return LEGIBLE_OK;
   }
   sketched_route route = {has_only_bends ? BENDS_ONLY : WHOLE_PATH};
-  TRY((has_only_bends ? lg_sketch_points : lg_sketch_splines)(s, text, &route.kind));
+  TRY(has_only_bends ? lg_sketch_points(s, text, &route.kind) : lg_sketch_splines(s, text, &route.kind));
   TRY(lg_end_route(s, route));
   v->route = (uint32_t)s->route_count;
   return LEGIBLE_OK;
@@ -94,18 +99,18 @@ legible_status lg_set_edge_value(dot_graph *g, edge_values *v, slice name, slice
 
 legible_status lg_overlay_node(dot_graph *g, node_values *to, const node_values *from) {
   for (quantity q = X; q < RADIUS; q++) {
-    if (!(from->declared >> q & 1)) continue;
+    if (!declares(from, (int)q)) continue;
     to->of[q] = from->of[q];
-    to->given = (uint8_t)((to->given & ~(1U << q)) | (from->given & 1U << q));
+    to->given = (uint8_t)((to->given & ~quantity_bit(q)) | (from->given & quantity_bit(q)));
     if (q <= Y) to->faults[q] = from->faults[q];
   }
-  if (from->declared >> NODE_POS & 1) {
+  if (declares(from, NODE_POS)) {
     memcpy(to->pos, from->pos, sizeof to->pos);
     to->pos_given = from->pos_given;
-    to->faults[2] = from->faults[2];
+    to->faults[FAULT_OF_POS] = from->faults[FAULT_OF_POS];
   }
-  if (from->declared >> NODE_STYLE & 1) to->is_invisible = from->is_invisible;
-  if (from->declared >> NODE_SHAPE & 1) to->is_box = from->is_box;
+  if (declares(from, NODE_STYLE)) to->is_invisible = from->is_invisible;
+  if (declares(from, NODE_SHAPE)) to->is_box = from->is_box;
   to->declared |= from->declared;
   return lg_overlay_attributes(g, &to->attributes, from->attributes);
 }
@@ -127,27 +132,32 @@ static bool is_ogdfs(const dot_graph *g) {
   return g->bend_lists && g->bend_lists == g->edge_count;
 }
 
+static void keep_fault(const dot_graph *g, quantities *f, uint32_t fault) {
+  if (fault) lg_keep_example(f->fault, name_of(&g->texts, fault - 1));
+}
+
 static legible_status hand_over_node(dot_graph *g, uint32_t node) {
   const node_values *v = &g->nodes[node];
   char *const *settings = g->reader->input->settings;
-  const bool is_chosen = settings[SET_X_COLUMN] && (v->given & 3) == 3;
+  const bool has_x_and_y = v->given & quantity_bit(X) && v->given & quantity_bit(Y);
+  const bool is_chosen = settings[SET_X_COLUMN] && has_x_and_y;
   const bool is_one_name = g->has_chosen_names && settings[SET_X_COLUMN] &&
                            spells(slice_of(settings[SET_X_COLUMN]), settings[SET_Y_COLUMN]);
   quantities f = {.given = v->given,
                   .is_round = !v->is_box,
-                  .is_chosen = g->has_chosen_names && (is_one_name || (v->given & 3) == 3)};
+                  .is_chosen = g->has_chosen_names && (is_one_name || has_x_and_y)};
   memcpy(f.of, v->of, sizeof v->of);
   for (quantity q = WIDTH; q <= HEIGHT && !is_ogdfs(g); q++) f.of[q] *= POINTS_PER_INCH;
   for (quantity q = X; q <= Z && !is_chosen; q++)
-    if (v->pos_given >> q & 1) set_quantity(&f, q, v->pos[q]);
-  for (int i = 2; i >= 0; i--)
-    if (v->faults[i] && (i == 2 ? !is_chosen : !(v->pos_given >> i & 1)))
-      lg_keep_example(f.fault, name_of(&g->texts, v->faults[i] - 1));
+    if (v->pos_given & quantity_bit(q)) set_quantity(&f, q, v->pos[q]);
+  /* Of the faults that matter, the first is kept: that of pos, then of y, then of x. */
+  if (!is_chosen) keep_fault(g, &f, v->faults[FAULT_OF_POS]);
+  if (!(v->pos_given & quantity_bit(Y))) keep_fault(g, &f, v->faults[Y]);
+  if (!(v->pos_given & quantity_bit(X))) keep_fault(g, &f, v->faults[X]);
   TRY(lg_add_named_node(g->reader, node, (slice){0}, &f));
   last_record(g->reader)->flags = v->is_invisible ? IS_HIDDEN : 0;
-  return v->attributes
-             ? lg_add_graphviz_labels(g->reader, lg_spell_out(g, v->attributes, node, node), node, false)
-             : LEGIBLE_OK;
+  if (!v->attributes) return LEGIBLE_OK;
+  return lg_add_graphviz_labels(g->reader, lg_spell_out(g, v->attributes, node, node), node, false);
 }
 
 static legible_status hand_over_edge(dot_graph *g, const dot_edge *e) {
@@ -167,7 +177,9 @@ typedef enum { BY_KEY, BY_SECOND_END, BY_FIRST_END } sort_field;
 
 static inline uint32_t field_of(const dot_edge *e, sort_field field, bool is_directed) {
   const bool swapped = !is_directed && e->head < e->tail;
-  return field == BY_KEY ? e->values.key : (field == BY_FIRST_END) != swapped ? e->tail : e->head;
+  if (field == BY_KEY) return e->values.key;
+  if (field == BY_FIRST_END) return swapped ? e->head : e->tail;
+  return swapped ? e->tail : e->head;
 }
 
 /* Stable counting sorts, by each field from `first` on. */
@@ -219,7 +231,10 @@ static bool is_sorted(const dot_graph *g) {
 legible_status lg_hand_over_graph(dot_graph *g) {
   reader *r = g->reader;
   r->file.at = NULL;
-  lg_keep_example(r->writer, slice_of(g->is_laid_out ? "Graphviz" : is_ogdfs(g) ? "OGDF" : ""));
+  if (g->is_laid_out)
+    lg_keep_example(r->writer, slice_of("Graphviz"));
+  else if (is_ogdfs(g))
+    lg_keep_example(r->writer, slice_of("OGDF"));
   r->assumes_inches = !r->writer[0];
   for (uint32_t node = 0; node < g->node_count; node++) TRY(hand_over_node(g, node));
   TRY(lg_hand_over_subgraphs(g));

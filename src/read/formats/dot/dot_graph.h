@@ -22,10 +22,12 @@ typedef struct {
   uint32_t name, id; /* among `texts`, and among the reader's names once it is handed over */
 } dot_subgraph;
 
+enum { FAULT_OF_POS = Y + 1, FAULT_COUNT }; /* after those of X and Y */
+
 /* Of a node, or a list or scope that gives them to nodes. */
 typedef struct {
   double of[RADIUS], pos[Z + 1];
-  uint32_t faults[3]; /* of x, y and pos: 1 + the name of a text that was no number */
+  uint32_t faults[FAULT_COUNT]; /* of x, y and pos: 1 + the name of a text that was no number */
   uint32_t attributes;
   uint8_t declared; /* a bit for each node_attribute that was set, even to "" */
   uint8_t given, pos_given;
@@ -78,7 +80,7 @@ legible_status lg_overlay_edge(dot_graph *g, edge_values *to, const edge_values 
 legible_status lg_hand_over_graph(dot_graph *g);
 void lg_free_dot_graph(dot_graph *g);
 
-/* ---- kept_attributes.c ---- */
+/* ---- Labels and clusters ---- */
 
 /* `owner` is NODE, EDGE or GRAPH. This changes the set itself, so nothing may share it yet. */
 legible_status lg_keep_attribute(dot_graph *g, uint32_t *attributes, int owner, slice name, slice text);

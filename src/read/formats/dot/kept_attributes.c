@@ -51,7 +51,8 @@ graphviz_attributes *lg_spell_out(dot_graph *g, uint32_t attributes, uint32_t fi
 
 legible_status lg_add_subgraph(dot_graph *g, uint32_t parent, slice name, uint32_t *index) {
   RESERVE(g->subgraphs, g->subgraph_capacity, g->subgraph_count + 1);
-  dot_subgraph *made = &g->subgraphs[ *index = (uint32_t)g->subgraph_count++];
+  *index = (uint32_t)g->subgraph_count++;
+  dot_subgraph *made = &g->subgraphs[*index];
   *made = (dot_subgraph){.parent = parent};
   return lg_intern(&g->texts, name.at ? name : slice_of("subgraph"), &made->name);
 }
@@ -80,10 +81,12 @@ legible_status lg_hand_over_subgraphs(dot_graph *g) {
     const uint32_t name = record->label != NONE ? record->label : record->id;
     graphviz_attributes *a = lg_spell_out(g, s->attributes, name, name);
     /* Graphviz writes the graph's title first even if it was set last, when no cluster has inherited it. */
-    for (graphviz_attribute which = a->of[ATTRIBUTE_LP].size ? ATTRIBUTE_LABEL : ATTRIBUTE_FONTSIZE;
-         which <= ATTRIBUTE_STYLE; which++)
-      for (uint32_t above = i; above && !a->of[which].at;)
-        a->of[which] = attribute_in(g, g->subgraphs[above = g->subgraphs[above].parent].attributes, which);
+    const graphviz_attribute first = a->of[ATTRIBUTE_LP].size ? ATTRIBUTE_LABEL : ATTRIBUTE_FONTSIZE;
+    for (graphviz_attribute which = first; which <= ATTRIBUTE_STYLE; which++)
+      for (uint32_t above = i; above && !a->of[which].at;) {
+        above = g->subgraphs[above].parent;
+        a->of[which] = attribute_in(g, g->subgraphs[above].attributes, which);
+      }
     TRY(lg_make_cluster(g->reader, a, record));
     if (s->parent) TRY(push_names(&g->reader->input->members, s->id, g->subgraphs[s->parent].id));
   }

@@ -45,7 +45,11 @@ static legible_status spell_html(buffer *to, slice text) {
 
 static legible_status spell_escapes(buffer *to, slice text, const slice ids[2]) {
   for (size_t i = 0; i < text.size && to->size < LONGEST_ELEMENT; i++) {
-    const char escape = (char)(text.at[i] == '\\' && i + 1 < text.size ? text.at[++i] : ' ');
+    char escape = ' ';
+    if (text.at[i] == '\\' && i + 1 < text.size) {
+      i++;
+      escape = text.at[i];
+    }
     if (strchr("NGTE", escape)) TRY(append(to, ids[0].at, ids[0].size));
     if (escape == 'E') TRY(append(to, "->", 2));
     if (strchr("HE", escape)) TRY(append(to, ids[1].at, ids[1].size));
@@ -103,8 +107,10 @@ static box box_of_text(const text_operation *t) {
 /* The operations of an xlabel follow those of the label. This takes the last few, as many as best centre on a
  * point, and returns their size. */
 static point take_operations(graphviz_attributes *a, point centre) {
-  box all = box_of_text(&a->operations[a->operation_count - 1]), best = all;
-  for (size_t i = a->operation_count--; i-- > 0;) {
+  const size_t count = a->operation_count;
+  box all = box_of_text(&a->operations[count - 1]), best = all;
+  a->operation_count = count - 1;
+  for (size_t i = count; i-- > 0;) {
     all = box_around(all, box_of_text(&a->operations[i]));
     if (distance(centre_of(all), centre) <= distance(centre_of(best), centre)) {
       best = all;

@@ -14,7 +14,7 @@ static const char *past_comment(const char *at) {
 
 static const char *past_quotes(const char *at) {
   for (at++; *at != '"'; at++) {
-    at += *at == '\\' && at[1];
+    if (*at == '\\' && at[1]) at++;
     if (!*at) return NULL;
   }
   return at + 1;
@@ -23,9 +23,14 @@ static const char *past_quotes(const char *at) {
 static const char *past_html(const char *at) {
   for (size_t depth = 0; *at; at++) {
     depth += *at == '<';
-    if (*at == '>' && --depth == 0) return at + 1;
+    depth -= *at == '>';
+    if (*at == '>' && depth == 0) return at + 1;
   }
   return NULL;
+}
+
+static const char *past_string(const char *at) {
+  return *at == '"' ? past_quotes(at) : past_html(at);
 }
 
 static legible_status refuse_open_string(const dot_lexer *l) {
@@ -36,7 +41,8 @@ static legible_status refuse_open_string(const dot_lexer *l) {
 static __attribute__((noinline)) legible_status skip_comments(dot_lexer *l) {
   reader *r = l->reader;
   for (;;) {
-    const char *at = l->at = skip_space(l->at);
+    l->at = skip_space(l->at);
+    const char *at = l->at;
     const bool is_comment = *at == '#' || (*at == '/' && (at[1] == '/' || at[1] == '*'));
     if (!is_comment && !is_near_edge(&r->file, at)) return LEGIBLE_OK;
     const char *end = is_comment ? past_comment(at) : NULL;
@@ -52,15 +58,19 @@ static __attribute__((noinline)) legible_status skip_comments(dot_lexer *l) {
 }
 
 static inline legible_status skip_blanks(dot_lexer *l) {
-  const char *at = l->at = skip_space(l->at);
+  l->at = skip_space(l->at);
+  const char *at = l->at;
   return *at == '#' || *at == '/' || is_near_edge(&l->reader->file, at) ? skip_comments(l) : LEGIBLE_OK;
 }
 
 legible_status lg_append_unescaped(buffer *to, slice text) {
   for (const char *slash; text.size > 1 && (slash = memchr(text.at, '\\', text.size - 1));) {
     const size_t before = (size_t)(slash - text.at);
-    TRY(append(to, text.at, before + (slash[1] == '"' || slash[1] == '\n' ? 0 : 2)));
-    TRY(append(to, "\"", slash[1] == '"'));
+    TRY(append(to, text.at, before));
+    if (slash[1] == '"')
+      TRY(append(to, "\"", 1));
+    else if (slash[1] != '\n')
+      TRY(append(to, slash, 2));
     text = after(text, before + 2);
   }
   return append(to, text.at, text.size);
@@ -71,9 +81,11 @@ static __attribute__((noinline)) legible_status take_strings(dot_lexer *l) {
   reader *r = l->reader;
   l->string.size = 0;
   for (;;) {
-    const char *end;
-    while (!(end = *l->at == '"' ? past_quotes(l->at) : past_html(l->at)) && r->file.more)
+    const char *end = past_string(l->at);
+    while (!end && r->file.more) {
       TRY(lg_slide(&r->file, &l->at));
+      end = past_string(l->at);
+    }
     if (!end) return refuse_open_string(l);
     const slice inside = slice_between(l->at + 1, end - 1);
     if (l->string.size + inside.size > LONGEST_ELEMENT)
@@ -106,8 +118,12 @@ static inline const char *past_bare_token(const char *at, int *kind) {
     while (starts_name(*at) || is_digit(*at)) at++;
     return at;
   }
-  *kind = *at == '-' && (at[1] == '-' || at[1] == '>') ? EDGE_OPERATOR : *at ? *at : END;
-  return at + (*kind == EDGE_OPERATOR ? 2 : *kind != END);
+  if (*at == '-' && (at[1] == '-' || at[1] == '>')) {
+    *kind = EDGE_OPERATOR;
+    return at + 2;
+  }
+  *kind = *at ? *at : END;
+  return *at ? at + 1 : at;
 }
 
 static int keyword_or_id(slice text) {
@@ -123,8 +139,11 @@ legible_status lg_next_token(dot_lexer *l) {
   l->reader->file.at = l->at;
   if (*l->at == '"' || *l->at == '<') return take_strings(l);
   const char *end;
-  while (is_near_edge(&l->reader->file, end = past_bare_token(l->at, &l->kind)))
+  for (;;) {
+    end = past_bare_token(l->at, &l->kind);
+    if (!is_near_edge(&l->reader->file, end)) break;
     TRY(lg_slide(&l->reader->file, &l->at));
+  }
   l->text = slice_between(l->at, end);
   l->at = end;
   if (l->kind == ID) l->kind = keyword_or_id(l->text);

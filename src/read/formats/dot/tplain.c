@@ -17,20 +17,29 @@ typedef struct {
   buffer names[2];
 } plain;
 
+/* The indices of a statement's fields. */
+enum { NODE_NAME = 1, NODE_X = 2, NODE_STYLE = 7, NODE_FIELDS = 11 };
+enum { EDGE_TAIL = 1, EDGE_POINT_COUNT = 3, EDGE_POINTS = 4, LEAST_EDGE_FIELDS = 6 };
+
 /* Where the field ends, or with `at_colon` its name. Quotes and HTML may hold blanks and line ends. */
 static const char *past_field(const char *at, bool at_colon) {
   size_t depth = 0;
-  for (bool quoted = false; *at && (quoted || depth || !(is_space(*at) || (at_colon && *at == ':'))); at++) {
+  for (bool quoted = false; *at; at++) {
+    const bool is_separator = is_space(*at) || (at_colon && *at == ':');
+    if (is_separator && !quoted && !depth) break;
     if (!depth && *at == '"') quoted = !quoted;
-    if (!quoted) depth += (size_t)((*at == '<') - (depth && *at == '>'));
-    at += quoted && *at == '\\' && at[1];
+    if (!quoted && *at == '<') depth++;
+    if (!quoted && *at == '>' && depth) depth--;
+    if (quoted && *at == '\\' && at[1]) at++;
   }
   return at;
 }
 
 static legible_status next_statement(plain *p) {
   for (;;) {
-    const char *at = p->reader->file.at = p->at = skip_space(p->at);
+    p->at = skip_space(p->at);
+    p->reader->file.at = p->at;
+    const char *at = p->at;
     for (p->count = 0; *at && *at != '\n'; at += strspn(at, " \t\f")) {
       RESERVE(p->fields, p->capacity, p->count + 1);
       p->fields[p->count] = slice_between(at, past_field(at, false));
@@ -75,16 +84,16 @@ static bool pass_style(const plain *p, size_t *field, size_t fields_after) {
 
 static legible_status read_node(plain *p) {
   static const quantity order[] = {X, Y, WIDTH, HEIGHT};
-  if (p->count < 11) return REFUSE(p->reader, "a node needs ten fields: is the file cut short?");
-  size_t shape = 7;
+  if (p->count < NODE_FIELDS) return REFUSE(p->reader, "a node needs ten fields: is the file cut short?");
+  size_t shape = NODE_STYLE;
   const bool is_invisible = pass_style(p, &shape, 3);
   quantities f = {.is_round = is_round_shape(p->fields[shape])};
   slice name;
   for (size_t i = 0; i < LENGTH(order); i++) {
-    lg_take_quantity(p->reader, &f, order[i], p->fields[2 + i]);
+    lg_take_quantity(p->reader, &f, order[i], p->fields[NODE_X + i]);
     f.of[order[i]] *= POINTS_PER_INCH;
   }
-  TRY(name_in(p->fields[1], &p->names[0], &name));
+  TRY(name_in(p->fields[NODE_NAME], &p->names[0], &name));
   TRY(lg_add_node(p->reader, name, (slice){0}, &f));
   last_record(p->reader)->flags = is_invisible ? IS_HIDDEN : 0;
   return LEGIBLE_OK;
@@ -106,18 +115,20 @@ static legible_status add_route(reader *r, slice points) {
 static legible_status read_edge(plain *p) {
   uint64_t points;
   slice ends[2];
-  if (p->count < 6 || !lg_parse_count(p->fields[3], &points) || points > (p->count - 6) / 2)
+  if (p->count < LEAST_EDGE_FIELDS || !lg_parse_count(p->fields[EDGE_POINT_COUNT], &points) ||
+      points > (p->count - LEAST_EDGE_FIELDS) / 2)
     return REFUSE(p->reader,
                   "an edge needs two ends, its points, a style and a colour: is the file cut short?");
-  size_t style = 4 + 2 * points;
-  if (style + 5 <= p->count && is_number(p->fields[style + 1]) && !is_number(p->fields[style + 3]))
-    style += 3;
+  size_t style = EDGE_POINTS + 2 * points;
+  const bool has_label =
+      style + 5 <= p->count && is_number(p->fields[style + 1]) && !is_number(p->fields[style + 3]);
+  if (has_label) style += 3; /* its text, x and y */
   if (pass_style(p, &style, 1)) {
     p->reader->hidden_edges++;
     return LEGIBLE_OK;
   }
-  for (int end = 0; end < 2; end++) TRY(name_in(p->fields[1 + end], &p->names[end], &ends[end]));
-  const slice path = slice_between(p->fields[4].at, p->fields[4 + 2 * points].at);
+  for (int end = 0; end < 2; end++) TRY(name_in(p->fields[EDGE_TAIL + end], &p->names[end], &ends[end]));
+  const slice path = slice_between(p->fields[EDGE_POINTS].at, p->fields[EDGE_POINTS + 2 * points].at);
   if (is_as_drawn(p->reader))
     TRY(add_route(p->reader, path));
   else
@@ -139,15 +150,16 @@ static legible_status read_statements(plain *p) {
   size_t nameless = 0;
   for (;;) {
     TRY(next_statement(p));
-    const int kind = p->count ? rank_among(p->fields[0], "node|edge|stop") : 0;
-    if (kind == 0 && is_nameless_edge(p)) {
+    enum { UNKNOWN, A_NODE, AN_EDGE, STOP };
+    const int kind = p->count ? rank_among(p->fields[0], "node|edge|stop") : UNKNOWN;
+    if (kind == UNKNOWN && is_nameless_edge(p)) {
       nameless++;
       continue;
     }
-    if (kind == 0)
+    if (kind == UNKNOWN)
       return REFUSE(p->reader, "\"node\", \"edge\" or \"stop\" should come here: is the file cut short?");
-    if (kind == 3) break;
-    TRY(kind == 1 ? read_node(p) : read_edge(p));
+    if (kind == STOP) break;
+    TRY(kind == A_NODE ? read_node(p) : read_edge(p));
   }
   if (nameless)
     DOUBT(p->reader, "%zu edge%s left out, as Graphviz drew no line and wrote no ends", COUNTED(nameless));
