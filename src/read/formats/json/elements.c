@@ -16,7 +16,7 @@ static legible_status spell_tuple(const cJSON *value, buffer *to) {
   TRY(append(to, "(", 1));
   for (const cJSON *item = value->child; item; item = item->next) {
     TRY(spell_tuple(item, to));
-    TRY(append(to, ", ", item->next ? 2 : 0));
+    if (item->next) TRY(append(to, ", ", 2));
   }
   return append(to, ")", 1);
 }
@@ -62,9 +62,9 @@ void lg_notice_json(reader *r, const cJSON *element, unsigned aspects) {
 static legible_status note_looks(json_document *d, const cJSON *element, bool is_edge, size_t first) {
   reader *r = d->reader;
   const bool says_hidden = lg_json_has_mark(element, "hidden=true|attributes.hidden=true");
-  for (size_t index = first; says_hidden && index < (is_edge ? edges_so_far(r) : r->input->record_count);
-       index++)
-    TRY(push_name(is_edge ? &d->hidden_edges : &d->hidden_nodes, (uint32_t)index));
+  const size_t end = is_edge ? edges_so_far(r) : r->input->record_count;
+  name_list *hidden = is_edge ? &d->hidden_edges : &d->hidden_nodes;
+  for (size_t index = first; says_hidden && index < end; index++) TRY(push_name(hidden, (uint32_t)index));
   if (!says_hidden && (is_edge || !last_record(r)->flags))
     lg_notice_json(r, element, is_edge ? 1U << OF_VISIBILITY : NODE_ASPECTS);
   return d->has_aspects || lg_json_find(element, "data") ? lg_tag_element(r, &d->styles, element, is_edge)
@@ -92,7 +92,8 @@ static legible_status add_relations(json_document *d, const cJSON *node, const d
 static legible_status set_aside(reader *r, record_list *list, slice id, const quantities *f) {
   TRY(lg_add_node(r, id, (slice){0}, f)); /* which checks it */
   RESERVE(list->items, list->capacity, list->count + 1);
-  list->items[list->count++] = r->input->records[--r->input->record_count];
+  list->items[list->count++] = *last_record(r);
+  r->input->record_count--;
   return LEGIBLE_OK;
 }
 
@@ -112,7 +113,7 @@ static legible_status amend_node(json_document *d, const cJSON *node, const dial
 
 /* The node was read as `writer` has it, but the rest of the file may show another dialect. */
 static legible_status take_hints(json_document *d, const cJSON *node, const dialect *writer, bool has_id) {
-  for (const dialect *other = NULL; (other = lg_next_dialect(other));) {
+  for (const dialect *other = lg_next_dialect(NULL); other; other = lg_next_dialect(other)) {
     if (!other->hint_mark || !lg_json_has_mark(node, other->hint_mark)) continue;
     d->evidence.hinted |= lg_dialect_bit(other);
     if (has_id && !reads_as(writer, other) && lg_json_find(node, other->amending_keys))
@@ -127,7 +128,10 @@ legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) 
   const cJSON *value = lg_json_field(node, writer, FIELD_ID);
   slice id = key;
   if (!key.at) TRY(id_text(value, &d->texts[0], &id));
-  d->seen |= !id.at ? NO_IDS : key.at || !json_is_number(value) ? TEXT_IDS : NUMBER_IDS;
+  if (!id.at)
+    d->seen |= NO_IDS;
+  else
+    d->seen |= key.at || !json_is_number(value) ? TEXT_IDS : NUMBER_IDS;
 
   r->labels_name_nodes |= !id.at || writer->labels_name_nodes;
 
@@ -162,8 +166,11 @@ legible_status lg_add_outsider(json_document *d, const cJSON *element, const dia
 static legible_status end_text(json_document *d, const cJSON *end, buffer *room, slice *text) {
   if (cJSON_IsObject(end)) {
     const cJSON *id = lg_json_find(end, "*id|*key"), *index = lg_json_find(end, "index");
-    d->seen |= !id && index ? INDEX_ENDS : 0;
-    end = id ? id : index ? index : lg_json_find(end, "name");
+    if (!id && index) d->seen |= INDEX_ENDS;
+    if (id || index)
+      end = id ? id : index;
+    else
+      end = lg_json_find(end, "name");
     if (!end) return REFUSE(d->reader, "an edge ends on an object with no \"id\", \"index\" or \"name\"");
   }
   d->seen |= json_is_number(end) ? NUMBER_ENDS : TEXT_ENDS;

@@ -51,8 +51,8 @@ legible_status lg_keep_elk_route(json_document *d, const cJSON *edge) {
 /* The innermost node that is or holds both, or NONE for the root. */
 static uint32_t common_ancestor(const uint32_t *parent_of, uint32_t u, uint32_t v) {
   uint32_t a = u, b = v;
-  for (int step = 0; a != b && step < 4 * DEEPEST_NESTING;
-       step++) { /* each walks both chains, so they meet */
+  /* Each walks both chains, so they meet. */
+  for (int step = 0; a != b && step < 4 * DEEPEST_NESTING; step++) {
     a = a == NONE ? v : parent_of[a];
     b = b == NONE ? u : parent_of[b];
   }
@@ -87,9 +87,9 @@ void lg_place_elk_routes(const json_document *d, const uint32_t *record_of, cons
     const elk_frame declared = e->options.edges ? e->options.edges : d->elk.root.edges;
     const uint32_t ends[] = {record_of[e->ends[0]], record_of[e->ends[1]]};
     uint32_t container = record_for(record_of, e->container);
-    uint32_t frame = declared == TO_ROOT     ? NONE
-                     : declared == TO_PARENT ? record_for(record_of, e->holder)
-                                             : container;
+    uint32_t frame = container;
+    if (declared == TO_ROOT) frame = NONE;
+    if (declared == TO_PARENT) frame = record_for(record_of, e->holder);
     if (!declared && route->kind == WHOLE_PATH && route->end > route->begin && ends[0] != NONE &&
         ends[1] != NONE) {
       const uint32_t ancestor = common_ancestor(parent_of, ends[0], ends[1]);

@@ -1,5 +1,4 @@
-/* What only Graphviz's JSON needs: its list of *objects*, which are subgraphs and then nodes, and its labels.
- */
+/* What only Graphviz's JSON needs: its labels, and its list of *objects* (subgraphs, and then nodes). */
 #pragma once
 
 #include "read/formats/json/dialects.h"

@@ -1,6 +1,9 @@
-/* The fast path for JSON (see batch.h). It reads flat elements of the usual dialect: {"id": 7, "x": 1.5, "y":
- * 2}, {"source": 7, "target": "b"} and [7, 8], and skips members that no dialect uses. It accepts only valid
- * JSON. An element with an escape, a nested value or an unusual number is left to cJSON. */
+/* The fast path for JSON. It reads flat elements of the usual dialect, such as
+ *
+ *     {"id": 7, "x": 1.5, "y": 2}    {"source": 7, "target": "b"}    [7, 8]
+ *
+ * and skips members that no dialect uses. It accepts only valid JSON. An element with an escape, a nested
+ * value or an unusual number is left to cJSON. */
 #include "read/formats/json/document.h"
 
 enum { MOST_IGNORED = 8, LONGEST_KEY = 24 };
@@ -40,7 +43,11 @@ static inline const char *scan_scalar(const reader *r, const char *at, scalar *f
 /* At the '{' or the ',' before a member. */
 static inline const char *scan_member(const reader *r, const char *at, slice *key, scalar *value) {
   at = past_space(at + 1);
-  if (*at != '"' || !(at = scan_string(at, key)) || *(at = past_space(at)) != ':') return NULL;
+  if (*at != '"') return NULL;
+  at = scan_string(at, key);
+  if (!at) return NULL;
+  at = past_space(at);
+  if (*at != ':') return NULL;
   return scan_scalar(r, past_space(at + 1), value);
 }
 
@@ -52,7 +59,9 @@ static bool is_ignored(const plain_rules *rules, slice key) {
 
 /* The last element of a list has no comma, and goes the long way. */
 static inline const char *past_element(const char *at, char closer) {
-  if (*at != closer || *(at = past_space(at + 1)) != ',') return NULL;
+  if (*at != closer) return NULL;
+  at = past_space(at + 1);
+  if (*at != ',') return NULL;
   at = past_space(at + 1);
   return *at == '{' || *at == '[' ? at : NULL;
 }
@@ -63,6 +72,28 @@ static inline plain_id id_of(const reader *r, const scalar *s) {
 
 #define IS_KEY(key, name) ((key).size == sizeof(name) - 1 && memcmp((key).at, name, sizeof(name) - 1) == 0)
 
+/* The members that are read, as flags. */
+enum { MEMBER_X = 1, MEMBER_Y = 2, MEMBER_ID = 4, MEMBER_NAME = 8 };
+enum { MEMBER_SOURCE = 1, MEMBER_TARGET = 2 };
+
+static inline unsigned node_member(slice key) {
+  if (IS_KEY(key, "x")) return MEMBER_X;
+  if (IS_KEY(key, "y")) return MEMBER_Y;
+  if (IS_KEY(key, "id")) return MEMBER_ID;
+  return IS_KEY(key, "name") ? MEMBER_NAME : 0;
+}
+
+static inline unsigned edge_member(slice key) {
+  if (IS_KEY(key, "source")) return MEMBER_SOURCE;
+  return IS_KEY(key, "target") ? MEMBER_TARGET : 0;
+}
+
+/* What the next item of an edge that is a list stands for. */
+static inline unsigned next_pair_member(unsigned given) {
+  if (!given) return MEMBER_SOURCE;
+  return given == MEMBER_SOURCE ? MEMBER_TARGET : 0;
+}
+
 static const char *scan_node(const reader *r, const void *how, const char *at, plain_element *found) {
   const plain_rules *rules = how;
   unsigned given = 0, kind = NO_IDS;
@@ -71,23 +102,22 @@ static const char *scan_node(const reader *r, const void *how, const char *at, p
   do {
     slice key;
     scalar value;
-    if (!(at = scan_member(r, at, &key, &value))) return NULL;
-    const unsigned member = IS_KEY(key, "x")      ? 1
-                            : IS_KEY(key, "y")    ? 2
-                            : IS_KEY(key, "id")   ? 4
-                            : IS_KEY(key, "name") ? 8
-                                                  : 0;
-    if (member ? given & member || (member < 4 && value.is_text) : !is_ignored(rules, key)) return NULL;
+    at = scan_member(r, at, &key, &value);
+    if (!at) return NULL;
+    const unsigned member = node_member(key);
+    if (!member && !is_ignored(rules, key)) return NULL;
+    if (given & member || (member & (MEMBER_X | MEMBER_Y) && value.is_text)) return NULL;
     given |= member;
-    if (member == 1) found->node.x = value.number;
-    if (member == 2) found->node.y = value.number;
-    if (member == 4) {
+    if (member == MEMBER_X) found->node.x = value.number;
+    if (member == MEMBER_Y) found->node.y = value.number;
+    if (member == MEMBER_ID) {
       found->node.id = id_of(r, &value);
       kind = value.is_text ? TEXT_IDS : NUMBER_IDS;
     }
   } while (*at == ',');
-  const bool is_named_instead = (given & 12) == 8;
-  return (given & 3) == 3 && !is_named_instead && rules->seen & kind ? past_element(at, '}') : NULL;
+  const bool has_position = given & MEMBER_X && given & MEMBER_Y;
+  const bool is_named_instead = given & MEMBER_NAME && !(given & MEMBER_ID);
+  return has_position && !is_named_instead && rules->seen & kind ? past_element(at, '}') : NULL;
 }
 
 static const char *scan_edge(const reader *r, const void *how, const char *at, plain_element *found) {
@@ -98,19 +128,20 @@ static const char *scan_edge(const reader *r, const void *how, const char *at, p
   do {
     slice key = {0};
     scalar value;
-    if (!(at = is_pair ? scan_scalar(r, past_space(at + 1), &value) : scan_member(r, at, &key, &value)))
+    at = is_pair ? scan_scalar(r, past_space(at + 1), &value) : scan_member(r, at, &key, &value);
+    if (!at) return NULL;
+    const unsigned member = is_pair ? next_pair_member(given) : edge_member(key);
+    if (member) {
+      const unsigned kind = value.is_text ? TEXT_ENDS : NUMBER_ENDS;
+      if (given & member || !(rules->seen & kind)) return NULL;
+      given |= member;
+      found->ends[member == MEMBER_TARGET] = id_of(r, &value);
+    } else if (!is_pair && !is_ignored(rules, key)) {
       return NULL;
-    const unsigned end = is_pair                 ? (given < 2 ? given + 1 : 0)
-                         : IS_KEY(key, "source") ? 1
-                         : IS_KEY(key, "target") ? 2
-                                                 : 0;
-    if (end ? given & end || !(rules->seen & (value.is_text ? TEXT_ENDS : NUMBER_ENDS))
-            : !is_pair && !is_ignored(rules, key))
-      return NULL;
-    given |= end;
-    if (end) found->ends[end - 1] = id_of(r, &value);
+    }
   } while (*at == ',');
-  return given == 3 ? past_element(at, is_pair ? ']' : '}') : NULL;
+  if (given != (MEMBER_SOURCE | MEMBER_TARGET)) return NULL;
+  return past_element(at, is_pair ? ']' : '}');
 }
 
 static const char *guess_start(const char *at, const char *end) {
@@ -126,8 +157,9 @@ static const char *guess_start(const char *at, const char *end) {
 static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, plain_rules *rules) {
   slice key;
   scalar value;
-  for (size_t count = 0;
-       (*at == '{' || *at == ',') && count < MOST_IGNORED && (at = scan_member(r, at, &key, &value));) {
+  for (size_t count = 0; (*at == '{' || *at == ',') && count < MOST_IGNORED;) {
+    at = scan_member(r, at, &key, &value);
+    if (!at) return;
     const bool is_harmless = is_one_of(key, are_edges ? "id|key|value|width" : "value");
     const bool is_read = IS_KEY(key, "source") || IS_KEY(key, "target") || key.size == 1;
     const bool is_drawn = are_edges && is_as_drawn(r) && is_one_of(key, "type|curvature|label");

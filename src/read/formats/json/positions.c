@@ -14,8 +14,8 @@ static legible_status hide_members(input *in) {
     has_spread = false;
     for (const uint32_t *pair = in->members.items; pair < in->members.items + in->members.count; pair += 2) {
       if (record_of[pair[0]] == NONE || record_of[pair[1]] == NONE) continue;
-      uint32_t *flags = &in->records[record_of[pair[0]]].flags,
-               more = in->records[record_of[pair[1]]].flags & ~*flags;
+      uint32_t *flags = &in->records[record_of[pair[0]]].flags;
+      const uint32_t more = in->records[record_of[pair[1]]].flags & ~*flags;
       has_spread |= more != 0;
       *flags |= more;
     }

@@ -32,7 +32,7 @@ static const dialect *choose_dialect(const json_document *d) {
 
   const dialect *best = best_shown(e);
   if (best->needs_edge_mark && best != e->of_edges && in->links.count) best = lg_usual_dialect();
-  for (const dialect *row = NULL; (row = lg_next_dialect(row));)
+  for (const dialect *row = lg_next_dialect(NULL); row; row = lg_next_dialect(row))
     if (is_shown_by_signs(e, row)) best = lg_better_dialect(best, row);
 
   /* The user is advised to give this option if the nodes have parents in such a dialect. */

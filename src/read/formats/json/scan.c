@@ -10,8 +10,11 @@ static legible_status expected(json_scanner *s, const char *what) {
 }
 
 legible_status lg_json_skip_space(json_scanner *s) {
-  while (!*(s->at = skip_space(s->at)) && s->reader->file.more) TRY(lg_slide(&s->reader->file, &s->at));
-  return LEGIBLE_OK;
+  for (;;) {
+    s->at = skip_space(s->at);
+    if (*s->at || !s->reader->file.more) return LEGIBLE_OK;
+    TRY(lg_slide(&s->reader->file, &s->at));
+  }
 }
 
 /* With its quotes. */
@@ -32,7 +35,8 @@ static bool is_bare(char c) {
   return is_digit(c) || is_letter(c) || c == '-' || c == '+' || c == '.';
 }
 
-/* cJSON would end a string at \u0000, and two ids might become one. */
+/* cJSON would end a string at \u0000, and two ids might become one. So it becomes \u2400, the symbol for NUL.
+ */
 static legible_status copy_string(buffer *to, slice string) {
   const size_t start = to->size;
   TRY(append(to, string.at, string.size));
@@ -57,9 +61,10 @@ static legible_status pass_bare_token(json_scanner *s, buffer *copy) {
     return expected(s, "a value or a quoted key");
   }
   if (!copy) return LEGIBLE_OK;
-  TRY(append(copy, (char[]){'"', JSON_NUMBER_MARK}, literal ? 0 : 2));
+  if (literal) return append(copy, token.at, token.size);
+  TRY(append(copy, (char[]){'"', JSON_NUMBER_MARK}, 2));
   TRY(append(copy, token.at, token.size));
-  return append(copy, "\"", !literal);
+  return append(copy, "\"", 1);
 }
 
 /* Follows only the strings and brackets; cJSON checks the rest of what is copied. */
@@ -134,7 +139,8 @@ static legible_status pass_key(json_scanner *s, slice *key) {
 legible_status lg_json_each(json_scanner *s, json_visitor *visit, void *data) {
   TRY(lg_json_skip_space(s));
   if (*s->at != '{' && *s->at != '[') return expected(s, "a list");
-  const char closer = *s->at++ == '{' ? '}' : ']';
+  const char closer = *s->at == '{' ? '}' : ']';
+  s->at++;
   TRY(lg_json_skip_space(s));
   for (bool more = *s->at != closer; more;) {
     slice key = {0};

@@ -24,6 +24,10 @@ static const struct {
 
 /* ---- Rules ---- */
 
+static unsigned property_bit(property p) {
+  return 1U << p;
+}
+
 static property property_of(const cJSON *member) {
   property p = 0;
   while (p < PROPERTIES && !is_one_of(slice_of(member->string), properties[p].keys)) p++;
@@ -42,10 +46,10 @@ static bool maps_above_zero(slice text) {
 static double value_of(property p, const cJSON *member) {
   slice text = lg_json_as_text(member);
   double number;
-  if (p == CURVE)
-    return !text.size || is_one_of(text, "straight|straight-triangle|haystack") ? STRAIGHT
-           : is_one_of(text, "bezier")                                          ? BENT_IF_PARALLEL
-                                                                                : BENT;
+  if (p == CURVE) {
+    if (!text.size || is_one_of(text, "straight|straight-triangle|haystack")) return STRAIGHT;
+    return is_one_of(text, "bezier") ? BENT_IF_PARALLEL : BENT;
+  }
   if (p == IS_CLEAR && maps_above_zero(text)) return 0;
   if (text.at && (strchr(text.at, '(') || spells(text, ANY_VALUE))) return NAN;
   if (properties[p].true_values) return is_one_of(text, properties[p].true_values);
@@ -64,7 +68,8 @@ static legible_status add_rule(style_sheet *sheet, slice tag, const cJSON *membe
     const property p = property_of(member);
     if (p == PROPERTIES) continue;
     s->values[p] = value_of(p, member);
-    s->ranks[p] = rank + ++sheet->rule_count;
+    sheet->rule_count++;
+    s->ranks[p] = rank + sheet->rule_count;
   }
   return LEGIBLE_OK;
 }
@@ -75,9 +80,15 @@ static void pass_over_rule(style_sheet *sheet, const cJSON *members, bool may_se
   for (const cJSON *member = cJSON_IsObject(members) ? members->child : NULL; member; member = member->next) {
     const property p = property_of(member);
     if (p < PROPERTIES && (p <= CURVE ? value_of(p, member) != 0 : may_select_nodes))
-      sheet->unfollowed |= 1U << p;
-    if (p < CURVE) sheet->may_show |= 1U << p;
+      sheet->unfollowed |= property_bit(p);
+    if (p < CURVE) sheet->may_show |= property_bit(p);
   }
+}
+
+/* The tag is `kind` and then `rest`. */
+static legible_status add_rule_for(style_sheet *sheet, const char *kind, slice rest, const cJSON *members) {
+  TRY(join_in(&sheet->text, slice_of(kind), "", rest));
+  return add_rule(sheet, contents_of(&sheet->text), members, 0);
 }
 
 static legible_status add_selector(style_sheet *sheet, slice selector, const cJSON *members) {
@@ -91,17 +102,16 @@ static legible_status add_selector(style_sheet *sheet, slice selector, const cJS
     pass_over_rule(sheet, members, of_nodes);
     return LEGIBLE_OK;
   }
-  for (const char *kind = of_nodes ? "ne" : "e"; *kind && (*kind == 'n' || of_edges); kind++) {
-    TRY(join_in(&sheet->text, (slice){kind, 1}, "", rest));
-    TRY(add_rule(sheet, contents_of(&sheet->text), members, 0));
-  }
+  if (of_nodes) TRY(add_rule_for(sheet, "n", rest, members));
+  if (of_edges) TRY(add_rule_for(sheet, "e", rest, members));
   return LEGIBLE_OK;
 }
 
 legible_status lg_add_css_rule(style_sheet *sheet, const cJSON *rule) {
-  for (slice selectors = json_text(lg_json_find(rule, "selector")), one; selectors.size;)
-    if ((one = trimmed(next_token(&selectors, ","))).size)
-      TRY(add_selector(sheet, one, lg_json_find(rule, "style|css")));
+  for (slice selectors = json_text(lg_json_find(rule, "selector")); selectors.size;) {
+    const slice one = trimmed(next_token(&selectors, ","));
+    if (one.size) TRY(add_selector(sheet, one, lg_json_find(rule, "style|css")));
+  }
   return LEGIBLE_OK;
 }
 
@@ -163,8 +173,8 @@ static style style_of(style_sheet *sheet, bool is_edge, size_t index, size_t *ne
     overlay(sheet, name_of(&sheet->tags, tagged->items[*next + 1]), &found);
   for (property p = IS_REMOVED; p <= IS_CLEAR; p++)
     if (isnan(found.values[p]) ||
-        (found.values[p] == 1 && found.ranks[p] < BYPASS && sheet->may_show >> p & 1))
-      sheet->unfollowed |= 1U << p;
+        (found.values[p] == 1 && found.ranks[p] < BYPASS && sheet->may_show & property_bit(p)))
+      sheet->unfollowed |= property_bit(p);
   return found;
 }
 
@@ -177,7 +187,7 @@ static void size_node(reader *r, const style_sheet *sheet, const style *s, node_
                  down = sheet->is_size_locked ? STYLE_SIZE : STYLE_HEIGHT;
   const double width = s->ranks[across] ? s->values[across] : DEFAULT_SIDE,
                height = s->ranks[down] ? s->values[down] : DEFAULT_SIDE;
-  if (sheet->unfollowed & (1U << across | 1U << down | 1U << PADDING) ||
+  if (sheet->unfollowed & (property_bit(across) | property_bit(down) | property_bit(PADDING)) ||
       isnan(width + height + s->values[PADDING])) {
     if (is_as_drawn(r)) DOUBT(r, "the style gives some nodes a size by their data, which was not followed");
   } else if (s->ranks[across] || s->ranks[down] || s->ranks[PADDING] || s->ranks[IS_OVAL]) {
@@ -185,7 +195,7 @@ static void size_node(reader *r, const style_sheet *sheet, const style *s, node_
     node->height = height + 2 * s->values[PADDING];
     node->is_unframed = true;
     node->is_round = !s->ranks[IS_OVAL] || s->values[IS_OVAL] == 1;
-    if (is_as_drawn(r) && (sheet->unfollowed >> IS_OVAL & 1 || isnan(s->values[IS_OVAL])))
+    if (is_as_drawn(r) && (sheet->unfollowed & property_bit(IS_OVAL) || isnan(s->values[IS_OVAL])))
       DOUBT(r,
             "the style gives some nodes a shape by their data, which was not followed; they have the usual "
             "shape");
@@ -202,8 +212,8 @@ static int by_value(const void *a, const void *b) {
 
 /* `pairs` has those of all edges, sorted. */
 static bool is_parallel(const reader *r, const uint64_t *pairs, size_t edge) {
-  const uint64_t pair = pair_at(r->input->links.items + 2 * edge),
-                 *at = bsearch(&pair, pairs, edges_so_far(r), sizeof pair, by_value);
+  const uint64_t pair = pair_at(r->input->links.items + 2 * edge);
+  const uint64_t *at = bsearch(&pair, pairs, edges_so_far(r), sizeof pair, by_value);
   return (at > pairs && at[-1] == pair) || (at + 1 < pairs + edges_so_far(r) && at[1] == pair);
 }
 
@@ -217,7 +227,7 @@ static legible_status style_edges(reader *r, style_sheet *sheet, name_list *hidd
     const style s = style_of(sheet, true, edge, &next);
     if (is_invisible(&s)) TRY(push_name(hidden, (uint32_t)edge));
     if (!is_as_drawn(r) || route_of_edge(&r->sketch, edge) != NONE) continue;
-    if (s.values[CURVE] == BENT || sheet->unfollowed >> CURVE & 1 ||
+    if (s.values[CURVE] == BENT || sheet->unfollowed & property_bit(CURVE) ||
         (s.values[CURVE] == BENT_IF_PARALLEL && is_parallel(r, pairs, edge)))
       TRY(lg_end_route_of(&r->sketch, edge, (sketched_route){PAINTED_PATH}));
   }
@@ -234,7 +244,7 @@ legible_status lg_apply_styles(reader *r, style_sheet *sheet, name_list *hidden_
     size_node(r, sheet, &s, record);
   }
   TRY(style_edges(r, sheet, hidden_edges));
-  if (sheet->unfollowed & ((1U << CURVE) - 1))
+  if (sheet->unfollowed & (property_bit(IS_REMOVED) | property_bit(IS_UNSEEN) | property_bit(IS_CLEAR)))
     DOUBT(r,
           "the style hides or shows nodes or edges by a rule that was not followed, so they were scored as "
           "if it were not there");

@@ -45,8 +45,7 @@ legible_status lg_add_cx_rule(style_sheet *sheet, const cJSON *rule, char kind);
 /* For the node or edge that was just added. */
 legible_status lg_tag_element(reader *r, style_sheet *sheet, const cJSON *element, bool is_edge);
 
-/* Sets the flags and sizes of the records and the routes of the edges, and lists the indices of hidden edges.
- */
+/* Sets the flags and sizes of the records and the routes of the edges, and lists the hidden edges. */
 legible_status lg_apply_styles(reader *r, style_sheet *sheet, name_list *hidden_edges);
 
 void lg_free_style_sheet(style_sheet *sheet);

@@ -83,9 +83,11 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
     case CSS_RULES:
       return lg_add_css_rule(&d->styles, element);
     case CX_RULES:
+      return lg_add_cx_rule(&d->styles, element, '\0');
     case NODE_BYPASSES:
+      return lg_add_cx_rule(&d->styles, element, 'n');
     case EDGE_BYPASSES:
-      return lg_add_cx_rule(&d->styles, element, "\0ne"[w->kind - CX_RULES]);
+      return lg_add_cx_rule(&d->styles, element, 'e');
     default:
       return w->kind == EDGES || (w->kind == MIXED && is_edge(element)) ? lg_add_json_edge(d, element)
                                                                         : lg_add_json_node(d, element, key);
@@ -94,10 +96,16 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
 
 /* Each failure doubles the wait, so a list with no plain elements pays next to nothing. */
 static legible_status try_short_way(json_scanner *s, walk *w) {
-  if (!w->is_array || w->is_weak || w->kind > EDGES || w->next_try-- > 0) return LEGIBLE_OK;
+  enum { MOST_PATIENCE = 255 };
+  if (!w->is_array || w->is_weak || w->kind > EDGES) return LEGIBLE_OK;
+  if (w->next_try > 0) {
+    w->next_try--;
+    return LEGIBLE_OK;
+  }
   const char *before = s->at;
   TRY(lg_take_plain_json(s, &w->document, w->kind == EDGES));
-  w->next_try = w->patience = s->at != before ? 0 : MIN(2 * w->patience + 1, 255);
+  w->patience = s->at != before ? 0 : MIN(2 * w->patience + 1, MOST_PATIENCE);
+  w->next_try = w->patience;
   return LEGIBLE_OK;
 }
 
@@ -192,8 +200,9 @@ static setting_kind setting_at(const walk *w, slice key, char start) {
   if (start == '"' && is_one_of(key, "style|stylesheet")) return CSS_TEXT;
   if (start != '{') return NO_SETTING;
   if (is_one_of(key, "layoutoptions|properties") && !w->has_strong_nodes) return ELK_OPTIONS;
-  const int rank = rank_among(key, "options|defaultnode|defaultedge");
-  return rank ? (setting_kind)(ELK_OPTIONS + rank) : NO_SETTING;
+  if (is_one_of(key, "options")) return VIS_OPTIONS;
+  if (is_one_of(key, "defaultnode")) return NODE_DEFAULTS;
+  return is_one_of(key, "defaultedge") ? EDGE_DEFAULTS : NO_SETTING;
 }
 
 static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) {
@@ -279,7 +288,9 @@ static legible_status read_member(json_scanner *s, slice key, void *data) {
 /* Whether the array's first element starts with an aspect, and not with a node's own member of that name. */
 static bool starts_with_an_aspect(const char *at) {
   at = skip_space(at + 1);
-  if (*at != '{' || *(at = skip_space(at + 1)) != '"') return false;
+  if (*at != '{') return false;
+  at = skip_space(at + 1);
+  if (*at != '"') return false;
   const slice key = {at + 1, strcspn(at + 1, "\"")};
   const char *value = key.at + key.size + strspn(key.at + key.size, "\": \t\n");
   return is_one_of(key, CX_ASPECTS) && (*value == '[' || is_one_of(key, "cxversion|hasfragments"));
