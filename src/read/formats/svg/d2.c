@@ -55,10 +55,11 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
   if (e->parent_role == HOLES && (!is_one_of(e->name, "rect") || is_one_of(attribute_of(e, "fill"), "white")))
     sense->role = IGNORED;
   if (!is_one_of(e->name, "g") || e->parent_role == HOLES) return LEGIBLE_OK;
-  if (find_in(attribute_of(e, "style"), "d2Transition"))
-    return p->boards++ ? REFUSE(p->reader,
-                                "this is a D2 animation of several boards: draw one board, with d2 --target")
-                       : LEGIBLE_OK;
+  if (find_in(attribute_of(e, "style"), "d2Transition")) {
+    p->boards++;
+    if (p->boards == 1) return LEGIBLE_OK;
+    return REFUSE(p->reader, "this is a D2 animation of several boards: draw one board, with d2 --target");
+  }
   if (attribute_of(e, "transform").at) { /* a legend's sample, or an icon */
     sense->role = IGNORED;
     return LEGIBLE_OK;
@@ -75,7 +76,8 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
 static legible_status add_to_container(reader *r, uint32_t id) {
   slice name = name_of(&r->input->names, id);
   for (int tries = 0; name.size && tries < MOST_TRIES;) {
-    if (name.at[--name.size] != '.') continue;
+    name.size--;
+    if (name.at[name.size] != '.') continue;
     const uint32_t container = lg_find_name(&r->input->names, name);
     if (container != NONE) return lg_add_member(r, id, container);
     tries++;
@@ -104,8 +106,10 @@ static legible_status find_ends(svg_picture *p, slice name, uint32_t ends[2]) {
       tries++;
       if (stop + 1 == close)
         return REFUSE(p->reader, "this is a D2 sequence diagram, or holds one, which legible does not read");
-      TRY(find_shape(p, slice_between(name.at, open), slice_between(open + 1, at), &ends[arrow == 1]));
-      TRY(find_shape(p, slice_between(name.at, open), slice_between(stop + 1, close), &ends[arrow != 1]));
+      const slice container = slice_between(name.at, open);
+      const bool points_left = arrow == 1;
+      TRY(find_shape(p, container, slice_between(open + 1, at), &ends[points_left]));
+      TRY(find_shape(p, container, slice_between(stop + 1, close), &ends[!points_left]));
       if (ends[0] != NONE && ends[1] != NONE) return LEGIBLE_OK;
     }
   }

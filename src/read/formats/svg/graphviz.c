@@ -13,8 +13,9 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
   if (e->item) {
     if (is_one_of(e->name, "title") && !e->item->name.size) sense->role = NAME;
     if (is_unpainted(e) && e->item->kind != NODE_ITEM) sense->role = IGNORED;
-  } else if (kind > EDGE_ITEM && p->boards++) {
-    return REFUSE(p->reader, "a second graph starts here: give one layout a file");
+  } else if (kind > EDGE_ITEM) { /* the graph itself */
+    p->boards++;
+    if (p->boards > 1) return REFUSE(p->reader, "a second graph starts here: give one layout a file");
   } else if (kind && kind <= EDGE_ITEM) {
     *sense = (element_sense){kind == EDGE_ITEM ? ROUTE : OUTLINE, (item_kind)kind};
   }
@@ -54,10 +55,12 @@ static const char *find_arrow(const names *all, slice title) {
 /* A node that is not drawn is put where its first edge ends. */
 static legible_status take_end(svg_picture *p, slice name, point at, uint32_t *id, size_t *unseen) {
   input *in = p->reader->input;
-  if ((*id = find_end(&in->names, name)) == NONE)
-    TRY(lg_add_svg_shape(
-        p, &(svg_item){NODE_ITEM, .outline = no_box(), .unpainted = no_box(), .background = no_box()}, name,
-        id));
+  *id = find_end(&in->names, name);
+  if (*id == NONE) {
+    const svg_item invisible = {NODE_ITEM, .outline = no_box(), .unpainted = no_box(),
+                                .background = no_box()};
+    TRY(lg_add_svg_shape(p, &invisible, name, id));
+  }
   node_record *record = &in->records[*id];
   if (isnan(record->x)) {
     record->x = at.x;
@@ -82,7 +85,7 @@ typedef enum { MIDDLE_LABEL, LIKELY_AT_AN_END, SURELY_AT_AN_END } label_place;
  * labeldistance, its centre near one. Another label has a corner on the middle, measured with or without the
  * arrowheads, or is far from both tips. On a short edge the two are hard to tell apart. */
 static label_place place_of(const svg_item *edge, const svg_text *text) {
-  point tips[2], middle = edge->points[2];
+  point tips[2], middle = edge->points[ROUTE_MIDDLE];
   for (int end = 0; end < 2; end++) {
     const point at = edge->points[end], head = is_box(edge->heads[end]) ? centre_of(edge->heads[end]) : at;
     tips[end] = (point){2 * head.x - at.x, 2 * head.y - at.y};
@@ -91,8 +94,10 @@ static label_place place_of(const svg_item *edge, const svg_text *text) {
   const point centre = centre_of(text->bounds);
   const double size = text->font_size,
                to_tip = lesser(gap_to_corner(text, tips[0]), gap_to_corner(text, tips[1]));
-  const double to_middle = lesser(gap_to_corner(text, middle), gap_to_corner(text, edge->points[2]));
-  const double clearance = lesser(gap_to(text->bounds, middle), gap_to(text->bounds, edge->points[2]));
+  const double to_middle =
+      lesser(gap_to_corner(text, middle), gap_to_corner(text, edge->points[ROUTE_MIDDLE]));
+  const double clearance =
+      lesser(gap_to(text->bounds, middle), gap_to(text->bounds, edge->points[ROUTE_MIDDLE]));
   if (clearance > size && lesser(distance(centre, tips[0]), distance(centre, tips[1])) < 1.5 * size)
     return SURELY_AT_AN_END;
   if (clearance > 0.3 * size && to_tip < 0.15 * size) return SURELY_AT_AN_END;

@@ -23,22 +23,27 @@ static legible_status claim_name(svg_picture *p, slice name, uint32_t *id) {
   return status;
 }
 
+static box box_of_item(const svg_picture *p, const svg_item *item) {
+  if (is_box(item->outline)) return item->outline;
+  if (item->kind == GROUP_ITEM && is_box(item->unpainted)) return item->unpainted;
+  if (is_box(item->background)) return item->background;
+  if (item->texts.begin < item->texts.end) return p->texts[item->texts.begin].bounds;
+  return box_of(centre_of(item->unpainted));
+}
+
 legible_status lg_add_svg_shape(svg_picture *p, const svg_item *item, slice name, uint32_t *id) {
   reader *r = p->reader;
   const index_range texts = item->texts;
   const bool has_one_text = texts.end == texts.begin + 1;
-  const box b = is_box(item->outline)                                 ? item->outline
-                : item->kind == GROUP_ITEM && is_box(item->unpainted) ? item->unpainted
-                : is_box(item->background)                            ? item->background
-                : texts.begin < texts.end                             ? p->texts[texts.begin].bounds
-                                                                      : box_of(centre_of(item->unpainted));
+  const box b = box_of_item(p, item);
   TRY(claim_name(p, name, id));
   const point centre = centre_of(b),
               size = is_box(b) ? size_of_box(b) : (point){0, 0}; /* no box has a NaN centre */
   const uint32_t flags =
       (item->is_hidden || !is_box(b) ? IS_HIDDEN : 0) | (item->kind == GROUP_ITEM ? IS_CLUSTER : 0);
   TRY(lg_add_record(r, (node_record){centre.x, centre.y, NAN, size.x, size.y, *id, NONE, flags,
-                                     is_box(item->outline) && !item->is_angular, !is_box(item->outline)}));
+                                     .is_round = is_box(item->outline) && !item->is_angular,
+                                     .is_unframed = !is_box(item->outline)}));
   if (item->kind == GROUP_ITEM) TRY(push_name(&r->input->containers, *id));
   for (uint32_t i = texts.begin; i < texts.end; i++)
     TRY(lg_add_svg_label(p, &p->texts[i], has_one_text && !p->texts[i].is_sized ? item->background : no_box(),
@@ -54,7 +59,8 @@ legible_status lg_add_svg_edge(svg_picture *p, const svg_item *item, uint32_t fr
 
 /* ---- Rows and columns ---- */
 
-#define ROUNDING 0.011 /* of two decimals; less for a node that a transform has made small */
+#define ROUNDING 0.011          /* of two decimals */
+#define ROUNDINGS_PER_NODE 2000 /* at least, in the size of a node that a transform has made small */
 
 typedef struct {
   double *at, size;
@@ -76,7 +82,8 @@ legible_status lg_align_svg_nodes(svg_picture *p) {
         all[count++] = (node_axis){axis ? &r->y : &r->x, greater(r->width, r->height)};
     qsort(all, count, sizeof *all, by_coordinate);
     for (size_t i = 1; i < count; i++)
-      if (*all[i].at - *all[i - 1].at <= lesser(ROUNDING, greater(all[i].size, all[i - 1].size) / 2000))
+      if (*all[i].at - *all[i - 1].at <=
+          lesser(ROUNDING, greater(all[i].size, all[i - 1].size) / ROUNDINGS_PER_NODE))
         *all[i].at = *all[i - 1].at;
   }
   free(all);

@@ -75,8 +75,10 @@ static slice name_of_item(const svg_picture *p, const svg_item *item) {
     if (size > kind.size + 2 && size < name.size && name.at[size - 1] == '-' && take_prefix(&name, kind))
       return (slice){name.at, size - kind.size - 2};
   }
-  const bool is_made_up = !name.size || spells(name, "[object Object]") ||
-                          (name.size > 8 && starts_with_bytes(name, "subGraph", 8) && is_digit(name.at[8]));
+  const size_t stem = strlen("subGraph");
+  const bool is_numbered =
+      name.size > stem && starts_with_bytes(name, "subGraph", stem) && is_digit(name.at[stem]);
+  const bool is_made_up = !name.size || spells(name, "[object Object]") || is_numbered;
   return is_made_up && item->texts.begin < item->texts.end
              ? trimmed(spelling_of(p, p->texts[item->texts.begin].span))
              : name;
@@ -127,7 +129,7 @@ static legible_status find_ends(const svg_picture *p, const point points[3], uin
   double gaps[3];
   for (int i = 0; i < 3; i++) gaps[i] = gap_to(box_at(centre_of_record(r), half_of(r)), points[i]);
   const int far = gaps[1] > gaps[0];
-  if (gaps[far] <= greater(gaps[2], 0) + ON_A_BORDER) return LEGIBLE_OK;
+  if (gaps[far] <= greater(gaps[ROUTE_MIDDLE], 0) + ON_A_BORDER) return LEGIBLE_OK;
   return find_end(p, points[far], points[!far], ends[far], &ends[far]);
 }
 
@@ -169,7 +171,8 @@ static legible_status add_edges(svg_picture *p, edge_indices *e) {
   for (size_t i = 0; i < p->item_count; i++) {
     if (p->items[i].kind != EDGE_ITEM) continue;
     uint32_t key;
-    TRY(add_edge(p, e->paths[e->count] = &p->items[i], &e->of_path[e->count]));
+    e->paths[e->count] = &p->items[i];
+    TRY(add_edge(p, &p->items[i], &e->of_path[e->count]));
     TRY(lg_intern(&p->keys, key_of(p, &p->items[i]), &key));
     if (e->of_key[key] == NONE) e->of_key[key] = e->of_path[e->count];
     e->count++;

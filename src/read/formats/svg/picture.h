@@ -36,6 +36,8 @@ typedef struct {
   bool is_sized; /* by the file */
 } svg_text;
 
+enum { ROUTE_MIDDLE = 2 };
+
 typedef struct {
   item_kind kind;
   text_span name;
@@ -44,7 +46,7 @@ typedef struct {
   index_range texts;
 
   uint32_t route;  /* in the sketch, or NONE if it has no path */
-  point points[3]; /* of the route: its start, its end, and roughly its middle */
+  point points[3]; /* of the route: its start, its end, and at ROUTE_MIDDLE roughly its middle */
   box heads[2];    /* the arrowheads at its start and its end */
 } svg_item;
 
@@ -131,7 +133,7 @@ static inline const char *find_in(slice text, const char *wanted) {
   return NULL;
 }
 
-/* ---- items.c: handing items to the reader. A record's index is also the number of its id ---- */
+/* ---- Handing items to the reader. A record's index is also the number of its id ---- */
 
 /* A name that is taken gets a number. An item with no outline is its background, or else its first text, or
  * else a point in the middle of what is unpainted. With none of those it is hidden, and has no position. */

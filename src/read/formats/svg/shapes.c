@@ -79,7 +79,8 @@ static bool transform_steps(sketch *pen, transform t) {
           is_length(fabs(s[0].at.x) + fabs(s[0].at.y) + fabs(s[1].at.x) + fabs(s[1].at.y) + fabs(s[2].at.x));
       s += 3;
     }
-    s->at = transformed(t, last = s->at);
+    last = s->at;
+    s->at = transformed(t, last);
     is_valid &= is_length(fabs(s->at.x)) && is_length(fabs(s->at.y));
   }
   return is_valid;

@@ -107,7 +107,10 @@ static legible_status apply_sense(svg_walk *w, svg_element *e, svg_state *s, ele
     w->item_depth = e->depth;
     s->is_hidden = false; /* an edge may end on a hidden node, which then needs its place */
   }
-  if (sense.role || is_one_of(e->name, NEVER_DRAWN)) s->role = sense.role ? sense.role : IGNORED;
+  if (sense.role)
+    s->role = sense.role;
+  else if (is_one_of(e->name, NEVER_DRAWN))
+    s->role = IGNORED;
   if (!sense.name.at || !e->item) return LEGIBLE_OK;
   e->item->name = (text_span){p->characters.size, sense.name.size};
   return append(&p->characters, sense.name.at, sense.name.size);

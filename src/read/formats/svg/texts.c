@@ -48,10 +48,10 @@ static box estimate_bounds(const text_gatherer *g, slice text) {
 static bool continues(const text_gatherer *g, const svg_item *item, const svg_text *last,
                       const svg_text *next) {
   const double size = g->state.font_size, drop = g->anchor.y - g->last.anchor.y;
-  if (last->is_sized || next->is_sized ||
-      (gap_to(item->outline, centre_of(last->bounds)) <= 0) !=
-          (gap_to(item->outline, centre_of(next->bounds)) <= 0))
-    return false;
+  if (last->is_sized || next->is_sized) return false;
+  const bool last_is_inside = gap_to(item->outline, centre_of(last->bounds)) <= 0;
+  const bool next_is_inside = gap_to(item->outline, centre_of(next->bounds)) <= 0;
+  if (last_is_inside != next_is_inside) return false;
   if (g->state.alignment == 0.5 && g->last.alignment == 0.5)
     return g->anchor.x == g->last.anchor.x && drop > 0.5 * size && drop < 1.6 * size;
   return gap_to(g->last.bounds, g->anchor) < (g->state.alignment == g->last.alignment ? 4 : 1.2) * size;

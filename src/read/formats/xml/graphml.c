@@ -186,6 +186,13 @@ static legible_status end_label(xml_reader *x, graphml *g) {
   return LEGIBLE_OK;
 }
 
+/* Whether the open <data> is that of a node or an edge which no closed folder hides. */
+static bool is_owner_drawn(xml_reader *x, const graphml *g, const open_node *node) {
+  if (!node) return g->edge_depth != 0;
+  const open_node *folder = closed_folder(x);
+  return !folder || folder == node;
+}
+
 static void start_inside_data(xml_reader *x, graphml *g, slice name, const char **attributes) {
   if (!g->view_depth && is_one_of(name, "viewstate")) g->view_depth = x->depth;
   if (g->edge_depth && !g->view_depth && is_one_of(name, "point|bend")) g->edge_is_bent = true;
@@ -205,8 +212,7 @@ static void start_inside_data(xml_reader *x, graphml *g, slice name, const char 
   if (node && node->is_closed && is_one_of(name, "foldernodestate") &&
       lg_xml_attribute(attributes, "layout").size)
     take_folder_box(x->reader, node, lg_xml_attribute(attributes, "layout"));
-  if (is_as_drawn(x->reader) && active && !g->view_depth &&
-      (node ? node == closed_folder(x) || !closed_folder(x) : g->edge_depth))
+  if (is_as_drawn(x->reader) && active && !g->view_depth && is_owner_drawn(x, g, node))
     start_label(x, g, node, name, attributes);
   if (node && active && is_one_of(name, "shape|shapenodestyle"))
     take_shape(node, lg_xml_attribute(attributes, "type|shape"));

@@ -1,8 +1,10 @@
 #include "read/formats/xml/ports.h"
 
+#define SEPARATOR "\1" /* in a key, between the node's id and the port's name. XML has no such character */
+
 static legible_status intern_port(port_table *all, slice node, slice name, uint32_t *number) {
   const size_t known = all->keys.count;
-  TRY(join_in(&all->text, node, "\1", name));
+  TRY(join_in(&all->text, node, SEPARATOR, name));
   RESERVE(all->items, all->capacity, known + 1);
   TRY(lg_intern(&all->keys, contents_of(&all->text), number));
   if (*number == known) all->items[known] = (port){{NAN, NAN}, .reference = NONE};
@@ -10,7 +12,7 @@ static legible_status intern_port(port_table *all, slice node, slice name, uint3
 }
 
 legible_status lg_add_port(port_table *all, slice node, slice name, point size, uint32_t *number) {
-  const uint32_t usual = lg_find_name(&all->keys, slice_of("\1"));
+  const uint32_t usual = lg_find_name(&all->keys, slice_of(SEPARATOR));
   TRY(intern_port(all, node, name, number));
   all->items[*number] = (port){{0.5, 0.5}, {0, 0}, size, node.size ? usual : NONE};
   return LEGIBLE_OK;
@@ -19,18 +21,20 @@ legible_status lg_add_port(port_table *all, slice node, slice name, point size, 
 static point pair_in(slice text, point usual) {
   quantities f = {0};
   lg_take_position(&f, text);
-  return is_placed(&f) ? (point){f.of[X], f.of[Y]} : text.at ? (point){NAN, NAN} : usual;
+  if (is_placed(&f)) return (point){f.of[X], f.of[Y]};
+  return text.at ? (point){NAN, NAN} : usual;
+}
+
+/* On one axis, whose two sides are called `low` and `high`. */
+static double ratio_in(const char *name, const char *low, const char *high) {
+  if (strstr(name, low)) return 0;
+  return strstr(name, high) ? 1 : 0.5;
 }
 
 static point anchor_named(slice member) {
   const char *name = PLAIN_NAME(member).at;
   if (!strstr(name, "anchored") && !strstr(name, "center")) return (point){NAN, NAN};
-  return (point){strstr(name, "left")    ? 0
-                 : strstr(name, "right") ? 1
-                                         : 0.5,
-                 strstr(name, "top")      ? 0
-                 : strstr(name, "bottom") ? 1
-                                          : 0.5};
+  return (point){ratio_in(name, "left", "right"), ratio_in(name, "top", "bottom")};
 }
 
 legible_status lg_place_port(port_table *all, uint32_t number, slice element, const char **attributes) {
@@ -49,7 +53,7 @@ legible_status lg_place_port(port_table *all, uint32_t number, slice element, co
 }
 
 legible_status lg_find_port(port_table *all, slice node, slice name, point *place) {
-  TRY(join_in(&all->text, node, "\1", name));
+  TRY(join_in(&all->text, node, SEPARATOR, name));
   const uint32_t number = lg_find_name(&all->keys, contents_of(&all->text));
   *place = (point){NAN, NAN};
   if (number == NONE) return LEGIBLE_OK;

@@ -54,8 +54,8 @@ legible_status lg_xml_open_node(xml_reader *x, const char **attributes) {
   RESERVE(x->nodes, x->open_capacity, x->open_count + 1);
   open_node *node = &x->nodes[x->open_count++];
   *node = (open_node){.depth = x->depth};
-  for (const char **pair = attributes; *pair;
-       pair += 2) /* no part of either format, but some writers do it */
+  /* Attributes x and y are no part of either format, but some writers give them. */
+  for (const char **pair = attributes; *pair; pair += 2)
     if (is_one_of(slice_of(*pair), "x|y"))
       lg_take_quantity(x->reader, &node->attributes.by[OTHER_SPELLING], lower_case(**pair) == 'x' ? X : Y,
                        slice_of(pair[1]));
@@ -83,12 +83,13 @@ legible_status lg_xml_add_edge(xml_reader *x, const char **attributes) {
 
 static legible_status start_element(stream *s, slice name, const char **attributes) {
   xml_reader *x = &s->xml;
-  if (++x->depth > DEEPEST_NESTING)
+  x->depth++;
+  if (x->depth > DEEPEST_NESTING)
     return REFUSE(x->reader, "the nesting is over the limit of %d", DEEPEST_NESTING);
   if (x->depth == 1 && !is_one_of(name, s->format->root))
     return REFUSE(x->reader, "the root element is <%.*s>, not <%s>", SHOWN(name), s->format->root);
-  if (x->depth == 2 && is_one_of(name, "graph") && x->graph_count++)
-    return REFUSE(x->reader, "a second graph starts here: give one layout a file");
+  if (x->depth == 2 && is_one_of(name, "graph")) x->graph_count++;
+  if (x->graph_count > 1) return REFUSE(x->reader, "a second graph starts here: give one layout a file");
   if (x->depth == 2)
     declare_undirected(x->reader,
                        is_one_of(lg_xml_attribute(attributes, "edgedefault|defaultedgetype"), "undirected"));
