@@ -204,8 +204,8 @@ static void tidy(decoder *d, buffer *text, size_t start) {
       to += ordinary;
       break;
     }
-    const bool is_return = *from == '\r',
-               doubled = is_return && (from[1] == '\n' || (from[1] == '\r' && from[2] == '\n'));
+    const bool is_return = *from == '\r';
+    const bool doubled = is_return && (from[1] == '\n' || (from[1] == '\r' && from[2] == '\n'));
     *to = (char)(is_return ? '\n' : *from);
     to += !doubled;
   }

@@ -190,8 +190,8 @@ bool lg_parse_written(slice text, decimal_mark given, double *value, decimal_mar
     return true;
   }
   double with_comma;
-  const bool point_fits = parse_with_mark(text, '.', value),
-             comma_fits = parse_with_mark(text, ',', &with_comma);
+  const bool point_fits = parse_with_mark(text, '.', value);
+  const bool comma_fits = parse_with_mark(text, ',', &with_comma);
   if (point_fits != comma_fits)
     *shown = point_fits ? POINT : COMMA;
   else if (memchr(text.at, ',', text.size))

@@ -74,8 +74,8 @@ static legible_status note_looks(json_document *d, const cJSON *element, bool is
 static legible_status add_relations(json_document *d, const cJSON *node, const dialect *writer) {
   reader *r = d->reader;
   const uint32_t id = last_record(r)->id;
-  const cJSON *alias = lg_json_find(node, writer->paths[FIELD_ALIAS]),
-              *neighbours = lg_json_find(node, writer->paths[FIELD_NEIGHBOURS]);
+  const cJSON *alias = lg_json_find(node, writer->paths[FIELD_ALIAS]);
+  const cJSON *neighbours = lg_json_find(node, writer->paths[FIELD_NEIGHBOURS]);
   slice text = json_text(lg_json_find(node, writer->paths[FIELD_PARENT]));
   if (text.at) TRY(push_pair(d, &d->parents, (uint32_t)r->input->record_count - 1, text));
   if (text.at) TRY(lg_add_member(r, id, d->parents.items[d->parents.count - 1]));
@@ -232,8 +232,8 @@ legible_status lg_add_json_edge(json_document *d, const cJSON *edge) {
   }
   const size_t first = edges_so_far(d->reader);
   if (!is_as_drawn(d->reader)) TRY(count_bent(d, lg_json_field(edge, writer, FIELD_ROUTE)));
-  const cJSON *from = lg_json_field(edge, writer, FIELD_SOURCE),
-              *to = lg_json_field(edge, writer, FIELD_TARGET);
+  const cJSON *from = lg_json_field(edge, writer, FIELD_SOURCE);
+  const cJSON *to = lg_json_field(edge, writer, FIELD_TARGET);
   TRY(has_lists && cJSON_IsArray(from) && cJSON_IsArray(to) ? join_all(d, from, to) : join(d, from, to));
   TRY(note_looks(d, edge, true, first));
   if (!is_as_drawn(d->reader)) return LEGIBLE_OK;

@@ -132,8 +132,8 @@ static legible_status are_positions_absolute(const json_document *d, bool *found
   TRY(lg_index_records(in, &record_of));
   bool fits_as_relative = true, fits_as_absolute = true;
   for (size_t i = 0; i < d->elk.root_parents.count; i += 2) {
-    const node_record *child = &in->records[d->elk.root_parents.items[i]],
-                      *parent = &in->records[record_of[d->elk.root_parents.items[i + 1]]];
+    const node_record *child = &in->records[d->elk.root_parents.items[i]];
+    const node_record *parent = &in->records[record_of[d->elk.root_parents.items[i + 1]]];
     fits_as_relative &= lies_within(child, parent, (point){0, 0});
     fits_as_absolute &= lies_within(child, parent, (point){parent->x, parent->y});
   }

@@ -48,10 +48,11 @@ static legible_status add_section(sketch *s, const cJSON *section, route_kind *k
 /* Leaves `*is_given` false if the edge says nothing of its route. */
 static legible_status sketch_edge(json_document *d, const cJSON *edge, route_kind *kind, bool *is_given) {
   sketch *s = &d->reader->sketch;
-  const cJSON *sections = lg_json_find(edge, "sections"), *path = lg_json_find(edge, "*path"),
-              *points = cJSON_IsArray(path) ? path : lg_json_find(edge, "value.points|*points"),
-              *bends = lg_json_find(edge, "*bends|bendPoints"),
-              *controls = lg_json_find(edge, "controlPoints|style.controlPoints");
+  const cJSON *sections = lg_json_find(edge, "sections");
+  const cJSON *path = lg_json_find(edge, "*path");
+  const cJSON *points = cJSON_IsArray(path) ? path : lg_json_find(edge, "value.points|*points");
+  const cJSON *bends = lg_json_find(edge, "*bends|bendPoints");
+  const cJSON *controls = lg_json_find(edge, "controlPoints|style.controlPoints");
   const slice svg = trimmed(json_text(path)), pos = json_text(lg_json_find(edge, "pos"));
   const bool is_one_section = lg_json_has_mark(edge, "sourcePoint+targetPoint");
   *is_given = true;

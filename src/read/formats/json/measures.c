@@ -31,8 +31,8 @@ static const cJSON *find_chosen(const cJSON *node, const char *name) {
 }
 
 static void take_chosen_position(reader *r, quantities *f, const cJSON *node) {
-  const cJSON *x = find_chosen(node, r->input->settings[SET_X_COLUMN]),
-              *y = find_chosen(node, r->input->settings[SET_Y_COLUMN]);
+  const cJSON *x = find_chosen(node, r->input->settings[SET_X_COLUMN]);
+  const cJSON *y = find_chosen(node, r->input->settings[SET_Y_COLUMN]);
   if (x && x == y) {
     lg_take_json_position(r, f, x);
   } else if (x && y) {

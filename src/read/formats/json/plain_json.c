@@ -169,8 +169,8 @@ static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, 
 }
 
 legible_status lg_take_plain_json(json_scanner *s, const json_document *d, bool are_edges) {
-  static const plain_syntax of_nodes = {guess_start, scan_node, false},
-                            of_edges = {guess_start, scan_edge, true};
+  static const plain_syntax of_nodes = {guess_start, scan_node, false};
+  static const plain_syntax of_edges = {guess_start, scan_edge, true};
   if (d->has_aspects || !best_shown(&d->evidence)->has_short_way || s->reader->input->settings[SET_X_COLUMN])
     return LEGIBLE_OK;
   plain_rules rules = {d->seen};

@@ -183,10 +183,10 @@ static bool is_invisible(const style *s) {
 }
 
 static void size_node(reader *r, const style_sheet *sheet, const style *s, node_record *node) {
-  const property across = sheet->is_size_locked ? STYLE_SIZE : STYLE_WIDTH,
-                 down = sheet->is_size_locked ? STYLE_SIZE : STYLE_HEIGHT;
-  const double width = s->ranks[across] ? s->values[across] : DEFAULT_SIDE,
-               height = s->ranks[down] ? s->values[down] : DEFAULT_SIDE;
+  const property across = sheet->is_size_locked ? STYLE_SIZE : STYLE_WIDTH;
+  const property down = sheet->is_size_locked ? STYLE_SIZE : STYLE_HEIGHT;
+  const double width = s->ranks[across] ? s->values[across] : DEFAULT_SIDE;
+  const double height = s->ranks[down] ? s->values[down] : DEFAULT_SIDE;
   if (sheet->unfollowed & (property_bit(across) | property_bit(down) | property_bit(PADDING)) ||
       isnan(width + height + s->values[PADDING])) {
     if (is_as_drawn(r)) DOUBT(r, "the style gives some nodes a size by their data, which was not followed");

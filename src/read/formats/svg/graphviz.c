@@ -92,8 +92,8 @@ static label_place place_of(const svg_item *edge, const svg_text *text) {
     middle = (point){middle.x + head.x - at.x, middle.y + head.y - at.y};
   }
   const point centre = centre_of(text->bounds);
-  const double size = text->font_size,
-               to_tip = lesser(gap_to_corner(text, tips[0]), gap_to_corner(text, tips[1]));
+  const double size = text->font_size;
+  const double to_tip = lesser(gap_to_corner(text, tips[0]), gap_to_corner(text, tips[1]));
   const double to_middle =
       lesser(gap_to_corner(text, middle), gap_to_corner(text, edge->points[ROUTE_MIDDLE]));
   const double clearance =

@@ -37,8 +37,8 @@ legible_status lg_add_svg_shape(svg_picture *p, const svg_item *item, slice name
   const bool has_one_text = texts.end == texts.begin + 1;
   const box b = box_of_item(p, item);
   TRY(claim_name(p, name, id));
-  const point centre = centre_of(b),
-              size = is_box(b) ? size_of_box(b) : (point){0, 0}; /* no box has a NaN centre */
+  const point centre = centre_of(b);
+  const point size = is_box(b) ? size_of_box(b) : (point){0, 0}; /* no box has a NaN centre */
   const uint32_t flags =
       (item->is_hidden || !is_box(b) ? IS_HIDDEN : 0) | (item->kind == GROUP_ITEM ? IS_CLUSTER : 0);
   TRY(lg_add_record(r, (node_record){centre.x, centre.y, NAN, size.x, size.y, *id, NONE, flags,

@@ -119,9 +119,9 @@ static legible_status trace(sketch *pen, slice name, const char **attributes, do
         pen,
         (point[]){pair_of(attributes, "x1", "y1", font_size), pair_of(attributes, "x2", "y2", font_size)}, 2);
   const bool is_round = is_one_of(name, "circle|ellipse");
-  const point at = pair_of(attributes, "x|cx", "y|cy", font_size),
-              size =
-                  pair_of(attributes, is_round ? "r|rx" : "width", is_round ? "r|ry" : "height", font_size);
+  const point at = pair_of(attributes, "x|cx", "y|cy", font_size);
+  const point size =
+      pair_of(attributes, is_round ? "r|rx" : "width", is_round ? "r|ry" : "height", font_size);
   if (size.x <= 0 || size.y <= 0) return LEGIBLE_OK;
   if (is_round) return add_ellipse(pen, at, size);
   return add_corners(

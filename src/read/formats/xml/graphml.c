@@ -103,8 +103,8 @@ static legible_status start_edge(xml_reader *x, graphml *g, const char **attribu
   g->route = (sketched_route){BENDS_ONLY};
   TRY(lg_xml_add_edge(x, attributes));
   for (int end = 0; end < 2 && g->is_yfiles && is_as_drawn(r); end++) {
-    const slice node = lg_xml_attribute(attributes, keys[end][0]),
-                name = lg_xml_attribute(attributes, keys[end][1]);
+    const slice node = lg_xml_attribute(attributes, keys[end][0]);
+    const slice name = lg_xml_attribute(attributes, keys[end][1]);
     if (name.at) TRY(lg_find_port(&g->ports, node, name, &g->route.ports[end]));
     if (isnan(g->route.ports[end].x) || lg_find_name(&g->folded, node) != NONE) g->route.kind = PAINTED_PATH;
   }
@@ -112,8 +112,8 @@ static legible_status start_edge(xml_reader *x, graphml *g, const char **attribu
 }
 
 static legible_status start_node(xml_reader *x, graphml *g, const char **attributes) {
-  const slice id = lg_xml_attribute(attributes, "id"),
-              kind = lg_xml_attribute(attributes, "yfiles.foldertype");
+  const slice id = lg_xml_attribute(attributes, "id");
+  const slice kind = lg_xml_attribute(attributes, "yfiles.foldertype");
   uint32_t name;
   TRY(lg_xml_open_node(x, attributes));
   if (closed_folder(x)) return lg_intern(&g->folded, id, &name);
