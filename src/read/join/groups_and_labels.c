@@ -32,7 +32,7 @@ static legible_status hold_as_listed(const assembly *a) {
   const uint32_t *pairs = in->members.items, *past = pairs + in->members.count;
   uint32_t *parent;
   TAKE(&in->scratch, parent, in->record_count);
-  memset(parent, 0xFF, in->record_count * sizeof *parent);
+  set_all_to_none(parent, in->record_count);
   for (const uint32_t *p = pairs; p < past; p += 2)
     if (a->record_of[p[0]] != NONE) parent[a->record_of[p[0]]] = a->record_of[p[1]];
   for (const uint32_t *p = pairs; p < past; p += 2) {
@@ -198,7 +198,7 @@ legible_status lg_assemble_diagram(reader *r, layout_arrays *out, const uint32_t
   assembly a = {r, out, in->records, record_of, node_of};
   TAKE(&in->scratch, a.group_at, in->record_count);
   TAKE(&in->scratch, a.holder, in->record_count);
-  memset(a.holder, 0xFF, in->record_count * sizeof *a.holder);
+  set_all_to_none(a.holder, in->record_count);
   TRY(make_groups(&a));
   return make_labels(&a);
 }

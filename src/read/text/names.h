@@ -8,6 +8,10 @@
 
 #define NONE UINT32_MAX
 
+static inline void set_all_to_none(uint32_t *items, size_t count) {
+  memset(items, 0xFF, count * sizeof *items);
+}
+
 enum { SMALL_NUMBERS = 1 << 24 }; /* ids below this index a table, and are never hashed */
 
 typedef struct {

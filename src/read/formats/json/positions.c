@@ -95,7 +95,7 @@ static legible_status resolve(const json_document *d, bool is_relative) {
   uint32_t *record_of, *parent_of;
   TRY(lg_index_records(in, &record_of));
   TAKE(&in->scratch, parent_of, in->record_count);
-  memset(parent_of, 0xFF, in->record_count * sizeof *parent_of);
+  set_all_to_none(parent_of, in->record_count);
   TRY(apply_placements(d, record_of));
   if (is_relative) TRY(add_parents(d, record_of, parent_of));
   for (size_t i = 0; d->elk.route_count && i < in->members.count; i += 2)

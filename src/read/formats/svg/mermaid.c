@@ -167,7 +167,7 @@ static legible_status add_edges(svg_picture *p, edge_indices *e) {
   TAKE(memory, e->paths, p->item_count); /* NOLINT(bugprone-sizeof-expression): they are pointers */
   TAKE(memory, e->of_path, p->item_count);
   TAKE(memory, e->of_key, p->item_count);
-  memset(e->of_key, 0xFF, p->item_count * sizeof *e->of_key);
+  set_all_to_none(e->of_key, p->item_count);
   for (size_t i = 0; i < p->item_count; i++) {
     if (p->items[i].kind != EDGE_ITEM) continue;
     uint32_t key;
