@@ -15,7 +15,7 @@ static bool parse_counts(slice line, uint64_t counts[2]) {
   size_t keywords = 0, found = 0;
   counts[1] = 0;
   if (!spells(next_word(&line), "p")) return false;
-  for (slice token; (token = next_word(&line)).at;) {
+  for (slice token = next_word(&line); token.at; token = next_word(&line)) {
     if (!found && token.size && is_letter(*token.at)) {
       keywords++;
       continue;

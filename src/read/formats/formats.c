@@ -39,7 +39,8 @@ static bool is_keyword_at(const char *at, const char *keyword) {
 }
 
 static bool holds_one_of(slice start, const char *texts) {
-  for (slice others = slice_of(texts), text; (text = next_token(&others, "|")).size;)
+  slice others = slice_of(texts);
+  for (slice text = next_token(&others, "|"); text.size; text = next_token(&others, "|"))
     for (slice rest = start; rest.size; rest = after(rest, 1))
       if (starts_with_bytes(rest, text.at, text.size)) return true;
   return false;
@@ -121,7 +122,9 @@ static bool is_lgl(slice start) {
   size_t owner_count = 0, count = 0, recurring = 0;
   bool has_bare_line = false;
   const char *at = start.at;
-  for (slice line; owner_count + count < LINES && (line = next_line(&at)).at && line.at[line.size];) {
+  while (owner_count + count < LINES) {
+    slice line = next_line(&at);
+    if (!line.at || !line.at[line.size]) break; /* the last line may be cut short */
     const slice first = next_word(&line), second = next_word(&line);
     if (!first.at) continue;
     if (next_word(&line).at) return false;

@@ -23,7 +23,7 @@ static bool is_comment(slice line) {
 static bool parse_header(slice line, metis *m) {
   uint64_t numbers[4] = {0, 0, 0, 1};
   size_t count = 0;
-  for (slice token; (token = next_word(&line)).at; count++)
+  for (slice token = next_word(&line); token.at; token = next_word(&line), count++)
     if (count == LENGTH(numbers) || !lg_parse_count(token, &numbers[count])) return false;
   const uint64_t code = numbers[2];
   const uint64_t has_size = code / 100, has_weights = code / 10 % 10, has_edge_weights = code % 10;
@@ -60,16 +60,21 @@ bool lg_is_metis(slice start, bool is_whole) {
   const char *at = start.at;
   metis m;
   slice line;
-  while ((line = next_line(&at)).at && (is_comment(line) || !trimmed(line).size)) continue;
+  do line = next_line(&at);
+  while (line.at && (is_comment(line) || !trimmed(line).size));
   if (!line.at || !parse_header(line, &m) || m.edge_count == 0) return false;
   uint64_t shown = 0, neighbour;
   uint64_t degrees = 0; /* a bit for each that some node has */
-  for (const char *ahead = at;
-       shown < m.node_count && (is_whole || shown < MOST_NODES_TESTED) && (line = next_line(&ahead)).at;)
+  for (const char *ahead = at; shown < m.node_count && (is_whole || shown < MOST_NODES_TESTED);) {
+    line = next_line(&ahead);
+    if (!line.at) break;
     shown += !is_comment(line);
+  }
 
   bool has_pair = false;
-  while ((is_whole || m.node < shown) && (line = next_line(&at)).at) {
+  while (is_whole || m.node < shown) {
+    line = next_line(&at);
+    if (!line.at) break;
     if (is_comment(line) || (m.node == m.node_count && !trimmed(line).size)) continue;
     const uint64_t ends = m.ends;
     m.node++;

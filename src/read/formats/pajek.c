@@ -68,11 +68,13 @@ static legible_status read_edges(pajek *p, slice line) {
   if (token.size && token.at[token.size - 1] == ':') token = next_word(&line); /* the number of a relation */
   const slice from = vertex_named(token, digits[0]);
   if (p->section == LISTS) {
-    while ((token = next_word(&line)).at) TRY(lg_add_edge(p->reader, from, vertex_named(token, digits[1])));
+    for (token = next_word(&line); token.at; token = next_word(&line))
+      TRY(lg_add_edge(p->reader, from, vertex_named(token, digits[1])));
     return LEGIBLE_OK;
   }
   TRY(lg_add_edge(p->reader, from, vertex_named(next_word(&line), digits[1])));
-  while ((token = next_word(&line)).at && !is_one_of(token, "a1|a2|k1|k2")) continue;
+  do token = next_word(&line);
+  while (token.at && !is_one_of(token, "a1|a2|k1|k2")); /* the parameters that bend an edge */
   p->reader->bent_edges += token.at != NULL;
   return LEGIBLE_OK;
 }
@@ -83,7 +85,7 @@ static uint64_t matrix_size(const pajek *p) {
 
 static legible_status read_matrix_cells(pajek *p, slice line) {
   const uint64_t columns = p->declared - p->first_mode;
-  for (slice token; (token = next_word(&line)).at; p->cells++) {
+  for (slice token = next_word(&line); token.at; token = next_word(&line), p->cells++) {
     double value;
     decimal_mark mark;
     if (!lg_parse_written(token, NO_MARK, &value, &mark))

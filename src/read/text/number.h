@@ -59,8 +59,10 @@ enum { DECIMAL_SIZE = 24 };
 
 static inline slice decimal(char digits[DECIMAL_SIZE], uint64_t number) {
   char *end = digits + DECIMAL_SIZE, *at = end;
-  do *--at = (char)('0' + number % 10);
-  while (number /= 10);
+  do {
+    *--at = (char)('0' + number % 10);
+    number /= 10;
+  } while (number);
   return slice_between(at, end);
 }
 

@@ -26,8 +26,9 @@ static legible_status read_some(source *s, char *into, size_t room, size_t *got)
     s->memory = after(s->memory, *got);
   } else {
     ssize_t result;
-    while ((result = read(s->file, into, room)) < 0)
-      if (errno != EINTR) return system_failure(s->log, "read");
+    do result = read(s->file, into, room);
+    while (result < 0 && errno == EINTR);
+    if (result < 0) return system_failure(s->log, "read");
     *got = (size_t)result;
   }
   s->read_size += *got;

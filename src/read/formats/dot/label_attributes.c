@@ -79,7 +79,9 @@ static legible_status parse_operations(graphviz_attributes *a, slice text) {
   static const char letters[] = "TFIcCSteEpPLbB";
   static const uint8_t counts[] = {5, 2, 5, 1, 1, 1, 1, 4, 4, 1, 1, 1, 1, 1};
   double font_size = DEFAULT_FONT_SIZE, n[5] = {0};
-  for (slice token; text.size && (token = next_token(&text, " ")).size;) {
+  while (text.size) {
+    const slice token = next_token(&text, " ");
+    if (!token.size) break;
     const char *letter = token.size == 1 ? strchr(letters, *token.at) : NULL;
     bool is_valid = letter && take_numbers(&text, n, counts[letter - letters]);
     const double last = is_valid ? n[counts[letter - letters] - 1] : 0;

@@ -64,7 +64,9 @@ static inline legible_status skip_blanks(dot_lexer *l) {
 }
 
 legible_status lg_append_unescaped(buffer *to, slice text) {
-  for (const char *slash; text.size > 1 && (slash = memchr(text.at, '\\', text.size - 1));) {
+  while (text.size > 1) {
+    const char *slash = memchr(text.at, '\\', text.size - 1);
+    if (!slash) break;
     const size_t before = (size_t)(slash - text.at);
     TRY(append(to, text.at, before));
     if (slash[1] == '"')

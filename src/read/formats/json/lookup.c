@@ -55,9 +55,11 @@ slice lg_next_path(const char **paths) {
 }
 
 const cJSON *lg_json_find(const cJSON *element, const char *paths) {
-  const cJSON *found = NULL;
-  for (slice path; !found && (path = lg_next_path(&paths)).at;) found = lg_json_follow(element, path);
-  return found;
+  for (slice path = lg_next_path(&paths); path.at; path = lg_next_path(&paths)) {
+    const cJSON *found = lg_json_follow(element, path);
+    if (found) return found;
+  }
+  return NULL;
 }
 
 slice lg_json_as_text(const cJSON *value) {
@@ -72,7 +74,7 @@ static bool holds(const cJSON *element, slice term) {
 }
 
 bool lg_json_has_mark(const cJSON *element, const char *marks) {
-  for (slice mark; (mark = lg_next_path(&marks)).at;) {
+  for (slice mark = lg_next_path(&marks); mark.at; mark = lg_next_path(&marks)) {
     bool all_hold = true;
     while (all_hold && mark.size) all_hold = holds(element, cut(&mark, '+'));
     if (all_hold) return true;

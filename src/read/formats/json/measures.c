@@ -88,8 +88,11 @@ quantities lg_json_quantities(reader *r, const cJSON *node, const dialect *write
   const char *const lists[] = {writer->paths[FIELD_POSITION], lg_usual_dialect()->paths[FIELD_POSITION]};
   for (size_t i = 0; i < LENGTH(lists); i++) {
     const char *paths = lists[i];
-    for (slice path; !is_placed(&f) && (path = lg_next_path(&paths)).at;)
+    while (!is_placed(&f)) {
+      const slice path = lg_next_path(&paths);
+      if (!path.at) break;
       lg_take_json_position(r, &f, lg_json_follow(node, path));
+    }
   }
   take_sizes(r, &f, node, writer);
   f.is_round = is_as_drawn(r) && is_round(node, writer);

@@ -40,7 +40,7 @@ static bool is_bare(char c) {
 static legible_status copy_string(buffer *to, slice string) {
   const size_t start = to->size;
   TRY(append(to, string.at, string.size));
-  for (char *at = to->bytes + start; (at = strchr(at, '\\')); at += 2)
+  for (char *at = strchr(to->bytes + start, '\\'); at; at = strchr(at + 2, '\\'))
     if (strncmp(at, "\\u0000", 6) == 0) memcpy(at, (char[]){'\\', 'u', '2', '4'}, 4);
   return LEGIBLE_OK;
 }

@@ -13,7 +13,7 @@ static bool take_number(slice *text, const char *separators, double *number) {
 
 legible_status lg_sketch_points(sketch *s, slice text, route_kind *kind) {
   static const char separators[] = BLANKS ",;()[]";
-  for (slice x; (x = next_token(&text, separators)).size;) {
+  for (slice x = next_token(&text, separators); x.size; x = next_token(&text, separators)) {
     point at;
     if (!lg_parse_real(x, &at.x) || !take_number(&text, separators, &at.y)) {
       *kind = BROKEN_PATH;
@@ -28,7 +28,7 @@ static legible_status sketch_spline(sketch *s, slice text, route_kind *kind) {
   point tips[2] = {0};
   bool has_tip[2] = {false, false};
   size_t count = 0;
-  for (slice token; (token = next_token(&text, BLANKS)).size;) {
+  for (slice token = next_token(&text, BLANKS); token.size; token = next_token(&text, BLANKS)) {
     const bool is_tip = count == 0 && (*token.at == 's' || *token.at == 'e');
     const int end = *token.at == 'e';
     point at;

@@ -69,7 +69,7 @@ static bool take_prefix(slice *text, slice prefix) {
 static slice name_of_item(const svg_picture *p, const svg_item *item) {
   slice name = spelling_of(p, item->name), kinds = slice_of("flowchart classId state entity");
   take_prefix(&name, spelling_of(p, p->own_id));
-  for (slice kind; (kind = next_word(&kinds)).at;) {
+  for (slice kind = next_word(&kinds); kind.at; kind = next_word(&kinds)) {
     size_t size = name.size;
     while (size && is_digit(name.at[size - 1])) size--;
     if (size > kind.size + 2 && size < name.size && name.at[size - 1] == '-' && take_prefix(&name, kind))

@@ -105,8 +105,11 @@ static inline slice attribute_of(const svg_element *e, const char *name) {
 
 /* From its style attribute, or else from the attribute of that name. */
 static inline slice property_of(const svg_element *e, const char *name) {
-  for (slice rest = attribute_of(e, "style"), rule; rest.size && (rule = next_token(&rest, ";")).size;)
+  for (slice rest = attribute_of(e, "style"); rest.size;) {
+    slice rule = next_token(&rest, ";");
+    if (!rule.size) break;
     if (is_one_of(trimmed(next_token(&rule, ":")), name)) return trimmed(next_token(&rule, ":!"));
+  }
   return attribute_of(e, name);
 }
 
@@ -121,7 +124,8 @@ static inline bool is_unpainted(const svg_element *e) {
 
 /* `wanted` is names in lower case, separated by '|'. */
 static inline bool has_class(const svg_element *e, const char *wanted) {
-  for (slice rest = e->classes, name; (name = next_word(&rest)).at;)
+  slice rest = e->classes;
+  for (slice name = next_word(&rest); name.at; name = next_word(&rest))
     if (is_one_of(name, wanted)) return true;
   return false;
 }

@@ -43,12 +43,17 @@ static transform one_transform(slice name, const double *n, size_t count) {
 }
 
 transform lg_svg_transform(transform outer, slice text) {
-  for (slice call; text.size && trimmed(call = next_token(&text, ")")).size;) {
+  while (text.size) {
+    slice call = next_token(&text, ")");
+    if (!trimmed(call).size) break;
     const slice name = next_token(&call, "(" SEPARATORS);
     double numbers[7] = {NAN};
     size_t count = 0;
-    for (slice token; count < LENGTH(numbers) && (token = next_token(&call, "(" SEPARATORS)).size; count++)
+    for (; count < LENGTH(numbers); count++) {
+      const slice token = next_token(&call, "(" SEPARATORS);
+      if (!token.size) break;
       if (!lg_parse_real(token, &numbers[count])) numbers[count] = NAN;
+    }
     const transform inner = one_transform(name, numbers, count);
     outer =
         (transform){turned(outer, inner.across), turned(outer, inner.down), transformed(outer, inner.origin)};
