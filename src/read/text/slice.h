@@ -143,8 +143,7 @@ static inline slice next_line(const char **at) {
   return line;
 }
 
-/* Takes the next text up to white space, or the inside of a "quoted phrase", off a line. Absent at its end.
- */
+/* Takes a "quoted phrase" without its quotes, or the text up to a blank, off a line. Absent at its end. */
 static inline slice next_word(slice *line) {
   if (line->at) *line = trimmed(*line);
   if (!line->at || !line->size) return (slice){0};

@@ -9,11 +9,10 @@
 /* The first few are the quantities, each from its own attribute. */
 typedef enum { NODE_POS = RADIUS, NODE_STYLE, NODE_SHAPE, NODE_ATTRIBUTES } node_attribute;
 
-/* The label and cluster attributes of a node, an edge or a subgraph, which are kept only as drawn. Each is 1
- * + where it starts in `attribute_texts`, or 0. An integer called `attributes` is 1 + the index of one of
- * these, or 0. */
+/* The label and cluster attributes of a node, an edge or a subgraph, which are kept only as drawn. An integer
+ * called `attributes` is 1 + the index of such a set, or 0. */
 typedef struct {
-  uint32_t starts[ATTRIBUTE_COUNT];
+  uint32_t starts[ATTRIBUTE_COUNT]; /* 1 + where each starts in `attribute_texts`, or 0 */
 } kept_attributes;
 
 /* The first is the graph itself. */

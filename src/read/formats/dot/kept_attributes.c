@@ -57,8 +57,8 @@ legible_status lg_add_subgraph(dot_graph *g, uint32_t parent, slice name, uint32
   return lg_intern(&g->texts, name.at ? name : slice_of("subgraph"), &made->name);
 }
 
-/* A subgraph's id is a text that no node can have. But fdp lets an edge end on a cluster, as a node of that
- * name with no position, which then serves as its record. */
+/* A subgraph's id is a text that no node can have, as UTF-8 has no byte 0xFF. But fdp lets an edge end on a
+ * cluster, as a node of that name with no position, which then serves as its record. */
 static legible_status find_record(dot_graph *g, uint32_t index, node_record **record) {
   reader *r = g->reader;
   node_record made = {NAN, NAN, NAN, NAN, NAN};

@@ -25,8 +25,7 @@ static const struct {
 #define AS_TABLES "for --nodes and --edges, write a table of the centres of its "
 
 /* Writers whose files would otherwise be half read: a key at the top, how its value starts, and the marks of
- * their elements.
- */
+ * their elements. */
 static const struct {
   const char *title, *keys, *value, *mark, *advice;
 } foreign[] = {{"an Excalidraw board", "type", "\"excalidraw", "versionNonce|startBinding|endBinding",
