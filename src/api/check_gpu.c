@@ -96,7 +96,7 @@ legible_status lg_check_gpus(options o, bit_set steps, messages *log) {
   o.of[LEGIBLE_OPTION_RADIUS] = 0.6;
   o.of[LEGIBLE_OPTION_STRIP_WIDTH] = (double)SIDE / STRIPS;
   o.of[LEGIBLE_OPTION_ORIENTATION] = LEGIBLE_STRIPS_BOTH;
-  o.metrics = lg_metrics_of_steps(EVERY_METRIC, steps);
+  o.metrics = lg_metrics_of_steps(KNOWN_METRICS, steps);
   o.tuning.gpu_launch_work = LAUNCH_WORK;
   workspace w;
   graph_drawing d = {0};

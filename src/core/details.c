@@ -104,7 +104,7 @@ bit_set lg_details_for(bit_set metrics) {
 }
 
 bit_set lg_details_of_steps(bit_set steps) {
-  return lg_details_for(lg_metrics_of_steps(EVERY_METRIC, steps));
+  return lg_details_for(lg_metrics_of_steps(KNOWN_METRICS, steps));
 }
 
 size_t lg_value_count(const job *j, legible_detail detail) {

@@ -34,7 +34,7 @@ static inline bool has(bit_set set, unsigned member) {
 }
 
 /* Unlike LEGIBLE_ALL_METRICS, it has no bit that is not a metric's. */
-#define EVERY_METRIC (only(LEGIBLE_METRIC_COUNT) - 1)
+#define KNOWN_METRICS (only(LEGIBLE_METRIC_COUNT) - 1)
 
 /* The seven that are for diagrams. */
 #define FOR_DIAGRAMS_ONLY (only(LEGIBLE_DETOUR + 1) - only(LEGIBLE_LABEL_OCCLUSION))
