@@ -27,12 +27,14 @@ sites find_sites(const task &t, layout l, const uint32_t *nodes) {
 
 ranked_layout rank_segments(const task &t, layout l, sites found) {
   const point *at = found.at;
+  // Each is its two sites, its slope and its edge.
   segment *unsorted = t.take<segment>(l.edge_count);
   for_each(t, l.edge_count, [=] __device__(uint32_t i) {
     const uint32_t a = found.of_node[l.edges[i].u], b = found.of_node[l.edges[i].v];
     unsorted[i] = {min(a, b), max(a, b), slope_of(at[min(a, b)], at[max(a, b)]), i};
   });
   const segment *segments = sort_by_slope(t, unsorted, l.edge_count, at);
+  // How often the exact slope changes before each rank.
   const uint64_t *slopes_before = prefix_sums(t, l.edge_count - 1, [=] __device__(uint32_t rank) {
     const segment a = segments[rank], b = segments[rank + 1];
     return a.slope != b.slope || cross_sign(at[a.p], at[a.q], at[b.p], at[b.q]) != 0;

@@ -9,7 +9,8 @@ namespace {
 
 // The nodes at a range of squared distances. Those are not negative, so their bits sort as they do.
 struct bin {
-  limb not_least, most;
+  limb inverted_least;  // ~least, so that atomicMax on zeroed memory finds it
+  limb most;
   uint32_t count;
 };
 
@@ -17,7 +18,7 @@ struct neighbourhood_data {
   node_tree tree;
   const point *at;
   const uint32_t *first_neighbour, *neighbours;
-  const uint32_t *turn_of;  // or null
+  const uint32_t *turn_of;  // in the sample, and 0 for a node that is not in it; null if there is no sample
   uint32_t hops, connected_nodes;
 
   // Each warp has its own of these. The marks are all 0 between nodes.
@@ -54,7 +55,7 @@ struct one_warp {
     return count;
   }
 
-  // The farthest of any `wanted` nodes is a bound, and those beside the slot are near it.
+  // The farthest of any `wanted` nodes is a bound, and those beside the node's slot in the tree are near it.
   __device__ double first_bound(uint32_t slot, uint32_t wanted) const {
     const uint32_t first = min(slot - min(slot, wanted / 2), s.tree.count - wanted);
     double most = 0;
@@ -70,7 +71,7 @@ struct one_warp {
     const double scale = high > low ? (WARP - 0.5) / (high - low) : 0;
     const auto bin_at = [&](double away) { return &bins[static_cast<int>((away - low) * scale)]; };
     const auto add = [&](double near, double far, uint32_t count) {
-      atomicMax(&bin_at(near)->not_least, ~limb{bits_of(near)});
+      atomicMax(&bin_at(near)->inverted_least, ~limb{bits_of(near)});
       atomicMax(&bin_at(near)->most, limb{bits_of(far)});
       atomicAdd(&bin_at(near)->count, count);
     };
@@ -100,7 +101,7 @@ struct one_warp {
       const unsigned chosen = lowest_bit(__ballot_sync(ALL_LANES, up_to >= wanted));
       const bin kept = bins[chosen];
       all = {__shfl_sync(ALL_LANES, up_to, chosen) - kept.count, kept.count};
-      low = from_bits(~kept.not_least);
+      low = from_bits(~kept.inverted_least);
       high = from_bits(kept.most);
       __syncwarp();
     } while (low < high);

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arrays import NodeOrder, edge_array, nodes_and_edges, own_positions, refuse_geometric_data
 from ._layout import Layout
-from ._metrics import implies_as_drawn, keys_in, list_metrics
+from ._metrics import implies_as_drawn, keys_in, make_metrics_a_list
 from ._options import ScoringOptions
 from ._scorer import Scorer
 from ._scores import ScoreArrays
@@ -41,7 +41,7 @@ def _from_batch(edge_index: Any, positions: Any, batch: Any) -> _Joined:
         raise ValueError(f"batch has {len(graph_of)} nodes, so give as many positions after the edges")
     xy = NodeOrder(range(len(graph_of)), None).positions(positions)
     _check_ends(edges, len(xy))
-    if (graph_of[1:] < graph_of[:-1]).any():
+    if (graph_of[1:] < graph_of[:-1]).any():  # otherwise the library checks the edges itself
         joining = np.flatnonzero(graph_of[edges[:, 0]] != graph_of[edges[:, 1]])
         if joining.size:
             i = joining[0]
@@ -133,14 +133,14 @@ def score_graphs(
             raise ValueError(f"score_graphs() does not take {name}=: use score() for each graph")
     if isinstance(given.get("radius"), str | Mapping) or np.ndim(on_host(given.get("radius"))):
         raise ValueError("score_graphs() takes one number as radius=: use score() for each graph")
-    list_metrics(given)
+    make_metrics_a_list(given)
     counts, xy, edges = (
         _from_lists(graphs, layouts, given) if batch is None else _from_batch(graphs, layouts, batch)
     )
     starts = np.concatenate([[0], counts.cumsum()]).astype(np.uintp)
     scorer = Scorer((), **given)
     with scorer._take_turn(None) as watch:
-        scorer._follow(graphs)
-        scorer._follow(layouts)
+        scorer._use_gpu_of(graphs)
+        scorer._use_gpu_of(layouts)
         scorer._conclude(_native.score_graphs(scorer._context, xy, watch.part(), starts, edges))
         return scorer._columns(len(counts))

@@ -13,7 +13,7 @@ ALL_METRICS: tuple[str, ...] = tuple(key for key, _, is_for_diagrams, _ in _TABL
 DIAGRAM_METRICS: tuple[str, ...] = tuple(key for key, _, _, is_in_set in _TABLE if is_in_set)
 
 
-def list_metrics(options: dict[str, Any]) -> None:
+def make_metrics_a_list(options: dict[str, Any]) -> None:
     """Makes a list of the option "metrics" if it could be an iterator, so that it can be read again."""
     if not isinstance(options.get("metrics"), str | None):
         options["metrics"] = list(options["metrics"])

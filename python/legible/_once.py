@@ -12,7 +12,7 @@ from ._context import MAX_CROSSINGS
 from ._diagram import Fault, PartNames, pack
 from ._drawing import pack_routes
 from ._layout import read
-from ._metrics import implies_as_drawn, keys_in, list_metrics
+from ._metrics import implies_as_drawn, keys_in, make_metrics_a_list
 from ._options import Options, ReadingOptions, ScoringOptions
 from ._scorer import Scorer
 from ._scores import Scores
@@ -30,7 +30,7 @@ def read_if_path(graph: Any, options: dict[str, Any]) -> Any:
             raise TypeError(f"{min(misplaced)} is an option for reading a file, and no path was given")
         return graph
     reading = {name: value for name, value in options.items() if name in ReadingOptions.__annotations__}
-    list_metrics(options)
+    make_metrics_a_list(options)
     if implies_as_drawn(keys_in(options.get("metrics"))):
         reading["as_drawn"] = True
     nodes = options.get("nodes")

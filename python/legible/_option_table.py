@@ -13,7 +13,7 @@ class Option(NamedTuple):
     section: str | None
     choices: list[str]
     least: float
-    usual: float
+    usual: float  # the default. One below `least` means that the library chooses
 
     def hint(self) -> str:
         """Its type, as an annotation."""

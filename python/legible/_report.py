@@ -15,7 +15,7 @@ import numpy as np
 from . import _native
 from ._arrays import own_positions
 from ._layout import Layout
-from ._metrics import EVERY_KEY, implies_as_drawn, list_metrics
+from ._metrics import EVERY_KEY, implies_as_drawn, make_metrics_a_list
 from ._once import read_if_path, scorer_for
 from ._option_table import OPTIONS, index_among, set_option
 from ._options import Options, Path
@@ -127,7 +127,7 @@ def report(
     sort_metric = -1 if sort is None else index_among("sort", sort, EVERY_KEY)
     if sort is not None and implies_as_drawn([sort]):
         scoring["as_drawn"] = True
-    list_metrics(scoring)
+    make_metrics_a_list(scoring)
 
     page = _native.create_report()
     with Watch(progress) as watch:

@@ -147,7 +147,7 @@ class Scorer:
         vars(self).update(state)
         self._open()
 
-    def _follow(self, positions: Any) -> None:
+    def _use_gpu_of(self, positions: Any) -> None:
         """Unless gpus= was given, a score that takes a GPU takes the one that holds the positions."""
         device = device_of(positions)
         if device is not None and not len(self._setup.gpus):
@@ -185,7 +185,7 @@ class Scorer:
         """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
-            self._follow(positions)
+            self._use_gpu_of(positions)
             self._conclude(_native.score(self._context, xy, watch.part()))
             return cast(Scores, _native.metrics(self._context))
 
@@ -193,7 +193,7 @@ class Scorer:
         """Score a (k, n, 2) array, or a list of what score() takes, over all the threads."""
         xy = self._order.many_positions(positions)
         with self._take_turn(progress) as watch:
-            self._follow(positions)
+            self._use_gpu_of(positions)
             self._conclude(_native.score(self._context, xy, watch.part(), len(xy)))
             return self._columns(len(xy))
 
@@ -213,7 +213,7 @@ class Scorer:
         """Score what score() takes, and keep the scores up to date as single nodes move."""
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
-            self._follow(positions)
+            self._use_gpu_of(positions)
             return Tracker(self._context, self._order, xy, watch.part())
 
     @property

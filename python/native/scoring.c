@@ -1,7 +1,7 @@
 /* Scoring, and reading the scores. */
 #include "native.h"
 
-/* Of one layout, or of as many as are given. Returns how many of the notes have been given. */
+/* Of one layout, or of as many as are given. Returns how many notes it has already raised as warnings. */
 static PyObject *score(PyObject *module, PyObject *arguments) {
   (void)module;
   long_call call = {.gives_notes = true};
@@ -32,7 +32,8 @@ static PyObject *score_graphs(PyObject *module, PyObject *arguments) {
   const size_t count = (size_t)starts.len / sizeof(size_t);
   const size_t *first = starts.buf;
   legible_status status = LEGIBLE_BAD_ARGUMENT;
-  if (holds(&xy, count ? (double)first[count - 1] : NAN, 2 * sizeof(double))) {
+  const double node_count = count ? (double)first[count - 1] : NAN; /* which no array holds */
+  if (holds(&xy, node_count, 2 * sizeof(double))) {
     begin_call(&call);
     status = legible_score_graphs(call.context, count - 1, first, xy.buf,
                                   (size_t)ends.len / (2 * sizeof(uint32_t)), ends.buf);

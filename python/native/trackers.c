@@ -56,7 +56,8 @@ static PyObject *move(PyObject *module, PyObject *arguments) {
   (void)module;
   legible_tracker *tracker;
   Py_ssize_t node;
-  double xy[2], row[LEGIBLE_METRIC_COUNT + 1];
+  double xy[2];
+  double row[LEGIBLE_METRIC_COUNT + 1]; /* with most_crossed_edges */
   int is_made;
   if (!PyArg_ParseTuple(arguments, "O&nddp", to_tracker, &tracker, &node, &xy[0], &xy[1], &is_made))
     return NULL;
@@ -98,7 +99,7 @@ static PyObject *tracked_scores(PyObject *module, PyObject *capsule) {
   return to_tracker(capsule, &tracker) ? dict_of(tracker, legible_tracker_scores(tracker)) : NULL;
 }
 
-/* This and the next take the sizes from the context that made the tracker. */
+/* This and the next take the counts of nodes and edges from the context that made the tracker. */
 static PyObject *tracked_positions(PyObject *module, PyObject *arguments) {
   (void)module;
   legible_tracker *tracker;

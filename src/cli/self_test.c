@@ -15,7 +15,7 @@ enum { FEWEST_NODES = 256, MOST_NODES = 1 << 20, EDGES_PER_NODE = 3 };
 typedef struct {
   const char *name;
   bool is_mesh;
-  uint64_t metrics;
+  uint64_t metrics; /* 0 for the default ones */
 } trial;
 
 static const trial trials[] = {{"random", false}, {"mesh", true}, {"stress", false, 1 << LEGIBLE_STRESS}};
@@ -26,7 +26,7 @@ typedef struct {
   double *xy;
 } bench;
 
-static legible_status draw(const bench *b, const trial *t, size_t nodes) {
+static legible_status make_layout(const bench *b, const trial *t, size_t nodes) {
   const size_t side = (size_t)sqrt((double)nodes);
   const size_t steps[EDGES_PER_NODE] = {1, side, side + 1};
   uint64_t seed = 1;
@@ -63,7 +63,7 @@ static bool run_trial(const bench *b, const trial *t) {
   bool same = true;
   for (size_t nodes = FEWEST_NODES; ran && same && nodes <= MOST_NODES && fmax(on_gpu, on_cpu) < LONG_ENOUGH;
        nodes *= 4) {
-    ran = draw(b, t, nodes) == LEGIBLE_OK && time_score(b, LEGIBLE_BACKEND_CUDA, found, &on_gpu) &&
+    ran = make_layout(b, t, nodes) == LEGIBLE_OK && time_score(b, LEGIBLE_BACKEND_CUDA, found, &on_gpu) &&
           time_score(b, LEGIBLE_BACKEND_CPU, wanted, &on_cpu);
     for (int metric = 0; ran && metric < METRICS; metric++)
       same &= found[metric] == wanted[metric] || (isnan(found[metric]) && isnan(wanted[metric]));
@@ -120,7 +120,7 @@ static bool test_devices(const bench *b, const settings *s) {
   return passed && test_nccl(b->context, devices, count);
 }
 
-static bool pass_on(legible_context *context, const settings *s, legible_option option) {
+static bool forward_option(legible_context *context, const settings *s, legible_option option) {
   if (!s->option_given[option] || legible_set(context, option, s->option[option]) == LEGIBLE_OK) return true;
   say(NULL, legible_error(context));
   return false;
@@ -131,8 +131,8 @@ int self_test(const settings *s) {
                    calloc((size_t)2 * MOST_NODES, sizeof *b.xy)};
   const bool ready = b.context && b.ends && b.xy;
   if (!ready) say(NULL, "out of memory");
-  const bool passed = ready && pass_on(b.context, s, LEGIBLE_OPTION_THREADS) &&
-                      pass_on(b.context, s, LEGIBLE_OPTION_TIMEOUT) && test_devices(&b, s);
+  const bool passed = ready && forward_option(b.context, s, LEGIBLE_OPTION_THREADS) &&
+                      forward_option(b.context, s, LEGIBLE_OPTION_TIMEOUT) && test_devices(&b, s);
   legible_destroy(b.context);
   free(b.ends);
   free(b.xy);

@@ -36,6 +36,7 @@ static legible_status find_first_alike(const void *data, item_function *item_at,
   while (size < 2 * (size_t)count) size *= 2;
   uint32_t *slots; /* 1 + an index, or 0 */
   TAKE_ZEROED(memory, slots, size);
+  /* Until its turn comes, each item of `first` holds the slot at which its search starts. */
   for (uint32_t i = 0; i < count; i++) first[i] = (uint32_t)(hash_of(item_at(data, i)) & (size - 1));
   for (uint32_t i = 0; i < count; i++) {
     size_t slot = first[i];
@@ -77,7 +78,8 @@ static item point_of(const void *points, uint32_t index) {
 
 /* ---- The edges that are kept ---- */
 
-/* Drops repeated points and bends in line, and returns how many points are left. */
+/* Drops repeated points, and bends in line with their neighbours, even where the route turns back. Returns
+ * how many points are left, which is two or more. */
 static size_t tidy(point *points, size_t count) {
   size_t kept = 0;
   for (size_t i = 0; i < count; i++) {
@@ -262,7 +264,7 @@ legible_status lg_probe_bends(probed_pieces *p, const routes *r, arena *memory) 
   memcpy(p->layout.at, r->pieces.at, n * sizeof *p->layout.at);
   for (uint32_t route = 0; route < m; route++)
     for (uint32_t bend = first_bend(r, route); bend < first_bend(r, route + 1); bend++) {
-      const uint32_t node = pieces->edges[bend + route].v; /* a bend is later than all that is before it */
+      const uint32_t node = pieces->edges[bend + route].v; /* the bend has the higher number of the two */
       p->layout.at[n + bend] = r->pieces.at[node];
       edges[pieces->edge_count + bend] = (edge){node, n + bend};
     }

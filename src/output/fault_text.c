@@ -6,7 +6,8 @@
 #include "base/characters.h"
 #include "output/escape.h"
 
-enum { MOST_NAMED = 8, LONGEST_SHOWN = 60 }; /* faults, and characters of a name */
+enum { MOST_NAMED = 8 };     /* faults */
+enum { LONGEST_SHOWN = 60 }; /* characters of a name */
 
 static const char *layout_id(const void *layout, uint32_t node) {
   return legible_layout_id(layout, node);
@@ -34,7 +35,7 @@ static bool starts_metric(const legible_fault *faults, size_t i) {
   return i == 0 || faults[i].metric != faults[i - 1].metric;
 }
 
-/* The first of each metric is always named, since any of them may be what fails a guard. */
+/* The first of each metric is always named, since any of them may be what --fail-if fails on. */
 static void put_first_faults(FILE *out, const part_names *all, const legible_fault *faults, size_t count) {
   int spare = MOST_NAMED;
   for (size_t i = 0; i < count; i++) spare -= starts_metric(faults, i);
@@ -86,6 +87,7 @@ static bool put_field(FILE *out, draft *d, const part_names *all, legible_part p
   return true;
 }
 
+/* The part's kind, its name and, for a label, its owner. */
 static bool put_columns(FILE *out, draft *d, const part_names *all, legible_part part) {
   fprintf(out, ",%s,", kind_name(part.kind));
   const bool written = put_field(out, d, all, part, false);

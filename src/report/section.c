@@ -113,7 +113,8 @@ static bool write_drawing(FILE *out, const void *p) {
   return lg_write_drawing(out, p);
 }
 
-/* An enlarged part takes longer than the whole, so it comes first. */
+/* An enlarged part takes longer than the whole, so it comes first. A failure stops no other task: it
+ * shows as a missing result. */
 static bool make_part(void *data, size_t task, int thread) {
   pictures *all = data;
   const size_t i = all->count - 1 - task / 2;
@@ -129,15 +130,16 @@ static bool make_part(void *data, size_t task, int thread) {
 static bool write_pictures(FILE *out, const layout_view *v, pictures *all) {
   const frame whole = lg_whole_frame(v);
   all->count = 1 + lg_dense_frame(v, whole, &all->dense);
-  all->of[0] = (picture){v,
-                         whole,
-                         2 * v->serial,
-                         NULL,
-                         all->count > 1 ? &all->dense : NULL,
-                         !is_small(v) && lg_is_covered(v, whole)};
-  if (all->count > 1)
-    all->of[1] =
-        (picture){v, all->dense, 2 * v->serial + 1, &all->of[0].frame, NULL, lg_is_covered(v, all->dense)};
+  all->of[0] = (picture){
+      .layout = v, .frame = whole, .id = 2 * v->serial, .has_dots = !is_small(v) && lg_is_covered(v, whole)};
+  if (all->count > 1) {
+    all->of[0].dense = &all->dense;
+    all->of[1] = (picture){.layout = v,
+                           .frame = all->dense,
+                           .id = 2 * v->serial + 1,
+                           .whole = &all->of[0].frame,
+                           .has_dots = lg_is_covered(v, all->dense)};
+  }
   spread_tasks(is_small(v) ? 1 : MIN(v->threads, 2 * MOST_PICTURES), 2 * all->count, make_part, all);
   for (size_t i = 0; i < all->count; i++) {
     if (!all->drawings[i] || !all->is_mapped[i]) return false;

@@ -6,7 +6,7 @@
  *     | its part of a tally  | the weight of its readers still to come, minus the past ones  |
  *
  * A segment that adds to a word is credited with that word's readers. This file is compiled once for each
- * instruction set. */
+ * instruction set. docs/sweep.md defines ladders, tallies and a segment's standing. */
 #include "cpu/exact/adding.h"
 
 #define LOW_HALF UINT64_C(0xFFFFFFFF)
@@ -15,7 +15,8 @@ typedef struct {
   slab *slab;
   int levels; /* of either ladder's tree */
   uint64_t *halves;
-  uint32_t outside, all_readers; /* minus the tally that all sites share, and the readers of that */
+  uint32_t outside;     /* the tally that all sites share, negated */
+  uint32_t all_readers; /* of that tally */
   uint32_t *end_credits;
   size_t next_end;
   traces *end_traces;
@@ -97,8 +98,8 @@ static legible_status tilt(slab *s, traces *passing, size_t i) {
 /* ---- The sweep ---- */
 
 /* A reader gets the tally before it minus the tally after it, which is 2 before - all. sweep_slab() subtracts
- * `all`. That includes the segment's standing at its own ends, so it is added while they still count as
- * readers to come. */
+ * `all`. That includes the segment's standing at its own ends, so the segment is added while those ends still
+ * count as readers to come. */
 INLINE void sweep_ends_before(credit_sweep *w, uint32_t rank) {
   slab *s = w->slab;
   for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
@@ -111,7 +112,7 @@ INLINE void sweep_ends_before(credit_sweep *w, uint32_t rank) {
         start_adding(s, &s->upright, w->levels, w->end_traces, i % BATCH, in_high_half(e->weight)), e);
     w->end_credits[i] = 2 * before + (uint32_t)credit - enters * w->all_readers;
     w->outside += enters * e->weight;
-    add_readers(w, e, 0 - 2 * e->weight);
+    add_readers(w, e, 0 - 2 * e->weight); /* from +weight, still to come, to -weight, past */
   }
 }
 
@@ -152,7 +153,7 @@ INLINE legible_status sweep_slab(slab *s, int levels) {
 }
 
 legible_status OF_VARIANT(lg_credit_sweep)(slab *s) {
-  const int levels = s->upright.levels;
+  const int levels = s->upright.levels; /* as a constant, it lets the loops over them unroll */
   if (levels == 2) return sweep_slab(s, 2);
   if (levels == 3) return sweep_slab(s, 3);
   if (levels == 4) return sweep_slab(s, 4);

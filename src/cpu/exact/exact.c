@@ -14,7 +14,7 @@ static legible_status count_slab(void *data, size_t task, worker *w) {
   const sweep_plan *plan = data;
   const size_t index = dealt_item(plan->step->share, task);
   if (wants_crossing_totals(plan->step->job)) TRY(add_totals_of_slab(plan, index, w));
-  if (!plan->halves) return LEGIBLE_OK;
+  if (!plan->halves) return LEGIBLE_OK; /* no one wants each edge's own count */
   slab s;
   lg_empty_arena(&w->scratch, 0);
   TRY(lg_open_slab(&s, plan, index, false, w));

@@ -43,8 +43,8 @@ void lg_update_index(move_index *x, uint32_t node, point from, const uint32_t *o
 bool lg_is_valid_index(const move_index *x);
 
 /* These add to `sum` what the steps of those names count at the node or on its edges. `counts` may be NULL.
- * `is_new` must be set unless the last search was for the same node. */
+ * `is_other_node` must be set unless the last search was for the same node. */
 void lg_add_crossings_at(move_index *x, uint32_t node, const uint32_t *own_edges, totals *sum,
-                         sparse_counts *counts, bool is_new);
+                         sparse_counts *counts, bool is_other_node);
 void lg_add_occlusions_at(move_index *x, uint32_t node, totals *sum);
 void lg_add_edges_through_at(move_index *x, uint32_t node, const uint32_t *own_edges, totals *sum);

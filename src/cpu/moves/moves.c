@@ -34,14 +34,15 @@ static void rescale(const moving_layout *l, outcome *o) {
 /* ---- The lifted node's part ---- */
 
 /* Sets `own`. Returns false if an edge is too long for the scale. */
-static bool measure(moving_layout *l, outcome *o, sparse_counts *counts, bool is_new) {
+static bool measure(moving_layout *l, outcome *o, sparse_counts *counts, bool is_other_node) {
   const graph *g = l->job.graph;
   const bit_set steps = l->job.steps;
   const uint32_t node = l->lifted;
   totals *own = &o->own;
   *own = (totals){{0}};
   if (counts) lg_clear_counts(counts);
-  if (has(steps, STEP_CROSSINGS)) lg_add_crossings_at(&l->index, node, own_edges(l), own, counts, is_new);
+  if (has(steps, STEP_CROSSINGS))
+    lg_add_crossings_at(&l->index, node, own_edges(l), own, counts, is_other_node);
   if (has(steps, STEP_OCCLUSION)) lg_add_occlusions_at(&l->index, node, own);
   if (has(steps, STEP_EDGES_THROUGH)) lg_add_edges_through_at(&l->index, node, own_edges(l), own);
   if (has(steps, STEP_FANS)) lg_add_fans(&l->step, (index_range){node, node + 1}, &l->fans, own);

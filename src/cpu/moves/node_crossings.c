@@ -4,6 +4,11 @@
 #include "cpu/moves/index.h"
 #include "geometry/angle.h"
 
+/* The row after those of all edges, for the edge that is being tested. */
+static inline uint32_t spare_row(const move_index *x) {
+  return x->edges.shape.count;
+}
+
 enum { MOST_STARS = 16 }; /* in memory at once; each takes 24 bytes for every edge */
 
 /* ---- By the tree ---- */
@@ -19,7 +24,7 @@ static legible_status cross_leaf(void *data, index_range slots) {
   const edge_search *s = data;
   move_index *x = s->index;
   const size_t count =
-      x->step->vector->test_edge(&x->columns, x->edges.shape.count, slots, s->sum, s->counts ? x->met : NULL);
+      x->step->vector->test_edge(&x->columns, spare_row(x), slots, s->sum, s->counts ? x->met : NULL);
   x->scanned += slots.end - slots.begin;
   if (!s->counts) return LEGIBLE_OK;
   add_count(s->counts, s->own_edge, (uint32_t)count);
@@ -34,9 +39,9 @@ static void search_tree(move_index *x, uint32_t node, const uint32_t *own_edges,
   for (uint32_t i = 0; i < degree_of(j->graph, node); i++) {
     s.own_edge = own_edges[i];
     const indexed_segment one = piece_of(j, s.own_edge, 0);
-    lg_set_row(&x->columns, x->edges.shape.count, j->graph->edges[s.own_edge], j->at);
+    lg_set_row(&x->columns, spare_row(x), j->graph->edges[s.own_edge], j->at);
     (void)lg_search_along(&x->edges, &one, cross_leaf, &s);
-    x->waste += x->strays;
+    x->waste += x->strays; /* which decides when the tree is rebuilt */
     x->searches++;
   }
 }
@@ -118,8 +123,8 @@ static void choose_search(move_index *x, uint32_t node) {
 }
 
 void lg_add_crossings_at(move_index *x, uint32_t node, const uint32_t *own_edges, totals *sum,
-                         sparse_counts *counts, bool is_new) {
-  if (is_new || !x->star_count) choose_search(x, node);
+                         sparse_counts *counts, bool is_other_node) {
+  if (is_other_node || !x->star_count) choose_search(x, node);
   if (!x->star_count) search_tree(x, node, own_edges, sum, counts);
   for (size_t i = 0; i < x->star_count; i++) {
     if (takes_turns(x, i)) aim_star(x, node, i);

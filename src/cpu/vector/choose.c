@@ -3,6 +3,7 @@
 
 extern const vector_variant lg_loops_portable, lg_loops_avx2, lg_loops_avx512;
 
+/* Index 0 is the best that the CPU has. NULL past the last. */
 const vector_variant *lg_vector_variant(int index) {
 #ifdef __x86_64__
   const bool avx2 =

@@ -6,12 +6,13 @@ static void find_directions(const point *restrict offsets, size_t count, uint64_
   for (size_t i = 0; i < count; i++) directions[i] = direction_of(offsets[i].x, offsets[i].y);
 }
 
+/* The first loop has no branches, so that it is vectorised. The second does the doubtful slopes exactly. */
 static void find_slopes(const point *restrict p, const point *restrict q, size_t count,
                         int32_t *restrict slopes) {
   for (size_t i = 0; i < count; i++) {
     const double dy = q[i].y - p[i].y, steepness = rough_steepness(q[i].x - p[i].x, dy);
-    const double safe = rounds_safely(steepness) ? nearest_integer(steepness) : 0;
-    const int32_t slope = slope_of_steepness(safe, dy);
+    const double rounded = rounds_safely(steepness) ? nearest_integer(steepness) : 0;
+    const int32_t slope = slope_of_steepness(rounded, dy);
     slopes[i] = rounds_safely(steepness) ? slope : NO_SLOPE;
   }
   for (size_t i = 0; i < count; i++)

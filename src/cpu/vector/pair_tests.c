@@ -1,6 +1,7 @@
 /* Tests pairs of edges for crossings: one edge against a range of others, one node's edges against all, or
  * the pairs in a grid cell whose bounding boxes intersect. A SIMD filter decides the pairs whose four
- * orientations are certain, and the exact segments_meet() decides the rest. */
+ * orientations are certain, and the exact segments_meet() decides the rest. The totals count half
+ * crossings, so a pair adds 2. */
 #include "core/details.h"
 #include "cpu/pairs.h"
 #include "cpu/vector/lanes.h"
@@ -57,7 +58,7 @@ static inline __attribute__((always_inline)) unsigned test_pairs(edge_vector a, 
   const sides r = side_at(&a, b.px, b.py), s = side_at(&a, b.qx, b.qy);
   const sides p = side_at(&b, a.px, a.py), q = side_at(&b, a.qx, a.qy);
   const ints cross = eligible & on_both_sides(r, s) & on_both_sides(p, q);
-  found->crossings -= cross;
+  found->crossings -= cross; /* a true lane is -1 */
   found->deviations += (reals)((ints)deviations_at(b.slope - a.slope, angles.ideal) & cross);
   unsigned met = lane_bits(cross);
   for (unsigned doubt = lane_bits(eligible & ~(cross | on_one_side(r, s) | on_one_side(p, q))); doubt;
@@ -150,6 +151,8 @@ void OF_VARIANT(lg_aim_star)(const edge_columns *c, const job *j, edge_star *sta
   for (size_t i = 0; i < j->graph->edge_count; i++) {
     const edge e = {(uint32_t)c->u[i], (uint32_t)c->v[i]};
     const tip_sides s = sides_of_tips(star, (point){c->px[i], c->py[i]}, (point){c->qx[i], c->qy[i]});
+    /* A tip whose edge shares a node with this one is put on both sides, which means that it is not tested.
+     */
     uint64_t joined = e.u == star->centre || e.v == star->centre ? UINT64_MAX : unused;
     for (uint64_t doubt = ~(s.above | s.below | joined); doubt; doubt &= doubt - 1) {
       const uint32_t tip = star->tips[__builtin_ctzll(doubt)];

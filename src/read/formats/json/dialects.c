@@ -78,7 +78,7 @@ static const dialect dialects[DIALECTS] = {
   [LIKE_REACT_FLOW] = {"React Flow",
     "id+position.x+data+width|id+position.x+data+style.width|id+position.x+data+type|"
     "position+data+parentId|position+data+parentNode",
-    REACT_FLOW_TRAITS, .guess_at = &dialects[REACT_FLOW]},
+    REACT_FLOW_TRAITS, .guessed_dialect = &dialects[REACT_FLOW]},
   [G6] = {"G6", "style.x+!x+!position",
     .own_keys = "combos|cygroups",
     .paths = {[FIELD_POSITION] = "style", [FIELD_WIDTH] = "style.size.0|style.size",

@@ -57,7 +57,8 @@ struct dialect {
   const char *own_keys;       /* outer keys whose values this row reads, whatever the elements show */
   bool needs_edge_mark;       /* a file with edges is not this writer's unless an edge has the mark */
   bool has_weak_marks;        /* any file might have them, so they give way to an earlier element's */
-  const dialect *guess_at; /* the row that this one repeats, with marks that other writers could leave too */
+  const dialect
+      *guessed_dialect;    /* the row that this one repeats, with marks that other writers could leave too */
   unsigned shown_by;       /* signs, any of which shows this writer. If it has a hint, that is needed too */
   unsigned not_shown_with; /* signs that cancel those */
   const char *hint_mark;   /* of a node that may turn out to be this writer's */
@@ -132,7 +133,7 @@ uint32_t lg_dialect_bit(const dialect *d);
 
 /* Whether `d` is `other`, or repeats it. */
 static inline bool reads_as(const dialect *d, const dialect *other) {
-  return d == other || d->guess_at == other;
+  return d == other || d->guessed_dialect == other;
 }
 
 /* The best row whose mark the element has. */

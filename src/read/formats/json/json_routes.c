@@ -1,6 +1,7 @@
 /* The route of a JSON edge. */
 #include "read/formats/json/document.h"
 
+/* Marks, as lg_json_has_mark() takes them, of a curve that only the drawing tool knows. */
 static const char painted_marks[] =
     "lineStyle.curveness|lineStyle.normal.curveness|smooth=true|smooth.enabled=true|*curvature|"
     "*type=curve|*type=curved|*type=curvedArrow|type=cubic|type=cubic-horizontal|type=cubic-vertical|"
@@ -72,7 +73,8 @@ static legible_status sketch_edge(json_document *d, const cJSON *edge, route_kin
   if (bends || (points && points->child)) return add_points(s, bends ? bends : points, kind);
   if (controls && lg_json_has_mark(edge, "type=polyline")) return add_points(s, controls, kind);
   const cJSON *curveness = lg_json_find(edge, "lineStyle.curveness|lineStyle.normal.curveness|*curvature");
-  if (lg_json_has_mark(edge, "type=straight") || spells(json_text(curveness), "0")) return LEGIBLE_OK;
+  const bool is_straight = lg_json_has_mark(edge, "type=straight") || spells(json_text(curveness), "0");
+  if (is_straight) return LEGIBLE_OK;
   *kind = PAINTED_PATH;
   *is_given =
       (controls && controls->child) || bends_in_cytoscape(edge) || lg_json_has_mark(edge, painted_marks);
@@ -89,7 +91,8 @@ legible_status lg_add_json_route(json_document *d, const cJSON *edge, size_t fir
     lg_notice_json(d->reader, edge, 1U << OF_ROUTE);
     return LEGIBLE_OK;
   }
-  if (end - first > 1 && s->step_count > s->open) route.kind = BROKEN_PATH;
+  const bool is_hyperedge = end - first > 1; /* whose edges cannot share one path */
+  if (is_hyperedge && s->step_count > s->open) route.kind = BROKEN_PATH;
   TRY(lg_end_route(s, route));
   for (size_t i = first; i < end; i++) TRY(lg_give_route(s, i, s->route_count - 1));
   return LEGIBLE_OK;

@@ -13,9 +13,11 @@ static legible_status hide_members(input *in) {
   for (int depth = 0; has_spread && depth < DEEPEST_NESTING; depth++) {
     has_spread = false;
     for (const uint32_t *pair = in->members.items; pair < in->members.items + in->members.count; pair += 2) {
-      if (record_of[pair[0]] == NONE || record_of[pair[1]] == NONE) continue;
-      uint32_t *flags = &in->records[record_of[pair[0]]].flags;
-      const uint32_t more = in->records[record_of[pair[1]]].flags & ~*flags;
+      const uint32_t member = record_of[pair[0]];
+      const uint32_t group = record_of[pair[1]];
+      if (member == NONE || group == NONE) continue;
+      uint32_t *flags = &in->records[member].flags;
+      const uint32_t more = in->records[group].flags & ~*flags;
       has_spread |= more != 0;
       *flags |= more;
     }
@@ -98,6 +100,7 @@ static legible_status resolve(const json_document *d, bool is_relative) {
   set_all_to_none(parent_of, in->record_count);
   TRY(apply_placements(d, record_of));
   if (is_relative) TRY(add_parents(d, record_of, parent_of));
+  /* That has used up `parent_of`, which ELK's routes need again. */
   for (size_t i = 0; d->elk.route_count && i < in->members.count; i += 2)
     if (record_of[in->members.items[i]] != NONE)
       parent_of[record_of[in->members.items[i]]] = record_of[in->members.items[i + 1]];
@@ -117,7 +120,7 @@ static void move_to_centres(const json_document *d, const dialect *writer) {
   if (sizeless)
     DOUBT(r, "%zu node%s with no width or height, and so scored at the top left corner that the file gives",
           COUNTED(sizeless));
-  if (writer->guess_at && sizeless < r->input->record_count && !r->input->settings[SET_ANCHOR])
+  if (writer->guessed_dialect && sizeless < r->input->record_count && !r->input->settings[SET_ANCHOR])
     DOUBT(r,
           "the positions were read as top left corners, as %s has them: if they are centres, give {anchor "
           "centre}",
@@ -128,8 +131,8 @@ legible_status lg_place_json_nodes(json_document *d, const dialect *writer) {
   const input *in = d->reader->input;
   const bool is_told = in->settings[SET_ANCHOR] != NULL;
   const bool is_relative = writer->is_relative && d->parents.count &&
-                           !(writer->guess_at && is_set_to(in, SET_ANCHOR, "centre|center"));
-  if (is_relative && writer->guess_at && !is_told)
+                           !(writer->guessed_dialect && is_set_to(in, SET_ANCHOR, "centre|center"));
+  if (is_relative && writer->guessed_dialect && !is_told)
     DOUBT(d->reader,
           "positions were read as relative to the parent's, as %s has them: if they are absolute centres, "
           "give {anchor centre}",
