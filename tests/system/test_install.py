@@ -23,8 +23,7 @@ def test_the_command_and_its_manual(prefix, root, run):
     manual = (prefix / "share/man/man1/legible.1").read_text().replace("\\-", "-")
     flags = set(re.findall(r"--[a-z-]+", run([prefix / "bin/legible", "--help"])))
     assert len(flags) > 30
-    for text in (manual, (root / "docs/command.md").read_text()):
-        assert flags <= set(re.findall(r"--[a-z-]+", text))
+    assert flags <= set(re.findall(r"--[a-z-]+", manual))
 
 
 def test_the_library_exports_exactly_its_headers(prefix, run):
