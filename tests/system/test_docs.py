@@ -48,7 +48,7 @@ def test_examples_print_what_is_shown(page, run, outside):
     }
     examples = re.findall(r"^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", page.read_text(), re.M | re.S)
     for commands, shown in examples:
-        printed = run(["sh", "-ec", commands], env=environment)
+        printed = re.sub(" +\n", "\n", run(["sh", "-ec", commands], env=environment))
         assert not shown or re.fullmatch(pattern_of(shown), printed.strip("\n"), re.S), printed
 
     code = "".join(blocks(page, "python"))
