@@ -192,20 +192,20 @@ __global__ void __launch_bounds__(TILE) small_stress_kernel(small_layouts all, u
 
 }  // namespace
 
-void run_small_steps(const task &t, const small_layouts &all, bit_set steps) {
-  if (has(steps, STEP_OCCLUSION)) t.launch(small_occlusion_kernel, all.count, TILE, all);
-  if (has(steps, STEP_LENGTHS)) t.launch(small_lengths_kernel, all.count, TILE, all);
-  if (has(steps, STEP_FANS)) {
+void run_small_steps(const task &t, const small_layouts &all, bit_set wanted) {
+  if (has(wanted, STEP_OCCLUSION)) t.launch(small_occlusion_kernel, all.count, TILE, all);
+  if (has(wanted, STEP_LENGTHS)) t.launch(small_lengths_kernel, all.count, TILE, all);
+  if (has(wanted, STEP_FANS)) {
     const scratch temporary(t.memory);
     uint64_t *directions = t.take<uint64_t>(2 * all.edge_count);
     t.launch(small_fans_kernel, all.count, TILE, all, directions, t.take<uint64_t>(2 * all.edge_count));
   }
-  if (has(steps, STEP_CROSSINGS)) {
+  if (has(wanted, STEP_CROSSINGS)) {
     const scratch temporary(t.memory);
     t.launch(small_crossings_kernel, all.count, TILE, all, t.take<tile_edge>(all.edge_count),
              angle_options_of(t.job));
   }
-  if (has(steps, STEP_STRESS)) {
+  if (has(wanted, STEP_STRESS)) {
     const scratch temporary(t.memory);
     t.launch(small_stress_kernel, all.count, TILE, all, t.take<uint32_t>(2 * all.node_count));
   }

@@ -22,6 +22,7 @@ typedef struct {
   uint64_t metrics, details;
 } selection;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is only one */
 typedef struct {
   const char **inputs; /* layout files, or else the tables for `edges`, or else `edges` itself */
   size_t input_count;

@@ -14,8 +14,9 @@
 #define TEXT LEGIBLE_TAKES_TEXT
 #define LIST LEGIBLE_TAKES_LIST
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
-#define CHOICE(...) \
-  LEGIBLE_TAKES_CHOICE, .choices = NAMES(__VA_ARGS__), .most = sizeof NAMES(__VA_ARGS__) / sizeof(char *) - 2
+#define CHOICE(...)                                    \
+  LEGIBLE_TAKES_CHOICE, .choices = NAMES(__VA_ARGS__), \
+                        .most = (double)sizeof NAMES(__VA_ARGS__) / sizeof(char *) - 2
 
 #define HELP(heading, stand_in, text) .section = (heading), .value = (stand_in), .help = (text)
 

@@ -37,7 +37,7 @@ static const char *list_choices(const option_row *row, char *list, size_t size) 
 /* A reader takes any count: it starts no more threads than it can use. */
 static legible_status check_setting(const option_row *row, const char *value, messages *log) {
   const legible_option_info *about = &row->about;
-  char list[MESSAGE_SIZE / 2];
+  char list[MESSAGE_SIZE / 2] = "";
   const char *choices = list_choices(row, list, sizeof list);
   char name[MESSAGE_SIZE];
   lg_spell_option(log, about->name, name);

@@ -1,9 +1,9 @@
 """The docs' examples run as written.
 
 Blocks marked `sh` or `python` run in a scratch folder that has examples/. A `text` block straight
-after an `sh` block is its output, and so is a comment in Python that starts as a number, a list or a dict does.
-Those marked `console` install,
-build, benchmark or need a cluster, and other tests or CI itself cover most of them.
+after an `sh` block is its output, and so is a comment in Python that starts as a number, a list or a dict
+does. Those marked `console` install, build, benchmark or need a cluster, and other tests or CI itself cover
+most of them.
 """
 
 import os

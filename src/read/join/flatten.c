@@ -215,5 +215,6 @@ legible_status lg_flatten_routes(reader *r, layout_arrays *out) {
   const size_t counted = f.count;
   TRY(follow_routes(&f));
   INVARIANT(f.count == counted);
+  (void)counted;
   return LEGIBLE_OK;
 }

@@ -48,6 +48,7 @@ typedef enum {
 
 typedef struct dialect dialect;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there are few rows, and this order reads best */
 struct dialect {
   const char *name;
 

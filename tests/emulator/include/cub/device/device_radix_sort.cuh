@@ -14,7 +14,10 @@ struct DeviceRadixSort {
                                uint64_t *sorted_keys, const uint32_t *values, uint32_t *sorted_values,
                                int count, int first_bit, int past_bit, cudaStream_t /*stream*/) {
     const size_t needed = count * (sizeof *keys + sizeof *values);
-    if (!scratch) return scratch_size = needed, cudaSuccess;
+    if (!scratch) {
+      scratch_size = needed;
+      return cudaSuccess;
+    }
     if (scratch_size < needed || keys == sorted_keys || past_bit <= first_bit || past_bit > 64)
       return cudaErrorInvalidValue;
     std::memset(scratch, 0xEE, needed);
@@ -22,7 +25,10 @@ struct DeviceRadixSort {
     std::vector<int> order(count);
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return digits(a) < digits(b); });
-    for (int i = 0; i < count; i++) sorted_keys[i] = keys[order[i]], sorted_values[i] = values[order[i]];
+    for (int i = 0; i < count; i++) {
+      sorted_keys[i] = keys[order[i]];
+      sorted_values[i] = values[order[i]];
+    }
     return cudaSuccess;
   }
 };
