@@ -161,8 +161,10 @@ by_node tunnels_by_definition(const drawing &d, double radius) {
     for (const size_t v : of[u])
       for (size_t w = 0; u < v && w < of.size(); w++)
         if (w != u && w != v &&
-            rational_passes_through(d.at[u], d.at[v], d.at[w], d.radii.empty() ? radius : d.radii[w]))
-          found.value++, found.each[w]++;
+            rational_passes_through(d.at[u], d.at[v], d.at[w], d.radii.empty() ? radius : d.radii[w])) {
+          found.value++;
+          found.each[w]++;
+        }
   return found;
 }
 
