@@ -2,11 +2,11 @@
 
 add_library(legible_host OBJECT
   api/check_gpu.c api/context.c api/breakdown.c api/gpus.c api/set_layout.c api/report.c api/routed.c
-  api/score.c api/share_gpus.c api/totals.c api/tracker.c api/workspace.c
+  api/score.c api/share_gpus.c api/test_order.c api/totals.c api/tracker.c api/workspace.c
   api/many/deal.c api/many/lanes.c api/many/many.c api/many/on_gpus.c
   cluster/group.c
   core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/hops.c
-  core/job.c core/memory.c core/metrics.c
+  core/job.c core/matches.c core/memory.c core/metrics.c
   core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
@@ -36,7 +36,7 @@ add_library(legible_host OBJECT
   read/formats/table/table.c
   read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/ports.c read/formats/xml/xml.c
   read/join/arrays.c read/join/groups_and_labels.c read/join/edge_readings.c read/join/ends.c read/join/flatten.c read/join/join.c
-  read/join/node_readings.c read/join/random.c
+  read/join/node_readings.c read/join/orders.c read/join/random.c read/join/rivals.c
   read/text/decode.c read/text/entities.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
   report/charts.c report/crossing_map.c report/draw_layout.c report/frame.c report/heat_map.c report/html.c report/marks.c
   report/page.c report/png.c report/raster.c report/section.c)

@@ -580,6 +580,29 @@ LEGIBLE_API const char *legible_layout_note(const legible_layout *layout, size_t
  * routes and shapes to the default set, also set LEGIBLE_OPTION_AS_DRAWN. */
 LEGIBLE_API legible_status legible_set_layout(legible_context *context, const legible_layout *layout);
 
+/* For a caller that holds a table itself: the index of the heading that a reader would take for an option,
+ * which is "source-column", "target-column", "id-column", "x-column" or "y-column". It follows the layout's
+ * options. Returns `count` if there is none. */
+LEGIBLE_API size_t legible_layout_column(legible_layout *layout, const char *option,
+                                         const char *const *headings, size_t count);
+
+/* Orders that the rows of positions may have, other than that of the nodes' numbers. */
+typedef enum legible_order {
+  LEGIBLE_ORDER_GIVEN = 0,                /* node i has row rows[i] */
+  LEGIBLE_ORDER_ONE_LATER = 1,            /* node i has row i + 1, and the last has the first */
+  LEGIBLE_ORDER_ONE_EARLIER = 2,          /* the reverse */
+  LEGIBLE_ORDER_FIRST_SEEN = 3,           /* in which the nodes first appear in the edges */
+  LEGIBLE_ORDER_FIRST_SEEN_BY_COLUMN = 4, /* the same, with all first ends before the second ends */
+  LEGIBLE_ORDER_AS_TEXT = 5               /* 0, 1, 10, 11, 2 */
+} legible_order;
+
+/* For a caller that assumed that node i has row i of `xy`: tests whether the rows have another order, as the
+ * readers do. If a sample of the edges is then a fifth shorter, and not by chance, `*ratio` is their length
+ * as a part of what it was. Otherwise it is 1. Only LEGIBLE_ORDER_GIVEN reads `rows`. Takes O(n + m). */
+LEGIBLE_API legible_status legible_test_order(size_t node_count, const double *xy, size_t edge_count,
+                                              const uint32_t *ends, legible_order order, const uint32_t *rows,
+                                              double *ratio);
+
 /* ---- 6. Reports ------------------------------------------------------------------------------------- */
 
 typedef struct legible_report legible_report;

@@ -32,7 +32,9 @@ typedef struct {
 /* What a table of nodes leaves for the edges to settle. */
 typedef struct {
   enum { NOT_A_HEADER, PERHAPS_A_HEADER, LIKELY_A_HEADER } first_record;
-  char id_heading[EXAMPLE_SIZE]; /* of the usual column */
+  bool may_lose_first_row;       /* which --header could make a header */
+  size_t id_column;              /* the usual one */
+  char id_heading[EXAMPLE_SIZE]; /* of that */
   id_column other_ids[4];
   size_t other_count;
   bool has_three_columns; /* and no header; they were taken for id, x and y */

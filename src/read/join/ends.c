@@ -2,16 +2,8 @@
  * edges. Each combination is tried, the usual one first, and the first that fits is taken. If another fits
  * and gives a different drawing, the user gets a doubt. If none fits, the files are refused. */
 #include "core/invariant.h"
-#include "read/join/edge_readings.h"
 #include "read/join/join.h"
-#include "read/join/node_readings.h"
-
-typedef struct {
-  const input *input;
-  const node_reading *nodes;
-  const edge_reading *edges;
-  uint32_t *record_of; /* each name, under that reading of the nodes */
-} reading;
+#include "read/join/rivals.h"
 
 typedef struct {
   reader *reader;
@@ -24,23 +16,6 @@ typedef struct {
 
 static const node_reading by_id = {BY_ID};
 static const node_reading by_index[] = {{FROM_0}, {FROM_1}};
-
-/* Whether each name is the number of its record, as is usual for an array of edges. Then no end needs to be
- * looked up. */
-static bool are_names_records(const reading *x) {
-  const edge_list *list = &x->input->edge_list;
-  size_t same = 0;
-  while (list->is_read && same < list->name_count && x->record_of[same] == same) same++;
-  return same && same == list->name_count;
-}
-
-static bool all_match(const reading *x) {
-  if (are_names_records(x)) return true;
-  const end_run run = lg_ends_in(x->input, x->edges);
-  for (size_t i = 0; i < run.count; i++)
-    if (x->record_of[run.names[i]] == NONE) return false;
-  return true;
-}
 
 typedef struct {
   size_t count;
@@ -65,7 +40,8 @@ static misses find_misses(const reading *x) {
 /* Returns an id that two nodes have, or NONE. */
 static uint32_t try_nodes(chooser *c, const node_reading *nodes) {
   c->tried.nodes = nodes;
-  return lg_find_records(c->reader->input, nodes, c->tried.record_of, c->scratch);
+  const input *in = c->reader->input;
+  return lg_find_records(in, nodes, lg_ends_in(in, c->edges), c->tried.record_of, c->scratch);
 }
 
 /* Makes `tried` the reading of the edges that comes nearest to fitting. */
@@ -117,16 +93,22 @@ static bool has_combining_mark(slice text) {
   return false;
 }
 
+#define IF_XYZ " (see {ends}; if the columns are x, y and z, give {x-column 1} {y-column 2})"
+
+static const char *advice_for_repeats(const reader *r) {
+  if (r->choices.has_three_columns) return IF_XYZ;
+  return r->choices.id_heading[0] ? " (see {id-column})" : "";
+}
+
 static const char *advice_for(chooser *c, slice end) {
   const reader *r = c->reader;
   if (!is_ascii(end) && has_combining_mark(contents_of(&r->input->names.text)))
     return ". An accent is a character of its own in some ids: if that is all that differs, normalise them "
            "to NFC";
-  if (r->choices.has_three_columns)
-    return " (see {ends}; if the columns are x, y and z, give {x-column 1} {y-column 2})";
+  if (r->choices.has_three_columns) return IF_XYZ;
   for (size_t i = 0; i < LENGTH(by_index) && r->ends_take_option; i++) {
     try_nodes(c, &by_index[i]);
-    if (all_match(&c->tried))
+    if (lg_all_match(&c->tried))
       return i ? ": if the ends are indices in the list of nodes, from 1, give {ends index1}"
                : ": if the ends are indices in the list of nodes, give {ends index}";
   }
@@ -139,11 +121,13 @@ static legible_status refuse(chooser *c, const node_reading *usual) {
   reader *r = c->reader;
   input *in = r->input;
   const edge_list *list = &in->edge_list;
+  if (usual->key == BY_ORDER)
+    return REFUSE(r, "there are only %zu positions, and the edges have more nodes", in->record_count);
   const uint32_t repeated = try_nodes(c, usual);
   misses found = try_best_edges(c);
   if (repeated != NONE && usual->key == BY_ID)
     return REFUSE(r, "two nodes have the id \"%.80s\"%s", text_of(&in->names, repeated),
-                  r->choices.has_three_columns ? SPELT(&in->log, advice_for(c, (slice){0})) : "");
+                  SPELT(&in->log, advice_for_repeats(r)));
   const bool blames_edges = list->is_read && (found.hit == NONE || found.miss == NONE || is_by_index(usual));
   if (blames_edges) TRY(lg_blame(in, list->path.bytes));
   if (found.miss == NONE && repeated != NONE)
@@ -182,7 +166,10 @@ static bool is_worth_trying(const chooser *c) {
 static void try_edges(chooser *c) {
   for (c->tried.edges = c->edges; c->tried.edges < c->edges + c->edge_reading_count; c->tried.edges++) {
     const reading *x = &c->tried;
-    if (!is_worth_trying(c) || !lg_skips_no_edge(x->input, x->edges, x->record_of) || !all_match(x)) continue;
+    if (x->nodes->key == BY_ORDER)
+      lg_find_records(x->input, x->nodes, lg_ends_in(x->input, x->edges), x->record_of, c->scratch);
+    if (!is_worth_trying(c) || !lg_skips_no_edge(x->input, x->edges, x->record_of) || !lg_all_match(x))
+      continue;
     if (!c->taken.edges) {
       c->taken.nodes = c->tried.nodes;
       c->taken.edges = c->tried.edges;
@@ -257,7 +244,7 @@ static legible_status write_ends(const reading *x, layout_arrays *out) {
   const name_list *commented = &x->input->edge_list.commented;
   const end_run run = lg_ends_in(x->input, x->edges);
   TRY(lg_size_layout(out, x->input->record_count - x->nodes->skipped, (run.count + commented->count) / 2));
-  if (run.count && are_names_records(x))
+  if (run.count && lg_are_names_records(x))
     memcpy(out->ends, run.names, run.count * sizeof *out->ends);
   else
     for (size_t i = 0; i < run.count; i++) out->ends[i] = x->record_of[run.names[i]];
@@ -279,16 +266,19 @@ legible_status lg_match_ends(reader *r, layout_arrays *out) {
                .edges = in->edge_list.readings,
                .edge_reading_count = MAX(in->edge_list.reading_count, 1)};
   TAKE(&in->scratch, c.taken.record_of, in->names.count);
-  TAKE(&in->scratch, c.tried.record_of, in->names.count);
-  TAKE(&in->scratch, c.scratch, in->names.count);
+  TAKE(&in->scratch, c.tried.record_of, 2 * in->names.count);
+  c.scratch = c.tried.record_of + in->names.count;
   node_reading_list all;
   TRY(lg_list_node_readings(r, &all));
   TRY(choose(&c, &all));
   const reading *x = &c.taken;
   TRY(lg_check_other_columns(r, x->edges, &(node_set){is_node, x, in->record_count, .is_complete = true}));
-  INVARIANT(all_match(x));
+  INVARIANT(lg_all_match(x));
   TRY(write_ends(x, out));
   r->edge_description = x->edges->description;
   if (in->edge_list.is_read || x->nodes->key != BY_ID) lg_describe(r, "%s", lg_title_of(r, x->nodes).phrase);
-  return lg_adopt_node_reading(r, x->nodes);
+  rival best;
+  lg_weigh_readings(r, x, &all, c.tried.record_of, &best);
+  TRY(lg_adopt_node_reading(r, x));
+  return lg_doubt_match(r, x, out, &best);
 }

@@ -5,6 +5,19 @@
 
 #include "core/invariant.h"
 #include "geometry/point.h"
+#include "read/join/orders.h"
+
+#define BY_ENDS(choice) choice, "{ends " choice "}"
+
+const row_order lg_row_orders[ROW_ORDERS] = {
+    {LEGIBLE_ORDER_FIRST_SEEN, "rows in the order in which the nodes first appear in the edges",
+     BY_ENDS("first-seen")},
+    {LEGIBLE_ORDER_FIRST_SEEN_BY_COLUMN,
+     "rows in the order in which the nodes first appear in the sources, and then in the targets",
+     BY_ENDS("first-seen-by-column")},
+    {LEGIBLE_ORDER_AS_TEXT, "rows in the order of the ends sorted as text", BY_ENDS("text-order")},
+    {LEGIBLE_ORDER_ONE_LATER, "each node one row further down", NULL, ""},
+    {LEGIBLE_ORDER_ONE_EARLIER, "each node one row further up", NULL, ""}};
 
 /* ---- Listing them ---- */
 
@@ -56,12 +69,16 @@ static void list_by_rule(const reader *r, node_reading_list *all) {
 
 /* By what --ends says. */
 static void list_as_told(const reader *r, node_reading_list *all) {
+  const bool is_xyz = r->choices.may_be_xyz;
+  for (const row_order *order = lg_row_orders; order < lg_row_orders + ROW_ORDERS; order++)
+    if (order->choice && is_set_to(r->input, SET_ENDS, order->choice))
+      add(all, (node_reading){BY_ORDER, .is_xyz = is_xyz, .order = order});
+  if (all->count) return;
   if (is_set_to(r->input, SET_ENDS, "id")) {
     add(all, (node_reading){r->ends == ENDS_ARE_ROWS ? FROM_0 : BY_ID});
     add(all, (node_reading){BY_LABEL});
   } else {
-    add(all, (node_reading){is_set_to(r->input, SET_ENDS, "index") ? FROM_0 : FROM_1,
-                            .is_xyz = r->choices.may_be_xyz});
+    add(all, (node_reading){is_set_to(r->input, SET_ENDS, "index") ? FROM_0 : FROM_1, .is_xyz = is_xyz});
   }
 }
 
@@ -105,7 +122,11 @@ static legible_status list_for_indices(reader *r, node_reading_list *all) {
   } else if (ids_count) {
     how = (node_reading){BY_ID, .shift = (int)least - (int)list->first_index, .skipped = skipped};
   } else if (has_ids && !how.is_xyz && count) {
-    DOUBT(r, "the edges number the nodes, which were matched to them in the order of their rows; see {ends}");
+    DOUBT(r,
+          "the edges number the nodes, which were matched to them in the order of their rows; see {ends}%s",
+          r->choices.has_three_columns
+              ? SPELT(&in->log, ". If the columns are x, y and z, give {x-column 1} {y-column 2}")
+              : "");
   }
   add(all, how);
   return LEGIBLE_OK;
@@ -168,8 +189,13 @@ static void match_other_spellings(const input *in, const node_reading *how, uint
   }
 }
 
-uint32_t lg_find_records(const input *in, const node_reading *how, uint32_t *record_of, uint32_t *scratch) {
+uint32_t lg_find_records(const input *in, const node_reading *how, end_run ends, uint32_t *record_of,
+                         uint32_t *scratch) {
   uint32_t repeated = NONE, *by_key = scratch;
+  if (how->key == BY_ORDER) {
+    lg_find_rows_in_order(in, how->order->order, ends, in->record_count - how->skipped, record_of, scratch);
+    return NONE;
+  }
   if (is_by_index(how)) {
     for (uint32_t name = 0; name < in->names.count; name++)
       record_of[name] = record_at(in, how, name_of(&in->names, name));
@@ -197,6 +223,21 @@ uint32_t lg_record_named(const input *in, const node_reading *how, const uint32_
   return name == NONE ? NONE : record_of[name];
 }
 
+bool lg_are_names_records(const reading *x) {
+  const edge_list *list = &x->input->edge_list;
+  size_t same = 0;
+  while (list->is_read && same < list->name_count && x->record_of[same] == same) same++;
+  return same && same == list->name_count;
+}
+
+bool lg_all_match(const reading *x) {
+  if (lg_are_names_records(x)) return true;
+  const end_run run = lg_ends_in(x->input, x->edges);
+  for (size_t i = 0; i < run.count; i++)
+    if (x->record_of[run.names[i]] == NONE) return false;
+  return true;
+}
+
 /* ---- Taking one ---- */
 
 static legible_status shift_to_xyz(reader *r, node_record *record) {
@@ -211,8 +252,24 @@ static legible_status shift_to_xyz(reader *r, node_record *record) {
   return LEGIBLE_OK;
 }
 
-legible_status lg_adopt_node_reading(reader *r, const node_reading *how) {
+/* A row that no end stands for has no id, and a number might be another's. */
+static legible_status name_by_ends(input *in, const uint32_t *record_of, size_t name_count) {
+  for (size_t i = 0; i < in->record_count; i++) in->records[i].id = NONE;
+  for (uint32_t name = 0; name < name_count; name++)
+    if (record_of[name] != NONE) in->records[record_of[name]].id = name;
+  for (size_t i = 0; i < in->record_count; i++) {
+    if (in->records[i].id != NONE) continue;
+    char text[EXAMPLE_SIZE];
+    snprintf(text, sizeof text, "row %zu", i + 1);
+    TRY(lg_intern(&in->names, slice_of(text), &in->records[i].id));
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_adopt_node_reading(reader *r, const reading *taken) {
   input *in = r->input;
+  const node_reading *how = taken->nodes;
+  const size_t name_count = in->names.count;
   in->record_count -= how->skipped;
   if (how->skipped) memmove(in->records, in->records + 1, in->record_count * sizeof *in->records);
   for (size_t i = 0; i < in->record_count && (how->is_xyz || r->ends == ENDS_ARE_ROWS); i++) {
@@ -223,13 +280,15 @@ legible_status lg_adopt_node_reading(reader *r, const node_reading *how) {
     else
       TRY(intern_number(&in->names, i + (how->key == FROM_1), &record->id));
   }
-  return LEGIBLE_OK;
+  return how->key == BY_ORDER && in->edge_list.is_read ? name_by_ends(in, taken->record_of, name_count)
+                                                       : LEGIBLE_OK;
 }
 
 static const reading_title titles[] = {[BY_ID] = {"ends are ids", "{ends id}"},
                                        [BY_LABEL] = {"ends are labels", ""},
                                        [FROM_0] = {"ends count the nodes from 0", "{ends index}"},
-                                       [FROM_1] = {"ends count the nodes from 1", "{ends index1}"}};
+                                       [FROM_1] = {"ends count the nodes from 1", "{ends index1}"},
+                                       [BY_ORDER] = {"", ""}};
 
 reading_title lg_title_of(const reader *r, const node_reading *how) {
   const node_choices *c = &r->choices;
@@ -241,10 +300,12 @@ reading_title lg_title_of(const reader *r, const node_reading *how) {
   if (how->key == BY_ID) heading = c->id_heading;
   if (how->key == BY_COLUMN) heading = how->column->heading;
 
+  const char *phrase = how->key == BY_ORDER ? how->order->phrase : titles[how->key].phrase;
   reading_title title = titles[how->key];
-  snprintf(title.phrase, sizeof title.phrase, "%s%s%s%s", header, columns,
-           *heading ? "ids in " : titles[how->key].phrase, heading);
+  snprintf(title.phrase, sizeof title.phrase, "%s%s%s%s", header, columns, *heading ? "ids in " : phrase,
+           heading);
   if (how->key == BY_COLUMN)
     snprintf(title.option, sizeof title.option, "{id-column %zu}", how->column->column + 1);
+  if (how->shift) snprintf(title.option, sizeof title.option, "{id-column %zu}", c->id_column + 1);
   return title;
 }
