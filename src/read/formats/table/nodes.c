@@ -29,7 +29,64 @@ typedef struct {
   const table_row *header; /* of known names; otherwise empty */
   size_t column_of[ROLES]; /* or NO_COLUMN */
   size_t commented;        /* rows that would be nodes but for their '#' */
+  size_t repeated_headers;
+  bool has_counts; /* in a first row, which is no node */
 } nodes;
+
+/* ---- A first line of counts, as DRGraph, LargeVis and word2vec write ---- */
+
+static bool is_row_of_counts(const table_row *row) {
+  uint64_t count;
+  for (size_t i = 0; i < row->count; i++)
+    if (!lg_parse_count(row->fields[i], &count)) return false;
+  return true;
+}
+
+static bool may_start_with_counts(const table *t) {
+  const bool is_told = is_set_to(t->rows.reader->input, SET_HEADER, "none|edges");
+  return !t->top && !is_told && t->head.count > 2 && t->head.widths[0] <= 2 &&
+         is_row_of_counts(&t->head.rows[0]);
+}
+
+/* A row that is narrower than the rest is no node. Its count is checked once they are read. */
+static legible_status skip_narrow_counts(nodes *n) {
+  table *t = n->table;
+  n->has_counts = may_start_with_counts(t) && t->head.widths[0] < common_width(&t->head, 1);
+  if (!n->has_counts) return LEGIBLE_OK;
+  t->top = 1;
+  return lg_next_row(&t->rows);
+}
+
+/* A row as wide as the rest has been read as a node. It is none if it counts the others, and then the
+ * dimensions or the edges, and if most other rows have fractions. */
+static bool is_first_node_counts(const nodes *n) {
+  const table_head *head = &n->table->head;
+  const reader *r = n->reader;
+  if (!may_start_with_counts(n->table) ||
+      !same_text(cell_at(head, 0, 0), DECIMAL(r->input->record_count - 1)))
+    return false;
+  size_t whole_rows = 0;
+  for (size_t row = 1; row < head->count; row++) whole_rows += is_row_of_counts(&head->rows[row]);
+  const slice second = cell_at(head, 0, 1);
+  const size_t edge_count = edges_so_far(r) - r->input->edge_list.readings[0].skipped;
+  return (spells(second, "2") || same_text(second, DECIMAL(edge_count))) && 2 * whole_rows < head->count - 1;
+}
+
+static legible_status settle_counts(nodes *n) {
+  input *in = n->reader->input;
+  const slice count = cell_at(&n->table->head, 0, 0);
+  if (n->has_counts && !same_text(count, DECIMAL(in->record_count))) {
+    n->reader->file.at = NULL;
+    return REFUSE(n->reader, "the first line counts %.*s nodes, but %zu follow: is the file cut short?",
+                  SHOWN(count), in->record_count);
+  }
+  if (!is_first_node_counts(n)) return LEGIBLE_OK;
+  n->has_counts = true;
+  n->reader->choices.may_lose_first_row = false;
+  in->record_count--;
+  memmove(in->records, in->records + 1, in->record_count * sizeof *in->records);
+  return LEGIBLE_OK;
+}
 
 /* ---- Columns ---- */
 
@@ -265,7 +322,8 @@ static void describe(const nodes *n) {
   reader *r = n->reader;
   char x[EXAMPLE_SIZE], y[EXAMPLE_SIZE];
   lg_describe_table(t, "a table");
-  if (r->choices.first_record == NOT_A_HEADER) lg_describe(r, "%s", header_phrase(t->top));
+  if (r->choices.first_record == NOT_A_HEADER)
+    lg_describe(r, "%s", n->has_counts ? "a line of counts" : header_phrase(t->top));
   if (n->column_of[POSITION] != NO_COLUMN)
     lg_describe(r, "positions in %s", lg_column_title(n->header, n->column_of[POSITION], x));
   else if (!r->choices.may_be_xyz)
@@ -277,11 +335,13 @@ static legible_status read_nodes(table *t) {
   reader *r = t->rows.reader;
   const input *in = r->input;
   nodes n = {t, r};
+  TRY(skip_narrow_counts(&n));
   TRY(find_columns(&n));
   list_id_columns(&n);
   doubt_first_row(&n);
   lg_notice_columns(t, NODE_ASPECTS);
   TRY(read_rows(&n));
+  TRY(settle_counts(&n));
   r->choices.may_be_xyz = r->choices.has_three_columns && may_be_xyz(r);
   describe(&n);
   if (n.commented) lg_doubt_commented_rows(r, n.commented, "a node");
