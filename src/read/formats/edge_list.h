@@ -43,7 +43,8 @@ typedef struct {
   size_t header_row;    /* the row that some readings take for a header */
   bool may_start_with_default_names; /* pandas' "0 1", though no reading takes that for a header */
   name_list other_links[MOST_PAIRS - 1];
-  name_list commented; /* the ends of rows that start with '#' */
-  bool has_hashtags;   /* an id within a row starts with '#' */
-  table_head head;     /* empty if the user has said which columns count */
+  name_list commented;      /* the ends of rows that start with '#' */
+  bool has_repeated_header; /* whose ends are then the last of those */
+  bool has_hashtags;        /* an id within a row starts with '#' */
+  table_head head;          /* empty if the user has said which columns count */
 } edge_list;

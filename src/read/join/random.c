@@ -81,8 +81,9 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
     return REFUSE(r,
                   "a row at the top looks like an edge, but stands above a header or is one: see {header}");
   size_t commented = 0;
-  for (size_t i = 1; i < in->edge_list.commented.count; i += 2)
-    commented += seen[in->edge_list.commented.items[i]] != NONE;
+  const size_t commented_rows = in->edge_list.commented.count / 2 - in->edge_list.has_repeated_header;
+  for (size_t row = 0; row < commented_rows; row++)
+    commented += seen[in->edge_list.commented.items[2 * row + 1]] != NONE;
   if (commented) lg_doubt_commented_rows(r, commented, "an edge");
   r->edge_description = (*taken)->description;
   const end_run run = lg_ends_in(in, *taken);

@@ -409,6 +409,56 @@ static legible_status read_rows(edges *e) {
   }
 }
 
+/* ---- Headers within the list, as `cat` leaves them between Spark's parts ---- */
+
+static bool are_same_ends(const uint32_t *a, const uint32_t *b) {
+  return a[0] == b[0] && a[1] == b[1];
+}
+
+/* How many later rows equal the header. It is 0 if any other row has one of its texts, which are then ids. */
+static size_t count_repeats(const name_list *links, const uint32_t *header) {
+  size_t mentions = 0;
+  for (const uint32_t *end = header + 2; end < links->items + links->count; end++)
+    mentions += (size_t)((*end == header[0]) | (*end == header[1]));
+  size_t repeats = 0;
+  for (const uint32_t *edge = header + 2; mentions && edge < links->items + links->count; edge += 2)
+    repeats += are_same_ends(edge, header);
+  return mentions == 2 * repeats ? repeats : 0;
+}
+
+/* From the ends of one pair of columns. `usual` has those of the first pair, which must come last. */
+static void drop_repeats(name_list *links, const uint32_t *usual, size_t header_row) {
+  size_t kept = 2 * (header_row + 1);
+  for (size_t i = kept; i < links->count; i += 2) {
+    if (are_same_ends(usual + i, usual + 2 * header_row)) continue;
+    memmove(links->items + kept, links->items + i, 2 * sizeof *links->items);
+    kept += 2;
+  }
+  links->count = kept;
+}
+
+/* The header's two texts may yet be the ids of two nodes. So its repeats are kept as one edge that counts if
+ * they are. */
+static legible_status set_repeated_headers_aside(const edges *e) {
+  input *in = e->reader->input;
+  const size_t row = e->list->header_row;
+  if (in->links.count <= 2 * row || is_set_to(in, SET_HEADER, "none|nodes")) return LEGIBLE_OK;
+  const uint32_t *header = in->links.items + 2 * row;
+  const bool are_headings =
+      is_text(name_of(&in->names, header[0])) && is_text(name_of(&in->names, header[1]));
+  bool may_be_header = false;
+  for (size_t i = 0; i < e->list->reading_count; i++)
+    may_be_header |= e->list->readings[i].skipped == row + 1;
+  const size_t repeats = are_headings && may_be_header ? count_repeats(&in->links, header) : 0;
+  if (!repeats) return LEGIBLE_OK;
+  for (size_t pair = 1; pair < e->pairs.count; pair++)
+    drop_repeats(&e->list->other_links[pair - 1], in->links.items, row);
+  drop_repeats(&in->links, in->links.items, row);
+  lg_note_repeated_headers(e->reader, repeats);
+  e->list->has_repeated_header = true;
+  return push_names(&e->list->commented, header[0], header[1]);
+}
+
 static legible_status read_list(table *t) {
   reader *r = t->rows.reader;
   edges e = {t, r, &r->input->edge_list};
@@ -419,6 +469,7 @@ static legible_status read_list(table *t) {
   lg_notice_columns(t, EDGE_ASPECTS);
   TRY(list_readings(&e));
   TRY(read_rows(&e));
+  TRY(set_repeated_headers_aside(&e));
   list_counts_reading(&e);
   if (!e.is_open) return LEGIBLE_OK;
   TRY(list_two_rows_reading(&e));

@@ -273,6 +273,16 @@ static bool may_be_xyz(const reader *r) {
 
 /* ---- Rows ---- */
 
+/* R's header has no field above the row names. */
+static bool repeats_header(const table *t, const table_row *row) {
+  const table_row *header = header_above(t, t->top);
+  if (!t->top || row->count > header->count || row->count + t->has_row_names < header->count) return false;
+  const slice *headings = header->fields + (header->count - row->count);
+  for (size_t i = 0; i < row->count; i++)
+    if (!same_text(row->fields[i], headings[i])) return false;
+  return true;
+}
+
 static legible_status add_row(nodes *n) {
   const table_row *row = &n->table->rows.row;
   const size_t width = n->table->head.widths[n->table->top - n->table->has_names];
@@ -281,6 +291,10 @@ static legible_status add_row(nodes *n) {
     const bool is_node = row->count == width && has_position(n, row);
     n->commented += is_node && !r->input->edge_list.has_hashtags;
     if (!is_node || !r->input->edge_list.has_hashtags) return LEGIBLE_OK;
+  }
+  if (repeats_header(n->table, row) && !has_position(n, row)) {
+    n->repeated_headers++;
+    return LEGIBLE_OK;
   }
   if (row->count > width)
     return REFUSE(r, "the row has %zu fields and the table %zu columns: does a field need quotes?",
@@ -344,6 +358,7 @@ static legible_status read_nodes(table *t) {
   TRY(settle_counts(&n));
   r->choices.may_be_xyz = r->choices.has_three_columns && may_be_xyz(r);
   describe(&n);
+  if (n.repeated_headers) lg_note_repeated_headers(r, n.repeated_headers);
   if (n.commented) lg_doubt_commented_rows(r, n.commented, "a node");
   const slice last = in->record_count ? name_of(&in->names, last_record(r)->id) : (slice){0};
   if (is_one_of(last, "total|totals|grand total|sum|mean|average") && !is_an_end(&n, last))

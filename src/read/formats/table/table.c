@@ -310,6 +310,11 @@ const char *lg_column_title(const table_row *header, size_t column, char title[E
   return title;
 }
 
+void lg_note_repeated_headers(const reader *r, size_t count) {
+  NOTE(r, "the header is repeated %zu time%s, as in files that were joined, and those rows are left out",
+       COUNTED(count));
+}
+
 void lg_notice_columns(const table *t, unsigned aspects) {
   const table_row *header = header_above(t, t->top);
   for (size_t column = 0; column < header->count; column++) {

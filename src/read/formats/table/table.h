@@ -55,6 +55,8 @@ legible_status lg_check_unique(const table *t, size_t column);
 void lg_describe_table(const table *t, const char *kind);
 const char *lg_column_title(const table_row *header, size_t column, char title[EXAMPLE_SIZE]);
 
+void lg_note_repeated_headers(const reader *r, size_t count);
+
 /* Hands the headings to lg_notice(). */
 void lg_notice_columns(const table *t, unsigned aspects);
 
