@@ -17,8 +17,8 @@ static const char *const end_names[] = {
 /* Other headings make a pair if they differ only in these, as from_stop and to_stop or gene1 and gene2 do.
  * Those after the first SURE_MARKERS often name other things. */
 static const char *const end_markers[][2] = {
-    {"source", "target"}, {"from", "to"},   {"src", "dst"},           {"1", "2"},
-    {"a", "b"},           {"start", "end"}, {"origin", "destination"}};
+    {"source", "target"}, {"from", "to"}, {"src", "dst"},   {"1", "2"},
+    {"0", "1"},           {"a", "b"},     {"start", "end"}, {"origin", "destination"}};
 
 enum { SURE_MARKERS = 3 };
 enum { RANKS = 24 };         /* more than either list of end_names has */

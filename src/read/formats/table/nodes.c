@@ -142,27 +142,57 @@ static bool starts_with_x(const nodes *n) {
   return has_fractions && !(n->table->has_default_names && !n->table->top);
 }
 
+/* Whether the column after pandas' count of the rows holds ids: whole numbers that differ, and are mostly
+ * ends. */
+static bool has_ids_after_row_names(const nodes *n) {
+  const table *t = n->table;
+  size_t ends = 0;
+  for (size_t row = t->top; row < t->head.count; row++) {
+    const slice cell = cell_at(&t->head, row, 1);
+    if (!is_whole_number(cell) || !is_new_in_column(&t->head, t->top, row, 1)) return false;
+    uint64_t id;
+    ends += lg_parse_whole(cell, &id) && is_an_end(n, DECIMAL(id));
+  }
+  return 2 * ends > t->head.count - t->top;
+}
+
+static bool holds_position(slice cell) {
+  quantities f = {0};
+  lg_take_position(&f, cell);
+  return is_placed(&f);
+}
+
 /* Without names the columns are x, y or id, x, y or x, y, z. Row names may come before those. */
-static legible_status assume_columns(nodes *n) {
+static void assume_columns(nodes *n, const table_row *first) {
+  const table *t = n->table;
+  size_t *column_of = n->column_of;
+  const bool is_open = first->count == 3 && !t->has_row_names && column_of[ID] == NO_COLUMN;
+  size_t x = 1;
+  if (first->count == 2 || (is_open && starts_with_x(n))) x = 0;
+  if (first->count == 4 && (is_text(field_at(first, 1)) || has_ids_after_row_names(n))) x = 2;
+  n->reader->choices.has_three_columns = is_open && x;
+  column_of[ID] = x ? x - 1 : NO_COLUMN;
+  column_of[X] = x;
+  column_of[Y] = x + 1;
+  column_of[Z] = x + 2 < first->count ? x + 2 : NO_COLUMN;
+  if (x && column_of[Z] != NO_COLUMN)
+    DOUBT(n->reader,
+          "the three columns after the row names were read as x, y and z: see {x-column} and {y-column}");
+}
+
+static legible_status find_unnamed_columns(nodes *n) {
   const table *t = n->table;
   const table_row *first = &t->head.rows[t->top];
   size_t *column_of = n->column_of;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) {
     const bool is_first_free = column_of[X] > 0 && column_of[Y] > 0 && column_of[RADIUS] > 0;
     if (column_of[ID] == NO_COLUMN && is_first_free && is_text(field_at(first, 0))) column_of[ID] = 0;
+  } else if (first->count == 2 && is_text(field_at(first, 1)) && holds_position(field_at(first, 1))) {
+    column_of[ID] = 0; /* as pandas saves a Series of arrays */
+    column_of[POSITION] = 1;
+    return LEGIBLE_OK;
   } else if (first->count >= 2 && first->count <= 3U + t->has_row_names) {
-    const bool is_open = first->count == 3 && !t->has_row_names && column_of[ID] == NO_COLUMN;
-    size_t x = 1;
-    if (first->count == 2 || (is_open && starts_with_x(n))) x = 0;
-    if (first->count == 4 && is_text(field_at(first, 1))) x = 2; /* after a row name and an id */
-    n->reader->choices.has_three_columns = is_open && x;
-    column_of[ID] = x ? x - 1 : NO_COLUMN;
-    column_of[X] = x;
-    column_of[Y] = x + 1;
-    column_of[Z] = x + 2 < first->count ? x + 2 : NO_COLUMN;
-    if (x && column_of[Z] != NO_COLUMN)
-      DOUBT(n->reader,
-            "the three columns after the row names were read as x, y and z: see {x-column} and {y-column}");
+    assume_columns(n, first);
   }
   return has_position(n, first)
              ? LEGIBLE_OK
@@ -188,7 +218,7 @@ static legible_status find_columns(nodes *n) {
     if (t->has_names && roles[role].setting != NOT_A_SETTING && !lg_column_number(choice_of(r, role)))
       TRY(lg_check_unique(t, column_of[role]));
   }
-  if (!t->has_names) TRY(assume_columns(n));
+  if (!t->has_names) TRY(find_unnamed_columns(n));
   if (column_of[RADIUS] != NO_COLUMN) column_of[WIDTH] = column_of[HEIGHT] = NO_COLUMN;
   if (column_of[X] != NO_COLUMN && column_of[Y] != NO_COLUMN) column_of[POSITION] = NO_COLUMN;
   if (column_of[ID] == NO_COLUMN && t->has_row_names) column_of[ID] = 0;

@@ -27,7 +27,7 @@ static bool splits(slice line, char delimiter) {
 }
 
 static bool has_blank_between_numbers(slice line) {
-  for (size_t i = 1; i + 1 < line.size; i++)
+  for (size_t i = 1; i + 1 < line.size && line.at[i] != '['; i++) /* which would open one of NumPy's arrays */
     if (line.at[i] == ' ' && is_digit(line.at[i - 1]) && !is_letter(line.at[i + 1])) return true;
   return false;
 }
@@ -42,15 +42,27 @@ static char delimiter_of(slice line) {
   return 0;
 }
 
-/* The first line decides only if no other does, since it may be a title. */
+static size_t count_of(slice line, char c) {
+  size_t count = 0;
+  for (size_t i = 0; i < line.size; i++) count += line.at[i] == c;
+  return count;
+}
+
+/* The first line may be a title. So it decides only if no other does, or if its commas split the next into as
+ * many fields, and those are three or more. */
 static char usual_delimiter(const char *at) {
   char of_first = 0;
+  size_t in_first = 0;
   for (int found = 0; found < LINES_FOR_DELIMITER && *at;) {
     const slice line = next_line(&at);
     const char delimiter = delimiter_of(line);
     if (!trimmed(line).size || lg_is_comment(line.at, delimiter ? delimiter : ' ')) continue;
-    if (found == 0) of_first = delimiter;
-    if (found > 0 && delimiter) return delimiter;
+    if (found == 0) {
+      of_first = delimiter;
+      in_first = delimiter == ',' ? count_of(line, delimiter) : 0;
+    } else if (delimiter) {
+      return delimiter == ' ' && in_first > 1 && count_of(line, of_first) == in_first ? of_first : delimiter;
+    }
     found++;
   }
   return (char)(of_first ? of_first : ' ');
@@ -171,7 +183,7 @@ static bool are_default_names(const table_row *row, size_t first) {
   const slice name = field_at(row, first);
   size_t letters = 0;
   while (letters < name.size && is_letter(name.at[letters])) letters++;
-  if (row->count < first + 2 || !is_one_of((slice){name.at, letters}, "|v|x|var|dim|column")) return false;
+  if (row->count < 2 || !is_one_of((slice){name.at, letters}, "|v|x|var|dim|column")) return false;
   for (size_t i = first; i < row->count; i++) {
     const slice field = row->fields[i];
     if (field.size <= letters || memcmp(field.at, name.at, letters) != 0 ||
@@ -179,6 +191,24 @@ static bool are_default_names(const table_row *row, size_t first) {
       return false;
   }
   return true;
+}
+
+static bool has_point(slice cell) {
+  return cell.at && (memchr(cell.at, '.', cell.size) || memchr(cell.at, 'e', cell.size));
+}
+
+/* pandas prints every real with a point. So a default name is no weight if all the cells below it have one.
+ */
+static bool has_default_name_above_reals(const table *t) {
+  enum { ENOUGH_ROWS = 8 };
+  const table_head *head = &t->head;
+  if (!t->has_default_names || t->top || head->count <= ENOUGH_ROWS) return false;
+  for (size_t column = 2; column < head->rows[0].count; column++) {
+    size_t row = 1;
+    while (row < head->count && has_point(cell_at(head, row, column))) row++;
+    if (row == head->count) return true;
+  }
+  return false;
 }
 
 /* pandas gives its row names an empty heading. R gives them none, so its rows are wider than its header. */
@@ -234,7 +264,9 @@ static legible_status open_table(table *t, header_test *is_header, const char *r
   const bool is_told =
       t->head.count && (is_set_to(r->input, SET_HEADER, role) || is_set_to(r->input, SET_HEADER, "both"));
   if (t->head.count) find_row_names(t, t->top, is_told, are_quoted);
-  t->is_sure = (is_told && !t->top) || t->has_row_names || (header && is_commented(header));
+  const bool is_open = !r->input->settings[SET_HEADER] && r->wanted == EDGES_ONLY;
+  t->is_sure = (is_told && !t->top) || t->has_row_names || (header && is_commented(header)) ||
+               (is_open && is_header && has_default_name_above_reals(t));
   if (t->has_names || t->is_sure) t->top++;
   t->rows.at = t->top ? below : t->start;
   t->rows.is_peeking = false;
