@@ -10,6 +10,7 @@ typedef struct {
   reader *reader;
   bool dense, symmetric, skew;
   uint64_t rows, columns, entries;
+  uint64_t least, greatest; /* of the rows and columns of the entries so far */
 } matrix;
 
 /* Absent at the end of the file. */
@@ -66,22 +67,30 @@ static legible_status expect_end(matrix *m) {
   return REFUSE(m->reader, "there are more than the %" PRIu64 " entries declared", m->entries);
 }
 
+/* Some writers count from 0, against the standard. Their last row is then one less. */
+static legible_status read_sparse_entry(matrix *m, slice line) {
+  uint64_t row = 0;
+  uint64_t column = 0;
+  const bool are_counts = lg_parse_count(next_word(&line), &row) && lg_parse_count(next_word(&line), &column);
+  m->least = MIN(m->least, MIN(row, column));
+  m->greatest = MAX(m->greatest, MAX(row, column));
+  if (!are_counts || m->greatest >= m->least + m->rows)
+    return REFUSE(m->reader, "an entry needs a row and a column from 1 to %" PRIu64, m->rows);
+  return lg_add_numbered_edge(m->reader, row, column);
+}
+
 legible_status lg_read_mtx_edges(reader *r) {
-  matrix m = {.reader = r};
+  matrix m = {.reader = r, .least = 1};
   TRY(read_header(&m));
   if (m.rows != m.columns)
     return REFUSE(
         r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
-  declare_indices(r, m.rows, 1);
   r->needs_companion = r->wanted == WHOLE_LAYOUT;
   for (uint64_t i = 0, row = 1 + m.skew, column = 1; i < m.entries; i++) {
     slice line;
     TRY(next_entry(&m, i, &line));
     if (!m.dense) {
-      if (!lg_parse_count(next_word(&line), &row) || !lg_parse_count(next_word(&line), &column) ||
-          MIN(row, column) < 1 || MAX(row, column) > m.rows)
-        return REFUSE(r, "an entry needs a row and a column from 1 to %" PRIu64, m.rows);
-      TRY(lg_add_numbered_edge(r, row, column));
+      TRY(read_sparse_entry(&m, line));
       continue;
     }
     double real, imaginary;
@@ -94,6 +103,8 @@ legible_status lg_read_mtx_edges(reader *r) {
       row = m.symmetric ? column + m.skew : 1;
     }
   }
+  declare_indices(r, m.rows, m.least);
+  if (m.least == 0) NOTE(r, "the matrix counts its rows from 0, though Matrix Market counts from 1");
   return expect_end(&m);
 }
 
