@@ -128,7 +128,7 @@ static legible_status begin_section(pajek *p, slice line) {
     return LEGIBLE_OK;
   }
   if (is_one_of(name, "vertices")) return p->in_other_object ? LEGIBLE_OK : begin_vertices(p, line);
-  if (is_one_of(name, "description")) return LEGIBLE_OK;
+  if (is_one_of(name, "description|date|time|author|creator|title|comment")) return LEGIBLE_OK;
   if (is_one_of(name, "arcs|edges"))
     p->section = PAIRS;
   else if (is_one_of(name, "arcslist|edgeslist"))
