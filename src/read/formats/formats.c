@@ -61,6 +61,11 @@ static bool is_bzip2(slice start) {
   return start.size > 10 && starts_with_bytes(after(start, 4), "1AY&SY", 6);
 }
 
+/* A table may start with the letters of a magic too, but has no NUL. */
+static bool has_nul(slice start) {
+  return memchr(start.at, '\0', start.size) != NULL;
+}
+
 /* Its first line, below any front matter or fence, names the kind of diagram. */
 static bool is_mermaid(slice start) {
   const char *at = skip_space(start.at);
@@ -147,6 +152,7 @@ static bool is_lgl(slice start) {
   "; print(legible.score(G, nx.spring_layout(G)))'"
 #define UNPACK(tool) \
   "unpack it with " tool " -dk FILE, or pipe it in from " tool " -dc FILE. Only gzip is unpacked here"
+#define AS_FRAMES(read) "in Python, give legible.score(pandas." read "(EDGES), pandas." read "(NODES))"
 #define ZIP "PK\3\4"
 #define AS_CSV "save the sheets of edges and of nodes as CSV, and give them to --edges and --nodes"
 
@@ -161,7 +167,13 @@ static const format formats[] = {
   {NULL, "xz data", {.magic = "\xFD" "7zXZ"}, {NULL}, UNPACK("xz")},
   {NULL, "bzip2 data", {is_bzip2, "BZh"}, {NULL}, UNPACK("bzip2")},
   {NULL, "zstd data", {.magic = "\x28\xB5\x2F\xFD"}, {NULL}, UNPACK("zstd")},
-  {NULL, "a Parquet table", {.magic = "PAR1\x15"}, {NULL}, "save it as CSV, as with pandas.read_parquet(FILE).to_csv(NEW)"},
+  {NULL, "a Parquet table", {.magic = "PAR1\x15"}, {NULL}, AS_FRAMES("read_parquet")},
+  {NULL, "an Arrow or Feather table", {has_nul, "ARROW1"}, {NULL}, AS_FRAMES("read_feather")},
+  {NULL, "an Arrow or Feather table", {has_nul, "FEA1"}, {NULL}, AS_FRAMES("read_feather")},
+  {NULL, "an Arrow stream", {.magic = "\xFF\xFF\xFF\xFF"}, {NULL},
+   "in Python, give legible.score() the tables from pyarrow.ipc.open_stream(FILE).read_all()"},
+  {NULL, "an HDF5 file, such as scanpy's .h5ad", {.magic = "\x89HDF\r\n\x1A\n"}, {NULL},
+   "load it in Python, as in legible.score(adata.obsp[\"connectivities\"], adata.obsm[\"X_umap\"])"},
   {NULL, "Mermaid's source", {is_mermaid}, {NULL}, "it has no positions. Draw it first, with: mmdc -i FILE -o out.svg && legible out.svg"},
   {"json", "JSON", {is_json}, {lg_read_json, NULL, lg_read_json},
    IN_PYTHON("node_link_graph(__import__(\"json\").load(open(\"FILE\")))")},
