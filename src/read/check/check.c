@@ -32,11 +32,15 @@ void lg_check_unread_keys(const reader *r) {
   static const char *const fears[ASPECTS] = {
       [OF_VISIBILITY] = "may hide nodes or edges, which were scored all the same",
       [OF_PLACE] = "may move nodes, which were scored where their x and y say",
+      [OF_ANCHOR] =
+          "comes from tools whose positions are corners, but they were read as centres: give {anchor corner} "
+          "or {anchor centre}",
       [OF_SIZE] = "may give nodes a size, but they were scored with the usual radius",
       [OF_ROUTE] = "may give edges a route, but they were scored straight"};
   for (aspect which = 0; which < ASPECTS; which++)
     if (r->unread_keys[which][0])
-      DOUBT(r, "\"%s\" is not understood here. It %s", r->unread_keys[which], fears[which]);
+      DOUBT(r, "\"%s\" is not understood here. It %s", r->unread_keys[which],
+            SPELT(&r->input->log, fears[which]));
   if (r->rival_positions && !r->input->settings[SET_X_COLUMN])
     DOUBT(
         r,
@@ -158,6 +162,7 @@ legible_status lg_check_drawing(reader *r, const layout_arrays *drawing) {
   note_what_is_left_out(r);
   check_graph(r, drawing);
   if (are_all_sized(drawing)) r->unread_keys[OF_SIZE][0] = '\0';
+  if (r->input->settings[SET_ANCHOR] || r->has_corners) r->unread_keys[OF_ANCHOR][0] = '\0';
   lg_check_unread_keys(r);
   check_sizes(r, drawing);
   check_routes(r, drawing);

@@ -120,7 +120,7 @@ static void take_route_value(element *e, context where, slice key, slice value) 
 
 static void notice(const gml *g, context where, slice key, slice value) {
   if (where >= IN_NODE && where <= IN_EDGE_SHAPE)
-    lg_notice(g->reader, where < IN_EDGE ? NODE_ASPECTS : EDGE_ASPECTS, key, value);
+    lg_notice(g->reader, where < IN_EDGE ? ON_NODE : ON_EDGE | ON_ROUTE, key, value);
 }
 
 static bool is_from(const gml *g, const char *writer) {

@@ -42,7 +42,7 @@ typedef struct {
 } node_choices;
 
 /* What a key that was not read may speak of. See unread.c. */
-typedef enum { OF_VISIBILITY, OF_PLACE, OF_SIZE, OF_ROUTE, ASPECTS } aspect;
+typedef enum { OF_VISIBILITY, OF_PLACE, OF_ANCHOR, OF_SIZE, OF_ROUTE, ASPECTS } aspect;
 
 /* What a file is read for. */
 typedef enum { WHOLE_LAYOUT, EDGES_ONLY, NODES_ONLY, PURPOSES } purpose;
@@ -76,6 +76,7 @@ typedef struct reader {
   char unread_keys[ASPECTS][EXAMPLE_SIZE];
   size_t groups, hidden_nodes, hidden_edges; /* that are left out */
   size_t bent_edges, raised_nodes, rival_positions, void_cells;
+  bool has_corners;          /* as positions, which have been moved to the centres */
   bool assumes_inches;       /* for sizes, as DOT has them, though Graphviz did not write the file */
   bool shows_no_other_lines; /* a picture has none but its edges, so no edge can have been missed */
   unsigned traits;           /* that the file shows; see legible_trait */

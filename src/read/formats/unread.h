@@ -4,16 +4,20 @@
 
 #include "read/formats/reader.h"
 
-/* The aspects that a key of each kind of element may speak of. */
-#define NODE_ASPECTS (1U << OF_VISIBILITY | 1U << OF_PLACE | 1U << OF_SIZE)
-#define EDGE_ASPECTS (1U << OF_VISIBILITY | 1U << OF_ROUTE)
+/* What a key belongs to, as flags. An edge's keys are also ON_ROUTE, unless its route was read. */
+enum { ON_NODE = 1, ON_EDGE = 2, ON_ROUTE = 4, ON_GROUP = 8, ON_GRAPH = 16 };
+enum { ON_ANY_ELEMENT = ON_NODE | ON_EDGE | ON_ROUTE };
 
 /* Stands for a list or an object that is not empty, or for a value that was not seen. */
 #define ANY_VALUE "?"
 
-/* Whether a key of this name could be noticed, with some value. */
-bool lg_is_noticed(slice key);
+typedef bool value_test(slice value);
 
-/* Notices the key if it speaks of one of the `aspects`, and its value is not the one that changes nothing.
- * Sizes and routes matter only as drawn. */
-void lg_notice(reader *r, unsigned aspects, slice key, slice value);
+/* Whether a key of this name could be noticed, with some value. */
+bool lg_is_noticed(const reader *r, unsigned owners, slice key);
+
+/* Some common keys, such as "color", are noticed only with a rare value. This is the test for it, or NULL. */
+value_test *lg_test_for_rare_value(const reader *r, unsigned owners, slice key);
+
+/* Notices the key, unless its value changes nothing. Sizes and routes matter only as drawn. */
+void lg_notice(reader *r, unsigned owners, slice key, slice value);

@@ -13,6 +13,7 @@
 #include "core/graph.h"
 #include "read/formats/dot/dot_graph.h"
 #include "read/formats/formats.h"
+#include "read/formats/unread.h"
 
 /* What sides such as {a b} -- {c d} may expand to: this much, and so much more for each byte read. */
 enum { FREE_EXPANSION = 1 << 22, EXPANSION_PER_BYTE = 4 };
@@ -100,6 +101,7 @@ static legible_status parse_value(dot *d, const scope *here, int owner, slice na
     if (owner == EDGE) attributes = &to->edge.attributes;
     TRY(lg_keep_attribute(&d->graph, attributes, owner, name, text));
   }
+  if (owner == GRAPH) lg_notice(d->graph.reader, ON_GRAPH, name, text);
   d->graph.is_laid_out |= owner == GRAPH && spells(name, "bb");
   if (owner == GRAPH && spells(name, "charset"))
     d->graph.reader->declares_charset =

@@ -33,7 +33,7 @@ legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice
   char *const *settings = g->reader->input->settings;
   g->has_chosen_names |= spells(name, settings[SET_X_COLUMN]) || spells(name, settings[SET_Y_COLUMN]);
   if (attribute == NODE_ATTRIBUTES) {
-    lg_notice(g->reader, NODE_ASPECTS, name, text);
+    lg_notice(g->reader, ON_NODE, name, text);
     if (!is_one_of(name,
                    "label|xlabel|tooltip|fontsize|penwidth|peripheries|sides|skew|distortion|orientation|"
                    "margin|color|fillcolor|fontcolor|group|id|sortv"))
@@ -92,7 +92,7 @@ legible_status lg_set_edge_value(dot_graph *g, edge_values *v, slice name, slice
   } else if (spells(name, "lhead") || spells(name, "ltail")) { /* the route stops at a cluster */
     g->reader->route_slack = INFINITY;
   } else {
-    lg_notice(g->reader, EDGE_ASPECTS, name, text);
+    lg_notice(g->reader, ON_EDGE | ON_ROUTE, name, text);
   }
   return LEGIBLE_OK;
 }

@@ -2,7 +2,6 @@
 
 #include "read/formats/json/elk.h"
 #include "read/formats/json/graphviz_objects.h"
-#include "read/formats/unread.h"
 
 /* In order of priority. The last has no mark. */
 enum {
@@ -213,7 +212,7 @@ const cJSON *lg_json_field(const cJSON *element, const dialect *d, json_field fi
 }
 
 bool lg_is_json_keyword(slice key) {
-  bool found = key.size == 1 || lg_starts_a_path(other_keywords, key) || lg_is_noticed(key);
+  bool found = key.size == 1 || lg_starts_a_path(other_keywords, key);
   for (const dialect *d = dialects; d <= dialects + USUAL && !found; d++)
     found = lg_starts_a_path(d->node_mark, key) || lg_starts_a_path(d->edge_mark, key);
   for (json_field field = 0; field < FIELD_COUNT && !found; field++)

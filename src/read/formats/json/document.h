@@ -59,7 +59,7 @@ legible_status lg_add_json_edge_labels(json_document *d, const cJSON *edge, cons
                                        uint32_t index);
 
 /* Hands the element's keys to lg_notice(). */
-void lg_notice_json(reader *r, const cJSON *element, unsigned aspects);
+void lg_notice_json(reader *r, const cJSON *element, unsigned owners);
 
 /* Revises the elements that came before the dialect showed. */
 legible_status lg_revise_json_elements(json_document *d, const dialect *writer, bool obeys_hidden);

@@ -48,13 +48,25 @@ static uint32_t hiding_flags(const cJSON *element, const dialect *writer) {
   return is_hidden ? IS_HIDDEN : 0;
 }
 
-void lg_notice_json(reader *r, const cJSON *element, unsigned aspects) {
+/* Whether a member says nothing, given the rest of its element. */
+static bool is_idle(const cJSON *element, const cJSON *member) {
+  const slice key = slice_of(member->string);
+  if (is_one_of(key, "fx|fy")) /* D3 has moved the node there if it has run since */
+    return same_text(json_text(member), json_text(lg_json_find(element, member->string + 1)));
+  if (is_one_of(key, "dx"))
+    return !lg_json_has_mark(element, "dy+value"); /* otherwise a layout's last step */
+  if (is_one_of(key, "attrs")) return !lg_json_find(element, "width|size.width");
+  return lg_json_has_mark(member, "enabled=false");
+}
+
+void lg_notice_json(reader *r, const cJSON *element, unsigned owners) {
+  static const char holders[] = "data|attributes|metadata|style|css|options|linestyle|itemstyle|normal|color";
   for (const cJSON *member = cJSON_IsObject(element) ? element->child : NULL; member; member = member->next) {
     const slice key = slice_of(member->string);
-    if (cJSON_IsObject(member) && is_one_of(key, "data|attributes|metadata|style|css|options"))
-      lg_notice_json(r, member, aspects);
-    else if (!lg_json_has_mark(member, "enabled=false"))
-      lg_notice(r, aspects, key, lg_json_as_text(member));
+    if (cJSON_IsObject(member) && is_one_of(key, holders))
+      lg_notice_json(r, member, owners);
+    else if (!is_idle(element, member))
+      lg_notice(r, owners, key, lg_json_as_text(member));
   }
 }
 
@@ -66,7 +78,7 @@ static legible_status note_looks(json_document *d, const cJSON *element, bool is
   name_list *hidden = is_edge ? &d->hidden_edges : &d->hidden_nodes;
   for (size_t index = first; says_hidden && index < end; index++) TRY(push_name(hidden, (uint32_t)index));
   if (!says_hidden && (is_edge || !last_record(r)->flags))
-    lg_notice_json(r, element, is_edge ? 1U << OF_VISIBILITY : NODE_ASPECTS);
+    lg_notice_json(r, element, is_edge ? ON_EDGE : ON_NODE);
   return d->has_aspects || lg_json_find(element, "data") ? lg_tag_element(r, &d->styles, element, is_edge)
                                                          : LEGIBLE_OK;
 }

@@ -72,7 +72,7 @@ static legible_status add_node(json_document *d, const cJSON *node, const dialec
   TRY(add_record(d, node, writer));
   const uint32_t id = last_record(r)->id;
   if (parent != NONE) TRY(lg_add_member(r, id, parent));
-  lg_notice_json(r, node, NODE_ASPECTS);
+  lg_notice_json(r, node, ON_NODE);
   if (parent != NONE && outer.shapes != TO_ROOT) {
     name_list *pairs = outer.shapes == TO_PARENT ? &d->parents : &d->elk.root_parents;
     TRY(push_names(pairs, (uint32_t)r->input->record_count - 1, parent));

@@ -1,5 +1,6 @@
 /* The route of a JSON edge. */
 #include "read/formats/json/document.h"
+#include "read/formats/unread.h"
 
 /* Marks, as lg_json_has_mark() takes them, of a curve that only the drawing tool knows. */
 static const char painted_marks[] =
@@ -88,7 +89,7 @@ legible_status lg_add_json_route(json_document *d, const cJSON *edge, size_t fir
   bool is_given;
   TRY(sketch_edge(d, edge, &route.kind, &is_given));
   if (!is_given) {
-    lg_notice_json(d->reader, edge, 1U << OF_ROUTE);
+    lg_notice_json(d->reader, edge, ON_ROUTE);
     return LEGIBLE_OK;
   }
   const bool is_hyperedge = end - first > 1; /* whose edges cannot share one path */

@@ -5,12 +5,16 @@
  * and skips members that no dialect uses. It accepts only valid JSON. An element with an escape, a nested
  * value or an unusual number is left to cJSON. */
 #include "read/formats/json/document.h"
+#include "read/formats/unread.h"
 
 enum { MOST_IGNORED = 8, LONGEST_KEY = 24 };
 
 typedef struct {
   unsigned seen;
-  char ignored[MOST_IGNORED][LONGEST_KEY]; /* keys that are known to mean nothing */
+  struct {
+    char key[LONGEST_KEY];
+    value_test *unless;    /* or NULL */
+  } ignored[MOST_IGNORED]; /* members that are known to mean nothing */
 } plain_rules;
 
 typedef struct {
@@ -51,9 +55,10 @@ static inline const char *scan_member(const reader *r, const char *at, slice *ke
   return scan_scalar(r, past_space(at + 1), value);
 }
 
-static bool is_ignored(const plain_rules *rules, slice key) {
-  for (size_t i = 0; i < MOST_IGNORED && rules->ignored[i][0]; i++)
-    if (spells(key, rules->ignored[i])) return true;
+static bool is_ignored(const plain_rules *rules, slice key, slice value) {
+  for (size_t i = 0; i < MOST_IGNORED && rules->ignored[i].key[0]; i++)
+    if (spells(key, rules->ignored[i].key))
+      return !rules->ignored[i].unless || !rules->ignored[i].unless(trimmed(value));
   return false;
 }
 
@@ -105,7 +110,7 @@ static const char *scan_node(const reader *r, const void *how, const char *at, p
     at = scan_member(r, at, &key, &value);
     if (!at) return NULL;
     const unsigned member = node_member(key);
-    if (!member && !is_ignored(rules, key)) return NULL;
+    if (!member && !is_ignored(rules, key, value.text)) return NULL;
     if (given & member || (member & (MEMBER_X | MEMBER_Y) && value.is_text)) return NULL;
     given |= member;
     if (member == MEMBER_X) found->node.x = value.number;
@@ -136,7 +141,7 @@ static const char *scan_edge(const reader *r, const void *how, const char *at, p
       if (given & member || !(rules->seen & kind)) return NULL;
       given |= member;
       found->ends[member == MEMBER_TARGET] = id_of(r, &value);
-    } else if (!is_pair && !is_ignored(rules, key)) {
+    } else if (!is_pair && !is_ignored(rules, key, value.text)) {
       return NULL;
     }
   } while (*at == ',');
@@ -155,6 +160,7 @@ static const char *guess_start(const char *at, const char *end) {
 
 /* Elements mostly have the same members, so the one at hand shows which to ignore. */
 static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, plain_rules *rules) {
+  const unsigned owners = are_edges ? ON_EDGE | ON_ROUTE : ON_NODE;
   slice key;
   scalar value;
   for (size_t count = 0; (*at == '{' || *at == ',') && count < MOST_IGNORED;) {
@@ -163,8 +169,12 @@ static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, 
     const bool is_harmless = is_one_of(key, are_edges ? "id|key|value|width" : "value");
     const bool is_read = IS_KEY(key, "source") || IS_KEY(key, "target") || key.size == 1;
     const bool is_drawn = are_edges && is_as_drawn(r) && is_one_of(key, "type|curvature|label");
-    if (key.size < LONGEST_KEY && !is_read && !is_drawn && (is_harmless || !lg_is_json_keyword(key)))
-      memcpy(rules->ignored[count++], key.at, key.size);
+    value_test *unless = lg_test_for_rare_value(r, owners, key);
+    const bool is_keyword = lg_is_json_keyword(key) || (!unless && lg_is_noticed(r, owners, key));
+    if (key.size >= LONGEST_KEY || is_read || is_drawn || (is_keyword && !is_harmless)) continue;
+    memcpy(rules->ignored[count].key, key.at, key.size);
+    rules->ignored[count].unless = unless;
+    count++;
   }
 }
 

@@ -28,7 +28,7 @@ static legible_status hide_members(input *in) {
 static legible_status hide_elements(json_document *d, const dialect *writer, bool obeys_hidden) {
   reader *r = d->reader;
   if (!obeys_hidden && d->hidden_nodes.count + d->hidden_edges.count) {
-    lg_notice(r, NODE_ASPECTS, slice_of("hidden"), slice_of("true"));
+    lg_notice(r, ON_NODE, slice_of("hidden"), slice_of("true"));
     d->hidden_nodes.count = d->hidden_edges.count = 0;
   }
   for (size_t i = 0; i < d->hidden_nodes.count; i++)
@@ -143,6 +143,7 @@ legible_status lg_place_json_nodes(json_document *d, const dialect *writer) {
           "the parent's, give {anchor corner}");
   if (is_relative || d->placements.count || d->elk.route_count) TRY(resolve(d, is_relative));
   const bool are_corners = is_told ? is_set_to(in, SET_ANCHOR, "corner") : writer->gives_corners;
+  d->reader->has_corners = are_corners;
   if (are_corners) move_to_centres(d, writer);
   lg_describe(d->reader, "positions are %s%s", are_corners ? "top left corners" : "centres",
               is_relative ? " relative to the parent's" : "");

@@ -73,7 +73,7 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
     case PLACEMENTS:
       return lg_add_placement(d, element);
     case GROUPS:
-      lg_notice_json(d->reader, element, 1U << OF_VISIBILITY);
+      lg_notice_json(d->reader, element, ON_GROUP);
       w->groups += !lg_json_find(element, "@id");
       TRY(lg_add_outsider(d, element, w->owner));
       return lg_mark_container(d->reader, json_text(lg_json_find(element, "@id")));
@@ -190,21 +190,44 @@ typedef enum {
   VIS_OPTIONS,
   NODE_DEFAULTS,
   EDGE_DEFAULTS,
-  CSS_TEXT
+  CSS_TEXT,
+  LEGEND,
+  GRAPH_TEXT
 } setting_kind;
 
 /* Members that hold for the whole graph. */
 static setting_kind setting_at(const walk *w, slice key, char start) {
   if (is_one_of(key, "_subgraph_cnt")) return SUBGRAPH_COUNT;
   if (start == '"' && is_one_of(key, "style|stylesheet")) return CSS_TEXT;
+  if (start == '"' && is_one_of(key, "type|layout|layerselect")) return GRAPH_TEXT;
+  if ((start == '{' || start == '[') && is_one_of(key, "legend")) return LEGEND;
   if (start != '{') return NO_SETTING;
   if (is_one_of(key, "layoutoptions|properties") && !w->has_strong_nodes) return ELK_OPTIONS;
   if (is_one_of(key, "options")) return VIS_OPTIONS;
-  if (is_one_of(key, "defaultnode")) return NODE_DEFAULTS;
-  return is_one_of(key, "defaultedge") ? EDGE_DEFAULTS : NO_SETTING;
+  if (is_one_of(key, "defaultnode|itemstyle")) return NODE_DEFAULTS;
+  return is_one_of(key, "defaultedge|linestyle") ? EDGE_DEFAULTS : NO_SETTING;
 }
 
-static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) {
+/* ECharts hides the categories that its legend has not selected. */
+static void notice_legend(reader *r, const cJSON *legend) {
+  const cJSON *selected = lg_json_find(legend, "selected|0.selected");
+  for (const cJSON *category = selected ? selected->child : NULL; category; category = category->next)
+    if (cJSON_IsFalse(category)) lg_notice(r, ON_GRAPH, slice_of("legend"), slice_of("false"));
+}
+
+/* In a chart, "layout" says how to draw the graph. Elsewhere it says how the positions were found. */
+static void notice_graph_text(walk *w, slice key, slice value) {
+  reader *r = w->document.reader;
+  if (is_one_of(key, "type"))
+    w->is_chart |= spells(value, "graph");
+  else if (is_one_of(key, "layout"))
+    lg_keep_example(w->layout, value);
+  else
+    lg_notice(r, ON_GRAPH, key, value);
+  if (w->is_chart) lg_notice(r, ON_GRAPH, slice_of("layout"), slice_of(w->layout));
+}
+
+static legible_status read_setting(json_scanner *s, walk *w, slice key, setting_kind kind) {
   reader *r = s->reader;
   TRY(lg_json_parse(s));
   const cJSON *value = s->value;
@@ -218,12 +241,16 @@ static legible_status read_setting(json_scanner *s, walk *w, setting_kind kind) 
   } else if (kind == VIS_OPTIONS) {
     const cJSON *groups = lg_json_find(value, "groups");
     declare_undirected(r, lg_json_has_mark(value, "type=undirected")); /* graphology's */
-    lg_notice_json(r, lg_json_find(value, "nodes"), NODE_ASPECTS);
-    lg_notice_json(r, lg_json_find(value, "edges"), EDGE_ASPECTS);
+    lg_notice_json(r, lg_json_find(value, "nodes"), ON_NODE);
+    lg_notice_json(r, lg_json_find(value, "edges"), ON_EDGE | ON_ROUTE);
     for (const cJSON *group = groups ? groups->child : NULL; group; group = group->next)
-      lg_notice_json(r, group, NODE_ASPECTS);
+      lg_notice_json(r, group, ON_NODE);
+  } else if (kind == LEGEND) {
+    notice_legend(r, value);
+  } else if (kind == GRAPH_TEXT) {
+    notice_graph_text(w, key, json_text(value));
   } else if (kind != CSS_TEXT) {
-    lg_notice_json(r, value, kind == NODE_DEFAULTS ? NODE_ASPECTS : EDGE_ASPECTS);
+    lg_notice_json(r, value, kind == NODE_DEFAULTS ? ON_NODE : ON_EDGE | ON_ROUTE);
   } else if (css && strchr(css, '{') &&
              (is_as_drawn(r) || strstr(css, "display") || strstr(css, "visibility") ||
               strstr(css, "opacity"))) {
@@ -275,8 +302,8 @@ static legible_status read_member(json_scanner *s, slice key, void *data) {
   walk *w = data;
   w->owner = lg_dialect_of_key(key);
   const setting_kind setting = setting_at(w, key, *s->at);
-  if (setting != NO_SETTING) return read_setting(s, w, setting);
   TRY(note_key(s, w, key));
+  if (setting != NO_SETTING) return read_setting(s, w, key, setting);
   bool is_weak = false;
   const list_kind kind = kind_of_list(w, key, *s->at, &is_weak);
   if (kind == NO_LIST) return lg_json_skip(s);

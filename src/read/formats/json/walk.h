@@ -32,6 +32,8 @@ typedef struct {
   bool has_nodes, has_strong_nodes, has_edge_list;
   uint64_t subgraphs; /* with which Graphviz's objects start */
   size_t groups;
+  bool is_chart;             /* of ECharts */
+  char layout[EXAMPLE_SIZE]; /* the value of that key */
 } walk;
 
 /* Reads the value at the scanner, and adds the elements of each list in it to the document. */

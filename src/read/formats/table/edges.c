@@ -466,7 +466,7 @@ static legible_status read_list(table *t) {
   if (e.is_open) TRY(lg_recognise_adjacency(t));
   if (t->other) return LEGIBLE_OK;
   lg_describe_table(t, "a table");
-  lg_notice_columns(t, EDGE_ASPECTS);
+  lg_notice_columns(t, ON_EDGE | ON_ROUTE);
   TRY(list_readings(&e));
   TRY(read_rows(&e));
   TRY(set_repeated_headers_aside(&e));

@@ -383,7 +383,7 @@ static legible_status read_nodes(table *t) {
   TRY(find_columns(&n));
   list_id_columns(&n);
   doubt_first_row(&n);
-  lg_notice_columns(t, NODE_ASPECTS);
+  lg_notice_columns(t, ON_NODE);
   TRY(read_rows(&n));
   TRY(settle_counts(&n));
   r->choices.may_be_xyz = r->choices.has_three_columns && may_be_xyz(r);

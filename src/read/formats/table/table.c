@@ -347,13 +347,13 @@ void lg_note_repeated_headers(const reader *r, size_t count) {
        COUNTED(count));
 }
 
-void lg_notice_columns(const table *t, unsigned aspects) {
+void lg_notice_columns(const table *t, unsigned owners) {
   const table_row *header = header_above(t, t->top);
   for (size_t column = 0; column < header->count; column++) {
     const slice key = header->fields[column];
-    if (!lg_is_noticed(key)) continue;
+    if (!lg_is_noticed(t->rows.reader, owners, key)) continue;
     for (size_t row = t->top; row < t->head.count; row++)
-      lg_notice(t->rows.reader, aspects, key, cell_at(&t->head, row, column));
-    if (!t->head.is_whole) lg_notice(t->rows.reader, aspects, key, slice_of(ANY_VALUE));
+      lg_notice(t->rows.reader, owners, key, cell_at(&t->head, row, column));
+    if (!t->head.is_whole) lg_notice(t->rows.reader, owners, key, slice_of(ANY_VALUE));
   }
 }

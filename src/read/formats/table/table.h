@@ -58,7 +58,7 @@ const char *lg_column_title(const table_row *header, size_t column, char title[E
 void lg_note_repeated_headers(const reader *r, size_t count);
 
 /* Hands the headings to lg_notice(). */
-void lg_notice_columns(const table *t, unsigned aspects);
+void lg_notice_columns(const table *t, unsigned owners);
 
 /* Sets `t->other` if a table of edges is no list of them. */
 legible_status lg_recognise_adjacency(table *t);

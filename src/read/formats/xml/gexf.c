@@ -4,7 +4,9 @@
 
 typedef struct {
   bool declaring_for_nodes, is_dynamic;
-  char edge_key[EXAMPLE_SIZE], edge_title[EXAMPLE_SIZE]; /* an attribute of edges that is noticed */
+  names noticed_ids;   /* of the attributes of edges that are noticed */
+  name_list titles_of; /* each of those: its title, among the `titles` */
+  names titles;
 } gexf;
 
 static legible_status take_position(reader *r, open_node *node, const char **attributes) {
@@ -22,21 +24,32 @@ static void take_attribute(xml_reader *x, open_node *node, const char **attribut
   const xml_key key = lg_xml_key(x, lg_xml_attribute(attributes, "for|id"));
   const quantity q = key.meaning.quantity;
   if (key.is_noticed)
-    lg_notice(x->reader, NODE_ASPECTS, slice_of(key.name), lg_xml_attribute(attributes, "value"));
+    lg_notice(x->reader, ON_NODE, slice_of(key.name), lg_xml_attribute(attributes, "value"));
   if (q <= Z || q >= POSITION)
     lg_take_attribute(x->reader, &node->attributes, key.meaning, slice_of(key.name),
                       lg_xml_attribute(attributes, "value"));
 }
 
-static void notice_edge_attribute(xml_reader *x, gexf *g, slice name, const char **attributes) {
-  if (is_one_of(name, "attribute") && lg_is_noticed(lg_xml_attribute(attributes, "title")) &&
-      !g->edge_title[0]) {
-    lg_keep_example(g->edge_key, lg_xml_attribute(attributes, "id"));
-    lg_keep_example(g->edge_title, lg_xml_attribute(attributes, "title"));
-  }
-  if (g->edge_title[0] && is_one_of(name, "attvalue") &&
-      spells(lg_xml_attribute(attributes, "for|id"), g->edge_key))
-    lg_notice(x->reader, EDGE_ASPECTS, slice_of(g->edge_title), lg_xml_attribute(attributes, "value"));
+static legible_status declare_edge_attribute(const reader *r, gexf *g, const char **attributes) {
+  const slice id = lg_xml_attribute(attributes, "id");
+  const slice title = lg_xml_attribute(attributes, "title");
+  if (!id.at || !lg_is_noticed(r, ON_EDGE | ON_ROUTE, title)) return LEGIBLE_OK;
+  uint32_t number, name;
+  TRY(lg_intern(&g->noticed_ids, id, &number));
+  TRY(lg_intern(&g->titles, title, &name));
+  return number < g->titles_of.count ? LEGIBLE_OK : push_name(&g->titles_of, name);
+}
+
+static void notice_within_edge(reader *r, const gexf *g, slice name, const char **attributes) {
+  const slice value = lg_xml_attribute(attributes, "value");
+  if (is_one_of(name, "color"))
+    lg_notice(r, ON_EDGE, slice_of("alpha"), lg_xml_attribute(attributes, "a|alpha"));
+  if (is_one_of(name, "thickness")) lg_notice(r, ON_EDGE, name, value);
+  if (!g->titles_of.count || !is_one_of(name, "attvalue")) return;
+  const slice id = lg_xml_attribute(attributes, "for|id");
+  const uint32_t number = id.at ? lg_find_name(&g->noticed_ids, id) : NONE;
+  if (number != NONE)
+    lg_notice(r, ON_EDGE | ON_ROUTE, name_of(&g->titles, g->titles_of.items[number]), value);
 }
 
 static bool shows_time(slice name, const char **attributes) {
@@ -61,10 +74,11 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
   if (is_one_of(name, "attribute") && g->declaring_for_nodes)
     return lg_xml_declare(x, lg_xml_attribute(attributes, "id"), lg_xml_attribute(attributes, "title"), true,
                           &key);
+  if (is_one_of(name, "attribute")) return declare_edge_attribute(r, g, attributes);
 
   x->collecting = is_one_of(name, "creator");
   open_node *node = innermost_node(x);
-  if (!node) notice_edge_attribute(x, g, name, attributes);
+  if (!node) notice_within_edge(r, g, name, attributes);
   if (node && node->depth + 2 == x->depth && is_one_of(name, "attvalue")) take_attribute(x, node, attributes);
   if (!node || node->depth + 1 != x->depth) return LEGIBLE_OK;
   if (is_one_of(name, "size"))
@@ -82,9 +96,12 @@ static legible_status end(xml_reader *x, slice name) {
 legible_status lg_read_gexf(reader *r) {
   static const xml_format syntax = {"gexf", start, end};
   gexf g = {false};
-  TRY(lg_read_xml(r, &syntax, &g));
-  if (g.is_dynamic)
+  const legible_status status = lg_read_xml(r, &syntax, &g);
+  lg_free_names(&g.noticed_ids);
+  lg_free_names(&g.titles);
+  empty_list(&g.titles_of);
+  if (status == LEGIBLE_OK && g.is_dynamic)
     DOUBT(r,
           "the graph is dynamic: all its moments are scored as one drawing, each node at its last position");
-  return LEGIBLE_OK;
+  return status;
 }

@@ -264,7 +264,7 @@ static legible_status end(xml_reader *x, slice name) {
     if (node && g->is_yfiles && spells(slice_of(g->key.name), "Expanded") && is_one_of(text, "false"))
       node->is_closed = true;
     if (g->key.is_noticed && !g->key.holds_bends && (node || g->edge_depth))
-      lg_notice(x->reader, g->edge_depth ? EDGE_ASPECTS : NODE_ASPECTS, slice_of(g->key.name), text);
+      lg_notice(x->reader, g->edge_depth ? ON_EDGE | ON_ROUTE : ON_NODE, slice_of(g->key.name), text);
     if (g->key.holds_bends && text.size) {
       g->edge_is_bent = true;
       if (g->edge_depth && is_as_drawn(x->reader))

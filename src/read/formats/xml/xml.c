@@ -27,7 +27,8 @@ slice lg_xml_attribute(const char **attributes, const char *local_name) {
 
 static xml_key key_named(const xml_reader *x, slice name, bool of_nodes) {
   xml_key key = {of_nodes && name.at ? lg_meaning_of(x->reader, name) : (meaning){NO_QUANTITY},
-                 is_one_of(name, "bends"), of_nodes && is_one_of(name, "shape"), lg_is_noticed(name)};
+                 is_one_of(name, "bends"), of_nodes && is_one_of(name, "shape"),
+                 lg_is_noticed(x->reader, ON_ANY_ELEMENT, name)};
   if (name.at) lg_keep_example(key.name, name);
   return key;
 }
