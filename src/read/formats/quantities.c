@@ -121,10 +121,10 @@ static bool next_point(slice *path, point *found) {
   return true;
 }
 
-/* A share of the path's length. Graphviz saves even a straight edge as a spline, rounded to five digits. */
-#define STRAIGHT_TOLERANCE 0.02
+#define STRAIGHT_TOLERANCE 0.02  /* a share of the path's length */
+#define GRAPHVIZ_ROUNDING 1.5e-4 /* a share of a coordinate: the diagonal of one step of its fifth digit */
 
-bool lg_path_is_bent(slice path) {
+bool lg_path_is_bent(slice path, bool is_graphvizs) {
   point first, last, middle;
   while (path.size > 1 && (*path.at == 's' || *path.at == 'e') && path.at[1] == ',') { /* an arrow's tip */
     next_token(&path, " \t\n");
@@ -134,9 +134,13 @@ bool lg_path_is_bent(slice path) {
   last = first;
   for (slice rest = path; next_point(&rest, &last);) continue;
   const double length = distance(first, last);
+  const double magnitude =
+      greater(greater(fabs(first.x), fabs(first.y)), greater(fabs(last.x), fabs(last.y)));
+  const double tolerance =
+      greater(STRAIGHT_TOLERANCE * length, is_graphvizs ? GRAPHVIZ_ROUNDING * magnitude : 0);
   while (next_point(&path, &middle))
     if (fabs((last.x - first.x) * (middle.y - first.y) - (last.y - first.y) * (middle.x - first.x)) >
-        STRAIGHT_TOLERANCE * length * length)
+        tolerance * length)
       return true;
   return false;
 }

@@ -80,5 +80,6 @@ void lg_note_stray(struct reader *r, int *count, slice name, slice text);
 /* Each quantity under its best spelling, or else its default. Those may be NULL. */
 quantities lg_best_quantities(struct reader *r, const attribute_set *set, const attribute_set *defaults);
 
-/* Whether the points of a path, in any notation of x, y pairs, leave the line between its ends. */
-bool lg_path_is_bent(slice path);
+/* Whether the points of a path, in any notation of x, y pairs, leave the line between its ends. Graphviz
+ * saves even a straight edge as a spline, rounded to five digits. */
+bool lg_path_is_bent(slice path, bool is_graphvizs);

@@ -68,7 +68,7 @@ static legible_status set_route(dot_graph *g, edge_values *v, slice text) {
       !g->is_laid_out && (!text.size || text.at[text.size - 1] == ' ') && !(text.size && is_letter(*text.at));
   g->bend_lists += has_only_bends;
   if (!is_as_drawn(g->reader)) {
-    v->is_bent = has_only_bends ? trimmed(text).size > 0 : lg_path_is_bent(text);
+    v->is_bent = has_only_bends ? trimmed(text).size > 0 : lg_path_is_bent(text, true);
     return LEGIBLE_OK;
   }
   sketched_route route = {has_only_bends ? BENDS_ONLY : WHOLE_PATH};

@@ -132,7 +132,7 @@ static legible_status read_edge(plain *p) {
   if (is_as_drawn(p->reader))
     TRY(add_route(p->reader, path));
   else
-    p->reader->bent_edges += !same_text(ends[0], ends[1]) && lg_path_is_bent(path);
+    p->reader->bent_edges += !same_text(ends[0], ends[1]) && lg_path_is_bent(path, true);
   return lg_add_edge(p->reader, ends[0], ends[1]);
 }
 

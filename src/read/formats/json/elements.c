@@ -223,9 +223,10 @@ static legible_status count_bent(json_document *d, const cJSON *route) {
   d->texts[0].size = 0;
   TRY(spell_points(route, &d->texts[0]));
   const bool has_only_bends = is_one_of(slice_of(route->string), "bends|bendpoints|controlpoints");
+  const bool is_spline = is_one_of(slice_of(route->string), "pos");
   d->reader->bent_edges += has_only_bends ? route->child != NULL
                                           : lg_json_find(route, "0.bendPoints.0|1.startPoint") ||
-                                                lg_path_is_bent(contents_of(&d->texts[0]));
+                                                lg_path_is_bent(contents_of(&d->texts[0]), is_spline);
   return LEGIBLE_OK;
 }
 
