@@ -1,6 +1,7 @@
 /* The table of metrics. All code that lists metrics reads it. */
 #pragma once
 
+#include "base/bit_set.h"
 #include "base/score.h"
 
 /* A piece of work that adds to some totals, which no other step touches. Each back end has a table of the
@@ -21,17 +22,6 @@ typedef enum {
   STEP_COUNT,
   NO_STEP = STEP_COUNT
 } step_kind;
-
-/* A bit for each metric, step or detail. */
-typedef uint64_t bit_set;
-
-static inline bit_set only(unsigned member) {
-  return UINT64_C(1) << member;
-}
-
-static inline bool has(bit_set set, unsigned member) {
-  return set >> member & 1;
-}
 
 /* Unlike LEGIBLE_ALL_METRICS, it has no bit that is not a metric's. */
 #define KNOWN_METRICS (only(LEGIBLE_METRIC_COUNT) - 1)

@@ -41,6 +41,7 @@ static legible_status keep_edge_list(reader *r) {
   TRY(append(&list->path, r->path, strlen(r->path)));
   describe_file(r, list->description);
   list->name_count = r->input->names.count;
+  list->settings_taken = r->settings_taken;
   list->is_read = true;
   return LEGIBLE_OK;
 }

@@ -28,6 +28,31 @@ static void note_what_is_left_out(const reader *r) {
   if (r->raised_nodes) NOTE(r, "z is ignored on %zu node%s", COUNTED(r->raised_nodes));
 }
 
+/* The options that are not listed here apply to every file, or only settle what a file leaves open. */
+static void note_ignored_options(const reader *r) {
+  static const struct {
+    reader_setting setting;
+    const char *reason;
+  } rows[] = {{SET_FORMAT, "{input-format} is ignored: it is for one file that has nodes and edges"},
+              {SET_EDGE_FORMAT, "{edge-format} is ignored: it is for a file of edges alone"},
+              {SET_ENDS, "{ends} is ignored: there is no choice of how the edges name the nodes"},
+              {SET_HEADER, "{header} is ignored: no file is a table"},
+              {SET_ANCHOR, "{anchor} is ignored: the positions come from a picture or are random"},
+              {SET_ID_COLUMN, "{id-column} is ignored: the nodes are not from a table"},
+              {SET_X_COLUMN, "{x-column} is ignored: the positions are random"},
+              {SET_Y_COLUMN, "{y-column} is ignored: the positions are random"},
+              {SET_SIZE_COLUMN, "{size-column} is ignored: the nodes are not from a table"},
+              {SET_SOURCE_COLUMN, "{source-column} is ignored: the edges are not from a table of ends"},
+              {SET_TARGET_COLUMN, "{target-column} is ignored: the edges are not from a table of ends"},
+              {SET_CURVE_TOLERANCE, "{curve-tolerance} is ignored: it needs {as-drawn}"}};
+  bit_set taken = r->settings_taken | r->input->edge_list.settings_taken;
+  if (r->ends_take_option) taken |= only(SET_ENDS);
+  if (is_as_drawn(r)) taken |= only(SET_CURVE_TOLERANCE);
+  for (size_t i = 0; i < LENGTH(rows); i++)
+    if (r->input->settings[rows[i].setting] && !has(taken, rows[i].setting))
+      NOTE(r, "%s", SPELT(&r->input->log, rows[i].reason));
+}
+
 void lg_check_unread_keys(const reader *r) {
   static const char *const fears[ASPECTS] = {
       [OF_VISIBILITY] = "may hide nodes or edges, which were scored all the same",
@@ -160,6 +185,7 @@ static legible_status check_members(const reader *r) {
 
 legible_status lg_check_drawing(reader *r, const layout_arrays *drawing) {
   note_what_is_left_out(r);
+  note_ignored_options(r);
   check_graph(r, drawing);
   if (are_all_sized(drawing)) r->unread_keys[OF_SIZE][0] = '\0';
   if (r->input->settings[SET_ANCHOR] || r->has_corners) r->unread_keys[OF_ANCHOR][0] = '\0';

@@ -3,6 +3,7 @@
  * meant, so the ends of every reading are kept, until one is chosen. */
 #pragma once
 
+#include "base/bit_set.h"
 #include "read/formats/table/head.h"
 #include "read/text/names.h"
 
@@ -32,6 +33,7 @@ typedef struct {
   bool is_read;
   buffer path;
   char description[DESCRIPTION_SIZE];
+  bit_set settings_taken;     /* as in its reader */
   size_t name_count;          /* that it brought */
   bool is_named_out_of_order; /* the names are not in order of first appearance */
 

@@ -271,6 +271,8 @@ legible_status lg_parse(reader *r) {
     f = recognise(r);
   }
   if (!f || !f->read[r->wanted]) return refuse_format(r, f);
+  if (r->wanted != NODES_ONLY)
+    r->settings_taken |= only(r->wanted == EDGES_ONLY ? SET_EDGE_FORMAT : SET_FORMAT);
   r->format_title = f->title;
   r->layout_advice = f->advice;
   return f->read[r->wanted](r);

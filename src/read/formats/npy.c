@@ -7,6 +7,7 @@
 #include "core/graph.h"
 #include "geometry/point.h"
 #include "read/formats/formats.h"
+#include "read/formats/table/table.h"
 
 enum { MAGIC_SIZE = 6, LONGEST_HEADER = 1 << 16, RUN = 1024 /* values */ };
 
@@ -313,6 +314,53 @@ static legible_status find_ids(const array *a, bool is_turned, bool *found) {
   return LEGIBLE_OK;
 }
 
+/* The columns of an array of nodes, from 0. Each may be NO_COLUMN. */
+typedef struct {
+  size_t id, of[Z + 1];
+} node_columns;
+
+/* An array has no names, so only a number chooses a column. */
+static legible_status find_chosen_column(reader *r, reader_setting option, uint64_t parts, size_t *column) {
+  const size_t number = lg_column_number(r->input->settings[option]);
+  *column = number ? number - 1 : NO_COLUMN;
+  if (number) r->settings_taken |= only(option);
+  return number > parts ? REFUSE(r, "the array has no column %zu", number) : LEGIBLE_OK;
+}
+
+/* What no option has chosen comes in the order x, y, z. */
+static legible_status find_columns(const array *a, bool is_turned, uint64_t parts, node_columns *c) {
+  reader *r = a->reader;
+  *c = (node_columns){.of[Z] = NO_COLUMN};
+  TRY(find_chosen_column(r, SET_ID_COLUMN, parts, &c->id));
+  TRY(find_chosen_column(r, SET_X_COLUMN, parts, &c->of[X]));
+  TRY(find_chosen_column(r, SET_Y_COLUMN, parts, &c->of[Y]));
+  bool has_ids = false;
+  if (parts == 3 && c->id == NO_COLUMN && c->of[X] != 0 && c->of[Y] != 0)
+    TRY(find_ids(a, is_turned, &has_ids));
+  if (has_ids) {
+    c->id = 0;
+    DOUBT(r, "the three columns were read as id, x and y: if they are x, y and z, give {x-column 1}");
+  }
+  for (size_t column = 0; column < parts; column++) {
+    if (column == c->id || column == c->of[X] || column == c->of[Y]) continue;
+    quantity q = X;
+    while (q < Z && c->of[q] != NO_COLUMN) q++;
+    c->of[q] = column;
+  }
+  if (c->of[X] != NO_COLUMN && c->of[Y] != NO_COLUMN) return LEGIBLE_OK;
+  return REFUSE(r, "the array has no column of ids, only x and y");
+}
+
+static legible_status add_node(const array *a, bool is_turned, const node_columns *c, uint64_t node) {
+  quantities f = {0};
+  for (quantity q = X; q <= Z; q++)
+    if (c->of[q] != NO_COLUMN) set_quantity(&f, q, part_of(a, is_turned, node, c->of[q]));
+  if (c->id == NO_COLUMN) return lg_add_node(a->reader, (slice){0}, (slice){0}, &f);
+  const double id = part_of(a, is_turned, node, c->id);
+  if (!is_id(id)) return REFUSE(a->reader, "the id of node %" PRIu64 " is no whole number from 0", node);
+  return lg_add_node(a->reader, DECIMAL((uint64_t)id), (slice){0}, &f);
+}
+
 static legible_status read_nodes(array *a) {
   reader *r = a->reader;
   TRY(read_header(a));
@@ -328,18 +376,11 @@ static legible_status read_nodes(array *a) {
   TRY(read_values(a, a->rows * a->columns));
   TRY(expect_end(a));
   lg_describe(r, "a node in each %s", is_turned ? "column" : "row");
-  bool has_ids = false;
-  if (parts == 3 && !is_set_to(r->input, SET_X_COLUMN, "1")) TRY(find_ids(a, is_turned, &has_ids));
-  if (has_ids)
-    DOUBT(r, "the three columns were read as id, x and y: if they are x, y and z, give {x-column 1}");
-  for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows); node++) {
-    quantities f = {0};
-    for (quantity q = X; q < parts - has_ids; q++)
-      set_quantity(&f, q, part_of(a, is_turned, node, q + has_ids));
-    const slice id = has_ids ? DECIMAL((uint64_t)part_of(a, is_turned, node, 0)) : (slice){0};
-    TRY(lg_add_node(r, id, (slice){0}, &f));
-  }
-  r->ends = has_ids ? ENDS_ARE_IDS : ENDS_ARE_ROWS;
+  node_columns columns;
+  TRY(find_columns(a, is_turned, parts, &columns));
+  for (uint64_t node = 0; node < (is_turned ? a->columns : a->rows); node++)
+    TRY(add_node(a, is_turned, &columns, node));
+  r->ends = columns.id == NO_COLUMN ? ENDS_ARE_ROWS : ENDS_ARE_IDS;
   return LEGIBLE_OK;
 }
 

@@ -24,7 +24,10 @@ static bool starts_like_a_number(slice token) {
  * and z if the first is a fraction and no shape follows, and otherwise start with the label. */
 static bool has_label(pajek *p, slice line) {
   const input *in = p->reader->input;
-  if (is_set_to(in, SET_X_COLUMN, "2|3")) return is_set_to(in, SET_X_COLUMN, "3");
+  if (is_set_to(in, SET_X_COLUMN, "2|3")) {
+    p->reader->settings_taken |= only(SET_X_COLUMN);
+    return is_set_to(in, SET_X_COLUMN, "3");
+  }
   line = trimmed(line);
   if (!line.size || *line.at == '"') return true;
   const slice first = next_word(&line);

@@ -83,6 +83,29 @@ legible_status lg_add_node(reader *r, slice id, slice label, const quantities *f
   return lg_add_named_node(r, name, label, f);
 }
 
+size_t lg_move_to_centres(reader *r) {
+  input *in = r->input;
+  const bool is_told = in->settings[SET_ANCHOR] != NULL;
+  size_t moved = 0;
+  size_t sizeless = 0;
+  for (node_record *record = in->records; record < in->records + in->record_count; record++) {
+    if (record->flags & IS_CLUSTER) continue; /* whose box was given by its corners */
+    point half = half_of(record);
+    if (is_told && isnan(half.x) && isnan(half.y)) half = (point){record->radius, record->radius};
+    if (!isnan(half.x)) record->x += half.x;
+    if (!isnan(half.y)) record->y += half.y;
+    if (isnan(half.x + half.y))
+      sizeless++;
+    else
+      moved++;
+  }
+  if (sizeless)
+    DOUBT(r, "%zu node%s with no width or height, and so scored at the top left corner that the file gives",
+          COUNTED(sizeless));
+  r->has_corners = true;
+  return moved;
+}
+
 legible_status lg_make_room_for_edges(reader *r, size_t count) {
   name_list *links = &r->input->links;
   if (links->count / 2 + count > MOST_ITEMS)

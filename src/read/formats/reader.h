@@ -61,6 +61,8 @@ typedef struct reader {
   const char *layout_advice;          /* a command that would lay out a file of this format, called FILE */
   bool needs_companion;               /* the positions are in a file beside this one */
 
+  bit_set settings_taken; /* those that apply to this file, of the ones that only some files take */
+
   ends_rule ends;
   bool ends_take_option;  /* --ends applies */
   bool labels_name_nodes; /* if they are distinct, the user knows the nodes by their labels */
@@ -110,6 +112,9 @@ legible_status lg_add_record(reader *r, node_record record);
 
 /* Checks a node's position and makes its record, but does not add it. */
 legible_status lg_make_record(reader *r, uint32_t id, slice label, const quantities *f, node_record *made);
+
+/* Takes each position for the corner of its node that has the least x and y. Returns how many had a size. */
+size_t lg_move_to_centres(reader *r);
 
 legible_status lg_make_room_for_edges(reader *r, size_t count);
 legible_status lg_add_edge(reader *r, slice from, slice to);

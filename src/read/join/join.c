@@ -26,16 +26,26 @@ static legible_status check_decimal_marks(const reader *r) {
 }
 
 /* A table refuses a column that it lacks. Elsewhere the usual names serve, but not for only some nodes. */
-static legible_status check_chosen_names(const reader *r) {
-  char *const *settings = r->input->settings;
-  if ((!settings[SET_X_COLUMN] && !settings[SET_Y_COLUMN]) || r->input->edge_list.is_read ||
-      !r->unchosen_node[0])
-    return LEGIBLE_OK;
+static legible_status check_chosen_names(reader *r) {
+  const bit_set options = only(SET_X_COLUMN) | only(SET_Y_COLUMN);
+  const bool is_chosen = r->input->settings[SET_X_COLUMN] || r->input->settings[SET_Y_COLUMN];
+  const bool has_columns = r->settings_taken & options;
+  r->settings_taken |= options;
+  if (!is_chosen || has_columns || !r->unchosen_node[0]) return LEGIBLE_OK;
   if (r->has_chosen_positions)
     return REFUSE(r, "node \"%s\" lacks the position that {x-column} and {y-column} name, which others have",
                   r->unchosen_node);
   DOUBT(r, "no node has the position that {x-column} and {y-column} name, so the usual one was read");
   return LEGIBLE_OK;
+}
+
+/* A picture has shapes, and no positions that could be their corners. */
+static void obey_anchor(reader *r) {
+  if (r->traits & LEGIBLE_IS_PICTURE) return;
+  r->settings_taken |= only(SET_ANCHOR);
+  if (r->has_corners || !is_set_to(r->input, SET_ANCHOR, "corner")) return;
+  lg_move_to_centres(r);
+  lg_describe(r, "positions are corners");
 }
 
 static legible_status drop_edges_of_hidden_nodes(const joining *j) {
@@ -151,6 +161,7 @@ legible_status lg_join(reader *r, layout_arrays *out) {
   lg_free_arena(&in->scratch); /* before the arrays are filled, which is when memory peaks */
   TRY(check_decimal_marks(r));
   TRY(check_chosen_names(r));
+  obey_anchor(r);
   joining j = {r, out};
   if (in->containers.count || r->labels_name_nodes) TRY(lg_index_records(in, &j.record_of));
   TAKE(&in->scratch, j.node_of, in->record_count);

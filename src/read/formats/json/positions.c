@@ -108,19 +108,9 @@ static legible_status resolve(const json_document *d, bool is_relative) {
   return LEGIBLE_OK;
 }
 
-static void move_to_centres(const json_document *d, const dialect *writer) {
-  const reader *r = d->reader;
-  size_t sizeless = 0;
-  for (size_t i = 0; i < r->input->record_count; i++) {
-    node_record *record = &r->input->records[i];
-    sizeless += isnan(record->width) || isnan(record->height);
-    record->x += isnan(record->width) ? 0 : record->width / 2;
-    record->y += isnan(record->height) ? 0 : record->height / 2;
-  }
-  if (sizeless)
-    DOUBT(r, "%zu node%s with no width or height, and so scored at the top left corner that the file gives",
-          COUNTED(sizeless));
-  if (writer->guessed_dialect && sizeless < r->input->record_count && !r->input->settings[SET_ANCHOR])
+static void move_to_centres(reader *r, const dialect *writer) {
+  const size_t moved = lg_move_to_centres(r);
+  if (writer->guessed_dialect && moved && !r->input->settings[SET_ANCHOR])
     DOUBT(r,
           "the positions were read as top left corners, as %s has them: if they are centres, give {anchor "
           "centre}",
@@ -143,8 +133,7 @@ legible_status lg_place_json_nodes(json_document *d, const dialect *writer) {
           "the parent's, give {anchor corner}");
   if (is_relative || d->placements.count || d->elk.route_count) TRY(resolve(d, is_relative));
   const bool are_corners = is_told ? is_set_to(in, SET_ANCHOR, "corner") : writer->gives_corners;
-  d->reader->has_corners = are_corners;
-  if (are_corners) move_to_centres(d, writer);
+  if (are_corners) move_to_centres(d->reader, writer);
   lg_describe(d->reader, "positions are %s%s", are_corners ? "top left corners" : "centres",
               is_relative ? " relative to the parent's" : "");
   return LEGIBLE_OK;

@@ -465,6 +465,7 @@ static legible_status read_list(table *t) {
   e.is_open = !is_set_to(r->input, SET_EDGE_FORMAT, "list") && !choice_of(r, 0) && !choice_of(r, 1);
   if (e.is_open) TRY(lg_recognise_adjacency(t));
   if (t->other) return LEGIBLE_OK;
+  r->settings_taken |= only(SET_SOURCE_COLUMN) | only(SET_TARGET_COLUMN);
   lg_describe_table(t, "a table");
   lg_notice_columns(t, ON_EDGE | ON_ROUTE);
   TRY(list_readings(&e));

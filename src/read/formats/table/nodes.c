@@ -379,6 +379,7 @@ static legible_status read_nodes(table *t) {
   reader *r = t->rows.reader;
   const input *in = r->input;
   nodes n = {t, r};
+  for (int role = 0; role < ROLES; role++) r->settings_taken |= only(roles[role].setting);
   TRY(skip_narrow_counts(&n));
   TRY(find_columns(&n));
   list_id_columns(&n);

@@ -277,6 +277,7 @@ static legible_status open_table(table *t, header_test *is_header, const char *r
 legible_status lg_with_table(reader *r, header_test *is_header, const char *role,
                              legible_status (*read)(table *)) {
   table t = {.rows = {.reader = r, .is_peeking = true}};
+  r->settings_taken |= only(SET_HEADER);
   legible_status status = open_table(&t, is_header, role);
   if (status == LEGIBLE_OK) status = read(&t);
   lg_free_rows(&t.rows);

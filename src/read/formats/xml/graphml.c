@@ -35,15 +35,21 @@ static void take_value(xml_reader *x, const graphml *g, attribute_set *to) {
   lg_take_attribute(x->reader, to, g->key.meaning, slice_of(g->key.name), contents_of(&x->text));
 }
 
-/* yEd gives the top-left corner, on a screen's axes. */
+/* yEd gives the top-left corner. What --anchor says instead is done once the file is read. */
+static void move_to_centre(const reader *r, quantities *f) {
+  if (r->input->settings[SET_ANCHOR]) return;
+  f->of[X] += f->of[WIDTH] / 2;
+  f->of[Y] += f->of[HEIGHT] / 2;
+}
+
+/* That is on a screen's axes. */
 static void take_geometry(reader *r, open_node *node, const char **attributes) {
   quantities *f = &node->drawn;
   lg_take_quantity(r, f, X, lg_xml_attribute(attributes, "x"));
   lg_take_quantity(r, f, Y, lg_xml_attribute(attributes, "y"));
   lg_take_quantity(r, f, WIDTH, lg_xml_attribute(attributes, "width"));
   lg_take_quantity(r, f, HEIGHT, lg_xml_attribute(attributes, "height"));
-  f->of[X] += f->of[WIDTH] / 2;
-  f->of[Y] += f->of[HEIGHT] / 2;
+  move_to_centre(r, f);
   node->has_geometry = r->input->y_points_down = true;
 }
 
@@ -52,8 +58,7 @@ static void take_folder_box(reader *r, open_node *node, slice text) {
   static const quantity order[] = {X, Y, WIDTH, HEIGHT};
   for (size_t i = 0; i < LENGTH(order) && text.size; i++)
     lg_take_quantity(r, &node->drawn, order[i], next_token(&text, ", "));
-  node->drawn.of[X] += node->drawn.of[WIDTH] / 2;
-  node->drawn.of[Y] += node->drawn.of[HEIGHT] / 2;
+  move_to_centre(r, &node->drawn);
 }
 
 static open_node *owner_of_data(xml_reader *x, const graphml *g) {
