@@ -28,7 +28,7 @@ add_library(legible_host OBJECT
   read/formats/json/amendments.c read/formats/json/dialects.c read/formats/json/elements.c read/formats/json/elk.c read/formats/json/json.c
   read/formats/json/elk_nodes.c read/formats/json/graphviz_objects.c read/formats/json/measures.c
   read/formats/json/positions.c read/formats/json/plain_json.c read/formats/json/recognise.c read/formats/json/json_routes.c read/formats/json/scan.c
-  read/formats/json/json_labels.c read/formats/json/lookup.c read/formats/json/styles.c read/formats/json/walk.c
+  read/formats/json/find_lists.c read/formats/json/json_labels.c read/formats/json/lookup.c read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
   read/formats/svg/strokes.c read/formats/svg/d2.c read/formats/svg/graphviz.c read/formats/svg/items.c
   read/formats/svg/mermaid.c read/formats/svg/shapes.c read/formats/svg/texts.c read/formats/svg/svg_walk.c

@@ -4,7 +4,6 @@
 
 #include "base/companion.h"
 #include "read/check/check.h"
-#include "read/formats/batch.h"
 #include "read/join/join.h"
 #include "read/layout.h"
 
@@ -85,11 +84,8 @@ legible_status lg_read_file(legible_layout *layout, const char *path, const slic
   reader r = {in, path, .wanted = wanted, .ends_take_option = wanted == NODES_ONLY && in->edge_list.is_read};
   if (in->settings[SET_DECIMAL]) r.given_mark = is_set_to(in, SET_DECIMAL, "point") ? POINT : COMMA;
   const legible_status status = read_through(layout, &r, memory);
-  for (size_t i = 0; i < r.choices.other_count; i++) empty_list(&r.choices.other_ids[i].ids);
-  lg_free_batches(r.batches);
+  lg_free_findings(&r);
   lg_close_window(&r.file);
-  lg_free_sketch(&r.sketch);
-  lg_free_labels(&r.labels);
   return status;
 }
 

@@ -2,6 +2,31 @@
 
 #include "core/graph.h"
 #include "geometry/point.h"
+#include "read/formats/batch.h"
+
+void lg_free_findings(reader *r) {
+  for (size_t i = 0; i < r->choices.other_count; i++) empty_list(&r->choices.other_ids[i].ids);
+  lg_free_batches(r->batches);
+  lg_free_sketch(&r->sketch);
+  lg_free_labels(&r->labels);
+}
+
+legible_status lg_start_over(reader *r) {
+  input *in = r->input;
+  lg_free_findings(r);
+  lg_clear_input(in);
+  lg_clear_messages(&in->log);
+  in->doubt[0] = '\0';
+  *r = (reader){in,
+                r->path,
+                r->file,
+                r->wanted,
+                .format_title = r->format_title,
+                .layout_advice = r->layout_advice,
+                .settings_taken = r->settings_taken,
+                .given_mark = r->given_mark};
+  return lg_rewind(&r->file, in->settings[SET_ENCODING]);
+}
 
 void lg_describe(reader *r, const char *format, ...) {
   char phrase[DESCRIPTION_SIZE];

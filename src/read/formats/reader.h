@@ -94,6 +94,11 @@ typedef legible_status parser(reader *r);
 #define NOTE(r, ...) lg_add_note(&(r)->input->log, __VA_ARGS__)
 #define DOUBT(r, ...) lg_add_doubt((r)->input, __VA_ARGS__)
 
+void lg_free_findings(reader *r); /* all that it holds but its window */
+
+/* Forgets all that was read of a whole layout, and shows the file from its start. See can_rewind(). */
+legible_status lg_start_over(reader *r);
+
 /* Adds a phrase to the line that says how the file was read. */
 void lg_describe(reader *r, const char *format, ...) PRINTF_LIKE(2);
 

@@ -21,9 +21,8 @@ static legible_status system_failure(messages *log, const char *doing) {
 /* `*got` is 0 only at the end. */
 static legible_status read_some(source *s, char *into, size_t room, size_t *got) {
   if (s->file < 0) {
-    *got = MIN(room, s->memory.size);
-    if (*got) memcpy(into, s->memory.at, *got);
-    s->memory = after(s->memory, *got);
+    *got = MIN(room, s->memory.size - s->read_size);
+    if (*got) memcpy(into, s->memory.at + s->read_size, *got);
   } else {
     ssize_t result;
     do result = read(s->file, into, room);
@@ -42,6 +41,7 @@ legible_status lg_open_source(source *s, const char *path, const slice *memory, 
     if (s->file < 0) return system_failure(log, "open");
     s->owns_file = true;
   }
+  if (!memory) s->start = lseek(s->file, 0, SEEK_CUR);
   RESERVE(s->packed.bytes, s->packed.capacity, 2);
   for (size_t got = 1; got && s->packed.size < 2; s->packed.size += got)
     TRY(read_some(s, s->packed.bytes + s->packed.size, 2 - s->packed.size, &got));
@@ -49,6 +49,15 @@ legible_status lg_open_source(source *s, const char *path, const slice *memory, 
   RESERVE(s->packed.bytes, s->packed.capacity, PACKED_RUN);
   s->is_gzip = inflateInit2(&s->zip, GZIP_WINDOW_BITS) == Z_OK;
   return s->is_gzip ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
+}
+
+legible_status lg_rewind_source(source *s) {
+  if (s->file >= 0 && lseek(s->file, s->start, SEEK_SET) < 0) return system_failure(s->log, "read again");
+  if (s->is_gzip && inflateReset(&s->zip) != Z_OK) return LEGIBLE_NO_MEMORY;
+  s->packed.size = s->packed_used = 0;
+  s->read_size = s->size = 0;
+  s->between_members = s->ended = false;
+  return LEGIBLE_OK;
 }
 
 void lg_close_source(source *s) {

@@ -10,7 +10,8 @@ typedef struct {
   messages *log;
   int file; /* or -1, for bytes in memory */
   bool owns_file;
-  slice memory;  /* what is left of those */
+  slice memory;
+  int64_t start; /* the offset in the file, or -1 if it cannot be read again */
   buffer packed; /* read, and not yet handed on or unzipped */
   size_t packed_used;
   bool is_gzip, between_members, ended;
@@ -21,6 +22,9 @@ typedef struct {
 /* "-" is standard input. With `memory`, the path is not opened. Close the source whatever this returns. */
 legible_status lg_open_source(source *s, const char *path, const slice *memory, messages *log);
 void lg_close_source(source *s);
+
+/* Goes back to the first byte. `start` must not be -1. */
+legible_status lg_rewind_source(source *s);
 
 /* Appends `count` bytes. If there are fewer, it appends those and the source has `ended`. */
 legible_status lg_read_bytes(source *s, buffer *to, size_t count);

@@ -74,6 +74,7 @@ legible_status lg_slide(window *w, const char **at) {
   buffer *held = &w->held;
   const size_t passed = (size_t)(*at - w->text), kept = w->size - passed;
   const size_t error_offset = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
+  w->bytes_passed += passed;
   w->lines_passed += count_lines(w->text, passed);
   held->bytes[w->size] = w->hidden;
   held->size -= passed;
@@ -91,6 +92,19 @@ legible_status lg_slide(window *w, const char **at) {
   *at = w->text;
   w->at = w->is_binary ? NULL : w->text + error_offset;
   return LEGIBLE_OK;
+}
+
+legible_status lg_rewind(window *w, const char *encoding) {
+  INVARIANT(can_rewind(w) && !w->whole_lines);
+  w->at = NULL;
+  if (!w->bytes_passed) return LEGIBLE_OK;
+  lg_close_decoder(&w->decoder);
+  w->decoder = (decoder){0};
+  w->held.size = w->lines_passed = 0;
+  w->bytes_passed = 0;
+  TRY(lg_rewind_source(&w->source));
+  TRY(lg_read_bytes(&w->source, &w->held, w->run_size));
+  return lg_begin_text(w, encoding);
 }
 
 legible_status lg_use_whole_lines(window *w) {

@@ -15,9 +15,10 @@ typedef struct {
   decoder decoder;
   buffer held; /* the text, and perhaps the start of the next line */
   bool is_binary, whole_lines;
-  char hidden;         /* the byte under the text's NUL */
-  const char *line;    /* that lg_next_line() takes next */
-  size_t lines_passed; /* before the text */
+  char hidden;           /* the byte under the text's NUL */
+  const char *line;      /* that lg_next_line() takes next */
+  uint64_t bytes_passed; /* before the text */
+  size_t lines_passed;
 } window;
 
 /* Records why the file is refused, with the line of `at`, and has the value LEGIBLE_BAD_INPUT. */
@@ -37,6 +38,14 @@ legible_status lg_begin_text(window *w, const char *encoding);
  * an element over each time it runs off the end still takes linear time. Pointers into the text go stale. */
 legible_status lg_slide(window *w, const char **at);
 
+/* A pipe cannot be read again, unless the window holds all of it. */
+static inline bool can_rewind(const window *w) {
+  return w->source.start >= 0 || (!w->bytes_passed && !w->more);
+}
+
+/* Shows a text from its start again. */
+legible_status lg_rewind(window *w, const char *encoding);
+
 /* From now on the window ends where a line does. */
 legible_status lg_use_whole_lines(window *w);
 
@@ -44,6 +53,10 @@ legible_status lg_use_whole_lines(window *w);
 legible_status lg_next_line(window *w, slice *line);
 
 size_t lg_line_number(const window *w, const char *at);
+
+static inline uint64_t offset_of(const window *w, const char *at) {
+  return w->bytes_passed + (uint64_t)(at - w->text);
+}
 
 /* Whether a token that ends here might have gone on, or might need the next few bytes to be told apart. */
 static inline bool is_near_edge(const window *w, const char *at) {

@@ -29,7 +29,8 @@ struct json_document {
   amendment_list amendments;
   name_list hidden_nodes, hidden_edges; /* the indices of those with "hidden", which not every writer obeys */
   style_sheet styles;
-  bool has_aspects; /* as CX and CX2 have */
+  bool ends_are_names; /* of the nodes, though those have ids too */
+  bool has_aspects;    /* as CX and CX2 have */
   size_t hyperedges;
   bool has_nested_edges; /* a node has its own list of them */
   bool has_end_lists;    /* an edge has lists of ends */

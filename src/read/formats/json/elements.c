@@ -148,7 +148,8 @@ legible_status lg_add_json_node(json_document *d, const cJSON *node, slice key) 
   r->labels_name_nodes |= !id.at || writer->labels_name_nodes;
 
   const quantities f = lg_json_quantities(r, node, writer);
-  TRY(lg_add_node(r, id, json_text(lg_json_find(node, id.at ? writer->paths[FIELD_LABEL] : "*name")), &f));
+  const char *label = id.at ? writer->paths[FIELD_LABEL] : "*name";
+  TRY(lg_add_node(r, id, json_text(lg_json_find(node, d->ends_are_names ? "*name|*label" : label)), &f));
   last_record(r)->flags = hiding_flags(node, writer);
   TRY(note_looks(d, node, false, r->input->record_count - 1));
   if (is_as_drawn(r)) TRY(lg_add_json_node_labels(d, node, writer));

@@ -7,21 +7,28 @@
 
 static ends_rule rule_of_ends(const json_document *d, const dialect *writer, bool means_indices) {
   const bool has_ids = d->seen & (TEXT_IDS | NUMBER_IDS);
-  if (writer->ends_are_ids) return ENDS_ARE_IDS;
+  if (writer->ends_are_ids || d->ends_are_names) return ENDS_ARE_IDS;
   if (d->seen & INDEX_ENDS || means_indices) return ENDS_ARE_INDICES;
   if (!has_ids && d->seen & TEXT_ENDS) return ENDS_ARE_LABELS;
   if (!(d->seen & NUMBER_ENDS) || writer->numbers_spell_ids) return ENDS_ARE_OPEN;
   return d->seen & TEXT_IDS || writer->numbers_may_be_indices ? ENDS_MAY_BE_INDICES : ENDS_ARE_OPEN;
 }
 
-static legible_status settle_edges(const walk *w, const json_writer *writer) {
+static legible_status refuse_as_lost(walk *w, const char *keys) {
+  reader *r = w->document.reader;
+  w->is_lost = true;
+  return REFUSE(r, "the JSON has no list called %s%s", keys,
+                can_rewind(&r->file) ? "" : ". Other keys are searched in a file, but not in so long a pipe");
+}
+
+static legible_status settle_edges(walk *w, const json_writer *writer) {
   const json_document *d = &w->document;
   reader *r = d->reader;
   const bool has_list = w->has_edge_list || d->has_nested_edges;
   for (size_t i = 0; !has_list && i < d->neighbours.count; i += 2)
     TRY(lg_add_named_edge(r, d->neighbours.items[i], d->neighbours.items[i + 1]));
   if (!has_list && !r->input->links.count && w->depth > 0 && !writer->needs_no_edges)
-    return REFUSE(r, "the JSON has no list called \"links\" or \"edges\"");
+    return refuse_as_lost(w, "\"links\" or \"edges\"");
   if (w->stray_edges)
     DOUBT(r, "%zu element%s of the list of edges with no ends, left out", COUNTED(w->stray_edges));
   if (d->hyperedges)
@@ -81,11 +88,19 @@ static legible_status expect_end(json_scanner *s) {
   return *s->at ? REFUSE(s->reader, "there is more text after the JSON: give one layout a file") : LEGIBLE_OK;
 }
 
+static bool has_any_position(const input *in) {
+  for (size_t i = 0; i < in->record_count; i++)
+    if (!isnan(in->records[i].x)) return true;
+  return false;
+}
+
 static legible_status read_document(json_scanner *s, walk *w) {
   reader *r = s->reader;
   TRY(lg_walk_json(s, w));
-  TRY(expect_end(s));
-  if (!w->has_nodes) return REFUSE(r, "the JSON has no list called \"nodes\", \"elements\" or \"children\"");
+  if (!w->location.is_found) TRY(expect_end(s));
+  r->file.at = NULL;
+  if (!w->has_nodes) return refuse_as_lost(w, "\"nodes\", \"elements\" or \"children\"");
+  if (w->location.path[0]) lg_describe(r, "the graph in \"%s\"", w->location.path);
   json_document *d = &w->document;
   const json_writer writer = lg_choose_writer(d);
   lg_keep_example(r->writer, slice_of(writer.name));
@@ -94,7 +109,9 @@ static legible_status read_document(json_scanner *s, walk *w) {
   if (d->evidence.of_nodes->check_nodes) TRY(d->evidence.of_nodes->check_nodes(d));
   TRY(settle_edges(w, &writer));
   TRY(lg_revise_json_elements(d, writer.row, writer.obeys_hidden));
-  return settle_nodes(w, writer.row);
+  TRY(settle_nodes(w, writer.row));
+  w->is_lost = r->input->record_count && !has_any_position(r->input);
+  return LEGIBLE_OK;
 }
 
 /* ---- Positions alone: an object with one for each id, or a list ---- */
@@ -124,19 +141,73 @@ static legible_status read_positions(json_scanner *s, walk *w) {
   return lg_place_json_nodes(d, writer);
 }
 
-legible_status lg_read_json(reader *r) {
+/* ---- Passes over the file. Most files need one ---- */
+
+static void free_scanner(json_scanner *s) {
+  cJSON_Delete(s->value);
+  free(s->element.bytes);
+  free(s->key.bytes);
+}
+
+/* What one pass leaves for the next. */
+typedef struct {
+  bool is_lost;
+  graph_location location;
+  bool ends_are_names;
+} lessons;
+
+static legible_status read_once(reader *r, lessons *learnt) {
   json_scanner s = {r, r->file.text};
-  walk w = {{r, {.of_nodes = lg_usual_dialect(), .of_edges = lg_usual_dialect()}, .elk.holder = NONE}};
+  walk w = {.document = {.reader = r,
+                         .evidence = {.of_nodes = lg_usual_dialect(), .of_edges = lg_usual_dialect()},
+                         .ends_are_names = learnt->ends_are_names,
+                         .elk.holder = NONE},
+            .location = learnt->location};
   const legible_status status = r->wanted == NODES_ONLY ? read_positions(&s, &w) : read_document(&s, &w);
-  cJSON_Delete(s.value);
+  learnt->is_lost = w.is_lost;
+  free_scanner(&s);
   lg_free_style_sheet(&w.document.styles);
   lg_free_graphviz_attributes(&w.document.attributes);
   const json_document *d = &w.document;
-  void *const arrays[] = {s.element.bytes,       s.key.bytes,           d->texts[0].bytes,
-                          d->texts[1].bytes,     d->parents.items,      d->elk.root_parents.items,
-                          d->groups.items,       d->neighbours.items,   d->placements.items,
-                          d->outsiders.items,    d->amendments.items,   d->hidden_nodes.items,
-                          d->hidden_edges.items, d->elk.routings.items, d->elk.routes};
+  void *const arrays[] = {
+      d->texts[0].bytes,   d->texts[1].bytes,     d->parents.items,      d->elk.root_parents.items,
+      d->groups.items,     d->neighbours.items,   d->placements.items,   d->outsiders.items,
+      d->amendments.items, d->hidden_nodes.items, d->hidden_edges.items, d->elk.routings.items,
+      d->elk.routes};
   for (size_t i = 0; i < LENGTH(arrays); i++) free(arrays[i]);
   return status;
+}
+
+static legible_status read_again(reader *r, lessons *learnt) {
+  TRY(lg_start_over(r));
+  return read_once(r, learnt);
+}
+
+static legible_status search(reader *r, graph_location *found) {
+  TRY(lg_rewind(&r->file, r->input->settings[SET_ENCODING]));
+  json_scanner s = {r, r->file.text};
+  const legible_status status = lg_find_lists(&s, found);
+  const legible_status at_end = status == LEGIBLE_OK ? expect_end(&s) : status;
+  free_scanner(&s);
+  return at_end;
+}
+
+/* Nodes that have ids are read without their names, which would take as much memory again. */
+static bool may_end_on_names(const reader *r) {
+  const input *in = r->input;
+  if (!in->links.count || in->aliases.count || r->labels_name_nodes || in->settings[SET_ENDS]) return false;
+  const uint32_t end = in->links.items[0];
+  for (size_t i = 0; i < in->record_count; i++)
+    if (in->records[i].id == end) return false;
+  return is_text(name_of(&in->names, end));
+}
+
+legible_status lg_read_json(reader *r) {
+  lessons learnt = {0};
+  legible_status status = read_once(r, &learnt);
+  if (r->wanted == NODES_ONLY || !can_rewind(&r->file)) return status;
+  if (learnt.is_lost) TRY(search(r, &learnt.location));
+  if (learnt.location.is_found) status = read_again(r, &learnt);
+  learnt.ends_are_names = status == LEGIBLE_OK && may_end_on_names(r);
+  return learnt.ends_are_names ? read_again(r, &learnt) : status;
 }

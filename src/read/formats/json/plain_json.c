@@ -183,6 +183,7 @@ legible_status lg_take_plain_json(json_scanner *s, const json_document *d, bool 
   static const plain_syntax of_edges = {guess_start, scan_edge, true};
   if (d->has_aspects || !best_shown(&d->evidence)->has_short_way || s->reader->input->settings[SET_X_COLUMN])
     return LEGIBLE_OK;
+  if (d->ends_are_names && !are_edges) return LEGIBLE_OK;
   plain_rules rules = {d->seen};
   learn_ignored_keys(s->reader, s->at, are_edges, &rules);
   return lg_take_plain_elements(s->reader, &s->at, are_edges ? &of_edges : &of_nodes, &rules);

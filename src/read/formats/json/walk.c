@@ -55,6 +55,14 @@ static bool is_edge(const cJSON *element) {
                                          : lg_json_has_mark(element, "*source+*target");
 }
 
+/* An object of elements has their ids as keys. A table that was saved by columns has its headings. */
+static bool is_column(const walk *w, const cJSON *element, slice key) {
+  if (w->kind > EDGES || !element->child) return false;
+  if (!is_one_of(key, w->kind == NODES ? "id|name|x|y" : "source|target|from|to")) return false;
+  if (cJSON_IsObject(element)) return is_digit(*element->child->string);
+  return w->kind == EDGES || lg_json_find(element, "3") || !json_is_number(element->child);
+}
+
 static legible_status add_element(walk *w, const cJSON *element, slice key) {
   json_document *d = &w->document;
   if (w->is_weak && w->kind == EDGES && !lg_json_find(element, "1|*source|*from|sources|fromNode|v|s")) {
@@ -64,9 +72,16 @@ static legible_status add_element(walk *w, const cJSON *element, slice key) {
   if (((w->is_weak && w->kind != EDGES) || w->kind > GROUPS) && !cJSON_IsObject(element)) return LEGIBLE_OK;
   for (size_t i = 0; i < LENGTH(foreign) && w->kind <= MIXED; i++)
     if (lg_json_has_mark(element, foreign[i].mark)) return refuse_foreign(d->reader, i);
-  if (!cJSON_IsObject(element) && !cJSON_IsArray(element))
-    return w->kind == NODES ? lg_add_node(d->reader, json_text(element), (slice){0}, &(quantities){0})
-                            : REFUSE(d->reader, "an element should be an object");
+  if (!cJSON_IsObject(element) && !cJSON_IsArray(element)) {
+    if (w->kind == NODES) return lg_add_node(d->reader, json_text(element), (slice){0}, &(quantities){0});
+    w->is_lost = true;
+    return REFUSE(d->reader, "an element should be an object");
+  }
+  if (is_column(w, element, key))
+    return REFUSE(d->reader,
+                  "\"%.*s\" is a column of values: write an object for each node and each edge, as pandas "
+                  "does with orient=\"records\"",
+                  SHOWN(key));
   switch (w->kind) {
     case OWN_NODES:
       return w->owner->add_own_node(d, element, w->owner);
@@ -285,6 +300,18 @@ static list_kind kind_of_list(const walk *w, slice key, char start, bool *is_wea
   return start == '[' && w->owner && w->owner->add_own_node ? OWN_NODES : NO_LIST;
 }
 
+/* The lists that were found are the only ones of nodes and edges. */
+static list_kind kind_by_location(const walk *w, uint64_t offset, list_kind by_key, bool *is_weak) {
+  const bool has_nodes = offset == w->location.nodes;
+  const bool has_edges = offset == w->location.edges;
+  if (!has_nodes && !has_edges)
+    return by_key <= OWN_NODES || (by_key == HOLDER && *is_weak) ? NO_LIST : by_key;
+  if (by_key == OWN_NODES) return by_key;
+  *is_weak = false;
+  if (has_nodes && has_edges) return MIXED;
+  return has_nodes ? NODES : EDGES;
+}
+
 static legible_status enter_holder(json_scanner *s, walk *w, slice key, bool is_weak) {
   if (w->depth > 1 || (is_weak && w->has_nodes)) return lg_json_skip(s);
   w->has_edge_list |= is_one_of(key, "elements"); /* Cytoscape leaves out a list that is empty */
@@ -301,11 +328,12 @@ static legible_status enter_holder(json_scanner *s, walk *w, slice key, bool is_
 static legible_status read_member(json_scanner *s, slice key, void *data) {
   walk *w = data;
   w->owner = lg_dialect_of_key(key);
-  const setting_kind setting = setting_at(w, key, *s->at);
   TRY(note_key(s, w, key));
-  if (setting != NO_SETTING) return read_setting(s, w, key, setting);
   bool is_weak = false;
-  const list_kind kind = kind_of_list(w, key, *s->at, &is_weak);
+  list_kind kind = kind_of_list(w, key, *s->at, &is_weak);
+  if (w->location.is_found) kind = kind_by_location(w, offset_of(&s->reader->file, s->at), kind, &is_weak);
+  const setting_kind setting = setting_at(w, key, *s->at);
+  if (setting != NO_SETTING && kind > MIXED) return read_setting(s, w, key, setting);
   if (kind == NO_LIST) return lg_json_skip(s);
   if (kind == HOLDER) return enter_holder(s, w, key, is_weak);
   return read_list(s, w, kind, is_weak || (w->is_in_weak_holder && kind <= EDGES));
@@ -323,6 +351,12 @@ static bool starts_with_an_aspect(const char *at) {
 }
 
 legible_status lg_walk_json(json_scanner *s, walk *w) {
+  window *file = &s->reader->file;
+  while (w->location.holder >= offset_of(file, file->text + file->size) && file->more) {
+    s->at = file->text + file->size;
+    TRY(lg_slide(file, &s->at));
+  }
+  if (w->location.is_found) s->at = file->text + MIN(w->location.holder - file->bytes_passed, file->size);
   TRY(lg_json_skip_space(s));
   w->document.has_aspects = *s->at == '[' && starts_with_an_aspect(s->at);
   if (*s->at == '[' && !w->document.has_aspects) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "read/formats/json/document.h"
+#include "read/formats/json/find_lists.h"
 
 typedef enum {
   NODES,
@@ -22,8 +23,10 @@ typedef enum {
 
 typedef struct {
   json_document document;
-  list_kind kind;       /* of the list being read */
-  const dialect *owner; /* that has the key of that list as its own, or NULL */
+  graph_location location; /* if an earlier walk was lost */
+  bool is_lost;            /* the usual keys did not lead to a graph with positions */
+  list_kind kind;          /* of the list being read */
+  const dialect *owner;    /* that has the key of that list as its own, or NULL */
   bool is_weak, is_array;
   bool is_in_weak_holder, has_weak_edges;
   size_t stray_edges;        /* elements of a weak list of edges that have no ends */
