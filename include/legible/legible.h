@@ -580,11 +580,11 @@ LEGIBLE_API const char *legible_layout_note(const legible_layout *layout, size_t
  * routes and shapes to the default set, also set LEGIBLE_OPTION_AS_DRAWN. */
 LEGIBLE_API legible_status legible_set_layout(legible_context *context, const legible_layout *layout);
 
-/* For a caller that holds a table itself: the index of the heading that a reader would take for an option,
- * which is "source-column", "target-column", "id-column", "x-column" or "y-column". It follows the layout's
- * options. Returns `count` if there is none. */
-LEGIBLE_API size_t legible_layout_column(legible_layout *layout, const char *option,
-                                         const char *const *headings, size_t count);
+/* For a caller that holds a table itself: finds the index of the heading that a reader would take for an
+ * option, such as "source-column" or "x-column". It follows the layout's options. `*column` is `count` if
+ * there is none. */
+LEGIBLE_API legible_status legible_layout_column(legible_layout *layout, const char *option,
+                                                 const char *const *headings, size_t count, size_t *column);
 
 /* Orders that the rows of positions may have, other than that of the nodes' numbers. */
 typedef enum legible_order {

@@ -9,9 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import NodeOrder, edge_array, nodes_and_edges, own_positions, refuse_geometric_data
+from ._arrays import NodeOrder, with_nodes_of
+from ._edges import Graph, as_graph, edge_array, own_positions, refuse_other_objects
+from ._frames import is_frame
 from ._layout import Layout
 from ._metrics import implies_as_drawn, keys_in, make_metrics_a_list
+from ._option_table import MATCHING
 from ._options import ScoringOptions
 from ._scorer import Scorer
 from ._scores import ScoreArrays
@@ -39,7 +42,7 @@ def _from_batch(edge_index: Any, positions: Any, batch: Any) -> _Joined:
     graph_of = graph_of.astype(np.intp, copy=False)
     if positions is None or len(positions) != len(graph_of):
         raise ValueError(f"batch has {len(graph_of)} nodes, so give as many positions after the edges")
-    xy = NodeOrder(range(len(graph_of)), None).positions(positions)
+    xy = NodeOrder(Graph(range(len(graph_of)), edges), {}).positions(positions)
     _check_ends(edges, len(xy))
     if (graph_of[1:] < graph_of[:-1]).any():  # otherwise the library checks the edges itself
         joining = np.flatnonzero(graph_of[edges[:, 0]] != graph_of[edges[:, 1]])
@@ -68,16 +71,21 @@ def _take_one(
         options.get("as_drawn") or implies_as_drawn(keys_in(options.get("metrics")))
     ):
         raise ValueError("score_graphs() cannot score a file's layout as drawn: use score()")
-    nodes, edges = nodes_and_edges(graph)
+    converted = as_graph(graph, options)
     positions = own_positions(graph) if positions is None else positions
-    order = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows"))
-    xy = order.positions(positions)
-    _check_ends(edges, len(xy))
-    return xy, edges
+    converted = with_nodes_of(converted, positions, options) or converted
+    if converted.nodes is None:
+        converted = converted._replace(nodes=range(len(positions)))
+    xy = NodeOrder(converted, options).positions(positions)
+    _check_ends(converted.edges, len(xy))
+    return xy, converted.edges
 
 
 def _warn_of_two_by_two(graphs: list[Any]) -> None:
-    shapes = [() if hasattr(graph, "tocoo") else tuple(getattr(graph, "shape", ())) for graph in graphs]
+    shapes = [
+        () if hasattr(graph, "tocoo") or is_frame(graph) else tuple(getattr(graph, "shape", ()))
+        for graph in graphs
+    ]
     if (2, 2) in shapes and any(shape[:1] == (2,) and shape != (2, 2) for shape in shapes):
         warn(
             f"graph {shapes.index((2, 2))} is 2 x 2, and was read with an edge in each row, though other "
@@ -88,11 +96,14 @@ def _warn_of_two_by_two(graphs: list[Any]) -> None:
 def _from_lists(graphs: Any, layouts: Any, options: dict[str, Any]) -> _Joined:
     if isinstance(graphs, Mapping) or isinstance(layouts, Mapping):
         raise ValueError("the graphs and the layouts must be lists: of a dict, give its values()")
-    if isinstance(graphs, str | Layout) or any(
-        hasattr(graphs, key) for key in ("adj", "get_edgelist", "tocoo")
+    if (
+        isinstance(graphs, str | Layout)
+        or is_frame(graphs)
+        or any(hasattr(graphs, key) for key in ("adj", "get_edgelist", "tocoo"))
     ):
         raise ValueError("give a list of graphs, or use score() for one")
-    refuse_geometric_data(graphs)
+    if hasattr(graphs, "edge_index"):
+        refuse_other_objects(graphs, "a list of graphs")
     graphs = list(graphs)
     layouts = [None] * len(graphs) if layouts is None else list(layouts)
     if len(graphs) != len(layouts):
@@ -138,7 +149,7 @@ def score_graphs(
         _from_lists(graphs, layouts, given) if batch is None else _from_batch(graphs, layouts, batch)
     )
     starts = np.concatenate([[0], counts.cumsum()]).astype(np.uintp)
-    scorer = Scorer((), **given)
+    scorer = Scorer((), **{name: value for name, value in given.items() if name not in MATCHING})
     with scorer._take_turn(None) as watch:
         scorer._use_gpu_of(graphs)
         scorer._use_gpu_of(layouts)

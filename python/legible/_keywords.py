@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from ._option_table import READING, SCORING
+from ._option_table import MATCHING, READING, SCORING
 
 # Scorer converts these itself.
 _CONVERTED = ("metrics", "radius", "as_drawn")
 
 TABLES = {
-    "TableOptions": {name: option for name, option in SCORING.items() if name not in _CONVERTED},
+    "TableOptions": {name: option for name, option in (SCORING | MATCHING).items() if name not in _CONVERTED},
     "ReadingOptions": READING,
 }
 

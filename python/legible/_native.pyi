@@ -21,6 +21,12 @@ FACT_ESTIMATED_LABELS: int
 READ_AS_DRAWN: int
 IS_PICTURE: int
 IS_UNDIRECTED: int
+ORDER_GIVEN: int
+ORDER_ONE_LATER: int
+ORDER_ONE_EARLIER: int
+ORDER_FIRST_SEEN: int
+ORDER_FIRST_SEEN_BY_COLUMN: int
+ORDER_AS_TEXT: int
 
 def version() -> str: ...
 def built_with() -> list[str]: ...
@@ -73,6 +79,8 @@ def add_to_report(
     /,
 ) -> None: ...
 def report_html(report: Report, sort: int, /) -> str: ...
+def find_column(option: str, headings: list[str], options: dict[str, str], /) -> int: ...
+def test_order(xy: _Array, ends: _Array, order: int, rows: _Array | bytes, /) -> float: ...
 def read(
     path: bytes, nodes: bytes, options: dict[str, str], /
 ) -> tuple[

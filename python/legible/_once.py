@@ -7,15 +7,20 @@ import os
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._arrays import NodeOrder, nodes_and_edges, own_positions
+from ._arrays import NodeOrder, id_column_of, with_nodes_of
 from ._context import MAX_CROSSINGS
 from ._diagram import Fault, PartNames, pack
 from ._drawing import pack_routes
-from ._layout import read
+from ._edges import as_graph, own_positions
+from ._frames import Frame, is_frame
+from ._ids import as_list
+from ._layout import Layout, read
 from ._metrics import implies_as_drawn, keys_in, make_metrics_a_list
+from ._option_table import MATCHING
 from ._options import Options, ReadingOptions, ScoringOptions
 from ._scorer import Scorer
 from ._scores import Scores
+from ._tensors import device_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -34,18 +39,49 @@ def read_if_path(graph: Any, options: dict[str, Any]) -> Any:
     if implies_as_drawn(keys_in(options.get("metrics"))):
         reading["as_drawn"] = True
     nodes = options.get("nodes")
-    for name in _ONLY_FOR_FILES:
+    for name in _ONLY_FOR_FILES | MATCHING.keys():
         options.pop(name, None)
     return read(graph, nodes, **reading)
 
 
+def _take_values_of(frame: Frame, options: dict[str, Any], are_numbered: bool) -> None:
+    """Values that come from the frame of positions follow its rows, and so belong to its ids."""
+    found = {}
+    if isinstance(options.get("radius"), str) and options["radius"] == "file":
+        size = frame.find("size_column")
+        if size is None:
+            raise ValueError(f"no column among {frame.headings} is called radius or size: give size_column=")
+        found["radius"] = frame.numbers(size)
+    for name in ("radius", "sizes", "shapes"):
+        given: Any = options.get(name)
+        if hasattr(frame.given, "iloc") and hasattr(given, "iloc") and given.index.equals(frame.given.index):
+            found[name] = given.to_numpy()
+    column = id_column_of(frame, options, are_numbered) if found else None
+    if column is not None:
+        ids = as_list(frame.ids(column))
+        options |= {name: dict(zip(ids, rows.tolist(), strict=True)) for name, rows in found.items()}
+    elif "radius" in found and isinstance(options["radius"], str):
+        options["radius"] = frame.given.iloc[:, size] if hasattr(frame.given, "iloc") else found["radius"]
+
+
 def scorer_for(graph: Any, positions: Any, options: dict[str, Any]) -> Scorer:
     """For these positions alone, so that an edge with no route can run straight."""
-    options = {"node_count": len(positions), **options}
+    options = dict(options)
+    if not isinstance(graph, Layout) and device_of(graph) is None:
+        count = len(positions) if is_frame(positions) or hasattr(positions, "shape") else 0
+        graph = as_graph(graph, {"node_count": count, **options})
+        graph = with_nodes_of(graph, positions, options) or graph
+        if is_frame(positions):
+            _take_values_of(Frame(positions, options), options, graph.nodes is None)
+    options.setdefault("node_count", len(positions))
     if options.get("routes") is not None:
-        nodes, edges = nodes_and_edges(graph)
-        order = NodeOrder(range(len(positions)) if nodes is None else nodes, options.get("rows"), warns=False)
-        options["routes"] = pack_routes(options["routes"], order.nodes, edges, order.positions(positions))
+        converted = as_graph(graph, options)
+        if converted.nodes is None:
+            converted = converted._replace(nodes=range(len(positions)))
+        order = NodeOrder(converted, options, warns=False)
+        options["routes"] = pack_routes(
+            options["routes"], order.nodes, converted.edges, order.positions(positions)
+        )
     return Scorer(graph, **options)
 
 

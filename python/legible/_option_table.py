@@ -38,6 +38,11 @@ SCORING = {
 }
 READING = {name: option for name, option in OPTIONS.items() if option.is_for_reading and option.section}
 
+# Those that also say how to read arrays and frames.
+MATCHING = {
+    name: option for name, option in READING.items() if name.endswith("_column") or name in ("ends", "strict")
+}
+
 
 def index_among(name: str, value: str, choices: Sequence[str]) -> int:
     if value not in choices:

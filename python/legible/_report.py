@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _native
-from ._arrays import own_positions
+from ._edges import own_positions
 from ._layout import Layout
 from ._metrics import EVERY_KEY, implies_as_drawn, make_metrics_a_list
 from ._once import read_if_path, scorer_for

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, cast
 
@@ -10,14 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import NodeOrder, nodes_and_edges
+from ._arrays import Match, NodeOrder, with_nodes_of
 from ._context import CROSSING, EVERY_METRIC, MAX_CROSSINGS, Setup
 from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack, rest_on_estimates
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
+from ._edges import Graph, as_graph
 from ._layout import Layout
 from ._metrics import DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
-from ._option_table import SCORING, as_number, index_among, set_option
+from ._option_table import MATCHING, SCORING, as_number, index_among, set_option
 from ._options import Progress
+from ._rivals import test_match
 from ._scores import ScoreArrays, Scores
 from ._telling import Watch, warn
 from ._tensors import device_of, on_host
@@ -46,8 +48,9 @@ def _metrics_for(graph: Any, metrics: Iterable[str] | None, is_diagram: bool) ->
 class Scorer:
     """Scores one graph at many sets of positions, keeping its working memory between calls.
 
-    The graph is a NetworkX or igraph graph, a SciPy sparse matrix, a Layout, or an (m, 2) or (2, m) array of
-    node indices. An array has `node_count` nodes, by default as many as its edges mention.
+    The graph is a NetworkX or igraph graph, a SciPy sparse matrix, a Layout, a frame of edges, or an (m, 2)
+    or (2, m) array of node indices. An array has `node_count` nodes, by default as many as its edges mention.
+    If the first positions for an array or a frame have ids, those become the nodes.
 
     `radius` is one number, one for each node, or "file" for a Layout's own. `sizes` is one (width, height)
     or one for each node, and `shapes` is "box" (the default) or "ellipse", or one for each. `routes` has
@@ -58,6 +61,10 @@ class Scorer:
 
     Calls release the GIL. Threads that share a scorer take turns, so give each its own. It can be pickled.
     """
+
+    # Until the first score. The defaults serve a Scorer that an earlier release pickled.
+    _open_graph: Graph | None = None  # whose nodes the positions may yet change
+    _is_untested = False  # the match of rows to nodes
 
     def __init__(
         self,
@@ -77,12 +84,16 @@ class Scorer:
         progress: Progress = False,
         **more: "Unpack[TableOptions]",
     ) -> None:
-        if unknown := more.keys() - SCORING.keys():
+        if unknown := more.keys() - SCORING.keys() - MATCHING.keys():
             raise TypeError(f"Scorer got an unexpected keyword argument {min(unknown)!r}")
-        nodes, edges = nodes_and_edges(graph)
+        matching = {name: value for name, value in more.items() if name in MATCHING}
+        matching |= {"rows": rows, "node_count": node_count}
+        converted = as_graph(graph, matching)
+        nodes, edges = converted.nodes, converted.edges
         if nodes is None:
             mentioned = int(edges.max()) + 1 if len(edges) else 0
             nodes = range(mentioned if node_count is None else node_count)
+        self._is_untested = not isinstance(graph, Layout)
         self._has_unchecked_routes = routes is not None
         is_diagram = groups is not None or labels is not None
         is_picture = isinstance(graph, Layout) and graph.is_picture
@@ -102,11 +113,11 @@ class Scorer:
                 sizes = graph.sizes
                 shapes = graph.shapes if shapes is None else shapes
         self.nodes: Sequence[Hashable] = nodes
-        self._order = NodeOrder(nodes, rows)
+        self._order = NodeOrder(converted._replace(nodes=nodes), matching)
         self._progress = progress
 
         options = {
-            **{name: as_number(name, value) for name, value in more.items()},
+            **{name: as_number(name, value) for name, value in more.items() if name in SCORING},
             "local_rank": None if len(gpus) else device_of(graph),
             "as_drawn": bool(as_drawn) or is_given,
         }
@@ -115,6 +126,10 @@ class Scorer:
         self._size_nodes(graph, radius, sizes, shapes)
         if groups is not None or labels is not None:
             self._setup.diagram = pack(groups, labels, len(nodes))
+        if node_count is None and not any(
+            part is not None for part in (self._setup.radii, self._setup.shapes, self._setup.diagram)
+        ):
+            self._open_graph = converted
         self._open()
 
     def _size_nodes(self, graph: Any, radius: Any, sizes: Any, shapes: Any) -> None:
@@ -153,8 +168,45 @@ class Scorer:
         if device is not None and not len(self._setup.gpus):
             set_option(self._context, "local_rank", device)
 
+    def _take_nodes_of(self, positions: Any) -> None:
+        if self._open_graph is None:
+            return
+        with self._lock:
+            graph = self._open_graph and with_nodes_of(self._open_graph, positions, self._order.options)
+            if graph:
+                self._order = NodeOrder(graph, self._order.options)
+                self.nodes = self._order.nodes
+                self._setup.node_count, self._setup.edges = len(self.nodes), graph.edges
+                self._context = self._setup.make_context()
+            self._open_graph = None
+
+    def _test_once(self, match: Match) -> None:
+        if self._is_untested:
+            test_match(self._order, match, self._setup.edges)
+            self._is_untested = False
+
+    def _matched(self, positions: Any) -> NDArray[np.float64]:
+        self._take_nodes_of(positions)
+        match = self._order.match(positions)
+        self._test_once(match)
+        return match.xy
+
+    def _many_positions(self, given: Any) -> NDArray[np.float64]:
+        if isinstance(given, Mapping):
+            raise ValueError(
+                "the layouts must be an array or a list: of a dict of layouts, give its values()"
+            )
+        if not hasattr(given, "shape"):
+            layouts = [self._matched(one) for one in given]
+            return np.array(layouts).reshape(len(layouts), len(self.nodes), 2)
+        xy = self._order.stacked_positions(given)
+        self._open_graph = None
+        if len(xy):
+            self._test_once(Match(xy[0]))
+        return xy
+
     def _positions(self, positions: Any) -> NDArray[np.float64]:
-        xy = self._order.positions(positions)
+        xy = self._matched(positions)
         if self._has_unchecked_routes:
             self._has_unchecked_routes = False
             warn_if_backwards(self._setup.routes, self.nodes, self._setup.edges, xy)
@@ -182,7 +234,7 @@ class Scorer:
             warn(_ESTIMATED)
 
     def score(self, positions: Any, *, progress: Progress | None = None) -> Scores:
-        """Positions are a mapping from node to (x, y), an igraph Layout, or an (n, 2) array."""
+        """Positions are a mapping from node to (x, y), a frame, an igraph Layout, or an (n, 2) array."""
         xy = self._positions(positions)
         with self._take_turn(progress) as watch:
             self._use_gpu_of(positions)
@@ -191,7 +243,7 @@ class Scorer:
 
     def score_many(self, positions: Any, *, progress: Progress | None = None) -> ScoreArrays:
         """Score a (k, n, 2) array, or a list of what score() takes, over all the threads."""
-        xy = self._order.many_positions(positions)
+        xy = self._many_positions(positions)
         with self._take_turn(progress) as watch:
             self._use_gpu_of(positions)
             self._conclude(_native.score(self._context, xy, watch.part(), len(xy)))

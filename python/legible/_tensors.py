@@ -3,15 +3,15 @@
 from typing import Any
 
 
-def _is_foreign(given: Any) -> bool:
+def is_foreign(given: Any) -> bool:
     if isinstance(given, list | tuple):
-        return len(given) > 0 and _is_foreign(given[0])
+        return len(given) > 0 and is_foreign(given[0])
     return hasattr(given, "detach") or hasattr(given, "__cuda_array_interface__")
 
 
 def on_host(given: Any) -> Any:
     """PyTorch's tensors and CuPy's arrays, and lists of them, as NumPy's. Anything else stays as it is."""
-    if not _is_foreign(given):
+    if not is_foreign(given):
         return given
     if isinstance(given, list | tuple):
         return [on_host(one) for one in given]

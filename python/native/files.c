@@ -1,4 +1,4 @@
-/* Reads a layout from files, and gives Python its arrays. */
+/* Reads a layout from files, and lends Python what the readers know about tables. */
 #include "native.h"
 
 #include <sys/stat.h>
@@ -62,7 +62,7 @@ static PyObject *diagram_of(const legible_layout *layout) {
       bytes_of(d->labels, d->label_count * sizeof *d->labels), texts_of(diagram_text, d));
 }
 
-static PyObject *read_into(legible_layout *layout, const char *path, const char *nodes, PyObject *options) {
+static legible_status set_options(legible_layout *layout, PyObject *options) {
   legible_status status = legible_layout_set(layout, "spelling", "keywords");
   PyObject *key, *value;
   for (Py_ssize_t at = 0; status == LEGIBLE_OK && PyDict_Next(options, &at, &key, &value);) {
@@ -70,6 +70,11 @@ static PyObject *read_into(legible_layout *layout, const char *path, const char 
     const char *text = name ? PyUnicode_AsUTF8(value) : NULL;
     status = text ? legible_layout_set(layout, name, text) : LEGIBLE_BAD_ARGUMENT;
   }
+  return status;
+}
+
+static PyObject *read_into(legible_layout *layout, const char *path, const char *nodes, PyObject *options) {
+  legible_status status = set_options(layout, options);
   if (status != LEGIBLE_OK) return raise_status(status, legible_layout_error(layout));
 
   avoid_lost_threads();
@@ -108,4 +113,49 @@ static PyObject *read_layout(PyObject *module, PyObject *arguments) {
   return read;
 }
 
-PyMethodDef file_functions[] = {{"read", read_layout, METH_VARARGS}, {NULL}};
+static PyObject *find_column(PyObject *module, PyObject *arguments) {
+  (void)module;
+  const char *option;
+  PyObject *list, *options;
+  if (!PyArg_ParseTuple(arguments, "sO!O!", &option, &PyList_Type, &list, &PyDict_Type, &options))
+    return NULL;
+  const size_t count = (size_t)PyList_GET_SIZE(list);
+  const char **headings = PyMem_Calloc(count + 1, sizeof *headings);
+  legible_layout *layout = legible_layout_create();
+  legible_status status = headings && layout ? set_options(layout, options) : LEGIBLE_NO_MEMORY;
+  for (size_t i = 0; status == LEGIBLE_OK && i < count; i++) {
+    headings[i] = PyUnicode_AsUTF8(PyList_GET_ITEM(list, (Py_ssize_t)i));
+    if (!headings[i]) status = LEGIBLE_BAD_ARGUMENT;
+  }
+  size_t column = count;
+  if (status == LEGIBLE_OK) status = legible_layout_column(layout, option, headings, count, &column);
+  PyObject *found =
+      status == LEGIBLE_OK ? PyLong_FromSize_t(column) : raise_status(status, legible_layout_error(layout));
+  legible_layout_destroy(layout);
+  PyMem_Free((void *)headings);
+  return found;
+}
+
+static PyObject *test_order(PyObject *module, PyObject *arguments) {
+  (void)module;
+  Py_buffer xy, ends, rows;
+  int order;
+  if (!PyArg_ParseTuple(arguments, "y*y*iy*", &xy, &ends, &order, &rows)) return NULL;
+  const size_t node_count = (size_t)xy.len / (2 * sizeof(double));
+  const size_t edge_count = (size_t)ends.len / (2 * sizeof(uint32_t));
+  double ratio = 1;
+  legible_status status = LEGIBLE_BAD_ARGUMENT;
+  if (order != LEGIBLE_ORDER_GIVEN || holds(&rows, (double)node_count, sizeof(uint32_t)))
+    status =
+        legible_test_order(node_count, xy.buf, edge_count, ends.buf, (legible_order)order, rows.buf, &ratio);
+  PyBuffer_Release(&xy);
+  PyBuffer_Release(&ends);
+  PyBuffer_Release(&rows);
+  return status == LEGIBLE_OK ? PyFloat_FromDouble(ratio)
+                              : raise_status(status, "the order cannot be tested");
+}
+
+PyMethodDef file_functions[] = {{"read", read_layout, METH_VARARGS},
+                                {"find_column", find_column, METH_VARARGS},
+                                {"test_order", test_order, METH_VARARGS},
+                                {NULL}};

@@ -136,12 +136,15 @@ static bool add_constants(PyObject *module) {
   static const struct {
     const char *name;
     int value;
-  } constants[] = {CONSTANT(TAKES_NUMBER),  CONSTANT(TAKES_WHOLE_NUMBER),
-                   CONSTANT(TAKES_CHOICE),  CONSTANT(TAKES_NOTHING),
-                   CONSTANT(TAKES_TEXT),    CONSTANT(FACT_EDGES),
-                   CONSTANT(FACT_RADIUS),   CONSTANT(FACT_ESTIMATED_LABELS),
-                   CONSTANT(READ_AS_DRAWN), CONSTANT(IS_PICTURE),
-                   CONSTANT(IS_UNDIRECTED)};
+  } constants[] = {CONSTANT(TAKES_NUMBER),     CONSTANT(TAKES_WHOLE_NUMBER),
+                   CONSTANT(TAKES_CHOICE),     CONSTANT(TAKES_NOTHING),
+                   CONSTANT(TAKES_TEXT),       CONSTANT(FACT_EDGES),
+                   CONSTANT(FACT_RADIUS),      CONSTANT(FACT_ESTIMATED_LABELS),
+                   CONSTANT(READ_AS_DRAWN),    CONSTANT(IS_PICTURE),
+                   CONSTANT(IS_UNDIRECTED),    CONSTANT(ORDER_GIVEN),
+                   CONSTANT(ORDER_ONE_LATER),  CONSTANT(ORDER_ONE_EARLIER),
+                   CONSTANT(ORDER_FIRST_SEEN), CONSTANT(ORDER_FIRST_SEEN_BY_COLUMN),
+                   CONSTANT(ORDER_AS_TEXT)};
 #undef CONSTANT
   for (size_t i = 0; i < sizeof constants / sizeof constants[0]; i++)
     if (PyModule_AddIntConstant(module, constants[i].name, constants[i].value) < 0) return false;

@@ -6,6 +6,7 @@
 
 #include "core/options.h"
 #include "read/formats/formats.h"
+#include "read/formats/table/table.h"
 
 legible_layout *legible_layout_create(void) {
   legible_layout *made = calloc(1, sizeof *made);
@@ -72,6 +73,23 @@ legible_status legible_layout_set(legible_layout *layout, const char *name, cons
   layout->input.log.error[0] = '\0';
   layout->input.error_path.size = 0;
   return lg_conclude(&layout->input.log, name ? change_setting(layout, name, value) : LEGIBLE_BAD_ARGUMENT);
+}
+
+legible_status legible_layout_column(legible_layout *layout, const char *option, const char *const *headings,
+                                     size_t count, size_t *column) {
+  const option_row *row = option ? lg_option_named(option, strlen(option)) : NULL;
+  if (!layout || !row || row->setting == NOT_A_SETTING || (count && !headings) || !column)
+    return LEGIBLE_BAD_ARGUMENT;
+  const table_row header = {lg_allocate(count + 1, sizeof *header.fields), count};
+  if (!header.fields) return LEGIBLE_NO_MEMORY;
+  for (size_t i = 0; i < count; i++) header.fields[i] = slice_of(headings[i] ? headings[i] : "");
+  const reader r = {&layout->input};
+  const bool is_end = row->setting == SET_SOURCE_COLUMN || row->setting == SET_TARGET_COLUMN;
+  const size_t found =
+      is_end ? lg_column_of_ends(&r, &header, row->setting) : lg_column_of_nodes(&r, &header, row->setting);
+  *column = MIN(found, count);
+  free(header.fields);
+  return LEGIBLE_OK;
 }
 
 const char *legible_layout_error(const legible_layout *layout) {

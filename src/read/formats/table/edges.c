@@ -181,6 +181,16 @@ static bool leaves_open(const table_row *header, const size_t named[2], const si
   return true;
 }
 
+/* With no nodes to test a pair against, it must be sure, or the only likely one. */
+size_t lg_column_of_ends(const reader *r, const table_row *header, reader_setting option) {
+  const bool is_chosen = choice_of(r, 0) || choice_of(r, 1);
+  const column_pairs named = find_named_pairs(r, header);
+  const column_pairs best = named.count || is_chosen ? named : find_like_pairs(header);
+  if (!best.count || (!named.sure_count && leaves_open(header, best.columns[0], (size_t[]){0, 1})))
+    return NO_COLUMN;
+  return best.columns[0][option == SET_TARGET_COLUMN];
+}
+
 /* Where no heading names the ends: the first two columns, or those chosen by number, and then the two after a
  * column that counts the rows. */
 static void add_unnamed_pairs(edges *e, edge_reading reading) {

@@ -109,6 +109,12 @@ static size_t column_for(const reader *r, const table_row *header, int role) {
   return paired == NO_COLUMN ? best : paired;
 }
 
+size_t lg_column_of_nodes(const reader *r, const table_row *header, reader_setting option) {
+  for (int role = 0; role < ROLES; role++)
+    if (roles[role].setting == option) return column_for(r, header, role);
+  return NO_COLUMN;
+}
+
 /* A column that is chosen by number is headed if it has text above a number. */
 static bool names_the_position(const reader *r, const table_row *row, const table_row *next) {
   bool has_both = true, has_numbers = false;

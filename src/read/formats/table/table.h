@@ -48,6 +48,10 @@ bool lg_counts_rows(const table_head *head, size_t first);
 size_t lg_find_column(const table_row *header, const char *choice, const char *usual_names);
 size_t lg_column_number(const char *choice); /* 0 if it is a name or NULL */
 
+/* For a table whose rows are not at hand: the column that an option stands for, or NO_COLUMN. */
+size_t lg_column_of_ends(const reader *r, const table_row *header, reader_setting option);
+size_t lg_column_of_nodes(const reader *r, const table_row *header, reader_setting option);
+
 /* Refuses a column that was found by name if another has the same name. */
 legible_status lg_check_unique(const table *t, size_t column);
 
