@@ -329,6 +329,12 @@ TEST_F(Halves, NumPyArraysOfThreeColumns) {
   EXPECT_THAT(notes(), HasSubstr("--x-column 1"));
   set("x-column", "1");
   EXPECT_EQ(read("1 3\n2 3\n2 4\n", nodes), "1 1 0, 2 2 4, 3 3 4, 4 4 0, 1-3 2-3 2-4");
+  set("id-column", "1");
+  set("x-column", "3");
+  EXPECT_EQ(read("1 3\n2 3\n2 4\n", nodes), "1 0 0, 2 0 4, 3 3 4, 4 3 0, 1-3 2-3 2-4");
+  EXPECT_EQ(notes(), "");
+  set("y-column", "4");
+  EXPECT_THAT(read("1 3\n", nodes), HasSubstr("no column 4"));
 }
 
 TEST_F(Halves, AnErrorNamesTheFileAtFault) {

@@ -111,6 +111,7 @@ TEST_F(Routes, Graphviz) {
       "0,0 14,18 40,18 54,0;");
   EXPECT_EQ(shapes(), "ellipse 72 72;box 72 144;");
   set("as-drawn", nullptr);
+  set("curve-tolerance", nullptr);
   routes(nodes + "a -> b [pos='e,58,0.2 0,0 18,0.1 36,0.1 57,0.1'] }");
   EXPECT_EQ(notes() + shapes(), "");
 }

@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
   enum { NOT_A_HEADER, PERHAPS_A_HEADER, LIKELY_A_HEADER } first_record;
   bool may_lose_first_row;       /* which --header could make a header */
-  size_t id_column;              /* the usual one */
+  size_t usual_column;           /* of ids */
   char id_heading[EXAMPLE_SIZE]; /* of that */
   id_column other_ids[4];
   size_t other_count;

@@ -45,7 +45,7 @@ static const suspect suspects[] = {
    "hidden|ishidden|hide|invisible|isdeleted|deleted|collapsed|iscollapsed", .values = "true|1|1.0|yes|t|y"},
   {OF_VISIBILITY, ON_NODE | ON_EDGE | ON_GROUP,
    "visible|isvisible|shown|visibility|display|opacity", .values = FALSE_VALUES "|none|hidden|collapsed"},
-  {OF_VISIBILITY, ON_EDGE, "color|colour|stroke|linecolor|strokecolor", .is_rare = is_transparent},
+  {OF_VISIBILITY, ON_EDGE, "color|stroke|linecolor|strokecolor", .is_rare = is_transparent},
   {OF_VISIBILITY, ON_EDGE, "penwidth|strokewidth|linewidth|thickness|strokeopacity|alpha", .is_rare = is_zero},
   {OF_VISIBILITY, ON_EDGE, "width", .is_rare = is_zero, .format = "JSON"},
   {OF_VISIBILITY, ON_GRAPH, "layerselect", .harmless = "all"},                      /* Graphviz */

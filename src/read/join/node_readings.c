@@ -306,6 +306,6 @@ reading_title lg_title_of(const reader *r, const node_reading *how) {
            heading);
   if (how->key == BY_COLUMN)
     snprintf(title.option, sizeof title.option, "{id-column %zu}", how->column->column + 1);
-  if (how->shift) snprintf(title.option, sizeof title.option, "{id-column %zu}", c->id_column + 1);
+  if (how->shift) snprintf(title.option, sizeof title.option, "{id-column %zu}", c->usual_column + 1);
   return title;
 }

@@ -264,7 +264,7 @@ static void list_id_columns(const nodes *n) {
   r->ends = has_mere_names ? ENDS_MAY_BE_ROWS : ENDS_ARE_IDS;
   if (!has_ids) r->ends = ENDS_ARE_ROWS;
   c->may_lose_first_row = !n->table->top;
-  c->id_column = n->column_of[ID];
+  c->usual_column = n->column_of[ID];
   if (has_ids) lg_column_title(n->header, n->column_of[ID], c->id_heading);
   for (size_t column = 0; is_open && column < n->header->count && c->other_count < LENGTH(c->other_ids);
        column++) {
