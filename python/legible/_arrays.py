@@ -9,12 +9,23 @@ from numpy.typing import NDArray
 
 from ._edges import Graph, refuse_other_objects, with_ids
 from ._frames import Frame, as_pandas_if_cudf, is_frame, refuse_columns
-from ._ids import NOT_FOUND, Ids, are_indices, are_same, as_ids, as_list, find_rows, has_repeats
+from ._ids import (
+    NOT_FOUND,
+    Ids,
+    are_indices,
+    are_same,
+    as_ids,
+    as_list,
+    find_rows,
+    has_repeats,
+    spelt_numbers,
+)
 from ._option_table import OPTIONS, index_among
 from ._telling import warn
 from ._tensors import on_host
 
 _BY_IDS = (None, "id")  # the values of ends= with which ids count
+_ORDERS = [ends for ends in OPTIONS["ends"].choices if ends not in ("id", "index", "index1")]
 
 
 class Match(NamedTuple):
@@ -35,18 +46,37 @@ def _index_of(table: Any) -> Ids | None:
 
 
 def id_column_of(frame: Frame, options: Mapping[str, Any], are_numbered: bool) -> int | None:
-    """Beside nodes that are numbered, a column of names or of labels that repeat is only an attribute."""
-    is_told = options.get("id_column") is not None or options.get("ends") == "id"
+    """Names or labels are only an attribute if they repeat, or are words beside nodes that are numbered."""
     column = frame.find("id_column") if options.get("ends") in _BY_IDS else None
-    if column is None or is_told or frame.headings[column].lower() not in ("name", "label"):
+    if column is None or options.get("id_column") is not None:
+        return column
+    if column >= frame.width:  # a pandas index, which has rules of its own
+        return None
+    if options.get("ends") == "id" or frame.headings[column].lower() not in ("name", "label"):
         return column
     ids = frame.ids(column)
-    return None if has_repeats(ids) or (are_numbered and isinstance(ids, list)) else column
+    are_words = isinstance(ids, list) and spelt_numbers(ids) is None
+    return None if has_repeats(ids) or (are_numbered and are_words) else column
+
+
+def _with_spare_rows(graph: Graph, row_count: int) -> Graph | None:
+    """Ends that are no indices are the nodes, and any further rows are isolated ones."""
+    if graph.nodes is None and graph.edges.max(initial=0) < row_count:
+        return None
+    nodes, edges = graph.nodes, graph.edges
+    if nodes is None:
+        ids, inverse = np.unique(edges, return_inverse=True)
+        nodes, edges = ids.tolist(), inverse.reshape(-1, 2).astype(np.uint32)
+    return Graph([*nodes, *(f"~row {row + 1}" for row in range(len(nodes), row_count))], edges)
 
 
 def with_nodes_of(graph: Graph, positions: Any, options: Mapping[str, Any]) -> Graph | None:
     """Edges alone do not show isolated nodes, or which numbers are gaps. Positions that have ids do."""
-    if (graph.nodes is not None and not graph.is_table) or options.get("ends") not in _BY_IDS:
+    if graph.nodes is not None and not graph.is_table:
+        return None
+    if options.get("ends") in _ORDERS:
+        return _with_spare_rows(graph, len(positions))
+    if options.get("ends") not in _BY_IDS:
         return None
     if is_frame(positions):
         frame = Frame(positions, options)
@@ -54,7 +84,8 @@ def with_nodes_of(graph: Graph, positions: Any, options: Mapping[str, Any]) -> G
         if column is not None:
             return with_ids(graph, frame.ids(column))
         positions = frame.given
-    if not graph.is_table or options.get("rows") is not None:
+    may_be_indices = not graph.is_table and graph.edges.max(initial=0) < len(positions)
+    if may_be_indices or options.get("rows") is not None:
         return None
     if isinstance(positions, Mapping):
         ids = as_ids(list(positions))
@@ -84,6 +115,7 @@ class NodeOrder:
     # The defaults serve a Scorer that an earlier release pickled.
     options: Mapping[str, Any] = {}  # those of MATCHING, and rows=
     _has_no_order = False
+    _bare_values: str | None = None  # what was given for each node, in rows with no ids
 
     def __init__(self, graph: Graph, options: Mapping[str, Any], warns: bool = True) -> None:
         nodes, rows, ends = graph.nodes or range(0), options.get("rows"), options.get("ends")
@@ -98,7 +130,7 @@ class NodeOrder:
             told = 'rows="label"' if by_label else 'ends="index"'
             raise ValueError(f"{told} needs a graph whose nodes are the numbers 0 to n - 1")
         self._labels = np.asarray(self.ids, np.intp) if by_label or ends == "index" else None
-        if ends not in (*_BY_IDS, "index", "index1"):
+        if ends in _ORDERS:
             self._labels = rows_in_order(ends, nodes, graph.edges)
         self._follows_index, self._warns = rows is None and ends in _BY_IDS, warns
         self._has_no_order = graph.is_table and not isinstance(nodes, range) and self._follows_index
@@ -140,7 +172,14 @@ class NodeOrder:
         if NOT_FOUND in rows:
             missing = self.nodes[int(rows.argmin())]
             raise ValueError(
-                f"node {missing!r} is not in the column {frame.headings[column]!r}: see id_column="
+                f"node {missing!r} is not in the column {frame.headings[column]!r}: see id_column=. "
+                "A Scorer with node_count=, or with values for each node, keeps the nodes of its graph"
+            )
+        if self._bare_values and not are_same(rows, np.arange(len(rows))):
+            what, self._bare_values = self._bare_values, None
+            self.doubt(
+                f"each {what} was taken in the order of the graph's nodes, which the rows of the positions "
+                'do not follow: give a dict by id, or rows="order" if that is meant'
             )
         if len(ids) > len(rows):
             stranger = as_list(ids)[np.setdiff1d(np.arange(len(ids)), rows)[0]]
@@ -197,7 +236,10 @@ class NodeOrder:
         """From a mapping, a table or an array. Each value has `shape`. Without a default, all are needed."""
         given = as_pandas_if_cudf(given)
         if not isinstance(given, Mapping):
-            return self._from_rows(given, self._rows_by_index(given, what), what, shape, kind)
+            rows = self._rows_by_index(given, what)
+            if rows is None and self._follows_index and what != "position":
+                self._bare_values = what
+            return self._from_rows(given, rows, what, shape, kind)
         if default is not None and (strangers := given.keys() - set(self.nodes)):
             raise ValueError(f"a {what} is given for {strangers.pop()!r}, which is not a node of the graph")
         try:

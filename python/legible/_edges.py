@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._frames import Frame, is_frame, library_of, refuse_columns
-from ._ids import NOT_FOUND, Ids, as_ids, as_list, find_rows, has_repeats
+from ._ids import NOT_FOUND, Ids, as_ids, as_list, find_rows, has_repeats, spelt_numbers
 from ._layout import Layout
 from ._telling import warn
 from ._tensors import is_foreign, on_host
@@ -50,8 +50,10 @@ def refuse_other_objects(given: Any, what: str) -> None:
     if advice is None and (hasattr(given, "__array__") or hasattr(given, "__array_interface__")):
         return
     try:
-        is_nested = advice is None and (len(given) == 0 or isinstance(given[0][0], int | float | np.number))
-    except (TypeError, LookupError):
+        is_nested = advice is None and (
+            len(given) == 0 or isinstance(next(iter(next(iter(given)))), int | float | np.number)
+        )
+    except (TypeError, LookupError, StopIteration):
         is_nested = False
     if not is_nested:
         raise ValueError(f"{type(given).__name__} is not {what}" + (f": {advice}" if advice else ""))
@@ -126,6 +128,9 @@ def _frame_graph(frame: Frame, node_count: int) -> Graph:
         if (sources is None) != (targets is None):  # 7 and "7" are one node
             values = list(map(str, values))
         edges[:, end] = np.array([index.setdefault(value, len(index)) for value in values], np.uint32)[codes]
+    numbers = spelt_numbers(list(index))
+    if numbers is not None and numbers.max(initial=0) < limit:
+        return Graph(None, numbers.astype(np.uint32)[edges], is_table=True)
     return Graph(list(index), edges, is_table=True)
 
 

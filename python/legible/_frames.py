@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ids import Ids, as_ids, whole_numbers
+from ._ids import Ids, as_ids, spelt_numbers, whole_numbers
 from ._option_table import as_settings
 
 
@@ -92,6 +92,13 @@ class Frame:
         first = np.asarray(cells[:1])
         is_numeric = first.dtype.kind in "iuf" or first.size == 0 or type(first[0]) is int
         return whole_numbers(np.asarray(cells)) if is_numeric else None
+
+    def spelt_integers(self, column: int) -> NDArray[np.int64] | None:
+        """None unless all cells are texts of whole numbers."""
+        cells = self._cells(column)
+        if spelt_numbers(np.asarray(cells[:1]).tolist()) is None:
+            return None
+        return spelt_numbers(np.asarray(cells).tolist())
 
     def encoded(self, column: int) -> tuple[NDArray[Any], list[Any]]:
         """A code for each cell, and the distinct values in the order in which they first appear."""

@@ -30,6 +30,15 @@ def as_ids(nodes: Sequence[Hashable]) -> Ids:
     return nodes if isinstance(nodes, list) else list(nodes)
 
 
+def spelt_numbers(ids: list[Any]) -> NDArray[np.int64] | None:
+    """None unless each is a text that spells a whole number plainly, as "7" does."""
+    if all(
+        isinstance(one, str) and one.isdecimal() and len(one) < 19 and str(int(one)) == one for one in ids
+    ):
+        return np.array(list(map(int, ids)), np.int64)
+    return None
+
+
 def as_list(ids: Ids) -> list[Any]:
     return ids if isinstance(ids, list) else ids.tolist()
 

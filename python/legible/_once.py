@@ -52,6 +52,7 @@ def _take_values_of(frame: Frame, options: dict[str, Any], are_numbered: bool) -
         if size is None:
             raise ValueError(f"no column among {frame.headings} is called radius or size: give size_column=")
         found["radius"] = frame.numbers(size)
+        options.pop("size_column", None)
     for name in ("radius", "sizes", "shapes"):
         given: Any = options.get(name)
         if hasattr(frame.given, "iloc") and hasattr(given, "iloc") and given.index.equals(frame.given.index):

@@ -18,7 +18,7 @@ class Rival(NamedTuple):
     rows: NDArray[np.intp] | None = None  # of the given positions, for each node
 
 
-_ADD_IDS = "give a frame with a column of ids"
+_ADD_IDS = "give the positions their ids, in a column or as a dict"
 _AS_TEXT = Rival(
     "rows in the order of the ids sorted as text", 'give ends="text-order"', _native.ORDER_AS_TEXT
 )
@@ -33,7 +33,6 @@ _ORDERS = (
         'give ends="first-seen-by-column"',
         _native.ORDER_FIRST_SEEN_BY_COLUMN,
     ),
-    _AS_TEXT,
     Rival("each node one row further down", _ADD_IDS, _native.ORDER_ONE_LATER),
     Rival("each node one row further up", _ADD_IDS, _native.ORDER_ONE_EARLIER),
 )
@@ -45,21 +44,35 @@ def _other_columns(order: NodeOrder, match: Match) -> Iterator[Rival]:
         return
     for column, heading in enumerate(frame.headings):
         cells = None if column == match.id_column else frame.integers(column)
+        if cells is None and column != match.id_column:
+            cells = frame.spelt_integers(column)
         if cells is not None and cells.sum() == ids.sum() and not has_repeats(cells):
             yield Rival(f"ids in {heading!r}", f"give id_column={heading!r}", rows=find_rows(cells, ids))
 
 
 def _rivals(order: NodeOrder, match: Match, edges: NDArray[np.uint32]) -> Iterator[Rival]:
     yield from _other_columns(order, match)
-    counts_rows = isinstance(order.ids, np.ndarray) and are_same(order.ids, np.arange(len(order.nodes)))
-    if counts_rows and (match.rows is None or are_same(match.rows, order.ids)):
+    ids, turns = order.ids, np.arange(len(order.nodes))
+    first = int(ids.min(initial=1)) if isinstance(ids, np.ndarray) else None
+    counts_rows = first is not None and are_same(ids, first + turns)
+    follows_rows = counts_rows and (match.rows is None or are_same(match.rows, turns))
+    if follows_rows:
         yield from _ORDERS
-    elif match.rows is None:
+    elif isinstance(ids, np.ndarray):
+        advice = _ADD_IDS
+        if first == 0 and are_indices(ids):
+            advice = 'give ends="index"'
+        elif match.rows is not None and are_indices(ids - 1):
+            advice = 'give ends="index1"'
+        yield Rival(
+            "rows in the order of the ids sorted as numbers", advice, rows=np.argsort(np.argsort(ids))
+        )
+    if follows_rows and first == 0:
+        yield _AS_TEXT
+    elif follows_rows or match.rows is None:
         yield _AS_TEXT._replace(
             order=_native.ORDER_GIVEN, rows=rows_in_order("text-order", order.nodes, edges)
         )
-    elif are_indices(order.ids):
-        yield Rival("row i for node i", 'give ends="index"', rows=np.asarray(order.ids))
 
 
 def _weigh(rival: Rival, match: Match, edges: NDArray[np.uint32]) -> float:

@@ -93,6 +93,8 @@ class Scorer:
         if nodes is None:
             mentioned = int(edges.max()) + 1 if len(edges) else 0
             nodes = range(mentioned if node_count is None else node_count)
+        if matching.get("size_column") is not None:
+            warn('size_column= is ignored: it needs radius="file", in score()')
         self._is_untested = not isinstance(graph, Layout)
         self._has_unchecked_routes = routes is not None
         is_diagram = groups is not None or labels is not None

@@ -207,3 +207,51 @@ def test_an_object_that_is_no_graph_is_refused_at_once():
             legible.score(*arguments)
     with pytest.raises(ValueError, match="collect"):
         legible.score(frames(pl.DataFrame)[0].lazy(), XY)
+
+
+def test_a_named_index_keeps_the_rules_of_an_index():
+    table = pd.DataFrame(XY, columns=["x", "y"], index=pd.Index(SHUFFLE, name="id"))
+    assert legible.score(EDGES, table, rows="order") == TRUTH
+    with pytest.warns(UserWarning, match="its rows are taken in order"):
+        assert legible.score(EDGES, table.set_axis(pd.Index(SHUFFLE + 1000, name="id"))) == TRUTH
+    edges, nodes = frames(name=NAMINGS["gaps"])
+    assert legible.score(edges[["src", "dst"]].to_numpy(), nodes.set_index("vertex")) == TRUTH
+
+
+def test_a_view_of_edges_is_an_array_of_them():
+    assert legible.score(nx.Graph(EDGES.tolist()).edges, XY, rows="order") == TRUTH
+
+
+def test_numbers_may_be_held_as_text():
+    edges, nodes = frames()
+    assert legible.score(edges.astype(str), XY) == TRUTH
+    nodes = nodes.astype({"vertex": str})
+    assert legible.score(edges, nodes.rename(columns={"vertex": "name"})) == TRUTH
+    with pytest.warns(UserWarning, match="give id_column='vid'"):
+        legible.score(edges, nodes.rename(columns={"vertex": "vid"}))
+
+
+def test_values_that_may_follow_the_frame_or_the_graph_are_doubted():
+    edges, nodes = frames()
+    nodes["r"] = RANDOM.random(len(XY))
+    with pytest.warns(UserWarning, match="each radius was taken in the order of the graph's nodes"):
+        legible.Scorer(edges, node_count=len(XY), radius=nodes["r"]).score(nodes)
+    with pytest.warns(UserWarning, match="size_column= is ignored"):
+        legible.score(edges, nodes, size_column="r")
+
+
+def test_nodes_that_count_from_one_are_tested_too():
+    edges, nodes = frames(name=NAMINGS["from 1"])
+    xy = XY[first_seen(EDGES.ravel())]
+    counted = pd.DataFrame({"id": np.arange(len(xy)) + 1, "x": xy[:, 0], "y": xy[:, 1]})
+    with pytest.warns(UserWarning, match='give ends="first-seen"'):
+        legible.score(edges, counted)
+    assert legible.score(edges, counted, ends="first-seen") == TRUTH
+    assert legible.score(7 * EDGES + 3, xy, ends="first-seen") == TRUTH
+    trap = nodes.set_axis(nodes.index + 1).sort_values("vertex")[["x", "y"]]
+    with pytest.warns(UserWarning, match='give ends="index1"'):
+        legible.score(edges, trap)
+    assert legible.score(edges, trap, ends="index1") == TRUTH
+    graph = nx.Graph((3 * EDGES).tolist())
+    with pytest.warns(UserWarning, match="sorted as numbers"):
+        legible.score(graph, XY[np.unique(EDGES)])
