@@ -102,6 +102,12 @@ static legible_status set_drawing(legible_context *context, const legible_layout
   return legible_set_radii(context, s->radii_from_file ? legible_layout_radii(layout) : NULL);
 }
 
+static bool has_idle_sizes(const settings *s) {
+  bool is_given = false;
+  for (size_t i = 0; i < s->reading_count; i++) is_given |= strcmp(s->reading[i].name, "size-column") == 0;
+  return is_given && !s->radii_from_file && !s->option_given[LEGIBLE_OPTION_AS_DRAWN];
+}
+
 static void score_input(scorer *sc, uint32_t input) {
   const settings *s = sc->run->settings;
   const legible_layout *layout = sc->layout;
@@ -123,6 +129,7 @@ static void score_input(scorer *sc, uint32_t input) {
   const bool names_flow = s->named_metrics >> LEGIBLE_FLOW & 1;
   if (names_flow && legible_layout_traits(layout) & LEGIBLE_IS_UNDIRECTED)
     add_remark(r, "the graph is undirected, so its flow only shows in which order the file lists the ends");
+  if (has_idle_sizes(s)) add_remark(r, "--size-column is ignored: it needs --radius file or --as-drawn");
   snprintf(r->read_as, sizeof r->read_as, "%s", legible_layout_read_as(layout));
   if (s->radii_from_file && !has_radii(layout, r)) return;
   status = set_drawing(sc->context, layout, s);

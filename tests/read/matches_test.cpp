@@ -228,6 +228,23 @@ TEST_F(Matches, JoinedPartsRepeatTheirHeaders) {
   EXPECT_THAT(notes(), HasSubstr("the header is repeated 1 time"));
 }
 
+TEST_F(Matches, DefaultHeadersThatRecurAreDoubted) {
+  numbered_layout l;
+  for (size_t node = 0; node < 40; node++) l.at.push_back({node == 1 ? 40.5 : double(node), 0.5});
+  for (size_t node = 3; node < 40; node++) l.edges.push_back({node - 1, node});
+  const std::string part = replaced(edge_text(l), "source,target", "0,1");
+  for (const char *header : {"none", "both"}) {
+    set("header", header);
+    read(part + part, node_text(l, in_turn(l)));
+    EXPECT_THAT(notes(), HasSubstr("in files that were joined"));
+  }
+}
+
+TEST_F(Matches, AThirdColumnMayHoldIds) {
+  read("0 1\n1 2\n", "2.5 3.5 1\n0.5 1.5 0\n4.5 0.5 2\n");
+  EXPECT_THAT(notes(), HasSubstr("--id-column 3"));
+}
+
 TEST_F(Matches, MatrixMarketMayCountFromZero) {
   const char *const matrix = "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n0 1\n1 2\n";
   EXPECT_THAT(edge_notes(matrix), HasSubstr("counts its rows from 0"));

@@ -43,7 +43,7 @@ typedef struct {
   edge_reading readings[MOST_EDGE_READINGS]; /* the usual one first; none unless it is a list of edges */
   size_t reading_count; /* with 0, the first is all zeros, which takes the ends as they were read */
   size_t header_row;    /* the row that some readings take for a header */
-  bool may_start_with_default_names; /* pandas' "0 1", though no reading takes that for a header */
+  bool may_start_with_default_names; /* such as pandas' 0 and 1 */
   name_list other_links[MOST_PAIRS - 1];
   name_list commented;      /* the ends of rows that start with '#' */
   bool has_repeated_header; /* whose ends are then the last of those */

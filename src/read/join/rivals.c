@@ -165,23 +165,40 @@ static legible_status weigh_orders(const reader *r, const layout_arrays *out, ri
 
 /* ---- A header among the edges ---- */
 
-/* Between blanks, "0 1" is usually the first edge. As pandas' header it joins two nodes that may be anywhere.
- */
-static void doubt_first_edge(reader *r, const layout_arrays *out) {
+/* Whether the edge is far longer than all of a sample of those that have other ends. */
+static bool stands_out(const input *in, const layout_arrays *out, const uint32_t *edge) {
   enum { ENOUGH_EDGES = 20 };
   const double far_longer = 1.5;
-  if (out->edge_count < ENOUGH_EDGES) return;
+  if (out->edge_count < ENOUGH_EDGES) return false;
   edge_sample sample;
-  lg_sample_edges(out->ends + 2, out->edge_count - 1, &sample);
+  lg_sample_edges(out->ends, out->edge_count, &sample);
   double longest = 0;
-  for (size_t edge = 0; edge < sample.count; edge++)
-    longest = fmax(longest, lg_sampled_length(rows_of(r->input), &sample, edge));
-  lg_sample_edges(out->ends, 1, &sample);
-  if (lg_sampled_length(rows_of(r->input), &sample, 0) > far_longer * longest)
+  for (size_t i = 0; i < sample.count; i++)
+    if (memcmp(sample.ends + 2 * i, edge, 2 * sizeof *edge) != 0)
+      longest = fmax(longest, lg_sampled_length(rows_of(in), &sample, i));
+  lg_sample_edges(edge, 1, &sample);
+  return lg_sampled_length(rows_of(in), &sample, 0) > far_longer * longest;
+}
+
+/* A row of 0 and 1 is often an edge. As pandas' header it joins two nodes that may be anywhere. */
+static void doubt_default_names(reader *r, const reading *taken, const layout_arrays *out) {
+  const input *in = r->input;
+  const end_run run = lg_ends_in(in, taken->edges);
+  const uint32_t *top = run.names - 2 * taken->edges->skipped;
+  if (!spells(name_of(&in->names, top[0]), "0") || !spells(name_of(&in->names, top[1]), "1")) return;
+  const uint32_t edge[] = {taken->record_of[top[0]], taken->record_of[top[1]]};
+  if (edge[0] == NONE || edge[1] == NONE || !stands_out(in, out, edge)) return;
+  size_t count = 0;
+  for (size_t i = 0; i < run.count; i += 2) count += run.names[i] == top[0] && run.names[i + 1] == top[1];
+  const bool is_at_top = !taken->edges->skipped;
+  if (count > is_at_top)
+    DOUBT(r,
+          "rows of 0 and 1 were read as an edge, though it is far longer than the others: remove them if "
+          "they are pandas' headers, in files that were joined");
+  else if (is_at_top && !in->settings[SET_HEADER])
     DOUBT(r,
           "the first row of the edges, 0 and 1, was read as an edge, though it is far longer than the "
-          "others: if it "
-          "is pandas' header, give {header edges}; if not, give {header none}");
+          "others: if it is pandas' header, give {header edges}; if not, give {header none}");
 }
 
 legible_status lg_doubt_match(reader *r, const reading *taken, const layout_arrays *out, rival *best) {
@@ -193,7 +210,7 @@ legible_status lg_doubt_match(reader *r, const reading *taken, const layout_arra
           "(%s). If that is meant, %s%s; if not, give %s",
           floor(100 * (1 - best->ratio)), best->reading,
           best->option[0] ? "give " : "add a column of ids to the positions", best->option, best->settling);
-  else if (list->may_start_with_default_names && !taken->edges->skipped && !r->input->settings[SET_HEADER])
-    doubt_first_edge(r, out);
+  else if (list->may_start_with_default_names && out->edge_count)
+    doubt_default_names(r, taken, out);
   return LEGIBLE_OK;
 }

@@ -297,7 +297,7 @@ static legible_status list_readings(edges *e) {
       t->top == 1 && e->is_open && !are_same_columns(e->pairs.columns[0], (size_t[]){0, 1});
   if (!t->is_sure && !names_later_columns) add_for_first_row(e, s);
 
-  e->list->may_start_with_default_names = !t->top && t->has_default_names && t->rows.delimiter == ' ';
+  e->list->may_start_with_default_names = t->has_default_names;
   e->list->header_row = t->top ? t->top - 1 : 0;
   if (!e->list->reading_count)
     return REFUSE(e->reader, "no header has the names given to {source-column} and {target-column}");

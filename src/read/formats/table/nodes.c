@@ -148,14 +148,13 @@ static bool starts_with_x(const nodes *n) {
   return has_fractions && !(n->table->has_default_names && !n->table->top);
 }
 
-/* Whether the column after pandas' count of the rows holds ids: whole numbers that differ, and are mostly
- * ends. */
-static bool has_ids_after_row_names(const nodes *n) {
+/* Whether a column has whole numbers that differ, and are mostly ends. */
+static bool holds_ids(const nodes *n, size_t column) {
   const table *t = n->table;
   size_t ends = 0;
   for (size_t row = t->top; row < t->head.count; row++) {
-    const slice cell = cell_at(&t->head, row, 1);
-    if (!is_whole_number(cell) || !is_new_in_column(&t->head, t->top, row, 1)) return false;
+    const slice cell = cell_at(&t->head, row, column);
+    if (!is_whole_number(cell) || !is_new_in_column(&t->head, t->top, row, column)) return false;
     uint64_t id;
     ends += lg_parse_whole(cell, &id) && is_an_end(n, DECIMAL(id));
   }
@@ -175,12 +174,15 @@ static void assume_columns(nodes *n, const table_row *first) {
   const bool is_open = first->count == 3 && !t->has_row_names && column_of[ID] == NO_COLUMN;
   size_t x = 1;
   if (first->count == 2 || (is_open && starts_with_x(n))) x = 0;
-  if (first->count == 4 && (is_text(field_at(first, 1)) || has_ids_after_row_names(n))) x = 2;
+  if (first->count == 4 && (is_text(field_at(first, 1)) || holds_ids(n, 1))) x = 2;
   n->reader->choices.has_three_columns = is_open && x;
   column_of[ID] = x ? x - 1 : NO_COLUMN;
   column_of[X] = x;
   column_of[Y] = x + 1;
   column_of[Z] = x + 2 < first->count ? x + 2 : NO_COLUMN;
+  if (!x && column_of[Z] != NO_COLUMN && holds_ids(n, column_of[Z]))
+    DOUBT(n->reader,
+          "the third column was read as z: if it holds ids, give {x-column 1} {y-column 2} {id-column 3}");
   if (x && column_of[Z] != NO_COLUMN)
     DOUBT(n->reader,
           "the three columns after the row names were read as x, y and z: see {x-column} and {y-column}");

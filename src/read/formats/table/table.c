@@ -265,8 +265,11 @@ static legible_status open_table(table *t, header_test *is_header, const char *r
       t->head.count && (is_set_to(r->input, SET_HEADER, role) || is_set_to(r->input, SET_HEADER, "both"));
   if (t->head.count) find_row_names(t, t->top, is_told, are_quoted);
   const bool is_open = !r->input->settings[SET_HEADER] && r->wanted == EDGES_ONLY;
-  t->is_sure = (is_told && !t->top) || t->has_row_names || (header && is_commented(header)) ||
-               (is_open && is_header && has_default_name_above_reals(t));
+  t->is_sure = (is_told && !t->top) || t->has_row_names || (header && is_commented(header));
+  if (!t->is_sure && is_open && is_header && has_default_name_above_reals(t)) {
+    t->is_sure = true;
+    NOTE(r, "the first row, 0, 1, 2, was read as pandas' header: if it is an edge, give {header none}");
+  }
   if (t->has_names || t->is_sure) t->top++;
   t->rows.at = t->top ? below : t->start;
   t->rows.is_peeking = false;
