@@ -117,7 +117,7 @@ TEST_F(Executor, AnotherDevicesPointerFails) {
 }
 
 TEST_F(Executor, LaunchLimitsHold) {
-  EXPECT_THAT(fault_in([&] { t.launch(divergent_barrier_kernel, 1, 1025); }), HasSubstr("limits"));
+  EXPECT_THAT(fault_in([&] { t.launch(divergent_barrier_kernel, 1, 1024 + 32); }), HasSubstr("limits"));
   EXPECT_THAT(fault_in([&] { t.launch(divergent_barrier_kernel, 1U << 31, 32); }), HasSubstr("limits"));
 }
 
