@@ -23,7 +23,7 @@ size_t lg_sampled_edge(size_t i, size_t edge_count) {
   if (edge_count <= SAMPLED_EDGES) return i;
   const uint64_t begin = (uint64_t)i * edge_count / SAMPLED_EDGES;
   const uint64_t end = (uint64_t)(i + 1) * edge_count / SAMPLED_EDGES;
-  return (size_t)(begin + scramble(i + 1) % (end - begin));
+  return (size_t)(begin + scramble(i + 1) % MAX(end - begin, 1));
 }
 
 void lg_sample_edges(const uint32_t *ends, size_t edge_count, edge_sample *sample) {

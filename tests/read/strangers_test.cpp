@@ -40,8 +40,8 @@ constexpr const char *PAIR = "a 0 1, b 2 3, a-b";
 TEST_F(Strangers, ListsAreFoundUnderAnyKey) {
   for (const size_t window : {0, 16})
     for (const char *text :
-         {"{'version': 1, 'content': {'nodes': NODES, 'edges': EDGES}}", "{'vertices': NODES, 'arcs': EDGES}",
-          "{'nodes': NODES, 'connections': EDGES, 'tags': [{'a': 1}]}",
+         {"{'version': 1, 'content': {'nodes': NODES, 'edges': EDGES}}", "{'points': NODES, 'arcs': EDGES}",
+          "{'w': {'nodes': NODES, 'connections': EDGES, 'tags': [{'a': 1}]}}",
           "{'a': {'b': [{'c': {'things': NODES, 'wires': EDGES}}]}}",
           "{'data': {'nodes': NODES, 'links': EDGES}, 'edges': {'type': 'line'}}",
           "{'nodes': {'shape': 'dot'}, 'data': {'nodes': NODES, 'links': EDGES}}",
@@ -69,6 +69,7 @@ TEST_F(Strangers, SeveralListsAreRefusedByName) {
        {std::pair{"{'a': {'nodes': NODES, 'links': EDGES}, 'b': [{'nodes': NODES, 'links': EDGES}]}",
                   "2 graphs, in 'a', 'b.0'"},
         {"{'nodes': NODES, 'roads': EDGES, 'rails': EDGES}", "lists of edges, 'roads', 'rails'"},
+        {"{'nodes': NODES, 'connections': EDGES}", "if 'connections' has the edges"},
         {"{'towns': NODES, 'ports2': NODES, 'links': EDGES}", "lists of nodes, 'towns', 'ports2'"},
         {"{'a': {'nodes': NODES}, 'b': {'edges': EDGES}}",
          "nodes are in 'a.nodes' and the edges in 'b.edges'"},

@@ -57,9 +57,7 @@ void lg_check_unread_keys(const reader *r) {
   static const char *const fears[ASPECTS] = {
       [OF_VISIBILITY] = "may hide nodes or edges, which were scored all the same",
       [OF_PLACE] = "may move nodes, which were scored where their x and y say",
-      [OF_ANCHOR] =
-          "comes from tools whose positions are corners, but they were read as centres: give {anchor corner} "
-          "or {anchor centre}",
+      [OF_ANCHOR] = "may mean that positions are corners: give {anchor corner} or {anchor centre}",
       [OF_SIZE] = "may give nodes a size, but they were scored with the usual radius",
       [OF_ROUTE] = "may give edges a route, but they were scored straight"};
   for (aspect which = 0; which < ASPECTS; which++)

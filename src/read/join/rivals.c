@@ -28,8 +28,9 @@ static bool take_sample(const reading *x, edge_sample *sample) {
   lg_sample_edges(run.names, run.count / 2, sample);
   for (uint32_t *end = sample->ends; end < sample->ends + 2 * sample->count; end++) {
     const slice text = name_of(&x->input->names, *end);
-    const uint32_t record =
-        is_by_index(x->nodes) ? lg_record_named(x->input, x->nodes, NULL, text) : x->record_of[*end];
+    const uint32_t record = x->record_of && !is_by_index(x->nodes)
+                                ? x->record_of[*end]
+                                : lg_record_named(x->input, x->nodes, NULL, text);
     if (record == NONE) return false;
     *end = record + (uint32_t)x->nodes->skipped;
   }

@@ -164,6 +164,10 @@ legible_status lg_find_lists(json_scanner *s, graph_location *found) {
   if (f->graph_edges.count > 1)
     return REFUSE(r, "there are several lists of edges, %s: keep one, and call it \"edges\"",
                   f->graph_edges.names);
+  if (strcmp(top.nodes.names, "\"nodes\"") == 0 &&
+      top.edges.rank == BY_ELEMENTS) /* which may be some other relation */
+    return REFUSE(r, "the JSON has no list called \"links\" or \"edges\": if %s has the edges, rename it",
+                  top.edges.names);
   if (f->graphs.count && !f->graph_nodes.is_placed && f->placed.count)
     return REFUSE(r, "the nodes have no x and y, though %s has positions: put them in the nodes",
                   f->placed.names);
