@@ -25,8 +25,8 @@ static legible_status prepare_drawing(legible_context *context, const double *xy
   o.metrics = only(LEGIBLE_NODE_OCCLUSION);
   o.of[LEGIBLE_OPTION_RADIUS] = context->options.of[LEGIBLE_OPTION_RADIUS];
   lg_empty_arena(&context->space.job_memory, 0);
-  return lg_plan_job(&v->job, &context->drawing, &context->space.searches, xy, &o, &context->space.job_memory,
-                     &context->space.log);
+  return lg_plan_job(&v->job, &context->drawing, &context->space.searches, xy, &o,
+                     (int)o.of[LEGIBLE_OPTION_THREADS], &context->space.job_memory, &context->space.log);
 }
 
 static legible_status gather(legible_context *context, const double *xy, layout_view *v) {

@@ -5,6 +5,7 @@
 
 #include "api/workspace.h"
 #include "base/random.h"
+#include "base/threads.h"
 #include "geometry/outline.h"
 
 enum { LONG_WAIT = 100 }; /* seconds */
@@ -21,6 +22,35 @@ static bool decides_scores(const legible_option_info *about) {
   return about->section && strcmp(about->section, "Scoring") == 0;
 }
 
+/* A sum of hashes, which threads add to in any order. */
+typedef struct {
+  const job *job;
+  _Atomic uint64_t sum;
+} job_hash;
+
+static void hash_edges(void *data, item_range run) {
+  job_hash *hash = data;
+  const job *j = hash->job;
+  const edge *edges = drawn_graph(j)->edges;
+  uint64_t sum = 0;
+  for (size_t i = run.begin; i < run.end; i++)
+    sum += scramble(((uint64_t)edges[i].u << 32 | edges[i].v) ^ i << 20);
+  for (uint32_t path = (uint32_t)run.begin; path < run.end && !are_straight(j); path++)
+    for (uint32_t i = 0; i <= pieces_in(j, path); i++)
+      sum += hash_of_point(point_on(j, path, i), ~(first_piece_of(j, path) + i));
+  hash->sum += sum;
+}
+
+static void hash_nodes(void *data, item_range run) {
+  job_hash *hash = data;
+  const job *j = hash->job;
+  uint64_t sum = 0;
+  for (size_t i = run.begin; i < run.end; i++)
+    sum += scramble(hash_of_point(j->at[i], i) + (j->radii ? 3 * bits_of(j->radii[i]) : 0) +
+                    (j->outlines ? hash_of_point(j->outlines[i].half, j->outlines[i].is_box) : 0));
+  hash->sum += sum;
+}
+
 static uint64_t hash_of(const scoring *s) {
   const job *j = &s->job;
   const double settings[] = {j->radius, (double)j->metrics, j->radii != NULL, (double)details_of(j),
@@ -29,19 +59,14 @@ static uint64_t hash_of(const scoring *s) {
   uint64_t hash = g->node_count + lg_hash_diagram(&j->drawing->diagram, g->node_count);
   for (size_t i = 0; j->metrics & FOR_DIAGRAMS_ONLY && i < 2 * j->drawing->given_count; i++)
     hash += scramble(i << 32 | j->drawing->given_ends[i]);
-  for (size_t i = 0; i < g->edge_count; i++)
-    hash += scramble(((uint64_t)g->edges[i].u << 32 | g->edges[i].v) ^ i << 20);
   for (size_t i = 0; legible_about_option(i); i++)
     if (decides_scores(legible_about_option(i)))
       hash = scramble(hash + bits_of(s->options->of[legible_about_option(i)->option]));
   for (size_t i = 0; i < LENGTH(settings); i++) hash = scramble(hash + bits_of(settings[i]));
-  for (size_t i = 0; i < g->node_count; i++)
-    hash += scramble(hash_of_point(j->at[i], i) + (j->radii ? 3 * bits_of(j->radii[i]) : 0) +
-                     (j->outlines ? hash_of_point(j->outlines[i].half, j->outlines[i].is_box) : 0));
-  for (uint32_t path = 0; path < g->edge_count && !are_straight(j); path++)
-    for (uint32_t i = 0; i <= pieces_in(j, path); i++)
-      hash += hash_of_point(point_on(j, path, i), ~(first_piece_of(j, path) + i));
-  return hash;
+  job_hash all = {j, hash};
+  spread_runs(j->planning_threads, g->edge_count, hash_edges, &all);
+  spread_runs(j->planning_threads, g->node_count, hash_nodes, &all);
+  return all.sum;
 }
 
 legible_status lg_check_same_job(scoring *s, uint64_t more) {

@@ -1,5 +1,7 @@
 #include "api/workspace.h"
 
+#include "base/threads.h"
+
 #include <string.h>
 
 legible_status lg_open_workspace(workspace *w) {
@@ -24,8 +26,11 @@ legible_status lg_begin_scoring(scoring *s, workspace *w, const graph_drawing *d
 legible_status lg_begin_another(scoring *s, workspace *w, const graph_drawing *d, search_plan *searches,
                                 const options *o, const double *xy, progress *reporter) {
   *s = (scoring){w, o};
-  TRY(lg_plan_job(&s->job, d, searches, xy, o, &w->job_memory, &w->log));
-  const int threads = lg_cpu_threads(&s->job, (int)o->of[LEGIBLE_OPTION_THREADS], w->group.local_peers + 1);
+  const int processes = w->group.local_peers + 1;
+  int limit = (int)o->of[LEGIBLE_OPTION_THREADS];
+  if (!limit && processes > 1) limit = usable_cores(processes);
+  TRY(lg_plan_job(&s->job, d, searches, xy, o, limit, &w->job_memory, &w->log));
+  const int threads = lg_cpu_threads(&s->job, limit, processes);
   s->request = (cpu_request){{0, 1}, threads, threads, reporter, &w->log};
   return LEGIBLE_OK;
 }

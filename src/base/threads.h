@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <unistd.h>
 
-#include "base/sizes.h"
+#include "base/runs.h"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -30,6 +30,8 @@ static inline void take_tasks(atomic_size_t *next, size_t count, thread_task *ta
   for (size_t i = (*next)++; i < count && task(data, i, thread);) i = (*next)++;
 }
 
+static inline void spread_on_brief_threads(int threads, size_t count, thread_task *task, void *data);
+
 /* Runs the tasks from 0 to count - 1 on at most `threads` threads. Each takes the next task when it is free.
  */
 static inline void spread_tasks(int threads, size_t count, thread_task *task, void *data) {
@@ -38,43 +40,76 @@ static inline void spread_tasks(int threads, size_t count, thread_task *task, vo
     take_tasks(&next, count, task, data, 0); /* even one thread would make OpenMP allocate */
     return;
   }
+#ifdef __SANITIZE_THREAD__ /* which cannot see OpenMP's barriers */
+  spread_on_brief_threads(threads, count, task, data);
+  return;
+#endif
 #ifdef _OPENMP
 #pragma omp parallel num_threads(threads)
 #endif
   take_tasks(&next, count, task, data, omp_get_thread_num());
 }
 
-/* ---- Threads that end with their task ----
+/* ---- Loops over many cheap items ---- */
+
+typedef struct {
+  size_t items;
+  range_visitor *visit;
+  void *data;
+} range_loop;
+
+static inline bool visit_range(void *data, size_t task, int thread) {
+  (void)thread;
+  const range_loop *loop = (const range_loop *)data;
+  loop->visit(loop->data, run_among(task, run_count(loop->items), loop->items));
+  return true;
+}
+
+/* With 0 threads, it takes the usable cores. */
+static inline void spread_runs(int threads, size_t items, range_visitor *visit, void *data) {
+  range_loop loop = {items, visit, data};
+  const size_t runs = run_count(items);
+  if (runs > 1 && threads == 0) threads = usable_cores(1);
+  spread_tasks((int)MIN((size_t)threads, runs), runs, visit_range, &loop);
+}
+
+/* ---- Threads that end with their loop ----
  *
  * OpenMP's threads stay, and a child of fork() then waits for them for ever. Programs may set a graph and
  * fork before they score, so that call uses these. */
 
-enum { MOST_BRIEF_THREADS = 16 };
+enum { MOST_BRIEF_THREADS = 64 };
 
 typedef struct {
-  void (*work)(void *data, size_t task);
+  atomic_size_t *next;
+  size_t count;
+  thread_task *task;
   void *data;
-  size_t task;
+  int number;
   pthread_t thread;
-  bool has_started;
 } brief_thread;
 
-static inline void *run_brief_task(void *data) {
-  const brief_thread *own = data;
-  own->work(own->data, own->task);
+static inline void *run_brief_thread(void *data) {
+  const brief_thread *own = (const brief_thread *)data;
+  take_tasks(own->next, own->count, own->task, own->data, own->number);
   return NULL;
 }
 
-/* A thread for each task. The caller's does the first, and any whose thread cannot start. */
-static inline void run_on_brief_threads(size_t count, void (*work)(void *data, size_t task), void *data) {
+/* As spread_tasks(). If a thread cannot start, the others take its tasks. */
+static inline void spread_on_brief_threads(int threads, size_t count, thread_task *task, void *data) {
   brief_thread all[MOST_BRIEF_THREADS];
-  for (size_t i = 0; i < count; i++) {
-    all[i] = (brief_thread){work, data, i};
-    all[i].has_started = i > 0 && pthread_create(&all[i].thread, NULL, run_brief_task, &all[i]) == 0;
+  atomic_size_t next = 0;
+  int started = 1;
+  for (; started < MIN(threads, MOST_BRIEF_THREADS) && (size_t)started < count; started++) {
+    all[started] = (brief_thread){&next, count, task, data, started};
+    if (pthread_create(&all[started].thread, NULL, run_brief_thread, &all[started]) != 0) break;
   }
-  for (size_t i = 0; i < count; i++)
-    if (all[i].has_started)
-      (void)pthread_join(all[i].thread, NULL); /* which fails only for a thread that is not joinable */
-    else
-      work(data, i);
+  take_tasks(&next, count, task, data, 0);
+  for (int i = 1; i < started; i++)
+    (void)pthread_join(all[i].thread, NULL); /* which fails only if it is not joinable */
+}
+
+static inline void spread_runs_briefly(int threads, size_t items, range_visitor *visit, void *data) {
+  range_loop loop = {items, visit, data};
+  spread_on_brief_threads(threads, run_count(items), visit_range, &loop);
 }

@@ -3,7 +3,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/threads.h"
 #include "geometry/outline.h"
+
+typedef struct {
+  const uint32_t *from;
+  uint32_t *to;
+} end_copy;
+
+static void copy_ends(void *data, item_range run) {
+  const end_copy *c = data;
+  if (run.end > run.begin)
+    memcpy(c->to + 2 * run.begin, c->from + 2 * run.begin, 2 * (run.end - run.begin) * sizeof *c->to);
+}
 
 static legible_status build(graph_drawing *d, size_t node_count, size_t edge_count, const uint32_t *ends,
                             const size_t *starts, const double *points, int threads, messages *log) {
@@ -11,7 +23,7 @@ static legible_status build(graph_drawing *d, size_t node_count, size_t edge_cou
   if (edge_count && starts && !points) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the points are NULL");
   TRY(lg_build_graph(&d->graph, node_count, edge_count, ends, threads, &d->memory, log));
   TAKE(&d->memory, d->given_ends, 2 * edge_count);
-  if (edge_count) memcpy(d->given_ends, ends, 2 * edge_count * sizeof *ends);
+  spread_runs_briefly(threads, edge_count, copy_ends, &(end_copy){ends, d->given_ends});
   d->given_count = edge_count;
   if (!starts) return LEGIBLE_OK;
   TAKE_ZEROED(&d->memory, d->routes, 1);

@@ -1,5 +1,6 @@
 #include "core/job.h"
 
+#include "base/threads.h"
 #include "core/details.h"
 #include "core/parts.h"
 #include "geometry/angle.h"
@@ -7,27 +8,46 @@
 
 enum { DEFAULT_STRIPS = 1000, MOST_STRIPS = 1000000, ENOUGH_SOURCES = 30 };
 
-static bool has_tiny(const double *values, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    if (bits_of(flush_tiny(values[i])) != bits_of(values[i])) return true;
-  return false;
+typedef struct {
+  const double *xy;
+  point *copy; /* or NULL */
+  box *bounds; /* of each run */
+  atomic_bool has_tiny, has_bad;
+} position_check;
+
+static void check_positions(void *data, item_range run) {
+  position_check *c = data;
+  box bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+  bool has_tiny = false;
+  bool are_good = true;
+  for (size_t i = run.begin; i < run.end; i++) {
+    const point given = {c->xy[2 * i], c->xy[2 * i + 1]};
+    const point at = {flush_tiny(given.x), flush_tiny(given.y)};
+    has_tiny |= (bits_of(at.x) != bits_of(given.x)) | (bits_of(at.y) != bits_of(given.y));
+    are_good &= (fabs(given.x) <= LARGEST_COORDINATE) & (fabs(given.y) <= LARGEST_COORDINATE);
+    if (c->copy) c->copy[i] = at;
+    bounds = box_around(bounds, box_of(at));
+  }
+  c->bounds[run.index] = bounds;
+  if (has_tiny) c->has_tiny = true;
+  if (!are_good) c->has_bad = true;
 }
 
 /* A job without steps borrows the positions, since a copy's fresh pages would take most of its time. */
 static legible_status take_positions(job *j, const double *xy, arena *memory, messages *log) {
   const size_t count = j->graph->node_count;
   if (!xy && count) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "the positions are NULL");
-  point *copy = NULL;
-  if (j->steps || has_tiny(xy, 2 * count)) TAKE(memory, copy, count);
-  box bounds = {{0, 0}, {0, 0}};
-  for (size_t i = 0; i < count; i++) {
-    point at;
-    TRY(take_position(&at, xy + 2 * i, i, log));
-    if (copy) copy[i] = at;
-    bounds = i ? box_around(bounds, box_of(at)) : box_of(at);
+  box bounds[MOST_RUNS];
+  position_check c = {xy, NULL, bounds};
+  if (!j->steps) spread_runs(j->planning_threads, count, check_positions, &c);
+  if (j->steps || c.has_tiny) {
+    TAKE(memory, c.copy, count);
+    spread_runs(j->planning_threads, count, check_positions, &c);
   }
-  j->at = copy ? copy : (const point *)xy;
-  j->bounds = bounds;
+  for (size_t i = 0; c.has_bad && i < count; i++) TRY(take_position(&(point){0, 0}, xy + 2 * i, i, log));
+  j->at = c.copy ? c.copy : (const point *)xy;
+  j->bounds = count ? bounds[0] : (box){{0, 0}, {0, 0}};
+  for (size_t run = 1; run < run_count(count); run++) j->bounds = box_around(j->bounds, bounds[run]);
   return LEGIBLE_OK;
 }
 
@@ -42,14 +62,29 @@ static double choose_radius(const job *j, const options *o) {
   return side > 0 ? 0.1 * side / sqrt(j->graph->node_count) : 1;
 }
 
-/* Scaled by the longest edge, not the bounding box, which one stray node can blow up. */
-static double choose_length_scale(const job *j) {
+typedef struct {
+  const job *job;
+  double *longest; /* of each run */
+} length_search;
+
+static void find_longest(void *data, item_range run) {
+  const length_search *search = data;
+  const job *j = search->job;
   double longest = 0;
-  for (size_t i = 0; i < j->graph->edge_count; i++) {
+  for (size_t i = run.begin; i < run.end; i++) {
     const point a = j->at[j->graph->edges[i].u];
     const point b = j->at[j->graph->edges[i].v];
     longest = greater(longest, fabs(a.x - b.x) + fabs(a.y - b.y));
   }
+  search->longest[run.index] = longest;
+}
+
+/* Scaled by the longest edge, not the bounding box, which one stray node can blow up. */
+static double choose_length_scale(const job *j) {
+  double of_run[MOST_RUNS];
+  spread_runs(j->planning_threads, j->graph->edge_count, find_longest, &(length_search){j, of_run});
+  double longest = 0;
+  for (size_t run = 0; run < run_count(j->graph->edge_count); run++) longest = greater(longest, of_run[run]);
   return longest > 0 ? ldexp(1, 60 - ilogb(longest)) : 1;
 }
 
@@ -156,7 +191,7 @@ static legible_status choose_steps(job *j, const options *o, arena *memory) {
 }
 
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
-                           const options *o, arena *memory, messages *log) {
+                           const options *o, int threads, arena *memory, messages *log) {
   TRY(check_scorable(d, log));
   *j = (job){.drawing = d,
              .graph = &d->graph,
@@ -165,7 +200,8 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
              .routes = d->routes,
              .proper_angles = d->routes != NULL,
              .method = (legible_method)o->of[LEGIBLE_OPTION_METHOD],
-             .tuning = o->tuning};
+             .tuning = o->tuning,
+             .planning_threads = threads};
   j->metrics = lg_chosen_metrics(o);
   TRY(choose_steps(j, o, memory));
   TRY(take_positions(j, xy, memory, log));

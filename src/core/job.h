@@ -49,6 +49,7 @@ typedef struct job {
   source_sample sample;
   hop_job hops; /* if there is stress to measure */
   tuning tuning;
+  int planning_threads; /* for loops over all nodes or edges, as spread_runs() takes them */
 } job;
 
 static inline legible_status take_position(point *at, const double xy[2], size_t node, messages *log) {
@@ -60,7 +61,7 @@ static inline legible_status take_position(point *at, const double xy[2], size_t
 
 /* Checks and copies the positions, and settles the constants. Makes `searches` if stress needs them. */
 legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches, const double *xy,
-                           const options *o, arena *memory, messages *log);
+                           const options *o, int threads, arena *memory, messages *log);
 
 /* A job of one step and no details, on one of the straight layouts that stand for the routes. */
 job lg_job_on(const job *j, const straight_layout *layout, step_kind step);

@@ -28,9 +28,12 @@ TEST(Graph, HasTheSameOrderOnAnyThreads) {
     }
     std::vector<uint32_t> kept;
     for (uint32_t u = 0; u < d.at.size(); u++)
-      for (const uint32_t v : higher[u])
-        kept.insert(kept.end(), {u, v}), neighbours[u].push_back(v), neighbours[v].push_back(u);
-    for (const int threads : {1, 2, 5}) {
+      for (const uint32_t v : higher[u]) {
+        kept.insert(kept.end(), {u, v});
+        neighbours[u].push_back(v);
+        neighbours[v].push_back(u);
+      }
+    for (const int threads : {1, 2, 5, 64}) {
       const scorer s;
       ASSERT_EQ(set_graph(s, d, threads), LEGIBLE_OK);
       const graph &g = s.get()->drawing.graph;
