@@ -7,6 +7,7 @@ project(legible VERSION ${version} DESCRIPTION "Exact readability metrics for 2D
 
 set(LEGIBLE_CUDA AUTO CACHE STRING "Build the CUDA back end: AUTO, ON, OFF or IF_GPU")
 set(LEGIBLE_NCCL AUTO CACHE STRING "Load NCCL at run time, to add the totals of several GPUs: AUTO, ON or OFF")
+set(LEGIBLE_ISAL AUTO CACHE STRING "Inflate gzip with ISA-L: AUTO, ON or OFF")
 set(LEGIBLE_MPI AUTO CACHE STRING "Run on several processes: AUTO, ON or OFF")
 set(LEGIBLE_TESTS AUTO CACHE STRING "Build the tests: AUTO, ON or OFF")
 option(LEGIBLE_BENCH "Build the benchmark's programs" OFF)

@@ -5,7 +5,7 @@ add_library(legible_host OBJECT
   api/score.c api/share_gpus.c api/test_order.c api/totals.c api/tracker.c api/workspace.c
   api/many/deal.c api/many/lanes.c api/many/many.c api/many/on_gpus.c
   cluster/group.c
-  core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/hops.c
+  core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/grouping.c core/hops.c
   core/job.c core/matches.c core/memory.c core/metrics.c
   core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
@@ -24,7 +24,7 @@ add_library(legible_host OBJECT
   read/formats/metis.c read/formats/mtx.c read/formats/npy.c read/formats/pajek.c read/formats/quantities.c
   read/formats/reader.c read/formats/unread.c
   read/formats/dot/dot.c read/formats/dot/dot_graph.c read/formats/dot/lexer.c read/formats/dot/tplain.c
-  read/formats/dot/kept_attributes.c read/formats/dot/label_attributes.c
+  read/formats/dot/hand_over.c read/formats/dot/plain_dot.c read/formats/dot/kept_attributes.c read/formats/dot/label_attributes.c
   read/formats/json/amendments.c read/formats/json/dialects.c read/formats/json/elements.c read/formats/json/elk.c read/formats/json/json.c
   read/formats/json/elk_nodes.c read/formats/json/graphviz_objects.c read/formats/json/measures.c
   read/formats/json/positions.c read/formats/json/plain_json.c read/formats/json/recognise.c read/formats/json/json_routes.c read/formats/json/scan.c
@@ -34,16 +34,19 @@ add_library(legible_host OBJECT
   read/formats/svg/mermaid.c read/formats/svg/shapes.c read/formats/svg/texts.c read/formats/svg/svg_walk.c
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c
-  read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/ports.c read/formats/xml/xml.c
+  read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/plain_xml.c read/formats/xml/ports.c read/formats/xml/xml.c
   read/join/arrays.c read/join/groups_and_labels.c read/join/edge_readings.c read/join/ends.c read/join/flatten.c read/join/join.c
   read/join/node_readings.c read/join/orders.c read/join/random.c read/join/rivals.c
-  read/text/decode.c read/text/entities.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
+  read/text/decode.c read/text/entities.c read/text/inflater.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
   report/charts.c report/crossing_map.c report/draw_layout.c report/frame.c report/heat_map.c report/html.c report/marks.c
   report/page.c report/png.c report/raster.c report/section.c)
 
 set(host_libraries PkgConfig::READERS Iconv::Iconv Threads::Threads m)
 if(OpenMP_C_FOUND)
   list(APPEND host_libraries OpenMP::OpenMP_C)
+endif()
+if(ISAL_FOUND)
+  set_source_files_properties(read/text/inflater.c PROPERTIES COMPILE_DEFINITIONS LEGIBLE_HAS_ISAL)
 endif()
 if(MPI_C_FOUND)
   target_sources(legible_host PRIVATE api/mpi.c cluster/mpi_group.c)

@@ -4,131 +4,322 @@
 #include <stdlib.h>
 
 #include "base/threads.h"
+#include "core/graph.h"
 
-enum { MOST_PIECES = 16, LEAST_PIECE = 1 << 16 /* bytes */ };
-enum { TRIAL = 16 }; /* plain elements that must come in a row before threads are started */
+enum { MOST_PIECES = 256, PIECES_PER_THREAD = 4 };
+enum { LEAST_PIECE = 1 << 15, WINDOW_PER_THREAD = 1 << 20, WIDEST_WINDOW = 16 << 20 }; /* bytes */
+enum { TRIAL = 16 };        /* plain elements that must come in a row before threads are started */
+enum { HANDFUL = 64 };      /* elements whose ids are looked up together */
+enum { LONE_BATCH = 4096 }; /* elements that one thread takes at a time */
+
+/* An id that had no name when it was looked up. */
+typedef struct {
+  name_key key;
+  plain_id id;
+  uint32_t index; /* among the piece's ends, or else its nodes */
+  bool is_end;
+} stranger;
 
 typedef struct {
   _Alignas(64) const char *begin, *end, *stop;
-  plain_element *elements;
-  size_t count, capacity;
+  legible_status status;
+  plain_run run;
+  stranger *strangers;
+  size_t stranger_count;
+  size_t node_capacity, end_capacity, mark_capacity, stranger_capacity;
 } piece;
 
 struct batches {
-  piece pieces[MOST_PIECES];
-  uint64_t last_window; /* that was shared out, by the bytes read up to its end */
+  uint64_t last_window; /* that was shared out, by the offset of its end */
+  size_t count;
+  piece pieces[];
 };
 
 void lg_free_batches(struct batches *all) {
-  for (size_t i = 0; all && i < MOST_PIECES; i++) free(all->pieces[i].elements);
+  for (size_t i = 0; all && i < all->count; i++) {
+    free(all->pieces[i].run.nodes);
+    free(all->pieces[i].run.ends);
+    free(all->pieces[i].run.edge_marks);
+    free(all->pieces[i].strangers);
+  }
   free(all);
 }
 
-static inline legible_status name_for(reader *r, plain_id id, uint32_t *name) {
-  names *all = &r->input->names;
-  if (id.size == IS_NUMBER) return intern_number(all, id.start, name);
-  if (id.size == NO_ID) return intern_number(all, r->input->record_count, name);
-  INVARIANT((size_t)id.start + id.size <= r->file.size); /* the window has not slid since the scan */
-  return lg_intern_id(r, (slice){r->file.text + id.start, id.size}, name);
-}
-
-static legible_status add_edges(reader *r, const plain_element *all, size_t count) {
-  name_list *links = &r->input->links;
-  TRY(lg_make_room_for_edges(r, count));
-  INVARIANT(links->count + 2 * count <= links->capacity);
-  for (const plain_element *e = all; e < all + count; e++, links->count += 2) {
-    TRY(name_for(r, e->ends[0], &links->items[links->count]));
-    TRY(name_for(r, e->ends[1], &links->items[links->count + 1]));
-  }
-  return LEGIBLE_OK;
-}
-
-static legible_status add_elements(reader *r, const plain_element *all, size_t count, bool are_edges) {
-  if (are_edges) return add_edges(r, all, count);
-  for (const plain_element *e = all; e < all + count; e++) {
-    uint32_t id;
-    TRY(name_for(r, e->node.id, &id));
-    r->raised_nodes += e->node.z != 0;
-    TRY(lg_add_record(r, (node_record){e->node.x, e->node.y, NAN, NAN, NAN, id, NONE}));
-  }
+static legible_status make_pieces(reader *r, size_t count) {
+  if (r->batches && r->batches->count >= count) return LEGIBLE_OK;
+  const size_t size = sizeof *r->batches + count * sizeof(piece);
+  lg_free_batches(r->batches);
+  r->batches = lg_allocate(size, 1);
+  if (!r->batches) return LEGIBLE_NO_MEMORY;
+  memset(r->batches, 0, size);
+  r->batches->count = count;
   return LEGIBLE_OK;
 }
 
 typedef struct {
-  const reader *reader;
+  reader *reader;
   const plain_syntax *syntax;
   const void *how;
 } scanning;
 
-/* If memory runs out it just stops, and the general parser takes the rest. */
-static bool scan_piece(void *data, size_t task, int thread) {
-  (void)thread;
-  const scanning *s = data;
-  piece *p = &s->reader->batches->pieces[task];
-  const char *at = p->begin, *next;
-  for (p->count = 0; at < p->end; at = next, p->count++) {
-    if (p->count == p->capacity &&
-        lg_grow((void *)&p->elements, &p->capacity, p->count + 4096, sizeof *p->elements) != LEGIBLE_OK)
-      break;
-    next = s->syntax->scan(s->reader, s->how, at, &p->elements[p->count]);
-    if (!next) break;
+/* ---- 1. Scanning ---- */
+
+static inline bool is_spelt(plain_id id) {
+  return id.size < NO_ID;
+}
+
+static inline slice text_of_id(const reader *r, plain_id id) {
+  INVARIANT(is_spelt(id) && (size_t)id.start + id.size <= r->file.size); /* the window has not slid */
+  return (slice){r->file.text + id.start, id.size};
+}
+
+static inline void prefetch_id(const names *all, plain_id id, name_key key) {
+  if (is_spelt(id))
+    prefetch_key(all, key);
+  else
+    prefetch_number(all, id.start);
+}
+
+/* Starts the lookup of an id. False if it is too long, which the general parser will say. */
+static inline bool prepare_id(const reader *r, plain_id id, name_key *key) {
+  if (!is_spelt(id)) {
+    prefetch_number(&r->input->names, id.start);
+    return true;
   }
-  p->stop = at;
+  if (id.size > LONGEST_ID) return false;
+  *key = lg_key_of(text_of_id(r, id));
+  prefetch_key(&r->input->names, *key);
   return true;
 }
 
-static int piece_count(const reader *r, size_t size) {
-  const size_t least = r->input->window_size ? r->input->window_size / 4 + 1 : LEAST_PIECE;
-  uint64_t threads = 0;
-  if (size < 2 * least) return 1;
-  if (!lg_parse_count(slice_of(r->input->settings[SET_THREADS]), &threads) || !threads)
-    threads = (uint64_t)usable_cores(1);
-  return (int)MIN(MIN(threads, MOST_PIECES), size / least);
+static inline uint32_t look_up(const reader *r, const plain_id *id, const name_key *key) {
+  if (id->size == IS_NUMBER) return find_number(&r->input->names, id->start);
+  return is_spelt(*id) ? lg_find_by_key(&r->input->names, text_of_id(r, *id), *key) : NONE;
 }
 
-/* Once a window, so that a file with few plain elements is not scanned over and over. */
-static legible_status share_out(reader *r, const char **at, const plain_syntax *syntax, const void *how) {
-  const char *end = r->file.text + r->file.size;
-  if (r->batches && r->batches->last_window == r->file.source.size) return LEGIBLE_OK;
-  const int count = piece_count(r, (size_t)(end - *at));
-  if (count < 2) return LEGIBLE_OK;
-  if (!r->batches) {
-    r->batches = lg_allocate(1, sizeof *r->batches);
-    if (!r->batches) return LEGIBLE_NO_MEMORY;
-    memset(r->batches, 0, sizeof *r->batches);
-  }
-  r->batches->last_window = r->file.source.size;
-  piece *pieces = r->batches->pieces;
-  for (int i = 0; i < count; i++) {
-    const char *guess = i + 1 < count ? syntax->guess_start(*at + (end - *at) / count * (i + 1), end) : NULL;
-    pieces[i].begin = i ? pieces[i - 1].end : *at;
-    pieces[i].end = guess ? guess : end;
-    INVARIANT(pieces[i].end >= *at && pieces[i].end <= end);
-  }
-  spread_tasks(count, (size_t)count, scan_piece, &(scanning){r, syntax, how});
+static inline void add_stranger(piece *p, const plain_id *id, const name_key *key, size_t index,
+                                bool is_end) {
+  p->strangers[p->stranger_count++] =
+      (stranger){is_spelt(*id) ? *key : (name_key){0}, *id, (uint32_t)index, is_end};
+}
 
-  for (const piece *p = pieces; p < pieces + count && p->begin == *at; p++) {
-    INVARIANT(p->stop >= p->begin && p->stop <= end);
-    if (p->count) TRY(add_elements(r, p->elements, p->count, syntax->of_edges));
-    *at = p->stop;
+static inline void keep_elements(const reader *r, piece *p, const plain_element *few, name_key (*keys)[2],
+                                 size_t count) {
+  plain_run run = p->run;
+  for (size_t i = 0; i < count; i++) {
+    const plain_element *e = &few[i];
+    if (e->is_edge) {
+      for (size_t end = 0; end < 2; end++) {
+        const size_t index = 2 * run.edge_count + end;
+        run.ends[index] = look_up(r, &e->ids[end], &keys[i][end]);
+        if (run.ends[index] == NONE) add_stranger(p, &e->ids[end], &keys[i][end], index, true);
+      }
+      run.edge_marks[run.edge_count++] = e->edge_marks;
+    } else {
+      plain_node *node = &run.nodes[run.node_count];
+      *node = e->node;
+      node->name = look_up(r, &e->ids[0], &keys[i][0]);
+      if (node->name == NONE) add_stranger(p, &e->ids[0], &keys[i][0], run.node_count, false);
+      run.node_count++;
+    }
+  }
+  p->run = run;
+}
+
+/* Returns how many of the elements have ids that can be looked up. */
+static inline size_t prepare_ids(const reader *r, const plain_element *few, name_key (*keys)[2],
+                                 size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (!prepare_id(r, few[i].ids[0], &keys[i][0]) ||
+        (few[i].is_edge && !prepare_id(r, few[i].ids[1], &keys[i][1])))
+      return i;
+  return count;
+}
+
+static legible_status make_room_for_handful(piece *p) {
+  RESERVE(p->run.nodes, p->node_capacity, p->run.node_count + HANDFUL);
+  RESERVE(p->run.ends, p->end_capacity, 2 * (p->run.edge_count + HANDFUL));
+  RESERVE(p->run.edge_marks, p->mark_capacity, p->run.edge_count + HANDFUL);
+  RESERVE(p->strangers, p->stranger_capacity, p->stranger_count + 2 * (size_t)HANDFUL);
+  return LEGIBLE_OK;
+}
+
+/* Takes up to `most` elements. */
+static legible_status scan_piece(const scanning *s, piece *p, size_t most) {
+  const reader *r = s->reader;
+  const char *at = p->begin;
+  const char *end = p->end;
+  p->run.node_count = p->run.edge_count = p->stranger_count = 0;
+  for (size_t count = HANDFUL; count == HANDFUL; most -= count) {
+    TRY(make_room_for_handful(p));
+    plain_element few[HANDFUL];
+    name_key keys[HANDFUL][2];
+    const char *starts[HANDFUL + 1];
+    starts[0] = at;
+    for (count = 0; count < MIN(most, HANDFUL) && at < end; count++) {
+      at = s->syntax->scan(r, s->how, at, &few[count]);
+      if (!at) break;
+      starts[count + 1] = at;
+    }
+    count = prepare_ids(r, few, keys, count);
+    keep_elements(r, p, few, keys, count);
+    at = starts[count];
+  }
+  p->stop = at;
+  return LEGIBLE_OK;
+}
+
+/* Reading ahead is the first task, since inflating may take longest. */
+static bool read_or_scan(void *data, size_t task, int thread) {
+  (void)thread;
+  const scanning *s = data;
+  piece *pieces = s->reader->batches->pieces;
+  if (task == 0)
+    lg_read_ahead(&s->reader->file);
+  else
+    pieces[task - 1].status = scan_piece(s, &pieces[task - 1], SIZE_MAX);
+  return true;
+}
+
+/* ---- 2. Naming ---- */
+
+static legible_status name_strangers(reader *r, const piece *p) {
+  enum { AHEAD = 16 };
+  names *all = &r->input->names;
+  for (size_t i = 0; i < p->stranger_count; i++) {
+    const stranger *s = &p->strangers[i];
+    const stranger *soon = &p->strangers[MIN(i + AHEAD, p->stranger_count - 1)];
+    prefetch_id(all, soon->id, soon->key);
+    uint32_t *name = s->is_end ? &p->run.ends[s->index] : &p->run.nodes[s->index].name;
+    if (is_spelt(s->id))
+      TRY(lg_intern_by_key(all, text_of_id(r, s->id), s->key, name));
+    else if (s->id.size == IS_NUMBER)
+      TRY(intern_number(all, s->id.start, name));
+    else
+      TRY(intern_number(all, r->input->record_count + p->run.first_node + s->index, name));
   }
   return LEGIBLE_OK;
 }
 
+/* ---- 3. Storing ---- */
+
+typedef struct {
+  const plain_batch *batch;
+  node_record *records;
+  uint32_t *ends;
+  atomic_size_t raised_nodes;
+} storing;
+
+static inline double given_quantity(const plain_node *node, quantity q) {
+  return node->given & quantity_bit(q) ? node->of[q] : NAN;
+}
+
+static bool store_run(void *data, size_t task, int thread) {
+  (void)thread;
+  storing *s = data;
+  const plain_run *run = &s->batch->runs[task];
+  if (run->edge_count)
+    memcpy(s->ends + 2 * run->first_edge, run->ends, 2 * run->edge_count * sizeof *run->ends);
+  size_t raised = 0;
+  for (size_t i = 0; i < run->node_count; i++) {
+    const plain_node *node = &run->nodes[i];
+    INVARIANT(has_plain_position(node));
+    raised += node->given & quantity_bit(Z) && node->of[Z] != 0;
+    s->records[run->first_node + i] = (node_record){.x = node->of[X],
+                                                    .y = node->of[Y],
+                                                    .radius = given_quantity(node, RADIUS),
+                                                    .width = given_quantity(node, WIDTH),
+                                                    .height = given_quantity(node, HEIGHT),
+                                                    .id = node->name,
+                                                    .label = NONE,
+                                                    .is_round = node->marks & MARK_ROUND};
+  }
+  s->raised_nodes += raised;
+  return true;
+}
+
+static legible_status add_to_reader(reader *r, const plain_batch *batch) {
+  input *in = r->input;
+  TRY(lg_make_room_for_nodes(r, batch->node_count));
+  TRY(lg_make_room_for_edges(r, batch->edge_count));
+  storing s = {batch};
+  if (batch->node_count) s.records = in->records + in->record_count;
+  if (batch->edge_count) s.ends = in->links.items + in->links.count;
+  spread_tasks(batch->threads, batch->run_count, store_run, &s);
+  in->record_count += batch->node_count;
+  in->links.count += 2 * batch->edge_count;
+  r->raised_nodes += s.raised_nodes;
+  return LEGIBLE_OK;
+}
+
+/* Takes those of the first `count` pieces that follow each other from `*at`, and moves that past them. */
+static legible_status take_pieces(const scanning *s, size_t count, int threads, const char **at) {
+  plain_run runs[MOST_PIECES];
+  plain_batch batch = {runs, .threads = threads};
+  piece *pieces = s->reader->batches->pieces;
+  for (piece *p = pieces; p < pieces + count && p->begin == *at; p++) {
+    p->run.first_node = batch.node_count;
+    p->run.first_edge = batch.edge_count;
+    TRY(name_strangers(s->reader, p));
+    runs[batch.run_count++] = p->run;
+    batch.node_count += p->run.node_count;
+    batch.edge_count += p->run.edge_count;
+    *at = p->stop;
+  }
+  if (batch.node_count + batch.edge_count == 0) return LEGIBLE_OK;
+  return s->syntax->store ? s->syntax->store(s->how, &batch) : add_to_reader(s->reader, &batch);
+}
+
+/* ---- The three steps ---- */
+
+/* Once a window, so that a file with few plain elements is not scanned over and over. */
+static legible_status share_out(scanning *s, const char **at) {
+  reader *r = s->reader;
+  window *file = &r->file;
+  const char *end = file->text + file->size;
+  const size_t size = (size_t)(end - *at);
+  const size_t least = r->input->window_size ? r->input->window_size / MOST_PIECES + TRIAL : LEAST_PIECE;
+  if (r->batches->last_window == offset_of(file, end) || size < 4 * least) return LEGIBLE_OK;
+  const size_t allowed = (size_t)lg_reading_threads(r->input);
+  const size_t count = MIN(MIN(PIECES_PER_THREAD * allowed, MOST_PIECES), size / least);
+  const int threads = (int)MIN(allowed, count);
+  if (threads > 1) TRY(make_pieces(r, count));
+  r->batches->last_window = offset_of(file, end);
+  if (threads == 1) return LEGIBLE_OK;
+
+  piece *pieces = r->batches->pieces;
+  for (size_t i = 0; i < count; i++) {
+    pieces[i].begin = i ? pieces[i - 1].end : *at;
+    const char *from = MAX(*at + size / count * (i + 1), pieces[i].begin);
+    const char *guess = i + 1 < count ? s->syntax->guess_start(from, end) : NULL;
+    pieces[i].end = guess ? guess : end;
+    INVARIANT(pieces[i].end >= pieces[i].begin && pieces[i].end <= end);
+  }
+  if (!r->input->window_size) file->run_size = MIN(allowed * WINDOW_PER_THREAD, WIDEST_WINDOW);
+  spread_tasks(threads, count + 1, read_or_scan, s);
+  for (size_t i = 0; i < count; i++) TRY(pieces[i].status);
+  return take_pieces(s, count, threads, at);
+}
+
+/* Says whether there were as many as `most`. */
+static legible_status take_alone(const scanning *s, const char **at, size_t most, bool *is_full) {
+  piece *p = s->reader->batches->pieces;
+  p->begin = *at;
+  p->end = s->reader->file.text + s->reader->file.size;
+  s->reader->file.at = *at;
+  TRY(scan_piece(s, p, most));
+  *is_full = p->run.node_count + p->run.edge_count == most;
+  return take_pieces(s, 1, 1, at);
+}
+
 legible_status lg_take_plain_elements(reader *r, const char **at, const plain_syntax *syntax,
                                       const void *how) {
-  for (bool has_shared = false; !r->input->no_short_ways; has_shared = true) {
-    plain_element few[TRIAL];
-    size_t count = 0;
-    r->file.at = *at;
-    for (; count < TRIAL; count++) {
-      const char *next = syntax->scan(r, how, *at, &few[count]);
-      if (!next) break;
-      *at = next;
-    }
-    TRY(add_elements(r, few, count, syntax->of_edges));
-    if (count < TRIAL) break;
-    if (!has_shared) TRY(share_out(r, at, syntax, how));
-  }
+  if (r->input->no_short_ways) return LEGIBLE_OK;
+  scanning s = {r, syntax, how};
+  bool is_full;
+  TRY(make_pieces(r, 1));
+  TRY(take_alone(&s, at, TRIAL, &is_full));
+  if (is_full) TRY(share_out(&s, at));
+  while (is_full) TRY(take_alone(&s, at, LONE_BATCH, &is_full));
   return LEGIBLE_OK;
 }

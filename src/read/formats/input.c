@@ -2,6 +2,19 @@
 
 #include <stdlib.h>
 
+#include "base/threads.h"
+
+int lg_reading_threads(const input *in) {
+  enum { MOST_THREADS = 1024 };
+  uint64_t given = 0;
+  if (!lg_parse_count(slice_of(in->settings[SET_THREADS]), &given) || !given) return usable_cores(1);
+  return (int)MIN(given, MOST_THREADS);
+}
+
+void lg_for_items(const input *in, size_t count, range_visitor *visit, void *data) {
+  spread_runs(run_count(count) > 1 ? lg_reading_threads(in) : 1, count, visit, data);
+}
+
 void lg_add_doubt(input *in, const char *format, ...) {
   char text[MESSAGE_SIZE];
   FORMAT_INTO(text, &in->log, format);

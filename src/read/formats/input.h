@@ -2,6 +2,7 @@
  * No end has been matched to a node yet. */
 #pragma once
 
+#include "base/runs.h"
 #include "core/option_table.h"
 #include "geometry/outline.h"
 #include "read/formats/edge_list.h"
@@ -53,6 +54,11 @@ typedef struct {
 static inline bool is_set_to(const input *in, reader_setting which, const char *choices) {
   return is_one_of(slice_of(in->settings[which]), choices);
 }
+
+int lg_reading_threads(const input *in);
+
+/* spread_runs(), on those threads. */
+void lg_for_items(const input *in, size_t count, range_visitor *visit, void *data);
 
 /* Adds a note that the reading may be wrong, or that something was not understood. */
 void lg_add_doubt(input *in, const char *format, ...) PRINTF_LIKE(2);

@@ -124,6 +124,15 @@ static bool next_point(slice *path, point *found) {
 #define STRAIGHT_TOLERANCE 0.02  /* a share of the path's length */
 #define GRAPHVIZ_ROUNDING 1.5e-4 /* a share of a coordinate: the diagonal of one step of its fifth digit */
 
+chord lg_chord_of(point first, point last, bool is_graphvizs) {
+  const double length = distance(first, last);
+  const double magnitude =
+      greater(greater(fabs(first.x), fabs(first.y)), greater(fabs(last.x), fabs(last.y)));
+  const double tolerance =
+      greater(STRAIGHT_TOLERANCE * length, is_graphvizs ? GRAPHVIZ_ROUNDING * magnitude : 0);
+  return (chord){first, {last.x - first.x, last.y - first.y}, tolerance * length};
+}
+
 bool lg_path_is_bent(slice path, bool is_graphvizs) {
   point first, last, middle;
   while (path.size > 1 && (*path.at == 's' || *path.at == 'e') && path.at[1] == ',') { /* an arrow's tip */
@@ -133,14 +142,8 @@ bool lg_path_is_bent(slice path, bool is_graphvizs) {
   if (!next_point(&path, &first)) return false;
   last = first;
   for (slice rest = path; next_point(&rest, &last);) continue;
-  const double length = distance(first, last);
-  const double magnitude =
-      greater(greater(fabs(first.x), fabs(first.y)), greater(fabs(last.x), fabs(last.y)));
-  const double tolerance =
-      greater(STRAIGHT_TOLERANCE * length, is_graphvizs ? GRAPHVIZ_ROUNDING * magnitude : 0);
+  const chord line = lg_chord_of(first, last, is_graphvizs);
   while (next_point(&path, &middle))
-    if (fabs((last.x - first.x) * (middle.y - first.y) - (last.y - first.y) * (middle.x - first.x)) >
-        tolerance * length)
-      return true;
+    if (is_off_chord(line, middle)) return true;
   return false;
 }

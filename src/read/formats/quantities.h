@@ -1,6 +1,7 @@
 /* A node's position and size, and the attribute names under which files give them. */
 #pragma once
 
+#include "geometry/point.h"
 #include "read/text/number.h"
 
 struct reader;
@@ -80,6 +81,20 @@ void lg_note_stray(struct reader *r, int *count, slice name, slice text);
 /* Each quantity under its best spelling, or else its default. Those may be NULL. */
 quantities lg_best_quantities(struct reader *r, const attribute_set *set, const attribute_set *defaults);
 
-/* Whether the points of a path, in any notation of x, y pairs, leave the line between its ends. Graphviz
- * saves even a straight edge as a spline, rounded to five digits. */
+/* ---- Bends ---- */
+
+/* The line between the ends of a path. */
+typedef struct {
+  point first, span;
+  double allowance; /* for a point's distance from it, times its length */
+} chord;
+
+/* Graphviz saves even a straight edge as a spline, rounded to five digits. */
+chord lg_chord_of(point first, point last, bool is_graphvizs);
+
+static inline bool is_off_chord(chord c, point p) {
+  return fabs(c.span.x * (p.y - c.first.y) - c.span.y * (p.x - c.first.x)) > c.allowance;
+}
+
+/* Whether the points of a path, in any notation of x, y pairs, leave its chord. */
 bool lg_path_is_bent(slice path, bool is_graphvizs);

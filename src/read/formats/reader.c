@@ -47,10 +47,6 @@ legible_status lg_push_id(reader *r, name_list *list, slice id) {
   return push_name(list, name);
 }
 
-static double given_or_nan(const quantities *f, quantity q) {
-  return has_quantity(f, q) ? f->of[q] : NAN;
-}
-
 static legible_status check_position(reader *r, slice id, const quantities *f) {
   if (f->fault[0])
     return REFUSE(r, "the position of node \"%.*s\" has \"%s\" where a number should be", SHOWN(id),
@@ -64,10 +60,17 @@ static legible_status check_position(reader *r, slice id, const quantities *f) {
   return LEGIBLE_OK;
 }
 
+legible_status lg_make_room_for_nodes(reader *r, size_t count) {
+  input *in = r->input;
+  if (in->record_count + count > MOST_ITEMS)
+    return REFUSE(r, "the nodes are over the limit of %d", MOST_ITEMS);
+  RESERVE(in->records, in->record_capacity, in->record_count + count);
+  return LEGIBLE_OK;
+}
+
 legible_status lg_add_record(reader *r, node_record record) {
   input *in = r->input;
-  if (in->record_count == MOST_ITEMS) return REFUSE(r, "the nodes are over the limit of %d", MOST_ITEMS);
-  RESERVE(in->records, in->record_capacity, in->record_count + 1);
+  TRY(lg_make_room_for_nodes(r, 1));
   in->records[in->record_count++] = record;
   return LEGIBLE_OK;
 }
@@ -77,17 +80,8 @@ legible_status lg_make_record(reader *r, uint32_t id, slice label, const quantit
   TRY(check_position(r, shown, f));
   if (has_quantity(f, X) != has_quantity(f, Y))
     lg_keep_example(r->stray_coordinates, slice_of(has_quantity(f, X) ? "x" : "y"));
-  *made = (node_record){.x = NAN,
-                        .y = NAN,
-                        .radius = given_or_nan(f, RADIUS),
-                        .width = given_or_nan(f, WIDTH),
-                        .height = given_or_nan(f, HEIGHT),
-                        .id = id,
-                        .label = NONE,
-                        .is_round = f->is_round};
+  *made = record_with(id, f);
   if (is_placed(f)) {
-    made->x = f->of[X];
-    made->y = f->of[Y];
     r->has_chosen_positions |= f->is_chosen;
     if (!f->is_chosen) lg_keep_example(r->unchosen_node, shown);
   }

@@ -115,12 +115,28 @@ legible_status lg_add_node(reader *r, slice id, slice label, const quantities *f
 legible_status lg_add_named_node(reader *r, uint32_t id, slice label, const quantities *f);
 legible_status lg_add_record(reader *r, node_record record);
 
+static inline double given_or_nan(const quantities *f, quantity q) {
+  return has_quantity(f, q) ? f->of[q] : NAN;
+}
+
+static inline node_record record_with(uint32_t id, const quantities *f) {
+  return (node_record){.x = is_placed(f) ? f->of[X] : NAN,
+                       .y = is_placed(f) ? f->of[Y] : NAN,
+                       .radius = given_or_nan(f, RADIUS),
+                       .width = given_or_nan(f, WIDTH),
+                       .height = given_or_nan(f, HEIGHT),
+                       .id = id,
+                       .label = NONE,
+                       .is_round = f->is_round};
+}
+
 /* Checks a node's position and makes its record, but does not add it. */
 legible_status lg_make_record(reader *r, uint32_t id, slice label, const quantities *f, node_record *made);
 
 /* Takes each position for the corner of its node that has the least x and y. Returns how many had a size. */
 size_t lg_move_to_centres(reader *r);
 
+legible_status lg_make_room_for_nodes(reader *r, size_t count);
 legible_status lg_make_room_for_edges(reader *r, size_t count);
 legible_status lg_add_edge(reader *r, slice from, slice to);
 legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to);

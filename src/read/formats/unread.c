@@ -92,10 +92,20 @@ static bool is_telling(const suspect *row, slice value) {
   return row->values ? is_one_of(value, row->values) : !is_one_of(value, row->harmless);
 }
 
-void lg_notice(reader *r, unsigned owners, slice key, slice value) {
+/* The row for which the key would be noticed, unless another has been for its aspect. */
+static const suspect *find_news(const reader *r, unsigned owners, slice key, slice value) {
   const suspect *row = find_suspect(r, owners, key);
-  value = trimmed(value);
-  if (!row || !value.size) return;
+  if (!row || r->unread_keys[row->aspect][0]) return NULL;
   const bool matters = is_as_drawn(r) || (row->aspect != OF_SIZE && row->aspect != OF_ROUTE);
-  if (matters && is_telling(row, value)) lg_keep_example(r->unread_keys[row->aspect], key);
+  value = trimmed(value);
+  return matters && value.size && is_telling(row, value) ? row : NULL;
+}
+
+bool lg_would_notice(const reader *r, unsigned owners, slice key, slice value) {
+  return find_news(r, owners, key, value) != NULL;
+}
+
+void lg_notice(reader *r, unsigned owners, slice key, slice value) {
+  const suspect *row = find_news(r, owners, key, value);
+  if (row) lg_keep_example(r->unread_keys[row->aspect], key);
 }

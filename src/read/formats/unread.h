@@ -21,3 +21,6 @@ value_test *lg_test_for_rare_value(const reader *r, unsigned owners, slice key);
 
 /* Notices the key, unless its value changes nothing. Sizes and routes matter only as drawn. */
 void lg_notice(reader *r, unsigned owners, slice key, slice value);
+
+/* Whether that would change anything. */
+bool lg_would_notice(const reader *r, unsigned owners, slice key, slice value);

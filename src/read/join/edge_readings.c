@@ -16,6 +16,23 @@ end_run lg_ends_in(const input *in, const edge_reading *e) {
   return (end_run){e->skipped ? links->items + 2 * e->skipped : links->items, links->count - 2 * e->skipped};
 }
 
+typedef struct {
+  const uint32_t *names, *node_of;
+  uint32_t *to;
+} end_writing;
+
+static void write_run(void *data, item_range run) {
+  const end_writing w = *(end_writing *)data;
+  if (w.node_of)
+    for (size_t i = run.begin; i < run.end; i++) w.to[i] = w.node_of[w.names[i]];
+  else
+    for (size_t i = run.begin; i < run.end; i++) w.to[i] = w.names[i];
+}
+
+void lg_write_ends(const input *in, end_run ends, const uint32_t *node_of, uint32_t *to) {
+  lg_for_items(in, ends.count, write_run, &(end_writing){ends.names, node_of, to});
+}
+
 bool lg_skips_no_edge(const input *in, const edge_reading *e, const uint32_t *node_of) {
   const uint32_t *ends = links_of(in, e)->items;
   for (size_t row = 0; row < e->skipped; row++) {

@@ -27,3 +27,6 @@ typedef struct {
 /* Columns beside the ends may hold nodes too. This refuses the table if it is then likely an adjacency list,
  * and else has a doubt. */
 legible_status lg_check_other_columns(reader *r, const edge_reading *taken, const node_set *nodes);
+
+/* Writes `node_of` each end. If that is NULL, the names are the nodes. */
+void lg_write_ends(const input *in, end_run ends, const uint32_t *node_of, uint32_t *to);

@@ -244,10 +244,7 @@ static legible_status write_ends(const reading *x, layout_arrays *out) {
   const name_list *commented = &x->input->edge_list.commented;
   const end_run run = lg_ends_in(x->input, x->edges);
   TRY(lg_size_layout(out, x->input->record_count - x->nodes->skipped, (run.count + commented->count) / 2));
-  if (run.count && lg_are_names_records(x))
-    memcpy(out->ends, run.names, run.count * sizeof *out->ends);
-  else
-    for (size_t i = 0; i < run.count; i++) out->ends[i] = x->record_of[run.names[i]];
+  lg_write_ends(x->input, run, lg_are_names_records(x) ? NULL : x->record_of, out->ends);
   out->edge_count = run.count / 2;
   for (size_t i = 0; i < commented->count; i += 2) {
     uint32_t *edge = out->ends + 2 * out->edge_count;

@@ -1,7 +1,10 @@
 #include "read/join/join.h"
 
+#include <stdatomic.h>
+
 #include "core/invariant.h"
 #include "geometry/point.h"
+#include "read/join/edge_readings.h"
 
 typedef struct {
   reader *reader;
@@ -85,8 +88,8 @@ static legible_status number_nodes(const joining *j) {
     else if (!is_no_node)
       r->hidden_nodes++;
   }
-  for (size_t i = 0; out->node_count < in->record_count && i < 2 * out->edge_count; i++)
-    out->ends[i] = j->node_of[out->ends[i]];
+  if (out->node_count < in->record_count)
+    lg_write_ends(in, (end_run){out->ends, 2 * out->edge_count}, j->node_of, out->ends);
   return LEGIBLE_OK;
 }
 
@@ -108,31 +111,51 @@ static double radius_of(const node_record *record) {
   return fmax(record->width, record->height) / 2;
 }
 
-static legible_status copy_nodes(const joining *j) {
-  const input *in = j->reader->input;
-  layout_arrays *out = j->out;
-  const bool by_label = j->record_of && j->reader->labels_name_nodes && are_labels_distinct(j);
-  size_t unplaced = 0;
-  uint32_t example = NONE;
-  for (size_t i = 0; i < in->record_count; i++) {
-    const node_record *record = &in->records[i];
-    const size_t node = j->node_of[i];
+typedef struct {
+  const joining *joining;
+  bool by_label;
+  atomic_bool has_fault;
+} node_copy;
+
+static void copy_run(void *data, item_range run) {
+  node_copy *c = data;
+  const layout_arrays *out = c->joining->out;
+  bool are_sound = true;
+  for (size_t i = run.begin; i < run.end; i++) {
+    const node_record *record = &c->joining->reader->input->records[i];
+    const size_t node = c->joining->node_of[i];
     if (node == NONE) continue;
     out->xy[2 * node] = record->x;
     out->xy[2 * node + 1] = record->y;
     out->radii[node] = radius_of(record);
-    out->ids[node] = by_label ? record->label : record->id;
-    if (isnan(record->x) && unplaced == 0) example = out->ids[node];
-    unplaced += isnan(record->x) != 0;
-    if (fabs(record->x) > LARGEST_COORDINATE || fabs(record->y) > LARGEST_COORDINATE)
-      return REFUSE(j->reader, "the centre of node \"%.80s\" is over the limit of 1e100",
-                    text_of(&in->names, out->ids[node]));
+    out->ids[node] = c->by_label ? record->label : record->id;
+    are_sound &= fabs(record->x) <= LARGEST_COORDINATE && fabs(record->y) <= LARGEST_COORDINATE;
   }
-  if (unplaced && unplaced == out->node_count) return lg_refuse_unplaced(j->reader);
-  if (unplaced)
-    return REFUSE(j->reader, "node \"%.80s\" has no position (%zu of %zu nodes have none)",
-                  text_of(&in->names, example), unplaced, out->node_count);
-  return LEGIBLE_OK;
+  if (!are_sound) c->has_fault = true;
+}
+
+static legible_status refuse_positions(reader *r, const layout_arrays *out) {
+  size_t unplaced = 0;
+  const char *example = "";
+  for (size_t node = 0; node < out->node_count; node++) {
+    const point at = point_in(out->xy, node);
+    const char *id = text_of(&r->input->names, out->ids[node]);
+    if (fabs(at.x) > LARGEST_COORDINATE || fabs(at.y) > LARGEST_COORDINATE)
+      return REFUSE(r, "the centre of node \"%.80s\" is over the limit of 1e100", id);
+    if (!isnan(at.x) && !isnan(at.y)) continue;
+    if (unplaced == 0) example = id;
+    unplaced++;
+  }
+  if (unplaced == out->node_count) return lg_refuse_unplaced(r);
+  return REFUSE(r, "node \"%.80s\" has no position (%zu of %zu nodes have none)", example, unplaced,
+                out->node_count);
+}
+
+static legible_status copy_nodes(const joining *j) {
+  reader *r = j->reader;
+  node_copy copy = {j, j->record_of && r->labels_name_nodes && are_labels_distinct(j), false};
+  lg_for_items(r->input, r->input->record_count, copy_run, &copy);
+  return copy.has_fault ? refuse_positions(r, j->out) : LEGIBLE_OK;
 }
 
 static legible_status copy_shapes(const joining *j) {

@@ -1,6 +1,7 @@
 #include "read/join/node_readings.h"
 
 #include <inttypes.h>
+#include <stdatomic.h>
 #include <stdio.h>
 
 #include "core/invariant.h"
@@ -230,12 +231,25 @@ bool lg_are_names_records(const reading *x) {
   return same && same == list->name_count;
 }
 
+typedef struct {
+  const uint32_t *ends, *record_of;
+  atomic_bool has_miss;
+} miss_search;
+
+static void find_miss(void *data, item_range run) {
+  miss_search *s = data;
+  if (s->has_miss) return;
+  size_t i = run.begin;
+  while (i < run.end && s->record_of[s->ends[i]] != NONE) i++;
+  if (i < run.end) s->has_miss = true;
+}
+
 bool lg_all_match(const reading *x) {
   if (lg_are_names_records(x)) return true;
   const end_run run = lg_ends_in(x->input, x->edges);
-  for (size_t i = 0; i < run.count; i++)
-    if (x->record_of[run.names[i]] == NONE) return false;
-  return true;
+  miss_search search = {run.names, x->record_of, false};
+  lg_for_items(x->input, run.count, find_miss, &search);
+  return !search.has_miss;
 }
 
 /* ---- Taking one ---- */

@@ -88,8 +88,10 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
   r->edge_description = (*taken)->description;
   const end_run run = lg_ends_in(in, *taken);
   const end_set ends = {&in->names, seen};
-  memset(seen, 0xFF, in->names.count * sizeof *seen);
-  for (size_t i = 0; i < run.count; i++) seen[run.names[i]] = 0;
+  if (run.names != in->links.items) {
+    memset(seen, 0xFF, in->names.count * sizeof *seen);
+    for (size_t i = 0; i < run.count; i++) seen[run.names[i]] = 0;
+  }
   doubt_odd_ends(r, run, &ends);
   return lg_check_other_columns(r, *taken, &(node_set){is_an_end, &ends, in->names.count});
 }
@@ -123,7 +125,7 @@ static legible_status number_nodes(reader *r, layout_arrays *out) {
   for (size_t i = 0; i < run.count; i++)
     if (node_of[run.names[i]] == NONE) node_of[run.names[i]] = count++;
   TRY(lg_size_layout(out, count, run.count / 2));
-  for (size_t i = 0; i < run.count; i++) out->ends[i] = node_of[run.names[i]];
+  lg_write_ends(in, run, node_of, out->ends);
   for (uint32_t name = 0; name < in->names.count; name++)
     if (node_of[name] != NONE) out->ids[node_of[name]] = name;
   return LEGIBLE_OK;

@@ -4,50 +4,47 @@
 
 enum { SMALL_TABLE = 1 << 16 }; /* slots; up to here a table fits in the cache, and may be sparser */
 
-#define HASHED (UINT64_C(1) << 63)                /* set in a key that is a hash, and not the text itself */
-#define GOLDEN_RATIO UINT64_C(0x9E3779B97F4A7C15) /* the multiplier of Fibonacci hashing */
-
-__attribute__((noinline)) uint64_t lg_hash_text(slice text) {
-  uint64_t key = text.size;
-  for (size_t i = 0; i < text.size; i += 8) {
-    uint64_t word = 0;
-    memcpy(&word, text.at + i, MIN(8, text.size - i));
-    key = scramble(key ^ word);
-  }
-  return key | HASHED;
-}
-
 static uint64_t four_bytes(const uint8_t *at) {
   return at[0] | (uint64_t)at[1] << 8 | (uint64_t)at[2] << 16 | (uint64_t)at[3] << 24;
 }
 
-/* Most ids have under eight bytes, and comparing those never has to leave the table. */
-static inline uint64_t key_of(slice text) {
-  if (text.size >= 8) return lg_hash_text(text);
-  if (text.size == 0) return 0;
-  /* Two loads that may overlap, or three bytes that may repeat, hold every byte at its own offset. */
-  const uint8_t *bytes = (const uint8_t *)text.at;
-  const size_t last = text.size - 1;
-  if (text.size < 4)
+/* Up to eight bytes. Two loads that may overlap, or three bytes that may repeat, hold every byte at its own
+ * offset. */
+static inline uint64_t word_of(const char *text, size_t size) {
+  if (size == 0) return 0;
+  const uint8_t *bytes = (const uint8_t *)text;
+  const size_t last = size - 1;
+  if (size < 4)
     return bytes[0] | (uint64_t)bytes[last / 2] << (8 * (last / 2)) | (uint64_t)bytes[last] << (8 * last);
   return four_bytes(bytes) | four_bytes(bytes + last - 3) << (8 * (last - 3));
+}
+
+__attribute__((noinline)) uint64_t lg_hash_text(slice text) {
+  uint64_t hash = text.size;
+  for (size_t i = 0; i < text.size; i += 8)
+    hash = scramble(hash ^ word_of(text.at + i, MIN(8, text.size - i)));
+  return hash;
+}
+
+/* Most ids fit in a key, and comparing those never has to leave the table. */
+name_key lg_key_of(slice text) {
+  if (text.size <= 8) return (name_key){word_of(text.at, text.size), 0};
+  if (text.size > 12) return (name_key){lg_hash_text(text), HASHED};
+  return (name_key){word_of(text.at, 8),
+                    (uint32_t)(word_of(text.at + text.size - 4, 4) >> (8 * (12 - text.size)))};
 }
 
 static __attribute__((noinline)) bool is_named(const names *all, uint32_t name, slice text) {
   return strncmp(text_of(all, name), text.at, text.size) == 0 && !text_of(all, name)[text.size];
 }
 
-static size_t first_slot(uint64_t key) {
-  return (size_t)((key ^ key >> 29) * GOLDEN_RATIO >> 32);
-}
-
-static inline name_slot *slot_for(const names *all, slice text, uint64_t key) {
+static inline name_slot *slot_for(const names *all, slice text, name_key key) {
   INVARIANT((all->slot_count & (all->slot_count - 1)) == 0);
   INVARIANT(2 * all->hashed_count <= all->slot_count); /* so there is an empty slot to stop at */
   for (size_t i = first_slot(key);; i++) {
     name_slot *slot = &all->slots[i & (all->slot_count - 1)];
-    if (!slot->name || (slot->key == key && (!(key & HASHED) || is_named(all, slot->name - 1, text))))
-      return slot;
+    const bool has_key = slot->head == key.head && slot->tail == key.tail;
+    if (!slot->name || (has_key && (key.tail != HASHED || is_named(all, slot->name - 1, text)))) return slot;
   }
 }
 
@@ -60,7 +57,7 @@ static legible_status rehash(names *all, size_t count) {
   for (size_t old = 0; old < all->slot_count; old++) {
     if (!all->slots[old].name || all->slots[old].name > all->count) continue;
     all->hashed_count++;
-    size_t i = first_slot(all->slots[old].key);
+    size_t i = first_slot((name_key){all->slots[old].head, all->slots[old].tail});
     while (slots[i & (count - 1)].name) i++;
     slots[i & (count - 1)] = all->slots[old];
   }
@@ -80,17 +77,24 @@ static legible_status add_text(names *all, slice text, uint32_t *name) {
   return LEGIBLE_OK;
 }
 
-static legible_status intern_by_hash(names *all, slice text, uint32_t *name) {
-  const uint64_t key = key_of(text);
-  *name = all->slot_count ? slot_for(all, text, key)->name - 1 : NONE;
+uint32_t lg_find_by_key(const names *all, slice text, name_key key) {
+  return all->slot_count ? slot_for(all, text, key)->name - 1 : NONE;
+}
+
+legible_status lg_intern_by_key(names *all, slice text, name_key key, uint32_t *name) {
+  *name = lg_find_by_key(all, text, key);
   if (*name != NONE) return LEGIBLE_OK;
   if (2 * all->hashed_count >= all->slot_count)
     TRY(rehash(all, all->slot_count < SMALL_TABLE ? MAX(4 * all->slot_count, 256) : 2 * all->slot_count));
   TRY(add_text(all, text, name));
   INVARIANT(slot_for(all, text, key)->name == 0);
-  *slot_for(all, text, key) = (name_slot){key, *name + 1};
+  *slot_for(all, text, key) = (name_slot){key.head, key.tail, *name + 1};
   all->hashed_count++;
   return LEGIBLE_OK;
+}
+
+static legible_status intern_by_hash(names *all, slice text, uint32_t *name) {
+  return lg_intern_by_key(all, text, lg_key_of(text), name);
 }
 
 /* The table has 2^8, 2^12, ... or SMALL_NUMBERS entries. It comes from calloc(), so that only the pages in
@@ -124,8 +128,7 @@ legible_status lg_intern(names *all, slice text, uint32_t *name) {
 
 uint32_t lg_find_name(const names *all, slice text) {
   const uint32_t number = small_number(text);
-  if (number != NONE) return number < all->number_count ? all->by_number[number] - 1 : NONE;
-  return all->slot_count ? slot_for(all, text, key_of(text))->name - 1 : NONE;
+  return number != NONE ? find_number(all, number) : lg_find_by_key(all, text, lg_key_of(text));
 }
 
 legible_status lg_keep_first_names(names *all, size_t count) {

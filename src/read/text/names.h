@@ -14,8 +14,17 @@ static inline void set_all_to_none(uint32_t *items, size_t count) {
 
 enum { SMALL_NUMBERS = 1 << 24 }; /* ids below this index a table, and are never hashed */
 
+/* The bytes of a name that has up to 12, and otherwise a hash of them, with HASHED as the tail. */
 typedef struct {
-  uint64_t key;  /* the bytes of a short name, or a hash of a long one */
+  uint64_t head;
+  uint32_t tail;
+} name_key;
+
+#define HASHED UINT32_C(0xFFFFFF00) /* which no text has as its tail, for a NUL would come first */
+
+typedef struct {
+  uint64_t head;
+  uint32_t tail;
   uint32_t name; /* plus 1; 0 in an empty slot */
 } name_slot;
 
@@ -42,16 +51,41 @@ static inline uint32_t small_number(slice text) {
 
 uint64_t lg_hash_text(slice text);
 
+static inline uint32_t find_number(const names *all, uint64_t number) {
+  return number < all->number_count ? all->by_number[number] - 1 : NONE;
+}
+
 legible_status lg_intern_new_number(names *all, uint64_t number, uint32_t *name);
 
 static inline legible_status intern_number(names *all, uint64_t number, uint32_t *name) {
-  *name = number < all->number_count ? all->by_number[number] - 1 : NONE;
+  *name = find_number(all, number);
   return *name != NONE ? LEGIBLE_OK : lg_intern_new_number(all, number, name);
 }
 
 legible_status lg_intern(names *all, slice text, uint32_t *name);
 uint32_t lg_find_name(const names *all, slice text); /* NONE if it is not there */
-void lg_close_names(names *all);                     /* keeps only the texts */
+
+/* The same for a text that is no small number, in steps, so that a batch's cache misses can overlap. Several
+ * threads may look names up while none adds one. */
+name_key lg_key_of(slice text);
+uint32_t lg_find_by_key(const names *all, slice text, name_key key);
+legible_status lg_intern_by_key(names *all, slice text, name_key key, uint32_t *name);
+
+static inline size_t first_slot(name_key key) {
+  const uint64_t golden_ratio = UINT64_C(0x9E3779B97F4A7C15); /* the multiplier of Fibonacci hashing */
+  const uint64_t mixed = (key.head ^ key.head >> 29) * golden_ratio + key.tail;
+  return (size_t)((mixed ^ mixed >> 32) * golden_ratio >> 32);
+}
+
+static inline void prefetch_key(const names *all, name_key key) {
+  if (all->slot_count) __builtin_prefetch(&all->slots[first_slot(key) & (all->slot_count - 1)]);
+}
+
+static inline void prefetch_number(const names *all, uint32_t number) {
+  if (number < all->number_count) __builtin_prefetch(&all->by_number[number]);
+}
+
+void lg_close_names(names *all); /* keeps only the texts */
 void lg_free_names(names *all);
 
 /* Forgets all but the first `count` names. */

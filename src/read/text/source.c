@@ -6,10 +6,14 @@
 #include <unistd.h>
 
 /* Real layouts shrink 3 to 60 times, and gzip can reach 1,000. */
-enum { PACKED_RUN = 1 << 16, GREATEST_RATIO = 250, RATIO_APPLIES_FROM = 64 << 20, LONGEST_RUN = 1 << 30 };
+enum {
+  PACKED_RUN = 2 * LONGEST_GZIP_HEADER,
+  GREATEST_RATIO = 250,
+  RATIO_APPLIES_FROM = 64 << 20,
+  LONGEST_RUN = 1 << 30
+};
 
 #define GZIP_MAGIC "\x1F\x8B"
-enum { GZIP_WINDOW_BITS = 16 + MAX_WBITS }; /* to zlib, the 16 means that there is a gzip header */
 
 static legible_status system_failure(messages *log, const char *doing) {
   char reason[128];
@@ -47,21 +51,22 @@ legible_status lg_open_source(source *s, const char *path, const slice *memory, 
     TRY(read_some(s, s->packed.bytes + s->packed.size, 2 - s->packed.size, &got));
   if (!spells(contents_of(&s->packed), GZIP_MAGIC)) return LEGIBLE_OK;
   RESERVE(s->packed.bytes, s->packed.capacity, PACKED_RUN);
-  s->is_gzip = inflateInit2(&s->zip, GZIP_WINDOW_BITS) == Z_OK;
-  return s->is_gzip ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
+  s->between_members = true;
+  s->zip = lg_create_inflater();
+  return s->zip ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }
 
 legible_status lg_rewind_source(source *s) {
   if (s->file >= 0 && lseek(s->file, s->start, SEEK_SET) < 0) return system_failure(s->log, "read again");
-  if (s->is_gzip && inflateReset(&s->zip) != Z_OK) return LEGIBLE_NO_MEMORY;
   s->packed.size = s->packed_used = 0;
   s->read_size = s->size = 0;
-  s->between_members = s->ended = false;
+  s->between_members = true;
+  s->is_all_read = s->ended = false;
   return LEGIBLE_OK;
 }
 
 void lg_close_source(source *s) {
-  if (s->is_gzip) inflateEnd(&s->zip);
+  lg_destroy_inflater(s->zip);
   if (s->owns_file) close(s->file);
   free(s->packed.bytes);
 }
@@ -75,32 +80,47 @@ static legible_status copy_some(source *s, char *into, size_t room, size_t *got)
   return LEGIBLE_OK;
 }
 
+/* Reads on until `least` packed bytes are at hand, or the file ends. */
+static legible_status top_up(source *s, size_t least) {
+  buffer *packed = &s->packed;
+  if (packed->size - s->packed_used >= least || s->is_all_read) return LEGIBLE_OK;
+  packed->size -= s->packed_used;
+  memmove(packed->bytes, packed->bytes + s->packed_used, packed->size);
+  s->packed_used = 0;
+  while (packed->size < least && !s->is_all_read) {
+    size_t got;
+    TRY(read_some(s, packed->bytes + packed->size, PACKED_RUN - packed->size, &got));
+    packed->size += got;
+    s->is_all_read = got == 0;
+  }
+  return LEGIBLE_OK;
+}
+
 /* A file may hold several members, and tapes and some servers pad it with zeros. */
+static legible_status find_member(source *s) {
+  do {
+    while (s->packed_used < s->packed.size && !s->packed.bytes[s->packed_used]) s->packed_used++;
+    TRY(top_up(s, LONGEST_GZIP_HEADER));
+    s->ended = s->packed_used == s->packed.size;
+  } while (!s->ended && !s->packed.bytes[s->packed_used]);
+  lg_start_member(s->zip);
+  return LEGIBLE_OK;
+}
+
 static legible_status unzip_some(source *s, char *into, size_t room, size_t *got) {
   *got = 0;
-  if (s->packed_used == s->packed.size) {
-    s->packed_used = 0;
-    TRY(read_some(s, s->packed.bytes, PACKED_RUN, &s->packed.size));
-    s->ended = s->packed.size == 0 && s->between_members;
-  }
-  while (s->between_members && s->packed_used < s->packed.size && !s->packed.bytes[s->packed_used])
-    s->packed_used++;
-  if (s->between_members && s->packed_used == s->packed.size) return LEGIBLE_OK;
-
-  z_stream *z = &s->zip;
-  z->next_in = (Bytef *)s->packed.bytes + s->packed_used;
-  z->avail_in = (uInt)(s->packed.size - s->packed_used);
-  z->next_out = (Bytef *)into;
-  z->avail_out = (uInt)room;
-  const int result = inflate(z, Z_NO_FLUSH);
-  s->packed_used = s->packed.size - z->avail_in;
-  s->between_members = result == Z_STREAM_END;
-  *got = room - z->avail_out;
-  if (result == Z_MEM_ERROR) return LEGIBLE_NO_MEMORY;
-  if (result == Z_BUF_ERROR) return FAILURE(s->log, LEGIBLE_BAD_INPUT, "the gzip data is cut short");
-  if (result == Z_STREAM_END ? inflateReset(z) != Z_OK : result != Z_OK)
-    return FAILURE(s->log, LEGIBLE_BAD_INPUT, "the gzip data is damaged: %s",
-                   z->msg ? z->msg : "unknown cause");
+  TRY(s->between_members ? find_member(s) : top_up(s, 1));
+  if (s->ended) return LEGIBLE_OK;
+  inflation done;
+  const legible_status status =
+      lg_inflate(s->zip, after(contents_of(&s->packed), s->packed_used), into, room, &done);
+  if (status == LEGIBLE_BAD_INPUT) return FAILURE(s->log, status, "the gzip data is damaged");
+  TRY(status);
+  if (!done.used && !done.made && !done.has_ended)
+    return FAILURE(s->log, LEGIBLE_BAD_INPUT, "the gzip data is cut short");
+  s->packed_used += done.used;
+  s->between_members = done.has_ended;
+  *got = done.made;
   if (s->size > RATIO_APPLIES_FROM && s->size / GREATEST_RATIO > s->read_size)
     return FAILURE(s->log, LEGIBLE_BAD_INPUT,
                    "the gzip data expands over %d times, which is the limit; if it is sound, unzip it first",
@@ -113,7 +133,7 @@ legible_status lg_read_bytes(source *s, buffer *to, size_t count) {
   for (size_t got; count > 0 && !s->ended; count -= got) {
     char *into = to->bytes + to->size;
     const size_t room = MIN(count, LONGEST_RUN);
-    TRY(s->is_gzip ? unzip_some(s, into, room, &got) : copy_some(s, into, room, &got));
+    TRY(s->zip ? unzip_some(s, into, room, &got) : copy_some(s, into, room, &got));
     to->size += got;
     s->size += got;
   }

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <iconv.h>
-#include <zlib.h>
 
 #include "read/text/buffer.h"
+#include "read/text/inflater.h"
 
 typedef struct {
   messages *log;
@@ -14,8 +14,9 @@ typedef struct {
   int64_t start; /* the offset in the file, or -1 if it cannot be read again */
   buffer packed; /* read, and not yet handed on or unzipped */
   size_t packed_used;
-  bool is_gzip, between_members, ended;
-  z_stream zip;
+  bool is_all_read; /* of the packed bytes */
+  bool between_members, ended;
+  inflater *zip;            /* NULL unless it is gzip */
   uint64_t read_size, size; /* so far, before and after unzipping */
 } source;
 

@@ -13,10 +13,22 @@ void lg_set_read_error(const window *w, const char *format, ...) {
     lg_set_error(w->log, "%s", cause);
 }
 
+static size_t count_lines(const char *text, size_t size) {
+  enum { BLOCK = 192 }; /* whole vectors, and few enough bytes for a char to count */
+  size_t lines = 0;
+  for (size_t begin = 0; begin < size; begin += BLOCK) {
+    unsigned char few = 0; /* narrow, so that the loop has the widest vectors */
+    for (size_t i = begin, end = MIN(begin + BLOCK, size); i < end; i++)
+      few = (unsigned char)(few + (text[i] == '\n'));
+    lines += few;
+  }
+  return lines;
+}
+
 /* Decides how much of the window to show. */
 static void frame(window *w) {
   size_t size = w->held.size;
-  w->more = !w->source.ended;
+  w->more = !w->source.ended || w->ahead.is_read;
   while (w->whole_lines && w->more && size > 0 && w->held.bytes[size - 1] != '\n') size--;
   w->text = w->held.bytes;
   w->size = size;
@@ -40,6 +52,7 @@ legible_status lg_begin_text(window *w, const char *encoding) {
   w->is_binary = false;
   TRY(lg_open_decoder(&w->decoder, contents_of(&w->held), encoding, w->log));
   TRY(lg_decode(&w->decoder, &w->held, 0, w->source.ended));
+  w->line_ends = count_lines(w->held.bytes, w->held.size);
   frame(w);
   return LEGIBLE_OK;
 }
@@ -48,24 +61,38 @@ void lg_close_window(window *w) {
   lg_close_decoder(&w->decoder);
   lg_close_source(&w->source);
   free(w->held.bytes);
-}
-
-static size_t count_lines(const char *text, size_t size) {
-  enum { BLOCK = 192 }; /* whole vectors, and few enough bytes for a char to count */
-  size_t lines = 0;
-  for (size_t begin = 0; begin < size; begin += BLOCK) {
-    unsigned char few = 0; /* narrow, so that the loop has the widest vectors */
-    for (size_t i = begin, end = MIN(begin + BLOCK, size); i < end; i++)
-      few = (unsigned char)(few + (text[i] == '\n'));
-    lines += few;
-  }
-  return lines;
+  free(w->ahead.text.bytes);
 }
 
 size_t lg_line_number(const window *w, const char *at) {
   const size_t before = (size_t)(at - w->text);
   const bool past_last = before && before == w->size && !w->more && at[-1] == '\n';
-  return w->lines_passed + count_lines(w->text, before) + !past_last;
+  const size_t later = count_lines(at, w->held.size - before) + (w->hidden == '\n');
+  return w->line_ends - later + !past_last;
+}
+
+static legible_status read_run(window *w, buffer *to, size_t count, size_t *line_ends) {
+  const size_t start = to->size;
+  TRY(lg_read_bytes(&w->source, to, count));
+  if (w->is_binary) return LEGIBLE_OK;
+  TRY(lg_decode(&w->decoder, to, start, w->source.ended));
+  *line_ends += count_lines(to->bytes + start, to->size - start);
+  return LEGIBLE_OK;
+}
+
+void lg_read_ahead(window *w) {
+  if (w->ahead.is_read || !w->more) return;
+  w->ahead.text.size = w->ahead.line_ends = 0;
+  w->ahead.status = read_run(w, &w->ahead.text, w->run_size, &w->ahead.line_ends);
+  w->ahead.is_read = true;
+}
+
+static legible_status extend(window *w) {
+  if (!w->ahead.is_read) return read_run(w, &w->held, MAX(w->run_size, w->held.size), &w->line_ends);
+  w->ahead.is_read = false;
+  TRY(w->ahead.status);
+  w->line_ends += w->ahead.line_ends;
+  return append(&w->held, w->ahead.text.bytes, w->ahead.text.size);
 }
 
 legible_status lg_slide(window *w, const char **at) {
@@ -75,16 +102,13 @@ legible_status lg_slide(window *w, const char **at) {
   const size_t passed = (size_t)(*at - w->text), kept = w->size - passed;
   const size_t error_offset = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
   w->bytes_passed += passed;
-  w->lines_passed += count_lines(w->text, passed);
   held->bytes[w->size] = w->hidden;
   held->size -= passed;
   memmove(held->bytes, *at, held->size);
   w->at = NULL;
   do {
-    const size_t start = held->size;
-    if (start > LONGEST_TOKEN) return REFUSE_IN(w, "a line or a string is over the limit of 1 GiB");
-    TRY(lg_read_bytes(&w->source, held, MAX(w->run_size, start)));
-    if (!w->is_binary) TRY(lg_decode(&w->decoder, held, start, w->source.ended));
+    if (held->size > LONGEST_TOKEN) return REFUSE_IN(w, "a line or a string is over the limit of 1 GiB");
+    TRY(extend(w));
     frame(w);
     if (w->size <= kept) held->bytes[w->size] = w->hidden;
   } while (w->size <= kept && w->more);
@@ -100,7 +124,8 @@ legible_status lg_rewind(window *w, const char *encoding) {
   if (!w->bytes_passed) return LEGIBLE_OK;
   lg_close_decoder(&w->decoder);
   w->decoder = (decoder){0};
-  w->held.size = w->lines_passed = 0;
+  w->held.size = 0;
+  w->ahead.is_read = false;
   w->bytes_passed = 0;
   TRY(lg_rewind_source(&w->source));
   TRY(lg_read_bytes(&w->source, &w->held, w->run_size));

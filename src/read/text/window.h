@@ -18,7 +18,15 @@ typedef struct {
   char hidden;           /* the byte under the text's NUL */
   const char *line;      /* that lg_next_line() takes next */
   uint64_t bytes_passed; /* before the text */
-  size_t lines_passed;
+  size_t line_ends;      /* in all the text that `held` has had */
+
+  /* The next run, if it was read early. */
+  struct {
+    bool is_read;
+    legible_status status;
+    buffer text;
+    size_t line_ends;
+  } ahead;
 } window;
 
 /* Records why the file is refused, with the line of `at`, and has the value LEGIBLE_BAD_INPUT. */
@@ -37,6 +45,10 @@ legible_status lg_begin_text(window *w, const char *encoding);
 /* Drops what is before `*at`, and shows more after it: as much again at least, so that a parser that starts
  * an element over each time it runs off the end still takes linear time. Pointers into the text go stale. */
 legible_status lg_slide(window *w, const char **at);
+
+/* Reads and decodes the run that the next slide will show. That slide reports any failure. Other threads may
+ * use the text meanwhile. */
+void lg_read_ahead(window *w);
 
 /* A pipe cannot be read again, unless the window holds all of it. */
 static inline bool can_rewind(const window *w) {

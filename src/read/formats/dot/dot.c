@@ -10,7 +10,6 @@
  * A node or an edge takes the defaults of the scope in which it is first mentioned. */
 #include <stdlib.h>
 
-#include "core/graph.h"
 #include "read/formats/dot/dot_graph.h"
 #include "read/formats/formats.h"
 #include "read/formats/unread.h"
@@ -233,7 +232,8 @@ static char arrow_of(const dot *d) {
 
 static legible_status charge_expansion(dot *d, uint64_t expansion) {
   reader *r = d->graph.reader;
-  const uint64_t limit = FREE_EXPANSION + EXPANSION_PER_BYTE * r->file.source.size;
+  const uint64_t limit =
+      FREE_EXPANSION + EXPANSION_PER_BYTE * offset_of(&r->file, r->file.text + r->file.size);
   d->expansion += expansion;
   if (d->expansion <= limit) return LEGIBLE_OK;
   return REFUSE(r,
@@ -263,36 +263,13 @@ static legible_status list_nodes(dot *d, const side *s, name_list *to) {
   return LEGIBLE_OK;
 }
 
-static legible_status make_room_for_edges(dot_graph *g, uint64_t count) {
-  if (g->edge_count + count > MOST_ITEMS)
-    return REFUSE(g->reader, "the edges are over the limit of %d", MOST_ITEMS);
-  RESERVE(g->edges, g->edge_capacity, g->edge_count + count);
-  return LEGIBLE_OK;
-}
-
-static legible_status add_plain_edges(dot *d, const scope *here) {
-  dot_graph *g = &d->graph;
-  edge_values values = here->in_force.edge;
-  values.declared = 0;
-  for (slice head; d->lexer.kind == ID && lg_take_plain_edge(&d->lexer, arrow_of(d), &head);) {
-    TRY(mention(d, here, d->lexer.text));
-    TRY(mention(d, here, head));
-    TRY(make_room_for_edges(g, 1));
-    const uint32_t *ends = d->mentions.items + d->mentions.count - 2;
-    g->edges[g->edge_count++] = (dot_edge){ends[0], ends[1], values};
-    if (here->depth == 0) d->mentions.count = d->pinned;
-    TRY(advance(d));
-  }
-  return LEGIBLE_OK;
-}
-
 static legible_status join_sides(dot *d, const side *pair, edge_values values) {
   dot_graph *g = &d->graph;
   TRY(list_nodes(d, &pair[0], &d->tails));
   TRY(list_nodes(d, &pair[1], &d->heads));
   const uint64_t count = (uint64_t)d->tails.count * d->heads.count;
   TRY(charge_expansion(d, count));
-  TRY(make_room_for_edges(g, count));
+  TRY(lg_make_room_for_dot_edges(g, count));
   for (size_t tail = 0; tail < d->tails.count; tail++)
     for (size_t head = 0; head < d->heads.count; head++)
       g->edges[g->edge_count++] = (dot_edge){d->tails.items[tail], d->heads.items[head], values};
@@ -340,12 +317,15 @@ static legible_status parse_body(dot *d, scope *here) {
   if (here->depth == DEEPEST_NESTING)
     return REFUSE(d->graph.reader, "the nesting is over the limit of %d", DEEPEST_NESTING);
   TRY(expect(d, '{'));
-  for (;;) {
-    if (!d->graph.reader->input->no_short_ways) TRY(add_plain_edges(d, here));
-    if (d->lexer.kind == '}') return advance(d);
+  const plain_scope plain = {&d->graph, &here->in_force.node, &here->in_force.edge,
+                             here->depth ? &d->mentions : NULL};
+  while (d->lexer.kind != '}') {
     TRY(parse_statement(d, here));
-    if (d->lexer.kind == ';') TRY(advance(d));
+    if (d->lexer.kind != ';') continue;
+    if (!here->kept) TRY(lg_take_plain_statements(&plain, &d->lexer.at));
+    TRY(advance(d));
   }
+  return advance(d);
 }
 
 static legible_status parse_graph(dot *d) {

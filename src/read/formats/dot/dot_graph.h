@@ -75,6 +75,20 @@ legible_status lg_set_edge_value(dot_graph *g, edge_values *v, slice name, slice
 /* Overwrites what `from` declares. */
 legible_status lg_overlay_node(dot_graph *g, node_values *to, const node_values *from);
 legible_status lg_overlay_edge(dot_graph *g, edge_values *to, const edge_values *from);
+void lg_overlay_node_values(node_values *to, const node_values *from); /* without its `attributes` */
+
+legible_status lg_make_room_for_dot_edges(dot_graph *g, uint64_t count);
+
+/* What the fast path needs of the scope that it is in. */
+typedef struct {
+  dot_graph *graph;
+  const node_values *node; /* the defaults */
+  const edge_values *edge;
+  name_list *mentions; /* or NULL. Their order does not matter */
+} plain_scope;
+
+/* Between two statements. */
+legible_status lg_take_plain_statements(const plain_scope *scope, const char **at);
 
 legible_status lg_hand_over_graph(dot_graph *g);
 void lg_free_dot_graph(dot_graph *g);

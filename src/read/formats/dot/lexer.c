@@ -1,9 +1,5 @@
 #include "read/formats/dot/lexer.h"
 
-static bool starts_name(char c) {
-  return is_letter(c) || c == '_' || is_beyond_ascii(c);
-}
-
 /* Each of these returns where the thing at `at` ends, or NULL if the window does first. */
 
 static const char *past_comment(const char *at) {
@@ -106,36 +102,6 @@ static __attribute__((noinline)) legible_status take_strings(dot_lexer *l) {
   return lg_refuse_token(l);
 }
 
-/* A number ends at the first character that cannot continue it, so 1x is two IDs, as it is to Graphviz. */
-static inline const char *past_bare_token(const char *at, int *kind) {
-  const char *digits = at + (*at == '-');
-  *kind = ID;
-  if (is_digit(digits[*digits == '.'])) {
-    for (at = digits; is_digit(*at);) at++;
-    if (*at == '.')
-      for (at++; is_digit(*at);) at++;
-    return at;
-  }
-  if (starts_name(*at)) {
-    while (starts_name(*at) || is_digit(*at)) at++;
-    return at;
-  }
-  if (*at == '-' && (at[1] == '-' || at[1] == '>')) {
-    *kind = EDGE_OPERATOR;
-    return at + 2;
-  }
-  *kind = *at ? *at : END;
-  return *at ? at + 1 : at;
-}
-
-static int keyword_or_id(slice text) {
-  const char first = lower_case(*text.at);
-  const bool may_be_one =
-      text.size >= 4 && (first == 'n' || first == 'e' || first == 'g' || first == 'd' || first == 's');
-  const int rank = may_be_one ? rank_among(text, "node|edge|graph|digraph|subgraph|strict") : 0;
-  return rank ? NODE + rank - 1 : ID;
-}
-
 legible_status lg_next_token(dot_lexer *l) {
   TRY(skip_blanks(l));
   l->reader->file.at = l->at;
@@ -150,18 +116,6 @@ legible_status lg_next_token(dot_lexer *l) {
   l->at = end;
   if (l->kind == ID) l->kind = keyword_or_id(l->text);
   return LEGIBLE_OK;
-}
-
-bool lg_take_plain_edge(dot_lexer *l, char arrow, slice *head) {
-  const char *at = skip_space(l->at);
-  int kind;
-  if (at[0] != '-' || at[1] != arrow) return false;
-  at = skip_space(at + 2);
-  const char *end = past_bare_token(at, &kind);
-  *head = slice_between(at, end);
-  if (kind != ID || *end != ';' || keyword_or_id(*head) != ID) return false;
-  l->at = end + 1;
-  return true;
 }
 
 legible_status lg_refuse_token(const dot_lexer *l) {

@@ -102,7 +102,7 @@ static inline unsigned next_pair_member(unsigned given) {
 static const char *scan_node(const reader *r, const void *how, const char *at, plain_element *found) {
   const plain_rules *rules = how;
   unsigned given = 0, kind = NO_IDS;
-  found->node = (plain_node){{0, NO_ID}};
+  plain_node *node = start_plain_node(found);
   if (*at != '{') return NULL;
   do {
     slice key;
@@ -113,10 +113,10 @@ static const char *scan_node(const reader *r, const void *how, const char *at, p
     if (!member && !is_ignored(rules, key, value.text)) return NULL;
     if (given & member || (member & (MEMBER_X | MEMBER_Y) && value.is_text)) return NULL;
     given |= member;
-    if (member == MEMBER_X) found->node.x = value.number;
-    if (member == MEMBER_Y) found->node.y = value.number;
+    if (member == MEMBER_X) *give_quantity(node, X) = value.number;
+    if (member == MEMBER_Y) *give_quantity(node, Y) = value.number;
     if (member == MEMBER_ID) {
-      found->node.id = id_of(r, &value);
+      found->ids[0] = id_of(r, &value);
       kind = value.is_text ? TEXT_IDS : NUMBER_IDS;
     }
   } while (*at == ',');
@@ -129,6 +129,7 @@ static const char *scan_edge(const reader *r, const void *how, const char *at, p
   const plain_rules *rules = how;
   const bool is_pair = *at == '[';
   unsigned given = 0;
+  start_plain_edge(found);
   if (!is_pair && *at != '{') return NULL;
   do {
     slice key = {0};
@@ -140,7 +141,7 @@ static const char *scan_edge(const reader *r, const void *how, const char *at, p
       const unsigned kind = value.is_text ? TEXT_ENDS : NUMBER_ENDS;
       if (given & member || !(rules->seen & kind)) return NULL;
       given |= member;
-      found->ends[member == MEMBER_TARGET] = id_of(r, &value);
+      found->ids[member == MEMBER_TARGET] = id_of(r, &value);
     } else if (!is_pair && !is_ignored(rules, key, value.text)) {
       return NULL;
     }
@@ -179,8 +180,8 @@ static void learn_ignored_keys(const reader *r, const char *at, bool are_edges, 
 }
 
 legible_status lg_take_plain_json(json_scanner *s, const json_document *d, bool are_edges) {
-  static const plain_syntax of_nodes = {guess_start, scan_node, false};
-  static const plain_syntax of_edges = {guess_start, scan_edge, true};
+  static const plain_syntax of_nodes = {guess_start, scan_node};
+  static const plain_syntax of_edges = {guess_start, scan_edge};
   if (d->has_aspects || !best_shown(&d->evidence)->has_short_way || s->reader->input->settings[SET_X_COLUMN])
     return LEGIBLE_OK;
   if (d->ends_are_names && !are_edges) return LEGIBLE_OK;

@@ -134,7 +134,6 @@ typedef struct {
   char delimiter;
   size_t width;
   const size_t *columns;
-  bool takes_points; /* the reader has already seen a decimal point, or been told of it */
 } plain_shape;
 
 static const char *next_line_start(const char *at, const char *end) {
@@ -155,12 +154,6 @@ static inline const char *scan_id(const reader *r, const plain_shape *shape, con
   return at > start && *start != '(' ? at : NULL;
 }
 
-static inline const char *scan_coordinate(const reader *r, const plain_shape *shape, const char *at,
-                                          double *value) {
-  const char *end = lg_scan_real(at, r->file.text + r->file.size, value);
-  return end && (shape->takes_points || !memchr(at, '.', (size_t)(end - at))) ? end : NULL;
-}
-
 /* Where a field that ends at `at` is followed by what should follow it, returns the next field or row. */
 static inline const char *end_field(const plain_shape *shape, size_t column, const char *at) {
   const bool is_last = column + 1 == shape->width;
@@ -175,12 +168,13 @@ static inline bool is_plain_start(const plain_shape *shape, size_t column, const
 
 static const char *scan_edge(const reader *r, const void *context, const char *at, plain_element *found) {
   const plain_shape *shape = context;
+  start_plain_edge(found);
   for (size_t column = 0; at && column < shape->width; column++) {
     if (!is_plain_start(shape, column, at)) return NULL;
     plain_id unused;
     plain_id *id = &unused;
-    if (column == shape->columns[0]) id = &found->ends[0];
-    if (column == shape->columns[1]) id = &found->ends[1];
+    if (column == shape->columns[0]) id = &found->ids[0];
+    if (column == shape->columns[1]) id = &found->ids[1];
     at = end_field(shape, column, scan_id(r, shape, at, id));
   }
   return at;
@@ -188,19 +182,18 @@ static const char *scan_edge(const reader *r, const void *context, const char *a
 
 static const char *scan_node(const reader *r, const void *context, const char *at, plain_element *found) {
   const plain_shape *shape = context;
-  plain_node *node = &found->node;
-  *node = (plain_node){{0, NO_ID}};
+  plain_node *node = start_plain_node(found);
   for (size_t column = 0; at && column < shape->width; column++) {
     if (!is_plain_start(shape, column, at)) return NULL;
     plain_id unused;
     if (column == shape->columns[PLAIN_X])
-      at = scan_coordinate(r, shape, at, &node->x);
+      at = scan_plain_number(r, at, give_quantity(node, X));
     else if (column == shape->columns[PLAIN_Y])
-      at = scan_coordinate(r, shape, at, &node->y);
+      at = scan_plain_number(r, at, give_quantity(node, Y));
     else if (column == shape->columns[PLAIN_Z])
-      at = lg_scan_real(at, r->file.text + r->file.size, &node->z);
+      at = lg_scan_real(at, r->file.text + r->file.size, give_quantity(node, Z));
     else
-      at = scan_id(r, shape, at, column == shape->columns[PLAIN_ID] ? &node->id : &unused);
+      at = scan_id(r, shape, at, column == shape->columns[PLAIN_ID] ? &found->ids[0] : &unused);
     at = end_field(shape, column, at);
   }
   return at;
@@ -219,11 +212,10 @@ static bool are_apart(const size_t *columns, size_t count, size_t width) {
 }
 
 legible_status lg_take_plain_rows(rows *t, size_t width, const size_t *columns, bool are_edges) {
-  static const plain_syntax of_edges = {next_line_start, scan_edge, true};
-  static const plain_syntax of_nodes = {next_line_start, scan_node, false};
+  static const plain_syntax of_edges = {next_line_start, scan_edge};
+  static const plain_syntax of_nodes = {next_line_start, scan_node};
   reader *r = t->reader;
-  const bool has_seen_a_point = r->mark_examples[POINT][0] || r->mark_examples[DOUBTFUL_POINT][0];
-  const plain_shape shape = {t->delimiter, width, columns, r->given_mark == POINT || has_seen_a_point};
+  const plain_shape shape = {t->delimiter, width, columns};
   if (!are_apart(columns, are_edges ? 2 : PLAIN_ROLES, width)) return LEGIBLE_OK;
   return lg_take_plain_elements(r, &t->at, are_edges ? &of_edges : &of_nodes, &shape);
 }

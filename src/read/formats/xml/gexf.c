@@ -1,5 +1,6 @@
 /* GEXF 1.0 to 1.3. A hierarchy is given by nesting, by "pid", or by <parent for="...">. */
 #include "read/formats/formats.h"
+#include "read/formats/xml/plain_xml.h"
 #include "read/formats/xml/xml.h"
 
 typedef struct {
@@ -93,8 +94,56 @@ static legible_status end(xml_reader *x, slice name) {
   return LEGIBLE_OK;
 }
 
+/* ---- The fast path ---- */
+
+static const char *scan_attvalue(const reader *r, const void *how, const char *at, const plain_tag *tag,
+                                 plain_element *found) {
+  const xml_reader *x = how;
+  const gexf *g = x->state;
+  const slice id = value_in(tag, XML_FOR);
+  const slice value = value_in(tag, XML_VALUE);
+  if (tag->kind != TAG_ATTVALUE || !tag->is_empty || !id.at || value_in(tag, XML_ID).at) return NULL;
+  if (found->is_edge) {
+    const uint32_t number = lg_find_name(&g->noticed_ids, id);
+    const slice title = number == NONE ? (slice){0} : name_of(&g->titles, g->titles_of.items[number]);
+    return title.at && may_be_noticed(r, ON_EDGE | ON_ROUTE, title, value) ? NULL : at;
+  }
+  const xml_key key = lg_xml_key(x, id);
+  if (key.meaning.quantity <= Z || key.meaning.quantity == POSITION) return NULL;
+  return key.is_noticed && may_be_noticed(r, ON_NODE, slice_of(key.name), value) ? NULL : at;
+}
+
+static bool take_plain_position(const reader *r, const plain_tag *tag, plain_node *node) {
+  for (quantity q = X; q <= Z; q++) {
+    const slice text = value_in(tag, (tag_attribute)(XML_X + q));
+    if (text.at ? !take_plain_quantity(r, node, q, text) : q != Z) return false;
+  }
+  return true;
+}
+
+static const char *scan_child(const reader *r, const void *how, const char *at, const plain_tag *tag,
+                              plain_element *found) {
+  if (tag->kind == TAG_ATTVALUES) return lg_scan_children(r, how, at, tag, scan_attvalue, found);
+  const slice value = value_in(tag, XML_VALUE);
+  const slice alpha = value_in(tag, XML_A);
+  bool is_plain = tag->kind == TAG_SHAPE;
+  if (tag->kind == TAG_COLOR)
+    is_plain = !found->is_edge || !alpha.at || !lg_would_notice(r, ON_EDGE, slice_of("alpha"), alpha);
+  if (found->is_edge && tag->kind == TAG_THICKNESS)
+    is_plain = !may_be_noticed(r, ON_EDGE, slice_of("thickness"), value);
+  if (!found->is_edge && tag->kind == TAG_SIZE)
+    is_plain = value.at && take_plain_quantity(r, &found->node, RADIUS, value);
+  if (!found->is_edge && tag->kind == TAG_POSITION) is_plain = take_plain_position(r, tag, &found->node);
+  return is_plain ? lg_scan_content(at, tag, &(slice){0}) : NULL;
+}
+
+static const char *scan_element(const reader *r, const void *how, const char *at, plain_element *found) {
+  return lg_scan_xml_element(r, how, at, scan_child, found);
+}
+
 legible_status lg_read_gexf(reader *r) {
-  static const xml_format syntax = {"gexf", start, end};
+  static const plain_syntax plain = {lg_guess_xml_start, scan_element};
+  static const xml_format syntax = {"gexf", start, end, .plain = &plain};
   gexf g = {false};
   const legible_status status = lg_read_xml(r, &syntax, &g);
   lg_free_names(&g.noticed_ids);

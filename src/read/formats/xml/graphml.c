@@ -1,5 +1,6 @@
 /* GraphML, with positions in attributes or in the geometry of yEd and yFiles. */
 #include "read/formats/formats.h"
+#include "read/formats/xml/plain_xml.h"
 #include "read/formats/xml/ports.h"
 
 typedef struct {
@@ -287,8 +288,42 @@ static legible_status end(xml_reader *x, slice name) {
   return LEGIBLE_OK;
 }
 
+/* ---- The fast path ---- */
+
+static const char *scan_data(const reader *r, const void *how, const char *at, const plain_tag *tag,
+                             plain_element *found) {
+  const slice id = value_in(tag, XML_KEY);
+  slice text;
+  if (tag->kind != TAG_DATA || !id.at) return NULL;
+  at = lg_scan_content(at, tag, &text);
+  const xml_key key = lg_xml_key(how, id);
+  const unsigned owners = found->is_edge ? ON_EDGE | ON_ROUTE : ON_NODE;
+  if (!at || key.holds_bends || (key.is_noticed && may_be_noticed(r, owners, slice_of(key.name), text)))
+    return NULL;
+  if (found->is_edge) return at;
+  const quantity q = key.meaning.quantity;
+  if (key.holds_shape || q == POSITION) return NULL;
+  return q == NO_QUANTITY || take_plain_quantity(r, &found->node, q, text) ? at : NULL;
+}
+
+static const char *scan_element(const reader *r, const void *how, const char *at, plain_element *found) {
+  const xml_reader *x = how;
+  at = lg_scan_xml_element(r, how, at, scan_data, found);
+  if (!at || found->is_edge) return at;
+  found->node.marks = x->is_round ? MARK_ROUND : 0;
+  for (spelling way = 0; way < SPELLINGS; way++)
+    if (x->defaults.by[way].given & ~(unsigned)found->node.given) return NULL;
+  return at;
+}
+
+static bool allows_plain(const xml_reader *x) {
+  const graphml *g = x->state;
+  return !g->data_depth && !g->edge_depth && !g->is_yfiles;
+}
+
 legible_status lg_read_graphml(reader *r) {
-  static const xml_format syntax = {"graphml", start, end};
+  static const plain_syntax plain = {lg_guess_xml_start, scan_element};
+  static const xml_format syntax = {"graphml", start, end, .plain = &plain, .allows_plain = allows_plain};
   graphml g = {.key.meaning = {NO_QUANTITY}, .port = NONE, .last_port = NONE};
   const legible_status status = lg_read_xml(r, &syntax, &g);
   lg_free_ports(&g.ports);

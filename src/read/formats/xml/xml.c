@@ -10,6 +10,13 @@ typedef struct {
   const char *start; /* of what expat was last given */
   int64_t given;     /* bytes, before those */
   legible_status status;
+
+  bool has_doctype;      /* which may give attributes defaults */
+  int64_t element_end;   /* of the last node or edge, among the bytes that expat was given */
+  size_t tags;           /* that it has reported */
+  size_t patience;       /* bytes that it gets after the fast path next fails */
+  size_t pending;        /* bytes that it gets before the next try */
+  size_t fruitless_tags; /* since the last try */
 } stream;
 
 /* Prefixes are dropped here and not by expat, which refuses the undeclared ones that real files have. */
@@ -85,6 +92,7 @@ legible_status lg_xml_add_edge(xml_reader *x, const char **attributes) {
 static legible_status start_element(stream *s, slice name, const char **attributes) {
   xml_reader *x = &s->xml;
   x->depth++;
+  s->tags++;
   if (x->depth > DEEPEST_NESTING)
     return REFUSE(x->reader, "the nesting is over the limit of %d", DEEPEST_NESTING);
   if (x->depth == 1 && !is_one_of(name, s->format->root))
@@ -99,6 +107,9 @@ static legible_status start_element(stream *s, slice name, const char **attribut
 
 static legible_status end_element(stream *s, slice name) {
   xml_reader *x = &s->xml;
+  s->tags++;
+  if (s->format->plain && is_one_of(name, "node|edge"))
+    s->element_end = XML_GetCurrentByteIndex(s->parser) + XML_GetCurrentByteCount(s->parser);
   TRY(s->format->end(x, name));
   const open_node *node = innermost_node(x);
   const int depth = x->depth--;
@@ -107,7 +118,8 @@ static legible_status end_element(stream *s, slice name) {
 
 /* expat may make a few more calls after it is told to stop. */
 static bool proceeds(stream *s) {
-  s->xml.reader->file.at = s->start + MAX(XML_GetCurrentByteIndex(s->parser) - s->given, 0);
+  window *file = &s->xml.reader->file;
+  file->at = s->start + MAX(XML_GetCurrentByteIndex(s->parser) - s->given, file->text - s->start);
   return s->status == LEGIBLE_OK;
 }
 
@@ -143,28 +155,97 @@ static int on_external_entity(XML_Parser expat, const char *context, const char 
   return XML_STATUS_ERROR;
 }
 
-static legible_status parse(stream *s) {
+static void on_doctype(void *data, const char *name, const char *address, const char *public_id,
+                       int has_subset) {
+  (void)name;
+  (void)address;
+  (void)public_id;
+  (void)has_subset;
+  ((stream *)data)->has_doctype = true;
+}
+
+static legible_status refuse_xml(stream *s) {
   reader *r = s->xml.reader;
-  XML_SetUserData(s->parser, s);
-  XML_SetElementHandler(s->parser, on_start, on_end);
-  XML_SetCharacterDataHandler(s->parser, on_text);
-  XML_SetExternalEntityRefHandler(s->parser, on_external_entity);
-  for (;;) {
-    const char *end = r->file.text + r->file.size;
-    if (XML_Parse(s->parser, s->start, (int)(end - s->start), !r->file.more) != XML_STATUS_OK) break;
-    if (!r->file.more)
-      return s->xml.graph_count || s->format->needs_no_graph ? LEGIBLE_OK
-                                                             : REFUSE(r, "there is no <graph> element");
-    s->given += end - s->start;
-    s->start = end;
-    TRY(lg_slide(&r->file, &s->start));
-  }
   if (!proceeds(s)) return s->status;
   const enum XML_Error code = XML_GetErrorCode(s->parser);
   if (code == XML_ERROR_NO_MEMORY) return LEGIBLE_NO_MEMORY;
   if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN)
     return REFUSE(r, "the XML is cut short");
   return REFUSE(r, "the XML is not valid: %s", XML_ErrorString(code));
+}
+
+static legible_status give_to_expat(stream *s, const char *end, bool is_last) {
+  if (XML_Parse(s->parser, s->start, (int)(end - s->start), is_last) != XML_STATUS_OK) return refuse_xml(s);
+  s->given += end - s->start;
+  s->start = end;
+  return LEGIBLE_OK;
+}
+
+/* ---- Taking turns with the fast path ----
+ *
+ * That can start only where expat has finished a node or an edge and holds nothing back. So expat is given
+ * one tag at a time until then. Each failure doubles what it gets first, so a file with no plain elements
+ * pays next to nothing. */
+
+static bool may_have_plain_elements(const stream *s) {
+  const reader *r = s->xml.reader;
+  const bool is_chosen = r->input->settings[SET_X_COLUMN] || r->input->settings[SET_Y_COLUMN];
+  return s->format->plain && !s->has_doctype && !is_chosen && !is_as_drawn(r) && !r->input->no_short_ways;
+}
+
+static const char *next_cut(const stream *s, const char *end) {
+  if (!may_have_plain_elements(s) || s->pending >= (size_t)(end - s->start)) return end;
+  const char *closer = strchr(s->start + s->pending, '>');
+  return closer ? closer + 1 : end;
+}
+
+static bool is_between_elements(const stream *s) {
+  enum { DEEPEST_CHILD = 3 };
+  const xml_reader *x = &s->xml;
+  const bool is_in_graph = x->depth >= 2 && x->depth + DEEPEST_CHILD <= DEEPEST_NESTING;
+  return s->element_end == s->given && is_in_graph && !x->open_count && !x->collecting &&
+         (!s->format->allows_plain || s->format->allows_plain(x));
+}
+
+static legible_status try_fast_path(stream *s, bool has_met_tag) {
+  enum { MOST_TAGS = 64, LEAST_PATIENCE = 128, MOST_PATIENCE = 1 << 20 };
+  const char *before = s->start;
+  s->pending = 0;
+  s->fruitless_tags++;
+  if (is_between_elements(s))
+    TRY(lg_take_plain_elements(s->xml.reader, &s->start, s->format->plain, &s->xml));
+  else if (has_met_tag && s->fruitless_tags < MOST_TAGS)
+    return LEGIBLE_OK;
+  s->fruitless_tags = 0;
+  s->patience = s->start != before ? 0 : MIN(2 * s->patience + LEAST_PATIENCE, MOST_PATIENCE);
+  s->pending = s->patience;
+  return LEGIBLE_OK;
+}
+
+static legible_status parse(stream *s) {
+  window *file = &s->xml.reader->file;
+  XML_SetUserData(s->parser, s);
+  XML_SetElementHandler(s->parser, on_start, on_end);
+  XML_SetCharacterDataHandler(s->parser, on_text);
+  XML_SetExternalEntityRefHandler(s->parser, on_external_entity);
+  XML_SetStartDoctypeDeclHandler(s->parser, on_doctype);
+  for (;;) {
+    const char *end = file->text + file->size;
+    const char *cut = next_cut(s, end);
+    const size_t tags = s->tags;
+    TRY(give_to_expat(s, cut, cut == end && !file->more));
+    if (cut < end) {
+      if (may_have_plain_elements(s)) TRY(try_fast_path(s, s->tags > tags));
+    } else if (file->more) {
+      s->pending = 0;
+      TRY(lg_slide(file, &s->start));
+    } else {
+      break;
+    }
+  }
+  return s->xml.graph_count || s->format->needs_no_graph
+             ? LEGIBLE_OK
+             : REFUSE(s->xml.reader, "there is no <graph> element");
 }
 
 legible_status lg_read_xml(reader *r, const xml_format *format, void *state) {

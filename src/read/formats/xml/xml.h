@@ -2,6 +2,7 @@
  * nest nodes inside nodes, and give a node's position in its children. */
 #pragma once
 
+#include "read/formats/batch.h"
 #include "read/formats/unread.h"
 
 typedef struct {
@@ -20,6 +21,10 @@ typedef struct {
   legible_status (*start)(xml_reader *x, slice name, const char **attributes);
   legible_status (*end)(xml_reader *x, slice name);
   bool needs_no_graph; /* the file may lack a <graph> element */
+
+  /* The fast path, whose `how` is the xml_reader, and whether the format's state allows it. Or NULL. */
+  const plain_syntax *plain;
+  bool (*allows_plain)(const xml_reader *x);
 } xml_format;
 
 /* An attribute, as it is declared. */
