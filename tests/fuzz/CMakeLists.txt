@@ -1,6 +1,6 @@
-# `xml` is GEXF and GraphML. `tables` is edge lists, adjacency lists and matrices, node tables and Matrix Market.
+# `tables` is edge lists, adjacency lists and matrices, node tables and Matrix Market.
 # `path` is the path data of SVG.
-foreach(format json path dot plain xml svg gml pajek tables dimacs metis npy gzip)
+foreach(format json path dot plain gexf graphml svg gml pajek tables dimacs metis npy gzip)
   add_executable(fuzz-${format} fuzz.c)
   target_compile_definitions(fuzz-${format} PRIVATE FORMAT="${format}")
   target_link_options(fuzz-${format} PRIVATE -fsanitize=fuzzer)

@@ -43,8 +43,8 @@ static legible_layout *read_with(slice bytes, size_t window_size) {
   legible_layout *layout = legible_layout_create();
   layout->input.window_size = window_size;
   layout->input.no_short_ways = window_size == 0;
-  require(legible_layout_set(layout, "threads", "1") == LEGIBLE_OK);
-  if (is_target("json|dot|plain|svg|gml|pajek"))
+  require(legible_layout_set(layout, "threads", window_size ? "2" : "1") == LEGIBLE_OK);
+  if (is_target("json|dot|plain|svg|gml|pajek|gexf|graphml"))
     require(legible_layout_set(layout, "input-format", FORMAT) == LEGIBLE_OK);
   if (is_target("dimacs") || (is_target("metis") && bytes.size % 2))
     require(legible_layout_set(layout, "edge-format", FORMAT) == LEGIBLE_OK);
@@ -103,13 +103,15 @@ static bool is_plain_text(slice bytes) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const slice bytes = {(const char *)data, size};
-  if ((is_target("xml|svg") && !starts_with_bytes(bytes, "<", 1)) ||
+  if ((is_target("gexf|graphml|svg") && !starts_with_bytes(bytes, "<", 1)) ||
       (is_target("gzip") && !starts_with_bytes(bytes, "\x1F\x8B", 2)))
     return -1;
-  legible_layout *whole = read_with(bytes, 0), *in_parts = read_with(bytes, 61);
+  legible_layout *whole = read_with(bytes, 0), *in_parts = read_with(bytes, size % 3 ? 61 : 509);
   check_sound(whole);
-  if (is_target("json|dot|plain|gml|pajek") && is_plain_text(bytes) && !starts_with_bytes(bytes, "PK", 2) &&
-      !starts_with_bytes(bytes, "<", 1)) {
+  const bool is_xml = starts_with_bytes(bytes, "<", 1);
+  const bool is_comparable = is_xml ? is_target("gexf|graphml") && !starts_with_bytes(bytes, "<?", 2)
+                                    : is_target("json|dot|plain|gml|pajek");
+  if (is_comparable && is_plain_text(bytes) && !starts_with_bytes(bytes, "PK", 2)) {
     require(!whole->arrays.xy == !in_parts->arrays.xy &&
             whole->arrays.node_count == in_parts->arrays.node_count &&
             whole->arrays.edge_count == in_parts->arrays.edge_count &&

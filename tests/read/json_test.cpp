@@ -1,6 +1,4 @@
-// The dialects of JSON, and its short way against cJSON's.
-#include <random>
-
+// The dialects of JSON.
 #include "read/reading.hpp"
 
 namespace {
@@ -218,80 +216,6 @@ TEST_F(Json, ChosenCoordinatesServeAllNodesOrNone) {
   EXPECT_THAT(notes(), HasSubstr("--x-column"));
   EXPECT_EQ(parse("graph { a [pos='1,2', u=3, w=4] }"), "a 3 4,");
   EXPECT_THAT(notes(), Not(HasSubstr("--x-column")));
-}
-
-// ---- The short ways, for JSON and for tables ----
-
-class ShortWays : public Reading {
- protected:
-  std::string pick(const std::vector<std::string> &usual, const std::vector<std::string> &rare) {
-    return random() % odds ? usual[random() % usual.size()] : rare[random() % rare.size()];
-  }
-
-  template <class... Texts>
-  void expect_the_same(const Texts &...texts) {
-    layout()->input.no_short_ways = true;
-    layout()->input.window_size = 0;
-    const std::string wanted = read(texts...), wanted_notes = notes();
-    successes += wanted.rfind("error", 0) != 0;
-    layout()->input.no_short_ways = false;
-    for (const auto &[window, threads] : {std::pair{0, "1"}, {700, "2"}, {5000, "7"}}) {
-      layout()->input.window_size = window;
-      set("threads", threads);
-      ASSERT_EQ(read(texts...), wanted) << window;
-      ASSERT_EQ(notes(), wanted_notes) << window;
-    }
-  }
-
-  std::mt19937 random{1};
-  unsigned odds = 1, successes = 0;
-  static constexpr unsigned COUNT = 400;
-};
-
-TEST_F(ShortWays, JsonEqualsCjson) {
-  for (int round = 0; round < 150; round++) {
-    odds = 5U << round % 10;
-    std::string nodes, links;
-    for (unsigned i = 0; i < COUNT; i++) {
-      const std::string id = std::to_string(i), other = std::to_string(random() % COUNT),
-                        x = std::to_string(random() % 100000 * 0.37);
-      nodes += (i ? pick({",", ", ", ",\n  "}, {" ,"}) : "") +
-               "{'id': " + pick({id}, {"'" + id + "'", id + ".0"}) +
-               ", 'x': " + pick({x, "-" + x, "3e-07"}, {"'" + x + "'", "1E3", "12345678901234567890123"}) +
-               pick({"", ", 'group': 1"}, {", 'x': 5", ", 'label': '}, {'", ", 'label': 'a\\n'", ", 'z': 1",
-                                           ", 'data': {'y': 1}", ", 'on': true", ", 'name': 'n'"}) +
-               ", 'y': " + other + "}";
-      links +=
-          (i ? ", " : "") +
-          pick({"{'source': " + id + ", 'target': " + other + ", 'weight': 2.5}",
-                "[" + id + "," + other + "]"},
-               {"{'target': '" + id + "', 'source': " + other + "}", "{'from': 1, 'to': 2}", "[1, 2, 3, [4]]",
-                "{'source': 1, 'target': 2, 'bends': [[0, 0]]}", round % 7 ? "[0, 0]" : "[0 0]"});
-    }
-    expect_the_same(replaced("{'nodes': [" + nodes + "], 'links': [" + links + "]}", "'", "\""));
-  }
-  EXPECT_GT(successes, 100U);
-}
-
-TEST_F(ShortWays, PlainRowsEqualTheGeneralOnes) {
-  for (int round = 0; round < 150; round++) {
-    odds = 5U << round % 10;
-    const std::string gap = std::array{",", " ", "\t"}[round % 3], prefix = round % 2 ? "" : "node";
-    std::string nodes = "id x y\n", edges = "source target\n";
-    for (unsigned i = 0; i < COUNT; i++) {
-      const std::string id = prefix + std::to_string(i * 60000),
-                        other = prefix + std::to_string(random() % COUNT * 60000),
-                        x = std::to_string(random() % 100000 * 0.37);
-      nodes += pick({id}, {"\"" + id + "\"", "\n" + id, "# a remark\n" + id}) + " " +
-               pick({x, "-7", "1.234"}, {"+" + x, "1e3", "\"2\"", round % 7 ? "0" : "\"1,5\""}) + " " + x +
-               "\n";
-      edges +=
-          id + " " + pick({other}, {other + " 0.5", "\"" + other + "\"", other + " \"x\ny 1 2\n\""}) + "\n";
-    }
-    expect_the_same(replaced(replaced(edges, " ", gap), "#" + gap, "# "),
-                    replaced(replaced(nodes, " ", gap), "#" + gap, "# "));
-  }
-  EXPECT_GT(successes, 100U);
 }
 
 }  // namespace
