@@ -32,6 +32,7 @@ SECTIONS = {
     "paper": paper.times_by_method,
     "strips": paper.errors_on_good_layouts,
     "growth": scaling.growth,
+    "largest": scaling.largest,
     "shapes": scaling.shapes,
     "social": further.social_growth,
     "drawn": drawn.routes_and_shapes,

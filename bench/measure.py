@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import resource
 import statistics
 import subprocess
 import tempfile
@@ -14,6 +15,8 @@ from typing import Any
 
 Argument = str | Path | int | float
 Row = dict[str, Any]
+
+SERIAL = "The serial time is twice the wall time less the CPU time, on two threads that sleep when they wait."
 
 # Nodes and edges as the paper lists them.
 PAPER_GRAPHS = {
@@ -38,10 +41,16 @@ class Run:
     output: Row
     seconds: float  # of the whole process
     peak_bytes: int
+    busy: float = 0  # seconds of CPU time
 
     @property
     def scoring(self) -> float:
         return float(self.output["seconds"]["score"])
+
+    @property
+    def serial(self) -> float:
+        """The seconds in which one of two threads worked alone."""
+        return 2 * self.seconds - self.busy
 
     @property
     def crossings(self) -> int:
@@ -52,10 +61,13 @@ def timed(command: Sequence[Argument], stdin: Path | None = None, memory: bool =
     """Runs a command that prints one JSON object. GNU time measures its memory, apart from Python's."""
     with open(stdin or os.devnull) as source, tempfile.NamedTemporaryFile("r") as peak:
         words = [*(["time", "-f", "%M", "-o", peak.name] if memory else []), *map(str, command)]
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
         start = time.perf_counter()
         ran = subprocess.run(words, stdin=source, stdout=subprocess.PIPE, check=True)
         seconds = time.perf_counter() - start
-        return Run(json.loads(ran.stdout), seconds, 1024 * int(peak.read() or 0))
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        busy = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+        return Run(json.loads(ran.stdout), seconds, 1024 * int(peak.read() or 0), busy)
 
 
 def median_run(runs: Sequence[Run]) -> Run:
@@ -122,6 +134,15 @@ class Bench:
 
     def score(self, *arguments: Argument, repeats: int = 5, memory: bool = False) -> Run:
         return median_run([timed(self.command(*arguments), memory=memory) for _ in range(repeats)])
+
+    def on_two_threads(self, *arguments: Argument, memory: bool = False) -> Run:
+        """They sleep when they wait, so that the run's `serial` holds."""
+        return timed(
+            ["env", "OMP_WAIT_POLICY=passive", *self.command(*arguments, "--threads", 2)], memory=memory
+        )
+
+    def serial(self, *arguments: Argument, repeats: int = 3) -> float:
+        return statistics.median(self.on_two_threads(*arguments).serial for _ in range(repeats))
 
     def has_gpu(self) -> bool:
         return subprocess.run([self.build / "legible", "--self-test"], capture_output=True).returncode == 0

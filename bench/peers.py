@@ -104,6 +104,7 @@ def real_layouts(bench: Bench) -> list[Table]:
                 "Edges": len(layout.edges),
                 "Crossings": ours.crossings,
                 "legible (s)": ours.seconds,
+                "Serial (s)": bench.serial(path, repeats=REPEATS),
                 "Greadability.js (s)": seconds,
                 "Ratio": seconds / ours.seconds,
                 "Peer's time": "measured" if measured else "extrapolated",

@@ -5,7 +5,7 @@ import shutil
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 
-from measure import Argument, Bench, Row, Table, at_random, median_run, timed
+from measure import SERIAL, Argument, Bench, Row, Table, at_random, median_run, timed
 
 LOOPBACK = ["--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
 
@@ -21,7 +21,7 @@ def growth(bench: Bench) -> list[Table]:
             commands = [bench.command(*layout, "--backend", backend) for layout in layouts]
             rounds = [[timed(command, memory=True) for command in commands] for _ in range(repeats)]
             runs = [median_run(column) for column in zip(*rounds, strict=True)]
-            for smaller, run in zip([None, *runs], runs, strict=False):
+            for smaller, run, layout in zip([None, *runs], runs, layouts, strict=False):
                 rows.append(
                     {
                         "Layout": shape if backend == "cpu" else f"{shape}, GPU",
@@ -30,14 +30,28 @@ def growth(bench: Bench) -> list[Table]:
                         "Growth": run.scoring / smaller.scoring if smaller else None,
                         "Whole process (s)": run.seconds,
                         "Its growth": run.seconds / smaller.seconds if smaller else None,
+                        "Serial (s)": bench.serial(*layout, repeats=1) if backend == "cpu" else None,
                         "Peak bytes an edge": round(run.peak_bytes / run.output["edges"]),
                     }
                 )
     method = (
         "Nodes grow with the edges. Medians of 3 runs in turn. Growth "
-        "is against the row above, and memory includes reading CSV."
+        f"is against the row above, and memory includes reading CSV. {SERIAL}"
     )
     return [Table("Growth and memory", method, rows)]
+
+
+def largest(bench: Bench) -> list[Table]:
+    layout = bench.shaped("social", bench.largest, 10 * bench.largest)
+    run = bench.on_two_threads(*layout, memory=True)
+    row = {
+        "Edges": run.output["edges"],
+        "Crossings": run.crossings,
+        "Whole process (s)": run.seconds,
+        "Serial (s)": run.serial,
+        "Peak bytes an edge": round(run.peak_bytes / run.output["edges"]),
+    }
+    return [Table("The largest layout", f"A social network, from CSV; one run. {SERIAL}", [row])]
 
 
 def shapes(bench: Bench) -> list[Table]:
