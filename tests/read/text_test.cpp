@@ -37,6 +37,17 @@ TEST_F(Text, ACodePageIsDeclaredGivenOrOwnedUpTo) {
   EXPECT_THAT(read(xml), HasSubstr("not known"));
 }
 
+TEST_F(Text, TheFirstCharacterBeyondAsciiDecidesTheEncoding) {
+  for (const size_t window : {0, 32}) {
+    layout()->input.window_size = window;
+    EXPECT_EQ(read("graph { \xC3\xA9 [pos=\"1,2\"];" + repeated(" ", 99) + "\xE9 -- \xE9 }"), "é 1 2, é-é");
+  }
+}
+
+TEST_F(Text, OtherBytesAfterGzipDataAreNamed) {
+  EXPECT_THAT(read(through("gzip; printf junk", fixture("kite.gv"))), HasSubstr("other bytes follow"));
+}
+
 // The padding moves the end of the window over every byte of the file.
 TEST_F(Text, WhereTheWindowEndsChangesNothing) {
   layout()->input.window_size = 96;

@@ -144,29 +144,34 @@ static legible_status make_room_for_handful(piece *p) {
   return LEGIBLE_OK;
 }
 
-/* Takes up to `most` elements. */
-static legible_status scan_piece(const scanning *s, piece *p, size_t most) {
+/* Takes up to `most` elements from the piece's `stop` on, and returns how many. */
+static size_t scan_handful(const scanning *s, piece *p, size_t most) {
   const reader *r = s->reader;
-  const char *at = p->begin;
+  plain_element few[HANDFUL];
+  name_key keys[HANDFUL][2];
+  const char *starts[HANDFUL + 1];
   const char *end = p->end;
-  p->run.node_count = p->run.edge_count = p->stranger_count = 0;
-  for (size_t count = HANDFUL; count == HANDFUL; most -= count) {
-    TRY(make_room_for_handful(p));
-    plain_element few[HANDFUL];
-    name_key keys[HANDFUL][2];
-    const char *starts[HANDFUL + 1];
-    starts[0] = at;
-    for (count = 0; count < MIN(most, HANDFUL) && at < end; count++) {
-      at = s->syntax->scan(r, s->how, at, &few[count]);
-      if (!at) break;
-      starts[count + 1] = at;
-    }
-    count = prepare_ids(r, few, keys, count);
-    keep_elements(r, p, few, keys, count);
-    at = starts[count];
+  const char *at = starts[0] = p->stop;
+  size_t scanned = 0;
+  while (scanned < most && at < end) {
+    at = s->syntax->scan(r, s->how, at, &few[scanned]);
+    if (!at) break;
+    scanned++;
+    starts[scanned] = at;
   }
-  p->stop = at;
-  return LEGIBLE_OK;
+  const size_t taken = prepare_ids(r, few, keys, scanned);
+  keep_elements(r, p, few, keys, taken);
+  p->stop = starts[taken];
+  return taken;
+}
+
+static legible_status scan_piece(const scanning *s, piece *p, size_t most) {
+  p->stop = p->begin;
+  p->run.node_count = p->run.edge_count = p->stranger_count = 0;
+  for (;; most -= HANDFUL) {
+    TRY(make_room_for_handful(p));
+    if (scan_handful(s, p, MIN(most, HANDFUL)) < HANDFUL) return LEGIBLE_OK;
+  }
 }
 
 /* Reading ahead is the first task, since inflating may take longest. */

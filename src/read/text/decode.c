@@ -213,7 +213,12 @@ static void tidy(decoder *d, buffer *text, size_t start) {
   text->size = (size_t)(to - text->bytes);
 }
 
-/* The first run that is not ASCII decides between UTF-8 and Windows-1252. */
+static bool starts_as_utf8(slice text) {
+  while (!is_beyond_ascii(*text.at)) text = after(text, 1);
+  return utf8_size(text.at, 1) > 0;
+}
+
+/* The first character that is not ASCII decides between UTF-8 and Windows-1252. */
 legible_status lg_decode(decoder *d, buffer *text, size_t start, bool is_last) {
   if (d->encoding[0] && !d->guessed) TRY(recode(d, text, start, is_last));
   TRY(rejoin(d, text, start, is_last));
@@ -222,10 +227,8 @@ legible_status lg_decode(decoder *d, buffer *text, size_t start, bool is_last) {
   tidy(d, text, start);
   const size_t size = text->size - start;
   if (is_ascii(after(contents_of(text), start))) return LEGIBLE_OK;
-  if ((d->has_utf8 || !d->guessed) && utf8_size(text->bytes + start, size) == size) {
-    d->has_utf8 = true;
-    return LEGIBLE_OK;
-  }
+  if (!d->has_utf8 && !d->guessed) d->has_utf8 = starts_as_utf8(after(contents_of(text), start));
+  if (d->has_utf8 && utf8_size(text->bytes + start, size) == size) return LEGIBLE_OK;
   d->guessed = true;
   return read_as_windows(d, text, start);
 }

@@ -103,6 +103,8 @@ static legible_status find_member(source *s) {
     TRY(top_up(s, LONGEST_GZIP_HEADER));
     s->ended = s->packed_used == s->packed.size;
   } while (!s->ended && !s->packed.bytes[s->packed_used]);
+  if (!s->ended && !starts_with_bytes(after(contents_of(&s->packed), s->packed_used), GZIP_MAGIC, 2))
+    return FAILURE(s->log, LEGIBLE_BAD_INPUT, "the gzip data is damaged: other bytes follow it");
   lg_start_member(s->zip);
   return LEGIBLE_OK;
 }

@@ -15,7 +15,7 @@
 #include "read/formats/unread.h"
 
 /* What sides such as {a b} -- {c d} may expand to: this much, and so much more for each byte read. */
-enum { FREE_EXPANSION = 1 << 22, EXPANSION_PER_BYTE = 4 };
+enum { FREE_EXPANSION = 1 << 23, EXPANSION_PER_BYTE = 4 };
 
 typedef struct {
   node_values node;
@@ -232,8 +232,7 @@ static char arrow_of(const dot *d) {
 
 static legible_status charge_expansion(dot *d, uint64_t expansion) {
   reader *r = d->graph.reader;
-  const uint64_t limit =
-      FREE_EXPANSION + EXPANSION_PER_BYTE * offset_of(&r->file, r->file.text + r->file.size);
+  const uint64_t limit = FREE_EXPANSION + EXPANSION_PER_BYTE * offset_of(&r->file, d->lexer.at);
   d->expansion += expansion;
   if (d->expansion <= limit) return LEGIBLE_OK;
   return REFUSE(r,

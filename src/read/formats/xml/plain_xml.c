@@ -7,10 +7,13 @@ static const slice tag_names[TAG_KINDS] = {
     NAME("edge"),  NAME("node"),     NAME("data"),      NAME("position"), NAME("size"),
     NAME("color"), NAME("attvalue"), NAME("attvalues"), NAME("shape"),    NAME("thickness")};
 
+/* The first follow tag_attribute. */
 static const slice attribute_names[] = {
     NAME("id"),     NAME("source"), NAME("target"), NAME("key"),      NAME("x"),  NAME("y"), NAME("z"),
     NAME("value"),  NAME("for"),    NAME("a"),      NAME("r"),        NAME("g"),  NAME("b"), NAME("label"),
     NAME("weight"), NAME("type"),   NAME("kind"),   NAME("directed"), NAME("hex")};
+
+_Static_assert(LENGTH(attribute_names) <= 32, "a tag has a bit for each");
 
 /* ---- Tokens ---- */
 
@@ -75,9 +78,9 @@ static inline const char *scan_attribute(const char *at, plain_tag *tag) {
   const char *end = past_characters(equals + 2, equals[1], &has_reference);
   if (!end) return NULL;
   tag->given |= UINT32_C(1) << which;
-  if (which < XML_READ) tag->values[which] = slice_between(equals + 2, end);
+  if (which < READ_ATTRIBUTES) tag->values[which] = slice_between(equals + 2, end);
   if (which == XML_VALUE && has_reference) tag->values[which] = slice_of(ANY_VALUE);
-  return has_reference && which < XML_READ && which != XML_VALUE ? NULL : end + 1;
+  return has_reference && which < READ_ATTRIBUTES && which != XML_VALUE ? NULL : end + 1;
 }
 
 static inline const char *scan_start_tag(const char *at, plain_tag *tag) {

@@ -32,15 +32,15 @@ typedef enum {
   XML_VALUE,
   XML_FOR,
   XML_A,
-  XML_READ
+  READ_ATTRIBUTES
 } tag_attribute;
 
 typedef struct {
   tag_kind kind;
   slice name; /* with any prefix */
   bool is_empty;
-  uint32_t given;         /* a bit for each attribute */
-  slice values[XML_READ]; /* of those that are given. A "value" with a reference is ANY_VALUE */
+  uint32_t given;                /* a bit for each attribute */
+  slice values[READ_ATTRIBUTES]; /* of those that are given. A "value" with a reference is ANY_VALUE */
 } plain_tag;
 
 static inline slice value_in(const plain_tag *tag, tag_attribute which) {

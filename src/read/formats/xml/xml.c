@@ -11,12 +11,12 @@ typedef struct {
   int64_t given;     /* bytes, before those */
   legible_status status;
 
-  bool has_doctype;      /* which may give attributes defaults */
-  int64_t element_end;   /* of the last node or edge, among the bytes that expat was given */
-  size_t tags;           /* that it has reported */
-  size_t patience;       /* bytes that it gets after the fast path next fails */
-  size_t pending;        /* bytes that it gets before the next try */
-  size_t fruitless_tags; /* since the last try */
+  bool has_doctype;    /* which may give attributes defaults */
+  int64_t element_end; /* of the last node or edge, among the bytes that expat was given */
+  size_t tags;         /* that it has reported */
+  size_t patience;     /* bytes that it gets after the fast path next fails */
+  size_t pending;      /* bytes that it gets before the next try */
+  size_t cuts_since_try;
 } stream;
 
 /* Prefixes are dropped here and not by expat, which refuses the undeclared ones that real files have. */
@@ -211,12 +211,12 @@ static legible_status try_fast_path(stream *s, bool has_met_tag) {
   enum { MOST_TAGS = 64, LEAST_PATIENCE = 128, MOST_PATIENCE = 1 << 20 };
   const char *before = s->start;
   s->pending = 0;
-  s->fruitless_tags++;
+  s->cuts_since_try++;
   if (is_between_elements(s))
     TRY(lg_take_plain_elements(s->xml.reader, &s->start, s->format->plain, &s->xml));
-  else if (has_met_tag && s->fruitless_tags < MOST_TAGS)
+  else if (has_met_tag && s->cuts_since_try < MOST_TAGS)
     return LEGIBLE_OK;
-  s->fruitless_tags = 0;
+  s->cuts_since_try = 0;
   s->patience = s->start != before ? 0 : MIN(2 * s->patience + LEAST_PATIENCE, MOST_PATIENCE);
   s->pending = s->patience;
   return LEGIBLE_OK;
