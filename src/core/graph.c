@@ -118,6 +118,7 @@ static legible_status find_distinct_edges(graph *g, const uint32_t *ends, size_t
   TRY(lg_group(by_lower_end, g->neighbours, g->first_neighbour));
   if (b.has_bad_end) return refuse_bad_end(&b, log);
   const uint32_t grouped = g->first_neighbour[g->node_count];
+  memset(kept, 0, run_count(grouped) * sizeof *kept);
   spread_runs_briefly(threads, grouped, count_distinct_edges, &b);
   for (size_t run = 0; run < run_count(grouped); run++) {
     const uint32_t own = kept[run];
@@ -168,6 +169,7 @@ static legible_status list_neighbours(graph *g, int threads) {
                g->first_neighbour));
   INVARIANT(g->first_neighbour[g->node_count] == 2 * g->edge_count);
   degree_sums sums[MOST_RUNS];
+  memset(sums, 0, run_count(g->node_count) * sizeof *sums);
   spread_runs_briefly(threads, g->node_count, sum_degrees, &(degree_survey){g, sums});
   g->possible_crossings = pairs_among(g->edge_count);
   for (size_t run = 0; run < run_count(g->node_count); run++) {

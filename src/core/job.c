@@ -23,8 +23,8 @@ static void check_positions(void *data, item_range run) {
   for (size_t i = run.begin; i < run.end; i++) {
     const point given = {c->xy[2 * i], c->xy[2 * i + 1]};
     const point at = {flush_tiny(given.x), flush_tiny(given.y)};
-    has_tiny |= (bits_of(at.x) != bits_of(given.x)) | (bits_of(at.y) != bits_of(given.y));
-    are_good &= (fabs(given.x) <= LARGEST_COORDINATE) & (fabs(given.y) <= LARGEST_COORDINATE);
+    has_tiny |= bits_of(at.x) != bits_of(given.x) || bits_of(at.y) != bits_of(given.y);
+    are_good &= fabs(given.x) <= LARGEST_COORDINATE && fabs(given.y) <= LARGEST_COORDINATE;
     if (c->copy) c->copy[i] = at;
     bounds = box_around(bounds, box_of(at));
   }
@@ -82,6 +82,7 @@ static void find_longest(void *data, item_range run) {
 /* Scaled by the longest edge, not the bounding box, which one stray node can blow up. */
 static double choose_length_scale(const job *j) {
   double of_run[MOST_RUNS];
+  memset(of_run, 0, run_count(j->graph->edge_count) * sizeof *of_run);
   spread_runs(j->planning_threads, j->graph->edge_count, find_longest, &(length_search){j, of_run});
   double longest = 0;
   for (size_t run = 0; run < run_count(j->graph->edge_count); run++) longest = greater(longest, of_run[run]);

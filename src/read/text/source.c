@@ -88,7 +88,7 @@ static legible_status top_up(source *s, size_t least) {
   memmove(packed->bytes, packed->bytes + s->packed_used, packed->size);
   s->packed_used = 0;
   while (packed->size < least && !s->is_all_read) {
-    size_t got;
+    size_t got = 0;
     TRY(read_some(s, packed->bytes + packed->size, PACKED_RUN - packed->size, &got));
     packed->size += got;
     s->is_all_read = got == 0;
