@@ -34,7 +34,7 @@ static void hash_edges(void *data, item_range run) {
   const edge *edges = drawn_graph(j)->edges;
   uint64_t sum = 0;
   for (size_t i = run.begin; i < run.end; i++)
-    sum += scramble(((uint64_t)edges[i].u << 32 | edges[i].v) ^ i << 20);
+    sum += scramble(((uint64_t)edges[i].u << 32 | edges[i].v) ^ (uint64_t)i << 20);
   for (uint32_t path = (uint32_t)run.begin; path < run.end && !are_straight(j); path++)
     for (uint32_t i = 0; i <= pieces_in(j, path); i++)
       sum += hash_of_point(point_on(j, path, i), ~(first_piece_of(j, path) + i));
@@ -58,7 +58,7 @@ static uint64_t hash_of(const scoring *s) {
   const graph *g = drawn_graph(j);
   uint64_t hash = g->node_count + lg_hash_diagram(&j->drawing->diagram, g->node_count);
   for (size_t i = 0; j->metrics & FOR_DIAGRAMS_ONLY && i < 2 * j->drawing->given_count; i++)
-    hash += scramble(i << 32 | j->drawing->given_ends[i]);
+    hash += scramble((uint64_t)i << 32 | j->drawing->given_ends[i]);
   for (size_t i = 0; legible_about_option(i); i++)
     if (decides_scores(legible_about_option(i)))
       hash = scramble(hash + bits_of(s->options->of[legible_about_option(i)->option]));

@@ -25,8 +25,9 @@ legible_status lg_take_census(const scoring *s, census *found) {
   INVARIANT(s->gpu_count == 0 || s->gpu_count == gpus->count);
   *found = (census){{0, (uint32_t)s->gpu_count}, 0, false};
   for (size_t i = 0; i < s->gpu_count; i++) found->sharers[i] = group->peers ? 0 : gpus->sharers;
-  uint64_t total = s->gpu_count;
-  TRY(lg_ranks_reduce(group, &total, 1, SUM, &s->space->log));
+  uint64_t sum = s->gpu_count;
+  TRY(lg_ranks_reduce(group, &sum, 1, SUM, &s->space->log));
+  const size_t total = (size_t)sum;
   if (!group->peers || !total) return LEGIBLE_OK;
 
   const size_t ranks = (size_t)group->peers + 1;

@@ -1,10 +1,17 @@
 /* Spreads tasks over threads. This is the only use of OpenMP; without it there is one thread. */
 #pragma once
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <unistd.h>
+
+#ifdef __wasi__ /* which has no threads, so none can start */
+typedef int pthread_t;
+#define pthread_create(...) 1
+#define pthread_join(...) 0
+#else
+#include <pthread.h>
+#endif
 
 #include "base/runs.h"
 

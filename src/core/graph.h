@@ -3,8 +3,13 @@
 
 #include "core/memory.h"
 
+#if SIZE_MAX > UINT32_MAX
 /* Keeps twice the edges within 31 bits, and sums of 32-bit slopes over all edges within 63. */
 #define MOST_ITEMS 500000000
+#else
+/* Keeps the bytes of a job's arrays, up to about 200 for each node and edge, within a size_t. */
+#define MOST_ITEMS 10000000
+#endif
 
 typedef struct {
   uint32_t u, v; /* u < v */

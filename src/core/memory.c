@@ -3,7 +3,10 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifndef __wasi__
 #include <sys/mman.h>
+#endif
 
 #ifndef __has_feature
 #define __has_feature(feature) 0

@@ -35,12 +35,12 @@ static size_t grain_of(const job *j) {
 }
 
 int lg_cpu_threads(const job *j, int limit, int processes) {
-  const size_t m = piece_count(j);
-  const size_t per_edge = j->method == LEGIBLE_METHOD_EXACT ? 1 : 1 + m / PAIRS_PER_ITEM;
+  const uint64_t m = piece_count(j);
+  const uint64_t per_edge = j->method == LEGIBLE_METHOD_EXACT ? 1 : 1 + m / PAIRS_PER_ITEM;
   job slow = *j;
   slow.steps &= ~lg_steps_for(lg_default_metrics());
-  const size_t slow_items = (size_t)(lg_cpu_seconds(&slow) * ITEMS_PER_SECOND);
-  const size_t deserved = (j->graph->node_count + m * per_edge + slow_items) / grain_of(j);
+  const uint64_t slow_items = (uint64_t)(lg_cpu_seconds(&slow) * ITEMS_PER_SECOND);
+  const uint64_t deserved = (j->graph->node_count + m * per_edge + slow_items) / grain_of(j);
   if (deserved < 2) return 1;
   const size_t allowed = (size_t)(limit ? limit : usable_cores(processes));
   return (int)MIN(deserved, allowed);

@@ -29,7 +29,7 @@ static inline index_range items_of(kd_tree t, size_t branch) {
 }
 
 static inline size_t leaf_of(kd_tree t, uint32_t item) {
-  return t.first_leaf + (((uint64_t)item + 1) * t.first_leaf - 1) / t.count;
+  return t.first_leaf + (size_t)((((uint64_t)item + 1) * t.first_leaf - 1) / t.count);
 }
 
 /* Records the bounds of a branch's items. Unless it is a leaf, this then puts the `lower` least of them

@@ -91,15 +91,15 @@ legible_status lg_for_runs(thread_pool *pool, size_t count, run_function *visit,
 }
 
 size_t lg_make_cursors(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets) {
-  size_t total = 0;
+  uint64_t total = 0;
   for (size_t group = 0; group < groups; group++) {
-    offsets[group] = total;
+    offsets[group] = (size_t)total;
     for (size_t part = 0; part < parts; part++) {
       const size_t count = table[part * stride + group];
-      table[part * stride + group] = total;
+      table[part * stride + group] = (size_t)total;
       total += count;
     }
   }
-  offsets[groups] = total;
-  return total;
+  offsets[groups] = (size_t)MIN(total, SIZE_MAX);
+  return offsets[groups];
 }

@@ -75,7 +75,8 @@ static inline size_t lg_part_count(const thread_pool *pool, size_t count) {
 }
 
 /* For a counting sort by parts. `table` has a row of `stride` for each part, with its count for each group.
- * Turns those into cursors, sets the `groups` + 1 offsets of the groups, and returns the total. */
+ * Turns those into cursors, sets the `groups` + 1 offsets of the groups, and returns the total, or SIZE_MAX
+ * if that is less. */
 size_t lg_make_cursors(size_t *table, size_t parts, size_t stride, size_t groups, size_t *offsets);
 
 static inline size_t part_begin(size_t part, size_t parts, size_t count) {

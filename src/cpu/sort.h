@@ -54,10 +54,10 @@ typedef struct {
 
 /* Hoare's quickselect. Afterwards, no key before `middle` is greater than any key from `middle` on. Both
  * scans stop at ties, so equal keys are split evenly too. It is inlined so that its callbacks are inlined. */
-__attribute__((always_inline)) static inline void quickselect(item_access s, ptrdiff_t count,
-                                                              ptrdiff_t middle) {
+__attribute__((always_inline)) static inline void quickselect(item_access s, size_t count, size_t wanted) {
+  const ptrdiff_t middle = (ptrdiff_t)wanted;
   uint64_t seed = (uint64_t)count;
-  for (ptrdiff_t low = 0, high = count - 1; low < high;) {
+  for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
     const uint64_t drawn = random_below(next_random(&seed), (uint64_t)(high - low + 1));
     const double pivot = s.key(s.items, low + (ptrdiff_t)drawn, s.axis);
     ptrdiff_t i = low, k = high;

@@ -85,7 +85,7 @@ static uint64_t hash_of_batch(const layout_batch *b) {
     for (size_t i = 0; xy && i < 2 * nodes_of(b, index); i++)
       hash += scramble(scramble(bits_of(flush_tiny(xy[i]))) + i);
     for (size_t i = 0; b->graphs && i < 2 * edges_of(b, index); i++)
-      hash += scramble(i << 32 | b->graphs->ends[2 * b->graphs->first_edge[index] + i]);
+      hash += scramble((uint64_t)i << 32 | b->graphs->ends[2 * b->graphs->first_edge[index] + i]);
   }
   return hash;
 }

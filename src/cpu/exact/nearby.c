@@ -21,7 +21,7 @@ typedef struct {
   grid_axis across, up;
   line_range *columns_of; /* each edge */
   size_t parts;
-  atomic_size_t long_entries;
+  _Atomic uint64_t long_entries;
   size_t *cursors; /* for each part and column */
   size_t *first_member;
   edge *members;     /* column by column */
@@ -43,14 +43,14 @@ static void count_part(void *data, item_run part) {
   edge_grid *g = data;
   const job *j = g->step->job;
   size_t *counts = cursors_of(g, part.index);
-  size_t long_entries = 0;
+  uint64_t long_entries = 0;
   for (size_t i = part.begin; i < part.end; i++) {
     const edge e = j->graph->edges[i];
     const line_range columns = lines_between(g->across, j->at[e.u].x, j->at[e.v].x);
     g->columns_of[i] = columns;
     const double rows = lesser(fabs(j->at[e.u].y - j->at[e.v].y) * g->up.scale + 1, g->up.lines);
     const double entries = rows * (columns.last - columns.first + 1);
-    if (entries > LONG_EDGE) long_entries += (size_t)entries;
+    if (entries > LONG_EDGE) long_entries += (uint64_t)entries;
     counts[columns.first]++;
     counts[columns.last + 1]--;
   }

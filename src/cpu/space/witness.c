@@ -50,7 +50,7 @@ static const tree_site *witness_in(const disc_search *s, size_t branch) {
   const index_range r = items_of(t->shape, branch);
   for (const tree_site *c = t->sites + r.begin; c < t->sites + r.end; c++)
     if (is_witness(s, c)) return c;
-  const uint64_t seed = (branch << 32) ^ s->other->first;
+  const uint64_t seed = ((uint64_t)branch << 32) ^ s->other->first;
   const tree_site *any = t->sites + random_below(scramble(seed), t->shape.count);
   return is_witness(s, any) ? any : NULL;
 }

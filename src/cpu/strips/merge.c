@@ -24,7 +24,7 @@ static void rank_members(const merging *m, const strip_order *o) {
   for (size_t i = 0; i < m->count; i++) m->order[i] = (keyed){span_in(o->members[i]), i};
   lg_sort(m->order, m->spare, m->count);
   for (size_t rank = 0; rank < m->count; rank++) {
-    const size_t i = m->order[rank].payload;
+    const size_t i = (size_t)m->order[rank].payload;
     m->by_slope[rank].member = o->members[i];
     m->spare[i] = (keyed){(uint64_t)o->heights[i], rank};
   }
@@ -58,7 +58,7 @@ static wide turning(const merging *m) {
         below = (tally){below.count + m->tree[at].count, below.sum + m->tree[at].sum};
       sum += kink_term(below, all, slope, kink, m->ideal);
     }
-    for (size_t at = m->order[i].payload + 1; at <= m->count; at += at & (0 - at))
+    for (size_t at = (size_t)m->order[i].payload + 1; at <= m->count; at += at & (0 - at))
       m->tree[at] = (tally){m->tree[at].count + 1, m->tree[at].sum + slope};
     all = (tally){all.count + 1, all.sum + slope};
   }

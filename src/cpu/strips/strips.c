@@ -53,7 +53,7 @@ static void key_by_slope(void *data, item_run run) {
 static void gather_spans(void *data, item_run run) {
   const strips *all = data;
   for (size_t i = run.begin; i < run.end; i++) {
-    all->spans[i] = span_of(all, all->by_slope[i].payload);
+    all->spans[i] = span_of(all, (size_t)all->by_slope[i].payload);
     all->ranges[i] = all->spans[i].strips;
   }
 }
@@ -100,7 +100,7 @@ static legible_status open_run(strip_run *r, arena *scratch) {
 static void admit_members(strip_run *r, uint32_t k) {
   size_t count = 0;
   for (; r->joined < r->joining_count && r->joining[r->joined].key == k; r->joined++) {
-    const size_t index = r->joining[r->joined].payload;
+    const size_t index = (size_t)r->joining[r->joined].payload;
     const span *e = &r->all->spans[index];
     r->items[count++] = (keyed){rounded_height_at(e->p, e->q, border_at(r->all->grid, k)),
                                 (uint64_t)make_member(e->slope, index)};
