@@ -10,6 +10,10 @@ target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest_main PkgConf
 target_compile_definitions(test_support PUBLIC
   BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
+add_executable(native-scores js/native_scores.cpp support/drawing.cpp)
+target_include_directories(native-scores PRIVATE .)
+target_link_libraries(native-scores PRIVATE legible_static)
+
 add_library(counted_allocations OBJECT support/allocations.cpp)
 target_include_directories(counted_allocations PRIVATE .)
 target_link_options(counted_allocations INTERFACE

@@ -46,3 +46,10 @@ def test_the_librarys_messages_name_options_by_placeholders(root):
         for text in re.findall(r'"(?:\\.|[^"\\\n])*"', re.sub(r'"\s*\n\s*"', "", code)):
             assert not options & set(re.findall(r"--([a-z-]+)", text)), f"{source}: {text}"
             assert options >= set(re.findall(r"\{([a-z][a-z-]+)(?: [^ }]+)?\}", text)), f"{source}: {text}"
+
+
+def test_no_two_sources_of_the_product_share_a_name(root):
+    folders = ("src", "cuda", "python/native", "js/native")
+    names = [source.name for folder in folders for source in (root / folder).rglob("*.[ch]*")]
+    assert len(names) > 100
+    assert sorted(names) == sorted(set(names))

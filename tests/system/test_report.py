@@ -1,17 +1,15 @@
-"""The report in a real browser, driven through Chromium's DevTools pipe."""
+"""The report in a real browser."""
 
 import json
-import os
 import random
 import shutil
-import subprocess
 
 import nbclient
 import nbformat
 import pytest
+from browser import Browser, needs_chromium
 
-CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
-pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="there is no Chromium")
+pytestmark = needs_chromium
 
 HOSTILE = [
     "<script>console.error('ran')</script>",
@@ -41,74 +39,10 @@ INSPECT = """(async () => ({
 }))()"""
 
 
-class Browser:
-    def __init__(self, profile):
-        flags = (
-            "--headless --no-sandbox --disable-gpu --disable-background-networking --remote-debugging-pipe"
-        )
-        self.process = subprocess.Popen(
-            [
-                "sh",
-                "-c",
-                f'exec "$0" {flags} --user-data-dir="$1" about:blank 3<&0 4>&1 >/dev/null',
-                CHROMIUM,
-                profile,
-            ],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-        )
-        self.events, self.unread, self.session = [], b"", {}
-
-    def receive(self):
-        while b"\0" not in self.unread:
-            more = self.process.stdout.read1()
-            assert more, "the browser has gone"
-            self.unread += more
-        message, self.unread = self.unread.split(b"\0", 1)
-        self.events.append(json.loads(message))
-        return self.events[-1]
-
-    def call(self, method, **params):
-        self.process.stdin.write(
-            json.dumps({"id": 1, "method": method, "params": params, **self.session}).encode() + b"\0"
-        )
-        self.process.stdin.flush()
-        while "id" not in self.receive():
-            pass
-        return self.events.pop()["result"]
-
-    def seen(self, *methods):
-        return [event["params"] for event in self.events if event["method"] in methods]
-
-    def inspect(self, page, width=1200, media="screen"):
-        self.session = {}
-        target = self.call("Target.createTarget", url="about:blank")
-        self.session = self.call("Target.attachToTarget", flatten=True, **target)
-        for domain in ("Page", "Network", "Log", "Runtime"):
-            self.call(f"{domain}.enable")
-        self.call(
-            "Emulation.setDeviceMetricsOverride", width=width, height=900, deviceScaleFactor=1, mobile=False
-        )
-        self.call("Emulation.setEmulatedMedia", media=media)
-        self.events.clear()
-        self.call("Page.navigate", url=page.as_uri())
-        while not self.seen("Page.loadEventFired"):
-            self.receive()
-        found = self.call("Runtime.evaluate", expression=INSPECT, awaitPromise=True, returnByValue=True)
-        addresses = [request["request"]["url"] for request in self.seen("Network.requestWillBeSent")]
-        return found["result"]["value"] | {
-            "requests": [url for url in addresses if url != page.as_uri() and not url.startswith("data:")],
-            "errors": self.seen("Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown"),
-        }
-
-
 @pytest.fixture
 def inspect(tmp_path):
-    browser = Browser(tmp_path / "profile")
-    yield browser.inspect
-    browser.process.terminate()
-    browser.process.communicate()
+    with Browser(tmp_path / "profile") as browser:
+        yield lambda page, *more, **options: browser.visit(page, INSPECT, *more, **options)
 
 
 def test_the_inspection_notices_errors_and_requests(tmp_path, inspect):
