@@ -23,6 +23,7 @@ from measure import Bench, Table
 # These run by default. bench/results/figures.json has their tables, and docs/performance.md a selection.
 SECTIONS = {
     "real": peers.real_layouts,
+    "javascript": peers.in_javascript,
     "geg": drawn.against_geg,
     "costs": further.costs,
     "libraries": further.against_libraries,

@@ -2,6 +2,7 @@
 
 import json
 import random
+import statistics
 import subprocess
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from measure import PAPER_GRAPHS, Argument, Bench, Plain, Row, Run, Table, at_ra
 
 HERE = Path(__file__).parent
 SAMPLE = 8000  # edges
+MOST_IN_JAVASCRIPT = 20000  # edges; Greadability.js takes minutes on more
 REPEATS = 10  # before the peer's run, and as many after
 
 
@@ -122,3 +124,38 @@ def real_layouts(bench: Bench) -> list[Table]:
         "counts crossings, and its counts were equal."
     )
     return [Table("Real layouts", method, sorted(rows, key=lambda row: -row["Edges"]))]
+
+
+def in_javascript(bench: Bench) -> list[Table]:
+    if not bench.greadability:
+        return []
+    rows = []
+    for path in bench.layouts:
+        layout = plain_of(bench, [path])
+        if len(layout.edges) > MOST_IN_JAVASCRIPT:
+            continue
+        given = layout.write_json(bench.scratch / "peer.json")
+        rounds = timed(["node", HERE / "in_one_process.js", bench.greadability, given]).output["rounds"]
+        first = rounds[0]
+        if any(
+            abs(first["ours"]["scores"][key] - value) > 1e-6
+            for key, value in first["theirs"]["scores"].items()
+        ):
+            raise SystemExit(f"the scores of {path} differ: {first}")
+        ours, theirs = (
+            statistics.median(one[who]["seconds"] for one in rounds) for who in ("ours", "theirs")
+        )
+        rows.append(
+            {
+                "Layout": path.name,
+                "Edges": len(layout.edges),
+                "legible.js (ms)": 1e3 * ours,
+                "Greadability.js (ms)": 1e3 * theirs,
+                "Ratio": theirs / ours,
+            }
+        )
+    method = (
+        "greadability(nodes, links) of each, in one Node process, with the conversion of the arguments. "
+        "Medians of 3 rounds in turn, each the mean of the calls in 0.3 s. The scores matched within 1e-6."
+    )
+    return [Table("JavaScript", method, rows)] if rows else []
