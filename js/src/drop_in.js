@@ -24,6 +24,7 @@ function setUp(context) {
  */
 function greadability(nodes, links, id) {
   const count = asList(nodes, "nodes").length;
+  if (id && typeof id !== "function") throw new TypeError("id must be a function, such as d => d.id");
   for (let i = 0; id && i < count; i++) {
     if (nodes[i] && nodes[i].index !== i && !Object.isFrozen(nodes[i])) nodes[i].index = i;
   }

@@ -27,11 +27,12 @@ function nameOfNode(nodes, index) {
 }
 
 /**
- * Text that spells a number serves, as d3.csv() gives it.
+ * Text that spells a number serves, as d3.csv() gives it, and so does a date.
  * @param {unknown} value
  */
 function coordinate(value) {
   if (typeof value === "number") return value;
+  if (value instanceof Date) return value.getTime();
   return typeof value === "string" && value.trim() ? Number(value) : NaN;
 }
 
@@ -50,8 +51,9 @@ function writePositions(given, xy) {
     return;
   }
   for (let i = 0; i < count; i++) {
-    const node = given[i] || {};
-    const isPair = Array.isArray(node) && !("x" in node);
+    const node = given[i];
+    if (!node || typeof node !== "object") throw new TypeError(`node ${i} is neither an object nor a pair`);
+    const isPair = !("x" in node) && node.length === 2;
     xy[2 * i] = coordinate(isPair ? node[0] : node.x);
     xy[2 * i + 1] = coordinate(isPair ? node[1] : node.y);
   }
@@ -94,15 +96,18 @@ class NodeFinder {
   }
 
   /**
-   * A copy of a node, as JSON leaves one in a link, is known by its id or by the index that d3 gave it.
+   * A copy of a node, as JSON leaves one in a link, is known by its id or by the index that d3 gave it. A
+   * node that was filtered out has an index too, so the copy must be where its node is.
    * @param {any} end
    */
   findObject(end) {
     if (this.nodes[end.index] === end) return /** @type {number} */ (end.index);
     if (!this.byObject) this.byObject = new Map(this.nodes.map((node, i) => [node, i]));
-    const found = this.byObject.get(end);
-    if (found !== undefined) return found;
-    return this.findId(this.id ? this.id(end, end.index, this.nodes) : end.index);
+    const own = this.byObject.get(end);
+    if (own !== undefined) return own;
+    const found = this.findId(this.id ? this.id(end, end.index, this.nodes) : end.index);
+    const node = found === undefined ? undefined : this.nodes[found];
+    return node && (end.x === undefined ? this.id : end.x === node.x && end.y === node.y) ? found : undefined;
   }
 
   /**
@@ -116,7 +121,7 @@ class NodeFinder {
     if (found !== undefined && found !== REPEATED) return found;
     const start = `the ${role} of link ${link}`;
     if (end === undefined || end === null) throw new Error(`${start} is missing`);
-    if (isObject) throw new Error(`${start} is an object that is not one of the nodes`);
+    if (isObject) throw new Error(`${start} is neither one of the nodes nor a copy of one`);
     const shown = `${start}, ${JSON.stringify(String(end))},`;
     if (found === REPEATED) throw new Error(`${shown} is the id of several nodes`);
     if (this.id) throw new Error(`${shown} is no node's id`);
@@ -124,21 +129,43 @@ class NodeFinder {
   }
 }
 
+/** For nodes that have ids, where no function says what the ends are: text is an id, and a number an index. */
+class UsualFinder {
+  /** @param {any[]} nodes */
+  constructor(nodes) {
+    this.count = nodes.length;
+    this.byIndex = new NodeFinder(nodes, nodes.length, undefined);
+    this.byId = new NodeFinder(nodes, nodes.length, (node) => node && node.id);
+    this.areNumbersClear = nodes.every((node, i) => !node || Number(node.id) === i || Number.isNaN(Number(node.id)));
+  }
+
+  /**
+   * @param {any} end
+   * @param {number} link
+   * @param {string} role
+   */
+  find(end, link, role) {
+    if (typeof end !== "number") return this.byId.find(end, link, role);
+    if (this.areNumbersClear) return this.byIndex.find(end, link, role);
+    throw new Error("the links' numbers could be ids or indices: give the option id, as d => d.id or as (d, i) => i");
+  }
+}
+
 /**
- * @param {any} links objects, pairs, or a typed array of indices
- * @param {NodeFinder} finder
+ * @param {any} links objects, pairs, or a typed array
+ * @param {NodeFinder | UsualFinder} finder
  */
 function endsOf(links, finder) {
   if (ArrayBuffer.isView(links)) {
     const flat = /** @type {any} */ (links);
-    if (flat.length % 2) throw new Error("a typed array of links must have two indices for each");
-    const byIndex = new NodeFinder(undefined, finder.count, undefined);
-    return new Uint32Array(flat.length).map((_, i) => byIndex.find(flat[i], i >>> 1, i % 2 ? "target" : "source"));
+    if (flat.length % 2 !== 0) throw new Error("a typed array of links must have two ends for each");
+    return new Uint32Array(flat.length).map((_, i) => finder.find(flat[i], i >>> 1, i % 2 ? "target" : "source"));
   }
   const ends = new Uint32Array(2 * asList(links, "links").length);
   for (let i = 0; i < links.length; i++) {
     const link = links[i] || {};
-    const isPair = Array.isArray(link);
+    const isPair = Array.isArray(link) && !("source" in link);
+    if (isPair && link.length > 3) throw new Error(`link ${i} is a list of ${link.length}, and not a pair`);
     ends[2 * i] = finder.find(isPair ? link[0] : link.source, i, "source");
     ends[2 * i + 1] = finder.find(isPair ? link[1] : link.target, i, "target");
   }
@@ -146,19 +173,14 @@ function endsOf(links, finder) {
 }
 
 /**
- * Where nodes have ids and no function says what the ends are: text is an id. A number could be either.
- * @param {any[]} nodes
+ * @param {any[] | undefined} nodes
+ * @param {number} count
  * @param {any} links
- * @returns {IdFunction | undefined}
+ * @param {IdFunction | undefined} id
  */
-function usualId(nodes, links) {
-  const first = Array.isArray(links) ? links[0] : undefined;
-  const end = Array.isArray(first) ? first[0] : first && first.source;
-  if (!first || !nodes[0] || nodes[0].id === undefined) return undefined;
-  if (typeof end === "object") return end && end.id !== undefined ? (node) => node.id : undefined;
-  if (typeof end === "string") return (node) => node.id;
-  if (nodes.every((node, i) => !node || Number(node.id) === i || Number.isNaN(Number(node.id)))) return undefined;
-  throw new Error("the links' numbers could be ids or indices: give the option id, as d => d.id or as (d, i) => i");
+function finderFor(nodes, count, links, id) {
+  const hasIds = nodes && nodes[0] && nodes[0].id !== undefined;
+  return hasIds && !id && !ArrayBuffer.isView(links) ? new UsualFinder(nodes) : new NodeFinder(nodes, count, id);
 }
 
-module.exports = { asList, nameOfNode, writePositions, NodeFinder, endsOf, usualId };
+module.exports = { asList, coordinate, nameOfNode, writePositions, NodeFinder, endsOf, finderFor };

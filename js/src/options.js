@@ -42,7 +42,8 @@ function numberFor(name, row, value) {
   if (row.name === "metrics") return metricBits(value);
   if (row.choices.includes(value)) return row.choices.indexOf(value);
   if (row.choices.length) throw new Error(`${name} must be one of ${row.choices.join(", ")}`);
-  if (row.isSwitch) return Number(Boolean(value));
+  if (row.isSwitch && typeof value !== "boolean") throw new TypeError(`${name} must be true or false`);
+  if (row.isSwitch) return Number(value);
   if (typeof value !== "number") throw new TypeError(`${name} must be a number`);
   if (value === 0 && row.isChosenByZero) throw new Error(`${name} must be over 0, or left out for the default`);
   return value;

@@ -2,7 +2,7 @@
 "use strict";
 
 const { c, tables, textAt, roomFor, pass, check, contextOf, release } = require("./engine.js");
-const { asList, nameOfNode, writePositions, NodeFinder, endsOf, usualId } = require("./graph.js");
+const { asList, coordinate, nameOfNode, writePositions, endsOf, finderFor } = require("./graph.js");
 const { settingsFor } = require("./options.js");
 
 /**
@@ -15,6 +15,7 @@ const { settingsFor } = require("./options.js");
  * @returns {number} where those are
  */
 function callWith(context, nodes, count, spare, call) {
+  if (typeof nodes === "number") throw new TypeError("this scorer has only a count of nodes: give it positions");
   const pointer = roomFor(8 * (2 * count + spare));
   writePositions(nodes, new Float64Array(c.memory.buffer, pointer, 2 * count));
   try {
@@ -27,14 +28,16 @@ function callWith(context, nodes, count, spare, call) {
 }
 
 /**
- * @param {any} radius a number for each node, or a function of the node
- * @param {any[] | undefined} nodes
+ * @param {any} given a number for each item, or a function of the item
+ * @param {any} items
  * @param {number} count
+ * @param {string} kind of the items
+ * @param {string} name of the numbers
  */
-function radiiOf(radius, nodes, count) {
-  const radii = Float64Array.from(typeof radius === "function" ? asList(nodes, "nodes").map(radius) : radius);
-  if (radii.length !== count) throw new Error(`the graph has ${count} nodes, but there are ${radii.length} radii`);
-  return radii;
+function numbersOf(given, items, count, kind, name) {
+  const numbers = Float64Array.from(typeof given === "function" ? asList(items, kind).map(given) : given, coordinate);
+  if (numbers.length === count) return numbers;
+  throw new Error(`the graph has ${count} ${kind}, but there are ${numbers.length} ${name}`);
 }
 
 /** @param {any} nodes */
@@ -52,17 +55,20 @@ class Scorer {
    * @param {any} links
    * @param {Record<string, any>} [options]
    */
-  constructor(nodes, links, options) {
+  constructor(nodes, links, options = {}) {
+    if (typeof options !== "object" || Array.isArray(options)) {
+      throw new TypeError("the options must be an object, such as { id: d => d.id }");
+    }
     const { id, ...rest } = options || {};
     const objects = Array.isArray(nodes) ? nodes : undefined;
     if (id !== undefined && (typeof id !== "function" || !objects)) {
       throw new TypeError("id must be a function, for an array of nodes");
     }
-    this._nodes = typeof nodes === "number" ? undefined : nodes;
+    this._nodes = objects ? objects.slice() : nodes; // the caller may sort the array
     this._count = countOf(nodes);
-    this._ends = endsOf(links, new NodeFinder(objects, this._count, id || (objects && usualId(objects, links))));
+    this._ends = endsOf(links, finderFor(objects, this._count, links, id));
     const hasRadii = Boolean(rest.radius) && ["object", "function"].includes(typeof rest.radius);
-    this._radii = hasRadii ? radiiOf(rest.radius, objects, this._count) : undefined;
+    this._radii = hasRadii ? numbersOf(rest.radius, objects, this._count, "nodes", "radii") : undefined;
     this._settings = settingsFor(hasRadii ? { ...rest, radius: undefined } : rest);
     this._owner = Symbol();
     /** @type {Int32Array | undefined} */

@@ -76,6 +76,20 @@ test("a scorer follows its nodes, and gives values in the order of the links", (
   assert.strictEqual(scorer.score(new Float32Array([0, 0, 1, 1, 0, 1, 1, 0])).edge_crossings, 1);
 });
 
+test("each end is matched on its own", () => {
+  const numbered = square().map((d, i) => ({ ...d, id: [1, 2, 0, 3][i] }));
+  assert.strictEqual(legible.score(square(), [["a", "b"], [2, 3]]).edge_crossings, 1);
+  assert.strictEqual(legible.score(numbered, Uint32Array.of(1, 2, 0, 3), { id: (d) => d.id }).edge_crossings, 1);
+  assert.throws(() => legible.score(numbered, [[numbered[0], numbered[1]], [2, 3]]), /could be ids or indices/);
+});
+
+test("a scorer keeps its graph when the caller sorts the nodes", () => {
+  const nodes = square();
+  const scorer = new legible.Scorer(nodes, CROSSED);
+  nodes.sort((a, b) => a.x - b.x);
+  assert.strictEqual(scorer.score().edge_crossings, 1);
+});
+
 test("options are the library's", () => {
   const score = (options) => legible.score(square(), CROSSED, options);
   assert.deepStrictEqual(score({ metrics: "crossing_angle", ideal_angle: 90 }), { crossing_angle: 1 });
@@ -105,7 +119,14 @@ test("bad input throws, and names the node or the link", () => {
     [() => legible.greadability(square(), linksOf([0, 1], [2, 4])), /target of link 1, "4", is not an index below 4/],
     [() => legible.greadability(square(), linksOf([0, 0.5])), /not an index/],
     [() => legible.greadability(square(), [{ source: 0 }]), /target of link 0 is missing/],
-    [() => legible.greadability(square(), linksOf([{}, 1])), /source of link 0 is an object/],
+    [() => legible.greadability(square(), linksOf([{}, 1])), /source of link 0 is neither one of the nodes/],
+    [() => legible.greadability(square(), linksOf([{ x: 9, y: 9, index: 0 }, 1])), /neither one of the nodes/],
+    [() => legible.score(square(), CROSSED, (d) => d.id), /options must be an object/],
+    [() => legible.score([0, 0, 1, 1], [[0, 1]]), /node 0 is neither an object nor a pair/],
+    [() => legible.score(square(), [[0, 1, 2, 3]]), /link 0 is a list of 4/],
+    [() => legible.score(square(), new DataView(new ArrayBuffer(8))), /two ends for each/],
+    [() => legible.score(square(), CROSSED, { radius: [1, 1, 1, null] }), /radius of node 3/],
+    [() => new legible.Scorer(4, CROSSED).score(), /give it positions/],
     [() => legible.score(square(), linksOf(["a", "constructor"])), /"constructor", is no node's id/],
     [() => legible.score(withNode({ id: "a" }), linksOf(["a", "b"])), /id of several nodes/],
     [() => legible.score(square().map((d, i) => ({ ...d, id: 3 - i })), CROSSED), /could be ids or indices/],
