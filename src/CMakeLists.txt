@@ -7,7 +7,8 @@ add_library(legible_host OBJECT
   cluster/group.c
   core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/grouping.c core/hops.c
   core/job.c core/matches.c core/memory.c core/metrics.c
-  core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c core/survey.c
+  core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c
+  core/source_sums.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/faults/box_tree.c cpu/faults/faults.c cpu/faults/list.c
@@ -17,10 +18,11 @@ add_library(legible_host OBJECT
   cpu/moves/node_crossings.c cpu/moves/edge_counts.c cpu/moves/index.c cpu/moves/moves.c
   cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
   cpu/space/edges_through.c cpu/space/witness.c
-  cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
+  cpu/stress/dijkstra.c cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
   read/layout.c read/read.c
   read/check/check.c
   read/formats/batch.c read/formats/dimacs.c read/formats/formats.c read/formats/gml.c read/formats/input.c read/formats/labels.c
+  read/formats/edge_lengths.c
   read/formats/metis.c read/formats/mtx.c read/formats/npy.c read/formats/pajek.c read/formats/quantities.c
   read/formats/reader.c read/formats/unread.c
   read/formats/dot/dot.c read/formats/dot/dot_graph.c read/formats/dot/lexer.c read/formats/dot/tplain.c

@@ -48,7 +48,8 @@ add_suite(library
           cpu/exchange_test.cpp cpu/properties_test.cpp
           cpu/strips_test.cpp cpu/sweep_probe.c cpu/worked_test.cpp
           geometry/angle_test.cpp geometry/predicates_test.cpp
-          read/diagrams_test.cpp read/dot_test.cpp read/formats_test.cpp read/halves_test.cpp read/json_test.cpp read/number_test.cpp
+          read/diagrams_test.cpp read/dot_test.cpp read/formats_test.cpp read/halves_test.cpp read/json_test.cpp
+          read/lengths_test.cpp read/number_test.cpp
           read/matches_test.cpp read/readings_test.cpp read/routes_test.cpp read/short_ways_test.cpp read/strangers_test.cpp
           read/table_test.cpp read/text_test.cpp read/writers_test.cpp
   LIBRARIES legible_static counted_allocations)
@@ -58,7 +59,7 @@ add_dependencies(library legible)
 # Brute force for the metrics beyond the default eight, and for routes. It is slow, so it is no quick test.
 add_suite(definitions
   SOURCES cpu/drawn_test.cpp cpu/faults_test.cpp cpu/listing_test.cpp cpu/moves_test.cpp cpu/space_test.cpp cpu/stress_test.cpp
-          support/further.cpp
+          cpu/weighted_stress_test.cpp support/further.cpp
   LIBRARIES legible_static)
 
 # The command again, for the tests alone: its allocations can be made to fail. It has no CUDA, whose static

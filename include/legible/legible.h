@@ -87,6 +87,7 @@ typedef enum legible_metric {
   LEGIBLE_FLOW = 22,                 /* the share of edges that point the same way; best 1 */
   LEGIBLE_COMPACTNESS = 23,          /* the share of the picture that nodes cover; best 1 */
   LEGIBLE_DETOUR = 24,               /* the share of the routes' length that is a detour; best 0 */
+  LEGIBLE_WEIGHTED_STRESS = 25,      /* STRESS by the lengths of legible_set_lengths(); best 0 */
   LEGIBLE_METRIC_COUNT               /* in this header; a later library has more */
 } legible_metric;
 
@@ -100,6 +101,7 @@ typedef struct legible_metric_info {
   int is_default;      /* computed unless other metrics are chosen */
   int can_be_sampled;  /* LEGIBLE_OPTION_SAMPLE makes it an estimate */
   int is_for_diagrams; /* among "all" only under LEGIBLE_OPTION_AS_DRAWN */
+  int needs_lengths;   /* among "all" only if edges have lengths. Otherwise it is left out, with a note */
 } legible_metric_info;
 
 /* The description of a metric, or just its key. Both are static, and NULL for an unknown metric. */
@@ -241,7 +243,7 @@ LEGIBLE_API legible_status legible_check_options(legible_context *context);
 typedef int (*legible_progress)(double done, void *user);
 LEGIBLE_API void legible_set_progress(legible_context *context, legible_progress progress, void *user);
 
-/* Copies a graph of up to 500 million nodes and edges, and forgets the nodes' sizes and any diagram.
+/* Copies a graph of up to 500 million nodes and edges, and forgets any sizes, lengths and diagram.
  * `ends` may be the context's own legible_edges(). O(n + m). A large graph is built on up to
  * LEGIBLE_OPTION_THREADS threads, which end with the call. */
 LEGIBLE_API legible_status legible_set_graph(legible_context *context, size_t node_count, size_t edge_count,
@@ -255,6 +257,10 @@ LEGIBLE_API legible_status legible_set_radii(legible_context *context, const dou
  * width is NaN is a circle of LEGIBLE_OPTION_RADIUS. */
 LEGIBLE_API legible_status legible_set_shapes(legible_context *context, const double *sizes,
                                               const uint8_t *boxes);
+
+/* Copies a length from 0 to 1e100 for each edge as it was given, for LEGIBLE_WEIGHTED_STRESS. Of repeated
+ * edges, the shortest counts. NULL forgets them. O(n + m). */
+LEGIBLE_API legible_status legible_set_lengths(legible_context *context, const double *lengths);
 
 /* As legible_set_graph(), for edges that follow routes. The route of edge i is the points with
  * indices starts[i] to starts[i + 1] - 1, from its first end to its second. It has two or more points, the
@@ -315,7 +321,7 @@ LEGIBLE_API legible_status legible_set_diagram(legible_context *context, const l
 
 /* Scores the context's graph at the positions `xy`. After a failure there are no
  * scores. With the default method and metrics and up to 200 edges, only the first call allocates memory. If
- * there are also at most 2,000 nodes, no call starts a thread. The two stresses take O(n * n) time and
+ * there are also at most 2,000 nodes, no call starts a thread. The stresses take O(n * m) time and
  * O(n + m) memory. */
 LEGIBLE_API legible_status legible_score(legible_context *context, const double *xy);
 
@@ -540,6 +546,10 @@ LEGIBLE_API const uint32_t *legible_layout_ends(const legible_layout *layout);
 LEGIBLE_API const double *legible_layout_radii(const legible_layout *layout); /* NaN where there is none */
 LEGIBLE_API const char *legible_layout_id(const legible_layout *layout, size_t node); /* UTF-8 */
 
+/* Each edge's length, if length-column or with-lengths is set. The second reads DOT's "len", and refuses
+ * other formats unless the first is set too. Otherwise NULL. */
+LEGIBLE_API const double *legible_layout_lengths(const legible_layout *layout);
+
 /* With as-drawn, the route of edge i is the points (x, y) with indices starts[i] to starts[i + 1] - 1. It
  * runs from the edge's first end to its second, with curves cut into straight pieces. If the file gives an
  * edge no route, its points are the centres of its two nodes. Both are NULL if no edge has a route. */
@@ -575,9 +585,9 @@ LEGIBLE_API const char *legible_layout_read_as(const legible_layout *layout);
 /* What the last read left out or assumed, one note for each `index` from 0, then NULL. */
 LEGIBLE_API const char *legible_layout_note(const legible_layout *layout, size_t index);
 
-/* Copies a complete layout's graph into a context, with its routes, shapes and diagram if it was read as
- * drawn. Score it with legible_score(context, legible_layout_positions(layout)). To add the metrics for
- * routes and shapes to the default set, also set LEGIBLE_OPTION_AS_DRAWN. */
+/* Copies a complete layout's graph into a context, with any lengths, and with its routes, shapes and diagram
+ * if it was read as drawn. Score it with legible_score(context, legible_layout_positions(layout)). To add the
+ * metrics for routes and shapes to the default set, also set LEGIBLE_OPTION_AS_DRAWN. */
 LEGIBLE_API legible_status legible_set_layout(legible_context *context, const legible_layout *layout);
 
 /* For a caller that holds a table itself: finds the index of the heading that a reader would take for an

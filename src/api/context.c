@@ -55,7 +55,8 @@ legible_status legible_set_gpus(legible_context *context, const int *devices, si
 }
 
 uint64_t legible_chosen_metrics(const legible_context *context) {
-  return context ? lg_chosen_metrics(&context->options) : 0;
+  if (!context) return 0;
+  return lg_metrics_for_drawing(&context->options, context->drawing.lengths != NULL);
 }
 
 uint64_t legible_chosen_details(const legible_context *context) {
@@ -118,6 +119,12 @@ legible_status legible_set_radii(legible_context *context, const double *radii) 
 
 legible_status legible_set_shapes(legible_context *context, const double *sizes, const uint8_t *boxes) {
   return set_sizes(context, NULL, sizes, boxes);
+}
+
+legible_status legible_set_lengths(legible_context *context, const double *lengths) {
+  if (!context) return LEGIBLE_BAD_ARGUMENT;
+  context->space.log.error[0] = '\0';
+  return conclude_change(context, lg_set_lengths(&context->drawing, lengths, &context->space.log));
 }
 
 legible_status legible_set_diagram(legible_context *context, const legible_diagram *given) {

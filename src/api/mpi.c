@@ -39,6 +39,13 @@ static legible_status hand_out_shapes(legible_layout *layout, const process_grou
                             layout->arrays.node_count * sizeof *layout->arrays.boxes, 0, log);
 }
 
+static legible_status hand_out_lengths(legible_layout *layout, const process_group *group) {
+  messages *log = &layout->input.log;
+  layout_arrays *a = &layout->arrays;
+  TRY(lg_ranks_agree(group, group->rank == 0 ? LEGIBLE_OK : lg_size_lengths(a), log));
+  return lg_ranks_broadcast(group, a->lengths, a->edge_count * sizeof *a->lengths, 0, log);
+}
+
 /* Without the texts, as the nodes come without their ids. */
 static legible_status hand_out_diagram(legible_layout *layout, const process_group *group, size_t groups,
                                        size_t labels) {
@@ -62,11 +69,12 @@ static legible_status hand_out(legible_layout *layout, const process_group *grou
   }
   TRY(lg_ranks_agree(group, group->rank == 0 ? state_of(layout) : LEGIBLE_OK, log));
   layout_arrays *a = &layout->arrays;
-  enum { NODES, EDGES, ROUTE_POINTS, HAS_SHAPES, GROUPS, LABELS, TRAITS };
+  enum { NODES, EDGES, ROUTE_POINTS, HAS_SHAPES, HAS_LENGTHS, GROUPS, LABELS, TRAITS };
   uint64_t header[] = {[NODES] = a->node_count,
                        [EDGES] = a->edge_count,
                        [ROUTE_POINTS] = a->route_starts ? a->route_starts[a->edge_count] : 0,
                        [HAS_SHAPES] = a->sizes != NULL,
+                       [HAS_LENGTHS] = a->lengths != NULL,
                        [GROUPS] = a->diagram.group_count,
                        [LABELS] = a->diagram.label_count,
                        [TRAITS] = a->traits};
@@ -78,6 +86,7 @@ static legible_status hand_out(legible_layout *layout, const process_group *grou
   TRY(lg_ranks_broadcast(group, a->radii, a->node_count * sizeof *a->radii, 0, log));
   if (header[ROUTE_POINTS]) TRY(hand_out_routes(layout, group, header[ROUTE_POINTS]));
   if (header[HAS_SHAPES]) TRY(hand_out_shapes(layout, group));
+  if (header[HAS_LENGTHS]) TRY(hand_out_lengths(layout, group));
   if (header[GROUPS] || header[LABELS]) TRY(hand_out_diagram(layout, group, header[GROUPS], header[LABELS]));
   a->traits = (unsigned)header[TRAITS];
   return lg_ranks_broadcast(group, a->ends, 2 * a->edge_count * sizeof *a->ends, 0, log);

@@ -59,6 +59,8 @@ static uint64_t hash_of(const scoring *s) {
   uint64_t hash = g->node_count + lg_hash_diagram(&j->drawing->diagram, g->node_count);
   for (size_t i = 0; j->metrics & FOR_DIAGRAMS_ONLY && i < 2 * j->drawing->given_count; i++)
     hash += scramble((uint64_t)i << 32 | j->drawing->given_ends[i]);
+  for (size_t i = 0; j->metrics & NEED_LENGTHS && i < 2 * (size_t)j->graph->edge_count; i++)
+    hash += scramble(bits_of(j->drawing->lengths[i]) + scramble(i));
   for (size_t i = 0; legible_about_option(i); i++)
     if (decides_scores(legible_about_option(i)))
       hash = scramble(hash + bits_of(s->options->of[legible_about_option(i)->option]));
@@ -137,7 +139,7 @@ static void note_long_wait(const scoring *s) {
   const double seconds = lg_cpu_seconds(&slow) / (s->request.threads * (s->space->group.peers + 1));
   if (seconds > LONG_WAIT && !slow.is_estimate)
     lg_add_note(&s->space->log,
-                "the exact metrics that use hops will take roughly %.0f minutes here: {sample 1000} "
+                "the exact metrics that use paths will take roughly %.0f minutes here: {sample 1000} "
                 "estimates them, with a standard error",
                 ceil(seconds / 60));
 }

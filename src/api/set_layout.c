@@ -10,6 +10,7 @@ legible_status legible_set_layout(legible_context *context, const legible_layout
                                legible_layout_ends(layout), legible_layout_route_starts(layout),
                                legible_layout_route_points(layout)));
   TRY(legible_set_shapes(context, legible_layout_sizes(layout), legible_layout_boxes(layout)));
+  TRY(legible_set_lengths(context, legible_layout_lengths(layout)));
   TRY(legible_set_diagram(context, legible_layout_diagram(layout)));
   context->drawing.diagram.was_not_read = !(legible_layout_traits(layout) & LEGIBLE_READ_AS_DRAWN);
   return LEGIBLE_OK;

@@ -22,10 +22,24 @@ static bool check_inputs(settings *s, size_t files) {
   return from_stdin < 2 || usage_error(s, "standard input can be read only once");
 }
 
-static bool check_tolerance(settings *s) {
-  for (size_t i = 0; i < s->reading_count && !s->option_given[LEGIBLE_OPTION_AS_DRAWN]; i++)
-    if (strcmp(s->reading[i].name, "curve-tolerance") == 0)
-      return usage_error(s, "--curve-tolerance needs --as-drawn");
+bool has_reading_option(const settings *s, const char *name) {
+  for (size_t i = 0; i < s->reading_count; i++)
+    if (strcmp(s->reading[i].name, name) == 0) return true;
+  return false;
+}
+
+static uint64_t metrics_by_lengths(void) {
+  uint64_t found = 0;
+  for (int metric = 0; metric < METRICS; metric++)
+    found |= (uint64_t)about_metric(metric)->needs_lengths << metric;
+  return found;
+}
+
+static bool check_reading_options(settings *s) {
+  if (has_reading_option(s, "curve-tolerance") && !s->option_given[LEGIBLE_OPTION_AS_DRAWN])
+    return usage_error(s, "--curve-tolerance needs --as-drawn");
+  if (has_reading_option(s, "length-column") && !s->lists_all && !(s->named_metrics & metrics_by_lengths()))
+    return usage_error(s, "--length-column needs --metrics to name weighted_stress");
   return true;
 }
 
@@ -72,6 +86,8 @@ legible_status configure(const settings *s, legible_context *context, legible_la
     status = legible_layout_set(layout, s->reading[i].name, s->reading[i].value);
   if (status == LEGIBLE_OK && s->option_given[LEGIBLE_OPTION_AS_DRAWN])
     status = legible_layout_set(layout, "as-drawn", "yes");
+  if (status == LEGIBLE_OK && s->named_metrics & metrics_by_lengths())
+    status = legible_layout_set(layout, "with-lengths", "yes");
   return status == LEGIBLE_OK ? limit_threads(context, layout, (int)s->option[LEGIBLE_OPTION_THREADS])
                               : status;
 }
@@ -100,6 +116,7 @@ static legible_status choose_metrics(settings *s, legible_context *context, bool
   legible_status status = select_metrics(s, context, is_picture);
   chosen->metrics = s->listed_metrics;
   if (s->lists_all || !s->listed_metrics) chosen->metrics |= legible_chosen_metrics(context);
+  if (s->lists_all && has_reading_option(s, "length-column")) chosen->metrics |= metrics_by_lengths();
   if (s->write == write_greadability) chosen->metrics &= greadability_metrics();
   if (!chosen->metrics) {
     usage_error(s, "--format greadability has none of those metrics");
@@ -159,5 +176,6 @@ int parse_arguments(settings *s, int count, char **arguments) {
   }
   for (size_t i = 0; i < s->input_count; i++) s->fingerprint = hash_of_text(s->fingerprint, s->inputs[i]);
   if (s->action != SCORE) return EXIT_DONE;
-  return check_inputs(s, files) && check_tolerance(s) && check_outputs(s) ? check_values(s) : EXIT_USAGE;
+  return check_inputs(s, files) && check_reading_options(s) && check_outputs(s) ? check_values(s)
+                                                                                : EXIT_USAGE;
 }

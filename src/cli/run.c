@@ -103,9 +103,8 @@ static legible_status set_drawing(legible_context *context, const legible_layout
 }
 
 static bool has_idle_sizes(const settings *s) {
-  bool is_given = false;
-  for (size_t i = 0; i < s->reading_count; i++) is_given |= strcmp(s->reading[i].name, "size-column") == 0;
-  return is_given && !s->radii_from_file && !s->option_given[LEGIBLE_OPTION_AS_DRAWN];
+  return has_reading_option(s, "size-column") && !s->radii_from_file &&
+         !s->option_given[LEGIBLE_OPTION_AS_DRAWN];
 }
 
 static void score_input(scorer *sc, uint32_t input) {

@@ -81,6 +81,8 @@ __attribute__((format(printf, 2, 3))) bool usage_error(settings *s, const char *
 /* Returns an exit status. `s->inputs` is for free() whatever it is. */
 int parse_arguments(settings *s, int count, char **arguments);
 
+bool has_reading_option(const settings *s, const char *name);
+
 static inline bool lists_metrics(const settings *s) {
   return s->listed_metrics || s->lists_all;
 }

@@ -40,6 +40,7 @@ static legible_status keep_greatest_of_ranks(const process_group *group, uint64_
 legible_status lg_ranks_add(const process_group *group, const job *j, totals *sum, messages *log) {
   TRY(add_values(group, sum->of, TOTAL_COUNT, log));
   TRY(add_values(group, hop_values(j), hop_value_count(j), log));
+  TRY(lg_ranks_reduce(group, (uint64_t *)j->source_sums, source_word_count(j), SUM, log));
   for (legible_detail detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++)
     TRY(lg_ranks_reduce(group, j->words[detail], lg_word_count(j, detail), SUM, log));
   return keep_greatest_of_ranks(group, sum->extremes, EXTREME_COUNT, log);

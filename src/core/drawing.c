@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/threads.h"
+#include "core/grouping.h"
 #include "geometry/outline.h"
 
 typedef struct {
@@ -84,6 +85,51 @@ legible_status lg_set_sizes(graph_drawing *d, const double *radii, const double 
   return conclude(&d->of_graph, sizes ? copy_outlines(d, sizes, boxes, log) : LEGIBLE_OK, log);
 }
 
+/* Each end of each given edge, under its node. */
+static size_t load_given_ends(void *data, size_t first, size_t count, keyed_value *to) {
+  const graph_drawing *d = data;
+  for (size_t i = 0; i < count; i++) to[i] = (keyed_value){d->given_ends[first + i], (uint32_t)(first + i)};
+  return count;
+}
+
+static legible_status copy_lengths(graph_drawing *d, const double *given, arena *scratch, messages *log) {
+  const graph *g = &d->graph;
+  for (size_t i = 0; i < d->given_count; i++)
+    if (!(given[i] >= 0 && given[i] <= LARGEST_COORDINATE))
+      return FAILURE(log, LEGIBLE_BAD_INPUT, "the length of edge %zu is %s", i,
+                     given[i] < 0 ? "negative" : "not a number from 0 to 1e100");
+  uint32_t *ends, *first_end;
+  double *shortest; /* from the node at hand to each other */
+  TAKE(scratch, ends, 2 * d->given_count);
+  TAKE(scratch, first_end, (size_t)g->node_count + 1);
+  TAKE(scratch, shortest, g->node_count);
+  TRY(lg_group((grouping){load_given_ends, d, 2 * d->given_count, g->node_count, 1}, ends, first_end));
+  d->lengths = lg_allocate(2 * (size_t)g->edge_count, sizeof *d->lengths);
+  if (!d->lengths) return LEGIBLE_NO_MEMORY;
+  for (uint32_t node = 0; node < g->node_count; node++) {
+    const uint32_t *first = ends + first_end[node];
+    const uint32_t *past = ends + first_end[node + 1];
+    for (const uint32_t *end = first; end < past; end++) shortest[d->given_ends[*end ^ 1]] = INFINITY;
+    for (const uint32_t *end = first; end < past; end++) {
+      double *least = &shortest[d->given_ends[*end ^ 1]];
+      *least = lesser(*least, flush_tiny(given[*end / 2]));
+    }
+    for (uint32_t k = g->first_neighbour[node]; k < g->first_neighbour[node + 1]; k++)
+      d->lengths[k] = shortest[g->neighbours[k]];
+  }
+  return LEGIBLE_OK;
+}
+
+legible_status lg_set_lengths(graph_drawing *d, const double *given, messages *log) {
+  if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
+  free(d->lengths);
+  d->lengths = NULL;
+  arena scratch = {0};
+  const legible_status status = given ? copy_lengths(d, given, &scratch, log) : LEGIBLE_OK;
+  lg_free_arena(&scratch);
+  return conclude(&d->of_lengths, status, log);
+}
+
 legible_status lg_set_diagram(graph_drawing *d, const legible_diagram *given, messages *log) {
   if (!has_graph(d)) return FAILURE(log, LEGIBLE_BAD_ARGUMENT, "set a graph first");
   lg_free_diagram(&d->diagram);
@@ -99,5 +145,6 @@ void lg_free_drawing(graph_drawing *d) {
   lg_free_arena(&d->memory);
   free(d->radii);
   free(d->outlines);
+  free(d->lengths);
   *d = (graph_drawing){0};
 }

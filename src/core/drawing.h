@@ -1,5 +1,5 @@
-/* What a context knows of a layout besides its positions: the graph, and any routes, sizes, groups and
- * labels. Scoring never changes it, so threads share it. */
+/* What a context knows of a layout besides its positions: the graph, and any routes, lengths, sizes, groups
+ * and labels. Scoring never changes it, so threads share it. */
 #pragma once
 
 #include "core/diagram.h"
@@ -15,12 +15,13 @@ typedef struct {
   graph graph;          /* with at most one edge between two nodes */
   uint32_t *given_ends; /* of the edges as the caller gave them, with their directions */
   size_t given_count;
+  double *lengths; /* for each entry of the graph's `neighbours`, or NULL */
   diagram diagram;
-  routes *routes;                       /* NULL if the edges are straight */
-  double *radii;                        /* of each node, or NULL */
-  struct outline *outlines;             /* of each node, or NULL; NaN for a node that has the usual radius */
-  setting_outcome of_graph, of_diagram; /* the first is also of the sizes */
-  uint64_t version;                     /* how many times the edges have been set */
+  routes *routes;           /* NULL if the edges are straight */
+  double *radii;            /* of each node, or NULL */
+  struct outline *outlines; /* of each node, or NULL; NaN for a node that has the usual radius */
+  setting_outcome of_graph, of_lengths, of_diagram; /* the first is also of the sizes */
+  uint64_t version;                                 /* how many times the edges have been set */
   arena memory;
 } graph_drawing;
 
@@ -29,7 +30,8 @@ static inline bool has_graph(const graph_drawing *d) {
 }
 
 static inline const setting_outcome *outcome_of(const graph_drawing *d) {
-  return d->of_graph.status != LEGIBLE_OK ? &d->of_graph : &d->of_diagram;
+  if (d->of_graph.status != LEGIBLE_OK) return &d->of_graph;
+  return d->of_lengths.status != LEGIBLE_OK ? &d->of_lengths : &d->of_diagram;
 }
 
 static inline legible_status check_scorable(const graph_drawing *d, messages *log) {
@@ -50,6 +52,9 @@ legible_status lg_set_edges(graph_drawing *d, size_t node_count, size_t edge_cou
 /* Replaces the nodes' sizes by `radii`, or by `sizes` and `boxes`, or by none if both are NULL. */
 legible_status lg_set_sizes(graph_drawing *d, const double *radii, const double *sizes, const uint8_t *boxes,
                             messages *log);
+
+/* Replaces the edges' lengths. `given` has one for each edge as it was given, or is NULL. */
+legible_status lg_set_lengths(graph_drawing *d, const double *given, messages *log);
 
 /* Replaces the groups and labels. `given` may be NULL. */
 legible_status lg_set_diagram(graph_drawing *d, const legible_diagram *given, messages *log);

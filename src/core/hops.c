@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 
-enum { MOST_GROUPS = 64, LEAST_GROUPS = 8, ROOM_FOR_GROUPS = 1 << 22 };
+enum { LEAST_GROUPS = 8, ROOM_FOR_GROUPS = 1 << 22 };
 
 /* Selection sampling, and then a shuffle, so that groups of turns are random too. */
 legible_status lg_draw_sample(source_sample *s, const graph *g, uint32_t count, uint64_t seed,
@@ -158,22 +158,25 @@ static hop_total *add_groups(const hop_job *h) {
   return h->scratch;
 }
 
-/* The error is the jackknife's: how the value moves as each group is left out in turn. */
+double lg_jackknife_error(const double *without, uint32_t groups, const source_sample *s) {
+  if (groups < 2) return 0;
+  double mean = 0;
+  double spread = 0;
+  for (size_t group = 0; group < groups; group++) mean += without[group] / groups;
+  for (size_t group = 0; group < groups; group++) spread += (without[group] - mean) * (without[group] - mean);
+  return sqrt(s->unsampled * spread * (groups - 1) / groups);
+}
+
 score lg_estimate(const hop_job *h, const source_sample *s, hop_statistic *value_of, double factor) {
   const uint32_t limit = h->plan->hop_limit, groups = h->group_count;
   hop_total *all = add_groups(h), *row = h->scratch + limit;
-
-  double without[MOST_GROUPS], mean = 0, spread = 0;
+  double without[MOST_GROUPS];
   for (size_t group = 0; groups > 1 && group < groups; group++) {
     memcpy(row, all, limit * sizeof *row);
     add_row(row, h->totals + group * limit, limit, -1);
     without[group] = value_of(row, limit);
-    mean += without[group] / groups;
   }
-  for (size_t group = 0; groups > 1 && group < groups; group++)
-    spread += (without[group] - mean) * (without[group] - mean);
-  return (score){factor * value_of(all, limit), -1,
-                 .error = factor * sqrt(s->unsampled * spread * (groups - 1) / groups)};
+  return (score){factor * value_of(all, limit), -1, .error = factor * lg_jackknife_error(without, groups, s)};
 }
 
 hop_profile lg_profile_hops(const hop_job *h) {

@@ -81,6 +81,11 @@ void lg_choose_scales(hop_job *h);
 /* What a source of a sample is worth to the stresses, at most 1: less where a few nodes have most pairs. */
 double lg_worth_of_a_source(const search_plan *plan);
 
+enum { MOST_GROUPS = 64 }; /* of a sample's sources */
+
+/* The standard error of a value, from what it is `without` each group of sources in turn. */
+double lg_jackknife_error(const double *without, uint32_t groups, const source_sample *s);
+
 /* A value that follows from one row of totals, which it may overwrite. */
 typedef double hop_statistic(hop_total *row, uint32_t hop_limit);
 hop_statistic lg_mean_stress; /* of a connected pair, at the scale that makes it least */

@@ -140,14 +140,19 @@ static legible_status plan_sources(job *j, search_plan *searches, const options 
   j->is_estimate = o->of[LEGIBLE_OPTION_SAMPLE] > 0;
   j->seed = (uint64_t)o->of[LEGIBLE_OPTION_SEED];
   TRY(lg_draw_sample(&j->sample, j->graph, (uint32_t)o->of[LEGIBLE_OPTION_SAMPLE], j->seed, memory));
-  if (!has(j->steps, STEP_STRESS)) return LEGIBLE_OK;
-  TRY(lg_plan_searches(searches, j->graph, !j->sample.turn_of));
+  const bool by_hops = has(j->steps, STEP_STRESS);
+  const bool by_lengths = has(j->steps, STEP_WEIGHTED_STRESS);
+  if (!by_hops && !by_lengths) return LEGIBLE_OK;
+  TRY(lg_plan_searches(searches, j->graph, by_hops && !j->sample.turn_of));
   const double worth = j->sample.turn_of ? lg_worth_of_a_source(searches) : 1;
   if (worth < 0.5 && worth * j->sample.count < ENOUGH_SOURCES)
     lg_add_note(log,
                 "a few nodes have most of the connected pairs, so the sampled stresses may be far off, "
                 "whatever their standard errors: give {sample %.0f} or more",
                 ceil(ENOUGH_SOURCES / worth));
+  j->hops.plan = searches;
+  if (by_lengths) TAKE_ZEROED(memory, j->source_sums, j->graph->node_count);
+  if (!by_hops) return LEGIBLE_OK;
   TRY(lg_plan_hops(&j->hops, searches, j->at, &j->sample, memory));
   if (j->words[LEGIBLE_PER_NODE_STRESS]) lg_choose_scales(&j->hops);
   return LEGIBLE_OK;
@@ -203,7 +208,9 @@ legible_status lg_plan_job(job *j, const graph_drawing *d, search_plan *searches
              .method = (legible_method)o->of[LEGIBLE_OPTION_METHOD],
              .tuning = o->tuning,
              .planning_threads = threads};
-  j->metrics = lg_chosen_metrics(o);
+  j->metrics = lg_metrics_for_drawing(o, d->lengths != NULL);
+  if (!d->lengths && o->metrics != LEGIBLE_ALL_METRICS && o->metrics & NEED_LENGTHS)
+    lg_add_note(log, "the edges have no lengths, so weighted_stress is left out");
   TRY(choose_steps(j, o, memory));
   TRY(take_positions(j, xy, memory, log));
   j->ideal_degrees = o->of[LEGIBLE_OPTION_IDEAL_ANGLE];

@@ -5,6 +5,7 @@
 #include "core/drawing.h"
 #include "core/hops.h"
 #include "core/options.h"
+#include "core/source_sums.h"
 #include "core/survey.h"
 #include "geometry/border.h"
 #include "geometry/outline.h"
@@ -47,7 +48,8 @@ typedef struct job {
   bool is_estimate; /* a sample was asked for, even if it takes every node */
   uint64_t seed;
   source_sample sample;
-  hop_job hops; /* if there is stress to measure */
+  hop_job hops;             /* if there is stress to measure. Weighted stress needs only its plan */
+  source_sums *source_sums; /* of each node, for weighted stress */
   tuning tuning;
   int planning_threads; /* for loops over all nodes or edges, as spread_runs() takes them */
 } job;
@@ -86,6 +88,10 @@ static inline size_t hop_value_count(const job *j) {
 
 static inline wide *hop_values(const job *j) {
   return (wide *)j->hops.totals;
+}
+
+static inline size_t source_word_count(const job *j) {
+  return has(j->steps, STEP_WEIGHTED_STRESS) ? (size_t)j->graph->node_count * WORDS_PER_SOURCE : 0;
 }
 
 /* A node as it is drawn. */

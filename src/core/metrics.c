@@ -77,6 +77,13 @@ static score kruskal_stress(const summary *s) {
   return lg_estimate(&s->job->hops, &s->job->sample, lg_kruskal_stress, 1);
 }
 
+static score weighted_stress(const summary *s) {
+  const job *j = s->job;
+  const double n = j->graph->node_count;
+  const double pairs = (double)j->hops.plan->connected_pairs;
+  return lg_estimate_by_lengths(j->source_sums, &j->sample, j->graph, n > 0 ? 2 * pairs / n / n : 0);
+}
+
 static double mean_term(const summary *s, total_kind kind, double count) {
   return (double)s->sum->of[kind] / FRACTIONS / count;
 }
@@ -271,6 +278,9 @@ const metric_row lg_metrics[LEGIBLE_METRIC_COUNT] = {
   [LEGIBLE_DETOUR] = {
     {"detour", "Detour", "the share of the routes' length that is a detour",
      MEASURE, LOWER, FOR_DIAGRAMS}, NO_STEP, detour},
+  [LEGIBLE_WEIGHTED_STRESS] = {
+    {"weighted_stress", "Weighted stress", "how much drawn distances differ from those by the edges' lengths",
+     MEASURE, LOWER, ON_REQUEST, SAMPLED, .needs_lengths = 1}, STEP_WEIGHTED_STRESS, weighted_stress},
 };
 /* clang-format on */
 

@@ -19,6 +19,7 @@ typedef enum {
   STEP_STRESS,
   STEP_LABELS,
   STEP_GROUPS,
+  STEP_WEIGHTED_STRESS,
   STEP_COUNT,
   NO_STEP = STEP_COUNT
 } step_kind;
@@ -28,6 +29,8 @@ typedef enum {
 
 /* The seven that are for diagrams. */
 #define FOR_DIAGRAMS_ONLY (only(LEGIBLE_DETOUR + 1) - only(LEGIBLE_LABEL_OCCLUSION))
+
+#define NEED_LENGTHS only(LEGIBLE_WEIGHTED_STRESS)
 
 struct summary;
 

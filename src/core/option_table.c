@@ -30,7 +30,7 @@ static const option_row rows[] = {
     HELP("Scoring", "H", "the size of a neighbourhood, in hops (default: 2)"),
     .option = LEGIBLE_OPTION_HOPS}},
   {{"sample", WHOLE(2, INT32_MAX),
-    HELP("Scoring", "K", "estimate both stresses and neighborhood_preservation from K random source nodes (2 or more), with standard errors"),
+    HELP("Scoring", "K", "estimate the stresses and neighborhood_preservation from K random source nodes (2 or more), with standard errors"),
     .option = LEGIBLE_OPTION_SAMPLE}},
   {{"seed", WHOLE(0, 0x1p53 - 1),
     HELP("Scoring", "S", "the seed of that sample (default: 0)"),
@@ -99,6 +99,9 @@ static const option_row rows[] = {
   {{"size-column", TEXT, HELP("Input", "C", "the nodes' radii"), .option = -1, .is_for_reading = 1}, SET_SIZE_COLUMN},
   {{"source-column", TEXT, HELP("Input", "C", "the edges' first ends"), .option = -1, .is_for_reading = 1}, SET_SOURCE_COLUMN},
   {{"target-column", TEXT, HELP("Input", "C", "the edges' second ends"), .option = -1, .is_for_reading = 1}, SET_TARGET_COLUMN},
+  {{"length-column", TEXT,
+    HELP("Input", "C", "the edges' lengths, for weighted_stress: a column, or an attribute of edges (default in DOT: len)"),
+    .option = -1, .is_for_reading = 1}, SET_LENGTH_COLUMN},
 
   {{"threads", WHOLE(1, 1024),
     HELP("Hardware", "N", "use at most N threads (default: one per available core)"),
@@ -119,6 +122,7 @@ static const option_row rows[] = {
   {{"local-rank", WHOLE(0, INT32_MAX), .option = LEGIBLE_OPTION_LOCAL_RANK}},
   {{"local-ranks", WHOLE(0, INT32_MAX), .usual = 1, .option = LEGIBLE_OPTION_LOCAL_RANKS}},
   {{"details", WHOLE(0, (1 << LEGIBLE_DETAIL_COUNT) - 1), .option = LEGIBLE_OPTION_DETAILS}},
+  {{"with-lengths", SWITCH, .option = -1, .is_for_reading = 1}, SET_WITH_LENGTHS},
   {{"spelling", CHOICE("constants", "flags", "keywords"),
     .option = LEGIBLE_OPTION_SPELLING, .is_for_reading = 1}, SET_SPELLING},
 };

@@ -78,7 +78,13 @@ bit_set lg_chosen_metrics(const options *o) {
   if (as_drawn) usual |= only(LEGIBLE_NODE_EDGE_OCCLUSION) | only(LEGIBLE_BENDING);
   bit_set possible = lg_metrics_of_method((legible_method)o->of[LEGIBLE_OPTION_METHOD]);
   if (!as_drawn) possible &= ~FOR_DIAGRAMS_ONLY;
+  if (o->metrics == LEGIBLE_ALL_METRICS) possible &= ~NEED_LENGTHS;
   return (o->metrics ? o->metrics : usual) & possible;
+}
+
+bit_set lg_metrics_for_drawing(const options *o, bool has_lengths) {
+  const bit_set chosen = lg_chosen_metrics(o);
+  return has_lengths ? chosen | (o->metrics & NEED_LENGTHS) : chosen & ~NEED_LENGTHS;
 }
 
 /* ---- Contradictions ---- */

@@ -52,8 +52,11 @@ legible_status lg_set_gpus(options *o, const int *devices, size_t count, message
 /* By the option, or because a metric for diagrams is named. */
 bool lg_scores_as_drawn(const options *o);
 
-/* Those wanted, less those that the method does not give. */
+/* Those wanted, less those that the method does not give. "All" stands for those that need no lengths. */
 bit_set lg_chosen_metrics(const options *o);
+
+/* The same, once it is known whether the edges have lengths. */
+bit_set lg_metrics_for_drawing(const options *o, bool has_lengths);
 
 /* Finds options that contradict each other. It fails with the first, or adds a note for each. */
 typedef enum { REFUSE, ONLY_NOTE } strictness;

@@ -82,6 +82,7 @@ static const struct {
   [STEP_STRESS]         = {lg_measure_stress,          30,  20, lg_stress_seconds},
   [STEP_LABELS]         = {lg_count_on_labels,          0,   0, lg_label_seconds},
   [STEP_GROUPS]         = {lg_count_on_groups,          0,   0, lg_group_seconds},
+  [STEP_WEIGHTED_STRESS] = {lg_measure_weighted_stress, 30,  20, lg_weighted_stress_seconds},
 };
 /* clang-format on */
 

@@ -58,6 +58,7 @@ typedef legible_status step_function(step_context *s);
 step_function lg_count_crossings, lg_count_occlusions, lg_measure_fans, lg_measure_lengths, lg_measure_slants;
 step_function lg_count_edges_through, lg_measure_resolution, lg_compare_with_gabriel;
 step_function lg_compare_neighbourhoods, lg_measure_stress, lg_count_on_labels, lg_count_on_groups;
+step_function lg_measure_weighted_stress;
 
 legible_status lg_list_crossings(step_context *s, crossing_list *list);
 legible_status lg_list_faults(step_context *s, fault_list *list); /* of the job's metrics */
@@ -67,6 +68,7 @@ double lg_crossing_seconds(const job *j);
 double lg_edges_through_seconds(const job *j);
 double lg_neighbourhood_seconds(const job *j);
 double lg_stress_seconds(const job *j);
+double lg_weighted_stress_seconds(const job *j);
 double lg_label_seconds(const job *j);
 double lg_group_seconds(const job *j);
 

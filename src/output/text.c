@@ -45,6 +45,7 @@ static void write_notices(FILE *out, const result_table *t) {
   int others = 0, on_cpu = 0;
   for (int metric = 0; metric < METRICS; metric++) {
     others += !shows(t, metric) && !about_metric(metric)->is_default &&
+              !about_metric(metric)->needs_lengths &&
               (!about_metric(metric)->is_for_diagrams || r->fact[LEGIBLE_FACT_AS_DRAWN] > 0);
     on_cpu += ran_on_cpu(r, metric);
   }

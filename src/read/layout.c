@@ -84,9 +84,10 @@ legible_status legible_layout_column(legible_layout *layout, const char *option,
   if (!header.fields) return LEGIBLE_NO_MEMORY;
   for (size_t i = 0; i < count; i++) header.fields[i] = slice_of(headings[i] ? headings[i] : "");
   const reader r = {&layout->input};
-  const bool is_end = row->setting == SET_SOURCE_COLUMN || row->setting == SET_TARGET_COLUMN;
-  const size_t found =
-      is_end ? lg_column_of_ends(&r, &header, row->setting) : lg_column_of_nodes(&r, &header, row->setting);
+  const bool is_of_edges = row->setting == SET_SOURCE_COLUMN || row->setting == SET_TARGET_COLUMN ||
+                           row->setting == SET_LENGTH_COLUMN;
+  const size_t found = is_of_edges ? lg_column_of_edges(&r, &header, row->setting)
+                                   : lg_column_of_nodes(&r, &header, row->setting);
   *column = MIN(found, count);
   free(header.fields);
   return LEGIBLE_OK;
@@ -120,6 +121,10 @@ const uint32_t *legible_layout_ends(const legible_layout *layout) {
 
 const double *legible_layout_radii(const legible_layout *layout) {
   return layout ? layout->arrays.radii : NULL;
+}
+
+const double *legible_layout_lengths(const legible_layout *layout) {
+  return layout ? layout->arrays.lengths : NULL;
 }
 
 const size_t *legible_layout_route_starts(const legible_layout *layout) {

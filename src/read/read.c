@@ -4,6 +4,7 @@
 
 #include "base/companion.h"
 #include "read/check/check.h"
+#include "read/formats/edge_lengths.h"
 #include "read/join/join.h"
 #include "read/layout.h"
 
@@ -34,6 +35,7 @@ static void describe_layout(legible_layout *layout, const reader *r, const char 
 
 static legible_status keep_edge_list(reader *r) {
   edge_list *list = &r->input->edge_list;
+  TRY(lg_check_decimal_marks(r));
   if (r->void_cells)
     NOTE(r, "%zu cell%s of the matrix with inf, NaN or NA read as no edge", COUNTED(r->void_cells));
   lg_check_unread_keys(r);
@@ -69,6 +71,7 @@ static legible_status read_through(legible_layout *layout, reader *r, const slic
   if (r->file.decoder.guessed && !r->declares_charset)
     DOUBT(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give {encoding}");
   r->file.at = NULL;
+  TRY(lg_check_lengths_read(r));
   if (r->wanted == EDGES_ONLY) return keep_edge_list(r);
   if (r->needs_companion) return read_companion(layout, r);
   TRY(lg_join(r, &layout->arrays));

@@ -21,6 +21,7 @@ TEST(MetricTables, EachMetricIsWhatItsRowSays) {
     ASSERT_TRUE(about->key && about->title && about->meaning) << i;
     EXPECT_TRUE(keys.insert(about->key).second) << about->key;
     EXPECT_EQ(legible_count(s.get(), metric) >= 0, about->is_count) << about->key;
+    if (legible_about_metric(metric)->needs_lengths) continue;  // see cpu/weighted_stress_test.cpp
     EXPECT_EQ(legible_accuracy_of(s.get(), metric), LEGIBLE_IS_EXACT) << about->key;
     EXPECT_EQ(has(FOR_DIAGRAMS_ONLY, i), about->is_for_diagrams) << about->key;
     EXPECT_EQ(has(LEGIBLE_FAULT_METRICS, i), std::string(about->key).find("occlusion") != std::string::npos)

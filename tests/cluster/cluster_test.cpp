@@ -53,6 +53,15 @@ TEST_F(Cluster, AnyNumberOfRanksPrintsWhatOneCorePrints) {
     }
 }
 
+TEST_F(Cluster, RanksShareWeightedStress) {
+  here.run("seq 900 | awk '{print $1 % 701, $1 * 7919 % 691, $1 % 13 / 3}' >edges");
+  for (const std::string sample : {"", " --sample 100"}) {
+    const std::string arguments = "--metrics all --edges edges --random-layout 5 --length-column 3" + sample;
+    EXPECT_THAT(alone(arguments), HasSubstr("weighted_stress"));
+    EXPECT_EQ(metrics_in(launch("-n 3 legible --format json " + arguments).out), alone(arguments));
+  }
+}
+
 TEST_F(Cluster, RanksShareTheGroupsAndLabelsOfADiagram) {
   here.write("chain.svg", fixture("chain.graphviz.svg"));
   here.run(

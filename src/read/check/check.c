@@ -181,7 +181,26 @@ static legible_status check_members(const reader *r) {
   return LEGIBLE_OK;
 }
 
+static const char *fault_of_length(double length) {
+  if (isnan(length)) return "no length that is a number";
+  return length < 0 ? "a negative length" : "a length that is infinite or over the limit of 1e100";
+}
+
+static legible_status check_lengths(const reader *r, const layout_arrays *d) {
+  input *in = r->input;
+  size_t edge = 0;
+  while (d->lengths && edge < d->edge_count && is_length(d->lengths[edge])) edge++;
+  if (!d->lengths || edge == d->edge_count) return LEGIBLE_OK;
+  if (in->edge_list.is_read) TRY(lg_blame(in, in->edge_list.path.bytes));
+  const char *name = in->settings[SET_LENGTH_COLUMN];
+  return REFUSE(r, "the edge from \"%.80s\" to \"%.80s\" has %s in \"%.80s\" (see {length-column})",
+                text_of(&in->names, d->ids[d->ends[2 * edge]]),
+                text_of(&in->names, d->ids[d->ends[2 * edge + 1]]), fault_of_length(d->lengths[edge]),
+                name ? name : "len");
+}
+
 legible_status lg_check_drawing(reader *r, const layout_arrays *drawing) {
+  TRY(check_lengths(r, drawing));
   note_what_is_left_out(r);
   note_ignored_options(r);
   check_graph(r, drawing);

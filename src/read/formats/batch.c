@@ -319,7 +319,7 @@ static legible_status take_alone(const scanning *s, const char **at, size_t most
 
 legible_status lg_take_plain_elements(reader *r, const char **at, const plain_syntax *syntax,
                                       const void *how) {
-  if (r->input->no_short_ways) return LEGIBLE_OK;
+  if (r->input->no_short_ways || (wants_lengths(r->input) && r->wanted != NODES_ONLY)) return LEGIBLE_OK;
   scanning s = {r, syntax, how};
   bool is_full;
   TRY(make_pieces(r, 1));

@@ -49,6 +49,9 @@ void lg_trim_input(input *in) {
   empty_list(&in->aliases);
   if (in->edge_list.is_read) return;
   empty_list(&in->links);
+  free(in->lengths);
+  in->lengths = NULL;
+  in->length_capacity = 0;
   lg_close_names(&in->names);
 }
 

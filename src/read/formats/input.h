@@ -42,6 +42,8 @@ typedef struct {
 
   names names;
   name_list links; /* the ends of the edges */
+  double *lengths; /* of those edges, if they are wanted. NaN where the file gives no number */
+  size_t length_capacity;
   node_record *records;
   size_t record_count, record_capacity;
   name_list containers; /* the ids of groups */
@@ -53,6 +55,10 @@ typedef struct {
 
 static inline bool is_set_to(const input *in, reader_setting which, const char *choices) {
   return is_one_of(slice_of(in->settings[which]), choices);
+}
+
+static inline bool wants_lengths(const input *in) {
+  return in->settings[SET_LENGTH_COLUMN] || in->settings[SET_WITH_LENGTHS];
 }
 
 int lg_reading_threads(const input *in);

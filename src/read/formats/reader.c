@@ -3,6 +3,7 @@
 #include "core/graph.h"
 #include "geometry/point.h"
 #include "read/formats/batch.h"
+#include "read/formats/edge_lengths.h"
 
 void lg_free_findings(reader *r) {
   for (size_t i = 0; i < r->choices.other_count; i++) empty_list(&r->choices.other_ids[i].ids);
@@ -136,6 +137,7 @@ legible_status lg_make_room_for_edges(reader *r, size_t count) {
 legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to) {
   name_list *links = &r->input->links;
   TRY(lg_make_room_for_edges(r, 1));
+  if (wants_lengths(r->input)) TRY(lg_set_length(r, edges_so_far(r), NAN));
   links->items[links->count++] = from;
   links->items[links->count++] = to;
   return LEGIBLE_OK;
@@ -156,7 +158,7 @@ legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to) {
   return lg_add_named_edge(r, u, v);
 }
 
-legible_status lg_drop_edges(reader *r, uint32_t *ends, size_t *count) {
+legible_status lg_drop_edges(reader *r, uint32_t *ends, double *lengths, size_t *count) {
   name_list *route_of = &r->sketch.route_of;
   uint32_t *index_of, kept = 0;
   TAKE(&r->input->scratch, index_of, *count);
@@ -164,6 +166,7 @@ legible_status lg_drop_edges(reader *r, uint32_t *ends, size_t *count) {
     index_of[i] = ends[2 * i] == NONE ? NONE : kept;
     if (ends[2 * i] == NONE) continue;
     if (kept < route_of->count) route_of->items[kept] = route_of_edge(&r->sketch, i);
+    if (lengths) lengths[kept] = lengths[i];
     memmove(ends + 2 * (size_t)kept++, ends + 2 * i, 2 * sizeof *ends);
   }
   for (size_t i = 0; i < r->labels.count; i++) {
@@ -188,6 +191,21 @@ legible_status lg_add_alias(reader *r, slice alias, uint32_t id) {
   if (!alias.at) return LEGIBLE_OK;
   TRY(lg_push_id(r, &r->input->aliases, alias));
   return push_name(&r->input->aliases, id);
+}
+
+legible_status lg_check_decimal_marks(const reader *r) {
+  const char(*seen)[EXAMPLE_SIZE] = r->mark_examples;
+  const char *with_point = seen[POINT][0] ? seen[POINT] : seen[DOUBTFUL_POINT];
+  const char *comma = seen[COMMA][0] ? seen[COMMA] : seen[DOUBTFUL_COMMA];
+  if (with_point[0] && comma[0])
+    return REFUSE(
+        r,
+        "the numbers \"%s\" and \"%s\" leave the decimal mark open: give {decimal point} or {decimal comma}",
+        with_point, comma);
+  if (comma[0] && !seen[COMMA][0] && !r->comma_is_usual)
+    return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give {decimal comma} or point",
+                  comma);
+  return LEGIBLE_OK;
 }
 
 void lg_doubt_commented_rows(const reader *r, size_t count, const char *what) {

@@ -142,8 +142,9 @@ legible_status lg_add_edge(reader *r, slice from, slice to);
 legible_status lg_add_numbered_edge(reader *r, uint64_t from, uint64_t to);
 legible_status lg_add_named_edge(reader *r, uint32_t from, uint32_t to);
 
-/* Leaves out as hidden the edges whose first end is NONE, with their routes and labels. Lowers `*count`. */
-legible_status lg_drop_edges(reader *r, uint32_t *ends, size_t *count);
+/* Leaves out as hidden the edges whose first end is NONE, with their routes, labels and any lengths. Lowers
+ * `*count`. */
+legible_status lg_drop_edges(reader *r, uint32_t *ends, double *lengths, size_t *count);
 
 legible_status lg_mark_container(reader *r, slice id);
 legible_status lg_add_member(reader *r, uint32_t id, uint32_t group); /* which that makes a container */
@@ -178,6 +179,9 @@ static inline void declare_indices(const reader *r, uint64_t node_count, uint64_
   list->node_count = node_count;
   list->first_index = first;
 }
+
+/* Once all numbers are read: refuses the file if they leave its decimal mark open. */
+legible_status lg_check_decimal_marks(const reader *r);
 
 /* For rows that would be `what`, "a node" or "an edge", if they did not start with '#'. */
 void lg_doubt_commented_rows(const reader *r, size_t count, const char *what);

@@ -5,6 +5,7 @@
 void lg_empty_layout(layout_arrays *out) {
   free(out->xy);
   free(out->radii);
+  free(out->lengths);
   free(out->ends);
   free(out->ids);
   free(out->route_starts);
@@ -35,6 +36,11 @@ legible_status lg_size_routes(layout_arrays *out, size_t point_count) {
   out->route_starts = lg_allocate(out->edge_count + 1, sizeof *out->route_starts);
   out->route_points = lg_allocate(point_count, 2 * sizeof *out->route_points);
   return out->route_starts && out->route_points ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
+}
+
+legible_status lg_size_lengths(layout_arrays *out) {
+  out->lengths = lg_allocate(out->edge_count, sizeof *out->lengths);
+  return out->lengths ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }
 
 legible_status lg_size_shapes(layout_arrays *out) {

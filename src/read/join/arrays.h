@@ -7,6 +7,7 @@
 typedef struct {
   size_t node_count, edge_count;
   double *xy, *radii;
+  double *lengths;      /* only if they are wanted */
   uint32_t *ends, *ids; /* the ids are names */
   size_t *route_starts; /* these four only as drawn */
   double *route_points, *sizes;
@@ -28,6 +29,7 @@ static inline point point_in(const double *xy, size_t index) {
 /* Replaces the arrays by empty ones of these sizes. */
 legible_status lg_size_layout(layout_arrays *out, size_t node_count, size_t edge_count);
 legible_status lg_size_routes(layout_arrays *out, size_t point_count);
+legible_status lg_size_lengths(layout_arrays *out);
 legible_status lg_size_shapes(layout_arrays *out);
 legible_status lg_size_groups(layout_arrays *out, size_t count);
 legible_status lg_size_labels(layout_arrays *out, size_t count);

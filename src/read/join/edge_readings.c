@@ -33,6 +33,15 @@ void lg_write_ends(const input *in, end_run ends, const uint32_t *node_of, uint3
   lg_for_items(in, ends.count, write_run, &(end_writing){ends.names, node_of, to});
 }
 
+legible_status lg_copy_lengths(const input *in, const edge_reading *e, layout_arrays *out) {
+  if (!wants_lengths(in)) return LEGIBLE_OK;
+  TRY(lg_size_lengths(out));
+  const size_t known = in->lengths ? lg_ends_in(in, e).count / 2 : 0;
+  for (size_t i = 0; i < out->edge_count; i++)
+    out->lengths[i] = i < known ? in->lengths[e->skipped + i] : NAN;
+  return LEGIBLE_OK;
+}
+
 bool lg_skips_no_edge(const input *in, const edge_reading *e, const uint32_t *node_of) {
   const uint32_t *ends = links_of(in, e)->items;
   for (size_t row = 0; row < e->skipped; row++) {

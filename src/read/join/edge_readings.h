@@ -2,6 +2,7 @@
 #pragma once
 
 #include "read/formats/reader.h"
+#include "read/join/arrays.h"
 
 typedef struct {
   const uint32_t *names;
@@ -30,3 +31,6 @@ legible_status lg_check_other_columns(reader *r, const edge_reading *taken, cons
 
 /* Writes `node_of` each end. If that is NULL, the names are the nodes. */
 void lg_write_ends(const input *in, end_run ends, const uint32_t *node_of, uint32_t *to);
+
+/* Gives the edges of this reading their lengths, if those are wanted. */
+legible_status lg_copy_lengths(const input *in, const edge_reading *e, layout_arrays *out);

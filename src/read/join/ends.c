@@ -272,6 +272,7 @@ legible_status lg_match_ends(reader *r, layout_arrays *out) {
   TRY(lg_check_other_columns(r, x->edges, &(node_set){is_node, x, in->record_count, .is_complete = true}));
   INVARIANT(lg_all_match(x));
   TRY(write_ends(x, out));
+  TRY(lg_copy_lengths(in, x->edges, out));
   r->edge_description = x->edges->description;
   if (in->edge_list.is_read || x->nodes->key != BY_ID) lg_describe(r, "%s", lg_title_of(r, x->nodes).phrase);
   rival best;

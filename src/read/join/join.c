@@ -13,21 +13,6 @@ typedef struct {
   uint32_t *node_of;   /* each record, or NONE if it is left out */
 } joining;
 
-static legible_status check_decimal_marks(const reader *r) {
-  const char(*seen)[EXAMPLE_SIZE] = r->mark_examples;
-  const char *with_point = seen[POINT][0] ? seen[POINT] : seen[DOUBTFUL_POINT];
-  const char *comma = seen[COMMA][0] ? seen[COMMA] : seen[DOUBTFUL_COMMA];
-  if (with_point[0] && comma[0])
-    return REFUSE(
-        r,
-        "the numbers \"%s\" and \"%s\" leave the decimal mark open: give {decimal point} or {decimal comma}",
-        with_point, comma);
-  if (comma[0] && !seen[COMMA][0] && !r->comma_is_usual)
-    return REFUSE(r, "the comma in \"%s\" may mark decimals or thousands: give {decimal comma} or point",
-                  comma);
-  return LEGIBLE_OK;
-}
-
 /* A table refuses a column that it lacks. Elsewhere the usual names serve, but not for only some nodes. */
 static legible_status check_chosen_names(reader *r) {
   const bit_set options = only(SET_X_COLUMN) | only(SET_Y_COLUMN);
@@ -56,7 +41,7 @@ static legible_status drop_edges_of_hidden_nodes(const joining *j) {
   layout_arrays *out = j->out;
   for (uint32_t *e = out->ends; e < out->ends + 2 * out->edge_count; e += 2)
     if ((records[e[0]].flags | records[e[1]].flags) & HIDES_ITS_EDGES) e[0] = NONE;
-  return lg_drop_edges(j->reader, out->ends, &out->edge_count);
+  return lg_drop_edges(j->reader, out->ends, out->lengths, &out->edge_count);
 }
 
 /* Leaves out the groups and hidden nodes that no edge ends on. */
@@ -182,7 +167,7 @@ legible_status lg_join(reader *r, layout_arrays *out) {
   input *in = r->input;
   TRY(lg_match_ends(r, out));
   lg_free_arena(&in->scratch); /* before the arrays are filled, which is when memory peaks */
-  TRY(check_decimal_marks(r));
+  TRY(lg_check_decimal_marks(r));
   TRY(check_chosen_names(r));
   obey_anchor(r);
   joining j = {r, out};

@@ -126,6 +126,7 @@ static legible_status number_nodes(reader *r, layout_arrays *out) {
     if (node_of[run.names[i]] == NONE) node_of[run.names[i]] = count++;
   TRY(lg_size_layout(out, count, run.count / 2));
   lg_write_ends(in, run, node_of, out->ends);
+  TRY(lg_copy_lengths(in, taken, out));
   for (uint32_t name = 0; name < in->names.count; name++)
     if (node_of[name] != NONE) out->ids[node_of[name]] = name;
   return LEGIBLE_OK;

@@ -94,7 +94,7 @@ static legible_status parse_value(dot *d, const scope *here, int owner, slice na
   if (d->lexer.kind != ID) return lg_refuse_token(&d->lexer);
   if (owner == NODE) TRY(lg_set_node_value(&d->graph, &to->node, name, text, stray_numbers));
   if (owner == EDGE) TRY(lg_set_edge_value(&d->graph, &to->edge, name, text));
-  if (is_as_drawn(d->graph.reader)) {
+  if (is_as_drawn(d->graph.reader) || wants_lengths(d->graph.reader->input)) {
     uint32_t *attributes = &d->graph.subgraphs[here->kept].attributes;
     if (owner == NODE) attributes = &to->node.attributes;
     if (owner == EDGE) attributes = &to->edge.attributes;
@@ -345,6 +345,7 @@ static legible_status parse_graph(dot *d) {
 
 legible_status lg_read_dot(reader *r) {
   dot d = {{r, r->file.text}, {r}};
+  r->settings_taken |= only(SET_LENGTH_COLUMN);
   const legible_status status = parse_graph(&d);
   void *const arrays[] = {d.lexer.string.bytes, d.id.bytes,    d.mentions.items, d.sides, d.subgraphs, d.runs,
                           d.tails.items,        d.heads.items, d.is_listed};

@@ -9,10 +9,12 @@
 /* The first few are the quantities, each from its own attribute. */
 typedef enum { NODE_POS = RADIUS, NODE_STYLE, NODE_SHAPE, NODE_ATTRIBUTES } node_attribute;
 
-/* The label and cluster attributes of a node, an edge or a subgraph, which are kept only as drawn. An integer
- * called `attributes` is 1 + the index of such a set, or 0. */
+enum { KEPT_LENGTH = ATTRIBUTE_COUNT, KEPT_COUNT };
+
+/* The label and cluster attributes of a node, an edge or a subgraph, which are kept only as drawn, and an
+ * edge's length if that is wanted. An integer called `attributes` is 1 + the index of such a set, or 0. */
 typedef struct {
-  uint32_t starts[ATTRIBUTE_COUNT]; /* 1 + where each starts in `attribute_texts`, or 0 */
+  uint32_t starts[KEPT_COUNT]; /* 1 + where each starts in `attribute_texts`, or 0 */
 } kept_attributes;
 
 /* The first is the graph itself. */
@@ -56,6 +58,7 @@ typedef struct {
   dot_edge *edges;
   size_t edge_count, edge_capacity;
   names texts;           /* keys, faults and the names of subgraphs */
+  bool has_lengths;      /* some edge gives its own */
   bool is_laid_out;      /* by Graphviz, which gives the graph a "bb" */
   size_t bend_lists;     /* edges whose pos is as OGDF writes it */
   bool has_chosen_names; /* an attribute is called as --x-column or --y-column says */
@@ -98,6 +101,9 @@ void lg_free_dot_graph(dot_graph *g);
 /* `owner` is NODE, EDGE or GRAPH. This changes the set itself, so nothing may share it yet. */
 legible_status lg_keep_attribute(dot_graph *g, uint32_t *attributes, int owner, slice name, slice text);
 legible_status lg_overlay_attributes(dot_graph *g, uint32_t *to, uint32_t from);
+
+/* Gives the edge that was just handed over its length. An edge with no "len" has 1, as in Graphviz. */
+legible_status lg_hand_over_length(dot_graph *g, uint32_t attributes);
 
 /* `first` and `second` are the names that a label's escapes stand for. Valid until a name is added. */
 graphviz_attributes *lg_spell_out(dot_graph *g, uint32_t attributes, uint32_t first, uint32_t second);

@@ -55,8 +55,9 @@ static legible_status hand_over_edge(dot_graph *g, const dot_edge *e) {
   if (e->values.attributes)
     TRY(lg_add_graphviz_labels(r, lg_spell_out(g, e->values.attributes, e->tail, e->head),
                                (uint32_t)edges_so_far(r), true));
-  return e->values.attributes && points_back(&g->attributes) ? lg_add_named_edge(r, e->head, e->tail)
-                                                             : lg_add_named_edge(r, e->tail, e->head);
+  const bool is_reversed = e->values.attributes && points_back(&g->attributes);
+  TRY(is_reversed ? lg_add_named_edge(r, e->head, e->tail) : lg_add_named_edge(r, e->tail, e->head));
+  return wants_lengths(r->input) ? lg_hand_over_length(g, e->values.attributes) : LEGIBLE_OK;
 }
 
 /* ---- On threads, if none needs a message, a label or a route ---- */
@@ -121,7 +122,7 @@ static void write_links(void *data, item_range run) {
 
 static legible_status hand_over_edges(dot_graph *g) {
   reader *r = g->reader;
-  handing h = {g, r->input->no_short_ways};
+  handing h = {g, r->input->no_short_ways || wants_lengths(r->input)};
   TRY(lg_make_room_for_edges(r, g->edge_count));
   if (!h.needs_care) lg_for_items(r->input, g->edge_count, write_links, &h);
   if (h.needs_care) {
@@ -231,5 +232,7 @@ legible_status lg_hand_over_graph(dot_graph *g) {
   if (g->edge_count == 0) return LEGIBLE_OK;
   if (g->is_strict || g->has_keys) TRY(merge_restated_edges(g));
   if (!is_sorted(g)) TRY(sort_edges(g, BY_SECOND_END, true));
-  return hand_over_edges(g);
+  TRY(hand_over_edges(g));
+  if (wants_lengths(r->input) && !g->has_lengths) NOTE(r, "no edge has a \"len\", so each has a length of 1");
+  return LEGIBLE_OK;
 }

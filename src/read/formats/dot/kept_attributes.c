@@ -1,6 +1,7 @@
 /* Keeps the label and cluster attributes of a DOT graph's nodes, edges and subgraphs until the graph is
  * complete, and then makes its labels and clusters of them. */
 #include "read/formats/dot/dot_graph.h"
+#include "read/formats/edge_lengths.h"
 
 static legible_status add_set(dot_graph *g, kept_attributes made, uint32_t *index) {
   if (g->attribute_set_count == NONE - 1 || g->attribute_texts.size >= NONE)
@@ -11,14 +12,25 @@ static legible_status add_set(dot_graph *g, kept_attributes made, uint32_t *inde
   return LEGIBLE_OK;
 }
 
-legible_status lg_keep_attribute(dot_graph *g, uint32_t *attributes, int owner, slice name, slice text) {
-  graphviz_attribute which = 0;
+static const char *name_of_length(const dot_graph *g) {
+  return length_name(g->reader) ? length_name(g->reader) : "len";
+}
+
+/* KEPT_COUNT for an attribute that is not kept. */
+static int slot_of(const dot_graph *g, int owner, slice name) {
+  if (owner == EDGE && wants_lengths(g->reader->input) && spells(name, name_of_length(g))) return KEPT_LENGTH;
+  int which = is_as_drawn(g->reader) ? 0 : ATTRIBUTE_COUNT;
   while (which < ATTRIBUTE_COUNT && !(name.size && *name.at == *lg_graphviz_attribute_names[which] &&
                                       spells(name, lg_graphviz_attribute_names[which])))
     which++;
-  if (which == ATTRIBUTE_COUNT || (which == ATTRIBUTE_STYLE && owner != GRAPH) ||
-      (which == ATTRIBUTE_LABEL && owner == NODE))
-    return LEGIBLE_OK;
+  const bool is_idle =
+      (which == ATTRIBUTE_STYLE && owner != GRAPH) || (which == ATTRIBUTE_LABEL && owner == NODE);
+  return which == ATTRIBUTE_COUNT || is_idle ? KEPT_COUNT : which;
+}
+
+legible_status lg_keep_attribute(dot_graph *g, uint32_t *attributes, int owner, slice name, slice text) {
+  const int which = slot_of(g, owner, name);
+  if (which == KEPT_COUNT) return LEGIBLE_OK;
   if (!*attributes) TRY(add_set(g, (kept_attributes){0}, attributes));
   g->attribute_sets[*attributes - 1].starts[which] = (uint32_t)g->attribute_texts.size + 1;
   TRY(append(&g->attribute_texts, text.at, text.size));
@@ -29,14 +41,22 @@ legible_status lg_overlay_attributes(dot_graph *g, uint32_t *to, uint32_t from) 
   if (!*to) *to = from;
   if (!from || *to == from) return LEGIBLE_OK;
   kept_attributes both = g->attribute_sets[from - 1];
-  for (graphviz_attribute which = 0; which < ATTRIBUTE_COUNT; which++)
+  for (int which = 0; which < KEPT_COUNT; which++)
     if (!both.starts[which]) both.starts[which] = g->attribute_sets[*to - 1].starts[which];
   return add_set(g, both, to);
 }
 
-static slice attribute_in(const dot_graph *g, uint32_t attributes, graphviz_attribute which) {
+static slice attribute_in(const dot_graph *g, uint32_t attributes, unsigned which) {
   const uint32_t start = attributes ? g->attribute_sets[attributes - 1].starts[which] : 0;
   return slice_of(start ? g->attribute_texts.bytes + start - 1 : NULL);
+}
+
+legible_status lg_hand_over_length(dot_graph *g, uint32_t attributes) {
+  const slice text = attribute_in(g, attributes, KEPT_LENGTH);
+  const size_t edge = edges_so_far(g->reader) - 1;
+  g->has_lengths |= text.size > 0;
+  if (!text.size && strcmp(name_of_length(g), "len") == 0) return lg_set_length(g->reader, edge, 1);
+  return lg_take_length(g->reader, edge, text);
 }
 
 graphviz_attributes *lg_spell_out(dot_graph *g, uint32_t attributes, uint32_t first, uint32_t second) {

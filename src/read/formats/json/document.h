@@ -42,6 +42,9 @@ struct json_document {
 /* The position, size and shape of a node, as `writer` gives them. */
 quantities lg_json_quantities(reader *r, const cJSON *node, const dialect *writer);
 
+/* The member that --length-column names, or NaN. */
+double lg_json_length(reader *r, const cJSON *edge);
+
 /* From an object, a list or a text. It does nothing if `f` has a position already. */
 void lg_take_json_position(reader *r, quantities *f, const cJSON *holder);
 

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "read/formats/dot/lexer.h"
+#include "read/formats/edge_lengths.h"
 #include "read/formats/json/document.h"
 #include "read/formats/unread.h"
 
@@ -249,6 +250,8 @@ legible_status lg_add_json_edge(json_document *d, const cJSON *edge) {
   const cJSON *from = lg_json_field(edge, writer, FIELD_SOURCE);
   const cJSON *to = lg_json_field(edge, writer, FIELD_TARGET);
   TRY(has_lists && cJSON_IsArray(from) && cJSON_IsArray(to) ? join_all(d, from, to) : join(d, from, to));
+  for (size_t i = first; length_name(d->reader) && i < edges_so_far(d->reader); i++)
+    TRY(lg_set_length(d->reader, i, lg_json_length(d->reader, edge)));
   TRY(note_looks(d, edge, true, first));
   if (!is_as_drawn(d->reader)) return LEGIBLE_OK;
   TRY(lg_add_json_route(d, edge, first));

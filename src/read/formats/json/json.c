@@ -2,6 +2,7 @@
  * nodes. */
 #include <stdlib.h>
 
+#include "read/formats/edge_lengths.h"
 #include "read/formats/formats.h"
 #include "read/formats/json/walk.h"
 
@@ -204,6 +205,7 @@ static bool may_end_on_names(const reader *r) {
 
 legible_status lg_read_json(reader *r) {
   lessons learnt = {0};
+  if (r->wanted != NODES_ONLY) TRY(lg_expect_lengths(r));
   legible_status status = read_once(r, &learnt);
   if (r->wanted == NODES_ONLY || !can_rewind(&r->file)) return status;
   if (learnt.is_lost) TRY(search(r, &learnt.location));

@@ -30,6 +30,12 @@ static const cJSON *find_chosen(const cJSON *node, const char *name) {
   return found;
 }
 
+double lg_json_length(reader *r, const cJSON *edge) {
+  quantities f = {0};
+  take_quantity(r, &f, WIDTH, find_chosen(edge, r->input->settings[SET_LENGTH_COLUMN]));
+  return given_or_nan(&f, WIDTH);
+}
+
 static void take_chosen_position(reader *r, quantities *f, const cJSON *node) {
   const cJSON *x = find_chosen(node, r->input->settings[SET_X_COLUMN]);
   const cJSON *y = find_chosen(node, r->input->settings[SET_Y_COLUMN]);

@@ -37,7 +37,7 @@ static legible_status hide_elements(json_document *d, const dialect *writer, boo
   name_list *links = &r->input->links;
   for (size_t i = 0; i < d->hidden_edges.count; i++) links->items[2 * d->hidden_edges.items[i]] = NONE;
   size_t edge_count = edges_so_far(r);
-  if (d->hidden_edges.count) TRY(lg_drop_edges(r, links->items, &edge_count));
+  if (d->hidden_edges.count) TRY(lg_drop_edges(r, links->items, r->input->lengths, &edge_count));
   links->count = 2 * edge_count;
   return writer->hides_members && r->input->members.count ? hide_members(r->input) : LEGIBLE_OK;
 }

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "core/invariant.h"
+#include "read/formats/edge_lengths.h"
 #include "read/formats/formats.h"
 #include "read/formats/table/table.h"
 
@@ -38,6 +39,7 @@ typedef struct {
   column_pairs pairs;   /* those that some reading takes. That of the two rows, if any, is not among them */
   size_t width;         /* of the first row of data */
   size_t hashtag_width; /* of a row that has an end with a '#' */
+  size_t length_column; /* or NO_COLUMN */
 } edges;
 
 /* ---- Pairs of columns ---- */
@@ -182,7 +184,9 @@ static bool leaves_open(const table_row *header, const size_t named[2], const si
 }
 
 /* With no nodes to test a pair against, it must be sure, or the only likely one. */
-size_t lg_column_of_ends(const reader *r, const table_row *header, reader_setting option) {
+size_t lg_column_of_edges(const reader *r, const table_row *header, reader_setting option) {
+  if (option == SET_LENGTH_COLUMN)
+    return length_name(r) ? lg_find_column(header, length_name(r), NULL) : NO_COLUMN;
   const bool is_chosen = choice_of(r, 0) || choice_of(r, 1);
   const column_pairs named = find_named_pairs(r, header);
   const column_pairs best = named.count || is_chosen ? named : find_like_pairs(header);
@@ -369,7 +373,8 @@ static legible_status keep_ends(const edges *e, const table_row *row, size_t pai
 static legible_status keep_row(const edges *e, const table_row *row, size_t first_pair) {
   for (size_t pair = first_pair; pair < e->pairs.count; pair++)
     TRY(keep_ends(e, row, pair, pair ? &e->list->other_links[pair - 1] : &e->reader->input->links));
-  return LEGIBLE_OK;
+  if (e->length_column == NO_COLUMN) return LEGIBLE_OK;
+  return lg_take_length(e->reader, edges_so_far(e->reader) - 1, field_at(row, e->length_column));
 }
 
 static legible_status add_row(edges *e) {
@@ -437,11 +442,12 @@ static size_t count_repeats(const name_list *links, const uint32_t *header) {
 }
 
 /* From the ends of one pair of columns. `usual` has those of the first pair, which must come last. */
-static void drop_repeats(name_list *links, const uint32_t *usual, size_t header_row) {
+static void drop_repeats(name_list *links, double *lengths, const uint32_t *usual, size_t header_row) {
   size_t kept = 2 * (header_row + 1);
   for (size_t i = kept; i < links->count; i += 2) {
     if (are_same_ends(usual + i, usual + 2 * header_row)) continue;
     memmove(links->items + kept, links->items + i, 2 * sizeof *links->items);
+    if (lengths) lengths[kept / 2] = lengths[i / 2];
     kept += 2;
   }
   links->count = kept;
@@ -462,27 +468,43 @@ static legible_status set_repeated_headers_aside(const edges *e) {
   const size_t repeats = are_headings && may_be_header ? count_repeats(&in->links, header) : 0;
   if (!repeats) return LEGIBLE_OK;
   for (size_t pair = 1; pair < e->pairs.count; pair++)
-    drop_repeats(&e->list->other_links[pair - 1], in->links.items, row);
-  drop_repeats(&in->links, in->links.items, row);
+    drop_repeats(&e->list->other_links[pair - 1], NULL, in->links.items, row);
+  drop_repeats(&in->links, in->lengths, in->links.items, row);
   lg_note_repeated_headers(e->reader, repeats);
   e->list->has_repeated_header = true;
   return push_names(&e->list->commented, header[0], header[1]);
 }
 
+/* A first row that has the name is a header, even if the names of the ends are not known. */
+static legible_status find_length_column(edges *e) {
+  const table *t = e->table;
+  const char *name = length_name(e->reader);
+  TRY(lg_expect_lengths(e->reader));
+  e->reader->comma_is_usual = t->rows.delimiter == ';';
+  e->length_column = lg_find_column(header_above(t, MAX(t->top, 1)), name, NULL);
+  if (e->length_column == NO_COLUMN)
+    return REFUSE(e->reader, "no column is called \"%.80s\": see {length-column}", name);
+  if (e->length_column == e->pairs.columns[0][0] || e->length_column == e->pairs.columns[0][1])
+    return REFUSE(e->reader, "{length-column} names a column of ends. Columns are numbered from 1");
+  return lg_column_number(name) ? LEGIBLE_OK : lg_check_unique(t, e->length_column);
+}
+
 static legible_status read_list(table *t) {
   reader *r = t->rows.reader;
-  edges e = {t, r, &r->input->edge_list};
+  edges e = {t, r, &r->input->edge_list, .length_column = NO_COLUMN};
+  const bool has_lengths = wants_lengths(r->input); /* which only a list can have */
   e.is_open = !is_set_to(r->input, SET_EDGE_FORMAT, "list") && !choice_of(r, 0) && !choice_of(r, 1);
-  if (e.is_open) TRY(lg_recognise_adjacency(t));
+  if (e.is_open && !has_lengths) TRY(lg_recognise_adjacency(t));
   if (t->other) return LEGIBLE_OK;
   r->settings_taken |= only(SET_SOURCE_COLUMN) | only(SET_TARGET_COLUMN);
   lg_describe_table(t, "a table");
   lg_notice_columns(t, ON_EDGE | ON_ROUTE);
   TRY(list_readings(&e));
+  if (has_lengths) TRY(find_length_column(&e));
   TRY(read_rows(&e));
   TRY(set_repeated_headers_aside(&e));
   list_counts_reading(&e);
-  if (!e.is_open) return LEGIBLE_OK;
+  if (!e.is_open || has_lengths) return LEGIBLE_OK;
   TRY(list_two_rows_reading(&e));
   e.list->head = t->head;
   t->head = (table_head){0};

@@ -49,7 +49,7 @@ size_t lg_find_column(const table_row *header, const char *choice, const char *u
 size_t lg_column_number(const char *choice); /* 0 if it is a name or NULL */
 
 /* For a table whose rows are not at hand: the column that an option stands for, or NO_COLUMN. */
-size_t lg_column_of_ends(const reader *r, const table_row *header, reader_setting option);
+size_t lg_column_of_edges(const reader *r, const table_row *header, reader_setting option);
 size_t lg_column_of_nodes(const reader *r, const table_row *header, reader_setting option);
 
 /* Refuses a column that was found by name if another has the same name. */

@@ -1,4 +1,5 @@
 /* GraphML, with positions in attributes or in the geometry of yEd and yFiles. */
+#include "read/formats/edge_lengths.h"
 #include "read/formats/formats.h"
 #include "read/formats/xml/plain_xml.h"
 #include "read/formats/xml/ports.h"
@@ -8,10 +9,12 @@ typedef struct {
   int data_depth; /* of the open <data>, or 0; what is inside it is no part of the graph */
   int edge_depth; /* of the open <edge>, or 0 */
   bool edge_is_bent;
-  size_t edge;          /* its index */
-  sketched_route route; /* its route, as drawn */
-  int path_depth;       /* of its open <Path>, or 0 */
-  bool is_curved;       /* through its bends, when it is painted */
+  bool key_is_of_edges;    /* the last that was declared */
+  quantities usual_length; /* as its WIDTH */
+  size_t edge;             /* its index */
+  sketched_route route;    /* its route, as drawn */
+  int path_depth;          /* of its open <Path>, or 0 */
+  bool is_curved;          /* through its bends, when it is painted */
   int realizers_depth;
   uint64_t active_realizer, realizer_count;
   bool is_yfiles; /* yEd Live or the library, and not yEd itself */
@@ -29,6 +32,7 @@ static legible_status declare_key(xml_reader *x, graphml *g, const char **attrib
   const slice id = lg_xml_attribute(attributes, "id"), domain = lg_xml_attribute(attributes, "for");
   const slice name = lg_xml_attribute(attributes, "attr.name");
   g->is_yfiles |= is_one_of(name, "nodegeometry");
+  g->key_is_of_edges = !domain.at || is_one_of(domain, "edge|all");
   return lg_xml_declare(x, id, name.at ? name : id, !domain.at || is_one_of(domain, "node|all"), &g->key);
 }
 
@@ -108,6 +112,7 @@ static legible_status start_edge(xml_reader *x, graphml *g, const char **attribu
   g->edge = edges_so_far(r);
   g->route = (sketched_route){BENDS_ONLY};
   TRY(lg_xml_add_edge(x, attributes));
+  if (length_name(r)) TRY(lg_set_length(r, g->edge, given_or_nan(&g->usual_length, WIDTH)));
   for (int end = 0; end < 2 && g->is_yfiles && is_as_drawn(r); end++) {
     const slice node = lg_xml_attribute(attributes, keys[end][0]);
     const slice name = lg_xml_attribute(attributes, keys[end][1]);
@@ -235,7 +240,7 @@ static legible_status start_element(xml_reader *x, graphml *g, slice name, const
       g->data_depth = x->depth;
     }
     x->collecting = g->key.meaning.quantity != NO_QUANTITY || g->key.holds_bends || g->key.holds_shape ||
-                    g->key.is_noticed || g->is_yfiles ||
+                    g->key.is_noticed || g->key.holds_length || g->is_yfiles ||
                     (!g->edge_depth && !x->reader->stray_coordinates[0] && x->open_count);
     x->text.size = 0;
   } else if (is_one_of(name, "node")) {
@@ -271,6 +276,7 @@ static legible_status end(xml_reader *x, slice name) {
       node->is_closed = true;
     if (g->key.is_noticed && !g->key.holds_bends && (node || g->edge_depth))
       lg_notice(x->reader, g->edge_depth ? ON_EDGE | ON_ROUTE : ON_NODE, slice_of(g->key.name), text);
+    if (g->key.holds_length && g->edge_depth) TRY(lg_take_length(x->reader, g->edge, text));
     if (g->key.holds_bends && text.size) {
       g->edge_is_bent = true;
       if (g->edge_depth && is_as_drawn(x->reader))
@@ -280,6 +286,8 @@ static legible_status end(xml_reader *x, slice name) {
     x->collecting = false;
   } else if (!g->data_depth && is_one_of(name, "default")) {
     take_value(x, g, &x->defaults);
+    if (g->key.holds_length && g->key_is_of_edges)
+      lg_take_quantity(x->reader, &g->usual_length, WIDTH, contents_of(&x->text));
     if (g->key.holds_shape) x->is_round = is_round_shape(trimmed(contents_of(&x->text)));
     x->collecting = false;
   } else if (x->depth == g->edge_depth) {
@@ -325,6 +333,7 @@ legible_status lg_read_graphml(reader *r) {
   static const plain_syntax plain = {lg_guess_xml_start, scan_element};
   static const xml_format syntax = {"graphml", start, end, .plain = &plain, .allows_plain = allows_plain};
   graphml g = {.key.meaning = {NO_QUANTITY}, .port = NONE, .last_port = NONE};
+  TRY(lg_expect_lengths(r));
   const legible_status status = lg_read_xml(r, &syntax, &g);
   lg_free_ports(&g.ports);
   lg_free_names(&g.folded);

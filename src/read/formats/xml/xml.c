@@ -35,7 +35,8 @@ slice lg_xml_attribute(const char **attributes, const char *local_name) {
 static xml_key key_named(const xml_reader *x, slice name, bool of_nodes) {
   xml_key key = {of_nodes && name.at ? lg_meaning_of(x->reader, name) : (meaning){NO_QUANTITY},
                  is_one_of(name, "bends"), of_nodes && is_one_of(name, "shape"),
-                 lg_is_noticed(x->reader, ON_ANY_ELEMENT, name)};
+                 lg_is_noticed(x->reader, ON_ANY_ELEMENT, name),
+                 spells(name, x->reader->input->settings[SET_LENGTH_COLUMN])};
   if (name.at) lg_keep_example(key.name, name);
   return key;
 }
@@ -48,6 +49,7 @@ legible_status lg_xml_declare(xml_reader *x, slice id, slice name, bool of_nodes
   TRY(lg_intern(&x->key_ids, id, &number));
   RESERVE(x->keys, x->key_capacity, x->key_ids.count);
   if (number == known || key->meaning.quantity != NO_QUANTITY || key->holds_bends) x->keys[number] = *key;
+  x->keys[number].holds_length |= key->holds_length;
   return LEGIBLE_OK;
 }
 

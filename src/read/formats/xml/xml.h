@@ -30,7 +30,7 @@ typedef struct {
 /* An attribute, as it is declared. */
 typedef struct {
   meaning meaning;
-  bool holds_bends, holds_shape, is_noticed;
+  bool holds_bends, holds_shape, is_noticed, holds_length;
   char name[EXAMPLE_SIZE];
 } xml_key;
 
