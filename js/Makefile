@@ -10,7 +10,7 @@ target := --target=wasm32-wasi --sysroot=/usr
 flags := -std=c11 -O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext -fvisibility=hidden \
   -ffp-contract=off -fno-math-errno -DNDEBUG -D_DEFAULT_SOURCE -DVARIANT=portable -DLANES=2 -Iinclude -Isrc -Icuda \
   -Wall -Wextra -Wshadow -Wconversion -Wno-missing-field-initializers $(if $(CI),-Werror)
-exports := malloc free tables_as_json $(addprefix legible_,create destroy error status_text set set_graph set_radii score \
+exports := malloc free tables_as_json $(addprefix legible_,create destroy error status_text set set_graph set_radii set_lengths score \
   value standard_error get note edges details chosen_details)
 
 $(out)/legible.js: $(objects_at)/legible.wasm js/pack.js js/legible.d.ts $(wildcard js/src/*.js) docs/javascript.md

@@ -20,6 +20,8 @@ export interface Options<Node = Point> extends TableOptions {
   metrics?: "all" | Metric | readonly Metric[];
   /** One for all nodes, or one for each. */
   radius?: number | ArrayLike<number> | ((node: Node, index: number) => number);
+  /** Of each link, for weighted_stress. */
+  lengths?: ArrayLike<number> | ((link: any, index: number) => number);
 }
 
 export interface GreadabilityScores {

@@ -59,7 +59,7 @@ class Scorer {
     if (typeof options !== "object" || Array.isArray(options)) {
       throw new TypeError("the options must be an object, such as { id: d => d.id }");
     }
-    const { id, ...rest } = options || {};
+    const { id, lengths, ...rest } = options || {};
     const objects = Array.isArray(nodes) ? nodes : undefined;
     if (id !== undefined && (typeof id !== "function" || !objects)) {
       throw new TypeError("id must be a function, for an array of nodes");
@@ -69,6 +69,7 @@ class Scorer {
     this._ends = endsOf(links, finderFor(objects, this._count, links, id));
     const hasRadii = Boolean(rest.radius) && ["object", "function"].includes(typeof rest.radius);
     this._radii = hasRadii ? numbersOf(rest.radius, objects, this._count, "nodes", "radii") : undefined;
+    this._lengths = lengths ? numbersOf(lengths, links, this._ends.length / 2, "links", "lengths") : undefined;
     this._settings = settingsFor(hasRadii ? { ...rest, radius: undefined } : rest);
     this._owner = Symbol();
     /** @type {Int32Array | undefined} */
@@ -83,6 +84,7 @@ class Scorer {
       for (const [option, value] of this._settings) check(context, c.legible_set(context, option, value));
       check(context, c.legible_set_graph(context, this._count, this._ends.length / 2, pass(this._ends)));
       if (this._radii) check(context, c.legible_set_radii(context, pass(this._radii)));
+      if (this._lengths) check(context, c.legible_set_lengths(context, pass(this._lengths)));
     });
   }
 

@@ -10,7 +10,7 @@ from ._about import about
 from ._diagram import Fault, Groups, Labels, Part
 from ._graphs import score_graphs
 from ._layout import Layout, read
-from ._metrics import ALL_METRICS, DIAGRAM_METRICS, METRICS
+from ._metrics import ALL_METRICS, DIAGRAM_METRICS, METRICS, lower_is_better
 from ._once import Crossing, crossings, faults, score
 from ._report import Report, report
 from ._scorer import Scorer
@@ -35,6 +35,7 @@ __all__ = [
     "about",
     "crossings",
     "faults",
+    "lower_is_better",
     "read",
     "report",
     "score",

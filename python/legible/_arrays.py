@@ -67,7 +67,8 @@ def _with_spare_rows(graph: Graph, row_count: int) -> Graph | None:
     if nodes is None:
         ids, inverse = np.unique(edges, return_inverse=True)
         nodes, edges = ids.tolist(), inverse.reshape(-1, 2).astype(np.uint32)
-    return Graph([*nodes, *(f"~row {row + 1}" for row in range(len(nodes), row_count))], edges)
+    spare = [f"~row {row + 1}" for row in range(len(nodes), row_count)]
+    return Graph([*nodes, *spare], edges, lengths=graph.lengths)
 
 
 def with_nodes_of(graph: Graph, positions: Any, options: Mapping[str, Any]) -> Graph | None:

@@ -29,6 +29,7 @@ class Setup:
     radii: NDArray[np.float64] | None = None
     shapes: tuple[NDArray[np.float64], NDArray[np.bool_]] | None = None
     diagram: Packed | None = None
+    lengths: NDArray[np.float64] | None = None
 
     def make_context(self) -> "_native.Context":
         context = _native.create()
@@ -37,6 +38,8 @@ class Setup:
         _native.set_metrics(context, self.metrics)
         _native.set_gpus(context, self.gpus)
         _native.set_graph(context, self.node_count, self.edges, self.routes.starts, self.routes.points)
+        if self.lengths is not None:
+            _native.set_lengths(context, self.lengths)
         if self.radii is not None:
             _native.set_radii(context, self.radii)
         if self.shapes is not None:

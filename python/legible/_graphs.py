@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 # Each graph's number of nodes, and the positions and edges of all.
 _Joined = tuple[NDArray[np.intp], NDArray[np.float64], NDArray[np.uint32]]
 
-_OF_ONE_GRAPH = ("node_count", "routes", "sizes", "shapes", "groups", "labels")
+_OF_ONE_GRAPH = ("lengths", "length_column", "node_count", "routes", "sizes", "shapes", "groups", "labels")
 
 
 def _check_ends(edges: NDArray[np.uint32], node_count: int) -> None:

@@ -59,6 +59,7 @@ class Layout:
     labels: Labels | None = field(default=None, repr=False)
     is_picture: bool = False  # an SVG, whose default metrics are those of "diagram"
     is_undirected: bool = False  # the file says so
+    lengths: NDArray[np.float64] | None = field(default=None, repr=False)  # with length_column=
 
 
 def _pairs(data: bytearray, kind: type[Any] = np.float64) -> NDArray[Any]:
@@ -73,10 +74,12 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
     With `as_drawn`, the layout keeps its routes, shapes, groups and labels, and is scored by them. An SVG is
     always read as drawn.
     """
-    xy, ends, radii, ids, drawing, diagram, traits, y_axis, read_as, edge_notes, notes = _native.read(
-        os.fsencode(path),
-        b"" if nodes is None else os.fsencode(nodes),
-        as_settings(dict(options)),
+    xy, ends, radii, lengths, ids, drawing, diagram, traits, y_axis, read_as, edge_notes, notes = (
+        _native.read(
+            os.fsencode(path),
+            b"" if nodes is None else os.fsencode(nodes),
+            as_settings(dict(options)),
+        )
     )
     starts, points, sizes, boxes = drawing
     for note in edge_notes + notes:
@@ -95,4 +98,5 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
         *unpack(*diagram),
         bool(traits & _native.IS_PICTURE),
         bool(traits & _native.IS_UNDIRECTED),
+        None if lengths is None else np.frombuffer(lengths, np.float64),
     )

@@ -1,16 +1,35 @@
 """The keys of the metrics, from the library's table."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _native
+from ._option_table import index_among
 
-_TABLE = _native.metric_table()
 
-EVERY_KEY: tuple[str, ...] = tuple(key for key, *_ in _TABLE)
-METRICS: tuple[str, ...] = tuple(key for key, is_default, _, _ in _TABLE if is_default)
-ALL_METRICS: tuple[str, ...] = tuple(key for key, _, is_for_diagrams, _ in _TABLE if not is_for_diagrams)
-DIAGRAM_METRICS: tuple[str, ...] = tuple(key for key, _, _, is_in_set in _TABLE if is_in_set)
+class _Row(NamedTuple):
+    key: str
+    is_default: int
+    is_for_diagrams: int
+    is_in_diagram_set: int
+    needs_lengths: int
+    lower_is_better: int
+
+
+_TABLE = [_Row(*row) for row in _native.metric_table()]
+
+EVERY_KEY: tuple[str, ...] = tuple(row.key for row in _TABLE)
+METRICS: tuple[str, ...] = tuple(row.key for row in _TABLE if row.is_default)
+BY_LENGTHS = frozenset(row.key for row in _TABLE if row.needs_lengths)
+ALL_METRICS: tuple[str, ...] = tuple(
+    row.key for row in _TABLE if not (row.is_for_diagrams or row.needs_lengths)
+)
+DIAGRAM_METRICS: tuple[str, ...] = tuple(row.key for row in _TABLE if row.is_in_diagram_set)
+
+
+def lower_is_better(metric: str) -> bool:
+    """True if the metric's best value is 0, and False if it is 1."""
+    return bool(_TABLE[index_among("a metric", metric, EVERY_KEY)].lower_is_better)
 
 
 def make_metrics_a_list(options: dict[str, Any]) -> None:

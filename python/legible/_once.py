@@ -15,7 +15,7 @@ from ._edges import as_graph, own_positions
 from ._frames import Frame, is_frame
 from ._ids import as_list
 from ._layout import Layout, read
-from ._metrics import implies_as_drawn, keys_in, make_metrics_a_list
+from ._metrics import BY_LENGTHS, implies_as_drawn, keys_in, make_metrics_a_list
 from ._option_table import MATCHING
 from ._options import Options, ReadingOptions, ScoringOptions
 from ._scorer import Scorer
@@ -38,6 +38,8 @@ def read_if_path(graph: Any, options: dict[str, Any]) -> Any:
     make_metrics_a_list(options)
     if implies_as_drawn(keys_in(options.get("metrics"))):
         reading["as_drawn"] = True
+    if BY_LENGTHS & keys_in(options.get("metrics")) and options.get("lengths") is None:
+        reading["with_lengths"] = "yes"
     nodes = options.get("nodes")
     for name in _ONLY_FOR_FILES | MATCHING.keys():
         options.pop(name, None)

@@ -21,6 +21,7 @@ class ScoringOptions(TableOptions, total=False):
     radius: Any
     as_drawn: bool | None
     gpus: Sequence[int]
+    lengths: Any
     routes: Any
     sizes: Any
     shapes: Any

@@ -14,9 +14,9 @@ from ._arrays import Match, NodeOrder, with_nodes_of
 from ._context import CROSSING, EVERY_METRIC, MAX_CROSSINGS, Setup
 from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack, rest_on_estimates
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
-from ._edges import Graph, as_graph
+from ._edges import Graph, as_graph, length_array
 from ._layout import Layout
-from ._metrics import DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
+from ._metrics import BY_LENGTHS, DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
 from ._option_table import MATCHING, SCORING, as_number, index_among, set_option
 from ._options import Progress
 from ._rivals import test_match
@@ -56,6 +56,7 @@ class Scorer:
     or one for each node, and `shapes` is "box" (the default) or "ellipse", or one for each. `routes` has
     each edge's points, ends included, in the graph's order of edges or by (u, v). They stay where they are
     at every score. `groups` and `labels` are a Groups and a Labels, and make "diagram" the default metrics.
+    `lengths`, for weighted_stress, has one for each edge, or `length_column` names their attribute or column.
     `rows` says whether an array follows the graph's "order" of nodes or their "label".
     `progress` is True for a bar, or a function of the part that is done. The other options are the command's.
 
@@ -75,6 +76,7 @@ class Scorer:
         radius: Any = None,
         gpus: Sequence[int] = (),
         as_drawn: bool | None = None,
+        lengths: Any = None,
         routes: Any = None,
         sizes: Any = None,
         shapes: Any = None,
@@ -125,6 +127,11 @@ class Scorer:
         }
         packed = STRAIGHT if routes is None else pack_routes(routes, nodes, edges)
         self._setup = Setup(len(nodes), edges, packed, np.array(gpus, np.intc), _metric_bits(wanted), options)
+        self._setup.lengths = converted.lengths if lengths is None else length_array(lengths, edges)
+        if self._setup.lengths is None and wanted & BY_LENGTHS:
+            raise ValueError("weighted_stress needs the edges' lengths: give lengths= or length_column=")
+        if (lengths is not None or more.get("length_column")) and not wanted & {"all", *BY_LENGTHS}:
+            warn("the lengths are ignored: they need metrics= to name weighted_stress")
         self._size_nodes(graph, radius, sizes, shapes)
         if groups is not None or labels is not None:
             self._setup.diagram = pack(groups, labels, len(nodes))

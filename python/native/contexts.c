@@ -95,6 +95,21 @@ static PyObject *set_radii(PyObject *module, PyObject *arguments) {
   return none_or_raise(status, context);
 }
 
+/* They are for the edges as those were given. */
+static PyObject *set_lengths(PyObject *module, PyObject *arguments) {
+  (void)module;
+  legible_context *context;
+  Py_buffer lengths;
+  if (!PyArg_ParseTuple(arguments, "O&y*", to_context, &context, &lengths)) return NULL;
+  const double given = legible_get(context, LEGIBLE_FACT_EDGES) +
+                       legible_get(context, LEGIBLE_FACT_SELF_LOOPS) +
+                       legible_get(context, LEGIBLE_FACT_DUPLICATE_EDGES);
+  const bool fits = holds(&lengths, given, sizeof(double));
+  const legible_status status = fits ? legible_set_lengths(context, lengths.buf) : LEGIBLE_BAD_ARGUMENT;
+  PyBuffer_Release(&lengths);
+  return none_or_raise(status, context);
+}
+
 static PyObject *set_shapes(PyObject *module, PyObject *arguments) {
   (void)module;
   legible_context *context;
@@ -162,6 +177,7 @@ PyMethodDef context_functions[] = {{"create", create, METH_NOARGS},
                                    {"gpu_name", gpu_name, METH_VARARGS},
                                    {"set_graph", set_graph, METH_VARARGS},
                                    {"set_radii", set_radii, METH_VARARGS},
+                                   {"set_lengths", set_lengths, METH_VARARGS},
                                    {"set_shapes", set_shapes, METH_VARARGS},
                                    {"set_diagram", set_diagram, METH_VARARGS},
                                    {"fact", fact, METH_VARARGS},

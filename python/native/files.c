@@ -94,9 +94,11 @@ static PyObject *read_into(legible_layout *layout, const char *path, const char 
   }
   const size_t n = legible_layout_node_count(layout);
   const size_t m = legible_layout_edge_count(layout);
-  return Py_BuildValue("NNNNNNIiNNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
+  const double *lengths = legible_layout_lengths(layout);
+  return Py_BuildValue("NNNNNNNIiNNN", bytes_of(legible_layout_positions(layout), 2 * n * sizeof(double)),
                        bytes_of(legible_layout_ends(layout), 2 * m * sizeof(uint32_t)),
                        bytes_of(legible_layout_radii(layout), n * sizeof(double)),
+                       lengths ? bytes_of(lengths, m * sizeof *lengths) : Py_NewRef(Py_None),
                        texts_of(layout_id, layout), drawing_of(layout), diagram_of(layout),
                        legible_layout_traits(layout), (int)legible_layout_y_axis(layout),
                        text_of(legible_layout_read_as(layout)), edge_notes, texts_of(layout_note, layout));

@@ -100,8 +100,9 @@ static PyObject *metric_table(PyObject *module, PyObject *unused) {
   PyObject *rows = PyList_New(0);
   for (legible_metric metric = 0; rows && legible_about_metric(metric); metric++) {
     const legible_metric_info *about = legible_about_metric(metric);
-    append(&rows, Py_BuildValue("siii", about->key, about->is_default, about->is_for_diagrams,
-                                (int)(LEGIBLE_DIAGRAM_METRICS >> metric & 1)));
+    append(&rows, Py_BuildValue("siiiii", about->key, about->is_default, about->is_for_diagrams,
+                                (int)(LEGIBLE_DIAGRAM_METRICS >> metric & 1), about->needs_lengths,
+                                about->lower_is_better));
   }
   return rows;
 }

@@ -26,6 +26,10 @@ bool print_scores(legible_context *context, const drawing &d) {
   print_list("xy", d.xy(), 2 * d.at.size());
   print_list("ends", d.ends.data(), d.ends.size());
   if (legible_set_graph(context, d.at.size(), d.edge_count(), d.ends.data()) != LEGIBLE_OK) return false;
+  std::vector<double> lengths(d.edge_count() + 1);
+  for (size_t i = 0; i < lengths.size(); i++) lengths[i] = static_cast<double>(i % 7) / 3;
+  print_list("lengths", lengths.data(), d.edge_count());
+  if (legible_set_lengths(context, lengths.data()) != LEGIBLE_OK) return false;
   if (legible_score(context, d.xy()) != LEGIBLE_OK) return false;
   std::vector<double> values;
   for (int metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)

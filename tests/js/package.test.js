@@ -32,7 +32,7 @@ test("every metric and detail has the native digits on each kind of drawing", ()
   const drawings = printed.trim().split("\n").map((line) => JSON.parse(line));
   assert.strictEqual(drawings.length, 80);
   for (const d of drawings) {
-    const options = { metrics: "all", as_drawn: true };
+    const options = { metrics: "all", as_drawn: true, lengths: d.lengths };
     const scorer = new legible.Scorer(Float64Array.from(d.xy), Uint32Array.from(d.ends), options);
     const scores = scorer.score();
     assert.deepStrictEqual(legible.metrics.map(({ key }) => scores[key]), d.scores, d.name);
