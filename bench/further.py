@@ -1,9 +1,11 @@
 """The metrics beyond the default eight: their cost, and their answers and times beside other libraries."""
 
+import statistics
 import time
 from collections.abc import Sequence
 from pathlib import Path
 
+import legible
 import numpy as np
 
 from libraries import Libraries
@@ -52,6 +54,40 @@ def stress(bench: Bench) -> list[Table]:
         "Both stresses, whole process, median of 3 runs. The real graphs have the random layout of seed 1."
     )
     return [Table("Stress", method, rows)]
+
+
+def weighted_stress(bench: Bench) -> list[Table]:
+    if not bench.roads:
+        return []
+    edges, nodes = bench.roads
+    layout = legible.read(edges, nodes, length_column="length")
+    shortest: dict[tuple[int, int], float] = {}
+    for (u, v), length in zip(np.sort(layout.edges).tolist(), np.asarray(layout.lengths), strict=True):
+        shortest[u, v] = min(length, shortest.get((u, v), length))
+    libraries = Libraries(layout.positions, np.array(list(shortest)), np.array(list(shortest.values())))
+    choice = "--metrics", "weighted_stress", "--length-column", "length"
+    command = bench.command("--edges", edges, "--nodes", nodes, *choice)
+    ways = {"legible": lambda: float(timed(command).output["metrics"]["weighted_stress"])}
+    ways |= libraries.ways()["stress"]
+    times: dict[str, list[float]] = {name: [] for name in ways}
+    values = {}
+    for _ in range(9):
+        for name, way in ways.items():
+            time.sleep(0.2)  # for the threads of the one before to stop spinning
+            start = time.perf_counter()
+            values[name] = way()
+            times[name].append(time.perf_counter() - start)
+    if max(values.values()) - min(values.values()) > 1e-9:
+        raise SystemExit(f"the weighted stresses differ: {values}")
+    seconds = {name: statistics.median(taken) for name, taken in times.items()}
+    rows: list[Row] = [
+        {"Tool": name, "Seconds": s, "Ratio": s / seconds["legible"]} for name, s in seconds.items()
+    ]
+    method = (
+        f"{len(layout.ids):,} nodes and {len(shortest):,} edges; medians of 9 runs in turn. legible's time is the "
+        "whole process. The peers' graphs are built beforehand."
+    )
+    return [Table("Weighted stress", method, rows)]
 
 
 def real_layouts(bench: Bench) -> dict[str, list[Path]]:

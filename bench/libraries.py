@@ -15,28 +15,32 @@ from numpy.typing import NDArray
 from scipy import sparse, spatial
 
 Array = NDArray[Any]
+UNREACHED = 1e300  # NetworKit gives the greatest double
 BLOCK = 256  # sources or edges at a time, so that memory is not quadratic
 
 
 class Libraries:
     """Each method is timed alone: the graphs are built beforehand."""
 
-    def __init__(self, points: Array, edges: Array) -> None:
+    def __init__(self, points: Array, edges: Array, lengths: Array | None = None) -> None:
+        """Each edge is given once. Lengths must be over 0."""
+        self.lengths = None if lengths is None else lengths.tolist()
+        weights = np.ones(len(edges)) if lengths is None else lengths
         self.points, self.n = points, len(points)
         self.edges, self.lines, self.dots = edges, shapely.linestrings(points[edges]), shapely.points(points)
-        upper = sparse.csr_array((np.ones(len(edges)), (edges[:, 0], edges[:, 1])), shape=(self.n, self.n))
+        upper = sparse.csr_array((weights, (edges[:, 0], edges[:, 1])), shape=(self.n, self.n))
         self.matrix = (upper + upper.T).tocsr()
         self.igraph = igraph.Graph(self.n, edges.tolist())
-        self.networkit = networkit.Graph(self.n)
-        for u, v in edges.tolist():
-            self.networkit.addEdge(u, v)
+        self.networkit = networkit.Graph(self.n, weighted=lengths is not None)
+        for (u, v), weight in zip(edges.tolist(), weights.tolist(), strict=True):
+            self.networkit.addEdge(u, v, weight)
 
     def ways(self) -> dict[str, dict[str, Callable[[], float]]]:
         return {
             "stress": {
                 "NetworKit": lambda: self.stress(self.networkit_hops),
                 "igraph": lambda: self.stress(
-                    lambda sources: np.array(self.igraph.distances(sources), float)
+                    lambda sources: np.array(self.igraph.distances(sources, weights=self.lengths), float)
                 ),
                 "SciPy": lambda: self.stress(self.scipy_hops),
             },
@@ -54,14 +58,16 @@ class Libraries:
         return np.asarray(networkit.distance.SPSP(self.networkit, list(sources)).run().getDistances(True))
 
     def scipy_hops(self, sources: range) -> Array:
-        return np.asarray(sparse.csgraph.dijkstra(self.matrix, indices=sources, unweighted=True))
+        return np.asarray(
+            sparse.csgraph.dijkstra(self.matrix, indices=sources, unweighted=self.lengths is None)
+        )
 
     def stress(self, hops_from: Callable[[range], Array]) -> float:
         pairs = ratios = squares = 0.0
         for first in range(0, self.n, BLOCK):
             last = min(first + BLOCK, self.n)
             hops = hops_from(range(first, last))
-            hops[(hops == 0) | (hops > self.n)] = np.inf
+            hops[(hops == 0) | (hops > UNREACHED)] = np.inf
             ratio = (spatial.distance.cdist(self.points[first:last], self.points) / hops).ravel()
             pairs += float(np.count_nonzero(hops < np.inf))
             ratios += ratio.sum()

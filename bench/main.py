@@ -29,6 +29,7 @@ SECTIONS = {
     "libraries": further.against_libraries,
     "vectors": further.vectors_and_estimates,
     "stress": further.stress,
+    "lengths": further.weighted_stress,
     "random": peers.against_greadability,
     "paper": paper.times_by_method,
     "strips": paper.errors_on_good_layouts,
@@ -93,6 +94,7 @@ def main() -> None:
         help="a real layout, for the first table and for moves",
     )
     parser.add_argument("--drawings", type=Path, help="a folder with the .geg files of gd-collection")
+    parser.add_argument("--roads", type=Path, nargs=2, help='tables of edges, with a "length", and of nodes')
     parser.add_argument("--patience", type=float, default=150, help="seconds past which a peer is sampled")
     parser.add_argument(
         "--largest", type=int, default=10_000_000, help="edges in the largest generated layout"
@@ -109,7 +111,7 @@ def main() -> None:
     tables: list[Table] = []
     with tempfile.TemporaryDirectory() as scratch:
         inputs = options.graphs, options.greadability, options.drawings, options.layout
-        bench = Bench(build, Path(scratch), *inputs, options.patience, options.largest)
+        bench = Bench(build, Path(scratch), *inputs, options.patience, options.largest, options.roads)
         for name in options.only:
             made = (SECTIONS | FURTHER_SECTIONS)[name](bench)
             print(

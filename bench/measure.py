@@ -128,6 +128,7 @@ class Bench:
     layouts: list[Path]
     patience: float  # the seconds that a peer may take before it is sampled
     largest: int  # edges
+    roads: list[Path] | None = None  # a table of edges with a column "length", and one of nodes
 
     def command(self, *arguments: Argument) -> list[Argument]:
         return [self.build / "legible", "--quiet", "--format", "json", "--backend", "cpu", *arguments]
