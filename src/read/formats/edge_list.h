@@ -39,6 +39,7 @@ typedef struct {
 
   bool has_indices; /* its ends are indices among `node_count` nodes, from `first_index` */
   uint64_t node_count, first_index;
+  bool needs_exact_count; /* of positions, since another count would show that the edges were misread */
 
   edge_reading readings[MOST_EDGE_READINGS]; /* the usual one first; none unless it is a list of edges */
   size_t reading_count; /* with 0, the first is all zeros, which takes the ends as they were read */

@@ -79,12 +79,25 @@ static legible_status read_sparse_entry(matrix *m, slice line) {
   return lg_add_numbered_edge(m->reader, row, column);
 }
 
+/* Collections of test graphs pad such a matrix with zeros. It could as well be a bipartite graph, whose
+ * layout has a position for each row and each column. */
+static legible_status make_square(matrix *m) {
+  reader *r = m->reader;
+  if (m->dense || m->symmetric || r->wanted != EDGES_ONLY)
+    return REFUSE(
+        r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
+  DOUBT(r,
+        "the matrix is not square, and row k and column k were read as one node: if it is bipartite, list "
+        "its edges");
+  m->rows = m->columns = MAX(m->rows, m->columns);
+  r->input->edge_list.needs_exact_count = true;
+  return LEGIBLE_OK;
+}
+
 legible_status lg_read_mtx_edges(reader *r) {
   matrix m = {.reader = r, .least = 1};
   TRY(read_header(&m));
-  if (m.rows != m.columns)
-    return REFUSE(
-        r, "the matrix is not square, so it is no graph; for a _coord file, give the matrix beside it");
+  if (m.rows != m.columns) TRY(make_square(&m));
   r->needs_companion = r->wanted == WHOLE_LAYOUT;
   for (uint64_t i = 0, row = 1 + m.skew, column = 1; i < m.entries; i++) {
     slice line;

@@ -114,7 +114,8 @@ static legible_status list_for_indices(reader *r, node_reading_list *all) {
   node_reading how = {list->first_index ? FROM_1 : FROM_0, .is_xyz = r->choices.may_be_xyz && !ids_count,
                       .skipped = skipped};
   if (count != list->node_count) {
-    if (list->first_index == 0 || (has_ids && !how.is_xyz && (!are_whole || least == 0)))
+    if (list->first_index == 0 || list->needs_exact_count ||
+        (has_ids && !how.is_xyz && (!are_whole || least == 0)))
       return REFUSE(r, "there are %zu positions, but the edges are among %" PRIu64 " nodes", count,
                     list->node_count);
     DOUBT(r, "there are %zu positions, though the edges are among %" PRIu64 " nodes", count,
