@@ -19,7 +19,7 @@ add_library(legible_host OBJECT
   cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c
   cpu/space/edges_through.c cpu/space/witness.c
   cpu/stress/dijkstra.c cpu/stress/single.c cpu/stress/stress.c cpu/vector/choose.c
-  read/layout.c read/read.c
+  read/layout.c read/nodes_of_layout.c read/read.c
   read/check/check.c
   read/formats/batch.c read/formats/dimacs.c read/formats/formats.c read/formats/gml.c read/formats/input.c read/formats/labels.c
   read/formats/edge_lengths.c

@@ -16,3 +16,6 @@ struct legible_layout {
 
 /* Reads a file, or else the bytes in `memory`. */
 legible_status lg_read_file(legible_layout *layout, const char *path, const slice *memory, purpose wanted);
+
+/* For a reader of nodes whose window shows the start of a whole layout. */
+legible_status lg_read_nodes_of_layout(reader *r);

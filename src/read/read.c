@@ -68,6 +68,7 @@ static legible_status read_through(legible_layout *layout, reader *r, const slic
   char description[DESCRIPTION_SIZE];
   TRY(lg_open_window(&r->file, r->path, memory, r->input->window_size, &r->input->log));
   TRY(lg_parse(r));
+  if (r->is_whole_layout) TRY(lg_read_nodes_of_layout(r));
   if (r->file.decoder.guessed && !r->declares_charset)
     DOUBT(r, "the text is not UTF-8 and was read as Windows-1252; if ids look wrong, give {encoding}");
   r->file.at = NULL;

@@ -345,4 +345,28 @@ TEST_F(Halves, AnErrorNamesTheFileAtFault) {
   EXPECT_THAT(read("source,target\nb,\u00E9\n", "id,x,y\nb,0,0\ne\u0301,1,1"), HasSubstr("accent"));
 }
 
+TEST_F(Reading, AnyLayoutFileGivesItsNodesToAnEdgeList) {
+  for (const std::string &name : kite_files()) {
+    const std::string alone = read(fixture(name));
+    const std::string own_notes = notes();
+    const std::string edge =
+        std::string(legible_layout_id(layout(), 3)) + " " + legible_layout_id(layout(), 1);
+    EXPECT_EQ(read(edge + "\n", fixture(name)),
+              alone.substr(0, alone.rfind(',') + 2) + replaced(edge, " ", "-"))
+        << name;
+    EXPECT_THAT(own_notes, HasSubstr(notes().substr(0, notes().find('\n')))) << name;
+  }
+  EXPECT_THAT(read("top nobody\n", fixture("kite.gv")), HasSubstr("\"nobody\", which is no node's id"));
+  EXPECT_THAT(read("a b\n", "graph {a -- b}"), HasSubstr("no positions"));
+  EXPECT_EQ(read("a nodes\n", R"({"a": {"x": 1, "y": 2}, "nodes": {"x": 3, "y": 4}})"),
+            "a 1 2, nodes 3 4, a-nodes");
+}
+
+TEST_F(Reading, AMatrixThatIsNotSquareNeedsAPositionForEachOfItsLongerSide) {
+  const std::string matrix = "%%MatrixMarket matrix coordinate pattern general\n2 3 2\n1 3\n2 1\n";
+  EXPECT_THAT(edge_notes(matrix), HasSubstr("not square"));
+  EXPECT_THAT(read(matrix, "0.5 0.5\n1.5 0.5\n0.5 1.5\n"), HasSubstr(" 1-2 1-3"));
+  EXPECT_THAT(read(matrix, repeated("0.5 0.5\n", 5)), HasSubstr("error: there are 5 positions"));
+}
+
 }  // namespace

@@ -214,7 +214,7 @@ TEST_F(Writers, PositionsAsJson) {
                             "[{'id': 1, 'x': 3, 'y': 4}, {'id': 0, 'x': 1, 'y': 2}]"})
     EXPECT_EQ(read("0 1\n", replaced(nodes, "'", "\"")), "1 3 4, 0 1 2, 0-1") << nodes;
   EXPECT_EQ(read("1 2\n", "[[1, 2], [3, 4]]"), "1 1 2, 2 3 4, 1-2");
-  EXPECT_THAT(read("a b\n", replaced(path("", ""), "'", "\"")), HasSubstr("graph file"));
+  EXPECT_THAT(read("a b\n", replaced(path("", ""), "'", "\"")), HasSubstr("a 0 0, b 90 0, c 90 60, a-b"));
 }
 
 std::string yed_node(const std::string &id, int x, const std::string &attributes = "",

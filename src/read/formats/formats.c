@@ -119,6 +119,12 @@ static bool is_pajek(slice start) {
   return *first_telling_keyword(start) == '*';
 }
 
+static bool opens_as_gml_or_pajek(const char *text) {
+  const char *first = skip_comments(text);
+  return is_keyword_at(first, "graph") || is_keyword_at(first, "creator") ||
+         is_keyword_at(first, "version") || *first == '*';
+}
+
 /* Lines "# node", each above its neighbours, one a line and perhaps with a weight. Unless some line has no
  * weight, that could be an edge list with short comments, so then the nodes must recur. */
 static bool is_lgl(slice start) {
@@ -224,11 +230,12 @@ static const char *chosen_format(const reader *r) {
 
 static const format *recognise(const reader *r) {
   const char *chosen = chosen_format(r);
+  /* A table of positions may hold any keyword, so it is not searched for one. */
+  const bool may_be_nodes =
+      r->wanted == NODES_ONLY && !r->file.is_binary && !opens_as_gml_or_pajek(r->file.text);
   for (const format *f = formats; f < formats + LENGTH(formats); f++) {
     if ((f->signs.magic != NULL) != r->file.is_binary) continue;
-    /* A table of positions may hold any keyword, so it is not searched for one. */
-    if (r->wanted == NODES_ONLY &&
-        (f->signs.test == is_gml || f->signs.test == is_pajek || f->signs.test == is_lgl))
+    if (may_be_nodes && (f->signs.test == is_gml || f->signs.test == is_pajek || f->signs.test == is_lgl))
       continue;
     if (chosen && !f->signs.magic) {
       if (f->name && is_one_of(slice_of(chosen), f->name)) return f;
@@ -246,10 +253,6 @@ static legible_status refuse_format(reader *r, const format *f) {
     return REFUSE(r,
                   "this is a graph file and not an edge list: give it without --edges, or if it has only "
                   "edges, save them as CSV");
-  if (r->wanted == NODES_ONLY)
-    return REFUSE(
-        r, "this is a graph file (%s) and not a table of positions: give it without --edges and --nodes",
-        f->title);
   return REFUSE(
       r,
       "%s edge list and a table of positions are two files: give --edges FILE with --nodes TABLE or "
@@ -270,6 +273,8 @@ legible_status lg_parse(reader *r) {
     if (!*skip_space(r->file.text)) return REFUSE(r, "the file is empty");
     f = recognise(r);
   }
+  r->is_whole_layout = r->wanted == NODES_ONLY && f && !f->read[NODES_ONLY] && f->read[WHOLE_LAYOUT];
+  if (r->is_whole_layout) return LEGIBLE_OK;
   if (!f || !f->read[r->wanted]) return refuse_format(r, f);
   if (r->wanted != NODES_ONLY)
     r->settings_taken |= only(r->wanted == EDGES_ONLY ? SET_EDGE_FORMAT : SET_FORMAT);

@@ -59,6 +59,7 @@ typedef struct reader {
   char description[DESCRIPTION_SIZE]; /* the rest of how the file was read */
   const char *edge_description;       /* how the other file was read, where it had several readings */
   const char *layout_advice;          /* a command that would lay out a file of this format, called FILE */
+  bool is_whole_layout;               /* though only nodes are wanted. The window shows its start again */
   bool needs_companion;               /* the positions are in a file beside this one */
 
   bit_set settings_taken; /* those that apply to this file, of the ones that only some files take */

@@ -117,20 +117,41 @@ static legible_status read_document(json_scanner *s, walk *w) {
 
 /* ---- Positions alone: an object with one for each id, or a list ---- */
 
+typedef struct {
+  json_document *document;
+  bool has_fault; /* which counts only if the file does not turn out to be a whole layout */
+} position_walk;
+
+/* At the value of a member of the outermost object. */
+static bool starts_graph(slice key, const char *value) {
+  if (is_one_of(key, "multigraph|_subgraph_cnt")) return true;
+  if (!is_one_of(key, "nodes|links|edges|elements|children|graph") || (*value != '[' && *value != '{'))
+    return false;
+  const char *inside = skip_space(value + 1);
+  if (*value == '[') return strchr("{[]", *inside) != NULL;
+  return !begins_with(inside, "\"x\"") && !begins_with(inside, "\"y\"");
+}
+
 static legible_status read_position(json_scanner *s, slice key, void *data) {
-  const bool is_graph = *s->at == '[' && is_one_of(key, "nodes|links|edges|elements|children") &&
-                        strchr("{[]", *skip_space(s->at + 1));
-  if (is_graph || is_one_of(key, "multigraph|_subgraph_cnt"))
-    return REFUSE(
-        s->reader,
-        "this is a graph file (JSON) and not a table of positions: give it without --edges and --nodes");
-  TRY(lg_json_parse(s));
-  return lg_add_json_node(data, s->value, key);
+  static const char graph_marks[] =
+      "source+target|data.source+data.target|nodes|CXVersion|numberVerification";
+  position_walk *w = data;
+  reader *r = s->reader;
+  r->is_whole_layout = starts_graph(key, s->at);
+  if (!r->is_whole_layout) TRY(lg_json_parse(s));
+  r->is_whole_layout |= !key.at && lg_json_has_mark(s->value, graph_marks);
+  if (r->is_whole_layout)
+    return REFUSE(r, "the nodes of a JSON graph can be taken from a file, but not from so long a pipe");
+  const legible_status status = w->has_fault ? LEGIBLE_OK : lg_add_json_node(w->document, s->value, key);
+  w->has_fault |= status == LEGIBLE_BAD_INPUT;
+  return w->has_fault ? LEGIBLE_OK : status;
 }
 
 static legible_status read_positions(json_scanner *s, walk *w) {
   json_document *d = &w->document;
-  TRY(lg_json_each(s, read_position, d));
+  position_walk positions = {d};
+  TRY(lg_json_each(s, read_position, &positions));
+  if (positions.has_fault) return LEGIBLE_BAD_INPUT;
   TRY(expect_end(s));
   const dialect *writer = lg_choose_writer(d).row;
   const bool has_labels = s->reader->input->record_count && last_record(s->reader)->label != NONE;
@@ -207,7 +228,9 @@ legible_status lg_read_json(reader *r) {
   lessons learnt = {0};
   if (r->wanted != NODES_ONLY) TRY(lg_expect_lengths(r));
   legible_status status = read_once(r, &learnt);
-  if (r->wanted == NODES_ONLY || !can_rewind(&r->file)) return status;
+  if (!can_rewind(&r->file)) return status;
+  if (r->is_whole_layout) return lg_rewind(&r->file, r->input->settings[SET_ENCODING]);
+  if (r->wanted == NODES_ONLY) return status;
   if (learnt.is_lost) TRY(search(r, &learnt.location));
   if (learnt.location.is_found) status = read_again(r, &learnt);
   learnt.ends_are_names = status == LEGIBLE_OK && may_end_on_names(r);
