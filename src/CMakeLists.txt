@@ -8,7 +8,7 @@ add_library(legible_host OBJECT
   core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/grouping.c core/hops.c
   core/job.c core/matches.c core/memory.c core/metrics.c
   core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c
-  core/source_sums.c core/survey.c
+  core/source_sums.c core/study.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/faults/box_tree.c cpu/faults/faults.c cpu/faults/list.c
@@ -41,7 +41,7 @@ add_library(legible_host OBJECT
   read/join/node_readings.c read/join/orders.c read/join/random.c read/join/rivals.c
   read/text/decode.c read/text/entities.c read/text/inflater.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
   report/charts.c report/crossing_map.c report/draw_layout.c report/frame.c report/heat_map.c report/html.c report/marks.c
-  report/page.c report/png.c report/raster.c report/section.c)
+  report/page.c report/png.c report/raster.c report/section.c report/study_page.c)
 
 set(host_libraries PkgConfig::READERS Iconv::Iconv Threads::Threads m)
 if(OpenMP_C_FOUND)
@@ -101,7 +101,8 @@ endif()
 # The command, likewise without its library.
 add_library(legible_command OBJECT
   cli/arguments.c cli/compare.c cli/detail_files.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
-  cli/terminal.c
+  cli/gpu_batch.c cli/patterns.c cli/present_study.c cli/remarks.c cli/score_input.c cli/terminal.c
+  output/study_lines.c output/study_tables.c
   output/escape.c output/fault_text.c output/file.c output/machine_formats.c output/result.c output/tables.c output/text.c)
 if(MPI_C_FOUND)
   target_sources(legible_command PRIVATE cli/ranks_mpi.c)

@@ -7,6 +7,7 @@
  *   5. Files         reading layouts as other tools save them
  *   6. Reports       a page that compares layouts, and shows what is wrong with each
  *   7. Moves         the scores after one node moves, without scoring the whole layout again
+ *   8. Studies       tables of graphs by methods, with means and ranks
  *
  * A layout is n points, passed as 2n doubles (x0, y0, x1, y1, ...), and m straight undirected edges,
  * passed as 2m node indices (u0, v0, u1, v1, ...). Self loops and repeated edges are dropped.
@@ -363,6 +364,9 @@ typedef enum legible_accuracy {
 /* Whether a metric of the last score is exact, a bound or an estimate. */
 LEGIBLE_API legible_accuracy legible_accuracy_of(const legible_context *context, legible_metric metric);
 
+/* "exact", "lower bound", "upper bound", "estimate" or "missing". Static, and NULL for an unknown one. */
+LEGIBLE_API const char *legible_accuracy_name(legible_accuracy accuracy);
+
 /* The standard error of a metric that was sampled. NaN for any other. */
 LEGIBLE_API double legible_standard_error(const legible_context *context, legible_metric metric);
 
@@ -532,7 +536,8 @@ LEGIBLE_API legible_status legible_layout_set(legible_layout *layout, const char
 LEGIBLE_API legible_status legible_layout_read(legible_layout *layout, const char *path);
 
 /* Reads an edge list. The layout is complete once it has positions, from a file of nodes or at random.
- * They can be replaced many times without reading the edges again. */
+ * That file may be a whole layout, whose own edges are then ignored. The positions can be replaced many times
+ * without reading the edges again. */
 LEGIBLE_API legible_status legible_layout_read_edges(legible_layout *layout, const char *path);
 LEGIBLE_API legible_status legible_layout_read_nodes(legible_layout *layout, const char *path);
 LEGIBLE_API legible_status legible_layout_randomize(legible_layout *layout, uint64_t seed);
@@ -678,6 +683,40 @@ LEGIBLE_API legible_status legible_move(legible_tracker *tracker, size_t node, d
  * crossings is tracked. */
 LEGIBLE_API legible_status legible_tracker_details(legible_tracker *tracker, legible_detail detail,
                                                    double *values);
+
+/* ---- 8. Studies ------------------------------------------------------------------------------------- */
+
+/* For each metric, a table with a row for each graph and a column for each layout method. A cell sums up the
+ * scores of some runs. */
+typedef struct legible_study legible_study;
+
+/* The names are UTF-8. NULL if one of them is, or if out of memory. */
+LEGIBLE_API legible_study *legible_study_create(size_t graph_count, const char *const *graphs,
+                                                size_t method_count, const char *const *methods);
+LEGIBLE_API void legible_study_destroy(legible_study *study);
+
+/* Adds one run's score, as legible_value() and legible_accuracy_of() give it. NaN adds nothing. O(1). */
+LEGIBLE_API legible_status legible_study_add(legible_study *study, legible_metric metric, size_t graph,
+                                             size_t method, double value, legible_accuracy accuracy);
+
+typedef enum legible_statistic {
+  LEGIBLE_STUDY_RUNS = 0,
+  LEGIBLE_STUDY_MEAN = 1,
+  LEGIBLE_STUDY_SD = 2,       /* with n - 1 as the divisor, so NaN for one run */
+  LEGIBLE_STUDY_ACCURACY = 3, /* a legible_accuracy: an estimate, if the runs differ in theirs */
+  LEGIBLE_STUDY_RANK = 4, /* of the mean within its row, from 1 for the best. Ties share the mean of theirs */
+  LEGIBLE_STUDY_IS_BEST = 5, /* 1 if no mean in the row is better, and some is worse */
+  /* These ignore `graph`, and use only the graphs that every method has. */
+  LEGIBLE_STUDY_MEAN_RANK = 6,
+  LEGIBLE_STUDY_RANKED_GRAPHS = 7 /* how many those are */
+} legible_statistic;
+
+/* NaN where there is no such value. */
+LEGIBLE_API double legible_study_get(const legible_study *study, legible_metric metric, size_t graph,
+                                     size_t method, legible_statistic statistic);
+
+/* As legible_report_html(): the tables coloured by rank, each with a plot. */
+LEGIBLE_API const char *legible_study_html(legible_study *study);
 
 #ifdef __cplusplus
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/context.h"
+#include "core/study.h"
 #include "report/page.h"
 
 legible_report *legible_report_create(void) {
@@ -103,4 +104,11 @@ const char *legible_report_html(legible_report *report) {
   free(report->page);
   report->page = lg_html_of(lg_write_page, report);
   return report->page;
+}
+
+const char *legible_study_html(legible_study *study) {
+  if (!study) return NULL;
+  free(study->page);
+  study->page = lg_html_of(lg_write_study_page, study);
+  return study->page;
 }

@@ -4,21 +4,40 @@
 
 #include "base/companion.h"
 #include "base/random.h"
-#include "cli/settings.h"
+#include "cli/patterns.h"
 #include "output/file.h"
+
+static bool check_study(settings *s, size_t tables) {
+  if (s->random || s->sort_metric >= 0)
+    return usage_error(s, "--random-layout and --sort cannot go with --study");
+  for (size_t i = 0; i < TABLE_KINDS; i++)
+    if (s->outputs[i]) return usage_error(s, "of the output files, only --report can go with --study");
+  if (!s->format->write_study) return usage_error(s, "--format %s cannot show a study", s->format->name);
+  if ((tables > 0) != (s->edge_list_count > 0)) return usage_error(s, "--edges and --nodes need each other");
+  if (!s->input_count)
+    return usage_error(s, "--study needs a pattern, such as 'runs/{graph}/{method}_{run}.gv'");
+  return check_patterns(s);
+}
 
 static bool check_inputs(settings *s, size_t files) {
   const size_t tables = s->input_count - files;
-  if (files && (s->edges || tables || s->random))
+  const char *edges = s->edge_lists[0];
+  if (s->is_study) return check_study(s, tables);
+  if (!s->format->write) return usage_error(s, "--format %s needs --study", s->format->name);
+  if (s->edge_list_count > 1) return usage_error(s, "--edges may be given once, except under --study");
+  if (files && (edges || tables || s->random))
     return usage_error(s, "give layout files, or else --edges with --nodes or --random-layout");
-  if (!s->edges && (tables || s->random)) return usage_error(s, "--nodes and --random-layout need --edges");
-  if (s->edges && (tables > 0) == s->random)
+  if (!edges && (tables || s->random)) return usage_error(s, "--nodes and --random-layout need --edges");
+  if (edges && (tables > 0) == s->random)
     return usage_error(s, "--edges needs positions from either --nodes FILE or --random-layout SEED");
-  if (s->random) s->inputs[s->input_count++] = s->edges;
+  if (s->random) s->inputs[s->input_count++] = edges;
   if (!s->input_count) return usage_error(s, "give a layout file, or - for standard input");
 
-  size_t from_stdin = s->edges && !s->random && strcmp(s->edges, "-") == 0;
-  for (size_t i = 0; i < s->input_count; i++) from_stdin += strcmp(s->inputs[i], "-") == 0;
+  size_t from_stdin = edges && !s->random && strcmp(edges, "-") == 0;
+  for (size_t i = 0; i < s->input_count; i++) {
+    s->edges_of[i] = edges;
+    from_stdin += strcmp(s->inputs[i], "-") == 0;
+  }
   return from_stdin < 2 || usage_error(s, "standard input can be read only once");
 }
 
@@ -28,7 +47,7 @@ bool has_reading_option(const settings *s, const char *name) {
   return false;
 }
 
-static uint64_t metrics_by_lengths(void) {
+uint64_t metrics_by_lengths(void) {
   uint64_t found = 0;
   for (int metric = 0; metric < METRICS; metric++)
     found |= (uint64_t)about_metric(metric)->needs_lengths << metric;
@@ -50,17 +69,16 @@ static bool is_companion(const char *output, const char *input) {
   return false;
 }
 
-static bool check_outputs(settings *s) {
-  if (s->option_given[LEGIBLE_OPTION_MAX_CROSSINGS] && !s->outputs[PER_CROSSING] && !s->outputs[PER_FAULT])
-    return usage_error(
-        s, "--max-crossings limits --per-crossing and --per-fault; to guard a layout, give --fail-if");
+bool check_output_paths(settings *s) {
   for (size_t i = 0; i < OUTPUT_FILES; i++) {
     const char *path = s->outputs[i];
     if (!path) continue;
     s->has_piped_output |= strcmp(path, "-") == 0;
-    bool is_input = s->edges && writes_to_input(path, s->edges);
-    for (size_t k = 0; k < s->input_count; k++)
+    bool is_input = false;
+    for (size_t k = 0; k < s->input_count; k++) {
       is_input |= writes_to_input(path, s->inputs[k]) || is_companion(path, s->inputs[k]);
+      is_input |= s->edges_of[k] && writes_to_input(path, s->edges_of[k]);
+    }
     if (is_input)
       return usage_error(s, "%s is an input, and will not be replaced: choose another name", path);
     for (size_t k = 0; k < i; k++)
@@ -68,6 +86,13 @@ static bool check_outputs(settings *s) {
         return usage_error(s, "%s is given for two outputs", path);
   }
   return true;
+}
+
+static bool check_outputs(settings *s) {
+  if (s->option_given[LEGIBLE_OPTION_MAX_CROSSINGS] && !s->outputs[PER_CROSSING] && !s->outputs[PER_FAULT])
+    return usage_error(
+        s, "--max-crossings limits --per-crossing and --per-fault; to guard a layout, give --fail-if");
+  return check_output_paths(s);
 }
 
 legible_status limit_threads(legible_context *context, legible_layout *layout, int threads) {
@@ -95,7 +120,8 @@ legible_status configure(const settings *s, legible_context *context, legible_la
 static uint64_t details_to_write(const settings *s) {
   uint64_t found = s->outputs[PER_CROSSING] ? UINT64_C(1) << LEGIBLE_PER_EDGE_CROSSINGS : 0;
   for (int detail = 0; detail < DETAILS; detail++)
-    if (s->outputs[table_of(detail)] || s->outputs[REPORT_FILE]) found |= UINT64_C(1) << detail;
+    if (s->outputs[table_of(detail)] || (s->outputs[REPORT_FILE] && !s->is_study))
+      found |= UINT64_C(1) << detail;
   return found;
 }
 
@@ -117,7 +143,7 @@ static legible_status choose_metrics(settings *s, legible_context *context, bool
   chosen->metrics = s->listed_metrics;
   if (s->lists_all || !s->listed_metrics) chosen->metrics |= legible_chosen_metrics(context);
   if (s->lists_all && has_reading_option(s, "length-column")) chosen->metrics |= metrics_by_lengths();
-  if (s->write == write_greadability) chosen->metrics &= greadability_metrics();
+  if (s->format->write == write_greadability) chosen->metrics &= greadability_metrics();
   if (!chosen->metrics) {
     usage_error(s, "--format greadability has none of those metrics");
     return LEGIBLE_BAD_ARGUMENT;
@@ -140,20 +166,32 @@ static int check_values(settings *s) {
   if (status == LEGIBLE_OK && s->option_given[LEGIBLE_OPTION_ORIENTATION])
     status = legible_set(context, LEGIBLE_OPTION_ORIENTATION, LEGIBLE_STRIPS_BOTH);
   if (status == LEGIBLE_OK) status = legible_check_options(context);
-  if (status != LEGIBLE_BAD_ARGUMENT)
-    usage_error(s, "%s", legible_status_text(status));
-  else
+  if (status == LEGIBLE_BAD_ARGUMENT)
     usage_error(s, "%s%s", legible_error(context), legible_layout_error(layout));
+  else if (status != LEGIBLE_OK)
+    usage_error(s, "%s", legible_status_text(status));
   legible_destroy(context);
   legible_layout_destroy(layout);
   if (status == LEGIBLE_OK) return EXIT_DONE;
   return status == LEGIBLE_BAD_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
 }
 
+void free_settings(const settings *s) {
+  free((void *)s->inputs);
+  free((void *)s->edges_of);
+}
+
+bool allocate_inputs(settings *s, size_t count) {
+  free_settings(s);
+  s->inputs = calloc(count + 1, sizeof *s->inputs);
+  s->edges_of = calloc(count + 1, sizeof *s->edges_of);
+  s->input_count = 0;
+  return s->inputs && s->edges_of;
+}
+
 int parse_arguments(settings *s, int count, char **arguments) {
-  *s = (settings){
-      .write = write_text, .sort_metric = -1, .inputs = calloc((size_t)count + 1, sizeof *s->inputs)};
-  if (!s->inputs) {
+  *s = (settings){.format = usual_format(), .sort_metric = -1};
+  if (!allocate_inputs(s, (size_t)count)) {
     usage_error(s, "out of memory");
     return EXIT_FAILED;
   }

@@ -45,30 +45,9 @@ uint64_t graph_fingerprint(const legible_context *context) {
   return fingerprint;
 }
 
-/* Moves the results that succeeded to the front, and returns how many they are. */
-static size_t report_remarks(const run *r) {
-  const settings *s = r->settings;
-  if (r->edges_failed) {
-    say(s->edges, r->results[0].remarks);
-    return 0;
-  }
-  size_t kept = 0;
-  for (size_t i = 0; i < s->input_count; i++) {
-    const result *row = &r->results[i];
-    if (row->status != LEGIBLE_OK) {
-      say(row->blames_edges ? s->edges : s->inputs[i], row->remarks);
-      continue;
-    }
-    if (!s->quiet) say_note(s->inputs[i], row->remarks);
-    if (kept < i) r->results[kept] = *row;
-    kept++;
-  }
-  return kept;
-}
-
 static void note_different_graphs(const result_table *t) {
   for (const result *row = t->rows; row < t->rows + t->count; row++) {
-    if (row->fingerprint == t->rows->fingerprint || !row->fingerprint || !t->rows->fingerprint) continue;
+    if (is_same_graph(row, t->rows)) continue;
     char note[REMARKS_SIZE];
     snprintf(note, sizeof note, "not the same graph as %s, so their scores are not comparable",
              t->names[t->rows->input]);
@@ -77,7 +56,7 @@ static void note_different_graphs(const result_table *t) {
   }
 }
 
-static void note_different_readings(const result_table *t) {
+void note_different_readings(const result_table *t) {
   for (const result *row = t->rows; row < t->rows + t->count; row++) {
     if (row->fact[LEGIBLE_FACT_AS_DRAWN] > 0 || !any_row_has(t, LEGIBLE_FACT_AS_DRAWN)) continue;
     say_note(t->names[row->input],
@@ -101,7 +80,7 @@ static bool holds(const condition *c, const result *row) {
   return c->if_equal;
 }
 
-static bool report_conditions(const settings *s, const result_table *t) {
+bool report_conditions(const settings *s, const result_table *t) {
   bool any = false;
   for (const result *row = t->rows; row < t->rows + t->count; row++)
     for (const condition *c = s->conditions; c < s->conditions + s->condition_count; c++) {
@@ -127,10 +106,11 @@ int present_results(run *r) {
   if (s->sort_metric >= 0) {
     for (size_t i = 0; i < table.count; i++) r->results[i].sort_metric = s->sort_metric;
     qsort(r->results, table.count, sizeof *r->results, by_rank);
+    legible_report_sort(r->report, (legible_metric)s->sort_metric);
   }
-  const bool published = publish_files(r);
+  const bool published = publish_files(r, s->outputs[REPORT_FILE] ? legible_report_html(r->report) : NULL);
   hide_progress();
-  s->write(out, &table);
+  s->format->write(out, &table);
   const bool written = flush_standard_output();
   const bool condition_held = report_conditions(s, &table);
   if (!published || !written || table.count < s->input_count) return EXIT_FAILED;

@@ -88,7 +88,7 @@ static bool has_picture(const settings *s, const legible_layout *first) {
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input) {
   bool has_files = false;
   for (size_t i = 0; i < OUTPUT_FILES; i++) has_files |= r->files[i].stream != NULL;
-  if (!has_files) return LEGIBLE_OK; /* and other threads may be here too */
+  if (!has_files || r->settings->is_study) return LEGIBLE_OK; /* and other threads may be here too */
   detailed_layout v = {r->settings->inputs[input],
                        r->settings->input_count > 1,
                        layout,
@@ -114,9 +114,7 @@ legible_status name_first_faults(result *r, legible_context *context, const legi
   return status == LEGIBLE_OK && !spell_first_faults(r, layout, faults) ? LEGIBLE_NO_MEMORY : status;
 }
 
-static bool write_report(const run *r) {
-  if (r->settings->sort_metric >= 0) legible_report_sort(r->report, (legible_metric)r->settings->sort_metric);
-  const char *page = legible_report_html(r->report);
+static bool write_report(const run *r, const char *page) {
   if (page)
     fputs(page, r->files[REPORT_FILE].stream);
   else
@@ -125,8 +123,8 @@ static bool write_report(const run *r) {
 }
 
 /* No file gets its name until all are complete. */
-bool publish_files(run *r) {
-  if (r->files[REPORT_FILE].stream && !write_report(r)) return false;
+bool publish_files(run *r, const char *page) {
+  if (r->files[REPORT_FILE].stream && !write_report(r, page)) return false;
   for (size_t i = 0; i < OUTPUT_FILES; i++)
     if (!check_write(r, i, finish_output(&r->files[i]))) return false;
   for (size_t i = 0; i < OUTPUT_FILES; i++)

@@ -69,18 +69,29 @@ static bool take_radius(settings *s, const flag *f, const char *value) {
   return s->radii_from_file || take_option(s, f, value);
 }
 
+/* clang-format off */
+static const output_format formats[] = {
+  {"text", write_text, write_study_text},
+  {"json", write_json, write_study_json},
+  {"csv", write_csv, write_study_csv},
+  {"greadability", write_greadability},
+  {"markdown", NULL, write_study_markdown},
+  {"latex", NULL, write_study_latex}};
+/* clang-format on */
+
+const output_format *usual_format(void) {
+  return formats;
+}
+
 static bool take_format(settings *s, const flag *f, const char *value) {
-  static const struct {
-    const char *name;
-    void (*write)(FILE *out, const result_table *t);
-  } formats[] = {
-      {"text", write_text}, {"json", write_json}, {"csv", write_csv}, {"greadability", write_greadability}};
   for (size_t i = 0; i < LENGTH(formats); i++) {
     if (strcmp(value, formats[i].name) != 0) continue;
-    s->write = formats[i].write;
+    s->format = &formats[i];
     return true;
   }
-  return usage_error(s, "--%s is text, json, csv or greadability, not \"%s\"", f->about.name, value);
+  return usage_error(s,
+                     "--%s is text, json, csv or greadability, or for a study markdown or latex, not \"%s\"",
+                     f->about.name, value);
 }
 
 static bool find_metric(settings *s, const flag *f, const char *key, size_t size, int *metric) {
@@ -164,13 +175,15 @@ static bool take_seed(settings *s, const flag *f, const char *value) {
 }
 
 static bool take_edges(settings *s, const flag *f, const char *value) {
-  if (s->edges) return usage_error(s, "--%s may be given once", f->about.name);
-  s->edges = value;
+  if (s->edge_list_count == MOST_LISTED)
+    return usage_error(s, "--%s may be given %d times", f->about.name, MOST_LISTED);
+  s->edge_lists[s->edge_list_count++] = value;
   return true;
 }
 
 static bool take_nodes(settings *s, const flag *f, const char *value) {
   (void)f;
+  s->edges_of[s->input_count] = ""; /* until all flags are read */
   s->inputs[s->input_count++] = value;
   return true;
 }
@@ -180,12 +193,13 @@ static bool take_output(settings *s, const flag *f, const char *value) {
   return *value || usage_error(s, "--%s needs the name of a file, or -", f->about.name);
 }
 
-typedef enum { QUIET, NO_MPI } own_switch;
+typedef enum { QUIET, NO_MPI, STUDY } own_switch;
 
 static bool take_switch(settings *s, const flag *f, const char *value) {
   (void)value;
   if (f->target == QUIET) s->quiet = true;
   if (f->target == NO_MPI) s->without_mpi = true;
+  if (f->target == STUDY) s->is_study = true;
   return true;
 }
 
@@ -211,7 +225,8 @@ static const flag own_flags[] = {
   {{"random-layout", LEGIBLE_TAKES_TEXT}, take_seed},
   {{"help", LEGIBLE_TAKES_NOTHING}, take_action, SHOW_HELP},
   {{"version", LEGIBLE_TAKES_NOTHING}, take_action, SHOW_VERSION},
-  {TEXT("format", "Output", "F", "text (default), json, csv or greadability"), take_format},
+  {TEXT("format", "Output", "F", "text (default), json, csv or greadability; for a study also markdown or latex"), take_format},
+  {SWITCH("study", "Output", "take paths as patterns with {graph}, {method} and {run}, and print a table of graphs by methods"), take_switch, STUDY},
   {TEXT("sort", "Output", "KEY", "list the layouts from best to worst"), take_sort},
   {TEXT("fail-if", "Output", "CONDITION", "exit with status 3 if CONDITION is true; may be repeated"), take_condition},
   {TEXT("per-node", "Output", "FILE", "write the values for each node, as CSV"), take_output, PER_NODE},
@@ -249,7 +264,8 @@ static flag find_flag(const char *name, size_t size) {
 
 /* Ranks may differ in their hardware and in their noise, and the order of flags is free. */
 static void add_to_fingerprint(settings *s, const flag *f, const char *value) {
-  if (f->take != take_gpus && f->take != take_switch && strcmp(f->about.name, "threads") != 0)
+  const bool is_noise = f->take == take_switch && (f->target == QUIET || f->target == NO_MPI);
+  if (f->take != take_gpus && !is_noise && strcmp(f->about.name, "threads") != 0)
     s->fingerprint += hash_of_text(hash_of_text(0, f->about.name), value);
 }
 

@@ -10,6 +10,7 @@ static const char usage[] =
     "  legible [OPTIONS] FILE...                       one layout per file; - is standard input\n"
     "  legible [OPTIONS] --edges FILE --nodes FILE...  an edge list and tables of positions\n"
     "  legible [OPTIONS] --edges FILE --random-layout SEED\n"
+    "  legible [OPTIONS] --study PATTERN...            a table of graphs by methods\n"
     "\n"
     "Examples:\n"
     "  legible layout.json\n"
@@ -17,6 +18,7 @@ static const char usage[] =
     "  mmdc -i a.mmd -o a.svg && legible a.svg\n"
     "  legible --sort edge_crossings --report report.html a.gexf b.gexf\n"
     "  legible --edges edges.csv --nodes first.csv --nodes second.csv --format csv\n"
+    "  legible --study 'runs/{graph}/{method}_{run}.gv' --metrics stress --format latex\n"
     "  legible --strict --fail-if 'edge_crossings>100' layout.gv\n";
 
 static const struct {

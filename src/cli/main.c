@@ -13,13 +13,14 @@ static int run_inputs(run *r) {
   const int kept = divert_standard_output();
   const bool scored = allocated && score_inputs(r);
   restore_standard_output(kept);
-  if (scored) return is_rank_zero ? present_results(r) : EXIT_DONE;
+  if (scored && !is_rank_zero) return EXIT_DONE;
+  if (scored) return r->settings->is_study ? present_study(r) : present_results(r);
   if (is_rank_zero) say(NULL, "out of memory");
   return EXIT_FAILED;
 }
 
-static int score_all(const settings *s, const ranks *everyone) {
-  run r = {.settings = s, .ranks = everyone};
+static int score_all(const settings *s, const ranks *everyone, const study_listing *listing) {
+  run r = {.settings = s, .ranks = everyone, .listing = listing};
   r.results = calloc(s->input_count, sizeof *r.results);
   r.report = legible_report_create();
   guard_against_signals(r.files, OUTPUT_FILES);
@@ -28,6 +29,14 @@ static int score_all(const settings *s, const ranks *everyone) {
   guard_against_signals(NULL, 0);
   legible_report_destroy(r.report);
   free(r.results);
+  return status;
+}
+
+static int score_study(settings *s, const ranks *everyone) {
+  study_listing listing = {0};
+  int status = list_study(&listing, s, everyone);
+  if (status == EXIT_DONE) status = score_all(s, everyone, &listing);
+  free_listing(&listing);
   return status;
 }
 
@@ -44,13 +53,13 @@ static void show_version(void) {
   legible_destroy(context);
 }
 
-static int act(const settings *s, const ranks *everyone) {
+static int act(settings *s, const ranks *everyone) {
   if (!ranks_have_the_same_work(everyone, s)) {
     if (everyone->rank == 0)
       say(NULL, "the ranks were given different arguments or files; for each to work alone, " TO_WORK_ALONE);
     return EXIT_USAGE;
   }
-  if (s->action == SCORE) return score_all(s, everyone);
+  if (s->action == SCORE) return s->is_study ? score_study(s, everyone) : score_all(s, everyone, NULL);
   if (everyone->rank > 0) return EXIT_DONE;
   const int status = s->action == SELF_TEST ? self_test(s) : EXIT_DONE;
   if (s->action == SHOW_HELP) write_help(stdout);
@@ -65,7 +74,7 @@ int main(int count, char **arguments) {
   int status = parse_arguments(&s, count, arguments);
   const bool only_prints = status == EXIT_DONE && (s.action == SHOW_HELP || s.action == SHOW_VERSION);
   if (!join_ranks(&everyone, !only_prints && !s.without_mpi && !environment_forbids_mpi())) {
-    free(s.inputs);
+    free_settings(&s);
     return EXIT_FAILED;
   }
   if (all_ranks(&everyone, status == EXIT_DONE)) {
@@ -75,6 +84,6 @@ int main(int count, char **arguments) {
     if (status == EXIT_USAGE) fputs("Try 'legible --help'.\n", stderr);
     if (status == EXIT_DONE) status = EXIT_FAILED;
   }
-  free(s.inputs);
+  free_settings(&s);
   return leave_ranks(&everyone, status);
 }

@@ -19,6 +19,7 @@ int leave_ranks(const ranks *r, int status);
 /* These are collective, and do nothing for a process alone. An error of MPI's own ends the whole job. */
 bool all_ranks(const ranks *r, bool succeeded);
 uint64_t of_rank_zero(const ranks *r, uint64_t value);
+void share_bytes(const ranks *r, char *bytes, size_t size); /* rank 0's */
 void share_context(const ranks *r, legible_context *context);
 legible_status share_layout(const ranks *r, legible_layout *layout, legible_status read);
 void abort_if_mpi_failed(const ranks *r, legible_status status, const char *message);

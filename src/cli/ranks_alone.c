@@ -26,6 +26,12 @@ uint64_t of_rank_zero(const ranks *r, uint64_t value) {
   return value;
 }
 
+void share_bytes(const ranks *r, char *bytes, size_t size) { /* NOLINT(readability-non-const-parameter) */
+  (void)r;
+  (void)bytes;
+  (void)size;
+}
+
 void share_context(const ranks *r, legible_context *context) {
   (void)r;
   (void)context;

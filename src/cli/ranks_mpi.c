@@ -67,6 +67,11 @@ uint64_t of_rank_zero(const ranks *r, uint64_t value) {
   return value;
 }
 
+void share_bytes(const ranks *r, char *bytes, size_t size) {
+  for (size_t sent = 0; r->count > 1 && sent < size; sent += INT32_MAX)
+    REQUIRE_MPI(MPI_Bcast, bytes + sent, (int)MIN(size - sent, INT32_MAX), MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
 void share_context(const ranks *r, legible_context *context) {
   if (r->count > 1)
     require(legible_set_communicator(context, MPI_COMM_WORLD) == LEGIBLE_OK, legible_error(context));

@@ -1,13 +1,25 @@
 /* One run of the command over its inputs. */
 #pragma once
 
-#include "cli/ranks.h"
-#include "cli/settings.h"
+#include <stdatomic.h>
+
+#include "cli/patterns.h"
 #include "output/file.h"
+
+/* A straight layout that has been read, and waits to be scored among others. */
+typedef struct {
+  size_t node_count, edge_count;
+  double *xy; /* NULL if none waits. The ends follow in the same allocation */
+} waiting_layout;
 
 typedef struct {
   const settings *settings;
   const ranks *ranks;
+  const study_listing *listing; /* or NULL */
+  waiting_layout *waiting;      /* by input, or NULL if each is scored at once */
+  atomic_size_t
+      steps_done; /* for the progress bar: one for each input, and one more for reading if layouts wait */
+  size_t step_count;
   result *results; /* by input; complete on rank 0 */
   output_file files[OUTPUT_FILES];
   legible_report *report;
@@ -25,7 +37,7 @@ bool score_inputs(run *r);
 /* Rank 0's: opens the output files, adds one layout to them, and completes them. */
 bool open_files(run *r);
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input);
-bool publish_files(run *r);
+bool publish_files(run *r, const char *page); /* of the report, if that is wanted. NULL means no memory */
 
 /* Puts them in the result, if the layout is a small diagram. */
 legible_status name_first_faults(result *r, legible_context *context, const legible_layout *layout);
@@ -34,3 +46,23 @@ uint64_t graph_fingerprint(const legible_context *context);
 
 /* Rank 0's: prints the messages and the results, and returns the exit status. */
 int present_results(run *r);
+int present_study(run *r);
+
+/* ---- Parts of those ---- */
+
+/* Prints the errors and notes, moves the results that succeeded to the front, and returns how many they are.
+ */
+size_t report_remarks(const run *r);
+
+void note_different_readings(const result_table *t);
+
+/* Says which conditions of --fail-if hold, and returns whether any does. */
+bool report_conditions(const settings *s, const result_table *t);
+
+/* A line for each. */
+void add_remark(result *r, const char *text);
+void add_remark_about(result *r, const char *path, const char *text);
+
+static inline bool is_same_graph(const result *a, const result *b) {
+  return a->fingerprint == b->fingerprint || !a->fingerprint || !b->fingerprint;
+}

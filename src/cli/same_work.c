@@ -35,9 +35,9 @@ bool ranks_have_the_same_work(const ranks *everyone, const settings *s) {
   if (everyone->count == 1) return true;
   if (!all_ranks(everyone, of_rank_zero(everyone, s->fingerprint) == s->fingerprint)) return false;
   bool same = true, is_sure = true;
-  const size_t edge_lists = s->edges ? 1 : 0;
+  const size_t edge_lists = MIN(s->edge_list_count, 1);
   for (size_t i = 0; i < edge_lists + MIN(s->input_count, MOST_COMPARED); i++) {
-    const uint64_t mine = fingerprint_of(i < edge_lists ? s->edges : s->inputs[i - edge_lists]);
+    const uint64_t mine = fingerprint_of(i < edge_lists ? s->edge_lists[0] : s->inputs[i - edge_lists]);
     const uint64_t first = of_rank_zero(everyone, mine);
     if (everyone->rank == 0 || mine == NO_FILE || first == NO_FILE) continue;
     is_sure &= mine != A_PIPE && first != A_PIPE;

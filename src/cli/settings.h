@@ -1,6 +1,7 @@
 /* The settings that the command line gives, and the exit statuses. */
 #pragma once
 
+#include "output/study_results.h"
 #include "output/tables.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_CONDITION = 3 };
@@ -17,6 +18,13 @@ typedef struct {
   long double limit;
 } condition;
 
+/* Each function is NULL if the format cannot show that. */
+typedef struct {
+  const char *name;
+  void (*write)(FILE *out, const result_table *t);
+  study_writer *write_study;
+} output_format;
+
 /* What to compute for one input, as a bit for each. */
 typedef struct {
   uint64_t metrics, details;
@@ -24,9 +32,12 @@ typedef struct {
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is only one */
 typedef struct {
-  const char **inputs; /* layout files, or else the tables for `edges`, or else `edges` itself */
+  const char **inputs;   /* layout files and tables of positions, or else the edge list itself */
+  const char **edges_of; /* each input's edge list, or NULL */
   size_t input_count;
-  const char *edges;
+  const char *edge_lists[MOST_LISTED]; /* only a study may have several */
+  size_t edge_list_count;
+  bool is_study; /* those paths are then patterns, until the files are listed */
   uint64_t seed;
 
   struct {
@@ -40,7 +51,7 @@ typedef struct {
   bool random, radii_from_file, without_mpi;
   uint64_t fingerprint; /* of the arguments that all ranks must share */
 
-  void (*write)(FILE *out, const result_table *t);
+  const output_format *format;
   uint64_t named_metrics;  /* by their keys, in any flag */
   uint64_t listed_metrics; /* by --metrics, in which "all" is not counted */
   bool lists_all;
@@ -70,6 +81,8 @@ struct flag {
 /* The command's flags, for an `index` from 0, and then NULL. */
 const flag *own_flag(size_t index);
 
+const output_format *usual_format(void);
+
 /* Takes the flag at `*argument`, and steps over its value. */
 bool take_flag(settings *s, char ***argument);
 
@@ -78,10 +91,18 @@ __attribute__((format(printf, 2, 3))) bool usage_error(settings *s, const char *
 
 /* ---- arguments.c ---- */
 
-/* Returns an exit status. `s->inputs` is for free() whatever it is. */
+/* Returns an exit status. Call free_settings() whatever it is. */
 int parse_arguments(settings *s, int count, char **arguments);
+void free_settings(const settings *s);
+
+/* Makes room for so many inputs, in place of any earlier ones. */
+bool allocate_inputs(settings *s, size_t count);
+
+/* No output may replace an input or another output. */
+bool check_output_paths(settings *s);
 
 bool has_reading_option(const settings *s, const char *name);
+uint64_t metrics_by_lengths(void); /* a bit for each */
 
 static inline bool lists_metrics(const settings *s) {
   return s->listed_metrics || s->lists_all;

@@ -292,6 +292,15 @@ const char *legible_metric_name(legible_metric metric) {
   return (unsigned)metric < LEGIBLE_METRIC_COUNT ? lg_metrics[metric].about.key : NULL;
 }
 
+const char *legible_accuracy_name(legible_accuracy accuracy) {
+  static const char *const names[] = {[LEGIBLE_IS_EXACT] = "exact",
+                                      [LEGIBLE_IS_LOWER_BOUND] = "lower bound",
+                                      [LEGIBLE_IS_UPPER_BOUND] = "upper bound",
+                                      [LEGIBLE_IS_ESTIMATE] = "estimate",
+                                      [LEGIBLE_IS_MISSING] = "missing"};
+  return (unsigned)accuracy <= LEGIBLE_IS_MISSING ? names[accuracy] : NULL;
+}
+
 bit_set lg_default_metrics(void) {
   bit_set found = 0;
   for (unsigned metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/characters.h"
+#include "base/sizes.h"
 
 static void put_character(FILE *out, character c) {
   fwrite(c.bytes, 1, c.size, out);
@@ -60,4 +61,45 @@ void put_csv_field(FILE *out, const char *text) {
     if (!is_control(c.code) || c.code == '\t' || c.code == '\n') put_character(out, c);
   }
   if (quoted) fputc('"', out);
+}
+
+void put_markdown(FILE *out, const char *text) {
+  while (*text) {
+    const character c = next_character(&text);
+    if (is_control(c.code)) continue;
+    if (c.code < 0x80 && strchr("\\`*_[]<>|&~$", (int)c.code)) fputc('\\', out);
+    put_character(out, c);
+  }
+}
+
+/* The letters of Latin-1 that its default fonts can build. */
+static bool is_in_pdflatex(uint32_t code) {
+  enum { ETH = 0xF0, THORN = 0xFE, LOWER_CASE = 0x20 };
+  const uint32_t lower = code | LOWER_CASE;
+  return code < 0x80 || (code >= 0xC0 && code <= 0xFF && lower != ETH && lower != THORN);
+}
+
+static const char *latex_name_of(uint32_t code) {
+  static const char *const names[0x80] = {['\\'] = "\\textbackslash",       ['^'] = "\\textasciicircum",
+                                          ['~'] = "\\textasciitilde",       ['<'] = "\\textless",
+                                          ['>'] = "\\textgreater",          ['|'] = "\\textbar",
+                                          ['"'] = "\\ttfamily\\symbol{34}", ['`'] = "\\textasciigrave"};
+  return code < LENGTH(names) ? names[code] : NULL;
+}
+
+void put_latex(FILE *out, const char *text) {
+  while (*text) {
+    const character c = next_character(&text);
+    if (is_control(c.code)) continue;
+    if (!is_in_pdflatex(c.code))
+      fprintf(out, "\\ifdefined\\Uchar %.*s\\else{[U+%04X]}\\fi{}", (int)c.size, c.bytes, c.code);
+    else if (latex_name_of(c.code))
+      fprintf(out, "{%s}", latex_name_of(c.code));
+    else if (c.code < 0x80 && strchr("{}$&#_%", (int)c.code))
+      fprintf(out, "\\%c", c.code);
+    else if (c.code == '[' || c.code == '*' || c.code == '(' || (c.code == '-' && *text == '-'))
+      fprintf(out, "{}%c{}", c.code); /* or it would belong to the command before it, or make a dash */
+    else
+      put_character(out, c);
+  }
 }

@@ -14,6 +14,28 @@ static const char *radius_text(char text[NUMBER_SIZE], const result *r, const ch
   return isnan(r->fact[LEGIBLE_FACT_RADIUS]) ? if_from_file : round_trip(text, r->fact[LEGIBLE_FACT_RADIUS]);
 }
 
+void write_json_metrics(FILE *out, const result *r) {
+  char number[NUMBER_SIZE];
+  fputs(", \"metrics\": {", out);
+  for (int metric = 0, written = 0; metric < METRICS; metric++)
+    if (has_metric(r, metric))
+      fprintf(out, "%s\"%s\": %s", written++ ? ", " : "", about_metric(metric)->key,
+              metric_for_programs(number, r, metric));
+  fputc('}', out);
+}
+
+void write_json_sample(FILE *out, const result *r) {
+  char number[NUMBER_SIZE];
+  if (!is_sampled(r)) return;
+  fprintf(out, ", \"estimate\": true, \"sample\": %.0f, \"seed\": %.0f, \"standard_errors\": {",
+          r->fact[LEGIBLE_FACT_SAMPLE], r->fact[LEGIBLE_FACT_SEED]);
+  for (int metric = 0, written = 0; metric < METRICS; metric++)
+    if (!isnan(r->of[metric].error))
+      fprintf(out, "%s\"%s\": %s", written++ ? ", " : "", about_metric(metric)->key,
+              round_trip(number, r->of[metric].error));
+  fputc('}', out);
+}
+
 /* Writes the keys that are present only with certain metrics. */
 static void write_json_extras(FILE *out, const result *r) {
   char number[NUMBER_SIZE];
@@ -23,15 +45,7 @@ static void write_json_extras(FILE *out, const result *r) {
   if (r->fact[LEGIBLE_FACT_ESTIMATED_LABELS] > 0)
     fprintf(out, ", \"estimated_labels\": %.0f", r->fact[LEGIBLE_FACT_ESTIMATED_LABELS]);
   if (!isnan(r->fact[LEGIBLE_FACT_HOPS])) fprintf(out, ", \"hops\": %.0f", r->fact[LEGIBLE_FACT_HOPS]);
-  if (is_sampled(r)) {
-    fprintf(out, ", \"estimate\": true, \"sample\": %.0f, \"seed\": %.0f, \"standard_errors\": {",
-            r->fact[LEGIBLE_FACT_SAMPLE], r->fact[LEGIBLE_FACT_SEED]);
-    for (int metric = 0, written = 0; metric < METRICS; metric++)
-      if (!isnan(r->of[metric].error))
-        fprintf(out, "%s\"%s\": %s", written++ ? ", " : "", about_metric(metric)->key,
-                round_trip(number, r->of[metric].error));
-    fputc('}', out);
-  }
+  write_json_sample(out, r);
   int written = 0;
   for (int metric = 0; metric < METRICS; metric++)
     if (ran_on_cpu(r, metric))
@@ -46,12 +60,8 @@ static void write_json_line(FILE *out, const result_table *t, const result *r) {
   fputs("{\"file\": ", out);
   put_json_string(out, t->names[r->input]);
   for (size_t i = 0; i < LENGTH(size_keys); i++) fprintf(out, ", \"%s\": %.0f", size_keys[i], r->fact[i]);
-  fputs(", \"metrics\": {", out);
-  for (int metric = 0, written = 0; metric < METRICS; metric++)
-    if (has_metric(r, metric))
-      fprintf(out, "%s\"%s\": %s", written++ ? ", " : "", legible_metric_name((legible_metric)metric),
-              metric_for_programs(number, r, metric));
-  fprintf(out, "}, \"radius\": %s", radius_text(number, r, "\"file\""));
+  write_json_metrics(out, r);
+  fprintf(out, ", \"radius\": %s", radius_text(number, r, "\"file\""));
   fprintf(out, ", \"ideal_angle\": %s, \"method\": \"%s\"",
           round_trip(number, r->fact[LEGIBLE_FACT_IDEAL_ANGLE]),
           name_of(choices_of(LEGIBLE_OPTION_METHOD), r, LEGIBLE_FACT_METHOD));

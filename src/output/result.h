@@ -91,3 +91,7 @@ void write_json(FILE *out, const result_table *t);
 void write_csv(FILE *out, const result_table *t);
 void write_greadability(FILE *out, const result_table *t);
 uint64_t greadability_metrics(void); /* a bit for each that it has */
+
+/* Members of a JSON object, each after a comma. */
+void write_json_metrics(FILE *out, const result *r);
+void write_json_sample(FILE *out, const result *r);

@@ -13,8 +13,7 @@ typedef struct {
   const char *unit; /* of the values upwards */
 } chart;
 
-/* The least of 1, 2 and 5 times a power of ten that is not under `value`. */
-static double round_step(double value) {
+double lg_round_step(double value) {
   const double power = pow(10, floor(log10(value)));
   if (value <= power) return power;
   if (value <= 2 * power) return 2 * power;
@@ -24,7 +23,7 @@ static double round_step(double value) {
 
 /* With about this many ticks, and a range that is over `most`. */
 static axis axis_past(double most, double ticks) {
-  const double tick = most > 0 ? round_step(most / ticks) : 1;
+  const double tick = most > 0 ? lg_round_step(most / ticks) : 1;
   return (axis){(floor(most / tick) + 1) * tick, tick};
 }
 

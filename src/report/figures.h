@@ -44,6 +44,9 @@ bool lg_write_rasters(FILE *out, const picture *p);
 void lg_write_marks(FILE *out, const picture *p);
 void lg_write_key_to_marks(FILE *out, const layout_view *v);
 
+/* The least of 1, 2 and 5 times a power of ten that is not under `value`. */
+double lg_round_step(double value);
+
 void lg_write_angle_histogram(FILE *out, const layout_view *v, const crossing_map *map);
 void lg_write_length_histogram(FILE *out, const layout_view *v);
 void lg_write_shepard_diagram(FILE *out, const layout_view *v);

@@ -49,6 +49,8 @@ static const char style[] =
     ".dot.pass{background:" YELLOW ";border-radius:0;transform:rotate(45deg) scale(.9)}\n"
     ".dot.overlap,.dot.label,.dot.group{border-radius:0}.dot.overlap{background:" VERMILION "}\n"
     ".dot.label{background:" GREEN "26;border-color:" GREEN "}.dot.group{background:#515a660f;border-color:#515a66}\n"
+    ".study span{font-weight:400;font-size:.85em}.study tfoot{border-top:1px solid}.study th{overflow-wrap:anywhere}\n"
+    ".means text{font-size:12px;fill:#515a66}.key svg{display:inline;width:14px;margin:0 .2em 0 0}\n"
     "@media(max-width:1000px){.comparison{font-size:max(1.2vw,9px)}}\n"
     "@media print{body{font-size:10px;margin:0;padding:0}.comparison{font-size:8.5px}.scroll{overflow:visible}"
     "section{break-before:page}tr,figure,.worst{break-inside:avoid}}\n"
@@ -85,16 +87,20 @@ static size_t common_folder(const legible_report *r) {
   return longest > 24 ? size : 0;
 }
 
-static void write_cell(FILE *out, const report_row *row, column c) {
+const char *lg_mark_of(legible_accuracy accuracy) {
   static const char *const marks[] = {[LEGIBLE_IS_EXACT] = "",
                                       [LEGIBLE_IS_LOWER_BOUND] = "&ge; ",
                                       [LEGIBLE_IS_UPPER_BOUND] = "&le; ",
                                       [LEGIBLE_IS_ESTIMATE] = "~ ",
                                       [LEGIBLE_IS_MISSING] = "&ndash;"};
+  return marks[accuracy];
+}
+
+static void write_cell(FILE *out, const report_row *row, column c) {
   const score s = row->scored.scores.of[c.metric];
   char number[NUMBER_SIZE];
   fprintf(out, "<td%s>%s", is_best(&c.top, s, &lg_metrics[c.metric].about) ? " class='best'" : "",
-          marks[s.accuracy]);
+          lg_mark_of(s.accuracy));
   if (s.count >= 0)
     fputs(grouped(number, s.count), out);
   else if (!isnan(s.value))
@@ -145,13 +151,17 @@ static void write_footnote(FILE *out, const legible_report *r) {
   fprintf(out, " Scored by legible %s.</p>\n", legible_version());
 }
 
+void lg_open_page(FILE *out) {
+  fputs(page_head, out);
+  fputs(style, out);
+}
+
 bool lg_write_page(FILE *out, const void *report) {
   const legible_report *r = report;
   column columns[LEGIBLE_METRIC_COUNT];
   const size_t count = list_columns(r, columns);
   const size_t tables = divide_up(count, MOST_COLUMNS);
-  fputs(page_head, out);
-  fputs(style, out);
+  lg_open_page(out);
   for (size_t i = 0; i < tables; i++)
     write_table(out, r, columns + count * i / tables, columns + count * (i + 1) / tables);
   write_footnote(out, r);

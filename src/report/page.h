@@ -15,5 +15,9 @@ struct legible_report {
   char *page;
 };
 
-html_writer lg_write_section; /* of a layout_view */
-html_writer lg_write_page;    /* of a legible_report */
+html_writer lg_write_section;    /* of a layout_view */
+html_writer lg_write_page;       /* of a legible_report */
+html_writer lg_write_study_page; /* of a legible_study */
+
+void lg_open_page(FILE *out);                      /* up to its heading */
+const char *lg_mark_of(legible_accuracy accuracy); /* which goes before a number */

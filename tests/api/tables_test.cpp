@@ -101,7 +101,7 @@ TEST(Options, TheTypedSetterChoosesMetrics) {
   const scorer s;
   const uint64_t usual = legible_chosen_metrics(s.get()), stress = uint64_t{1} << LEGIBLE_STRESS;
   for (const auto &[given, chosen] :
-       {std::pair{LEGIBLE_ALL_METRICS, uint64_t(EVERY_METRIC) & ~FOR_DIAGRAMS_ONLY},
+       {std::pair{LEGIBLE_ALL_METRICS, uint64_t(EVERY_METRIC) & ~FOR_DIAGRAMS_ONLY & ~NEED_LENGTHS},
         {0, usual},
         {stress, stress}}) {
     EXPECT_EQ(legible_set_metrics(s.get(), given), LEGIBLE_OK);

@@ -1,7 +1,7 @@
 // Real Open MPI processes on this machine's loopback, with and without emulated GPUs.
 #include <chrono>
 
-#include "support/shell.hpp"
+#include "support/study_files.hpp"
 
 namespace {
 
@@ -51,6 +51,19 @@ TEST_F(Cluster, AnyNumberOfRanksPrintsWhatOneCorePrints) {
       EXPECT_EQ(metrics_in(ran.out), alone(arguments)) << ranks << " ranks, " << arguments << ran.err;
       EXPECT_THAT(ran.out, HasSubstr("\"ranks\": " + std::to_string(ranks)));
     }
+}
+
+TEST_F(Cluster, AStudyIsTheSameOnAnyRanks) {
+  const std::string arguments = write_study(here);
+  const outcome wanted = here.run("legible" + arguments);
+  for (const char *start : {"-n 3 legible", "-n 2 legible-emulated --backend cuda"}) {
+    const outcome ran = launch(start + arguments);
+    EXPECT_EQ(ran.status, 1);
+    EXPECT_EQ(ran.out, wanted.out);
+    EXPECT_THAT(ran.err, HasSubstr("runs/g0-grid-9.json: "));
+  }
+  const std::string few = " --study --format csv '{graph}n.{method}'";
+  EXPECT_EQ(launch("-n 3 legible" + few).out, here.run("legible" + few).out);
 }
 
 TEST_F(Cluster, RanksShareWeightedStress) {

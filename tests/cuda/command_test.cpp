@@ -1,5 +1,5 @@
 // The command's GPU options, on emulated devices and on none.
-#include "support/shell.hpp"
+#include "support/study_files.hpp"
 
 namespace {
 
@@ -36,6 +36,17 @@ TEST(GpuCommand, TheVersionSaysWhatIsBuiltInAndWhichGpusThereAre) {
   const std::string without = here.run("legible-failing --version").out;
   EXPECT_THAT(without, Not(HasSubstr("built with CUDA")));
   EXPECT_THAT(without, HasSubstr("build again with -DLEGIBLE_CUDA=ON"));
+}
+
+TEST(GpuCommand, AStudyIsTheSameOnAnyGpus) {
+  const folder here;
+  const std::string arguments = write_study(here);
+  const std::string wanted = here.run("legible --backend cpu" + arguments).out;
+  for (const char *flags : {"", "--backend cuda", "--gpus 0,1,2"})
+    EXPECT_EQ(here.run("LEGIBLE_EMULATED_DEVICES=3 legible-emulated " + (flags + arguments)).out, wanted)
+        << flags;
+  EXPECT_THAT(here.run("legible-emulated --backend cuda" + arguments).err,
+              HasSubstr("for want of a GPU kernel"));
 }
 
 TEST(GpuCommand, NcclsLogStaysOutOfTheResults) {

@@ -31,9 +31,9 @@ bool print_scores(legible_context *context, const drawing &d) {
   print_list("lengths", lengths.data(), d.edge_count());
   if (legible_set_lengths(context, lengths.data()) != LEGIBLE_OK) return false;
   if (legible_score(context, d.xy()) != LEGIBLE_OK) return false;
-  std::vector<double> values;
-  for (int metric = 0; metric < LEGIBLE_METRIC_COUNT; metric++)
-    values.push_back(legible_value(context, legible_metric(metric)));
+  std::vector<double> values(LEGIBLE_METRIC_COUNT);
+  for (size_t metric = 0; metric < values.size(); metric++)
+    values[metric] = legible_value(context, legible_metric(metric));
   print_list("scores", values.data(), values.size());
   values.resize(d.at.size());
   for (int detail = 0; detail < LEGIBLE_DETAIL_COUNT; detail++) {
