@@ -3,7 +3,7 @@
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 python_add_library(_native MODULE WITH_SOABI
   native/contexts.c native/behind_scores.c native/files.c native/forks.c native/module.c native/scoring.c
-  native/trackers.c)
+  native/studies.c native/trackers.c)
 target_link_libraries(_native PRIVATE legible_static ${CMAKE_DL_LIBS})
 if(OpenMP_C_FOUND)
   target_link_libraries(_native PRIVATE OpenMP::OpenMP_C)

@@ -15,6 +15,7 @@ from ._once import Crossing, crossings, faults, score
 from ._report import Report, report
 from ._scorer import Scorer
 from ._scores import ScoreArrays, Scores
+from ._study import Study, study
 from ._tracker import Tracker
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "ScoreArrays",
     "Scorer",
     "Scores",
+    "Study",
     "Tracker",
     "about",
     "crossings",
@@ -40,6 +42,7 @@ __all__ = [
     "report",
     "score",
     "score_graphs",
+    "study",
 ]
 __version__: str = _native.version()
 

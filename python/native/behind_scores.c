@@ -106,21 +106,11 @@ static PyObject *create_report(PyObject *module, PyObject *unused) {
   return capsule;
 }
 
-/* Points into a tuple of bytes. For PyMem_Free(), or NULL with an exception. */
 static const char **id_array(PyObject *ids, const legible_context *context) {
   const Py_ssize_t count = PyTuple_GET_SIZE(ids);
   if ((double)count != legible_get(context, LEGIBLE_FACT_NODES))
     return (const char **)PyErr_Format(PyExc_ValueError, "each node needs an id");
-  const char **texts = PyMem_Calloc((size_t)count + 1, sizeof *texts);
-  if (!texts) return (const char **)PyErr_NoMemory();
-  for (Py_ssize_t i = 0; i < count; i++) {
-    texts[i] = PyBytes_AsString(PyTuple_GET_ITEM(ids, i));
-    if (!texts[i]) {
-      PyMem_Free(texts);
-      return NULL;
-    }
-  }
-  return texts;
+  return text_array(ids);
 }
 
 static PyObject *add_to_report(PyObject *module, PyObject *arguments) {

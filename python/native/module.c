@@ -32,6 +32,20 @@ PyObject *texts_of(const char *(*item)(const void *, size_t), const void *source
   return list;
 }
 
+const char **text_array(PyObject *tuple) {
+  const Py_ssize_t count = PyTuple_GET_SIZE(tuple);
+  const char **texts = PyMem_Calloc((size_t)count + 1, sizeof *texts);
+  if (!texts) return (const char **)PyErr_NoMemory();
+  for (Py_ssize_t i = 0; i < count; i++) {
+    texts[i] = PyBytes_AsString(PyTuple_GET_ITEM(tuple, i));
+    if (!texts[i]) {
+      PyMem_Free((void *)texts);
+      return NULL;
+    }
+  }
+  return texts;
+}
+
 PyObject *bytes_of(const void *items, size_t size) {
   return PyByteArray_FromStringAndSize(items, (Py_ssize_t)size);
 }
@@ -145,7 +159,9 @@ static bool add_constants(PyObject *module) {
                    CONSTANT(IS_UNDIRECTED),    CONSTANT(ORDER_GIVEN),
                    CONSTANT(ORDER_ONE_LATER),  CONSTANT(ORDER_ONE_EARLIER),
                    CONSTANT(ORDER_FIRST_SEEN), CONSTANT(ORDER_FIRST_SEEN_BY_COLUMN),
-                   CONSTANT(ORDER_AS_TEXT)};
+                   CONSTANT(ORDER_AS_TEXT),    CONSTANT(STUDY_MEAN),
+                   CONSTANT(STUDY_SD),         CONSTANT(STUDY_ACCURACY),
+                   CONSTANT(STUDY_MEAN_RANK)};
 #undef CONSTANT
   for (size_t i = 0; i < sizeof constants / sizeof constants[0]; i++)
     if (PyModule_AddIntConstant(module, constants[i].name, constants[i].value) < 0) return false;
@@ -176,8 +192,8 @@ PyMODINIT_FUNC PyInit__native(void) {
                                     {"score_keys", score_keys, METH_NOARGS},
                                     {NULL}};
   static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "legible._native", NULL, 0, functions};
-  PyMethodDef *const parts[] = {context_functions, score_functions, detail_functions,
-                                file_functions,    fork_functions,  tracker_functions};
+  PyMethodDef *const parts[] = {context_functions, score_functions,   detail_functions, file_functions,
+                                fork_functions,    tracker_functions, study_functions};
   PyObject *module = PyModule_Create(&definition);
   for (size_t i = 0; module && i < sizeof parts / sizeof parts[0]; i++)
     if (PyModule_AddFunctions(module, parts[i]) < 0) Py_CLEAR(module);

@@ -15,6 +15,7 @@ extern PyMethodDef detail_functions[];
 extern PyMethodDef file_functions[];
 extern PyMethodDef fork_functions[];
 extern PyMethodDef tracker_functions[];
+extern PyMethodDef study_functions[];
 
 PyObject *raise_status(legible_status status, const char *message);
 PyObject *none_or_raise(legible_status status, const legible_context *context);
@@ -26,6 +27,9 @@ void append(PyObject **list, PyObject *item);
 
 /* A list of item(source, i) for i from 0, up to the first NULL. */
 PyObject *texts_of(const char *(*item)(const void *, size_t), const void *source);
+
+/* Points into a tuple of bytes. For PyMem_Free(), or NULL with an exception. */
+const char **text_array(PyObject *tuple);
 
 /* These raise if they return false. */
 int to_context(PyObject *capsule, void *context);

@@ -41,7 +41,10 @@ def test_lengths_come_from_attributes_columns_arrays_and_matrices():
     shuffled = {node: POSITIONS[node] for node in (2, 0, 3, 1)}
     assert (
         legible.score(
-            frame + [10, 10, 0], {n + 10: p for n, p in shuffled.items()}, metrics=METRIC, length_column="km"
+            frame.add([10, 10, 0]),
+            {n + 10: p for n, p in shuffled.items()},
+            metrics=METRIC,
+            length_column="km",
         )
         == wanted()
     )
