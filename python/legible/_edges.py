@@ -1,9 +1,8 @@
 """Turns the graphs of other libraries into arrays, without importing those libraries."""
 
-import math
 import os
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from ._frames import Frame, is_frame, library_of, refuse_columns
 from ._ids import NOT_FOUND, Ids, as_ids, as_list, find_rows, has_repeats, spelt_numbers
 from ._layout import Layout
+from ._lengths import length_array, own_lengths
 from ._telling import warn
 from ._tensors import is_foreign, on_host
 
@@ -153,45 +153,13 @@ def _convert(graph: Any, options: Mapping[str, Any]) -> Graph:
     return Graph(None, edge_array(graph))
 
 
-def _own_lengths(graph: Any, options: Mapping[str, Any]) -> Any:
-    name = options.get("length_column")
-    if name is None:
-        return graph.lengths if isinstance(graph, Layout) else None
-    if is_frame(graph):
-        frame = Frame(graph, options)
-        return frame.numbers(cast(int, frame.find("length_column")))
-    if hasattr(graph, "get_edgelist"):
-        values = graph.es[name] if name in graph.es.attributes() else [None] * graph.ecount()
-        edges = [(*ends, value) for ends, value in zip(graph.get_edgelist(), values, strict=True)]
-    elif hasattr(graph, "adj"):
-        edges = list(graph.edges(data=name))
-    else:
-        raise TypeError("length_column is for a file, a frame or a graph with attributes: give lengths=")
-    for u, v, length in edges:
-        if length is None or not 0 <= float(length) < math.inf:
-            raise ValueError(f"the edge {u, v} has {length!r} as its {name!r}, and not a length of 0 or more")
-    return [length for _, _, length in edges]
-
-
-def length_array(given: Any, edges: NDArray[np.uint32]) -> NDArray[np.float64] | None:
-    """From one number for each edge, or from the cells of a sparse matrix."""
-    if given is None:
-        return None
-    if hasattr(given, "tocoo"):
-        given = np.ravel(given.tocsr()[edges[:, 0], edges[:, 1]]) if len(edges) else []
-    lengths = np.array(on_host(given), np.float64)
-    if lengths.shape != (len(edges),):
-        raise ValueError(f"there are {len(edges)} edges, and the lengths have the shape {lengths.shape}")
-    return lengths
-
-
 def as_graph(given: Any, options: Mapping[str, Any]) -> Graph:
     if isinstance(given, Graph):
         return given
     if not is_frame(given):
         refuse_columns(options, "source_column", "target_column")
     graph = _convert(given, options)
-    graph = graph._replace(lengths=length_array(_own_lengths(given, options), graph.edges))
+    graph = graph._replace(lengths=length_array(own_lengths(given, options), graph.nodes, graph.edges))
     if options.get("ends") != "index1":
         return graph
     if graph.nodes is not None or not graph.edges.all():

@@ -40,6 +40,8 @@ def read_if_path(graph: Any, options: dict[str, Any]) -> Any:
         reading["as_drawn"] = True
     if BY_LENGTHS & keys_in(options.get("metrics")) and options.get("lengths") is None:
         reading["with_lengths"] = "yes"
+    if options.get("lengths") is not None and "length_column" in reading:
+        raise ValueError("give lengths= or length_column=, not both")
     nodes = options.get("nodes")
     for name in _ONLY_FOR_FILES | MATCHING.keys():
         options.pop(name, None)

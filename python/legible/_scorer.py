@@ -14,8 +14,9 @@ from ._arrays import Match, NodeOrder, with_nodes_of
 from ._context import CROSSING, EVERY_METRIC, MAX_CROSSINGS, Setup
 from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack, rest_on_estimates
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
-from ._edges import Graph, as_graph, length_array
+from ._edges import Graph, as_graph
 from ._layout import Layout
+from ._lengths import length_array
 from ._metrics import BY_LENGTHS, DIAGRAM_METRICS, EVERY_KEY, implies_as_drawn, keys_in
 from ._option_table import MATCHING, SCORING, as_number, index_among, set_option
 from ._options import Progress
@@ -43,6 +44,20 @@ def _metrics_for(graph: Any, metrics: Iterable[str] | None, is_diagram: bool) ->
     if isinstance(graph, Layout) and graph.is_undirected and "flow" in given:
         warn("the graph is undirected, so its flow only shows in which order the file lists the ends")
     return keys_in(given) or set(DIAGRAM_METRICS if is_diagram else ())
+
+
+def _lengths_for(graph: Graph, given: Any, column: Any, wanted: set[str]) -> NDArray[np.float64] | None:
+    if given is not None and column is not None:
+        raise ValueError("give lengths= or length_column=, not both")
+    lengths = graph.lengths if given is None else length_array(given, graph.nodes, graph.edges)
+    if lengths is None and wanted & BY_LENGTHS:
+        raise ValueError(
+            "weighted_stress needs the edges' lengths: give lengths= or length_column=, which a Layout "
+            "takes in read()"
+        )
+    if (given is not None or column is not None) and not wanted & {"all", *BY_LENGTHS}:
+        warn("the lengths are ignored: they need metrics= to name weighted_stress")
+    return lengths
 
 
 class Scorer:
@@ -127,11 +142,7 @@ class Scorer:
         }
         packed = STRAIGHT if routes is None else pack_routes(routes, nodes, edges)
         self._setup = Setup(len(nodes), edges, packed, np.array(gpus, np.intc), _metric_bits(wanted), options)
-        self._setup.lengths = converted.lengths if lengths is None else length_array(lengths, edges)
-        if self._setup.lengths is None and wanted & BY_LENGTHS:
-            raise ValueError("weighted_stress needs the edges' lengths: give lengths= or length_column=")
-        if (lengths is not None or more.get("length_column")) and not wanted & {"all", *BY_LENGTHS}:
-            warn("the lengths are ignored: they need metrics= to name weighted_stress")
+        self._setup.lengths = _lengths_for(converted, lengths, matching.get("length_column"), wanted)
         self._size_nodes(graph, radius, sizes, shapes)
         if groups is not None or labels is not None:
             self._setup.diagram = pack(groups, labels, len(nodes))

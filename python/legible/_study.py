@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._layout import Layout
 from ._metrics import EVERY_KEY, make_metrics_a_list
 from ._once import scorer_for
 from ._options import ScoringOptions
@@ -27,9 +28,7 @@ class Study:
     """`rows` and `runs` are lists of dicts, which pandas.DataFrame() takes."""
 
     rows: list[Row]  # for each graph and method, with the columns of the command's CSV
-    mean_ranks: dict[
-        str, dict[Hashable, float]
-    ]  # by metric and method, over the graphs that every method has
+    mean_ranks: dict[str, dict[Hashable, float]]  # by metric and method, over the graphs that all have
     runs: list[Row] = field(repr=False)  # "graph", "method", "run" and its scores
     html: str = field(repr=False)  # the page that --report writes
 
@@ -44,7 +43,17 @@ def _keys_by_graph(graphs: Mapping[Any, Any], layouts: Mapping[Any, Any]) -> dic
         if key[0] not in found:
             raise ValueError(f"the layout {key!r} is of no graph among {list(graphs)}")
         found[key[0]].append(key)
+        if isinstance(layouts[key], Layout):
+            raise ValueError(f"the layout {key!r} is a Layout: give dict(zip(layout.ids, layout.positions))")
     return found
+
+
+def _lengths_by_graph(lengths: Any, graphs: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    if lengths is None:
+        return dict.fromkeys(graphs)
+    if not isinstance(lengths, Mapping) or lengths.keys() != graphs.keys():
+        raise ValueError("in a study, lengths= is a dict with the lengths of each graph, by its name")
+    return lengths
 
 
 def _encoded(names: Iterable[Hashable]) -> tuple[bytes, ...]:
@@ -102,18 +111,20 @@ def study(graphs: Mapping[Any, Any], layouts: Mapping[Any, Any], **options: Unpa
     """Score layouts of several graphs by several methods, and give each cell's mean and standard deviation.
 
     `graphs` maps names to graphs, and `layouts` maps (graph, method) or (graph, method, run) to positions,
-    each as score() takes them. The options are those of Scorer. Graphs and methods keep their order.
+    each as score() takes them. The options are those of Scorer, but `lengths` is a dict by graph. Graphs and
+    methods keep their order.
     """
     given: dict[str, Any] = dict(options)
     make_metrics_a_list(given)
     keys_of = _keys_by_graph(graphs, layouts)
+    lengths_of = _lengths_by_graph(given.get("lengths"), graphs)
     tables = _Tables(graphs, (key[1] for key in layouts))
     with Watch(given.pop("progress", False)) as watch:
         for turn, (name, keys) in enumerate(keys_of.items()):
             if not keys:
                 continue
             try:
-                scorer = scorer_for(graphs[name], layouts[keys[0]], given)
+                scorer = scorer_for(graphs[name], layouts[keys[0]], given | {"lengths": lengths_of[name]})
                 scorer.score_many([layouts[key] for key in keys], progress=watch.part(turn, len(graphs)))
             except ValueError as error:
                 raise ValueError(f"graph {name!r}: {error}") from None

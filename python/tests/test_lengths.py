@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 import legible
 
@@ -72,6 +73,7 @@ def test_missing_and_bad_lengths_are_refused():
     for options, message in (
         ({}, "give lengths= or length_column="),
         ({"length_column": "weight"}, r"the edge \(0, 1\) has None"),
+        ({"lengths": [1, 9, 2], "length_column": "km"}, "not both"),
         ({"lengths": [1, 2]}, "there are 3 edges"),
         ({"lengths": [1, -2, 3]}, "edge 1 is negative"),
     ):
@@ -79,3 +81,31 @@ def test_missing_and_bad_lengths_are_refused():
             legible.score(graph(), POSITIONS, metrics=METRIC, **options)
     with pytest.warns(UserWarning, match="the lengths are ignored"):
         legible.score(graph(), POSITIONS, length_column="km")
+
+
+def test_a_matrix_of_lengths_is_read_on_both_sides_and_must_fit():
+    first, second, km = (np.array(column) for column in zip(*EDGES, strict=True))
+    below = sparse.coo_array((km, (second, first)), shape=(4, 4))
+    repeated = sparse.coo_array(([*km, 9.5], ([*first, 1], [*second, 2])), shape=(4, 4))
+    for given, matrix in ((graph(), below), (np.c_[first, second], below), (repeated, repeated)):
+        assert legible.score(given, POSITIONS, metrics=METRIC, lengths=matrix) == wanted()
+    for given, matrix, message in (
+        (graph(), sparse.eye(4), r"no length for the edge \(0, 1\)"),
+        (graph(), sparse.eye(9), "must have the shape"),
+        (nx.Graph([(2, 3), (0, 1), (1, 2)]), below, "in that order"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            legible.score(given, dict(enumerate(POSITIONS)), metrics=METRIC, lengths=matrix)
+    with_zero = sparse.coo_array(([1, 0, 2], (first, second)), shape=(4, 4))
+    with pytest.warns(UserWarning, match="stores a 0"):
+        legible.score(with_zero, POSITIONS, metrics=METRIC, lengths=with_zero)
+
+
+def test_each_graph_of_a_study_has_its_own_lengths():
+    graphs = {"roads": graph(), "true": graph()}
+    layouts = {(name, "map"): POSITIONS for name in graphs}
+    study = legible.study(graphs, layouts, metrics=METRIC, lengths={"roads": [1, 9, 2], "true": [1, 3, 4]})
+    assert study.rows[0]["weighted_stress_mean"] == wanted()["weighted_stress"]
+    assert study.rows[1]["weighted_stress_mean"] < study.rows[0]["weighted_stress_mean"]
+    with pytest.raises(ValueError, match="dict with the lengths of each graph"):
+        legible.study(graphs, layouts, metrics=METRIC, lengths=[1, 9, 2])
