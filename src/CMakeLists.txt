@@ -100,7 +100,7 @@ endif()
 
 # The command, likewise without its library.
 add_library(legible_command OBJECT
-  cli/arguments.c cli/compare.c cli/detail_files.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
+  cli/arguments.c cli/compare.c cli/fingerprint.c cli/detail_files.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
   cli/gpu_batch.c cli/patterns.c cli/present_study.c cli/remarks.c cli/score_input.c cli/terminal.c
   output/study_lines.c output/study_tables.c
   output/escape.c output/fault_text.c output/file.c output/machine_formats.c output/result.c output/tables.c output/text.c)

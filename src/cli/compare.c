@@ -1,49 +1,11 @@
 /* Presents the results: prints errors and notes, sorts the layouts, prints their scores, and tests the
- * conditions of --fail-if. It also notices when the layouts are of different graphs. */
+ * conditions of --fail-if. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/random.h"
 #include "cli/run.h"
 #include "cli/terminal.h"
-
-enum { REFINEMENTS = 3 };
-
-static int by_value(const void *a, const void *b) {
-  return memcmp(a, b, 2 * sizeof(uint32_t));
-}
-
-/* Routes let several edges join the same nodes. Returns how many pairs of ends are left. */
-static size_t drop_repeats(uint32_t *ends, size_t count) {
-  size_t kept = 0;
-  qsort(ends, count, 2 * sizeof *ends, by_value);
-  for (size_t i = 0; i < count; i++)
-    if (kept == 0 || by_value(ends + 2 * i, ends + 2 * kept - 2) != 0)
-      memmove(ends + 2 * kept++, ends + 2 * i, 2 * sizeof *ends);
-  return kept;
-}
-
-/* Colour refinement: each node's colour becomes a hash of its neighbours'. Formats number and name nodes
- * differently, so only the structure is compared. 0 if there is no memory to tell. */
-uint64_t graph_fingerprint(const legible_context *context) {
-  const size_t n = (size_t)legible_get(context, LEGIBLE_FACT_NODES);
-  size_t m = (size_t)legible_get(context, LEGIBLE_FACT_EDGES);
-  uint64_t *colours = calloc(2 * n + m + 1, sizeof *colours);
-  uint64_t fingerprint = 1;
-  if (!colours) return 0;
-  uint64_t *sums = colours + n;
-  uint32_t *ends = (uint32_t *)(sums + n);
-  if (m) memcpy(ends, legible_edges(context), 2 * m * sizeof *ends);
-  if (legible_route(context, 0, NULL)) m = drop_repeats(ends, m);
-  for (int round = 0; round < REFINEMENTS; round++) {
-    for (size_t i = 0; i < 2 * m; i++) sums[ends[i]] += colours[ends[i ^ 1]] + 1;
-    for (size_t node = 0; node < n; node++) colours[node] = scramble(sums[node] + 1);
-  }
-  for (size_t node = 0; node < n; node++) fingerprint += colours[node];
-  free(colours);
-  return fingerprint;
-}
 
 static void note_different_graphs(const result_table *t) {
   for (const result *row = t->rows; row < t->rows + t->count; row++) {

@@ -42,7 +42,7 @@ bool publish_files(run *r, const char *page); /* of the report, if that is wante
 /* Puts them in the result, if the layout is a small diagram. */
 legible_status name_first_faults(result *r, legible_context *context, const legible_layout *layout);
 
-uint64_t graph_fingerprint(const legible_context *context);
+uint64_t graph_fingerprint(const legible_context *context, const legible_layout *layout);
 
 /* Rank 0's: prints the messages and the results, and returns the exit status. */
 int present_results(run *r);

@@ -117,7 +117,7 @@ static bool load_input(scorer *sc, legible_layout *layout, result *r) {
     fail(r, status == LEGIBLE_OK ? LEGIBLE_NO_MEMORY : status, legible_error(sc->context));
     return false;
   }
-  if (reads && s->input_count > 1) r->fingerprint = graph_fingerprint(sc->context);
+  if (reads && s->input_count > 1) r->fingerprint = graph_fingerprint(sc->context, layout);
   return true;
 }
 
