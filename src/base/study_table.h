@@ -25,17 +25,19 @@ static inline legible_accuracy accuracy_in(const study_table *t, size_t graph, s
   return (legible_accuracy)in_cell(t, graph, method, LEGIBLE_STUDY_ACCURACY);
 }
 
-/* The most runs in a cell, and a bit for each legible_accuracy that one has. */
+/* The fewest and the most runs in a cell that has any, and a bit for each legible_accuracy that one has. */
 typedef struct {
-  double most_runs;
+  double fewest_runs, most_runs;
   unsigned accuracies;
 } table_survey;
 
 static inline table_survey survey_table(const study_table *t) {
-  table_survey found = {0};
+  table_survey found = {.fewest_runs = INFINITY};
   for (size_t graph = 0; graph < t->graph_count; graph++)
     for (size_t method = 0; method < t->method_count; method++) {
-      found.most_runs = fmax(found.most_runs, in_cell(t, graph, method, LEGIBLE_STUDY_RUNS));
+      const double runs = in_cell(t, graph, method, LEGIBLE_STUDY_RUNS);
+      if (runs > 0) found.fewest_runs = fmin(found.fewest_runs, runs);
+      found.most_runs = fmax(found.most_runs, runs);
       found.accuracies |= 1U << accuracy_in(t, graph, method);
     }
   return found;

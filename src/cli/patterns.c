@@ -127,7 +127,8 @@ static void search_from(search *s, size_t size, const char *pattern, const field
 }
 
 static bool say_no_match(const char *pattern) {
-  say(pattern, "the pattern matches no file");
+  say(pattern, strpbrk(pattern, "*?~") ? "the pattern matches no file: *, ? and ~ stand for themselves in it"
+                                       : "the pattern matches no file");
   return false;
 }
 

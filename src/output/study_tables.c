@@ -122,7 +122,11 @@ static void put_caption(FILE *out, const study_table *t, const table_style *styl
   const table_survey found = survey_table(t);
   const double ranked = in_cell(t, 0, 0, LEGIBLE_STUDY_RANKED_GRAPHS);
   fprintf(out, "%s (%s is better)", about->title, about->lower_is_better ? "lower" : "higher");
-  if (found.most_runs > 1) fputs(": mean and standard deviation", out);
+  if (found.most_runs > 1) {
+    fputs(": mean and standard deviation of ", out);
+    if (found.fewest_runs < found.most_runs) fprintf(out, "%.0f to ", found.fewest_runs);
+    fprintf(out, "%.0f runs", found.most_runs);
+  }
   fputc('.', out);
   for (int accuracy = 0; accuracy < LEGIBLE_IS_MISSING; accuracy++)
     if (meanings[accuracy] && found.accuracies >> accuracy & 1)

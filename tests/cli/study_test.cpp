@@ -34,7 +34,7 @@ class StudyCommand : public testing::Test {
 
 TEST_F(StudyCommand, EachFormatHasTheMeansTheBestAndTheRanks) {
   EXPECT_EQ(study("").out,
-            "Edge crossings (lower is better): mean and standard deviation.\n\n"
+            "Edge crossings (lower is better): mean and standard deviation of 1 to 2 runs.\n\n"
             "graph                 x     y_z\n"
             "a2          2.0  +- 1.4    0.0*\n"
             "a10                2.0     2.0 \n"
@@ -76,6 +76,12 @@ TEST_F(StudyCommand, DifferentGraphsUnderOneNameGetADoubt) {
   EXPECT_THAT(study("").err, HasSubstr("a2/x_2.gv: note: not the same graph as a2/x_1.gv"));
   EXPECT_EQ(study("").status, 0);
   EXPECT_EQ(study("--strict").status, 1);
+}
+
+TEST_F(StudyCommand, DifferentLengthsAreADifferentGraphWhereTheyCount) {
+  here.write("a2/x_2.gv", replaced(with_crossings(1), "a -- b", "a -- b [len=3]"));
+  EXPECT_EQ(study("--strict").status, 0);
+  EXPECT_THAT(study("--metrics weighted_stress").err, HasSubstr("a2/x_2.gv: note: not the same graph"));
 }
 
 TEST_F(StudyCommand, ANameThatIsUsedTwiceMustMatchTheSameText) {

@@ -485,7 +485,9 @@ static legible_status find_length_column(edges *e) {
   if (e->length_column == NO_COLUMN)
     return REFUSE(e->reader, "no column is called \"%.80s\": see {length-column}", name);
   if (e->length_column == e->pairs.columns[0][0] || e->length_column == e->pairs.columns[0][1])
-    return REFUSE(e->reader, "{length-column} names a column of ends. Columns are numbered from 1");
+    return REFUSE(e->reader,
+                  "{length-column} names a column of ends. Columns are numbered from 1, and {source-column} "
+                  "and {target-column} choose other ends");
   return lg_column_number(name) ? LEGIBLE_OK : lg_check_unique(t, e->length_column);
 }
 
