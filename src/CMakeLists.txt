@@ -5,13 +5,13 @@ add_library(legible_host OBJECT
   api/score.c api/share_gpus.c api/test_order.c api/totals.c api/tracker.c api/workspace.c
   api/many/deal.c api/many/lanes.c api/many/many.c api/many/on_gpus.c
   cluster/group.c
-  core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/grouping.c core/hops.c
+  core/details.c core/diagram.c core/box_tree.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/grouping.c core/hops.c
   core/job.c core/matches.c core/memory.c core/metrics.c
   core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c
   core/source_sums.c core/study.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
-  cpu/faults/box_tree.c cpu/faults/faults.c cpu/faults/list.c
+  cpu/faults/part_tree.c cpu/faults/faults.c cpu/faults/list.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "cpu/faults/box_tree.h"
+#include "cpu/faults/part_tree.h"
 #include "cpu/steps.h"
 
 /* A fault that has been found. Its edge, if it has one, is still a path's number. `first` is the probe of its

@@ -5,7 +5,7 @@
  * need not know where that node is until its move is made. */
 #pragma once
 
-#include "cpu/faults/box_tree.h"
+#include "cpu/faults/part_tree.h"
 #include "cpu/listing/segment_tree.h"
 #include "cpu/moves/edge_counts.h"
 #include "cpu/pairs.h"

@@ -1,7 +1,7 @@
-#include "cpu/faults/box_tree.h"
+#include "core/box_tree.h"
 
 #include "core/passing.h"
-#include "cpu/sort.h"
+#include "core/quickselect.h"
 
 enum { LEAF_SHAPES = 16, MOST_OPEN = 64 };
 
@@ -49,7 +49,7 @@ static void bound_branch(const box_tree *t, size_t branch) {
 }
 
 /* Bounds only the leaves, from which the other branches are bounded later. */
-static void split_shapes(void *data, size_t branch, index_range r, uint32_t lower) {
+void lg_split_shapes(void *data, size_t branch, index_range r, uint32_t lower) {
   const box_tree *t = data;
   tree_shape *shapes = t->shapes + r.begin;
   const uint32_t count = r.end - r.begin;
@@ -65,18 +65,24 @@ static void split_shapes(void *data, size_t branch, index_range r, uint32_t lowe
     quickselect((item_access){shapes, along, swap_shapes, 0}, count, lower);
 }
 
-legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, thread_pool *pool) {
-  TAKE(&pool->shared, t->shapes, part_count(j, kind));
-  uint32_t count = 0;
-  for (uint32_t i = 0; i < part_count(j, kind); i++) {
-    const placed_shape s = scored_part(j, kind, i);
-    t->shapes[count] = (tree_shape){s.at, s.shape.half, i, s.shape.is_box};
-    count += kind == LEGIBLE_KIND_NODE ? !s.shape.is_left_out : has_area(s.shape);
-  }
+legible_status lg_begin_box_tree(box_tree *t, tree_shape *shapes, uint32_t count, arena *memory) {
+  t->shapes = shapes;
   t->form = kd_tree_of(count, LEAF_SHAPES);
-  TAKE(&pool->shared, t->branches, 2 * (size_t)t->form.first_leaf);
-  TRY(lg_build_kd_tree(pool, t->form, split_shapes, t));
+  TAKE(memory, t->branches, 2 * (size_t)t->form.first_leaf);
+  return LEGIBLE_OK;
+}
+
+void lg_finish_box_tree(const box_tree *t) {
   for (size_t branch = t->form.first_leaf - 1; branch >= ROOT; branch--) bound_branch(t, branch);
+}
+
+legible_status lg_make_box_tree(box_tree *t, tree_shape *shapes, uint32_t count, arena *memory) {
+  TRY(lg_begin_box_tree(t, shapes, count, memory));
+  for (size_t branch = ROOT; count && branch < 2 * (size_t)t->form.first_leaf; branch++) {
+    const index_range r = items_of(t->form, branch);
+    lg_split_shapes(t, branch, r, is_leaf(t->form, branch) ? 0 : items_of(t->form, 2 * branch).end - r.begin);
+  }
+  lg_finish_box_tree(t);
   return LEGIBLE_OK;
 }
 
@@ -100,6 +106,11 @@ bool lg_is_valid_box_tree(const box_tree *t) {
 
 probe lg_shape_probe(placed_shape shape, uint32_t first_slot) {
   return (probe){bounds_of(shape), first_slot, .shape = shape};
+}
+
+probe lg_box_probe(point centre, point half) {
+  const double slack = SLACK * (fabs(centre.x) + fabs(centre.y) + half.x + half.y) + SMALLEST_COORDINATE;
+  return lg_shape_probe((placed_shape){centre, {{half.x + slack, half.y + slack}, true}}, 0);
 }
 
 probe lg_piece_probe(const job *j, uint32_t path, uint32_t piece) {

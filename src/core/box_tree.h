@@ -7,8 +7,8 @@
  * still holds. */
 #pragma once
 
+#include "core/kd_form.h"
 #include "core/parts.h"
-#include "cpu/kd_tree.h"
 
 typedef struct {
   point at, half;
@@ -30,9 +30,14 @@ static inline placed_shape placed(const tree_shape *s) {
   return (placed_shape){s->at, {s->half, s->is_box}};
 }
 
-/* Of the job's parts of one kind, in the pool's shared memory. A part with no area is kept only if it is a
- * node that node_occlusion counts. */
-legible_status lg_build_box_tree(box_tree *t, const job *j, legible_kind kind, thread_pool *pool);
+/* Builds a tree of these shapes, which it reorders and keeps, on one thread. O(n log n). */
+legible_status lg_make_box_tree(box_tree *t, tree_shape *shapes, uint32_t count, arena *memory);
+
+/* The steps of that, for threads to share: the second for each branch from the root down, and then the third.
+ */
+legible_status lg_begin_box_tree(box_tree *t, tree_shape *shapes, uint32_t count, arena *memory);
+void lg_split_shapes(void *data, size_t branch, index_range r, uint32_t lower);
+void lg_finish_box_tree(const box_tree *t);
 
 /* The shape stays in its leaf, so searches slow down as shapes move far. */
 void lg_move_shape(const box_tree *t, uint32_t slot, point to);
@@ -51,6 +56,7 @@ typedef struct {
 } probe;
 
 probe lg_shape_probe(placed_shape shape, uint32_t first_slot);
+probe lg_box_probe(point centre, point half); /* which also meets what it only touches */
 probe lg_piece_probe(const job *j, uint32_t path, uint32_t piece);
 
 bool lg_meets(const probe *p, placed_shape other);
