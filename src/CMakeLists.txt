@@ -5,13 +5,13 @@ add_library(legible_host OBJECT
   api/score.c api/share_gpus.c api/test_order.c api/totals.c api/tracker.c api/workspace.c
   api/many/deal.c api/many/lanes.c api/many/many.c api/many/on_gpus.c
   cluster/group.c
-  core/details.c core/diagram.c core/box_tree.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/grouping.c core/hops.c
+  core/box_tree.c core/details.c core/diagram.c core/drawing.c core/error.c core/graph.c core/graph_list.c core/grouping.c core/hops.c
   core/job.c core/matches.c core/memory.c core/metrics.c
   core/option_table.c core/options.c core/parts.c core/passing.c core/routes.c core/scores.c core/searches.c
   core/source_sums.c core/study.c core/survey.c
   cpu/cpu.c cpu/kd_tree.c cpu/pool.c cpu/fans.c cpu/lengths.c cpu/occlusion.c cpu/order.c cpu/pairs.c cpu/slants.c
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
-  cpu/faults/part_tree.c cpu/faults/faults.c cpu/faults/list.c
+  cpu/faults/faults.c cpu/faults/list.c cpu/faults/part_tree.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
   cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/segments.c cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
@@ -33,7 +33,8 @@ add_library(legible_host OBJECT
   read/formats/json/find_lists.c read/formats/json/json_labels.c read/formats/json/lookup.c read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
   read/formats/svg/strokes.c read/formats/svg/d2.c read/formats/svg/graphviz.c read/formats/svg/items.c
-  read/formats/svg/mermaid.c read/formats/svg/shapes.c read/formats/svg/texts.c read/formats/svg/svg_walk.c
+  read/formats/svg/nearest_ends.c read/formats/svg/transforms.c read/formats/svg/viewport.c
+  read/formats/svg/mermaid.c read/formats/svg/svg_geometry.c read/formats/svg/texts.c read/formats/svg/svg_walk.c
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c
   read/formats/xml/gexf.c read/formats/xml/graphml.c read/formats/xml/plain_xml.c read/formats/xml/ports.c read/formats/xml/xml.c

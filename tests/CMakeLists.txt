@@ -48,7 +48,7 @@ add_suite(library
           cpu/exchange_test.cpp cpu/properties_test.cpp
           cpu/strips_test.cpp cpu/sweep_probe.c cpu/worked_test.cpp
           geometry/angle_test.cpp geometry/predicates_test.cpp
-          read/diagrams_test.cpp read/dot_test.cpp read/formats_test.cpp read/halves_test.cpp read/json_test.cpp
+          read/diagrams_test.cpp read/svg_test.cpp read/dot_test.cpp read/formats_test.cpp read/halves_test.cpp read/json_test.cpp
           read/lengths_test.cpp read/number_test.cpp
           read/matches_test.cpp read/readings_test.cpp read/routes_test.cpp read/short_ways_test.cpp read/strangers_test.cpp
           read/table_test.cpp read/text_test.cpp read/writers_test.cpp

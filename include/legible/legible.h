@@ -569,13 +569,26 @@ LEGIBLE_API const uint8_t *legible_layout_boxes(const legible_layout *layout);
 /* With as-drawn, the groups and labels, and otherwise none. Text within its own node is not among them. */
 LEGIBLE_API const legible_diagram *legible_layout_diagram(const legible_layout *layout);
 
+/* What a person sees of a layout that was read as drawn. No score depends on it. Each pointer may be NULL,
+ * and so may each text. Later versions may add fields at the end. */
+typedef struct legible_looks {
+  const char *const *node_texts, *const *group_texts; /* UTF-8, in one line */
+  const uint8_t *is_rough; /* for each node, 1 if its box stands for another shape, such as a diamond */
+  const char *svg;         /* the picture itself, unless it is over 8 MiB */
+  double svg_x, svg_y, svg_width, svg_height; /* what that shows, from its top left corner */
+} legible_looks;
+
+LEGIBLE_API const legible_looks *legible_layout_looks(const legible_layout *layout);
+
 typedef enum legible_trait {
   LEGIBLE_READ_AS_DRAWN = 1,
-  LEGIBLE_IS_PICTURE = 2,   /* an SVG. It is always read as drawn, and meant for LEGIBLE_DIAGRAM_METRICS */
-  LEGIBLE_IS_UNDIRECTED = 4 /* the file says so, and LEGIBLE_FLOW means little */
+  LEGIBLE_IS_PICTURE = 2,    /* an SVG. It is always read as drawn, and meant for LEGIBLE_DIAGRAM_METRICS */
+  LEGIBLE_IS_UNDIRECTED = 4, /* the file says so, and LEGIBLE_FLOW means little */
+  /* Only after a failed read: the file is a sound SVG, but no diagram of a kind that legible reads. */
+  LEGIBLE_IS_OTHER_PICTURE = 8
 } legible_trait;
 
-/* The sum of a complete layout's traits. */
+/* The sum of a layout's traits. */
 LEGIBLE_API unsigned legible_layout_traits(const legible_layout *layout);
 
 typedef enum legible_y_axis { LEGIBLE_Y_UP = 0, LEGIBLE_Y_DOWN = 1 } legible_y_axis;
@@ -631,6 +644,10 @@ LEGIBLE_API void legible_report_destroy(legible_report *report);
 LEGIBLE_API legible_status legible_report_add(legible_report *report, legible_context *context,
                                               const double *xy, const char *name, const char *const *ids,
                                               legible_y_axis y_axis);
+
+/* The same for a layout that was read from a file. Its faults are named and shown as its looks say. */
+LEGIBLE_API legible_status legible_report_add_layout(legible_report *report, legible_context *context,
+                                                     const legible_layout *layout, const char *name);
 
 /* Puts the layouts in order from best to worst. Ties keep their order. Layouts without the metric go
  * last. */

@@ -147,8 +147,13 @@ const legible_diagram *legible_layout_diagram(const legible_layout *layout) {
   return layout ? &layout->arrays.diagram : NULL;
 }
 
+const legible_looks *legible_layout_looks(const legible_layout *layout) {
+  return layout ? &layout->arrays.looks : NULL;
+}
+
 unsigned legible_layout_traits(const legible_layout *layout) {
-  return layout ? layout->arrays.traits : 0;
+  if (!layout) return 0;
+  return layout->input.is_other_picture ? LEGIBLE_IS_OTHER_PICTURE : layout->arrays.traits;
 }
 
 legible_y_axis legible_layout_y_axis(const legible_layout *layout) {

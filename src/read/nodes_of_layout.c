@@ -18,6 +18,7 @@ static void bring_edges_back(input *in, input *aside) {
   const input whole = *in;
   *in = *aside;
   in->log = whole.log;
+  in->is_other_picture = whole.is_other_picture;
   in->y_points_down = whole.y_points_down;
   if (!in->doubt[0]) memcpy(in->doubt, whole.doubt, sizeof in->doubt);
   *aside = whole;
@@ -39,7 +40,8 @@ static legible_status add_nodes(reader *r, const layout_arrays *from, const name
                           size.x,
                           size.y,
                           .label = NONE,
-                          .is_round = from->boxes && !from->boxes[node]};
+                          .is_round = from->boxes && !from->boxes[node],
+                          .is_rough = from->looks.is_rough && from->looks.is_rough[node]};
     TRY(lg_intern_id(r, name_of(ids, from->ids[node]), &record.id));
     TRY(lg_add_record(r, record));
   }

@@ -111,6 +111,7 @@ static legible_status begin(legible_layout *layout, bool needs_edge_list) {
   in->doubt[0] = layout->read_as[0] = '\0';
   in->error_path.size = 0;
   in->y_points_down = false;
+  in->is_other_picture = false;
   if (!needs_edge_list) lg_clear_input(in);
   if (needs_edge_list && !in->edge_list.is_read)
     return FAILURE(&in->log, LEGIBLE_BAD_ARGUMENT, "read an edge list first");

@@ -24,7 +24,7 @@ typedef struct {
   attribute_set plain;
   quantities drawn; /* from its "graphics", which outrank the node's own attributes */
   int position_parts, points;
-  bool is_group, is_round;
+  bool is_group, is_round, is_rough;
   point at; /* of the open "point" */
   sketched_route route;
   bool is_curved; /* through its bends, when it is painted */
@@ -133,8 +133,10 @@ static legible_status take_value(gml *g, context where, slice key, slice value) 
     return keep_text(g, is_one_of(key, "source") ? SOURCE : TARGET, value);
   if (where >= IN_EDGE_SHAPE && where <= IN_ANCHOR && is_as_drawn(g->reader))
     take_route_value(e, where, key, value);
-  if ((where == IN_SHAPE && is_one_of(key, "type")) || (where == IN_NODE && is_one_of(key, "shape")))
+  if ((where == IN_SHAPE && is_one_of(key, "type")) || (where == IN_NODE && is_one_of(key, "shape"))) {
     e->is_round = is_round_shape(value);
+    e->is_rough = is_rough_shape(value);
+  }
   const int shape_key = where == IN_SHAPE ? rank_among(key, "x|y|z|w|h") : 0;
   if (shape_key) lg_take_quantity(g->reader, &e->drawn, (quantity)(shape_key - 1), value);
   if (where <= IN_GRAPH && is_one_of(key, "creator")) lg_keep_example(g->reader->writer, value);
@@ -186,10 +188,13 @@ static legible_status add_node(gml *g) {
   for (quantity q = WIDTH; q <= HEIGHT; q++)
     if (has_quantity(&e->drawn, q)) set_quantity(&f, q, (is_gephis ? 2 : 1) * e->drawn.of[q]);
   f.is_round = e->is_round || is_gephis;
+  f.is_rough = e->is_rough;
   /* Diagram editors give their nodes a width, and use a screen's axes. Gephi does only the first. */
   g->reader->input->y_points_down |= has_quantity(&e->drawn, WIDTH) && !is_gephis;
   TRY(lg_decode_entities(&e->texts[LABEL], &g->label));
   TRY(lg_add_node(g->reader, e->texts[ID], e->texts[LABEL], &f));
+  if (is_as_drawn(g->reader))
+    TRY(lg_add_inscription(&g->reader->labels, last_record(g->reader)->id, e->texts[LABEL]));
   if (!e->texts[GROUP].at) return LEGIBLE_OK;
   uint32_t group;
   TRY(lg_intern_id(g->reader, e->texts[GROUP], &group));

@@ -16,6 +16,7 @@ typedef struct {
   uint32_t id, label;                 /* names; the label may be NONE */
   uint32_t flags;
   bool is_round;
+  bool is_rough;    /* its shape is neither a box nor an ellipse */
   bool is_unframed; /* as a group it is not drawn at this size: Cytoscape fits one around its members */
 } node_record;
 
@@ -50,7 +51,8 @@ typedef struct {
   name_list members;    /* pairs: the id of a node, and that of the group that it is in */
   name_list aliases;    /* pairs: another name that an end may use, such as a port's, and the node's id */
   edge_list edge_list;
-  bool y_points_down; /* for its writer */
+  bool y_points_down;    /* for its writer */
+  bool is_other_picture; /* the last file was refused, as LEGIBLE_IS_OTHER_PICTURE says */
 } input;
 
 static inline bool is_set_to(const input *in, reader_setting which, const char *choices) {

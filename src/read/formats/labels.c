@@ -1,12 +1,28 @@
 #include "read/formats/labels.h"
 
+#include "base/characters.h"
+
+/* The combining marks of the commoner scripts, and the joiners and selectors, which take no room. */
+static bool has_no_width(uint32_t code) {
+  static const uint32_t ranges[][2] = {{0x300, 0x36F},   {0x483, 0x489},   {0x591, 0x5BD},   {0x64B, 0x65F},
+                                       {0x900, 0x902},   {0x93C, 0x93C},   {0x941, 0x948},   {0x94D, 0x94D},
+                                       {0xE31, 0xE31},   {0xE34, 0xE3A},   {0xE47, 0xE4E},   {0x1AB0, 0x1AFF},
+                                       {0x1DC0, 0x1DFF}, {0x200B, 0x200D}, {0x20D0, 0x20FF}, {0x3099, 0x309A},
+                                       {0xFE00, 0xFE0F}, {0xFE20, 0xFE2F}};
+  for (size_t i = 0; i < LENGTH(ranges) && code >= ranges[i][0]; i++)
+    if (code <= ranges[i][1]) return true;
+  return false;
+}
+
 point lg_estimate_size(slice text, double font_size) {
-  size_t lines = 1, longest = 0;
-  for (size_t i = 0, characters = 0; i < text.size; i++) {
-    const bool starts_character = !is_continuation_byte(text.at[i]);
-    characters = text.at[i] == '\n' ? 0 : characters + starts_character;
+  size_t lines = 1;
+  size_t longest = 0;
+  size_t characters = 0;
+  for (const char *at = text.at, *end = at + text.size; at < end;) {
+    const uint32_t code = next_character(&at).code;
+    characters = code == '\n' ? 0 : characters + !has_no_width(code);
     longest = MAX(longest, characters);
-    lines += text.at[i] == '\n' && i + 1 < text.size;
+    lines += code == '\n' && at < end;
   }
   return (point){CHARACTER_WIDTH * font_size * (double)longest, LINE_HEIGHT * font_size * (double)lines};
 }

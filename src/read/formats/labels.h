@@ -10,7 +10,8 @@ typedef enum {
   FROM_ORIGIN,
   FROM_CENTRE, /* of its node */
   FROM_CORNER, /* of its node: the one with the least x and y */
-  FROM_EXIT    /* where its edge leaves its source's shape */
+  FROM_EXIT,   /* where its edge leaves its source's shape */
+  NOWHERE      /* it is not scored, and only names its node or group to people */
 } label_frame;
 
 typedef struct {
@@ -39,5 +40,9 @@ bool lg_is_blank(slice text);
 
 /* Adds nothing if the text is blank. Keeps the text on one line. */
 legible_status lg_add_label(label_list *list, label_record label, slice text);
+
+static inline legible_status lg_add_inscription(label_list *list, uint32_t owner, slice text) {
+  return lg_add_label(list, (label_record){.owner = owner, .frame = NOWHERE}, text);
+}
 
 void lg_free_labels(label_list *list);

@@ -27,6 +27,7 @@ typedef struct {
   unsigned given;           /* a bit for each quantity */
   bool is_chosen;           /* --x-column or --y-column gave the position */
   bool is_round;            /* its shape is named as an ellipse */
+  bool is_rough;            /* or as neither that nor a box */
   char fault[EXAMPLE_SIZE]; /* a coordinate that was no number */
 } quantities;
 

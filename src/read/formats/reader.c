@@ -10,6 +10,7 @@ void lg_free_findings(reader *r) {
   lg_free_batches(r->batches);
   lg_free_sketch(&r->sketch);
   lg_free_labels(&r->labels);
+  free(r->copy.bytes);
 }
 
 legible_status lg_start_over(reader *r) {

@@ -86,6 +86,8 @@ typedef struct reader {
   double route_slack;        /* how far short of its node the writer may stop a route */
   sketch sketch;
   label_list labels;
+  buffer copy;   /* of a picture, for the report; or empty */
+  box copy_view; /* what that shows */
 } reader;
 
 typedef legible_status parser(reader *r);
@@ -128,7 +130,8 @@ static inline node_record record_with(uint32_t id, const quantities *f) {
                        .height = given_or_nan(f, HEIGHT),
                        .id = id,
                        .label = NONE,
-                       .is_round = f->is_round};
+                       .is_round = f->is_round,
+                       .is_rough = f->is_rough};
 }
 
 /* Checks a node's position and makes its record, but does not add it. */

@@ -17,6 +17,8 @@ void lg_empty_layout(layout_arrays *out) {
   free(out->labels);
   free(out->label_texts);
   lg_free_arena(&out->group_ids);
+  lg_free_arena(&out->of_looks);
+  free(out->svg);
   *out = (layout_arrays){0};
 }
 

@@ -20,6 +20,10 @@ typedef struct {
   legible_label *labels;
   char *label_texts;
   arena group_ids;
+
+  legible_looks looks; /* which points at the labels' texts, and at the next two */
+  arena of_looks;
+  char *svg;
 } layout_arrays;
 
 static inline point point_in(const double *xy, size_t index) {

@@ -1,4 +1,5 @@
 /* Makes the groups and labels of a layout that is read as drawn, from its records. */
+#include "core/box_tree.h"
 #include "read/join/join.h"
 
 typedef struct {
@@ -44,22 +45,39 @@ static legible_status hold_as_listed(const assembly *a) {
   return LEGIBLE_OK;
 }
 
+typedef struct {
+  const assembly *assembly;
+  uint32_t member;
+} holder_search;
+
 /* A node is in the smallest group around its centre, and a group in the smallest larger one around all of it.
- */
+ * Of equal groups, the first holds. */
+static void consider_holder(void *data, const tree_shape *found) {
+  const holder_search *s = data;
+  const node_record *records = s->assembly->records;
+  const node_record *member = &records[s->member];
+  const node_record *group = &records[found->index];
+  const point half = has_box(member) ? half_of(member) : (point){0, 0};
+  if (!is_within(centre_of_record(member), half, found->at, found->half)) return;
+  if (has_box(member) && area_of(group) <= area_of(member)) return;
+  uint32_t *best = &s->assembly->holder[s->member];
+  if (*best != NONE && area_of(group) == area_of(&records[*best])) *best = MIN(*best, found->index);
+  offer_holder(s->assembly, s->member, found->index);
+}
+
 static legible_status hold_by_position(const assembly *a) {
   input *in = a->reader->input;
-  uint32_t *groups, count = 0;
+  tree_shape *groups;
+  uint32_t count = 0;
   TAKE(&in->scratch, groups, in->record_count);
   for (uint32_t i = 0; i < in->record_count; i++)
-    if (has_box(&a->records[i])) groups[count++] = i;
+    if (has_box(&a->records[i]))
+      groups[count++] = (tree_shape){centre_of_record(&a->records[i]), half_of(&a->records[i]), i, true};
+  box_tree tree;
+  TRY(lg_make_box_tree(&tree, groups, count, &in->scratch));
   for (uint32_t i = 0; i < in->record_count; i++) {
-    const node_record *member = &a->records[i];
-    const point half = has_box(member) ? half_of(member) : (point){0, 0};
-    for (const uint32_t *g = groups; g < groups + count; g++)
-      if (is_within(centre_of_record(member), half, centre_of_record(&a->records[*g]),
-                    half_of(&a->records[*g])) &&
-          (!has_box(member) || area_of(&a->records[*g]) > area_of(member)))
-        offer_holder(a, i, *g);
+    const probe centre = lg_box_probe(centre_of_record(&a->records[i]), (point){0, 0});
+    lg_search_boxes(&tree, &centre, consider_holder, &(holder_search){a, i});
   }
   return LEGIBLE_OK;
 }
@@ -112,11 +130,11 @@ static legible_status make_groups(const assembly *a) {
 
 /* Where the first piece of an edge leaves its source. It is found by bisection. If the piece starts outside,
  * that is its start. */
-static point exit_of(const layout_arrays *out, uint32_t edge) {
-  const uint32_t *ends = out->ends + 2 * (size_t)edge;
+static point exit_of(const layout_arrays *out, uint32_t link) {
+  const uint32_t *ends = out->ends + 2 * (size_t)link;
   const point centre = point_in(out->xy, ends[0]);
-  point inside = out->route_starts ? point_in(out->route_points, out->route_starts[edge]) : centre;
-  point outside = out->route_starts ? point_in(out->route_points, out->route_starts[edge] + 1)
+  point inside = out->route_starts ? point_in(out->route_points, out->route_starts[link]) : centre;
+  point outside = out->route_starts ? point_in(out->route_points, out->route_starts[link] + 1)
                                     : point_in(out->xy, ends[1]);
   for (int round = 0; out->sizes && round < DBL_MANT_DIG; round++) {
     const point middle = centre_of((box){inside, outside}), size = point_in(out->sizes, ends[0]);
@@ -132,7 +150,7 @@ static point exit_of(const layout_arrays *out, uint32_t edge) {
 
 /* False if the label is not kept: its owner is left out, or it is part of its node. */
 static bool place_label(const assembly *a, const label_record *l, legible_label *made) {
-  if (l->owner == NONE) return false;
+  if (l->owner == NONE || l->frame == NOWHERE) return false;
   if (l->is_of_edge) {
     const point origin = l->frame == FROM_EXIT ? exit_of(a->out, l->owner) : (point){0, 0};
     made->x += origin.x;
@@ -160,6 +178,37 @@ static bool place_label(const assembly *a, const label_record *l, legible_label 
                          : (legible_part){LEGIBLE_KIND_NODE, a->node_of[record]};
   const bool is_within_node = fabs(made->x) <= half.x && fabs(made->y) <= half.y;
   return is_title || (a->node_of[record] != NONE && !is_within_node);
+}
+
+typedef struct {
+  const char **of_nodes, **of_groups;
+} part_texts;
+
+/* A part is known by its first text. */
+static void offer_text(const assembly *a, part_texts texts, const label_record *l) {
+  const uint32_t record = l->is_of_edge || l->owner == NONE ? NONE : a->record_of[l->owner];
+  if (record == NONE) return;
+  const uint32_t node = a->node_of[record];
+  const uint32_t group = a->group_at[record];
+  if (node != NONE && !texts.of_nodes[node]) texts.of_nodes[node] = a->out->label_texts + l->text;
+  if (group != NONE && !texts.of_groups[group]) texts.of_groups[group] = a->out->label_texts + l->text;
+}
+
+/* The text within a node comes before one beside it. */
+static legible_status name_parts(const assembly *a) {
+  const label_list *given = &a->reader->labels;
+  layout_arrays *out = a->out;
+  part_texts texts;
+  TAKE_ZEROED(&out->of_looks, texts.of_nodes, out->node_count);
+  TAKE_ZEROED(&out->of_looks, texts.of_groups, out->diagram.group_count);
+  for (size_t i = 0; i < given->count; i++) {
+    const label_record *l = &given->items[i];
+    if (!place_label(a, l, &(legible_label){l->at.x, l->at.y})) offer_text(a, texts, l);
+  }
+  for (size_t i = 0; i < given->count; i++) offer_text(a, texts, &given->items[i]);
+  out->looks.node_texts = texts.of_nodes;
+  out->looks.group_texts = texts.of_groups;
+  return LEGIBLE_OK;
 }
 
 static legible_status make_labels(const assembly *a) {
@@ -200,5 +249,6 @@ legible_status lg_assemble_diagram(reader *r, layout_arrays *out, const uint32_t
   TAKE(&in->scratch, a.holder, in->record_count);
   set_all_to_none(a.holder, in->record_count);
   TRY(make_groups(&a));
-  return make_labels(&a);
+  TRY(make_labels(&a));
+  return name_parts(&a);
 }

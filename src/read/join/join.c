@@ -149,7 +149,10 @@ static legible_status copy_shapes(const joining *j) {
   bool any_size = false;
   for (size_t node = 0; node < out->node_count; node++) any_size |= is_length(2 * out->radii[node]);
   if (!any_size) return LEGIBLE_OK;
+  uint8_t *is_rough;
   TRY(lg_size_shapes(out));
+  TAKE(&out->of_looks, is_rough, out->node_count);
+  out->looks.is_rough = is_rough;
   for (size_t i = 0; i < in->record_count; i++) {
     const node_record *record = &in->records[i];
     const size_t node = j->node_of[i];
@@ -159,8 +162,20 @@ static legible_status copy_shapes(const joining *j) {
     out->sizes[2 * node] = has_sides ? record->width : diameter;
     out->sizes[2 * node + 1] = has_sides ? record->height : diameter;
     out->boxes[node] = has_sides && !record->is_round;
+    is_rough[node] = out->boxes[node] && record->is_rough;
   }
   return LEGIBLE_OK;
+}
+
+static void take_picture(reader *r, layout_arrays *out) {
+  if (!r->copy.size) return;
+  out->svg = r->copy.bytes;
+  r->copy = (buffer){0};
+  out->looks.svg = out->svg;
+  out->looks.svg_x = r->copy_view.low.x;
+  out->looks.svg_y = r->copy_view.low.y;
+  out->looks.svg_width = size_of_box(r->copy_view).x;
+  out->looks.svg_height = size_of_box(r->copy_view).y;
 }
 
 legible_status lg_join(reader *r, layout_arrays *out) {
@@ -177,6 +192,7 @@ legible_status lg_join(reader *r, layout_arrays *out) {
   TRY(copy_nodes(&j));
   for (size_t i = 0; i < 2 * out->edge_count; i++) INVARIANT(out->ends[i] < out->node_count);
   if (!is_as_drawn(r)) return LEGIBLE_OK;
+  take_picture(r, out);
   TRY(copy_shapes(&j));
   if (!in->edge_list.is_read) TRY(lg_flatten_routes(r, out));
   return lg_assemble_diagram(r, out, j.node_of);

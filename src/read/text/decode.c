@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include "base/characters.h"
 
 #include "read/text/source.h"
 
@@ -109,7 +110,7 @@ static size_t utf8_size(const char *text, size_t size) {
     const unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
     if (more && (lead < 0xC2 || lead > 0xF4 || at[i + 1] < least || at[i + 1] > most)) return i;
     for (size_t k = 2; k <= more; k++)
-      if (!is_continuation_byte(text[i + k])) return i;
+      if (!is_continuation_byte((unsigned char)text[i + k])) return i;
     i += more + 1;
   }
   return size;
@@ -144,9 +145,9 @@ static legible_status read_as_windows(decoder *d, buffer *text, size_t start) {
 static size_t start_of_unfinished(const buffer *text, size_t start) {
   const char *bytes = text->bytes;
   size_t end = text->size;
-  while (end > start && text->size - end < 3 && is_continuation_byte(bytes[end - 1])) end--;
+  while (end > start && text->size - end < 3 && is_continuation_byte((unsigned char)bytes[end - 1])) end--;
   const bool has_lead =
-      end > start && is_beyond_ascii(bytes[end - 1]) && !is_continuation_byte(bytes[end - 1]);
+      end > start && is_beyond_ascii(bytes[end - 1]) && !is_continuation_byte((unsigned char)bytes[end - 1]);
   end = has_lead ? end - 1 : text->size;
   while (end > start && text->size - end < 2 && (bytes[end - 1] == '\r' || bytes[end - 1] == DOS_END_OF_FILE))
     end--;

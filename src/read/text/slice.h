@@ -62,11 +62,6 @@ static inline bool is_beyond_ascii(char c) {
   return c & 0x80;
 }
 
-/* Whether a byte of UTF-8 is not the first of its character. */
-static inline bool is_continuation_byte(char c) {
-  return (c & 0xC0) == 0x80;
-}
-
 static inline bool is_ascii(slice s) {
   unsigned char bits = 0;
   for (size_t i = 0; i < s.size; i++) bits |= (unsigned char)s.at[i];

@@ -46,6 +46,7 @@ legible_status lg_set_node_value(dot_graph *g, node_values *v, slice name, slice
     v->is_invisible = lg_is_invisible(text);
   } else if (attribute == NODE_SHAPE) {
     v->is_box = text.size && !is_round_shape(text);
+    v->is_rough = is_rough_shape(text);
   } else if (attribute == NODE_POS) {
     lg_take_position(&f, text);
     memcpy(v->pos, f.of, sizeof v->pos);
@@ -110,7 +111,10 @@ void lg_overlay_node_values(node_values *to, const node_values *from) {
     to->faults[FAULT_OF_POS] = from->faults[FAULT_OF_POS];
   }
   if (declares(from, NODE_STYLE)) to->is_invisible = from->is_invisible;
-  if (declares(from, NODE_SHAPE)) to->is_box = from->is_box;
+  if (declares(from, NODE_SHAPE)) {
+    to->is_box = from->is_box;
+    to->is_rough = from->is_rough;
+  }
   to->declared |= from->declared;
 }
 

@@ -32,7 +32,8 @@ typedef struct {
   uint32_t attributes;
   uint8_t declared; /* a bit for each node_attribute that was set, even to "" */
   uint8_t given, pos_given;
-  bool is_invisible, is_box;
+  bool is_invisible : 1, is_box : 1;
+  bool is_rough : 1; /* which only the general parser finds, and only a layout as drawn needs */
 } node_values;
 
 enum { EDGE_STYLE = 1, EDGE_POS = 2 };

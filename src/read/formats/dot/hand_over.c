@@ -25,6 +25,7 @@ static quantities quantities_of(const dot_graph *g, const node_values *v) {
                            spells(slice_of(settings[SET_X_COLUMN]), settings[SET_Y_COLUMN]);
   quantities f = {.given = v->given,
                   .is_round = !v->is_box,
+                  .is_rough = v->is_rough,
                   .is_chosen = g->has_chosen_names && (is_one_name || has_x_and_y)};
   memcpy(f.of, v->of, sizeof v->of);
   for (quantity q = WIDTH; q <= HEIGHT && !is_ogdfs(g); q++) f.of[q] *= POINTS_PER_INCH;

@@ -23,8 +23,7 @@ static int slot_of(const dot_graph *g, int owner, slice name) {
   while (which < ATTRIBUTE_COUNT && !(name.size && *name.at == *lg_graphviz_attribute_names[which] &&
                                       spells(name, lg_graphviz_attribute_names[which])))
     which++;
-  const bool is_idle =
-      (which == ATTRIBUTE_STYLE && owner != GRAPH) || (which == ATTRIBUTE_LABEL && owner == NODE);
+  const bool is_idle = which == ATTRIBUTE_STYLE && owner != GRAPH;
   return which == ATTRIBUTE_COUNT || is_idle ? KEPT_COUNT : which;
 }
 

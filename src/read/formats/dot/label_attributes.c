@@ -145,6 +145,11 @@ static legible_status add_label(reader *r, graphviz_attributes *a, label_record 
 
 legible_status lg_add_graphviz_labels(reader *r, graphviz_attributes *a, uint32_t owner, bool is_edge) {
   const label_record label = {.size = {NAN, NAN}, .owner = owner, .is_of_edge = is_edge};
+  slice own = a->of[ATTRIBUTE_LABEL];
+  if (!is_edge && own.size && !spells(own, "\\N")) {
+    TRY(spell(a, &own));
+    TRY(lg_add_inscription(&r->labels, owner, own));
+  }
   if (is_edge || a->of[ATTRIBUTE_XLP].size) TRY(parse_operations(a, a->of[ATTRIBUTE_LDRAW]));
   TRY(add_label(r, a, label, a->of[ATTRIBUTE_XLABEL], a->of[ATTRIBUTE_XLP]));
   if (is_edge) TRY(add_label(r, a, label, a->of[ATTRIBUTE_LABEL], a->of[ATTRIBUTE_LP]));

@@ -87,7 +87,7 @@ static legible_status read_node(plain *p) {
   if (p->count < NODE_FIELDS) return REFUSE(p->reader, "a node needs ten fields: is the file cut short?");
   size_t shape = NODE_STYLE;
   const bool is_invisible = pass_style(p, &shape, 3);
-  quantities f = {.is_round = is_round_shape(p->fields[shape])};
+  quantities f = {.is_round = is_round_shape(p->fields[shape]), .is_rough = is_rough_shape(p->fields[shape])};
   slice name;
   for (size_t i = 0; i < LENGTH(order); i++) {
     lg_take_quantity(p->reader, &f, order[i], p->fields[NODE_X + i]);

@@ -65,7 +65,7 @@ static const dialect dialects[DIALECTS] = {
     .needs_edge_mark = true, .ends_are_ids = true},
   [CANVAS] = {"JSON Canvas",
     "type=text+text+x+width|type=file+file+x+width|type=link+url+x+width|type=group+x+width", "fromNode",
-    .paths = {[FIELD_SOURCE] = "fromNode", [FIELD_TARGET] = "toNode"},
+    .paths = {[FIELD_TEXT] = "text|file|url", [FIELD_SOURCE] = "fromNode", [FIELD_TARGET] = "toNode"},
     .group_mark = "type=group", .gives_corners = true, .ends_are_ids = true, .needs_no_edges = true,
     .needs_edge_mark = true, .paints_curves = true},
   [REACT_FLOW] = {"React Flow",

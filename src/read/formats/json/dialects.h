@@ -9,6 +9,7 @@ typedef struct json_document json_document;
 typedef enum {
   FIELD_ID,
   FIELD_LABEL,
+  FIELD_TEXT,  /* that a node shows, if that is not its "label" */
   FIELD_ALIAS, /* another spelling of the id, which ends may use */
   FIELD_POSITION,
   FIELD_FAR_CORNER, /* X and Y, where the position is the near one */

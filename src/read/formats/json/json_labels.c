@@ -6,7 +6,9 @@ legible_status lg_add_json_node_labels(json_document *d, const cJSON *node, cons
   if (writer->add_node_labels) return writer->add_node_labels(d, node);
   if (writer->shows_node_labels || lg_json_has_mark(node, writer->group_mark))
     d->reader->labels.unplaced += !lg_is_blank(json_text(lg_json_find(node, "*label")));
-  return LEGIBLE_OK;
+  const cJSON *text = lg_json_find(node, writer->paths[FIELD_TEXT]);
+  return lg_add_inscription(&d->reader->labels, last_record(d->reader)->id,
+                            json_text(text ? text : lg_json_find(node, "*label")));
 }
 
 legible_status lg_add_json_edge_labels(json_document *d, const cJSON *edge, const dialect *writer,

@@ -102,6 +102,7 @@ quantities lg_json_quantities(reader *r, const cJSON *node, const dialect *write
   }
   take_sizes(r, &f, node, writer);
   f.is_round = is_as_drawn(r) && is_round(node, writer);
+  f.is_rough = is_as_drawn(r) && is_rough_shape(json_text(lg_json_field(node, writer, FIELD_SHAPE)));
   adjust_position(r, &f, node, writer);
   int strays = 0;
   if (!is_placed(&f)) note_strays(r, node, "", &strays);

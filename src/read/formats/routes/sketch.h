@@ -48,6 +48,14 @@ static inline bool is_round_shape(slice name) {
   return is_one_of(name, "ellipse|oval|circle|doublecircle|mcircle|point");
 }
 
+/* Whether a shape of this name leaves much of its box empty, and is no ellipse. */
+static inline bool is_rough_shape(slice name) {
+  static const char boxes[] =
+      "box|rect|rectangle|square|msquare|record|mrecord|plaintext|plain|none|underline|note|tab|"
+      "folder|box3d|component|rectangle3d|roundrectangle|round-rectangle|round_rectangle|roundedrect";
+  return name.size && !is_round_shape(name) && !is_one_of(name, boxes);
+}
+
 static inline uint32_t route_of_edge(const sketch *s, size_t link) {
   return link < s->route_of.count ? s->route_of.items[link] : NONE;
 }
@@ -74,3 +82,8 @@ void lg_free_sketch(sketch *s);
 legible_status lg_sketch_points(sketch *s, slice text, route_kind *kind);  /* x y x y ... */
 legible_status lg_sketch_splines(sketch *s, slice text, route_kind *kind); /* Graphviz's pos */
 legible_status lg_sketch_svg_path(sketch *s, slice text, route_kind *kind);
+
+/* A number of SVG ends where it cannot go on, so "1.5.5-2" is three. The second says whether any text is
+ * left. */
+bool lg_take_svg_number(slice *rest, double *number);
+bool lg_skip_svg_separators(slice *rest);

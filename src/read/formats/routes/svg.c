@@ -11,9 +11,9 @@ typedef struct {
   char curve;
 } pen;
 
-static bool has_more(pen *p) {
-  while (p->rest.size && (is_space(*p->rest.at) || *p->rest.at == ',')) p->rest = after(p->rest, 1);
-  return p->rest.size > 0;
+bool lg_skip_svg_separators(slice *rest) {
+  while (rest->size && (is_space(*rest->at) || *rest->at == ',')) *rest = after(*rest, 1);
+  return rest->size > 0;
 }
 
 static size_t past_any(slice text, size_t at, const char *characters, size_t most) {
@@ -21,23 +21,30 @@ static size_t past_any(slice text, size_t at, const char *characters, size_t mos
   return at;
 }
 
-/* A number ends where it cannot go on, so "1.5.5-2" is three. A flag is one digit. */
-static bool take_number(pen *p, bool is_flag, double *number) {
+/* An "e" with no digit after it starts a unit. */
+bool lg_take_svg_number(slice *rest, double *number) {
   static const char digits[] = "0123456789";
-  if (!has_more(p)) return false;
-  const slice text = p->rest;
-  size_t end = past_any(text, 0, is_flag ? "01" : "+-", 1);
-  if (!is_flag) {
-    end = past_any(text, end, digits, SIZE_MAX);
-    end = past_any(text, end, ".", 1);
-    end = past_any(text, end, digits, SIZE_MAX);
-    if (past_any(text, end, "eE", 1) > end) {
-      end = past_any(text, end + 1, "+-", 1);
-      end = past_any(text, end, digits, SIZE_MAX);
-    }
+  if (!lg_skip_svg_separators(rest)) return false;
+  const slice text = *rest;
+  size_t end = past_any(text, 0, "+-", 1);
+  end = past_any(text, end, digits, SIZE_MAX);
+  end = past_any(text, end, ".", 1);
+  end = past_any(text, end, digits, SIZE_MAX);
+  if (past_any(text, end, "eE", 1) > end) {
+    const size_t exponent = past_any(text, end + 1, "+-", 1);
+    if (past_any(text, exponent, digits, 1) > exponent) end = past_any(text, exponent, digits, SIZE_MAX);
   }
-  p->rest = after(text, end);
+  *rest = after(text, end);
   return end > 0 && lg_parse_real((slice){text.at, end}, number);
+}
+
+/* A flag is one digit. */
+static bool take_number(pen *p, bool is_flag, double *number) {
+  if (!is_flag) return lg_take_svg_number(&p->rest, number);
+  if (!lg_skip_svg_separators(&p->rest) || !strchr("01", *p->rest.at)) return false;
+  *number = *p->rest.at == '1';
+  p->rest = after(p->rest, 1);
+  return true;
 }
 
 /* The numbers of an arc command, before its end point. The tilt is in degrees. */
@@ -101,7 +108,7 @@ legible_status lg_sketch_svg_path(sketch *s, slice text, route_kind *kind) {
   static const char commands[] = "mlhvcsqtaz";
   static const uint8_t counts[] = {2, 2, 1, 1, 6, 4, 4, 2, 7, 0};
   pen p = {s, text};
-  for (char letter = 'z'; has_more(&p);) {
+  for (char letter = 'z'; lg_skip_svg_separators(&p.rest);) {
     const bool is_new = is_letter(*p.rest.at);
     if (is_new) letter = *p.rest.at;
     p.rest = after(p.rest, is_new);

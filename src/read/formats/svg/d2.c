@@ -1,5 +1,6 @@
 /* D2's SVG. Each shape and connection is a <g> that has its full name, such as "a.b" or "a.(b -> c)[0]": as
  * its first class, HTML-escaped and in base64, or before version 0.6.9 as its id. */
+#include "core/box_tree.h"
 #include "read/formats/svg/picture.h"
 #include "read/text/entities.h"
 
@@ -9,8 +10,9 @@
 enum { MOST_TRIES = 64 }; /* at parting one name */
 
 static bool is_marked(const svg_element *e) {
-  return is_one_of(e->name, "svg") && (attribute_of(e, "data-d2-version|d2version").at ||
-                                       has_class(e, "d2-svg") || spells(attribute_of(e, "id"), "d2-svg"));
+  return e->depth <= 2 && is_one_of(e->name, "svg") &&
+         (attribute_of(e, "data-d2-version|d2version").at || has_class(e, "d2-svg") ||
+          spells(attribute_of(e, "id"), "d2-svg"));
 }
 
 /* Leaves `*name` absent if the text is not base64. */
@@ -40,8 +42,8 @@ static void interpret_within(const svg_element *e, element_sense *sense) {
     sense->role = attribute_of(e, "transform").at ? IGNORED : ROUTE; /* a hand-drawn arrowhead has one */
   } else if (e->parent_role == OUTLINE && is_unpainted(e)) {         /* as the spacers of a grid are */
     sense->role = UNPAINTED;
-  } else if (has_class(e, "dark-code")) { /* a second copy */
-    sense->role = IGNORED;
+  } else if (has_class(e, "dark-code") || find_in(e->classes, "sketch-overlay")) {
+    sense->role = IGNORED; /* a second copy, or a texture that even a spacer gets */
   }
 }
 
@@ -50,7 +52,9 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
     interpret_within(e, sense);
     return LEGIBLE_OK;
   }
-  if (is_one_of(e->name, "svg") && has_class(e, "d2-isometric")) return REFUSE(p->reader, ISOMETRIC);
+  if (is_one_of(e->name, "svg") && has_class(e, "d2-isometric")) return DECLINE(p, ISOMETRIC);
+  if (has_class(e, "shape") && e->depth == 2)
+    return DECLINE(p, "this SVG is from a D2 so old that it does not name its shapes: draw it again");
   if (is_one_of(e->name, "mask")) sense->role = HOLES;
   if (e->parent_role == HOLES && (!is_one_of(e->name, "rect") || is_one_of(attribute_of(e, "fill"), "white")))
     sense->role = IGNORED;
@@ -58,7 +62,7 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
   if (find_in(attribute_of(e, "style"), "d2Transition")) {
     p->boards++;
     if (p->boards == 1) return LEGIBLE_OK;
-    return REFUSE(p->reader, "this is a D2 animation of several boards: draw one board, with d2 --target");
+    return DECLINE(p, "this is a D2 animation of several boards: draw one board, with d2 --target");
   }
   if (attribute_of(e, "transform").at) { /* a legend's sample, or an icon */
     sense->role = IGNORED;
@@ -105,7 +109,7 @@ static legible_status find_ends(svg_picture *p, slice name, uint32_t ends[2]) {
       if (!arrow) continue;
       tries++;
       if (stop + 1 == close)
-        return REFUSE(p->reader, "this is a D2 sequence diagram, or holds one, which legible does not read");
+        return DECLINE(p, "this is a D2 sequence diagram, or holds one, which legible does not read");
       const slice container = slice_between(name.at, open);
       const bool points_left = arrow == 1;
       TRY(find_shape(p, container, slice_between(open + 1, at), &ends[points_left]));
@@ -120,29 +124,55 @@ static legible_status find_ends(svg_picture *p, slice name, uint32_t ends[2]) {
 /* ---- Edges ---- */
 
 /* The mask has a hole for the label of each edge, in their order, and none for the labels at their ends. */
-static box find_hole(const svg_picture *p, const svg_text *text, size_t *next) {
-  for (size_t tried = 0; tried < p->hole_count; tried++) {
-    const size_t i = (*next + tried) % p->hole_count;
-    if (gap_to(p->holes[i], centre_of(text->bounds)) > 0 ||
-        fabs(p->holes[i].low.y - text->bounds.low.y) > 0.3 * text->font_size)
-      continue;
-    *next = i + 1;
-    return p->holes[i];
+typedef struct {
+  const svg_picture *picture;
+  box_tree tree;
+  size_t next; /* the hole after the last that was taken */
+  const svg_text *text;
+  size_t fewest_skipped; /* from that one, to reach a hole that fits the text */
+} hole_finder;
+
+static legible_status open_hole_finder(hole_finder *f, const svg_picture *p) {
+  arena *memory = &p->reader->input->scratch;
+  tree_shape *shapes;
+  *f = (hole_finder){p};
+  TAKE(memory, shapes, p->hole_count);
+  for (uint32_t i = 0; i < p->hole_count; i++) {
+    const point size = size_of_box(p->holes[i]);
+    shapes[i] = (tree_shape){centre_of(p->holes[i]), {size.x / 2, size.y / 2}, i, true};
   }
-  return no_box();
+  return lg_make_box_tree(&f->tree, shapes, (uint32_t)p->hole_count, memory);
 }
 
-static legible_status add_edge(svg_picture *p, const svg_item *edge, size_t *next_hole) {
+static void consider_hole(void *data, const tree_shape *found) {
+  hole_finder *f = data;
+  const size_t count = f->picture->hole_count;
+  if (fabs(f->picture->holes[found->index].low.y - f->text->bounds.low.y) <= 0.3 * f->text->font_size)
+    f->fewest_skipped = MIN(f->fewest_skipped, (found->index + count - f->next) % count);
+}
+
+static box find_hole(hole_finder *f, const svg_text *text) {
+  const probe centre = lg_box_probe(centre_of(text->bounds), (point){0, 0});
+  f->text = text;
+  f->fewest_skipped = SIZE_MAX;
+  lg_search_boxes(&f->tree, &centre, consider_hole, f);
+  if (f->fewest_skipped == SIZE_MAX) return no_box();
+  const size_t hole = (f->next + f->fewest_skipped) % f->picture->hole_count;
+  f->next = hole + 1;
+  return f->picture->holes[hole];
+}
+
+static legible_status add_edge(svg_picture *p, const svg_item *link, hole_finder *holes) {
   reader *r = p->reader;
   uint32_t ends[2];
-  TRY(find_ends(p, spelling_of(p, edge->name), ends));
-  r->hidden_edges += edge->is_hidden;
-  if (edge->is_hidden) return LEGIBLE_OK;
-  const svg_text *first = edge->texts.begin < edge->texts.end ? &p->texts[edge->texts.begin] : NULL;
-  const box hole = first ? find_hole(p, first, next_hole) : no_box();
-  r->labels.at_ends += edge->texts.end - edge->texts.begin - is_box(hole);
+  TRY(find_ends(p, spelling_of(p, link->name), ends));
+  r->hidden_edges += link->is_hidden;
+  if (link->is_hidden) return LEGIBLE_OK;
+  const svg_text *first = link->texts.begin < link->texts.end ? &p->texts[link->texts.begin] : NULL;
+  const box hole = first ? find_hole(holes, first) : no_box();
+  r->labels.at_ends += link->texts.end - link->texts.begin - is_box(hole);
   if (is_box(hole)) TRY(lg_add_svg_label(p, first, hole, (uint32_t)edges_so_far(r), true));
-  return lg_add_svg_edge(p, edge, ends[0], ends[1]);
+  return lg_add_svg_edge(p, link, ends[0], ends[1]);
 }
 
 /* An invisible shape is still a node of the graph, but has no size for anything to overlap. */
@@ -164,8 +194,10 @@ static legible_status hand_over(svg_picture *p) {
   for (size_t i = 0; i < p->item_count; i++)
     if (p->items[i].kind == NODE_ITEM) TRY(add_shape(p, p->items[i]));
   for (uint32_t id = 0; id < p->reader->input->record_count; id++) TRY(add_to_container(p->reader, id));
-  for (size_t i = 0, next_hole = 0; i < p->item_count; i++)
-    if (p->items[i].kind == EDGE_ITEM) TRY(add_edge(p, &p->items[i], &next_hole));
+  hole_finder holes;
+  TRY(open_hole_finder(&holes, p));
+  for (size_t i = 0; i < p->item_count; i++)
+    if (p->items[i].kind == EDGE_ITEM) TRY(add_edge(p, &p->items[i], &holes));
   return LEGIBLE_OK;
 }
 

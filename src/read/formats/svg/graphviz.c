@@ -1,10 +1,16 @@
-/* Graphviz's SVG. Each node, cluster and edge is a <g> of that class, and is named by its <title>. */
-#include "read/formats/svg/picture.h"
+/* Graphviz's SVG. Each node, cluster and edge is a <g> of that class, and is named by its <title>,
+ * unless a minifier has taken that out. */
+#include <stdio.h>
+
+#include "read/formats/svg/nearest_ends.h"
 
 enum { MOST_ARROWS = 16 }; /* that are tried in one title */
 
+enum { WIDEST_GAP = 20 }; /* between the tip of an edge and its node */
+
+/* Doxygen puts the graph in an <svg> of that class, or within others. */
 static bool is_marked(const svg_element *e) {
-  return is_one_of(e->name, "g") && has_class(e, "graph");
+  return e->depth > 1 && is_one_of(e->name, "g|svg") && has_class(e, "graph");
 }
 
 static legible_status interpret(svg_picture *p, const svg_element *e, element_sense *sense) {
@@ -13,9 +19,15 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
   if (e->item) {
     if (is_one_of(e->name, "title") && !e->item->name.size) sense->role = NAME;
     if (is_unpainted(e) && e->item->kind != NODE_ITEM) sense->role = IGNORED;
-  } else if (kind > EDGE_ITEM) { /* the graph itself */
+  } else if (is_one_of(attribute_of(e, "id"), "navigator|arrow_out") && !kind) { /* Doxygen's buttons */
+    sense->role = IGNORED;
+  } else if (has_class(e, "layer") && !kind) {
+    p->layers++;
+  } else if (kind >
+             EDGE_ITEM) { /* the graph itself, which each layer has again. The first opened before the mark */
     p->boards++;
-    if (p->boards > 1) return REFUSE(p->reader, "a second graph starts here: give one layout a file");
+    if (p->boards > p->layers + 1)
+      return REFUSE(p->reader, "a second graph starts here: give one layout a file");
   } else if (kind && kind <= EDGE_ITEM) {
     *sense = (element_sense){kind == EDGE_ITEM ? ROUTE : OUTLINE, (item_kind)kind};
   }
@@ -79,25 +91,32 @@ static double gap_to_corner(const svg_text *text, point at) {
   return fabs(fabs(at.y - centre.y) - half.y) + fabs(fabs(at.x - centre.x) - half.x) / 6;
 }
 
+/* With its arrowhead. */
+static point tip_of(const svg_item *link, int end) {
+  const point at = link->points[end];
+  const point head = is_box(link->heads[end]) ? centre_of(link->heads[end]) : at;
+  return (point){2 * head.x - at.x, 2 * head.y - at.y};
+}
+
 typedef enum { MIDDLE_LABEL, LIKELY_AT_AN_END, SURELY_AT_AN_END } label_place;
 
 /* Only its place marks a headlabel or a taillabel: it has a corner on a tip of the edge or, with
  * labeldistance, its centre near one. Another label has a corner on the middle, measured with or without the
  * arrowheads, or is far from both tips. On a short edge the two are hard to tell apart. */
-static label_place place_of(const svg_item *edge, const svg_text *text) {
-  point tips[2], middle = edge->points[ROUTE_MIDDLE];
+static label_place place_of(const svg_item *link, const svg_text *text) {
+  const point tips[] = {tip_of(link, 0), tip_of(link, 1)};
+  point middle = link->points[ROUTE_MIDDLE];
   for (int end = 0; end < 2; end++) {
-    const point at = edge->points[end], head = is_box(edge->heads[end]) ? centre_of(edge->heads[end]) : at;
-    tips[end] = (point){2 * head.x - at.x, 2 * head.y - at.y};
-    middle = (point){middle.x + head.x - at.x, middle.y + head.y - at.y};
+    middle.x += (tips[end].x - link->points[end].x) / 2;
+    middle.y += (tips[end].y - link->points[end].y) / 2;
   }
   const point centre = centre_of(text->bounds);
   const double size = text->font_size;
   const double to_tip = lesser(gap_to_corner(text, tips[0]), gap_to_corner(text, tips[1]));
   const double to_middle =
-      lesser(gap_to_corner(text, middle), gap_to_corner(text, edge->points[ROUTE_MIDDLE]));
+      lesser(gap_to_corner(text, middle), gap_to_corner(text, link->points[ROUTE_MIDDLE]));
   const double clearance =
-      lesser(gap_to(text->bounds, middle), gap_to(text->bounds, edge->points[ROUTE_MIDDLE]));
+      lesser(gap_to(text->bounds, middle), gap_to(text->bounds, link->points[ROUTE_MIDDLE]));
   if (clearance > size && lesser(distance(centre, tips[0]), distance(centre, tips[1])) < 1.5 * size)
     return SURELY_AT_AN_END;
   if (clearance > 0.3 * size && to_tip < 0.15 * size) return SURELY_AT_AN_END;
@@ -112,42 +131,91 @@ static bool has_end_labels(const svg_picture *p) {
   return false;
 }
 
-static legible_status add_edge(svg_picture *p, const svg_item *edge, bool tells_ends, size_t *unseen) {
+typedef struct {
+  end_finder finder; /* of the shapes that are drawn */
+  bool tells_ends;   /* some label is surely at the end of an edge */
+  size_t unseen;     /* nodes that only an edge's title names */
+} edge_work;
+
+static legible_status find_ends(svg_picture *p, const svg_item *link, edge_work *w, uint32_t ends[2]) {
   reader *r = p->reader;
-  const slice title = spelling_of(p, edge->name);
+  const slice title = spelling_of(p, link->name);
+  const point tips[] = {tip_of(link, 0), tip_of(link, 1), link->points[ROUTE_MIDDLE]};
+  if (!title.size) return lg_find_svg_ends(&w->finder, tips, ends);
   const char *arrow = find_arrow(&r->input->names, title);
   if (!arrow) return REFUSE(r, "the title of an edge, \"%.*s\", does not name its ends", SHOWN(title));
   declare_undirected(r, arrow[1] == '-');
-  uint32_t ends[2];
-  TRY(take_end(p, slice_between(title.at, arrow), edge->points[0], &ends[0], unseen));
-  TRY(take_end(p, slice_between(arrow + 2, title.at + title.size), edge->points[1], &ends[1], unseen));
-  for (uint32_t i = edge->texts.begin; i < edge->texts.end; i++) {
-    const bool is_left_out = place_of(edge, &p->texts[i]) >=
-                             (tells_ends && ends[0] != ends[1] ? LIKELY_AT_AN_END : SURELY_AT_AN_END);
+  TRY(take_end(p, slice_between(title.at, arrow), link->points[0], &ends[0], &w->unseen));
+  return take_end(p, slice_between(arrow + 2, title.at + title.size), link->points[1], &ends[1], &w->unseen);
+}
+
+static legible_status add_edge(svg_picture *p, const svg_item *link, edge_work *w) {
+  reader *r = p->reader;
+  uint32_t ends[2] = {0, 0};
+  TRY(find_ends(p, link, w, ends));
+  for (uint32_t i = link->texts.begin; i < link->texts.end; i++) {
+    const bool is_left_out = place_of(link, &p->texts[i]) >=
+                             (w->tells_ends && ends[0] != ends[1] ? LIKELY_AT_AN_END : SURELY_AT_AN_END);
     r->labels.at_ends += is_left_out;
     if (!is_left_out) TRY(lg_add_svg_label(p, &p->texts[i], no_box(), (uint32_t)edges_so_far(r), true));
   }
-  const bool points_back = is_box(edge->heads[0]) && !is_box(edge->heads[1]);
-  return lg_add_svg_edge(p, edge, ends[points_back], ends[!points_back]);
+  const bool points_back = is_box(link->heads[0]) && !is_box(link->heads[1]);
+  return lg_add_svg_edge(p, link, ends[points_back], ends[!points_back]);
+}
+
+/* All layers are shown at once, and a part may be in several. */
+static legible_status drop_repeats(svg_picture *p) {
+  for (svg_item *item = p->items; item && item < p->items + p->item_count; item++) {
+    char place[200];
+    const box b =
+        item->kind == EDGE_ITEM ? (box){item->points[0], item->points[ROUTE_MIDDLE]} : item->outline;
+    const size_t known = p->keys.count;
+    uint32_t key;
+    snprintf(place, sizeof place, " %d %d %a %a %a %a ", item->kind, item->is_hidden, b.low.x, b.low.y,
+             b.high.x, b.high.y);
+    const slice text =
+        item->texts.begin < item->texts.end ? spelling_of(p, p->texts[item->texts.begin].span) : slice_of("");
+    TRY(join_in(&p->scratch[0], spelling_of(p, item->name), place, text));
+    TRY(lg_intern(&p->keys, contents_of(&p->scratch[0]), &key));
+    if (key < known) item->kind = NO_ITEM;
+  }
+  return LEGIBLE_OK;
+}
+
+/* With no title, it is known by its text. */
+static legible_status add_shape(svg_picture *p, const svg_item *item) {
+  slice name = spelling_of(p, item->name);
+  uint32_t id;
+  if (!name.size && item->texts.begin < item->texts.end) {
+    slice lines = spelling_of(p, p->texts[item->texts.begin].span);
+    name = next_token(&lines, "\n");
+  }
+  return lg_add_svg_shape(p, item, name, &id);
 }
 
 static legible_status hand_over(svg_picture *p) {
   reader *r = p->reader;
-  const bool tells_ends = has_end_labels(p);
-  size_t unseen = 0;
-  uint32_t id;
-  for (item_kind kind = NODE_ITEM; kind <= EDGE_ITEM; kind++)
+  if (p->layers) TRY(drop_repeats(p));
+  for (item_kind kind = NODE_ITEM; kind <= GROUP_ITEM; kind++)
     for (const svg_item *item = p->items; item && item < p->items + p->item_count; item++) {
       if (item->kind != kind) continue;
-      r->hidden_edges += kind == EDGE_ITEM && item->is_hidden;
       r->groups += kind == GROUP_ITEM && !is_box(item->outline);
-      if (kind == EDGE_ITEM && !item->is_hidden) TRY(add_edge(p, item, tells_ends, &unseen));
-      if (kind == NODE_ITEM || is_box(item->outline))
-        TRY(lg_add_svg_shape(p, item, spelling_of(p, item->name), &id));
+      if (kind == NODE_ITEM || is_box(item->outline)) TRY(add_shape(p, item));
     }
-  if (unseen) NOTE(r, "%zu invisible node%s scored as a point at the end of an edge", COUNTED(unseen));
+  edge_work w = {.tells_ends = has_end_labels(p)};
+  TRY(lg_open_end_finder(&w.finder, r, NULL));
+  for (const svg_item *item = p->items; item && item < p->items + p->item_count; item++) {
+    if (item->kind != EDGE_ITEM) continue;
+    r->hidden_edges += item->is_hidden;
+    if (!item->is_hidden) TRY(add_edge(p, item, &w));
+  }
+  if (w.unseen) NOTE(r, "%zu invisible node%s scored as a point at the end of an edge", COUNTED(w.unseen));
+  if (w.finder.widest_gap > WIDEST_GAP)
+    DOUBT(r,
+          "the edges have no titles, and one ends far from any shape. It was joined to the nearest, but may "
+          "end on an invisible node");
   r->route_slack = INFINITY; /* lhead stops a route at a cluster, and leaves no sign of it */
   return LEGIBLE_OK;
 }
 
-const svg_writer lg_graphviz_svg = {"Graphviz", is_marked, interpret, hand_over};
+const svg_writer lg_graphviz_svg = {"Graphviz", is_marked, interpret, hand_over, .draws_arrowheads = true};

@@ -31,6 +31,12 @@ static box box_of_item(const svg_picture *p, const svg_item *item) {
   return box_of(centre_of(item->unpainted));
 }
 
+/* A box with round corners still counts as a box. */
+static bool is_rough(const svg_item *item) {
+  const point size = size_of_box(item->outline);
+  return item->is_angular && item->fullest < 0.93 * size.x * size.y;
+}
+
 legible_status lg_add_svg_shape(svg_picture *p, const svg_item *item, slice name, uint32_t *id) {
   reader *r = p->reader;
   const index_range texts = item->texts;
@@ -43,7 +49,8 @@ legible_status lg_add_svg_shape(svg_picture *p, const svg_item *item, slice name
       (item->is_hidden || !is_box(b) ? IS_HIDDEN : 0) | (item->kind == GROUP_ITEM ? IS_CLUSTER : 0);
   TRY(lg_add_record(r, (node_record){centre.x, centre.y, NAN, size.x, size.y, *id, NONE, flags,
                                      .is_round = is_box(item->outline) && !item->is_angular,
-                                     .is_unframed = !is_box(item->outline)}));
+                                     .is_unframed = !is_box(item->outline), .is_rough = is_rough(item)}));
+  TRY(lg_add_inscription(&r->labels, *id, spelling_of(p, item->inscription)));
   if (item->kind == GROUP_ITEM) TRY(push_name(&r->input->containers, *id));
   for (uint32_t i = texts.begin; i < texts.end; i++)
     TRY(lg_add_svg_label(p, &p->texts[i], has_one_text && !p->texts[i].is_sized ? item->background : no_box(),

@@ -1,12 +1,10 @@
 /* Mermaid's SVG. Its flowcharts and its class, state and ER diagrams come from one renderer. The id of an
  * edge may not name its ends, so they are found by their places. */
-#include "read/formats/svg/picture.h"
+#include "read/formats/svg/nearest_ends.h"
 
 #define KINDS "flowchart-v2|flowchart-elk|class|classdiagram|statediagram|er"
 #define TOO_OLD "this SVG is from an old Mermaid, which legible does not read: draw it with Mermaid 11"
 #define LOOP "-cyclic-special"
-
-enum { ON_A_BORDER = 2 }; /* within this distance */
 
 static bool is_marked(const svg_element *e) {
   return e->depth == 1 && attribute_of(e, "aria-roledescription").at && attribute_of(e, "id").at;
@@ -17,10 +15,11 @@ static legible_status interpret_root(svg_picture *p, const svg_element *e) {
   if (is_one_of(kind, "error"))
     return REFUSE(p->reader, "this is Mermaid's picture of a syntax error: mend the diagram's source");
   if (!is_one_of(kind, KINDS))
-    return REFUSE(p->reader,
-                  "this is a Mermaid \"%.*s\" diagram, which legible does not read: it reads flowcharts, and "
-                  "class, state and ER diagrams",
-                  SHOWN(kind));
+    return DECLINE(
+        p,
+        "this is a Mermaid \"%.*s\" diagram, which legible does not read: it reads flowcharts, and "
+        "class, state and ER diagrams",
+        SHOWN(kind));
   lg_describe(p->reader, "%.*s", SHOWN(kind));
   p->own_id = (text_span){p->characters.size, id.size};
   return append(&p->characters, id.at, id.size);
@@ -32,8 +31,9 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
   const bool is_g = is_one_of(e->name, "g");
   if (e->item) {
     /* A node's text is within its outline, where the style sheet centres it. */
+    if (e->parent_role == INSCRIPTION) return LEGIBLE_OK;
     if (is_g && has_class(e, "label|cluster-label"))
-      sense->role = e->item->kind == NODE_ITEM && is_box(e->item->outline) ? IGNORED : CAPTION;
+      sense->role = e->item->kind == NODE_ITEM && is_box(e->item->outline) ? INSCRIPTION : CAPTION;
     else if (e->item->kind == GROUP_ITEM && e->parent_role == OUTLINE && is_unpainted(e))
       sense->role = UNPAINTED;
     if (e->item->kind == LABEL_ITEM) sense->name = data_id;
@@ -86,53 +86,6 @@ static slice name_of_item(const svg_picture *p, const svg_item *item) {
 
 /* ---- Edges ---- */
 
-/* A path stops short of its node by the length of its arrowhead, and may then be nearer to a group that it
- * has just entered. So a group is no end if the path has crossed its border. A shape such as a diamond lies
- * well inside its box, so depth in a node counts for less than a gap. */
-static double distance_to_outline(const node_record *r, point at, point other_end) {
-  const point centre = centre_of_record(r), half = half_of(r);
-  const double gap = r->is_round ? (hypot((at.x - centre.x) / half.x, (at.y - centre.y) / half.y) - 1) *
-                                       lesser(half.x, half.y)
-                                 : gap_to(box_at(centre, half), at);
-  if (!(r->flags & IS_CLUSTER)) return gap > 0 ? gap : -gap / 4;
-  return gap < -ON_A_BORDER && gap_to(box_at(centre, half), other_end) > ON_A_BORDER ? DBL_MAX : fabs(gap);
-}
-
-static legible_status find_end(const svg_picture *p, point at, point other_end, uint32_t left_out,
-                               uint32_t *id) {
-  const input *in = p->reader->input;
-  double least = INFINITY;
-  for (uint32_t item = 0, i = 0; item < p->item_count; item++) {
-    if (p->items[item].kind > GROUP_ITEM) continue;
-    node_record r = in->records[i];
-    const box unseen = p->items[item].unpainted; /* an edge stops at an outline even if that is hidden */
-    if (is_box(unseen) && !is_box(p->items[item].outline)) {
-      const point centre = centre_of(unseen), size = size_of_box(unseen);
-      r = (node_record){centre.x, centre.y, NAN, size.x, size.y, .flags = r.flags};
-    }
-    const double found = distance_to_outline(&r, at, other_end);
-    if (found < least && i != left_out) {
-      least = found;
-      *id = i;
-    }
-    i++;
-  }
-  return isfinite(least) ? LEGIBLE_OK : REFUSE(p->reader, "there is an edge, but no node for it to end on");
-}
-
-/* A path may stop so far short of a group that both its ends are nearest to one node. Unlike a self loop, it
- * does not come back to that node. */
-static legible_status find_ends(const svg_picture *p, const point points[3], uint32_t ends[2]) {
-  for (int end = 0; end < 2; end++) TRY(find_end(p, points[end], points[!end], NONE, &ends[end]));
-  const node_record *r = &p->reader->input->records[ends[0]];
-  if (ends[0] != ends[1] || p->reader->input->record_count == 1) return LEGIBLE_OK;
-  double gaps[3];
-  for (int i = 0; i < 3; i++) gaps[i] = gap_to(box_at(centre_of_record(r), half_of(r)), points[i]);
-  const int far = gaps[1] > gaps[0];
-  if (gaps[far] <= greater(gaps[ROUTE_MIDDLE], 0) + ON_A_BORDER) return LEGIBLE_OK;
-  return find_end(p, points[far], points[!far], ends[far], &ends[far]);
-}
-
 /* A self loop may be three paths, whose ids end in LOOP and "-1", "-mid" or "-2". */
 static slice key_of(const svg_picture *p, const svg_item *item) {
   const slice name = spelling_of(p, item->name);
@@ -141,18 +94,18 @@ static slice key_of(const svg_picture *p, const svg_item *item) {
 }
 
 /* `index` receives that of the edge, or NONE. */
-static legible_status add_edge(svg_picture *p, const svg_item *edge, uint32_t *index) {
+static legible_status add_edge(svg_picture *p, end_finder *finder, const svg_item *link, uint32_t *index) {
   reader *r = p->reader;
-  const slice name = spelling_of(p, edge->name);
+  const slice name = spelling_of(p, link->name);
   const bool is_loop = find_in(name, LOOP "-");
   *index = NONE;
   if (is_loop && !find_in(name, LOOP "-1")) return LEGIBLE_OK;
-  r->hidden_edges += edge->is_hidden;
-  if (edge->is_hidden) return LEGIBLE_OK;
+  r->hidden_edges += link->is_hidden;
+  if (link->is_hidden) return LEGIBLE_OK;
   uint32_t ends[2] = {0, 0};
-  TRY(is_loop ? find_end(p, edge->points[0], edge->points[1], NONE, ends) : find_ends(p, edge->points, ends));
+  TRY(is_loop ? lg_find_svg_start(finder, link->points, ends) : lg_find_svg_ends(finder, link->points, ends));
   *index = (uint32_t)edges_so_far(r);
-  return lg_add_svg_edge(p, edge, ends[0], ends[!is_loop]);
+  return lg_add_svg_edge(p, link, ends[0], ends[!is_loop]);
 }
 
 /* The edge of each path in order, and of each key. */
@@ -168,11 +121,17 @@ static legible_status add_edges(svg_picture *p, edge_indices *e) {
   TAKE(memory, e->of_path, p->item_count);
   TAKE(memory, e->of_key, p->item_count);
   set_all_to_none(e->of_key, p->item_count);
+  const svg_item **shapes;
+  TAKE(memory, shapes, p->item_count); /* NOLINT(bugprone-sizeof-expression): they are pointers */
+  for (size_t i = 0, id = 0; i < p->item_count; i++)
+    if (p->items[i].kind <= GROUP_ITEM) shapes[id++] = &p->items[i];
+  end_finder finder;
+  TRY(lg_open_end_finder(&finder, p->reader, shapes));
   for (size_t i = 0; i < p->item_count; i++) {
     if (p->items[i].kind != EDGE_ITEM) continue;
     uint32_t key;
     e->paths[e->count] = &p->items[i];
-    TRY(add_edge(p, &p->items[i], &e->of_path[e->count]));
+    TRY(add_edge(p, &finder, &p->items[i], &e->of_path[e->count]));
     TRY(lg_intern(&p->keys, key_of(p, &p->items[i]), &key));
     if (e->of_key[key] == NONE) e->of_key[key] = e->of_path[e->count];
     e->count++;
@@ -199,7 +158,7 @@ static legible_status add_label(svg_picture *p, const edge_indices *e, const svg
 }
 
 static legible_status hand_over(svg_picture *p) {
-  if (!p->boards) return REFUSE(p->reader, TOO_OLD);
+  if (!p->boards) return DECLINE(p, TOO_OLD);
   size_t labels = 0;
   for (size_t i = 0; i < p->item_count; i++) {
     uint32_t id;
@@ -217,5 +176,5 @@ static legible_status hand_over(svg_picture *p) {
   return LEGIBLE_OK;
 }
 
-const svg_writer lg_mermaid_svg = {"Mermaid", is_marked, interpret, hand_over, "--mermaid-font-family",
-                                   TOO_OLD};
+const svg_writer lg_mermaid_svg = {"Mermaid", is_marked,   interpret, hand_over, "--mermaid-font-family",
+                                   TOO_OLD,   .hops = true};

@@ -5,7 +5,7 @@
  * Nothing is fetched, and no script or style sheet is run. */
 #pragma once
 
-#include "read/formats/svg/shapes.h"
+#include "read/formats/svg/svg_geometry.h"
 
 typedef enum { NO_ITEM, NODE_ITEM, GROUP_ITEM, EDGE_ITEM, LABEL_ITEM } item_kind;
 
@@ -15,12 +15,13 @@ typedef enum {
   NOTHING,
   IGNORED, /* with all that it holds */
   OUTLINE,
-  UNPAINTED, /* it only gives the item a position */
-  CAPTION,   /* a rectangle is the background of its text */
-  ROUTE,     /* a path is the route, and other shapes are arrowheads */
-  ROUTES,    /* the writer makes an item of each path */
-  HOLES,     /* in a mask */
-  NAME       /* its text names the item */
+  UNPAINTED,  /* it only gives the item a position */
+  CAPTION,    /* a rectangle is the background of its text */
+  ROUTE,      /* a path is the route, and other shapes are arrowheads */
+  ROUTES,     /* the writer makes an item of each path */
+  HOLES,      /* in a mask */
+  NAME,       /* its text names the item */
+  INSCRIPTION /* its text is within the item's outline, and is kept only to name it to people */
 } svg_role;
 
 /* A part of the picture's `characters`. */
@@ -40,9 +41,10 @@ enum { ROUTE_MIDDLE = 2 };
 
 typedef struct {
   item_kind kind;
-  text_span name;
+  text_span name, inscription;
   bool is_hidden, is_angular;         /* some part of its outline is no ellipse */
   box outline, unpainted, background; /* each may be no_box() */
+  double fullest;                     /* the greatest area of a part of its outline */
   index_range texts;
 
   uint32_t route;  /* in the sketch, or NONE if it has no path */
@@ -70,10 +72,12 @@ typedef struct svg_picture svg_picture;
 
 typedef struct {
   const char *name;
-  bool (*is_marked)(const svg_element *e); /* asked of the root and its children */
+  bool (*is_marked)(const svg_element *e); /* asked of each element, until one is */
   legible_status (*interpret)(svg_picture *p, const svg_element *e, element_sense *sense);
   legible_status (*hand_over)(svg_picture *p);
   const char *sign, *refusal; /* of a file from this writer that is not marked, and why that is not read */
+  bool draws_arrowheads;      /* among the shapes of an edge, and not as markers */
+  bool hops;                  /* over other edges, in small arcs */
 } svg_writer;
 
 extern const svg_writer lg_graphviz_svg, lg_mermaid_svg, lg_d2_svg;
@@ -89,7 +93,8 @@ struct svg_picture {
   buffer characters;
 
   /* For the writer. */
-  size_t boards;    /* the diagrams that it has seen */
+  size_t boards; /* the diagrams that it has seen */
+  size_t layers;
   text_span own_id; /* of the root */
   buffer scratch[2];
   names keys;
@@ -103,15 +108,24 @@ static inline slice attribute_of(const svg_element *e, const char *name) {
   return lg_xml_attribute(e->attributes, name);
 }
 
-/* From its style attribute, or else from the attribute of that name. */
-static inline slice property_of(const svg_element *e, const char *name) {
+/* From its style attribute. */
+static inline slice style_of(const svg_element *e, const char *name) {
   for (slice rest = attribute_of(e, "style"); rest.size;) {
     slice rule = next_token(&rest, ";");
     if (!rule.size) break;
     if (is_one_of(trimmed(next_token(&rule, ":")), name)) return trimmed(next_token(&rule, ":!"));
   }
-  return attribute_of(e, name);
+  return (slice){0};
 }
+
+/* From that, or else from the attribute of that name. */
+static inline slice property_of(const svg_element *e, const char *name) {
+  const slice styled = style_of(e, name);
+  return styled.at ? styled : attribute_of(e, name);
+}
+
+/* For a picture that is sound, but of a kind that is not read. */
+#define DECLINE(p, ...) ((p)->reader->input->is_other_picture = true, REFUSE((p)->reader, __VA_ARGS__))
 
 static inline bool has_no_stroke(const svg_element *e) {
   return is_one_of(property_of(e, "stroke"), "none|transparent") ||

@@ -44,7 +44,7 @@ static point middle_of(const path_step *steps, size_t count) {
   return steps->at;
 }
 
-legible_status lg_extend_svg_route(sketch *s, const sketch *pen, svg_item *edge) {
+static legible_status extend_route(sketch *s, const sketch *pen, svg_item *edge) {
   const bool is_first = s->step_count == s->open, is_twice = is_drawn_twice(pen);
   if (!is_first && distance(pen->steps->at, edge->points[1]) > WIDEST_JOINT) return LEGIBLE_OK;
   if (is_first) {
@@ -65,4 +65,50 @@ legible_status lg_extend_svg_route(sketch *s, const sketch *pen, svg_item *edge)
 void lg_add_arrowhead(svg_item *edge, box shape) {
   box *head = &edge->heads[gap_to(shape, edge->points[1]) <= gap_to(shape, edge->points[0])];
   *head = box_around(*head, shape);
+}
+
+/* A hop is a small arc of about half a turn. It counts as its chord. */
+static void straighten_hops(sketch *pen) {
+  enum { WIDEST_HOP = 16 }; /* its radius */
+  size_t kept = 0;
+  for (size_t i = 0; i < pen->step_count; i++) {
+    const path_step *s = &pen->steps[i];
+    const bool starts_arc = s->kind == STEP_ARC && s[-1].kind != STEP_ARC;
+    if (starts_arc && hypot(s->at.x, s->at.y) <= WIDEST_HOP && fabs(s[2].at.y) > 0.75 * HALF_CIRCLE)
+      i += ARC_STEPS - 1;
+    pen->steps[kept++] = pen->steps[i];
+  }
+  pen->step_count = kept;
+}
+
+enum { MOST_HEADS = 16 }; /* in one path. Graphviz draws up to four shapes at each end */
+
+/* Minifiers turn polygons into closed paths, and may join those to the route's path. Returns how many it
+ * took. */
+static size_t take_closed_strokes(sketch *pen, box heads[MOST_HEADS]) {
+  size_t kept = 0;
+  size_t count = 0;
+  for (size_t begin = 0, end = 1; begin < pen->step_count; begin = end++) {
+    while (end < pen->step_count && pen->steps[end].kind != STEP_MOVE) end++;
+    const sketch stroke = {pen->steps + begin, end - begin};
+    const box bounds = lg_bounds_of_steps(&stroke);
+    const double gap = distance(stroke.steps->at, pen->steps[end - 1].at);
+    if (stroke.step_count > 2 && gap < longer_side(bounds) / 100 && count < MOST_HEADS) {
+      heads[count++] = bounds;
+      continue;
+    }
+    memmove(pen->steps + kept, stroke.steps, stroke.step_count * sizeof *stroke.steps);
+    kept += stroke.step_count;
+  }
+  pen->step_count = kept;
+  return count;
+}
+
+legible_status lg_add_svg_strokes(sketch *s, sketch *pen, svg_item *edge, const svg_writer *writer) {
+  box heads[MOST_HEADS];
+  const size_t head_count = writer->draws_arrowheads ? take_closed_strokes(pen, heads) : 0;
+  if (writer->hops) straighten_hops(pen);
+  if (pen->step_count) TRY(extend_route(s, pen, edge));
+  for (size_t i = 0; i < head_count; i++) lg_add_arrowhead(edge, heads[i]);
+  return LEGIBLE_OK;
 }

@@ -2,6 +2,7 @@
 #include "read/formats/formats.h"
 #include "read/formats/svg/strokes.h"
 #include "read/formats/svg/texts.h"
+#include "read/formats/svg/viewport.h"
 
 #define SHAPES "path|rect|circle|ellipse|polygon|polyline|line|image"
 #define NEVER_DRAWN "defs|marker|mask|clippath|pattern|symbol|filter|style|script|title|desc|metadata"
@@ -14,9 +15,12 @@ typedef struct {
   svg_picture picture;
   const svg_writer *writer;              /* once an element has shown it */
   svg_state states[DEEPEST_NESTING + 1]; /* by depth */
+  int mark_depth;                        /* of that element. Deep down, a mark may be chance */
   int item_depth;                        /* of the open item, or 0 */
   text_gatherer text;
-  sketch pen; /* the shape at hand */
+  sketch pen;                /* the shape at hand */
+  box view;                  /* that of the first item */
+  char unread[EXAMPLE_SIZE]; /* a property that may move or show something */
 } svg_walk;
 
 static svg_item *open_item(svg_walk *w) {
@@ -25,15 +29,50 @@ static svg_item *open_item(svg_walk *w) {
 
 /* ---- What an element inherits ---- */
 
-static void inherit(svg_state *s, const svg_element *e) {
+static bool is_at_zero(slice origin) {
+  for (slice word = next_word(&origin); word.at; word = next_word(&origin))
+    if (!is_one_of(word, "left|top|0%") && lg_svg_length(word, 1, 0) != 0) return false;
+  return true;
+}
+
+/* A transform of the root moves the whole picture, and so changes no score. */
+static void apply_transform(svg_walk *w, svg_state *s, const svg_element *e) {
+  static const char *const others[] = {"translate", "rotate", "scale"};
+  const slice styled = e->depth > 1 ? style_of(e, "transform") : (slice){0};
+  const transform outer = s->transform;
+  s->transform = lg_svg_transform(outer, styled.at ? styled : attribute_of(e, "transform"));
+  const bool turns =
+      !same_point(outer.across, s->transform.across) || !same_point(outer.down, s->transform.down);
+  if (turns && (!is_at_zero(property_of(e, "transform-origin")) || style_of(e, "transform-box").at))
+    lg_keep_example(w->unread, slice_of("transform-origin"));
+  for (size_t i = 0; e->depth > 1 && i < LENGTH(others); i++)
+    if (style_of(e, others[i]).at && !is_one_of(style_of(e, others[i]), "none"))
+      lg_keep_example(w->unread, slice_of(others[i]));
+}
+
+/* Unlike "display", "visibility" can be switched on again further in. */
+static void apply_visibility(svg_walk *w, svg_state *s, const svg_element *e) {
+  const slice visibility = property_of(e, "visibility");
+  if (is_one_of(visibility, "hidden|collapse")) s->is_invisible = true;
+  if (is_one_of(visibility, "visible")) s->is_invisible = false;
+  if (is_one_of(visibility, "visible") && e->item && e->item->is_hidden)
+    lg_keep_example(w->unread, slice_of("visibility"));
+  s->is_off |=
+      is_one_of(property_of(e, "display"), "none") || lg_svg_length(property_of(e, "opacity"), 0, 1) == 0;
+}
+
+static void inherit(svg_walk *w, svg_state *s, const svg_element *e) {
   const double font_size = lg_svg_length(property_of(e, "font-size"), s->font_size, NAN);
   const int anchor = rank_among(property_of(e, "text-anchor"), "start|middle|end");
-  s->transform = lg_svg_transform(s->transform, attribute_of(e, "transform"));
   if (!isnan(font_size)) s->font_size = font_size;
   if (anchor) s->alignment = (anchor - 1) / 2.0;
-  s->is_hidden |= is_one_of(property_of(e, "display"), "none") ||
-                  is_one_of(property_of(e, "visibility"), "hidden") ||
-                  lg_svg_length(property_of(e, "opacity"), 0, 1) == 0;
+  if (is_one_of(e->name, "svg") && !e->item) s->view = lg_view_within(e, s->view);
+  apply_transform(w, s, e);
+  apply_visibility(w, s, e);
+}
+
+static bool is_hidden(const svg_state *s) {
+  return s->is_off || s->is_invisible;
 }
 
 /* ---- Shapes ---- */
@@ -65,11 +104,13 @@ static legible_status add_shape(svg_walk *w, const svg_element *e, const svg_sta
   } else if (s->role == OUTLINE) {
     item->outline = box_around(item->outline, b);
     item->is_angular |= !is_one_of(e->name, "circle|ellipse");
+    item->fullest = greater(item->fullest, lg_area_of_steps(&w->pen));
   } else if (s->role == CAPTION && is_one_of(e->name, "rect")) {
     item->background = box_around(item->background, b);
   } else if (s->role == ROUTE && is_one_of(e->name, "path")) {
-    return lg_extend_svg_route(&p->reader->sketch, &w->pen, item);
-  } else if (s->role == ROUTE && is_one_of(e->name, "polygon|ellipse")) {
+    return lg_add_svg_strokes(&p->reader->sketch, &w->pen, item, w->writer);
+  } else if (s->role == ROUTE && is_one_of(e->name, "polygon|ellipse|circle|rect") &&
+             w->writer->draws_arrowheads) {
     lg_add_arrowhead(item, b);
   }
   return LEGIBLE_OK;
@@ -77,6 +118,10 @@ static legible_status add_shape(svg_walk *w, const svg_element *e, const svg_sta
 
 /* An <svg> within an item is an icon in an outline, and elsewhere a text that is sized. */
 static legible_status draw(xml_reader *x, svg_walk *w, const svg_element *e, svg_state *s) {
+  if (s->role == INSCRIPTION) {
+    if (is_one_of(e->name, "foreignobject|text")) lg_open_svg_text(x, &w->picture, &w->text, e, *s, no_box());
+    return LEGIBLE_OK;
+  }
   const bool is_icon = s->role == OUTLINE && is_one_of(e->name, "svg");
   if (is_one_of(e->name, SHAPES) || is_icon) TRY(add_shape(w, e, s));
   if (is_icon) s->role = IGNORED;
@@ -100,12 +145,13 @@ static legible_status apply_sense(svg_walk *w, svg_element *e, svg_state *s, ele
     const uint32_t texts = (uint32_t)p->text_count;
     RESERVE(p->items, p->item_capacity, p->item_count + 1);
     e->item = &p->items[p->item_count++];
-    *e->item = (svg_item){sense.starts,           .is_hidden = s->is_hidden || sense.is_hidden,
+    *e->item = (svg_item){sense.starts,           .is_hidden = is_hidden(s) || sense.is_hidden,
                           .outline = no_box(),    .unpainted = no_box(),
                           .background = no_box(), .texts = {texts, texts},
                           .route = NONE,          .heads = {no_box(), no_box()}};
     w->item_depth = e->depth;
-    s->is_hidden = false; /* an edge may end on a hidden node, which then needs its place */
+    s->is_off = s->is_invisible = false; /* an edge may end on a hidden node, which then needs its place */
+    if (p->item_count == 1) w->view = s->view;
   }
   if (sense.role)
     s->role = sense.role;
@@ -123,17 +169,20 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
   svg_element e = {name, lg_xml_attribute(attributes, "class"), attributes, x->depth, s->role, open_item(w)};
   if (w->text.depth) return lg_start_within_text(x, &w->picture, &w->text, &e);
   if (s->role == IGNORED) return LEGIBLE_OK;
-  for (size_t i = 0; !w->writer && x->depth <= 2 && writers[i]; i++)
-    if (writers[i]->is_marked(&e)) w->writer = writers[i];
-  inherit(s, &e);
+  for (size_t i = 0; !w->writer && writers[i]; i++)
+    if (writers[i]->is_marked(&e)) {
+      w->writer = writers[i];
+      w->mark_depth = x->depth;
+    }
+  inherit(w, s, &e);
   element_sense sense = {AS_ITS_PARENT};
   if (w->writer) TRY(w->writer->interpret(&w->picture, &e, &sense));
   TRY(apply_sense(w, &e, s, sense));
-  if (s->is_hidden && s->role == OUTLINE && is_one_of(name, SHAPES)) {
+  if (is_hidden(s) && s->role == OUTLINE && is_one_of(name, SHAPES)) {
     s->role = UNPAINTED;
     return add_shape(w, &e, s);
   }
-  if (s->role == IGNORED || s->is_hidden) return LEGIBLE_OK;
+  if (s->role == IGNORED || is_hidden(s)) return LEGIBLE_OK;
   const bool is_explained = s->role == HOLES || (e.item && e.item->kind != LABEL_ITEM);
   if (!is_explained && is_one_of(name, "path|polyline|line")) w->picture.reader->shows_no_other_lines = false;
   return e.item || s->role == HOLES ? draw(x, w, &e, s) : LEGIBLE_OK;
@@ -159,20 +208,24 @@ static legible_status end(xml_reader *x, slice name) {
 }
 
 static legible_status read_picture(reader *r, svg_walk *w) {
-  static const xml_format syntax = {"svg", start, end, .needs_no_graph = true};
+  static const xml_format syntax = {"svg", start, end, .needs_no_graph = true, .keeps_text = true};
   const char *refusal = NULL; /* the signs are sought now, since the window moves on */
   for (size_t i = 0; writers[i]; i++)
     if (writers[i]->sign && strstr(r->file.text, writers[i]->sign)) refusal = writers[i]->refusal;
   TRY(lg_read_xml(r, &syntax, w));
   r->file.at = NULL;
-  if (!w->writer && refusal) return REFUSE(r, "%s", refusal);
-  if (!w->writer)
-    return REFUSE(r,
-                  "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
-                  "unedited (from dot -Tsvg, not -Tsvg:cairo), or export the graph itself from its tool, as "
-                  "GEXF or GraphML");
+  if (!w->writer && refusal) return DECLINE(&w->picture, "%s", refusal);
+  if (!w->writer || (!w->picture.item_count && w->mark_depth > 2))
+    return DECLINE(
+        &w->picture,
+        "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
+        "unedited (from dot -Tsvg, not -Tsvg:cairo), or export the graph itself from its tool, as "
+        "GEXF or GraphML");
   lg_keep_example(r->writer, slice_of(w->writer->name));
   TRY(w->writer->hand_over(&w->picture));
+  if (w->unread[0])
+    DOUBT(r, "\"%s\" is not understood here. It may move or show parts of the picture", w->unread);
+  TRY(lg_finish_svg_copy(&w->picture, w->view));
   return lg_align_svg_nodes(&w->picture);
 }
 
@@ -181,7 +234,8 @@ legible_status lg_read_svg(reader *r) {
   if (!w) return LEGIBLE_NO_MEMORY;
   svg_picture *p = &w->picture;
   p->reader = r;
-  w->states[0] = (svg_state){{{1, 0}, {0, 1}}, DEFAULT_FONT_SIZE, .role = NOTHING};
+  w->states[0] = (svg_state){{{1, 0}, {0, 1}}, DEFAULT_FONT_SIZE, .role = NOTHING, .view = no_box()};
+  w->view = no_box();
   r->traits |= LEGIBLE_IS_PICTURE;
   r->input->y_points_down = r->shows_no_other_lines = true;
   const legible_status status = read_picture(r, w);

@@ -81,6 +81,11 @@ static legible_status add_text(svg_picture *p, text_gatherer *g, svg_item *item,
   return LEGIBLE_OK;
 }
 
+/* As «interface», above the name of a class. */
+static bool is_stereotype(slice text) {
+  return starts_with_bytes(text, "«", strlen("«"));
+}
+
 legible_status lg_close_svg_text(xml_reader *x, svg_picture *p, text_gatherer *g, svg_item *item,
                                  slice name) {
   g->depth = 0;
@@ -90,6 +95,11 @@ legible_status lg_close_svg_text(xml_reader *x, svg_picture *p, text_gatherer *g
     return append(&p->characters, x->text.bytes, x->text.size);
   }
   TRY(end_line(x, p, g));
+  if (g->state.role == INSCRIPTION) {
+    const text_span own = {g->start, p->characters.size - g->start};
+    if (!item->inscription.size && !is_stereotype(spelling_of(p, own))) item->inscription = own;
+    return LEGIBLE_OK;
+  }
   if (p->characters.size == g->start && is_one_of(name, "svg"))
     TRY(append(&p->characters, "(formula)", strlen("(formula)")));
   return p->characters.size > g->start

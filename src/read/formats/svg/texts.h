@@ -9,7 +9,8 @@ typedef struct {
   double font_size;
   double alignment; /* the share of a line that lies before its anchor */
   svg_role role;
-  bool is_hidden;
+  bool is_off, is_invisible; /* by "display" or "opacity", and by "visibility" */
+  box view;                  /* what the whole picture shows, or no_box() */
 } svg_state;
 
 typedef struct {

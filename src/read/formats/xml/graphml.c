@@ -74,6 +74,7 @@ static open_node *owner_of_data(xml_reader *x, const graphml *g) {
 static void take_shape(open_node *node, slice name) {
   node->has_shape = true;
   node->drawn.is_round = is_round_shape(trimmed(name));
+  node->drawn.is_rough = is_rough_shape(trimmed(name));
 }
 
 /* An absent coordinate is 0. */
@@ -194,7 +195,7 @@ static legible_status end_label(xml_reader *x, graphml *g) {
   x->collecting = g->was_collecting;
   if (!isnan(g->label.at.x + g->label.at.y)) return lg_add_label(&x->reader->labels, g->label, text);
   x->reader->labels.unplaced += !lg_is_blank(text);
-  return LEGIBLE_OK;
+  return g->label.is_of_edge ? LEGIBLE_OK : lg_add_inscription(&x->reader->labels, g->label.owner, text);
 }
 
 /* Whether the open <data> is that of a node or an edge which no closed folder hides. */

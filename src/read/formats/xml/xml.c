@@ -3,6 +3,8 @@
 #include <expat.h>
 #include <stdlib.h>
 
+enum { LONGEST_COPY = 8 << 20 };
+
 typedef struct {
   xml_reader xml;
   const xml_format *format;
@@ -83,6 +85,7 @@ static legible_status close_node(xml_reader *x) {
   quantities f = is_drawn ? node->drawn : lg_best_quantities(x->reader, &node->attributes, &x->defaults);
   if (has_quantity(&node->drawn, RADIUS)) set_quantity(&f, RADIUS, node->drawn.of[RADIUS]);
   f.is_round = node->has_shape ? node->drawn.is_round : x->is_round;
+  f.is_rough = node->drawn.is_rough;
   return lg_add_named_node(x->reader, node->id, (slice){0}, &f);
 }
 
@@ -179,6 +182,10 @@ static legible_status refuse_xml(stream *s) {
 static legible_status give_to_expat(stream *s, const char *end, bool is_last) {
   if (XML_Parse(s->parser, s->start, (int)(end - s->start), is_last) != XML_STATUS_OK) return refuse_xml(s);
   s->given += end - s->start;
+  buffer *copy = &s->xml.reader->copy;
+  if (s->format->keeps_text && s->given <= LONGEST_COPY)
+    TRY(append(copy, s->start, (size_t)(end - s->start)));
+  if (s->given > LONGEST_COPY) copy->size = 0;
   s->start = end;
   return LEGIBLE_OK;
 }

@@ -21,6 +21,7 @@ typedef struct {
   legible_status (*start)(xml_reader *x, slice name, const char **attributes);
   legible_status (*end)(xml_reader *x, slice name);
   bool needs_no_graph; /* the file may lack a <graph> element */
+  bool keeps_text;     /* in the reader's `copy`, unless it is too long */
 
   /* The fast path, whose `how` is the xml_reader, and whether the format's state allows it. Or NULL. */
   const plain_syntax *plain;

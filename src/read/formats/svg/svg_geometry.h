@@ -1,12 +1,8 @@
-/* The geometry of SVG: lengths, transforms, and the bounding boxes of its shapes. */
+/* The geometry of SVG: lengths, and the bounding boxes of its shapes. */
 #pragma once
 
+#include "read/formats/svg/transforms.h"
 #include "read/formats/xml/xml.h"
-
-/* It takes (x, y) to origin + x * across + y * down. */
-typedef struct {
-  point across, down, origin;
-} transform;
 
 static inline box no_box(void) {
   return (box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
@@ -26,11 +22,6 @@ static inline double gap_to(box b, point at) {
  * valid. */
 double lg_svg_length(slice text, double font_size, double otherwise);
 
-/* Applies the value of a transform attribute inside `outer`. The result has NaNs if that is not valid. */
-transform lg_svg_transform(transform outer, slice text);
-
-box lg_transformed_box(transform t, box b);
-
 /* Replaces the pen's steps by those of a shape element, transformed. One that draws nothing has none.
  * `*is_valid` is false if a number is not valid or is too large. */
 legible_status lg_trace_svg_shape(sketch *pen, slice name, const char **attributes, transform t,
@@ -38,3 +29,6 @@ legible_status lg_trace_svg_shape(sketch *pen, slice name, const char **attribut
 
 /* Around the steps, with their curves and arcs. */
 box lg_bounds_of_steps(const sketch *pen);
+
+/* The greatest area that one stroke encloses, with each curve as the polygon of its control points. */
+double lg_area_of_steps(const sketch *pen);

@@ -1,4 +1,4 @@
-#include "read/formats/svg/shapes.h"
+#include "read/formats/svg/svg_geometry.h"
 
 #define SEPARATORS " ,\t\n\r"
 
@@ -10,62 +10,6 @@ double lg_svg_length(slice text, double font_size, double otherwise) {
   double value;
   number.size -= unit ? 2 : 0;
   return lg_parse_real(number, &value) ? value * units[unit] : NAN;
-}
-
-/* ---- Transforms ---- */
-
-static point turned(transform t, point p) {
-  return (point){p.x * t.across.x + p.y * t.down.x, p.x * t.across.y + p.y * t.down.y};
-}
-
-static point transformed(transform t, point p) {
-  return (point){t.origin.x + turned(t, p).x, t.origin.y + turned(t, p).y};
-}
-
-/* Quarter turns are exact. */
-static transform rotation(double degrees, point about) {
-  const bool is_square = fmod(degrees, 90) == 0;
-  const double c = cos(degrees * HALF_CIRCLE / 180), s = sin(degrees * HALF_CIRCLE / 180);
-  const point across = is_square ? (point){round(c), round(s)} : (point){c, s};
-  transform t = {across, {-across.y, across.x}};
-  t.origin = (point){about.x - turned(t, about).x, about.y - turned(t, about).y};
-  return t;
-}
-
-static transform one_transform(slice name, const double *n, size_t count) {
-  if (spells(name, "matrix") && count == 6) return (transform){{n[0], n[1]}, {n[2], n[3]}, {n[4], n[5]}};
-  if (spells(name, "translate") && count <= 2) return (transform){{1, 0}, {0, 1}, {n[0], n[1]}};
-  if (spells(name, "scale") && count <= 2) return (transform){{n[0], 0}, {0, n[count == 2]}};
-  if (spells(name, "rotate") && count <= 3) return rotation(n[0], (point){n[1], n[2]});
-  if (spells(name, "skewX") && count == 1) return (transform){{1, 0}, {tan(n[0] * HALF_CIRCLE / 180), 1}};
-  if (spells(name, "skewY") && count == 1) return (transform){{1, tan(n[0] * HALF_CIRCLE / 180)}, {0, 1}};
-  return (transform){.origin = {NAN, NAN}};
-}
-
-transform lg_svg_transform(transform outer, slice text) {
-  while (text.size) {
-    slice call = next_token(&text, ")");
-    if (!trimmed(call).size) break;
-    const slice name = next_token(&call, "(" SEPARATORS);
-    double numbers[7] = {NAN};
-    size_t count = 0;
-    for (; count < LENGTH(numbers); count++) {
-      const slice token = next_token(&call, "(" SEPARATORS);
-      if (!token.size) break;
-      if (!lg_parse_real(token, &numbers[count])) numbers[count] = NAN;
-    }
-    const transform inner = one_transform(name, numbers, count);
-    outer =
-        (transform){turned(outer, inner.across), turned(outer, inner.down), transformed(outer, inner.origin)};
-  }
-  return outer;
-}
-
-box lg_transformed_box(transform t, box b) {
-  const point corners[] = {b.high, {b.low.x, b.high.y}, {b.high.x, b.low.y}};
-  box all = box_of(transformed(t, b.low));
-  for (size_t i = 0; i < LENGTH(corners); i++) all = box_around(all, box_of(transformed(t, corners[i])));
-  return all;
 }
 
 /* ---- Shapes ---- */
@@ -96,6 +40,18 @@ static legible_status add_corners(sketch *pen, const point *corners, size_t coun
   return LEGIBLE_OK;
 }
 
+static legible_status add_points(sketch *pen, slice text, route_kind *kind) {
+  while (lg_skip_svg_separators(&text)) {
+    point at;
+    if (!lg_take_svg_number(&text, &at.x) || !lg_take_svg_number(&text, &at.y)) {
+      *kind = BROKEN_PATH;
+      break;
+    }
+    TRY(lg_add_step(pen, STEP_TO, at));
+  }
+  return LEGIBLE_OK;
+}
+
 /* As two half turns. */
 static legible_status add_ellipse(sketch *pen, point centre, point radii) {
   const point left = {centre.x - radii.x, centre.y}, right = {centre.x + radii.x, centre.y};
@@ -117,8 +73,7 @@ static legible_status trace(sketch *pen, slice name, const char **attributes, do
                             route_kind *kind) {
   const slice points = lg_xml_attribute(attributes, "d|points");
   if (is_one_of(name, "path")) return points.size ? lg_sketch_svg_path(pen, points, kind) : LEGIBLE_OK;
-  if (is_one_of(name, "polygon|polyline"))
-    return points.size ? lg_sketch_points(pen, points, kind) : LEGIBLE_OK;
+  if (is_one_of(name, "polygon|polyline")) return add_points(pen, points, kind);
   if (is_one_of(name, "line"))
     return add_corners(
         pen,
@@ -191,4 +146,23 @@ static extent extent_of(const sketch *pen, bool is_y) {
 box lg_bounds_of_steps(const sketch *pen) {
   const extent x = extent_of(pen, false), y = extent_of(pen, true);
   return (box){{x.low, y.low}, {x.high, y.high}};
+}
+
+double lg_area_of_steps(const sketch *pen) {
+  double greatest = 0;
+  double twice = 0; /* the signed area of the stroke so far */
+  point start = {0, 0};
+  point last = {0, 0}; /* from the start */
+  for (const path_step *s = pen->steps; s && s < pen->steps + pen->step_count; s++) {
+    if (s->kind == STEP_ARC) continue;
+    if (s->kind == STEP_MOVE) {
+      greatest = greater(greatest, fabs(twice) / 2);
+      twice = 0;
+      start = s->at;
+    }
+    const point at = {s->at.x - start.x, s->at.y - start.y};
+    twice += last.x * at.y - last.y * at.x;
+    last = at;
+  }
+  return greater(greatest, fabs(twice) / 2);
 }
