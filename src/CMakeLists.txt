@@ -42,7 +42,7 @@ add_library(legible_host OBJECT
   read/join/node_readings.c read/join/orders.c read/join/random.c read/join/rivals.c
   read/text/decode.c read/text/entities.c read/text/inflater.c read/text/names.c read/text/number.c read/text/source.c read/text/window.c
   report/charts.c report/crossing_map.c report/draw_layout.c report/frame.c report/heat_map.c report/html.c report/marks.c
-  report/page.c report/png.c report/raster.c report/section.c report/study_page.c)
+  report/own_picture.c report/page.c report/png.c report/raster.c report/section.c report/study_page.c)
 
 set(host_libraries PkgConfig::READERS Iconv::Iconv Threads::Threads m)
 if(OpenMP_C_FOUND)
@@ -101,10 +101,11 @@ endif()
 
 # The command, likewise without its library.
 add_library(legible_command OBJECT
-  cli/arguments.c cli/compare.c cli/fingerprint.c cli/detail_files.c cli/flags.c cli/help.c cli/main.c cli/run.c cli/same_work.c cli/self_test.c
-  cli/gpu_batch.c cli/patterns.c cli/present_study.c cli/remarks.c cli/score_input.c cli/terminal.c
-  output/study_lines.c output/study_tables.c
-  output/escape.c output/fault_text.c output/file.c output/machine_formats.c output/result.c output/tables.c output/text.c)
+  cli/arguments.c cli/baseline.c cli/compare.c cli/detail_files.c cli/fingerprint.c cli/flags.c cli/gpu_batch.c cli/help.c
+  cli/main.c cli/patterns.c cli/present_check.c cli/present_study.c cli/remarks.c cli/run.c cli/same_work.c
+  cli/score_input.c cli/self_test.c cli/terminal.c
+  output/escape.c output/fault_text.c output/file.c output/findings.c output/machine_formats.c output/result.c
+  output/study_lines.c output/study_tables.c output/tables.c output/text.c)
 if(MPI_C_FOUND)
   target_sources(legible_command PRIVATE cli/ranks_mpi.c)
 else()

@@ -78,7 +78,7 @@ foreach(release 0.1.0 eb50f03 0.2.0)
   list(APPEND release_tests release/${release}/command_test.cpp)
 endforeach()
 
-add_suite(command SOURCES cli/command_test.cpp cli/diagrams_test.cpp cli/files_test.cpp cli/study_test.cpp ${release_tests})
+add_suite(command SOURCES cli/check_test.cpp cli/command_test.cpp cli/diagrams_test.cpp cli/files_test.cpp cli/study_test.cpp ${release_tests})
 add_dependencies(command legible legible-failing ${release_programs})
 
 add_custom_target(quick-tests)

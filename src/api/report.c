@@ -33,8 +33,8 @@ static legible_status prepare_drawing(legible_context *context, const double *xy
 static legible_status gather(legible_context *context, const double *xy, layout_view *v) {
   TRY(prepare_drawing(context, xy, v));
   const bit_set wanted = v->listed_details;
-  const bit_set marked =
-      (is_diagram(v) ? scored_metrics(v) : 0) | (is_small(v) ? only(LEGIBLE_NODE_EDGE_OCCLUSION) : 0);
+  const bit_set usually_marked = is_small(v) ? only(LEGIBLE_NODE_EDGE_OCCLUSION) : 0;
+  const bit_set marked = is_diagram(v) ? scored_metrics(v) : usually_marked;
   progress reporter = start_progress(&context->options);
   reporter.span = (progress_span){0, 0.7};
   TRY(lg_find_details(context, xy, wanted, &reporter));
@@ -52,7 +52,8 @@ static legible_status add_row(legible_report *report, legible_context *context, 
                               layout_view *v) {
   RESERVE(report->rows, report->capacity, report->count + 1);
   TRY(gather(context, xy, v));
-  const report_row row = {strdup(v->name), lg_html_of(lg_write_section, v), v->serial, context->last};
+  const report_row row = {strdup(v->name), lg_html_of(lg_write_section, v),     v->serial, context->last,
+                          is_diagram(v),   is_diagram(v) && v->faults.count > 0};
   if (row.name && row.section) {
     report->rows[report->count++] = row;
     return LEGIBLE_OK;
@@ -62,22 +63,19 @@ static legible_status add_row(legible_report *report, legible_context *context, 
   return LEGIBLE_NO_MEMORY;
 }
 
-legible_status legible_report_add(legible_report *report, legible_context *context, const double *xy,
-                                  const char *name, const char *const *ids, legible_y_axis y_axis) {
-  if (!context) return LEGIBLE_BAD_ARGUMENT;
-  if (!report || !name || (unsigned)y_axis > LEGIBLE_Y_DOWN)
+legible_status lg_add_to_report(legible_report *report, legible_context *context, const double *xy,
+                                const layout_view *given) {
+  if (!report || !given->name || (unsigned)given->y_axis > LEGIBLE_Y_DOWN)
     return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT,
                    "a report, a name and a way for y to point are needed");
   if (!context->has_scores)
     return FAILURE(&context->space.log, LEGIBLE_BAD_ARGUMENT, "score the layout first");
   context->space.log.error[0] = '\0';
-  layout_view v = {name,
-                   ids,
-                   y_axis,
-                   report->count,
-                   &context->last,
-                   .listed_details = legible_chosen_details(context),
-                   .threads = lg_thread_limit(context)};
+  layout_view v = *given;
+  v.serial = report->count;
+  v.scored = &context->last;
+  v.listed_details = legible_chosen_details(context);
+  v.threads = lg_thread_limit(context);
   const legible_status status = add_row(report, context, xy, &v);
   free(v.crossings.items);
   free(v.faults.items);
@@ -85,10 +83,18 @@ legible_status legible_report_add(legible_report *report, legible_context *conte
   return lg_conclude(&context->space.log, status);
 }
 
+legible_status legible_report_add(legible_report *report, legible_context *context, const double *xy,
+                                  const char *name, const char *const *ids, legible_y_axis y_axis) {
+  static const legible_looks none = {0};
+  return context ? lg_add_to_report(report, context, xy, &(layout_view){name, ids, y_axis, &none})
+                 : LEGIBLE_BAD_ARGUMENT;
+}
+
 void legible_report_sort(legible_report *report, legible_metric metric) {
   const legible_metric_info *about = legible_about_metric(metric);
   if (!report || !about) return;
   report_row *rows = report->rows;
+  report->is_sorted = true;
   for (size_t i = 1; i < report->count; i++) { /* an insertion sort, which keeps ties in their order */
     const report_row row = rows[i];
     const score own = row.scored.scores.of[metric];

@@ -1,6 +1,7 @@
 /* Checks the command line as a whole, and passes its options to the library. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/companion.h"
 #include "base/random.h"
@@ -19,11 +20,36 @@ static bool check_study(settings *s, size_t tables) {
   return check_patterns(s);
 }
 
+/* An edge through a title or a group is common in sound diagrams, so a check leaves those out. */
+#define USUALLY_CHECKED                                                                 \
+  (UINT64_C(1) << LEGIBLE_NODE_OCCLUSION | UINT64_C(1) << LEGIBLE_NODE_EDGE_OCCLUSION | \
+   UINT64_C(1) << LEGIBLE_LABEL_OCCLUSION | UINT64_C(1) << LEGIBLE_GROUP_OCCLUSION)
+
+enum { USUAL_MARGIN = 2 };
+
+/* Also sets its defaults. Of "all" and "diagram", it takes the counts that have faults. */
+static bool prepare_check(settings *s) {
+  if (!s->is_check) return !s->baseline || usage_error(s, "--baseline needs --check");
+  if (s->is_study || s->sort_metric >= 0 || s->condition_count || s->edge_list_count)
+    return usage_error(s, "--study, --sort, --fail-if and --edges cannot go with --check");
+  if (!s->format->write_findings) return usage_error(s, "--format %s cannot show a check", s->format->name);
+  if (s->named_metrics & ~LEGIBLE_FAULT_METRICS)
+    return usage_error(s, "--check takes only the six occlusion counts: guard other metrics with --fail-if");
+  if (!lists_metrics(s)) s->listed_metrics = USUALLY_CHECKED;
+  s->listed_metrics = s->lists_all ? LEGIBLE_FAULT_METRICS : s->listed_metrics & LEGIBLE_FAULT_METRICS;
+  s->lists_all = false;
+  if (!s->option_given[LEGIBLE_OPTION_MARGIN]) s->option[LEGIBLE_OPTION_MARGIN] = USUAL_MARGIN;
+  s->option_given[LEGIBLE_OPTION_MARGIN] = true;
+  return true;
+}
+
 static bool check_inputs(settings *s, size_t files) {
   const size_t tables = s->input_count - files;
   const char *edges = s->edge_lists[0];
   if (s->is_study) return check_study(s, tables);
-  if (!s->format->write) return usage_error(s, "--format %s needs --study", s->format->name);
+  if (!s->format->write && !s->is_check)
+    return usage_error(s, "--format %s needs --%s", s->format->name,
+                       s->format->write_study ? "study" : "check");
   if (s->edge_list_count > 1) return usage_error(s, "--edges may be given once, except under --study");
   if (files && (edges || tables || s->random))
     return usage_error(s, "give layout files, or else --edges with --nodes or --random-layout");
@@ -54,8 +80,30 @@ uint64_t metrics_by_lengths(void) {
   return found;
 }
 
+bool looks_like_svg(const char *path) {
+  struct stat about;
+  char start[4096] = "";
+  if (strstr(path, ".svg")) return true; /* which may be zipped */
+  FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "r") : NULL;
+  if (!file) return false;
+  const bool is_svg = fread(start, 1, sizeof start - 1, file) > 0 && strstr(start, "<svg");
+  fclose(file);
+  return is_svg;
+}
+
+/* A picture is always read as drawn. What a pipe or a pattern will bring is not known yet. */
+static bool may_be_drawn(const settings *s) {
+  bool may = s->option_given[LEGIBLE_OPTION_AS_DRAWN] || s->is_study;
+  for (size_t i = 0; i < s->input_count && !may; i++) {
+    struct stat about;
+    const bool is_file = stat(s->inputs[i], &about) == 0 && S_ISREG(about.st_mode);
+    may = !is_file || looks_like_svg(s->inputs[i]);
+  }
+  return may;
+}
+
 static bool check_reading_options(settings *s) {
-  if (has_reading_option(s, "curve-tolerance") && !s->option_given[LEGIBLE_OPTION_AS_DRAWN])
+  if (has_reading_option(s, "curve-tolerance") && !may_be_drawn(s))
     return usage_error(s, "--curve-tolerance needs --as-drawn");
   if (has_reading_option(s, "length-column") && !s->lists_all && !(s->named_metrics & metrics_by_lengths()))
     return usage_error(s, "--length-column needs --metrics to name weighted_stress");
@@ -74,7 +122,7 @@ bool check_output_paths(settings *s) {
     const char *path = s->outputs[i];
     if (!path) continue;
     s->has_piped_output |= strcmp(path, "-") == 0;
-    bool is_input = false;
+    bool is_input = s->baseline && writes_to_input(path, s->baseline);
     for (size_t k = 0; k < s->input_count; k++) {
       is_input |= writes_to_input(path, s->inputs[k]) || is_companion(path, s->inputs[k]);
       is_input |= s->edges_of[k] && writes_to_input(path, s->edges_of[k]);
@@ -89,7 +137,8 @@ bool check_output_paths(settings *s) {
 }
 
 static bool check_outputs(settings *s) {
-  if (s->option_given[LEGIBLE_OPTION_MAX_CROSSINGS] && !s->outputs[PER_CROSSING] && !s->outputs[PER_FAULT])
+  if (s->option_given[LEGIBLE_OPTION_MAX_CROSSINGS] && !s->outputs[PER_CROSSING] && !s->outputs[PER_FAULT] &&
+      !s->is_check)
     return usage_error(
         s, "--max-crossings limits --per-crossing and --per-fault; to guard a layout, give --fail-if");
   return check_output_paths(s);
@@ -208,12 +257,14 @@ int parse_arguments(settings *s, int count, char **arguments) {
     }
   }
   if (s->problem[0]) return EXIT_USAGE;
-  if (s->outputs[PER_FAULT] || legible_implies_as_drawn(s->named_metrics | s->listed_metrics)) {
+  if (s->outputs[PER_FAULT] || s->is_check ||
+      legible_implies_as_drawn(s->named_metrics | s->listed_metrics)) {
     s->option[LEGIBLE_OPTION_AS_DRAWN] = 1;
     s->option_given[LEGIBLE_OPTION_AS_DRAWN] = true;
   }
   for (size_t i = 0; i < s->input_count; i++) s->fingerprint = hash_of_text(s->fingerprint, s->inputs[i]);
   if (s->action != SCORE) return EXIT_DONE;
-  return check_inputs(s, files) && check_reading_options(s) && check_outputs(s) ? check_values(s)
-                                                                                : EXIT_USAGE;
+  return prepare_check(s) && check_inputs(s, files) && check_reading_options(s) && check_outputs(s)
+             ? check_values(s)
+             : EXIT_USAGE;
 }

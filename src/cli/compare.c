@@ -42,6 +42,11 @@ static bool holds(const condition *c, const result *row) {
   return c->if_equal;
 }
 
+static bool rests_on_estimate(const result *row, int metric) {
+  const bool goes_by_faults = row->has_listed_faults && LEGIBLE_FAULT_METRICS >> metric & 1;
+  return goes_by_faults ? row->counts_in_doubt >> metric & 1 : is_estimate(row, metric);
+}
+
 bool report_conditions(const settings *s, const result_table *t) {
   bool any = false;
   for (const result *row = t->rows; row < t->rows + t->count; row++)
@@ -49,7 +54,7 @@ bool report_conditions(const settings *s, const result_table *t) {
       if (!holds(c, row)) continue;
       char message[300], number[NUMBER_SIZE];
       snprintf(message, sizeof message, "--fail-if '%.100s' holds: the %s is %s", c->text,
-               is_estimate(row, c->metric) ? "estimate" : "value",
+               rests_on_estimate(row, c->metric) ? "estimate" : "value",
                metric_for_programs(number, row, c->metric));
       say(t->names[row->input], message);
       any = true;

@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "cli/run.h"
 #include "cli/terminal.h"
@@ -42,16 +41,6 @@ static legible_status find_details(const run *r, legible_context *context, detai
   return status;
 }
 
-static legible_status add_to_report(const run *r, legible_context *context, const detailed_layout *v) {
-  const char **ids = calloc(v->node_count + 1, sizeof *ids);
-  if (!ids) return LEGIBLE_NO_MEMORY;
-  for (size_t node = 0; node < v->node_count; node++) ids[node] = legible_layout_id(v->layout, node);
-  const legible_status status = legible_report_add(r->report, context, legible_layout_positions(v->layout),
-                                                   v->name, ids, legible_layout_y_axis(v->layout));
-  free(ids);
-  return status;
-}
-
 static bool write_tables(run *r, const detailed_layout *v) {
   hide_progress();
   for (table_kind i = 0; i < TABLE_KINDS; i++) {
@@ -62,18 +51,6 @@ static bool write_tables(run *r, const detailed_layout *v) {
     flush_output(&r->files[i]); /* so that no note lands in the middle of a row */
   }
   return true;
-}
-
-/* Takes nothing from a pipe. */
-static bool looks_like_svg(const char *path) {
-  struct stat about;
-  char start[4096] = "";
-  if (strstr(path, ".svg")) return true; /* which may be zipped */
-  FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "r") : NULL;
-  if (!file) return false;
-  const bool is_svg = fread(start, 1, sizeof start - 1, file) > 0 && strstr(start, "<svg");
-  fclose(file);
-  return is_svg;
 }
 
 /* A picture has more columns. The header is written before the later inputs are read, so with several inputs
@@ -95,23 +72,14 @@ legible_status add_to_files(run *r, legible_context *context, const legible_layo
                        legible_layout_node_count(layout),
                        (size_t)legible_get(context, LEGIBLE_FACT_EDGES),
                        legible_edges(context)};
+  v.names = names_in(layout, keeps_shapes(r->settings));
   if (!r->details_written) r->details_written = r->settings->chosen[has_picture(r->settings, layout)].details;
   legible_status status = find_details(r, context, &v);
-  if (status == LEGIBLE_OK && r->files[REPORT_FILE].stream) status = add_to_report(r, context, &v);
+  if (status == LEGIBLE_OK && r->files[REPORT_FILE].stream)
+    status = legible_report_add_layout(r->report, context, layout, v.name);
   if (status == LEGIBLE_OK && !write_tables(r, &v)) status = LEGIBLE_NO_MEMORY;
   for (int detail = 0; detail < DETAILS; detail++) free(v.detail[detail]);
   return status;
-}
-
-legible_status name_first_faults(result *r, legible_context *context, const legible_layout *layout) {
-  const size_t parts = legible_layout_node_count(layout) + legible_layout_edge_count(layout) +
-                       legible_layout_diagram(layout)->label_count;
-  if (!(r->fact[LEGIBLE_FACT_AS_DRAWN] > 0) || parts > SMALL_DIAGRAM) return LEGIBLE_OK;
-  const legible_fault *faults;
-  const legible_status status = legible_list_faults(
-      context, legible_layout_positions(layout), legible_chosen_metrics(context), &faults, &r->fault_count);
-  if (status == LEGIBLE_BAD_INPUT) return LEGIBLE_OK; /* they are too many to list */
-  return status == LEGIBLE_OK && !spell_first_faults(r, layout, faults) ? LEGIBLE_NO_MEMORY : status;
 }
 
 static bool write_report(const run *r, const char *page) {

@@ -71,12 +71,13 @@ static bool take_radius(settings *s, const flag *f, const char *value) {
 
 /* clang-format off */
 static const output_format formats[] = {
-  {"text", write_text, write_study_text},
-  {"json", write_json, write_study_json},
+  {"text", write_text, write_study_text, write_findings_text},
+  {"json", write_json, write_study_json, write_findings_json},
   {"csv", write_csv, write_study_csv},
   {"greadability", write_greadability},
   {"markdown", NULL, write_study_markdown},
-  {"latex", NULL, write_study_latex}};
+  {"latex", NULL, write_study_latex},
+  {"github", NULL, NULL, write_findings_github}};
 /* clang-format on */
 
 const output_format *usual_format(void) {
@@ -90,7 +91,8 @@ static bool take_format(settings *s, const flag *f, const char *value) {
     return true;
   }
   return usage_error(s,
-                     "--%s is text, json, csv or greadability, or for a study markdown or latex, not \"%s\"",
+                     "--%s is text, json, csv or greadability, for a study markdown or latex, or for a check "
+                     "github, not \"%s\"",
                      f->about.name, value);
 }
 
@@ -193,13 +195,20 @@ static bool take_output(settings *s, const flag *f, const char *value) {
   return *value || usage_error(s, "--%s needs the name of a file, or -", f->about.name);
 }
 
-typedef enum { QUIET, NO_MPI, STUDY } own_switch;
+static bool take_baseline(settings *s, const flag *f, const char *value) {
+  if (s->baseline) return usage_error(s, "--%s may be given once", f->about.name);
+  s->baseline = value;
+  return true;
+}
+
+typedef enum { QUIET, NO_MPI, STUDY, CHECK } own_switch;
 
 static bool take_switch(settings *s, const flag *f, const char *value) {
   (void)value;
   if (f->target == QUIET) s->quiet = true;
   if (f->target == NO_MPI) s->without_mpi = true;
   if (f->target == STUDY) s->is_study = true;
+  if (f->target == CHECK) s->is_check = true;
   return true;
 }
 
@@ -225,8 +234,10 @@ static const flag own_flags[] = {
   {{"random-layout", LEGIBLE_TAKES_TEXT}, take_seed},
   {{"help", LEGIBLE_TAKES_NOTHING}, take_action, SHOW_HELP},
   {{"version", LEGIBLE_TAKES_NOTHING}, take_action, SHOW_VERSION},
-  {TEXT("format", "Output", "F", "text (default), json, csv or greadability; for a study also markdown or latex"), take_format},
+  {TEXT("format", "Output", "F", "text (default), json, csv or greadability; for a study also markdown or latex, and for a check github"), take_format},
   {SWITCH("study", "Output", "take paths as patterns with {graph}, {method} and {run}, and print a table of graphs by methods"), take_switch, STUDY},
+  {SWITCH("check", "Output", "print only the faults of diagrams, and exit with status 3 if there are any. By default those are overlaps and edges through nodes, with a margin of 2"), take_switch, CHECK},
+  {TEXT("baseline", "Output", "FILE", "accept the faults in this earlier output of --check"), take_baseline},
   {TEXT("sort", "Output", "KEY", "list the layouts from best to worst"), take_sort},
   {TEXT("fail-if", "Output", "CONDITION", "exit with status 3 if CONDITION is true; may be repeated"), take_condition},
   {TEXT("per-node", "Output", "FILE", "write the values for each node, as CSV"), take_output, PER_NODE},

@@ -11,11 +11,12 @@ static const char usage[] =
     "  legible [OPTIONS] --edges FILE --nodes FILE...  an edge list and tables of positions\n"
     "  legible [OPTIONS] --edges FILE --random-layout SEED\n"
     "  legible [OPTIONS] --study PATTERN...            a table of graphs by methods\n"
+    "  legible [OPTIONS] --check FILE...               the faults of diagrams, for CI\n"
     "\n"
     "Examples:\n"
     "  legible layout.json\n"
     "  sfdp graph.gv | legible -\n"
-    "  mmdc -i a.mmd -o a.svg && legible a.svg\n"
+    "  legible --check --baseline accepted.txt docs/*.svg\n"
     "  legible --sort edge_crossings --report report.html a.gexf b.gexf\n"
     "  legible --edges edges.csv --nodes first.csv --nodes second.csv --format csv\n"
     "  legible --study 'runs/{graph}/{method}_{run}.gv' --metrics stress --format latex\n"
@@ -30,7 +31,8 @@ static const struct {
     {"Hardware", ""}};
 
 static const char statuses[] =
-    "\nExit status: 0 success, 1 bad input or a failed run, 2 bad usage, 3 a --fail-if condition was true.\n";
+    "\nExit status: 0 success, 1 bad input or a failed run, 2 bad usage, 3 --check found faults or --fail-if "
+    "held.\n";
 
 enum { HELP_COLUMN = 26, LINE_WIDTH = 110 };
 

@@ -7,13 +7,14 @@
 
 static int run_inputs(run *r) {
   const bool is_rank_zero = r->ranks->rank == 0;
-  const bool allocated = all_ranks(r->ranks, r->results && r->report);
+  const bool allocated = all_ranks(r->ranks, r->results && r->findings && r->report);
   if (allocated && !all_ranks(r->ranks, !is_rank_zero || open_files(r))) return EXIT_FAILED;
   if (is_rank_zero && !r->settings->quiet) enable_progress();
   const int kept = divert_standard_output();
   const bool scored = allocated && score_inputs(r);
   restore_standard_output(kept);
   if (scored && !is_rank_zero) return EXIT_DONE;
+  if (scored && r->settings->is_check) return present_check(r);
   if (scored) return r->settings->is_study ? present_study(r) : present_results(r);
   if (is_rank_zero) say(NULL, "out of memory");
   return EXIT_FAILED;
@@ -22,12 +23,18 @@ static int run_inputs(run *r) {
 static int score_all(const settings *s, const ranks *everyone, const study_listing *listing) {
   run r = {.settings = s, .ranks = everyone, .listing = listing};
   r.results = calloc(s->input_count, sizeof *r.results);
+  r.findings = calloc(s->input_count, sizeof *r.findings);
   r.report = legible_report_create();
   guard_against_signals(r.files, OUTPUT_FILES);
   const int status = run_inputs(&r);
   for (size_t i = 0; i < OUTPUT_FILES; i++) close_output(&r.files[i]);
   guard_against_signals(NULL, 0);
   legible_report_destroy(r.report);
+  for (size_t i = 0; r.findings && i < s->input_count; i++) {
+    free(r.findings[i].items);
+    free(r.findings[i].texts);
+  }
+  free(r.findings);
   free(r.results);
   return status;
 }

@@ -24,18 +24,22 @@ void add_remark_about(result *r, const char *path, const char *text) {
   add_remark(r, line);
 }
 
+static bool has_only_notes(const result *r) {
+  return r->status == LEGIBLE_OK || r->is_skipped;
+}
+
 static void say_each(const run *r) {
   const settings *s = r->settings;
   for (size_t i = 0; i < s->input_count; i++) {
     const result *row = &r->results[i];
-    if (row->status != LEGIBLE_OK)
+    if (!has_only_notes(row))
       say(row->blames_edges ? s->edges_of[i] : s->inputs[i], row->remarks);
     else if (!s->quiet)
       say_note(s->inputs[i], row->remarks);
   }
 }
 
-/* ---- A study has hundreds of files from a few programs, so equal lines are said once ---- */
+/* ---- A study or a check has hundreds of files from a few programs, so equal lines are said once ---- */
 
 typedef struct {
   const char *text; /* up to a newline */
@@ -63,7 +67,7 @@ static int by_line(const void *a, const void *b) {
 static size_t list_remarks(const run *r, remark *all) {
   size_t count = 0;
   for (const result *row = r->results; row < r->results + r->settings->input_count; row++) {
-    if (row->status == LEGIBLE_OK && r->settings->quiet) continue;
+    if (has_only_notes(row) && r->settings->quiet) continue;
     for (const char *line = row->remarks; *line; line += strcspn(line, "\n") + 1, count++)
       if (all) all[count] = (remark){line, row};
   }
@@ -76,7 +80,7 @@ static void say_remark(const settings *s, const remark *one) {
   snprintf(subject, sizeof subject, one->others ? "%s and %zu more" : "%s", s->inputs[one->of->input],
            one->others);
   snprintf(line, sizeof line, "%.*s", (int)strcspn(one->text, "\n"), one->text);
-  if (one->of->status == LEGIBLE_OK)
+  if (has_only_notes(one->of))
     say_note(subject, line);
   else
     say(subject, line);
@@ -91,7 +95,7 @@ static bool say_each_once(const run *r) {
   qsort(all, count, sizeof *all, by_line);
   size_t kept = 0;
   for (const remark *next = all; next < all + count; next++) {
-    const bool may_merge = next->of->status == LEGIBLE_OK || next->of->blames_edges;
+    const bool may_merge = has_only_notes(next->of) || next->of->blames_edges;
     if (kept && may_merge && compare_lines(&all[kept - 1], next) == 0)
       all[kept - 1].others++;
     else
@@ -109,7 +113,7 @@ size_t report_remarks(const run *r) {
     say(s->edges_of[0], r->results[0].remarks);
     return 0;
   }
-  if (!s->is_study || !say_each_once(r)) say_each(r);
+  if (!(s->is_study || s->is_check) || !say_each_once(r)) say_each(r);
   size_t kept = 0;
   for (size_t i = 0; i < s->input_count; i++) {
     if (r->results[i].status != LEGIBLE_OK) continue;

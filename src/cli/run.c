@@ -150,6 +150,7 @@ static bool can_score_apart(const run *r) {
   bool can = s->input_count > 1 && s->input_count >= (size_t)r->ranks->count;
   if (s->is_study) return can;
   can &= s->edge_list_count == 0;
+  can &= !s->is_check || r->ranks->count == 1; /* findings are not sent between ranks */
   for (size_t i = 0; i < OUTPUT_FILES; i++) can &= !s->outputs[i];
   for (size_t i = 0; i < s->input_count; i++) can &= r->ranks->count == 1 || strcmp(s->inputs[i], "-") != 0;
   return can;

@@ -20,7 +20,8 @@ typedef struct {
   atomic_size_t
       steps_done; /* for the progress bar: one for each input, and one more for reading if layouts wait */
   size_t step_count;
-  result *results; /* by input; complete on rank 0 */
+  result *results;        /* by input; complete on rank 0 */
+  finding_list *findings; /* by input, for a check. Rank 0 has them all */
   output_file files[OUTPUT_FILES];
   legible_report *report;
   bool has_header[OUTPUT_FILES]; /* a stream gets none until there are rows */
@@ -39,14 +40,12 @@ bool open_files(run *r);
 legible_status add_to_files(run *r, legible_context *context, const legible_layout *layout, size_t input);
 bool publish_files(run *r, const char *page); /* of the report, if that is wanted. NULL means no memory */
 
-/* Puts them in the result, if the layout is a small diagram. */
-legible_status name_first_faults(result *r, legible_context *context, const legible_layout *layout);
-
 uint64_t graph_fingerprint(const legible_context *context, const legible_layout *layout);
 
 /* Rank 0's: prints the messages and the results, and returns the exit status. */
 int present_results(run *r);
 int present_study(run *r);
+int present_check(run *r);
 
 /* ---- Parts of those ---- */
 

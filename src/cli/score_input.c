@@ -25,6 +25,13 @@ static void fail_to_read(const settings *s, const legible_layout *layout, result
   fail(r, status, message);
 }
 
+static void skip(const legible_layout *layout, result *r) {
+  char message[REMARKS_SIZE];
+  snprintf(message, sizeof message, "skipped: %s", legible_layout_error(layout));
+  fail(r, LEGIBLE_BAD_INPUT, message);
+  r->is_skipped = true;
+}
+
 /* Outside a study there is one edge list, so its notes need not wait and its failure ends the run. */
 static legible_status read_edges(scorer *sc, const char *path) {
   const settings *s = sc->run->settings;
@@ -75,11 +82,10 @@ void copy_scores(result *r, const legible_context *context, size_t notes_said) {
   for (size_t i = notes_said; legible_note(context, i); i++) add_remark(r, legible_note(context, i));
 }
 
-/* Any --radius makes every node a circle. */
 static legible_status set_drawing(legible_context *context, const legible_layout *layout, const settings *s) {
   legible_status status = select_metrics(s, context, legible_layout_traits(layout) & LEGIBLE_IS_PICTURE);
   if (status == LEGIBLE_OK) status = legible_set_layout(context, layout);
-  if (status != LEGIBLE_OK || !(s->radii_from_file || s->option_given[LEGIBLE_OPTION_RADIUS])) return status;
+  if (status != LEGIBLE_OK || keeps_shapes(s)) return status;
   return legible_set_radii(context, s->radii_from_file ? legible_layout_radii(layout) : NULL);
 }
 
@@ -105,6 +111,8 @@ static bool load_input(scorer *sc, legible_layout *layout, result *r) {
   if (status != LEGIBLE_OK) {
     if (reads && sc->run->ranks->rank > 0)
       memset(r, 0, sizeof *r); /* left for rank 0, which may see files that this rank does not */
+    else if (s->is_check && legible_layout_traits(layout) & LEGIBLE_IS_OTHER_PICTURE)
+      skip(layout, r);
     else
       fail_to_read(s, layout, r, status);
     return false;
@@ -117,8 +125,42 @@ static bool load_input(scorer *sc, legible_layout *layout, result *r) {
     fail(r, status == LEGIBLE_OK ? LEGIBLE_NO_MEMORY : status, legible_error(sc->context));
     return false;
   }
-  if (reads && s->input_count > 1) r->fingerprint = graph_fingerprint(sc->context, layout);
+  if (reads && s->input_count > 1 && !s->is_check) r->fingerprint = graph_fingerprint(sc->context, layout);
   return true;
+}
+
+static bool shows_first_faults(const settings *s, const legible_layout *layout) {
+  const size_t parts = legible_layout_node_count(layout) + legible_layout_edge_count(layout) +
+                       legible_layout_diagram(layout)->label_count;
+  return s->format->write == write_text && !s->is_study && parts <= SMALL_DIAGRAM;
+}
+
+/* Only its faults tell whether a count is an estimate. */
+static bool may_guard_an_estimate(const settings *s, const legible_layout *layout, const result *r) {
+  uint64_t guarded = 0;
+  for (size_t i = 0; i < s->condition_count; i++) guarded |= UINT64_C(1) << s->conditions[i].metric;
+  return guarded & LEGIBLE_FAULT_METRICS &&
+         (legible_layout_looks(layout)->is_rough || r->fact[LEGIBLE_FACT_ESTIMATED_LABELS] > 0);
+}
+
+/* Lists the faults of a drawn layout, if anything needs them. Only a check fails if they are too many. */
+static legible_status take_faults(const scorer *sc, const legible_layout *layout, result *r) {
+  const settings *s = sc->run->settings;
+  const bool shows_first = shows_first_faults(s, layout);
+  if (!(r->fact[LEGIBLE_FACT_AS_DRAWN] > 0)) return LEGIBLE_OK;
+  if (!s->is_check && !shows_first && !may_guard_an_estimate(s, layout, r)) return LEGIBLE_OK;
+  const legible_fault *faults;
+  const legible_status status =
+      legible_list_faults(sc->context, legible_layout_positions(layout), legible_chosen_metrics(sc->context),
+                          &faults, &r->fault_count);
+  if (status != LEGIBLE_OK) return status == LEGIBLE_BAD_INPUT && !s->is_check ? LEGIBLE_OK : status;
+  const part_names all = names_in(layout, keeps_shapes(s));
+  r->has_listed_faults = true;
+  r->counts_in_doubt = metrics_in_doubt(all, faults, r->fault_count);
+  const bool is_spelt = s->is_check
+                            ? spell_findings(&sc->run->findings[r->input], all, faults, r->fault_count)
+                            : !shows_first || spell_first_faults(r, all, faults);
+  return is_spelt ? LEGIBLE_OK : LEGIBLE_NO_MEMORY;
 }
 
 static void score_loaded(scorer *sc, const legible_layout *layout, result *r) {
@@ -134,8 +176,7 @@ static void score_loaded(scorer *sc, const legible_layout *layout, result *r) {
   if (status == LEGIBLE_OK && reads) {
     copy_scores(r, sc->context, sc->notes_said);
     status = add_to_files(sc->run, sc->context, layout, r->input);
-    if (status == LEGIBLE_OK && s->format->write == write_text && !s->is_study)
-      status = name_first_faults(r, sc->context, layout);
+    if (status == LEGIBLE_OK) status = take_faults(sc, layout, r);
   }
   if (status != LEGIBLE_OK) fail(r, status, legible_error(sc->context));
 }

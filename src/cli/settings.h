@@ -23,6 +23,7 @@ typedef struct {
   const char *name;
   void (*write)(FILE *out, const result_table *t);
   study_writer *write_study;
+  findings_writer *write_findings;
 } output_format;
 
 /* What to compute for one input, as a bit for each. */
@@ -38,6 +39,8 @@ typedef struct {
   const char *edge_lists[MOST_LISTED]; /* only a study may have several */
   size_t edge_list_count;
   bool is_study; /* those paths are then patterns, until the files are listed */
+  bool is_check;
+  const char *baseline; /* of a check, or NULL */
   uint64_t seed;
 
   struct {
@@ -101,8 +104,14 @@ bool allocate_inputs(settings *s, size_t count);
 /* No output may replace an input or another output. */
 bool check_output_paths(settings *s);
 
+bool looks_like_svg(const char *path); /* takes nothing from a pipe */
 bool has_reading_option(const settings *s, const char *name);
 uint64_t metrics_by_lengths(void); /* a bit for each */
+
+/* Any --radius makes every node a circle. */
+static inline bool keeps_shapes(const settings *s) {
+  return !s->radii_from_file && !s->option_given[LEGIBLE_OPTION_RADIUS];
+}
 
 static inline bool lists_metrics(const settings *s) {
   return s->listed_metrics || s->lists_all;

@@ -13,9 +13,11 @@ static const char *layout_id(const void *layout, uint32_t node) {
   return legible_layout_id(layout, node);
 }
 
-static part_names names_in(const legible_layout *layout, void (*put)(FILE *out, const char *text)) {
+part_names names_in(const legible_layout *layout, bool has_own_shapes) {
   const legible_diagram *d = legible_layout_diagram(layout);
-  return (part_names){layout_id, layout, legible_layout_ends(layout), d->groups, d->labels, put};
+  return (part_names){layout_id,     layout,    legible_layout_ends(layout),
+                      d->groups,     d->labels, legible_layout_looks(layout),
+                      has_own_shapes};
 }
 
 /* ---- For people ---- */
@@ -46,8 +48,8 @@ static void put_first_faults(FILE *out, const part_names *all, const legible_fau
     }
 }
 
-bool spell_first_faults(result *r, const legible_layout *layout, const legible_fault *faults) {
-  const part_names all = names_in(layout, put_shortened);
+bool spell_first_faults(result *r, part_names all, const legible_fault *faults) {
+  all.put = put_shortened;
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
@@ -62,6 +64,52 @@ bool spell_first_faults(result *r, const legible_layout *layout, const legible_f
   }
   free(text);
   return closed;
+}
+
+uint64_t metrics_in_doubt(part_names all, const legible_fault *faults, size_t count) {
+  uint64_t found = 0;
+  for (size_t i = 0; i < count; i++)
+    if (doubt_about(&all, &faults[i])) found |= UINT64_C(1) << faults[i].metric;
+  return found;
+}
+
+/* ---- For a check ---- */
+
+/* The rest decides between equal texts, so that the order never depends on qsort(). */
+static int by_text(const void *a, const void *b) {
+  const finding *first = a, *second = b;
+  const int order = strcmp(first->text, second->text);
+  if (order) return order;
+  if (first->x != second->x) return first->x < second->x ? -1 : 1;
+  return (first->y > second->y) - (first->y < second->y);
+}
+
+/* Each ends in a NUL. */
+static bool write_texts(finding_list *list, const part_names *all, const legible_fault *faults) {
+  size_t size = 0;
+  FILE *out = open_memstream(&list->texts, &size);
+  if (!out) return false;
+  for (size_t i = 0; i < list->count; i++) {
+    put_fault(out, all, &faults[i]);
+    fputc('\0', out);
+  }
+  const bool written = !ferror(out);
+  return fclose(out) == 0 && written;
+}
+
+bool spell_findings(finding_list *list, part_names all, const legible_fault *faults, size_t count) {
+  all.put = put_shortened;
+  all.by_text = true;
+  list->items = calloc(count + 1, sizeof *list->items);
+  list->count = list->items ? count : 0;
+  if (!list->items || !write_texts(list, &all, faults)) return false;
+  const char *text = list->texts;
+  for (size_t i = 0; i < count; i++, text += strlen(text) + 1) {
+    const legible_fault *f = &faults[i];
+    list->items[i] = (finding){text, f->metric, f->x, f->y, doubt_about(&all, f) != NULL};
+  }
+  qsort(list->items, count, sizeof *list->items, by_text);
+  return true;
 }
 
 /* ---- For programs. A name is put together in memory, since a field is quoted as a whole ---- */
@@ -81,7 +129,7 @@ static bool put_field(FILE *out, draft *d, const part_names *all, legible_part p
   if (with_kind)
     put_part(d->stream, all, part);
   else
-    put_part_name(d->stream, all, part);
+    put_part_name(d->stream, all, part, "");
   if (fputc('\0', d->stream) == EOF || fflush(d->stream) != 0 || ferror(d->stream)) return false;
   put_csv_field(out, d->text);
   return true;
@@ -96,9 +144,9 @@ static bool put_columns(FILE *out, draft *d, const part_names *all, legible_part
          (part.kind != LEGIBLE_KIND_LABEL || put_field(out, d, all, all->labels[part.index].owner, true));
 }
 
-bool write_fault_rows(FILE *out, const char *file, const legible_layout *layout, const legible_fault *faults,
+bool write_fault_rows(FILE *out, const char *file, part_names all, const legible_fault *faults,
                       size_t count) {
-  const part_names all = names_in(layout, put_as_it_is);
+  all.put = put_as_it_is;
   draft d = {0};
   d.stream = open_memstream(&d.text, &d.size);
   bool written = d.stream != NULL;
@@ -113,7 +161,7 @@ bool write_fault_rows(FILE *out, const char *file, const legible_layout *layout,
     written = put_columns(out, &d, &all, f->first);
     fprintf(out, ",%s", relation_name(f->relation));
     written &= put_columns(out, &d, &all, f->second);
-    fprintf(out, ",%s,%s,%d\n", round_trip(x, f->x), round_trip(y, f->y), rests_on_estimate(&all, f));
+    fprintf(out, ",%s,%s,%d\n", round_trip(x, f->x), round_trip(y, f->y), doubt_about(&all, f) != NULL);
   }
   if (d.stream) written &= fclose(d.stream) == 0;
   free(d.text);

@@ -23,6 +23,7 @@ enum {
 typedef struct {
   legible_status status;
   bool blames_edges; /* the error is about the file of --edges */
+  bool is_skipped;   /* by a check, as no diagram. The error says why */
   uint32_t input;    /* its index among the inputs */
   int sort_metric;   /* for qsort(), which passes its comparison nothing else */
   score of[METRICS];
@@ -32,6 +33,8 @@ typedef struct {
   char read_as[READ_AS_SIZE];
   char remarks[REMARKS_SIZE]; /* the notes, or else the error, a line each */
   size_t fault_count;
+  bool has_listed_faults;
+  uint64_t counts_in_doubt;       /* if so, a bit for each metric that has a fault which is an estimate */
   char first_faults[FAULTS_SIZE]; /* of a small diagram, a line each */
 } result;
 

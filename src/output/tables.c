@@ -37,7 +37,7 @@ static void put_crossing(FILE *out, const detailed_layout *v, const legible_cros
 
 bool write_detail_rows(FILE *out, table_kind kind, const detailed_layout *v) {
   if (kind == PER_FAULT)
-    return write_fault_rows(out, v->shows_name ? v->name : NULL, v->layout, v->faults, v->fault_count);
+    return write_fault_rows(out, v->shows_name ? v->name : NULL, v->names, v->faults, v->fault_count);
   for (size_t row = 0; row < row_count(v, kind); row++) {
     if (v->shows_name) {
       put_csv_field(out, v->name);

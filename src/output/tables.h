@@ -17,6 +17,7 @@ typedef struct {
   size_t crossing_count;
   const legible_fault *faults;
   size_t fault_count;
+  part_names names;
 } detailed_layout;
 
 static inline const legible_detail_info *about_detail(int detail) {

@@ -80,7 +80,7 @@ static void write_shape(FILE *out, const picture *p, legible_part part) {
   else
     fprintf(out, "<ellipse cx='%.1f' cy='%.1f' rx='%.1f' ry='%.1f'><title>", at.x, at.y, half.x, half.y);
   if (part.kind == LEGIBLE_KIND_NODE)
-    put_part_name(out, &all, part);
+    put_part_name(out, &all, part, "");
   else
     put_part(out, &all, part);
   const char *round_element = half.x == half.y ? "circle" : "ellipse";
@@ -116,7 +116,8 @@ static void write_names(FILE *out, const picture *p, legible_kind kind) {
   for (uint32_t i = 0; i < part_count(&v->job, kind); i++) {
     placed_shape s;
     char number[NUMBER_SIZE];
-    const char *name = kind == LEGIBLE_KIND_NODE ? id_of(number, v, i) : diagram_of(&v->job)->labels[i].text;
+    const char *name =
+        kind == LEGIBLE_KIND_NODE ? node_name(number, v, i) : diagram_of(&v->job)->labels[i].text;
     if (!name || !place_part(p, (legible_part){kind, i}, &s)) continue;
     const point half = s.shape.half;
     const double to_fit_height = 1.3 * half.y;
@@ -169,6 +170,7 @@ bool lg_write_drawing(FILE *out, const picture *p) {
     return false;
   }
   lg_write_marks(out, p);
+  if (!p->whole && !p->layout->looks->svg) lg_write_numbers(out, p->layout, p->frame, 1);
   if (p->dense) {
     const point at = framed(p->frame, p->dense->centre, VIEW);
     const double side = greater(p->dense->side / p->frame.side * VIEW, 12);

@@ -37,11 +37,13 @@ bool lg_put_image(FILE *out, const char *attributes, const uint8_t *pixels, uint
 bool lg_is_covered(const layout_view *v, frame f);
 
 bool lg_write_drawing(FILE *out, const picture *p);
+void lg_write_own_picture(FILE *out, const layout_view *v); /* of a layout whose looks have an SVG */
 bool lg_write_heat_map(FILE *out, const picture *p, const crossing_map *map);
 
 /* Parts of a drawing: a large layout's edges and nodes, and the marks and their key. */
 bool lg_write_rasters(FILE *out, const picture *p);
 void lg_write_marks(FILE *out, const picture *p);
+void lg_write_numbers(FILE *out, const layout_view *v, frame f, double pixel); /* which is so many units */
 void lg_write_key_to_marks(FILE *out, const layout_view *v);
 
 /* The least of 1, 2 and 5 times a power of ten that is not under `value`. */

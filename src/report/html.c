@@ -40,8 +40,8 @@ void lg_put_text(FILE *out, const char *before, const char *text, const char *af
 void lg_put_edge_name(FILE *out, const layout_view *v, uint32_t route) {
   char number[NUMBER_SIZE];
   const edge e = drawn_graph(&v->job)->edges[route];
-  lg_put_text(out, "", id_of(number, v, e.u), " &ndash; ");
-  lg_put_text(out, "", id_of(number, v, e.v), "");
+  lg_put_text(out, "", node_name(number, v, e.u), " &ndash; ");
+  lg_put_text(out, "", node_name(number, v, e.v), "");
 }
 
 static const char *given_id(const void *view, uint32_t node) {
@@ -55,5 +55,8 @@ static void put_escaped(FILE *out, const char *text) {
 
 part_names lg_names_in(const layout_view *v) {
   const diagram *d = diagram_of(&v->job);
-  return (part_names){given_id, v, v->job.drawing->given_ends, d->groups, d->labels, put_escaped};
+  const bool by_text = v->looks->node_texts || v->looks->group_texts;
+  return (part_names){given_id,  v,        v->job.drawing->given_ends,       d->groups,
+                      d->labels, v->looks, v->job.drawing->outlines != NULL, put_escaped,
+                      by_text};
 }

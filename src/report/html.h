@@ -14,7 +14,10 @@ char *lg_html_of(html_writer *write, const void *data);
 /* Writes `text` so that it stays text, between two parts that are markup. */
 void lg_put_text(FILE *out, const char *before, const char *text, const char *after);
 
-static inline const char *id_of(char number[NUMBER_SIZE], const layout_view *v, uint32_t node) {
+/* Its text, or else its id, or else its number. */
+static inline const char *node_name(char number[NUMBER_SIZE], const layout_view *v, uint32_t node) {
+  const char *text = seen_text(v->looks, (legible_part){LEGIBLE_KIND_NODE, node});
+  if (text) return text;
   if (v->ids && v->ids[node]) return v->ids[node];
   snprintf(number, NUMBER_SIZE, "%" PRIu32, node);
   return number;

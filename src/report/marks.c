@@ -1,4 +1,4 @@
-/* Marks each crossing on a small drawing, and each fault. */
+/* Marks each crossing on a small drawing, and each fault. A diagram's first faults also get their numbers. */
 #include "report/figures.h"
 
 /* Marks are smaller when there are many, so that they do not hide the drawing. */
@@ -43,6 +43,47 @@ static void mark_faults(FILE *out, const picture *p) {
               at.y - 0.7 * size, 1.4 * size, 1.4 * size, -1.4 * size);
     put_fault(out, &all, f);
     fputs("</title></path>", out);
+  }
+  fputs("</g>", out);
+}
+
+/* Beside the mark, so that the fault shows, and as far as it can be from the earlier numbers. */
+static point place_number(point mark, const point *earlier, size_t count, double radius) {
+  enum { DIRECTIONS = 8, RINGS = 3 };
+  point best = mark;
+  double most_room = -1;
+  for (int i = 0; i < DIRECTIONS * RINGS && most_room < 2 * radius; i++) {
+    const int ring = 1 + i / DIRECTIONS;
+    const double angle = 2 * HALF_CIRCLE * (i - 1) / DIRECTIONS;
+    const point at = {mark.x + 2.4 * radius * ring * cos(angle), mark.y + 2.4 * radius * ring * sin(angle)};
+    double room = INFINITY;
+    for (size_t k = 0; k < count; k++) room = lesser(room, hypot(at.x - earlier[k].x, at.y - earlier[k].y));
+    if (room <= most_room) continue;
+    most_room = room;
+    best = at;
+  }
+  return best;
+}
+
+void lg_write_numbers(FILE *out, const layout_view *v, frame f, double pixel) {
+  const size_t count = numbered_faults(v);
+  if (!count) return;
+  const part_names all = lg_names_in(v);
+  const double radius = 9 * pixel;
+  point taken[2 * MOST_NUMBERED]; /* by the marks, and then by their numbers */
+  for (size_t i = 0; i < count; i++)
+    taken[i] = framed(f, (point){v->faults.items[i].x, v->faults.items[i].y}, VIEW);
+  fprintf(out, "<g class='numbers' stroke-width='%.2f' font-size='%.2f'>", 2 * pixel, 11 * pixel);
+  for (size_t i = 0; i < count; i++) {
+    const point mark = taken[i];
+    const point at = place_number(mark, taken, count + i, radius);
+    taken[count + i] = at;
+    fputs("<g><title>", out);
+    put_fault(out, &all, &v->faults.items[i]);
+    fprintf(out, "</title><path d='M%.2f %.2fL%.2f %.2f'/>", mark.x, mark.y, at.x, at.y);
+    fprintf(out, "<circle cx='%.2f' cy='%.2f' r='%.2f'/>", mark.x, mark.y, radius / 4);
+    fprintf(out, "<circle cx='%.2f' cy='%.2f' r='%.2f'/>", at.x, at.y, radius - pixel);
+    fprintf(out, "<text x='%.2f' y='%.2f'>%zu</text></g>", at.x, at.y + 4 * pixel, i + 1);
   }
   fputs("</g>", out);
 }

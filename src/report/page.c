@@ -42,6 +42,11 @@ static const char style[] =
     ".crossings{fill:#fff0;stroke:" PURPLE "}.passes{fill:" YELLOW ";stroke:#000}\n"
     ".overlap{fill:" VERMILION "}.groups{fill:#515a660f;stroke:#515a66}.labels{fill:" GREEN "26;stroke:" GREEN "}\n"
     ".faults td{white-space:normal;overflow-wrap:anywhere}.faults{margin-bottom:1.4em}\n"
+    ".faults tr>:nth-child(2){text-align:left;width:75%}summary{font-size:.88em;color:" BLUE ";cursor:pointer}\n"
+    ".own{position:relative;margin:30px 0}.own img{display:block;margin:auto}\n"
+    ".own svg{position:absolute;top:0;height:100%}.own svg,.drawing:has(.numbers){overflow:visible}\n"
+    ".numbers{fill:" VERMILION ";stroke:" VERMILION "}\n"
+    ".numbers g text{fill:#fff;stroke:none;font-weight:700;text-anchor:middle}\n"
     ".key{white-space:nowrap;margin-right:.6em}.key i{display:inline-block;height:.75em}.ramp{width:6em}\n"
     ".dot{width:.75em;border-radius:50%;border:1px solid #000;box-sizing:border-box}\n"
     ".dot.node{background:" BLUE "4d;border-color:" BLUE "}.dot.occluded{background:" VERMILION "99}\n"
@@ -62,6 +67,24 @@ typedef struct {
   best_score top;
 } column;
 
+static bool has_diagrams(const legible_report *r) {
+  bool found = false;
+  for (size_t i = 0; i < r->count; i++) found |= r->rows[i].is_diagram;
+  return found;
+}
+
+/* A project's diagrams show different things, so none of them is the best. */
+static bool are_rivals(const legible_report *r) {
+  bool are_alike = true;
+  for (size_t i = 1; i < r->count; i++) {
+    const double *first = r->rows[0].scored.facts;
+    const double *other = r->rows[i].scored.facts;
+    are_alike &= other[LEGIBLE_FACT_NODES] == first[LEGIBLE_FACT_NODES] &&
+                 other[LEGIBLE_FACT_EDGES] == first[LEGIBLE_FACT_EDGES];
+  }
+  return r->count > 1 && (are_alike || !has_diagrams(r));
+}
+
 /* Of the metrics that any layout has. */
 static size_t list_columns(const legible_report *r, column *columns) {
   size_t count = 0;
@@ -69,6 +92,7 @@ static size_t list_columns(const legible_report *r, column *columns) {
     column c = {metric};
     for (size_t i = 0; i < r->count; i++)
       update_best(&c.top, r->rows[i].scored.scores.of[metric], &lg_metrics[metric].about);
+    c.top.differs &= are_rivals(r);
     if (!isnan(c.top.best.value)) columns[count++] = c;
   }
   return count;
@@ -109,6 +133,15 @@ static void write_cell(FILE *out, const report_row *row, column c) {
   fputs("</td>", out);
 }
 
+static void write_row(FILE *out, const report_row *row, size_t folder, const column *first,
+                      const column *past) {
+  fprintf(out, "<tr><td><a href='#layout%zu' ", row->serial);
+  lg_put_text(out, "title='", row->name, "'>");
+  lg_put_text(out, "", row->name + folder, "</a></td>");
+  for (const column *c = first; c < past; c++) write_cell(out, row, *c);
+  fputs("</tr>\n", out);
+}
+
 static void write_table(FILE *out, const legible_report *r, const column *first, const column *past) {
   const size_t folder = common_folder(r);
   fputs("<div class='scroll'><table class='comparison'><thead><tr><th>Layout</th>", out);
@@ -120,13 +153,9 @@ static void write_table(FILE *out, const legible_report *r, const column *first,
         about->lower_is_better ? "<small>&darr; better</small></th>" : "<small>&uarr; better</small></th>");
   }
   fputs("</tr></thead>\n", out);
-  for (const report_row *row = r->rows; row < r->rows + r->count; row++) {
-    fprintf(out, "<tr><td><a href='#layout%zu' ", row->serial);
-    lg_put_text(out, "title='", row->name, "'>");
-    lg_put_text(out, "", row->name + folder, "</a></td>");
-    for (const column *c = first; c < past; c++) write_cell(out, row, *c);
-    fputs("</tr>\n", out);
-  }
+  for (int comes_first = 1; comes_first >= 0; comes_first--)
+    for (const report_row *row = r->rows; row < r->rows + r->count; row++)
+      if ((row->has_faults || r->is_sorted) == comes_first) write_row(out, row, folder, first, past);
   fputs("</table></div>\n", out);
 }
 
@@ -143,7 +172,7 @@ static void write_footnote(FILE *out, const legible_report *r) {
     fputs("The label counts marked ~ are estimates: the file does not give the size of every label. ", out);
   if (sources > 0)
     fprintf(out, "Values marked ~ are estimates from %.0f sources, with their standard errors. ", sources);
-  if (r->count > 1) fputs("The best value of each metric is in bold. ", out);
+  if (are_rivals(r)) fputs("The best value of each metric is in bold. ", out);
   if (has_bounds)
     fputs("Crossings in this table are a lower bound, from the strips method.", out);
   else
@@ -156,16 +185,32 @@ void lg_open_page(FILE *out) {
   fputs(style, out);
 }
 
-bool lg_write_page(FILE *out, const void *report) {
-  const legible_report *r = report;
+static void write_scores(FILE *out, const legible_report *r) {
   column columns[LEGIBLE_METRIC_COUNT];
   const size_t count = list_columns(r, columns);
   const size_t tables = divide_up(count, MOST_COLUMNS);
-  lg_open_page(out);
   for (size_t i = 0; i < tables; i++)
     write_table(out, r, columns + count * i / tables, columns + count * (i + 1) / tables);
   write_footnote(out, r);
-  for (size_t i = 0; i < r->count; i++) fputs(r->rows[i].section, out);
+}
+
+static void write_sections(FILE *out, const legible_report *r, bool with_faults) {
+  for (size_t i = 0; i < r->count; i++)
+    if (r->rows[i].has_faults == with_faults) fputs(r->rows[i].section, out);
+}
+
+/* The diagrams that need mending come before all else. */
+bool lg_write_page(FILE *out, const void *report) {
+  const legible_report *r = report;
+  size_t faulty = 0;
+  for (size_t i = 0; i < r->count; i++) faulty += r->rows[i].has_faults;
+  lg_open_page(out);
+  if (has_diagrams(r) && r->count > 1)
+    fprintf(out, "<p>Diagrams with faults: %zu of %zu.</p>\n", faulty, r->count);
+  write_sections(out, r, true);
+  if (faulty) fputs("<h2>Scores</h2>\n", out);
+  write_scores(out, r);
+  write_sections(out, r, false);
   fputs("</body></html>\n", out);
   return true;
 }

@@ -64,6 +64,13 @@ static void put_png(FILE *out, uint32_t side, const colour palette[PALETTE_SIZE]
   end_base64(&b);
 }
 
+void lg_put_svg_address(FILE *out, const char *svg) {
+  base64 b = {out, 0, 0};
+  fputs("data:image/svg+xml;base64,", out);
+  put_bytes(&b, (const uint8_t *)svg, strlen(svg));
+  end_base64(&b);
+}
+
 bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[PALETTE_SIZE]) {
   /* Each row starts with the number of its filter, and 0 is none. */
   const size_t size = (size_t)side * (side + 1);

@@ -1,4 +1,4 @@
-/* Encodes a picture as a PNG in base64, so that the page needs no other file. */
+/* Writes a picture as a data: address, so that the page needs no other file. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,5 +11,7 @@ typedef struct {
   uint8_t red, green, blue, alpha;
 } colour;
 
-/* Writes a square picture of palette indices as a data: address. False if out of memory. */
+/* A square of palette indices. False if out of memory. */
 bool lg_put_png_address(FILE *out, const uint8_t *pixels, uint32_t side, const colour palette[PALETTE_SIZE]);
+
+void lg_put_svg_address(FILE *out, const char *svg);

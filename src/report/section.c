@@ -5,7 +5,7 @@
 #include "report/figures.h"
 #include "report/page.h"
 
-enum { WORST = 8, MOST_FAULTS = 50 };
+enum { WORST = 8 };
 
 static size_t find_worst(const legible_detail_info *about, const double *values, size_t count,
                          size_t worst[WORST]) {
@@ -36,7 +36,7 @@ static void write_worst(FILE *out, const layout_view *v, const legible_detail_in
     if (of_edges)
       lg_put_edge_name(out, v, (uint32_t)worst[i]);
     else
-      lg_put_text(out, "", id_of(number, v, (uint32_t)worst[i]), "");
+      lg_put_text(out, "", node_name(number, v, (uint32_t)worst[i]), "");
     if (about->is_count)
       grouped(number, (int64_t)values[worst[i]]);
     else
@@ -65,15 +65,18 @@ static void write_all_worst(FILE *out, const layout_view *v) {
 static void write_faults(FILE *out, const layout_view *v) {
   const fault_list *list = &v->faults;
   const part_names all = lg_names_in(v);
-  if (!list->items) return;
-  fputs("<table class='faults'><caption>Faults</caption><tr><th>Fault</th><th>Metric</th></tr>", out);
-  for (const legible_fault *f = list->items; f < list->items + MIN(list->count, MOST_FAULTS); f++) {
-    fputs("<tr><td>", out);
-    put_fault(out, &all, f);
-    fprintf(out, "</td><td>%s</td></tr>", legible_about_metric(f->metric)->title);
+  const size_t numbered = numbered_faults(v);
+  if (!list->count) return;
+  fputs("<table class='faults'><caption>Faults</caption><tr><th>Mark</th><th>Fault</th><th>Metric</th></tr>",
+        out);
+  for (size_t i = 0; i < numbered; i++) {
+    fprintf(out, "<tr><td>%zu</td><td>", i + 1);
+    put_fault(out, &all, &list->items[i]);
+    fprintf(out, "</td><td>%s</td></tr>", legible_about_metric(list->items[i].metric)->title);
   }
-  if (list->count > MOST_FAULTS)
-    fprintf(out, "<tr><td>and %zu more</td><td></td></tr>", list->count - MOST_FAULTS);
+  if (list->count > numbered)
+    fprintf(out, "<tr><td></td><td>%s%zu %s</td><td></td></tr>", numbered ? "and " : "",
+            list->count - numbered, numbered ? "more" : "faults, which are too many to mark");
   fputs("</table>\n", out);
 }
 
@@ -169,14 +172,21 @@ static void write_charts(FILE *out, const layout_view *v, const crossing_map *ma
   fputs("</div>", out);
 }
 
+/* Where the file's own picture is shown, the rest is folded away. */
 static bool write_section(FILE *out, const layout_view *v, pictures *all) {
+  const bool has_own_picture = v->looks->svg;
   write_heading(out, v);
+  if (has_own_picture) {
+    lg_write_own_picture(out, v);
+    write_faults(out, v);
+    fputs("<details><summary>As legible read it</summary>", out);
+  }
   if (!(is_small_diagram(v) ? write_diagram(out, v) : write_pictures(out, v, all))) return false;
-  if (is_diagram(v)) write_faults(out, v);
+  if (is_diagram(v) && !has_own_picture) write_faults(out, v);
   if (!is_small_diagram(v)) write_charts(out, v, &all->maps[0]);
   fputs("<div class='row lists'>", out);
   write_all_worst(out, v);
-  fputs("</div></section>\n", out);
+  fputs(has_own_picture ? "</div></details></section>\n" : "</div></section>\n", out);
   return true;
 }
 

@@ -11,14 +11,16 @@ enum {
   MOST_VECTORS = 5000, /* nodes or edges, in a drawing that is not rasterised */
   MOST_PIECES = 50000,
   MOST_LISTED = 200000, /* crossings; more are sampled */
-  MOST_MARKS = 2000     /* of crossings, and of faults */
+  MOST_MARKS = 2000,    /* of crossings, and of faults */
+  MOST_NUMBERED = 50    /* faults of a diagram, which its list names */
 };
 
 typedef struct {
   const char *name;
   const char *const *ids; /* may be NULL */
   legible_y_axis y_axis;
-  size_t serial; /* tells it from the others on its page */
+  const legible_looks *looks; /* never NULL */
+  size_t serial;              /* tells it from the others on its page */
   const score_result *scored;
   job job;
   bit_set listed_details;        /* that go with its metrics */
@@ -50,13 +52,17 @@ static inline bit_set scored_metrics(const layout_view *v) {
 }
 
 static inline bool is_diagram(const layout_view *v) {
-  return scored_metrics(v) & FOR_DIAGRAMS_ONLY;
+  return v->looks->svg || scored_metrics(v) & FOR_DIAGRAMS_ONLY;
 }
 
 static inline bool is_small_diagram(const layout_view *v) {
   return is_diagram(v) && is_small(v) &&
          (size_t)node_count_of(v) + v->job.drawing->given_count + diagram_of(&v->job)->label_count <=
              SMALL_DIAGRAM;
+}
+
+static inline size_t numbered_faults(const layout_view *v) {
+  return is_diagram(v) && v->faults.items ? MIN(v->faults.count, MOST_NUMBERED) : 0;
 }
 
 static inline bool is_occluded(const layout_view *v, uint32_t node) {

@@ -63,7 +63,8 @@ TEST_F(DiagramCommand, EveryOutputSaysWhenLabelsAreEstimated) {
   EXPECT_THAT(
       out("chain.graphviz.svg"),
       HasSubstr("through node b\n  label \"go\" of edge a -> c overlaps node b (label size estimated)\n"));
-  EXPECT_THAT(out("--report - chain.graphviz.svg"), HasSubstr("overlaps node b (label size estimated)</td>"));
+  EXPECT_THAT(out("--report - chain.graphviz.svg"),
+              HasSubstr("overlaps node \"b\" (label size estimated)</td>"));
   EXPECT_THAT(out("--format csv chain.graphviz.svg"), EndsWith(",2\n"));
   EXPECT_THAT(here.run("legible --fail-if 'label_occlusion>0' chain.graphviz.svg").err,
               HasSubstr("the estimate is 1"));
@@ -95,10 +96,44 @@ TEST_F(DiagramCommand, APictureBesideAnotherFileLeavesItsCellsEmpty) {
 TEST_F(DiagramCommand, ASmallReportIsThePictureAndItsFaults) {
   const std::string page = out("--report - chain.mermaid.svg"), body = page.substr(page.find("<body>"));
   for (const char *part : {"<g class='groups'>", "<g class='labels'>", "class='overlap'",
-                           "<td>edge a -&#62; c passes through group g</td>"})
+                           R"(<td>3</td><td>edge "a" -&#62; "c" passes through group "title"</td>)"})
     EXPECT_THAT(body, HasSubstr(part));
   for (const char *part : {"class='heat'", "class='histogram'", "None"})
     EXPECT_THAT(body, Not(HasSubstr(part)));
+}
+
+TEST_F(DiagramCommand, AReportStartsWithThePicturesThatHaveFaults) {
+  here.write("sound.svg",
+             "<svg xmlns='http://www.w3.org/2000/svg'><g class='graph'><g "
+             "class='node'><title>n</title><circle r='1'/></g></g></svg>");
+  EXPECT_THAT(out("--report - sound.svg chain.mermaid.svg"),
+              testing::AllOf(testing::ContainsRegex("<h2>chain.*<img .*class='faults'.*class='comparison'.*"
+                                                    ">chain.*>sound.*<h2>sound"),
+                             Not(HasSubstr("class='best'"))));
+}
+
+TEST_F(DiagramCommand, AFaultThatRestsOnTheBoxOfADiamondIsAnEstimate) {
+  here.write("d.gv", R"(graph {node [shape=diamond width=1 height=1]; a [pos="0,0"]; b [pos="60,60"]})");
+  here.run("sed s/diamond/box/ d.gv >b.gv");
+  EXPECT_THAT(out("--as-drawn d.gv"), HasSubstr("node a overlaps node b (shape estimated by its box)\n"));
+  EXPECT_THAT(out("--per-fault - d.gv"), EndsWith(",1\n"));
+  EXPECT_THAT(out("--per-fault - b.gv"), EndsWith(",0\n"));
+  EXPECT_THAT(out("--per-fault - --radius 50 d.gv"), EndsWith(",0\n"));
+  const std::string guard = "legible --as-drawn --format json --fail-if 'node_occlusion>0' ";
+  EXPECT_THAT(here.run(guard + "d.gv").err, HasSubstr("the estimate is 1"));
+  EXPECT_THAT(here.run(guard + "b.gv").err, HasSubstr("the value is 1"));
+}
+
+TEST_F(DiagramCommand, ACountIsNoEstimateIfNoneOfItsFaultsIs) {
+  here.write("mixed.svg", fixture("chain.d2.svg"));  // only its group's title is estimated
+  const outcome ran = here.run("legible --fail-if 'label_occlusion>0' mixed.svg");
+  EXPECT_THAT(ran.out, HasSubstr("label counts marked ~ are estimates"));
+  EXPECT_THAT(ran.err, HasSubstr("the value is 1"));
+}
+
+TEST_F(DiagramCommand, APictureTakesACurveTolerance) {
+  EXPECT_THAT(out("--curve-tolerance 0.5 chain.mermaid.svg"), HasSubstr("3 faults"));
+  EXPECT_THAT(out("--curve-tolerance 0.5 - <chain.mermaid.svg"), HasSubstr("3 faults"));
 }
 
 }  // namespace

@@ -66,6 +66,16 @@ TEST_F(Cluster, AStudyIsTheSameOnAnyRanks) {
   EXPECT_EQ(launch("-n 3 legible" + few).out, here.run("legible" + few).out);
 }
 
+TEST_F(Cluster, ACheckIsTheSameOnAnyRanks) {
+  for (const char *name : {"chain.d2.svg", "chain.graphviz.svg", "chain.mermaid.svg"})
+    here.write(name, fixture(name));
+  here.write("logo.svg", "<svg/>");
+  const outcome ran = launch("-n 3 legible --check *.svg");
+  EXPECT_EQ(ran.status, 3);
+  EXPECT_EQ(ran.out, here.run("legible --check *.svg").out);
+  EXPECT_THAT(ran.err, HasSubstr("3 faults in 3 of 3 diagrams; 1 file skipped"));
+}
+
 TEST_F(Cluster, RanksShareWeightedStress) {
   here.run("seq 900 | awk '{print $1 % 701, $1 * 7919 % 691, $1 % 13 / 3}' >edges");
   for (const std::string sample : {"", " --sample 100"}) {

@@ -110,3 +110,45 @@ def test_the_example_notebook_shows_three_layouts(tmp_path, root, inspect):
         found = inspect(tmp_path / page)
         assert (found["errors"], found["requests"]) == ([], [])
     assert [row[0] for row in found["tables"][0]][3:] == ["circle"]
+
+
+MARKS = """(async () => {
+  const image = document.querySelector('.own img');
+  await image.decode();
+  const box = image.getBoundingClientRect();
+  const canvas = new OffscreenCanvas(box.width, box.height).getContext('2d');
+  canvas.drawImage(image, 0, 0, box.width, box.height);
+  return {marks: [...document.querySelectorAll('.own .numbers > g')].map(mark => {
+    const dot = mark.querySelector('circle').getBoundingClientRect();
+    const under = canvas.getImageData(dot.x + dot.width / 2 - box.x, dot.y + dot.height / 2 - box.y, 1, 1);
+    return [mark.querySelector('text').textContent, mark.querySelector('title').textContent, [...under.data]];
+  }), rows: [...document.querySelector('.faults').rows].slice(1).map(r => [...r.cells].map(c => c.textContent))};
+})()"""
+
+
+@pytest.mark.parametrize("view", ["viewBox='-90 -40 400 300'", "viewBox='-900 -50 5000 700' width='9pt'", ""])
+def test_a_picture_runs_nothing_and_its_marks_are_on_its_faults(tmp_path, run, command, view):
+    def node(name, x, y, colour):
+        box = f"<rect x='{x}' y='{y}' width='40' height='40' fill='{colour}' opacity='.5'/>"
+        return f"<g class='node'><title>{name}</title>{box}</g>"
+
+    nodes = (
+        node("a", 0, 0, "red")
+        + node("b", 20, 20, "red")
+        + node("c", 200, 90, "blue")
+        + node("d", 220, 110, "blue")
+    )
+    (tmp_path / "a.svg").write_text(
+        f"<svg xmlns='http://www.w3.org/2000/svg' {view} onload='console.error(1)'>"
+        "<script>console.error(2)</script><style>@import url(absent.css);</style>"
+        f"<image href='absent.png' x='-30' width='1' height='1'/><g class='graph'>{nodes}</g></svg>"
+    )
+    run([command, "--report", "page.html", "a.svg"], cwd=tmp_path)
+    with Browser(tmp_path / "profile") as browser:
+        found = browser.visit(tmp_path / "page.html", MARKS)
+    assert (found["errors"], [url for url in found["requests"] if not url.startswith("data:")]) == ([], [])
+    assert [mark[:2] for mark in found["marks"]] == [row[:2] for row in found["rows"]]
+    assert [mark[2] for mark in found["marks"]] == [
+        pytest.approx([255, 0, 0, 191], abs=2),
+        pytest.approx([0, 0, 255, 191], abs=2),
+    ]
