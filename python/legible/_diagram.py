@@ -131,6 +131,17 @@ def rest_on_estimates(faults: NDArray[np.void], packed: Packed | None) -> NDArra
     return found
 
 
+def rest_on_boxes(faults: NDArray[np.void], is_rough: NDArray[np.bool_] | None) -> NDArray[np.bool_]:
+    """Whether each fault involves a box that stands for another shape. Sticking out is the same for both."""
+    found = np.zeros(len(faults), np.bool_)
+    if is_rough is not None:
+        for part in "12":
+            is_node = faults[f"kind{part}"] == KINDS.index("node")
+            found[is_node] |= is_rough[faults[f"index{part}"][is_node]]
+        found[faults["relation"] == RELATIONS.index("sticks out of")] = False
+    return found
+
+
 class Part(NamedTuple):
     """A part of a diagram. Its name is a node, an edge's (source, target), a group's id or a label's text."""
 
@@ -150,17 +161,32 @@ class Fault(NamedTuple):
     relation: str  # "overlaps", "passes through" or "sticks out of"
     second: Part
     point: tuple[float, float]
-    estimated: bool  # it involves a label whose size is estimated
+    estimated: bool  # it involves a label whose size is estimated, or a shape that is scored as its box
+
+    def _doubt(self) -> str:
+        return "label size estimated"
 
     def __str__(self) -> str:
-        doubt = " (label size estimated)" if self.estimated else ""
+        doubt = f" ({self._doubt()})" if self.estimated else ""
         return _CONTROLS.sub(" ", f"{self.first} {self.relation} {self.second}{doubt}")
+
+
+class RoughFault(Fault):
+    """Its labels, if any, have their true sizes."""
+
+    __slots__ = ()
+
+    def _doubt(self) -> str:
+        return "shape estimated by its box"
 
 
 class PartNames:
     def __init__(self, nodes: Sequence[Hashable], edges: NDArray[np.uint32], packed: Packed) -> None:
         self._nodes, self._edges, self._packed = nodes, edges, packed
         self._texts = packed.texts.decode().split("\0")
+
+    def is_estimated_label(self, kind: str, index: int) -> bool:
+        return kind == "label" and bool(self._packed.labels[index]["estimated"])
 
     def of(self, kind: str, index: int) -> Part:
         if kind == "node":

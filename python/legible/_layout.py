@@ -60,6 +60,7 @@ class Layout:
     is_picture: bool = False  # an SVG, whose default metrics are those of "diagram"
     is_undirected: bool = False  # the file says so
     lengths: NDArray[np.float64] | None = field(default=None, repr=False)  # with length_column=
+    is_rough: NDArray[np.bool_] | None = field(default=None, repr=False)  # a box stands for another shape
 
 
 def _pairs(data: bytearray, kind: type[Any] = np.float64) -> NDArray[Any]:
@@ -81,7 +82,7 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
             as_settings(dict(options)),
         )
     )
-    starts, points, sizes, boxes = drawing
+    starts, points, sizes, boxes, is_rough = drawing
     for note in edge_notes + notes:
         warn(note)
     return Layout(
@@ -99,4 +100,5 @@ def read(path: Path, nodes: Path | None = None, **options: Unpack[ReadingOptions
         bool(traits & _native.IS_PICTURE),
         bool(traits & _native.IS_UNDIRECTED),
         None if lengths is None else np.frombuffer(lengths, np.float64),
+        np.frombuffer(is_rough, np.bool_) if is_rough else None,
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arrays import NodeOrder, id_column_of, with_nodes_of
 from ._context import MAX_CROSSINGS
-from ._diagram import Fault, PartNames, pack
+from ._diagram import Fault, PartNames, RoughFault, pack
 from ._drawing import pack_routes
 from ._edges import as_graph, own_positions
 from ._frames import Frame, is_frame
@@ -141,9 +141,13 @@ def faults(
     )
     columns = scorer.per_fault(positions, max_crossings=max_crossings)
     names = PartNames(scorer.nodes, scorer._setup.edges, scorer._setup.diagram or pack(None, None, 0))
-    return [
-        Fault(metric, names.of(kind1, index1), relation, names.of(kind2, index2), (x, y), estimated)
-        for metric, relation, kind1, index1, kind2, index2, x, y, estimated in zip(
-            *(column.tolist() for column in columns.values()), strict=True
+    found = []
+    for metric, relation, kind1, index1, kind2, index2, x, y, estimated in zip(
+        *(column.tolist() for column in columns.values()), strict=True
+    ):
+        by_label = names.is_estimated_label(kind1, index1) or names.is_estimated_label(kind2, index2)
+        make = RoughFault if estimated and not by_label else Fault
+        found.append(
+            make(metric, names.of(kind1, index1), relation, names.of(kind2, index2), (x, y), estimated)
         )
-    ]
+    return found

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arrays import Match, NodeOrder, with_nodes_of
 from ._context import CROSSING, EVERY_METRIC, MAX_CROSSINGS, Setup
-from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack, rest_on_estimates
+from ._diagram import FAULT, KINDS, RELATIONS, Groups, Labels, pack, rest_on_boxes, rest_on_estimates
 from ._drawing import STRAIGHT, pack_routes, shape_arrays, warn_if_backwards
 from ._edges import Graph, as_graph
 from ._layout import Layout
@@ -82,6 +82,8 @@ class Scorer:
     _open_graph: Graph | None = None  # whose nodes the positions may yet change
     _is_untested = False  # the match of rows to nodes
 
+    _is_rough: NDArray[np.bool_] | None = None  # a Layout's, if its shapes are used
+
     def __init__(
         self,
         graph: Any,
@@ -130,6 +132,7 @@ class Scorer:
             groups, labels = groups or graph.groups, labels or graph.labels
             if radius is None and sizes is None:
                 sizes = graph.sizes
+                self._is_rough = graph.is_rough if shapes is None else None
                 shapes = graph.shapes if shapes is None else shapes
         self.nodes: Sequence[Hashable] = nodes
         self._order = NodeOrder(converted._replace(nodes=nodes), matching)
@@ -354,6 +357,7 @@ class Scorer:
         estimated = rest_on_estimates(rows, self._setup.diagram)
         if estimated.any():
             warn(_ESTIMATED)
+        estimated |= rest_on_boxes(rows, self._is_rough)
         names = {"metric": EVERY_KEY, "relation": RELATIONS, "kind1": KINDS, "kind2": KINDS}
         return {
             key: np.array(names[key])[rows[key]] if key in names else rows[key].copy()

@@ -39,11 +39,12 @@ static PyObject *drawing_of(const legible_layout *layout) {
   const size_t *starts = legible_layout_route_starts(layout);
   const size_t m = legible_layout_edge_count(layout);
   const size_t shapes = legible_layout_sizes(layout) ? legible_layout_node_count(layout) : 0;
+  const uint8_t *is_rough = legible_layout_looks(layout)->is_rough;
   return Py_BuildValue(
-      "NNNN", bytes_of(starts, starts ? (m + 1) * sizeof *starts : 0),
+      "NNNNN", bytes_of(starts, starts ? (m + 1) * sizeof *starts : 0),
       bytes_of(legible_layout_route_points(layout), starts ? 2 * starts[m] * sizeof(double) : 0),
       bytes_of(legible_layout_sizes(layout), 2 * shapes * sizeof(double)),
-      bytes_of(legible_layout_boxes(layout), shapes));
+      bytes_of(legible_layout_boxes(layout), shapes), bytes_of(is_rough, is_rough ? shapes : 0));
 }
 
 static const char *diagram_text(const void *diagram, size_t i) {

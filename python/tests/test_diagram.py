@@ -90,3 +90,11 @@ def test_a_fault_of_an_estimated_label_warns():
         ('label "a" of node 0 overlaps node 1', False),
         ('label "b" of node 1 overlaps node 0 (label size estimated)', True),
     ]
+
+
+def test_a_fault_that_rests_on_the_box_of_a_diamond_is_an_estimate(tmp_path):
+    path = tmp_path / "a.gv"
+    path.write_text('graph {node [shape=diamond width=1 height=1]; a [pos="0,0"]; b [pos="60,60"]; a -- b}')
+    (fault,) = legible.faults(path)
+    assert (fault.estimated, str(fault)) == (True, "node a overlaps node b (shape estimated by its box)")
+    assert not legible.faults(path, radius=50)[0].estimated

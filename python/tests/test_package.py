@@ -29,7 +29,7 @@ def test_a_worked_case_has_python_types():
     scores = legible.score(DIAGONALS, SQUARE, ideal_angle=90)
     assert list(scores) == list(legible.METRICS)
     assert list(legible.score(DIAGONALS, SQUARE, metrics="all")) == list(legible.ALL_METRICS)
-    every = legible.score(DIAGONALS, SQUARE, metrics="all", sample=2, as_drawn=True)
+    every = legible.score(DIAGONALS, SQUARE, metrics="all", sample=2, as_drawn=True, lengths=[1, 2])
     assert [*every, "most_crossed_edges"] == list(legible.Scores.__annotations__)
     assert scores["edge_crossings"] == 1 and type(scores["edge_crossings"]) is int
     assert scores["crossing_angle"] == 1.0
