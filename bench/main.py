@@ -15,6 +15,7 @@ import further
 import inner_loops
 import paper
 import peers
+import pictures
 import plots
 import reading
 import scaling
@@ -39,6 +40,7 @@ SECTIONS = {
     "social": further.social_growth,
     "drawn": drawn.routes_and_shapes,
     "labels": drawn.labelled_maps,
+    "pictures": pictures.growth,
     "reading": reading.reading,
     "many": scaling.many_layouts,
     "graphs": inner_loops.many_graphs,
