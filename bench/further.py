@@ -5,9 +5,9 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-import legible
 import numpy as np
 
+import legible
 from libraries import Libraries
 from measure import Argument, Bench, Plain, Row, Table, at_random, median_run, timed
 from peers import plain_of
@@ -84,8 +84,8 @@ def weighted_stress(bench: Bench) -> list[Table]:
         {"Tool": name, "Seconds": s, "Ratio": s / seconds["legible"]} for name, s in seconds.items()
     ]
     method = (
-        f"{len(layout.ids):,} nodes and {len(shortest):,} edges; medians of 9 runs in turn. legible's time is the "
-        "whole process. The peers' graphs are built beforehand."
+        f"{len(layout.ids):,} nodes and {len(shortest):,} edges; medians of 9 runs in turn. "
+        "legible's time is the whole process. The peers' graphs are built beforehand."
     )
     return [Table("Weighted stress", method, rows)]
 

@@ -122,7 +122,8 @@ MARKS = """(async () => {
     const dot = mark.querySelector('circle').getBoundingClientRect();
     const under = canvas.getImageData(dot.x + dot.width / 2 - box.x, dot.y + dot.height / 2 - box.y, 1, 1);
     return [mark.querySelector('text').textContent, mark.querySelector('title').textContent, [...under.data]];
-  }), rows: [...document.querySelector('.faults').rows].slice(1).map(r => [...r.cells].map(c => c.textContent))};
+  }), rows: [...document.querySelector('.faults').rows].slice(1)
+    .map(r => [...r.cells].map(c => c.textContent))};
 })()"""
 
 

@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-NAMES = ["[a]_b", "*&%$#", "{x}^~\\y", '<i>|--"`', "Gödel þ α 図", "(l)"]
+NAMES = ["[a]_b", "*&%$#", "{x}^~\\y", '<i>|--"`', "Gödel þ λ 図", "(l)"]
 
 
 def test_the_latex_compiles_with_awkward_names(root, run, outside):
