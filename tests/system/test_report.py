@@ -116,7 +116,7 @@ MARKS = """(async () => {
   const image = document.querySelector('.own img');
   await image.decode();
   const box = image.getBoundingClientRect();
-  const canvas = new OffscreenCanvas(box.width, box.height).getContext('2d');
+  const canvas = new OffscreenCanvas(box.width, box.height).getContext('2d', {willReadFrequently: true});
   canvas.drawImage(image, 0, 0, box.width, box.height);
   return {marks: [...document.querySelectorAll('.own .numbers > g')].map(mark => {
     const dot = mark.querySelector('circle').getBoundingClientRect();
