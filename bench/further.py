@@ -2,7 +2,7 @@
 
 import statistics
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -67,7 +67,9 @@ def weighted_stress(bench: Bench) -> list[Table]:
     libraries = Libraries(layout.positions, np.array(list(shortest)), np.array(list(shortest.values())))
     choice = "--metrics", "weighted_stress", "--length-column", "length"
     command = bench.command("--edges", edges, "--nodes", nodes, *choice)
-    ways = {"legible": lambda: float(timed(command).output["metrics"]["weighted_stress"])}
+    ways: dict[str, Callable[[], float]] = {
+        "legible": lambda: float(timed(command).output["metrics"]["weighted_stress"])
+    }
     ways |= libraries.ways()["stress"]
     times: dict[str, list[float]] = {name: [] for name in ways}
     values = {}
