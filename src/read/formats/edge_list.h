@@ -30,24 +30,24 @@ static inline bool are_same_columns(const size_t a[2], const size_t b[2]) {
 }
 
 typedef struct {
-  bool is_read;
   buffer path;
   char description[DESCRIPTION_SIZE];
-  bit_set settings_taken;     /* as in its reader */
-  size_t name_count;          /* that it brought */
+  bit_set settings_taken; /* as in its reader */
+  size_t name_count;      /* that it brought */
+  bool is_read;
   bool is_named_out_of_order; /* the names are not in order of first appearance */
 
-  bool has_indices; /* its ends are indices among `node_count` nodes, from `first_index` */
-  uint64_t node_count, first_index;
   bool needs_exact_count; /* of positions, since another count would show that the edges were misread */
+  bool has_indices;       /* its ends are indices among `node_count` nodes, from `first_index` */
+  uint64_t node_count, first_index;
 
   edge_reading readings[MOST_EDGE_READINGS]; /* the usual one first; none unless it is a list of edges */
   size_t reading_count; /* with 0, the first is all zeros, which takes the ends as they were read */
   size_t header_row;    /* the row that some readings take for a header */
-  bool may_start_with_default_names; /* such as pandas' 0 and 1 */
   name_list other_links[MOST_PAIRS - 1];
-  name_list commented;      /* the ends of rows that start with '#' */
-  bool has_repeated_header; /* whose ends are then the last of those */
-  bool has_hashtags;        /* an id within a row starts with '#' */
-  table_head head;          /* empty if the user has said which columns count */
+  name_list commented;               /* the ends of rows that start with '#' */
+  bool has_repeated_header;          /* whose ends are then the last of those */
+  bool has_hashtags;                 /* an id within a row starts with '#' */
+  bool may_start_with_default_names; /* such as pandas' 0 and 1 */
+  table_head head;                   /* empty if the user has said which columns count */
 } edge_list;
