@@ -241,4 +241,11 @@ TEST_F(Diagrams, TheTextureOfAHandDrawnSpacerIsNoShape) {
   EXPECT_THAT(notes(), HasSubstr("an invisible shape is scored as a point"));
 }
 
+TEST_F(Diagrams, TheHolesOfD2MayBeOnePath) {
+  const std::string svg = fixture("chain.d2.svg");
+  const std::string hole = R"(<rect x="95" y="58" width="10" height="12" fill="black"/>)";
+  const std::string paths = "<path fill='#fff' d='M0 58h200v9H0z'/><path d='M0 0h9v9H0zM95 58h10v12H95z'/>";
+  EXPECT_EQ(parts(replaced(svg, hole, paths)), parts(svg));
+}
+
 }  // namespace

@@ -56,8 +56,8 @@ static legible_status interpret(svg_picture *p, const svg_element *e, element_se
   if (has_class(e, "shape") && e->depth == 2)
     return DECLINE(p, "this SVG is from a D2 so old that it does not name its shapes: draw it again");
   if (is_one_of(e->name, "mask")) sense->role = HOLES;
-  if (e->parent_role == HOLES && (!is_one_of(e->name, "rect") || is_one_of(attribute_of(e, "fill"), "white")))
-    sense->role = IGNORED;
+  const bool is_white = is_one_of(attribute_of(e, "fill"), "white|#fff|#ffffff");
+  if (e->parent_role == HOLES && (!is_one_of(e->name, "rect|path") || is_white)) sense->role = IGNORED;
   if (!is_one_of(e->name, "g") || e->parent_role == HOLES) return LEGIBLE_OK;
   if (find_in(attribute_of(e, "style"), "d2Transition")) {
     p->boards++;

@@ -88,11 +88,10 @@ enum { MOST_HEADS = 16 }; /* in one path. Graphviz draws up to four shapes at ea
 static size_t take_closed_strokes(sketch *pen, box heads[MOST_HEADS]) {
   size_t kept = 0;
   size_t count = 0;
-  for (size_t begin = 0, end = 1; begin < pen->step_count; begin = end++) {
-    while (end < pen->step_count && pen->steps[end].kind != STEP_MOVE) end++;
-    const sketch stroke = {pen->steps + begin, end - begin};
+  for (size_t next = 0; next < pen->step_count;) {
+    const sketch stroke = next_stroke(pen, &next);
     const box bounds = lg_bounds_of_steps(&stroke);
-    const double gap = distance(stroke.steps->at, pen->steps[end - 1].at);
+    const double gap = distance(stroke.steps->at, stroke.steps[stroke.step_count - 1].at);
     if (stroke.step_count > 2 && gap < longer_side(bounds) / 100 && count < MOST_HEADS) {
       heads[count++] = bounds;
       continue;

@@ -27,6 +27,14 @@ double lg_svg_length(slice text, double font_size, double otherwise);
 legible_status lg_trace_svg_shape(sketch *pen, slice name, const char **attributes, transform t,
                                   double font_size, bool *is_valid);
 
+/* The steps from `*next` up to the following move, where it leaves `*next`. */
+static inline sketch next_stroke(const sketch *pen, size_t *next) {
+  const size_t begin = *next;
+  do ++*next;
+  while (*next < pen->step_count && pen->steps[*next].kind != STEP_MOVE);
+  return (sketch){pen->steps + begin, *next - begin};
+}
+
 /* Around the steps, with their curves and arcs. */
 box lg_bounds_of_steps(const sketch *pen);
 

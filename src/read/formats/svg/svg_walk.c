@@ -90,16 +90,24 @@ static legible_status trace(svg_walk *w, const svg_element *e, const svg_state *
   return LEGIBLE_OK;
 }
 
+/* A minifier may have made one path of them all. */
+static legible_status add_holes(svg_picture *p, const sketch *pen) {
+  for (size_t next = 0; next < pen->step_count;) {
+    const sketch stroke = next_stroke(pen, &next);
+    RESERVE(p->holes, p->hole_capacity, p->hole_count + 1);
+    p->holes[p->hole_count++] = lg_bounds_of_steps(&stroke);
+  }
+  return LEGIBLE_OK;
+}
+
 static legible_status add_shape(svg_walk *w, const svg_element *e, const svg_state *s) {
   svg_picture *p = &w->picture;
   svg_item *item = e->item;
   box b;
   TRY(trace(w, e, s, &b));
   if (!is_box(b)) return LEGIBLE_OK;
-  if (s->role == HOLES) {
-    RESERVE(p->holes, p->hole_capacity, p->hole_count + 1);
-    p->holes[p->hole_count++] = b;
-  } else if (s->role == UNPAINTED) {
+  if (s->role == HOLES) return add_holes(p, &w->pen);
+  if (s->role == UNPAINTED) {
     item->unpainted = box_around(item->unpainted, b);
   } else if (s->role == OUTLINE) {
     item->outline = box_around(item->outline, b);
