@@ -248,4 +248,19 @@ TEST_F(Diagrams, TheHolesOfD2MayBeOnePath) {
   EXPECT_EQ(parts(replaced(svg, hole, paths)), parts(svg));
 }
 
+TEST_F(Diagrams, PartsThatAMinifierMergedAreNotTakenForOne) {
+  const auto picture = [&](const std::string &node, const std::string &edge) {
+    return parts("<svg><g class='graph'><g class='node'><circle r='9'/>" + node +
+                 "</g><g class='node'><circle cx='99' r='9'/></g><g class='edge'><path d='M9 0H90'/>" + edge +
+                 "</g></g></svg>");
+  };
+  const std::string text = "<text text-anchor='middle'>a</text>";
+  set("strict", "yes");
+  EXPECT_THAT(picture(text + "<rect width='5' height='5'/>", ""), HasSubstr("merged several shapes"));
+  EXPECT_THAT(picture("<circle cx='5' r='9'/>", ""), HasSubstr("merged several shapes"));
+  EXPECT_THAT(picture("", "<path d='M9 2L50 50'/>"), HasSubstr("has a second line"));
+  EXPECT_THAT(picture("<circle r='7'/>" + text + "<path d='M0 -5V5'/>", "<path d='M9 4H90'/>"),
+              Not(StartsWith("error")));
+}
+
 }  // namespace

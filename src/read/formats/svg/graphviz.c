@@ -4,6 +4,8 @@
 
 #include "read/formats/svg/nearest_ends.h"
 
+#define KEEP_APART "have it keep the titles or the ids"
+
 enum { MOST_ARROWS = 16 }; /* that are tried in one title */
 
 enum { WIDEST_GAP = 20 }; /* between the tip of an edge and its node */
@@ -193,8 +195,21 @@ static legible_status add_shape(svg_picture *p, const svg_item *item) {
   return lg_add_svg_shape(p, item, name, &id);
 }
 
+/* scour joins neighbouring groups that have neither a title nor an id. Nothing tells their parts apart. An
+ * edge with `decorate` looks the same as two that were joined. */
+static legible_status check_apart(const svg_picture *p) {
+  for (const svg_item *item = p->items; item && item < p->items + p->item_count; item++) {
+    if (item->name.size || !item->looks_merged) continue;
+    if (item->kind != EDGE_ITEM)
+      return REFUSE(p->reader, "a minifier has merged several shapes: " KEEP_APART);
+    DOUBT(p->reader, "an edge has a second line, which is left out. If a minifier merged edges, " KEEP_APART);
+  }
+  return LEGIBLE_OK;
+}
+
 static legible_status hand_over(svg_picture *p) {
   reader *r = p->reader;
+  TRY(check_apart(p));
   if (p->layers) TRY(drop_repeats(p));
   for (item_kind kind = NODE_ITEM; kind <= GROUP_ITEM; kind++)
     for (const svg_item *item = p->items; item && item < p->items + p->item_count; item++) {

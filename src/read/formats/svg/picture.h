@@ -46,6 +46,7 @@ typedef struct {
   box outline, unpainted, background; /* each may be no_box() */
   double fullest;                     /* the greatest area of a part of its outline */
   index_range texts;
+  bool looks_merged; /* it has a second outline or route, unlike any one part of Graphviz's */
 
   uint32_t route;  /* in the sketch, or NONE if it has no path */
   point points[3]; /* of the route: its start, its end, and at ROUTE_MIDDLE roughly its middle */

@@ -44,9 +44,21 @@ static point middle_of(const path_step *steps, size_t count) {
   return steps->at;
 }
 
+/* Graphviz adds short strokes for some arrowheads, and a parallel one for each further colour. */
+static bool is_another_route(const sketch *pen, const svg_item *edge) {
+  enum { NEAR = 15 };
+  const point start = pen->steps->at;
+  const point end = pen->steps[pen->step_count - 1].at;
+  const bool is_parallel = distance(start, edge->points[0]) < NEAR && distance(end, edge->points[1]) < NEAR;
+  return !is_parallel && longer_side(lg_bounds_of_steps(pen)) > NEAR;
+}
+
 static legible_status extend_route(sketch *s, const sketch *pen, svg_item *edge) {
   const bool is_first = s->step_count == s->open, is_twice = is_drawn_twice(pen);
-  if (!is_first && distance(pen->steps->at, edge->points[1]) > WIDEST_JOINT) return LEGIBLE_OK;
+  if (!is_first && distance(pen->steps->at, edge->points[1]) > WIDEST_JOINT) {
+    edge->looks_merged |= is_another_route(pen, edge);
+    return LEGIBLE_OK;
+  }
   if (is_first) {
     edge->points[0] = pen->steps->at;
     TRY(lg_add_step(s, STEP_MOVE, edge->points[0]));

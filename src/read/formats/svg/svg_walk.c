@@ -100,6 +100,15 @@ static legible_status add_holes(svg_picture *p, const sketch *pen) {
   return LEGIBLE_OK;
 }
 
+/* Graphviz draws a shape before its centred text, and the rings of a node around one centre. */
+static bool starts_another_outline(const svg_walk *w, const svg_element *e, box bounds) {
+  const svg_item *item = e->item;
+  const bool follows_text = item->texts.begin < item->texts.end && w->text.last.alignment == 0.5;
+  if (follows_text) return lg_area_of_steps(&w->pen) > 0 || is_one_of(e->name, "circle|ellipse");
+  return is_box(item->outline) && is_one_of(e->name, "circle|ellipse") &&
+         distance(centre_of(bounds), centre_of(item->outline)) > 1;
+}
+
 static legible_status add_shape(svg_walk *w, const svg_element *e, const svg_state *s) {
   svg_picture *p = &w->picture;
   svg_item *item = e->item;
@@ -110,6 +119,7 @@ static legible_status add_shape(svg_walk *w, const svg_element *e, const svg_sta
   if (s->role == UNPAINTED) {
     item->unpainted = box_around(item->unpainted, b);
   } else if (s->role == OUTLINE) {
+    item->looks_merged |= starts_another_outline(w, e, b);
     item->outline = box_around(item->outline, b);
     item->is_angular |= !is_one_of(e->name, "circle|ellipse");
     item->fullest = greater(item->fullest, lg_area_of_steps(&w->pen));
