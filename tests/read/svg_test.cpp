@@ -263,4 +263,11 @@ TEST_F(Diagrams, PartsThatAMinifierMergedAreNotTakenForOne) {
               Not(StartsWith("error")));
 }
 
+TEST_F(Diagrams, ATaperedEdgeWithNoTitleIsGivenNoEnds) {
+  const std::string svg = replaced(fixture("chain.graphviz.svg"), "<title>a:e&#45;&gt;c</title>", "");
+  EXPECT_THAT(parts(replaced(svg, "C60,-50 120,-50 170,-50", "L170,-50L20,-45z")),
+              StartsWith("a; b in g; c; [g]"));
+  EXPECT_THAT(notes(), HasSubstr("a tapered edge is left out"));
+}
+
 }  // namespace

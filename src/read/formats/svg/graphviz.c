@@ -221,8 +221,13 @@ static legible_status hand_over(svg_picture *p) {
   TRY(lg_open_end_finder(&w.finder, r, NULL));
   for (const svg_item *item = p->items; item && item < p->items + p->item_count; item++) {
     if (item->kind != EDGE_ITEM) continue;
-    r->hidden_edges += item->is_hidden;
-    if (!item->is_hidden) TRY(add_edge(p, item, &w));
+    const bool has_line = item->route != NONE && r->sketch.routes[item->route].kind != PAINTED_PATH;
+    if (item->is_hidden)
+      r->hidden_edges++;
+    else if (has_line || item->name.size)
+      TRY(add_edge(p, item, &w));
+    else
+      DOUBT(r, "a tapered edge is left out, since it has no title to name its ends");
   }
   if (w.unseen) NOTE(r, "%zu invisible node%s scored as a point at the end of an edge", COUNTED(w.unseen));
   if (w.finder.widest_gap > WIDEST_GAP)
