@@ -33,7 +33,7 @@ add_library(legible_host OBJECT
   read/formats/json/find_lists.c read/formats/json/json_labels.c read/formats/json/lookup.c read/formats/json/styles.c read/formats/json/walk.c
   read/formats/routes/sketch.c read/formats/routes/splines.c read/formats/routes/svg.c
   read/formats/svg/strokes.c read/formats/svg/d2.c read/formats/svg/graphviz.c read/formats/svg/items.c
-  read/formats/svg/nearest_ends.c read/formats/svg/transforms.c read/formats/svg/viewport.c
+  read/formats/svg/nearest_ends.c read/formats/svg/transforms.c read/formats/svg/viewport.c read/formats/svg/css.c
   read/formats/svg/mermaid.c read/formats/svg/svg_geometry.c read/formats/svg/texts.c read/formats/svg/svg_walk.c
   read/formats/table/adjacency.c read/formats/table/edges.c read/formats/table/nodes.c read/formats/table/rows.c
   read/formats/table/table.c

@@ -37,6 +37,13 @@ static inline bool same_text(slice a, slice b) {
   return a.size == b.size && (!a.size || (a.at && b.at && memcmp(a.at, b.at, a.size) == 0));
 }
 
+/* Where a text first has `wanted`, or NULL. */
+static inline const char *find_in(slice text, const char *wanted) {
+  for (; text.size; text = after(text, 1))
+    if (starts_with_bytes(text, wanted, strlen(wanted))) return text.at;
+  return NULL;
+}
+
 /* In the same case. */
 static inline bool spells(slice s, const char *text) {
   return text && same_text(s, slice_of(text));

@@ -5,6 +5,7 @@
  * Nothing is fetched, and no script or style sheet is run. */
 #pragma once
 
+#include "read/formats/svg/css.h"
 #include "read/formats/svg/svg_geometry.h"
 
 typedef enum { NO_ITEM, NODE_ITEM, GROUP_ITEM, EDGE_ITEM, LABEL_ITEM } item_kind;
@@ -111,12 +112,7 @@ static inline slice attribute_of(const svg_element *e, const char *name) {
 
 /* From its style attribute. */
 static inline slice style_of(const svg_element *e, const char *name) {
-  for (slice rest = attribute_of(e, "style"); rest.size;) {
-    slice rule = next_token(&rest, ";");
-    if (!rule.size) break;
-    if (is_one_of(trimmed(next_token(&rule, ":")), name)) return trimmed(next_token(&rule, ":!"));
-  }
-  return (slice){0};
+  return lg_css_value(attribute_of(e, "style"), name);
 }
 
 /* From that, or else from the attribute of that name. */
@@ -143,13 +139,6 @@ static inline bool has_class(const svg_element *e, const char *wanted) {
   for (slice name = next_word(&rest); name.at; name = next_word(&rest))
     if (is_one_of(name, wanted)) return true;
   return false;
-}
-
-/* Where a text first has `wanted`, or NULL. */
-static inline const char *find_in(slice text, const char *wanted) {
-  for (; text.size; text = after(text, 1))
-    if (starts_with_bytes(text, wanted, strlen(wanted))) return text.at;
-  return NULL;
 }
 
 /* ---- Handing items to the reader. A record's index is also the number of its id ---- */

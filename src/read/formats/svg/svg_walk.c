@@ -38,9 +38,10 @@ static bool is_at_zero(slice origin) {
 /* A transform of the root moves the whole picture, and so changes no score. */
 static void apply_transform(svg_walk *w, svg_state *s, const svg_element *e) {
   static const char *const others[] = {"translate", "rotate", "scale"};
-  const slice styled = e->depth > 1 ? style_of(e, "transform") : (slice){0};
+  const slice styled = e->depth > 1 ? style_of(e, "transform|-webkit-transform") : (slice){0};
+  const bool is_styled = styled.at && !lg_lacks_units(styled);
   const transform outer = s->transform;
-  s->transform = lg_svg_transform(outer, styled.at ? styled : attribute_of(e, "transform"));
+  s->transform = lg_svg_transform(outer, is_styled ? styled : attribute_of(e, "transform"));
   const bool turns =
       !same_point(outer.across, s->transform.across) || !same_point(outer.down, s->transform.down);
   if (turns && (!is_at_zero(property_of(e, "transform-origin")) || style_of(e, "transform-box").at))
@@ -81,11 +82,12 @@ static legible_status trace(svg_walk *w, const svg_element *e, const svg_state *
   bool is_valid;
   TRY(lg_trace_svg_shape(&w->pen, e->name, e->attributes, s->transform, s->font_size, &is_valid));
   if (!is_valid)
-    return REFUSE(
-        w->picture.reader, "a <%.*s> %s", SHOWN(e->name),
-        isnan(s->transform.origin.x + s->transform.origin.y)
-            ? "has no position: it is under a transform that is not valid, such as translate(NaN, 0)"
-            : "has a number or a path that is not valid");
+    return REFUSE(w->picture.reader, "a <%.*s> %s", SHOWN(e->name),
+                  isnan(s->transform.origin.x + s->transform.origin.y)
+                      ? "has no position: it is under a transform that is not valid, such as translate(NaN, "
+                        "0), or that "
+                        "legible does not read, such as one with percentages"
+                      : "has a number or a path that is not valid");
   *bounds = lg_bounds_of_steps(&w->pen);
   return LEGIBLE_OK;
 }
