@@ -191,6 +191,9 @@ TEST_F(Diagrams, AMoveThatIsNotUnderstoodGetsADoubt) {
   set("strict", "yes");
   for (const std::string style : {"translate:5px", "transform:scale(2);transform-origin:center"})
     EXPECT_THAT(shape_of("<circle r='1' style='" + style + "'/>"), HasSubstr("is not understood here"));
+  const std::string node = "<g class='node'><circle r='1'/></g>";
+  EXPECT_THAT(parts("<svg><g class='graph'>" + node + "<svg x='5'>" + node + "</svg></g></svg>"),
+              HasSubstr("\"<svg>\" is not understood here"));
 }
 
 TEST_F(Diagrams, MermaidsHopsAreNoBends) {

@@ -20,6 +20,8 @@ typedef struct {
   text_gatherer text;
   sketch pen;                /* the shape at hand */
   box view;                  /* that of the first item */
+  size_t frame;              /* the same */
+  size_t frames;             /* that have been numbered */
   char unread[EXAMPLE_SIZE]; /* a property that may move or show something */
 } svg_walk;
 
@@ -67,7 +69,10 @@ static void inherit(svg_walk *w, svg_state *s, const svg_element *e) {
   const int anchor = rank_among(property_of(e, "text-anchor"), "start|middle|end");
   if (!isnan(font_size)) s->font_size = font_size;
   if (anchor) s->alignment = (anchor - 1) / 2.0;
-  if (is_one_of(e->name, "svg") && !e->item) s->view = lg_view_within(e, s->view);
+  if (is_one_of(e->name, "svg") && !e->item) {
+    s->view = lg_view_within(e, s->view);
+    if (attribute_of(e, "x|y|viewbox").at) s->frame = ++w->frames;
+  }
   apply_transform(w, s, e);
   apply_visibility(w, s, e);
 }
@@ -171,7 +176,11 @@ static legible_status apply_sense(svg_walk *w, svg_element *e, svg_state *s, ele
                           .route = NONE,          .heads = {no_box(), no_box()}};
     w->item_depth = e->depth;
     s->is_off = s->is_invisible = false; /* an edge may end on a hidden node, which then needs its place */
-    if (p->item_count == 1) w->view = s->view;
+    if (p->item_count == 1) {
+      w->view = s->view;
+      w->frame = s->frame;
+    }
+    if (s->frame != w->frame) lg_keep_example(w->unread, slice_of("<svg>"));
   }
   if (sense.role)
     s->role = sense.role;

@@ -10,7 +10,8 @@ typedef struct {
   double alignment; /* the share of a line that lies before its anchor */
   svg_role role;
   bool is_off, is_invisible; /* by "display" or "opacity", and by "visibility" */
-  box view;                  /* what the whole picture shows, or no_box() */
+  size_t frame; /* the number of the nearest <svg> around it that places or scales what it holds */
+  box view;     /* what the whole picture shows, or no_box() */
 } svg_state;
 
 typedef struct {
