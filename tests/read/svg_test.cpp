@@ -276,4 +276,12 @@ TEST_F(Diagrams, ATaperedEdgeWithNoTitleIsGivenNoEnds) {
   EXPECT_THAT(notes(), HasSubstr("a tapered edge is left out"));
 }
 
+TEST_F(Diagrams, MermaidIsKnownWithoutTheIdOfItsRoot) {
+  const std::string svg = replaced(fixture("chain.mermaid.svg"), " id=\"m\"", "");
+  EXPECT_THAT(parts(svg), HasSubstr("<go> 100 64 10 12 of "));
+  EXPECT_EQ(notes(), "");
+  parts(replaced(replaced(svg, "data-id", "x"), "data-id", "x"));
+  EXPECT_THAT(notes(), HasSubstr("lost their ids"));
+}
+
 }  // namespace

@@ -6,8 +6,11 @@
 #define TOO_OLD "this SVG is from an old Mermaid, which legible does not read: draw it with Mermaid 11"
 #define LOOP "-cyclic-special"
 
+/* A minifier may have taken out the id. */
 static bool is_marked(const svg_element *e) {
-  return e->depth == 1 && attribute_of(e, "aria-roledescription").at && attribute_of(e, "id").at;
+  if (e->depth > 1) return false;
+  const slice kind = attribute_of(e, "aria-roledescription");
+  return kind.at && (attribute_of(e, "id").at || is_one_of(kind, KINDS));
 }
 
 static legible_status interpret_root(svg_picture *p, const svg_element *e) {
@@ -102,6 +105,8 @@ static legible_status add_edge(svg_picture *p, end_finder *finder, const svg_ite
   if (is_loop && !find_in(name, LOOP "-1")) return LEGIBLE_OK;
   r->hidden_edges += link->is_hidden;
   if (link->is_hidden) return LEGIBLE_OK;
+  if (!name.size && !p->own_id.size)
+    DOUBT(r, "the edges have lost their ids, so a self loop may be read as three edges");
   uint32_t ends[2] = {0, 0};
   TRY(is_loop ? lg_find_svg_start(finder, link->points, ends) : lg_find_svg_ends(finder, link->points, ends));
   *index = (uint32_t)edges_so_far(r);
