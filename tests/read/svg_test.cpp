@@ -216,6 +216,7 @@ TEST_F(Diagrams, OnlyASoundPictureOfAnotherKindSaysSo) {
   const std::string svg = fixture("chain.mermaid.svg");
   for (const auto &[text, is_other] : std::vector<std::pair<std::string, bool>>{
            {"<svg><circle r='1'/></svg>", true},
+           {"<svg><g class='graph'><circle r='1'/><path d='M0 0H9'/></g></svg>", true},
            {replaced(svg, "flowchart-v2", "sequence"), true},
            {"<svg id='d2-svg'><rect class='shape' width='1' height='1'/></svg>", true},
            {replaced(svg, "flowchart-v2", "error"), false},

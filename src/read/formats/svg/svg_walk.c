@@ -17,6 +17,7 @@ typedef struct {
   svg_state states[DEEPEST_NESTING + 1]; /* by depth */
   int mark_depth;                        /* of that element. Deep down, a mark may be chance */
   int item_depth;                        /* of the open item, or 0 */
+  size_t strays;                         /* shapes of no item. An empty diagram has one, as its background */
   text_gatherer text;
   sketch pen;                /* the shape at hand */
   box view;                  /* that of the first item */
@@ -214,6 +215,7 @@ static legible_status start(xml_reader *x, slice name, const char **attributes) 
   if (s->role == IGNORED || is_hidden(s)) return LEGIBLE_OK;
   const bool is_explained = s->role == HOLES || (e.item && e.item->kind != LABEL_ITEM);
   if (!is_explained && is_one_of(name, "path|polyline|line")) w->picture.reader->shows_no_other_lines = false;
+  w->strays += !is_explained && is_one_of(name, SHAPES);
   return e.item || s->role == HOLES ? draw(x, w, &e, s) : LEGIBLE_OK;
 }
 
@@ -244,7 +246,8 @@ static legible_status read_picture(reader *r, svg_walk *w) {
   TRY(lg_read_xml(r, &syntax, w));
   r->file.at = NULL;
   if (!w->writer && refusal) return DECLINE(&w->picture, "%s", refusal);
-  if (!w->writer || (!w->picture.item_count && w->mark_depth > 2))
+  const bool is_chance_mark = !w->picture.item_count && (w->mark_depth > 2 || w->strays > 1);
+  if (!w->writer || (is_chance_mark && w->writer != &lg_mermaid_svg))
     return DECLINE(
         &w->picture,
         "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
