@@ -78,7 +78,17 @@ static bool is_fault(const char *line) {
   return false;
 }
 
-/* Comments are left out, and so are the command's own messages, which 2>&1 puts there. */
+static void cut_blanks_from_end(char *line) {
+  size_t size = strlen(line);
+  while (size && strchr(" \t", line[size - 1])) size--;
+  line[size] = '\0';
+}
+
+/* A comment, or one of the command's own messages, which 2>&1 puts there. */
+static bool is_remark(const char *line) {
+  return starts_with(line, "# ") || starts_with(line, "legible: ") || (*line == '#' && !is_fault(line));
+}
+
 static const char *accept_lines(baseline *b, char *text) {
   size_t most = 1;
   for (const char *at = text; *at; at++) most += *at == '\n' || *at == '\r';
@@ -86,7 +96,8 @@ static const char *accept_lines(baseline *b, char *text) {
   const char *problem = b->items ? NULL : NO_MEMORY;
   char *rest = NULL;
   for (char *line = strtok_r(text, "\r\n", &rest); line && !problem; line = strtok_r(NULL, "\r\n", &rest)) {
-    if (starts_with(line, "# ") || starts_with(line, "legible: ")) continue;
+    cut_blanks_from_end(line);
+    if (!*line || is_remark(line)) continue;
     problem = is_fault(line) ? accept(b, strdup(without_dot_folder(message_in(line)))) : NO_CHECK;
   }
   return problem;

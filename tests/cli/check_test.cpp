@@ -111,6 +111,8 @@ TEST_F(CheckCommand, OnlyFaultsBeyondTheBaselineFail) {
   ran = check("--baseline old two.gv");
   EXPECT_THAT(ran.err, EndsWith("0 accepted by the baseline, and 1 gone\n")) << "a.svg was not checked";
   EXPECT_EQ(ran.status, 0);
+  here.write("old", "#\n#why\n \n" + through.substr(0, through.size() - 1) + " \n");
+  EXPECT_EQ(check("--baseline old a.svg").status, 0);
   here.write("old", "");
   EXPECT_EQ(check("--baseline old a.svg").out, through);
 }
