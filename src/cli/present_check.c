@@ -45,6 +45,18 @@ static bool count_faults(tally *t, finding_list *lists, baseline *accepted) {
   return true;
 }
 
+/* A file that had faults was once a diagram, so it should not leave the check unnoticed. */
+static bool count_skipped_faults(tally *t, const run *r, baseline *accepted) {
+  for (size_t i = 0; i < r->settings->input_count; i++) {
+    if (!r->results[i].is_skipped) continue;
+    finding_list none = {.file = without_dot_folder(r->settings->inputs[i])};
+    const size_t gone = t->gone;
+    if (!drop_accepted(accepted, &none, &t->gone)) return false;
+    if (t->gone > gone) say(none.file, "the baseline has faults of this file, but it is now skipped");
+  }
+  return true;
+}
+
 static const char *plural(size_t count) {
   return count == 1 ? "" : "s";
 }
@@ -62,8 +74,9 @@ static void say_summary(const tally *t, bool has_baseline) {
 static int present_lists(run *r, finding_list *lists, baseline *accepted) {
   const settings *s = r->settings;
   tally t = sort_files(r, lists);
-  report_remarks(r);
-  if (!count_faults(&t, lists, accepted)) {
+  const bool counted = count_faults(&t, lists, accepted) && count_skipped_faults(&t, r, accepted);
+  report_remarks(r); /* which drops the results of skipped files */
+  if (!counted) {
     say(NULL, "out of memory");
     return EXIT_FAILED;
   }

@@ -159,4 +159,12 @@ TEST_F(CheckCommand, ALackOfMemoryNeverHidesAFault) {
   EXPECT_GT(failures, 30);
 }
 
+TEST_F(CheckCommand, ADiagramThatIsNowSkippedIsNamed) {
+  here.write("old", through);
+  here.write("a.svg", "<svg/>");
+  const outcome ran = check("--baseline old a.svg sound.gv");
+  EXPECT_THAT(ran.err, HasSubstr("a.svg: the baseline has faults of this file"));
+  EXPECT_THAT(ran.err, EndsWith("and 1 gone; 1 file skipped\n"));
+}
+
 }  // namespace
