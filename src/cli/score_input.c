@@ -216,14 +216,14 @@ void watch_scorer(scorer *sc) {
   legible_set_progress(sc->context, on_progress, sc);
 }
 
+static bool set_up(const scorer *sc, legible_layout *layout, int threads) {
+  if (!layout || configure(sc->run->settings, sc->context, layout) != LEGIBLE_OK) return false;
+  return !threads || limit_threads(sc->context, layout, threads) == LEGIBLE_OK;
+}
+
 bool open_scorer(scorer *sc, run *r, const ranks *together, int threads) {
   *sc = (scorer){r, together, legible_create(), legible_layout_create(), legible_layout_create()};
-  legible_layout *const layouts[] = {sc->whole, sc->in_halves};
-  bool is_open = sc->context != NULL;
-  for (size_t i = 0; is_open && i < LENGTH(layouts); i++)
-    is_open = layouts[i] && configure(r->settings, sc->context, layouts[i]) == LEGIBLE_OK &&
-              (!threads || limit_threads(sc->context, layouts[i], threads) == LEGIBLE_OK);
-  return is_open;
+  return sc->context && set_up(sc, sc->whole, threads) && set_up(sc, sc->in_halves, threads);
 }
 
 void close_scorer(const scorer *sc) {
