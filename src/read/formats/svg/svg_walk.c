@@ -247,7 +247,8 @@ static legible_status read_picture(reader *r, svg_walk *w) {
   r->file.at = NULL;
   if (!w->writer && refusal) return DECLINE(&w->picture, "%s", refusal);
   const bool is_chance_mark = !w->picture.item_count && (w->mark_depth > 2 || w->strays > 1);
-  if (!w->writer || (is_chance_mark && w->writer != &lg_mermaid_svg))
+  const bool declines_itself = w->writer == &lg_mermaid_svg; /* as too old, which says more */
+  if (!w->writer || (is_chance_mark && !declines_itself))
     return DECLINE(
         &w->picture,
         "this SVG is not as Graphviz, Mermaid or D2 writes it, and legible reads no other: give it "
