@@ -7,7 +7,7 @@
 #include "core/graph.h"
 
 enum { MOST_PIECES = 256, PIECES_PER_THREAD = 4 };
-enum { LEAST_PIECE = 1 << 15, WINDOW_PER_THREAD = 1 << 20, WIDEST_WINDOW = 16 << 20 }; /* bytes */
+enum { LEAST_PIECE = 1 << 15, WINDOW_PER_THREAD = 1 << 19, WIDEST_WINDOW = 16 << 20 }; /* bytes */
 enum { TRIAL = 16 };        /* plain elements that must come in a row before threads are started */
 enum { HANDFUL = 64 };      /* elements whose ids are looked up together */
 enum { LONE_BATCH = 4096 }; /* elements that one thread takes at a time */
