@@ -49,12 +49,18 @@ static bool wants_gpu(const settings *s) {
   return s->gpu_count || s->option[LEGIBLE_OPTION_BACKEND] == LEGIBLE_BACKEND_CUDA;
 }
 
-/* With its edge list. SIZE_MAX unless it is a regular file. */
-static size_t bytes_of(const settings *s, size_t input) {
+/* SIZE_MAX unless it is a regular file. */
+static size_t bytes_in(const char *path) {
   struct stat about;
-  if (stat(s->inputs[input], &about) != 0 || !S_ISREG(about.st_mode)) return SIZE_MAX;
-  const size_t own = (size_t)about.st_size;
-  return s->edges_of[input] && stat(s->edges_of[input], &about) == 0 ? own + (size_t)about.st_size : own;
+  const bool is_regular = strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISREG(about.st_mode);
+  return is_regular ? (size_t)about.st_size : SIZE_MAX;
+}
+
+/* With its edge list. */
+static size_t bytes_of(const settings *s, size_t input) {
+  const size_t own = bytes_in(s->inputs[input]);
+  const size_t edges = s->edges_of[input] ? bytes_in(s->edges_of[input]) : 0;
+  return own == SIZE_MAX || edges == SIZE_MAX ? own : own + edges;
 }
 
 typedef struct {
@@ -121,6 +127,10 @@ static bool suits_batches(const settings *s, legible_context *context) {
          legible_gpu_name(context, 0, name, sizeof name) == LEGIBLE_OK;
 }
 
+static bool shares_one_edge_list(const settings *s) {
+  return !s->is_study && s->edge_list_count > 0;
+}
+
 static bool score_apart(run *r) {
   const settings *s = r->settings;
   const size_t turns = divide_up(s->input_count - (size_t)r->ranks->rank, (size_t)r->ranks->count);
@@ -134,6 +144,10 @@ static bool score_apart(run *r) {
   if (turns >= (size_t)c.threads && (r->waiting || !wants_gpu(s)))
     c.of_threads = calloc((size_t)c.threads, sizeof *c.of_threads);
   r->step_count = r->waiting ? 2 * turns : turns;
+  if (ready && shares_one_edge_list(s)) { /* whose notes or error come once, with the first input */
+    score_input(&c.with_all, 0);
+    c.first_turn = r->edges_failed ? turns : 1;
+  }
   while (ready && c.first_turn < turns) c.first_turn = score_round(&c, turns);
 
   for (int i = 0; c.of_threads && i < c.threads; i++) close_scorer(&c.of_threads[i]);
@@ -149,7 +163,8 @@ static bool can_score_apart(const run *r) {
   const settings *s = r->settings;
   bool can = s->input_count > 1 && s->input_count >= (size_t)r->ranks->count;
   if (s->is_study) return can;
-  can &= s->edge_list_count == 0;
+  if (shares_one_edge_list(s)) /* each thread would read it */
+    can &= r->ranks->count == 1 && bytes_in(s->edge_lists[0]) < SMALL_FILE;
   can &= !s->is_check || r->ranks->count == 1; /* findings are not sent between ranks */
   for (size_t i = 0; i < OUTPUT_FILES; i++) can &= !s->outputs[i];
   for (size_t i = 0; i < s->input_count; i++) can &= r->ranks->count == 1 || strcmp(s->inputs[i], "-") != 0;

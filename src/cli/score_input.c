@@ -32,13 +32,15 @@ static void skip(const legible_layout *layout, result *r) {
   r->is_skipped = true;
 }
 
-/* Outside a study there is one edge list, so its notes need not wait and its failure ends the run. */
+/* Outside a study there is one edge list, so the first input says its notes at once, and its failure ends the
+ * run. */
 static legible_status read_edges(scorer *sc, const char *path) {
   const settings *s = sc->run->settings;
   if (sc->edges_read && strcmp(sc->edges_read, path) == 0) return LEGIBLE_OK;
   const legible_status status = legible_layout_read_edges(sc->in_halves, path);
   sc->edges_read = status == LEGIBLE_OK ? path : NULL;
   sc->of_edges.remarks[0] = '\0';
+  if (!s->is_study && sc->input > 0) return status;
   if (!s->is_study) sc->run->edges_failed = status != LEGIBLE_OK;
   for (size_t i = 0; status == LEGIBLE_OK && !s->quiet && legible_layout_note(sc->in_halves, i); i++)
     if (s->is_study)

@@ -263,6 +263,26 @@ TEST_F(Command, SeveralTablesReadTheEdgesOnce) {
       metrics_in(here.run("legible --format json crossed.json open.json").out));
 }
 
+TEST_F(Command, ManyTablesOnThreadsSayWhatOneThreadSays) {
+  here.write("edges.mtx", "%%MatrixMarket matrix coordinate pattern general\n4 4 3\n0 1\n2 3\n0 2\n");
+  here.write("cut.mtx", "%%MatrixMarket matrix coordinate pattern general\n4 4 3\n1 2\n");
+  std::string tables;
+  for (int i = 0; i < 40; i++) {
+    const std::string name = "t" + std::to_string(i);
+    here.write(name, i == 7 ? "x,y\n0,0\n" : "x,y\n0,0\n4,4\n0,4\n4," + std::to_string(i) + ".5\n");
+    tables += " --nodes " + name;
+  }
+  for (const auto &[edges, lines_of_errors] : {std::pair{"edges.mtx", 2}, {"cut.mtx", 1}}) {
+    const std::string command = "legible --edges " + std::string(edges) + tables;
+    const outcome alone = here.run(command + " --threads 1");
+    const outcome ran = here.run(command + " --threads 4");
+    EXPECT_EQ(ran.status, 1);
+    EXPECT_EQ(ran.out, alone.out);
+    EXPECT_EQ(ran.err, alone.err);
+    EXPECT_EQ(std::count(ran.err.begin(), ran.err.end(), '\n'), lines_of_errors) << ran.err;
+  }
+}
+
 TEST_F(Command, ManyFilesKeepTheirOrderAndOneBadFileStopsNoOther) {
   for (uint64_t i = 100; i < 400; i++)
     here.write("f" + std::to_string(i), make_drawing(shape::random, 20, 40, i));
