@@ -7,24 +7,28 @@
 
 enum { FEW_RAYS = 8 };
 
+/* It multiplies, since a branch on the end would be mispredicted. */
+static contact contact_at(const slab_end *e, bool is_q, uint32_t rank, uint32_t carried) {
+  return (contact){e->slope, rank, e->weight * is_q, e->weight * !is_q, carried * !is_q};
+}
+
 static void append_end(slab *s, size_t i, size_t *cursors) {
   const slab_end *e = &s->ends[i];
-  const uint32_t rank = s->end_ranks[i], carried = s->plan->carried ? s->plan->carried[rank] : 0;
-  /* An end outside the slab goes to a spare entry past the last contact, and does not move on. */
-  size_t *p = &cursors[MIN(e->p_slot, s->site_count)], *q = &cursors[MIN(e->q_slot, s->site_count)];
-  s->contacts[*p] = (contact){e->slope, rank, 0, e->weight, carried};
-  s->contacts[*q] = (contact){e->slope, rank, e->weight, 0, 0};
-  *p += e->p_slot != OUTSIDE;
-  *q += e->q_slot != OUTSIDE;
+  const uint32_t rank = s->end_ranks[i];
+  const uint32_t carried = s->plan->carried ? s->plan->carried[rank] : 0;
+  const bool q_is_lower = e->q_slot < e->p_slot;
+  const uint32_t high = higher_slot(e);
+  s->contacts[cursors[lower_slot(e)]++] = contact_at(e, q_is_lower, rank, carried);
+  if (high != OUTSIDE) s->contacts[cursors[high]++] = contact_at(e, !q_is_lower, rank, carried);
 }
 
 legible_status lg_group_contacts(slab *s) {
-  TAKE_ZEROED(&s->worker->scratch, s->first_contact, (size_t)s->site_count + 2);
+  TAKE_ZEROED(&s->worker->scratch, s->first_contact, (size_t)s->site_count + 1);
   size_t *cursors = s->first_contact + 1;
   size_t total = 0;
-  for (size_t i = 0; i < s->end_count; i++) {
-    cursors[MIN(s->ends[i].p_slot, s->site_count)]++;
-    cursors[MIN(s->ends[i].q_slot, s->site_count)]++;
+  for (const slab_end *e = s->ends; e < s->ends + s->end_count; e++) {
+    cursors[lower_slot(e)]++;
+    if (higher_slot(e) != OUTSIDE) cursors[higher_slot(e)]++;
   }
   for (size_t i = 0; i < s->incidence_count; i++) cursors[s->incidences[i].slot]++;
   for (size_t slot = 0; slot < s->site_count; slot++) {
@@ -32,8 +36,7 @@ legible_status lg_group_contacts(slab *s) {
     cursors[slot] = total;
     total += count;
   }
-  cursors[s->site_count] = total;
-  TAKE(&s->worker->scratch, s->contacts, total + 1);
+  TAKE(&s->worker->scratch, s->contacts, total);
 
   size_t end = 0;
   for (size_t i = 0; i < s->incidence_count; i++) {

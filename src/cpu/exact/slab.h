@@ -20,6 +20,15 @@ typedef struct {
   uint32_t p_slot, q_slot;
 } slab_end;
 
+/* This one is never OUTSIDE. */
+static inline uint32_t lower_slot(const slab_end *e) {
+  return MIN(e->p_slot, e->q_slot);
+}
+
+static inline uint32_t higher_slot(const slab_end *e) {
+  return MAX(e->p_slot, e->q_slot);
+}
+
 /* A kink of a segment that ends in the slab, packed so that it sorts by slope:
  *
  *     63        32                       1           0

@@ -44,7 +44,7 @@ INLINE void read_kinks(sweep *w, int32_t up_to) {
     const slab_end *e = &w->ends[kink_end_of(*next)], *soon = &w->ends[kink_end_of(next[KINKS_AHEAD])];
     __builtin_prefetch(next + 4 * KINKS_AHEAD);
     __builtin_prefetch(soon + 2 * KINKS_AHEAD);
-    if (w->levels > CACHED_LEVELS) prefetch_tally(w->tallies, MIN(soon->p_slot, soon->q_slot));
+    if (w->levels > CACHED_LEVELS) prefetch_tally(w->tallies, lower_slot(soon));
     turning += (wide)(kink_bend_of(*next) * signed_weight(e)) *
                rise_over(read_ends(w->tallies, w->levels, e), kink_slope_of(*next));
   }

@@ -65,7 +65,8 @@ INLINE void prefetch_tally(const tallies *all, uint32_t slot) {
 
 /* The tally at the end with the lower slot, minus that at the other, which is 0 outside the slab. */
 INLINE tally read_ends(const tallies *all, int levels, const slab_end *e) {
-  const uint32_t low = MIN(e->p_slot, e->q_slot), high = MAX(e->p_slot, e->q_slot);
+  const uint32_t low = lower_slot(e);
+  const uint32_t high = higher_slot(e);
   tally settled = all->settled[low];
   uint64_t other = all->outside;
   if (high != OUTSIDE) {
