@@ -40,8 +40,15 @@ static legible_status gather_ends(slab *s) {
   return LEGIBLE_OK;
 }
 
-/* One kink of each end, by slope: those that wrap around come last. Leaves a sentinel after them. */
-static void list_kink(const slab *s, size_t count, int kink, packed_kink *to) {
+/* A list that ends with NO_KINK. It is sorted by slope alone, so whole kinks must not be compared. */
+typedef struct {
+  const packed_kink *kinks;
+  size_t count;
+} kink_list;
+
+/* One kink of each end, by slope: those that wrap around come last. */
+static kink_list list_kink(const slab *s, size_t count, int kink, packed_kink *to) {
+  const kink_list list = {to, count};
   const int64_t behind = kink_at(kink, s->plan->ideal);
   const bool bends_up = kink_bend(kink) > 0;
   size_t wrapping = 0;
@@ -50,29 +57,59 @@ static void list_kink(const slab *s, size_t count, int kink, packed_kink *to) {
   for (size_t i = 0; i < wrapping; i++)
     *to++ = make_kink(s->ends[i].slope - behind + HALF_TURN, !bends_up, i);
   *to = NO_KINK;
+  return list;
 }
 
-static void merge_kinks(const packed_kink *a, const packed_kink *b, size_t count, packed_kink *to) {
-  for (size_t i = 0, from_a = 0; i < count; i++) {
-    const packed_kink first = a[from_a], second = b[i - from_a], takes_a = first < second;
-    to[i] = second ^ ((first ^ second) & -takes_a); /* MIN() would become a branch */
-    from_a += (size_t)takes_a;
+/* How many of the first `merged` kinks of both lists are from `a`. */
+static size_t share_of_first(kink_list a, kink_list b, size_t merged) {
+  size_t low = merged - MIN(merged, b.count);
+  for (size_t high = MIN(merged, a.count); low < high;) {
+    const size_t middle = low + (high - low) / 2;
+    if (kink_slope_of(a.kinks[middle]) < kink_slope_of(b.kinks[merged - middle - 1]))
+      low = middle + 1;
+    else
+      high = middle;
   }
+  return low;
+}
+
+static packed_kink take_lesser(kink_list a, kink_list b, size_t merged, size_t *from_a) {
+  const packed_kink first = a.kinks[*from_a];
+  const packed_kink second = b.kinks[merged - *from_a];
+  const int64_t takes_a = kink_slope_of(first) < kink_slope_of(second);
+  *from_a += (size_t)takes_a;
+  return second ^ ((first ^ second) & -takes_a); /* MIN() would become a branch */
+}
+
+/* Each step of a merge waits for the one before, so several parts of the result are merged side by side. */
+static kink_list merge_kinks(kink_list a, kink_list b, packed_kink *to) {
+  enum { PARTS = 4 };
+  const size_t count = a.count + b.count;
+  const size_t each = count / PARTS;
+  size_t from_a[PARTS];
+  for (size_t part = 0; part < PARTS; part++) from_a[part] = share_of_first(a, b, part * each);
+  for (size_t i = 0; i < each; i++)
+    for (size_t part = 0; part < PARTS; part++)
+      to[part * each + i] = take_lesser(a, b, part * each + i, &from_a[part]);
+  for (size_t part = 0; part < PARTS; part++)
+    INVARIANT(from_a[part] == share_of_first(a, b, (part + 1) * each));
+  for (size_t i = PARTS * each; i < count; i++) to[i] = take_lesser(a, b, i, &from_a[PARTS - 1]);
+  to[count] = NO_KINK;
+  return (kink_list){to, count};
 }
 
 /* One list costs the sweep one unpredictable branch for each segment, where three would cost three. */
 static legible_status list_kinks(slab *s, size_t count) {
-  packed_kink *all, *two;
-  TAKE(&s->worker->scratch, all, 3 * count + 2 + KINKS_AHEAD);
-  const arena_mark kept = lg_mark(&s->worker->scratch);
-  TAKE(&s->worker->scratch, two, 2 * count + 1);
-  list_kink(s, count, 0, all);
-  list_kink(s, count, 1, all + count + 1);
-  merge_kinks(all, all + count + 1, 2 * count, two);
-  two[2 * count] = NO_KINK;
-  list_kink(s, count, 2, all + 2 * count);
-  merge_kinks(two, all + 2 * count, 3 * count, all); /* never overtakes what it has yet to read */
-  lg_release(&s->worker->scratch, kept);
+  arena *memory = &s->worker->scratch;
+  packed_kink *all, *two, *third;
+  TAKE(memory, all, 3 * count + 2 + KINKS_AHEAD);
+  const arena_mark kept = lg_mark(memory);
+  TAKE(memory, two, 2 * count + 1);
+  TAKE(memory, third, count + 1);
+  const kink_list first = list_kink(s, count, 0, all);
+  const kink_list second = list_kink(s, count, 1, all + count + 1);
+  merge_kinks(merge_kinks(first, second, two), list_kink(s, count, 2, third), all);
+  lg_release(memory, kept);
   memset(all + 3 * count + 1, 0, KINKS_AHEAD * sizeof *all);
   s->kinks = all;
   return LEGIBLE_OK;

@@ -29,7 +29,7 @@ static inline uint32_t higher_slot(const slab_end *e) {
   return MAX(e->p_slot, e->q_slot);
 }
 
-/* A kink of a segment that ends in the slab, packed so that it sorts by slope:
+/* A kink of a segment that ends in the slab, packed in one word:
  *
  *     63        32                       1           0
  *     | slope   | index among the ends   | bends up  |
