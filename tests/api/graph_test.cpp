@@ -49,7 +49,9 @@ TEST(Graph, HasTheSameOrderOnAnyThreads) {
 
 TEST(Graph, TheFirstBadEdgeIsNamedOnAnyThreads) {
   drawing d = make_drawing(shape::random, 2000, EDGES, 2);
-  d.ends[2 * 200000 + 1] = 2000, d.ends[2 * 200001] = 2001, d.ends.back() = 2002;
+  d.ends[2 * 200000 + 1] = 2000;
+  d.ends[2 * 200001] = 2001;
+  d.ends.back() = 2002;
   for (const int threads : {1, 5}) {
     const scorer s;
     EXPECT_EQ(set_graph(s, d, threads), LEGIBLE_BAD_INPUT);

@@ -17,7 +17,10 @@ TEST(Many, HaveTheDigitsOfOneAtATime) {
       const std::vector<point> all = layouts_of(d);
       const size_t count = all.size() / d.at.size();
       const scorer many, one;
-      for (const scorer *s : {&many, &one}) s->score(d), s->set(LEGIBLE_OPTION_METRICS, -1);
+      for (const scorer *s : {&many, &one}) {
+        s->score(d);
+        s->set(LEGIBLE_OPTION_METRICS, -1);
+      }
       for (const scorer *s : {&many, &one}) s->set(LEGIBLE_OPTION_SAMPLE, threads == 3 ? 20 : 0);
       ASSERT_EQ(legible_score_many(many.set(LEGIBLE_OPTION_THREADS, threads).get(), count, &all[0].x),
                 LEGIBLE_OK);
@@ -158,11 +161,18 @@ TEST_P(ManyOnThreads, ARefusedSelectKeepsTheScore) {
 
 // A slower machine only raises the limit.
 TEST_P(ManyOnThreads, ReportProgressAtMostFiftyTimesASecond) {
-  for (int i = 0; i < 6; i++)
-    all.resize(2 * all.size()), std::copy_n(all.begin(), all.size() / 2, all.rbegin());
+  for (int i = 0; i < 6; i++) {
+    all.resize(2 * all.size());
+    std::copy_n(all.begin(), all.size() / 2, all.rbegin());
+  }
   int calls = 0;
   legible_set_progress(
-      s.get(), [](double, void *user) { return ++*static_cast<int *>(user), 0; }, &calls);
+      s.get(),
+      [](double, void *user) {
+        ++*static_cast<int *>(user);
+        return 0;
+      },
+      &calls);
   const auto start = std::chrono::steady_clock::now();
   ASSERT_EQ(score(), LEGIBLE_OK);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;

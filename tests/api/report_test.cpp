@@ -45,7 +45,10 @@ TEST(Report, FramesWholeNodesTheRightWayUp) {
 TEST(Report, HasAMarkForEachCrossingAndEachPass) {
   for (uint64_t seed = 0; seed < 30; seed++) {
     drawing d = seed % 3 ? make_routed(9, 12, 9, seed) : make_drawing(shape::integer_grid, 20, 30, seed);
-    for (size_t i = 0; seed % 2 && i < d.at.size(); i++) d.sizes.push_back({3, 2}), d.boxes.push_back(i % 2);
+    for (size_t i = 0; seed % 2 && i < d.at.size(); i++) {
+      d.sizes.push_back({3, 2});
+      d.boxes.push_back(i % 2);
+    }
     const scorer s;
     const metrics found = s.set(LEGIBLE_OPTION_AS_DRAWN, 1).set(LEGIBLE_OPTION_RADIUS, 1).score(d);
     const std::string drawn = first_drawing(page_of(s, d));

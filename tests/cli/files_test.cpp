@@ -37,8 +37,10 @@ TEST_F(Files, NumbersHaveTheFewestDigitsFromFifteenThatReadBack) {
   for (int i = 0; i < 4000; i++) {
     const double scale = pow(10, i % 23 - 6), round = i % 2 ? scale : ldexp(1, i / 2 % 70 - 20);
     for (const double x : {next_fraction(&seed) * scale, floor(1000 * next_fraction(&seed)) * scale,
-                           nextafter(round, i % 3 * round)})
-      d.ends.insert(d.ends.end(), {0, uint32_t(d.at.size())}), d.at.push_back({x, 0});
+                           nextafter(round, i % 3 * round)}) {
+      d.ends.insert(d.ends.end(), {0, uint32_t(d.at.size())});
+      d.at.push_back({x, 0});
+    }
   }
   here.write("lengths.json", d);
   ASSERT_EQ(here.run("legible --per-edge e.csv lengths.json").status, 0);

@@ -105,8 +105,10 @@ TEST_P(Gpu, EdgesThroughNodesAgree) {
   drawing d = make_drawing(GetParam(), 200, 40, 1);
   for (size_t node = 0; node < d.at.size(); node++) d.radii.push_back(0.5 * double(node % 5));
   expect_agreement(d);
-  for (size_t node = 0; node < d.at.size(); node++)
-    d.sizes.push_back({double(node % 5), double(node % 3 * 2)}), d.boxes.push_back(node % 2);
+  for (size_t node = 0; node < d.at.size(); node++) {
+    d.sizes.push_back({double(node % 5), double(node % 3 * 2)});
+    d.boxes.push_back(node % 2);
+  }
   expect_agreement(d);
 }
 

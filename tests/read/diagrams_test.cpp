@@ -3,10 +3,8 @@
 
 namespace {
 
-using testing::AllOf;
 using testing::EndsWith;
 using testing::HasSubstr;
-using testing::StartsWith;
 
 TEST_F(Diagrams, DotHasClustersAndLabels) {
   EXPECT_EQ(

@@ -205,21 +205,28 @@ class Disguises : public Reading {
       ids.push_back(prefix == "word" && number < words.size() ? words[number]
                                                               : prefix + std::to_string(number));
     wanted.clear();
-    for (size_t node = 1; node < count; node++)
-      wanted.insert({random() % node, node}), wanted.insert({random() % node, node});
+    for (size_t node = 1; node < count; node++) {
+      wanted.insert({random() % node, node});
+      wanted.insert({random() % node, node});
+    }
   }
 
   // Node i is at x = i + 0.5, which tells it from the others whatever it is called.
   std::vector<column> node_columns() const {
     std::vector<column> all = {{"id", ids}, {"x", {}}, {"y", {}}};
-    for (size_t i = 0; i < ids.size(); i++)
-      all[1].second.push_back(std::to_string(i) + ".5"), all[2].second.push_back(std::to_string(i * i % 7));
+    for (size_t i = 0; i < ids.size(); i++) {
+      all[1].second.push_back(std::to_string(i) + ".5");
+      all[2].second.push_back(std::to_string(i * i % 7));
+    }
     return all;
   }
 
   std::vector<column> edge_columns(const std::string &from, const std::string &to) const {
     std::vector<column> all = {{from, {}}, {to, {}}};
-    for (const auto &[u, v] : wanted) all[0].second.push_back(ids[u]), all[1].second.push_back(ids[v]);
+    for (const auto &[u, v] : wanted) {
+      all[0].second.push_back(ids[u]);
+      all[1].second.push_back(ids[v]);
+    }
     return all;
   }
 
