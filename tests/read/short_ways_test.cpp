@@ -1,4 +1,5 @@
 // Each fast path reads what its general parser does, wherever the windows and the pieces are cut.
+#include <cmath>
 #include <random>
 
 #include "read/reading.hpp"
@@ -223,6 +224,26 @@ TEST_F(XmlShortWays, GraphmlEqualsExpats) {
 }
 
 // Enough for the loops over all nodes and edges to have several runs, and for windows of the usual size.
+// The fast path gives such a value as a text from outside the file. ASan sees any read past its end.
+TEST_F(XmlShortWays, AReferenceIsNoNumber) {
+  std::string gexf = "<gexf><graph><nodes>";
+  std::string graphml = "<graphml><key id='a' attr.name='x'/><key id='b' attr.name='y'/><graph>";
+  for (unsigned i = 0; i < COUNT; i++) {
+    const std::string start = "<node id='" + std::to_string(i) + "'>";
+    const std::string value = i + 1 < COUNT ? "1" : "1&amp;";
+    gexf.append(start).append("<size value='").append(value).append("'/><position x='1' y='2'/></node>");
+    graphml.append(start)
+        .append("<data key='a'>")
+        .append(value)
+        .append("</data><data key='b'>2</data></node>");
+  }
+  expect_the_same(gexf + "</nodes></graph></gexf>");
+  ASSERT_EQ(successes, 1U);
+  EXPECT_TRUE(std::isnan(legible_layout_radii(layout())[COUNT - 1]));
+  expect_the_same(graphml + "</graph></graphml>");
+  EXPECT_THAT(read(graphml + "</graph></graphml>"), testing::HasSubstr("\"1&\" where a number should be"));
+}
+
 TEST_F(ShortWays, LargeFilesAreReadAlikeOnAnyThreads) {
   enum { NODES = 70000, EDGES = 200000 };
   std::string dot = "digraph {\n";

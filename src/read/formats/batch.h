@@ -94,17 +94,20 @@ static inline double *give_quantity(plain_node *node, quantity q) {
 }
 
 /* Until the reader has seen a decimal point, or been told of it, a number with one must go through it. */
-static inline const char *scan_plain_number(const reader *r, const char *at, double *value) {
-  const char *end = lg_scan_real(at, r->file.text + r->file.size, value);
+static inline const char *scan_plain_number(const reader *r, const char *at, const char *limit,
+                                            double *value) {
+  const char *end = lg_scan_real(at, limit, value);
   const bool takes_points =
       r->mark_examples[POINT][0] || r->mark_examples[DOUBTFUL_POINT][0] || r->given_mark == POINT;
   return end && (takes_points || !memchr(at, '.', (size_t)(end - at))) ? end : NULL;
 }
 
-/* False unless the text is one such number, and the node lacked this quantity. */
+/* False unless the text is one such number, and the node lacked this quantity. The text need not be in the
+ * file. */
 static inline bool take_plain_quantity(const reader *r, plain_node *node, quantity q, slice text) {
+  const char *end = text.at + text.size;
   return !(node->given & quantity_bit(q)) &&
-         scan_plain_number(r, text.at, give_quantity(node, q)) == text.at + text.size;
+         scan_plain_number(r, text.at, end, give_quantity(node, q)) == end;
 }
 
 static inline bool has_plain_position(const plain_node *node) {

@@ -182,16 +182,17 @@ static const char *scan_edge(const reader *r, const void *context, const char *a
 
 static const char *scan_node(const reader *r, const void *context, const char *at, plain_element *found) {
   const plain_shape *shape = context;
+  const char *end = r->file.text + r->file.size;
   plain_node *node = start_plain_node(found);
   for (size_t column = 0; at && column < shape->width; column++) {
     if (!is_plain_start(shape, column, at)) return NULL;
     plain_id unused;
     if (column == shape->columns[PLAIN_X])
-      at = scan_plain_number(r, at, give_quantity(node, X));
+      at = scan_plain_number(r, at, end, give_quantity(node, X));
     else if (column == shape->columns[PLAIN_Y])
-      at = scan_plain_number(r, at, give_quantity(node, Y));
+      at = scan_plain_number(r, at, end, give_quantity(node, Y));
     else if (column == shape->columns[PLAIN_Z])
-      at = lg_scan_real(at, r->file.text + r->file.size, give_quantity(node, Z));
+      at = lg_scan_real(at, end, give_quantity(node, Z));
     else
       at = scan_id(r, shape, at, column == shape->columns[PLAIN_ID] ? &found->ids[0] : &unused);
     at = end_field(shape, column, at);
