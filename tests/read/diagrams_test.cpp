@@ -24,6 +24,11 @@ TEST_F(Diagrams, DotHasClustersAndLabels) {
   EXPECT_TRUE(is_undirected());
 }
 
+TEST_F(Diagrams, DotsHtmlWithOnlyTagsIsNoLabel) {
+  EXPECT_EQ(parts("graph { a [pos='0,0']; b [pos='9,0']; a -- b [label=<<b></b>>, lp='3,4'] }"),
+            parts("graph { a [pos='0,0']; b [pos='9,0']; a -- b }"));
+}
+
 TEST_F(Diagrams, AClusterInheritsATitleOnlyIfItHasAPlaceForIt) {
   EXPECT_EQ(parts("graph { label=T; subgraph cluster { bb='0,0,8,8'; a [pos='4,4'] } }"),
             "a in cluster; [cluster] 4 4 8 8; ");

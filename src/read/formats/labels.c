@@ -18,7 +18,7 @@ point lg_estimate_size(slice text, double font_size) {
   size_t lines = 1;
   size_t longest = 0;
   size_t characters = 0;
-  for (const char *at = text.at, *end = at + text.size; at < end;) {
+  for (const char *at = text.at, *end = end_of_text(text); at < end;) {
     const uint32_t code = next_character(&at).code;
     characters = code == '\n' ? 0 : characters + !has_no_width(code);
     longest = MAX(longest, characters);

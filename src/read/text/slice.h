@@ -29,6 +29,11 @@ static inline slice after(slice s, size_t count) {
   return count ? (slice){s.at + count, s.size - count} : s;
 }
 
+/* NULL for something absent, to which C does not let even 0 be added. */
+static inline const char *end_of_text(slice s) {
+  return after(s, s.size).at;
+}
+
 static inline bool starts_with_bytes(slice s, const char *bytes, size_t size) {
   return s.size >= size && memcmp(s.at, bytes, size) == 0;
 }
@@ -160,6 +165,7 @@ static inline slice next_word(slice *line) {
 
 /* Takes the next run of other characters than these off a text. Empty at its end. */
 static inline slice next_token(slice *text, const char *separators) {
+  if (!text->size) return *text;
   size_t begin = 0;
   while (begin < text->size && strchr(separators, text->at[begin])) begin++;
   size_t end = begin;

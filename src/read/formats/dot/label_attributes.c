@@ -12,7 +12,7 @@ const char *const lg_graphviz_attribute_names[ATTRIBUTE_COUNT] = {
 
 static bool take_numbers(slice *text, double *numbers, size_t count) {
   for (size_t i = 0; i < count; i++)
-    if (!text->size || !lg_parse_real(next_token(text, " ,\n"), &numbers[i])) return false;
+    if (!lg_parse_real(next_token(text, " ,\n"), &numbers[i])) return false;
   return true;
 }
 
@@ -32,7 +32,7 @@ static bool is_html(slice text) {
 
 /* Tags are dropped, and so is the white space around a table's cells. */
 static legible_status spell_html(buffer *to, slice text) {
-  for (const char *at = text.at, *end = at + text.size; at < end; at++) {
+  for (const char *at = text.at, *end = end_of_text(text); at < end; at++) {
     const char *close = *at == '<' ? memchr(at, '>', (size_t)(end - at)) : NULL;
     const bool is_spare = is_space(*at) && (!to->size || is_space(to->bytes[to->size - 1]));
     if (*at == '<' && !close) break;

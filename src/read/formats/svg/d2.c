@@ -97,7 +97,7 @@ static legible_status find_shape(svg_picture *p, slice container, slice name, ui
 
 /* Names may hold brackets and arrows too, so this tries each, until both ends are known. */
 static legible_status find_ends(svg_picture *p, slice name, uint32_t ends[2]) {
-  const char *close = name.at + name.size;
+  const char *close = end_of_text(name);
   while (close > name.at && *--close != ')') continue;
   int tries = 0;
   for (const char *open = name.at; open < close && tries < MOST_TRIES; open++) {

@@ -3,7 +3,7 @@
 #define SEPARATORS " ,\t\n\r"
 
 double lg_svg_length(slice text, double font_size, double otherwise) {
-  slice number = text.size ? next_token(&text, SEPARATORS) : text;
+  slice number = next_token(&text, SEPARATORS);
   if (!number.size) return otherwise;
   const double units[] = {1, 1, 4.0 / 3, font_size, font_size / 2};
   const int unit = number.size > 2 ? rank_among(after(number, number.size - 2), "px|pt|em|ex") : 0;
