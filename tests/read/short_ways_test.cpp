@@ -223,7 +223,6 @@ TEST_F(XmlShortWays, GraphmlEqualsExpats) {
   EXPECT_GT(successes, 60U);
 }
 
-// Enough for the loops over all nodes and edges to have several runs, and for windows of the usual size.
 // The fast path gives such a value as a text from outside the file. ASan sees any read past its end.
 TEST_F(XmlShortWays, AReferenceIsNoNumber) {
   std::string gexf = "<gexf><graph><nodes>";
@@ -244,6 +243,7 @@ TEST_F(XmlShortWays, AReferenceIsNoNumber) {
   EXPECT_THAT(read(graphml + "</graph></graphml>"), testing::HasSubstr("\"1&\" where a number should be"));
 }
 
+// Enough for the loops over all nodes and edges to have several runs, and for windows of the usual size.
 TEST_F(ShortWays, LargeFilesAreReadAlikeOnAnyThreads) {
   enum { NODES = 70000, EDGES = 200000 };
   std::string dot = "digraph {\n";
