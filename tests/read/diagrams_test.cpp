@@ -27,6 +27,7 @@ TEST_F(Diagrams, DotHasClustersAndLabels) {
 TEST_F(Diagrams, DotsHtmlWithOnlyTagsIsNoLabel) {
   EXPECT_EQ(parts("graph { a [pos='0,0']; b [pos='9,0']; a -- b [label=<<b></b>>, lp='3,4'] }"),
             parts("graph { a [pos='0,0']; b [pos='9,0']; a -- b }"));
+  EXPECT_EQ(parts("graph { a [pos='0,0']; b [pos='9,0']; a -- b }"), "a; b; a>b; ");
 }
 
 TEST_F(Diagrams, AClusterInheritsATitleOnlyIfItHasAPlaceForIt) {
