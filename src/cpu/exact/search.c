@@ -32,15 +32,23 @@ size_t OF_VARIANT(lg_find_ends)(const slab *s, uint32_t *ranks) {
 
 /* Branch-free: about a third of long segments cross a given slab, so a branch would be mispredicted. */
 static inline size_t keep_ranks(uint32_t first, narrows passes, uint32_t *to) {
+#if LANES == 8
   uint32_t ranks[NARROW_LANES];
   for (uint32_t lane = 0; lane < NARROW_LANES; lane++) ranks[lane] = first + lane;
-#if LANES == 8
   return compress(ranks, narrow_bits(passes), to);
 #else
+  typedef uint32_t four __attribute__((vector_size(16)));
+  static const four set_bits[16] = {{0},    {0},       {1},       {0, 1},      {2},    {0, 2},
+                                    {1, 2}, {0, 1, 2}, {3},       {0, 3},      {1, 3}, {0, 1, 3},
+                                    {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+  static const uint8_t bit_counts[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+  const unsigned all = narrow_bits(passes);
   size_t count = 0;
-  for (int lane = 0; lane < NARROW_LANES; lane++) {
-    to[count] = ranks[lane];
-    count += (size_t)-passes[lane];
+  for (uint32_t lane = 0; lane < NARROW_LANES; lane += 4) {
+    const unsigned bits = all >> lane & 15;
+    const four ranks = set_bits[bits] + (first + lane);
+    memcpy(to + count, &ranks, sizeof ranks);
+    count += bit_counts[bits];
   }
   return count;
 #endif
@@ -53,6 +61,7 @@ void OF_VARIANT(lg_find_passing)(slab *s) {
   size_t count = 0, next = s->next_passing;
   for (; count + NARROW_LANES <= BATCH && next < total; next += NARROW_LANES) {
     narrows pairs;
+    __builtin_prefetch(slabs_of + MIN(next + 512, total));
     memcpy(&pairs, slabs_of + next, sizeof pairs);
     const narrows one = low_slabs(pairs), other = high_slabs(pairs);
     const narrows passes = ((one < index) & (other > index)) | ((one > index) & (other < index));
