@@ -11,10 +11,11 @@ typedef struct {
   double low, high;
 } course;
 
-/* p.x <= q.x, and every height may be off by one rounding and `height_error`.
- *
- * Heights are measured from the nearer end, so that a far-flung end does not widen the slack. They carry at
- * most nine roundings of its terms, the given error twice, and perhaps an underflow. */
+/* A height carries at most nine roundings of its terms, the given error twice, and perhaps an underflow. */
+#define COURSE_SLACK(terms, height_error) (16 * ROUNDOFF * (terms) + (4 * (height_error) + 1e-300))
+
+/* p.x <= q.x, and every height may be off by one rounding and `height_error`. Heights are measured from the
+ * nearer end, so that a far-flung end does not widen the slack. */
 GEOMETRY course course_between(point p, point q, double left_border, double right_border,
                                double height_error) {
   const double left = greater(p.x, left_border), right = lesser(q.x, right_border);
@@ -22,8 +23,7 @@ GEOMETRY course course_between(point p, point q, double left_border, double righ
   const double x = from_p ? p.x : q.x, y = from_p ? p.y : q.y, ratio = (q.y - p.y) / (q.x - p.x);
   const double gradient = vertical ? 0 : ratio;
   const double to_left = gradient * (left - x), to_right = vertical ? q.y - p.y : gradient * (right - x);
-  const double slack =
-      16 * ROUNDOFF * (fabs(y) + greater(fabs(to_left), fabs(to_right))) + (4 * height_error + 1e-300);
+  const double slack = COURSE_SLACK(fabs(y) + greater(fabs(to_left), fabs(to_right)), height_error);
   return (course){x,
                   y,
                   gradient,

@@ -177,6 +177,46 @@ TEST(Occlusion, IsExactWhereSinglePrecisionIsNot) {
   }
 }
 
+// Nodes miss each other's edges, and each other's heights, by about the precision of a float. The scales
+// reach past its range, and with a gap there are two crowds that it cannot resolve.
+TEST(Sweep, IsExactWhereSinglePrecisionIsNot) {
+  uint64_t seed = 0;
+  for (const double miss : {0.0, 1e-5, 1e-6, 1e-7, 1e-12})
+    for (const auto &[scale, gap] :
+         {std::pair{0.3, 0.0}, {0.3, 1e7}, {1e-42, 0.0}, {1e17, 0.0}, {1e39, 0.0}}) {
+      drawing d = make_drawing(shape::integer_grid, 300, 500, ++seed);
+      const drawing noise = make_drawing(shape::random, 300, 0, seed);
+      for (size_t node = 0; node < d.at.size(); node++)
+        d.at[node] = {scale * (d.at[node].x + miss * noise.at[node].x),
+                      scale * (d.at[node].y + miss * noise.at[node].y + gap * double(node % 2))};
+      const scorer pairs;
+      pairs.set(LEGIBLE_OPTION_METHOD, LEGIBLE_METHOD_PAIRS);
+      const metrics wanted = pairs.score(d);
+      const std::vector<double> each = pairs.details(d, LEGIBLE_PER_EDGE_CROSSINGS);
+      for (int variant = 0; lg_cpu_variant_name(variant); variant++)
+        for (const uint32_t slabs : {1, 2, 6}) {
+          SCOPED_TRACE(testing::Message()
+                       << lg_cpu_variant_name(variant) << ", seed " << seed << ", " << slabs);
+          const scorer s;
+          s.tune().vector_variant = variant + 1;
+          s.tune().sweep_slabs = slabs;
+          s.tune().tilt_patience = 50;
+          ASSERT_EQ(s.score(d), wanted);
+          ASSERT_EQ(s.details(d, LEGIBLE_PER_EDGE_CROSSINGS), each);
+        }
+    }
+}
+
+TEST(Sweep, IsExactWithTreesOfEveryDepth) {
+  for (const size_t nodes : {40, 300, 2000, 20000, 120000}) {
+    const drawing d = make_drawing(shape::random, nodes, 400, nodes);
+    const scorer s;
+    s.tune().sweep_slabs = 3;
+    s.tune().tilt_patience = nodes;
+    EXPECT_EQ(s.score(d), by_pairs(d)) << nodes;
+  }
+}
+
 // More weight than one packing of the tallies holds: in many light segments, and in a few heavy ones.
 TEST(Sweep, SettlesItsTalliesBeforeTheyOverflow) {
   drawing heavy = make_drawing(shape::random, 400, 1500, 15);

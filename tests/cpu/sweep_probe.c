@@ -1,6 +1,8 @@
 #include "sweep_probe.h"
 
-#include "cpu/exact/trace.h"
+#define VARIANT portable
+#define LANES 2
+#include "cpu/exact/standing.h"
 
 static legible_status probe(step_context *step, int *standings, totals *swept) {
   sweep_plan plan = {.step = step, .ideal = step->job->ideal};
@@ -10,8 +12,8 @@ static legible_status probe(step_context *step, int *standings, totals *swept) {
   TRY(lg_find_sites(&plan, &step->order));
   TRY(lg_rank_segments(&plan));
   TRY(lg_cut_slabs(&plan));
-  TRY(lg_open_slab(&s, &plan, 0, true, step->pool->workers));
-  trace_segments(&s, &s.upright, s.end_ranks, s.end_count, &t);
+  TRY(lg_open_slab(&s, &plan, 0, step->pool->workers));
+  trace_ends(&s, 0, &t);
   for (size_t i = 0; i < s.end_count; i++)
     for (uint32_t slot = 0; slot < s.site_count; slot++)
       *standings++ = standing(&s, &s.upright, &t, i, &s.ends[i], slot);

@@ -1,175 +1,214 @@
 /* Adds a segment's standings to the words of a ladder's sites, with SIMD. The same loads give the segment's
- * *credit*: the sum over the sites of standing * word, from which the crossings of each edge follow. */
+ * *credit*: the sum over the sites of standing * word, from which the crossings of each edge follow.
+ *
+ * Sites are tested in single precision. finish_adding() corrects those that were too near the segment for
+ * that. Until then such a site counts as below the segment, unless the segment has exactly one end in the
+ * slab and the site is in a higher slot than that end. */
 #pragma once
 
-#include "cpu/exact/trace.h"
-#include "cpu/vector/lanes.h"
-
-typedef struct {
-  double x, slope, over, under;
-} line;
-
-INLINE line line_of(const traces *t, size_t i) {
-  return (line){t->x[i], t->gradient[i], t->y[i] + t->slack[i], t->y[i] - t->slack[i]};
-}
-
-INLINE reals along_line(line l, const cell *c, int lane) {
-  return minus_product(REALS(c->y + lane), l.slope, REALS(c->x + lane) - l.x);
-}
+#include "cpu/exact/standing.h"
+#include "cpu/vector/truths.h"
 
 /* A segment, as it is being added to a ladder. All sums are modulo 2^64. */
 typedef struct {
-  slab *slab;
   const ladder *ladder;
   int levels; /* of its tree; a constant, so that the loops over them are unrolled */
   const traces *traces;
   size_t index;
-  line line;
-  uint64_t once; /* what it adds for a standing of 1 */
-  ints doubts;   /* in each lane: whether any site was too near it for the filter, and taken to be below it */
+  size_t first_slot, past_slot; /* of its cells */
+  uint64_t once;                /* what it adds for a standing of 1 */
+  truths doubts;
   naturals credit; /* the sum of standing * word. The compiler drops it where it is not used */
 } adding;
 
-INLINE adding start_adding(slab *s, const ladder *on, int levels, const traces *t, size_t i, uint64_t once) {
-  return (adding){s, on, levels, t, i, line_of(t, i), once, {0}, {0}};
+INLINE adding start_adding(const ladder *on, int levels, const traces *t, size_t i, uint64_t once) {
+  const size_t first = t->first_cell[i];
+  const size_t last = t->last_cell[i];
+  return (adding){on, levels, t, i, first * CELL_SLOTS, (last + 1) * CELL_SLOTS, once};
 }
 
-/* The standing is `factor` where the mask holds, and 0 elsewhere. */
-INLINE void add_where(adding *a, uint64_t *words, ints mask, int64_t factor) {
-  a->credit += (NATURALS(words) & (naturals)mask) * (uint64_t)factor;
-  NATURALS(words) += (naturals)mask & (uint64_t)factor * a->once;
+/* ---- A vector of slots, from a given one on ---- */
+
+INLINE floats rough_heights(const adding *a, size_t slot) {
+  return plus_product(FLOATS(a->ladder->rough_y + slot), a->traces->fall[a->index],
+                      FLOATS(a->ladder->rough_x + slot));
 }
 
-INLINE ints is_above_line(adding *a, const cell *c, int lane) {
-  const reals height = along_line(a->line, c, lane);
-  const ints above = height > a->line.over;
-  a->doubts |= above ^ (height >= a->line.under);
-  return above;
+INLINE truths is_above_line(const adding *a, size_t slot) {
+  return floats_over(rough_heights(a, slot), a->traces->over[a->index]);
+}
+
+INLINE truths is_below_line(const adding *a, size_t slot) {
+  return ~floats_over(rough_heights(a, slot), a->traces->under[a->index]);
+}
+
+INLINE truths is_in_doubt(const adding *a, size_t slot) {
+  return differ(is_above_line(a, slot), floats_over(rough_heights(a, slot), a->traces->under[a->index]));
+}
+
+INLINE truths is_past_site(const adding *a, size_t slot, uint32_t site) {
+  return narrows_over(NARROWS(a->ladder->site + slot), (int32_t)site);
+}
+
+INLINE truths is_past_slot(size_t slot, uint32_t other) {
+  return narrows_over(narrow_lane_numbers() + (int32_t)slot, (int32_t)other);
+}
+
+INLINE truths is_spanned(const adding *a, size_t slot) {
+  const segment *g = &a->traces->of[a->index];
+  return is_past_site(a, slot, g->p) & ~is_past_site(a, slot, g->q - 1);
+}
+
+/* The standing is `factor` where the truths hold, and 0 elsewhere. */
+INLINE void add_where(adding *a, size_t slot, truths where, uint64_t factor) {
+  uint64_t *own = tree_level(a->ladder, a->levels, 0) + slot;
+  for (int half = 0; half < 2; half++, own += LANES) {
+    a->credit = plus_where(a->credit, where, half, factor * NATURALS(own));
+    NATURALS(own) = plus_where(NATURALS(own), where, half, (naturals){0} + factor * a->once);
+  }
 }
 
 /* ---- The tree ---- */
 
-/* A mask over a tree node's entries, which keeps those after the nth. Each lies within one cache line. */
-INLINE const int64_t *entries_after(uint32_t n) {
+/* A mask over a tree node's entries, which keeps those from the nth on. Each lies within one cache line. */
+INLINE const int64_t *entries_from(size_t n) {
   _Static_assert(BRANCHES == 8, "the masks are written out");
-  static const _Alignas(64) int64_t masks[BRANCHES][BRANCHES] = {
-      {0, -1, -1, -1, -1, -1, -1, -1}, {0, 0, -1, -1, -1, -1, -1, -1}, {0, 0, 0, -1, -1, -1, -1, -1},
-      {0, 0, 0, 0, -1, -1, -1, -1},    {0, 0, 0, 0, 0, -1, -1, -1},    {0, 0, 0, 0, 0, 0, -1, -1},
-      {0, 0, 0, 0, 0, 0, 0, -1},       {0, 0, 0, 0, 0, 0, 0, 0}};
+  static const _Alignas(64) int64_t masks[BRANCHES + 1][BRANCHES] = {
+      {-1, -1, -1, -1, -1, -1, -1, -1}, {0, -1, -1, -1, -1, -1, -1, -1}, {0, 0, -1, -1, -1, -1, -1, -1},
+      {0, 0, 0, -1, -1, -1, -1, -1},    {0, 0, 0, 0, -1, -1, -1, -1},    {0, 0, 0, 0, 0, -1, -1, -1},
+      {0, 0, 0, 0, 0, 0, -1, -1},       {0, 0, 0, 0, 0, 0, 0, -1},       {0, 0, 0, 0, 0, 0, 0, 0}};
   return masks[n];
 }
 
-INLINE void add_above_cell(adding *a, uint32_t k, int64_t factor) {
-  for (int level = 0; level < a->levels; level++, k /= BRANCHES) {
-    uint64_t *siblings = &a->ladder->tree[level][k - k % BRANCHES];
-    const int64_t *mask = entries_after(k % BRANCHES);
-    for (int i = 0; i < BRANCHES; i += LANES) add_where(a, siblings + i, INTS(mask + i), factor);
+INLINE void add_to_node(adding *a, uint64_t *node, const int64_t *mask, uint64_t factor) {
+  for (int i = 0; i < BRANCHES; i += LANES) {
+    a->credit += (NATURALS(node + i) & (naturals)INTS(mask + i)) * factor;
+    NATURALS(node + i) += (naturals)INTS(mask + i) & factor * a->once;
   }
 }
 
-/* ---- The cells ---- */
-
-/* Finds the sites that the filter could not decide, and corrects their words with the exact test. Returns the
- * correction of the credit. */
-static __attribute__((noinline)) uint64_t settle_doubts(slab *s, const ladder *on, const traces *t, size_t i,
-                                                        uint64_t once) {
-  const line l = line_of(t, i);
-  uint64_t credit = 0;
-  for (uint32_t slot = t->first_cell[i] * CELL_SLOTS; slot < (t->last_cell[i] + 1) * CELL_SLOTS;
-       slot += LANES) {
-    const cell *c = &on->cells[slot / CELL_SLOTS];
-    const reals height = along_line(l, c, slot % CELL_SLOTS), site = REALS(c->site + slot % CELL_SLOTS);
-    const ints in_doubt =
-        (height <= l.over) & (height >= l.under) & (site > (double)t->of[i].p) & (site < (double)t->of[i].q);
-    for (unsigned doubts = lane_bits(in_doubt); doubts; doubts &= doubts - 1) {
-      const uint32_t at = slot + (uint32_t)__builtin_ctz(doubts);
-      const uint64_t more = (uint64_t)side_in_doubt(s, t, i, site_in(on, at)) + 1;
-      credit += more * *own_part(on, at);
-      *own_part(on, at) += more * once;
-    }
-  }
-  return credit;
+INLINE void add_above_cell(adding *a, size_t k, uint64_t factor) {
+  for (int height = 1; height <= a->levels; height++, k /= BRANCHES)
+    add_to_node(a, tree_level(a->ladder, a->levels, height) + (k - k % BRANCHES),
+                entries_from(k % BRANCHES + 1), factor);
 }
 
-/* Returns the credit. */
-INLINE uint64_t finish_adding(const adding *a) {
-  uint64_t credit = 0;
-  for (int lane = 0; lane < LANES; lane++) credit += a->credit[lane];
-  if (__builtin_expect(lane_bits(a->doubts) != 0, 0))
-    credit += settle_doubts(a->slab, a->ladder, a->traces, a->index, a->once);
-  return credit;
-}
+/* ---- The three kinds of segment ---- */
 
 /* The standing of a segment that passes right through the slab is -1 + 2 [the site is above it]. The caller
  * takes care of the -1. */
-INLINE uint64_t add_passing(adding a) {
-  const ladder *on = a.ladder;
-  const uint32_t first = a.traces->first_cell[a.index], last = a.traces->last_cell[a.index];
-  INVARIANT(
-      is_constant_outside(a.slab, on, a.traces, a.index, &(slab_end){.p_slot = OUTSIDE, .q_slot = OUTSIDE}));
-  add_above_cell(&a, last, 2);
-  for (cell *c = on->cells + first, *past = on->cells + last + 1; c < past; c++)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES)
-      add_where(&a, c->own + lane, is_above_line(&a, c, lane), 2);
-  return finish_adding(&a);
+INLINE void add_passing(adding *a) {
+  add_above_cell(a, a->past_slot / CELL_SLOTS - 1, 2);
+  size_t slot = a->first_slot;
+  do {
+    a->doubts = either(a->doubts, is_in_doubt(a, slot));
+    add_where(a, slot, is_above_line(a, slot), 2);
+    slot += NARROW_LANES;
+  } while (slot < a->past_slot);
 }
 
-/* standing() * value, from the masks of its terms. */
-INLINE naturals times_standing(naturals value, ints above, ints spanned, ints p_astray, ints q_astray) {
-  return ((naturals)above & 2 * value) - ((naturals)spanned & value) + ((naturals)p_astray & value) -
-         ((naturals)q_astray & value);
+/* The vector form of standing(). A mask is -1 where it holds. */
+INLINE void add_two_ended(adding *a, slab_end e) {
+  const segment g = a->traces->of[a->index];
+  for (size_t slot = a->first_slot; slot < a->past_slot; slot += NARROW_LANES) {
+    const truths spanned = is_spanned(a, slot);
+    const truths p_astray = differ(is_past_site(a, slot, g.p), is_past_slot(slot, e.p_slot));
+    const truths q_astray = differ(is_past_site(a, slot, g.q), is_past_slot(slot, e.q_slot));
+    const narrows sides = mask_of(spanned) - 2 * mask_of(spanned & is_above_line(a, slot));
+    const narrows standings = sides - mask_of(p_astray) + mask_of(q_astray);
+    a->doubts = either(a->doubts, spanned & is_in_doubt(a, slot));
+    uint64_t *own = tree_level(a->ladder, a->levels, 0) + slot;
+    for (int half = 0; half < 2; half++, own += LANES) {
+      a->credit += (naturals)widened_half(standings, half) * NATURALS(own);
+      NATURALS(own) += (naturals)widened_half(standings, half) * a->once;
+    }
+  }
 }
 
-/* The vector form of standing(), for some cells. An end outside the slab needs no test. */
-INLINE void add_standings(adding *a, const slab_end *e, bool enters, bool leaves, uint32_t first,
-                          uint32_t last) {
-  const double p = a->traces->of[a->index].p;
-  const double q = a->traces->of[a->index].q;
-  const double p_slot = e->p_slot;
-  const double q_slot = e->q_slot;
-  const ints none = {0}, every = ~none;
-  reals slot = lane_numbers() + (double)first * CELL_SLOTS;
-  for (cell *c = a->ladder->cells + first, *past = a->ladder->cells + last + 1; c < past; c++)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES, slot += LANES) {
-      const reals site = REALS(c->site + lane);
-      const ints past_p = enters ? every : site > p, spanned = past_p & (leaves ? every : site < q);
-      const ints p_astray = enters ? every : past_p ^ (slot > p_slot);
-      const ints q_astray = leaves ? none : (site > q) ^ (slot > q_slot);
-      const ints doubts = a->doubts, above = spanned & is_above_line(a, c, lane);
-      a->doubts &= doubts | spanned;
-      a->credit += times_standing(NATURALS(c->own + lane), above, spanned, p_astray, q_astray);
-      NATURALS(c->own + lane) += times_standing((naturals)none + a->once, above, spanned, p_astray, q_astray);
-    }
+/* `a` if the flag is set, and otherwise `b`, without a branch. */
+INLINE size_t select_slot(bool flag, size_t a, size_t b) {
+  return b ^ ((a ^ b) & (0 - (size_t)flag));
 }
 
-/* With one end in the slab, standing() comes to 0 in the cells below that end's and to 1 in those above,
- * except at spanned sites that lie between the end's height and the line: there it is 2, or -1. */
-INLINE void add_one_ended(adding *a, const slab_end *e, bool enters) {
-  const uint32_t own = (enters ? e->q_slot : e->p_slot) / CELL_SLOTS;
-  const double end = enters ? a->traces->of[a->index].q : a->traces->of[a->index].p;
-  cell *cells = a->ladder->cells;
-  add_above_cell(a, own, 1);
-  add_standings(a, e, enters, !enters, own, own);
-  for (cell *c = cells + a->traces->first_cell[a->index]; c < cells + own; c++)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
-      const ints spanned = enters ? REALS(c->site + lane) < end : REALS(c->site + lane) > end;
-      add_where(a, c->own + lane, spanned & is_above_line(a, c, lane), 2);
-    }
-  for (cell *c = cells + a->traces->last_cell[a->index]; c > cells + own; c--)
-    for (int lane = 0; lane < CELL_SLOTS; lane += LANES) {
-      const ints spanned = enters ? REALS(c->site + lane) < end : REALS(c->site + lane) > end;
-      add_where(a, c->own + lane, spanned & ~is_above_line(a, c, lane), -2);
-    }
+/* Adds `factor` at the sites of a wedge, apart from those in the vector `near`. A site that is higher than
+ * the end and below the segment's line, or lower and above it, is always spanned. So only the line is tested.
+ * That holds for the filter too, because rounding keeps the order of numbers. */
+INLINE void add_rest_of_wedge(adding *a, size_t near, bool rises, uint64_t factor) {
+  const traces *t = a->traces;
+  const float *bounds[2] = {t->over, t->under};
+  const float inner = bounds[rises][a->index];
+  const float outer = bounds[!rises][a->index];
+  const truths is_under_line = in_each_lane(rises);
+  const size_t past = select_slot(rises, a->past_slot, near);
+  for (size_t slot = select_slot(rises, near + NARROW_LANES, a->first_slot); slot < past;
+       slot += NARROW_LANES) {
+    const floats heights = rough_heights(a, slot);
+    a->doubts = either(a->doubts, differ(floats_over(heights, inner), floats_over(heights, outer)));
+    add_where(a, slot, differ(floats_over(heights, inner), is_under_line), factor);
+  }
+  /* On the end's other side, only a site of about the end's own height can be in doubt. */
+  const size_t behind = MIN(select_slot(rises, near - 1, near + NARROW_LANES), a->ladder->slot_count - 1);
+  const double height = a->ladder->y[behind];
+  a->doubts = either(a->doubts, in_each_lane((height >= t->low[a->index]) & (height <= t->high[a->index])));
+}
+
+/* With one end in the slab, standing() comes to 0 in the slots below that end's and to 1 in those above,
+ * except in the wedge between the segment and the end's height. There it is -1 if the segment rises from the
+ * end, and 2 if it falls. */
+INLINE void add_one_ended(adding *a, slab_end e) {
+  const uint32_t end = lower_slot(&e);
+  const bool leaves = e.q_slot == OUTSIDE;
+  uint64_t *cell = tree_level(a->ladder, a->levels, 0) + (end - end % CELL_SLOTS);
+  add_to_node(a, cell, entries_from(end % CELL_SLOTS + leaves), 1);
+  add_above_cell(a, end / CELL_SLOTS, 1);
+
+  const bool rises = (a->traces->fall[a->index] < 0) == leaves;
+  const uint64_t factor = 2 - 4 * (uint64_t)rises;
+  const size_t near = end - end % NARROW_LANES;
+  const truths spanned = is_spanned(a, near);
+  const truths higher = is_past_slot(near, end);
+  a->doubts = spanned & is_in_doubt(a, near);
+  add_where(a, near, spanned & ((higher & is_below_line(a, near)) | (~higher & is_above_line(a, near))),
+            factor);
+  add_rest_of_wedge(a, near, rises, factor);
 }
 
 /* For a segment that enters from the left, the caller takes care of the -1 that all sites share. */
-INLINE uint64_t add_ending(adding a, const slab_end *e) {
-  INVARIANT(is_constant_outside(a.slab, a.ladder, a.traces, a.index, e));
-  if (e->p_slot == OUTSIDE)
-    add_one_ended(&a, e, true);
-  else if (e->q_slot == OUTSIDE)
-    add_one_ended(&a, e, false);
+INLINE void add_ending(adding *a, slab_end e) {
+  if (higher_slot(&e) == OUTSIDE)
+    add_one_ended(a, e);
   else
-    add_standings(&a, e, false, false, a.traces->first_cell[a.index], a.traces->last_cell[a.index]);
-  return finish_adding(&a);
+    add_two_ended(a, e);
+}
+
+/* ---- Doubts ---- */
+
+/* Finds the sites that the filter could not decide, and corrects their words. Returns the correction of the
+ * credit. */
+static __attribute__((noinline)) uint64_t settle_doubts(slab *s, const ladder *on, const traces *t, size_t i,
+                                                        const slab_end *e, uint64_t once) {
+  const adding a = start_adding(on, on->levels, t, i, once);
+  const course c = course_of(s, t, i);
+  const uint32_t last_taken_as_below = higher_slot(e) == OUTSIDE ? lower_slot(e) : OUTSIDE;
+  uint64_t credit = 0;
+  for (size_t first = a.first_slot; first < a.past_slot; first += NARROW_LANES)
+    for (unsigned doubts = truth_bits(is_spanned(&a, first) & is_in_doubt(&a, first)); doubts;
+         doubts &= doubts - 1) {
+      const uint32_t slot = (uint32_t)first + (uint32_t)__builtin_ctz(doubts);
+      const int taken = slot > last_taken_as_below ? 1 : -1;
+      const uint64_t more = (uint64_t)(side_in_slot(s, on, t, i, c, slot) - taken);
+      credit += more * on->own[slot];
+      on->own[slot] += more * once;
+    }
+  return credit;
+}
+
+/* Returns the credit. `on` is the ladder itself, where `a` may have a copy that stays in registers. */
+INLINE uint64_t finish_adding(const adding *a, slab *s, const ladder *on, const slab_end *e) {
+  INVARIANT(is_constant_outside(s, on, a->traces, a->index, e));
+  uint64_t credit = 0;
+  for (int lane = 0; lane < LANES; lane++) credit += a->credit[lane];
+  if (__builtin_expect(truth_bits(a->doubts) != 0, 0))
+    credit += settle_doubts(s, on, a->traces, a->index, e, a->once);
+  return credit;
 }

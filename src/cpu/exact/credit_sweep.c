@@ -33,11 +33,9 @@ INLINE uint64_t in_high_half(uint32_t value) {
 }
 
 INLINE uint32_t ladder_tally(const ladder *l, int levels, uint32_t slot) {
-  uint32_t sum = high_half(*own_part(l, slot));
-  for (int level = 0; level < levels; level++) {
-    slot /= BRANCHES;
-    sum += high_half(l->tree[level][slot]);
-  }
+  uint32_t sum = 0;
+  for (int height = 0; height <= levels; height++, slot /= BRANCHES)
+    sum += high_half(tree_level(l, levels, height)[slot]);
   return sum;
 }
 
@@ -46,14 +44,9 @@ INLINE void add_to_low_half(uint64_t *word, uint32_t weight) {
 }
 
 INLINE void add_ladder_reader(const ladder *l, int levels, uint32_t slot, uint32_t weight) {
-  add_to_low_half(own_part(l, slot), weight);
-  for (int level = 0; level < levels; level++) {
-    slot /= BRANCHES;
-    add_to_low_half(&l->tree[level][slot], weight);
-  }
+  for (int height = 0; height <= levels; height++, slot /= BRANCHES)
+    add_to_low_half(&tree_level(l, levels, height)[slot], weight);
 }
-
-_Static_assert((int)CELL_SLOTS == BRANCHES, "a slot's cell is its first entry in the tree");
 
 INLINE uint32_t tally_at(const credit_sweep *w, uint32_t slot) {
   const slab *s = w->slab;
@@ -85,13 +78,12 @@ static legible_status tilt(slab *s, traces *passing, size_t i) {
   const int levels = s->upright.levels;
   if (s->tilted_slot) {
     for (uint32_t slot = 0; slot < s->site_count; slot++)
-      *own_part(&s->upright, slot) += in_high_half(ladder_tally(&s->tilted, levels, s->tilted_slot[slot]));
-    clear_cells(&s->tilted);
-    clear_tree(&s->tilted);
+      s->upright.own[slot] += in_high_half(ladder_tally(&s->tilted, levels, s->tilted_slot[slot]));
+    clear_words(&s->tilted);
   }
   TRY(tilt_after(s, passing, i));
   for (uint32_t slot = 0; slot < s->site_count; slot++)
-    add_ladder_reader(&s->tilted, levels, s->tilted_slot[slot], (uint32_t)*own_part(&s->upright, slot));
+    add_ladder_reader(&s->tilted, levels, s->tilted_slot[slot], (uint32_t)s->upright.own[slot]);
   return LEGIBLE_OK;
 }
 
@@ -106,10 +98,10 @@ INLINE void sweep_ends_before(credit_sweep *w, uint32_t rank) {
     const size_t i = w->next_end;
     const slab_end *e = &s->ends[i];
     const uint32_t enters = e->p_slot == OUTSIDE, before = read_ends(w, e);
-    if (i % BATCH == 0)
-      trace_segments(s, &s->upright, s->end_ranks + i, MIN(BATCH, s->end_count - i), w->end_traces);
-    const uint64_t credit = add_ending(
-        start_adding(s, &s->upright, w->levels, w->end_traces, i % BATCH, in_high_half(e->weight)), e);
+    if (i % BATCH == 0) trace_ends(s, i, w->end_traces);
+    adding a = start_adding(&s->upright, w->levels, w->end_traces, i % BATCH, in_high_half(e->weight));
+    add_ending(&a, *e);
+    const uint64_t credit = finish_adding(&a, s, &s->upright, e);
     w->end_credits[i] = 2 * before + (uint32_t)credit - enters * w->all_readers;
     w->outside += enters * e->weight;
     add_readers(w, e, 0 - 2 * e->weight); /* from +weight, still to come, to -weight, past */
@@ -126,11 +118,10 @@ INLINE legible_status sweep_batch(credit_sweep *w, traces *passing) {
   for (; done < passing->count && !tilts; done++) {
     const uint32_t weight = passing->of[done].weight;
     sweep_ends_before(w, passing->rank[done]);
-    prefetch_passing(s, on, passing, done);
     __builtin_prefetch(&w->halves[passing->rank[done]], 1);
-    credits[done] =
-        (uint32_t)add_passing(start_adding(s, on, w->levels, passing, done, in_high_half(weight))) -
-        w->all_readers;
+    adding a = start_adding(on, w->levels, passing, done, in_high_half(weight));
+    add_passing(&a);
+    credits[done] = (uint32_t)finish_adding(&a, s, on, &NO_ENDS) - w->all_readers;
     w->outside += weight;
     tilts = charge_extra_tests(s, passing, done);
   }

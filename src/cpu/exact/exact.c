@@ -4,7 +4,7 @@
 
 static legible_status add_totals_of_slab(const sweep_plan *plan, size_t index, worker *w) {
   slab s;
-  TRY(lg_open_slab(&s, plan, index, wants_angles(plan->step->job), w));
+  TRY(lg_open_slab(&s, plan, index, w));
   TRY(plan->step->vector->sweep(&s, &w->sum));
   TRY(lg_group_contacts(&s));
   return lg_add_site_terms(&s, &w->sum);
@@ -17,7 +17,7 @@ static legible_status count_slab(void *data, size_t task, worker *w) {
   if (!plan->halves) return LEGIBLE_OK; /* no one wants each edge's own count */
   slab s;
   lg_empty_arena(&w->scratch, 0);
-  TRY(lg_open_slab(&s, plan, index, false, w));
+  TRY(lg_open_slab(&s, plan, index, w));
   return plan->step->vector->credit_sweep(&s);
 }
 

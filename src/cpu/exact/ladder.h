@@ -17,13 +17,7 @@
 
 #include "cpu/sort.h"
 
-enum { CELL_SLOTS = 8, BRANCHES = 8, MOST_LEVELS = 10 };
-
-typedef struct {
-  double x[CELL_SLOTS], y[CELL_SLOTS];
-  uint64_t own[CELL_SLOTS]; /* each site's own part of its tally */
-  double site[CELL_SLOTS];  /* a double, because SSE2 cannot compare 64-bit integers; past the last slot, 0 */
-} cell;
+enum { CELL_SLOTS = 8, BRANCHES = 8, BRANCH_BITS = 3, MOST_VECTOR_CELLS = 2 /* in a vector of floats */ };
 
 /* Finds the cell at a height: by a table of equal bins, then by binary search if a bin has many cells. */
 typedef struct {
@@ -37,15 +31,27 @@ static inline int32_t bin_at(const cell_finder *f, double height) {
   return (int32_t)lesser(greater((height - f->origin) * f->scale, 0), f->last_bin);
 }
 
+/* Rough coordinates are clamped to this size, so that the product of two fits in a float. */
+#define ROUGH_LIMIT 0x1p60
+
+/* The arrays of slots go on past the last site, to fill the widest vector. Those slots are above all lines.
+ */
 typedef struct {
-  uint32_t first_site, site_count, cell_count;
-  cell *cells;
+  uint32_t first_site, site_count, cell_count, slot_count;
   uint32_t *slot_of; /* each site, from first_site */
+  int32_t *site;     /* in each slot; past the last site, 0 */
+  double *x, *y;
+  point centre;             /* the medians, which a few distant sites do not move */
+  float *rough_x, *rough_y; /* measured from the centre */
   cell_finder finder;
-  uint64_t *tree[MOST_LEVELS]; /* a prefix-sum tree over the cells, with BRANCHES children for each node */
-  int levels;
-  size_t tree_size; /* of all levels, which follow each other */
+  /* A prefix-sum tree over the slots, in which a node has BRANCHES children. It is stored level by level from
+   * the top, and each level but the last is full, so that all are at fixed offsets. */
+  uint64_t *words;
+  uint64_t *own; /* the last level: each slot's own part of its tally */
+  int levels;    /* above the last */
 } ladder;
+
+_Static_assert(CELL_SLOTS == BRANCHES, "a cell is a node of the tree");
 
 /* Takes a ladder's memory, with every tally 0. */
 legible_status lg_make_ladder(ladder *l, uint32_t first_site, uint32_t site_count, arena *memory);
@@ -53,18 +59,21 @@ legible_status lg_make_ladder(ladder *l, uint32_t first_site, uint32_t site_coun
 /* Sorts the sites into slots, stably. `at` has their x and height, starting at first_site. */
 legible_status lg_fill_ladder(ladder *l, const point *at, arena *memory);
 
-static inline uint64_t *own_part(const ladder *l, uint32_t slot) {
-  return &l->cells[slot / CELL_SLOTS].own[slot % CELL_SLOTS];
+/* The number of words above a level: 0, 8, 8 + 64, ... */
+static inline size_t level_start(int depth) {
+  return (((size_t)BRANCHES << BRANCH_BITS * depth) - BRANCHES) / (BRANCHES - 1);
 }
 
-static inline void clear_cells(const ladder *l) {
-  for (uint32_t k = 0; k < l->cell_count; k++) memset(l->cells[k].own, 0, sizeof l->cells[k].own);
+/* The words at some height over the slots. `levels` is the ladder's own, as a constant where that is known.
+ */
+static inline uint64_t *tree_level(const ladder *l, int levels, int height) {
+  return l->words + level_start(levels - height);
 }
 
-static inline void clear_tree(const ladder *l) {
-  memset(l->tree[0], 0, l->tree_size * sizeof *l->tree[0]);
+static inline void clear_words(const ladder *l) {
+  memset(l->words, 0, (level_start(l->levels) + l->slot_count) * sizeof *l->words);
 }
 
 static inline uint32_t site_in(const ladder *l, uint32_t slot) {
-  return (uint32_t)l->cells[slot / CELL_SLOTS].site[slot % CELL_SLOTS];
+  return (uint32_t)l->site[slot];
 }

@@ -35,96 +35,13 @@ static legible_status gather_ends(slab *s) {
   for (size_t i = 0; i < s->end_count; i++) {
     __builtin_prefetch(&plan->segments[s->end_ranks[MIN(i + PREFETCH_AHEAD, s->end_count - 1)]]);
     const segment *g = &plan->segments[s->end_ranks[i]];
+    INVARIANT(i == 0 || s->end_ranks[i - 1] < s->end_ranks[i]);
     s->ends[i] = (slab_end){g->slope, g->weight, slot_or_outside(s, g->p), slot_or_outside(s, g->q)};
   }
   return LEGIBLE_OK;
 }
 
-/* A list that ends with NO_KINK. It is sorted by slope alone, so whole kinks must not be compared. */
-typedef struct {
-  const packed_kink *kinks;
-  size_t count;
-} kink_list;
-
-/* One kink of each end, by slope: those that wrap around come last. */
-static kink_list list_kink(const slab *s, size_t count, int kink, packed_kink *to) {
-  const kink_list list = {to, count};
-  const int64_t behind = kink_at(kink, s->plan->ideal);
-  const bool bends_up = kink_bend(kink) > 0;
-  size_t wrapping = 0;
-  while (wrapping < count && s->ends[wrapping].slope - behind < -QUARTER_TURN) wrapping++;
-  for (size_t i = wrapping; i < count; i++) *to++ = make_kink(s->ends[i].slope - behind, bends_up, i);
-  for (size_t i = 0; i < wrapping; i++)
-    *to++ = make_kink(s->ends[i].slope - behind + HALF_TURN, !bends_up, i);
-  *to = NO_KINK;
-  return list;
-}
-
-/* How many of the first `merged` kinks of both lists are from `a`. */
-static size_t share_of_first(kink_list a, kink_list b, size_t merged) {
-  size_t low = merged - MIN(merged, b.count);
-  for (size_t high = MIN(merged, a.count); low < high;) {
-    const size_t middle = low + (high - low) / 2;
-    if (kink_slope_of(a.kinks[middle]) < kink_slope_of(b.kinks[merged - middle - 1]))
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
-static packed_kink take_lesser(kink_list a, kink_list b, size_t merged, size_t *from_a) {
-  const packed_kink first = a.kinks[*from_a];
-  const packed_kink second = b.kinks[merged - *from_a];
-  const int64_t takes_a = kink_slope_of(first) < kink_slope_of(second);
-  *from_a += (size_t)takes_a;
-  return second ^ ((first ^ second) & -takes_a); /* MIN() would become a branch */
-}
-
-/* Each step of a merge waits for the one before, so several parts of the result are merged side by side. */
-static kink_list merge_kinks(kink_list a, kink_list b, packed_kink *to) {
-  enum { PARTS = 4 };
-  const size_t count = a.count + b.count;
-  const size_t each = count / PARTS;
-  size_t from_a[PARTS];
-  for (size_t part = 0; part < PARTS; part++) from_a[part] = share_of_first(a, b, part * each);
-  for (size_t i = 0; i < each; i++)
-    for (size_t part = 0; part < PARTS; part++)
-      to[part * each + i] = take_lesser(a, b, part * each + i, &from_a[part]);
-  for (size_t part = 0; part < PARTS; part++)
-    INVARIANT(from_a[part] == share_of_first(a, b, (part + 1) * each));
-  for (size_t i = PARTS * each; i < count; i++) to[i] = take_lesser(a, b, i, &from_a[PARTS - 1]);
-  to[count] = NO_KINK;
-  return (kink_list){to, count};
-}
-
-/* One list costs the sweep one unpredictable branch for each segment, where three would cost three. */
-static legible_status list_kinks(slab *s, size_t count) {
-  arena *memory = &s->worker->scratch;
-  packed_kink *all, *two, *third;
-  TAKE(memory, all, 3 * count + 2 + KINKS_AHEAD);
-  const arena_mark kept = lg_mark(memory);
-  TAKE(memory, two, 2 * count + 1);
-  TAKE(memory, third, count + 1);
-  const kink_list first = list_kink(s, count, 0, all);
-  const kink_list second = list_kink(s, count, 1, all + count + 1);
-  merge_kinks(merge_kinks(first, second, two), list_kink(s, count, 2, third), all);
-  lg_release(memory, kept);
-  memset(all + 3 * count + 1, 0, KINKS_AHEAD * sizeof *all);
-  s->kinks = all;
-  return LEGIBLE_OK;
-}
-
-/* The sweep passes once over the ends and the kinks, so each must be in order. */
-static bool is_in_order(const slab *s) {
-  for (size_t i = 1; i < s->end_count; i++)
-    if (s->end_ranks[i - 1] >= s->end_ranks[i]) return false;
-  for (const packed_kink *kink = s->kinks; *kink != NO_KINK; kink++)
-    if (kink_slope_of(kink[0]) > kink_slope_of(kink[1])) return false;
-  return true;
-}
-
-legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, bool with_kinks, worker *w) {
+legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worker *w) {
   const uint32_t first = plan->first_site[index], past = plan->first_site[index + 1];
   *s = (slab){.plan = plan,
               .worker = w,
@@ -138,10 +55,7 @@ legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, bool 
   TRY(lg_make_ladder(&s->upright, first, past - first, &w->scratch));
   TRY(lg_fill_ladder(&s->upright, plan->sheared + first, &w->scratch));
   s->tilt_budget = full_tilt_budget(s);
-  TRY(gather_ends(s));
-  TRY(list_kinks(s, with_kinks ? s->end_count : 0));
-  INVARIANT(is_in_order(s));
-  return LEGIBLE_OK;
+  return gather_ends(s);
 }
 
 /* Chooses the line of the next tilt. That tilt should serve about as many ranks as the last did, so it takes
@@ -187,6 +101,19 @@ static legible_status record_incidence(slab *s, incidence found) {
     s->incidence_capacity = capacity;
   }
   s->incidences[s->incidence_count++] = found;
+  return LEGIBLE_OK;
+}
+
+legible_status lg_merge_incidences(slab *s, size_t count) {
+  if (count == 0 || count == s->incidence_count) return LEGIBLE_OK;
+  const arena_mark kept = lg_mark(&s->worker->scratch);
+  incidence *all = s->incidences;
+  incidence *first;
+  TAKE(&s->worker->scratch, first, count);
+  memcpy(first, all, count * sizeof *first);
+  for (size_t i = 0, j = count, to = 0; i < count; to++)
+    all[to] = j < s->incidence_count && all[j].rank < first[i].rank ? all[j++] : first[i++];
+  lg_release(&s->worker->scratch, kept);
   return LEGIBLE_OK;
 }
 

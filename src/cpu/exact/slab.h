@@ -9,7 +9,7 @@
 #include "cpu/exact/ladder.h"
 #include "cpu/exact/plan.h"
 
-enum { BATCH = 128 /* segments */, KINKS_AHEAD = 8 };
+enum { BATCH = 128 /* segments */ };
 
 #define OUTSIDE UINT32_MAX /* the slot of a site in another slab */
 
@@ -20,40 +20,16 @@ typedef struct {
   uint32_t p_slot, q_slot;
 } slab_end;
 
-/* This one is never OUTSIDE. */
+/* Stands for the ends of a passing segment. */
+static const slab_end NO_ENDS = {.p_slot = OUTSIDE, .q_slot = OUTSIDE};
+
+/* In a slab's list of ends, this one is never OUTSIDE. */
 static inline uint32_t lower_slot(const slab_end *e) {
   return MIN(e->p_slot, e->q_slot);
 }
 
 static inline uint32_t higher_slot(const slab_end *e) {
   return MAX(e->p_slot, e->q_slot);
-}
-
-/* A kink of a segment that ends in the slab, packed in one word:
- *
- *     63        32                       1           0
- *     | slope   | index among the ends   | bends up  |
- */
-typedef int64_t packed_kink;
-
-#define NO_KINK ((int64_t)INT32_MAX << 32) /* past every slope */
-
-static inline packed_kink make_kink(int64_t slope, bool bends_up, size_t end) {
-  return slope * (INT64_C(1) << 32) + (int64_t)(end << 1 | bends_up);
-}
-
-static inline int32_t kink_slope_of(packed_kink r) {
-  return (int32_t)(r >> 32);
-}
-
-static inline uint32_t kink_end_of(packed_kink r) {
-  return (uint32_t)r >> 1;
-}
-
-/* The factor, 2 or -2, by which this kink multiplies rise_over() of the tally below it. */
-static inline int64_t kink_bend_of(packed_kink r) {
-  const int64_t bends_up = r & 1;
-  return 4 * bends_up - 2;
 }
 
 /* A segment that has a site strictly inside it. */
@@ -85,18 +61,17 @@ typedef struct slab {
   const uint32_t *end_ranks;
   slab_end *ends;
   size_t end_count;
-  const packed_kink *kinks; /* by slope, then one that is past every slope */
   size_t next_passing;      /* an index in the slab's list, or else the next rank to search from */
   uint32_t upcoming[BATCH]; /* the ranks of the passing segments that were last found */
   size_t upcoming_count;
 
-  incidence *incidences; /* by rank */
+  incidence *incidences; /* by rank, once the slab has been swept */
   size_t incidence_count, incidence_capacity;
   contact *contacts;     /* slot by slot, each slot's by rank */
   size_t *first_contact; /* site_count + 1 */
 } slab;
 
-legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, bool with_kinks, worker *w);
+legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worker *w);
 
 /* Makes the tilted ladder for the passing segments after the one of this rank. Its tallies must be 0. */
 legible_status lg_tilt_slab(slab *s, uint32_t rank);
@@ -108,6 +83,9 @@ static inline const ladder *passing_ladder(const slab *s) {
 /* Which side of a segment a site is on. The segment must span the site. Records an incidence if the site is
  * on the segment. */
 int lg_exact_side(slab *s, uint32_t rank, uint32_t site);
+
+/* Merges the first `count` incidences with the others. Both lists are by rank. */
+legible_status lg_merge_incidences(slab *s, size_t count);
 
 /* Call these after the sweep, which finds the incidences. */
 legible_status lg_group_contacts(slab *s);

@@ -1,79 +1,150 @@
-/* The main loop of the `exact` crossing count: it processes one slab's segments in order of slope. Each
- * segment adds its standing to the tally of every site in the slab, so a tally always sums the segments of
- * lower slope. A segment that ends in the slab reads the tallies at its ends four times: when the sweep
- * reaches its own slope, for the count, and at each of its three kinks, for the angles.
+/* The main loops of the `exact` crossing count. A sweep takes some of a slab's segments in order of slope.
+ * Each adds its standing to the tally of every site in the slab, so a tally always sums the segments of lower
+ * slope. Between segments, the sweep answers the slab's queries.
+ *
+ * The totals are linear in the tallies. So the segments that end in the slab have one sweep, and the passing
+ * segments another, and each has only one ladder to keep in the cache.
  *
  * docs/sweep.md defines these terms and has an example. This file is compiled once for each instruction
  * set. */
 #include "cpu/exact/adding.h"
-#include "cpu/exact/tallies.h"
+#include "cpu/exact/answers.h"
 
-enum { CACHED_LEVELS = 3 }; /* a ladder with no more levels stays in cache, and needs no prefetching */
-
-/* Nearly everything is inlined into sweep_slab(), so that this stays in registers. */
+/* A kind of segment, and how many queries of each list are seldom exceeded between two such segments. */
 typedef struct {
+  bool is_passing;
+  size_t ranks, kinks;
+} segment_kind;
+
+static const segment_kind ENDING = {false, .ranks = 2, .kinks = 5};
+static const segment_kind PASSING = {true, .ranks = 1, .kinks = 2};
+
+typedef struct {
+  traces batch;
+  uint64_t once[BATCH]; /* what each adds for a standing of 1 */
+  const slab_end *ends; /* of the batch, unless its segments are passing */
+  query_queue ranks, kinks;
   slab *slab;
-  tallies *tallies;
-  int levels; /* of either ladder's tree */
-  const slab_end *ends;
-  size_t next_end;
-  traces *end_traces;
-  const packed_kink *next_kink;
-  wide count, turning; /* the sums of sign(slope e - slope g) times 1, and times (deviation - ideal) */
+  tallies tallies;
 } sweep;
 
-/* Turns read_ends() into the last end's tally minus the first's, for all the segment's edges. */
-INLINE int64_t signed_weight(const slab_end *e) {
-  return (2 * (int64_t)(e->q_slot < e->p_slot) - 1) * e->weight;
-}
+/* ---- Adding a run of the batch ---- */
 
-/* The segment's standing at all sites below its cells is -1 if it enters from the left, and otherwise 0. */
-INLINE adding start_packed(sweep *w, const ladder *on, const traces *t, size_t i, bool enters) {
-  const uint64_t once = pack(w->tallies, t->of[i].weight, t->of[i].slope);
-  w->tallies->outside += enters ? once : 0;
-  return start_adding(w->slab, on, w->levels, t, i, once);
-}
-
-/* ---- The ends, and their kinks ---- */
-
-/* A kink_term() is linear in its two tallies. This is the part in `below`; finish_ends() adds the other. */
-INLINE void read_kinks(sweep *w, int32_t up_to) {
-  const packed_kink *next = w->next_kink;
-  wide turning = w->turning;
-  for (; kink_slope_of(*next) <= up_to; next++) {
-    const slab_end *e = &w->ends[kink_end_of(*next)], *soon = &w->ends[kink_end_of(next[KINKS_AHEAD])];
-    __builtin_prefetch(next + 4 * KINKS_AHEAD);
-    __builtin_prefetch(soon + 2 * KINKS_AHEAD);
-    if (w->levels > CACHED_LEVELS) prefetch_tally(w->tallies, lower_slot(soon));
-    turning += (wide)(kink_bend_of(*next) * signed_weight(e)) *
-               rise_over(read_ends(w->tallies, w->levels, e), kink_slope_of(*next));
-  }
-  w->next_kink = next;
-  w->turning = turning;
-}
-
-INLINE void sweep_ends_before(sweep *w, uint32_t rank) {
+/* Returns the end of the run, or of the part before the slab should tilt. */
+INLINE size_t add_packed(sweep *w, size_t i, size_t end, segment_kind kind, int levels) {
   slab *s = w->slab;
-  for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
-    const slab_end *e = &s->ends[w->next_end];
-    if (w->next_end % BATCH == 0)
-      trace_segments(s, &s->upright, s->end_ranks + w->next_end, MIN(BATCH, s->end_count - w->next_end),
-                     w->end_traces);
-    read_kinks(w, e->slope);
-    w->count += (wide)(2 * signed_weight(e)) * read_ends(w->tallies, w->levels, e).count;
-    add_ending(start_packed(w, &s->upright, w->end_traces, w->next_end % BATCH, e->p_slot == OUTSIDE), e);
+  const segment *segments = s->plan->segments;
+  const traces *t = &w->batch;
+  open_ladder on = {&w->tallies, *w->tallies.ladder, levels, w->tallies.outside};
+  size_t ranks = w->ranks.answered;
+  size_t kinks = w->kinks.answered;
+  for (bool tilts = false; i < end && !tilts; i++) {
+    /* A segment's own queries do not see it. */
+    ranks = answer_before(&w->ranks, ranks, &on, key_of_rank(t->rank[i] + 1), kind.ranks);
+    kinks = answer_before(&w->kinks, kinks, &on, t->of[i].slope, kind.kinks);
+    const slab_end *e = kind.is_passing ? &NO_ENDS : &w->ends[i];
+    on.outside += w->once[i] * (e->p_slot == OUTSIDE);
+    adding a = start_adding(&on.ladder, levels, t, i, w->once[i]);
+    if (kind.is_passing) {
+      __builtin_prefetch(&segments[s->upcoming[i]]);
+      add_passing(&a);
+    } else {
+      add_ending(&a, *e);
+    }
+    finish_adding(&a, s, w->tallies.ladder, e);
+    tilts = kind.is_passing && charge_extra_tests(s, t, i);
   }
+  w->tallies.outside = on.outside;
+  w->ranks.answered = ranks;
+  w->kinks.answered = kinks;
+  return i;
 }
 
-INLINE uint32_t next_end_rank(const sweep *w) {
-  return w->next_end < w->slab->end_count ? w->slab->end_ranks[w->next_end] : UINT32_MAX;
+static void start_packing(sweep *w, segment first) {
+  sum_answers(&w->ranks, &w->tallies);
+  sum_answers(&w->kinks, &w->tallies);
+  settle(&w->tallies, first.weight, first.slope);
 }
 
-/* Segments that were not yet tallied when an end was read count against it: before - after = 2 before - all,
- * where `all` must leave out the segment's standing at its own ends. */
-INLINE void finish_ends(sweep *w) {
-  const slab *s = w->slab;
-  const tally *settled = w->tallies->settled;
+/* Adds the segments from `begin` on that fit in one packing, and returns as add_packed() does. The usual
+ * depths of the tree get copies whose loops over it are unrolled. */
+INLINE size_t add_run(sweep *w, size_t begin, segment_kind kind) {
+  const segment *first = &w->batch.of[begin];
+  if (!has_room(&w->tallies, first)) start_packing(w, *first);
+  const size_t end = begin + pack(&w->tallies, first, w->batch.count - begin, w->once + begin);
+  const int levels = w->tallies.ladder->levels;
+  if (levels == 2) return add_packed(w, begin, end, kind, 2);
+  if (levels == 3) return add_packed(w, begin, end, kind, 3);
+  if (levels == 4) return add_packed(w, begin, end, kind, 4);
+  return add_packed(w, begin, end, kind, levels);
+}
+
+/* ---- The two sweeps ---- */
+
+static void fill_queues(sweep *w) {
+  fill_queue(&w->ranks, &w->tallies);
+  fill_queue(&w->kinks, &w->tallies);
+}
+
+static legible_status start_sweep(sweep *w, const slab_queries *queries) {
+  TRY(open_tallies(&w->tallies, w->slab));
+  w->ranks.rest = queries->at_ranks;
+  w->kinks.rest = queries->at_kinks;
+  fill_queues(w);
+  return LEGIBLE_OK;
+}
+
+/* Leaves the whole tallies settled, and the ladder's words 0. */
+static legible_status finish_sweep(sweep *w) {
+  const open_ladder on = {&w->tallies, *w->tallies.ladder, w->tallies.ladder->levels, w->tallies.outside};
+  w->ranks.answered = answer_before(&w->ranks, w->ranks.answered, &on, LAST_KEY, 0);
+  w->kinks.answered = answer_before(&w->kinks, w->kinks.answered, &on, LAST_KEY, 0);
+  start_packing(w, (segment){.weight = 1});
+  INVARIANT(w->ranks.rest.count == 0 && w->kinks.rest.count == 0);
+  return w->slab->status;
+}
+
+static __attribute__((noinline)) legible_status sweep_ends(sweep *w) {
+  slab *s = w->slab;
+  for (size_t first = 0; first < s->end_count; first += BATCH) {
+    trace_ends(s, first, &w->batch);
+    w->ends = s->ends + first;
+    for (size_t done = 0; done < w->batch.count;) done = add_run(w, done, ENDING);
+    TRY(lg_checkpoint(s->worker));
+  }
+  return finish_sweep(w);
+}
+
+static legible_status tilt(sweep *w, size_t last_added) {
+  start_packing(w, w->batch.of[last_added]);
+  TRY(tilt_after(w->slab, &w->batch, last_added));
+  w->tallies.ladder = &w->slab->tilted;
+  w->tallies.tilted_slot = w->slab->tilted_slot;
+  fill_queues(w);
+  return LEGIBLE_OK;
+}
+
+static __attribute__((noinline)) legible_status sweep_passing(sweep *w) {
+  slab *s = w->slab;
+  if (!trace_passing(s, &w->batch)) return LEGIBLE_OK; /* so every answer would be 0 */
+  do {
+    for (size_t done = 0; done < w->batch.count;) {
+      done = add_run(w, done, PASSING);
+      if (s->tilt_budget < 0) {
+        TRY(tilt(w, done - 1));
+        done = 0;
+      }
+    }
+    TRY(lg_checkpoint(s->worker));
+  } while (trace_passing(s, &w->batch));
+  return finish_sweep(w);
+}
+
+/* ---- The totals ---- */
+
+/* Segments that were not yet tallied when a query was answered count against it: before - after = 2 before -
+ * all, where `all` must leave out the segment's standing at its own ends. */
+static void add_final_tallies(const slab *s, const tally *settled, totals *sum) {
   wide count = 0, turning = 0;
   for (size_t i = 0; i < s->end_count; i++) {
     const slab_end *e = &s->ends[i];
@@ -86,54 +157,28 @@ INLINE void finish_ends(sweep *w) {
       rises += kink_term((tally){0, 0}, all, e->slope, kink, s->plan->ideal);
     turning += rises * e->weight;
   }
-  w->count += count;
-  w->turning += turning;
+  sum->of[TOTAL_CROSSINGS] += count;
+  sum->of[TOTAL_DEVIATIONS] += count * s->plan->ideal + turning;
 }
 
-/* Leaves in `passing` what it has not added. */
-INLINE legible_status sweep_batch(sweep *w, traces *passing) {
-  slab *s = w->slab;
-  const ladder *on = passing_ladder(s);
-  uint32_t end_rank = next_end_rank(w);
-  for (size_t i = 0; i < passing->count; i++) {
-    if (end_rank < passing->rank[i]) {
-      sweep_ends_before(w, passing->rank[i]);
-      end_rank = next_end_rank(w);
-    }
-    read_kinks(w, passing->of[i].slope);
-    prefetch_passing(s, on, passing, i);
-    add_passing(start_packed(w, on, passing, i, true));
-    if (charge_extra_tests(s, passing, i)) {
-      settle(w->tallies, passing->of[i].weight, passing->of[i].slope);
-      return tilt_after(s, passing, i);
-    }
-  }
-  passing->count = 0;
-  return lg_checkpoint(s->worker);
-}
-
-INLINE legible_status sweep_slab(slab *s, int levels, totals *sum) {
-  traces passing = {0}, ending = {0};
-  tallies all;
-  TRY(open_tallies(&all, s));
-  sweep w = {s, &all, levels, s->ends, .end_traces = &ending, .next_kink = s->kinks};
-  while (passing.count || trace_passing(s, &passing)) TRY(sweep_batch(&w, &passing));
-  sweep_ends_before(&w, UINT32_MAX);
-  read_kinks(&w, QUARTER_TURN);
-  INVARIANT(w.next_end == s->end_count && *w.next_kink == NO_KINK);
-  settle(&all, 1, 0);
-  finish_ends(&w);
-
-  sum->of[TOTAL_CROSSINGS] += w.count;
-  sum->of[TOTAL_DEVIATIONS] += w.count * s->plan->ideal + w.turning;
-  return s->status;
-}
-
-/* The usual depths of the tree get copies whose loops over it are unrolled. */
 legible_status OF_VARIANT(lg_sweep)(slab *s, totals *sum) {
-  const int levels = s->upright.levels;
-  if (levels == 2) return sweep_slab(s, 2, sum);
-  if (levels == 3) return sweep_slab(s, 3, sum);
-  if (levels == 4) return sweep_slab(s, 4, sum);
-  return sweep_slab(s, levels, sum);
+  slab_queries queries;
+  TRY(lg_list_queries(s, &queries));
+  sweep w = {
+      .slab = s, .ranks.askers = queries.askers, .kinks = {.askers = queries.askers, .is_of_kinks = true}};
+  TRY(start_sweep(&w, &queries));
+  TRY(sweep_ends(&w));
+  tally *whole = w.tallies.settled;
+  const size_t on_ending_segments = s->incidence_count;
+  TRY(start_sweep(&w, &queries));
+  TRY(sweep_passing(&w));
+
+  for (size_t slot = 0; slot < s->site_count; slot++) {
+    whole[slot].count += w.tallies.settled[slot].count;
+    whole[slot].sum += w.tallies.settled[slot].sum;
+  }
+  add_final_tallies(s, whole, sum);
+  sum->of[TOTAL_CROSSINGS] += 2 * w.ranks.sum;
+  sum->of[TOTAL_DEVIATIONS] += 2 * w.ranks.sum * s->plan->ideal + 2 * w.kinks.sum;
+  return lg_merge_incidences(s, on_ending_segments);
 }

@@ -1,19 +1,131 @@
-/* Finds the cells of a slab that each segment passes through, and a segment's standing at a site. Segments
- * are handled in batches, so that the compiler can vectorise the loops and cache misses overlap. The
- * functions are inline so that each instruction set gets its own copy. */
+/* Finds where segments run in a slab: their lines, and the cells that they pass through. Segments are handled
+ * in batches, so that the loops use SIMD and cache misses overlap. The functions are inline so that each
+ * instruction set gets its own copy. */
 #pragma once
 
 #include "cpu/exact/slab.h"
+#include "cpu/vector/lanes.h"
 #include "geometry/course.h"
 
-/* A course for each segment. Cells before the first are wholly below it, and those after the last above. */
+enum { VECTOR_CELLS = (NARROW_LANES + CELL_SLOTS - 1) / CELL_SLOTS }; /* that are tested together */
+
+_Static_assert((int)VECTOR_CELLS <= MOST_VECTOR_CELLS && BATCH % LANES == 0, "arrays hold whole vectors");
+
 typedef struct {
   size_t count;
-  double x[BATCH], y[BATCH], gradient[BATCH], slack[BATCH];
-  uint32_t first_cell[BATCH], last_cell[BATCH];
   uint32_t rank[BATCH];
   segment of[BATCH];
+  /* The ends, with their heights on the ladder. */
+  double p_x[BATCH], p_y[BATCH], q_x[BATCH], q_y[BATCH];
+  double error[BATCH]; /* in the height of the line between them within the slab, and in those of its sites */
+  double low[BATCH], high[BATCH]; /* as in a `course` */
+  /* The filter: a spanned site is above the segment if its rough_y + fall * rough_x > over, and below it if
+   * that is <= under. The ends in the slab are neither. */
+  float fall[BATCH], over[BATCH], under[BATCH];
+  /* Whole vectors of cells. Those before the first are wholly below the segment, and those after the last
+   * above. */
+  uint32_t first_cell[BATCH], last_cell[BATCH];
+  uint32_t extra_cells[BATCH]; /* that a passing segment would not need on a ladder of its own slope */
 } traces;
+
+/* ---- Lines ---- */
+
+/* Repeats the last segment, to fill a vector. */
+static inline void load_ends(const slab *s, const point *at, traces *restrict t) {
+  const segment *segments = s->plan->segments;
+  for (size_t i = t->count; i % LANES; i++) t->rank[i] = t->rank[i - 1];
+  for (size_t i = 0; i < divide_up(t->count, LANES) * LANES; i++) {
+    const segment *g = &segments[t->rank[i]];
+    memcpy(&t->of[i], g, sizeof *g);
+    t->p_x[i] = at[g->p].x;
+    t->p_y[i] = at[g->p].y;
+    t->q_x[i] = at[g->q].x;
+    t->q_y[i] = at[g->q].y;
+  }
+}
+
+static inline void find_heights(const slab *s, bool is_tilted, traces *restrict t) {
+  const size_t count = divide_up(t->count, LANES) * LANES;
+  const baseline line = is_tilted ? s->tilt : s->plan->step->job->survey.shear;
+  const double left = s->left;
+  const double right = s->right;
+  load_ends(s, is_tilted ? s->plan->at : s->plan->sheared, t);
+  if (is_tilted)
+    for (size_t i = 0; i < count; i++) {
+      t->p_y[i] = height_over(line, (point){t->p_x[i], t->p_y[i]});
+      t->q_y[i] = height_over(line, (point){t->q_x[i], t->q_y[i]});
+    }
+  if (line.unit == 0)
+    memset(t->error, 0, count * sizeof *t->error);
+  else
+    for (size_t i = 0; i < count; i++) t->error[i] = height_error(line, left, right, t->p_x[i], t->q_x[i]);
+}
+
+static inline course course_of(const slab *s, const traces *t, size_t i) {
+  return course_between((point){t->p_x[i], t->p_y[i]}, (point){t->q_x[i], t->q_y[i]}, s->left, s->right,
+                        t->error[i]);
+}
+
+typedef struct {
+  reals x, y, gradient, slack;
+  reals left, right; /* of the part in the slab */
+  ints is_vertical;
+} courses;
+
+/* course_of() in each lane. Compilers turn its choices into several times as many instructions. */
+INLINE courses find_courses(traces *t, size_t i, double left_border, double right_border) {
+  const reals zero = {0};
+  const reals p_x = REALS(t->p_x + i), p_y = REALS(t->p_y + i);
+  const reals q_x = REALS(t->q_x + i), q_y = REALS(t->q_y + i);
+  courses c = {.left = greater_reals(p_x, zero + left_border),
+               .right = lesser_reals(q_x, zero + right_border),
+               .is_vertical = p_x == q_x};
+  const ints from_p = c.left - p_x <= q_x - c.right;
+  c.x = (reals)choose(from_p, (ints)p_x, (ints)q_x);
+  c.y = (reals)choose(from_p, (ints)p_y, (ints)q_y);
+  c.gradient = (reals)((ints)((q_y - p_y) / (q_x - p_x)) & ~c.is_vertical);
+  const reals to_left = c.gradient * (c.left - c.x);
+  const reals to_right =
+      (reals)choose(c.is_vertical, (ints)(q_y - p_y), (ints)(c.gradient * (c.right - c.x)));
+  const reals farthest = greater_reals(magnitude(to_left), magnitude(to_right));
+  c.slack = COURSE_SLACK(magnitude(c.y) + farthest, REALS(t->error + i));
+  REALS_AT(t->low + i) = c.y + lesser_reals(to_left, to_right) - c.slack;
+  REALS_AT(t->high + i) = c.y + greater_reals(to_left, to_right) + c.slack;
+  return c;
+}
+
+INLINE void store_floats(float *to, ints is_chosen, reals chosen, double otherwise) {
+  const reals values = (reals)choose(is_chosen, (ints)chosen, (ints)((reals){0} + otherwise));
+  *(half_floats *)to = __builtin_convertvector(values, half_floats);
+}
+
+/* Measured from the ladder's centre, the line is height + gradient * x, and the second term is at most `rise`
+ * in size. With u = 2^-24, a site near the line has four roundings of u * rise (gradient, x, their product,
+ * and its share of y), and three of u * height (its share of y, the sum, and the bound). The course's slack
+ * counts twice, because `height` has roundings of the same sizes. 2^-80 covers underflows.
+ *
+ * A line too large for floats, or a vertical one, leaves every site in doubt. */
+INLINE void round_courses(traces *t, size_t i, courses c, point centre, double widest_slack) {
+  const reals rise = magnitude(c.gradient) * greater_reals(centre.x - c.left, c.right - centre.x);
+  const reals height = (c.y - centre.y) + c.gradient * (centre.x - c.x);
+  const reals slack = 5 * 0x1p-24 * (magnitude(height) + rise) + (2 * c.slack + 0x1p-80);
+  const ints fits = (magnitude(c.gradient) + slack < widest_slack) & ~c.is_vertical;
+  store_floats(t->fall + i, fits, -c.gradient, 0);
+  store_floats(t->over + i, fits, height + slack, INFINITY);
+  store_floats(t->under + i, fits, height - slack, -INFINITY);
+}
+
+static inline void find_lines(const slab *s, const ladder *l, traces *restrict t) {
+  const double left = s->left;
+  const double right = s->right;
+  const point centre = l->centre;
+  /* A line with less slack stays under the clamped heights. A clamped x would be wrong for every line. */
+  const double widest_slack = right - left < ROUGH_LIMIT ? 0x1p-24 * ROUGH_LIMIT : 0;
+  for (size_t i = 0; i < t->count; i += LANES)
+    round_courses(t, i, find_courses(t, i, left, right), centre, widest_slack);
+}
+
+/* ---- Cells ---- */
 
 /* Narrows each of `cells` to the number of borders under its height, or at it too if `inclusive`. */
 static inline void search_borders(const cell_finder *f, const double *heights, size_t count, bool inclusive,
@@ -26,65 +138,65 @@ static inline void search_borders(const cell_finder *f, const double *heights, s
     }
 }
 
-/* The ends of some segments, with their heights on a ladder. */
-typedef struct {
-  point p[BATCH], q[BATCH];
-  double error[BATCH]; /* in the height of the line between them within the slab, and in those of its sites */
-} traced_ends;
-
-static inline void tilt_ends(const slab *s, size_t count, traced_ends *restrict e) {
-  const baseline tilt = s->tilt;
-  for (size_t i = 0; i < count; i++) {
-    e->p[i].y = height_over(tilt, e->p[i]);
-    e->q[i].y = height_over(tilt, e->q[i]);
-  }
+/* bin_at() in each lane. */
+INLINE void find_bins(const cell_finder *f, const double *heights, int32_t *bins) {
+  const reals zero = {0};
+  const reals bin =
+      lesser_reals(greater_reals((REALS(heights) - f->origin) * f->scale, zero), zero + f->last_bin);
+  *(half_narrows *)bins = __builtin_convertvector(bin, half_narrows);
 }
 
-static inline void load_ends(const slab *s, const ladder *l, const traces *t, traced_ends *restrict e) {
-  const point *at = l == &s->tilted ? s->plan->at : s->plan->sheared;
+static inline void find_cells(const ladder *l, traces *restrict t) {
+  const cell_finder f = l->finder;
+  const uint32_t *borders_up_to = f.borders_before + !f.search_step;
+  int32_t low_bin[BATCH], high_bin[BATCH];
+  for (size_t i = 0; i < t->count; i += LANES) {
+    find_bins(&f, t->low + i, low_bin + i);
+    find_bins(&f, t->high + i, high_bin + i);
+  }
   for (size_t i = 0; i < t->count; i++) {
-    memcpy(&e->p[i], &at[t->of[i].p], sizeof *at);
-    memcpy(&e->q[i], &at[t->of[i].q], sizeof *at);
+    t->first_cell[i] = f.borders_before[low_bin[i]];
+    t->last_cell[i] = borders_up_to[high_bin[i]];
   }
-  if (l == &s->tilted) tilt_ends(s, t->count, e);
-  const baseline line = l == &s->tilted ? s->tilt : s->plan->step->job->survey.shear;
-  const double left = s->left, right = s->right;
-  if (line.unit == 0)
-    memset(e->error, 0, t->count * sizeof *e->error);
-  else
-    for (size_t i = 0; i < t->count; i++) e->error[i] = height_error(line, left, right, e->p[i].x, e->q[i].x);
+  search_borders(&f, t->low, t->count, false, t->first_cell);
+  search_borders(&f, t->high, t->count, true, t->last_cell);
 }
 
-static inline void trace_segments(const slab *s, const ladder *l, const uint32_t *ranks, size_t count,
-                                  traces *restrict t) {
-  const segment *segments = s->plan->segments;
+/* Passing segments of like slope need about as many cells. Giving each the number that is enough for most of
+ * them costs less than a mispredicted loop over its own. */
+static inline void even_out(const ladder *l, traces *t) {
+  const uint32_t last = l->slot_count / CELL_SLOTS - 1;
+  size_t sum = 0;
+  for (size_t i = 0; i < t->count; i++) {
+    t->extra_cells[i] = t->last_cell[i] - t->first_cell[i];
+    sum += t->extra_cells[i];
+  }
+  const uint32_t usual = MIN((uint32_t)(sum / MAX(t->count, 1)) + 1, last);
+  for (size_t i = 0; i < t->count; i++) {
+    const uint32_t extra = MAX(t->extra_cells[i], usual) | (VECTOR_CELLS - 1);
+    t->last_cell[i] = MIN(t->first_cell[i] + extra, last);
+    t->first_cell[i] = t->last_cell[i] - extra;
+  }
+}
+
+/* ---- Batches ---- */
+
+static __attribute__((noinline)) void trace_segments(const slab *s, const ladder *l, const uint32_t *ranks,
+                                                     size_t count, traces *restrict t) {
   t->count = count;
   memcpy(t->rank, ranks, count * sizeof *ranks);
-  for (size_t i = 0; i < count; i++) memcpy(&t->of[i], &segments[ranks[i]], sizeof *segments);
-  traced_ends e;
-  load_ends(s, l, t, &e);
+  find_heights(s, l == &s->tilted, t);
+  find_lines(s, l, t);
+  find_cells(l, t);
+}
 
-  const cell_finder f = l->finder;
-  const double left = s->left, right = s->right;
-  double low[BATCH], high[BATCH];
-  int32_t low_bin[BATCH], high_bin[BATCH];
-  for (size_t i = 0; i < count; i++) {
-    const course c = course_between(e.p[i], e.q[i], left, right, e.error[i]);
-    t->x[i] = c.x;
-    t->y[i] = c.y;
-    t->gradient[i] = c.gradient;
-    t->slack[i] = c.slack;
-    low[i] = c.low;
-    high[i] = c.high;
-    low_bin[i] = bin_at(&f, low[i]);
-    high_bin[i] = bin_at(&f, high[i]);
+/* A batch of the segments that end in the slab. */
+static inline void trace_ends(const slab *s, size_t first, traces *t) {
+  trace_segments(s, &s->upright, s->end_ranks + first, MIN(BATCH, s->end_count - first), t);
+  for (size_t i = 0; i < t->count; i++) {
+    t->first_cell[i] -= t->first_cell[i] % VECTOR_CELLS;
+    t->last_cell[i] |= VECTOR_CELLS - 1;
   }
-  for (size_t i = 0; i < count; i++) {
-    t->first_cell[i] = f.borders_before[low_bin[i]];
-    t->last_cell[i] = f.borders_before[high_bin[i] + !f.search_step];
-  }
-  search_borders(&f, low, count, false, t->first_cell);
-  search_borders(&f, high, count, true, t->last_cell);
 }
 
 /* Finds the next batch of the segments that pass right through the slab. */
@@ -103,29 +215,14 @@ static inline void find_upcoming(slab *s) {
 static inline bool trace_passing(slab *s, traces *t) {
   if (s->upcoming_count == 0) find_upcoming(s);
   trace_segments(s, passing_ladder(s), s->upcoming, s->upcoming_count, t);
+  even_out(passing_ladder(s), t);
   find_upcoming(s);
   return t->count > 0;
 }
 
-/* The sweep is limited by memory latency. So each segment prefetches the cell of a segment shortly after it,
- * the ends of a segment in the next batch, and a segment about one batch beyond that. */
-static inline void prefetch_passing(const slab *s, const ladder *on, const traces *t, size_t i) {
-  enum { SEGMENTS_AHEAD = 4 };
-  const cell *soon = &on->cells[t->first_cell[MIN(i + SEGMENTS_AHEAD, t->count - 1)]];
-  __builtin_prefetch(soon->x);
-  __builtin_prefetch(soon->y);
-  __builtin_prefetch(soon->own);
-  if (i >= s->upcoming_count) return;
-  const sweep_plan *plan = s->plan;
-  const segment *g = &plan->segments[s->upcoming[i]];
-  __builtin_prefetch(&plan->at[g->p]);
-  __builtin_prefetch(&plan->at[g->q]);
-  __builtin_prefetch(&plan->segments[MIN(2 * (size_t)s->upcoming[i] - t->rank[i], plan->segment_count)]);
-}
-
-/* Subtracts a passing segment's tested cells, all but one, from the budget. True if it is time to tilt. */
+/* Subtracts a passing segment's extra cells from the budget. True if it is time to tilt. */
 static inline bool charge_extra_tests(slab *s, const traces *t, size_t i) {
-  s->tilt_budget -= t->last_cell[i] - t->first_cell[i];
+  s->tilt_budget -= t->extra_cells[i];
   return s->tilt_budget < 0;
 }
 
@@ -136,44 +233,6 @@ static inline legible_status tilt_after(slab *s, traces *t, size_t i) {
   memcpy(rest, t->rank + i + 1, count * sizeof *rest);
   TRY(lg_tilt_slab(s, t->rank[i]));
   trace_segments(s, &s->tilted, rest, count, t);
+  even_out(&s->tilted, t);
   return LEGIBLE_OK;
-}
-
-/* Calls lg_exact_side() after a filter has failed. For a passing segment the cost is subtracted from the
- * budget, since a tilt may prevent such failures. */
-static inline int side_in_doubt(slab *s, const traces *t, size_t i, uint32_t site) {
-  if (t->of[i].p < s->first_site && t->of[i].q - s->first_site >= s->site_count)
-    s->tilt_budget -= (int64_t)(DOUBT_COST / (CELL_SLOTS * TEST_COST));
-  return lg_exact_side(s, t->rank[i], site);
-}
-
-/* A segment's standing at the site in a slot, plus 1 if the segment enters the slab from the left.
- *
- * The standing is the site's side of the segment if the segment spans it, corrected by 1 for each end that
- * is astray: before the site in x but after it in height, or the reverse. The corrections cancel between
- * pairs of ends, and they make the standing the same at all sites above the segment's cells, and at all
- * sites below them, even though it spans only some. */
-static inline int standing(slab *s, const ladder *l, const traces *t, size_t i, const slab_end *e,
-                           uint32_t slot) {
-  const cell *c = &l->cells[slot / CELL_SLOTS];
-  const uint32_t site = site_in(l, slot);
-  int side = 0;
-  if (t->of[i].p < site && site < t->of[i].q) {
-    const double height = c->y[slot % CELL_SLOTS] - t->gradient[i] * (c->x[slot % CELL_SLOTS] - t->x[i]);
-    side = (height > t->y[i] + t->slack[i]) - (height < t->y[i] - t->slack[i]);
-    if (side == 0) side = side_in_doubt(s, t, i, site);
-  }
-  const bool p_astray = (site > t->of[i].p) != (slot > e->p_slot);
-  const bool q_astray = (site > t->of[i].q) != (slot > e->q_slot);
-  return side + p_astray - q_astray;
-}
-
-/* Checks that the standings just outside a segment's cells are those that the sweep assumes there. */
-static inline bool is_constant_outside(slab *s, const ladder *l, const traces *t, size_t i,
-                                       const slab_end *e) {
-  const uint32_t first = t->first_cell[i] * CELL_SLOTS, past = (t->last_cell[i] + 1) * CELL_SLOTS;
-  if (first >= past || t->last_cell[i] >= l->cell_count) return false;
-  if (first > 0 && standing(s, l, t, i, e, first - 1) != 0) return false;
-  const int ends_outside = (e->p_slot == OUTSIDE) + (e->q_slot == OUTSIDE);
-  return past >= s->site_count || standing(s, l, t, i, e, past) == ends_outside;
 }

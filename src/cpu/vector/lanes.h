@@ -56,6 +56,18 @@ static inline reals greater_reals(reals a, reals b) {
 #endif
 }
 
+static inline reals lesser_reals(reals a, reals b) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_min_pd(a, b);
+#elif LANES == 4 && defined(__AVX2__)
+  return _mm256_min_pd(a, b);
+#elif LANES == 2 && defined(__SSE2__)
+  return _mm_min_pd(a, b);
+#else
+  return (reals)choose(a < b, (ints)a, (ints)b);
+#endif
+}
+
 /* deviation_at() in each lane. */
 static inline reals deviations_at(reals apart, int64_t ideal) {
   const double quarter = (double)QUARTER_TURN;
@@ -122,6 +134,11 @@ typedef int32_t narrows __attribute__((vector_size(8 * LANES), aligned(4)));
 #define NARROWS(address) (*(const narrows *)(address))
 #define NARROWS_AT(address) (*(narrows *)(address))
 
+static inline narrows narrow_lane_numbers(void) {
+  static const int32_t numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  return NARROWS(numbers);
+}
+
 static inline unsigned narrow_bits(narrows mask) {
 #if LANES == 8 && defined(__AVX512DQ__)
   return _mm512_movepi32_mask((__m512i)mask);
@@ -141,9 +158,11 @@ typedef float floats __attribute__((vector_size(8 * LANES), aligned(4)));
 #define FLOATS(address) (*(const floats *)(address))
 #define FLOATS_AT(address) (*(floats *)(address))
 
-/* As many floats as there are 64-bit lanes. */
+/* These have as many lanes as `reals`. */
+typedef float half_floats __attribute__((vector_size(4 * LANES), aligned(4)));
+typedef int32_t half_narrows __attribute__((vector_size(4 * LANES), aligned(4)));
+
 static inline reals widened(const float *values) {
-  typedef float half_floats __attribute__((vector_size(4 * LANES), aligned(4)));
 #if LANES == 8 && defined(__AVX512DQ__)
   return _mm512_cvtps_pd(*(const half_floats *)values);
 #elif LANES == 4 && defined(__AVX2__)

@@ -1,0 +1,101 @@
+/* The result of comparing lanes of 32 bits, in the form that is fastest at steering lanes of 64 bits: a mask
+ * register with AVX-512, and otherwise a vector mask. The operators &, |, ^ and ~ apply to both forms.
+ *
+ * Lanes of 32 bits fill two vectors of 64-bit lanes. `half` is 0 for the first of them and 1 for the second.
+ */
+#pragma once
+
+#include "cpu/vector/lanes.h"
+
+#if LANES == 8 && defined(__AVX512DQ__)
+
+typedef __mmask16 truths;
+
+static inline truths floats_over(floats a, float b) {
+  return _mm512_cmp_ps_mask(a, _mm512_set1_ps(b), _CMP_GT_OQ);
+}
+
+static inline truths narrows_over(narrows a, int32_t b) {
+  return _mm512_cmpgt_epi32_mask((__m512i)a, _mm512_set1_epi32(b));
+}
+
+/* With ^ and |, GCC would move the masks to ordinary registers. */
+static inline truths differ(truths a, truths b) {
+  return _kxor_mask16(a, b);
+}
+
+static inline truths either(truths a, truths b) {
+  return _kor_mask16(a, b);
+}
+
+static inline unsigned truth_bits(truths t) {
+  return t;
+}
+
+static inline narrows mask_of(truths t) {
+  return (narrows)_mm512_movm_epi32(t);
+}
+
+static inline ints widened_half(narrows a, int half) {
+  return (ints)_mm512_cvtepi32_epi64(half ? _mm512_extracti32x8_epi32((__m512i)a, 1)
+                                          : _mm512_castsi512_si256((__m512i)a));
+}
+
+static inline naturals plus_where(naturals sum, truths t, int half, naturals more) {
+  const __mmask8 where = (__mmask8)(half ? _kshiftri_mask16(t, LANES) : t);
+  return (naturals)_mm512_mask_add_epi64((__m512i)sum, where, (__m512i)sum, (__m512i)more);
+}
+
+#else
+
+typedef narrows truths;
+
+static inline truths floats_over(floats a, float b) {
+  return a > b;
+}
+
+static inline truths narrows_over(narrows a, int32_t b) {
+  return a > b;
+}
+
+static inline truths differ(truths a, truths b) {
+  return a ^ b;
+}
+
+static inline truths either(truths a, truths b) {
+  return a | b;
+}
+
+static inline unsigned truth_bits(truths t) {
+  return narrow_bits(t);
+}
+
+static inline narrows mask_of(truths t) {
+  return t;
+}
+
+static inline ints widened_half(narrows a, int half) {
+#if LANES == 4 && defined(__AVX2__)
+  return (ints)_mm256_cvtepi32_epi64(half ? _mm256_extracti128_si256((__m256i)a, 1)
+                                          : _mm256_castsi256_si128((__m256i)a));
+#else
+  ints wider = {0};
+  for (int lane = 0; lane < LANES; lane++) wider[lane] = a[half * LANES + lane];
+  return wider;
+#endif
+}
+
+static inline naturals plus_where(naturals sum, truths t, int half, naturals more) {
+#if LANES == 2 && defined(__SSE2__)
+  const __m128i mask = (__m128i)t;
+  return sum + (more & (naturals)(half ? _mm_unpackhi_epi32(mask, mask) : _mm_unpacklo_epi32(mask, mask)));
+#else
+  return sum + (more & (naturals)widened_half(t, half));
+#endif
+}
+
+#endif
+
+static inline truths in_each_lane(bool truth) {
+  return narrows_over((narrows){0} + (int32_t)truth, 0);
+}
