@@ -3,6 +3,8 @@
 #include "cpu/exact/slab.h"
 #include "cpu/vector/lanes.h"
 
+enum { PAIRS_AHEAD = 512 }; /* about those of the next call */
+
 _Static_assert((int)NARROW_LANES <= SEARCH_RUN, "a vector may begin at the last segment");
 
 /* Each lane holds a slab_pair. Which of its halves is the first slab depends on the byte order. */
@@ -30,13 +32,9 @@ size_t OF_VARIANT(lg_find_ends)(const slab *s, uint32_t *ranks) {
   return count;
 }
 
-/* Branch-free: about a third of long segments cross a given slab, so a branch would be mispredicted. */
+/* Branch-free: about a third of long segments cross a given slab, so a branch would be mispredicted. The
+ * table is faster than AVX-512's instruction for this, whose wide stores cross cache lines. */
 static inline size_t keep_ranks(uint32_t first, narrows passes, uint32_t *to) {
-#if LANES == 8
-  uint32_t ranks[NARROW_LANES];
-  for (uint32_t lane = 0; lane < NARROW_LANES; lane++) ranks[lane] = first + lane;
-  return compress(ranks, narrow_bits(passes), to);
-#else
   typedef uint32_t four __attribute__((vector_size(16)));
   static const four set_bits[16] = {{0},    {0},       {1},       {0, 1},      {2},    {0, 2},
                                     {1, 2}, {0, 1, 2}, {3},       {0, 3},      {1, 3}, {0, 1, 3},
@@ -51,7 +49,6 @@ static inline size_t keep_ranks(uint32_t first, narrows passes, uint32_t *to) {
     count += bit_counts[bits];
   }
   return count;
-#endif
 }
 
 void OF_VARIANT(lg_find_passing)(slab *s) {
@@ -61,7 +58,7 @@ void OF_VARIANT(lg_find_passing)(slab *s) {
   size_t count = 0, next = s->next_passing;
   for (; count + NARROW_LANES <= BATCH && next < total; next += NARROW_LANES) {
     narrows pairs;
-    __builtin_prefetch(slabs_of + MIN(next + 512, total));
+    __builtin_prefetch(slabs_of + MIN(next + PAIRS_AHEAD, total));
     memcpy(&pairs, slabs_of + next, sizeof pairs);
     const narrows one = low_slabs(pairs), other = high_slabs(pairs);
     const narrows passes = ((one < index) & (other > index)) | ((one > index) & (other < index));
