@@ -8,7 +8,7 @@
 #include "cpu/exact/queries.h"
 #include "cpu/exact/tallies.h"
 
-enum { ANSWERS_PER_SUM = 256, MOST_EAGER = 8, QUEUE_SIZE = ANSWERS_PER_SUM + MOST_EAGER };
+enum { ANSWERS_PER_SUM = 512, MOST_EAGER = 8, QUEUE_SIZE = ANSWERS_PER_SUM + MOST_EAGER };
 
 /* The first queries of `rest`, unpacked. Past its end, the keys are LAST_KEY. */
 typedef struct {
@@ -33,21 +33,35 @@ static inline void fill_queue(query_queue *restrict q, const tallies *all) {
   }
 }
 
-/* The tallies must still have the packing of the answers. */
-static __attribute__((noinline)) void sum_answers(query_queue *q, const tallies *packing) {
-  const tallies all = *packing;
-  const query *next = q->rest.items;
+INLINE tally tally_seen(const query_queue *q, const tallies *all, size_t i, uint32_t slot) {
+  const tally recent = unpack(all, q->answer[i]);
+  return (tally){all->settled[slot].count + recent.count, all->settled[slot].sum + recent.sum};
+}
+
+static __attribute__((noinline)) wide sum_counts(const query_queue *q, tallies all) {
   wide sum = 0;
   for (size_t i = 0; i < q->answered; i++) {
-    const asker by = q->askers[asker_of(next[i])];
-    const tally recent = unpack(&all, q->answer[i]);
-    const tally seen = {all.settled[by.slot].count + recent.count, all.settled[by.slot].sum + recent.sum};
-    if (q->is_of_kinks)
-      sum += (wide)(bend_of(next[i]) * by.weight) * rise_over(seen, q->key[i]);
-    else
-      sum += (wide)by.weight * seen.count;
+    const asker by = q->askers[asker_of(q->rest.items[i])];
+    sum += (wide)by.weight * tally_seen(q, &all, i, by.slot).count;
   }
-  q->sum += sum;
+  return sum;
+}
+
+static __attribute__((noinline)) wide sum_rises(const query_queue *q, tallies all) {
+  wide sum = 0;
+  for (size_t i = 0; i < q->answered; i++) {
+    const query kink = q->rest.items[i];
+    const asker by = q->askers[asker_of(kink)];
+    sum +=
+        (wide)(bend_of(kink) * by.weight) * rise_over(tally_seen(q, &all, i, by.slot), q->key[i] - all.base);
+  }
+  return sum;
+}
+
+/* The tallies must still have the packing of the answers. */
+static __attribute__((noinline)) void sum_answers(query_queue *q, const tallies *packing) {
+  const query *next = q->rest.items;
+  q->sum += q->is_of_kinks ? sum_rises(q, *packing) : sum_counts(q, *packing);
   q->rest = (query_list){next + q->answered, q->rest.count - q->answered};
   q->answered = 0;
   fill_queue(q, packing);

@@ -9,7 +9,7 @@
 #include "cpu/exact/ladder.h"
 #include "cpu/exact/plan.h"
 
-enum { BATCH = 128 /* segments */ };
+enum { BATCH = 256 /* segments */ };
 
 #define OUTSIDE UINT32_MAX /* the slot of a site in another slab */
 

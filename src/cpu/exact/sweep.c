@@ -94,7 +94,7 @@ static legible_status start_sweep(sweep *w, const slab_queries *queries) {
   return LEGIBLE_OK;
 }
 
-/* Leaves the whole tallies settled, and the ladder's words 0. */
+/* Leaves the whole tallies settled, with a base of 0, and the ladder's words 0. */
 static legible_status finish_sweep(sweep *w) {
   const open_ladder on = {&w->tallies, *w->tallies.ladder, w->tallies.ladder->levels, w->tallies.outside};
   w->ranks.answered = answer_before(&w->ranks, w->ranks.answered, &on, LAST_KEY, 0);
@@ -143,8 +143,10 @@ static __attribute__((noinline)) legible_status sweep_passing(sweep *w) {
 /* ---- The totals ---- */
 
 /* Segments that were not yet tallied when a query was answered count against it: before - after = 2 before -
- * all, where `all` must leave out the segment's standing at its own ends. */
+ * all, where `all` must leave out the segment's standing at its own ends. The kinks that wrap add the part of
+ * their kink_term() that is in `all`. */
 static void add_final_tallies(const slab *s, const tally *settled, totals *sum) {
+  const int64_t ideal = s->plan->ideal;
   wide count = 0, turning = 0;
   for (size_t i = 0; i < s->end_count; i++) {
     const slab_end *e = &s->ends[i];
@@ -152,13 +154,14 @@ static void add_final_tallies(const slab *s, const tally *settled, totals *sum) 
     const tally all = {q.count - p.count, q.sum - p.sum};
     const int64_t own = 2 * (int64_t)e->weight * ((e->p_slot != OUTSIDE) & (e->q_slot < e->p_slot));
     count += (wide)e->weight * (own - all.count);
-    wide rises = -rise_over(all, e->slope);
-    for (int kink = 0; kink < KINKS; kink++)
-      rises += kink_term((tally){0, 0}, all, e->slope, kink, s->plan->ideal);
-    turning += rises * e->weight;
+    turning -= (wide)e->weight * rise_over(all, e->slope);
+    for (int kink = 0; kink < KINKS; kink++) {
+      const int64_t at = kink_slope(e->slope, kink, ideal);
+      if (at >= e->slope) turning += (wide)(kink_bend(kink) * e->weight) * rise_over(all, at);
+    }
   }
   sum->of[TOTAL_CROSSINGS] += count;
-  sum->of[TOTAL_DEVIATIONS] += count * s->plan->ideal + turning;
+  sum->of[TOTAL_DEVIATIONS] += count * ideal + turning;
 }
 
 legible_status OF_VARIANT(lg_sweep)(slab *s, totals *sum) {

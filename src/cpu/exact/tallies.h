@@ -8,6 +8,8 @@
  *     63                                shift                0
  *     | sum of weight * (slope - base)  |  sum of weight     |      both times the standings, so signed
  *
+ * The settled sums measure slopes from `base` too.
+ *
  * Two sites' standings differ by at most 4, so a packing holds a weight under 2^(shift - 3), with slopes
  * under base + 2^(64 - 2 shift). Before it would overflow, the packed parts are moved to `settled` and a new
  * packing begins. */
@@ -39,7 +41,7 @@ INLINE uint32_t slot_in_ladder(const tallies *all, uint32_t upright_slot) {
 
 INLINE tally unpack(const tallies *all, uint64_t packed) {
   const int64_t count = (int64_t)(packed << (64 - all->shift)) >> (64 - all->shift);
-  return (tally){count, (((int64_t)packed - count) >> all->shift) + all->base * count};
+  return (tally){count, (((int64_t)packed - count) >> all->shift)};
 }
 
 /* own + tree. `levels` is the ladder's, as a constant where that is known. */
@@ -70,7 +72,7 @@ static __attribute__((noinline)) void settle(tallies *all, uint32_t weight, int3
   for (uint32_t slot = 0; slot < l->site_count; slot++) {
     const tally recent = unpack(&old, l->own[slot_in_ladder(&old, slot)] - old.outside);
     old.settled[slot].count += recent.count;
-    old.settled[slot].sum += recent.sum;
+    old.settled[slot].sum += recent.sum - (slope - old.base) * old.settled[slot].count;
   }
   clear_words(l);
 
