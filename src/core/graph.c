@@ -52,18 +52,23 @@ static legible_status refuse_bad_end(const builder *b, messages *log) {
                  (size_t)(e - b->ends) / 2, MAX(e[0], e[1]), b->graph->node_count);
 }
 
-/* Replaces each node that came earlier in the list by NO_NODE, and returns how many. `table` has room for
- * twice the list. */
-static uint32_t strike_repeats(uint32_t *list, uint32_t count, uint32_t *table) {
-  uint32_t repeats = 0;
-  const size_t size = 2 * (size_t)count;
+/* Replaces each node that came earlier in the list by NO_NODE, and returns how many. `spare` has room for
+ * twice the list. A short list gets a sparser table, in which the search seldom takes a second step. */
+static uint32_t strike_repeats(uint32_t *list, uint32_t count, uint32_t *spare) {
+  enum { SPARSE_SIZE = 4096, SPARSENESS = 16 };
+  uint32_t sparse[SPARSE_SIZE];
+  const bool is_short = 2 * (size_t)count < SPARSE_SIZE;
+  uint32_t *table = is_short ? sparse : spare;
+  const size_t size = is_short ? MIN(SPARSENESS * count, SPARSE_SIZE) : 2 * (size_t)count;
   memset(table, 0xFF, size * sizeof *table);
+  uint32_t repeats = 0;
   for (uint32_t i = 0; i < count; i++) {
-    size_t slot = (size_t)((scramble(list[i]) >> 32) * size >> 32);
-    while (table[slot] != NO_NODE && table[slot] != list[i]) slot = slot + 1 < size ? slot + 1 : 0;
-    const bool is_repeat = table[slot] == list[i];
-    table[slot] = list[i];
-    if (is_repeat) list[i] = NO_NODE;
+    const uint32_t node = list[i];
+    size_t slot = (size_t)((scramble(node) >> 32) * size >> 32);
+    while (MIN(~table[slot], table[slot] ^ node) != 0) slot = slot + 1 < size ? slot + 1 : 0; /* empty, or the node */
+    const uint32_t is_repeat = table[slot] == node;
+    table[slot] = node;
+    list[i] = node | (0 - is_repeat); /* NO_NODE for a repeat, without a branch */
     repeats += is_repeat;
   }
   return repeats;
