@@ -59,12 +59,14 @@ INLINE truths is_spanned(const adding *a, size_t slot) {
   return is_past_site(a, slot, g->p) & ~is_past_site(a, slot, g->q - 1);
 }
 
-/* The standing is `factor` where the truths hold, and 0 elsewhere. */
-INLINE void add_where(adding *a, size_t slot, truths where, uint64_t factor) {
+/* The standing is `everywhere`, plus `factor` where the truths hold. */
+INLINE void add_where(adding *a, size_t slot, truths where, uint64_t factor, int64_t everywhere) {
   uint64_t *own = tree_level(a->ladder, a->levels, 0) + slot;
   for (int half = 0; half < 2; half++, own += LANES) {
-    a->credit = plus_where(a->credit, where, half, factor * NATURALS(own));
-    NATURALS(own) = plus_where(NATURALS(own), where, half, (naturals){0} + factor * a->once);
+    const naturals words = NATURALS(own);
+    a->credit = plus_where(a->credit + (uint64_t)everywhere * words, where, half, factor * words);
+    NATURALS(own) =
+        plus_where(words + (uint64_t)everywhere * a->once, where, half, (naturals){0} + factor * a->once);
   }
 }
 
@@ -102,15 +104,15 @@ INLINE void add_passing(adding *a) {
   size_t slot = a->first_slot;
   do {
     a->doubts = either(a->doubts, is_in_doubt(a, slot));
-    add_where(a, slot, is_above_line(a, slot), 2);
+    add_where(a, slot, is_above_line(a, slot), 2, 0);
     slot += NARROW_LANES;
   } while (slot < a->past_slot);
 }
 
-/* The vector form of standing(). A mask is -1 where it holds. */
-INLINE void add_two_ended(adding *a, slab_end e) {
+/* The vector form of standing(), for a range of slots. A mask is -1 where it holds. */
+INLINE void add_standings(adding *a, slab_end e, size_t begin, size_t end) {
   const segment g = a->traces->of[a->index];
-  for (size_t slot = a->first_slot; slot < a->past_slot; slot += NARROW_LANES) {
+  for (size_t slot = begin; slot < end; slot += NARROW_LANES) {
     const truths spanned = is_spanned(a, slot);
     const truths p_astray = differ(is_past_site(a, slot, g.p), is_past_slot(slot, e.p_slot));
     const truths q_astray = differ(is_past_site(a, slot, g.q), is_past_slot(slot, e.q_slot));
@@ -125,6 +127,30 @@ INLINE void add_two_ended(adding *a, slab_end e) {
   }
 }
 
+/* The whole vectors between the slots of two ends in the slab, if there are enough to deserve a loop. */
+INLINE index_range between_ends(const slab_end *e) {
+  enum { FEWEST = 4 * NARROW_LANES };
+  const uint32_t begin = lower_slot(e) - lower_slot(e) % NARROW_LANES + NARROW_LANES;
+  const uint32_t end = higher_slot(e) - higher_slot(e) % NARROW_LANES;
+  return higher_slot(e) != OUTSIDE && end >= begin + FEWEST ? (index_range){begin, end} : (index_range){0, 0};
+}
+
+/* Between the ends' heights, standing() is the site's side of the whole line, whether it is spanned or not.
+ */
+INLINE void add_two_ended(adding *a, slab_end e) {
+  const index_range between = between_ends(&e);
+  if (between.end == 0) {
+    add_standings(a, e, a->first_slot, a->past_slot);
+    return;
+  }
+  add_standings(a, e, a->first_slot, between.begin);
+  for (size_t slot = between.begin; slot < between.end; slot += NARROW_LANES) {
+    a->doubts = either(a->doubts, is_in_doubt(a, slot));
+    add_where(a, slot, is_above_line(a, slot), 2, -1);
+  }
+  add_standings(a, e, between.end, a->past_slot);
+}
+
 /* `a` if the flag is set, and otherwise `b`, without a branch. */
 INLINE size_t select_slot(bool flag, size_t a, size_t b) {
   return b ^ ((a ^ b) & (0 - (size_t)flag));
@@ -135,6 +161,11 @@ INLINE size_t select_slot(bool flag, size_t a, size_t b) {
  * That holds for the filter too, because rounding keeps the order of numbers. */
 INLINE void add_rest_of_wedge(adding *a, size_t near, bool rises, uint64_t factor) {
   const traces *t = a->traces;
+  /* On the end's other side, only a site of about the end's own height can be in doubt. */
+  const size_t behind = MIN(select_slot(rises, near - 1, near + NARROW_LANES), a->ladder->slot_count - 1);
+  const double height = a->ladder->y[behind];
+  a->doubts = either(a->doubts, in_each_lane((height >= t->low[a->index]) & (height <= t->high[a->index])));
+
   const float *bounds[2] = {t->over, t->under};
   const float inner = bounds[rises][a->index];
   const float outer = bounds[!rises][a->index];
@@ -144,12 +175,8 @@ INLINE void add_rest_of_wedge(adding *a, size_t near, bool rises, uint64_t facto
        slot += NARROW_LANES) {
     const floats heights = rough_heights(a, slot);
     a->doubts = either(a->doubts, differ(floats_over(heights, inner), floats_over(heights, outer)));
-    add_where(a, slot, differ(floats_over(heights, inner), is_under_line), factor);
+    add_where(a, slot, differ(floats_over(heights, inner), is_under_line), factor, 0);
   }
-  /* On the end's other side, only a site of about the end's own height can be in doubt. */
-  const size_t behind = MIN(select_slot(rises, near - 1, near + NARROW_LANES), a->ladder->slot_count - 1);
-  const double height = a->ladder->y[behind];
-  a->doubts = either(a->doubts, in_each_lane((height >= t->low[a->index]) & (height <= t->high[a->index])));
 }
 
 /* With one end in the slab, standing() comes to 0 in the slots below that end's and to 1 in those above,
@@ -169,7 +196,7 @@ INLINE void add_one_ended(adding *a, slab_end e) {
   const truths higher = is_past_slot(near, end);
   a->doubts = spanned & is_in_doubt(a, near);
   add_where(a, near, spanned & ((higher & is_below_line(a, near)) | (~higher & is_above_line(a, near))),
-            factor);
+            factor, 0);
   add_rest_of_wedge(a, near, rises, factor);
 }
 
@@ -190,16 +217,19 @@ static __attribute__((noinline)) uint64_t settle_doubts(slab *s, const ladder *o
   const adding a = start_adding(on, on->levels, t, i, once);
   const course c = course_of(s, t, i);
   const uint32_t last_taken_as_below = higher_slot(e) == OUTSIDE ? lower_slot(e) : OUTSIDE;
+  const index_range between = between_ends(e);
   uint64_t credit = 0;
-  for (size_t first = a.first_slot; first < a.past_slot; first += NARROW_LANES)
-    for (unsigned doubts = truth_bits(is_spanned(&a, first) & is_in_doubt(&a, first)); doubts;
-         doubts &= doubts - 1) {
+  for (size_t first = a.first_slot; first < a.past_slot; first += NARROW_LANES) {
+    const bool is_between = first >= between.begin && first < between.end;
+    const truths tested = either(is_spanned(&a, first), in_each_lane(is_between));
+    for (unsigned doubts = truth_bits(tested & is_in_doubt(&a, first)); doubts; doubts &= doubts - 1) {
       const uint32_t slot = (uint32_t)first + (uint32_t)__builtin_ctz(doubts);
-      const int taken = slot > last_taken_as_below ? 1 : -1;
-      const uint64_t more = (uint64_t)(side_in_slot(s, on, t, i, c, slot) - taken);
+      const int side = is_between ? standing(s, on, t, i, c, e, slot) : side_in_slot(s, on, t, i, c, slot);
+      const uint64_t more = (uint64_t)(side - (slot > last_taken_as_below ? 1 : -1));
       credit += more * on->own[slot];
       on->own[slot] += more * once;
     }
+  }
   return credit;
 }
 
