@@ -12,7 +12,7 @@ enum {
   HEIGHT_SAMPLE = 1024,    /* sites */
   SLABS_PER_THREAD = 2,
   OCTAVES = 32,
-  LIMIT_HALVINGS = 7 /* in the search for the least cost of a slab */
+  LIMIT_HALVINGS = 11 /* in the search for the least cost of a slab */
 };
 
 _Static_assert(MOST_BINS <= INT16_MAX, "searches compare the numbers of slabs with their signs");

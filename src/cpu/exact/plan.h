@@ -23,7 +23,7 @@ typedef struct {
 } slab_pair;
 
 /* Estimated costs, roughly in nanoseconds. They affect only the speed. */
-#define TEST_COST 0.55  /* of a segment against one site */
+#define TEST_COST 0.35  /* of a segment against one site */
 #define DOUBT_COST 40.0 /* of the same, where the filter cannot tell */
 #define TILT_COST 60.0  /* for each site of a slab */
 

@@ -16,7 +16,7 @@ typedef struct {
   size_t ranks, kinks;
 } segment_kind;
 
-static const segment_kind ENDING = {false, .ranks = 2, .kinks = 5};
+static const segment_kind ENDING = {false, .ranks = 1, .kinks = 5};
 static const segment_kind PASSING = {true, .ranks = 1, .kinks = 2};
 
 typedef struct {

@@ -86,7 +86,10 @@ static inline ints widened_half(narrows a, int half) {
 }
 
 static inline naturals plus_where(naturals sum, truths t, int half, naturals more) {
-#if LANES == 2 && defined(__SSE2__)
+#if LANES == 4 && defined(__AVX2__)
+  const narrows twice_each = (narrows){0, 0, 1, 1, 2, 2, 3, 3} + LANES * half;
+  return sum + (more & (naturals)_mm256_permutevar8x32_epi32((__m256i)t, (__m256i)twice_each));
+#elif LANES == 2 && defined(__SSE2__)
   const __m128i mask = (__m128i)t;
   return sum + (more & (naturals)(half ? _mm_unpackhi_epi32(mask, mask) : _mm_unpacklo_epi32(mask, mask)));
 #else
