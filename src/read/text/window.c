@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { WINDOW = 1 << 20, FIRST_RUN = 1 << 16, LONGEST_TOKEN = 1 << 30 };
+enum { WINDOW = 1 << 20, FIRST_RUN = 1 << 16, LONGEST_TOKEN = 1 << 30, USUALLY_KEPT = 4096 };
 
 void lg_set_read_error(const window *w, const char *format, ...) {
   char cause[MESSAGE_SIZE];
@@ -25,15 +25,24 @@ static size_t count_lines(const char *text, size_t size) {
   return lines;
 }
 
+static slice held_text(const window *w) {
+  return after(contents_of(&w->held), w->start);
+}
+
 /* Decides how much of the window to show. */
 static void frame(window *w) {
-  size_t size = w->held.size;
+  char *text = w->held.bytes + w->start;
+  size_t size = held_text(w).size;
   w->more = !w->source.ended || w->ahead.is_read;
-  while (w->whole_lines && w->more && size > 0 && w->held.bytes[size - 1] != '\n') size--;
-  w->text = w->held.bytes;
+  while (w->whole_lines && w->more && size > 0 && text[size - 1] != '\n') size--;
+  w->text = text;
   w->size = size;
-  w->hidden = w->held.bytes[size];
-  w->held.bytes[size] = '\0';
+  w->hidden = text[size];
+  text[size] = '\0';
+}
+
+static void unframe(window *w) {
+  w->held.bytes[w->start + w->size] = w->hidden;
 }
 
 legible_status lg_open_window(window *w, const char *path, const slice *memory, size_t run_size,
@@ -67,7 +76,7 @@ void lg_close_window(window *w) {
 size_t lg_line_number(const window *w, const char *at) {
   const size_t before = (size_t)(at - w->text);
   const bool past_last = before && before == w->size && !w->more && at[-1] == '\n';
-  const size_t later = count_lines(at, w->held.size - before) + (w->hidden == '\n');
+  const size_t later = count_lines(at, held_text(w).size - before) + (w->hidden == '\n');
   return w->line_ends - later + !past_last;
 }
 
@@ -82,35 +91,51 @@ static legible_status read_run(window *w, buffer *to, size_t count, size_t *line
 
 void lg_read_ahead(window *w) {
   if (w->ahead.is_read || !w->more) return;
-  w->ahead.text.size = w->ahead.line_ends = 0;
+  w->ahead.text.size = w->ahead.start = MIN(w->run_size, USUALLY_KEPT);
+  w->ahead.line_ends = 0;
   w->ahead.status = read_run(w, &w->ahead.text, w->run_size, &w->ahead.line_ends);
   w->ahead.is_read = true;
 }
 
-static legible_status extend(window *w) {
-  if (!w->ahead.is_read) return read_run(w, &w->held, MAX(w->run_size, w->held.size), &w->line_ends);
+/* Copies the little that is kept, where that fits, and not the run that was read ahead. */
+static legible_status join_run_ahead(window *w) {
+  const slice kept = held_text(w);
+  const buffer next = w->ahead.text;
   w->ahead.is_read = false;
   TRY(w->ahead.status);
   w->line_ends += w->ahead.line_ends;
-  return append(&w->held, w->ahead.text.bytes, w->ahead.text.size);
+  if (kept.size > w->ahead.start)
+    return append(&w->held, next.bytes + w->ahead.start, next.size - w->ahead.start);
+  w->start = w->ahead.start - kept.size;
+  memcpy(next.bytes + w->start, kept.at, kept.size);
+  w->ahead.text = w->held;
+  w->held = next;
+  return LEGIBLE_OK;
+}
+
+static legible_status extend(window *w) {
+  const slice kept = held_text(w);
+  if (kept.size > LONGEST_TOKEN) return REFUSE_IN(w, "a line or a string is over the limit of 1 GiB");
+  memmove(w->held.bytes, kept.at, kept.size);
+  w->held.size = kept.size;
+  w->start = 0;
+  return w->ahead.is_read ? join_run_ahead(w)
+                          : read_run(w, &w->held, MAX(w->run_size, kept.size), &w->line_ends);
 }
 
 legible_status lg_slide(window *w, const char **at) {
   INVARIANT(*at >= w->text && *at <= w->text + w->size);
-  INVARIANT(w->text == w->held.bytes && w->size <= w->held.size);
-  buffer *held = &w->held;
+  INVARIANT(w->text == held_text(w).at && w->size <= held_text(w).size);
   const size_t passed = (size_t)(*at - w->text), kept = w->size - passed;
   const size_t error_offset = w->at && w->at > *at ? (size_t)(w->at - *at) : 0;
+  unframe(w);
   w->bytes_passed += passed;
-  held->bytes[w->size] = w->hidden;
-  held->size -= passed;
-  memmove(held->bytes, *at, held->size);
+  w->start += passed;
   w->at = NULL;
   do {
-    if (held->size > LONGEST_TOKEN) return REFUSE_IN(w, "a line or a string is over the limit of 1 GiB");
     TRY(extend(w));
     frame(w);
-    if (w->size <= kept) held->bytes[w->size] = w->hidden;
+    if (w->size <= kept) unframe(w);
   } while (w->size <= kept && w->more);
   INVARIANT(w->text[w->size] == '\0');
   *at = w->text;
@@ -124,7 +149,7 @@ legible_status lg_rewind(window *w, const char *encoding) {
   if (!w->bytes_passed) return LEGIBLE_OK;
   lg_close_decoder(&w->decoder);
   w->decoder = (decoder){0};
-  w->held.size = 0;
+  w->held.size = w->start = 0;
   w->ahead.is_read = false;
   w->bytes_passed = 0;
   TRY(lg_rewind_source(&w->source));
@@ -133,7 +158,7 @@ legible_status lg_rewind(window *w, const char *encoding) {
 }
 
 legible_status lg_use_whole_lines(window *w) {
-  w->held.bytes[w->size] = w->hidden;
+  unframe(w);
   w->whole_lines = true;
   frame(w);
   w->line = w->text;

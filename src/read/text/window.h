@@ -13,18 +13,20 @@ typedef struct {
   size_t run_size; /* bytes that are read at a time */
   source source;
   decoder decoder;
-  buffer held; /* the text, and perhaps the start of the next line */
+  buffer held; /* from `start` on: the text, and perhaps the start of the next line */
+  size_t start;
   bool is_binary, whole_lines;
   char hidden;           /* the byte under the text's NUL */
   const char *line;      /* that lg_next_line() takes next */
   uint64_t bytes_passed; /* before the text */
   size_t line_ends;      /* in all the text that `held` has had */
 
-  /* The next run, if it was read early. */
+  /* The next run, if it was read early. There is room before it for what a slide keeps. */
   struct {
     bool is_read;
     legible_status status;
     buffer text;
+    size_t start;
     size_t line_ends;
   } ahead;
 } window;
