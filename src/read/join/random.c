@@ -86,14 +86,7 @@ static legible_status choose(reader *r, uint32_t *table, const edge_reading **ta
     commented += seen[in->edge_list.commented.items[2 * row + 1]] != NONE;
   if (commented) lg_doubt_commented_rows(r, commented, "an edge");
   r->edge_description = (*taken)->description;
-  const end_run run = lg_ends_in(in, *taken);
-  const end_set ends = {&in->names, seen};
-  if (run.names != in->links.items) {
-    memset(seen, 0xFF, in->names.count * sizeof *seen);
-    for (size_t i = 0; i < run.count; i++) seen[run.names[i]] = 0;
-  }
-  doubt_odd_ends(r, run, &ends);
-  return lg_check_other_columns(r, *taken, &(node_set){is_an_end, &ends, in->names.count});
+  return LEGIBLE_OK;
 }
 
 /* The nodes of a matrix that have no edge come after the others. */
@@ -124,6 +117,9 @@ static legible_status number_nodes(reader *r, layout_arrays *out) {
   for (uint32_t name = 0; name < in->names.count; name++) node_of[name] = are_all_nodes ? name : NONE;
   for (size_t i = 0; i < run.count; i++)
     if (node_of[run.names[i]] == NONE) node_of[run.names[i]] = count++;
+  const end_set ends = {&in->names, node_of};
+  doubt_odd_ends(r, run, &ends);
+  TRY(lg_check_other_columns(r, taken, &(node_set){is_an_end, &ends, in->names.count}));
   TRY(lg_size_layout(out, count, run.count / 2));
   lg_write_ends(in, run, node_of, out->ends);
   TRY(lg_copy_lengths(in, taken, out));
