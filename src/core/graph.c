@@ -65,7 +65,8 @@ static uint32_t strike_repeats(uint32_t *list, uint32_t count, uint32_t *spare) 
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t node = list[i];
     size_t slot = (size_t)((scramble(node) >> 32) * size >> 32);
-    while (MIN(~table[slot], table[slot] ^ node) != 0) slot = slot + 1 < size ? slot + 1 : 0; /* empty, or the node */
+    while (MIN(~table[slot], table[slot] ^ node) != 0)
+      slot = slot + 1 < size ? slot + 1 : 0; /* empty, or the node */
     const uint32_t is_repeat = table[slot] == node;
     table[slot] = node;
     list[i] = node | (0 - is_repeat); /* NO_NODE for a repeat, without a branch */

@@ -14,7 +14,6 @@ enum { LONE_BATCH = 4096 }; /* elements that one thread takes at a time */
 
 /* An id that had no name when it was looked up. */
 typedef struct {
-  name_key key;
   plain_id id;
   uint32_t index; /* among the piece's ends, or else its nodes */
   bool is_end;
@@ -25,8 +24,9 @@ typedef struct {
   legible_status status;
   plain_run run;
   stranger *strangers;
+  name_key *keys; /* of each stranger, but written only if it is spelt */
   size_t stranger_count;
-  size_t node_capacity, end_capacity, mark_capacity, stranger_capacity;
+  size_t node_capacity, end_capacity, mark_capacity, stranger_capacity, key_capacity;
 } piece;
 
 struct batches {
@@ -41,6 +41,7 @@ void lg_free_batches(struct batches *all) {
     free(all->pieces[i].run.ends);
     free(all->pieces[i].run.edge_marks);
     free(all->pieces[i].strangers);
+    free(all->pieces[i].keys);
   }
   free(all);
 }
@@ -73,9 +74,9 @@ static inline slice text_of_id(const reader *r, plain_id id) {
   return (slice){r->file.text + id.start, id.size};
 }
 
-static inline void prefetch_id(const names *all, plain_id id, name_key key) {
+PREFETCHER void prefetch_id(const names *all, plain_id id, const name_key *key) {
   if (is_spelt(id))
-    prefetch_key(all, key);
+    prefetch_key(all, *key);
   else
     prefetch_number(all, id.start);
 }
@@ -99,8 +100,8 @@ static inline uint32_t look_up(const reader *r, const plain_id *id, const name_k
 
 static inline void add_stranger(piece *p, const plain_id *id, const name_key *key, size_t index,
                                 bool is_end) {
-  p->strangers[p->stranger_count++] =
-      (stranger){is_spelt(*id) ? *key : (name_key){0}, *id, (uint32_t)index, is_end};
+  if (is_spelt(*id)) p->keys[p->stranger_count] = *key;
+  p->strangers[p->stranger_count++] = (stranger){*id, (uint32_t)index, is_end};
 }
 
 static inline void keep_elements(const reader *r, piece *p, const plain_element *few, name_key (*keys)[2],
@@ -141,6 +142,7 @@ static legible_status make_room_for_handful(piece *p) {
   RESERVE(p->run.ends, p->end_capacity, 2 * (p->run.edge_count + HANDFUL));
   RESERVE(p->run.edge_marks, p->mark_capacity, p->run.edge_count + HANDFUL);
   RESERVE(p->strangers, p->stranger_capacity, p->stranger_count + 2 * (size_t)HANDFUL);
+  RESERVE(p->keys, p->key_capacity, p->stranger_capacity);
   return LEGIBLE_OK;
 }
 
@@ -193,11 +195,11 @@ static legible_status name_strangers(reader *r, const piece *p) {
   names *all = &r->input->names;
   for (size_t i = 0; i < p->stranger_count; i++) {
     const stranger *s = &p->strangers[i];
-    const stranger *soon = &p->strangers[MIN(i + AHEAD, p->stranger_count - 1)];
-    prefetch_id(all, soon->id, soon->key);
+    const size_t soon = MIN(i + AHEAD, p->stranger_count - 1);
+    prefetch_id(all, p->strangers[soon].id, &p->keys[soon]);
     uint32_t *name = s->is_end ? &p->run.ends[s->index] : &p->run.nodes[s->index].name;
     if (is_spelt(s->id))
-      TRY(lg_intern_by_key(all, text_of_id(r, s->id), s->key, name));
+      TRY(lg_intern_by_key(all, text_of_id(r, s->id), p->keys[i], name));
     else if (s->id.size == IS_NUMBER)
       TRY(intern_number(all, s->id.start, name));
     else
@@ -277,6 +279,13 @@ static legible_status take_pieces(const scanning *s, size_t count, int threads, 
 
 /* ---- The three steps ---- */
 
+/* A small window stays in the cache. But the threads meet twice in each, and wait for any that touches fresh
+ * memory, so it grows as the file turns out to be large. */
+static size_t next_run_size(const window *file, size_t threads) {
+  enum { GROWTH = 32 }; /* bytes passed for each byte of the window */
+  return (size_t)MIN(MAX(threads * WINDOW_PER_THREAD, file->bytes_passed / GROWTH), WIDEST_WINDOW);
+}
+
 /* Once a window, so that a file with few plain elements is not scanned over and over. */
 static legible_status share_out(scanning *s, const char **at) {
   reader *r = s->reader;
@@ -300,7 +309,7 @@ static legible_status share_out(scanning *s, const char **at) {
     pieces[i].end = guess ? guess : end;
     INVARIANT(pieces[i].end >= pieces[i].begin && pieces[i].end <= end);
   }
-  if (!r->input->window_size) file->run_size = MIN(allowed * WINDOW_PER_THREAD, WIDEST_WINDOW);
+  if (!r->input->window_size) file->run_size = next_run_size(file, allowed);
   spread_tasks(threads, count + 1, read_or_scan, s);
   for (size_t i = 0; i < count; i++) TRY(pieces[i].status);
   return take_pieces(s, count, threads, at);

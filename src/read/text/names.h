@@ -77,11 +77,14 @@ static inline size_t first_slot(name_key key) {
   return (size_t)((mixed ^ mixed >> 32) * golden_ratio >> 32);
 }
 
-static inline void prefetch_key(const names *all, name_key key) {
+/* GCC drops a call that only prefetches, unless it is inlined first. */
+#define PREFETCHER static inline __attribute__((always_inline))
+
+PREFETCHER void prefetch_key(const names *all, name_key key) {
   if (all->slot_count) __builtin_prefetch(&all->slots[first_slot(key) & (all->slot_count - 1)]);
 }
 
-static inline void prefetch_number(const names *all, uint32_t number) {
+PREFETCHER void prefetch_number(const names *all, uint32_t number) {
   if (number < all->number_count) __builtin_prefetch(&all->by_number[number]);
 }
 
