@@ -23,6 +23,7 @@ typedef struct {
   traces batch;
   uint64_t once[BATCH]; /* what each adds for a standing of 1 */
   const slab_end *ends; /* of the batch, unless its segments are passing */
+  const uint32_t *next_ranks;
   query_queue ranks, kinks;
   slab *slab;
   tallies tallies;
@@ -49,6 +50,7 @@ INLINE size_t add_packed(sweep *w, size_t i, size_t end, segment_kind kind, int 
       __builtin_prefetch(&segments[s->upcoming[i]]);
       add_passing(&a);
     } else {
+      __builtin_prefetch(&segments[w->next_ranks[i]]);
       add_ending(&a, *e);
     }
     finish_adding(&a, s, w->tallies.ladder, e);
@@ -109,6 +111,7 @@ static __attribute__((noinline)) legible_status sweep_ends(sweep *w) {
   for (size_t first = 0; first < s->end_count; first += BATCH) {
     trace_ends(s, first, &w->batch);
     w->ends = s->ends + first;
+    w->next_ranks = s->end_ranks + MIN(first + BATCH, s->end_count - w->batch.count);
     for (size_t done = 0; done < w->batch.count;) done = add_run(w, done, ENDING);
     TRY(lg_checkpoint(s->worker));
   }
