@@ -39,11 +39,11 @@ INLINE truths is_above_line(const adding *a, size_t slot) {
 }
 
 INLINE truths is_below_line(const adding *a, size_t slot) {
-  return ~floats_over(rough_heights(a, slot), a->traces->under[a->index]);
+  return floats_under(rough_heights(a, slot), a->traces->under[a->index]);
 }
 
 INLINE truths is_in_doubt(const adding *a, size_t slot) {
-  return differ(is_above_line(a, slot), floats_over(rough_heights(a, slot), a->traces->under[a->index]));
+  return ~(is_above_line(a, slot) | is_below_line(a, slot));
 }
 
 INLINE truths is_past_site(const adding *a, size_t slot, uint32_t site) {
@@ -68,6 +68,25 @@ INLINE void add_where(adding *a, size_t slot, truths where, uint64_t factor, int
     NATURALS(own) =
         plus_where(words + (uint64_t)everywhere * a->once, where, half, (naturals){0} + factor * a->once);
   }
+}
+
+/* add_where() in a range of slots, at the sites above the segment's whole line, or else at those below it.
+ *
+ * A site's margin is its distance from the bound on that side, and is negative beyond it. The site is in
+ * doubt if the margin is from 0 to the width between the bounds. As unsigned integers, only such floats are
+ * at most that width. */
+INLINE void add_beyond_line(adding *a, size_t slot, size_t end, bool below, uint64_t factor,
+                            int64_t everywhere) {
+  const float bounds[2] = {a->traces->over[a->index], a->traces->under[a->index]};
+  const float sign = (float)(2 * below - 1);
+  const floats offset = (floats){0} - sign * bounds[below]; /* never -0, so neither is a margin */
+  narrow_naturals least = ~(narrow_naturals){0};
+  for (; slot < end; slot += NARROW_LANES) {
+    const floats margins = plus_product(offset, sign, rough_heights(a, slot));
+    least = lesser_naturals(least, (narrow_naturals)margins);
+    add_where(a, slot, has_sign_bit((narrows)margins), factor, everywhere);
+  }
+  a->doubts |= naturals_up_to(least, (narrow_naturals)((bounds[0] - bounds[1]) - (floats){0}));
 }
 
 /* ---- The tree ---- */
@@ -101,12 +120,7 @@ INLINE void add_above_cell(adding *a, size_t k, uint64_t factor) {
  * takes care of the -1. */
 INLINE void add_passing(adding *a) {
   add_above_cell(a, a->past_slot / CELL_SLOTS - 1, 2);
-  size_t slot = a->first_slot;
-  do {
-    a->doubts = either(a->doubts, is_in_doubt(a, slot));
-    add_where(a, slot, is_above_line(a, slot), 2, 0);
-    slot += NARROW_LANES;
-  } while (slot < a->past_slot);
+  add_beyond_line(a, a->first_slot, a->past_slot, false, 2, 0);
 }
 
 /* The vector form of standing(), for a range of slots. A mask is -1 where it holds. */
@@ -114,11 +128,11 @@ INLINE void add_standings(adding *a, slab_end e, size_t begin, size_t end) {
   const segment g = a->traces->of[a->index];
   for (size_t slot = begin; slot < end; slot += NARROW_LANES) {
     const truths spanned = is_spanned(a, slot);
-    const truths p_astray = differ(is_past_site(a, slot, g.p), is_past_slot(slot, e.p_slot));
-    const truths q_astray = differ(is_past_site(a, slot, g.q), is_past_slot(slot, e.q_slot));
+    const truths p_astray = is_past_site(a, slot, g.p) ^ is_past_slot(slot, e.p_slot);
+    const truths q_astray = is_past_site(a, slot, g.q) ^ is_past_slot(slot, e.q_slot);
     const narrows sides = mask_of(spanned) - 2 * mask_of(spanned & is_above_line(a, slot));
     const narrows standings = sides - mask_of(p_astray) + mask_of(q_astray);
-    a->doubts = either(a->doubts, spanned & is_in_doubt(a, slot));
+    a->doubts |= spanned & is_in_doubt(a, slot);
     uint64_t *own = tree_level(a->ladder, a->levels, 0) + slot;
     for (int half = 0; half < 2; half++, own += LANES) {
       a->credit += (naturals)widened_half(standings, half) * NATURALS(own);
@@ -144,10 +158,7 @@ INLINE void add_two_ended(adding *a, slab_end e) {
     return;
   }
   add_standings(a, e, a->first_slot, between.begin);
-  for (size_t slot = between.begin; slot < between.end; slot += NARROW_LANES) {
-    a->doubts = either(a->doubts, is_in_doubt(a, slot));
-    add_where(a, slot, is_above_line(a, slot), 2, -1);
-  }
+  add_beyond_line(a, between.begin, between.end, false, 2, -1);
   add_standings(a, e, between.end, a->past_slot);
 }
 
@@ -164,19 +175,10 @@ INLINE void add_rest_of_wedge(adding *a, size_t near, bool rises, uint64_t facto
   /* On the end's other side, only a site of about the end's own height can be in doubt. */
   const size_t behind = MIN(select_slot(rises, near - 1, near + NARROW_LANES), a->ladder->slot_count - 1);
   const double height = a->ladder->y[behind];
-  a->doubts = either(a->doubts, in_each_lane((height >= t->low[a->index]) & (height <= t->high[a->index])));
+  a->doubts |= in_each_lane((height >= t->low[a->index]) & (height <= t->high[a->index]));
 
-  const float *bounds[2] = {t->over, t->under};
-  const float inner = bounds[rises][a->index];
-  const float outer = bounds[!rises][a->index];
-  const truths is_under_line = in_each_lane(rises);
-  const size_t past = select_slot(rises, a->past_slot, near);
-  for (size_t slot = select_slot(rises, near + NARROW_LANES, a->first_slot); slot < past;
-       slot += NARROW_LANES) {
-    const floats heights = rough_heights(a, slot);
-    a->doubts = either(a->doubts, differ(floats_over(heights, inner), floats_over(heights, outer)));
-    add_where(a, slot, differ(floats_over(heights, inner), is_under_line), factor, 0);
-  }
+  const size_t begin = select_slot(rises, near + NARROW_LANES, a->first_slot);
+  add_beyond_line(a, begin, select_slot(rises, a->past_slot, near), rises, factor, 0);
 }
 
 /* With one end in the slab, standing() comes to 0 in the slots below that end's and to 1 in those above,
@@ -221,7 +223,7 @@ static __attribute__((noinline)) uint64_t settle_doubts(slab *s, const ladder *o
   uint64_t credit = 0;
   for (size_t first = a.first_slot; first < a.past_slot; first += NARROW_LANES) {
     const bool is_between = first >= between.begin && first < between.end;
-    const truths tested = either(is_spanned(&a, first), in_each_lane(is_between));
+    const truths tested = is_spanned(&a, first) | in_each_lane(is_between);
     for (unsigned doubts = truth_bits(tested & is_in_doubt(&a, first)); doubts; doubts &= doubts - 1) {
       const uint32_t slot = (uint32_t)first + (uint32_t)__builtin_ctz(doubts);
       const int side = is_between ? standing(s, on, t, i, c, e, slot) : side_in_slot(s, on, t, i, c, slot);

@@ -109,14 +109,15 @@ INLINE bool has_room(const tallies *all, const segment *g) {
 
 /* Writes what each segment adds for a standing of 1, for the first and as many more as the packing has room
  * for. Returns how many. */
-static inline size_t pack(tallies *packing, const segment *g, size_t count, uint64_t *once) {
-  tallies all = *packing;
-  size_t i = 0;
-  do {
-    once[i] = g[i].weight * (((uint64_t)(g[i].slope - all.base) << all.shift) + 1);
-    all.room -= g[i].weight;
-    i++;
-  } while (i < count && has_room(&all, &g[i]));
-  packing->room = all.room;
-  return i;
+static inline size_t pack(tallies *all, const segment *g, size_t count, uint64_t *restrict once) {
+  const tallies now = *all;
+  int64_t room = now.room;
+  for (size_t i = 0; i < count; i++) {
+    once[i] = g[i].weight * (((uint64_t)(g[i].slope - now.base) << now.shift) + 1);
+    room -= g[i].weight;
+  }
+  for (; count > 1 && (room <= 0 || g[count - 1].slope >= now.slope_limit); count--)
+    room += g[count - 1].weight;
+  all->room = room;
+  return count;
 }

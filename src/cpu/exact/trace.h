@@ -20,7 +20,7 @@ typedef struct {
   double error[BATCH]; /* in the height of the line between them within the slab, and in those of its sites */
   double low[BATCH], high[BATCH]; /* as in a `course` */
   /* The filter: a spanned site is above the segment if its rough_y + fall * rough_x > over, and below it if
-   * that is <= under. The ends in the slab are neither. */
+   * that is < under. The ends in the slab are neither. */
   float fall[BATCH], over[BATCH], under[BATCH];
   /* Whole vectors of cells. Those before the first are wholly below the segment, and those after the last
    * above. */

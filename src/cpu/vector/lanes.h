@@ -130,6 +130,7 @@ static inline reals minus_product(reals a, double b, reals c) {
 enum { NARROW_LANES = 2 * LANES };
 
 typedef int32_t narrows __attribute__((vector_size(8 * LANES), aligned(4)));
+typedef uint32_t narrow_naturals __attribute__((vector_size(8 * LANES), aligned(4)));
 
 #define NARROWS(address) (*(const narrows *)(address))
 #define NARROWS_AT(address) (*(narrows *)(address))
@@ -137,6 +138,16 @@ typedef int32_t narrows __attribute__((vector_size(8 * LANES), aligned(4)));
 static inline narrows narrow_lane_numbers(void) {
   static const int32_t numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
   return NARROWS(numbers);
+}
+
+static inline narrow_naturals lesser_naturals(narrow_naturals a, narrow_naturals b) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return (narrow_naturals)_mm512_min_epu32((__m512i)a, (__m512i)b);
+#elif LANES == 4 && defined(__AVX2__)
+  return (narrow_naturals)_mm256_min_epu32((__m256i)a, (__m256i)b);
+#else
+  return b ^ ((a ^ b) & (narrow_naturals)(a < b));
+#endif
 }
 
 static inline unsigned narrow_bits(narrows mask) {
@@ -234,7 +245,6 @@ static inline size_t compress(const uint32_t *items, unsigned bits, uint32_t *to
 /* ---- Four times as many, of 16 bits ---- */
 
 typedef int16_t shorts __attribute__((vector_size(8 * LANES), aligned(2)));
-typedef uint32_t narrow_naturals __attribute__((vector_size(8 * LANES), aligned(4)));
 
 #define SHORTS(address) (*(const shorts *)(address))
 

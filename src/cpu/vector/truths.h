@@ -19,13 +19,16 @@ static inline truths narrows_over(narrows a, int32_t b) {
   return _mm512_cmpgt_epi32_mask((__m512i)a, _mm512_set1_epi32(b));
 }
 
-/* With ^ and |, GCC would move the masks to ordinary registers. */
-static inline truths differ(truths a, truths b) {
-  return _kxor_mask16(a, b);
+static inline truths floats_under(floats a, float b) {
+  return _mm512_cmp_ps_mask(a, _mm512_set1_ps(b), _CMP_LT_OQ);
 }
 
-static inline truths either(truths a, truths b) {
-  return _kor_mask16(a, b);
+static inline truths naturals_up_to(narrow_naturals a, narrow_naturals b) {
+  return _mm512_cmple_epu32_mask((__m512i)a, (__m512i)b);
+}
+
+static inline truths has_sign_bit(narrows a) {
+  return _mm512_movepi32_mask((__m512i)a);
 }
 
 static inline unsigned truth_bits(truths t) {
@@ -58,12 +61,16 @@ static inline truths narrows_over(narrows a, int32_t b) {
   return a > b;
 }
 
-static inline truths differ(truths a, truths b) {
-  return a ^ b;
+static inline truths floats_under(floats a, float b) {
+  return a < b;
 }
 
-static inline truths either(truths a, truths b) {
-  return a | b;
+static inline truths naturals_up_to(narrow_naturals a, narrow_naturals b) {
+  return a <= b;
+}
+
+static inline truths has_sign_bit(narrows a) {
+  return a >> 31;
 }
 
 static inline unsigned truth_bits(truths t) {
