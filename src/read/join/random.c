@@ -40,8 +40,10 @@ static bool is_an_end(const void *ends, slice text) {
  * in the first row of a list of numbers. */
 static void doubt_odd_ends(reader *r, end_run run, const end_set *ends) {
   size_t texts = 0;
-  for (uint32_t name = 0; name < ends->names->count; name++) {
+  size_t others = ends->names->hashed_count; /* than small numbers, which are never odd */
+  for (uint32_t name = 0; others > 0 && name < ends->names->count; name++) {
     const slice text = name_of(ends->names, name);
+    others -= small_number(text) == NONE;
     uint64_t whole;
     if (ends->seen[name] == NONE || lg_parse_count(text, &whole)) continue;
     texts += is_text(text);
