@@ -13,8 +13,8 @@ add_library(legible_host OBJECT
   cpu/sort.c cpu/crossings.c cpu/strips/merge.c cpu/strips/strips.c
   cpu/faults/faults.c cpu/faults/list.c cpu/faults/part_tree.c
   cpu/exact/contacts.c cpu/exact/each_edge.c cpu/exact/exact.c cpu/exact/ladder.c cpu/exact/lists.c
-  cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/queries.c cpu/exact/segments.c cpu/exact/sites.c
-  cpu/exact/slab.c
+  cpu/exact/nearby.c cpu/exact/partition.c cpu/exact/plain_sites.c cpu/exact/queries.c cpu/exact/segments.c
+  cpu/exact/sites.c cpu/exact/slab.c
   cpu/listing/listing.c cpu/listing/segment_tree.c
   cpu/moves/node_crossings.c cpu/moves/edge_counts.c cpu/moves/index.c cpu/moves/moves.c
   cpu/space/gabriel.c cpu/space/neighbourhoods.c cpu/space/resolution.c cpu/space/tree.c

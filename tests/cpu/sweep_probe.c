@@ -2,6 +2,7 @@
 
 #define VARIANT portable
 #define LANES 2
+#include "cpu/exact/queries.h"
 #include "cpu/exact/standing.h"
 
 static legible_status probe(step_context *step, int *standings, totals *swept) {
@@ -17,7 +18,9 @@ static legible_status probe(step_context *step, int *standings, totals *swept) {
   for (size_t i = 0; i < s.end_count; i++)
     for (uint32_t slot = 0; slot < s.site_count; slot++)
       *standings++ = standing(&s, &s.upright, &t, i, course_of(&s, &t, i), &s.ends[i], slot);
-  return step->vector->sweep(&s, swept);
+  slab_queries queries;
+  TRY(lg_list_queries(&s, &queries));
+  return step->vector->sweep(&s, &queries, swept);
 }
 
 legible_status probe_sweep(const job *j, int *standings, totals *swept) {
@@ -36,10 +39,10 @@ typedef struct {
   int *calls;
 } counting_variant;
 
-static legible_status counted_sweep(slab *s, totals *sum) {
+static legible_status counted_sweep(slab *s, const slab_queries *queries, totals *sum) {
   const counting_variant *own = (const counting_variant *)s->plan->step->vector;
   ++*own->calls;
-  return lg_vector_variant(0)->sweep(s, sum);
+  return lg_vector_variant(0)->sweep(s, queries, sum);
 }
 
 legible_status count_swept_slabs(const job *j, int *slabs) {

@@ -1,51 +1,82 @@
-/* Counts the pairs of edges that meet at a site. The sweep has counted half a crossing for each pair of
+/* Counts the pairs of edges that meet at a busy site. The sweep has counted half a crossing for each pair of
  * segments that end at the same site, and for each pair that start at the same site. This file subtracts
  * those halves. It then counts each pair directly, at the first site that it shares, unless it shares a
  * node. */
-#include "cpu/exact/slab.h"
+#include "cpu/exact/contacts.h"
+
 #include "cpu/sort.h"
 
 enum { FEW_RAYS = 8 };
 
-/* It multiplies, since a branch on the end would be mispredicted. */
-static contact contact_at(const slab_end *e, bool is_q, uint32_t rank, uint32_t carried) {
-  return (contact){e->slope, rank, e->weight * is_q, e->weight * !is_q, carried * !is_q};
-}
+/* A segment's edges at one of its sites. */
+typedef struct {
+  int32_t slope;
+  uint32_t arriving, leaving; /* from earlier sites, and to later ones */
+  uint32_t through;           /* of those leaving, how many did not start here */
+} contact;
 
-static void append_end(slab *s, size_t i, size_t *cursors) {
-  const slab_end *e = &s->ends[i];
-  const uint32_t rank = s->end_ranks[i];
-  const uint32_t carried = s->plan->carried ? s->plan->carried[rank] : 0;
-  const bool q_is_lower = e->q_slot < e->p_slot;
-  const uint32_t high = higher_slot(e);
-  s->contacts[cursors[lower_slot(e)]++] = contact_at(e, q_is_lower, rank, carried);
-  if (high != OUTSIDE) s->contacts[cursors[high]++] = contact_at(e, !q_is_lower, rank, carried);
-}
+typedef struct {
+  bool *is_busy;  /* each slot */
+  contact *items; /* of the busy sites, slot by slot, and each slot's by rank */
+  size_t *first;  /* site_count + 1 */
+} contact_list;
 
-legible_status lg_group_contacts(slab *s) {
-  TAKE_ZEROED(&s->worker->scratch, s->first_contact, (size_t)s->site_count + 1);
-  size_t *cursors = s->first_contact + 1;
-  size_t total = 0;
-  for (const slab_end *e = s->ends; e < s->ends + s->end_count; e++) {
-    cursors[lower_slot(e)]++;
-    if (higher_slot(e) != OUTSIDE) cursors[higher_slot(e)]++;
+/* Returns whether there are any. */
+static bool find_busy_sites(const slab *s, bool *is_busy) {
+  const sweep_plan *plan = s->plan;
+  for (uint32_t site = s->first_site; site < s->first_site + s->site_count; site++)
+    is_busy[s->upright.slot_of[site - s->first_site]] =
+        plan->first_node[site + 1] - plan->first_node[site] > 1;
+  for (size_t i = 0; i < s->incidence_count; i++) is_busy[s->incidences[i].slot] = true;
+  for (size_t i = 0; plan->carried && i < s->end_count; i++) {
+    const slab_end *e = &s->ends[i];
+    if (e->weight == 1 && plan->carried[s->end_ranks[i]] == 0) continue;
+    is_busy[lower_slot(e)] = true;
+    if (higher_slot(e) != OUTSIDE) is_busy[higher_slot(e)] = true;
   }
+  return memchr(is_busy, true, s->site_count) != NULL;
+}
+
+static bool is_busy_slot(const contact_list *list, uint32_t slot) {
+  return slot != OUTSIDE && list->is_busy[slot];
+}
+
+/* It multiplies, since a branch on the end would be mispredicted. */
+static contact contact_at(const slab *s, size_t i, bool is_q) {
+  const slab_end *e = &s->ends[i];
+  const uint32_t carried = s->plan->carried ? s->plan->carried[s->end_ranks[i]] : 0;
+  return (contact){e->slope, e->weight * is_q, e->weight * !is_q, carried * !is_q};
+}
+
+static void append_end(const slab *s, size_t i, const contact_list *list, size_t *cursors) {
+  const slab_end *e = &s->ends[i];
+  const bool q_is_lower = e->q_slot < e->p_slot;
+  if (is_busy_slot(list, lower_slot(e))) list->items[cursors[lower_slot(e)]++] = contact_at(s, i, q_is_lower);
+  if (is_busy_slot(list, higher_slot(e)))
+    list->items[cursors[higher_slot(e)]++] = contact_at(s, i, !q_is_lower);
+}
+
+static legible_status group_contacts(const slab *s, const slab_queries *queries, contact_list *list) {
+  TAKE_ZEROED(&s->worker->scratch, list->first, (size_t)s->site_count + 1);
+  size_t *cursors = list->first + 1;
+  size_t total = 0;
+  for (size_t i = 0; i < queries->at_ranks.count; i++) cursors[queries->askers[i].slot]++;
   for (size_t i = 0; i < s->incidence_count; i++) cursors[s->incidences[i].slot]++;
   for (size_t slot = 0; slot < s->site_count; slot++) {
-    const size_t count = cursors[slot];
+    const size_t count = list->is_busy[slot] ? cursors[slot] : 0;
     cursors[slot] = total;
     total += count;
   }
-  TAKE(&s->worker->scratch, s->contacts, total);
+  TAKE(&s->worker->scratch, list->items, total);
 
   size_t end = 0;
   for (size_t i = 0; i < s->incidence_count; i++) {
     const incidence on = s->incidences[i];
     const segment *g = &s->plan->segments[on.rank];
-    for (; end < s->end_count && s->end_ranks[end] < on.rank; end++) append_end(s, end, cursors);
-    s->contacts[cursors[on.slot]++] = (contact){g->slope, on.rank, g->weight, g->weight, g->weight};
+    for (; end < s->end_count && s->end_ranks[end] < on.rank; end++) append_end(s, end, list, cursors);
+    list->items[cursors[on.slot]++] = (contact){g->slope, g->weight, g->weight, g->weight};
   }
-  for (; end < s->end_count; end++) append_end(s, end, cursors);
+  for (; end < s->end_count; end++) append_end(s, end, list, cursors);
   return LEGIBLE_OK;
 }
 
@@ -55,10 +86,6 @@ typedef struct {
   int32_t slope;
   uint32_t edges;
 } ray;
-
-typedef struct {
-  wide count, deviations;
-} pair_sum;
 
 /* Over pairs of edges from different rays, which are sorted by slope. */
 static inline pair_sum pairs_across(const ray *rays, size_t count, int64_t ideal) {
@@ -161,35 +188,51 @@ static void add_shared_site(site_terms *t, uint32_t site, const contact *contact
 static void add_site(site_terms *t, uint32_t site, const contact *contacts, size_t count) {
   size_t arriving = 0, leaving = 0;
   int64_t met_before = 0;
-  bool busy = t->plan->first_node[site + 1] - t->plan->first_node[site] > 1;
+  bool is_shared = t->plan->first_node[site + 1] - t->plan->first_node[site] > 1;
   for (size_t i = 0; i < count; i++) {
     t->rays[arriving] = (ray){contacts[i].slope, contacts[i].arriving};
     t->more_rays[leaving] = (ray){contacts[i].slope, contacts[i].leaving};
     arriving += contacts[i].arriving > 0;
     leaving += contacts[i].leaving > 0;
     met_before += pairs_among(contacts[i].arriving);
-    busy |= contacts[i].through > 0;
+    is_shared |= contacts[i].through > 0;
   }
   add_pairs(&t->halves, 1, pairs_across(t->rays, arriving, t->plan->ideal));
   add_pairs(&t->halves, 1, pairs_across(t->more_rays, leaving, t->plan->ideal));
   if (met_before) add_pairs(&t->meeting, -1, flat_pairs(met_before, t->plan->ideal));
-  if (busy) add_shared_site(t, site, contacts, count);
+  if (is_shared) add_shared_site(t, site, contacts, count);
 }
 
-legible_status lg_add_site_terms(const slab *s, totals *sum) {
-  const sweep_plan *plan = s->plan;
-  size_t most = plan->step->job->graph->greatest_degree;
+static legible_status add_busy_sites(const slab *s, const contact_list *list, site_terms *t) {
+  arena *memory = &s->worker->scratch;
+  const size_t greatest_degree = s->plan->step->job->graph->greatest_degree;
+  size_t most = greatest_degree;
   for (size_t slot = 0; slot < s->site_count; slot++)
-    most = MAX(most, s->first_contact[slot + 1] - s->first_contact[slot]);
-  site_terms t = {.plan = plan};
-  TAKE(&s->worker->scratch, t.rays, most);
-  TAKE(&s->worker->scratch, t.more_rays, most);
-  TAKE(&s->worker->scratch, t.slopes, plan->step->job->graph->greatest_degree);
-  TAKE(&s->worker->scratch, t.spare, plan->step->job->graph->greatest_degree);
-
+    most = MAX(most, list->first[slot + 1] - list->first[slot]);
+  TAKE(memory, t->rays, most);
+  TAKE(memory, t->more_rays, most);
+  TAKE(memory, t->slopes, greatest_degree);
+  TAKE(memory, t->spare, greatest_degree);
   for (uint32_t slot = 0; slot < s->site_count; slot++)
-    add_site(&t, site_in(&s->upright, slot), s->contacts + s->first_contact[slot],
-             s->first_contact[slot + 1] - s->first_contact[slot]);
+    if (list->is_busy[slot])
+      add_site(t, site_in(&s->upright, slot), list->items + list->first[slot],
+               list->first[slot + 1] - list->first[slot]);
+  return LEGIBLE_OK;
+}
+
+legible_status lg_add_site_terms(const slab *s, const slab_queries *queries, totals *sum) {
+  const sweep_plan *plan = s->plan;
+  site_terms t = {.plan = plan};
+  contact_list list;
+  TAKE(&s->worker->scratch, list.is_busy, s->site_count);
+  const bool any_is_busy = find_busy_sites(s, list.is_busy);
+  const arena_mark kept = lg_mark(&s->worker->scratch);
+  TRY(lg_sum_plain_pairs(s, queries, list.is_busy, &t.halves));
+  lg_release(&s->worker->scratch, kept);
+  if (any_is_busy) {
+    TRY(group_contacts(s, queries, &list));
+    TRY(add_busy_sites(s, &list, &t));
+  }
   sum->of[TOTAL_CROSSINGS] += 2 * t.meeting.count - t.halves.count;
   sum->of[TOTAL_DEVIATIONS] +=
       2 * (plan->step->job->proper_angles ? t.proper : t.meeting).deviations - t.halves.deviations;

@@ -1,13 +1,14 @@
 /* Runs the `exact` crossing count by sweeps, which works for any layout. Each slab is swept, counting in half
  * crossings. The totals are then corrected for the pairs of edges that meet at a site. */
-#include "cpu/exact/slab.h"
+#include "cpu/exact/contacts.h"
 
 static legible_status add_totals_of_slab(const sweep_plan *plan, size_t index, worker *w) {
   slab s;
+  slab_queries queries;
   TRY(lg_open_slab(&s, plan, index, w));
-  TRY(plan->step->vector->sweep(&s, &w->sum));
-  TRY(lg_group_contacts(&s));
-  return lg_add_site_terms(&s, &w->sum);
+  TRY(lg_list_queries(&s, &queries));
+  TRY(plan->step->vector->sweep(&s, &queries, &w->sum));
+  return lg_add_site_terms(&s, &queries, &w->sum);
 }
 
 static legible_status count_slab(void *data, size_t task, worker *w) {

@@ -105,12 +105,12 @@ legible_status lg_list_queries(const slab *s, slab_queries *found) {
   TAKE(memory, askers, count + 1);
   TAKE(memory, at_ranks, count + 1);
   TAKE(memory, at_kinks, KINKS * with_kinks + 2);
-  const arena_mark kept = lg_mark(memory);
   TAKE(memory, slopes, count + 1);
+  const arena_mark kept = lg_mark(memory);
   list_askers(s, askers, at_ranks, slopes);
   TRY(list_kinks(s, slopes, with_kinks, at_kinks));
   lg_release(memory, kept);
-  *found = (slab_queries){askers, {at_ranks, count}, {at_kinks, KINKS * with_kinks}};
+  *found = (slab_queries){askers, slopes, {at_ranks, count}, {at_kinks, KINKS * with_kinks}};
   INVARIANT(is_sorted(found->at_ranks) && is_sorted(found->at_kinks));
   return LEGIBLE_OK;
 }

@@ -42,8 +42,9 @@ typedef struct {
   size_t count;
 } query_list;
 
-typedef struct {
-  const asker *askers;
+typedef struct slab_queries {
+  const asker *askers;   /* by rank */
+  const int32_t *slopes; /* of each */
   query_list at_ranks;
   query_list at_kinks; /* empty if the job wants no angles */
 } slab_queries;

@@ -37,14 +37,6 @@ typedef struct {
   uint32_t slot, rank;
 } incidence;
 
-/* A segment's edges at one of its sites. */
-typedef struct {
-  int32_t slope;
-  uint32_t rank;
-  uint32_t arriving, leaving; /* from earlier sites, and to later ones */
-  uint32_t through;           /* of those leaving, how many did not start here */
-} contact;
-
 typedef struct slab {
   const sweep_plan *plan;
   worker *worker;
@@ -67,8 +59,6 @@ typedef struct slab {
 
   incidence *incidences; /* by rank, once the slab has been swept */
   size_t incidence_count, incidence_capacity;
-  contact *contacts;     /* slot by slot, each slot's by rank */
-  size_t *first_contact; /* site_count + 1 */
 } slab;
 
 legible_status lg_open_slab(slab *s, const sweep_plan *plan, size_t index, worker *w);
@@ -86,10 +76,6 @@ int lg_exact_side(slab *s, uint32_t rank, uint32_t site);
 
 /* Merges the first `count` incidences with the others. Both lists are by rank. */
 legible_status lg_merge_incidences(slab *s, size_t count);
-
-/* Call these after the sweep, which finds the incidences. */
-legible_status lg_group_contacts(slab *s);
-legible_status lg_add_site_terms(const slab *s, totals *sum);
 
 /* For the crossings of each edge. The first finishes a slab, given the halves that the sweep found for each
  * segment that ends in it. The second writes the edges' words, once all of a share's slabs are finished. */

@@ -167,16 +167,14 @@ static void add_final_tallies(const slab *s, const tally *settled, totals *sum) 
   sum->of[TOTAL_DEVIATIONS] += count * ideal + turning;
 }
 
-legible_status OF_VARIANT(lg_sweep)(slab *s, totals *sum) {
-  slab_queries queries;
-  TRY(lg_list_queries(s, &queries));
+legible_status OF_VARIANT(lg_sweep)(slab *s, const slab_queries *queries, totals *sum) {
   sweep w = {
-      .slab = s, .ranks.askers = queries.askers, .kinks = {.askers = queries.askers, .is_of_kinks = true}};
-  TRY(start_sweep(&w, &queries));
+      .slab = s, .ranks.askers = queries->askers, .kinks = {.askers = queries->askers, .is_of_kinks = true}};
+  TRY(start_sweep(&w, queries));
   TRY(sweep_ends(&w));
   tally *whole = w.tallies.settled;
   const size_t on_ending_segments = s->incidence_count;
-  TRY(start_sweep(&w, &queries));
+  TRY(start_sweep(&w, queries));
   TRY(sweep_passing(&w));
 
   for (size_t slot = 0; slot < s->site_count; slot++) {

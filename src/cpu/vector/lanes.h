@@ -315,7 +315,7 @@ size_t OF_VARIANT(lg_test_edge)(const struct edge_columns *edges, size_t row, in
 void OF_VARIANT(lg_list_near_pairs)(const struct box_columns *boxes, size_t begin, size_t end,
                                     size_t partners, struct pair_list *list);
 void OF_VARIANT(lg_test_listed)(struct pair_list *list);
-legible_status OF_VARIANT(lg_sweep)(struct slab *s, totals *sum);
+legible_status OF_VARIANT(lg_sweep)(struct slab *s, const struct slab_queries *queries, totals *sum);
 legible_status OF_VARIANT(lg_credit_sweep)(struct slab *s);
 size_t OF_VARIANT(lg_find_ends)(const struct slab *s, uint32_t *ranks);
 void OF_VARIANT(lg_find_passing)(struct slab *s);

@@ -17,6 +17,7 @@ struct sampled_source;
 struct signed_segment;
 struct site_tree;
 struct slab;
+struct slab_queries;
 struct strip_order;
 struct tip_sides;
 
@@ -46,7 +47,7 @@ typedef struct {
   void (*list_near_pairs)(const struct box_columns *boxes, size_t begin, size_t end, size_t partners,
                           struct pair_list *list);
   void (*test_listed)(struct pair_list *list);
-  legible_status (*sweep)(struct slab *s, totals *sum);
+  legible_status (*sweep)(struct slab *s, const struct slab_queries *queries, totals *sum);
   legible_status (*credit_sweep)(struct slab *s);
   /* Searches for the segments that end in a slab, and returns how many. `ranks` needs one to spare. */
   size_t (*find_ends)(const struct slab *s, uint32_t *ranks);
