@@ -101,25 +101,30 @@ INLINE const int64_t *entries_from(size_t n) {
   return masks[n];
 }
 
-INLINE void add_to_node(adding *a, uint64_t *node, const int64_t *mask, uint64_t factor) {
+/* The standing is `everywhere`, plus `factor` where the mask holds. */
+INLINE void add_to_node(adding *a, uint64_t *node, const int64_t *mask, uint64_t factor, int64_t everywhere) {
   for (int i = 0; i < BRANCHES; i += LANES) {
-    a->credit += (NATURALS(node + i) & (naturals)INTS(mask + i)) * factor;
-    NATURALS(node + i) += (naturals)INTS(mask + i) & factor * a->once;
+    const naturals words = NATURALS(node + i);
+    const naturals where = (naturals)INTS(mask + i);
+    a->credit += (words & where) * factor + words * (uint64_t)everywhere;
+    NATURALS(node + i) = words + ((where & factor * a->once) + (uint64_t)everywhere * a->once);
   }
 }
 
-INLINE void add_above_cell(adding *a, size_t k, uint64_t factor) {
-  for (int height = 1; height <= a->levels; height++, k /= BRANCHES)
-    add_to_node(a, tree_level(a->ladder, a->levels, height) + (k - k % BRANCHES),
-                entries_from(k % BRANCHES + 1), factor);
+/* The standing is `everywhere` at all sites, plus `factor` in the cells after the kth. */
+INLINE void add_above_cell(adding *a, size_t k, uint64_t factor, int64_t everywhere) {
+  for (int height = 1; height < a->levels; height++, k /= BRANCHES) {
+    uint64_t *node = tree_level(a->ladder, a->levels, height) + (k - k % BRANCHES);
+    add_to_node(a, node, entries_from(k % BRANCHES + 1), factor, 0);
+  }
+  add_to_node(a, a->ladder->words, entries_from(k + 1), factor, everywhere);
 }
 
 /* ---- The three kinds of segment ---- */
 
-/* The standing of a segment that passes right through the slab is -1 + 2 [the site is above it]. The caller
- * takes care of the -1. */
+/* The standing of a segment that passes right through the slab is -1 + 2 [the site is above it]. */
 INLINE void add_passing(adding *a) {
-  add_above_cell(a, a->past_slot / CELL_SLOTS - 1, 2);
+  add_above_cell(a, a->past_slot / CELL_SLOTS - 1, 2, -1);
   add_beyond_line(a, a->first_slot, a->past_slot, false, 2, 0);
 }
 
@@ -183,13 +188,13 @@ INLINE void add_rest_of_wedge(adding *a, size_t near, bool rises, uint64_t facto
 
 /* With one end in the slab, standing() comes to 0 in the slots below that end's and to 1 in those above,
  * except in the wedge between the segment and the end's height. There it is -1 if the segment rises from the
- * end, and 2 if it falls. */
+ * end, and 2 if it falls. A segment that enters from the left adds -1 at all sites besides. */
 INLINE void add_one_ended(adding *a, slab_end e) {
   const uint32_t end = lower_slot(&e);
   const bool leaves = e.q_slot == OUTSIDE;
   uint64_t *cell = tree_level(a->ladder, a->levels, 0) + (end - end % CELL_SLOTS);
-  add_to_node(a, cell, entries_from(end % CELL_SLOTS + leaves), 1);
-  add_above_cell(a, end / CELL_SLOTS, 1);
+  add_to_node(a, cell, entries_from(end % CELL_SLOTS + leaves), 1, 0);
+  add_above_cell(a, end / CELL_SLOTS, 1, leaves - 1);
 
   const bool rises = (a->traces->fall[a->index] < 0) == leaves;
   const uint64_t factor = 2 - 4 * (uint64_t)rises;
@@ -202,7 +207,6 @@ INLINE void add_one_ended(adding *a, slab_end e) {
   add_rest_of_wedge(a, near, rises, factor);
 }
 
-/* For a segment that enters from the left, the caller takes care of the -1 that all sites share. */
 INLINE void add_ending(adding *a, slab_end e) {
   if (higher_slot(&e) == OUTSIDE)
     add_one_ended(a, e);

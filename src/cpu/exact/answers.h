@@ -72,11 +72,10 @@ typedef struct {
   const tallies *all;
   ladder ladder;
   int levels; /* a constant */
-  uint64_t outside;
 } open_ladder;
 
 INLINE void answer_query(query_queue *q, size_t i, const open_ladder *on) {
-  q->answer[i] = ladder_part(&on->ladder, on->levels, q->slot[i]) - on->outside;
+  q->answer[i] = ladder_part(&on->ladder, on->levels, q->slot[i]);
 }
 
 /* Answers the queries whose keys are less than `key`, the first `eager` of them without a branch. The caller

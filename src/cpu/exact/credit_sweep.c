@@ -15,8 +15,6 @@ typedef struct {
   slab *slab;
   int levels; /* of either ladder's tree */
   uint64_t *halves;
-  uint32_t outside;     /* the tally that all sites share, negated */
-  uint32_t all_readers; /* of that tally */
   uint32_t *end_credits;
   size_t next_end;
   traces *end_traces;
@@ -51,14 +49,13 @@ INLINE void add_ladder_reader(const ladder *l, int levels, uint32_t slot, uint32
 INLINE uint32_t tally_at(const credit_sweep *w, uint32_t slot) {
   const slab *s = w->slab;
   if (slot == OUTSIDE) return 0;
-  return ladder_tally(&s->upright, w->levels, slot) - w->outside +
+  return ladder_tally(&s->upright, w->levels, slot) +
          (s->tilted_slot ? ladder_tally(&s->tilted, w->levels, s->tilted_slot[slot]) : 0);
 }
 
 INLINE void add_reader(credit_sweep *w, uint32_t slot, uint32_t weight) {
   const slab *s = w->slab;
   if (slot == OUTSIDE) return;
-  w->all_readers += weight;
   add_ladder_reader(&s->upright, w->levels, slot, weight);
   if (s->tilted_slot) add_ladder_reader(&s->tilted, w->levels, s->tilted_slot[slot], weight);
 }
@@ -97,13 +94,12 @@ INLINE void sweep_ends_before(credit_sweep *w, uint32_t rank) {
   for (; w->next_end < s->end_count && s->end_ranks[w->next_end] < rank; w->next_end++) {
     const size_t i = w->next_end;
     const slab_end *e = &s->ends[i];
-    const uint32_t enters = e->p_slot == OUTSIDE, before = read_ends(w, e);
+    const uint32_t before = read_ends(w, e);
     if (i % BATCH == 0) trace_ends(s, i, w->end_traces);
     adding a = start_adding(&s->upright, w->levels, w->end_traces, i % BATCH, in_high_half(e->weight));
     add_ending(&a, *e);
     const uint64_t credit = finish_adding(&a, s, &s->upright, e);
-    w->end_credits[i] = 2 * before + (uint32_t)credit - enters * w->all_readers;
-    w->outside += enters * e->weight;
+    w->end_credits[i] = 2 * before + (uint32_t)credit;
     add_readers(w, e, 0 - 2 * e->weight); /* from +weight, still to come, to -weight, past */
   }
 }
@@ -121,8 +117,7 @@ INLINE legible_status sweep_batch(credit_sweep *w, traces *passing) {
     __builtin_prefetch(&w->halves[passing->rank[done]], 1);
     adding a = start_adding(on, w->levels, passing, done, in_high_half(weight));
     add_passing(&a);
-    credits[done] = (uint32_t)finish_adding(&a, s, on, &NO_ENDS) - w->all_readers;
-    w->outside += weight;
+    credits[done] = (uint32_t)finish_adding(&a, s, on, &NO_ENDS);
     tilts = charge_extra_tests(s, passing, done);
   }
   for (size_t i = 0; i < done; i++) add_to_word(&w->halves[passing->rank[i]], credits[i]);

@@ -36,7 +36,7 @@ INLINE size_t add_packed(sweep *w, size_t i, size_t end, segment_kind kind, int 
   slab *s = w->slab;
   const segment *segments = s->plan->segments;
   const traces *t = &w->batch;
-  open_ladder on = {&w->tallies, *w->tallies.ladder, levels, w->tallies.outside};
+  const open_ladder on = {&w->tallies, *w->tallies.ladder, levels};
   size_t ranks = w->ranks.answered;
   size_t kinks = w->kinks.answered;
   for (bool tilts = false; i < end && !tilts; i++) {
@@ -44,7 +44,6 @@ INLINE size_t add_packed(sweep *w, size_t i, size_t end, segment_kind kind, int 
     ranks = answer_before(&w->ranks, ranks, &on, key_of_rank(t->rank[i] + 1), kind.ranks);
     kinks = answer_before(&w->kinks, kinks, &on, t->of[i].slope, kind.kinks);
     const slab_end *e = kind.is_passing ? &NO_ENDS : &w->ends[i];
-    on.outside += w->once[i] * (e->p_slot == OUTSIDE);
     adding a = start_adding(&on.ladder, levels, t, i, w->once[i]);
     if (kind.is_passing) {
       __builtin_prefetch(&segments[s->upcoming[i]]);
@@ -56,7 +55,6 @@ INLINE size_t add_packed(sweep *w, size_t i, size_t end, segment_kind kind, int 
     finish_adding(&a, s, w->tallies.ladder, e);
     tilts = kind.is_passing && charge_extra_tests(s, t, i);
   }
-  w->tallies.outside = on.outside;
   w->ranks.answered = ranks;
   w->kinks.answered = kinks;
   return i;
@@ -98,7 +96,7 @@ static legible_status start_sweep(sweep *w, const slab_queries *queries) {
 
 /* Leaves the whole tallies settled, with a base of 0, and the ladder's words 0. */
 static legible_status finish_sweep(sweep *w) {
-  const open_ladder on = {&w->tallies, *w->tallies.ladder, w->tallies.ladder->levels, w->tallies.outside};
+  const open_ladder on = {&w->tallies, *w->tallies.ladder, w->tallies.ladder->levels};
   w->ranks.answered = answer_before(&w->ranks, w->ranks.answered, &on, LAST_KEY, 0);
   w->kinks.answered = answer_before(&w->kinks, w->kinks.answered, &on, LAST_KEY, 0);
   start_packing(w, (segment){.weight = 1});

@@ -1,7 +1,7 @@
 /* The tally (running count and sum of slopes) of each site of a slab. A tally is stored in parts, so that
  * adding a segment writes only to the cells that it passes through:
  *
- *     tally  =  settled  +  unpack( own + tree  -  outside )
+ *     tally  =  settled  +  unpack( own + tree )
  *
  * All parts but `settled` pack the count and the sum into one word, which halves the work of an addition:
  *
@@ -30,7 +30,6 @@ typedef struct {
   const ladder *ladder;
   const uint32_t *tilted_slot; /* of each upright slot; NULL if the ladder is the upright one */
   tally *settled;              /* of each upright slot; and one more, which stays 0 */
-  uint64_t outside;            /* minus the part that all sites share */
   int shift;
   int64_t base, slope_limit, room;
 } tallies;
@@ -70,7 +69,7 @@ static __attribute__((noinline)) void settle(tallies *all, uint32_t weight, int3
   const tallies old = *all;
   push_tree_down(l);
   for (uint32_t slot = 0; slot < l->site_count; slot++) {
-    const tally recent = unpack(&old, l->own[slot_in_ladder(&old, slot)] - old.outside);
+    const tally recent = unpack(&old, l->own[slot_in_ladder(&old, slot)]);
     old.settled[slot].count += recent.count;
     old.settled[slot].sum += recent.sum - (slope - old.base) * old.settled[slot].count;
   }
