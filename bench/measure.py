@@ -158,6 +158,7 @@ class Bench:
             subprocess.run(
                 [self.build / "bench/legible-generate", shape, str(nodes), str(edges), *files], check=True
             )
+            os.sync()  # or the kernel would write them out on the cores that are being timed
         return files
 
     def shaped(self, shape: str, nodes: int, edges: int) -> list[Argument]:
