@@ -20,7 +20,8 @@ typedef struct {
 } stranger;
 
 typedef struct {
-  _Alignas(64) const char *begin, *end, *stop;
+  _Alignas(64) const char *begin;
+  const char *end, *stop;
   legible_status status;
   plain_run run;
   stranger *strangers;
