@@ -52,6 +52,11 @@ static legible_status refuse_bad_end(const builder *b, messages *log) {
                  (size_t)(e - b->ends) / 2, MAX(e[0], e[1]), b->graph->node_count);
 }
 
+/* The entry is neither NO_NODE nor the node. One test costs less than two that are hard to predict. */
+static bool holds_another(uint32_t entry, uint32_t node) {
+  return MIN(entry ^ NO_NODE, entry ^ node) != 0;
+}
+
 /* Replaces each node that came earlier in the list by NO_NODE, and returns how many. `spare` has room for
  * twice the list. A short list gets a sparser table, in which the search seldom takes a second step. */
 static uint32_t strike_repeats(uint32_t *list, uint32_t count, uint32_t *spare) {
@@ -65,8 +70,7 @@ static uint32_t strike_repeats(uint32_t *list, uint32_t count, uint32_t *spare) 
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t node = list[i];
     size_t slot = (size_t)((scramble(node) >> 32) * size >> 32);
-    while (MIN(~table[slot], table[slot] ^ node) != 0)
-      slot = slot + 1 < size ? slot + 1 : 0; /* empty, or the node */
+    while (holds_another(table[slot], node)) slot = slot + 1 < size ? slot + 1 : 0;
     const uint32_t is_repeat = table[slot] == node;
     table[slot] = node;
     list[i] = node | (0 - is_repeat); /* NO_NODE for a repeat, without a branch */
