@@ -97,6 +97,13 @@ void lg_read_ahead(window *w) {
   w->ahead.is_read = true;
 }
 
+static void drop_passed_text(window *w) {
+  const slice kept = held_text(w);
+  memmove(w->held.bytes, kept.at, kept.size);
+  w->held.size = kept.size;
+  w->start = 0;
+}
+
 /* Copies the little that is kept, where that fits, and not the run that was read ahead. */
 static legible_status join_run_ahead(window *w) {
   const slice kept = held_text(w);
@@ -104,8 +111,10 @@ static legible_status join_run_ahead(window *w) {
   w->ahead.is_read = false;
   TRY(w->ahead.status);
   w->line_ends += w->ahead.line_ends;
-  if (kept.size > w->ahead.start)
+  if (kept.size > w->ahead.start) {
+    drop_passed_text(w);
     return append(&w->held, next.bytes + w->ahead.start, next.size - w->ahead.start);
+  }
   w->start = w->ahead.start - kept.size;
   memcpy(next.bytes + w->start, kept.at, kept.size);
   w->ahead.text = w->held;
@@ -114,13 +123,10 @@ static legible_status join_run_ahead(window *w) {
 }
 
 static legible_status extend(window *w) {
-  const slice kept = held_text(w);
-  if (kept.size > LONGEST_TOKEN) return REFUSE_IN(w, "a line or a string is over the limit of 1 GiB");
-  memmove(w->held.bytes, kept.at, kept.size);
-  w->held.size = kept.size;
-  w->start = 0;
-  return w->ahead.is_read ? join_run_ahead(w)
-                          : read_run(w, &w->held, MAX(w->run_size, kept.size), &w->line_ends);
+  if (held_text(w).size > LONGEST_TOKEN) return REFUSE_IN(w, "a line or a string is over the limit of 1 GiB");
+  if (w->ahead.is_read) return join_run_ahead(w);
+  drop_passed_text(w);
+  return read_run(w, &w->held, MAX(w->run_size, w->held.size), &w->line_ends);
 }
 
 legible_status lg_slide(window *w, const char **at) {
