@@ -140,6 +140,10 @@ TEST_F(Readings, OddEndsAreDoubtedWithoutATableOfNodes) {
     ASSERT_EQ(legible_layout_randomize(layout(), 1), LEGIBLE_OK);
     EXPECT_THAT(notes(), HasSubstr(doubt));
   }
+  set("edge-format", "adjacency-list");
+  legible_layout_read_edges(layout(), files.write("edges", "a b\n1 2 3\n2 3\n3 4 5\nlonely\n").c_str());
+  ASSERT_EQ(legible_layout_randomize(layout(), 1), LEGIBLE_OK);
+  EXPECT_THAT(notes(), HasSubstr("second header")) << "a node with no edge is no end";
 }
 
 TEST_F(Readings, AnyColumnMayHoldTheIds) {

@@ -40,10 +40,10 @@ static bool is_an_end(const void *ends, slice text) {
  * in the first row of a list of numbers. */
 static void doubt_odd_ends(reader *r, end_run run, const end_set *ends) {
   size_t texts = 0;
-  size_t others = ends->names->hashed_count; /* than small numbers, which are never odd */
-  for (uint32_t name = 0; others > 0 && name < ends->names->count; name++) {
+  size_t hashed_left = ends->names->hashed_count; /* the other names are small numbers, and never odd */
+  for (uint32_t name = 0; hashed_left > 0 && name < ends->names->count; name++) {
     const slice text = name_of(ends->names, name);
-    others -= small_number(text) == NONE;
+    hashed_left -= small_number(text) == NONE;
     uint64_t whole;
     if (ends->seen[name] == NONE || lg_parse_count(text, &whole)) continue;
     texts += is_text(text);
@@ -58,7 +58,7 @@ static void doubt_odd_ends(reader *r, end_run run, const end_set *ends) {
     DOUBT(r, "only the first edge joins words and not numbers: remove it if it is a second header");
 }
 
-/* `table` has room for two numbers a name. */
+/* `table` has room for two numbers a name. Its first half is left with NONE for each name that is no end. */
 static legible_status choose(reader *r, uint32_t *table, const edge_reading **taken) {
   const input *in = r->input;
   const edge_reading *all = in->edge_list.readings;
@@ -115,13 +115,16 @@ static legible_status number_nodes(reader *r, layout_arrays *out) {
   TRY(choose(r, node_of, &taken));
   const end_run run = lg_ends_in(in, taken);
   const bool are_all_nodes = in->edge_list.reading_count == 0 && !in->edge_list.is_named_out_of_order;
-  uint32_t count = are_all_nodes ? (uint32_t)in->names.count : 0;
-  for (uint32_t name = 0; name < in->names.count; name++) node_of[name] = are_all_nodes ? name : NONE;
-  for (size_t i = 0; i < run.count; i++)
-    if (node_of[run.names[i]] == NONE) node_of[run.names[i]] = count++;
-  const end_set ends = {&in->names, node_of};
+  uint32_t count = 0;
+  if (!are_all_nodes) {
+    memset(node_of, 0xFF, in->names.count * sizeof *node_of);
+    for (size_t i = 0; i < run.count; i++)
+      if (node_of[run.names[i]] == NONE) node_of[run.names[i]] = count++;
+  }
+  const end_set ends = {&in->names, node_of}; /* as numbered here, or else as choose() saw them */
   doubt_odd_ends(r, run, &ends);
   TRY(lg_check_other_columns(r, taken, &(node_set){is_an_end, &ends, in->names.count}));
+  for (; are_all_nodes && count < in->names.count; count++) node_of[count] = count;
   TRY(lg_size_layout(out, count, run.count / 2));
   lg_write_ends(in, run, node_of, out->ends);
   TRY(lg_copy_lengths(in, taken, out));
