@@ -3,6 +3,10 @@
 #include <numeric>
 #include <random>
 
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
 #include "support/reference.hpp"
 #include "support/scorer.hpp"
 #include "sweep_probe.h"
@@ -206,6 +210,25 @@ TEST(Sweep, IsExactWhereSinglePrecisionIsNot) {
         }
     }
 }
+
+#ifdef __SSE2__
+// A library that was linked with -ffast-math sets these flags for the whole program.
+TEST(Sweep, IsExactWhenFloatsFlushToZero) {
+  const unsigned flush_to_zero = 0x8040;
+  const unsigned usual = _mm_getcsr();
+  for (const point scale : {point{1e16, 1e-23}, {1e-39, 1e-22}, {1e-38, 1e-38}}) {
+    drawing d = make_drawing(shape::random, 1000, 1000, 17);
+    for (point &at : d.at) at = {at.x * scale.x, at.y * scale.y};
+    const metrics wanted = by_pairs(d);
+    const scorer s;
+    s.set(LEGIBLE_OPTION_THREADS, 1).tune().sweep_slabs = 3;
+    _mm_setcsr(usual | flush_to_zero);
+    const metrics found = s.score(d);
+    _mm_setcsr(usual);
+    EXPECT_EQ(found, wanted) << scale.x;
+  }
+}
+#endif
 
 TEST(Sweep, IsExactWithTreesOfEveryDepth) {
   for (const size_t nodes : {40, 300, 2000, 20000, 120000}) {

@@ -102,14 +102,19 @@ INLINE void store_floats(float *to, ints is_chosen, reals chosen, double otherwi
 /* Measured from the ladder's centre, the line is height + gradient * x, and the second term is at most `rise`
  * in size. With u = 2^-24, a site near the line has four roundings of u * rise (gradient, x, their product,
  * and its share of y), and three of u * height (its share of y, the sum, and the bound). The course's slack
- * counts twice, because `height` has roundings of the same sizes. 2^-80 covers underflows.
+ * counts twice, because `height` has roundings of the same sizes. A float that underflows may become 0, if
+ * the program has asked for that, so each number counts as at least `tiny`.
  *
  * A line too large for floats, or a vertical one, leaves every site in doubt. */
-INLINE void round_courses(traces *t, size_t i, courses c, point centre, double widest_slack) {
-  const reals rise = magnitude(c.gradient) * greater_reals(centre.x - c.left, c.right - centre.x);
+INLINE void round_courses(traces *t, size_t i, courses c, point centre, double limit) {
+  const double unit = 0x1p-24;
+  const double tiny = 0x1p-100;
+  const reals reach = greater_reals(centre.x - c.left, c.right - centre.x);
+  const reals rise = (magnitude(c.gradient) + tiny) * (reach + tiny);
   const reals height = (c.y - centre.y) + c.gradient * (centre.x - c.x);
-  const reals slack = 5 * 0x1p-24 * (magnitude(height) + rise) + (2 * c.slack + 0x1p-80);
-  const ints fits = (magnitude(c.gradient) + slack < widest_slack) & ~c.is_vertical;
+  const reals size = magnitude(height) + rise + tiny;
+  const reals slack = 5 * unit * size + 2 * c.slack;
+  const ints fits = (magnitude(c.gradient) + size + slack < limit) & ~c.is_vertical;
   store_floats(t->fall + i, fits, -c.gradient, 0);
   store_floats(t->over + i, fits, height + slack, INFINITY);
   store_floats(t->under + i, fits, height - slack, -INFINITY);
@@ -119,10 +124,10 @@ static inline void find_lines(const slab *s, const ladder *l, traces *restrict t
   const double left = s->left;
   const double right = s->right;
   const point centre = l->centre;
-  /* A line with less slack stays under the clamped heights. A clamped x would be wrong for every line. */
-  const double widest_slack = right - left < ROUGH_LIMIT ? 0x1p-24 * ROUGH_LIMIT : 0;
+  /* A line under the limit stays clear of the clamped heights. A clamped x would be wrong for every line. */
+  const double limit = right - left < ROUGH_LIMIT ? ROUGH_LIMIT / 2 : 0;
   for (size_t i = 0; i < t->count; i += LANES)
-    round_courses(t, i, find_courses(t, i, left, right), centre, widest_slack);
+    round_courses(t, i, find_courses(t, i, left, right), centre, limit);
 }
 
 /* ---- Cells ---- */
