@@ -17,7 +17,7 @@ static legible_status probe(step_context *step, int *standings, totals *swept) {
   trace_ends(&s, 0, &t);
   for (size_t i = 0; i < s.end_count; i++)
     for (uint32_t slot = 0; slot < s.site_count; slot++)
-      *standings++ = standing(&s, &s.upright, &t, i, course_of(&s, &t, i), &s.ends[i], slot);
+      *standings++ = relative_standing(&s, &s.upright, &t, i, course_of(&s, &t, i), &s.ends[i], slot);
   slab_queries queries;
   TRY(lg_list_queries(&s, &queries));
   return step->vector->sweep(&s, &queries, swept);

@@ -128,7 +128,7 @@ INLINE void add_passing(adding *a) {
   add_beyond_line(a, a->first_slot, a->past_slot, false, 2, 0);
 }
 
-/* The vector form of standing(), for a range of slots. A mask is -1 where it holds. */
+/* The vector form of relative_standing(), for a range of slots. A mask is -1 where it holds. */
 INLINE void add_standings(adding *a, slab_end e, size_t begin, size_t end) {
   const segment g = a->traces->of[a->index];
   for (size_t slot = begin; slot < end; slot += NARROW_LANES) {
@@ -154,8 +154,9 @@ INLINE index_range between_ends(const slab_end *e) {
   return higher_slot(e) != OUTSIDE && end >= begin + FEWEST ? (index_range){begin, end} : (index_range){0, 0};
 }
 
-/* Between the ends' heights, standing() is the site's side of the whole line, whether it is spanned or not.
- */
+/* Between the ends' heights, the standing is the site's side of the whole line. A site that is not spanned
+ * lies beyond an end in both x and height, so its side is the one that its correction gives. The filter
+ * cannot say the opposite: it has that end in doubt, and rounding keeps the order of numbers. */
 INLINE void add_two_ended(adding *a, slab_end e) {
   const index_range between = between_ends(&e);
   if (between.end == 0) {
@@ -174,10 +175,11 @@ INLINE size_t select_slot(bool flag, size_t a, size_t b) {
 
 /* Adds `factor` at the sites of a wedge, apart from those in the vector `near`. A site that is higher than
  * the end and below the segment's line, or lower and above it, is always spanned. So only the line is tested.
- * That holds for the filter too, because rounding keeps the order of numbers. */
+ * That holds for the filter too, as it does between two ends. */
 INLINE void add_rest_of_wedge(adding *a, size_t near, bool rises, uint64_t factor) {
   const traces *t = a->traces;
-  /* On the end's other side, only a site of about the end's own height can be in doubt. */
+  /* On the end's other side, only a site of about the end's own height can be in doubt. If there is no slot
+   * on that side, the top one stands in, which at worst gives a needless doubt. */
   const size_t behind = MIN(select_slot(rises, near - 1, near + NARROW_LANES), a->ladder->slot_count - 1);
   const double height = a->ladder->y[behind];
   a->doubts |= in_each_lane((height >= t->low[a->index]) & (height <= t->high[a->index]));
@@ -186,9 +188,11 @@ INLINE void add_rest_of_wedge(adding *a, size_t near, bool rises, uint64_t facto
   add_beyond_line(a, begin, select_slot(rises, a->past_slot, near), rises, factor, 0);
 }
 
-/* With one end in the slab, standing() comes to 0 in the slots below that end's and to 1 in those above,
- * except in the wedge between the segment and the end's height. There it is -1 if the segment rises from the
- * end, and 2 if it falls. A segment that enters from the left adds -1 at all sites besides. */
+/* With one end in the slab, relative_standing() comes to 0 in the slots below that end's and to 1 in those
+ * above, except in the wedge between the segment and the end's height. There it is -1 if the segment rises
+ * from the end, and 2 if it falls. A segment that enters from the left adds -1 at all sites besides.
+ *
+ * The flags are used as numbers, because branches on them would be mispredicted. */
 INLINE void add_one_ended(adding *a, slab_end e) {
   const uint32_t end = lower_slot(&e);
   const bool leaves = e.q_slot == OUTSIDE;
@@ -230,7 +234,8 @@ static __attribute__((noinline)) uint64_t settle_doubts(slab *s, const ladder *o
     const truths tested = is_spanned(&a, first) | in_each_lane(is_between);
     for (unsigned doubts = truth_bits(tested & is_in_doubt(&a, first)); doubts; doubts &= doubts - 1) {
       const uint32_t slot = (uint32_t)first + (uint32_t)__builtin_ctz(doubts);
-      const int side = is_between ? standing(s, on, t, i, c, e, slot) : side_in_slot(s, on, t, i, c, slot);
+      const int side =
+          is_between ? relative_standing(s, on, t, i, c, e, slot) : side_in_slot(s, on, t, i, c, slot);
       const uint64_t more = (uint64_t)(side - (slot > last_taken_as_below ? 1 : -1));
       credit += more * on->own[slot];
       on->own[slot] += more * once;

@@ -8,7 +8,7 @@
  *              |- - - - - - -,-----'- -|              |  by site, in
  *      cell 1  |  o ,-------'  o  o  o |   first_cell /  vectors
  *           /--+---'- - - - - - - - - -|
- *      cell 0  | o   o   o  o    o  o  |   below: nothing to do
+ *      cell 0  | o   o   o  o    o  o  |   below: the same update
  *              +-----------------------+
  *            left                    right
  *

@@ -20,8 +20,8 @@ static inline int side_in_slot(slab *s, const ladder *l, const traces *t, size_t
  * is astray: before the site in x but after it in height, or the reverse. The corrections cancel between
  * pairs of ends, and they make the standing the same at all sites above the segment's cells, and at all
  * sites below them, even though it spans only some. */
-static inline int standing(slab *s, const ladder *l, const traces *t, size_t i, course c, const slab_end *e,
-                           uint32_t slot) {
+static inline int relative_standing(slab *s, const ladder *l, const traces *t, size_t i, course c,
+                                    const slab_end *e, uint32_t slot) {
   const uint32_t site = site_in(l, slot);
   const int side = t->of[i].p < site && site < t->of[i].q ? side_in_slot(s, l, t, i, c, slot) : 0;
   const bool p_astray = (site > t->of[i].p) != (slot > e->p_slot);
@@ -34,7 +34,7 @@ static inline bool is_constant_outside(slab *s, const ladder *l, const traces *t
                                        const slab_end *e) {
   const uint32_t first = t->first_cell[i] * CELL_SLOTS, past = (t->last_cell[i] + 1) * CELL_SLOTS;
   if (first >= past || past > l->slot_count) return false;
-  if (first > 0 && standing(s, l, t, i, course_of(s, t, i), e, first - 1) != 0) return false;
+  if (first > 0 && relative_standing(s, l, t, i, course_of(s, t, i), e, first - 1) != 0) return false;
   const int ends_outside = (e->p_slot == OUTSIDE) + (e->q_slot == OUTSIDE);
-  return past >= s->site_count || standing(s, l, t, i, course_of(s, t, i), e, past) == ends_outside;
+  return past >= s->site_count || relative_standing(s, l, t, i, course_of(s, t, i), e, past) == ends_outside;
 }

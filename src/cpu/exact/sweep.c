@@ -10,20 +10,19 @@
 #include "cpu/exact/adding.h"
 #include "cpu/exact/answers.h"
 
-/* A kind of segment, and how many queries of each list are seldom exceeded between two such segments. */
 typedef struct {
   bool is_passing;
-  size_t ranks, kinks;
+  size_t ranks, kinks; /* how many queries of each list are answered without a branch before each segment */
 } segment_kind;
 
-static const segment_kind ENDING = {false, .ranks = 1, .kinks = 5};
-static const segment_kind PASSING = {true, .ranks = 1, .kinks = 2};
+static const segment_kind ENDING = {.is_passing = false, .ranks = 1, .kinks = 5};
+static const segment_kind PASSING = {.is_passing = true, .ranks = 1, .kinks = 2};
 
 typedef struct {
   traces batch;
-  uint64_t once[BATCH]; /* what each adds for a standing of 1 */
-  const slab_end *ends; /* of the batch, unless its segments are passing */
-  const uint32_t *next_ranks;
+  uint64_t once[BATCH];       /* what each adds for a standing of 1 */
+  const slab_end *ends;       /* of the batch, unless its segments are passing */
+  const uint32_t *next_ranks; /* of as many ends, to prefetch */
   query_queue ranks, kinks;
   slab *slab;
   tallies tallies;

@@ -10,7 +10,7 @@
  *
  * The settled sums measure slopes from `base` too.
  *
- * Two sites' standings differ by at most 4, so a packing holds a weight under 2^(shift - 3), with slopes
+ * A standing is from -2 to 2, so a packing holds a weight under 2^(shift - 3), with slopes
  * under base + 2^(64 - 2 shift). Before it would overflow, the packed parts are moved to `settled` and a new
  * packing begins. */
 #pragma once
@@ -22,7 +22,7 @@ enum {
   LEAST_SHIFT = 16,
   MOST_SHIFT = 32,
   MOST_SHIFT_FOR_SITES = 18,
-  STANDING_BITS = 3, /* for a difference of standings, with its sign */
+  STANDING_BITS = 3, /* for a standing, with its sign */
   SEGMENT_BITS = 8   /* a new packing has room for 2^this segments like its first, if the shift allows */
 };
 
