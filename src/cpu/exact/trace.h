@@ -105,8 +105,8 @@ INLINE void store_floats(float *to, ints is_chosen, reals chosen, double otherwi
  * counts twice, because `height` has roundings of the same sizes. A float that underflows may become 0, if
  * the program has asked for that, so each number counts as at least `tiny`.
  *
- * A line too large for floats, or a vertical one, leaves every site in doubt. */
-INLINE void round_courses(traces *t, size_t i, courses c, point centre, double limit) {
+ * A line that comes near the clamped coordinates, or a vertical one, leaves every site in doubt. */
+INLINE void round_courses(traces *t, size_t i, courses c, point centre) {
   const double unit = 0x1p-24;
   const double tiny = 0x1p-100;
   const reals reach = greater_reals(centre.x - c.left, c.right - centre.x);
@@ -114,7 +114,7 @@ INLINE void round_courses(traces *t, size_t i, courses c, point centre, double l
   const reals height = (c.y - centre.y) + c.gradient * (centre.x - c.x);
   const reals size = magnitude(height) + rise + tiny;
   const reals slack = 5 * unit * size + 2 * c.slack;
-  const ints fits = (magnitude(c.gradient) + size + slack < limit) & ~c.is_vertical;
+  const ints fits = (magnitude(c.gradient) + reach + size + slack < ROUGH_LIMIT / 2) & ~c.is_vertical;
   store_floats(t->fall + i, fits, -c.gradient, 0);
   store_floats(t->over + i, fits, height + slack, INFINITY);
   store_floats(t->under + i, fits, height - slack, -INFINITY);
@@ -124,10 +124,7 @@ static inline void find_lines(const slab *s, const ladder *l, traces *restrict t
   const double left = s->left;
   const double right = s->right;
   const point centre = l->centre;
-  /* A line under the limit stays clear of the clamped heights. A clamped x would be wrong for every line. */
-  const double limit = right - left < ROUGH_LIMIT ? ROUGH_LIMIT / 2 : 0;
-  for (size_t i = 0; i < t->count; i += LANES)
-    round_courses(t, i, find_courses(t, i, left, right), centre, limit);
+  for (size_t i = 0; i < t->count; i += LANES) round_courses(t, i, find_courses(t, i, left, right), centre);
 }
 
 /* ---- Cells ---- */
