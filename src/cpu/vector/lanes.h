@@ -8,6 +8,8 @@
 
 #ifdef __SSE2__
 #include <immintrin.h>
+#elif defined(__wasm_simd128__)
+#include <wasm_simd128.h>
 #endif
 
 #define JOIN(a, b) a##_##b
@@ -157,6 +159,8 @@ static inline unsigned narrow_bits(narrows mask) {
   return (unsigned)_mm256_movemask_ps((__m256)mask);
 #elif LANES == 2 && defined(__SSE2__)
   return (unsigned)_mm_movemask_ps((__m128)mask);
+#elif LANES == 2 && defined(__wasm_simd128__)
+  return (unsigned)wasm_i32x4_bitmask((v128_t)mask); /* Clang would not unroll the loop there */
 #else
   unsigned bits = 0;
   for (int lane = 0; lane < NARROW_LANES; lane++) bits |= (unsigned)(mask[lane] & 1) << lane;

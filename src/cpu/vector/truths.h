@@ -51,6 +51,8 @@ static inline naturals plus_where(naturals sum, truths t, int half, naturals mor
 
 #else
 
+_Static_assert(LANES == 2 || LANES == 4, "the forms without AVX2 are written out for two lanes");
+
 typedef narrows truths;
 
 static inline truths floats_over(floats a, float b) {
@@ -86,9 +88,7 @@ static inline ints widened_half(narrows a, int half) {
   return (ints)_mm256_cvtepi32_epi64(half ? _mm256_extracti128_si256((__m256i)a, 1)
                                           : _mm256_castsi256_si128((__m256i)a));
 #else
-  ints wider = {0};
-  for (int lane = 0; lane < LANES; lane++) wider[lane] = a[half * LANES + lane];
-  return wider;
+  return half ? (ints){a[2], a[3]} : (ints){a[0], a[1]};
 #endif
 }
 
@@ -96,11 +96,9 @@ static inline naturals plus_where(naturals sum, truths t, int half, naturals mor
 #if LANES == 4 && defined(__AVX2__)
   const narrows twice_each = (narrows){0, 0, 1, 1, 2, 2, 3, 3} + LANES * half;
   return sum + (more & (naturals)_mm256_permutevar8x32_epi32((__m256i)t, (__m256i)twice_each));
-#elif LANES == 2 && defined(__SSE2__)
-  const __m128i mask = (__m128i)t;
-  return sum + (more & (naturals)(half ? _mm_unpackhi_epi32(mask, mask) : _mm_unpacklo_epi32(mask, mask)));
 #else
-  return sum + (more & (naturals)widened_half(t, half));
+  return sum +
+         (more & (naturals)(half ? (narrows){t[2], t[2], t[3], t[3]} : (narrows){t[0], t[0], t[1], t[1]}));
 #endif
 }
 
